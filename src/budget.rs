@@ -1,0 +1,113 @@
+//! The one budget that every long loop polls: deadline, memory and Ctrl-C.
+//!
+//! Loops report their work in rough units of ten nanoseconds. The count is the same on every run,
+//! so it may steer heuristics (see [`Budget::attempt`]). The clock may only stop a statement.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use crate::limits::Limit;
+
+/// Why a computation ended without its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    Timeout,
+    Memory,
+    Interrupted,
+    Limit(Limit),
+    /// The effort granted by [`Budget::attempt`] ran out. It never leaves that call.
+    Effort,
+}
+
+pub type Halting<T> = Result<T, Stop>;
+
+/// Reads the number of bytes that the process has allocated.
+pub type Gauge = fn() -> usize;
+
+const POLL_EVERY: u64 = 2_000;
+
+#[derive(Default)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    memory: Option<(Gauge, usize)>,
+    interrupt: Arc<AtomicBool>,
+    work: Cell<u64>,
+    next_poll: Cell<u64>,
+    effort_ends: Cell<Option<u64>>,
+}
+
+impl Budget {
+    pub fn new(timeout: Option<Duration>, memory: Option<(Gauge, usize)>, interrupt: Arc<AtomicBool>) -> Budget {
+        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Budget { deadline, memory, interrupt, ..Budget::default() }
+    }
+
+    #[inline]
+    pub fn spend(&self, units: usize) -> Halting<()> {
+        let work = self.work.get().saturating_add(units as u64);
+        self.work.set(work);
+        if work >= self.next_poll.get() { self.poll() } else { Ok(()) }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work.get()
+    }
+
+    /// Stops now if `bytes` more would pass the memory limit.
+    pub fn reserve(&self, bytes: usize) -> Halting<()> {
+        match self.memory {
+            Some((gauge, most)) if gauge().saturating_add(bytes) > most => Err(Stop::Memory),
+            _ => Ok(()),
+        }
+    }
+
+    /// Runs optional work, and gives `None` if it takes more than `effort` units.
+    pub fn attempt<T>(&self, effort: u64, work: impl FnOnce() -> Halting<T>) -> Halting<Option<T>> {
+        let outer = self.effort_ends.get();
+        let ends = self.work().saturating_add(effort);
+        self.effort_ends.set(Some(outer.map_or(ends, |outer| outer.min(ends))));
+        let result = work();
+        self.effort_ends.set(outer);
+        match result {
+            Err(Stop::Effort) => self.poll().map(|()| None),
+            other => other.map(Some),
+        }
+    }
+
+    #[cold]
+    fn poll(&self) -> Halting<()> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            return Err(Stop::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Stop::Timeout);
+        }
+        self.reserve(0)?;
+        if self.effort_ends.get().is_some_and(|ends| self.work() > ends) {
+            return Err(Stop::Effort);
+        }
+        self.next_poll.set(self.work().saturating_add(POLL_EVERY));
+        Ok(())
+    }
+}
+
+impl Stop {
+    /// The `reason` of an `unknown` answer.
+    pub fn reason(self) -> &'static str {
+        match self {
+            Stop::Timeout => "timeout",
+            Stop::Memory => "memory",
+            Stop::Interrupted => "interrupted",
+            Stop::Limit(limit) => limit.name,
+            Stop::Effort => "effort",
+        }
+    }
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Stop {
+        Stop::Limit(limit)
+    }
+}

@@ -1,0 +1,112 @@
+//! A lattice inside a region, parametrised for people to read.
+
+use super::lll::Reduced;
+use super::matrix::{add_multiple, eliminate, leading_column, negated};
+use super::points::integer_point;
+use super::{Band, Form, Int, Lattice, Polyhedron, Range, Unknown, Vector, small_point};
+use crate::budget::{Budget, Halting};
+
+/// The work spent on each step that only makes a family easier to read.
+const TIDYING_EFFORT: u64 = 2_000_000;
+
+pub struct Family {
+    /// Its base lies in the region.
+    pub lattice: Lattice,
+    /// What the region asks of the parameters, which are the coefficients of the directions.
+    pub conditions: Vec<Band>,
+}
+
+impl Family {
+    /// `None` if the lattice misses the region.
+    pub fn new(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<Option<Family>> {
+        let Some(base) = small_point(lattice, region, budget)? else { return Ok(None) };
+        let rows = match unknowns_as_parameters(lattice, budget)? {
+            Some(rows) => rows,
+            None => {
+                let reduced = budget.attempt(TIDYING_EFFORT, || Reduced::new(lattice.rows(), base.len(), budget))?;
+                reduced.map_or_else(|| lattice.rows(), |basis| basis.rows)
+            }
+        };
+        let forwards = |row: Vector| match leading_column(&row) {
+            Some(column) if row[column].is_negative() && !row.iter().any(Int::is_positive) => negated(&row),
+            _ => row,
+        };
+        let mut lattice = Lattice::new(base, rows.into_iter().map(forwards));
+        start_at_bounds(&mut lattice, region);
+        let mut inner = region.pull_back(&lattice).expect("the base is in the region");
+        budget.attempt(TIDYING_EFFORT, || drop_redundant(&mut inner, budget))?;
+        inner.bands.sort_by_key(|band| (band.form.terms().len(), band.form.clone()));
+        Ok(Some(Family { lattice, conditions: inner.bands }))
+    }
+}
+
+/// A basis in which each parameter is, up to a multiple, one of the unknowns. Of the bases tried, it
+/// is the one with the fewest negative entries, since those lead to further conditions.
+fn unknowns_as_parameters(lattice: &Lattice, budget: &Budget) -> Halting<Option<Vec<Vector>>> {
+    let mut bases = Vec::new();
+    for backwards in [false, true] {
+        let mut columns: Vec<usize> = (0..lattice.base.len()).collect();
+        if backwards {
+            columns.reverse();
+        }
+        bases.extend(diagonal_basis(lattice.rows(), &columns, budget)?);
+    }
+    Ok(bases.into_iter().min_by_key(|rows| rows.iter().flatten().filter(|a| a.is_negative()).count()))
+}
+
+fn diagonal_basis(mut rest: Vec<Vector>, columns: &[usize], budget: &Budget) -> Halting<Option<Vec<Vector>>> {
+    let mut done: Vec<(usize, Vector)> = Vec::new();
+    while !rest.is_empty() {
+        budget.spend(columns.len() * (rest.len() + done.len()))?;
+        let steps = columns.iter().map(|&c| (Int::gcd_of(rest.iter().map(|row| &row[c])), c));
+        let clean = steps.filter(|(step, c)| !step.is_zero() && done.iter().all(|(_, row)| step.divides(&row[*c])));
+        let Some((_, column)) = clean.min_by_key(|(step, _)| step.clone()) else { return Ok(None) };
+        let pivot = eliminate(&mut rest, column, budget)?.expect("the column is not zero");
+        for (_, row) in &mut done {
+            let k = -row[column].div_floor(&pivot[column]);
+            add_multiple(row, &k, &pivot);
+        }
+        done.push((column, pivot));
+    }
+    done.sort();
+    Ok(Some(done.into_iter().map(|(_, row)| row).collect()))
+}
+
+/// Turns and shifts each parameter that has a bound of its own so that it starts at zero.
+fn start_at_bounds(lattice: &mut Lattice, region: &Polyhedron) {
+    let inner = region.pull_back(lattice).expect("the base is in the region");
+    for i in 0..lattice.dimension() {
+        let mut range = inner.evident_range(&Form::unknown(Unknown(i)));
+        if range.lower.is_none() && range.upper.is_some() {
+            lattice.directions[i] = negated(&lattice.directions[i]).into();
+            range = range.image(&-Int::ONE, &Int::ZERO);
+        }
+        let mut base = lattice.base.clone();
+        add_multiple(&mut base, &range.lower.unwrap_or_default(), &lattice.directions[i]);
+        if region.contains(&base) {
+            lattice.base = base;
+        }
+    }
+}
+
+/// Drops each bound that the others imply, the most involved first.
+fn drop_redundant(polyhedron: &mut Polyhedron, budget: &Budget) -> Halting<()> {
+    polyhedron.bands.sort_by_key(|band| band.form.terms().len());
+    for i in (0..polyhedron.bands.len()).rev() {
+        for sign in [1, -1] {
+            let Some(end) = polyhedron.bands[i].range.end(sign) else { continue };
+            let mut beyond = polyhedron.clone();
+            beyond.bands[i].range = if sign > 0 { Range::at_least(end + Int::ONE) } else { Range::at_most(end - Int::ONE) };
+            budget.spend(10 * beyond.bands.len())?;
+            if integer_point(&beyond, budget)?.is_none() {
+                let range = &mut polyhedron.bands[i].range;
+                *(if sign > 0 { &mut range.upper } else { &mut range.lower }) = None;
+                if *range == Range::ALL {
+                    polyhedron.bands.remove(i);
+                    break;
+                }
+            }
+        }
+    }
+    Ok(())
+}

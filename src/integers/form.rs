@@ -1,0 +1,125 @@
+//! Affine forms in the unknowns, with integer coefficients.
+
+use smallvec::SmallVec;
+
+use super::{Int, Vector};
+
+/// An unknown's position in a query's list of unknowns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Unknown(pub usize);
+
+/// Invariant: the terms are sorted by unknown, and no coefficient is zero.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Form {
+    terms: SmallVec<[(Unknown, Int); 1]>,
+    pub constant: Int,
+}
+
+impl Form {
+    pub fn constant(constant: Int) -> Form {
+        Form { terms: SmallVec::new(), constant }
+    }
+
+    pub fn unknown(x: Unknown) -> Form {
+        Form { terms: SmallVec::from_buf([(x, Int::ONE)]), constant: Int::ZERO }
+    }
+
+    pub fn from_coefficients(coefficients: &[Int], constant: Int) -> Form {
+        let terms = coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero());
+        Form { terms: terms.map(|(i, a)| (Unknown(i), a.clone())).collect(), constant }
+    }
+
+    pub fn terms(&self) -> &[(Unknown, Int)] {
+        &self.terms
+    }
+
+    pub fn unknowns(&self) -> impl Iterator<Item = Unknown> + '_ {
+        self.terms.iter().map(|(x, _)| *x)
+    }
+
+    pub fn coefficients(&self, unknowns: usize) -> Vector {
+        let mut dense = vec![Int::ZERO; unknowns];
+        for (x, a) in &self.terms {
+            dense[x.0] = a.clone();
+        }
+        dense
+    }
+
+    pub fn as_constant(&self) -> Option<&Int> {
+        self.terms.is_empty().then_some(&self.constant)
+    }
+
+    /// How much the form grows along a direction.
+    pub fn slope(&self, direction: &[Int]) -> Int {
+        let live = self.terms.iter().filter(|(x, _)| !direction[x.0].is_zero());
+        live.map(|(x, a)| a * &direction[x.0]).sum()
+    }
+
+    pub fn at(&self, point: &[Int]) -> Int {
+        self.slope(point) + &self.constant
+    }
+
+    pub fn plus(&self, n: &Int) -> Form {
+        Form { terms: self.terms.clone(), constant: &self.constant + n }
+    }
+
+    pub fn times(&self, k: &Int) -> Form {
+        Form::default().add_multiple(k, self)
+    }
+
+    pub fn negated(&self) -> Form {
+        self.times(&-Int::ONE)
+    }
+
+    pub fn minus(&self, other: &Form) -> Form {
+        self.add_multiple(&-Int::ONE, other)
+    }
+
+    /// `self + k other`.
+    pub fn add_multiple(&self, k: &Int, other: &Form) -> Form {
+        let mut terms = SmallVec::new();
+        let mut own = self.terms.iter().peekable();
+        for (x, b) in &other.terms {
+            while let Some(term) = own.next_if(|(y, _)| y < x) {
+                terms.push(term.clone());
+            }
+            let sum = own.next_if(|(y, _)| y == x).map_or_else(|| k * b, |(_, a)| a + k * b);
+            if !sum.is_zero() {
+                terms.push((*x, sum));
+            }
+        }
+        terms.extend(own.cloned());
+        Form { terms, constant: &self.constant + k * &other.constant }
+    }
+
+    /// The greatest common divisor of the coefficients, without the constant.
+    pub fn content(&self) -> Int {
+        Int::gcd_of(self.terms.iter().map(|(_, a)| a))
+    }
+
+    /// Divides by a divisor of the content, and rounds the constant down.
+    pub fn divided(&self, divisor: &Int) -> Form {
+        let terms = self.terms.iter().map(|(x, a)| (*x, a.div_floor(divisor))).collect();
+        Form { terms, constant: self.constant.div_floor(divisor) }
+    }
+
+    /// Writes the form as `k linear + constant`, where `linear` has coprime coefficients, the first
+    /// of them positive, and no constant. The form must not be constant.
+    pub fn primitive(&self) -> (Int, Form) {
+        let k = self.content() * Int::from(self.terms[0].1.signum());
+        let linear = Form { constant: Int::ZERO, ..self.divided(&k) };
+        (k, linear)
+    }
+
+    /// Replaces each unknown that has a value.
+    pub fn substitute<'a>(&self, value: impl Fn(Unknown) -> Option<&'a Int>) -> Form {
+        let mut out = Form::constant(self.constant.clone());
+        for (x, a) in &self.terms {
+            match value(*x) {
+                Some(value) => out.constant += a * value,
+                None => out.terms.push((*x, a.clone())),
+            }
+        }
+        out
+    }
+}

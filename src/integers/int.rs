@@ -1,0 +1,320 @@
+//! Integers of any size, kept inline while they fit 128 bits.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, AddAssign, Mul, Neg, Sub, SubAssign};
+use std::sync::Arc;
+
+use num_bigint::{BigInt, Sign};
+use num_integer::Integer;
+use num_traits::ToPrimitive;
+
+/// Invariant: a value is `Big` only if it does not fit `Small`, so equal values are equal as data.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Int(Repr);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Repr {
+    Small(Inline),
+    Big(Arc<BigInt>),
+}
+
+/// Packed so that an `Int` takes three machine words, not four.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(Rust, packed(8))]
+struct Inline(i128);
+
+impl Int {
+    pub const ZERO: Int = Int::small(0);
+    pub const ONE: Int = Int::small(1);
+
+    const fn small(n: i128) -> Int {
+        Int(Repr::Small(Inline(n)))
+    }
+
+    #[inline]
+    fn inline(&self) -> Option<i128> {
+        match self.0 {
+            Repr::Small(n) => Some(n.0),
+            Repr::Big(_) => None,
+        }
+    }
+
+    pub fn big(&self) -> Cow<'_, BigInt> {
+        match &self.0 {
+            Repr::Small(n) => Cow::Owned(BigInt::from(n.0)),
+            Repr::Big(n) => Cow::Borrowed(n),
+        }
+    }
+
+    #[inline]
+    pub fn to_i64(&self) -> Option<i64> {
+        self.inline().and_then(|n| n.try_into().ok())
+    }
+
+    pub fn to_usize(&self) -> Option<usize> {
+        self.inline().and_then(|n| n.try_into().ok())
+    }
+
+    #[inline]
+    pub fn signum(&self) -> i32 {
+        match &self.0 {
+            Repr::Small(n) => { n.0 }.signum() as i32,
+            Repr::Big(n) if n.sign() == Sign::Minus => -1,
+            Repr::Big(_) => 1,
+        }
+    }
+
+    #[inline]
+    pub fn is_zero(&self) -> bool {
+        self.inline() == Some(0)
+    }
+
+    #[inline]
+    pub fn is_one(&self) -> bool {
+        self.inline() == Some(1)
+    }
+
+    pub fn is_negative(&self) -> bool {
+        self.signum() < 0
+    }
+
+    pub fn is_positive(&self) -> bool {
+        self.signum() > 0
+    }
+
+    pub fn abs(&self) -> Int {
+        if self.is_negative() { -self } else { self.clone() }
+    }
+
+    pub fn bits(&self) -> usize {
+        match &self.0 {
+            Repr::Small(n) => 128 - { n.0 }.unsigned_abs().leading_zeros() as usize,
+            Repr::Big(n) => n.bits() as usize,
+        }
+    }
+
+    /// Roughly what a product of two numbers of this size costs, in units of the budget.
+    #[inline]
+    pub fn cost(&self) -> usize {
+        match &self.0 {
+            Repr::Small(_) => 1,
+            Repr::Big(n) => 12 + (n.bits() as usize / 128).pow(2),
+        }
+    }
+
+    pub fn pow(&self, exponent: u32) -> Int {
+        self.big().pow(exponent).into()
+    }
+
+    /// The quotient, rounded down. The divisor must not be zero.
+    #[inline]
+    pub fn div_floor(&self, divisor: &Int) -> Int {
+        match (self.to_i64(), divisor.to_i64()) {
+            (Some(a), Some(b)) if b != -1 => Integer::div_floor(&a, &b).into(),
+            _ => match (self.inline(), divisor.inline()) {
+                (Some(a), Some(b)) if a != i128::MIN => Int::small(Integer::div_floor(&a, &b)),
+                _ => self.big().div_floor(&divisor.big()).into(),
+            },
+        }
+    }
+
+    pub fn div_ceil(&self, divisor: &Int) -> Int {
+        -(-self).div_floor(divisor)
+    }
+
+    /// The quotient, rounded to the nearest integer.
+    pub fn div_round(&self, divisor: &Int) -> Int {
+        (self + self + divisor).div_floor(&(divisor + divisor))
+    }
+
+    /// The remainder that goes with [`Int::div_floor`].
+    #[inline]
+    pub fn modulo(&self, divisor: &Int) -> Int {
+        match (self.to_i64(), divisor.to_i64()) {
+            (Some(a), Some(b)) if b != -1 => a.mod_floor(&b).into(),
+            _ => self - self.div_floor(divisor) * divisor,
+        }
+    }
+
+    /// Zero divides only zero.
+    pub fn divides(&self, other: &Int) -> bool {
+        if self.is_zero() { other.is_zero() } else { other.modulo(self).is_zero() }
+    }
+
+    pub fn gcd(&self, other: &Int) -> Int {
+        let (mut a, mut b) = (self.abs(), other.abs());
+        while !b.is_zero() {
+            (a, b) = (b.clone(), a.modulo(&b));
+            if let (Some(x), Some(y)) = (a.to_i64(), b.to_i64()) {
+                return x.gcd(&y).into();
+            }
+        }
+        a
+    }
+
+    pub fn lcm(&self, other: &Int) -> Int {
+        (self.div_floor(&self.gcd(other)) * other).abs()
+    }
+
+    /// The greatest common divisor of any number of integers; zero if there are none.
+    pub fn gcd_of<'a>(values: impl IntoIterator<Item = &'a Int>) -> Int {
+        let mut gcd = Int::ZERO;
+        for value in values {
+            if !value.is_zero() && !gcd.divides(value) {
+                gcd = gcd.gcd(value);
+                if gcd.is_one() {
+                    break;
+                }
+            }
+        }
+        gcd
+    }
+
+    pub fn parse(digits: &str) -> Option<Int> {
+        digits.parse().map(Int::small).ok().or_else(|| digits.parse::<BigInt>().ok().map(Int::from))
+    }
+}
+
+#[inline]
+fn checked_product(a: i128, b: i128) -> Option<i128> {
+    match (i64::try_from(a), i64::try_from(b)) {
+        (Ok(a), Ok(b)) => Some(i128::from(a) * i128::from(b)),
+        _ => a.checked_mul(b),
+    }
+}
+
+macro_rules! operator {
+    ($trait:ident $method:ident $checked:path) => {
+        impl $trait<&Int> for &Int {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: &Int) -> Int {
+                #[inline(never)]
+                fn promoted(a: &Int, b: &Int) -> Int {
+                    match (a.inline(), b.inline()) {
+                        (Some(a), None) => a.$method(&*b.big()).into(),
+                        (_, Some(b)) => (&*a.big()).$method(b).into(),
+                        (None, None) => (&*a.big()).$method(&*b.big()).into(),
+                    }
+                }
+                match self.inline().zip(other.inline()).and_then(|(a, b)| $checked(a, b)) {
+                    Some(n) => Int::small(n),
+                    None => promoted(self, other),
+                }
+            }
+        }
+        operator!($trait $method: Int, Int);
+        operator!($trait $method: Int, &Int);
+        operator!($trait $method: &Int, Int);
+    };
+    ($trait:ident $method:ident: $left:ty, $right:ty) => {
+        impl $trait<$right> for $left {
+            type Output = Int;
+            #[inline]
+            fn $method(self, other: $right) -> Int {
+                <&Int as $trait<&Int>>::$method(&self, &other)
+            }
+        }
+    };
+}
+
+operator!(Add add i128::checked_add);
+operator!(Sub sub i128::checked_sub);
+operator!(Mul mul checked_product);
+
+impl<T: std::borrow::Borrow<Int>> AddAssign<T> for Int {
+    #[inline]
+    fn add_assign(&mut self, other: T) {
+        *self = &*self + other.borrow();
+    }
+}
+
+impl<T: std::borrow::Borrow<Int>> SubAssign<T> for Int {
+    #[inline]
+    fn sub_assign(&mut self, other: T) {
+        *self = &*self - other.borrow();
+    }
+}
+
+impl Neg for &Int {
+    type Output = Int;
+    #[inline]
+    fn neg(self) -> Int {
+        Int::ZERO - self
+    }
+}
+
+impl Neg for Int {
+    type Output = Int;
+    #[inline]
+    fn neg(self) -> Int {
+        -&self
+    }
+}
+
+impl<T: std::borrow::Borrow<Int>> std::iter::Sum<T> for Int {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> Int {
+        terms.fold(Int::ZERO, |sum, term| sum + term.borrow())
+    }
+}
+
+impl Ord for Int {
+    #[inline]
+    fn cmp(&self, other: &Int) -> Ordering {
+        match (self.inline(), other.inline()) {
+            (Some(a), Some(b)) => a.cmp(&b),
+            (Some(_), None) => 0.cmp(&other.signum()),
+            (None, Some(_)) => self.signum().cmp(&0),
+            (None, None) => self.big().cmp(&other.big()),
+        }
+    }
+}
+
+impl PartialOrd for Int {
+    #[inline]
+    fn partial_cmp(&self, other: &Int) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl From<BigInt> for Int {
+    fn from(n: BigInt) -> Int {
+        n.to_i128().map_or_else(|| Int(Repr::Big(Arc::new(n))), Int::small)
+    }
+}
+
+macro_rules! from_primitive {
+    ($($type:ty)*) => {$(
+        impl From<$type> for Int {
+            #[inline]
+            fn from(n: $type) -> Int {
+                Int::small(n as i128)
+            }
+        }
+    )*};
+}
+
+from_primitive!(i32 i64 u32 u64 usize);
+
+impl Default for Int {
+    fn default() -> Int {
+        Int::ZERO
+    }
+}
+
+impl fmt::Display for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.inline() {
+            Some(n) => n.fmt(f),
+            None => self.big().fmt(f),
+        }
+    }
+}
+
+impl fmt::Debug for Int {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

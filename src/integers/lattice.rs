@@ -1,0 +1,168 @@
+//! Affine sublattices of Z^n: a base, plus the integer span of independent directions.
+
+use std::rc::Rc;
+
+use super::matrix::{self, add_multiple, difference, hermite};
+use super::{Form, Int, Vector};
+use crate::budget::{Budget, Halting};
+
+/// Directions are shared, since a search copies a lattice far more often than it changes a row.
+/// Two lattices that are [`Lattice::canonical`] are equal as data exactly if they are equal as sets.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Lattice {
+    pub base: Vector,
+    pub directions: Vec<Rc<Vector>>,
+}
+
+impl Lattice {
+    pub fn new(base: Vector, directions: impl IntoIterator<Item = Vector>) -> Lattice {
+        Lattice { base, directions: directions.into_iter().map(Rc::new).collect() }
+    }
+
+    pub fn whole(n: usize) -> Lattice {
+        Lattice::new(vec![Int::ZERO; n], (0..n).map(|i| matrix::unit(n, i)))
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.directions.len()
+    }
+
+    pub fn rows(&self) -> Vec<Vector> {
+        self.directions.iter().map(|d| d.to_vec()).collect()
+    }
+
+    pub fn slopes(&self, form: &Form) -> Vector {
+        self.directions.iter().map(|d| form.slope(d)).collect()
+    }
+
+    /// The form in this lattice's coordinates.
+    pub fn pull_back(&self, form: &Form) -> Form {
+        Form::from_coefficients(&self.slopes(form), form.at(&self.base))
+    }
+
+    /// The form's value, if it is the same on the whole lattice.
+    pub fn value(&self, form: &Form) -> Option<Int> {
+        self.directions.iter().rev().all(|d| form.slope(d).is_zero()).then(|| form.at(&self.base))
+    }
+
+    /// The gap between the form's consecutive values; zero if it is constant.
+    pub fn step(&self, form: &Form) -> Int {
+        let mut step = Int::ZERO;
+        for slope in self.directions.iter().map(|d| form.slope(d)).filter(|slope| !slope.is_zero()) {
+            step = step.gcd(&slope);
+            if step.is_one() {
+                break;
+            }
+        }
+        step
+    }
+
+    /// The combination of directions with these coefficients.
+    pub fn direction(&self, coordinates: &[Int]) -> Vector {
+        let mut sum = vec![Int::ZERO; self.base.len()];
+        coordinates.iter().zip(&self.directions).for_each(|(k, d)| add_multiple(&mut sum, k, d));
+        sum
+    }
+
+    pub fn point(&self, coordinates: &[Int]) -> Vector {
+        self.direction(coordinates).iter().zip(&self.base).map(|(a, b)| a + b).collect()
+    }
+
+    /// Carries a lattice given in this one's coordinates to the surrounding space.
+    pub fn compose(&self, inner: &Lattice) -> Lattice {
+        Lattice::new(self.point(&inner.base), inner.directions.iter().map(|d| self.direction(d)))
+    }
+
+    /// The points at which `modulus` divides the form. A modulus of zero asks for equality.
+    pub fn restrict(&self, form: &Form, modulus: &Int, budget: &Budget) -> Halting<Option<Lattice>> {
+        let (mut slopes, mut directions) = (self.slopes(form), self.directions.clone());
+        budget.spend(slopes.len() * (1 + form.terms().len()) + self.base.len())?;
+        let offset = form.at(&self.base);
+        let mut live: Vec<usize> = (0..slopes.len()).filter(|&i| !modulus.divides(&slopes[i])).collect();
+        // Among equal slopes the last direction is the pivot: a search fixes the first unknowns first.
+        while let Some(&least) = live.iter().rev().min_by_key(|&&i| slopes[i].abs()) {
+            let (slope, pivot) = (slopes[least].clone(), directions[least].clone());
+            for &i in live.iter().filter(|&&i| i != least) {
+                budget.spend(matrix::cost(&pivot))?;
+                let k = -slopes[i].div_round(&slope);
+                slopes[i] += &k * &slope;
+                add_multiple(Rc::make_mut(&mut directions[i]).as_mut_slice(), &k, &pivot);
+            }
+            live.retain(|&i| !slopes[i].is_zero());
+            if live.len() > 1 {
+                continue;
+            }
+            let Some((steps, period)) = solve_congruence(&slope, &offset, modulus) else { return Ok(None) };
+            let mut base = self.base.clone();
+            add_multiple(&mut base, &steps, &pivot);
+            if period.is_zero() {
+                directions.remove(least);
+            } else {
+                directions[least] = Rc::new(pivot.iter().map(|a| a * &period).collect());
+            }
+            return Ok(Some(Lattice { base, directions }));
+        }
+        Ok(modulus.divides(&offset).then(|| self.clone()))
+    }
+
+    /// Directions in Hermite normal form, and the base reduced by them.
+    pub fn canonical(&self, budget: &Budget) -> Halting<Lattice> {
+        Lattice::spanned(self.base.clone(), self.rows(), budget)
+    }
+
+    /// The canonical lattice through `base` along directions that need not be independent.
+    pub fn spanned(mut base: Vector, rows: Vec<Vector>, budget: &Budget) -> Halting<Lattice> {
+        let rows = hermite(rows, base.len(), budget)?.0;
+        matrix::reduce(&mut base, &rows);
+        Ok(Lattice::new(base, rows))
+    }
+
+    /// `self` must be canonical.
+    pub fn contains_point(&self, point: &[Int]) -> bool {
+        if self.directions.is_empty() { self.base == point } else { self.spans(difference(point, &self.base)) }
+    }
+
+    /// `self` must be canonical.
+    pub fn contains(&self, other: &Lattice) -> bool {
+        self.dimension() >= other.dimension()
+            && self.contains_point(&other.base)
+            && other.directions.iter().all(|d| self.spans(d.to_vec()))
+    }
+
+    fn spans(&self, mut direction: Vector) -> bool {
+        matrix::reduce(&mut direction, &self.directions);
+        direction.iter().all(Int::is_zero)
+    }
+
+    /// The common points, as a canonical lattice.
+    pub fn intersection(&self, other: &Lattice, budget: &Budget) -> Halting<Option<Lattice>> {
+        let n = self.base.len();
+        let own = self.directions.iter().map(|d| [d.as_slice(), d].concat());
+        let theirs = other.directions.iter().map(|d| [d.to_vec(), vec![Int::ZERO; n]].concat());
+        let (echelon, common) = hermite(own.chain(theirs).collect(), n, budget)?;
+        let mut gap = [difference(&self.base, &other.base), self.base.clone()].concat();
+        matrix::reduce(&mut gap, &echelon);
+        if !gap[..n].iter().all(Int::is_zero) {
+            return Ok(None);
+        }
+        Lattice::spanned(gap.split_off(n), common.iter().map(|row| row[n..].to_vec()).collect(), budget).map(Some)
+    }
+
+    /// The least lattice that holds both, in canonical form.
+    pub fn hull(&self, other: &Lattice, budget: &Budget) -> Halting<Lattice> {
+        let rows = [self.rows(), other.rows(), vec![difference(&self.base, &other.base)]].concat();
+        Lattice::spanned(self.base.clone(), rows, budget)
+    }
+}
+
+/// `(t, period)` such that `modulus` divides `slope x + offset` exactly for `x` in `t + period Z`.
+fn solve_congruence(slope: &Int, offset: &Int, modulus: &Int) -> Option<(Int, Int)> {
+    // Euclid's algorithm, with `a = slope s` and `b = slope t` modulo the modulus.
+    let (mut a, mut s, mut b, mut t) = (slope.clone(), Int::ONE, modulus.clone(), Int::ZERO);
+    while !b.is_zero() {
+        let k = a.div_floor(&b);
+        (a, s, b, t) = (b.clone(), t.clone(), a - &k * b, s - &k * t);
+    }
+    let (steps, period) = (-offset.div_floor(&a) * s, t.abs());
+    a.divides(offset).then(|| (if period.is_zero() { steps } else { steps.modulo(&period) }, period))
+}

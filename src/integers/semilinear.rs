@@ -1,0 +1,81 @@
+//! The points of a lattice inside a region, as bases plus non-negative combinations of periods.
+//!
+//! Each inequality has a slack. The periods are the Hilbert basis of the directions along which no
+//! slack falls, with both signs of those along which none changes. The bases are the points whose
+//! slacks are minimal.
+
+use super::count::{is_bounded, list};
+use super::lll::Reduced;
+use super::matrix::{negated, unit};
+use super::points::integer_point;
+use super::{Int, Lattice, Polyhedron, Vector, completion, staircase};
+use crate::budget::{Budget, Halting};
+use crate::limits;
+
+/// The work that completion gets before the method for large numbers has its turn.
+const FIRST_EFFORT: u64 = 30_000_000;
+
+/// One linear set for each base, all with the same periods.
+#[derive(Default)]
+pub struct LinearSets {
+    pub bases: Vec<Vector>,
+    pub periods: Vec<Vector>,
+}
+
+pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
+    let Some(inner) = region.pull_back(lattice) else { return Ok(LinearSets::default()) };
+    let Some(start) = integer_point(&inner, budget)? else { return Ok(LinearSets::default()) };
+    let (seen, lines) = inner.split_lines(budget)?;
+    let pointed = lattice.compose(&Lattice::new(start, seen));
+    let inner = region.pull_back(&pointed).expect("the base is in the region");
+    let (bases, periods) = generators(&inner, budget)?;
+    limits::OUTPUT.check(bases.len().max(periods.len()))?;
+
+    let lines = Reduced::new(lines.iter().map(|line| lattice.direction(line)).collect(), lattice.base.len(), budget)?;
+    let mut sets = LinearSets {
+        bases: bases.iter().map(|t| pointed.point(t)).collect(),
+        periods: periods.iter().map(|t| pointed.direction(t)).collect(),
+    };
+    if !lines.rows.is_empty() {
+        sets.bases.iter_mut().chain(&mut sets.periods).try_for_each(|v| lines.shorten(v, budget))?;
+    }
+    sets.periods.extend(lines.rows.iter().flat_map(|line| [line.clone(), negated(line)]));
+    sets.bases.sort();
+    sets.periods.sort_by(|a, b| b.cmp(a));
+    Ok(sets)
+}
+
+/// The minimal points and the Hilbert basis of a polyhedron that holds the origin and no line.
+fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<(Vec<Vector>, Vec<Vector>)> {
+    if is_bounded(polyhedron, budget)? {
+        return Ok((list(polyhedron, budget)?, Vec::new()));
+    }
+    let (slacks, d) = (polyhedron.slacks(), polyhedron.dimension);
+    let row = |e: Vector| slacks.iter().map(|slack| slack.slope(&e)).chain(e.clone()).collect::<Vector>();
+    let directions: Vec<Vector> = (0..d).map(|i| row(unit(d, i))).collect();
+    let origin: Vector = slacks.iter().map(|slack| slack.constant.clone()).chain(vec![Int::ZERO; d]).collect();
+    // Completion costs by the size of the numbers, and the staircase by the size of the answer.
+    let mut effort = FIRST_EFFORT;
+    let mut refusal = None;
+    loop {
+        let completed = budget.attempt(effort, || completion::generators(&origin, &directions, slacks.len(), budget))?;
+        let unsuited = match completed {
+            Some(Some(found)) => return Ok(found),
+            Some(None) => true,
+            None => false,
+        };
+        if refusal.is_none() {
+            let share = if unsuited { u64::MAX } else { effort / 8 };
+            match budget.attempt(share, || staircase::generators(&slacks, d, budget)) {
+                Ok(Some(found)) => return Ok(found),
+                Ok(None) => {}
+                Err(stop) if stop == limits::PERIODS.into() => refusal = Some(stop),
+                Err(stop) => return Err(stop),
+            }
+        }
+        if let Some(stop) = refusal.filter(|_| unsuited) {
+            return Err(stop);
+        }
+        effort = effort.saturating_mul(8);
+    }
+}

@@ -1,0 +1,4 @@
+pub mod budget;
+pub mod integers;
+pub mod limits;
+pub mod words;

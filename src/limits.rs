@@ -1,0 +1,57 @@
+//! Every limit on input and output, in one table. `docs/limits.md` shows the same table.
+
+/// A size past which knap refuses, rather than run out of time, memory or stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limit {
+    pub name: &'static str,
+    pub value: usize,
+    /// What the value counts, worded to follow it.
+    pub unit: &'static str,
+}
+
+macro_rules! limits {
+    ($($constant:ident $name:literal $value:literal $unit:literal;)*) => {
+        $(pub const $constant: Limit = Limit { name: $name, value: $value, unit: $unit };)*
+        pub const ALL: &[Limit] = &[$($constant),*];
+    };
+}
+
+limits! {
+    NESTING     "nesting"       1_000        "levels of brackets, group constructions or loaded files";
+    FILE_SIZE   "file size"     64_000_000   "bytes in a script";
+    INTEGER     "integer size"  1_000_000    "bits in an integer";
+    RULES       "rules"         1_000_000    "instances of indexed rules in a statement";
+    GENERATORS  "generators"    20_000       "generators of a group, or of the graph group behind a query";
+    UNKNOWNS    "unknowns"      2_000        "unknowns in a query";
+    FACTORS     "factors"       100_000      "factors in a word with unknowns";
+    SPELLING    "spelling"      10_000_000   "letters in a word that has to be written out, such as a relator";
+    COSETS      "cosets"        1_000_000    "cosets in an enumeration";
+    SHEETS      "sheets"        1_000_000    "elements of a finite group, or sheets that a statement visits";
+    OUTPUT      "output size"   100_000      "families, sets or periods in an answer";
+    PERIODS     "large periods" 1_000        "periods of a set whose numbers are too large for completion";
+    PICTURE     "picture size"  400          "letters or vertices in a picture";
+    MEMORY      "memory"        4_000_000_000 "bytes";
+}
+
+impl Limit {
+    /// The same limit at a value that the user chose.
+    pub fn at(self, value: usize) -> Limit {
+        Limit { value, ..self }
+    }
+
+    pub fn check(self, size: usize) -> Result<(), Limit> {
+        if size > self.value { Err(self) } else { Ok(()) }
+    }
+}
+
+impl std::fmt::Display for Limit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "the `{}` limit is {} {}", self.name, with_commas(self.value), self.unit)
+    }
+}
+
+pub fn with_commas(n: usize) -> String {
+    let digits = n.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}

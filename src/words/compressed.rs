@@ -1,0 +1,241 @@
+//! Long traces, as their projections onto cliques that cover the dependence graph.
+//!
+//! By the projection lemma these strings determine the trace. Each is kept with its inverse.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::strings::{Counts, Strings, Text};
+use super::trace::Body;
+use super::{Alphabet, Generator, Letter, Syllable, Trace, Traces, inverted, push_reduced};
+use crate::budget::{Budget, Halting};
+use crate::integers::Int;
+use crate::limits;
+
+/// For each clique, the projection and its inverse.
+pub type Projections = Rc<[[Text; 2]]>;
+
+pub struct Compressed {
+    strings: Strings,
+    cliques: Vec<Alphabet>,
+    /// For each generator, the cliques that hold it.
+    homes: Vec<Vec<usize>>,
+    of_short: HashMap<Trace, Projections>,
+    products: HashMap<(Trace, Trace), Trace>,
+    overlaps: HashMap<(Trace, Trace, Alphabet), Trace>,
+    powers: HashMap<(Trace, Int), Trace>,
+}
+
+impl Traces<'_> {
+    pub(super) fn store(&mut self) -> Halting<&mut Compressed> {
+        if self.compressed.is_none() {
+            let cliques = self.graph.dependence_cliques(self.graph.vertices(), self.budget)?;
+            let mut homes = vec![Vec::new(); self.graph.rank()];
+            for (i, clique) in cliques.iter().enumerate() {
+                clique.iter().for_each(|g| homes[g.index()].push(i));
+            }
+            self.compressed = Some(Compressed {
+                strings: Strings::new(self.graph.rank()),
+                cliques,
+                homes,
+                of_short: HashMap::new(),
+                products: HashMap::new(),
+                overlaps: HashMap::new(),
+                powers: HashMap::new(),
+            });
+        }
+        Ok(self.compressed.as_mut().expect("it was just made"))
+    }
+
+    pub(super) fn projections(&mut self, t: &Trace) -> Halting<Projections> {
+        let syllables = match t.body() {
+            Body::Long(projections) => return Ok(projections.clone()),
+            Body::Short(syllables) => syllables,
+        };
+        let (budget, store) = (self.budget, self.store()?);
+        if let Some(known) = store.of_short.get(t) {
+            return Ok(known.clone());
+        }
+        let mut projections = Vec::new();
+        for clique in &store.cliques {
+            let kept = |s: &Syllable| clique.contains(s.generator);
+            let text = store.strings.spelled(syllables.iter().copied().filter(kept), budget)?;
+            projections.push([text, store.strings.spelled(inverted(syllables).filter(kept), budget)?]);
+        }
+        Ok(store.of_short.entry(t.clone()).or_insert(projections.into()).clone())
+    }
+
+    pub(super) fn long_product(&mut self, s: &Trace, t: &Trace) -> Halting<Trace> {
+        let key = (s.clone(), t.clone());
+        if let Some(known) = self.store()?.products.get(&key) {
+            return Ok(known.clone());
+        }
+        let (left, right) = (self.projections(s)?, self.projections(t)?);
+        let (budget, store) = (self.budget, self.store()?);
+        let cuts = store.meet(&left, &right, None, budget)?;
+        let mut joined = Vec::new();
+        for ((&[s, s_inverse], &[t, t_inverse]), cut) in left.iter().zip(right.iter()).zip(&cuts) {
+            let (keep_s, keep_t) = (store.strings.length(s) - cut, store.strings.length(t) - cut);
+            let text = store.strings.splice(s, &keep_s, t, cut, budget)?;
+            joined.push([text, store.strings.splice(t_inverse, &keep_t, s_inverse, cut, budget)?]);
+        }
+        let product = if cuts.iter().all(Int::is_zero) {
+            let (length, mut alphabet) = (s.length() + t.length(), s.alphabet().clone());
+            limits::INTEGER.check(length.bits() / 2)?;
+            alphabet.add(t.alphabet());
+            Trace::long(joined.into(), length, alphabet)
+        } else {
+            self.assemble(joined.into())?
+        };
+        self.store()?.products.insert(key, product.clone());
+        Ok(product)
+    }
+
+    pub(super) fn long_overlap(&mut self, s: &Trace, t: &Trace, free: &Alphabet) -> Halting<Trace> {
+        let mut free = free.clone();
+        free.keep(t.alphabet());
+        let key = (s.clone(), t.clone(), free);
+        if let Some(known) = self.store()?.overlaps.get(&key) {
+            return Ok(known.clone());
+        }
+        let (left, right) = (self.projections(s)?, self.projections(t)?);
+        let (budget, store) = (self.budget, self.store()?);
+        let cuts = store.meet(&left, &right, Some(&key.2).filter(|free| *free != t.alphabet()), budget)?;
+        let mut prefixes = Vec::new();
+        for (&[text, inverse], cut) in right.iter().zip(&cuts) {
+            let rest = store.strings.length(text) - cut;
+            let prefix = store.strings.splice(text, cut, Text::EMPTY, &Int::ZERO, budget)?;
+            prefixes.push([prefix, store.strings.splice(Text::EMPTY, &Int::ZERO, inverse, &rest, budget)?]);
+        }
+        let overlap = self.assemble(prefixes.into())?;
+        self.store()?.overlaps.insert(key, overlap.clone());
+        Ok(overlap)
+    }
+
+    /// The core must be cyclically reduced, and the power long.
+    pub(super) fn long_power(&mut self, core: &Trace, n: &Int) -> Halting<Trace> {
+        let key = (core.clone(), n.clone());
+        if let Some(known) = self.store()?.powers.get(&key) {
+            return Ok(known.clone());
+        }
+        let projections = self.projections(core)?;
+        let (budget, store) = (self.budget, self.store()?);
+        let mut powers = Vec::new();
+        for &[text, inverse] in projections.iter() {
+            powers.push([store.strings.power(text, n, budget)?, store.strings.power(inverse, n, budget)?]);
+        }
+        let power = Trace::long(powers.into(), core.length() * n, core.alphabet().clone());
+        store.powers.insert(key, power.clone());
+        Ok(power)
+    }
+
+    /// The letters of one clique are dependent, so each projection lies within one component.
+    pub(super) fn long_component(&mut self, t: &Trace, part: &Alphabet) -> Halting<Trace> {
+        let projections = self.projections(t)?;
+        let strings = &self.store()?.strings;
+        let inside = |text| strings.first(text).is_some_and(|letter| part.contains(letter.generator()));
+        let kept = projections.iter().map(|&pair| if inside(pair[0]) { pair } else { [Text::EMPTY; 2] }).collect();
+        self.assemble(kept)
+    }
+
+    pub(super) fn long_counts(&mut self, t: &Trace) -> Halting<Counts> {
+        let (projections, budget) = (self.projections(t)?, self.budget);
+        self.store()?.counts(&projections, budget)
+    }
+
+    pub(super) fn long_first_letter(&mut self, t: &Trace) -> Halting<Option<Letter>> {
+        let (projections, store) = (self.projections(t)?, self.store()?);
+        let first = |clique: usize| store.strings.first(projections[clique][0]);
+        let unblocked = |letter: &Letter| store.homes[letter.generator().index()].iter().all(|&c| first(c) == Some(*letter));
+        Ok((0..projections.len()).filter_map(first).filter(unblocked).min())
+    }
+
+    /// The trace with these projections, in the form that its length calls for.
+    fn assemble(&mut self, projections: Projections) -> Halting<Trace> {
+        let (budget, threshold, store) = (self.budget, self.threshold, self.store()?);
+        let counts = store.counts(&projections, budget)?;
+        let length: Int = counts.iter().map(|(_, count)| count).sum();
+        if length > threshold.into() {
+            return Ok(Trace::long(projections, length, counts.iter().map(|(letter, _)| letter.generator()).collect()));
+        }
+        let syllables = store.linearise(&projections);
+        let short = self.normalise(syllables)?;
+        self.store()?.of_short.insert(short.clone(), projections);
+        Ok(short)
+    }
+}
+
+impl Compressed {
+    fn counts(&mut self, projections: &Projections, budget: &Budget) -> Halting<Counts> {
+        let mut counts = BTreeMap::new();
+        for &[text, _] in projections.iter() {
+            counts.extend(self.strings.prefix_counts(text, &self.strings.length(text).clone(), budget)?);
+        }
+        Ok(counts.into_iter().collect())
+    }
+
+    /// Where the greatest common prefix of `left^-1` and `right` ends in each projection of `right`.
+    fn meet(&mut self, left: &Projections, right: &Projections, free: Option<&Alphabet>, budget: &Budget) -> Halting<Vec<Int>> {
+        let common = left.iter().zip(right.iter()).map(|(s, t)| self.strings.common_prefix(s[1], t[0], budget));
+        let mut cuts = common.collect::<Halting<Vec<Int>>>()?;
+        if cuts.len() == 1 && free.is_none() {
+            return Ok(cuts);
+        }
+        let mut counts: Vec<Option<BTreeMap<Generator, Int>>> = vec![None; cuts.len()];
+        while counts.iter().any(Option::is_none) {
+            for (c, stale) in counts.iter_mut().enumerate().filter(|(_, counts)| counts.is_none()) {
+                let fresh = stale.insert(BTreeMap::new());
+                for (letter, count) in self.strings.prefix_counts(right[c][0], &cuts[c], budget)? {
+                    *fresh.entry(letter.generator()).or_default() += count;
+                }
+            }
+            // A generator keeps the least count that any of its cliques allows.
+            let count_in = |c: usize, g: Generator| counts[c].as_ref().and_then(|own| own.get(&g)).cloned().unwrap_or_default();
+            let mut moved = Vec::new();
+            for (c, own) in counts.iter().enumerate() {
+                for (&g, count) in own.iter().flatten() {
+                    let least = self.homes[g.index()].iter().map(|&other| count_in(other, g)).min();
+                    let allowed = least.filter(|_| free.is_none_or(|free| free.contains(g))).unwrap_or_default();
+                    if allowed < *count {
+                        let within = self.strings.prefix_within(right[c][0], g, &allowed, budget)?;
+                        cuts[c] = within.min(cuts[c].clone());
+                        moved.push(c);
+                    }
+                }
+            }
+            moved.into_iter().for_each(|c| counts[c] = None);
+        }
+        Ok(cuts)
+    }
+
+    /// Merges the projections: a letter comes next once it leads in each of its cliques.
+    pub(super) fn linearise(&self, projections: &Projections) -> Vec<Syllable> {
+        let mut rests: Vec<_> = projections.iter().map(|&[text, _]| self.strings.letters(text).into_iter()).collect();
+        let (mut out, mut leads) = (Vec::new(), vec![0; self.homes.len()]);
+        let mut advancing: Vec<usize> = (0..rests.len()).rev().collect();
+        while let Some(c) = advancing.pop() {
+            let Some(letter) = rests[c].next() else { continue };
+            let g = letter.generator().index();
+            leads[g] += 1;
+            if leads[g] == self.homes[g].len() {
+                leads[g] = 0;
+                push_reduced(&mut out, letter.syllable());
+                advancing.extend(&self.homes[g]);
+            }
+        }
+        out
+    }
+}
+
+/// Freeing millions of big integers would hold up an answer, most of all one that ran out of time.
+impl Drop for Compressed {
+    fn drop(&mut self) {
+        if self.strings.symbol_count() > 100_000 {
+            let strings = std::mem::take(&mut self.strings);
+            // If no thread can be had, the closure is dropped here, and the strings with it.
+            let _ = std::thread::Builder::new().spawn(move || drop(strings));
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! Strings in one canonical, hash-consed grammar, after Gawrychowski et al., *Optimal dynamic strings*.
+//!
+//! A string is parsed in rounds. In round `l` each symbol has a scrambled priority, and each maximal
+//! block of falling priority becomes one symbol of level `l`, with its runs stored as counts. A lone
+//! symbol stays as it is. Whether two neighbours share a block depends on them alone, so an edit
+//! changes only a few symbols in each round, and a round about halves the string.
+//!
+//! Invariant: equal strings have equal ids. The scrambling decides only the grammar's shape.
+
+mod query;
+mod splice;
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::Letter;
+use crate::integers::Int;
+
+/// A symbol of the grammar, and the string that it derives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Text(u32);
+
+/// How often each letter occurs, sorted by letter.
+pub type Counts = Vec<(Letter, Int)>;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Run {
+    symbol: Text,
+    count: Int,
+}
+
+struct Symbol {
+    length: Int,
+    level: u32,
+    first: Letter,
+    /// Where its runs start in [`Strings::runs`], and how many there are.
+    start: u32,
+    arity: u32,
+}
+
+#[derive(Default)]
+pub struct Strings {
+    /// The empty string, then each letter, then the symbols of higher levels.
+    symbols: Vec<Symbol>,
+    runs: Vec<Run>,
+    table: HashTable<(Text, u32)>,
+    hasher: DefaultHashBuilder,
+    counts: Vec<Option<Box<[(Letter, Int)]>>>,
+}
+
+impl Text {
+    pub const EMPTY: Text = Text(0);
+
+    fn letter(letter: Letter) -> Text {
+        Text(letter.0 + 1)
+    }
+}
+
+/// A bijection in its first argument (the finaliser of SplitMix64).
+pub fn scramble(value: u32, round: u32) -> u64 {
+    let mut z = (u64::from(round) << 32 | u64::from(value)).wrapping_add(0x9e37_79b9_7f4a_7c15);
+    z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    z = (z ^ z >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    z ^ z >> 31
+}
+
+impl Strings {
+    pub fn new(rank: usize) -> Strings {
+        let leaf = |length, first| Symbol { length, level: 0, first: Letter(first), start: 0, arity: 0 };
+        let letters = (0..2 * rank as u32).map(|letter| leaf(Int::ONE, letter));
+        Strings { symbols: std::iter::once(leaf(Int::ZERO, 0)).chain(letters).collect(), ..Strings::default() }
+    }
+
+    pub fn symbol_count(&self) -> usize {
+        self.symbols.len()
+    }
+
+    pub fn length(&self, text: Text) -> &Int {
+        &self.symbol(text).length
+    }
+
+    pub fn first(&self, text: Text) -> Option<Letter> {
+        (text != Text::EMPTY).then(|| self.symbol(text).first)
+    }
+
+    fn symbol(&self, text: Text) -> &Symbol {
+        &self.symbols[text.0 as usize]
+    }
+
+    fn runs(&self, text: Text) -> &[Run] {
+        let symbol = self.symbol(text);
+        &self.runs[symbol.start as usize..][..symbol.arity as usize]
+    }
+
+    fn run_length(&self, run: &Run) -> Int {
+        if run.count.is_one() { self.length(run.symbol).clone() } else { self.length(run.symbol) * &run.count }
+    }
+
+    /// What one step at this string's scale costs, in units of the budget.
+    fn step_cost(&self, text: Text) -> usize {
+        8 + self.length(text).bits() / 32
+    }
+
+    fn intern(&mut self, level: u32, block: &[Run]) -> Text {
+        let hash = self.hasher.hash_one((level, block)) as u32;
+        let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let same = |&(text, other): &(Text, u32)| other == hash && self.symbol(text).level == level && self.runs(text) == block;
+        if let Some(&(text, _)) = self.table.find(spread(hash), same) {
+            return text;
+        }
+        let text = Text(self.symbols.len() as u32);
+        let lengths = block.iter().map(|run| self.run_length(run));
+        self.symbols.push(Symbol {
+            length: lengths.reduce(|a, b| a + b).unwrap_or_default(),
+            level,
+            first: self.symbol(block[0].symbol).first,
+            start: self.runs.len() as u32,
+            arity: block.len() as u32,
+        });
+        self.runs.extend_from_slice(block);
+        self.table.insert_unique(spread(hash), (text, hash), |&(_, hash)| spread(hash));
+        text
+    }
+}

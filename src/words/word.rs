@@ -1,0 +1,256 @@
+//! Words as shared straight-line programs. Nothing here expands a word unasked, or recurses over one.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::{Alphabet, Generator, Syllable, inverted, letter_count, push_reduced};
+use crate::budget::{Budget, Halting};
+use crate::integers::Int;
+use crate::limits;
+
+/// A word with at most this many syllables is copied into the words that use it.
+const INLINE: usize = 24;
+
+/// Words compare and hash by identity, which is what a memo needs.
+#[derive(Clone)]
+pub struct Word(Rc<Node>);
+
+struct Node {
+    shape: Shape,
+    size: u64,
+}
+
+pub enum Shape {
+    Syllables(Box<[Syllable]>),
+    Product(Box<[Word]>),
+    Power(Word, Int),
+}
+
+thread_local! {
+    static EMPTY: Word = Word(Rc::new(Node { shape: Shape::Syllables(Box::new([])), size: 0 }));
+}
+
+impl Word {
+    pub fn empty() -> Word {
+        EMPTY.with(Word::clone)
+    }
+
+    pub fn generator(g: Generator) -> Word {
+        Word::from_syllables([g.pow(1)])
+    }
+
+    pub fn from_syllables(syllables: impl IntoIterator<Item = Syllable>) -> Word {
+        let mut reduced = Vec::new();
+        syllables.into_iter().for_each(|s| push_reduced(&mut reduced, s));
+        Word::from_reduced(reduced)
+    }
+
+    fn from_reduced(syllables: Vec<Syllable>) -> Word {
+        match letter_count(&syllables) as u64 {
+            0 => Word::empty(),
+            size => Word(Rc::new(Node { shape: Shape::Syllables(syllables.into()), size })),
+        }
+    }
+
+    pub fn product(factors: impl IntoIterator<Item = Word>) -> Word {
+        let (mut parts, mut run): (Vec<Word>, _) = (Vec::new(), Vec::new());
+        for factor in factors {
+            if let Some(syllables) = factor.inline() {
+                syllables.iter().for_each(|&s| push_reduced(&mut run, s));
+                continue;
+            }
+            if !run.is_empty() {
+                parts.push(Word::from_reduced(std::mem::take(&mut run)));
+            }
+            parts.push(factor);
+        }
+        if !run.is_empty() || parts.is_empty() {
+            parts.push(Word::from_reduced(run));
+        }
+        if parts.iter().all(|part| *part == parts[0]) {
+            return parts[0].pow(&parts.len().into());
+        }
+        let size = parts.iter().fold(0, |size: u64, part| size.saturating_add(part.size()));
+        Word(Rc::new(Node { shape: Shape::Product(parts.into()), size }))
+    }
+
+    pub fn times(&self, other: &Word) -> Word {
+        Word::product([self.clone(), other.clone()])
+    }
+
+    pub fn inverse(&self) -> Word {
+        self.pow(&-Int::ONE)
+    }
+
+    /// `by^-1 self by`.
+    pub fn conjugate(&self, by: &Word) -> Word {
+        Word::product([by.inverse(), self.clone(), by.clone()])
+    }
+
+    pub fn commutator(&self, other: &Word) -> Word {
+        Word::product([self.inverse(), other.inverse(), self.clone(), other.clone()])
+    }
+
+    pub fn pow(&self, exponent: &Int) -> Word {
+        if exponent.is_one() {
+            return self.clone();
+        }
+        if exponent.is_zero() || self.is_empty() {
+            return Word::empty();
+        }
+        let small = exponent.to_i64().filter(|n| n.unsigned_abs() <= Syllable::LARGEST as u64);
+        match (self.shape(), self.inline(), small) {
+            (_, Some([s]), Some(n)) if (n * i64::from(s.power)).abs() <= Syllable::LARGEST.into() => {
+                Word::from_syllables([s.generator.pow(s.power * n as i32)])
+            }
+            (_, Some(syllables), Some(-1)) => Word::from_syllables(inverted(syllables)),
+            (Shape::Power(base, inner), ..) if inner.bits() + exponent.bits() <= 120 => base.pow(&(inner * exponent)),
+            _ => {
+                let size = self.size().saturating_mul(exponent.abs().to_i64().map_or(u64::MAX, |n| n as u64));
+                Word(Rc::new(Node { shape: Shape::Power(self.clone(), exponent.clone()), size }))
+            }
+        }
+    }
+
+    pub fn shape(&self) -> &Shape {
+        &self.0.shape
+    }
+
+    /// The number of letters when written out, or `u64::MAX` if it is at least that.
+    pub fn size(&self) -> u64 {
+        self.0.size
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.size() == 0
+    }
+
+    pub fn children(&self) -> &[Word] {
+        match self.shape() {
+            Shape::Syllables(_) => &[],
+            Shape::Product(parts) => parts,
+            Shape::Power(base, _) => std::slice::from_ref(base),
+        }
+    }
+
+    fn inline(&self) -> Option<&[Syllable]> {
+        match self.shape() {
+            Shape::Syllables(syllables) if syllables.len() <= INLINE => Some(syllables),
+            _ => None,
+        }
+    }
+
+    /// Each distinct subword once, children first. Those that are `known` are neither entered nor listed.
+    pub fn subwords(&self, known: impl Fn(&Word) -> bool, budget: &Budget) -> Halting<Vec<&Word>> {
+        let (mut seen, mut order, mut open) = (HashSet::new(), Vec::new(), vec![(self, false)]);
+        while let Some((word, entered)) = open.pop() {
+            budget.spend(3)?;
+            if entered {
+                order.push(word);
+            } else if !known(word) && seen.insert(word) {
+                open.push((word, true));
+                open.extend(word.children().iter().rev().map(|child| (child, false)));
+            }
+        }
+        Ok(order)
+    }
+
+    pub fn alphabet(&self, budget: &Budget) -> Halting<Alphabet> {
+        let mut alphabet = Alphabet::default();
+        for word in self.subwords(|_| false, budget)? {
+            if let Shape::Syllables(syllables) = word.shape() {
+                syllables.iter().for_each(|s| alphabet.insert(s.generator));
+            }
+        }
+        Ok(alphabet)
+    }
+
+    /// The non-zero exponent sums, sorted by generator.
+    pub fn exponent_sums(&self, budget: &Budget) -> Halting<Vec<(Generator, Int)>> {
+        let mut multiplicity: HashMap<&Word, Int> = HashMap::from([(self, Int::ONE)]);
+        let mut sums = std::collections::BTreeMap::<Generator, Int>::new();
+        for word in self.subwords(|_| false, budget)?.into_iter().rev() {
+            let times = multiplicity.remove(word).unwrap_or_default();
+            budget.spend(4 + times.bits() / 64)?;
+            limits::INTEGER.check(times.bits() / 2)?;
+            match word.shape() {
+                Shape::Syllables(syllables) => {
+                    budget.spend(syllables.len())?;
+                    syllables.iter().for_each(|s| *sums.entry(s.generator).or_default() += &times * Int::from(s.power));
+                }
+                Shape::Product(parts) => parts.iter().for_each(|part| *multiplicity.entry(part).or_default() += &times),
+                Shape::Power(base, n) => *multiplicity.entry(base).or_default() += times * n,
+            }
+        }
+        Ok(sums.into_iter().filter(|(_, sum)| !sum.is_zero()).collect())
+    }
+
+    /// The image under a map on generators. `memo` holds the images of subwords under the same map.
+    pub fn substitute(&self, image: &dyn Fn(Generator) -> Word, memo: &mut HashMap<Word, Word>, budget: &Budget) -> Halting<Word> {
+        for word in self.subwords(|word| memo.contains_key(word), budget)? {
+            let mapped = match word.shape() {
+                Shape::Syllables(syllables) => {
+                    budget.spend(8 * syllables.len())?;
+                    Word::product(syllables.iter().map(|s| image(s.generator).pow(&s.power.into())))
+                }
+                Shape::Product(parts) => Word::product(parts.iter().map(|part| memo[part].clone())),
+                Shape::Power(base, n) => memo[base].pow(n),
+            };
+            memo.insert(word.clone(), mapped);
+        }
+        Ok(memo[self].clone())
+    }
+
+    /// The word written out and freely reduced.
+    pub fn spell(&self, budget: &Budget) -> Halting<Vec<Syllable>> {
+        limits::SPELLING.check(self.size().try_into().unwrap_or(usize::MAX))?;
+        let (mut out, mut open) = (Vec::new(), vec![(self, 1i64)]);
+        while let Some((word, times)) = open.pop() {
+            if times.abs() > 1 {
+                open.push((word, times - times.signum()));
+            }
+            budget.spend(1)?;
+            match word.shape() {
+                Shape::Syllables(syllables) if times > 0 => syllables.iter().for_each(|&s| push_reduced(&mut out, s)),
+                Shape::Syllables(syllables) => inverted(syllables).for_each(|s| push_reduced(&mut out, s)),
+                Shape::Product(parts) if times > 0 => open.extend(parts.iter().rev().map(|part| (part, 1))),
+                Shape::Product(parts) => open.extend(parts.iter().map(|part| (part, -1))),
+                Shape::Power(base, n) => open.push((base, times.signum() * n.to_i64().expect("the word is short"))),
+            }
+        }
+        Ok(out)
+    }
+}
+
+impl PartialEq for Word {
+    fn eq(&self, other: &Word) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl Eq for Word {}
+
+impl Hash for Word {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        Rc::as_ptr(&self.0).hash(state);
+    }
+}
+
+/// The derived drop would recurse once for each rule of a deep program.
+impl Drop for Node {
+    fn drop(&mut self) {
+        let mut orphans = Vec::new();
+        let mut shape = std::mem::replace(&mut self.shape, Shape::Syllables(Box::new([])));
+        loop {
+            match shape {
+                Shape::Syllables(_) => {}
+                Shape::Product(parts) => orphans.extend(parts.into_iter().filter_map(|part| Rc::into_inner(part.0))),
+                Shape::Power(base, _) => orphans.extend(Rc::into_inner(base.0)),
+            }
+            let Some(mut next): Option<Node> = orphans.pop() else { return };
+            shape = std::mem::replace(&mut next.shape, Shape::Syllables(Box::new([])));
+        }
+    }
+}
