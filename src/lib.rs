@@ -2,3 +2,4 @@ pub mod budget;
 pub mod integers;
 pub mod limits;
 pub mod words;
+pub mod groups;

@@ -1,0 +1,240 @@
+//! Todd-Coxeter enumeration in the Haselgrove-Leech-Trotter order, with a label on each entry.
+//!
+//! The entry `(d, w)` in row `c` and column `x` says that `r(c) x = w r(d)`, where `r` is some choice
+//! of coset representatives and `w` is a word in the subgroup's generators. Labels are kept as one
+//! straight-line program, and only those of the finished table become words.
+
+use hashbrown::HashMap;
+
+use super::table::Table;
+use crate::budget::{Budget, Halting};
+use crate::limits::{self, Limit};
+use crate::words::{Generator, Word};
+
+/// Steps allowed for each coset of the limit, so that long relators cannot put off a refusal.
+const STEPS_PER_COSET: usize = 300;
+
+pub struct Enumerated {
+    pub table: Table,
+    /// One for each entry of the table.
+    pub labels: Vec<Word>,
+}
+
+/// A rule of the program, or minus one for its inverse. Zero is the identity, and the first rules
+/// are the subgroup's generators.
+type Label = i32;
+
+#[derive(Clone, Copy)]
+struct Entry {
+    coset: u32,
+    label: Label,
+}
+
+const UNDEFINED: Entry = Entry { coset: u32::MAX, label: 0 };
+
+struct Enumeration<'a> {
+    width: usize,
+    entries: Vec<Entry>,
+    /// A coset that is its own parent is alive. Otherwise `r(c) = label r(parent)`.
+    parents: Vec<Entry>,
+    /// Where each rule's factors end in `factors`.
+    rule_ends: Vec<usize>,
+    factors: Vec<Label>,
+    steps: usize,
+    limit: Limit,
+    budget: &'a Budget,
+}
+
+/// The cosets of the subgroup that the first `inner` generators generate.
+pub fn enumerate(generators: &[Generator], inner: usize, relators: &[Word], limit: Limit, budget: &Budget) -> Halting<Enumerated> {
+    let position: HashMap<Generator, usize> = generators.iter().copied().zip(0..).collect();
+    let (mut columns, mut total) = (Vec::<Vec<usize>>::new(), 0);
+    for relator in relators {
+        let letters = relator.spell(budget)?.into_iter().flat_map(|s| s.letters());
+        columns.push(letters.map(|x| 2 * position[&x.generator()] + usize::from(x.is_inverse())).collect());
+        total += relator.size() as usize;
+        limits::SPELLING.check(total / 10)?;
+    }
+    columns.sort_by_key(Vec::len);
+    let width = 2 * generators.len();
+    let mut enumeration = Enumeration {
+        width,
+        entries: vec![UNDEFINED; width],
+        parents: vec![Entry { coset: 0, label: 0 }],
+        rule_ends: vec![0; inner + 1],
+        factors: Vec::new(),
+        steps: 0,
+        limit,
+        budget,
+    };
+    (0..inner).for_each(|i| enumeration.set(0, 2 * i, Entry { coset: 0, label: i as Label + 1 }));
+    let mut coset = 0;
+    while (coset as usize) < enumeration.parents.len() {
+        for relator in &columns {
+            if enumeration.is_alive(coset) {
+                enumeration.scan(coset, relator)?;
+            }
+        }
+        for column in 0..width {
+            if enumeration.is_alive(coset) && enumeration.get(coset, column).is_none() {
+                enumeration.define(coset, column)?;
+            }
+        }
+        coset += 1;
+    }
+    enumeration.finish(generators, inner)
+}
+
+impl Enumeration<'_> {
+    fn is_alive(&self, coset: u32) -> bool {
+        self.parents[coset as usize].coset == coset
+    }
+
+    fn get(&self, coset: u32, column: usize) -> Option<Entry> {
+        Some(self.entries[coset as usize * self.width + column]).filter(|entry| entry.coset != UNDEFINED.coset)
+    }
+
+    fn set(&mut self, coset: u32, column: usize, entry: Entry) {
+        self.entries[coset as usize * self.width + column] = entry;
+        self.entries[entry.coset as usize * self.width + (column ^ 1)] = Entry { coset, label: -entry.label };
+    }
+
+    fn spend(&mut self, steps: usize) -> Halting<()> {
+        self.steps += steps;
+        let most = self.limit.value.max(limits::COSETS.value).saturating_mul(STEPS_PER_COSET);
+        if self.steps > most || self.rule_ends.len() > i32::MAX as usize / 2 {
+            return Err(self.limit.into());
+        }
+        self.budget.spend(1 + steps / 2)
+    }
+
+    fn define(&mut self, from: u32, column: usize) -> Halting<()> {
+        self.limit.at(self.limit.value.min(u32::MAX as usize - 1)).check(self.parents.len() + 1)?;
+        self.spend(4 * self.width)?;
+        let fresh = Entry { coset: self.parents.len() as u32, label: 0 };
+        self.parents.push(fresh);
+        self.entries.resize(self.entries.len() + self.width, UNDEFINED);
+        self.set(from, column, fresh);
+        Ok(())
+    }
+
+    fn product(&mut self, factors: &[Label]) -> Label {
+        let start = self.factors.len();
+        for &factor in factors.iter().filter(|&&factor| factor != 0) {
+            if self.factors[start..].last() == Some(&-factor) {
+                self.factors.pop();
+            } else {
+                self.factors.push(factor);
+            }
+        }
+        if self.factors.len() <= start + 1 {
+            return self.factors.drain(start..).next().unwrap_or(0);
+        }
+        self.rule_ends.push(self.factors.len());
+        self.rule_ends.len() as Label - 1
+    }
+
+    /// Traces the relator from both ends, and defines cosets until the two traces meet.
+    fn scan(&mut self, coset: u32, relator: &[usize]) -> Halting<()> {
+        self.spend(relator.len())?;
+        let (mut front, mut back, mut i, mut j) = (coset, coset, 0, relator.len());
+        loop {
+            while let Some(entry) = (i < j).then(|| self.get(front, relator[i])).flatten() {
+                (front, i) = (entry.coset, i + 1);
+            }
+            while let Some(entry) = (i < j).then(|| self.get(back, relator[j - 1] ^ 1)).flatten() {
+                (back, j) = (entry.coset, j - 1);
+            }
+            if j <= i + 1 {
+                break;
+            }
+            self.define(front, relator[i])?;
+        }
+        if i == j && front == back {
+            return Ok(());
+        }
+        // Backwards around the relator, from `front` through `coset` to `back`.
+        let (mut at, mut labels) = (front, Vec::new());
+        for &column in relator[..i].iter().rev().chain(relator[j..].iter().rev()) {
+            let entry = self.get(at, column ^ 1).expect("it was just traced");
+            labels.extend((entry.label != 0).then_some(entry.label));
+            at = entry.coset;
+        }
+        let deduced = Entry { coset: back, label: self.product(&labels) };
+        if i == j {
+            return self.coincide(front, deduced);
+        }
+        self.set(front, relator[i], deduced);
+        Ok(())
+    }
+
+    fn find(&mut self, coset: u32) -> Entry {
+        while !self.is_alive(self.parents[coset as usize].coset) {
+            let parent = self.parents[coset as usize];
+            let above = self.parents[parent.coset as usize];
+            self.parents[coset as usize] = Entry { coset: above.coset, label: self.product(&[parent.label, above.label]) };
+        }
+        self.parents[coset as usize]
+    }
+
+    /// Records that `r(coset) = label r(other)`. A coset that meets itself is left to the final check.
+    fn merge(&mut self, coset: u32, other: Entry, dead: &mut Vec<u32>) {
+        let (a, b) = (self.find(coset), self.find(other.coset));
+        if a.coset != b.coset {
+            let label = self.product(&[-a.label, other.label, b.label]);
+            let (dying, label) = if a.coset > b.coset { (a.coset, label) } else { (b.coset, -label) };
+            self.parents[dying as usize] = Entry { coset: a.coset.min(b.coset), label };
+            dead.push(dying);
+        }
+    }
+
+    fn coincide(&mut self, coset: u32, other: Entry) -> Halting<()> {
+        let (mut dead, mut done) = (Vec::new(), 0);
+        self.merge(coset, other, &mut dead);
+        while let Some(&gone) = dead.get(done) {
+            done += 1;
+            self.spend(4 * self.width)?;
+            for column in 0..self.width {
+                let Some(entry) = self.get(gone, column) else { continue };
+                self.entries[entry.coset as usize * self.width + (column ^ 1)] = UNDEFINED;
+                let (from, to) = (self.find(gone), self.find(entry.coset));
+                let label = self.product(&[-from.label, entry.label, to.label]);
+                let clash = match (self.get(from.coset, column), self.get(to.coset, column ^ 1)) {
+                    (Some(known), _) => (to.coset, -label, known),
+                    (None, Some(known)) => (from.coset, label, known),
+                    (None, None) => {
+                        self.set(from.coset, column, Entry { coset: to.coset, label });
+                        continue;
+                    }
+                };
+                let label = self.product(&[clash.1, clash.2.label]);
+                self.merge(clash.0, Entry { coset: clash.2.coset, label }, &mut dead);
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(self, generators: &[Generator], inner: usize) -> Halting<Enumerated> {
+        let alive: Vec<u32> = (0..self.parents.len() as u32).filter(|&coset| self.is_alive(coset)).collect();
+        let entries: Vec<Entry> = alive.iter().flat_map(|&c| &self.entries[c as usize * self.width..][..self.width]).copied().collect();
+        let next = entries.iter().map(|entry| alive.partition_point(|&coset| coset < entry.coset) as u32).collect();
+
+        let factors = |rule: usize| &self.factors[self.rule_ends[rule - 1]..self.rule_ends[rule]];
+        let mut needed = vec![false; self.rule_ends.len()];
+        entries.iter().for_each(|entry| needed[entry.label.unsigned_abs() as usize] = true);
+        for rule in (inner + 1..needed.len()).rev() {
+            if needed[rule] {
+                factors(rule).iter().for_each(|factor| needed[factor.unsigned_abs() as usize] = true);
+            }
+        }
+        let mut words: Vec<Word> = std::iter::once(Word::empty()).chain(generators[..inner].iter().map(|&g| Word::generator(g))).collect();
+        let word = |words: &[Word], label: Label| words[label.unsigned_abs() as usize].pow(&label.signum().into());
+        for rule in inner + 1..needed.len() {
+            let used = if needed[rule] { factors(rule) } else { &[] };
+            self.budget.spend(1 + 20 * used.len())?;
+            words.push(Word::product(used.iter().map(|&factor| word(&words, factor))));
+        }
+        let labels = entries.iter().map(|entry| word(&words, entry.label)).collect();
+        Ok(Enumerated { table: Table::new(generators.to_vec(), next), labels })
+    }
+}

@@ -1,0 +1,250 @@
+//! Covers: sheets on which the generators act, each move labelled in one graph group.
+//!
+//! Invariant: a word is trivial exactly when, read from any sheet, it comes back with a trivial label.
+//!
+//! A cover may have 2^30 sheets, so nothing is built in advance. Sheets, moves and the letters of
+//! the labels come into being as words are read, and the graph group is the one on those letters.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::Group;
+use crate::budget::{Budget, Halting};
+use crate::integers::Int;
+use crate::limits;
+use crate::words::{Generator, Graph, Letter, Shape, Syllable, Traces, Word};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sheet(pub Int);
+
+/// The sheet reached, and the label picked up on the way.
+pub type Move = (Sheet, Word);
+
+/// The graph products above a part of a cover, outermost first, each with the vertex that leads to it.
+#[derive(Clone, Default)]
+pub struct Place(Rc<[(usize, usize)]>);
+
+/// The letters that a cover has used so far.
+pub struct Labels<'a> {
+    pub budget: &'a Budget,
+    places: Vec<Place>,
+    meanings: Vec<Word>,
+    products: Vec<Rc<Graph>>,
+}
+
+/// What a construction contributes to its cover.
+pub trait Moves {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move>;
+
+    /// A word `τ(sheet)`, empty on the first sheet. If `w` leads from `s` to `t`, its label
+    /// [means](Labels::meaning) `τ(s) w τ(t)^-1`. Over a subgroup this holds only in the parent.
+    fn anchor(&mut self, sheet: &Sheet) -> Word;
+}
+
+pub struct Cover {
+    moves: Box<dyn Moves>,
+    syllables: HashMap<(Sheet, Syllable), Move>,
+    words: HashMap<(Sheet, Word, bool), Move>,
+}
+
+impl Sheet {
+    pub const FIRST: Sheet = Sheet(Int::ZERO);
+
+    /// The quotient and the remainder, for sheets that are numbered in blocks.
+    pub(super) fn split(&self, block: &Int) -> (Int, Sheet) {
+        (self.0.div_floor(block), Sheet(self.0.modulo(block)))
+    }
+
+    pub(super) fn in_block(&self, number: &Int, block: &Int) -> Sheet {
+        Sheet(number * block + &self.0)
+    }
+
+    /// The sheet of a cover that has a table.
+    pub(super) fn index(&self) -> usize {
+        self.0.to_usize().expect("a table's sheets are few")
+    }
+}
+
+impl<'a> Labels<'a> {
+    pub fn new(budget: &'a Budget) -> Labels<'a> {
+        Labels { budget, places: Vec::new(), meanings: Vec::new(), products: Vec::new() }
+    }
+
+    /// Starts a graph product at a place, and gives the place of each of its vertices.
+    pub(super) fn product(&mut self, place: &Place, graph: &Rc<Graph>) -> impl Fn(usize) -> Place + use<> {
+        let (place, product) = (place.clone(), self.products.len());
+        self.products.push(graph.clone());
+        move |vertex| Place(place.0.iter().copied().chain([(product, vertex)]).collect())
+    }
+
+    /// A new letter. It commutes with no other letter of its place.
+    pub(super) fn fresh(&mut self, place: &Place, meaning: Word) -> Halting<Word> {
+        limits::GENERATORS.check(self.places.len() + 1)?;
+        self.places.push(place.clone());
+        self.meanings.push(meaning);
+        Ok(Word::generator(Generator(self.places.len() as u32 - 1)))
+    }
+
+    /// The element of the group that a letter stands for. See [`Moves::anchor`].
+    pub fn meaning(&self, letter: Generator) -> &Word {
+        &self.meanings[letter.index()]
+    }
+
+    /// Two letters commute if their places part in one graph product, at the two ends of an edge.
+    pub fn graph(&self) -> Halting<Graph> {
+        let commute = |a: usize, b: usize| {
+            let parting = self.places[a].0.iter().zip(self.places[b].0.iter()).find(|(x, y)| x != y);
+            parting.is_some_and(|(x, y)| x.0 == y.0 && self.products[x.0].neighbours(Generator(x.1 as u32)).contains(Generator(y.1 as u32)))
+        };
+        let linked = |&(product, v): &(usize, usize)| !self.products[product].neighbours(Generator(v as u32)).is_empty();
+        let candidates: Vec<usize> = (0..self.places.len()).filter(|&a| self.places[a].0.iter().any(linked)).collect();
+        let mut stopped = Ok(());
+        let rows = candidates.iter().enumerate().take_while(|(i, _)| {
+            stopped = self.budget.spend(*i);
+            stopped.is_ok()
+        });
+        let pairs = rows.flat_map(|(i, &a)| candidates[..i].iter().map(move |&b| (a, b)));
+        let graph = Graph::new(self.places.len(), pairs.filter(|&(a, b)| commute(a, b)));
+        stopped.map(|()| graph)
+    }
+
+    /// The arithmetic for the labels read so far, which have about this many letters in all.
+    pub fn traces(&self, letters: u64) -> Halting<Traces<'a>> {
+        let graph = self.graph()?;
+        let threshold = Traces::threshold_for(&graph, letters);
+        Ok(Traces::new(graph, threshold, self.budget))
+    }
+}
+
+impl Cover {
+    pub fn new(group: &Group, labels: &mut Labels) -> Halting<Cover> {
+        Cover::at(group, &Place::default(), labels)
+    }
+
+    pub(super) fn at(group: &Group, place: &Place, labels: &mut Labels) -> Halting<Cover> {
+        let moves = group.0.construction.clone().moves(place, labels)?;
+        Ok(Cover { moves, syllables: HashMap::new(), words: HashMap::new() })
+    }
+
+    pub(super) fn anchor(&mut self, sheet: &Sheet) -> Word {
+        self.moves.anchor(sheet)
+    }
+
+    pub(super) fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        self.syllable(sheet, letter.syllable(), labels)
+    }
+
+    /// Each rule of the word is read once from each sheet, which is the paper's lemma on compressed cosets.
+    pub fn read(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Move> {
+        let mut frames: Vec<(Word, bool, Walk)> = Vec::new();
+        let mut next = (sheet.clone(), word.clone(), false);
+        loop {
+            labels.budget.spend(10)?;
+            let mut done = match (self.words.get(&next), next.1.shape()) {
+                (Some(known), _) => Some(known.clone()),
+                (None, Shape::Syllables(syllables)) => {
+                    let read = self.read_syllables(&next.0, syllables, next.2, labels)?;
+                    Some(self.words.entry(next).or_insert(read).clone())
+                }
+                (None, shape) => {
+                    let walk = match shape {
+                        Shape::Power(_, n) => Walk::new(next.0, n.abs(), true),
+                        _ => Walk::new(next.0, next.1.children().len().into(), false),
+                    };
+                    frames.push((next.1, next.2, walk));
+                    None
+                }
+            };
+            while let Some(step) = done {
+                let Some((_, _, walk)) = frames.last_mut() else { return Ok(step) };
+                done = walk.advance(step)?;
+                if let Some(whole) = &done
+                    && let Some((word, backwards, mut walk)) = frames.pop()
+                {
+                    self.words.insert((walk.sheets.swap_remove(0), word, backwards), whole.clone());
+                }
+            }
+            let (word, backwards, walk) = frames.last().expect("an unfinished word has a frame");
+            let (children, i) = (word.children(), walk.labels.len());
+            next = match word.shape() {
+                Shape::Power(base, n) => (walk.at().clone(), base.clone(), backwards ^ n.is_negative()),
+                _ => (walk.at().clone(), children[if *backwards { children.len() - 1 - i } else { i }].clone(), *backwards),
+            };
+        }
+    }
+
+    /// The moves of `word`, `word`, ... from a sheet, until it is back there.
+    pub fn orbit(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Vec<Move>> {
+        let mut moves = vec![self.read(sheet, word, labels)?];
+        while let Some((at, _)) = moves.last().filter(|(at, _)| at != sheet) {
+            limits::SHEETS.check(moves.len() + 1)?;
+            moves.push(self.read(at, word, labels)?);
+        }
+        Ok(moves)
+    }
+
+    fn read_syllables(&mut self, sheet: &Sheet, word: &[Syllable], backwards: bool, labels: &mut Labels) -> Halting<Move> {
+        let (mut at, mut parts) = (sheet.clone(), Vec::with_capacity(word.len()));
+        for i in 0..word.len() {
+            let (to, label) = self.syllable(&at, if backwards { word[word.len() - 1 - i].inverse() } else { word[i] }, labels)?;
+            at = to;
+            parts.push(label);
+        }
+        Ok((at, Word::product(parts)))
+    }
+
+    fn syllable(&mut self, sheet: &Sheet, syllable: Syllable, labels: &mut Labels) -> Halting<Move> {
+        labels.budget.spend(5)?;
+        let key = (sheet.clone(), syllable);
+        if let Some(known) = self.syllables.get(&key) {
+            return Ok(known.clone());
+        }
+        let mut walk = Walk::new(sheet.clone(), syllable.length().into(), true);
+        let read = loop {
+            labels.budget.spend(10)?;
+            let step = self.moves.step(walk.at(), syllable.letter(), labels)?;
+            if let Some(whole) = walk.advance(step)? {
+                break whole;
+            }
+        };
+        Ok(self.syllables.entry(key).or_insert(read).clone())
+    }
+}
+
+/// A product that is being read factor by factor. A power stops early, once it is back at its start.
+struct Walk {
+    sheets: Vec<Sheet>,
+    labels: Vec<Word>,
+    steps: Int,
+    periodic: bool,
+}
+
+impl Walk {
+    fn new(start: Sheet, steps: Int, periodic: bool) -> Walk {
+        Walk { sheets: vec![start], labels: Vec::new(), steps, periodic }
+    }
+
+    fn at(&self) -> &Sheet {
+        &self.sheets[self.labels.len()]
+    }
+
+    /// Takes one more factor's move, and gives the whole move once it is known.
+    fn advance(&mut self, (to, label): Move) -> Halting<Option<Move>> {
+        self.labels.push(label);
+        let taken = Int::from(self.labels.len());
+        if taken == self.steps {
+            return Ok(Some((to, Word::product(self.labels.drain(..)))));
+        }
+        if self.periodic && to == self.sheets[0] {
+            let rest = self.steps.modulo(&taken).to_usize().expect("it is below the orbit's length");
+            let rounds = Word::product(self.labels.iter().cloned()).pow(&self.steps.div_floor(&taken));
+            return Ok(Some((self.sheets[rest].clone(), rounds.times(&Word::product(self.labels.drain(..rest))))));
+        }
+        if self.periodic {
+            limits::SHEETS.check(self.sheets.len() + 1)?;
+        }
+        self.sheets.push(to);
+        Ok(None)
+    }
+}

@@ -1,0 +1,104 @@
+//! Questions about one element: the word problem, order and length.
+
+use hashbrown::HashMap;
+
+use super::{Cover, Group, Labels, Sheet};
+use crate::budget::{Budget, Halting, Stop};
+use crate::integers::Int;
+use crate::limits;
+use crate::words::{Shape, Syllable, Word, letter_count};
+
+/// The longest word that is written out for its normal form, where the cover could answer instead.
+const SHORT: u64 = 20_000;
+/// The work allowed for a normal form that the cover could replace: a fixed part, and one for each letter.
+const EFFORT: (u64, u64) = (20_000_000, 1_000);
+
+/// Computes normal forms. Those from one normaliser are equal exactly if the elements are.
+pub struct Normaliser<'a> {
+    pub budget: &'a Budget,
+    /// Whether to spend time on making words shorter.
+    pub(super) for_people: bool,
+    /// Keyed by the address of a subgroup, and by that of a matching plus a side.
+    pub(super) first_words: HashMap<(usize, Vec<Syllable>), Vec<Syllable>>,
+    pub(super) splits: HashMap<(usize, Vec<Syllable>), [Vec<Syllable>; 2]>,
+}
+
+impl<'a> Normaliser<'a> {
+    pub fn new(budget: &'a Budget) -> Normaliser<'a> {
+        Normaliser { budget, for_people: false, first_words: HashMap::new(), splits: HashMap::new() }
+    }
+
+    pub fn normal_form(&mut self, group: &Group, word: &[Syllable]) -> Halting<Vec<Syllable>> {
+        self.budget.spend(10 + word.len())?;
+        if word.is_empty() { Ok(Vec::new()) } else { group.0.construction.normal_form(word, self) }
+    }
+
+    /// `None` if the word is too long for that to be the better way.
+    pub(super) fn try_normal_form(&mut self, group: &Group, word: &Word) -> Halting<Option<Vec<Syllable>>> {
+        let budget = self.budget;
+        // A long word is written out only if its program is hardly shorter.
+        if word.size() > SHORT && (word.size() > limits::SPELLING.value as u64 || word.size() > 16 * program_size(word, budget)?) {
+            return Ok(None);
+        }
+        match budget.attempt(EFFORT.0 + EFFORT.1 * word.size(), || self.normal_form(group, &word.spell(budget)?)) {
+            Err(Stop::Limit(limits::SPELLING)) => Ok(None),
+            other => other,
+        }
+    }
+}
+
+fn program_size(word: &Word, budget: &Budget) -> Halting<u64> {
+    let own = |word: &Word| if let Shape::Syllables(syllables) = word.shape() { syllables.len() } else { word.children().len() };
+    Ok(word.subwords(|_| false, budget)?.into_iter().map(own).sum::<usize>() as u64)
+}
+
+impl Group {
+    /// By the construction's normal form where the word is short, and by the cover otherwise.
+    pub fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<bool> {
+        match Normaliser::new(budget).try_normal_form(self, word)? {
+            Some(normal) => Ok(normal.is_empty()),
+            None => self.is_trivial_in_cover(word, budget),
+        }
+    }
+
+    pub(super) fn is_trivial_in_cover(&self, word: &Word, budget: &Budget) -> Halting<bool> {
+        let mut labels = Labels::new(budget);
+        let (sheet, label) = Cover::new(self, &mut labels)?.read(&Sheet::FIRST, word, &mut labels)?;
+        Ok(sheet == Sheet::FIRST && labels.traces(label.size())?.evaluate(&label)?.is_empty())
+    }
+
+    /// `None` is infinity. A graph group has no torsion, so only the first power that returns to its
+    /// sheet can be the first that is trivial.
+    pub fn order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        let mut labels = Labels::new(budget);
+        let orbit = Cover::new(self, &mut labels)?.orbit(&Sheet::FIRST, word, &mut labels)?;
+        let length = Int::from(orbit.len());
+        let label = Word::product(orbit.into_iter().map(|(_, label)| label));
+        Ok(labels.traces(label.size())?.evaluate(&label)?.is_empty().then_some(length))
+    }
+
+    /// The geodesic length. The group must be a graph group.
+    pub fn length(&self, word: &Word, budget: &Budget) -> Halting<Int> {
+        if let Some(normal) = Normaliser::new(budget).try_normal_form(self, word)? {
+            return Ok(letter_count(&normal).into());
+        }
+        let mut labels = Labels::new(budget);
+        let (_, label) = Cover::new(self, &mut labels)?.read(&Sheet::FIRST, word, &mut labels)?;
+        Ok(labels.traces(label.size())?.evaluate(&label)?.length().clone())
+    }
+
+    /// A program for the same element, with each short subword replaced by its normal form.
+    pub(super) fn shorten(&self, word: &Word, memo: &mut HashMap<Word, Word>, budget: &Budget) -> Halting<Word> {
+        let mut normaliser = Normaliser { for_people: true, ..Normaliser::new(budget) };
+        for subword in word.subwords(|subword| memo.contains_key(subword), budget)? {
+            let rebuilt = match subword.shape() {
+                Shape::Syllables(_) => subword.clone(),
+                Shape::Product(parts) => Word::product(parts.iter().map(|part| memo[part].clone())),
+                Shape::Power(base, n) => memo[base].pow(n),
+            };
+            let normal = normaliser.try_normal_form(self, &rebuilt)?.map(Word::from_syllables);
+            memo.insert(subword.clone(), normal.filter(|normal| normal.size() <= rebuilt.size()).unwrap_or(rebuilt));
+        }
+        Ok(memo[word].clone())
+    }
+}

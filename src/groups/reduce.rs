@@ -1,0 +1,139 @@
+//! A reduced word for an element, to be read by people.
+//!
+//! A short word gets its construction's normal form. A long one is read through the cover, where it
+//! is reduced as a trace, and each letter of the trace is then replaced by what it means.
+
+use hashbrown::HashMap;
+
+use super::{Cover, Group, Labels, Normaliser, Sheet};
+use crate::budget::{Budget, Halting};
+use crate::integers::Int;
+use crate::words::{Generator, Graph, Phrase, Piece, Spelling, Traces, Word};
+
+impl Group {
+    pub fn reduce(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
+        let mut tidier = Tidier { group: self, normaliser: Normaliser { for_people: true, ..Normaliser::new(budget) } };
+        if let Some(normal) = tidier.normaliser.try_normal_form(self, word)? {
+            return Ok(Spelling::of(&normal));
+        }
+        if self.has_subgroup() {
+            // A label cannot be read back into a subgroup's generators.
+            let short = if self.is_trivial(word, budget)? { Word::empty() } else { self.shorten(word, &mut HashMap::new(), budget)? };
+            return self.spell_freely(&short, budget);
+        }
+        let mut labels = Labels::new(budget);
+        let mut cover = Cover::new(self, &mut labels)?;
+        let (sheet, label) = cover.read(&Sheet::FIRST, word, &mut labels)?;
+        let mut traces = labels.traces(label.size())?;
+        let (trace, anchor) = (traces.evaluate(&label)?, cover.anchor(&sheet));
+        Ok(match traces.spelling(&trace)? {
+            Spelling::Full(phrase) => {
+                let meant = phrase.word().substitute(&|g| labels.meaning(g).clone(), &mut HashMap::new(), budget)?;
+                match tidier.normaliser.try_normal_form(self, &meant.times(&anchor))? {
+                    Some(normal) => Spelling::of(&normal),
+                    None => Spelling::Full(tidier.translate(&phrase, &labels, anchor)?),
+                }
+            }
+            Spelling::Abridged(head, tail) => {
+                Spelling::Abridged(tidier.translate(&head, &labels, Word::empty())?, tidier.translate(&tail, &labels, anchor)?)
+            }
+        })
+    }
+
+    /// The word after free reduction alone.
+    pub fn spell_freely(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
+        let graph = Graph::new(self.alphabet().iter().last().map_or(0, |g| g.index() + 1), []);
+        let threshold = Traces::threshold_for(&graph, word.size());
+        let mut traces = Traces::new(graph, threshold, budget);
+        let trace = traces.evaluate(word)?;
+        traces.spelling(&trace)
+    }
+}
+
+struct Tidier<'a> {
+    group: &'a Group,
+    normaliser: Normaliser<'a>,
+}
+
+impl Tidier<'_> {
+    /// A phrase in the labels' letters, followed by `after`, in the group's generators.
+    fn translate(&mut self, phrase: &Phrase, labels: &Labels, after: Word) -> Halting<Phrase> {
+        if self.group.as_graph_group().is_some() {
+            return Ok(renamed(phrase, labels));
+        }
+        let (mut pieces, mut stretch) = (Vec::new(), Word::empty());
+        for piece in &phrase.0 {
+            let (body, n) = match piece {
+                Piece::Run(g, n) => (Phrase(vec![Piece::Run(*g, n.signum().into())]), n.abs()),
+                Piece::Period(body, n) => (body.clone(), n.clone()),
+            };
+            let meant = body.word().substitute(&|g| labels.meaning(g).clone(), &mut HashMap::new(), self.normaliser.budget)?;
+            if meant.pow(&n).size() <= 100 || n.is_one() {
+                stretch = stretch.times(&meant.pow(&n));
+            } else if meant.size() > Spelling::IN_FULL as u64 && matches!(piece, Piece::Period(..)) {
+                pieces.extend(self.phrase(&std::mem::replace(&mut stretch, Word::empty()))?.0);
+                pieces.push(Piece::Period(self.translate(&body, labels, Word::empty())?, n));
+            } else {
+                // The power is conjugated to one in which little cancels, as near the stretch's start as can be.
+                let (conjugator, core) = self.cyclic_core(&meant)?;
+                let (before, n) = self.fit(stretch.times(&conjugator), &core, n)?;
+                pieces.extend(self.phrase(&before)?.0);
+                pieces.push(match self.phrase(&core)?.0.as_slice() {
+                    [Piece::Run(g, k)] => Piece::Run(*g, k * n),
+                    [Piece::Period(root, k)] => Piece::Period(root.clone(), k * n),
+                    all => Piece::Period(Phrase(all.to_vec()), n),
+                });
+                stretch = conjugator.inverse();
+            }
+        }
+        pieces.extend(self.phrase(&stretch.times(&after))?.0);
+        Ok(Phrase(pieces))
+    }
+
+    fn normal(&mut self, word: &Word) -> Halting<Word> {
+        Ok(self.normaliser.try_normal_form(self.group, word)?.map_or_else(|| word.clone(), Word::from_syllables))
+    }
+
+    fn phrase(&mut self, word: &Word) -> Halting<Phrase> {
+        Ok(Phrase::of(&self.normal(word)?.spell(self.normaliser.budget)?))
+    }
+
+    /// `(c, w)` with `word = c w c^-1`, where no rotation by one syllable shortens `w`.
+    fn cyclic_core(&mut self, word: &Word) -> Halting<(Word, Word)> {
+        let (mut conjugator, mut core) = (Word::empty(), self.normal(word)?);
+        loop {
+            let syllables = core.spell(self.normaliser.budget)?;
+            let mut shorter = None;
+            for by in syllables.first().copied().into_iter().chain(syllables.last().map(|s| s.inverse())) {
+                let by = Word::from_syllables([by]);
+                shorter = shorter.or(Some((self.normal(&core.conjugate(&by))?, by)).filter(|(rotated, _)| rotated.size() < core.size()));
+            }
+            let Some((rotated, by)) = shorter else { return Ok((conjugator, core)) };
+            (conjugator, core) = (conjugator.times(&by), rotated);
+        }
+    }
+
+    /// Moves periods between the power and the word before it, while that shortens the word.
+    fn fit(&mut self, before: Word, period: &Word, mut n: Int) -> Halting<(Word, Int)> {
+        let mut before = self.normal(&before)?;
+        for step in [Int::ONE, -Int::ONE] {
+            while let Some(shorter) = Some(self.normal(&before.times(&period.pow(&step)))?).filter(|w| w.size() < before.size()) {
+                (before, n) = (shorter, n - &step);
+            }
+        }
+        Ok((before, n))
+    }
+}
+
+/// In a graph group each letter means one generator.
+fn renamed(phrase: &Phrase, labels: &Labels) -> Phrase {
+    let name = |letter: Generator| match labels.meaning(letter).shape() {
+        crate::words::Shape::Syllables(syllables) => syllables[0].generator,
+        _ => unreachable!("a generator is one syllable"),
+    };
+    let rename = |piece: &Piece| match piece {
+        Piece::Run(letter, n) => Piece::Run(name(*letter), n.clone()),
+        Piece::Period(body, n) => Piece::Period(renamed(body, labels), n.clone()),
+    };
+    Phrase(phrase.0.iter().map(rename).collect())
+}

@@ -1,0 +1,71 @@
+//! A transitive action of generators on finitely many cosets, with a shortest word to each.
+
+use hashbrown::HashMap;
+
+use crate::words::{Generator, Letter, Syllable, push_reduced};
+
+/// Generator `i` has the columns `2 i` and, for its inverse, `2 i + 1`. Coset 0 is the subgroup.
+pub struct Table {
+    generators: Vec<Generator>,
+    positions: HashMap<Generator, usize>,
+    next: Vec<u32>,
+    /// For each coset, the entry by which a breadth-first search reached it.
+    tree: Vec<usize>,
+    /// The cosets in the order of that search.
+    pub order: Vec<usize>,
+}
+
+impl Table {
+    /// `next` lists the rows one after another.
+    pub fn new(generators: Vec<Generator>, next: Vec<u32>) -> Table {
+        let width = 2 * generators.len();
+        let mut tree = vec![usize::MAX; next.len().checked_div(width).unwrap_or(1)];
+        let (mut order, mut done) = (vec![0], 0);
+        while let Some(&coset) = order.get(done) {
+            for entry in coset * width..(coset + 1) * width {
+                let to = next[entry] as usize;
+                if to != 0 && tree[to] == usize::MAX {
+                    tree[to] = entry;
+                    order.push(to);
+                }
+            }
+            done += 1;
+        }
+        let positions = generators.iter().copied().zip(0..).collect();
+        Table { generators, positions, next, tree, order }
+    }
+
+    pub fn cosets(&self) -> usize {
+        self.tree.len()
+    }
+
+    pub fn generators(&self) -> &[Generator] {
+        &self.generators
+    }
+
+    /// The position of a coset's entry for a letter, among all entries.
+    pub fn entry(&self, coset: usize, letter: Letter) -> usize {
+        2 * (coset * self.generators.len() + self.positions[&letter.generator()]) + usize::from(letter.is_inverse())
+    }
+
+    pub fn target(&self, coset: usize, letter: Letter) -> usize {
+        self.next[self.entry(coset, letter)] as usize
+    }
+
+    /// The coset before this one on its shortest word, and the letter between them.
+    pub fn parent(&self, coset: usize) -> Option<(usize, Letter)> {
+        (coset != 0).then(|| {
+            let (entry, width) = (self.tree[coset], 2 * self.generators.len());
+            let letter = self.generators[entry % width / 2].letter();
+            (entry / width, if entry % 2 == 1 { letter.inverse() } else { letter })
+        })
+    }
+
+    pub fn representative(&self, coset: usize) -> Vec<Syllable> {
+        let mut word = Vec::new();
+        let path = std::iter::successors(self.parent(coset), |&(earlier, _)| self.parent(earlier));
+        path.for_each(|(_, letter)| push_reduced(&mut word, letter.syllable()));
+        word.reverse();
+        word
+    }
+}

@@ -1,0 +1,137 @@
+//! Each cover against its construction's normal form, over randomly nested constructions.
+
+use fastrand::Rng;
+
+use super::*;
+use crate::words::{Graph, Spelling};
+
+struct Builder<'a> {
+    rng: Rng,
+    names: u32,
+    budget: &'a Budget,
+}
+
+impl Builder<'_> {
+    fn name(&mut self) -> Generator {
+        self.names += 1;
+        Generator(self.names)
+    }
+
+    fn graph(&mut self, rank: usize) -> Graph {
+        Graph::new(rank, (0..rank).flat_map(|a| (0..a).map(move |b| (a, b))).filter(|_| self.rng.bool()).collect::<Vec<_>>())
+    }
+
+    fn word(&mut self, group: &Group, length: usize) -> Word {
+        let letter = |_| group.generators()[self.rng.usize(..group.generators().len())].pow([1, -1, 1, 2][self.rng.usize(..4)]);
+        Word::from_syllables((0..length).map(letter))
+    }
+
+    /// Two elements of the same finite order, which is above 1 if a few tries find that.
+    fn torsion_pair(&mut self, groups: [&Group; 2]) -> Vec<[Word; 2]> {
+        for _ in 0..40 {
+            let pair = groups.map(|group| {
+                let length = self.rng.usize(1..3);
+                self.word(group, length).conjugate(&self.word(group, 1))
+            });
+            let orders = [0, 1].map(|side| groups[side].order(&pair[side], self.budget).unwrap());
+            if let [Some(m), Some(n)] = orders
+                && !m.gcd(&n).is_one()
+            {
+                return vec![[pair[0].pow(&m.div_floor(&m.gcd(&n))), pair[1].pow(&n.div_floor(&m.gcd(&n)))]];
+            }
+        }
+        Vec::new()
+    }
+
+    fn group(&mut self, depth: usize) -> Group {
+        let budget = self.budget;
+        let built = match if depth == 0 { self.rng.u8(0..4) } else { self.rng.u8(4..10) } {
+            0 => {
+                let rank = self.rng.usize(1..=3);
+                Group::graph_group((0..rank).map(|_| self.name()).collect(), self.graph(rank))
+            }
+            1 | 2 => Group::cyclic(self.name(), &self.rng.i32(2..=4).into()),
+            3 => {
+                let cycle = |points: &[i32]| (0..points.len()).map(|i| (points[i].into(), points[(i + 1) % points.len()].into())).collect();
+                Group::permutations(vec![(self.name(), cycle(&[1, 2, 3])), (self.name(), cycle(&[1, 2]))], budget)
+            }
+            4 => {
+                let rank = self.rng.usize(2..=3);
+                Group::graph_product((0..rank).map(|i| self.group(if i == 0 { depth - 1 } else { 0 })).collect(), self.graph(rank))
+            }
+            5 => {
+                let base = self.group(depth - 1);
+                let pairs = self.torsion_pair([&base, &base]);
+                Group::hnn(base, self.name(), pairs, budget)
+            }
+            6 | 7 => {
+                let groups = [self.group(depth - 1), self.group(depth / 2)];
+                let pairs = self.torsion_pair(groups.each_ref());
+                Group::amalgam(groups, pairs, budget)
+            }
+            8 => return self.extension(depth),
+            _ => {
+                let parent = self.group(depth - 1);
+                let named = (0..2).map(|_| (self.name(), self.word(&parent, 2))).collect();
+                Group::subgroup(parent, named)
+            }
+        };
+        built.unwrap_or_else(|_| panic!("a sound declaration was refused"))
+    }
+
+    /// The base times a cyclic group, in which the new generator is the central one times a word.
+    fn extension(&mut self, depth: usize) -> Group {
+        let base = self.group(depth - 1);
+        if base.has_subgroup() {
+            return base;
+        }
+        let s = self.name();
+        let central = Word::generator(s).times(&self.word(&base, 2));
+        let mut relators = vec![central.pow(&self.rng.i32(2..=3).into())];
+        relators.extend(base.generators().iter().map(|&g| central.commutator(&Word::generator(g))));
+        Group::extension(base, &[s], relators, limits::COSETS, self.budget).unwrap_or_else(|_| panic!("the base embeds"))
+    }
+}
+
+#[test]
+fn covers_agree_with_normal_forms() {
+    let budget = &Budget::default();
+    let mut verdicts = [0, 0];
+    for seed in 0..400 {
+        let mut builder = Builder { rng: Rng::with_seed(seed), names: 0, budget };
+        let group = builder.group(1 + seed as usize % 3);
+        let relators = group.relators(budget).unwrap();
+        let mut normaliser = Normaliser::new(budget);
+        let mut normal = |word: &Word| normaliser.normal_form(&group, &word.spell(budget).unwrap()).unwrap();
+        for _ in 0..12 {
+            let [u, v] = [4, 2].map(|length| builder.word(&group, length));
+            let relator = builder.rng.choice(&relators).cloned().unwrap_or_else(Word::empty);
+            assert_eq!(normal(&u.times(&v)), normal(&Word::product([u.clone(), relator.clone(), v.clone()])), "{seed}");
+            let rewritten = Word::from_syllables(normal(&u)).times(&u.inverse());
+            for word in [rewritten, relator.conjugate(&u), u.commutator(&v), v.pow(&12.into()), v] {
+                let trivial = normal(&word).is_empty();
+                assert_eq!(group.is_trivial_in_cover(&word, budget).unwrap(), trivial, "{seed}");
+                let sums = word.exponent_sums(budget).unwrap();
+                assert!(!trivial || group.characters(budget).unwrap().iter().all(|c| c.modulus.divides(&c.value(&sums))), "{seed}");
+                verdicts[usize::from(trivial)] += 1;
+            }
+        }
+    }
+    assert!(verdicts.iter().all(|&count| count > 5_000));
+}
+
+#[test]
+fn a_long_word_reduces_to_the_same_element() {
+    let (budget, mut in_full) = (&Budget::default(), 0);
+    for seed in 0..150 {
+        let mut builder = Builder { rng: Rng::with_seed(seed), names: 0, budget };
+        let group = builder.group(seed as usize % 3);
+        let [u, v, w] = [2, 3, 2].map(|length| builder.word(&group, length));
+        let word = Word::product([u, v.pow(&Int::from(10).pow(20)), w]);
+        if let Spelling::Full(phrase) = group.reduce(&word, budget).unwrap() {
+            assert!(group.is_trivial(&phrase.word().times(&word.inverse()), budget).unwrap(), "{seed}");
+            in_full += 1;
+        }
+    }
+    assert!(in_full > 130, "{in_full}");
+}
