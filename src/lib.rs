@@ -3,3 +3,7 @@ pub mod integers;
 pub mod limits;
 pub mod words;
 pub mod groups;
+pub mod solver;
+pub mod switches;
+pub mod transfer;
+pub mod verify;

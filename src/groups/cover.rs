@@ -86,6 +86,10 @@ impl<'a> Labels<'a> {
         Ok(Word::generator(Generator(self.places.len() as u32 - 1)))
     }
 
+    pub fn count(&self) -> usize {
+        self.places.len()
+    }
+
     /// The element of the group that a letter stands for. See [`Moves::anchor`].
     pub fn meaning(&self, letter: Generator) -> &Word {
         &self.meanings[letter.index()]

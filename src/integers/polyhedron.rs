@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::matrix::{hermite, unit};
-use super::{Form, Int, Lattice, Simplex, Variable, Vector};
+use super::{Form, Int, Lattice, Simplex, Unknown, Variable, Vector};
 use crate::budget::{Budget, Halting};
 
 /// The integers between two ends, both included. A missing end is infinite.
@@ -45,6 +45,15 @@ impl Range {
 
     pub fn exactly(n: Int) -> Range {
         Range::between(n.clone(), n)
+    }
+
+    /// The least range that holds the form's values, as each unknown runs through a range of its own.
+    pub fn of_form(form: &Form, range_of: impl Fn(Unknown) -> Range) -> Range {
+        form.terms().iter().fold(Range::exactly(form.constant.clone()), |sum, (x, a)| {
+            let term = range_of(*x).image(a, &Int::ZERO);
+            let end = |sign: i32| sum.end(sign).zip(term.end(sign)).map(|(a, b)| a + b);
+            Range { lower: end(-1), upper: end(1) }
+        })
     }
 
     /// The upper end for a positive sign, and the lower end otherwise.
@@ -146,12 +155,7 @@ impl Polyhedron {
     /// A range that holds the form's values, from the bounds on its own band or on each unknown.
     pub fn evident_range(&self, form: &Form) -> Range {
         let of = |linear: &Form| self.bands.iter().find(|b| b.form == *linear).map_or(Range::ALL, |b| b.range.clone());
-        let mut range = Range::exactly(form.constant.clone());
-        for (x, a) in form.terms() {
-            let term = of(&Form::unknown(*x)).image(a, &Int::ZERO);
-            let end = |sign: i32| range.end(sign).zip(term.end(sign)).map(|(a, b)| a + b);
-            range = Range { lower: end(-1), upper: end(1) };
-        }
+        let mut range = Range::of_form(form, |x| of(&Form::unknown(x)));
         if form.terms().len() > 1 {
             let (k, linear) = form.primitive();
             range = range.intersection(&of(&linear).image(&k, &form.constant));

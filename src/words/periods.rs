@@ -73,6 +73,15 @@ impl Traces<'_> {
         Ok(period.alphabet().iter().map(|g| count(&part, g).div_floor(&count(&own, g))).collect())
     }
 
+    pub fn commutes_with_period(&mut self, t: &Trace, period: &Trace) -> Halting<bool> {
+        let mut outside = t.alphabet().clone();
+        outside.remove(period.alphabet());
+        if !period.alphabet().is_subset(t.alphabet()) || !self.graph.independent(period.alphabet(), &outside) {
+            return Ok(self.graph.independent(period.alphabet(), t.alphabet()));
+        }
+        Ok(period.alphabet().count() == 1 || self.product(t, period)? == self.product(period, t)?)
+    }
+
     /// Two periods on the same generators have a common root exactly if they commute.
     pub fn common_root(&mut self, p: &Trace, q: &Trace) -> Halting<Option<CommonRoot>> {
         if p.alphabet() != q.alphabet() {

@@ -226,11 +226,15 @@ impl<'a> Traces<'a> {
         if parts.len() == 1 {
             return Ok(vec![t.clone()]);
         }
-        let factor = |part: &Alphabet| match t.syllables() {
+        parts.iter().map(|part| self.factor(t, part)).collect()
+    }
+
+    /// The letters of `t` that are in `part`, which must be independent of its other letters.
+    pub fn factor(&mut self, t: &Trace, part: &Alphabet) -> Halting<Trace> {
+        match t.syllables() {
             Some(syllables) => self.normalise(syllables.iter().copied().filter(|s| part.contains(s.generator))),
             None => self.long_component(t, part),
-        };
-        parts.iter().map(factor).collect()
+        }
     }
 
     /// How often each letter occurs, sorted by letter.

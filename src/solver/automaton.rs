@@ -1,0 +1,65 @@
+//! The solver's input: a knapsack automaton with guards, over one graph group.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::integers::{Form, Int};
+use crate::words::{Trace, Traces};
+
+/// An accepting path must have a trivial label. Nodes are in topological order: the first is the
+/// start, the last is the end, and each lies on a path between the two.
+pub struct Automaton<'a> {
+    pub nodes: Vec<Node>,
+    pub outline: Option<Outline>,
+    pub traces: Rc<RefCell<Traces<'a>>>,
+}
+
+#[derive(Default)]
+pub struct Node {
+    /// Every step leads to a higher layer.
+    pub layer: usize,
+    pub steps: Vec<Step>,
+}
+
+/// One loop and the ways out of it. If `exponent = residue + modulus n`, the step reads `before`,
+/// the `n`th power of each period, and then the `after` of the exit with that residue.
+pub struct Step {
+    pub before: Trace,
+    /// Connected, cyclically reduced and pairwise independent. A constant step has none.
+    pub periods: Vec<Trace>,
+    pub exponent: Rc<Form>,
+    pub modulus: usize,
+    /// Sorted by residue.
+    pub exits: Vec<Exit>,
+    /// The caller's name for a step that is one of several choices. A solution's route lists these.
+    pub tag: Option<Tag>,
+}
+
+pub type Tag = (usize, usize);
+
+pub struct Exit {
+    pub residue: usize,
+    pub after: Trace,
+    pub target: usize,
+}
+
+/// A small automaton without guards that reads, from each node to the end, at least what the
+/// knapsack automaton reads. Its first states are the nodes. The start needs no edges.
+#[derive(Default)]
+pub struct Outline {
+    pub states: usize,
+    pub edges: Vec<(usize, Trace, usize)>,
+}
+
+impl Step {
+    /// `exponent - residue`, which the guard asks the modulus to divide.
+    pub fn guard(&self, exit: &Exit) -> Form {
+        self.exponent.plus(&-Int::from(exit.residue))
+    }
+}
+
+impl Automaton<'_> {
+    pub fn end(&self) -> usize {
+        self.nodes.len() - 1
+    }
+}

@@ -1,0 +1,111 @@
+//! What becomes of the lattices that a search finds: one point, all lattices, or an optimum.
+
+use std::rc::Rc;
+
+use super::Statistics;
+use super::automaton::Tag;
+use super::case::{Case, Origin};
+use crate::budget::{Budget, Halting};
+use crate::integers::{Form, Int, Lattice, Optimum, Polyhedron, Range, Unknown, Vector, find_point, minimize, norm, small_point};
+use crate::limits;
+
+/// A case is compared with at most this many of the lattices found, the latest first.
+const COMPARED: usize = 256;
+
+#[derive(Clone)]
+pub enum Goal {
+    One,
+    All,
+    Least(Form),
+}
+
+pub struct Solution {
+    pub point: Vector,
+    /// The tags of the steps taken.
+    pub route: Vec<Tag>,
+}
+
+#[derive(Default)]
+pub struct Outcome {
+    /// For [`Goal::One`] and [`Goal::Least`].
+    pub solution: Option<Solution>,
+    /// Whether the objective has no least value.
+    pub unbounded: bool,
+    /// For [`Goal::All`]: canonical lattices, each with a point in the region.
+    pub lattices: Vec<Lattice>,
+    pub statistics: Statistics,
+}
+
+pub struct Collector<'a> {
+    pub goal: &'a Goal,
+    pub region: &'a Polyhedron,
+    pub budget: &'a Budget,
+    pub outcome: Outcome,
+    /// The positions of the lattices that are more than a point.
+    wide: Vec<usize>,
+    seen: hashbrown::HashSet<Lattice>,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(goal: &'a Goal, region: &'a Polyhedron, budget: &'a Budget) -> Collector<'a> {
+        Collector { goal, region, budget, outcome: Outcome::default(), wide: Vec::new(), seen: Default::default() }
+    }
+
+    /// Whether the question has an answer that further search could at most make prettier.
+    pub fn is_answered(&self) -> bool {
+        self.outcome.unbounded || (matches!(self.goal, Goal::One) && self.outcome.solution.is_some())
+    }
+
+    /// Takes a lattice of solutions, and says whether it has a point in the region.
+    pub fn accept(&mut self, lattice: &Lattice, route: Vec<Tag>) -> Halting<bool> {
+        let (region, budget) = (self.region, self.budget);
+        let point = match self.goal {
+            Goal::One => small_point(lattice, region, budget)?,
+            Goal::All => find_point(lattice, region, budget)?,
+            Goal::Least(objective) => match minimize(lattice, region, objective, budget)? {
+                Optimum::Empty => None,
+                Optimum::At(point) => Some(point),
+                Optimum::Unbounded(point) => {
+                    self.outcome.unbounded = true;
+                    small_point(lattice, region, budget)?.or(Some(point))
+                }
+            },
+        };
+        self.outcome.statistics.lattices += 1;
+        self.outcome.statistics.out_of_range += u64::from(point.is_none());
+        let Some(point) = point else { return Ok(false) };
+        if let Goal::All = self.goal {
+            let canonical = lattice.canonical(budget)?;
+            if self.seen.insert(canonical.clone()) {
+                self.wide.extend((canonical.dimension() > 0).then_some(self.outcome.lattices.len()));
+                self.outcome.lattices.push(canonical);
+                limits::OUTPUT.check(self.outcome.lattices.len())?;
+            }
+        } else if self.outcome.solution.as_ref().is_none_or(|best| self.cost(&point) < self.cost(&best.point)) {
+            self.outcome.solution = Some(Solution { point, route });
+        }
+        Ok(true)
+    }
+
+    fn cost(&self, point: &[Int]) -> Int {
+        if let Goal::Least(objective) = self.goal { objective.at(point) } else { norm(point) }
+    }
+
+    /// Whether the case can hold nothing new, or nothing better.
+    pub fn covers(&self, case: &Rc<Case>) -> Halting<bool> {
+        let Some(best) = &self.outcome.solution else {
+            self.budget.spend(4 * self.wide.len().min(COMPARED) * case.unknowns())?;
+            return Ok(self.wide.iter().rev().take(COMPARED).any(|&i| self.outcome.lattices[i].contains(&case.lattice)));
+        };
+        let cost = match self.goal {
+            Goal::Least(objective) => objective.clone(),
+            // The norm is at least the sum of the unknowns that are known not to be negative.
+            _ => {
+                let sign = |i| Int::from(i32::from(case.range_of(Unknown(i)).end(-1).is_some_and(|end| !end.is_negative())));
+                Form::from_coefficients(&(0..case.unknowns()).map(sign).collect::<Vec<_>>(), Int::ZERO)
+            }
+        };
+        let better = Range::at_most(self.cost(&best.point) - Int::ONE);
+        Ok(!Case::bound(&mut case.clone(), &cost, &better, Origin::Assumed, self.budget)?)
+    }
+}

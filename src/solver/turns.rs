@@ -1,0 +1,129 @@
+//! The solver's entry: variants of one problem take turns, until one of them has been searched through.
+//!
+//! How long a search takes depends on where it starts, by orders of magnitude and in no way that can
+//! be foreseen. Turns are measured in counted work, so the answer is the same on every machine.
+
+use std::rc::Rc;
+
+use super::automaton::Automaton;
+use super::case::{Case, Origin};
+use super::collector::{Collector, Goal, Outcome};
+use super::lookahead::Lookahead;
+use super::probe::Probe;
+use super::search::Search;
+use crate::budget::{Budget, Halting};
+use crate::integers::{Form, Int, Lattice, Polyhedron, Vector};
+use crate::switches::{Accelerator, Switches};
+
+/// The first turn. Each round of turns is twice as long as the one before.
+const FIRST_TURN: u64 = 400_000;
+/// The work spent on finding a smaller solution once one is known.
+const AFTERTHOUGHT: u64 = 40_000;
+
+pub struct Problem<'p> {
+    pub region: &'p Polyhedron,
+    /// Forms, each with a modulus that divides it at every solution.
+    pub counts: &'p [(Form, Int)],
+    pub goal: &'p Goal,
+    pub switches: Switches,
+}
+
+/// Systems of automata that all have the same solutions within the lattice.
+pub trait Variants<'a> {
+    /// The next system, if there is one. If there is no first, there is no solution.
+    fn next(&mut self, lattice: &Lattice) -> Halting<Option<Vec<Automaton<'a>>>>;
+}
+
+struct Runner<'a> {
+    search: Search<'a>,
+    /// The width of the next beam, and the work that the beams may still do.
+    width: usize,
+    credit: i64,
+}
+
+pub fn solve<'a>(problem: &Problem, variants: &mut dyn Variants<'a>, budget: &Budget) -> Halting<Outcome> {
+    let mut collector = Collector::new(problem.goal, problem.region, budget);
+    let Some(root) = root_case(problem, &mut collector)? else { return Ok(collector.outcome) };
+    let (mut runners, mut turn): (Vec<Runner>, _) = (Vec::new(), FIRST_TURN);
+    loop {
+        if runners.is_empty() || problem.switches.has(Accelerator::Turns) {
+            let automata = variants.next(&root.lattice)?;
+            runners.extend(automata.map(|automata| Runner { search: Search::new(automata, root.clone(), problem.switches), width: 1, credit: 0 }));
+            collector.outcome.statistics.variants = runners.len() as u64;
+        }
+        for runner in &mut runners {
+            if runner.take_turn(turn, problem, &root, &mut collector)? {
+                return Ok(collector.outcome);
+            }
+        }
+        if runners.is_empty() {
+            return Ok(collector.outcome);
+        }
+        turn = turn.saturating_mul(2).min(1 << 60);
+    }
+}
+
+fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<Case>>> {
+    let (budget, statistics) = (collector.budget, &mut collector.outcome.statistics);
+    let mut case = Rc::new(Case::new(problem.region.dimension, problem.switches.has(Accelerator::Simplex)));
+    for band in &problem.region.bands {
+        if !Case::bound(&mut case, &band.form, &band.range, Origin::Assumed, budget)? {
+            statistics.by_arithmetic += 1;
+            return Ok(None);
+        }
+    }
+    for (form, modulus) in problem.counts {
+        if !Case::divide(&mut case, form, modulus, Origin::Counts, budget)? {
+            statistics.by_counts += 1;
+            return Ok(None);
+        }
+    }
+    Ok(Some(case))
+}
+
+impl Runner<'_> {
+    /// Says whether the question is now answered.
+    fn take_turn(&mut self, turn: u64, problem: &Problem, root: &Case, collector: &mut Collector) -> Halting<bool> {
+        let budget = collector.budget;
+        let ends = budget.work().saturating_add(turn);
+        while budget.work() < ends && !self.search.is_exhausted() && !collector.is_answered() {
+            self.search.advance(collector)?;
+        }
+        if collector.is_answered() && !collector.outcome.unbounded {
+            // The search may be cut off anywhere here, because it is never resumed.
+            budget.attempt(AFTERTHOUGHT, || {
+                while !self.search.is_exhausted() {
+                    self.search.advance(collector)?;
+                }
+                Ok(())
+            })?;
+        }
+        if self.search.is_exhausted() || collector.is_answered() {
+            return Ok(true);
+        }
+        if problem.switches.has(Accelerator::Probe) && matches!(problem.goal, Goal::One) && self.search.automata.len() == 1 {
+            self.credit += turn as i64;
+            self.probe(problem.region, root, collector)?;
+        }
+        Ok(collector.is_answered())
+    }
+
+    /// Runs ever wider beams while the credit lasts. One that overdraws it far is cut off.
+    fn probe(&mut self, region: &Polyhedron, root: &Case, collector: &mut Collector) -> Halting<()> {
+        let (budget, automaton) = (collector.budget, &self.search.automata[0]);
+        let (traces, mut blind) = (&mut automaton.traces.borrow_mut(), Lookahead::default());
+        let lookahead = self.search.lookaheads[0].as_mut().unwrap_or(&mut blind);
+        while self.credit > 0 && !collector.is_answered() {
+            let before = budget.work();
+            let accept = |point: &Vector| region.contains(point);
+            let beam = || Probe::new(automaton, traces, lookahead, root)?.run(self.width, &accept);
+            if let Some(found) = budget.attempt(4 * self.credit as u64, beam)? {
+                self.width = self.width.saturating_mul(3);
+                collector.outcome.statistics.probed = found.is_some();
+                collector.outcome.solution = found;
+            }
+            self.credit -= (budget.work() - before) as i64;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,125 @@
+//! Exponent equations, and the forms of one that have the same solutions.
+
+use crate::budget::{Budget, Halting};
+use crate::groups::Group;
+use crate::integers::{Form, Int};
+use crate::words::{Shape, Word};
+
+/// A word of more letters than this is taken apart, if it consists of a few powers of shorter ones.
+const LONG: u64 = 600;
+const MOST_PIECES: usize = 400;
+
+/// A power, or a constant if it has no exponent.
+#[derive(Clone)]
+pub struct Factor {
+    pub word: Word,
+    pub exponent: Option<Form>,
+}
+
+/// The product of the factors is 1.
+#[derive(Clone)]
+pub struct Equation(pub Vec<Factor>);
+
+impl Factor {
+    pub fn constant(word: Word) -> Factor {
+        Factor { word, exponent: None }
+    }
+
+    pub fn inverse(&self) -> Factor {
+        Factor { word: self.word.inverse(), exponent: self.exponent.clone() }
+    }
+
+    pub fn at(&self, point: &[Int]) -> Word {
+        self.exponent.as_ref().map_or_else(|| self.word.clone(), |form| self.word.pow(&form.at(point)))
+    }
+
+    /// The same product with its huge exponents in the forms, where they cost nothing.
+    fn unfolded(&self) -> Option<Vec<Factor>> {
+        let (mut done, mut open) = (Vec::new(), vec![self.clone()]);
+        while let Some(Factor { word, exponent }) = open.pop() {
+            let times = |n: &Int| Some(exponent.as_ref().map_or_else(|| Form::constant(n.clone()), |form| form.times(n)));
+            let sign = exponent.as_ref().map_or(Some(1), |form| form.as_constant()?.to_i64()).filter(|n| n.abs() == 1);
+            let parts: Vec<Word> = match word.shape() {
+                _ if word.size() <= LONG => {
+                    done.push(sign.map_or(Factor { word: word.clone(), exponent }, |n| Factor::constant(word.pow(&n.into()))));
+                    continue;
+                }
+                Shape::Power(base, n) => {
+                    open.push(Factor { word: base.clone(), exponent: times(n) });
+                    continue;
+                }
+                Shape::Syllables(only) if only.len() == 1 => {
+                    open.push(Factor { word: Word::generator(only[0].generator), exponent: times(&only[0].power.into()) });
+                    continue;
+                }
+                Shape::Syllables(syllables) => {
+                    let is_small = |s: &crate::words::Syllable| s.length() as u64 <= LONG;
+                    syllables.chunk_by(|a, b| is_small(a) && is_small(b)).map(|run| Word::from_syllables(run.iter().copied())).collect()
+                }
+                Shape::Product(parts) => parts.to_vec(),
+            };
+            let sign = sign.filter(|_| parts.len() > 1 && done.len() + open.len() + parts.len() <= MOST_PIECES)?;
+            let signed = parts.into_iter().map(|word| Factor { word, exponent: Some(Form::constant(sign.into())) });
+            if sign > 0 { open.extend(signed.rev()) } else { open.extend(signed) }
+        }
+        done.iter().any(|piece| piece.exponent.is_some()).then_some(done)
+    }
+}
+
+impl Equation {
+    /// Joins neighbouring constants, and drops factors that are plainly trivial.
+    pub fn new(factors: impl IntoIterator<Item = Factor>) -> Equation {
+        let factors: Vec<Factor> = factors.into_iter().filter(|factor| !factor.word.is_empty()).collect();
+        let runs = factors.chunk_by(|a, b| a.exponent.is_none() && b.exponent.is_none());
+        let joined = runs.map(|run| Factor { word: Word::product(run.iter().map(|f| f.word.clone())), exponent: run[0].exponent.clone() });
+        Equation(joined.filter(|factor| !factor.word.is_empty()).collect())
+    }
+
+    pub fn at(&self, point: &[Int]) -> Word {
+        Word::product(self.0.iter().map(|factor| factor.at(point)))
+    }
+
+    pub(super) fn unfolded(&self) -> Equation {
+        Equation::new(self.0.iter().flat_map(|factor| factor.unfolded().unwrap_or_else(|| vec![factor.clone()])))
+    }
+
+    pub(super) fn inverse(&self) -> Equation {
+        Equation(self.0.iter().rev().map(Factor::inverse).collect())
+    }
+
+    /// The conjugate that starts with this factor.
+    pub(super) fn rotated(&self, start: usize) -> Equation {
+        Equation::new(self.0[start..].iter().chain(&self.0[..start]).cloned())
+    }
+
+    /// The conjugate that starts with its longest constant, since all that follows has to cancel it.
+    pub(super) fn most_constrained(&self) -> Equation {
+        let joined = if self.0.last().is_some_and(|last| last.exponent.is_none()) { self.rotated(self.0.len() - 1) } else { self.clone() };
+        let size = |factor: &Factor| match factor.exponent.as_ref().map(Form::as_constant) {
+            None => factor.word.size(),
+            Some(Some(n)) => factor.word.pow(n).size(),
+            Some(None) => 0,
+        };
+        joined.rotated((0..joined.0.len()).rev().max_by_key(|&i| size(&joined.0[i])).unwrap_or(0))
+    }
+
+    /// The equation in the group's abelianisation: forms, each with a modulus that must divide it.
+    pub(super) fn abelianised(&self, group: &Group, budget: &Budget) -> Halting<Vec<(Form, Int)>> {
+        let sums = self.0.iter().map(|factor| factor.word.exponent_sums(budget)).collect::<Halting<Vec<_>>>()?;
+        let (once, mut conditions) = (Form::constant(Int::ONE), Vec::new());
+        for character in group.characters(budget)?.iter() {
+            let mut total = Form::default();
+            for (factor, sums) in self.0.iter().zip(&sums) {
+                let value = character.value(sums);
+                budget.spend(2 + if value.is_zero() { 0 } else { total.terms().len() })?;
+                if !value.is_zero() {
+                    total = total.add_multiple(&value, factor.exponent.as_ref().unwrap_or(&once));
+                }
+            }
+            conditions.push((total, character.modulus.clone()));
+        }
+        // Equations go first: they take dimensions away without making the numbers larger.
+        conditions.sort_by_key(|(_, modulus)| !modulus.is_zero());
+        Ok(conditions)
+    }
+}

@@ -1,0 +1,97 @@
+//! The outline of a lifted automaton, which is what saturation reads.
+//!
+//! The solver's automaton has a loop for each sheet of an orbit. Here the orbit is one cycle that
+//! all its sheets share, and so the outline has as many letters as the labels have.
+
+use hashbrown::HashMap;
+
+use super::lift::{Evaluator, Reading, Readings};
+use super::scheme::Scheme;
+use crate::budget::Halting;
+use crate::groups::Sheet;
+use crate::solver::Outline;
+use crate::words::Trace;
+
+/// An exponent's range is written out if it reaches no further than this from zero.
+const UNROLLED: i64 = 4;
+/// A larger automaton gets no outline, since it could not be saturated.
+const MOST_NODES: usize = 30_000;
+
+struct Builder<'b, 't, 'a> {
+    outline: Outline,
+    evaluator: &'b mut Evaluator<'t, 'a>,
+    /// The state of each edge of the current place on each sheet.
+    hubs: HashMap<(usize, Sheet), usize>,
+}
+
+pub fn build(scheme: &Scheme, readings: &Readings, nodes: usize, evaluator: &mut Evaluator) -> Halting<Option<Outline>> {
+    if nodes > MOST_NODES {
+        return Ok(None);
+    }
+    let mut builder = Builder { outline: Outline { states: nodes, edges: Vec::new() }, evaluator, hubs: HashMap::new() };
+    for (place, sheets) in readings.iter().enumerate().skip(1) {
+        builder.hubs.clear();
+        for (own, node) in sheets.values() {
+            for (reading, node) in own.iter().filter_map(|reading| Some((reading, (*node)?))) {
+                let next = &readings[scheme.edges[place][reading.edge].1];
+                builder.add(node, reading, &|sheet| next.get(sheet).and_then(|(_, node)| *node))?;
+            }
+        }
+    }
+    Ok(Some(builder.outline))
+}
+
+impl Builder<'_, '_, '_> {
+    fn add(&mut self, node: usize, reading: &Reading, node_after: &dyn Fn(&Sheet) -> Option<usize>) -> Halting<()> {
+        let (orbit, one) = (&reading.orbit, self.evaluator.traces.one());
+        let Some(range) = &reading.range else {
+            let label = self.evaluator.trace(&orbit[0].1)?;
+            self.outline.edges.extend(node_after(&reading.exits[0].1).map(|to| (node, label, to)));
+            return Ok(());
+        };
+        let position = |n: i64| n.rem_euclid(orbit.len() as i64) as usize;
+        let end = |sign: i32| range.end(sign).and_then(|end| end.to_i64()).filter(|end| end.abs() <= UNROLLED);
+        if let (Some(lower), Some(upper)) = (end(-1), end(1)) {
+            // One chain for the negative exponents and one for the others, with a way out at each.
+            for sign in [1, -1] {
+                let mut at = node;
+                for n in (0..=UNROLLED).map(|n| sign * n).take_while(|&n| n == 0 || (if sign > 0 { n <= upper } else { n >= lower })) {
+                    if n != 0 {
+                        let label = self.label(&orbit[position(if sign > 0 { n - 1 } else { n })].1, sign)?;
+                        let next = self.state();
+                        self.outline.edges.push((std::mem::replace(&mut at, next), label, next));
+                    }
+                    let way_out = node_after(&orbit[position(n)].0).filter(|_| (lower..=upper).contains(&n));
+                    self.outline.edges.extend(way_out.map(|to| (at, one.clone(), to)));
+                }
+            }
+            return Ok(());
+        }
+        if !self.hubs.contains_key(&(reading.edge, orbit[0].0.clone())) {
+            let hubs: Vec<usize> = orbit.iter().map(|_| self.state()).collect();
+            for (i, (sheet, label)) in orbit.iter().enumerate() {
+                let (here, next) = (hubs[i], hubs[(i + 1) % hubs.len()]);
+                for (sign, from, to) in [(1, here, next), (-1, next, here)] {
+                    if range.end(sign).is_none_or(|end| end.signum() == sign) {
+                        let label = self.label(label, sign.into())?;
+                        self.outline.edges.push((from, label, to));
+                    }
+                }
+                self.outline.edges.extend(node_after(sheet).map(|to| (here, one.clone(), to)));
+                self.hubs.insert((reading.edge, sheet.clone()), here);
+            }
+        }
+        self.outline.edges.push((node, one, self.hubs[&(reading.edge, orbit[0].0.clone())]));
+        Ok(())
+    }
+
+    fn state(&mut self) -> usize {
+        self.outline.states += 1;
+        self.outline.states - 1
+    }
+
+    fn label(&mut self, word: &crate::words::Word, sign: i64) -> Halting<Trace> {
+        let trace = self.evaluator.trace(word)?;
+        if sign > 0 { Ok(trace) } else { self.evaluator.traces.inverse(&trace) }
+    }
+}

@@ -1,0 +1,69 @@
+//! The variants of a system of equations that take turns in the solver, each lifted when it is due.
+
+use super::lift::Lifter;
+use super::scheme::Scheme;
+use super::{Equation, Setting};
+use crate::budget::Halting;
+use crate::integers::{Lattice, Polyhedron};
+use crate::solver::{Automaton, Variants};
+use crate::switches::Accelerator;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Variant {
+    /// Each equation from its longest constant on.
+    Forwards,
+    /// The inverse of each, and the last equation first.
+    Backwards,
+    /// Each equation in one direct factor after another, with the first or the last factor first.
+    Factors { reversed: bool },
+    /// Each equation from the factor opposite its longest constant on.
+    Halfway,
+}
+
+const ORDER: [Variant; 5] =
+    [Variant::Forwards, Variant::Backwards, Variant::Factors { reversed: false }, Variant::Factors { reversed: true }, Variant::Halfway];
+
+pub struct OfEquations<'a, 'p> {
+    pub lifter: Lifter<'a>,
+    equations: Vec<Equation>,
+    region: &'p Polyhedron,
+    left: std::slice::Iter<'static, Variant>,
+}
+
+impl<'a, 'p> OfEquations<'a, 'p> {
+    pub fn new(setting: Setting<'a>, equations: &[Equation], region: &'p Polyhedron) -> Halting<Self> {
+        let unfolds = setting.switches.has(Accelerator::Unfolding);
+        let equations = equations.iter().map(|equation| if unfolds { equation.unfolded() } else { equation.clone() }).collect();
+        Ok(OfEquations { lifter: Lifter::new(setting)?, equations, region, left: ORDER.iter() })
+    }
+
+    fn arranged(&self, variant: Variant) -> Vec<Equation> {
+        let each = self.equations.iter();
+        match variant {
+            Variant::Forwards | Variant::Factors { .. } => each.map(Equation::most_constrained).collect(),
+            Variant::Backwards => each.rev().map(|equation| equation.inverse().most_constrained()).collect(),
+            Variant::Halfway => each.map(Equation::most_constrained).map(|equation| equation.rotated(equation.0.len() / 2)).collect(),
+        }
+    }
+}
+
+impl<'a> Variants<'a> for OfEquations<'a, '_> {
+    fn next(&mut self, lattice: &Lattice) -> Halting<Option<Vec<Automaton<'a>>>> {
+        let factors = self.lifter.direct_factors();
+        let applies = |variant: &&Variant| !matches!(variant, Variant::Factors { .. }) || (factors.len() > 1 && self.lifter.has_one_sheet());
+        let Some(&variant) = self.left.find(applies) else { return Ok(None) };
+        let parts = match variant {
+            Variant::Factors { reversed: false } => factors.iter().map(Some).collect(),
+            Variant::Factors { reversed: true } => factors.iter().rev().map(Some).collect(),
+            _ => vec![None],
+        };
+        let mut automata = Vec::new();
+        for scheme in self.arranged(variant).iter().map(Scheme::of_equation) {
+            for &part in &parts {
+                let Some(automaton) = self.lifter.lift(&scheme, lattice, self.region, part)? else { return Ok(None) };
+                automata.push(automaton);
+            }
+        }
+        Ok(Some(automata))
+    }
+}
