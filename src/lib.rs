@@ -1,9 +1,40 @@
-pub mod budget;
-pub mod integers;
-pub mod limits;
-pub mod words;
-pub mod groups;
-pub mod solver;
-pub mod switches;
-pub mod transfer;
-pub mod verify;
+//! Exact answers to exponent equations in graph groups, their finite extensions, and HNN extensions
+//! and amalgams over finite subgroups.
+//!
+//! The library's interface is the `.kn` language. A [`Session`] runs text and gives back an
+//! [`Answer`] for each query, which can be shown to people or read as JSON.
+//!
+//! ```
+//! let mut session = knap::Session::new();
+//! session.run("group F = free(a, b)")?;
+//! let answers = session.run("solutions (a b)^x a ((b a)^-2)^y = a b a")?;
+//! assert_eq!(answers[0].to_string(), "x = 1 + 2k, y = k    for k >= 0");
+//! assert!(answers[0].to_json().contains(r#""directions":[["2","1"]]"#));
+//!
+//! let error = session.run("reduce c").unwrap_err();
+//! assert!(error.to_string().contains("no generator named c"));
+//! # Ok::<(), knap::Error>(())
+//! ```
+
+#![warn(missing_docs, clippy::print_stdout, clippy::print_stderr)]
+
+mod api;
+mod budget;
+mod cli;
+mod eval;
+mod groups;
+mod integers;
+mod limits;
+mod lsp;
+mod report;
+mod solver;
+mod switches;
+mod syntax;
+mod transfer;
+mod verify;
+mod words;
+
+pub use api::{Answer, Error, Session};
+/// The binary's entry point. It is no part of the library's interface.
+#[doc(hidden)]
+pub use cli::main;

@@ -1,5 +1,6 @@
 //! A lattice inside a region, parametrised for people to read.
 
+use super::count::{count, is_bounded, list};
 use super::lll::Reduced;
 use super::matrix::{add_multiple, eliminate, leading_column, negated};
 use super::points::integer_point;
@@ -8,12 +9,16 @@ use crate::budget::{Budget, Halting};
 
 /// The work spent on each step that only makes a family easier to read.
 const TIDYING_EFFORT: u64 = 2_000_000;
+/// A family of several parameters is listed if it has at most this many points.
+const FEW: usize = 12;
 
 pub struct Family {
     /// Its base lies in the region.
     pub lattice: Lattice,
     /// What the region asks of the parameters, which are the coefficients of the directions.
     pub conditions: Vec<Band>,
+    /// Its points in the region, if they are so few that a list is plainer than conditions.
+    pub few_points: Option<Vec<Vector>>,
 }
 
 impl Family {
@@ -36,8 +41,19 @@ impl Family {
         let mut inner = region.pull_back(&lattice).expect("the base is in the region");
         budget.attempt(TIDYING_EFFORT, || drop_redundant(&mut inner, budget))?;
         inner.bands.sort_by_key(|band| (band.form.terms().len(), band.form.clone()));
-        Ok(Some(Family { lattice, conditions: inner.bands }))
+        let few_points = budget.attempt(TIDYING_EFFORT, || few_points(&lattice, &inner, budget))?.flatten();
+        Ok(Some(Family { lattice, conditions: inner.bands, few_points }))
     }
+}
+
+fn few_points(lattice: &Lattice, inner: &Polyhedron, budget: &Budget) -> Halting<Option<Vec<Vector>>> {
+    let most = if inner.dimension > 1 { FEW } else { 1 };
+    if !is_bounded(inner, budget)? || count(inner, budget)? > most.into() {
+        return Ok(None);
+    }
+    let mut points: Vec<Vector> = list(inner, budget)?.iter().map(|t| lattice.point(t)).collect();
+    points.sort();
+    Ok(Some(points))
 }
 
 /// A basis in which each parameter is, up to a multiple, one of the unknowns. Of the bases tried, it

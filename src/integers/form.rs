@@ -111,6 +111,25 @@ impl Form {
         (k, linear)
     }
 
+    /// The form as a mathematician writes it, such as `1 + 2k - m`. It parses back.
+    pub fn show(&self, names: &[String]) -> String {
+        let constant = (!self.constant.is_zero() || self.terms.is_empty()).then_some((&self.constant, ""));
+        let mut parts: Vec<(&Int, &str)> = constant.into_iter().chain(self.terms.iter().map(|(x, a)| (a, names[x.0].as_str()))).collect();
+        // It starts with a positive part if it has one.
+        let first = parts.iter().position(|(a, _)| a.is_positive()).unwrap_or(0);
+        parts[..=first].rotate_right(1);
+        let mut text = String::new();
+        for (a, name) in parts {
+            let signs = if text.is_empty() { ["", "-"] } else { [" + ", " - "] };
+            text += signs[usize::from(a.is_negative())];
+            if !a.abs().is_one() || name.is_empty() {
+                text += &a.abs().to_string();
+            }
+            text += name;
+        }
+        text
+    }
+
     /// Replaces each unknown that has a value.
     pub fn substitute<'a>(&self, value: impl Fn(Unknown) -> Option<&'a Int>) -> Form {
         let mut out = Form::constant(self.constant.clone());

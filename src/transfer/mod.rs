@@ -12,8 +12,8 @@ mod scheme;
 mod variants;
 
 pub use equation::{Equation, Factor};
-pub use lift::Report;
-pub use membership::{KnapsackAutomaton, Misshapen, Run, RunStep, Transition};
+pub use lift::{PowerReport, Report};
+pub use membership::{KnapsackAutomaton, Misshapen, RunStep, Transition};
 
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;

@@ -14,7 +14,6 @@ mod trace;
 mod word;
 
 pub use alphabet::{Alphabet, Generator, Letter, Syllable, inverted, letter_count, push_reduced};
-pub use explicit::multiply_onto;
 pub use graph::Graph;
 pub use periods::CommonRoot;
 pub use phrase::{Phrase, Piece, Spelling};

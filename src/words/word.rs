@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Alphabet, Generator, Syllable, inverted, letter_count, push_reduced};
+use super::{Generator, Syllable, inverted, letter_count, push_reduced};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;
@@ -155,16 +155,6 @@ impl Word {
             }
         }
         Ok(order)
-    }
-
-    pub fn alphabet(&self, budget: &Budget) -> Halting<Alphabet> {
-        let mut alphabet = Alphabet::default();
-        for word in self.subwords(|_| false, budget)? {
-            if let Shape::Syllables(syllables) = word.shape() {
-                syllables.iter().for_each(|s| alphabet.insert(s.generator));
-            }
-        }
-        Ok(alphabet)
     }
 
     /// The non-zero exponent sums, sorted by generator.

@@ -1,0 +1,116 @@
+//! The flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
+
+use crate::budget::Gauge;
+use crate::eval::Options;
+use crate::switches::Switches;
+use crate::{limits, switches};
+
+const AFTER_HELP: &str = "\
+`knap lsp` runs the language server.
+
+Exit codes: 0 every query was answered, 1 an error in a script or a file that cannot be read,
+2 wrong usage, 3 some query is unknown.";
+
+/// Exact answers to exponent equations in graph groups, their finite extensions, HNN extensions and
+/// amalgams. Without a script it starts the REPL on a terminal, and otherwise runs standard input.
+#[derive(Parser)]
+#[command(name = "knap", version, after_help = AFTER_HELP)]
+pub struct Arguments {
+    /// Scripts to run in one session; `-` is standard input
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Run this text
+    #[arg(short = 'e', value_name = "TEXT")]
+    texts: Vec<String>,
+    /// Stay in the REPL afterwards
+    #[arg(short = 'i')]
+    pub interactive: bool,
+    /// Print one JSON object for each query
+    #[arg(long)]
+    pub json: bool,
+    /// Give up on a query after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    timeout: Option<Duration>,
+    /// Give up on a statement that needs more memory, such as 500M or 2G [default: 4G]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    memory: Option<usize>,
+    /// The most cosets that an enumeration may define
+    #[arg(long, value_name = "NUMBER", default_value_t = limits::COSETS.value as u32, value_parser = clap::value_parser!(u32).range(1..))]
+    cosets: u32,
+    /// Report the time and the search of each query
+    #[arg(long)]
+    pub stats: bool,
+    /// When to use colour; `auto` respects NO_COLOR
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub color: ColorChoice,
+    /// Run the definitions, and only check the names in queries
+    #[arg(long)]
+    pub check: bool,
+    /// Switch accelerators off; the answers stay right
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = accelerators())]
+    without: Vec<String>,
+    /// The files and texts, in the order given.
+    #[arg(skip)]
+    pub inputs: Vec<Input>,
+}
+
+pub enum Input {
+    File(PathBuf),
+    Text(String),
+    Standard,
+}
+
+fn accelerators() -> clap::builder::PossibleValuesParser {
+    switches::ALL.iter().map(|(_, name, about)| clap::builder::PossibleValue::new(name).help(about)).collect::<Vec<_>>().into()
+}
+
+pub fn seconds(text: &str) -> Result<Duration, String> {
+    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
+}
+
+fn size(text: &str) -> Result<usize, String> {
+    let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
+    let unit = unit.to_uppercase();
+    let (prefix, base) = unit.strip_suffix("IB").map_or((unit.strip_suffix('B').unwrap_or(&unit), 1000f64), |prefix| (prefix, 1024.0));
+    let scale = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix).map(|power| base.powi(power as i32));
+    let bytes = number.trim().parse::<f64>().ok().zip(scale).map(|(number, scale)| number * scale);
+    bytes.filter(|&bytes| bytes >= 1e6).map(|bytes| bytes as usize).ok_or_else(|| "expected a size of at least 1M, such as 500M or 2G".into())
+}
+
+impl Arguments {
+    /// Ends the process with code 2 on wrong usage.
+    pub fn from_command_line() -> Arguments {
+        // Editors start a language server with `--stdio`, which is the only transport there is.
+        let all: Vec<_> = std::env::args_os().collect();
+        let is_server = all.get(1).is_some_and(|first| first == "lsp");
+        let matches = Arguments::command().get_matches_from(all.iter().filter(|argument| !(is_server && *argument == "--stdio")));
+        let mut arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let file = |path: &PathBuf| if path.as_os_str() == "-" { Input::Standard } else { Input::File(path.clone()) };
+        let files = matches.indices_of("files").into_iter().flatten().zip(arguments.files.iter().map(file));
+        let texts = matches.indices_of("texts").into_iter().flatten().zip(arguments.texts.iter().cloned().map(Input::Text));
+        let mut inputs: Vec<(usize, Input)> = files.chain(texts).collect();
+        inputs.sort_by_key(|(position, _)| *position);
+        arguments.inputs = inputs.into_iter().map(|(_, input)| input).collect();
+        arguments
+    }
+
+    pub fn is_lsp(&self) -> bool {
+        matches!(self.inputs.as_slice(), [Input::File(only)] if only.as_os_str() == "lsp")
+    }
+
+    pub fn options(&self, gauge: Gauge) -> Options {
+        Options {
+            timeout: self.timeout,
+            memory: Some((gauge, self.memory.unwrap_or(limits::MEMORY.value))),
+            cosets: limits::COSETS.at(self.cosets as usize),
+            switches: self.without.iter().fold(Switches::default(), |switches, name| switches.without(name).unwrap_or(switches)),
+            ..Options::default()
+        }
+    }
+}

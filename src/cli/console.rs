@@ -1,0 +1,135 @@
+//! Standard output and standard error, and the exit code that they add up to.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::ColorChoice;
+use serde_json::{Value, json};
+
+use super::arguments::Arguments;
+use super::files;
+use super::progress::Progress;
+use crate::eval::{Answer, Body, Ending, Host, Picture};
+use crate::report::{diagnostic, json, text};
+use crate::syntax::{Diagnostic, Source, Span};
+
+pub struct Console {
+    json: bool,
+    stats: bool,
+    color: ColorChoice,
+    progress: Option<Progress>,
+    started: Instant,
+    failed: bool,
+    undecided: bool,
+    /// Whether standard output has been closed.
+    pub closed: bool,
+}
+
+impl Console {
+    pub fn new(arguments: &Arguments) -> Console {
+        let Arguments { json, stats, color, .. } = *arguments;
+        let progress = std::io::stderr().is_terminal().then(Progress::new);
+        Console { json, stats, color, progress, started: Instant::now(), failed: false, undecided: false, closed: false }
+    }
+
+    pub fn has_color(&self, stream: &impl IsTerminal) -> bool {
+        let is_set = |name: &str, unless: &str| std::env::var_os(name).is_some_and(|value| value != unless);
+        match self.color {
+            ColorChoice::Auto => stream.is_terminal() && !is_set("NO_COLOR", "") && is_set("TERM", "dumb"),
+            choice => choice == ColorChoice::Always,
+        }
+    }
+
+    pub fn print(&mut self, line: &str) {
+        self.pause();
+        let mut out = std::io::stdout().lock();
+        if let Err(error) = writeln!(out, "{line}").and_then(|()| out.flush()) {
+            if !self.closed && error.kind() != ErrorKind::BrokenPipe {
+                self.failed = true;
+                self.tell(&format!("error: cannot write the output: {}", files::reason(error)));
+            }
+            self.closed = true;
+        }
+    }
+
+    /// There is nowhere to report that standard error is closed.
+    pub fn tell(&self, line: &str) {
+        self.pause();
+        let _ = writeln!(std::io::stderr(), "{line}");
+    }
+
+    /// An error that has no place in a script.
+    pub fn fail(&mut self, message: &str) {
+        self.failed = true;
+        self.tell(&format!("error: {}", text::printable(message)));
+        if self.json {
+            self.print(&json!({"error": message}).to_string());
+        }
+    }
+
+    /// Reports how a script ended, and says whether the next may run.
+    pub fn finish(&mut self, ending: Ending) -> bool {
+        self.pause();
+        let Ending::Failed(errors) = ending else { return matches!(ending, Ending::Finished) };
+        self.failed = true;
+        for error in errors {
+            if self.json {
+                self.print(&json::error(&error).to_string());
+            }
+            self.remark(error);
+        }
+        false
+    }
+
+    /// What went wrong at a prompt was seen there, and is not the process's failure.
+    pub fn forgive(&mut self) {
+        (self.failed, self.undecided) = (false, false);
+    }
+
+    pub fn exit_code(&self) -> ExitCode {
+        ExitCode::from(if self.failed { 1 } else { 3 * u8::from(self.undecided) })
+    }
+
+    fn pause(&self) {
+        self.progress.iter().for_each(Progress::stop);
+    }
+}
+
+impl Host for Console {
+    fn read(&mut self, path: &Path) -> Result<(String, PathBuf), String> {
+        files::read(path)
+    }
+
+    fn save(&mut self, path: &Path, picture: &Picture) -> Result<(), String> {
+        files::save(path, picture)
+    }
+
+    fn answer(&mut self, answer: Answer) -> bool {
+        let seconds = self.started.elapsed().as_secs_f64();
+        self.undecided |= matches!(answer.body, Body::Unknown(_));
+        if self.json {
+            let mut object = json::answer(&answer);
+            object.extend(self.stats.then(|| ("stats".into(), json::statistics(&answer).into())));
+            self.print(&Value::from(object).to_string());
+        } else {
+            self.print(&text::answer(&answer));
+        }
+        if self.stats {
+            self.tell(&format!("line {}: {seconds:.6} s{}", answer.line, text::statistics(&answer)));
+        }
+        !self.closed
+    }
+
+    fn remark(&mut self, diagnostic: Diagnostic) {
+        self.tell(&diagnostic::render(&diagnostic, self.has_color(&std::io::stderr())));
+    }
+
+    fn starting(&mut self, source: &Source, statement: Span) {
+        self.started = Instant::now();
+        if let Some(progress) = &self.progress {
+            progress.start(source.text[statement.range()].chars().take_while(|&c| c != '\n').take(40).collect());
+        }
+    }
+}

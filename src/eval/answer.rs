@@ -1,0 +1,52 @@
+//! The answer to a query, before it is written as text or JSON.
+
+use crate::budget::Stop;
+use crate::integers::{Family, Int, LinearSets, Vector};
+use crate::solver::Statistics;
+
+pub struct Answer {
+    /// The query's keyword, without any `explain`.
+    pub query: &'static str,
+    pub line: usize,
+    pub unknowns: Option<Vec<String>>,
+    pub body: Body,
+    /// What `explain` has to say.
+    pub steps: Option<Vec<String>>,
+    pub statistics: Option<Statistics>,
+}
+
+/// A number that is `None` is infinite, or unbounded.
+pub enum Body {
+    Unknown(Stop),
+    Solution { point: Option<Vector>, objective: Option<Option<Int>> },
+    Families(Vec<Family>),
+    Sets(Vec<LinearSets>),
+    Count(Option<Int>),
+    Run { start: String, legs: Option<Vec<Leg>> },
+    Truth(bool),
+    Word { text: String, abridged: bool },
+    Number(Option<Int>),
+    File(String),
+}
+
+/// Transitions of a run, as `[from, label, to]`. A cycle says how often it is gone round.
+pub struct Leg {
+    pub transitions: Vec<[String; 3]>,
+    pub rounds: Option<Int>,
+}
+
+impl Body {
+    /// `None` for the queries that have a value instead.
+    pub fn status(&self) -> Option<&'static str> {
+        let solvable = match self {
+            Body::Unknown(_) => return Some("unknown"),
+            Body::Solution { point, .. } => point.is_some(),
+            Body::Families(families) => !families.is_empty(),
+            Body::Sets(sets) => !sets.is_empty(),
+            Body::Count(count) => count.as_ref().is_none_or(Int::is_positive),
+            Body::Run { legs, .. } => legs.is_some(),
+            Body::Truth(_) | Body::Word { .. } | Body::Number(_) | Body::File(_) => return None,
+        };
+        Some(if solvable { "sat" } else { "unsat" })
+    }
+}

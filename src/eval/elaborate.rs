@@ -1,0 +1,317 @@
+//! From an expression to a word, or to a product of powers with unknown exponents.
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+
+use super::names::{Definition, Generators, Names, Space, Thing, clipped};
+use super::programs::{Inside, Instances};
+use super::{Evaluated, Failure};
+use crate::budget::Budget;
+use crate::integers::{Form, Int};
+use crate::limits;
+use crate::syntax::tree::{Expr, Name, Term};
+use crate::syntax::{Mistake, Span, plain_factors};
+use crate::transfer::{Equation, Factor};
+use crate::words::{Alphabet, Generator, Syllable, Word};
+
+/// What all the words of one statement share.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub generators: &'a Generators,
+    pub names: &'a Names,
+    pub budget: &'a Budget,
+    pub instances: &'a Instances,
+}
+
+pub struct Elaborator<'a> {
+    pub context: Context<'a>,
+    /// The generators in scope, and what to call their group.
+    pub alphabet: &'a Alphabet,
+    pub owner: &'a str,
+    pub values: &'a Space,
+    /// Set while the rule of a program is read.
+    pub inside: Option<Inside<'a>>,
+    pub unknowns: IndexSet<String>,
+    /// Whether an undefined name in an exponent is a new unknown.
+    pub open: bool,
+    pub mentioned: Alphabet,
+    /// The exponents that were read as conjugation.
+    pub conjugations: Vec<Span>,
+    /// Those of them that were one name for several generators, and so might have been an unknown.
+    pub doubtful: Vec<Span>,
+}
+
+pub enum Meaning {
+    Generator(Generator),
+    /// A variable of the program that is being read, by its number.
+    Variable(usize),
+    Integer(Int),
+    Defined(Rc<Definition>),
+    /// Generators written without spaces.
+    Letters(Vec<Generator>),
+    Undefined,
+}
+
+impl<'a> Elaborator<'a> {
+    pub fn new(context: Context<'a>, alphabet: &'a Alphabet, owner: &'a str) -> Elaborator<'a> {
+        Elaborator {
+            context,
+            alphabet,
+            owner,
+            values: &context.names.values,
+            inside: None,
+            unknowns: IndexSet::new(),
+            open: false,
+            mentioned: Alphabet::default(),
+            conjugations: Vec::new(),
+            doubtful: Vec::new(),
+        }
+    }
+
+    pub fn generator(&self, name: &str) -> Option<Generator> {
+        self.context.generators.find(name).filter(|&g| self.alphabet.contains(g))
+    }
+
+    /// A program's own names come first, then the generators, and then the session's definitions.
+    pub fn meaning(&mut self, name: &str) -> Meaning {
+        if let Some(meaning) = self.inside.as_ref().and_then(|inside| inside.meaning(name)) {
+            return meaning;
+        }
+        if let Some(g) = self.generator(name) {
+            return Meaning::Generator(g);
+        }
+        if let Some(definition) = self.values.get(name) {
+            self.inside.iter_mut().for_each(|inside| inside.used.push(definition.clone()));
+            return if let Thing::Integer(n) = &definition.thing { Meaning::Integer(n.clone()) } else { Meaning::Defined(definition.clone()) };
+        }
+        name.chars().map(|c| self.generator(c.encode_utf8(&mut [0; 4]))).collect::<Option<_>>().map_or(Meaning::Undefined, Meaning::Letters)
+    }
+
+    /// A word without unknowns.
+    pub fn word(&mut self, expr: &Expr) -> Evaluated<Word> {
+        let (open, unknowns) = (std::mem::replace(&mut self.open, false), std::mem::take(&mut self.unknowns));
+        let factors = self.factors(expr);
+        (self.open, self.unknowns) = (open, unknowns);
+        Ok(Word::product(factors?.into_iter().map(|factor| factor.word)))
+    }
+
+    /// No two neighbours are both constant.
+    pub fn factors(&mut self, expr: &Expr) -> Evaluated<Vec<Factor>> {
+        self.context.budget.spend(20)?;
+        let factors = match &expr.kind {
+            Term::Identity => Vec::new(),
+            Term::Number(digits) if digits == "1" => Vec::new(),
+            Term::Name(name) => vec![Factor::constant(self.named_word(name, expr.span)?)],
+            Term::Indexed(name, index) => vec![Factor::constant(self.indexed_word(name, index, expr.span)?)],
+            Term::Brackets(inner) => return self.factors(inner),
+            Term::Plain(text) => self.plain(text, expr.span)?,
+            Term::Power(both) => self.power(&both[0], &both[1])?,
+            Term::Commutator(both) => {
+                let (u, v) = (self.factors(&both[0])?, self.factors(&both[1])?);
+                [inverse(&u), inverse(&v), u, v].concat()
+            }
+            Term::Product(parts) => {
+                let mut all = Vec::new();
+                for (divides, part) in parts {
+                    if *divides {
+                        self.refuse_letters(if let Term::Power(both) = &part.kind { &both[0] } else { part })?;
+                    }
+                    let own = self.factors(part)?;
+                    all.extend(if *divides { inverse(&own) } else { own });
+                    if all.len() > 64 * limits::FACTORS.value {
+                        all = within_limit(all, expr.span)?;
+                    }
+                }
+                all
+            }
+            Term::Number(_) => {
+                let help = "the identity is `1`, and a power is written `a^2`";
+                return Err(Mistake::new("a number is not a word", expr.span, "a word belongs here").help(help).into());
+            }
+            Term::Sum(_) => {
+                let help = "a product is `u v`, and an inverse is `u^-1`; a sum in an exponent needs brackets, as in `u^(x + 1)`";
+                return Err(Mistake::new("words cannot be added or subtracted", expr.span, "a word belongs here").help(help).into());
+            }
+        };
+        within_limit(factors, expr.span)
+    }
+
+    fn named_word(&mut self, name: &str, span: Span) -> Evaluated<Word> {
+        match self.meaning(name) {
+            Meaning::Generator(g) => Ok(self.letters(&[g])),
+            Meaning::Letters(letters) => Ok(self.letters(&letters)),
+            Meaning::Variable(variable) => self.call_own(variable, None, span),
+            Meaning::Defined(definition) => match &definition.thing {
+                Thing::Word(word, alphabet) => self.mention(name, alphabet, span).map(|()| word.clone()),
+                Thing::Family(_) => Err(needs_index(name, span).into()),
+                other => Err(Mistake::new(format!("`{name}` is {}, not a word", other.a_kind()), span, "a word belongs here").into()),
+            },
+            Meaning::Integer(_) => {
+                Err(Mistake::new(format!("`{name}` is an integer, not a word"), span, "a word belongs here").help(format!("use it as an exponent: `u^{name}`")).into())
+            }
+            Meaning::Undefined => Err(self.undefined_word(name, span).into()),
+        }
+    }
+
+    fn indexed_word(&mut self, name: &Name, index: &Expr, span: Span) -> Evaluated<Word> {
+        let not_indexed = || {
+            let help = "only an `slp` with rules like `F[n] -> ...` takes an index; a commutator is `[u, v]`";
+            Failure::from(Mistake::new(format!("`{}` is not an indexed family", name.text), name.span, "this takes no index").help(help))
+        };
+        match self.meaning(&name.text) {
+            Meaning::Variable(variable) => {
+                let index = self.integer(index)?;
+                self.call_own(variable, Some(index), span)
+            }
+            Meaning::Defined(definition) => {
+                let Thing::Family(program) = &definition.thing else { return Err(not_indexed()) };
+                self.mention(&name.text, &program.mentioned, name.span)?;
+                let index = self.integer(index)?;
+                self.call(program, index, span)
+            }
+            Meaning::Undefined => Err(self.undefined_word(&name.text, name.span).into()),
+            _ => Err(not_indexed()),
+        }
+    }
+
+    fn letters(&mut self, generators: &[Generator]) -> Word {
+        generators.iter().for_each(|&g| self.mentioned.insert(g));
+        Word::from_syllables(generators.iter().map(|g| g.pow(1)))
+    }
+
+    /// Checks that a definition's generators are all in scope.
+    pub fn mention(&mut self, name: &str, alphabet: &Alphabet, span: Span) -> Evaluated<()> {
+        if let Some(g) = (!alphabet.is_subset(self.alphabet)).then(|| alphabet.iter().find(|&g| !self.alphabet.contains(g))).flatten() {
+            let label = format!("it uses `{}`, which is not a generator of {}", self.context.generators.name(g), self.owner);
+            return Err(Mistake::new(format!("`{name}` is not valid in {}", self.owner), span, label).help(self.where_to_find(g)).into());
+        }
+        self.mentioned.add(alphabet);
+        Ok(())
+    }
+
+    fn plain(&mut self, text: &str, span: Span) -> Evaluated<Vec<Factor>> {
+        let (mut factors, mut run) = (Vec::new(), Vec::new());
+        let mut single = [None; 128];
+        for factor in plain_factors(text, span.start) {
+            self.context.budget.spend(2)?;
+            let known = if let [letter] = factor.name.as_bytes() { Some(&mut single[*letter as usize]) } else { None };
+            let g = known.as_deref().copied().flatten().or_else(|| if let Meaning::Generator(g) = self.meaning(factor.name) { Some(g) } else { None });
+            known.into_iter().for_each(|known| *known = g);
+            let power = factor.exponent.map_or(Some(1), |text| text.parse::<i32>().ok());
+            match g.zip(power.filter(|n| (1..=Syllable::LARGEST as u32).contains(&n.unsigned_abs()))) {
+                Some((g, power)) => {
+                    self.mentioned.insert(g);
+                    run.push(g.pow(power));
+                }
+                None => {
+                    factors.push(Factor::constant(Word::from_syllables(run.drain(..))));
+                    factors.extend(self.factors(&factor.expression())?);
+                }
+            }
+        }
+        factors.push(Factor::constant(Word::from_syllables(run)));
+        Ok(factors)
+    }
+
+    fn power(&mut self, base: &Expr, exponent: &Expr) -> Evaluated<Vec<Factor>> {
+        // In `ab^2` the exponent belongs to the last letter.
+        let (mut before, mut factors) = (Vec::new(), None);
+        if let Term::Name(name) = &base.kind
+            && let Meaning::Letters(letters) = self.meaning(name)
+        {
+            let (first, last) = letters.split_at(letters.len() - 1);
+            (before, factors) = (vec![Factor::constant(self.letters(first))], Some(vec![Factor::constant(self.letters(last))]));
+        }
+        let factors = factors.map_or_else(|| self.factors(base), Ok)?;
+        if self.is_word(exponent) {
+            let by = self.conjugator(exponent)?;
+            return Ok([before, inverse(&by), factors, by].concat());
+        }
+        let form = self.form(exponent)?;
+        let raised = match (factors.as_slice(), form.as_constant()) {
+            ([], _) => Vec::new(),
+            ([Factor { word, exponent: None }], Some(n)) => vec![Factor::constant(word.pow(n))],
+            ([Factor { word, exponent: None }], None) => vec![Factor { word: word.clone(), exponent: Some(form) }],
+            ([Factor { word, exponent: Some(own) }], Some(n)) => vec![Factor { word: word.clone(), exponent: Some(self.bounded(own.times(n), exponent.span)?) }],
+            (_, Some(n)) => repeated(factors, n, base.span.to(exponent.span))?,
+            (_, None) => {
+                let mistake = Mistake::new("this exponent is not linear", exponent.span, "an unknown exponent");
+                let help = "a word with unknowns may be inverted, conjugated or raised to a constant";
+                return Err(mistake.also(base.span, "on a word that has unknowns itself").help(help).into());
+            }
+        };
+        Ok([before, raised].concat())
+    }
+
+    fn conjugator(&mut self, exponent: &Expr) -> Evaluated<Vec<Factor>> {
+        self.refuse_letters(exponent)?;
+        match &exponent.kind {
+            Term::Sum(terms) if terms.len() == 1 => {
+                let help = "write `(u^v)^-1` for the inverse of the conjugate, or `u^(v^-1)` to conjugate by the inverse";
+                return Err(Mistake::new("a word in an exponent cannot have a sign", exponent.span, "this is a word, so it conjugates").help(help).into());
+            }
+            Term::Brackets(inner) if matches!(&inner.kind, Term::Name(name) if matches!(self.meaning(name), Meaning::Letters(_))) => {
+                self.doubtful.push(inner.span);
+            }
+            _ => {}
+        }
+        self.conjugations.push(exponent.span);
+        self.factors(exponent)
+    }
+
+    /// After `^` or `/`, a run of letters could mean its first letter or all of them.
+    fn refuse_letters(&mut self, expr: &Expr) -> Evaluated<()> {
+        if let Term::Name(name) = &expr.kind
+            && let Meaning::Letters(letters) = self.meaning(name)
+        {
+            let spaced = clipped(&letters.iter().map(|&g| self.context.generators.name(g)).collect::<Vec<_>>().join(" "));
+            let help = format!("write `({spaced})` to take all the letters, or `{spaced}` to take only the first");
+            return Err(Mistake::new(format!("`{}` is ambiguous here", clipped(name)), expr.span, "this is several generators").help(help).into());
+        }
+        Ok(())
+    }
+
+    /// Whether an exponent is a word, and so conjugates.
+    fn is_word(&mut self, expr: &Expr) -> bool {
+        match &expr.kind {
+            Term::Number(_) => false,
+            Term::Identity | Term::Indexed(..) | Term::Commutator(_) => true,
+            Term::Name(name) => !matches!(self.meaning(name), Meaning::Integer(_) | Meaning::Undefined),
+            Term::Brackets(inner) => self.is_word(inner),
+            Term::Power(both) => self.is_word(&both[0]),
+            Term::Plain(text) => plain_factors(text, 0).any(|factor| self.is_word(&factor.expression())),
+            // A sum of several terms, or a multiple, is a form with a mistake in it.
+            Term::Sum(terms) => terms.len() == 1 && self.is_word(&terms[0].1),
+            Term::Product(parts) => !matches!(&parts[0].1.kind, Term::Number(n) if n != "1") && parts.iter().any(|(_, part)| self.is_word(part)),
+        }
+    }
+
+    pub fn bounded(&self, form: Form, span: Span) -> Evaluated<Form> {
+        let bits = form.terms().iter().map(|(_, a)| a).chain([&form.constant]).map(Int::bits).max().unwrap_or(0);
+        limits::INTEGER.check(bits).map_err(|limit| Mistake::past(limit, span))?;
+        self.context.budget.spend(form.constant.cost() + form.terms().len())?;
+        Ok(form)
+    }
+}
+
+pub fn needs_index(name: &str, span: Span) -> Mistake {
+    Mistake::new(format!("`{name}` is an indexed family"), span, "it needs an index").help(format!("write `{name}[10]`, for example"))
+}
+
+pub fn inverse(factors: &[Factor]) -> Vec<Factor> {
+    factors.iter().rev().map(Factor::inverse).collect()
+}
+
+fn within_limit(factors: Vec<Factor>, span: Span) -> Evaluated<Vec<Factor>> {
+    let joined = if factors.len() > 1 { Equation::new(factors).0 } else { factors };
+    limits::FACTORS.check(joined.len()).map_err(|limit| Mistake::past(limit, span))?;
+    Ok(joined)
+}
+
+fn repeated(factors: Vec<Factor>, n: &Int, span: Span) -> Evaluated<Vec<Factor>> {
+    let (copies, once) = (n.abs().to_usize().unwrap_or(usize::MAX), if n.is_negative() { inverse(&factors) } else { factors });
+    let help = "a word with several factors and an unknown is written out once for each copy";
+    limits::FACTORS.check(copies.saturating_mul(once.len())).map_err(|limit| Mistake::past(limit, span).help(help))?;
+    Ok(std::iter::repeat_n(once, copies).flatten().collect())
+}

@@ -1,0 +1,107 @@
+//! The steps of `explain`: the chain of reductions, and how the answer came about.
+
+use super::answer::Body;
+use super::describe::{counted, outline};
+use super::names::clipped;
+use super::query::Inquiry;
+use crate::solver::Statistics;
+use crate::syntax::tree::Query;
+use crate::transfer::{PowerReport, Report};
+
+/// How many powers get a step of their own.
+const SHOWN: usize = 12;
+
+impl Inquiry<'_> {
+    pub fn explain(&self, query: &Query, body: &Body) -> Vec<String> {
+        let group = self.setting.group;
+        let mut steps = vec![format!("{}: {}.", self.reader.owner, outline(group))];
+        if group.as_graph_group().is_none() {
+            steps.push(format!(
+                "It acts on {}, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label.",
+                counted(group.sheets(), "sheet")
+            ));
+        }
+        if let Some(report) = &self.report {
+            steps.extend(self.reduction(report));
+        }
+        steps.extend(match (query, body, &self.statistics) {
+            (_, Body::Unknown(stop), _) => vec![format!("The query was cut short ({}), so nothing is claimed.", stop.reason())],
+            (_, _, Some(statistics)) => self.course(statistics, body),
+            (Query::Solve(_) | Query::Solutions(_) | Query::Semilinear(_) | Query::Count(_), ..) => vec!["The constraints contradict each other, whatever the equations say.".into()],
+            (Query::Order(_), ..) => vec!["The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion.".into()],
+            (Query::Draw(..), ..) => vec!["The picture follows from the graph, which says which generators commute.".into()],
+            _ => vec!["A short word is brought to its construction's normal form. A long one is reduced as a compressed trace, and is never written out.".into()],
+        });
+        steps
+    }
+
+    fn reduction(&self, report: &Report) -> Vec<String> {
+        let mut steps = Vec::new();
+        if self.setting.group.as_graph_group().is_none() {
+            let reached = match (report.rank, report.commuting_pairs) {
+                (0, _) => "the trivial group".into(),
+                (rank, 0) => format!("the free group of rank {rank}"),
+                (rank, pairs) => format!("a graph group on {rank} generators, with {pairs} of their pairs commuting"),
+            };
+            steps.push(format!("The problem reaches {}, and its labels lie in {reached}.", counted(&report.sheets_reached, "sheet")));
+        }
+        steps.extend(report.powers.iter().take(SHOWN).map(|power| self.power(power)));
+        if report.powers.len() > SHOWN {
+            steps.push(format!("The same is done for {} more.", counted(&(report.powers.len() - SHOWN), "power")));
+        }
+        if report.closes {
+            let kept = if report.compressed { " Its long traces stay compressed." } else { "" };
+            steps.push(format!("This gives a knapsack automaton with {} over the graph group.{kept}", counted(&report.states, "state")));
+        }
+        steps
+    }
+
+    fn power(&self, power: &PowerReport) -> String {
+        let name = self.unknowns.as_ref().map_or_else(|| "A cycle".into(), |names| format!("The power with exponent {}", clipped(&power.exponent.show(names))));
+        let orbits: Vec<String> = power.orbits.iter().map(usize::to_string).collect();
+        let residues = if power.orbits == [1] { String::new() } else { format!(" splits into residues modulo {}, and then", orbits.join(" or ")) };
+        let at_most = if self.setting.group.sheets().is_one() { "" } else { "at most " };
+        match power.most_parts {
+            0 => format!("{name}{residues} has a trivial label."),
+            parts => format!("{name}{residues} has a cyclic core of {at_most}{}, in {}.", counted(&power.longest_core, "letter"), counted(&parts, "connected part")),
+        }
+    }
+
+    fn course(&self, statistics: &Statistics, body: &Body) -> Vec<String> {
+        let Statistics { cases, lattices, out_of_range, .. } = statistics;
+        let mut steps = Vec::new();
+        if statistics.variants == 0 {
+            return vec![match &self.report {
+                Some(_) => "No choice of residues leads back to the first sheet, so there is no solution even in a finite quotient.".into(),
+                None if statistics.by_counts > 0 => "Letter counts rule it out: there is no solution in range even in the abelianisation.".into(),
+                None => "The constraints contradict each other, whatever the equations say.".into(),
+            }];
+        }
+        if self.report.is_none() {
+            steps.push("The group is abelian, so letter counts turn the problem into linear equations and congruences.".into());
+        } else {
+            let reasons = [
+                (statistics.by_counts, "letter counts do not balance"),
+                (statistics.by_arithmetic, "the conditions on the exponents contradict each other"),
+                (statistics.by_saturation, "the rest cannot cancel what has been read, even in a free quotient (saturation)"),
+                (statistics.by_failures, "the same remainder has failed before"),
+                (statistics.by_subsumption, "nothing new or better can come of it"),
+                (statistics.not_cancelled, "a reduced, non-empty trace is left at the end"),
+            ];
+            steps.push(format!("Symbolic reduction went through {}.", counted(cases, "case")));
+            steps.extend(reasons.iter().filter(|(count, _)| *count > 0).map(|(count, why)| format!("{} ended because {why}.", counted(count, "branch"))));
+        }
+        if *lattices > 0 {
+            let in_range = lattices - out_of_range;
+            steps.push(format!("Over the integers that gave {} of solutions. Integer programming found points in range on {in_range}.", counted(lattices, "lattice")));
+        }
+        if statistics.probed {
+            steps.push("A beam search on concrete exponents then found a solution.".into());
+        }
+        steps.push(match body.status() {
+            Some("unsat") => "Every split was exhaustive and every case is closed, so there is no solution of any size.".into(),
+            _ => "The answer was substituted back and checked, without the search.".into(),
+        });
+        steps
+    }
+}

@@ -1,0 +1,192 @@
+//! Running each query, and checking its answer before anyone sees it.
+
+use super::answer::{Body, Leg};
+use super::automata::NamedAutomaton;
+use super::elaborate::Elaborator;
+use super::names::Thing;
+use super::picture::Picture;
+use super::problem::Problem;
+use super::undefined::undefined_in;
+use super::{Evaluated, Failure};
+use crate::budget::Halting;
+use crate::integers::{Family, Int, Lattice, LinearSets, Polyhedron, Vector, count_union, linear_sets, simplify_union};
+use crate::limits;
+use crate::solver::{Goal, Outcome, Statistics};
+use crate::syntax::tree::{self, Expr, Name, Query};
+use crate::syntax::{Mistake, Span};
+use crate::transfer::{self, Report, RunStep, Setting};
+use crate::verify::Claim;
+use crate::words::{Spelling, Word};
+
+/// One query under way. What it has found out stays here if it is cut short.
+pub struct Inquiry<'a> {
+    pub reader: Elaborator<'a>,
+    pub setting: Setting<'a>,
+    /// Whether to go on after the names are checked.
+    pub runs: bool,
+    pub span: Span,
+    pub warnings: Vec<Mistake>,
+    pub unknowns: Option<Vec<String>>,
+    pub statistics: Option<Statistics>,
+    pub report: Option<Report>,
+    pub picture: Option<Picture>,
+}
+
+impl Inquiry<'_> {
+    /// `None` if the query is only checked.
+    pub fn ask(&mut self, query: &Query) -> Evaluated<Option<Body>> {
+        let Setting { group, budget, .. } = self.setting;
+        match query {
+            Query::Solve(problem) => self.on_problem(problem, Self::solve),
+            Query::Solutions(problem) => self.on_problem(problem, Self::solutions),
+            Query::Semilinear(problem) => self.on_problem(problem, Self::semilinear),
+            Query::Count(problem) => self.on_problem(problem, Self::count),
+            Query::Member(word, name) => self.member(word, name),
+            Query::Draw(subject, file) => self.draw(subject, file),
+            Query::Check([left, right]) => {
+                let quotient = self.reader.word(left)?.times(&self.reader.word(right)?.inverse());
+                self.run(|| group.is_trivial(&quotient, budget).map(Body::Truth))
+            }
+            Query::Reduce(word) => {
+                let (word, names) = (self.reader.word(word)?, self.reader.context.generators);
+                let body = |spelling: Spelling| Body::Word { text: names.spell(&spelling), abridged: matches!(spelling, Spelling::Abridged(..)) };
+                self.run(|| group.reduce(&word, budget).map(body))
+            }
+            Query::Order(word) => {
+                let word = self.reader.word(word)?;
+                self.run(|| group.order(&word, budget).map(Body::Number))
+            }
+            Query::Length(word) => {
+                let word = self.reader.word(word)?;
+                self.require_graph_group("`length` needs a graph group", "`reduce` shows a normal form in any group")?;
+                self.run(|| group.length(&word, budget).map(|length| Body::Number(Some(length))))
+            }
+        }
+    }
+
+    fn run(&self, work: impl FnOnce() -> Halting<Body>) -> Evaluated<Option<Body>> {
+        Ok(self.runs.then(work).transpose()?)
+    }
+
+    pub fn require_graph_group(&self, message: &str, help: &str) -> Evaluated<()> {
+        let label = format!("{} is not declared as one ({})", self.reader.owner, self.setting.group.summary());
+        self.setting.group.as_graph_group().map(drop).ok_or_else(|| Mistake::new(message, self.span, label).help(help).into())
+    }
+
+    pub fn on_problem(&mut self, problem: &tree::Problem, answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<Body>) -> Evaluated<Option<Body>> {
+        let problem = self.reader.problem(problem, &mut self.warnings)?;
+        self.unknowns = Some(problem.unknowns.clone());
+        self.runs.then(|| answer(self, &problem)).transpose()
+    }
+
+    fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Polyhedron)>> {
+        let Some(region) = problem.region() else { return Ok(None) };
+        let (outcome, report) = transfer::solve(self.setting, &problem.equations, &region, goal)?;
+        (self.statistics, self.report) = (Some(outcome.statistics.clone()), report);
+        Ok(Some((outcome, region)))
+    }
+
+    /// A failed check is an error, and never an answer.
+    fn confirm(&self, problem: &Problem, check: impl FnOnce(&Claim) -> Halting<bool>) -> Evaluated<()> {
+        let words = |point: &[Int]| problem.equations.iter().map(|equation| equation.at(point)).collect();
+        let claim = Claim { group: self.setting.group, words: &words, conditions: &problem.conditions, budget: self.setting.budget };
+        if check(&claim)? { Ok(()) } else { Err(self.internal_error()) }
+    }
+
+    fn internal_error(&self) -> Failure {
+        let mistake = Mistake::new("internal error: a solution failed its check", self.span, "no answer is given");
+        mistake.help("this is a fault in knap; please report it, with the script").into()
+    }
+
+    pub fn solve(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let goal = problem.objective.as_ref().map_or(Goal::One, |(form, maximize)| Goal::Least(if *maximize { form.negated() } else { form.clone() }));
+        let outcome = self.search(problem, &goal)?.map(|(outcome, _)| outcome).unwrap_or_default();
+        let point: Option<Vector> = outcome.solution.map(|solution| solution.point);
+        point.iter().try_for_each(|point| self.confirm(problem, |claim| claim.holds_at(point)))?;
+        let objective = problem.objective.as_ref().zip(point.as_ref()).map(|((form, _), point)| (!outcome.unbounded).then(|| form.at(point)));
+        Ok(Body::Solution { point, objective })
+    }
+
+    /// All solutions, as lattices in a region.
+    fn lattices(&mut self, problem: &Problem) -> Evaluated<Vec<(Lattice, std::rc::Rc<Polyhedron>)>> {
+        let Some((outcome, region)) = self.search(problem, &Goal::All)? else { return Ok(Vec::new()) };
+        let region = std::rc::Rc::new(region);
+        Ok(simplify_union(outcome.lattices, self.setting.budget)?.into_iter().map(|lattice| (lattice, region.clone())).collect())
+    }
+
+    fn families(&self, problem: &Problem, lattices: &[(Lattice, std::rc::Rc<Polyhedron>)]) -> Evaluated<Vec<Family>> {
+        let mut families = Vec::new();
+        for (lattice, region) in lattices {
+            let family = Family::new(lattice, region, self.setting.budget)?.ok_or_else(|| self.internal_error())?;
+            self.confirm(problem, |claim| claim.holds_along(&family.lattice))?;
+            families.push(family);
+        }
+        Ok(families)
+    }
+
+    fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let lattices = self.lattices(problem)?;
+        let mut families = self.families(problem, &lattices)?;
+        families.sort_by(|a, b| (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice)));
+        Ok(Body::Families(families))
+    }
+
+    fn semilinear(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let (mut all, mut listed): (Vec<LinearSets>, usize) = (Vec::new(), 0);
+        for (lattice, region) in self.lattices(problem)? {
+            let sets = linear_sets(&lattice, &region, self.setting.budget)?;
+            // Each set lists the periods again, and a hundred of them count as much as a set.
+            listed += sets.bases.len() * (1 + sets.periods.len() / 100);
+            limits::OUTPUT.check(listed)?;
+            self.confirm(problem, |claim| claim.holds_on_sets(&sets.bases, &sets.periods))?;
+            all.push(sets);
+        }
+        Ok(Body::Sets(all))
+    }
+
+    fn count(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let found = self.lattices(problem)?;
+        self.families(problem, &found)?;
+        let Some((_, region)) = found.first() else { return Ok(Body::Count(Some(Int::ZERO))) };
+        let lattices: Vec<Lattice> = found.iter().map(|(lattice, _)| lattice.clone()).collect();
+        Ok(Body::Count(count_union(&lattices, region, self.setting.budget)?))
+    }
+
+    fn member(&mut self, word: &Expr, name: &Name) -> Evaluated<Option<Body>> {
+        let (word, values) = (self.reader.word(word)?, self.reader.values);
+        let Some(Thing::Automaton(named)) = values.get(&name.text).map(|definition| &definition.thing) else {
+            return Err(undefined_in(values, "automaton", name, "{ start p, final p, p -> p : a }").into());
+        };
+        self.reader.mention(&name.text, &named.mentioned, name.span)?;
+        if !self.runs {
+            return Ok(None);
+        }
+        let (run, statistics, report) = named.automaton.member(&word, self.setting)?;
+        (self.statistics, self.report) = (Some(statistics), report);
+        let legs = run.map(|run| self.legs(named, &word, run.0)).transpose()?;
+        Ok(Some(Body::Run { start: named.states[named.automaton.start].clone(), legs }))
+    }
+
+    /// The run in the user's names, once it is seen to be accepting and to read the word.
+    fn legs(&self, named: &NamedAutomaton, word: &Word, steps: Vec<RunStep>) -> Evaluated<Vec<Leg>> {
+        let automaton = &named.automaton;
+        let (mut at, mut is_path, mut read, mut legs) = (automaton.start, true, vec![word.inverse()], Vec::new());
+        for step in steps {
+            let (path, rounds) = match step {
+                RunStep::Once(transition) => (vec![transition], None),
+                RunStep::Cycle(cycle, rounds) => (cycle, Some(rounds)),
+            };
+            let (entered, mut transitions) = (at, Vec::new());
+            for &t in &path {
+                let own = &automaton.transitions[t];
+                is_path &= std::mem::replace(&mut at, own.to) == own.from;
+                transitions.push([&named.states[own.from], &named.labels[t], &named.states[own.to]].map(String::clone));
+            }
+            is_path &= rounds.as_ref().is_none_or(|rounds| rounds.is_positive() && at == entered);
+            read.push(automaton.label(&path).pow(rounds.as_ref().unwrap_or(&Int::ONE)));
+            legs.push(Leg { transitions, rounds });
+        }
+        let accepts = is_path && automaton.finals.contains(&at) && self.setting.group.is_trivial(&Word::product(read), self.setting.budget)?;
+        if accepts { Ok(legs) } else { Err(self.internal_error()) }
+    }
+}

@@ -1,0 +1,87 @@
+//! Answers and errors as JSON objects. Numbers that can be large are decimal strings.
+
+use serde_json::{Map, Value, json};
+
+use crate::eval::{Answer, Body, Leg};
+use crate::integers::Int;
+use crate::syntax::Diagnostic;
+
+fn vector(values: &[Int]) -> Value {
+    values.iter().map(Int::to_string).collect()
+}
+
+fn number_or(n: &Option<Int>, otherwise: &str) -> Value {
+    n.as_ref().map_or_else(|| otherwise.into(), Int::to_string).into()
+}
+
+fn leg(leg: &Leg) -> Value {
+    let mut transitions: Vec<Value> = leg.transitions.iter().map(|[from, label, to]| json!({"from": from, "to": to, "label": label})).collect();
+    match &leg.rounds {
+        Some(rounds) => json!({"cycle": transitions, "times": rounds.to_string()}),
+        None => transitions.remove(0),
+    }
+}
+
+pub fn answer(answer: &Answer) -> Map<String, Value> {
+    let mut object = Map::new();
+    let mut put = |key: &str, value: Value| _ = object.insert(key.into(), value);
+    put("query", if answer.steps.is_some() { "explain" } else { answer.query }.into());
+    put("line", answer.line.into());
+    answer.steps.iter().for_each(|_| put("explained", answer.query.into()));
+    answer.body.status().into_iter().for_each(|status| put("status", status.into()));
+    let unknowns = answer.unknowns.as_ref().filter(|_| !matches!(answer.body, Body::Unknown(_) | Body::File(_)));
+    unknowns.into_iter().for_each(|names| put("unknowns", json!(names)));
+    match &answer.body {
+        Body::Unknown(stop) => put("reason", stop.reason().into()),
+        Body::Solution { point, objective } => {
+            let named = |point: &Vec<Int>| unknowns.into_iter().flatten().cloned().zip(point.iter().map(Int::to_string)).collect();
+            point.iter().for_each(|point| put("solution", named(point)));
+            objective.iter().for_each(|value| put("objective", number_or(value, "unbounded")));
+        }
+        Body::Families(families) => {
+            let lattices = families.iter().map(|family| &family.lattice);
+            put("families", lattices.map(|l| json!({"base": vector(&l.base), "directions": Value::from_iter(l.directions.iter().map(|d| vector(d)))})).collect());
+        }
+        Body::Sets(all) => {
+            let sets = all.iter().flat_map(|sets| sets.bases.iter().map(move |base| (base, &sets.periods)));
+            put("sets", sets.map(|(base, periods)| json!({"base": vector(base), "periods": Value::from_iter(periods.iter().map(|p| vector(p)))})).collect());
+        }
+        Body::Count(count) => put("count", number_or(count, "infinite")),
+        Body::Run { legs, .. } => legs.iter().for_each(|legs| put("run", legs.iter().map(leg).collect())),
+        Body::Truth(value) => put("value", (*value).into()),
+        Body::Word { text, abridged } => {
+            put("word", text.as_str().into());
+            put("abridged", (*abridged).into());
+        }
+        Body::Number(n) => put("value", number_or(n, "infinite")),
+        Body::File(file) => put("file", file.as_str().into()),
+    }
+    answer.steps.iter().for_each(|steps| put("steps", json!(steps)));
+    object
+}
+
+pub fn statistics(answer: &Answer) -> Map<String, Value> {
+    let counts = answer.statistics.iter().flat_map(|s| {
+        [
+            ("cases", s.cases),
+            ("lattices", s.lattices),
+            ("variants", s.variants),
+            ("by_counts", s.by_counts),
+            ("by_arithmetic", s.by_arithmetic),
+            ("by_saturation", s.by_saturation),
+            ("by_failures", s.by_failures),
+            ("by_subsumption", s.by_subsumption),
+            ("probed", s.probed.into()),
+        ]
+    });
+    counts.map(|(name, count)| (name.into(), count.into())).collect()
+}
+
+pub fn error(diagnostic: &Diagnostic) -> Value {
+    let (source, mistake) = (&diagnostic.source, &diagnostic.mistake);
+    let at = mistake.span().start;
+    let mut object = json!({"error": mistake.message, "line": source.line(at), "column": source.column(at), "source": source.name});
+    object["detail"] = mistake.labels[0].1.as_str().into();
+    mistake.help.iter().for_each(|help| object["help"] = help.as_str().into());
+    object
+}

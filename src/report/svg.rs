@@ -1,0 +1,166 @@
+//! Pictures as SVG.
+
+use std::f64::consts::{PI, TAU};
+
+use indexmap::IndexSet;
+
+use crate::eval::{Bracket, Picture};
+
+/// Okabe and Ito's palette, which most colour-blind readers can tell apart.
+const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const FONT: f64 = 16.0;
+
+type Point = (f64, f64);
+type Letters = [(String, bool)];
+
+/// Elements, and the box that holds them.
+#[derive(Default)]
+struct Canvas {
+    body: String,
+    corners: [Point; 2],
+}
+
+pub fn render(picture: &Picture) -> String {
+    let mut canvas = Canvas::default();
+    let title = match picture {
+        Picture::Graph { vertices, edges } => {
+            canvas.graph(vertices, edges);
+            "A graph, in which an edge joins two vertices that commute"
+        }
+        Picture::Dependence { letters, arrows } => {
+            canvas.dependence(letters, arrows);
+            "A dependence graph, in which an arrow leads to a letter that must come later"
+        }
+        Picture::Cancellation { letters, pairs, brackets, caption } => {
+            canvas.cancellation(letters, pairs, brackets, caption);
+            "A cancellation diagram, read clockwise from the top"
+        }
+    };
+    let [(left, top), (right, bottom)] = canvas.corners;
+    let (x, y, width, height) = (left - FONT, top - FONT, right - left + 2.0 * FONT, bottom - top + 2.0 * FONT);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{x:.0} {y:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
+         font-family=\"serif\" font-size=\"{FONT}\" text-anchor=\"middle\">\n<title>{title}</title>\n\
+         <marker id=\"tip\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\">\
+         <path d=\"M0 0L8 4L0 8z\" fill=\"#555\"/></marker>\n\
+         <rect x=\"{x:.0}\" y=\"{y:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" fill=\"white\"/>\n{}</svg>\n",
+        canvas.body
+    )
+}
+
+fn escaped(text: &str) -> String {
+    super::text::printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Clockwise from the top.
+fn polar(radius: f64, angle: f64) -> Point {
+    (radius * angle.sin(), -radius * angle.cos())
+}
+
+fn at((x, y): Point) -> String {
+    format!("{x:.1} {y:.1}")
+}
+
+/// An estimate of half a text's width.
+fn reach(text: &str) -> f64 {
+    0.31 * FONT * text.chars().count() as f64
+}
+
+/// The radius of a disc that holds any of these names.
+fn disc_radius<'a>(names: impl Iterator<Item = &'a String>) -> f64 {
+    names.map(|name| reach(name)).fold(0.0, f64::max) + 0.8 * FONT
+}
+
+/// The generators in alphabetical order, which gives each its row and its colour.
+fn generators(letters: &Letters) -> IndexSet<&String> {
+    let mut names: IndexSet<&String> = letters.iter().map(|(name, _)| name).collect();
+    names.sort();
+    names
+}
+
+fn colour(generators: &IndexSet<&String>, name: &String) -> &'static str {
+    COLOURS[generators.get_index_of(name).unwrap_or(0) % COLOURS.len()]
+}
+
+impl Canvas {
+    fn include(&mut self, (x, y): Point, across: f64, down: f64) {
+        let [(left, top), (right, bottom)] = self.corners;
+        self.corners = [(left.min(x - across), top.min(y - down)), (right.max(x + across), bottom.max(y + down))];
+    }
+
+    fn text(&mut self, (x, y): Point, text: &str, inverted: bool, colour: &str) {
+        self.include((x, y), reach(text) + FONT / 2.0, FONT / 2.0);
+        let raised = if inverted { "<tspan dy=\"-6\" font-size=\"10\">−1</tspan>" } else { "" };
+        self.body += &format!("<text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\">{}{raised}</text>\n", y + 0.3 * FONT, escaped(text));
+    }
+
+    fn path(&mut self, path: &str, colour: &str, more: &str) {
+        self.body += &format!("<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\"{more}/>\n");
+    }
+
+    fn disc(&mut self, centre: Point, radius: f64, (name, inverted): (&str, bool), colour: &str) {
+        self.include(centre, radius, radius);
+        self.body += &format!("<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"{radius:.1}\" fill=\"white\" stroke=\"{colour}\" stroke-width=\"1.5\"/>\n", centre.0, centre.1);
+        self.text(centre, name, inverted, "black");
+    }
+
+    fn graph(&mut self, vertices: &[String], edges: &[(usize, usize)]) {
+        let (n, size) = (vertices.len() as f64, disc_radius(vertices.iter()));
+        let place = |v: usize| polar(if n > 1.0 { (3.0 * size).max(n * size / 2.0) + size } else { 0.0 }, TAU * (v as f64 + 0.5) / n + PI);
+        edges.iter().for_each(|&(a, b)| self.path(&format!("M{}L{}", at(place(a)), at(place(b))), "#555", ""));
+        vertices.iter().enumerate().for_each(|(v, name)| self.disc(place(v), size, (name, false), COLOURS[0]));
+    }
+
+    /// Each generator has a row, and each letter stands as far left as the arrows allow.
+    fn dependence(&mut self, letters: &Letters, arrows: &[(usize, usize)]) {
+        let rows = generators(letters);
+        let (size, mut columns) = (disc_radius(rows.iter().copied()), vec![0; letters.len()]);
+        arrows.iter().for_each(|&(from, to)| columns[to] = columns[to].max(columns[from] + 1));
+        let place = |i: usize| (4.0 * size * f64::from(columns[i]), 3.2 * size * rows.get_index_of(&letters[i].0).unwrap_or(0) as f64);
+        for &(from, to) in arrows {
+            let (a, b) = (place(from), place(to));
+            // An arrow that skips columns bends, so as not to run through a letter on its way.
+            let bend = if columns[to] > columns[from] + 1 && a.1 != b.1 { 1.5 * size } else { 0.0 };
+            let control = ((a.0 + b.0) / 2.0, (a.1 + b.1) / 2.0 - bend);
+            let on_rim = |(x, y): Point| {
+                let scale = size / (control.0 - x).hypot(control.1 - y);
+                (x + scale * (control.0 - x), y + scale * (control.1 - y))
+            };
+            self.path(&format!("M{}Q{} {}", at(on_rim(a)), at(control), at(on_rim(b))), "#555", " marker-end=\"url(#tip)\"");
+        }
+        letters.iter().enumerate().for_each(|(i, (name, inverted))| self.disc(place(i), size, (name, *inverted), colour(&rows, name)));
+        if letters.is_empty() {
+            self.text((0.0, 0.0), "1", false, "black");
+        }
+    }
+
+    fn cancellation(&mut self, letters: &Letters, pairs: &[(usize, usize)], brackets: &[Bracket], caption: &str) {
+        let names = generators(letters);
+        let (size, slots) = (disc_radius(names.iter().copied()), letters.len() as f64 + 1.0);
+        let radius = (slots * size / 3.4).max(7.0 * FONT);
+        let angle = |position: f64| TAU * (position + 1.0) / slots;
+        self.body += &format!("<circle r=\"{radius:.1}\" fill=\"none\" stroke=\"#ccc\"/>\n");
+        self.include((0.0, 0.0), radius, radius);
+        self.path(&format!("M{}l10 5l-10 5", at((-5.0, -radius - 5.0))), "#555", "");
+        for &(i, j) in pairs {
+            // A geodesic of the Poincaré disc. Two of them cross only if their ends alternate.
+            let (from, to) = (angle(i as f64), angle(j as f64));
+            let curve = (radius * ((to - from) / 2.0).tan().abs()).min(1e6);
+            let path = format!("M{}A{curve:.1} {curve:.1} 0 0 {} {}", at(polar(radius, from)), u8::from(to - from > PI), at(polar(radius, to)));
+            self.path(&path, colour(&names, &letters[i].0), "");
+        }
+        for (i, (name, inverted)) in letters.iter().enumerate() {
+            self.text(polar(radius + size, angle(i as f64)), name, *inverted, colour(&names, name));
+        }
+        let outer = radius + 2.0 * size + 4.0;
+        for Bracket { letters, label } in brackets {
+            let (from, to) = (angle(letters.start as f64 - 0.4), angle(letters.end as f64 - 0.6));
+            let [start, end] = [from, to].map(|angle| [outer - 6.0, outer].map(|radius| at(polar(radius, angle))));
+            self.path(&format!("M{}L{}A{outer:.1} {outer:.1} 0 {} 1 {}L{}", start[0], start[1], u8::from(to - from > PI), end[1], end[0]), "#555", "");
+            self.include((0.0, 0.0), outer, outer);
+            let (x, y) = polar(outer + FONT, (from + to) / 2.0);
+            self.text((x + reach(label) * ((from + to) / 2.0).sin(), y), label, false, "black");
+        }
+        self.text((0.0, self.corners[1].1 + 1.5 * FONT), caption, false, "black");
+    }
+}

@@ -1,0 +1,69 @@
+//! What is wrong, where, the evidence, and the way out.
+
+use std::rc::Rc;
+
+use super::{Source, Span};
+use crate::limits::Limit;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+    Note,
+}
+
+/// A diagnostic that does not know its source yet. The first label is the place of the fault.
+#[derive(Clone, Debug)]
+pub struct Mistake {
+    pub message: String,
+    pub labels: Vec<(Span, String)>,
+    pub help: Option<String>,
+}
+
+#[derive(Clone)]
+pub struct Diagnostic {
+    pub severity: Severity,
+    pub source: Rc<Source>,
+    pub mistake: Box<Mistake>,
+}
+
+impl Mistake {
+    pub fn new(message: impl Into<String>, span: Span, label: impl Into<String>) -> Mistake {
+        Mistake { message: message.into(), labels: vec![(span, label.into())], help: None }
+    }
+
+    pub fn past(limit: Limit, span: Span) -> Mistake {
+        Mistake::new(format!("this is past the `{}` limit", limit.name), span, limit.to_string())
+    }
+
+    pub fn also(mut self, span: Span, label: impl Into<String>) -> Mistake {
+        self.labels.push((span, label.into()));
+        self
+    }
+
+    pub fn help(self, help: impl Into<String>) -> Mistake {
+        Mistake { help: Some(help.into()), ..self }
+    }
+
+    pub fn span(&self) -> Span {
+        self.labels[0].0
+    }
+
+    pub fn shifted(mut self, by: usize) -> Mistake {
+        self.labels.iter_mut().for_each(|(span, _)| *span = span.shifted(by));
+        self
+    }
+
+    pub fn in_source(self, source: &Rc<Source>) -> Diagnostic {
+        Diagnostic { severity: Severity::Error, source: source.clone(), mistake: Box::new(self) }
+    }
+}
+
+/// The candidate that the name is most likely a slip for. Case is the smallest slip, and the only one
+/// that a name of one letter can be told to be.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, length) = (name.to_lowercase(), name.chars().count());
+    let near = candidates.into_iter().filter(|candidate| length <= 64 && candidate.len().abs_diff(name.len()) <= 4);
+    let scored = near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
+    scored.filter(|(distance, _)| *distance <= (length + 1) / 3).min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
+}

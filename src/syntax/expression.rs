@@ -1,0 +1,133 @@
+//! Words, integers and forms: from the grammar's pairs to the tree.
+
+use super::tree::{Expr, Name, Term};
+use super::{Mistake, Rule, Span};
+
+pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+pub type Built<T> = Result<T, Mistake>;
+
+pub fn span(pair: &Pair) -> Span {
+    Span::new(pair.as_span().start(), pair.as_span().start() + pair.as_str().trim_end().len())
+}
+
+/// `x_{1}` is `x_1`, and every kind of prime is the plain one.
+pub fn name(pair: &Pair) -> Name {
+    let plain = |c| match c {
+        '{' | '}' => None,
+        '′' | '’' => Some('\''),
+        other => Some(other),
+    };
+    Name { text: pair.as_str().chars().filter_map(plain).collect(), span: span(pair) }
+}
+
+pub fn sums(pair: Pair) -> Built<Vec<Expr>> {
+    pair.into_inner().filter(|inner| inner.as_rule() == Rule::sum).map(expression).collect()
+}
+
+pub fn two_sums(pair: Pair) -> Built<[Expr; 2]> {
+    let whole = span(&pair);
+    sums(pair)?.try_into().map_err(|_| {
+        Mistake::new("a commutator has two entries", whole, "here").help("write `[u, v]`, and `[[u, v], w]` for a longer one; round brackets group a word")
+    })
+}
+
+pub fn expression(pair: Pair) -> Built<Expr> {
+    let span = span(&pair);
+    let kind = match pair.as_rule() {
+        Rule::sum | Rule::product => {
+            let (is_sum, mut marked, mut parts) = (pair.as_rule() == Rule::sum, false, Vec::new());
+            for inner in pair.into_inner() {
+                match inner.as_rule() {
+                    Rule::minus | Rule::divide => marked = true,
+                    Rule::plus | Rule::times => {}
+                    _ => parts.push((std::mem::take(&mut marked), expression(inner)?)),
+                }
+            }
+            match parts.as_slice() {
+                [(false, _)] => return Ok(parts.remove(0).1),
+                _ if is_sum => Term::Sum(parts),
+                _ => Term::Product(parts),
+            }
+        }
+        Rule::power => return power(pair),
+        Rule::plain => Term::Plain(pair.as_str().into()),
+        Rule::name => Term::Name(name(&pair).text),
+        Rule::number => Term::Number(pair.as_str().into()),
+        Rule::identity => Term::Identity,
+        Rule::brackets => Term::Brackets(Box::new(sums(pair)?.remove(0))),
+        Rule::commutator => Term::Commutator(Box::new(two_sums(pair)?)),
+        Rule::superscript => return Ok(superscript(pair.as_str(), span)),
+        other => unreachable!("{other:?} is no expression"),
+    };
+    Ok(Expr { kind, span })
+}
+
+fn power(pair: Pair) -> Built<Expr> {
+    let (whole, mut inner) = (span(&pair), pair.into_inner().peekable());
+    let (mut parts, mut minus) = (Vec::new(), None);
+    while let Some(next) = inner.next() {
+        let own = span(&next);
+        let part = match (next.as_rule(), inner.next_if(|after| after.as_rule() == Rule::index)) {
+            (Rule::caret | Rule::plus, _) => continue,
+            (Rule::minus, _) => {
+                minus = Some(own);
+                continue;
+            }
+            (_, Some(index)) => Expr { span: own.to(span(&index)), kind: Term::Indexed(name(&next), Box::new(sums(index)?.remove(0))) },
+            (_, None) => expression(next)?,
+        };
+        parts.push(match minus.take() {
+            Some(minus) => Expr { span: minus.to(part.span), kind: Term::Sum(vec![(true, part)]) },
+            None => part,
+        });
+    }
+    if let [_, first, .., last] = parts.as_slice() {
+        let help = "write `(u^m)^n` or `u^(m^n)`; if a new factor starts here, put a space before it";
+        return Err(Mistake::new("a power of a power needs brackets", first.span.to(last.span), "these can be read in two ways").help(help));
+    }
+    Ok(match <[Expr; 2]>::try_from(parts) {
+        Ok(both) => Expr { kind: Term::Power(Box::new(both)), span: whole },
+        Err(mut only) => only.remove(0),
+    })
+}
+
+fn superscript(text: &str, span: Span) -> Expr {
+    let lowered = |from: &str, to: &str| -> String { text.chars().filter_map(|c| from.chars().zip(to.chars()).find(|(raised, _)| *raised == c)).map(|(_, c)| c).collect() };
+    let (digits, letter) = (lowered("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"), lowered("ˣʸᶻⁿᵐᵏ", "xyznmk"));
+    let node = |kind| Expr { kind, span };
+    let size = match (digits.is_empty(), letter.is_empty()) {
+        (_, true) => node(Term::Number(digits)),
+        (true, _) => node(Term::Name(letter)),
+        _ => node(Term::Product(vec![(false, node(Term::Number(digits))), (false, node(Term::Name(letter)))])),
+    };
+    if text.starts_with('⁻') { node(Term::Sum(vec![(true, size)])) } else { size }
+}
+
+/// A name, with the text of its integer exponent if it has one.
+pub struct PlainFactor<'a> {
+    pub name: &'a str,
+    pub exponent: Option<&'a str>,
+    start: usize,
+}
+
+/// The factors of a [`Term::Plain`] that starts at this offset.
+pub fn plain_factors(text: &str, start: usize) -> impl Iterator<Item = PlainFactor<'_>> {
+    let mut at = 0;
+    text.as_bytes().split(|b| matches!(b, b' ' | b'*')).filter_map(move |piece| {
+        let from = at;
+        at += piece.len() + 1;
+        let name_end = from + piece.iter().position(|&b| b == b'^').unwrap_or(piece.len());
+        (!piece.is_empty()).then(|| PlainFactor { name: &text[from..name_end], exponent: text.get(name_end + 1..at - 1), start: start + from })
+    })
+}
+
+impl PlainFactor<'_> {
+    pub fn expression(&self) -> Expr {
+        let name = Expr { kind: Term::Name(self.name.into()), span: Span::new(self.start, self.start + self.name.len()) };
+        let Some(text) = self.exponent else { return name };
+        let span = Span::new(1, 1 + text.len()).shifted(name.span.end);
+        let size = Expr { kind: Term::Number(text.trim_start_matches('-').into()), span };
+        let exponent = Expr { kind: Term::Sum(vec![(text.starts_with('-'), size)]), span };
+        Expr { span: name.span.to(span), kind: Term::Power(Box::new([name, exponent])) }
+    }
+}

@@ -1,0 +1,29 @@
+//! The keywords of the grammar, by their role. A test holds these lists to `grammar/kn.pest`.
+
+pub const DEFINITIONS: &[&str] = &["graph", "group", "use", "let", "int", "slp", "automaton", "load"];
+
+pub const QUERIES: &[&str] = &[
+    "solve", "solutions", "semilinear", "count", "knapsack", "subsetsum", "member", "check", "reduce", "length", "order", "explain", "draw",
+];
+
+pub const CONSTRUCTIONS: &[&str] = &[
+    "raag", "free", "abelian", "racg", "cyclic", "perm", "finite", "extension", "hnn", "amalgam", "direct", "free_product", "graph_product", "subgroup",
+];
+
+/// These cannot be names.
+pub const RESERVED: &[&str] = &["and", "where", "over", "from", "in", "minimize", "maximize"];
+
+pub const OTHERS: &[&str] = &["start", "final", "to", "Comm"];
+
+pub fn statements<'a>() -> impl Iterator<Item = &'a str> {
+    DEFINITIONS.iter().chain(QUERIES).copied()
+}
+
+pub fn all<'a>() -> impl Iterator<Item = &'a str> {
+    statements().chain([CONSTRUCTIONS, RESERVED, OTHERS].into_iter().flatten().copied())
+}
+
+/// Whether the character can be part of a name.
+pub fn is_name_char(c: char) -> bool {
+    c.is_ascii_alphanumeric() || "_'′’".contains(c) || (c.is_alphanumeric() && !"⁰¹²³⁴⁵⁶⁷⁸⁹ˣʸᶻⁿᵐᵏ".contains(c))
+}

@@ -1,0 +1,180 @@
+//! Turning the grammar's failure into a message that names the cause and the fix.
+
+use pest::error::{Error, ErrorVariant, InputLocation};
+
+use super::layout::first_word;
+use super::{Mistake, Rule, Span, closest, keywords};
+
+/// How each statement is written.
+pub fn usage(keyword: &str) -> Option<&'static str> {
+    Some(match keyword {
+        "graph" => "graph P { a - b - c, d }",
+        "group" => "group G = free(a, b)",
+        "use" => "use G",
+        "let" => "let w = a b^-1",
+        "int" => "int n = 2^64 + 1",
+        "slp" => "slp W { W -> A A, A -> a b }",
+        "automaton" => "automaton A { start p, final q, p -> q : a b }",
+        "load" => "load \"file.kn\"",
+        "solve" => "solve a^x b^y = a b over Z where x >= 1 minimize y",
+        "solutions" => "solutions a^x b^y = a b over Z where x >= 1",
+        "semilinear" => "semilinear a^x b^y = a b over Z where x >= 1",
+        "count" => "count a^x b^y = a b over Z where x in 0..9",
+        "knapsack" => "knapsack a^2 b from a, b",
+        "subsetsum" => "subsetsum a b from a, b",
+        "member" => "member a b in A",
+        "check" => "check a b = b a",
+        "reduce" => "reduce a b a^-1",
+        "length" => "length a b a^-1",
+        "order" => "order a b",
+        "explain" => "explain solve a^x = a^2",
+        "draw" => "draw a b a to \"file.svg\"",
+        _ => return None,
+    })
+}
+
+pub fn construction_usage(keyword: &str) -> Option<&'static str> {
+    Some(match keyword {
+        "raag" => "raag { a - b - c }",
+        "racg" => "racg { a - b - c }",
+        "graph_product" => "graph_product { G - H - K }",
+        "free" => "free(a, b)",
+        "abelian" => "abelian(a, b)",
+        "cyclic" => "cyclic(s, 4)",
+        "perm" => "perm(r = (1,2,3), s = (1,2))",
+        "finite" => "finite(r, s) { r^3 = 1, s^2 = 1, r^s = r^-1 }",
+        "extension" => "extension(G, s) { s^2 = 1, a^s = a^-1 }",
+        "hnn" => "hnn(G, t) { u -> v }",
+        "amalgam" => "amalgam(G, H) { u = v }",
+        "direct" => "direct(G, H)",
+        "free_product" => "free_product(G, H)",
+        "subgroup" => "subgroup(G) { p = a b, q = b^2 }",
+        _ => return None,
+    })
+}
+
+/// What a rule that the grammar hoped for is called. Those that only prolong a word have no name.
+fn wanted(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::equals => "`=`",
+        Rule::comma => "`,`",
+        Rule::colon => "`:`",
+        Rule::arrow => "`->`",
+        Rule::dots => "`..`",
+        Rule::open | Rule::cycle => "`(`",
+        Rule::close => "`)`",
+        Rule::close_square => "`]`",
+        Rule::open_brace | Rule::paths | Rule::relations => "`{`",
+        Rule::close_brace => "`}`",
+        Rule::comparison => "a comparison",
+        Rule::domain => "`N` or `Z`",
+        Rule::string => "a file name in quotes",
+        Rule::state => "a state",
+        Rule::FROM => "`from`",
+        Rule::IN => "`in`",
+        Rule::TO => "`to`",
+        Rule::EOI => "the end of the statement",
+        Rule::name | Rule::path | Rule::slp_rule | Rule::permutation | Rule::naming => "a name",
+        Rule::number => "a number",
+        Rule::on_graph => "a group",
+        Rule::solve => "a query",
+        Rule::sum | Rule::product | Rule::power | Rule::equation | Rule::equations | Rule::relation | Rule::mapping | Rule::comparisons => "a word or a number",
+        _ => return None,
+    })
+}
+
+pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
+    let keyword = first_word(text);
+    let Some(usage) = usage(keyword) else { return no_keyword(text) };
+    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+    let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
+        return Mistake::past(crate::limits::NESTING, Span::new(at, at));
+    };
+    let (before, rest) = (text[..at].trim_end(), &text[at..]);
+    let token = match first_word(rest) {
+        "" => &rest[..rest.chars().next().map_or(0, char::len_utf8)],
+        word => word,
+    };
+    let here = Span::new(at, at + token.len());
+    if let Some(mistake) = from_elsewhere(keyword, before, rest, here) {
+        return mistake;
+    }
+
+    // After a whole word the grammar also hopes for more of it, which is not what is missing.
+    let after_word = positives.contains(&Rule::times);
+    let after_caret = positives.contains(&Rule::brackets) && !after_word;
+    let starts_word = |rule: &&Rule| matches!(rule, Rule::power | Rule::name | Rule::number);
+    let mut wishes: Vec<&str> = positives.iter().filter(|rule| !(after_word && starts_word(rule))).filter_map(|&rule| wanted(rule)).collect();
+    if after_caret {
+        wishes = vec!["an exponent"];
+    } else if wishes.contains(&"a group") {
+        wishes = vec!["a group"];
+    }
+    wishes.sort_by_key(|wish| (!wish.starts_with('`'), *wish));
+    wishes.dedup();
+    let found = match token {
+        "" => "the end of the statement".into(),
+        "\n" => "the end of the line".into(),
+        _ if token.len() > 40 => "a long name".into(),
+        _ => format!("`{}`", token.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.into() }).collect::<String>()),
+    };
+    let message = if wishes.is_empty() { format!("unexpected {found}") } else { format!("expected {}, but found {found}", wishes.join(" or ")) };
+    let place = if token.is_empty() { Span::new(before.char_indices().next_back().map_or(0, |(i, _)| i), before.len()) } else { here };
+    let mistake = Mistake::new(message, place, if token.is_empty() { "it stops after this" } else { "here" });
+    let innermost = before.rsplit(|c| !keywords::is_name_char(c)).find_map(construction_usage).filter(|_| keyword == "group");
+    match innermost {
+        _ if keywords::RESERVED.contains(&token) && wishes.iter().any(|wish| wish.starts_with("a ")) => {
+            mistake.help(format!("`{token}` is a reserved word, and cannot be a name"))
+        }
+        Some(form) => mistake.help(format!("this construction is written like `{form}`")),
+        None => mistake.help(format!("this statement is written like `{usage}`")),
+    }
+}
+
+/// Habits from GAP, Sage, LaTeX and elsewhere that mean something else here, or nothing.
+fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option<Mistake> {
+    let two = |start: usize| Span::new(start, start + 2);
+    let called = &before[before.trim_end_matches(keywords::is_name_char).len()..];
+    let (message, span, help): (String, _, String) = match rest.chars().next()? {
+        '=' if before.ends_with('=') && before.len() == here.start => ("`==` is not an operator".into(), two(here.start - 1), "write a single `=`".into()),
+        ':' if rest.starts_with(":=") => ("`:=` is not an operator".into(), two(here.start), "write a plain `=`".into()),
+        _ if ["!=", "≠", "<>"].iter().any(|sign| rest.starts_with(sign)) => {
+            ("there is no \"not equal\"".into(), here, "ask once with `<` and once with `>`, or use `check` on two words".into())
+        }
+        '\\' if rest[1..].starts_with(' ') || rest[1..].starts_with('\n') || rest.len() == 1 => {
+            ("a backslash breaks a name or a number".into(), here, "join the two lines, as GAP would".into())
+        }
+        '\\' => ("this LaTeX command is not understood".into(), Span::new(here.start, here.end + first_word(&rest[1..]).len()), "write names and operators as plain text".into()),
+        '.' if !rest.starts_with("..") => ("a dot is not an operator".into(), here, "all numbers are integers, generators go by their names, and a product is `a b` or `a*b`".into()),
+        '(' if keyword == "group" && !called.is_empty() && !keywords::CONSTRUCTIONS.contains(&called) => {
+            let guess = closest(called, keywords::CONSTRUCTIONS.iter().copied()).or(called.starts_with("FreeG").then_some("free"));
+            let all = || format!("the constructions are {}", keywords::CONSTRUCTIONS.join(", "));
+            let help = guess.and_then(construction_usage).map_or_else(all, |form| format!("did you mean `{form}`?"));
+            (format!("no construction named `{called}`"), Span::new(before.len() - called.len(), before.len()), help)
+        }
+        _ => return None,
+    };
+    Some(Mistake::new(message, span, "here").help(help))
+}
+
+fn no_keyword(text: &str) -> Mistake {
+    let word = first_word(text);
+    let after = text[word.len()..].trim_start();
+    let here = Span::new(0, if word.is_empty() { text.chars().next().map_or(0, char::len_utf8) } else { word.len() });
+    if word.len() < 40 && after.starts_with(":=") {
+        let at = text.len() - after.len();
+        let help = format!("write `let {word} = ...` for a word, `group {word} = ...` for a group, or `int {word} = ...`");
+        return Mistake::new("`:=` is not an operator", Span::new(at, at + 2), "a definition starts with a keyword instead").help(help);
+    }
+    let help = match closest(word, keywords::statements()).filter(|_| word.len() > 2) {
+        Some(keyword) if keyword == word.to_lowercase() => format!("keywords are lower case: write `{keyword}`"),
+        Some(keyword) => format!("did you mean `{keyword}`?"),
+        None if keywords::RESERVED.contains(&word) => format!("to go on with the statement above, put `{word}` at the end of its last line"),
+        None if text.starts_with('{') => "to go on with the statement above, put `{` at the end of its last line".into(),
+        None if text.starts_with(':') => "commands such as `:help` work only at the prompt".into(),
+        None if word == "gap" || word == "sage" => "leave out the prompt, and start with a keyword such as `group`, `let` or `solve`".into(),
+        None if text.contains('=') => "start with `solve` or `check` for an equation, or with `let` or `group` for a definition".into(),
+        None => "to see a word in reduced form, write `reduce` before it".into(),
+    };
+    Mistake::new("a statement starts with a keyword", here, "this is not one").help(help)
+}

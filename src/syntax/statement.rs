@@ -1,0 +1,207 @@
+//! Statements: from the grammar's pairs to the tree.
+
+use super::expression::{Built, Pair, expression, name, span, sums, two_sums};
+use super::tree::{
+    self, AutomatonItem, Comparison, Constraint, Construction, Domain, Equations, Expr, GraphForm, GroupForm, Kind, Name, Paths, Problem, Query, Subject,
+};
+use super::{Rule, keywords};
+
+/// The children of a pair, to be taken by their rule.
+struct Parts<'a> {
+    keyword: &'a str,
+    pairs: Vec<Pair<'a>>,
+}
+
+const GROUP_FORMS: &[Rule] = &[
+    Rule::on_graph, Rule::on_names, Rule::cyclic, Rule::perm, Rule::finite, Rule::extension, Rule::hnn, Rule::amalgam, Rule::of_groups, Rule::subgroup, Rule::name,
+];
+
+impl<'a> Parts<'a> {
+    fn of(pair: Pair<'a>) -> Parts<'a> {
+        let pairs: Vec<Pair> = pair.into_inner().collect();
+        Parts { keyword: pairs.first().map_or("", Pair::as_str), pairs }
+    }
+
+    fn maybe(&mut self, rules: &[Rule]) -> Option<Pair<'a>> {
+        self.pairs.iter().position(|pair| rules.contains(&pair.as_rule())).map(|i| self.pairs.remove(i))
+    }
+
+    fn take(&mut self, rule: Rule) -> Pair<'a> {
+        self.maybe(&[rule]).expect("the grammar requires it")
+    }
+
+    fn all(&mut self, rules: &[Rule]) -> Vec<Pair<'a>> {
+        self.pairs.extract_if(.., |pair| rules.contains(&pair.as_rule())).collect()
+    }
+
+    fn each<T>(&mut self, rule: Rule, build: impl FnMut(Pair<'a>) -> Built<T>) -> Built<Vec<T>> {
+        self.all(&[rule]).into_iter().map(build).collect()
+    }
+
+    fn name(&mut self) -> Name {
+        name(&self.take(Rule::name))
+    }
+
+    fn names(&mut self) -> Vec<Name> {
+        self.maybe(&[Rule::names]).map_or_else(Vec::new, |list| Parts::of(list).all(&[Rule::name]).iter().map(name).collect())
+    }
+
+    fn sum(&mut self) -> Built<Expr> {
+        expression(self.take(Rule::sum))
+    }
+
+    fn string(&mut self) -> Name {
+        let pair = self.take(Rule::string);
+        let mut text = pair.as_str().chars();
+        let _quotes = (text.next(), text.next_back());
+        Name { text: text.as_str().into(), span: span(&pair) }
+    }
+
+    fn group(&mut self) -> Built<GroupForm> {
+        group_form(self.maybe(GROUP_FORMS).expect("the grammar requires a group"))
+    }
+
+    fn graph(&mut self) -> GraphForm {
+        self.maybe(&[Rule::paths]).map_or_else(|| GraphForm::Named(self.name()), |pair| GraphForm::Paths(paths(pair)))
+    }
+
+    fn relations(&mut self) -> Built<Vec<Vec<Expr>>> {
+        Parts::of(self.take(Rule::relations)).each(Rule::relation, sums)
+    }
+}
+
+pub fn build(pair: Pair) -> Built<Kind> {
+    let explain = pair.as_rule() == Rule::explain;
+    let pair = if explain { pair.into_inner().next_back().expect("a query follows") } else { pair };
+    let (rule, mut parts) = (pair.as_rule(), Parts::of(pair.clone()));
+    Ok(match rule {
+        Rule::graph => Kind::Graph(parts.name(), paths(parts.take(Rule::paths))),
+        Rule::group => Kind::Group(parts.name(), parts.group()?),
+        Rule::use_group => Kind::Use(parts.name()),
+        Rule::let_word => Kind::Let(parts.name(), parts.sum()?),
+        Rule::let_int => Kind::Int(parts.name(), parts.sum()?),
+        Rule::slp => Kind::Slp(parts.name(), parts.each(Rule::slp_rule, slp_rule)?.into()),
+        Rule::automaton => {
+            let items = parts.all(&[Rule::start_state, Rule::final_states, Rule::transition]);
+            Kind::Automaton(parts.name(), items.into_iter().map(automaton_item).collect::<Built<_>>()?)
+        }
+        Rule::load => Kind::Load(parts.string()),
+        _ => {
+            let keyword = keywords::QUERIES.iter().find(|keyword| **keyword == parts.keyword).expect("it is a query");
+            Kind::Query { keyword, query: query(pair, parts)?, explain }
+        }
+    })
+}
+
+fn paths(pair: Pair) -> Paths {
+    Parts::of(pair).all(&[Rule::path]).into_iter().map(|path| Parts::of(path).all(&[Rule::name]).iter().map(name).collect()).collect()
+}
+
+fn slp_rule(pair: Pair) -> Built<tree::Rule> {
+    let mut parts = Parts::of(pair);
+    let index = parts.maybe(&[Rule::index]).map(|index| Parts::of(index).sum()).transpose()?;
+    Ok(tree::Rule { variable: parts.name(), index, body: parts.sum()? })
+}
+
+fn automaton_item(pair: Pair) -> Built<AutomatonItem> {
+    let (rule, mut parts) = (pair.as_rule(), Parts::of(pair));
+    let mut states: Vec<Name> = parts.all(&[Rule::state]).iter().map(name).collect();
+    Ok(match rule {
+        Rule::start_state => AutomatonItem::Start(states.remove(0)),
+        Rule::final_states => AutomatonItem::Final(states),
+        _ => AutomatonItem::Transition { from: states.remove(0), to: states.remove(0), label: parts.sum()? },
+    })
+}
+
+fn group_form(pair: Pair) -> Built<GroupForm> {
+    let span = span(&pair);
+    if pair.as_rule() == Rule::name {
+        return Ok(GroupForm { kind: Construction::Named(name(&pair)), span });
+    }
+    let mut parts = Parts::of(pair);
+    let groups = |parts: &mut Parts| parts.all(GROUP_FORMS).into_iter().map(group_form).collect::<Built<Vec<_>>>();
+    let kind = match parts.keyword {
+        "raag" => Construction::Raag(parts.graph()),
+        "racg" => Construction::Racg(parts.graph()),
+        "graph_product" => Construction::GraphProduct(parts.graph()),
+        "free" => Construction::Free(parts.names()),
+        "abelian" => Construction::Abelian(parts.names()),
+        "cyclic" => Construction::Cyclic(parts.name(), parts.sum()?),
+        "perm" => Construction::Perm(parts.each(Rule::permutation, |pair| {
+            let mut parts = Parts::of(pair);
+            Ok((parts.name(), parts.each(Rule::cycle, |cycle| Parts::of(cycle).each(Rule::number, expression))?))
+        })?),
+        "finite" => Construction::Finite(parts.names(), parts.relations()?),
+        "extension" => Construction::Extension(Box::new(parts.group()?), parts.names(), parts.relations()?),
+        "hnn" => Construction::Hnn(Box::new(parts.group()?), parts.name(), parts.each(Rule::mapping, two_sums)?),
+        "amalgam" => Construction::Amalgam(Box::new([parts.group()?, parts.group()?]), parts.each(Rule::equation, two_sums)?),
+        "direct" => Construction::Direct(groups(&mut parts)?),
+        "free_product" => Construction::FreeProduct(groups(&mut parts)?),
+        _ => Construction::Subgroup(
+            Box::new(parts.group()?),
+            parts.each(Rule::naming, |pair| {
+                let mut parts = Parts::of(pair);
+                Ok((parts.name(), parts.sum()?))
+            })?,
+        ),
+    };
+    Ok(GroupForm { kind, span })
+}
+
+fn query(pair: Pair, mut parts: Parts) -> Built<Query> {
+    Ok(match parts.keyword {
+        "solve" | "knapsack" | "subsetsum" => Query::Solve(problem(pair)?),
+        "solutions" => Query::Solutions(problem(pair)?),
+        "semilinear" => Query::Semilinear(problem(pair)?),
+        "count" => Query::Count(problem(pair)?),
+        "member" => Query::Member(parts.sum()?, parts.name()),
+        "check" => Query::Check(two_sums(parts.take(Rule::equation))?),
+        "reduce" => Query::Reduce(parts.sum()?),
+        "length" => Query::Length(parts.sum()?),
+        "order" => Query::Order(parts.sum()?),
+        _ => {
+            let subject = match parts.maybe(&[Rule::solve, Rule::knapsack, Rule::sum]) {
+                Some(word) if word.as_rule() == Rule::sum => Subject::Word(expression(word)?),
+                Some(solve) => Subject::Solve(problem(solve)?),
+                None => Subject::Graph(parts.graph()),
+            };
+            Query::Draw(subject, parts.string())
+        }
+    })
+}
+
+fn problem(pair: Pair) -> Built<Problem> {
+    let (span, mut parts) = (span(&pair), Parts::of(pair));
+    let equations = match parts.maybe(&[Rule::equations]) {
+        Some(written) => Equations::Written(Parts::of(written).each(Rule::equation, two_sums)?),
+        None => Equations::Knapsack { target: parts.sum()?, bases: parts.each(Rule::sum, expression)?, subset: parts.keyword == "subsetsum" },
+    };
+    let objective = parts.maybe(&[Rule::objective]).map(Parts::of).map(|mut own| Ok((own.sum()?, own.keyword == "maximize"))).transpose()?;
+    let mut conditions = Parts::of(parts.take(Rule::conditions));
+    let constraints = conditions.all(&[Rule::membership, Rule::comparisons]).into_iter().map(constraint).collect::<Built<_>>()?;
+    Ok(Problem { equations, domain: conditions.maybe(&[Rule::domain]).map(domain), constraints, objective, span })
+}
+
+fn domain(pair: Pair) -> Domain {
+    if matches!(pair.as_str(), "N" | "ℕ") { Domain::Naturals } else { Domain::Integers }
+}
+
+fn constraint(pair: Pair) -> Built<Constraint> {
+    let (rule, mut parts) = (pair.as_rule(), Parts::of(pair));
+    if rule == Rule::membership {
+        return Ok(match parts.maybe(&[Rule::domain]) {
+            Some(own) => Constraint::InDomain(parts.name(), domain(own)),
+            None => Constraint::InRange(parts.name(), [parts.sum()?, parts.sum()?]),
+        });
+    }
+    let comparison = |pair: Pair| {
+        Ok(match pair.as_str() {
+            "<" => Comparison::Less,
+            "=" => Comparison::Equal,
+            ">" => Comparison::Greater,
+            "<=" | "≤" | "\\le" | "\\leq" => Comparison::AtMost,
+            _ => Comparison::AtLeast,
+        })
+    };
+    Ok(Constraint::Chain(parts.each(Rule::sum, expression)?, parts.each(Rule::comparison, comparison)?))
+}

@@ -1,0 +1,152 @@
+//! The syntax tree. Spans inside a statement count from the statement's start.
+
+use std::rc::Rc;
+
+use super::Span;
+
+pub struct Statement {
+    pub kind: Kind,
+    /// In the source.
+    pub span: Span,
+}
+
+pub enum Kind {
+    Graph(Name, Paths),
+    Group(Name, GroupForm),
+    Use(Name),
+    Let(Name, Expr),
+    Int(Name, Expr),
+    Slp(Name, Rc<[Rule]>),
+    Automaton(Name, Vec<AutomatonItem>),
+    Load(Name),
+    Query { keyword: &'static str, query: Query, explain: bool },
+}
+
+/// A name, or the text of a string.
+#[derive(Clone)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+pub type Paths = Vec<Vec<Name>>;
+
+pub struct Rule {
+    pub variable: Name,
+    pub index: Option<Expr>,
+    pub body: Expr,
+}
+
+pub enum AutomatonItem {
+    Start(Name),
+    Final(Vec<Name>),
+    Transition { from: Name, to: Name, label: Expr },
+}
+
+pub enum GraphForm {
+    Named(Name),
+    Paths(Paths),
+}
+
+pub struct GroupForm {
+    pub kind: Construction,
+    pub span: Span,
+}
+
+pub enum Construction {
+    Named(Name),
+    Raag(GraphForm),
+    Racg(GraphForm),
+    GraphProduct(GraphForm),
+    Free(Vec<Name>),
+    Abelian(Vec<Name>),
+    Cyclic(Name, Expr),
+    /// Each generator with its cycles.
+    Perm(Vec<(Name, Vec<Vec<Expr>>)>),
+    /// A relation lists words that are all equal, or one that is trivial.
+    Finite(Vec<Name>, Vec<Vec<Expr>>),
+    Extension(Box<GroupForm>, Vec<Name>, Vec<Vec<Expr>>),
+    Hnn(Box<GroupForm>, Name, Vec<[Expr; 2]>),
+    Amalgam(Box<[GroupForm; 2]>, Vec<[Expr; 2]>),
+    Direct(Vec<GroupForm>),
+    FreeProduct(Vec<GroupForm>),
+    Subgroup(Box<GroupForm>, Vec<(Name, Expr)>),
+}
+
+pub enum Query {
+    Solve(Problem),
+    Solutions(Problem),
+    Semilinear(Problem),
+    Count(Problem),
+    Member(Expr, Name),
+    Check([Expr; 2]),
+    Reduce(Expr),
+    Length(Expr),
+    Order(Expr),
+    Draw(Subject, Name),
+}
+
+pub enum Subject {
+    Solve(Problem),
+    Graph(GraphForm),
+    /// A lone name may also be a graph's or a group's.
+    Word(Expr),
+}
+
+pub struct Problem {
+    pub equations: Equations,
+    pub domain: Option<Domain>,
+    pub constraints: Vec<Constraint>,
+    /// The form, and whether it is to be maximised.
+    pub objective: Option<(Expr, bool)>,
+    pub span: Span,
+}
+
+pub enum Equations {
+    Written(Vec<[Expr; 2]>),
+    Knapsack { target: Expr, bases: Vec<Expr>, subset: bool },
+}
+
+#[derive(Clone, Copy)]
+pub enum Domain {
+    Naturals,
+    Integers,
+}
+
+pub enum Constraint {
+    InDomain(Name, Domain),
+    InRange(Name, [Expr; 2]),
+    /// There is one comparison between each two forms.
+    Chain(Vec<Expr>, Vec<Comparison>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Comparison {
+    Less,
+    AtMost,
+    Equal,
+    AtLeast,
+    Greater,
+}
+
+/// A word, an integer or an affine form.
+pub struct Expr {
+    pub kind: Term,
+    pub span: Span,
+}
+
+pub enum Term {
+    Number(String),
+    Name(String),
+    Indexed(Name, Box<Expr>),
+    Identity,
+    Brackets(Box<Expr>),
+    /// Each term with whether it is subtracted.
+    Sum(Vec<(bool, Expr)>),
+    /// Each factor with whether it divides.
+    Product(Vec<(bool, Expr)>),
+    Power(Box<[Expr; 2]>),
+    Commutator(Box<[Expr; 2]>),
+    /// A long product of simple factors, as its text. See [`super::plain_factors`].
+    Plain(String),
+}
