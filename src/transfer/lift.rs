@@ -236,8 +236,9 @@ impl Report {
         }
         let mut powers: Vec<PowerReport> = powers.into_values().collect();
         powers.sort_by_key(|power| power.exponent.unknowns().next());
+        let orbits = readings.iter().flat_map(IndexMap::values).flat_map(|(own, _)| own).flat_map(|reading| &reading.orbit).map(|(sheet, _)| sheet);
         Report {
-            sheets_reached: readings.iter().flat_map(IndexMap::keys).collect::<hashbrown::HashSet<_>>().len(),
+            sheets_reached: readings.iter().flat_map(IndexMap::keys).chain(orbits).collect::<hashbrown::HashSet<_>>().len(),
             rank: traces.graph.rank(),
             commuting_pairs: traces.graph.edges().count(),
             states: nodes.len(),

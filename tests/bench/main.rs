@@ -1,0 +1,38 @@
+//! `cargo bench [-- SECTION...]` runs knap beside whichever peers are installed, on seeded instances,
+//! and prints ratios. `docs/performance.md` explains the sections. `KNAP_SEED` picks other instances,
+//! and `KNAP_KEEP` names a folder to keep the scripts in.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod compressed;
+mod integers;
+mod measure;
+mod middle;
+mod powers;
+mod words;
+
+const SECTIONS: [(&str, fn()); 11] = [
+    ("powers", powers::growth),
+    ("middle", middle::compare),
+    ("small", powers::small),
+    ("frobenius", integers::frobenius),
+    ("market", integers::market_split),
+    ("hilbert", integers::hilbert),
+    ("words", words::word_problem),
+    ("slp", compressed::programs),
+    ("long-bases", compressed::long_bases),
+    ("groups", powers::large_groups),
+    ("input", words::input),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
+    if let Some(unknown) = wanted.iter().find(|wanted| SECTIONS.iter().all(|(name, _)| name != wanted)) {
+        eprintln!("no section {unknown}; there are {}", SECTIONS.map(|(name, _)| name).join(", "));
+        std::process::exit(2);
+    }
+    for (name, section) in SECTIONS.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name)) {
+        println!("\n== {name}");
+        section();
+    }
+}
