@@ -1,1 +1,20 @@
-fn main(){}
+//! Tests of the `knap` program from outside. The oracles here share no code with it.
+
+mod command_line;
+#[path = "../common/mod.rs"]
+mod common;
+mod diagnostics;
+mod documents;
+mod exhaustive;
+mod inputs;
+mod limits;
+mod lsp;
+mod mangled;
+mod matrices;
+mod membership;
+mod oracle;
+mod pictures;
+mod program;
+mod queries;
+#[cfg(unix)]
+mod repl;

@@ -1,0 +1,2 @@
+" vint: -ProhibitAutocmdWithNoGroup
+autocmd BufRead,BufNewFile *.kn setfiletype knap

@@ -1,0 +1,65 @@
+//! Files as editors save them, and words as other programs print them.
+
+use crate::program::{answers, run};
+
+const CLEAN: &str = "# Größe\ngraph P {\n  a - é\n  b\n}\ngroup G = raag(P)\nsolve (a·b)^x é² =\n  a b a b é é\nreduce b a é\n";
+
+#[test]
+fn encodings_and_line_ends_give_the_same_answers() {
+    let wide = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let (marked, windows) = (format!("\u{feff}{CLEAN}"), CLEAN.replace('\n', "\r\n"));
+    let variants = [
+        marked.clone().into_bytes(),
+        wide(&marked, u16::to_le_bytes),
+        wide(&marked, u16::to_be_bytes),
+        wide(&windows, u16::to_le_bytes),
+        wide(CLEAN, u16::to_be_bytes),
+        windows.replace(' ', "\u{a0}").chars().map(|c| c as u8).collect(),
+        windows.into_bytes(),
+        CLEAN.replace('\n', "\r").into_bytes(),
+        CLEAN.replace(' ', "\t").into_bytes(),
+        CLEAN.replace(' ', "\u{a0}").replace('\n', " \u{200b}\n").into_bytes(),
+        CLEAN.trim_end().into(),
+    ];
+    let expected = run(&["--json"], CLEAN).out;
+    assert!(expected.contains("\"x\":\"2\"") && expected.contains("b a é"));
+    for (i, variant) in variants.iter().enumerate() {
+        assert_eq!(run(&["--json"], variant).out, expected, "variant {i}");
+    }
+}
+
+#[test]
+fn a_binary_file_is_refused() {
+    let output = run(&[], b"\x7fELF\x02\x01\x01\0\0\0\0\0\0\0\0\0\x03\0\x3e\0");
+    assert!(output.code == 1 && output.err.contains("it is not text"));
+}
+
+#[test]
+fn pasted_words_mean_what_they_meant() {
+    let pairs = [
+        ("a*b^-1*a^2;;", "a b^-1 a a"),
+        ("a/b*Comm(a,b)", "a b^-1 a^-1 b^-1 a b"),
+        ("<identity ...>", "1"),
+        ("<identity> of ...", "1"),
+        ("(a*b)^2*\\\na", "a b a b a"),
+        ("a**2*b**-1", "a a b^-1"),
+        ("(ab)^{2} a^{-1}", "a b a b a^-1"),
+        ("$a \\cdot b^{-2}\\,\\left(ba\\right)^{2}$", "a b^-1 a b a"),
+        ("{ab}^2 x_{1}", "a b a b x_1"),
+        ("a·b^−1 a⁻¹ (ab)² b⁻¹²", "a b^-1 b a b^-11"),
+        ("a′ a’", "a' a'"),
+        ("a*b*a^-1*b^2*x_1*a*b*a*b^0*ab*a^12345678901*b*a*b^-1*a/b", "a b a^-1 b b x_1 a b a a b a^(12345678901) b a b^-1 a b^-1"),
+    ];
+    let checks: String = pairs.iter().map(|(pasted, plain)| format!("check {plain} = {pasted}\n")).collect();
+    let replies = answers(&[], &format!("group F = free(a, b, x_1, a')\n{checks}"));
+    assert_eq!(replies.iter().map(|reply| &reply["value"]).collect::<Vec<_>>(), [true; 12]);
+    let raised = run(&[], "group F = free(a, b); solve (ab)^{x} a^{-1} = a b and bʸ = b⁷ where x ≥ 0; solve (ab)ˣ = (ab)³");
+    assert_eq!(raised.out, "no solution\nx = 3\n");
+}
+
+#[test]
+fn a_diagnostic_counts_characters_and_keeps_control_characters_out() {
+    let output = run(&["--json"], "group F = free(α, β)\r\nreduce α β γ # \x1b[31m\u{9b}\r\n");
+    assert!(output.out.starts_with("{\"error\":\"no generator named γ\",\"line\":2,\"column\":12"));
+    assert!(output.err.contains("stdin:2:12") && !output.err.contains(['\x1b', '\u{9b}']));
+}

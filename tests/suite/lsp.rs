@@ -1,0 +1,102 @@
+//! The language server, over its protocol.
+
+use std::io::BufReader;
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use lsp_server::{Message, Notification, Request};
+use serde_json::{Value, json};
+
+use crate::command_line::endless;
+use crate::program::KNAP;
+
+struct Client {
+    server: Child,
+    output: BufReader<ChildStdout>,
+    folder: tempfile::TempDir,
+    uri: String,
+}
+
+impl Client {
+    fn start() -> Client {
+        let folder = tempfile::tempdir().unwrap();
+        let mut server = Command::new(KNAP).args(["lsp", "--stdio"]).current_dir(&folder).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let uri = url::Url::from_file_path(folder.path().join("my script.kn")).unwrap().into();
+        let mut client = Client { output: BufReader::new(server.stdout.take().unwrap()), server, folder, uri };
+        assert_eq!(client.ask("initialize", json!({"capabilities": {}}))["result"]["capabilities"]["hoverProvider"], true);
+        client.tell("initialized", json!({}));
+        client
+    }
+
+    fn tell(&mut self, method: &str, params: Value) {
+        Message::from(Notification::new(method.into(), params)).write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    fn next(&mut self) -> Value {
+        serde_json::to_value(Message::read(&mut self.output).unwrap().unwrap()).unwrap()
+    }
+
+    fn ask(&mut self, method: &str, params: Value) -> Value {
+        Message::from(Request::new(1.into(), method.into(), params)).write(self.server.stdin.as_mut().unwrap()).unwrap();
+        self.next()
+    }
+
+    fn at(&mut self, method: &str, line: usize, character: usize) -> Value {
+        self.ask(&format!("textDocument/{method}"), json!({"textDocument": {"uri": self.uri}, "position": {"line": line, "character": character}}))["result"].take()
+    }
+
+    /// The diagnostics for this text, each as its line, column and headline.
+    fn types(&mut self, method: &str, text: &str) -> Vec<String> {
+        let params = match method {
+            "didOpen" => json!({"textDocument": {"uri": self.uri, "languageId": "knap", "version": 1, "text": text}}),
+            _ => json!({"textDocument": {"uri": self.uri, "version": 2}, "contentChanges": [{"text": text}]}),
+        };
+        self.tell(&format!("textDocument/{method}"), params);
+        let shown = |d: &Value| format!("{}:{} {}", d["range"]["start"]["line"], d["range"]["start"]["character"], d["message"].as_str().unwrap().lines().next().unwrap());
+        self.next()["params"]["diagnostics"].as_array().unwrap().iter().map(shown).collect()
+    }
+
+    fn stop(mut self) {
+        self.ask("shutdown", Value::Null);
+        self.tell("exit", Value::Null);
+        assert!(self.server.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn diagnostics_follow_the_text() {
+    let mut client = Client::start();
+    let faulty = "group F = free(𝔞, b)\r\nreduce (b\r\nreduce 𝔞 c\r\ngroup H = hnn(F, t) { b -> b }\r\nreduce t\r\n";
+    assert_eq!(client.types("didOpen", faulty), ["1:7 unclosed `(`", "2:10 no generator named c", "3:22 the associated subgroup is infinite"]);
+    assert_eq!(client.types("didChange", "group F = free(a, b)\nreduce a"), [""; 0]);
+    assert_eq!(client.ask("workspace/symbol", json!({}))["error"]["code"], -32601);
+    assert_eq!(client.at("hover", 99, 99), Value::Null);
+    client.stop();
+}
+
+#[test]
+fn no_query_is_run() {
+    let mut client = Client::start();
+    assert_eq!(client.types("didOpen", &(endless() + "draw a to \"a.svg\"")), [""; 0]);
+    assert!(!client.folder.path().join("a.svg").exists());
+    client.stop();
+}
+
+#[test]
+fn hover_definition_and_completion() {
+    let mut client = Client::start();
+    std::fs::write(client.folder.path().join("lib.kn"), "group G = amalgam(cyclic(s, 4), cyclic(r, 6)) { s^2 = r^3 }").unwrap();
+    let text = "load \"lib.kn\"\ngroup F = free(a, b)\nlet G = (a b)^(10^20)\nlet G = G a\nuse G\nreduce s\nlet later = s";
+    assert_eq!(client.types("didOpen", text), [""; 0]);
+    let mut hover = |line, character| client.at("hover", line, character)["contents"]["value"].as_str().unwrap().to_string();
+    assert_eq!(hover(3, 8), "G: word of length 200000000000000000000, in a, b");
+    assert_eq!(hover(3, 4), "G: word of length 200000000000000000001, in a, b");
+    assert!(hover(4, 4).starts_with("G: amalgamated product over a subgroup of order 2"));
+
+    assert_eq!(client.at("definition", 3, 10)["range"]["start"], json!({"line": 1, "character": 15}));
+    let loaded = client.at("definition", 5, 7);
+    assert!(loaded["uri"].as_str().unwrap().ends_with("/lib.kn") && loaded["range"]["start"]["character"] == 25);
+    let offered = client.at("completion", 5, 7);
+    let has = |label: &str| offered.as_array().unwrap().iter().any(|item| item["label"] == label);
+    assert_eq!(["solve", "F", "r", "later"].map(has), [true, true, true, false]);
+    client.stop();
+}
