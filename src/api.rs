@@ -56,10 +56,21 @@ impl Session {
     /// changes nothing; the definitions before it stay.
     pub fn run(&mut self, script: &str) -> Result<Vec<Answer>, Error> {
         let mut collected = Collected::default();
-        let ending = self.inner.run(&syntax::parse(Rc::new(Source::new("input", None, script))), Mode::Run, &mut collected);
+        let ending = self.inner.run(
+            &syntax::parse(Rc::new(Source::new("input", None, script))),
+            Mode::Run,
+            &mut collected,
+        );
+        self.inner.free_litter();
         self.warnings = collected.warnings;
         let Ending::Failed(errors) = ending else { return Ok(collected.answers) };
-        Err(Error { rendered: errors.iter().map(|error| diagnostic::render(error, false)).collect::<Vec<_>>().join("\n") })
+        Err(Error {
+            rendered: errors
+                .iter()
+                .map(|error| diagnostic::render(error, false))
+                .collect::<Vec<_>>()
+                .join("\n"),
+        })
     }
 
     /// The warnings and notes of the last script that was run.
@@ -85,7 +96,10 @@ impl Host for Collected {
     }
 
     fn answer(&mut self, answer: eval::Answer) -> bool {
-        self.answers.push(Answer { text: text::answer(&answer), json: serde_json::Value::from(json::answer(&answer)).to_string() });
+        self.answers.push(Answer {
+            text: text::answer(&answer),
+            json: serde_json::Value::from(json::answer(&answer)).to_string(),
+        });
         true
     }
 

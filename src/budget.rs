@@ -3,7 +3,8 @@
 //! Loops report their work in rough units of ten nanoseconds. The count is the same on every run,
 //! so it may steer heuristics (see [`Budget::attempt`]). The clock may only stop a statement.
 
-use std::cell::Cell;
+use std::any::Any;
+use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -36,10 +37,19 @@ pub struct Budget {
     work: Cell<u64>,
     next_poll: Cell<u64>,
     effort_ends: Cell<Option<u64>>,
+    /// Set once the time is up.
+    litter: RefCell<Option<Litter>>,
 }
 
+/// What a statement that ran out of time has left to be freed.
+pub type Litter = Vec<Box<dyn Any>>;
+
 impl Budget {
-    pub fn new(timeout: Option<Duration>, memory: Option<(Gauge, usize)>, interrupt: Arc<AtomicBool>) -> Budget {
+    pub fn new(
+        timeout: Option<Duration>,
+        memory: Option<(Gauge, usize)>,
+        interrupt: Arc<AtomicBool>,
+    ) -> Budget {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         Budget { deadline, memory, interrupt, ..Budget::default() }
     }
@@ -63,6 +73,17 @@ impl Budget {
         }
     }
 
+    /// Drops a large value, unless the time is up. Freeing a gigabyte would then hold up the answer.
+    pub fn discard(&self, value: impl Any) {
+        if let Some(litter) = self.litter.borrow_mut().as_mut() {
+            litter.push(Box::new(value));
+        }
+    }
+
+    pub fn take_litter(&self) -> Litter {
+        self.litter.take().unwrap_or_default()
+    }
+
     /// Runs optional work, and gives `None` if it takes more than `effort` units.
     pub fn attempt<T>(&self, effort: u64, work: impl FnOnce() -> Halting<T>) -> Halting<Option<T>> {
         let outer = self.effort_ends.get();
@@ -82,6 +103,7 @@ impl Budget {
             return Err(Stop::Interrupted);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.litter.borrow_mut().get_or_insert_default();
             return Err(Stop::Timeout);
         }
         self.reserve(0)?;

@@ -15,11 +15,11 @@ accelerators! {
     Counts      "counts"      "solves the equation in the abelianisation first";
     Simplex     "simplex"     "drops a case whose inequalities have no solution";
     LateSigns   "late-signs"  "leaves a power unsigned until something does not commute with it";
+    Reversal    "reversal"    "inverts a power that a constant has overrun, instead of listing its values";
     Memory      "failures"    "drops a case that looks, from there on, like one that failed";
     Subsumption "subsumption" "drops a case whose lattice lies in one already found";
     Turns       "turns"       "lets rotations, the inverse and the direct factors of the equation take turns";
     Probe       "probe"       "looks for one solution by a beam search, between turns";
-    Rewriting   "rewriting"   "rewrites long words in a short basis, so that saturation can read them";
     Unfolding   "unfolding"   "treats a huge constant power as a power with a known exponent";
     Arrays      "arrays"      "keeps short traces as arrays and compresses only long ones";
 }

@@ -66,7 +66,11 @@ pub enum Input {
 }
 
 fn accelerators() -> clap::builder::PossibleValuesParser {
-    switches::ALL.iter().map(|(_, name, about)| clap::builder::PossibleValue::new(name).help(about)).collect::<Vec<_>>().into()
+    switches::ALL
+        .iter()
+        .map(|(_, name, about)| clap::builder::PossibleValue::new(name).help(about))
+        .collect::<Vec<_>>()
+        .into()
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
@@ -77,10 +81,18 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
 fn size(text: &str) -> Result<usize, String> {
     let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
     let unit = unit.to_uppercase();
-    let (prefix, base) = unit.strip_suffix("IB").map_or((unit.strip_suffix('B').unwrap_or(&unit), 1000f64), |prefix| (prefix, 1024.0));
-    let scale = ["", "K", "M", "G", "T"].iter().position(|known| *known == prefix).map(|power| base.powi(power as i32));
+    let (prefix, base) = unit
+        .strip_suffix("IB")
+        .map_or((unit.strip_suffix('B').unwrap_or(&unit), 1000f64), |prefix| (prefix, 1024.0));
+    let scale = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|known| *known == prefix)
+        .map(|power| base.powi(power as i32));
     let bytes = number.trim().parse::<f64>().ok().zip(scale).map(|(number, scale)| number * scale);
-    bytes.filter(|&bytes| bytes >= 1e6).map(|bytes| bytes as usize).ok_or_else(|| "expected a size of at least 1M, such as 500M or 2G".into())
+    bytes
+        .filter(|&bytes| bytes >= 1e6)
+        .map(|bytes| bytes as usize)
+        .ok_or_else(|| "expected a size of at least 1M, such as 500M or 2G".into())
 }
 
 impl Arguments {
@@ -89,11 +101,18 @@ impl Arguments {
         // Editors start a language server with `--stdio`, which is the only transport there is.
         let all: Vec<_> = std::env::args_os().collect();
         let is_server = all.get(1).is_some_and(|first| first == "lsp");
-        let matches = Arguments::command().get_matches_from(all.iter().filter(|argument| !(is_server && *argument == "--stdio")));
+        let matches = Arguments::command()
+            .get_matches_from(all.iter().filter(|argument| !(is_server && *argument == "--stdio")));
         let mut arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-        let file = |path: &PathBuf| if path.as_os_str() == "-" { Input::Standard } else { Input::File(path.clone()) };
+        let file = |path: &PathBuf| {
+            if path.as_os_str() == "-" { Input::Standard } else { Input::File(path.clone()) }
+        };
         let files = matches.indices_of("files").into_iter().flatten().zip(arguments.files.iter().map(file));
-        let texts = matches.indices_of("texts").into_iter().flatten().zip(arguments.texts.iter().cloned().map(Input::Text));
+        let texts = matches
+            .indices_of("texts")
+            .into_iter()
+            .flatten()
+            .zip(arguments.texts.iter().cloned().map(Input::Text));
         let mut inputs: Vec<(usize, Input)> = files.chain(texts).collect();
         inputs.sort_by_key(|(position, _)| *position);
         arguments.inputs = inputs.into_iter().map(|(_, input)| input).collect();
@@ -109,7 +128,10 @@ impl Arguments {
             timeout: self.timeout,
             memory: Some((gauge, self.memory.unwrap_or(limits::MEMORY.value))),
             cosets: limits::COSETS.at(self.cosets as usize),
-            switches: self.without.iter().fold(Switches::default(), |switches, name| switches.without(name).unwrap_or(switches)),
+            switches: self
+                .without
+                .iter()
+                .fold(Switches::default(), |switches, name| switches.without(name).unwrap_or(switches)),
             ..Options::default()
         }
     }

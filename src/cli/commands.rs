@@ -34,7 +34,11 @@ pub fn parse(text: &str) -> Option<Command<'_>> {
     Some(Command { name, argument: argument.trim().trim_matches('"') })
 }
 
-pub fn run(&Command { name, argument }: &Command, session: &mut Session, console: &mut Console) -> ControlFlow<()> {
+pub fn run(
+    &Command { name, argument }: &Command,
+    session: &mut Session,
+    console: &mut Console,
+) -> ControlFlow<()> {
     let needs = |what: &str| Err(format!("`:{name}` needs {what}"));
     let result = match name {
         "quit" => return ControlFlow::Break(()),
@@ -68,7 +72,9 @@ pub fn run(&Command { name, argument }: &Command, session: &mut Session, console
 
 fn list(session: &Session) -> String {
     let line = |definition: &std::rc::Rc<crate::eval::Definition>| match definition.thing {
-        Thing::Group(_) if session.current_name() == Some(&definition.name) => format!("{}: {} (current)", definition.name, session.describe(definition)),
+        Thing::Group(_) if session.current_name() == Some(&definition.name) => {
+            format!("{}: {} (current)", definition.name, session.describe(definition))
+        }
         // A length may take a moment, which a long list cannot afford.
         Thing::Word(..) => format!("{}: word", definition.name),
         _ => format!("{}: {}", definition.name, session.describe(definition)),
@@ -79,13 +85,30 @@ fn list(session: &Session) -> String {
 
 fn info(session: &Session, name: &str) -> Result<String, String> {
     let generator = session.current_name().filter(|_| session.current_generators().any(|own| own == name));
-    let defined = session.definitions().filter(|definition| definition.name == name).map(|definition| session.describe(definition));
-    let lines: Vec<String> = generator.map(|group| format!("generator of {group}")).into_iter().chain(defined).map(|text| format!("{name}: {text}")).collect();
+    let defined = session
+        .definitions()
+        .filter(|definition| definition.name == name)
+        .map(|definition| session.describe(definition));
+    let lines: Vec<String> = generator
+        .map(|group| format!("generator of {group}"))
+        .into_iter()
+        .chain(defined)
+        .map(|text| format!("{name}: {text}"))
+        .collect();
     if !lines.is_empty() {
         return Ok(lines.join("\n"));
     }
-    let guess = closest(name, session.definitions().map(|definition| definition.name.as_str()).chain(session.current_generators()));
-    Err(format!("nothing is named {name}; {}", guess.map_or_else(|| "`:list` shows what is defined".into(), |guess| format!("did you mean `{guess}`?"))))
+    let guess = closest(
+        name,
+        session.definitions().map(|definition| definition.name.as_str()).chain(session.current_generators()),
+    );
+    Err(format!(
+        "nothing is named {name}; {}",
+        guess.map_or_else(
+            || "`:list` shows what is defined".into(),
+            |guess| format!("did you mean `{guess}`?")
+        )
+    ))
 }
 
 fn save(session: &Session, file: &str, overwrite: bool) -> Result<String, String> {
@@ -97,14 +120,22 @@ fn save(session: &Session, file: &str, overwrite: bool) -> Result<String, String
     let at_home = file.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
     let path = at_home.unwrap_or_else(|| PathBuf::from(file));
     // A file is replaced only once its successor is whole.
-    let draft = if overwrite { PathBuf::from(format!("{}.{}.tmp", path.display(), std::process::id())) } else { path.clone() };
+    let draft = if overwrite {
+        PathBuf::from(format!("{}.{}.tmp", path.display(), std::process::id()))
+    } else {
+        path.clone()
+    };
     let written = std::fs::File::create_new(&draft).and_then(|mut out| {
-        let finished = out.write_all(script.as_bytes()).and_then(|()| if overwrite { std::fs::rename(&draft, &path) } else { Ok(()) });
+        let finished = out
+            .write_all(script.as_bytes())
+            .and_then(|()| if overwrite { std::fs::rename(&draft, &path) } else { Ok(()) });
         finished.inspect_err(|_| _ = std::fs::remove_file(&draft))
     });
     match written {
         Ok(()) => Ok(format!("saved to {file}")),
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(format!("{file} exists already; `:save! {file}` overwrites it")),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            Err(format!("{file} exists already; `:save! {file}` overwrites it"))
+        }
         Err(error) => Err(format!("cannot write {file}: {}", files::reason(error))),
     }
 }
@@ -113,7 +144,13 @@ fn timeout(session: &mut Session, argument: &str) -> Result<String, String> {
     match argument {
         "" => {}
         "off" | "none" => session.options.timeout = None,
-        seconds => session.options.timeout = Some(arguments::seconds(seconds).map_err(|why| format!("{why}, or `off`"))?),
+        seconds => {
+            session.options.timeout =
+                Some(arguments::seconds(seconds).map_err(|why| format!("{why}, or `off`"))?)
+        }
     }
-    Ok(session.options.timeout.map_or_else(|| "queries have no time limit".into(), |limit| format!("each query stops after {} s", limit.as_secs_f64())))
+    Ok(session.options.timeout.map_or_else(
+        || "queries have no time limit".into(),
+        |limit| format!("each query stops after {} s", limit.as_secs_f64()),
+    ))
 }

@@ -31,7 +31,16 @@ impl Console {
     pub fn new(arguments: &Arguments) -> Console {
         let Arguments { json, stats, color, .. } = *arguments;
         let progress = std::io::stderr().is_terminal().then(Progress::new);
-        Console { json, stats, color, progress, started: Instant::now(), failed: false, undecided: false, closed: false }
+        Console {
+            json,
+            stats,
+            color,
+            progress,
+            started: Instant::now(),
+            failed: false,
+            undecided: false,
+            closed: false,
+        }
     }
 
     pub fn has_color(&self, stream: &impl IsTerminal) -> bool {
@@ -129,7 +138,8 @@ impl Host for Console {
     fn starting(&mut self, source: &Source, statement: Span) {
         self.started = Instant::now();
         if let Some(progress) = &self.progress {
-            progress.start(source.text[statement.range()].chars().take_while(|&c| c != '\n').take(40).collect());
+            progress
+                .start(source.text[statement.range()].chars().take_while(|&c| c != '\n').take(40).collect());
         }
     }
 }

@@ -59,7 +59,9 @@ impl Highlighter for Helper {
         let (mut out, mut rest) = (String::new(), line);
         while !rest.is_empty() {
             let token = first_token(rest);
-            out += &self.style(token).map_or_else(|| token.into(), |style| format!("\x1b[{style}m{token}\x1b[0m"));
+            out += &self
+                .style(token)
+                .map_or_else(|| token.into(), |style| format!("\x1b[{style}m{token}\x1b[0m"));
             rest = &rest[token.len()..];
         }
         out.into()
@@ -76,7 +78,11 @@ impl Highlighter for Helper {
 
 impl Validator for Helper {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if needs_more(context.input()) { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
+        Ok(if needs_more(context.input()) {
+            ValidationResult::Incomplete
+        } else {
+            ValidationResult::Valid(None)
+        })
     }
 }
 
@@ -96,10 +102,16 @@ impl Completer for Helper {
             Some("help") => help::topics().chain(keywords::all()).collect(),
             Some(_) => names.collect(),
             None if before.trim() == ":" => commands::NAMES.iter().copied().collect(),
-            None if before.trim().is_empty() || before.trim_end().ends_with(';') => keywords::statements().collect(),
+            None if before.trim().is_empty() || before.trim_end().ends_with(';') => {
+                keywords::statements().collect()
+            }
             None => names.chain(keywords::all()).collect(),
         };
-        let fitting = candidates.into_iter().filter(|candidate| candidate.starts_with(&typed[before.len()..]));
-        Ok((before.len(), fitting.map(|name| Pair { display: name.into(), replacement: name.into() }).collect()))
+        let fitting =
+            candidates.into_iter().filter(|candidate| candidate.starts_with(&typed[before.len()..]));
+        Ok((
+            before.len(),
+            fitting.map(|name| Pair { display: name.into(), replacement: name.into() }).collect(),
+        ))
     }
 }

@@ -34,15 +34,23 @@ pub fn decode_all(reader: impl Read) -> Result<String, String> {
 /// A byte-order mark decides. Without one, a script's many ASCII characters give UTF-16 away, and
 /// what is not UTF-8 is taken for Windows-1252.
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    let zeros = |parity: usize| bytes.iter().skip(parity).step_by(2).take(200).filter(|&&byte| byte == 0).count();
+    let zeros =
+        |parity: usize| bytes.iter().skip(parity).step_by(2).take(200).filter(|&&byte| byte == 0).count();
     let wide = [(UTF_16BE, zeros(0)), (UTF_16LE, zeros(1))].into_iter().max_by_key(|(_, zeros)| *zeros);
     let wide = wide.filter(|(_, zeros)| *zeros > bytes.len().min(400) / 8).map(|(encoding, _)| (encoding, 0));
     let text = match Encoding::for_bom(&bytes).or(wide) {
         Some((encoding, mark)) => {
             let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-            text.ok_or_else(|| format!("it starts like {} but is not; save it as UTF-8", encoding.name()))?.into_owned()
+            text.ok_or_else(|| format!("it starts like {} but is not; save it as UTF-8", encoding.name()))?
+                .into_owned()
         }
-        None => String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()),
+        None => String::from_utf8(bytes).unwrap_or_else(|error| {
+            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+        }),
     };
-    if text.contains('\0') { Err("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8".into()) } else { Ok(text) }
+    if text.contains('\0') {
+        Err("it is not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8".into())
+    } else {
+        Ok(text)
+    }
 }

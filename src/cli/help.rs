@@ -5,7 +5,9 @@ use crate::syntax::closest;
 
 /// Each page's names, and its text.
 fn pages() -> impl Iterator<Item = (Vec<&'static str>, &'static str)> {
-    let split = include_str!("help.txt").split("\n== ").filter_map(|page| page.trim_start_matches("== ").split_once('\n'));
+    let split = include_str!("help.txt")
+        .split("\n== ")
+        .filter_map(|page| page.trim_start_matches("== ").split_once('\n'));
     split.map(|(names, text)| (names.split_whitespace().collect(), text.trim_end()))
 }
 
@@ -15,13 +17,24 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
 
 pub fn page(topic: &str) -> Result<String, String> {
     let topic = if topic.is_empty() { "help" } else { topic.trim_start_matches(':') };
-    let Some((names, text)) = pages().find(|(names, _)| names.iter().any(|name| name.eq_ignore_ascii_case(topic))) else {
-        let guess = closest(topic, pages().flat_map(|(names, _)| names)).map(|guess| format!("did you mean `{guess}`?"));
-        return Err(format!("no help on `{topic}`; {}", guess.unwrap_or_else(|| "`:help` lists the topics".into())));
+    let Some((names, text)) =
+        pages().find(|(names, _)| names.iter().any(|name| name.eq_ignore_ascii_case(topic)))
+    else {
+        let guess = closest(topic, pages().flat_map(|(names, _)| names))
+            .map(|guess| format!("did you mean `{guess}`?"));
+        return Err(format!(
+            "no help on `{topic}`; {}",
+            guess.unwrap_or_else(|| "`:help` lists the topics".into())
+        ));
     };
     let more: Vec<String> = match names[0] {
         "help" => vec![format!("\nTopics: {}.", topics().collect::<Vec<_>>().join(", "))],
-        "limits" => limits::ALL.iter().map(|limit| format!("  {:<14}{:>14}  {}", limit.name, limits::with_commas(limit.value), limit.unit)).collect(),
+        "limits" => limits::ALL
+            .iter()
+            .map(|limit| {
+                format!("  {:<14}{:>14}  {}", limit.name, limits::with_commas(limit.value), limit.unit)
+            })
+            .collect(),
         _ => Vec::new(),
     };
     Ok(std::iter::once(text.into()).chain(more).collect::<Vec<_>>().join("\n"))

@@ -35,8 +35,10 @@ pub fn main(gauge: Gauge) -> ExitCode {
     let mut console = Console::new(&arguments);
     // Freeing a large session takes time, and the process is about to end.
     let mut session = std::mem::ManuallyDrop::new(Session::new(arguments.options(gauge)));
-    let wants_repl = arguments.interactive || (arguments.inputs.is_empty() && !arguments.check && std::io::stdin().is_terminal());
-    let inputs = if arguments.inputs.is_empty() && !wants_repl { &[Input::Standard][..] } else { &arguments.inputs };
+    let wants_repl = arguments.interactive
+        || (arguments.inputs.is_empty() && !arguments.check && std::io::stdin().is_terminal());
+    let inputs =
+        if arguments.inputs.is_empty() && !wants_repl { &[Input::Standard][..] } else { &arguments.inputs };
     let read: Vec<Option<Script>> = inputs.iter().map(|input| read(input, &mut console)).collect();
     let errors: Vec<_> = read.iter().flatten().flat_map(|script| script.errors.clone()).collect();
 
@@ -69,8 +71,12 @@ pub fn main(gauge: Gauge) -> ExitCode {
 fn read(input: &Input, console: &mut Console) -> Option<Script> {
     let (name, read) = match input {
         Input::Text(text) => ("-e".into(), Ok((text.clone(), None))),
-        Input::Standard => ("stdin".into(), files::decode_all(std::io::stdin().lock()).map(|text| (text, None))),
-        Input::File(path) => (path.display().to_string(), files::read(path).map(|(text, identity)| (text, Some(identity)))),
+        Input::Standard => {
+            ("stdin".into(), files::decode_all(std::io::stdin().lock()).map(|text| (text, None)))
+        }
+        Input::File(path) => {
+            (path.display().to_string(), files::read(path).map(|(text, identity)| (text, Some(identity))))
+        }
     };
     match read {
         Ok((text, path)) => Some(syntax::parse(Rc::new(Source::new(&name, path, &text)))),

@@ -28,7 +28,11 @@ impl Progress {
                 let mut guard = state.lock().unwrap_or_else(PoisonError::into_inner);
                 if let Some(running) = guard.as_mut().filter(|running| running.since.elapsed() > QUIET) {
                     let spinner = running.spinner.get_or_insert_with(ProgressBar::new_spinner);
-                    spinner.set_message(format!("{} s  {}  (Ctrl-C stops it)", running.since.elapsed().as_secs(), printable(&running.statement)));
+                    spinner.set_message(format!(
+                        "{} s  {}  (Ctrl-C stops it)",
+                        running.since.elapsed().as_secs(),
+                        printable(&running.statement)
+                    ));
                     spinner.tick();
                 }
                 drop(guard);

@@ -38,6 +38,7 @@ fn enter(text: &str, session: &mut Session, console: &mut Console) -> ControlFlo
 pub fn run_text(text: &str, session: &mut Session, console: &mut Console) {
     let ending = session.run(&syntax::parse(Rc::new(Source::new("input", None, text))), Mode::Run, console);
     console.finish(ending);
+    session.free_litter();
 }
 
 fn from_pipe(session: &mut Session, console: &mut Console) {
@@ -62,13 +63,20 @@ fn history_file() -> Option<PathBuf> {
     if std::env::var_os("KNAP_HISTORY").is_some() {
         return folder("KNAP_HISTORY");
     }
-    let state = folder("XDG_STATE_HOME").or_else(|| folder("LOCALAPPDATA")).or_else(|| Some(folder("HOME")?.join(".local/state")))?.join("knap");
+    let state = folder("XDG_STATE_HOME")
+        .or_else(|| folder("LOCALAPPDATA"))
+        .or_else(|| Some(folder("HOME")?.join(".local/state")))?
+        .join("knap");
     std::fs::create_dir_all(&state).ok().map(|()| state.join("history"))
 }
 
 fn at_terminal(session: &mut Session, console: &mut Console) -> rustyline::Result<()> {
     let color = if console.has_color(&std::io::stdout()) { ColorMode::Forced } else { ColorMode::Disabled };
-    let config = Config::builder().completion_type(CompletionType::List).color_mode(color).max_history_size(5_000)?.build();
+    let config = Config::builder()
+        .completion_type(CompletionType::List)
+        .color_mode(color)
+        .max_history_size(5_000)?
+        .build();
     let mut editor = Editor::<Helper, FileHistory>::with_config(config)?;
     // A history that cannot be read or written is no reason to stop.
     let history = history_file();

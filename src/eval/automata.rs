@@ -20,7 +20,12 @@ pub struct NamedAutomaton {
 
 impl Elaborator<'_> {
     /// `text` is the statement's.
-    pub fn automaton(&mut self, name: &Name, items: &[AutomatonItem], text: &str) -> Evaluated<NamedAutomaton> {
+    pub fn automaton(
+        &mut self,
+        name: &Name,
+        items: &[AutomatonItem],
+        text: &str,
+    ) -> Evaluated<NamedAutomaton> {
         let mut states = IndexSet::new();
         let mut state = |name: &Name| states.insert_full(name.text.clone()).0;
         let (mut start, mut finals, mut transitions, mut places) = (None, Vec::new(), Vec::new(), Vec::new());
@@ -28,34 +33,68 @@ impl Elaborator<'_> {
             match item {
                 AutomatonItem::Start(own) => {
                     if let Some((_, earlier)) = start.replace((state(own), own.span)) {
-                        let mistake = Mistake::new("an automaton has one start state", own.span, "the second").also(earlier, "the first");
-                        return Err(mistake.help("add a new start state, with a transition labelled `1` to each of them").into());
+                        let mistake =
+                            Mistake::new("an automaton has one start state", own.span, "the second")
+                                .also(earlier, "the first");
+                        return Err(mistake
+                            .help("add a new start state, with a transition labelled `1` to each of them")
+                            .into());
                     }
                 }
                 AutomatonItem::Final(own) => finals.extend(own.iter().map(&mut state)),
                 AutomatonItem::Transition { from, to, label } => {
-                    transitions.push(Transition { from: state(from), to: state(to), label: self.word(label)? });
+                    transitions.push(Transition {
+                        from: state(from),
+                        to: state(to),
+                        label: self.word(label)?,
+                    });
                     places.push((from.span, label.span));
                 }
             }
         }
-        let lacks = |item: &str| Mistake::new(format!("the automaton has no {item} state"), name.span, "declared here").help(format!("add an item like `{item} p`"));
+        let lacks = |item: &str| {
+            Mistake::new(format!("the automaton has no {item} state"), name.span, "declared here")
+                .help(format!("add an item like `{item} p`"))
+        };
         let (start, _) = start.ok_or_else(|| lacks("start"))?;
         finals.first().ok_or_else(|| lacks("final"))?;
         let ends: Vec<(usize, usize)> = transitions.iter().map(|t| (t.from, t.to)).collect();
-        let automaton = KnapsackAutomaton::new(states.len(), start, finals, transitions).map_err(|Misshapen(cycles)| {
-            let meeting = &states[ends[cycles[0][0]].0];
-            let [first, second] = cycles.map(|cycle| {
-                let path = std::iter::once(meeting).chain(cycle.iter().map(|&t| &states[ends[t].1]));
-                let (from, label) = places[cycle[0]];
-                (from.to(label), format!("this starts the cycle {}", clipped(&path.cloned().collect::<Vec<_>>().join(" -> "))))
-            });
-            Mistake::new(format!("this is not a knapsack automaton: two cycles meet in `{meeting}`"), second.0, second.1)
+        let automaton = KnapsackAutomaton::new(states.len(), start, finals, transitions).map_err(
+            |Misshapen(cycles)| {
+                let meeting = &states[ends[cycles[0][0]].0];
+                let [first, second] = cycles.map(|cycle| {
+                    let path = std::iter::once(meeting).chain(cycle.iter().map(|&t| &states[ends[t].1]));
+                    let (from, label) = places[cycle[0]];
+                    (
+                        from.to(label),
+                        format!(
+                            "this starts the cycle {}",
+                            clipped(&path.cloned().collect::<Vec<_>>().join(" -> "))
+                        ),
+                    )
+                });
+                Mistake::new(
+                    format!("this is not a knapsack automaton: two cycles meet in `{meeting}`"),
+                    second.0,
+                    second.1,
+                )
                 .also(first.0, first.1)
                 .help("each strongly connected component must be a single state or one cycle without chords")
-        })?;
-        let written = |span: crate::syntax::Span| text[span.range()].lines().flat_map(|line| line.split('#').next().unwrap_or_default().split_whitespace()).collect::<Vec<_>>().join(" ");
+            },
+        )?;
+        let written = |span: crate::syntax::Span| {
+            text[span.range()]
+                .lines()
+                .flat_map(|line| line.split('#').next().unwrap_or_default().split_whitespace())
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
         let labels = places.into_iter().map(|(_, label)| written(label)).collect();
-        Ok(NamedAutomaton { automaton, states: states.into_iter().collect(), labels, mentioned: std::mem::take(&mut self.mentioned) })
+        Ok(NamedAutomaton {
+            automaton,
+            states: states.into_iter().collect(),
+            labels,
+            mentioned: std::mem::take(&mut self.mentioned),
+        })
     }
 }

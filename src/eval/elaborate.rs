@@ -83,9 +83,16 @@ impl<'a> Elaborator<'a> {
         }
         if let Some(definition) = self.values.get(name) {
             self.inside.iter_mut().for_each(|inside| inside.used.push(definition.clone()));
-            return if let Thing::Integer(n) = &definition.thing { Meaning::Integer(n.clone()) } else { Meaning::Defined(definition.clone()) };
+            return if let Thing::Integer(n) = &definition.thing {
+                Meaning::Integer(n.clone())
+            } else {
+                Meaning::Defined(definition.clone())
+            };
         }
-        name.chars().map(|c| self.generator(c.encode_utf8(&mut [0; 4]))).collect::<Option<_>>().map_or(Meaning::Undefined, Meaning::Letters)
+        name.chars()
+            .map(|c| self.generator(c.encode_utf8(&mut [0; 4])))
+            .collect::<Option<_>>()
+            .map_or(Meaning::Undefined, Meaning::Letters)
     }
 
     /// A word without unknowns.
@@ -115,7 +122,11 @@ impl<'a> Elaborator<'a> {
                 let mut all = Vec::new();
                 for (divides, part) in parts {
                     if *divides {
-                        self.refuse_letters(if let Term::Power(both) = &part.kind { &both[0] } else { part })?;
+                        self.refuse_letters(if let Term::Power(both) = &part.kind {
+                            &both[0]
+                        } else {
+                            part
+                        })?;
                     }
                     let own = self.factors(part)?;
                     all.extend(if *divides { inverse(&own) } else { own });
@@ -127,11 +138,19 @@ impl<'a> Elaborator<'a> {
             }
             Term::Number(_) => {
                 let help = "the identity is `1`, and a power is written `a^2`";
-                return Err(Mistake::new("a number is not a word", expr.span, "a word belongs here").help(help).into());
+                return Err(Mistake::new("a number is not a word", expr.span, "a word belongs here")
+                    .help(help)
+                    .into());
             }
             Term::Sum(_) => {
                 let help = "a product is `u v`, and an inverse is `u^-1`; a sum in an exponent needs brackets, as in `u^(x + 1)`";
-                return Err(Mistake::new("words cannot be added or subtracted", expr.span, "a word belongs here").help(help).into());
+                return Err(Mistake::new(
+                    "words cannot be added or subtracted",
+                    expr.span,
+                    "a word belongs here",
+                )
+                .help(help)
+                .into());
             }
         };
         within_limit(factors, expr.span)
@@ -145,10 +164,17 @@ impl<'a> Elaborator<'a> {
             Meaning::Defined(definition) => match &definition.thing {
                 Thing::Word(word, alphabet) => self.mention(name, alphabet, span).map(|()| word.clone()),
                 Thing::Family(_) => Err(needs_index(name, span).into()),
-                other => Err(Mistake::new(format!("`{name}` is {}, not a word", other.a_kind()), span, "a word belongs here").into()),
+                other => Err(Mistake::new(
+                    format!("`{name}` is {}, not a word", other.a_kind()),
+                    span,
+                    "a word belongs here",
+                )
+                .into()),
             },
             Meaning::Integer(_) => {
-                Err(Mistake::new(format!("`{name}` is an integer, not a word"), span, "a word belongs here").help(format!("use it as an exponent: `u^{name}`")).into())
+                Err(Mistake::new(format!("`{name}` is an integer, not a word"), span, "a word belongs here")
+                    .help(format!("use it as an exponent: `u^{name}`"))
+                    .into())
             }
             Meaning::Undefined => Err(self.undefined_word(name, span).into()),
         }
@@ -157,7 +183,14 @@ impl<'a> Elaborator<'a> {
     fn indexed_word(&mut self, name: &Name, index: &Expr, span: Span) -> Evaluated<Word> {
         let not_indexed = || {
             let help = "only an `slp` with rules like `F[n] -> ...` takes an index; a commutator is `[u, v]`";
-            Failure::from(Mistake::new(format!("`{}` is not an indexed family", name.text), name.span, "this takes no index").help(help))
+            Failure::from(
+                Mistake::new(
+                    format!("`{}` is not an indexed family", name.text),
+                    name.span,
+                    "this takes no index",
+                )
+                .help(help),
+            )
         };
         match self.meaning(&name.text) {
             Meaning::Variable(variable) => {
@@ -182,9 +215,18 @@ impl<'a> Elaborator<'a> {
 
     /// Checks that a definition's generators are all in scope.
     pub fn mention(&mut self, name: &str, alphabet: &Alphabet, span: Span) -> Evaluated<()> {
-        if let Some(g) = (!alphabet.is_subset(self.alphabet)).then(|| alphabet.iter().find(|&g| !self.alphabet.contains(g))).flatten() {
-            let label = format!("it uses `{}`, which is not a generator of {}", self.context.generators.name(g), self.owner);
-            return Err(Mistake::new(format!("`{name}` is not valid in {}", self.owner), span, label).help(self.where_to_find(g)).into());
+        if let Some(g) = (!alphabet.is_subset(self.alphabet))
+            .then(|| alphabet.iter().find(|&g| !self.alphabet.contains(g)))
+            .flatten()
+        {
+            let label = format!(
+                "it uses `{}`, which is not a generator of {}",
+                self.context.generators.name(g),
+                self.owner
+            );
+            return Err(Mistake::new(format!("`{name}` is not valid in {}", self.owner), span, label)
+                .help(self.where_to_find(g))
+                .into());
         }
         self.mentioned.add(alphabet);
         Ok(())
@@ -195,8 +237,14 @@ impl<'a> Elaborator<'a> {
         let mut single = [None; 128];
         for factor in plain_factors(text, span.start) {
             self.context.budget.spend(2)?;
-            let known = if let [letter] = factor.name.as_bytes() { Some(&mut single[*letter as usize]) } else { None };
-            let g = known.as_deref().copied().flatten().or_else(|| if let Meaning::Generator(g) = self.meaning(factor.name) { Some(g) } else { None });
+            let known = if let [letter] = factor.name.as_bytes() {
+                Some(&mut single[*letter as usize])
+            } else {
+                None
+            };
+            let g = known.as_deref().copied().flatten().or_else(|| {
+                if let Meaning::Generator(g) = self.meaning(factor.name) { Some(g) } else { None }
+            });
             known.into_iter().for_each(|known| *known = g);
             let power = factor.exponent.map_or(Some(1), |text| text.parse::<i32>().ok());
             match g.zip(power.filter(|n| (1..=Syllable::LARGEST as u32).contains(&n.unsigned_abs()))) {
@@ -221,7 +269,10 @@ impl<'a> Elaborator<'a> {
             && let Meaning::Letters(letters) = self.meaning(name)
         {
             let (first, last) = letters.split_at(letters.len() - 1);
-            (before, factors) = (vec![Factor::constant(self.letters(first))], Some(vec![Factor::constant(self.letters(last))]));
+            (before, factors) = (
+                vec![Factor::constant(self.letters(first))],
+                Some(vec![Factor::constant(self.letters(last))]),
+            );
         }
         let factors = factors.map_or_else(|| self.factors(base), Ok)?;
         if self.is_word(exponent) {
@@ -232,11 +283,17 @@ impl<'a> Elaborator<'a> {
         let raised = match (factors.as_slice(), form.as_constant()) {
             ([], _) => Vec::new(),
             ([Factor { word, exponent: None }], Some(n)) => vec![Factor::constant(word.pow(n))],
-            ([Factor { word, exponent: None }], None) => vec![Factor { word: word.clone(), exponent: Some(form) }],
-            ([Factor { word, exponent: Some(own) }], Some(n)) => vec![Factor { word: word.clone(), exponent: Some(self.bounded(own.times(n), exponent.span)?) }],
+            ([Factor { word, exponent: None }], None) => {
+                vec![Factor { word: word.clone(), exponent: Some(form) }]
+            }
+            ([Factor { word, exponent: Some(own) }], Some(n)) => vec![Factor {
+                word: word.clone(),
+                exponent: Some(self.bounded(own.times(n), exponent.span)?),
+            }],
             (_, Some(n)) => repeated(factors, n, base.span.to(exponent.span))?,
             (_, None) => {
-                let mistake = Mistake::new("this exponent is not linear", exponent.span, "an unknown exponent");
+                let mistake =
+                    Mistake::new("this exponent is not linear", exponent.span, "an unknown exponent");
                 let help = "a word with unknowns may be inverted, conjugated or raised to a constant";
                 return Err(mistake.also(base.span, "on a word that has unknowns itself").help(help).into());
             }
@@ -249,9 +306,16 @@ impl<'a> Elaborator<'a> {
         match &exponent.kind {
             Term::Sum(terms) if terms.len() == 1 => {
                 let help = "write `(u^v)^-1` for the inverse of the conjugate, or `u^(v^-1)` to conjugate by the inverse";
-                return Err(Mistake::new("a word in an exponent cannot have a sign", exponent.span, "this is a word, so it conjugates").help(help).into());
+                return Err(Mistake::new(
+                    "a word in an exponent cannot have a sign",
+                    exponent.span,
+                    "this is a word, so it conjugates",
+                )
+                .help(help)
+                .into());
             }
-            Term::Brackets(inner) if matches!(&inner.kind, Term::Name(name) if matches!(self.meaning(name), Meaning::Letters(_))) => {
+            Term::Brackets(inner) if matches!(&inner.kind, Term::Name(name) if matches!(self.meaning(name), Meaning::Letters(_))) =>
+            {
                 self.doubtful.push(inner.span);
             }
             _ => {}
@@ -265,9 +329,18 @@ impl<'a> Elaborator<'a> {
         if let Term::Name(name) = &expr.kind
             && let Meaning::Letters(letters) = self.meaning(name)
         {
-            let spaced = clipped(&letters.iter().map(|&g| self.context.generators.name(g)).collect::<Vec<_>>().join(" "));
-            let help = format!("write `({spaced})` to take all the letters, or `{spaced}` to take only the first");
-            return Err(Mistake::new(format!("`{}` is ambiguous here", clipped(name)), expr.span, "this is several generators").help(help).into());
+            let spaced = clipped(
+                &letters.iter().map(|&g| self.context.generators.name(g)).collect::<Vec<_>>().join(" "),
+            );
+            let help =
+                format!("write `({spaced})` to take all the letters, or `{spaced}` to take only the first");
+            return Err(Mistake::new(
+                format!("`{}` is ambiguous here", clipped(name)),
+                expr.span,
+                "this is several generators",
+            )
+            .help(help)
+            .into());
         }
         Ok(())
     }
@@ -283,12 +356,16 @@ impl<'a> Elaborator<'a> {
             Term::Plain(text) => plain_factors(text, 0).any(|factor| self.is_word(&factor.expression())),
             // A sum of several terms, or a multiple, is a form with a mistake in it.
             Term::Sum(terms) => terms.len() == 1 && self.is_word(&terms[0].1),
-            Term::Product(parts) => !matches!(&parts[0].1.kind, Term::Number(n) if n != "1") && parts.iter().any(|(_, part)| self.is_word(part)),
+            Term::Product(parts) => {
+                !matches!(&parts[0].1.kind, Term::Number(n) if n != "1")
+                    && parts.iter().any(|(_, part)| self.is_word(part))
+            }
         }
     }
 
     pub fn bounded(&self, form: Form, span: Span) -> Evaluated<Form> {
-        let bits = form.terms().iter().map(|(_, a)| a).chain([&form.constant]).map(Int::bits).max().unwrap_or(0);
+        let bits =
+            form.terms().iter().map(|(_, a)| a).chain([&form.constant]).map(Int::bits).max().unwrap_or(0);
         limits::INTEGER.check(bits).map_err(|limit| Mistake::past(limit, span))?;
         self.context.budget.spend(form.constant.cost() + form.terms().len())?;
         Ok(form)
@@ -296,7 +373,8 @@ impl<'a> Elaborator<'a> {
 }
 
 pub fn needs_index(name: &str, span: Span) -> Mistake {
-    Mistake::new(format!("`{name}` is an indexed family"), span, "it needs an index").help(format!("write `{name}[10]`, for example"))
+    Mistake::new(format!("`{name}` is an indexed family"), span, "it needs an index")
+        .help(format!("write `{name}[10]`, for example"))
 }
 
 pub fn inverse(factors: &[Factor]) -> Vec<Factor> {
@@ -310,8 +388,11 @@ fn within_limit(factors: Vec<Factor>, span: Span) -> Evaluated<Vec<Factor>> {
 }
 
 fn repeated(factors: Vec<Factor>, n: &Int, span: Span) -> Evaluated<Vec<Factor>> {
-    let (copies, once) = (n.abs().to_usize().unwrap_or(usize::MAX), if n.is_negative() { inverse(&factors) } else { factors });
+    let (copies, once) =
+        (n.abs().to_usize().unwrap_or(usize::MAX), if n.is_negative() { inverse(&factors) } else { factors });
     let help = "a word with several factors and an unknown is written out once for each copy";
-    limits::FACTORS.check(copies.saturating_mul(once.len())).map_err(|limit| Mistake::past(limit, span).help(help))?;
+    limits::FACTORS
+        .check(copies.saturating_mul(once.len()))
+        .map_err(|limit| Mistake::past(limit, span).help(help))?;
     Ok(std::iter::repeat_n(once, copies).flatten().collect())
 }

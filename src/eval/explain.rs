@@ -41,29 +41,51 @@ impl Inquiry<'_> {
             let reached = match (report.rank, report.commuting_pairs) {
                 (0, _) => "the trivial group".into(),
                 (rank, 0) => format!("the free group of rank {rank}"),
-                (rank, pairs) => format!("a graph group on {rank} generators, with {pairs} of their pairs commuting"),
+                (rank, pairs) => {
+                    format!("a graph group on {rank} generators, with {pairs} of their pairs commuting")
+                }
             };
-            steps.push(format!("The problem reaches {}, and its labels lie in {reached}.", counted(&report.sheets_reached, "sheet")));
+            steps.push(format!(
+                "The problem reaches {}, and its labels lie in {reached}.",
+                counted(&report.sheets_reached, "sheet")
+            ));
         }
         steps.extend(report.powers.iter().take(SHOWN).map(|power| self.power(power)));
         if report.powers.len() > SHOWN {
-            steps.push(format!("The same is done for {} more.", counted(&(report.powers.len() - SHOWN), "power")));
+            steps.push(format!(
+                "The same is done for {} more.",
+                counted(&(report.powers.len() - SHOWN), "power")
+            ));
         }
         if report.closes {
             let kept = if report.compressed { " Its long traces stay compressed." } else { "" };
-            steps.push(format!("This gives a knapsack automaton with {} over the graph group.{kept}", counted(&report.states, "state")));
+            steps.push(format!(
+                "This gives a knapsack automaton with {} over the graph group.{kept}",
+                counted(&report.states, "state")
+            ));
         }
         steps
     }
 
     fn power(&self, power: &PowerReport) -> String {
-        let name = self.unknowns.as_ref().map_or_else(|| "A cycle".into(), |names| format!("The power with exponent {}", clipped(&power.exponent.show(names))));
+        let name = self.unknowns.as_ref().map_or_else(
+            || "A cycle".into(),
+            |names| format!("The power with exponent {}", clipped(&power.exponent.show(names))),
+        );
         let orbits: Vec<String> = power.orbits.iter().map(usize::to_string).collect();
-        let residues = if power.orbits == [1] { String::new() } else { format!(" splits into residues modulo {}, and then", orbits.join(" or ")) };
+        let residues = if power.orbits == [1] {
+            String::new()
+        } else {
+            format!(" splits into residues modulo {}, and then", orbits.join(" or "))
+        };
         let at_most = if self.setting.group.sheets().is_one() { "" } else { "at most " };
         match power.most_parts {
             0 => format!("{name}{residues} has a trivial label."),
-            parts => format!("{name}{residues} has a cyclic core of {at_most}{}, in {}.", counted(&power.longest_core, "letter"), counted(&parts, "connected part")),
+            parts => format!(
+                "{name}{residues} has a cyclic core of {at_most}{}, in {}.",
+                counted(&power.longest_core, "letter"),
+                counted(&parts, "connected part")
+            ),
         }
     }
 
@@ -83,13 +105,21 @@ impl Inquiry<'_> {
             let reasons = [
                 (statistics.by_counts, "letter counts do not balance"),
                 (statistics.by_arithmetic, "the conditions on the exponents contradict each other"),
-                (statistics.by_saturation, "the rest cannot cancel what has been read, even in a free quotient (saturation)"),
+                (
+                    statistics.by_saturation,
+                    "the rest cannot cancel what has been read, even in a free quotient (saturation)",
+                ),
                 (statistics.by_failures, "the same remainder has failed before"),
                 (statistics.by_subsumption, "nothing new or better can come of it"),
                 (statistics.not_cancelled, "a reduced, non-empty trace is left at the end"),
             ];
             steps.push(format!("Symbolic reduction went through {}.", counted(cases, "case")));
-            steps.extend(reasons.iter().filter(|(count, _)| *count > 0).map(|(count, why)| format!("{} ended because {why}.", counted(count, "branch"))));
+            steps.extend(
+                reasons
+                    .iter()
+                    .filter(|(count, _)| *count > 0)
+                    .map(|(count, why)| format!("{} ended because {why}.", counted(count, "branch"))),
+            );
         }
         if *lattices > 0 {
             let in_range = lattices - out_of_range;
@@ -99,7 +129,10 @@ impl Inquiry<'_> {
             steps.push("A beam search on concrete exponents then found a solution.".into());
         }
         steps.push(match body.status() {
-            Some("unsat") => "Every split was exhaustive and every case is closed, so there is no solution of any size.".into(),
+            Some("unsat") => {
+                "Every split was exhaustive and every case is closed, so there is no solution of any size."
+                    .into()
+            }
             _ => "The answer was substituted back and checked, without the search.".into(),
         });
         steps

@@ -16,14 +16,18 @@ impl Elaborator<'_> {
         self.open = open;
         let form = form?;
         let known = form.as_constant().cloned();
-        Ok(known.ok_or_else(|| Mistake::new("this must be a known integer", expr.span, "it depends on an unknown"))?)
+        Ok(known.ok_or_else(|| {
+            Mistake::new("this must be a known integer", expr.span, "it depends on an unknown")
+        })?)
     }
 
     pub fn form(&mut self, expr: &Expr) -> Evaluated<Form> {
         let form = match &expr.kind {
             Term::Number(digits) => {
                 // A digit holds more than three bits, and reading a huge number is slow.
-                limits::INTEGER.check(3 * digits.trim_start_matches('0').len()).map_err(|limit| Mistake::past(limit, expr.span))?;
+                limits::INTEGER
+                    .check(3 * digits.trim_start_matches('0').len())
+                    .map_err(|limit| Mistake::past(limit, expr.span))?;
                 Form::constant(Int::parse(digits).expect("the grammar allows only digits"))
             }
             Term::Name(name) => self.named_form(name, expr.span)?,
@@ -39,13 +43,22 @@ impl Elaborator<'_> {
             Term::Product(parts) => {
                 if let Some((_, divisor)) = parts.iter().find(|(divides, _)| *divides) {
                     let help = "integers have `+`, `-`, `*` and `^`; for a multiple, write `u^(2k)` with a new unknown";
-                    return Err(Mistake::new("integers cannot be divided", divisor.span, "this is a divisor").help(help).into());
+                    return Err(Mistake::new(
+                        "integers cannot be divided",
+                        divisor.span,
+                        "this is a divisor",
+                    )
+                    .help(help)
+                    .into());
                 }
-                parts.iter().try_fold(Form::constant(Int::ONE), |product, (_, part)| self.times(product, part, expr.span))?
+                parts.iter().try_fold(Form::constant(Int::ONE), |product, (_, part)| {
+                    self.times(product, part, expr.span)
+                })?
             }
-            Term::Plain(text) => {
-                plain_factors(text, expr.span.start).try_fold(Form::constant(Int::ONE), |product, part| self.times(product, &part.expression(), expr.span))?
-            }
+            Term::Plain(text) => plain_factors(text, expr.span.start)
+                .try_fold(Form::constant(Int::ONE), |product, part| {
+                    self.times(product, &part.expression(), expr.span)
+                })?,
             Term::Power(both) => self.integer_power(&both[0], &both[1])?,
             Term::Identity | Term::Indexed(..) | Term::Commutator(_) => {
                 return Err(Mistake::new("a word is not a number", expr.span, "a number belongs here").into());
@@ -61,7 +74,9 @@ impl Elaborator<'_> {
         let kind = match self.meaning(name) {
             Meaning::Integer(n) => return Ok(Form::constant(n)),
             Meaning::Undefined | Meaning::Letters(_) if self.open => {
-                limits::UNKNOWNS.check(self.unknowns.len() + 1).map_err(|limit| Mistake::past(limit, span))?;
+                limits::UNKNOWNS
+                    .check(self.unknowns.len() + 1)
+                    .map_err(|limit| Mistake::past(limit, span))?;
                 return Ok(Form::unknown(Unknown(self.unknowns.insert_full(name.into()).0)));
             }
             Meaning::Undefined | Meaning::Letters(_) => return Err(self.undefined_number(name, span).into()),
@@ -69,7 +84,8 @@ impl Elaborator<'_> {
             Meaning::Variable(_) => "a word".into(),
             Meaning::Defined(definition) => definition.thing.a_kind(),
         };
-        let mistake = Mistake::new(format!("`{name}` is {kind}, not a number"), span, "a number belongs here");
+        let mistake =
+            Mistake::new(format!("`{name}` is {kind}, not a number"), span, "a number belongs here");
         Err(mistake.help("an unknown needs a name that is neither a generator nor defined").into())
     }
 
@@ -78,7 +94,11 @@ impl Elaborator<'_> {
         let product = match (product.as_constant(), next.as_constant()) {
             (Some(k), _) => next.times(k),
             (_, Some(k)) => product.times(k),
-            _ => return Err(Mistake::new("this is not linear", whole, "it multiplies two unknowns").help(LINEAR).into()),
+            _ => {
+                return Err(Mistake::new("this is not linear", whole, "it multiplies two unknowns")
+                    .help(LINEAR)
+                    .into());
+            }
         };
         self.bounded(product, whole)
     }
@@ -86,7 +106,9 @@ impl Elaborator<'_> {
     fn integer_power(&mut self, base: &Expr, exponent: &Expr) -> Evaluated<Form> {
         let (whole, forms) = (base.span.to(exponent.span), [self.form(base)?, self.form(exponent)?]);
         let [Some(b), Some(n)] = forms.each_ref().map(Form::as_constant) else {
-            return Err(Mistake::new("this is not linear", whole, "a power with an unknown in it").help(LINEAR).into());
+            return Err(Mistake::new("this is not linear", whole, "a power with an unknown in it")
+                .help(LINEAR)
+                .into());
         };
         if self.inside.as_ref().is_some_and(|inside| inside.is_rehearsal()) {
             return Ok(Form::constant(Int::ONE));
@@ -95,10 +117,17 @@ impl Elaborator<'_> {
             return Ok(Form::constant(if Int::from(2).divides(n) { Int::ONE } else { b.clone() }));
         }
         if n.is_negative() {
-            return Err(Mistake::new("this power is not an integer", whole, format!("its exponent is {}", super::names::clipped(&n.to_string()))).into());
+            return Err(Mistake::new(
+                "this power is not an integer",
+                whole,
+                format!("its exponent is {}", super::names::clipped(&n.to_string())),
+            )
+            .into());
         }
         let n = if b.is_zero() { usize::from(!n.is_zero()) } else { n.to_usize().unwrap_or(usize::MAX) };
-        limits::INTEGER.check(b.bits().saturating_sub(1).saturating_mul(n)).map_err(|limit| Mistake::past(limit, whole))?;
+        limits::INTEGER
+            .check(b.bits().saturating_sub(1).saturating_mul(n))
+            .map_err(|limit| Mistake::past(limit, whole))?;
         Ok(Form::constant(b.pow(n as u32)))
     }
 }

@@ -107,7 +107,11 @@ impl Generators {
             };
             if n.is_one() { base } else { format!("{base}^{n}") }
         };
-        if phrase.0.is_empty() { "1".into() } else { phrase.0.iter().map(piece).collect::<Vec<_>>().join(" ") }
+        if phrase.0.is_empty() {
+            "1".into()
+        } else {
+            phrase.0.iter().map(piece).collect::<Vec<_>>().join(" ")
+        }
     }
 }
 
@@ -125,6 +129,10 @@ pub fn clipped(text: &str) -> String {
     let characters: Vec<char> = text.chars().collect();
     match characters.len() {
         0..=120 => text.into(),
-        n => format!("{} ... {}", String::from_iter(&characters[..70]), String::from_iter(&characters[n - 30..])),
+        n => format!(
+            "{} ... {}",
+            String::from_iter(&characters[..70]),
+            String::from_iter(&characters[n - 30..])
+        ),
     }
 }

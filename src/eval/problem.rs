@@ -36,15 +36,25 @@ impl Elaborator<'_> {
     pub fn problem(&mut self, problem: &tree::Problem, warnings: &mut Vec<Mistake>) -> Evaluated<Problem> {
         let sides = self.sides(&problem.equations)?;
         if self.unknowns.is_empty() {
-            let mut warning = Mistake::new("this query has no unknown", problem.span, "every exponent here is known");
+            let mut warning =
+                Mistake::new("this query has no unknown", problem.span, "every exponent here is known");
             let conjugation = |&span| (span, "this is a word, so it was read as conjugation".into());
             if !self.conjugations.is_empty() {
                 warning.labels = self.conjugations.iter().take(4).map(conjugation).collect();
             }
-            warnings.push(warning.help("an unknown needs a name that is neither a generator nor defined; `check` compares two words"));
+            warnings.push(warning.help(
+                "an unknown needs a name that is neither a generator nor defined; `check` compares two words",
+            ));
         } else if let Some(&span) = self.doubtful.first() {
-            let warning = Mistake::new("this exponent was read as conjugation", span, "each of its letters is a generator");
-            warnings.push(warning.help("put spaces between the letters to confirm that, or give the unknown another name"));
+            let warning = Mistake::new(
+                "this exponent was read as conjugation",
+                span,
+                "each of its letters is a generator",
+            );
+            warnings
+                .push(warning.help(
+                    "put spaces between the letters to confirm that, or give the unknown another name",
+                ));
         }
 
         let is_subset = matches!(problem.equations, Equations::Knapsack { subset: true, .. });
@@ -52,22 +62,45 @@ impl Elaborator<'_> {
         let mut conditions = Vec::new();
         for constraint in &problem.constraints {
             match constraint {
-                Constraint::InDomain(name, domain) => conditions.push((self.ranged(name, &mut has_range)?, range_of(*domain))),
+                Constraint::InDomain(name, domain) => {
+                    conditions.push((self.ranged(name, &mut has_range)?, range_of(*domain)))
+                }
                 Constraint::InRange(name, [lower, upper]) => {
-                    conditions.push((self.ranged(name, &mut has_range)?, Range::between(self.integer(lower)?, self.integer(upper)?)));
+                    conditions.push((
+                        self.ranged(name, &mut has_range)?,
+                        Range::between(self.integer(lower)?, self.integer(upper)?),
+                    ));
                 }
                 Constraint::Chain(forms, comparisons) => {
                     let forms = forms.iter().map(|form| self.form(form)).collect::<Evaluated<Vec<_>>>()?;
-                    conditions.extend(forms.windows(2).zip(comparisons).map(|(pair, &sign)| (pair[0].minus(&pair[1]), range_of_difference(sign))));
+                    conditions.extend(
+                        forms
+                            .windows(2)
+                            .zip(comparisons)
+                            .map(|(pair, &sign)| (pair[0].minus(&pair[1]), range_of_difference(sign))),
+                    );
                 }
             }
         }
-        let default = if is_subset { Range::between(Int::ZERO, Int::ONE) } else { range_of(problem.domain.unwrap_or(Domain::Naturals)) };
-        let defaults = (0..has_range.len()).filter(|&x| is_subset || !has_range[x]).map(|x| (Form::unknown(Unknown(x)), default.clone()));
+        let default = if is_subset {
+            Range::between(Int::ZERO, Int::ONE)
+        } else {
+            range_of(problem.domain.unwrap_or(Domain::Naturals))
+        };
+        let defaults = (0..has_range.len())
+            .filter(|&x| is_subset || !has_range[x])
+            .map(|x| (Form::unknown(Unknown(x)), default.clone()));
         Ok(Problem {
             conditions: defaults.chain(conditions).collect(),
-            objective: problem.objective.as_ref().map(|(form, maximize)| self.form(form).map(|form| (form, *maximize))).transpose()?,
-            equations: sides.iter().map(|[left, right]| Equation::new(left.iter().cloned().chain(inverse(right)))).collect(),
+            objective: problem
+                .objective
+                .as_ref()
+                .map(|(form, maximize)| self.form(form).map(|form| (form, *maximize)))
+                .transpose()?,
+            equations: sides
+                .iter()
+                .map(|[left, right]| Equation::new(left.iter().cloned().chain(inverse(right))))
+                .collect(),
             unknowns: self.unknowns.iter().cloned().collect(),
             sides,
         })
@@ -77,14 +110,21 @@ impl Elaborator<'_> {
         match equations {
             Equations::Written(written) => {
                 self.open = true;
-                let sides = written.iter().map(|[left, right]| Ok([self.factors(left)?, self.factors(right)?])).collect();
+                let sides = written
+                    .iter()
+                    .map(|[left, right]| Ok([self.factors(left)?, self.factors(right)?]))
+                    .collect();
                 self.open = false;
                 sides
             }
             Equations::Knapsack { target, bases, .. } => {
-                limits::UNKNOWNS.check(bases.len()).map_err(|limit| Mistake::past(limit, bases[limit.value].span))?;
+                limits::UNKNOWNS
+                    .check(bases.len())
+                    .map_err(|limit| Mistake::past(limit, bases[limit.value].span))?;
                 let target = Factor::constant(self.word(target)?);
-                let power = |(x, base)| Ok(Factor { word: self.word(base)?, exponent: Some(Form::unknown(Unknown(x))) });
+                let power = |(x, base)| {
+                    Ok(Factor { word: self.word(base)?, exponent: Some(Form::unknown(Unknown(x))) })
+                };
                 let powers = bases.iter().enumerate().map(power).collect::<Evaluated<_>>()?;
                 self.unknowns = (1..=bases.len()).map(|i| format!("x{i}")).collect();
                 Ok(vec![[powers, vec![target]]])
@@ -94,7 +134,10 @@ impl Elaborator<'_> {
 
     /// The unknown that a range is given for, which then loses its default range.
     fn ranged(&self, name: &Name, has_range: &mut [bool]) -> Evaluated<Form> {
-        let x = self.unknowns.get_index_of(&name.text).ok_or_else(|| self.undefined_number(&name.text, name.span))?;
+        let x = self
+            .unknowns
+            .get_index_of(&name.text)
+            .ok_or_else(|| self.undefined_number(&name.text, name.span))?;
         has_range[x] = true;
         Ok(Form::unknown(Unknown(x)))
     }

@@ -82,7 +82,9 @@ impl Inside<'_> {
 }
 
 fn parameter(rule: &Rule) -> Option<&str> {
-    rule.index.as_ref().and_then(|index| if let Term::Name(name) = &index.kind { Some(name.as_str()) } else { None })
+    rule.index
+        .as_ref()
+        .and_then(|index| if let Term::Name(name) = &index.kind { Some(name.as_str()) } else { None })
 }
 
 impl Variable {
@@ -96,14 +98,31 @@ impl Program {
         self.rules.len()
     }
 
-    fn reader<'a>(self: &'a Rc<Program>, context: Context<'a>, owner: &'a str, rule: &'a Rule, index: Option<Int>) -> Elaborator<'a> {
-        let inside = Inside { program: self, parameter: parameter(rule).zip(index), missing: Some(Vec::new()), used: Vec::new() };
-        Elaborator { values: &self.values, inside: Some(inside), ..Elaborator::new(context, &self.scope, owner) }
+    fn reader<'a>(
+        self: &'a Rc<Program>,
+        context: Context<'a>,
+        owner: &'a str,
+        rule: &'a Rule,
+        index: Option<Int>,
+    ) -> Elaborator<'a> {
+        let inside = Inside {
+            program: self,
+            parameter: parameter(rule).zip(index),
+            missing: Some(Vec::new()),
+            used: Vec::new(),
+        };
+        Elaborator {
+            values: &self.values,
+            inside: Some(inside),
+            ..Elaborator::new(context, &self.scope, owner)
+        }
     }
 
     fn locate(&self, failure: Failure) -> Failure {
         match failure {
-            Failure::Mistake(mistake) => Failure::Elsewhere(vec![mistake.shifted(self.home.1).in_source(&self.home.0)]),
+            Failure::Mistake(mistake) => {
+                Failure::Elsewhere(vec![mistake.shifted(self.home.1).in_source(&self.home.0)])
+            }
             other => other,
         }
     }
@@ -116,7 +135,9 @@ impl Call {
 
     fn name(&self) -> String {
         let name = self.program.variables.get_index(self.variable).map_or("", |(name, _)| name);
-        self.index.as_ref().map_or_else(|| name.into(), |index| format!("{name}[{}]", clipped(&index.to_string())))
+        self.index
+            .as_ref()
+            .map_or_else(|| name.into(), |index| format!("{name}[{}]", clipped(&index.to_string())))
     }
 
     fn rule(&self) -> Result<&Rule, Mistake> {
@@ -124,39 +145,77 @@ impl Call {
         let general = variable.general.filter(|_| self.index.as_ref() >= Some(&variable.floor));
         let rule = variable.fixed.get(&self.index).copied().or(general).map(|rule| &self.program.rules[rule]);
         rule.ok_or_else(|| match variable.general {
-            Some(_) => Mistake::new(format!("no base case stops the family before {}", self.name()), self.span, format!("the lower limit of an index is {}", variable.floor))
-                .help("give the first indices rules of their own, as in `F[0] -> a`"),
-            None => Mistake::new(format!("no rule for {}", self.name()), self.span, "it is needed here").help("a rule like `F[n] -> ...` covers every index"),
+            Some(_) => Mistake::new(
+                format!("no base case stops the family before {}", self.name()),
+                self.span,
+                format!("the lower limit of an index is {}", variable.floor),
+            )
+            .help("give the first indices rules of their own, as in `F[0] -> a`"),
+            None => Mistake::new(format!("no rule for {}", self.name()), self.span, "it is needed here")
+                .help("a rule like `F[n] -> ...` covers every index"),
         })
     }
 }
 
 impl Elaborator<'_> {
     /// A word if the start variable has no index, and a family otherwise.
-    pub fn program(&mut self, name: &Name, rules: &Rc<[Rule]>, home: (Rc<Source>, usize)) -> Evaluated<Thing> {
+    pub fn program(
+        &mut self,
+        name: &Name,
+        rules: &Rc<[Rule]>,
+        home: (Rc<Source>, usize),
+    ) -> Evaluated<Thing> {
         let variables = Rc::new(self.variables(rules)?);
         let start = variables.get_index_of(&name.text).ok_or_else(|| {
-            Mistake::new(format!("no rule for the start variable `{}`", name.text), name.span, "the program's name is its start variable")
-                .help(format!("add a rule `{} -> ...`", name.text))
+            Mistake::new(
+                format!("no rule for the start variable `{}`", name.text),
+                name.span,
+                "the program's name is its start variable",
+            )
+            .help(format!("add a rule `{} -> ...`", name.text))
         })?;
         let (values, mentioned) = (Space::default(), Alphabet::default());
-        let mut program = Program { rules: rules.clone(), variables, start, values, scope: self.alphabet.clone(), mentioned, home };
+        let mut program = Program {
+            rules: rules.clone(),
+            variables,
+            start,
+            values,
+            scope: self.alphabet.clone(),
+            mentioned,
+            home,
+        };
         let draft = Rc::new(program.clone());
         for rule in rules.iter() {
-            let mut reader = Elaborator { values: self.values, ..draft.reader(self.context, self.owner, rule, Some(Int::ONE)) };
+            let mut reader = Elaborator {
+                values: self.values,
+                ..draft.reader(self.context, self.owner, rule, Some(Int::ONE))
+            };
             reader.inside.iter_mut().for_each(|inside| inside.missing = None);
             reader.word(&rule.body)?;
             program.mentioned.add(&reader.mentioned);
-            program.values.extend(reader.inside.into_iter().flat_map(|inside| inside.used).map(|used| (used.name.clone(), used)));
+            program.values.extend(
+                reader
+                    .inside
+                    .into_iter()
+                    .flat_map(|inside| inside.used)
+                    .map(|used| (used.name.clone(), used)),
+            );
         }
         let program = Rc::new(program);
         // Every rule that can be read now is, so that a cycle shows even where the start does not reach it.
-        let call = |variable: usize, index| Call { program: program.clone(), variable, index, span: name.span };
-        let word = (!program.variables[start].is_indexed()).then(|| self.work_out(call(start, None))).transpose()?;
-        for variable in (0..program.variables.len()).filter(|&variable| !program.variables[variable].is_indexed()) {
+        let call =
+            |variable: usize, index| Call { program: program.clone(), variable, index, span: name.span };
+        let word =
+            (!program.variables[start].is_indexed()).then(|| self.work_out(call(start, None))).transpose()?;
+        for variable in
+            (0..program.variables.len()).filter(|&variable| !program.variables[variable].is_indexed())
+        {
             self.work_out(call(variable, None))?;
         }
-        Ok(word.map_or_else(|| Thing::Family(program.clone()), |word| Thing::Word(word, program.mentioned.clone())))
+        Ok(word.map_or_else(
+            || Thing::Family(program.clone()),
+            |word| Thing::Word(word, program.mentioned.clone()),
+        ))
     }
 
     fn variables(&mut self, rules: &[Rule]) -> Evaluated<IndexMap<String, Variable>> {
@@ -164,21 +223,43 @@ impl Elaborator<'_> {
         for (number, rule) in rules.iter().enumerate() {
             let Name { text, span } = &rule.variable;
             self.refuse_generator(&rule.variable)?;
-            let index = rule.index.as_ref().filter(|_| parameter(rule).is_none()).map(|index| self.integer(index)).transpose();
+            let index = rule
+                .index
+                .as_ref()
+                .filter(|_| parameter(rule).is_none())
+                .map(|index| self.integer(index))
+                .transpose();
             let index = index.map_err(|failure| match failure {
-                Failure::Mistake(mistake) => mistake.help("an index on the left is an integer or a lone name, as in `F[n] -> F[n-1] a`").into(),
+                Failure::Mistake(mistake) => mistake
+                    .help("an index on the left is an integer or a lone name, as in `F[n] -> F[n-1] a`")
+                    .into(),
                 other => other,
             })?;
             let variable = variables.entry(text.clone()).or_default();
-            let earlier = variable.general.or(variable.fixed.get(&None).copied()).or_else(|| rule.index.is_none().then(|| variable.fixed.values().min().copied()).flatten());
-            if let Some(earlier) = earlier.filter(|&earlier| rules[earlier].index.is_some() != rule.index.is_some()) {
-                let mistake = Mistake::new(format!("`{text}` has rules with and without an index"), *span, "here one way");
+            let earlier = variable
+                .general
+                .or(variable.fixed.get(&None).copied())
+                .or_else(|| rule.index.is_none().then(|| variable.fixed.values().min().copied()).flatten());
+            if let Some(earlier) =
+                earlier.filter(|&earlier| rules[earlier].index.is_some() != rule.index.is_some())
+            {
+                let mistake = Mistake::new(
+                    format!("`{text}` has rules with and without an index"),
+                    *span,
+                    "here one way",
+                );
                 return Err(mistake.also(rules[earlier].variable.span, "and here the other").into());
             }
-            variable.floor = index.iter().fold(variable.floor.clone(), |floor, index| floor.min(index.clone()));
-            let replaced = if parameter(rule).is_some() { variable.general.replace(number) } else { variable.fixed.insert(index, number) };
+            variable.floor =
+                index.iter().fold(variable.floor.clone(), |floor, index| floor.min(index.clone()));
+            let replaced = if parameter(rule).is_some() {
+                variable.general.replace(number)
+            } else {
+                variable.fixed.insert(index, number)
+            };
             if let Some(earlier) = replaced {
-                let mistake = Mistake::new(format!("two rules for `{text}`"), *span, "the second").also(rules[earlier].variable.span, "the first");
+                let mistake = Mistake::new(format!("two rules for `{text}`"), *span, "the second")
+                    .also(rules[earlier].variable.span, "the first");
                 return Err(mistake.help("a straight-line program has one rule for each variable").into());
             }
         }
@@ -186,7 +267,14 @@ impl Elaborator<'_> {
     }
 
     pub fn refuse_generator(&self, name: &Name) -> Evaluated<()> {
-        let taken = || Mistake::new(format!("`{}` is a generator of {}", name.text, self.owner), name.span, "it cannot be defined as well").help("choose another name");
+        let taken = || {
+            Mistake::new(
+                format!("`{}` is a generator of {}", name.text, self.owner),
+                name.span,
+                "it cannot be defined as well",
+            )
+            .help("choose another name")
+        };
         self.generator(&name.text).map_or(Ok(()), |_| Err(taken().into()))
     }
 
@@ -199,7 +287,10 @@ impl Elaborator<'_> {
         let (name, own) = program.variables.get_index(variable).expect("it was looked up");
         match (own.is_indexed(), &index) {
             (true, None) => Err(needs_index(name, span).into()),
-            (false, Some(_)) => Err(Mistake::new(format!("`{name}` is not an indexed family"), span, "its rule has no index").into()),
+            (false, Some(_)) => {
+                Err(Mistake::new(format!("`{name}` is not an indexed family"), span, "its rule has no index")
+                    .into())
+            }
             _ => self.instance(Call { program, variable, index, span }),
         }
     }
@@ -209,7 +300,9 @@ impl Elaborator<'_> {
             return Ok(Word::empty());
         }
         call.rule()?;
-        let Some(missing) = self.inside.as_mut().and_then(|inside| inside.missing.as_mut()) else { return self.work_out(call) };
+        let Some(missing) = self.inside.as_mut().and_then(|inside| inside.missing.as_mut()) else {
+            return self.work_out(call);
+        };
         let known = self.context.instances.0.borrow().get(&call.key()).cloned().flatten();
         missing.extend(known.is_none().then_some(call));
         Ok(known.unwrap_or_else(Word::empty))
@@ -232,15 +325,27 @@ impl Elaborator<'_> {
             // A huge index counts as several instances, or a family that doubles it would fill the memory.
             let weight = 1 + call.index.as_ref().map_or(0, Int::bits) / 1024;
             let help = "does every chain of rules reach a base case?";
-            limits::RULES.check(instances.borrow().len() * weight).map_err(|limit| Mistake::past(limit, wanted.span).help(help))?;
+            limits::RULES
+                .check(instances.borrow().len() * weight)
+                .map_err(|limit| Mistake::past(limit, wanted.span).help(help))?;
             if !missing.is_empty() {
                 open.push((call.clone(), true));
             }
             if let Some(again) = missing.iter().find(|next| instances.borrow().contains_key(&next.key())) {
-                let path = open.iter().filter(|(_, read)| *read).map(|(call, _)| call).skip_while(|call| call.key() != again.key());
+                let path = open
+                    .iter()
+                    .filter(|(_, read)| *read)
+                    .map(|(call, _)| call)
+                    .skip_while(|call| call.key() != again.key());
                 let cycle = clipped(&path.chain([again]).map(Call::name).collect::<Vec<_>>().join(" -> "));
-                let mistake = Mistake::new(format!("the rules go round in a cycle: {cycle}"), again.span, "this closes it");
-                return Err(call.program.locate(mistake.help("no variable of a straight-line program may depend on itself").into()));
+                let mistake = Mistake::new(
+                    format!("the rules go round in a cycle: {cycle}"),
+                    again.span,
+                    "this closes it",
+                );
+                return Err(call.program.locate(
+                    mistake.help("no variable of a straight-line program may depend on itself").into(),
+                ));
             }
             open.extend(missing.into_iter().rev().map(|next| (next, false)));
         }

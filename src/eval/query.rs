@@ -9,7 +9,9 @@ use super::problem::Problem;
 use super::undefined::undefined_in;
 use super::{Evaluated, Failure};
 use crate::budget::Halting;
-use crate::integers::{Family, Int, Lattice, LinearSets, Polyhedron, Vector, count_union, linear_sets, simplify_union};
+use crate::integers::{
+    Family, Int, Lattice, LinearSets, Polyhedron, Vector, count_union, linear_sets, simplify_union,
+};
 use crate::limits;
 use crate::solver::{Goal, Outcome, Statistics};
 use crate::syntax::tree::{self, Expr, Name, Query};
@@ -45,21 +47,29 @@ impl Inquiry<'_> {
             Query::Draw(subject, file) => self.draw(subject, file),
             Query::Check([left, right]) => {
                 let quotient = self.reader.word(left)?.times(&self.reader.word(right)?.inverse());
-                self.run(|| group.is_trivial(&quotient, budget).map(Body::Truth))
+                self.run(|| self.setting.covering.borrow_mut().is_trivial(&quotient).map(Body::Truth))
             }
             Query::Reduce(word) => {
                 let (word, names) = (self.reader.word(word)?, self.reader.context.generators);
-                let body = |spelling: Spelling| Body::Word { text: names.spell(&spelling), abridged: matches!(spelling, Spelling::Abridged(..)) };
+                let body = |spelling: Spelling| Body::Word {
+                    text: names.spell(&spelling),
+                    abridged: matches!(spelling, Spelling::Abridged(..)),
+                };
                 self.run(|| group.reduce(&word, budget).map(body))
             }
             Query::Order(word) => {
                 let word = self.reader.word(word)?;
-                self.run(|| group.order(&word, budget).map(Body::Number))
+                self.run(|| self.setting.covering.borrow_mut().order(&word).map(Body::Number))
             }
             Query::Length(word) => {
                 let word = self.reader.word(word)?;
-                self.require_graph_group("`length` needs a graph group", "`reduce` shows a normal form in any group")?;
-                self.run(|| group.length(&word, budget).map(|length| Body::Number(Some(length))))
+                self.require_graph_group(
+                    "`length` needs a graph group",
+                    "`reduce` shows a normal form in any group",
+                )?;
+                self.run(|| {
+                    self.setting.covering.borrow_mut().length(&word).map(|length| Body::Number(Some(length)))
+                })
             }
         }
     }
@@ -69,11 +79,20 @@ impl Inquiry<'_> {
     }
 
     pub fn require_graph_group(&self, message: &str, help: &str) -> Evaluated<()> {
-        let label = format!("{} is not declared as one ({})", self.reader.owner, self.setting.group.summary());
-        self.setting.group.as_graph_group().map(drop).ok_or_else(|| Mistake::new(message, self.span, label).help(help).into())
+        let label =
+            format!("{} is not declared as one ({})", self.reader.owner, self.setting.group.summary());
+        self.setting
+            .group
+            .as_graph_group()
+            .map(drop)
+            .ok_or_else(|| Mistake::new(message, self.span, label).help(help).into())
     }
 
-    pub fn on_problem(&mut self, problem: &tree::Problem, answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<Body>) -> Evaluated<Option<Body>> {
+    pub fn on_problem(
+        &mut self,
+        problem: &tree::Problem,
+        answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<Body>,
+    ) -> Evaluated<Option<Body>> {
         let problem = self.reader.problem(problem, &mut self.warnings)?;
         self.unknowns = Some(problem.unknowns.clone());
         self.runs.then(|| answer(self, &problem)).transpose()
@@ -81,7 +100,7 @@ impl Inquiry<'_> {
 
     fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Polyhedron)>> {
         let Some(region) = problem.region() else { return Ok(None) };
-        let (outcome, report) = transfer::solve(self.setting, &problem.equations, &region, goal)?;
+        let (outcome, report) = transfer::solve(&self.setting, &problem.equations, &region, goal)?;
         (self.statistics, self.report) = (Some(outcome.statistics.clone()), report);
         Ok(Some((outcome, region)))
     }
@@ -89,21 +108,29 @@ impl Inquiry<'_> {
     /// A failed check is an error, and never an answer.
     fn confirm(&self, problem: &Problem, check: impl FnOnce(&Claim) -> Halting<bool>) -> Evaluated<()> {
         let words = |point: &[Int]| problem.equations.iter().map(|equation| equation.at(point)).collect();
-        let claim = Claim { group: self.setting.group, words: &words, conditions: &problem.conditions, budget: self.setting.budget };
+        let claim =
+            Claim { covering: &self.setting.covering, words: &words, conditions: &problem.conditions };
         if check(&claim)? { Ok(()) } else { Err(self.internal_error()) }
     }
 
     fn internal_error(&self) -> Failure {
-        let mistake = Mistake::new("internal error: a solution failed its check", self.span, "no answer is given");
+        let mistake =
+            Mistake::new("internal error: a solution failed its check", self.span, "no answer is given");
         mistake.help("this is a fault in knap; please report it, with the script").into()
     }
 
     pub fn solve(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let goal = problem.objective.as_ref().map_or(Goal::One, |(form, maximize)| Goal::Least(if *maximize { form.negated() } else { form.clone() }));
+        let goal = problem.objective.as_ref().map_or(Goal::One, |(form, maximize)| {
+            Goal::Least(if *maximize { form.negated() } else { form.clone() })
+        });
         let outcome = self.search(problem, &goal)?.map(|(outcome, _)| outcome).unwrap_or_default();
         let point: Option<Vector> = outcome.solution.map(|solution| solution.point);
         point.iter().try_for_each(|point| self.confirm(problem, |claim| claim.holds_at(point)))?;
-        let objective = problem.objective.as_ref().zip(point.as_ref()).map(|((form, _), point)| (!outcome.unbounded).then(|| form.at(point)));
+        let objective = problem
+            .objective
+            .as_ref()
+            .zip(point.as_ref())
+            .map(|((form, _), point)| (!outcome.unbounded).then(|| form.at(point)));
         Ok(Body::Solution { point, objective })
     }
 
@@ -111,13 +138,21 @@ impl Inquiry<'_> {
     fn lattices(&mut self, problem: &Problem) -> Evaluated<Vec<(Lattice, std::rc::Rc<Polyhedron>)>> {
         let Some((outcome, region)) = self.search(problem, &Goal::All)? else { return Ok(Vec::new()) };
         let region = std::rc::Rc::new(region);
-        Ok(simplify_union(outcome.lattices, self.setting.budget)?.into_iter().map(|lattice| (lattice, region.clone())).collect())
+        Ok(simplify_union(outcome.lattices, self.setting.budget)?
+            .into_iter()
+            .map(|lattice| (lattice, region.clone()))
+            .collect())
     }
 
-    fn families(&self, problem: &Problem, lattices: &[(Lattice, std::rc::Rc<Polyhedron>)]) -> Evaluated<Vec<Family>> {
+    fn families(
+        &self,
+        problem: &Problem,
+        lattices: &[(Lattice, std::rc::Rc<Polyhedron>)],
+    ) -> Evaluated<Vec<Family>> {
         let mut families = Vec::new();
         for (lattice, region) in lattices {
-            let family = Family::new(lattice, region, self.setting.budget)?.ok_or_else(|| self.internal_error())?;
+            let family =
+                Family::new(lattice, region, self.setting.budget)?.ok_or_else(|| self.internal_error())?;
             self.confirm(problem, |claim| claim.holds_along(&family.lattice))?;
             families.push(family);
         }
@@ -127,7 +162,8 @@ impl Inquiry<'_> {
     fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
         let lattices = self.lattices(problem)?;
         let mut families = self.families(problem, &lattices)?;
-        families.sort_by(|a, b| (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice)));
+        families
+            .sort_by(|a, b| (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice)));
         Ok(Body::Families(families))
     }
 
@@ -161,7 +197,7 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let (run, statistics, report) = named.automaton.member(&word, self.setting)?;
+        let (run, statistics, report) = named.automaton.member(&word, &self.setting)?;
         (self.statistics, self.report) = (Some(statistics), report);
         let legs = run.map(|run| self.legs(named, &word, run.0)).transpose()?;
         Ok(Some(Body::Run { start: named.states[named.automaton.start].clone(), legs }))
@@ -170,7 +206,8 @@ impl Inquiry<'_> {
     /// The run in the user's names, once it is seen to be accepting and to read the word.
     fn legs(&self, named: &NamedAutomaton, word: &Word, steps: Vec<RunStep>) -> Evaluated<Vec<Leg>> {
         let automaton = &named.automaton;
-        let (mut at, mut is_path, mut read, mut legs) = (automaton.start, true, vec![word.inverse()], Vec::new());
+        let (mut at, mut is_path, mut read, mut legs) =
+            (automaton.start, true, vec![word.inverse()], Vec::new());
         for step in steps {
             let (path, rounds) = match step {
                 RunStep::Once(transition) => (vec![transition], None),
@@ -180,13 +217,17 @@ impl Inquiry<'_> {
             for &t in &path {
                 let own = &automaton.transitions[t];
                 is_path &= std::mem::replace(&mut at, own.to) == own.from;
-                transitions.push([&named.states[own.from], &named.labels[t], &named.states[own.to]].map(String::clone));
+                transitions.push(
+                    [&named.states[own.from], &named.labels[t], &named.states[own.to]].map(String::clone),
+                );
             }
             is_path &= rounds.as_ref().is_none_or(|rounds| rounds.is_positive() && at == entered);
             read.push(automaton.label(&path).pow(rounds.as_ref().unwrap_or(&Int::ONE)));
             legs.push(Leg { transitions, rounds });
         }
-        let accepts = is_path && automaton.finals.contains(&at) && self.setting.group.is_trivial(&Word::product(read), self.setting.budget)?;
+        let accepts = is_path
+            && automaton.finals.contains(&at)
+            && self.setting.covering.borrow_mut().is_trivial(&Word::product(read))?;
         if accepts { Ok(legs) } else { Err(self.internal_error()) }
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Invariant: a statement that fails leaves the session as it was.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -16,10 +17,10 @@ use super::picture::Picture;
 use super::programs::Instances;
 use super::query::Inquiry;
 use super::{Evaluated, Failure};
-use crate::budget::{Budget, Gauge, Stop};
-use crate::groups::Group;
+use crate::budget::{Budget, Gauge, Litter, Stop};
+use crate::groups::{Covering, Group};
 use crate::limits::{self, Limit};
-use crate::switches::Switches;
+use crate::switches::{Accelerator, Switches};
 use crate::syntax::tree::{Kind, Name, Query, Statement, Subject};
 use crate::syntax::{self, Diagnostic, Mistake, Script, Severity, Source, Span};
 use crate::transfer::Setting;
@@ -74,17 +75,29 @@ pub struct Session {
     log: Vec<(Rc<Source>, Span)>,
     /// The files that are being run, outermost first.
     loading: Vec<(PathBuf, String)>,
+    litter: Litter,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { timeout: None, patience: None, memory: None, cosets: limits::COSETS, switches: Switches::default(), interrupt: Arc::default() }
+        Options {
+            timeout: None,
+            patience: None,
+            memory: None,
+            cosets: limits::COSETS,
+            switches: Switches::default(),
+            interrupt: Arc::default(),
+        }
     }
 }
 
 impl Names {
     pub(super) fn current_group(&self, span: Span) -> Evaluated<(&str, &Group)> {
-        let no_group = || Mistake::new("no group has been declared", span, "this needs one").help("declare one first, as in `group G = free(a, b)`").into();
+        let no_group = || {
+            Mistake::new("no group has been declared", span, "this needs one")
+                .help("declare one first, as in `group G = free(a, b)`")
+                .into()
+        };
         self.current.as_ref().map(|(name, group)| (name.as_str(), group)).ok_or_else(no_group)
     }
 }
@@ -104,7 +117,9 @@ impl Session {
 
     /// The definitions that still have their names.
     pub fn definitions(&self) -> impl Iterator<Item = &Rc<Definition>> {
-        [&self.names.graphs, &self.names.groups, &self.names.values].into_iter().flat_map(|space| space.values())
+        [&self.names.graphs, &self.names.groups, &self.names.values]
+            .into_iter()
+            .flat_map(|space| space.values())
     }
 
     pub fn history(&self) -> &[Rc<Definition>] {
@@ -122,7 +137,8 @@ impl Session {
             return Ending::Failed(script.errors.clone());
         }
         self.within(&script.source, |session| {
-            let mut endings = script.statements.iter().map(|statement| session.step(&script.source, statement, mode, host));
+            let mut endings =
+                script.statements.iter().map(|statement| session.step(&script.source, statement, mode, host));
             endings.find(|ending| !matches!(ending, Ending::Finished)).unwrap_or(Ending::Finished)
         })
     }
@@ -136,7 +152,19 @@ impl Session {
         result
     }
 
-    pub fn step(&mut self, source: &Rc<Source>, statement: &Statement, mode: Mode, host: &mut dyn Host) -> Ending {
+    /// Frees what the last query left behind, if it ran out of time. The next statement does so too.
+    pub fn free_litter(&mut self) {
+        self.litter.clear();
+    }
+
+    pub fn step(
+        &mut self,
+        source: &Rc<Source>,
+        statement: &Statement,
+        mode: Mode,
+        host: &mut dyn Host,
+    ) -> Ending {
+        self.free_litter();
         host.starting(source, statement.span);
         let whole = Span::new(0, statement.span.range().len());
         let mistake = match self.execute(source, statement, mode, host) {
@@ -144,26 +172,44 @@ impl Session {
             Err(Failure::Elsewhere(errors)) => return Ending::Failed(errors),
             Err(Failure::Mistake(mistake)) => *mistake,
             Err(Failure::Stopped(Stop::Limit(limit))) => Mistake::past(limit, whole),
-            Err(Failure::Stopped(Stop::Memory)) => Mistake::new("this is past the `memory` limit", whole, "nothing was defined").help("`--memory` raises the limit"),
-            Err(Failure::Stopped(stop)) => Mistake::new(format!("the statement was cut short: {}", stop.reason()), whole, "nothing was defined"),
+            Err(Failure::Stopped(Stop::Memory)) => {
+                Mistake::new("this is past the `memory` limit", whole, "nothing was defined")
+                    .help("`--memory` raises the limit")
+            }
+            Err(Failure::Stopped(stop)) => Mistake::new(
+                format!("the statement was cut short: {}", stop.reason()),
+                whole,
+                "nothing was defined",
+            ),
         };
         Ending::Failed(vec![mistake.shifted(statement.span.start).in_source(source)])
     }
 
-    fn execute(&mut self, source: &Rc<Source>, statement: &Statement, mode: Mode, host: &mut dyn Host) -> Evaluated<Ending> {
+    fn execute(
+        &mut self,
+        source: &Rc<Source>,
+        statement: &Statement,
+        mode: Mode,
+        host: &mut dyn Host,
+    ) -> Evaluated<Ending> {
         let Options { timeout, patience, memory, interrupt, .. } = &self.options;
         let is_run = mode == Mode::Run && matches!(statement.kind, Kind::Query { .. });
         let budget = &Budget::new(if is_run { *timeout } else { *patience }, *memory, interrupt.clone());
         let (start, whole) = (statement.span.start, Span::new(0, statement.span.range().len()));
         let (instances, nothing) = (Instances::default(), Alphabet::default());
-        let context = Context { generators: &self.generators, names: &self.names, budget, instances: &instances };
+        let context =
+            Context { generators: &self.generators, names: &self.names, budget, instances: &instances };
         let reader = |name: &Name| {
             let (owner, group) = context.names.current_group(whole)?;
             let reader = Elaborator::new(context, group.alphabet(), owner);
             reader.refuse_generator(name).map(|()| reader)
         };
         let (name, thing) = match &statement.kind {
-            Kind::Query { .. } => return self.query(source, statement, mode, budget, host),
+            Kind::Query { .. } => {
+                let ending = self.query(source, statement, mode, budget, host);
+                self.litter = budget.take_litter();
+                return ending;
+            }
             Kind::Load(file) => return self.load(source, file, mode, host),
             Kind::Use(name) => {
                 self.names.current = Some((name.text.clone(), self.names.group(name)?));
@@ -172,7 +218,11 @@ impl Session {
             }
             Kind::Graph(name, paths) => (name, Thing::Graph(graph_of_paths(paths)?)),
             Kind::Int(name, value) => {
-                let mut reader = if self.names.current.is_some() { reader(name)? } else { Elaborator::new(context, &nothing, "") };
+                let mut reader = if self.names.current.is_some() {
+                    reader(name)?
+                } else {
+                    Elaborator::new(context, &nothing, "")
+                };
                 (name, Thing::Integer(reader.integer(value)?))
             }
             Kind::Let(name, word) => {
@@ -180,14 +230,24 @@ impl Session {
                 (name, Thing::Word(reader.word(word)?, reader.mentioned))
             }
             Kind::Slp(name, rules) => (name, reader(name)?.program(name, rules, (source.clone(), start))?),
-            Kind::Automaton(name, items) => (name, Thing::Automaton(reader(name)?.automaton(name, items, &source.text[statement.span.range()])?)),
+            Kind::Automaton(name, items) => (
+                name,
+                Thing::Automaton(reader(name)?.automaton(
+                    name,
+                    items,
+                    &source.text[statement.span.range()],
+                )?),
+            ),
             Kind::Group(name, form) => {
                 let (generators, names, cosets) = (&mut self.generators, &self.names, self.options.cosets);
-                let mut builder = Builder { generators, names, budget, cosets, introduced: Vec::new(), notes: Vec::new() };
+                let mut builder =
+                    Builder { generators, names, budget, cosets, introduced: Vec::new(), notes: Vec::new() };
                 let group = builder.group(form)?;
                 let Builder { introduced, notes, .. } = builder;
                 remark_all(notes, Severity::Note, source, start, host);
-                introduced.iter().for_each(|generator| self.define(generator, Thing::Generator, source, start));
+                introduced
+                    .iter()
+                    .for_each(|generator| self.define(generator, Thing::Generator, source, start));
                 self.names.current = Some((name.text.clone(), group.clone()));
                 (name, Thing::Group(group))
             }
@@ -199,7 +259,13 @@ impl Session {
 
     fn define(&mut self, name: &Name, thing: Thing, source: &Rc<Source>, start: usize) {
         let group = self.names.current.as_ref().map(|(_, group)| group.clone());
-        let definition = Rc::new(Definition { name: name.text.clone(), thing, source: source.clone(), span: name.span.shifted(start), group });
+        let definition = Rc::new(Definition {
+            name: name.text.clone(),
+            thing,
+            source: source.clone(),
+            span: name.span.shifted(start),
+            group,
+        });
         self.history.push(definition.clone());
         let space = match definition.thing {
             Thing::Generator => return,
@@ -210,16 +276,40 @@ impl Session {
         space.insert(name.text.clone(), definition);
     }
 
-    fn query(&self, source: &Rc<Source>, statement: &Statement, mode: Mode, budget: &Budget, host: &mut dyn Host) -> Evaluated<Ending> {
-        let Kind::Query { keyword, query, explain } = &statement.kind else { unreachable!("the caller has looked") };
+    fn query(
+        &self,
+        source: &Rc<Source>,
+        statement: &Statement,
+        mode: Mode,
+        budget: &Budget,
+        host: &mut dyn Host,
+    ) -> Evaluated<Ending> {
+        let Kind::Query { keyword, query, explain } = &statement.kind else {
+            unreachable!("the caller has looked")
+        };
         let span = Span::new(0, statement.span.range().len());
         // A graph can be drawn before there is any group.
-        let trivial = Group::graph_group(Vec::new(), Graph::new(0, [])).ok().filter(|_| matches!(query, Query::Draw(Subject::Graph(_) | Subject::Word(_), _)));
-        let (owner, group) = self.names.current_group(span).or_else(|no_group| trivial.as_ref().map(|group| ("No group", group)).ok_or(no_group))?;
-        let context = Context { generators: &self.generators, names: &self.names, budget, instances: &Instances::default() };
+        let trivial = Group::graph_group(Vec::new(), Graph::new(0, []))
+            .ok()
+            .filter(|_| matches!(query, Query::Draw(Subject::Graph(_) | Subject::Word(_), _)));
+        let (owner, group) = self
+            .names
+            .current_group(span)
+            .or_else(|no_group| trivial.as_ref().map(|group| ("No group", group)).ok_or(no_group))?;
+        let context = Context {
+            generators: &self.generators,
+            names: &self.names,
+            budget,
+            instances: &Instances::default(),
+        };
+        let covering = Rc::new(RefCell::new(Covering::new(
+            group,
+            self.options.switches.has(Accelerator::Arrays),
+            budget,
+        )));
         let mut inquiry = Inquiry {
             reader: Elaborator::new(context, group.alphabet(), owner),
-            setting: Setting { group, switches: self.options.switches, budget },
+            setting: Setting { group, covering, switches: self.options.switches, budget },
             runs: mode == Mode::Run,
             span,
             warnings: Vec::new(),
@@ -229,7 +319,13 @@ impl Session {
             picture: None,
         };
         let asked = inquiry.ask(query);
-        remark_all(std::mem::take(&mut inquiry.warnings), Severity::Warning, source, statement.span.start, host);
+        remark_all(
+            std::mem::take(&mut inquiry.warnings),
+            Severity::Warning,
+            source,
+            statement.span.start,
+            host,
+        );
         let body = match asked {
             Ok(Some(body)) => body,
             Ok(None) => return Ok(Ending::Finished),
@@ -237,12 +333,20 @@ impl Session {
             Err(failure) => return Err(failure),
         };
         if let (Some(picture), Query::Draw(_, file)) = (&inquiry.picture, query) {
-            host.save(Path::new(&file.text), picture).map_err(|why| Mistake::new("cannot write the picture", file.span, why))?;
+            host.save(Path::new(&file.text), picture)
+                .map_err(|why| Mistake::new("cannot write the picture", file.span, why))?;
         }
         let steps = explain.then(|| inquiry.explain(query, &body));
         let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
         let Inquiry { unknowns, statistics, .. } = inquiry;
-        let heard = host.answer(Answer { query: keyword, line: source.line(statement.span.start), unknowns, body, steps, statistics });
+        let heard = host.answer(Answer {
+            query: keyword,
+            line: source.line(statement.span.start),
+            unknowns,
+            body,
+            steps,
+            statistics,
+        });
         Ok(if heard && !interrupted { Ending::Finished } else { Ending::Abandoned })
     }
 
@@ -253,19 +357,30 @@ impl Session {
             None => (PathBuf::from(&file.text), PathBuf::from(&file.text)),
         };
         let shown = shown.display().to_string();
-        let unreadable = |why| Mistake::new(format!("cannot read {shown}"), file.span, why).help("a path is relative to the file that loads it");
+        let unreadable = |why| {
+            Mistake::new(format!("cannot read {shown}"), file.span, why)
+                .help("a path is relative to the file that loads it")
+        };
         let (text, identity) = host.read(&path).map_err(unreadable)?;
         if let Some(first) = self.loading.iter().position(|(loading, _)| *loading == identity) {
-            let cycle: Vec<&str> = self.loading[first..].iter().map(|(_, name)| name.as_str()).chain([shown.as_str()]).collect();
-            return Err(Mistake::new(format!("a file loads itself: {}", super::names::clipped(&cycle.join(" -> "))), file.span, "this closes the cycle").into());
+            let cycle: Vec<&str> =
+                self.loading[first..].iter().map(|(_, name)| name.as_str()).chain([shown.as_str()]).collect();
+            return Err(Mistake::new(
+                format!("a file loads itself: {}", super::names::clipped(&cycle.join(" -> "))),
+                file.span,
+                "this closes the cycle",
+            )
+            .into());
         }
         limits::NESTING.check(self.loading.len() + 1)?;
         if self.options.interrupt.load(Ordering::Relaxed) {
             return Err(Stop::Interrupted.into());
         }
         // Only the outermost load needs to be undone: it fails whenever one inside it does.
-        let before = (source.path.is_none() || self.loading.len() <= 1).then(|| (self.names.clone(), self.history.len(), self.log.len()));
-        let ending = self.run(&syntax::parse(Rc::new(Source::new(&shown, Some(identity), &text))), mode, host);
+        let before = (source.path.is_none() || self.loading.len() <= 1)
+            .then(|| (self.names.clone(), self.history.len(), self.log.len()));
+        let ending =
+            self.run(&syntax::parse(Rc::new(Source::new(&shown, Some(identity), &text))), mode, host);
         if let Some((names, history, log)) = before.filter(|_| !matches!(ending, Ending::Finished)) {
             self.names = names;
             self.history.truncate(history);
@@ -275,6 +390,14 @@ impl Session {
     }
 }
 
-fn remark_all(remarks: Vec<Mistake>, severity: Severity, source: &Rc<Source>, start: usize, host: &mut dyn Host) {
-    remarks.into_iter().for_each(|remark| host.remark(Diagnostic { severity, ..remark.shifted(start).in_source(source) }));
+fn remark_all(
+    remarks: Vec<Mistake>,
+    severity: Severity,
+    source: &Rc<Source>,
+    start: usize,
+    host: &mut dyn Host,
+) {
+    remarks
+        .into_iter()
+        .for_each(|remark| host.remark(Diagnostic { severity, ..remark.shifted(start).in_source(source) }));
 }

@@ -10,18 +10,31 @@ impl Elaborator<'_> {
     pub fn undefined_word(&self, name: &str, span: Span) -> Mistake {
         let (generators, names) = (self.context.generators, self.context.names);
         let own = || self.alphabet.iter().map(|g| generators.name(g));
-        let words = self.values.values().filter(|d| matches!(d.thing, Thing::Word(..) | Thing::Family(_))).map(|d| d.name.as_str());
+        let words = self
+            .values
+            .values()
+            .filter(|d| matches!(d.thing, Thing::Word(..) | Thing::Family(_)))
+            .map(|d| d.name.as_str());
         let variables = self.inside.iter().flat_map(|inside| inside.variables());
-        let known = format!("the generators of {} are {}", self.owner, if self.alphabet.is_empty() { "none".into() } else { some_of(own()) });
+        let known = format!(
+            "the generators of {} are {}",
+            self.owner,
+            if self.alphabet.is_empty() { "none".into() } else { some_of(own()) }
+        );
         let help = if let Some(inverses) = self.with_capitals_inverted(name) {
             format!("a capital is not an inverse here: write `{}`", clipped(&inverses))
         } else if let Some(g) = generators.find(name).filter(|&g| self.group_with(g).is_some()) {
             self.where_to_find(g)
         } else if self.unknowns.contains(name) {
             format!("`{name}` is an unknown, and can stand only in an exponent")
-        } else if let Some((space, _)) = [("group", &names.groups), ("graph", &names.graphs)].iter().find(|(_, space)| space.contains_key(name)) {
+        } else if let Some((space, _)) = [("group", &names.groups), ("graph", &names.graphs)]
+            .iter()
+            .find(|(_, space)| space.contains_key(name))
+        {
             format!("`{name}` is a {space}, not a word; {known}")
-        } else if let Some((letter, digits)) = name.split_at_checked(1).filter(|(g, n)| self.generator(g).is_some() && n.parse::<u32>().is_ok()) {
+        } else if let Some((letter, digits)) =
+            name.split_at_checked(1).filter(|(g, n)| self.generator(g).is_some() && n.parse::<u32>().is_ok())
+        {
             format!("for a power, write `{letter}^{digits}`")
         } else if let Some(guess) = closest(name, own().chain(variables).chain(words)) {
             format!("did you mean `{guess}`?")
@@ -30,36 +43,61 @@ impl Elaborator<'_> {
         } else {
             known
         };
-        Mistake::new(format!("no generator named {}", clipped(name)), span, "this is neither a generator nor a defined word").help(help)
+        Mistake::new(
+            format!("no generator named {}", clipped(name)),
+            span,
+            "this is neither a generator nor a defined word",
+        )
+        .help(help)
     }
 
     /// `abAB` as `a b a^-1 b^-1`, if that makes a word of it.
     fn with_capitals_inverted(&self, name: &str) -> Option<String> {
         let is_generator = |text: &String| self.generator(text).is_some();
-        let letter = |c: char| Some(c.to_string()).filter(is_generator).or_else(|| Some(c.to_lowercase().to_string()).filter(is_generator).map(|g| g + "^-1"));
-        Some(name.chars().map(letter).collect::<Option<Vec<_>>>()?.join(" ")).filter(|spaced| spaced.contains('^'))
+        let letter = |c: char| {
+            Some(c.to_string())
+                .filter(is_generator)
+                .or_else(|| Some(c.to_lowercase().to_string()).filter(is_generator).map(|g| g + "^-1"))
+        };
+        Some(name.chars().map(letter).collect::<Option<Vec<_>>>()?.join(" "))
+            .filter(|spaced| spaced.contains('^'))
     }
 
     fn group_with(&self, g: Generator) -> Option<&str> {
         let has = |thing: &Thing| matches!(thing, Thing::Group(group) if group.alphabet().contains(g));
-        self.context.names.groups.values().rfind(|definition| has(&definition.thing)).map(|definition| definition.name.as_str())
+        self.context
+            .names
+            .groups
+            .values()
+            .rfind(|definition| has(&definition.thing))
+            .map(|definition| definition.name.as_str())
     }
 
     pub fn where_to_find(&self, g: Generator) -> String {
         let (name, current) = (self.context.generators.name(g), self.context.names.current.as_ref());
         match self.group_with(g).filter(|_| current.is_some_and(|(current, _)| current == self.owner)) {
-            Some(group) => format!("`{name}` is a generator of {group}; `use {group}` makes that group current"),
-            None => format!("the generators of {} are {}", self.owner, self.context.generators.list(self.alphabet.iter())),
+            Some(group) => {
+                format!("`{name}` is a generator of {group}; `use {group}` makes that group current")
+            }
+            None => format!(
+                "the generators of {} are {}",
+                self.owner,
+                self.context.generators.list(self.alphabet.iter())
+            ),
         }
     }
 
     pub fn undefined_number(&self, name: &str, span: Span) -> Mistake {
-        let integers = self.values.values().filter(|d| matches!(d.thing, Thing::Integer(_))).map(|d| d.name.as_str());
+        let integers =
+            self.values.values().filter(|d| matches!(d.thing, Thing::Integer(_))).map(|d| d.name.as_str());
         let unknowns = || self.unknowns.iter().map(String::as_str);
         let help = match closest(name, unknowns().chain(integers)) {
             Some(guess) => format!("did you mean `{guess}`?"),
             None if self.unknowns.is_empty() => {
-                format!("define it with `int {} = ...`; unknowns belong in the exponents of `solve` and its kin", clipped(name))
+                format!(
+                    "define it with `int {} = ...`; unknowns belong in the exponents of `solve` and its kin",
+                    clipped(name)
+                )
             }
             None => format!("the unknowns are those in the equations: {}", some_of(unknowns())),
         };
@@ -70,11 +108,17 @@ impl Elaborator<'_> {
 
 /// `example` shows how to declare one.
 pub fn undefined_in(space: &Space, kind: &str, name: &Name, example: &str) -> Mistake {
-    let declared = || space.values().filter(|definition| definition.thing.kind() == kind).map(|definition| definition.name.as_str());
+    let declared = || {
+        space
+            .values()
+            .filter(|definition| definition.thing.kind() == kind)
+            .map(|definition| definition.name.as_str())
+    };
     let help = match closest(&name.text, declared()) {
         Some(guess) => format!("did you mean `{guess}`?"),
         None if declared().next().is_some() => format!("declared so far: {}", some_of(declared())),
         None => format!("declare it first, as in `{kind} {} {example}`", clipped(&name.text)),
     };
-    Mistake::new(format!("no {kind} named {}", clipped(&name.text)), name.span, "this is not declared").help(help)
+    Mistake::new(format!("no {kind} named {}", clipped(&name.text)), name.span, "this is not declared")
+        .help(help)
 }

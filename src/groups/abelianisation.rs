@@ -47,10 +47,13 @@ impl Group {
             blocks.entry(classes.find_mut(position[&sums[0].0])).or_default().1.push(sums);
         }
         for (generators, relations) in blocks.into_values() {
-            let entry = |sums: &super::Sums, g: &Generator| sums.iter().filter(|(h, _)| h == g).map(|(_, n)| n).sum();
-            let rows = relations.iter().map(|sums| generators.iter().map(|g| entry(sums, g)).collect()).collect();
+            let entry =
+                |sums: &super::Sums, g: &Generator| sums.iter().filter(|(h, _)| h == g).map(|(_, n)| n).sum();
+            let rows =
+                relations.iter().map(|sums| generators.iter().map(|g| entry(sums, g)).collect()).collect();
             for (weights, modulus) in integers::characters(rows, generators.len(), budget)? {
-                let weights = generators.iter().copied().zip(weights).filter(|(_, w)| !modulus.divides(w)).collect();
+                let weights =
+                    generators.iter().copied().zip(weights).filter(|(_, w)| !modulus.divides(w)).collect();
                 characters.push(Character { weights, modulus });
             }
         }

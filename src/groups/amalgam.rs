@@ -31,7 +31,11 @@ impl Group {
             return Group::graph_product(factors.to_vec(), Graph::new(factors.len(), []));
         }
         let (first, second) = factors.split_at(factors.len() / 2);
-        Group::amalgam([Group::free_product(first, budget)?, Group::free_product(second, budget)?], Vec::new(), budget)
+        Group::amalgam(
+            [Group::free_product(first, budget)?, Group::free_product(second, budget)?],
+            Vec::new(),
+            budget,
+        )
     }
 }
 
@@ -41,7 +45,13 @@ impl Amalgam {
     }
 
     /// Carries the part of `last` that lies in the subgroup over to the other side.
-    fn change_side(&self, done: &mut Vec<Vec<Syllable>>, side: usize, last: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+    fn change_side(
+        &self,
+        done: &mut Vec<Vec<Syllable>>,
+        side: usize,
+        last: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
         let [representative, carried] = self.matching.split(&self.groups[side], side, last, normaliser)?;
         if representative.is_empty() {
             return Ok([done.pop().unwrap_or_default(), carried].concat());
@@ -68,7 +78,10 @@ impl Construction for Amalgam {
     }
 
     fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Joined { bridge: Bridge::new(&self.groups, Word::empty(), place, labels)?, amalgam: self }))
+        Ok(Box::new(Joined {
+            bridge: Bridge::new(&self.groups, Word::empty(), place, labels)?,
+            amalgam: self,
+        }))
     }
 
     /// Least coset representatives from the two groups in turn, and a last factor that is not in the
@@ -81,7 +94,9 @@ impl Construction for Amalgam {
             }
             last.push(syllable);
         }
-        if (side == 1 || !done.is_empty()) && self.matching.split(&self.groups[side], side, &last, normaliser)?[0].is_empty() {
+        if (side == 1 || !done.is_empty())
+            && self.matching.split(&self.groups[side], side, &last, normaliser)?[0].is_empty()
+        {
             (last, side) = (self.change_side(&mut done, side, &last, normaliser)?, 1 - side);
         }
         done.push(normaliser.normal_form(&self.groups[side], &last)?);

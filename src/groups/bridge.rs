@@ -40,7 +40,12 @@ impl Copies {
         self.in_copy(sheet, labels, |cover, inner, labels| cover.read(inner, word, labels))
     }
 
-    fn in_copy(&mut self, sheet: &Sheet, labels: &mut Labels, go: impl FnOnce(&mut Cover, &Sheet, &mut Labels) -> Halting<Move>) -> Halting<Move> {
+    fn in_copy(
+        &mut self,
+        sheet: &Sheet,
+        labels: &mut Labels,
+        go: impl FnOnce(&mut Cover, &Sheet, &mut Labels) -> Halting<Move>,
+    ) -> Halting<Move> {
         let (copy, inner) = sheet.split(self.group.sheets());
         let (to, label) = go(self.cover(&copy, labels)?, &inner, labels)?;
         Ok((to.in_block(&copy, self.group.sheets()), label))
@@ -72,7 +77,13 @@ impl Bridge {
     }
 
     /// Crosses from this end (0 or 1) to the other.
-    pub fn cross(&mut self, end: usize, sheet: &Sheet, pairs: &[[Word; 2]], labels: &mut Labels) -> Halting<Move> {
+    pub fn cross(
+        &mut self,
+        end: usize,
+        sheet: &Sheet,
+        pairs: &[[Word; 2]],
+        labels: &mut Labels,
+    ) -> Halting<Move> {
         if !self.crossings[end].contains_key(sheet) {
             let mut ends = [sheet.clone(), self.partner(1 - end, sheet)];
             ends.rotate_left(end);
@@ -92,9 +103,18 @@ impl Bridge {
         self.full_below[end].clone()
     }
 
-    fn pair_orbits(&mut self, [from, to]: [Sheet; 2], pairs: &[[Word; 2]], labels: &mut Labels) -> Halting<()> {
+    fn pair_orbits(
+        &mut self,
+        [from, to]: [Sheet; 2],
+        pairs: &[[Word; 2]],
+        labels: &mut Labels,
+    ) -> Halting<()> {
         let last = self.sides.len() - 1;
-        let meaning = Word::product([self.sides[0].anchor(&from), self.stable.clone(), self.sides[last].anchor(&to).inverse()]);
+        let meaning = Word::product([
+            self.sides[0].anchor(&from),
+            self.stable.clone(),
+            self.sides[last].anchor(&to).inverse(),
+        ]);
         let letter = labels.fresh(&self.sides[0].place, meaning)?;
         let mut open = std::collections::VecDeque::from([(from, to, letter)]);
         while let Some((from, to, label)) = open.pop_front() {
@@ -102,7 +122,8 @@ impl Bridge {
                 continue;
             }
             for [a, b] in pairs {
-                let ((source, before), (target, after)) = (self.sides[0].read(&from, a, labels)?, self.sides[last].read(&to, b, labels)?);
+                let ((source, before), (target, after)) =
+                    (self.sides[0].read(&from, a, labels)?, self.sides[last].read(&to, b, labels)?);
                 open.push_back((source, target, Word::product([before.inverse(), label.clone(), after])));
             }
             self.crossings[1].insert(to.clone(), (from.clone(), label.inverse()));

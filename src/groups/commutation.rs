@@ -26,7 +26,8 @@ pub fn normal_form<T>(
         budget.spend(if link.is_empty() { 1 } else { 1 + present.len() / 4 })?;
         let exposed = |&top: &usize| {
             top + 1 == word.len()
-                || !link.is_empty() && present.iter().all(|&u| link.contains(u) || piles[u.index()].last() <= Some(&top))
+                || !link.is_empty()
+                    && present.iter().all(|&u| link.contains(u) || piles[u.index()].last() <= Some(&top))
         };
         let Some(top) = piles[v.index()].last().copied().filter(exposed) else {
             if piles[v.index()].capacity() == 0 {
@@ -48,7 +49,8 @@ pub fn normal_form<T>(
     }
 
     piles.iter_mut().for_each(|pile| pile.reverse());
-    let mut heads: BTreeSet<(usize, Generator)> = present.iter().filter_map(|&v| Some((piles[v.index()].pop()?, v))).collect();
+    let mut heads: BTreeSet<(usize, Generator)> =
+        present.iter().filter_map(|&v| Some((piles[v.index()].pop()?, v))).collect();
     let mut out = Vec::new();
     while let Some(&(mut best)) = heads.first() {
         let mut free = graph.vertices().clone();

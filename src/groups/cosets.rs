@@ -46,7 +46,13 @@ struct Enumeration<'a> {
 }
 
 /// The cosets of the subgroup that the first `inner` generators generate.
-pub fn enumerate(generators: &[Generator], inner: usize, relators: &[Word], limit: Limit, budget: &Budget) -> Halting<Enumerated> {
+pub fn enumerate(
+    generators: &[Generator],
+    inner: usize,
+    relators: &[Word],
+    limit: Limit,
+    budget: &Budget,
+) -> Halting<Enumerated> {
     let position: HashMap<Generator, usize> = generators.iter().copied().zip(0..).collect();
     let (mut columns, mut total) = (Vec::<Vec<usize>>::new(), 0);
     for relator in relators {
@@ -91,7 +97,8 @@ impl Enumeration<'_> {
     }
 
     fn get(&self, coset: u32, column: usize) -> Option<Entry> {
-        Some(self.entries[coset as usize * self.width + column]).filter(|entry| entry.coset != UNDEFINED.coset)
+        Some(self.entries[coset as usize * self.width + column])
+            .filter(|entry| entry.coset != UNDEFINED.coset)
     }
 
     fn set(&mut self, coset: u32, column: usize, entry: Entry) {
@@ -172,7 +179,8 @@ impl Enumeration<'_> {
         while !self.is_alive(self.parents[coset as usize].coset) {
             let parent = self.parents[coset as usize];
             let above = self.parents[parent.coset as usize];
-            self.parents[coset as usize] = Entry { coset: above.coset, label: self.product(&[parent.label, above.label]) };
+            self.parents[coset as usize] =
+                Entry { coset: above.coset, label: self.product(&[parent.label, above.label]) };
         }
         self.parents[coset as usize]
     }
@@ -216,8 +224,13 @@ impl Enumeration<'_> {
 
     fn finish(self, generators: &[Generator], inner: usize) -> Halting<Enumerated> {
         let alive: Vec<u32> = (0..self.parents.len() as u32).filter(|&coset| self.is_alive(coset)).collect();
-        let entries: Vec<Entry> = alive.iter().flat_map(|&c| &self.entries[c as usize * self.width..][..self.width]).copied().collect();
-        let next = entries.iter().map(|entry| alive.partition_point(|&coset| coset < entry.coset) as u32).collect();
+        let entries: Vec<Entry> = alive
+            .iter()
+            .flat_map(|&c| &self.entries[c as usize * self.width..][..self.width])
+            .copied()
+            .collect();
+        let next =
+            entries.iter().map(|entry| alive.partition_point(|&coset| coset < entry.coset) as u32).collect();
 
         let factors = |rule: usize| &self.factors[self.rule_ends[rule - 1]..self.rule_ends[rule]];
         let mut needed = vec![false; self.rule_ends.len()];
@@ -227,8 +240,11 @@ impl Enumeration<'_> {
                 factors(rule).iter().for_each(|factor| needed[factor.unsigned_abs() as usize] = true);
             }
         }
-        let mut words: Vec<Word> = std::iter::once(Word::empty()).chain(generators[..inner].iter().map(|&g| Word::generator(g))).collect();
-        let word = |words: &[Word], label: Label| words[label.unsigned_abs() as usize].pow(&label.signum().into());
+        let mut words: Vec<Word> = std::iter::once(Word::empty())
+            .chain(generators[..inner].iter().map(|&g| Word::generator(g)))
+            .collect();
+        let word =
+            |words: &[Word], label: Label| words[label.unsigned_abs() as usize].pow(&label.signum().into());
         for rule in inner + 1..needed.len() {
             let used = if needed[rule] { factors(rule) } else { &[] };
             self.budget.spend(1 + 20 * used.len())?;

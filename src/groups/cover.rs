@@ -13,7 +13,7 @@ use super::Group;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;
-use crate::words::{Generator, Graph, Letter, Shape, Syllable, Traces, Word};
+use crate::words::{Generator, Graph, Letter, Shape, Syllable, Word};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sheet(pub Int);
@@ -99,10 +99,16 @@ impl<'a> Labels<'a> {
     pub fn graph(&self) -> Halting<Graph> {
         let commute = |a: usize, b: usize| {
             let parting = self.places[a].0.iter().zip(self.places[b].0.iter()).find(|(x, y)| x != y);
-            parting.is_some_and(|(x, y)| x.0 == y.0 && self.products[x.0].neighbours(Generator(x.1 as u32)).contains(Generator(y.1 as u32)))
+            parting.is_some_and(|(x, y)| {
+                x.0 == y.0
+                    && self.products[x.0].neighbours(Generator(x.1 as u32)).contains(Generator(y.1 as u32))
+            })
         };
-        let linked = |&(product, v): &(usize, usize)| !self.products[product].neighbours(Generator(v as u32)).is_empty();
-        let candidates: Vec<usize> = (0..self.places.len()).filter(|&a| self.places[a].0.iter().any(linked)).collect();
+        let linked = |&(product, v): &(usize, usize)| {
+            !self.products[product].neighbours(Generator(v as u32)).is_empty()
+        };
+        let candidates: Vec<usize> =
+            (0..self.places.len()).filter(|&a| self.places[a].0.iter().any(linked)).collect();
         let mut stopped = Ok(());
         let rows = candidates.iter().enumerate().take_while(|(i, _)| {
             stopped = self.budget.spend(*i);
@@ -111,13 +117,6 @@ impl<'a> Labels<'a> {
         let pairs = rows.flat_map(|(i, &a)| candidates[..i].iter().map(move |&b| (a, b)));
         let graph = Graph::new(self.places.len(), pairs.filter(|&(a, b)| commute(a, b)));
         stopped.map(|()| graph)
-    }
-
-    /// The arithmetic for the labels read so far, which have about this many letters in all.
-    pub fn traces(&self, letters: u64) -> Halting<Traces<'a>> {
-        let graph = self.graph()?;
-        let threshold = Traces::threshold_for(&graph, letters);
-        Ok(Traces::new(graph, threshold, self.budget))
     }
 }
 
@@ -149,7 +148,8 @@ impl Cover {
                 (Some(known), _) => Some(known.clone()),
                 (None, Shape::Syllables(syllables)) => {
                     let read = self.read_syllables(&next.0, syllables, next.2, labels)?;
-                    Some(self.words.entry(next).or_insert(read).clone())
+                    self.remember(next, &read);
+                    Some(read)
                 }
                 (None, shape) => {
                     let walk = match shape {
@@ -166,32 +166,42 @@ impl Cover {
                 if let Some(whole) = &done
                     && let Some((word, backwards, mut walk)) = frames.pop()
                 {
-                    self.words.insert((walk.sheets.swap_remove(0), word, backwards), whole.clone());
+                    self.remember((walk.sheets.swap_remove(0), word, backwards), whole);
                 }
             }
             let (word, backwards, walk) = frames.last().expect("an unfinished word has a frame");
             let (children, i) = (word.children(), walk.labels.len());
             next = match word.shape() {
                 Shape::Power(base, n) => (walk.at().clone(), base.clone(), backwards ^ n.is_negative()),
-                _ => (walk.at().clone(), children[if *backwards { children.len() - 1 - i } else { i }].clone(), *backwards),
+                _ => (
+                    walk.at().clone(),
+                    children[if *backwards { children.len() - 1 - i } else { i }].clone(),
+                    *backwards,
+                ),
             };
         }
     }
 
-    /// The moves of `word`, `word`, ... from a sheet, until it is back there.
-    pub fn orbit(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Vec<Move>> {
-        let mut moves = vec![self.read(sheet, word, labels)?];
-        while let Some((at, _)) = moves.last().filter(|(at, _)| at != sheet) {
-            limits::SHEETS.check(moves.len() + 1)?;
-            moves.push(self.read(at, word, labels)?);
-        }
-        Ok(moves)
+    /// The way back is remembered too, so that a word and its inverse share their rules' labels.
+    fn remember(&mut self, (from, word, backwards): (Sheet, Word, bool), (to, label): &Move) {
+        self.words.insert((to.clone(), word.clone(), !backwards), (from.clone(), label.inverse()));
+        self.words.insert((from, word, backwards), (to.clone(), label.clone()));
     }
 
-    fn read_syllables(&mut self, sheet: &Sheet, word: &[Syllable], backwards: bool, labels: &mut Labels) -> Halting<Move> {
+    fn read_syllables(
+        &mut self,
+        sheet: &Sheet,
+        word: &[Syllable],
+        backwards: bool,
+        labels: &mut Labels,
+    ) -> Halting<Move> {
         let (mut at, mut parts) = (sheet.clone(), Vec::with_capacity(word.len()));
         for i in 0..word.len() {
-            let (to, label) = self.syllable(&at, if backwards { word[word.len() - 1 - i].inverse() } else { word[i] }, labels)?;
+            let (to, label) = self.syllable(
+                &at,
+                if backwards { word[word.len() - 1 - i].inverse() } else { word[i] },
+                labels,
+            )?;
             at = to;
             parts.push(label);
         }
@@ -243,7 +253,10 @@ impl Walk {
         if self.periodic && to == self.sheets[0] {
             let rest = self.steps.modulo(&taken).to_usize().expect("it is below the orbit's length");
             let rounds = Word::product(self.labels.iter().cloned()).pow(&self.steps.div_floor(&taken));
-            return Ok(Some((self.sheets[rest].clone(), rounds.times(&Word::product(self.labels.drain(..rest))))));
+            return Ok(Some((
+                self.sheets[rest].clone(),
+                rounds.times(&Word::product(self.labels.drain(..rest))),
+            )));
         }
         if self.periodic {
             limits::SHEETS.check(self.sheets.len() + 1)?;

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Cover, Group, Labels, Sheet};
+use super::{Covering, Group, Sheet};
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
 use crate::limits;
@@ -37,10 +37,14 @@ impl<'a> Normaliser<'a> {
     pub(super) fn try_normal_form(&mut self, group: &Group, word: &Word) -> Halting<Option<Vec<Syllable>>> {
         let budget = self.budget;
         // A long word is written out only if its program is hardly shorter.
-        if word.size() > SHORT && (word.size() > limits::SPELLING.value as u64 || word.size() > 16 * program_size(word, budget)?) {
+        if word.size() > SHORT
+            && (word.size() > limits::SPELLING.value as u64 || word.size() > 16 * program_size(word, budget)?)
+        {
             return Ok(None);
         }
-        match budget.attempt(EFFORT.0 + EFFORT.1 * word.size(), || self.normal_form(group, &word.spell(budget)?)) {
+        match budget
+            .attempt(EFFORT.0 + EFFORT.1 * word.size(), || self.normal_form(group, &word.spell(budget)?))
+        {
             Err(Stop::Limit(limits::SPELLING)) => Ok(None),
             other => other,
         }
@@ -48,47 +52,59 @@ impl<'a> Normaliser<'a> {
 }
 
 fn program_size(word: &Word, budget: &Budget) -> Halting<u64> {
-    let own = |word: &Word| if let Shape::Syllables(syllables) = word.shape() { syllables.len() } else { word.children().len() };
+    let own = |word: &Word| {
+        if let Shape::Syllables(syllables) = word.shape() { syllables.len() } else { word.children().len() }
+    };
     Ok(word.subwords(|_| false, budget)?.into_iter().map(own).sum::<usize>() as u64)
 }
 
-impl Group {
+impl Covering<'_> {
     /// By the construction's normal form where the word is short, and by the cover otherwise.
-    pub fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<bool> {
-        match Normaliser::new(budget).try_normal_form(self, word)? {
+    pub fn is_trivial(&mut self, word: &Word) -> Halting<bool> {
+        match Normaliser::new(self.budget()).try_normal_form(self.group, word)? {
             Some(normal) => Ok(normal.is_empty()),
-            None => self.is_trivial_in_cover(word, budget),
+            None => self.is_trivial_in_cover(word),
         }
     }
 
-    pub(super) fn is_trivial_in_cover(&self, word: &Word, budget: &Budget) -> Halting<bool> {
-        let mut labels = Labels::new(budget);
-        let (sheet, label) = Cover::new(self, &mut labels)?.read(&Sheet::FIRST, word, &mut labels)?;
-        Ok(sheet == Sheet::FIRST && labels.traces(label.size())?.evaluate(&label)?.is_empty())
+    pub(super) fn is_trivial_in_cover(&mut self, word: &Word) -> Halting<bool> {
+        let (sheet, label) = self.read(&Sheet::FIRST, word)?;
+        Ok(sheet == Sheet::FIRST && self.evaluate(&label)?.is_empty())
     }
 
     /// `None` is infinity. A graph group has no torsion, so only the first power that returns to its
     /// sheet can be the first that is trivial.
-    pub fn order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
-        let mut labels = Labels::new(budget);
-        let orbit = Cover::new(self, &mut labels)?.orbit(&Sheet::FIRST, word, &mut labels)?;
+    pub fn order(&mut self, word: &Word) -> Halting<Option<Int>> {
+        let orbit = self.orbit(&Sheet::FIRST, word)?;
         let length = Int::from(orbit.len());
-        let label = Word::product(orbit.into_iter().map(|(_, label)| label));
-        Ok(labels.traces(label.size())?.evaluate(&label)?.is_empty().then_some(length))
+        Ok(self
+            .evaluate(&Word::product(orbit.into_iter().map(|(_, label)| label)))?
+            .is_empty()
+            .then_some(length))
     }
 
     /// The geodesic length. The group must be a graph group.
-    pub fn length(&self, word: &Word, budget: &Budget) -> Halting<Int> {
-        if let Some(normal) = Normaliser::new(budget).try_normal_form(self, word)? {
+    pub fn length(&mut self, word: &Word) -> Halting<Int> {
+        if let Some(normal) = Normaliser::new(self.budget()).try_normal_form(self.group, word)? {
             return Ok(letter_count(&normal).into());
         }
-        let mut labels = Labels::new(budget);
-        let (_, label) = Cover::new(self, &mut labels)?.read(&Sheet::FIRST, word, &mut labels)?;
-        Ok(labels.traces(label.size())?.evaluate(&label)?.length().clone())
+        let (_, label) = self.read(&Sheet::FIRST, word)?;
+        Ok(self.evaluate(&label)?.length().clone())
+    }
+}
+
+impl Group {
+    pub fn covering<'a>(&'a self, budget: &'a Budget) -> Covering<'a> {
+        Covering::new(self, true, budget)
     }
 
     /// A program for the same element, with each short subword replaced by its normal form.
-    pub(super) fn shorten(&self, word: &Word, memo: &mut HashMap<Word, Word>, budget: &Budget) -> Halting<Word> {
+    pub(super) fn shorten(
+        &self,
+        word: &Word,
+        memo: &mut HashMap<Word, Word>,
+        budget: &Budget,
+    ) -> Halting<Word> {
         let mut normaliser = Normaliser { for_people: true, ..Normaliser::new(budget) };
         for subword in word.subwords(|subword| memo.contains_key(subword), budget)? {
             let rebuilt = match subword.shape() {
@@ -97,7 +113,10 @@ impl Group {
                 Shape::Power(base, n) => memo[base].pow(n),
             };
             let normal = normaliser.try_normal_form(self, &rebuilt)?.map(Word::from_syllables);
-            memo.insert(subword.clone(), normal.filter(|normal| normal.size() <= rebuilt.size()).unwrap_or(rebuilt));
+            memo.insert(
+                subword.clone(),
+                normal.filter(|normal| normal.size() <= rebuilt.size()).unwrap_or(rebuilt),
+            );
         }
         Ok(memo[word].clone())
     }

@@ -28,10 +28,17 @@ struct Extension {
 }
 
 impl Group {
-    pub fn extension(base: Group, more: &[Generator], relators: Vec<Word>, limit: Limit, budget: &Budget) -> Result<Group, Fault> {
+    pub fn extension(
+        base: Group,
+        more: &[Generator],
+        relators: Vec<Word>,
+        limit: Limit,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
         let generators = generators_of(std::slice::from_ref(&base), more)?;
         let all = [base.relators(budget)?, relators.clone()].concat();
-        let cosets::Enumerated { table, labels } = cosets::enumerate(&generators, base.generators().len(), &all, limit, budget)?;
+        let cosets::Enumerated { table, labels } =
+            cosets::enumerate(&generators, base.generators().len(), &all, limit, budget)?;
         let mut extension = Extension { base, table, labels, relators };
         extension.rebase_labels(budget)?;
         extension.check_embedding(&all, budget)?;
@@ -53,7 +60,8 @@ impl Extension {
         for coset in 0..table.cosets() {
             for letter in table.generators().iter().map(|g| g.letter()) {
                 let (entry, to) = (table.entry(coset, letter), table.target(coset, letter));
-                let label = Word::product([shifts[coset].clone(), self.labels[entry].clone(), shifts[to].inverse()]);
+                let label =
+                    Word::product([shifts[coset].clone(), self.labels[entry].clone(), shifts[to].inverse()]);
                 self.labels[entry] = self.base.shorten(&label, &mut short, budget)?;
                 self.labels[table.entry(to, letter.inverse())] = self.labels[entry].inverse();
             }
@@ -64,19 +72,20 @@ impl Extension {
     /// If every relator has a trivial label from every coset, the group acts on the pairs of a base
     /// element and a coset, and the base acts faithfully. Any other label is killed by the relators.
     fn check_embedding(&self, relators: &[Word], budget: &Budget) -> Result<(), Fault> {
-        let mut killed = Vec::new();
+        let (mut killed, mut base) = (Vec::new(), self.base.covering(budget));
         for relator in relators {
             let relator = relator.spell(budget)?;
             for coset in 0..self.table.cosets() {
                 let label = Word::product(self.trace(coset, &relator, budget)?.1.into_iter().cloned());
-                if killed.len() < WITNESSES && !self.base.is_trivial(&label, budget)? {
+                if killed.len() < WITNESSES && !base.is_trivial(&label)? {
                     killed.push(self.base.shorten(&label, &mut HashMap::new(), budget)?);
                 }
             }
         }
         let inverses = |word: &Word| matches!(word.shape(), Shape::Syllables(s) if s[0].power < 0);
         let shortest = killed.into_iter().min_by_key(Word::size);
-        shortest.map_or(Ok(()), |word| Err(Fault::Collapse(if inverses(&word) { word.inverse() } else { word })))
+        shortest
+            .map_or(Ok(()), |word| Err(Fault::Collapse(if inverses(&word) { word.inverse() } else { word })))
     }
 
     /// The coset that a word leads to, and the labels on the way.
@@ -84,7 +93,9 @@ impl Extension {
         let mut labels = Vec::new();
         for letter in word.iter().flat_map(|s| s.letters()) {
             budget.spend(3)?;
-            labels.extend(Some(&self.labels[self.table.entry(coset, letter)]).filter(|label| !label.is_empty()));
+            labels.extend(
+                Some(&self.labels[self.table.entry(coset, letter)]).filter(|label| !label.is_empty()),
+            );
             coset = self.table.target(coset, letter);
         }
         Ok((coset, labels))
@@ -111,7 +122,8 @@ impl Construction for Extension {
     /// The normal form of an element of the base, followed by a coset's representative.
     fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
         let (coset, labels) = self.trace(0, word, normaliser.budget)?;
-        limits::SPELLING.check(labels.iter().fold(0, |sum: usize, label| sum.saturating_add(label.size() as usize)))?;
+        limits::SPELLING
+            .check(labels.iter().fold(0, |sum: usize, label| sum.saturating_add(label.size() as usize)))?;
         let inner = Word::product(labels.into_iter().cloned()).spell(normaliser.budget)?;
         let mut normal = normaliser.normal_form(&self.base, &inner)?;
         self.table.representative(coset).into_iter().for_each(|s| push_reduced(&mut normal, s));
@@ -139,6 +151,8 @@ impl Moves for Induced {
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {
         let (coset, inner) = sheet.split(self.extension.base.sheets());
-        self.base.anchor(&inner).times(&Word::from_syllables(self.extension.table.representative(Sheet(coset).index())))
+        self.base
+            .anchor(&inner)
+            .times(&Word::from_syllables(self.extension.table.representative(Sheet(coset).index())))
     }
 }

@@ -23,7 +23,12 @@ struct Finite {
 }
 
 impl Group {
-    pub fn finite(generators: Vec<Generator>, relators: Vec<Word>, limit: Limit, budget: &Budget) -> Result<Group, Fault> {
+    pub fn finite(
+        generators: Vec<Generator>,
+        relators: Vec<Word>,
+        limit: Limit,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
         distinct(&generators)?;
         let table = cosets::enumerate(&generators, 0, &relators, limit, budget)?.table;
         Group::new(generators, Finite { table, relators: Some(relators) })
@@ -33,9 +38,11 @@ impl Group {
     pub fn permutations(named: Vec<(Generator, Permutation)>, budget: &Budget) -> Result<Group, Fault> {
         let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
         distinct(&generators)?;
-        let points = Vec::from_iter(named.iter().flat_map(|(_, moved)| moved.keys()).collect::<BTreeSet<_>>());
+        let points =
+            Vec::from_iter(named.iter().flat_map(|(_, moved)| moved.keys()).collect::<BTreeSet<_>>());
         let number = |point: &Int| points.partition_point(|other| *other < point) as u32;
-        let images = |moved: &Permutation| points.iter().map(|&p| number(moved.get(p).unwrap_or(p))).collect();
+        let images =
+            |moved: &Permutation| points.iter().map(|&p| number(moved.get(p).unwrap_or(p))).collect();
         let actions: Vec<Vec<u32>> = named.iter().map(|(_, moved)| images(moved)).collect();
 
         let mut elements: IndexSet<Box<[u32]>> = IndexSet::from([(0..points.len() as u32).collect()]);
@@ -43,7 +50,8 @@ impl Group {
         while done < elements.len() {
             for (i, action) in actions.iter().enumerate() {
                 budget.spend(10 + points.len())?;
-                let (to, _) = elements.insert_full(elements[done].iter().map(|&p| action[p as usize]).collect());
+                let (to, _) =
+                    elements.insert_full(elements[done].iter().map(|&p| action[p as usize]).collect());
                 next.resize(elements.len() * width, 0);
                 (next[done * width + 2 * i], next[to * width + 2 * i + 1]) = (to as u32, done as u32);
             }
@@ -58,8 +66,13 @@ impl Finite {
     /// The edges of the Cayley graph that are not in the table's tree.
     fn chords(&self) -> impl Iterator<Item = (usize, Generator, usize)> + '_ {
         let table = &self.table;
-        let edges = table.order.iter().flat_map(move |&from| table.generators().iter().map(move |&g| (from, g, table.target(from, g.letter()))));
-        edges.filter(|&(from, g, to)| table.parent(to) != Some((from, g.letter())) && table.parent(from) != Some((to, g.letter().inverse())))
+        let edges = table.order.iter().flat_map(move |&from| {
+            table.generators().iter().map(move |&g| (from, g, table.target(from, g.letter())))
+        });
+        edges.filter(|&(from, g, to)| {
+            table.parent(to) != Some((from, g.letter()))
+                && table.parent(from) != Some((to, g.letter().inverse()))
+        })
     }
 }
 
@@ -100,7 +113,13 @@ impl Construction for Finite {
         }
         let generators = self.table.generators();
         let mut sums = vec![vec![0; generators.len()]; self.table.cosets()];
-        let after = |sums: &[i32], s: Syllable| generators.iter().zip(sums).map(|(&g, n)| n + s.power * i32::from(g == s.generator)).collect::<Vec<i32>>();
+        let after = |sums: &[i32], s: Syllable| {
+            generators
+                .iter()
+                .zip(sums)
+                .map(|(&g, n)| n + s.power * i32::from(g == s.generator))
+                .collect::<Vec<i32>>()
+        };
         for &element in &self.table.order {
             if let Some((parent, letter)) = self.table.parent(element) {
                 sums[element] = after(&sums[parent], letter.syllable());
@@ -109,9 +128,14 @@ impl Construction for Finite {
         let mut different = BTreeSet::new();
         for (from, g, to) in self.chords() {
             budget.spend(10 + generators.len())?;
-            different.insert(after(&sums[from], g.pow(1)).iter().zip(&sums[to]).map(|(a, b)| a - b).collect::<Vec<i32>>());
+            different.insert(
+                after(&sums[from], g.pow(1)).iter().zip(&sums[to]).map(|(a, b)| a - b).collect::<Vec<i32>>(),
+            );
         }
-        Ok(different.iter().map(|row| generators.iter().zip(row).map(|(&g, &n)| (g, n.into())).collect()).collect())
+        Ok(different
+            .iter()
+            .map(|row| generators.iter().zip(row).map(|(&g, &n)| (g, n.into())).collect())
+            .collect())
     }
 }
 

@@ -44,7 +44,10 @@ impl Construction for GraphGroup {
             0 => "trivial group".into(),
             rank if self.graph.is_edgeless() => format!("free group of rank {rank}"),
             rank if self.graph.is_complete() => format!("free abelian group of rank {rank}"),
-            rank => format!("graph group on {rank} generators, with {} of their pairs commuting", self.graph.edges().count()),
+            rank => format!(
+                "graph group on {rank} generators, with {} of their pairs commuting",
+                self.graph.edges().count()
+            ),
         }
     }
 
@@ -56,7 +59,9 @@ impl Construction for GraphGroup {
         let place_of = Box::new(labels.product(place, &self.graph));
         let mut letters = Letters { group: self.clone(), place_of, known: HashMap::new() };
         if self.generators.len() <= SMALL_RANK {
-            self.generators.iter().try_for_each(|g| letters.step(&Sheet::FIRST, g.letter(), labels).map(drop))?;
+            self.generators
+                .iter()
+                .try_for_each(|g| letters.step(&Sheet::FIRST, g.letter(), labels).map(drop))?;
         }
         Ok(Box::new(letters))
     }
@@ -100,7 +105,8 @@ impl Moves for Letters {
     fn step(&mut self, _: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
         let g = letter.generator();
         if !self.known.contains_key(&g) {
-            self.known.insert(g, labels.fresh(&(self.place_of)(self.group.vertex(g).index()), Word::generator(g))?);
+            self.known
+                .insert(g, labels.fresh(&(self.place_of)(self.group.vertex(g).index()), Word::generator(g))?);
         }
         Ok((Sheet::FIRST, self.known[&g].pow(&letter.syllable().power.into())))
     }

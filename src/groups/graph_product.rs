@@ -32,16 +32,27 @@ impl Group {
             return Ok(factors.remove(0));
         }
         if let Some(inner) = factors.iter().map(Group::as_graph_group).collect::<Option<Vec<_>>>() {
-            let starts = inner.iter().scan(0, |next, factor| Some(std::mem::replace(next, *next + factor.graph.rank())));
-            let spans: Vec<_> = starts.zip(&inner).map(|(start, factor)| start..start + factor.graph.rank()).collect();
-            let within = inner.iter().zip(&spans).flat_map(|(factor, span)| factor.graph.edges().map(|(a, b)| (span.start + a, span.start + b)));
+            let starts = inner
+                .iter()
+                .scan(0, |next, factor| Some(std::mem::replace(next, *next + factor.graph.rank())));
+            let spans: Vec<_> =
+                starts.zip(&inner).map(|(start, factor)| start..start + factor.graph.rank()).collect();
+            let within = inner.iter().zip(&spans).flat_map(|(factor, span)| {
+                factor.graph.edges().map(|(a, b)| (span.start + a, span.start + b))
+            });
             let between = graph.edges().flat_map(|(i, j)| {
                 let other = &spans[j];
                 spans[i].clone().flat_map(move |a| other.clone().map(move |b| (a, b)))
             });
-            return Group::graph_group(generators.clone(), Graph::new(generators.len(), within.chain(between)));
+            return Group::graph_group(
+                generators.clone(),
+                Graph::new(generators.len(), within.chain(between)),
+            );
         }
-        let owned = factors.iter().zip(0..).flat_map(|(factor, v)| factor.generators().iter().map(move |&g| (g, Generator(v))));
+        let owned = factors
+            .iter()
+            .zip(0..)
+            .flat_map(|(factor, v)| factor.generators().iter().map(move |&g| (g, Generator(v))));
         let (owners, mut radices) = (owned.collect(), vec![Int::ONE]);
         factors.iter().enumerate().for_each(|(i, factor)| radices.push(&radices[i] * factor.sheets()));
         let components = graph.components(graph.vertices());
@@ -62,7 +73,9 @@ impl GraphProduct {
 impl Construction for GraphProduct {
     fn summary(&self) -> String {
         let (n, edges) = (self.factors.len(), self.graph.edges().count());
-        if self.factors.iter().all(|factor| factor.is_abelian() && *factor.sheets() == 2.into() && factor.generators().len() == 1) {
+        if self.factors.iter().all(|factor| {
+            factor.is_abelian() && *factor.sheets() == 2.into() && factor.generators().len() == 1
+        }) {
             format!("right-angled Coxeter group on {n} generators, with {edges} of their pairs commuting")
         } else if self.graph.is_complete() {
             format!("direct product of {n} groups")
@@ -82,7 +95,12 @@ impl Construction for GraphProduct {
     fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
         let places: Vec<Place> = (0..self.factors.len()).map(labels.product(place, &self.graph)).collect();
         let covers = self.factors.iter().zip(&places).map(|(factor, place)| Cover::at(factor, place, labels));
-        Ok(Box::new(Marked { covers: covers.collect::<Halting<_>>()?, places, marks: HashMap::new(), product: self }))
+        Ok(Box::new(Marked {
+            covers: covers.collect::<Halting<_>>()?,
+            places,
+            marks: HashMap::new(),
+            product: self,
+        }))
     }
 
     /// Green's normal form, one direct factor after another.
@@ -90,7 +108,8 @@ impl Construction for GraphProduct {
         let (budget, mut normal) = (normaliser.budget, Vec::new());
         for component in &self.components {
             budget.spend(1 + word.len())?;
-            let own: Vec<Syllable> = word.iter().copied().filter(|s| component.contains(self.owners[&s.generator])).collect();
+            let own: Vec<Syllable> =
+                word.iter().copied().filter(|s| component.contains(self.owners[&s.generator])).collect();
             let mut syllables = Vec::new();
             for run in own.chunk_by(|a, b| self.owners[&a.generator] == self.owners[&b.generator]) {
                 let v = self.owners[&run[0].generator];
@@ -102,7 +121,11 @@ impl Construction for GraphProduct {
                 *value = normaliser.normal_form(&self.factors[v.index()], value)?;
                 Ok(!value.is_empty())
             };
-            normal.extend(commutation::normal_form(&self.graph, syllables, merge, budget)?.into_iter().flat_map(|(_, value)| value));
+            normal.extend(
+                commutation::normal_form(&self.graph, syllables, merge, budget)?
+                    .into_iter()
+                    .flat_map(|(_, value)| value),
+            );
         }
         Ok(normal)
     }
@@ -112,7 +135,12 @@ impl Construction for GraphProduct {
         for (i, j) in self.graph.edges() {
             for &a in self.factors[i].generators() {
                 budget.spend(50 * self.factors[j].generators().len())?;
-                relators.extend(self.factors[j].generators().iter().map(|&b| Word::generator(a).commutator(&Word::generator(b))));
+                relators.extend(
+                    self.factors[j]
+                        .generators()
+                        .iter()
+                        .map(|&b| Word::generator(a).commutator(&Word::generator(b))),
+                );
             }
         }
         Ok(relators)
@@ -141,7 +169,8 @@ impl Marked {
         }
         let key = (vertex, sheet.clone());
         if !self.marks.contains_key(&key) {
-            self.marks.insert(key.clone(), labels.fresh(&self.places[vertex], self.covers[vertex].anchor(sheet))?);
+            self.marks
+                .insert(key.clone(), labels.fresh(&self.places[vertex], self.covers[vertex].anchor(sheet))?);
         }
         Ok(self.marks[&key].clone())
     }
@@ -152,7 +181,11 @@ impl Moves for Marked {
         let vertex = self.product.owners[&letter.generator()].index();
         let from = self.product.digit(sheet, vertex);
         let (to, label) = self.covers[vertex].step(&from, letter, labels)?;
-        let label = Word::product([self.mark(vertex, &from, labels)?.inverse(), label, self.mark(vertex, &to, labels)?]);
+        let label = Word::product([
+            self.mark(vertex, &from, labels)?.inverse(),
+            label,
+            self.mark(vertex, &to, labels)?,
+        ]);
         Ok((Sheet(&sheet.0 + (to.0 - from.0) * &self.product.radices[vertex]), label))
     }
 

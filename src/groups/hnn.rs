@@ -18,7 +18,12 @@ struct Hnn {
 
 impl Group {
     /// `t^-1 u t = v` for each pair `[u, v]`.
-    pub fn hnn(base: Group, stable: Generator, pairs: Vec<[Word; 2]>, budget: &Budget) -> Result<Group, Fault> {
+    pub fn hnn(
+        base: Group,
+        stable: Generator,
+        pairs: Vec<[Word; 2]>,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
         let generators = generators_of(std::slice::from_ref(&base), &[stable])?;
         let matching = Matching::new([&base, &base], pairs, budget)?;
         Group::new(generators, Hnn { base, stable, matching })
@@ -39,7 +44,10 @@ impl Construction for Hnn {
     }
 
     fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Looped { bridge: Bridge::new(self.parts(), Word::generator(self.stable), place, labels)?, hnn: self }))
+        Ok(Box::new(Looped {
+            bridge: Bridge::new(self.parts(), Word::generator(self.stable), place, labels)?,
+            hnn: self,
+        }))
     }
 
     /// Britton's lemma, with the least coset representative before each stable letter.
@@ -51,7 +59,8 @@ impl Construction for Hnn {
                 continue;
             }
             for t in syllable.letters() {
-                let [representative, carried] = self.matching.split(&self.base, usize::from(t.is_inverse()), &last, normaliser)?;
+                let [representative, carried] =
+                    self.matching.split(&self.base, usize::from(t.is_inverse()), &last, normaliser)?;
                 last = match done.pop_if(|(_, before)| representative.is_empty() && *before == t.inverse()) {
                     Some((earlier, _)) => [earlier, carried].concat(),
                     None => {
@@ -62,7 +71,8 @@ impl Construction for Hnn {
             }
         }
         let mut normal = Vec::new();
-        let prefix = done.into_iter().flat_map(|(representative, t)| representative.into_iter().chain([t.syllable()]));
+        let prefix =
+            done.into_iter().flat_map(|(representative, t)| representative.into_iter().chain([t.syllable()]));
         prefix.chain(normaliser.normal_form(&self.base, &last)?).for_each(|s| push_reduced(&mut normal, s));
         Ok(normal)
     }

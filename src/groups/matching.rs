@@ -5,9 +5,8 @@
 
 use indexmap::IndexSet;
 
-use super::{Cover, Fault, Group, Labels, Normaliser, Sheet};
+use super::{Fault, Group, Normaliser, Sheet};
 use crate::budget::{Budget, Halting};
-use crate::integers::Int;
 use crate::limits;
 use crate::words::{Syllable, Word, inverted, letter_count};
 
@@ -20,7 +19,8 @@ pub struct Matching {
 
 impl Matching {
     pub fn new(groups: [&Group; 2], pairs: Vec<[Word; 2]>, budget: &Budget) -> Result<Matching, Fault> {
-        let tables = [multiplication(groups[0], &pairs, 0, budget)?, multiplication(groups[1], &pairs, 1, budget)?];
+        let tables =
+            [multiplication(groups[0], &pairs, 0, budget)?, multiplication(groups[1], &pairs, 1, budget)?];
         // The subgroup of the direct product that the pairs generate must be a graph over both sides.
         let mut known = tables.each_ref().map(|table| vec![None; table.len()]);
         (known[0][0], known[1][0]) = (Some(0), Some(0));
@@ -39,7 +39,8 @@ impl Matching {
                 } else if earlier[0] != earlier[1] {
                     let side = usize::from(earlier[0].is_none());
                     let other: &[Word; 2] = &elements[earlier[side].unwrap_or_default()];
-                    let [trivial, image] = [side, 1 - side].map(|side| element[side].times(&other[side].inverse()));
+                    let [trivial, image] =
+                        [side, 1 - side].map(|side| element[side].times(&other[side].inverse()));
                     return Err(Fault::NoIsomorphism { side, trivial, image });
                 }
             }
@@ -54,7 +55,13 @@ impl Matching {
 
     /// Writes a word of `group`, which holds this side's subgroup, as `r a` with `a` in the subgroup
     /// and `r` the least normal form in its coset. Gives `r`, and the image of `a` on the other side.
-    pub fn split(&self, group: &Group, side: usize, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<[Vec<Syllable>; 2]> {
+    pub fn split(
+        &self,
+        group: &Group,
+        side: usize,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<[Vec<Syllable>; 2]> {
         let normal = normaliser.normal_form(group, word)?;
         let key = (std::ptr::from_ref(self) as usize + side, normal);
         if let Some(known) = normaliser.splits.get(&key) {
@@ -62,7 +69,8 @@ impl Matching {
         }
         let mut least = (letter_count(&key.1), key.1.clone(), 0);
         for (i, element) in self.elements.iter().enumerate().skip(1) {
-            let shifted: Vec<Syllable> = key.1.iter().copied().chain(inverted(&element[side].spell(normaliser.budget)?)).collect();
+            let shifted: Vec<Syllable> =
+                key.1.iter().copied().chain(inverted(&element[side].spell(normaliser.budget)?)).collect();
             let candidate = normaliser.normal_form(group, &shifted)?;
             least = least.min((letter_count(&candidate), candidate, i));
         }
@@ -72,14 +80,18 @@ impl Matching {
 }
 
 /// For each element of the subgroup on one side, its products with the generators.
-fn multiplication(group: &Group, pairs: &[[Word; 2]], side: usize, budget: &Budget) -> Result<Vec<Vec<usize>>, Fault> {
+fn multiplication(
+    group: &Group,
+    pairs: &[[Word; 2]],
+    side: usize,
+    budget: &Budget,
+) -> Result<Vec<Vec<usize>>, Fault> {
+    let mut covering = group.covering(budget);
     for pair in pairs {
-        if group.order(&pair[side], budget)?.is_none() {
+        if covering.order(&pair[side])?.is_none() {
             return Err(Fault::Infinite { side, element: pair[side].clone() });
         }
     }
-    let mut labels = Labels::new(budget);
-    let mut cover = Cover::new(group, &mut labels)?;
     let mut sheets = IndexSet::from([Sheet::FIRST]);
     // For each sheet a word that leads there, and its label; for each other edge, the loop it closes.
     let (mut paths, mut loops) = (vec![[Word::empty(), Word::empty()]], Vec::new());
@@ -87,7 +99,7 @@ fn multiplication(group: &Group, pairs: &[[Word; 2]], side: usize, budget: &Budg
     while table.len() < sheets.len() {
         let (from, mut row) = (table.len(), Vec::new());
         for pair in pairs {
-            let (to, label) = cover.read(&sheets[from], &pair[side], &mut labels)?;
+            let (to, label) = covering.read(&sheets[from], &pair[side])?;
             let path = [paths[from][0].times(&pair[side]), paths[from][1].times(&label)];
             let (to, is_new) = sheets.insert_full(to);
             if is_new {
@@ -101,9 +113,8 @@ fn multiplication(group: &Group, pairs: &[[Word; 2]], side: usize, budget: &Budg
         limits::SHEETS.check(sheets.len())?;
         // The loops are checked as the walk grows: an infinite subgroup may reach too many sheets.
         if table.len() == sheets.len() || table.len().is_power_of_two() {
-            let mut traces = labels.traces(0)?;
             for [element, label] in loops.drain(..) {
-                if *traces.evaluate(&label)?.length() != Int::ZERO {
+                if !covering.evaluate(&label)?.is_empty() {
                     return Err(Fault::Infinite { side, element });
                 }
             }

@@ -6,6 +6,7 @@ mod bridge;
 mod commutation;
 mod cosets;
 mod cover;
+mod covering;
 mod cyclic;
 mod element;
 mod extension;
@@ -24,10 +25,13 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 pub use abelianisation::Character;
-pub use cover::{Cover, Labels, Sheet};
-pub use element::Normaliser;
+pub use cover::Sheet;
+pub use covering::Covering;
 pub use finite::Permutation;
 pub use graph_group::GraphGroup;
+
+use cover::{Cover, Labels};
+use element::Normaliser;
 
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
@@ -52,9 +56,16 @@ pub enum Fault {
     /// Two parts of the group have this generator.
     Clash(Generator),
     /// The words on this side (0 or 1) of a matching generate this element of infinite order.
-    Infinite { side: usize, element: Word },
+    Infinite {
+        side: usize,
+        element: Word,
+    },
     /// The matching carries `trivial`, on this side, to `image`, which is not trivial.
-    NoIsomorphism { side: usize, trivial: Word, image: Word },
+    NoIsomorphism {
+        side: usize,
+        trivial: Word,
+        image: Word,
+    },
     /// The relations of an extension kill this element of the base.
     Collapse(Word),
     Stopped(Stop),
@@ -111,7 +122,15 @@ impl Group {
         limits::NESTING.check(depth)?;
         let has_subgroup = construction.is_subgroup() || parts.iter().any(Group::has_subgroup);
         let (sheets, construction) = (construction.sheets(), Rc::new(construction));
-        Ok(Group(Rc::new(Declared { generators, alphabet, construction, sheets, depth, has_subgroup, characters: OnceCell::new() })))
+        Ok(Group(Rc::new(Declared {
+            generators,
+            alphabet,
+            construction,
+            sheets,
+            depth,
+            has_subgroup,
+            characters: OnceCell::new(),
+        })))
     }
 
     pub fn generators(&self) -> &[Generator] {

@@ -5,38 +5,47 @@
 
 use hashbrown::HashMap;
 
-use super::{Cover, Group, Labels, Normaliser, Sheet};
+use super::{Covering, Group, Normaliser, Sheet};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::words::{Generator, Graph, Phrase, Piece, Spelling, Traces, Word};
 
 impl Group {
     pub fn reduce(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
-        let mut tidier = Tidier { group: self, normaliser: Normaliser { for_people: true, ..Normaliser::new(budget) } };
+        let mut tidier =
+            Tidier { group: self, normaliser: Normaliser { for_people: true, ..Normaliser::new(budget) } };
         if let Some(normal) = tidier.normaliser.try_normal_form(self, word)? {
             return Ok(Spelling::of(&normal));
         }
+        let mut covering = self.covering(budget);
         if self.has_subgroup() {
             // A label cannot be read back into a subgroup's generators.
-            let short = if self.is_trivial(word, budget)? { Word::empty() } else { self.shorten(word, &mut HashMap::new(), budget)? };
+            let short = if covering.is_trivial(word)? {
+                Word::empty()
+            } else {
+                self.shorten(word, &mut HashMap::new(), budget)?
+            };
             return self.spell_freely(&short, budget);
         }
-        let mut labels = Labels::new(budget);
-        let mut cover = Cover::new(self, &mut labels)?;
-        let (sheet, label) = cover.read(&Sheet::FIRST, word, &mut labels)?;
-        let mut traces = labels.traces(label.size())?;
-        let (trace, anchor) = (traces.evaluate(&label)?, cover.anchor(&sheet));
-        Ok(match traces.spelling(&trace)? {
+        let (sheet, label) = covering.read(&Sheet::FIRST, word)?;
+        let (trace, anchor) = (covering.evaluate(&label)?, covering.anchor(&sheet)?);
+        let spelling = covering.traces(0)?.borrow_mut().spelling(&trace)?;
+        Ok(match spelling {
             Spelling::Full(phrase) => {
-                let meant = phrase.word().substitute(&|g| labels.meaning(g).clone(), &mut HashMap::new(), budget)?;
+                let meant = phrase.word().substitute(
+                    &|g| covering.meaning(g).clone(),
+                    &mut HashMap::new(),
+                    budget,
+                )?;
                 match tidier.normaliser.try_normal_form(self, &meant.times(&anchor))? {
                     Some(normal) => Spelling::of(&normal),
-                    None => Spelling::Full(tidier.translate(&phrase, &labels, anchor)?),
+                    None => Spelling::Full(tidier.translate(&phrase, &covering, anchor)?),
                 }
             }
-            Spelling::Abridged(head, tail) => {
-                Spelling::Abridged(tidier.translate(&head, &labels, Word::empty())?, tidier.translate(&tail, &labels, anchor)?)
-            }
+            Spelling::Abridged(head, tail) => Spelling::Abridged(
+                tidier.translate(&head, &covering, Word::empty())?,
+                tidier.translate(&tail, &covering, anchor)?,
+            ),
         })
     }
 
@@ -57,9 +66,9 @@ struct Tidier<'a> {
 
 impl Tidier<'_> {
     /// A phrase in the labels' letters, followed by `after`, in the group's generators.
-    fn translate(&mut self, phrase: &Phrase, labels: &Labels, after: Word) -> Halting<Phrase> {
+    fn translate(&mut self, phrase: &Phrase, covering: &Covering, after: Word) -> Halting<Phrase> {
         if self.group.as_graph_group().is_some() {
-            return Ok(renamed(phrase, labels));
+            return Ok(renamed(phrase, covering));
         }
         let (mut pieces, mut stretch) = (Vec::new(), Word::empty());
         for piece in &phrase.0 {
@@ -67,12 +76,16 @@ impl Tidier<'_> {
                 Piece::Run(g, n) => (Phrase(vec![Piece::Run(*g, n.signum().into())]), n.abs()),
                 Piece::Period(body, n) => (body.clone(), n.clone()),
             };
-            let meant = body.word().substitute(&|g| labels.meaning(g).clone(), &mut HashMap::new(), self.normaliser.budget)?;
+            let meant = body.word().substitute(
+                &|g| covering.meaning(g).clone(),
+                &mut HashMap::new(),
+                self.normaliser.budget,
+            )?;
             if meant.pow(&n).size() <= 100 || n.is_one() {
                 stretch = stretch.times(&meant.pow(&n));
             } else if meant.size() > Spelling::IN_FULL as u64 && matches!(piece, Piece::Period(..)) {
                 pieces.extend(self.phrase(&std::mem::replace(&mut stretch, Word::empty()))?.0);
-                pieces.push(Piece::Period(self.translate(&body, labels, Word::empty())?, n));
+                pieces.push(Piece::Period(self.translate(&body, covering, Word::empty())?, n));
             } else {
                 // The power is conjugated to one in which little cancels, as near the stretch's start as can be.
                 let (conjugator, core) = self.cyclic_core(&meant)?;
@@ -91,7 +104,10 @@ impl Tidier<'_> {
     }
 
     fn normal(&mut self, word: &Word) -> Halting<Word> {
-        Ok(self.normaliser.try_normal_form(self.group, word)?.map_or_else(|| word.clone(), Word::from_syllables))
+        Ok(self
+            .normaliser
+            .try_normal_form(self.group, word)?
+            .map_or_else(|| word.clone(), Word::from_syllables))
     }
 
     fn phrase(&mut self, word: &Word) -> Halting<Phrase> {
@@ -106,7 +122,8 @@ impl Tidier<'_> {
             let mut shorter = None;
             for by in syllables.first().copied().into_iter().chain(syllables.last().map(|s| s.inverse())) {
                 let by = Word::from_syllables([by]);
-                shorter = shorter.or(Some((self.normal(&core.conjugate(&by))?, by)).filter(|(rotated, _)| rotated.size() < core.size()));
+                shorter = shorter.or(Some((self.normal(&core.conjugate(&by))?, by))
+                    .filter(|(rotated, _)| rotated.size() < core.size()));
             }
             let Some((rotated, by)) = shorter else { return Ok((conjugator, core)) };
             (conjugator, core) = (conjugator.times(&by), rotated);
@@ -117,7 +134,9 @@ impl Tidier<'_> {
     fn fit(&mut self, before: Word, period: &Word, mut n: Int) -> Halting<(Word, Int)> {
         let mut before = self.normal(&before)?;
         for step in [Int::ONE, -Int::ONE] {
-            while let Some(shorter) = Some(self.normal(&before.times(&period.pow(&step)))?).filter(|w| w.size() < before.size()) {
+            while let Some(shorter) =
+                Some(self.normal(&before.times(&period.pow(&step)))?).filter(|w| w.size() < before.size())
+            {
                 (before, n) = (shorter, n - &step);
             }
         }
@@ -126,14 +145,14 @@ impl Tidier<'_> {
 }
 
 /// In a graph group each letter means one generator.
-fn renamed(phrase: &Phrase, labels: &Labels) -> Phrase {
-    let name = |letter: Generator| match labels.meaning(letter).shape() {
+fn renamed(phrase: &Phrase, covering: &Covering) -> Phrase {
+    let name = |letter: Generator| match covering.meaning(letter).shape() {
         crate::words::Shape::Syllables(syllables) => syllables[0].generator,
         _ => unreachable!("a generator is one syllable"),
     };
     let rename = |piece: &Piece| match piece {
         Piece::Run(letter, n) => Piece::Run(name(*letter), n.clone()),
-        Piece::Period(body, n) => Piece::Period(renamed(body, labels), n.clone()),
+        Piece::Period(body, n) => Piece::Period(renamed(body, covering), n.clone()),
     };
     Phrase(phrase.0.iter().map(rename).collect())
 }

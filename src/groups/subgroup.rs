@@ -22,13 +22,21 @@ struct Subgroup {
 impl Group {
     pub fn subgroup(parent: Group, named: Vec<(Generator, Word)>) -> Result<Group, Fault> {
         let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
-        let images = named.into_iter().flat_map(|(g, word)| [(g.letter().inverse(), word.inverse()), (g.letter(), word)]).collect();
+        let images = named
+            .into_iter()
+            .flat_map(|(g, word)| [(g.letter().inverse(), word.inverse()), (g.letter(), word)])
+            .collect();
         Group::new(generators.clone(), Subgroup { parent, generators, images })
     }
 }
 
 impl Subgroup {
-    fn in_parent(&self, before: &[Syllable], word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+    fn in_parent(
+        &self,
+        before: &[Syllable],
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
         let image = Word::product(word.iter().map(|s| self.images[&s.letter()].pow(&s.length().into())));
         normaliser.normal_form(&self.parent, &[before, &image.spell(normaliser.budget)?].concat())
     }
@@ -88,10 +96,17 @@ impl Construction for Subgroup {
 
     /// The exponent sums that the parent's abelianisation does not see.
     fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
-        let sums = self.generators.iter().map(|g| self.images[&g.letter()].exponent_sums(budget)).collect::<Halting<Vec<_>>>()?;
+        let sums = self
+            .generators
+            .iter()
+            .map(|g| self.images[&g.letter()].exponent_sums(budget))
+            .collect::<Halting<Vec<_>>>()?;
         let mut kernel = Lattice::whole(sums.len());
         for character in self.parent.characters(budget)?.iter() {
-            let form = Form::from_coefficients(&sums.iter().map(|sums| character.value(sums)).collect::<Vec<_>>(), Int::ZERO);
+            let form = Form::from_coefficients(
+                &sums.iter().map(|sums| character.value(sums)).collect::<Vec<_>>(),
+                Int::ZERO,
+            );
             kernel = kernel.restrict(&form, &character.modulus, budget)?.expect("zero is in the kernel");
         }
         Ok(kernel.rows().into_iter().map(|row| self.generators.iter().copied().zip(row).collect()).collect())

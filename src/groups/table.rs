@@ -45,7 +45,8 @@ impl Table {
 
     /// The position of a coset's entry for a letter, among all entries.
     pub fn entry(&self, coset: usize, letter: Letter) -> usize {
-        2 * (coset * self.generators.len() + self.positions[&letter.generator()]) + usize::from(letter.is_inverse())
+        2 * (coset * self.generators.len() + self.positions[&letter.generator()])
+            + usize::from(letter.is_inverse())
     }
 
     pub fn target(&self, coset: usize, letter: Letter) -> usize {

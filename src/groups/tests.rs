@@ -18,11 +18,20 @@ impl Builder<'_> {
     }
 
     fn graph(&mut self, rank: usize) -> Graph {
-        Graph::new(rank, (0..rank).flat_map(|a| (0..a).map(move |b| (a, b))).filter(|_| self.rng.bool()).collect::<Vec<_>>())
+        Graph::new(
+            rank,
+            (0..rank)
+                .flat_map(|a| (0..a).map(move |b| (a, b)))
+                .filter(|_| self.rng.bool())
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn word(&mut self, group: &Group, length: usize) -> Word {
-        let letter = |_| group.generators()[self.rng.usize(..group.generators().len())].pow([1, -1, 1, 2][self.rng.usize(..4)]);
+        let letter = |_| {
+            group.generators()[self.rng.usize(..group.generators().len())]
+                .pow([1, -1, 1, 2][self.rng.usize(..4)])
+        };
         Word::from_syllables((0..length).map(letter))
     }
 
@@ -33,7 +42,7 @@ impl Builder<'_> {
                 let length = self.rng.usize(1..3);
                 self.word(group, length).conjugate(&self.word(group, 1))
             });
-            let orders = [0, 1].map(|side| groups[side].order(&pair[side], self.budget).unwrap());
+            let orders = [0, 1].map(|side| groups[side].covering(self.budget).order(&pair[side]).unwrap());
             if let [Some(m), Some(n)] = orders
                 && !m.gcd(&n).is_one()
             {
@@ -52,12 +61,22 @@ impl Builder<'_> {
             }
             1 | 2 => Group::cyclic(self.name(), &self.rng.i32(2..=4).into()),
             3 => {
-                let cycle = |points: &[i32]| (0..points.len()).map(|i| (points[i].into(), points[(i + 1) % points.len()].into())).collect();
-                Group::permutations(vec![(self.name(), cycle(&[1, 2, 3])), (self.name(), cycle(&[1, 2]))], budget)
+                let cycle = |points: &[i32]| {
+                    (0..points.len())
+                        .map(|i| (points[i].into(), points[(i + 1) % points.len()].into()))
+                        .collect()
+                };
+                Group::permutations(
+                    vec![(self.name(), cycle(&[1, 2, 3])), (self.name(), cycle(&[1, 2]))],
+                    budget,
+                )
             }
             4 => {
                 let rank = self.rng.usize(2..=3);
-                Group::graph_product((0..rank).map(|i| self.group(if i == 0 { depth - 1 } else { 0 })).collect(), self.graph(rank))
+                Group::graph_product(
+                    (0..rank).map(|i| self.group(if i == 0 { depth - 1 } else { 0 })).collect(),
+                    self.graph(rank),
+                )
             }
             5 => {
                 let base = self.group(depth - 1);
@@ -89,7 +108,8 @@ impl Builder<'_> {
         let central = Word::generator(s).times(&self.word(&base, 2));
         let mut relators = vec![central.pow(&self.rng.i32(2..=3).into())];
         relators.extend(base.generators().iter().map(|&g| central.commutator(&Word::generator(g))));
-        Group::extension(base, &[s], relators, limits::COSETS, self.budget).unwrap_or_else(|_| panic!("the base embeds"))
+        Group::extension(base, &[s], relators, limits::COSETS, self.budget)
+            .unwrap_or_else(|_| panic!("the base embeds"))
     }
 }
 
@@ -106,13 +126,25 @@ fn covers_agree_with_normal_forms() {
         for _ in 0..12 {
             let [u, v] = [4, 2].map(|length| builder.word(&group, length));
             let relator = builder.rng.choice(&relators).cloned().unwrap_or_else(Word::empty);
-            assert_eq!(normal(&u.times(&v)), normal(&Word::product([u.clone(), relator.clone(), v.clone()])), "{seed}");
+            assert_eq!(
+                normal(&u.times(&v)),
+                normal(&Word::product([u.clone(), relator.clone(), v.clone()])),
+                "{seed}"
+            );
             let rewritten = Word::from_syllables(normal(&u)).times(&u.inverse());
             for word in [rewritten, relator.conjugate(&u), u.commutator(&v), v.pow(&12.into()), v] {
                 let trivial = normal(&word).is_empty();
-                assert_eq!(group.is_trivial_in_cover(&word, budget).unwrap(), trivial, "{seed}");
+                assert_eq!(group.covering(budget).is_trivial_in_cover(&word).unwrap(), trivial, "{seed}");
                 let sums = word.exponent_sums(budget).unwrap();
-                assert!(!trivial || group.characters(budget).unwrap().iter().all(|c| c.modulus.divides(&c.value(&sums))), "{seed}");
+                assert!(
+                    !trivial
+                        || group
+                            .characters(budget)
+                            .unwrap()
+                            .iter()
+                            .all(|c| c.modulus.divides(&c.value(&sums))),
+                    "{seed}"
+                );
                 verdicts[usize::from(trivial)] += 1;
             }
         }
@@ -129,7 +161,10 @@ fn a_long_word_reduces_to_the_same_element() {
         let [u, v, w] = [2, 3, 2].map(|length| builder.word(&group, length));
         let word = Word::product([u, v.pow(&Int::from(10).pow(20)), w]);
         if let Spelling::Full(phrase) = group.reduce(&word, budget).unwrap() {
-            assert!(group.is_trivial(&phrase.word().times(&word.inverse()), budget).unwrap(), "{seed}");
+            assert!(
+                group.covering(budget).is_trivial(&phrase.word().times(&word.inverse())).unwrap(),
+                "{seed}"
+            );
             in_full += 1;
         }
     }

@@ -27,13 +27,19 @@ pub type PointVisitor<'a> = dyn FnMut(&Vector) -> Halting<ControlFlow<()>> + 'a;
 
 /// Visits the points of `slim`, which is the polytope in the rounded coordinates. Gives `false` if
 /// the method does not suit it; any points visited until then are to be forgotten.
-pub fn each_point(rounded: &Rounded, slim: &Polyhedron, budget: &Budget, visit: &mut PointVisitor) -> Halting<bool> {
+pub fn each_point(
+    rounded: &Rounded,
+    slim: &Polyhedron,
+    budget: &Budget,
+    visit: &mut PointVisitor,
+) -> Halting<bool> {
     let narrow = rounded.bands.iter().filter(|(band, _)| band.range.width() <= Some(WIDEST.into())).count();
     if !DIMENSIONS.contains(&slim.dimension) || narrow < slim.dimension || rounded.bands.len() > 1024 {
         return Ok(false);
     }
     let Some(mut ball) = Ball::new(rounded, budget)? else { return Ok(false) };
-    let mut check = |point: &Vector| if slim.contains(point) { visit(point) } else { Ok(ControlFlow::Continue(())) };
+    let mut check =
+        |point: &Vector| if slim.contains(point) { visit(point) } else { Ok(ControlFlow::Continue(())) };
     Ok(ball.descend(slim.dimension - 1, 0.0, budget, &mut check)? != ControlFlow::Break(End::Unsuited))
 }
 
@@ -79,7 +85,8 @@ impl Ball {
         let shift_lambda = basis.coefficients(&shift, budget)?;
         let mut scaled: Vec<Vector> = Vec::new();
         for i in 0..=n {
-            let (row, lambda) = if i < n { (&basis.rows[i], &basis.lambda[i]) } else { (&shift, &shift_lambda) };
+            let (row, lambda) =
+                if i < n { (&basis.rows[i], &basis.lambda[i]) } else { (&shift, &shift_lambda) };
             let mut v = row[..m].to_vec();
             for j in 0..i {
                 budget.spend(4 * m * basis.gram[j].cost())?;
@@ -104,7 +111,9 @@ impl Ball {
         let in_range = reach < 1e100 && lengths.iter().all(|&l| l > 1e-100);
         Ok((in_range && centres[n].iter().all(|c| c.abs() <= LARGEST_COORDINATE)).then(|| Ball {
             orthogonal: (0..n).map(|i| over(&scaled[i], &basis.gram[i])).collect(),
-            mu: (0..n).map(|i| (0..i).map(|j| ratio(&basis.lambda[i][j], &basis.gram[j + 1])).collect()).collect(),
+            mu: (0..n)
+                .map(|i| (0..i).map(|j| ratio(&basis.lambda[i][j], &basis.gram[j + 1])).collect())
+                .collect(),
             radius: radius * (1.0 + MARGIN),
             tolerance: 4.0 * MARGIN * reach * (corner + MARGIN * reach),
             point: vec![0.0; n],
@@ -115,7 +124,13 @@ impl Ball {
         }))
     }
 
-    fn descend(&mut self, level: usize, used: f64, budget: &Budget, visit: &mut PointVisitor) -> Halting<ControlFlow<End>> {
+    fn descend(
+        &mut self,
+        level: usize,
+        used: f64,
+        budget: &Budget,
+        visit: &mut PointVisitor,
+    ) -> Halting<ControlFlow<End>> {
         let centre = self.centres[level + 1][level];
         let mut z = centre.round();
         let mut step = if centre >= z { 1.0 } else { -1.0 };
@@ -132,7 +147,8 @@ impl Ball {
             if outside == 0 && self.may_reach_box(level, z - centre) {
                 self.point[level] = z;
                 let flow = if level == 0 {
-                    visit(&self.point.iter().map(|&z| Int::from(z as i64)).collect())?.map_break(|()| End::Visitor)
+                    visit(&self.point.iter().map(|&z| Int::from(z as i64)).collect())?
+                        .map_break(|()| End::Visitor)
                 } else {
                     let (below, above) = self.centres.split_at_mut(level + 1);
                     for ((c, earlier), mu) in below[level].iter_mut().zip(&above[0]).zip(&self.mu[level]) {

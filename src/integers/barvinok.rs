@@ -63,7 +63,8 @@ pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
 fn simple_vertices(slacks: &[Form], d: usize, base: &Int, budget: &Budget) -> Halting<Option<Vec<Vertex>>> {
     let m = slacks.len();
     let scale = base.pow(m as u32);
-    let loosened: Vector = (0..m).map(|i| &slacks[i].constant * &scale + base.pow((m - 1 - i) as u32)).collect();
+    let loosened: Vector =
+        (0..m).map(|i| &slacks[i].constant * &scale + base.pow((m - 1 - i) as u32)).collect();
     let (mut chosen, mut vertices): (Vec<usize>, _) = ((0..d).collect(), Vec::new());
     loop {
         let normals: Vec<Vector> = chosen.iter().map(|&i| slacks[i].coefficients(d)).collect();
@@ -72,7 +73,8 @@ fn simple_vertices(slacks: &[Form], d: usize, base: &Int, budget: &Budget) -> Ha
             let targets: Vector = chosen.iter().map(|&i| -&loosened[i]).collect();
             let numerators: Vector = inverse.iter().map(|row| dot(row, &targets)).collect();
             let others = (0..m).filter(|i| !chosen.contains(i));
-            match others.map(|i| (slacks[i].slope(&numerators) + &loosened[i] * &determinant).signum()).min() {
+            match others.map(|i| (slacks[i].slope(&numerators) + &loosened[i] * &determinant).signum()).min()
+            {
                 Some(-1) => {}
                 Some(0) => return Ok(None),
                 _ => vertices.push(Vertex { numerators, denominator: determinant * &scale, normals }),
@@ -92,16 +94,20 @@ fn decompose(vertex: &Vertex, cones: &mut Vec<Cone>, budget: &Budget) -> Halting
     while let Some((sign, normals)) = open.pop() {
         let (determinant, inverse) = scaled_inverse(&normals, budget)?.expect("the normals are independent");
         if determinant.is_one() {
-            let corner: Vector = normals.iter().map(|u| dot(u, &vertex.numerators).div_ceil(&vertex.denominator)).collect();
+            let corner: Vector =
+                normals.iter().map(|u| dot(u, &vertex.numerators).div_ceil(&vertex.denominator)).collect();
             let rays = (0..d).map(|j| inverse.iter().map(|row| row[j].clone()).collect()).collect();
             cones.push(Cone { sign, apex: inverse.iter().map(|row| dot(row, &corner)).collect(), rays });
             continue;
         }
         // The inverse's rows span the coefficients, times the determinant, of all integer vectors.
-        let centred = |row: &Vector| row.iter().map(|a| a - a.div_round(&determinant) * &determinant).collect::<Vector>();
+        let centred = |row: &Vector| {
+            row.iter().map(|a| a - a.div_round(&determinant) * &determinant).collect::<Vector>()
+        };
         let candidates = Reduced::new(inverse, d, budget)?.rows;
         let proper = candidates.iter().map(centred).filter(|row| !row.iter().all(Int::is_zero));
-        let mut short = proper.min_by_key(|row| row.iter().map(Int::abs).max()).expect("the index is above 1");
+        let mut short =
+            proper.min_by_key(|row| row.iter().map(Int::abs).max()).expect("the index is above 1");
         if !short.iter().any(Int::is_positive) {
             short = negated(&short);
         }

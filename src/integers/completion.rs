@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::matrix::{add_multiple, eliminate};
+use super::reducers::Reducers;
 use super::{Int, Vector};
 use crate::budget::{Budget, Halting};
 use crate::limits;
@@ -55,7 +56,11 @@ pub fn generators(
         rows = lifted;
         done.push(column);
     }
-    let carried = |h: i64| rows.iter().filter(move |row| row[0] == h).map(|row| row[1 + slacks..].iter().map(|&a| a.into()).collect());
+    let carried = |h: i64| {
+        rows.iter()
+            .filter(move |row| row[0] == h)
+            .map(|row| row[1 + slacks..].iter().map(|&a| a.into()).collect())
+    };
     Ok(Some((carried(1).collect(), carried(0).collect())))
 }
 
@@ -67,27 +72,39 @@ fn pairs(rows: &[Row], column: usize) -> u128 {
 
 /// From the generators for the columns `done` to those for `column` as well. The `pivot` is the
 /// lattice's least vector that is zero on `done` and positive in `column`, if there is one.
-fn lift_column(rows: Vec<Row>, done: &[usize], column: usize, pivot: Option<Row>, budget: &Budget) -> Halting<Option<Vec<Row>>> {
-    let mut lift = Lift { done, column, pivot, rows: Vec::new(), sides: Default::default(), degrees: BTreeSet::new(), too_large: false };
+fn lift_column(
+    rows: Vec<Row>,
+    done: &[usize],
+    column: usize,
+    pivot: Option<Row>,
+    budget: &Budget,
+) -> Halting<Option<Vec<Row>>> {
+    let reducers = Reducers::new(done.len() + 2);
+    let mut lift = Lift {
+        done,
+        column,
+        pivot,
+        rows: Vec::new(),
+        reducers,
+        sides: Default::default(),
+        degrees: BTreeSet::new(),
+        too_large: false,
+    };
     for row in rows {
+        budget.spend(10 * row.len())?;
         lift.keep_with_twin(row);
     }
-    let mut sum = Vec::new();
     while let Some(degree) = lift.degrees.pop_first() {
-        let lower: Vec<i64> = lift.sides[0].by_degree.range(..degree).map(|(d, _)| *d).collect();
+        let lower: Vec<i64> = lift.sides[0].range(..degree).map(|(d, _)| *d).collect();
         budget.spend(4 * lower.len())?;
         for low in lower {
-            let Some(negative) = lift.sides[1].by_degree.get(&(degree - low)).cloned() else { continue };
-            for i in lift.sides[0].by_degree[&low].clone() {
-                for &j in &negative {
-                    sum.clear();
-                    sum.extend(lift.rows[i].iter().zip(&lift.rows[j]).map(|(a, b)| a + b));
-                    budget.spend(4 + done.len())?;
-                    if sum[0] <= 1 && !lift.is_reducible(&sum) {
-                        lift.keep_with_twin(sum.as_slice().into());
-                        budget.spend(4 * lift.sides.iter().map(|side| side.by_degree.len()).sum::<usize>())?;
-                    }
-                }
+            let Some(negative) = lift.sides[1].get(&(degree - low)).cloned() else { continue };
+            let positive = lift.sides[0][&low].clone();
+            // The longer list runs inside, where one reducer tends to serve many sums in a row.
+            let (outer, inner) =
+                if positive.len() < negative.len() { (positive, negative) } else { (negative, positive) };
+            for i in outer {
+                inner.iter().try_for_each(|&j| lift.try_sum(i, j, budget))?;
                 if lift.too_large || lift.rows.len() > 10 * limits::OUTPUT.value {
                     return Ok(None);
                 }
@@ -103,31 +120,35 @@ struct Lift<'a> {
     column: usize,
     pivot: Option<Row>,
     rows: Vec<Row>,
-    /// The rows that are positive, and negative, in the column. Those that are zero reduce on both sides.
-    sides: [Side; 2],
+    /// The key of each row: the positive and the negative part of the column, and then the columns done.
+    reducers: Reducers,
+    /// The rows that are positive, and negative, in the column, by their degree.
+    sides: [BTreeMap<i64, Vec<usize>>; 2],
     /// The degrees of the sums still to be formed.
     degrees: BTreeSet<i64>,
     too_large: bool,
 }
 
-#[derive(Default)]
-struct Side {
-    by_degree: BTreeMap<i64, Vec<usize>>,
-    reducers: Tree,
-}
-
 impl Lift<'_> {
+    fn try_sum(&mut self, i: usize, j: usize, budget: &Budget) -> Halting<()> {
+        let key = self.reducers.sum_of(i, j);
+        let cancelled = key[0].min(key[1]);
+        key[..2].iter_mut().for_each(|part| *part -= cancelled);
+        // Two points do not add up to a point or a period. The first column done is the homogenising one.
+        if key[2] <= 1 && !self.reducers.any_below_query(budget)? {
+            self.keep_with_twin(self.rows[i].iter().zip(&self.rows[j]).map(|(a, b)| a + b).collect());
+            budget.spend(100 + 4 * self.sides.iter().map(BTreeMap::len).sum::<usize>())?;
+        }
+        Ok(())
+    }
+
     /// With a pivot, a row has two lifts: the least on each side of zero.
     fn keep_with_twin(&mut self, mut row: Row) {
         if let Some(pivot) = self.pivot.clone() {
             let k = row[self.column].div_euclid(pivot[self.column]);
             row.iter_mut().zip(&pivot).for_each(|(a, b)| *a -= k * b);
-            let twin: Row = row.iter().zip(&pivot).map(|(a, b)| a - b).collect();
-            if row[self.column] != 0 && !self.is_reducible(&twin) {
-                self.keep(twin);
-            }
-            if self.is_reducible(&row) {
-                return;
+            if row[self.column] != 0 {
+                self.keep(row.iter().zip(&pivot).map(|(a, b)| a - b).collect());
             }
         }
         self.keep(row);
@@ -139,64 +160,21 @@ impl Lift<'_> {
             return;
         }
         let value = row[self.column];
-        let key: Vec<_> = self.done.iter().map(|&c| (c, row[c])).chain([(self.column, value.abs())]).filter(|(_, a)| *a > 0).collect();
-        for (side, sign) in self.sides.iter_mut().zip([1, -1]) {
-            if value * sign >= 0 {
-                side.reducers.insert(&key);
-            }
+        let key: Vec<i32> = [value.max(0), (-value).max(0)]
+            .into_iter()
+            .chain(self.done.iter().map(|&c| row[c]))
+            .map(|a| a as i32)
+            .collect();
+        if !self.reducers.insert_if_minimal(&key) {
+            return;
         }
         if value != 0 {
             let (own, degree) = (usize::from(value < 0), self.done.iter().map(|&c| row[c]).sum());
-            if !self.sides[own].by_degree.contains_key(&degree) {
-                self.degrees.extend(self.sides[1 - own].by_degree.keys().map(|other| other + degree));
+            if !self.sides[own].contains_key(&degree) {
+                self.degrees.extend(self.sides[1 - own].keys().map(|other| other + degree));
             }
-            self.sides[own].by_degree.entry(degree).or_default().push(self.rows.len());
+            self.sides[own].entry(degree).or_default().push(self.rows.len());
         }
         self.rows.push(row);
-    }
-
-    fn is_reducible(&self, row: &[i64]) -> bool {
-        self.sides[usize::from(row[self.column] < 0)].reducers.has_below(0, row)
-    }
-}
-
-/// Vectors as paths of their non-zero entries, for finding one that lies below a given vector.
-#[derive(Default)]
-struct Tree {
-    nodes: Vec<Vec<Branch>>,
-}
-
-#[derive(Clone, Copy)]
-struct Branch {
-    column: u32,
-    size: u32,
-    /// `None` where a vector ends.
-    child: Option<u32>,
-}
-
-impl Tree {
-    fn insert(&mut self, entries: &[(usize, i64)]) {
-        self.nodes.resize(self.nodes.len().max(1), Vec::new());
-        let mut at = 0;
-        for (i, &(column, size)) in entries.iter().enumerate() {
-            let (column, size) = (column as u32, size as u32);
-            let fresh = (i + 1 < entries.len()).then_some(self.nodes.len() as u32);
-            let branches = &mut self.nodes[at];
-            let place = branches.binary_search_by_key(&(size, column), |b| (b.size, b.column)).unwrap_or_else(|place| {
-                branches.insert(place, Branch { column, size, child: fresh });
-                place
-            });
-            if fresh.is_none() {
-                branches[place].child = None;
-            }
-            let Some(child) = branches[place].child else { return };
-            at = child as usize;
-            self.nodes.resize(self.nodes.len().max(at + 1), Vec::new());
-        }
-    }
-
-    fn has_below(&self, at: usize, row: &[i64]) -> bool {
-        let mut fitting = self.nodes.get(at).into_iter().flatten().filter(|b| i64::from(b.size) <= row[b.column as usize].abs());
-        fitting.any(|branch| branch.child.is_none_or(|child| self.has_below(child as usize, row)))
     }
 }

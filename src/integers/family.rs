@@ -28,7 +28,8 @@ impl Family {
         let rows = match unknowns_as_parameters(lattice, budget)? {
             Some(rows) => rows,
             None => {
-                let reduced = budget.attempt(TIDYING_EFFORT, || Reduced::new(lattice.rows(), base.len(), budget))?;
+                let reduced =
+                    budget.attempt(TIDYING_EFFORT, || Reduced::new(lattice.rows(), base.len(), budget))?;
                 reduced.map_or_else(|| lattice.rows(), |basis| basis.rows)
             }
         };
@@ -75,7 +76,8 @@ fn diagonal_basis(mut rest: Vec<Vector>, columns: &[usize], budget: &Budget) -> 
     while !rest.is_empty() {
         budget.spend(columns.len() * (rest.len() + done.len()))?;
         let steps = columns.iter().map(|&c| (Int::gcd_of(rest.iter().map(|row| &row[c])), c));
-        let clean = steps.filter(|(step, c)| !step.is_zero() && done.iter().all(|(_, row)| step.divides(&row[*c])));
+        let clean =
+            steps.filter(|(step, c)| !step.is_zero() && done.iter().all(|(_, row)| step.divides(&row[*c])));
         let Some((_, column)) = clean.min_by_key(|(step, _)| step.clone()) else { return Ok(None) };
         let pivot = eliminate(&mut rest, column, budget)?.expect("the column is not zero");
         for (_, row) in &mut done {
@@ -105,14 +107,18 @@ fn start_at_bounds(lattice: &mut Lattice, region: &Polyhedron) {
     }
 }
 
-/// Drops each bound that the others imply, the most involved first.
+/// Drops each bound that the others imply, the most involved first. A plain `k >= 0` is kept.
 fn drop_redundant(polyhedron: &mut Polyhedron, budget: &Budget) -> Halting<()> {
     polyhedron.bands.sort_by_key(|band| band.form.terms().len());
     for i in (0..polyhedron.bands.len()).rev() {
         for sign in [1, -1] {
             let Some(end) = polyhedron.bands[i].range.end(sign) else { continue };
+            if sign < 0 && end.is_zero() && polyhedron.bands[i].form.terms().len() == 1 {
+                continue;
+            }
             let mut beyond = polyhedron.clone();
-            beyond.bands[i].range = if sign > 0 { Range::at_least(end + Int::ONE) } else { Range::at_most(end - Int::ONE) };
+            beyond.bands[i].range =
+                if sign > 0 { Range::at_least(end + Int::ONE) } else { Range::at_most(end - Int::ONE) };
             budget.spend(10 * beyond.bands.len())?;
             if integer_point(&beyond, budget)?.is_none() {
                 let range = &mut polyhedron.bands[i].range;

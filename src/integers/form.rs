@@ -114,7 +114,8 @@ impl Form {
     /// The form as a mathematician writes it, such as `1 + 2k - m`. It parses back.
     pub fn show(&self, names: &[String]) -> String {
         let constant = (!self.constant.is_zero() || self.terms.is_empty()).then_some((&self.constant, ""));
-        let mut parts: Vec<(&Int, &str)> = constant.into_iter().chain(self.terms.iter().map(|(x, a)| (a, names[x.0].as_str()))).collect();
+        let mut parts: Vec<(&Int, &str)> =
+            constant.into_iter().chain(self.terms.iter().map(|(x, a)| (a, names[x.0].as_str()))).collect();
         // It starts with a positive part if it has one.
         let first = parts.iter().position(|(a, _)| a.is_positive()).unwrap_or(0);
         parts[..=first].rotate_right(1);

@@ -119,7 +119,11 @@ impl Lattice {
 
     /// `self` must be canonical.
     pub fn contains_point(&self, point: &[Int]) -> bool {
-        if self.directions.is_empty() { self.base == point } else { self.spans(difference(point, &self.base)) }
+        if self.directions.is_empty() {
+            self.base == point
+        } else {
+            self.spans(difference(point, &self.base))
+        }
     }
 
     /// `self` must be canonical.
@@ -145,7 +149,8 @@ impl Lattice {
         if !gap[..n].iter().all(Int::is_zero) {
             return Ok(None);
         }
-        Lattice::spanned(gap.split_off(n), common.iter().map(|row| row[n..].to_vec()).collect(), budget).map(Some)
+        Lattice::spanned(gap.split_off(n), common.iter().map(|row| row[n..].to_vec()).collect(), budget)
+            .map(Some)
     }
 
     /// The least lattice that holds both, in canonical form.

@@ -58,7 +58,11 @@ pub fn eliminate(rows: &mut Vec<Vector>, column: usize, budget: &Budget) -> Halt
 }
 
 /// The Hermite normal form on the first `columns` columns, and the rows that vanish on all of them.
-pub fn hermite(mut rows: Vec<Vector>, columns: usize, budget: &Budget) -> Halting<(Vec<Vector>, Vec<Vector>)> {
+pub fn hermite(
+    mut rows: Vec<Vector>,
+    columns: usize,
+    budget: &Budget,
+) -> Halting<(Vec<Vector>, Vec<Vector>)> {
     let mut done: Vec<Vector> = Vec::new();
     for column in 0..columns {
         let Some(pivot) = eliminate(&mut rows, column, budget)? else { continue };
@@ -96,7 +100,8 @@ pub fn characters(mut relations: Vec<Vector>, rank: usize, budget: &Budget) -> H
         }
         let height = relations.len();
         let column = |(j, c): (usize, Vector)| relations.iter().map(|row| row[j].clone()).chain(c).collect();
-        let (mut columns, rest) = hermite(basis.into_iter().enumerate().map(column).collect(), height, budget)?;
+        let (mut columns, rest) =
+            hermite(basis.into_iter().enumerate().map(column).collect(), height, budget)?;
         columns.extend(rest);
         relations = (0..height).map(|i| columns.iter().map(|c| c[i].clone()).collect()).collect();
         basis = columns.into_iter().map(|mut c| c.split_off(height)).collect();

@@ -13,6 +13,7 @@ mod matrix;
 mod optimize;
 mod points;
 mod polyhedron;
+mod reducers;
 mod semilinear;
 mod simplex;
 mod slices;

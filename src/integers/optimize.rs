@@ -19,7 +19,12 @@ pub fn norm(point: &[Int]) -> Int {
     point.iter().map(Int::abs).sum()
 }
 
-pub fn minimize(lattice: &Lattice, region: &Polyhedron, objective: &Form, budget: &Budget) -> Halting<Optimum> {
+pub fn minimize(
+    lattice: &Lattice,
+    region: &Polyhedron,
+    objective: &Form,
+    budget: &Budget,
+) -> Halting<Optimum> {
     let Some(inner) = region.pull_back(lattice) else { return Ok(Optimum::Empty) };
     let Some(mut best) = integer_point(&inner, budget)? else { return Ok(Optimum::Empty) };
     let bounded = improve(&inner, &lattice.pull_back(objective), &mut best, budget)?;
@@ -45,7 +50,10 @@ fn improve(polyhedron: &Polyhedron, objective: &Form, best: &mut Vector, budget:
         let below = polyhedron.with(&objective, Range::between(floor.clone(), target.clone()));
         match below.map_or(Ok(None), |below| integer_point(&below, budget))? {
             Some(point) => *best = point,
-            None => (floor, stride) = (target + Int::ONE, (Int::from(4) * &stride + Int::ONE).max(&stride * &stride)),
+            None => {
+                (floor, stride) =
+                    (target + Int::ONE, (Int::from(4) * &stride + Int::ONE).max(&stride * &stride))
+            }
         }
         stride = stride.min(half);
     }
@@ -74,7 +82,8 @@ pub fn small_point(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> H
 /// unknown of either sign, which bounds the growth of its absolute value; and the growth of the norm.
 fn with_absolute_values(lattice: &Lattice, region: &Polyhedron, origin: &[Int]) -> (Polyhedron, Form) {
     let centred = Lattice { base: origin.to_vec(), directions: lattice.directions.clone() };
-    let mut conditions: Vec<_> = region.conditions().map(|(form, range)| (centred.pull_back(&form), range)).collect();
+    let mut conditions: Vec<_> =
+        region.conditions().map(|(form, range)| (centred.pull_back(&form), range)).collect();
     let (mut dimension, mut objective) = (lattice.dimension(), Form::default());
     for (i, start) in origin.iter().enumerate() {
         let x = Form::unknown(Unknown(i));
@@ -120,7 +129,8 @@ fn slide(region: &Polyhedron, point: &mut Vector, direction: &[Int], budget: &Bu
             steps = steps.intersection(&band.range.preimage(&slope, &band.form.at(point)));
         }
     }
-    let bends = moving.iter().flat_map(|&(x, d)| [-x.div_floor(d), -x.div_ceil(d)]).map(|k| steps.nearest(&k));
+    let bends =
+        moving.iter().flat_map(|&(x, d)| [-x.div_floor(d), -x.div_ceil(d)]).map(|k| steps.nearest(&k));
     let size = |k: &Int| moving.iter().map(|&(x, d)| (x + k * d).abs()).sum::<Int>();
     let best = std::iter::once(Int::ZERO).chain(bends).min_by_key(size).unwrap_or_default();
     add_multiple(point, &best, direction);

@@ -42,7 +42,8 @@ pub fn integer_point(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Option
     }
     // A bound that some recession direction moves away from can be repaired afterwards.
     let away = polyhedron.recession(budget)?;
-    let (kept, dropped): (_, Vec<Band>) = polyhedron.bands.iter().cloned().partition(|band| band.form.slope(&away).is_zero());
+    let (kept, dropped): (_, Vec<Band>) =
+        polyhedron.bands.iter().cloned().partition(|band| band.form.slope(&away).is_zero());
     let bounded = Polyhedron { dimension: polyhedron.dimension, bands: kept };
     let Some(mut point) = bounded_point(&bounded, budget)? else { return Ok(None) };
     let needed = |band: &Band| band.range.preimage(&band.form.slope(&away), &band.form.at(&point)).lower;

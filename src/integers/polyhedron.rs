@@ -78,7 +78,8 @@ impl Range {
     }
 
     pub fn contains(&self, n: &Int) -> bool {
-        self.lower.as_ref().is_none_or(|lower| lower <= n) && self.upper.as_ref().is_none_or(|upper| n <= upper)
+        self.lower.as_ref().is_none_or(|lower| lower <= n)
+            && self.upper.as_ref().is_none_or(|upper| n <= upper)
     }
 
     /// The range must not be empty.
@@ -127,7 +128,10 @@ impl Polyhedron {
             *known = known.intersection(&range.preimage(&k, &form.constant));
             (!known.is_empty()).then_some(())?;
         }
-        Some(Polyhedron { dimension, bands: bands.into_iter().map(|(form, range)| Band { form, range }).collect() })
+        Some(Polyhedron {
+            dimension,
+            bands: bands.into_iter().map(|(form, range)| Band { form, range }).collect(),
+        })
     }
 
     pub fn conditions(&self) -> impl Iterator<Item = (Form, Range)> + '_ {
@@ -154,7 +158,9 @@ impl Polyhedron {
 
     /// A range that holds the form's values, from the bounds on its own band or on each unknown.
     pub fn evident_range(&self, form: &Form) -> Range {
-        let of = |linear: &Form| self.bands.iter().find(|b| b.form == *linear).map_or(Range::ALL, |b| b.range.clone());
+        let of = |linear: &Form| {
+            self.bands.iter().find(|b| b.form == *linear).map_or(Range::ALL, |b| b.range.clone())
+        };
         let mut range = Range::of_form(form, |x| of(&Form::unknown(x)));
         if form.terms().len() > 1 {
             let (k, linear) = form.primitive();

@@ -14,6 +14,8 @@ use crate::limits;
 
 /// The work that completion gets before the method for large numbers has its turn.
 const FIRST_EFFORT: u64 = 30_000_000;
+/// With numbers of at most this many bits, completion is not interrupted at all.
+const SMALL_BITS: usize = 8;
 
 /// One linear set for each base, all with the same periods.
 #[derive(Default)]
@@ -31,7 +33,8 @@ pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> H
     let (bases, periods) = generators(&inner, budget)?;
     limits::OUTPUT.check(bases.len().max(periods.len()))?;
 
-    let lines = Reduced::new(lines.iter().map(|line| lattice.direction(line)).collect(), lattice.base.len(), budget)?;
+    let lines =
+        Reduced::new(lines.iter().map(|line| lattice.direction(line)).collect(), lattice.base.len(), budget)?;
     let mut sets = LinearSets {
         bases: bases.iter().map(|t| pointed.point(t)).collect(),
         periods: periods.iter().map(|t| pointed.direction(t)).collect(),
@@ -53,12 +56,18 @@ fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<(Vec<Vector>,
     let (slacks, d) = (polyhedron.slacks(), polyhedron.dimension);
     let row = |e: Vector| slacks.iter().map(|slack| slack.slope(&e)).chain(e.clone()).collect::<Vector>();
     let directions: Vec<Vector> = (0..d).map(|i| row(unit(d, i))).collect();
-    let origin: Vector = slacks.iter().map(|slack| slack.constant.clone()).chain(vec![Int::ZERO; d]).collect();
+    let origin: Vector =
+        slacks.iter().map(|slack| slack.constant.clone()).chain(vec![Int::ZERO; d]).collect();
     // Completion costs by the size of the numbers, and the staircase by the size of the answer.
-    let mut effort = FIRST_EFFORT;
+    let is_small = directions
+        .iter()
+        .chain([&origin])
+        .all(|row| row[..slacks.len()].iter().all(|a| a.bits() <= SMALL_BITS));
+    let mut effort = if is_small { u64::MAX } else { FIRST_EFFORT };
     let mut refusal = None;
     loop {
-        let completed = budget.attempt(effort, || completion::generators(&origin, &directions, slacks.len(), budget))?;
+        let completed =
+            budget.attempt(effort, || completion::generators(&origin, &directions, slacks.len(), budget))?;
         let unsuited = match completed {
             Some(Some(found)) => return Ok(found),
             Some(None) => true,

@@ -122,7 +122,9 @@ impl Simplex {
         loop {
             budget.spend(1 + self.rows.len())?;
             let broken = (0..self.rows.len()).filter_map(|i| Some((i, self.violation(&self.rows[i])?)));
-            let Some((i, (sign, bound))) = broken.min_by_key(|(i, _)| self.rows[*i].basic) else { return Ok(true) };
+            let Some((i, (sign, bound))) = broken.min_by_key(|(i, _)| self.rows[*i].basic) else {
+                return Ok(true);
+            };
             let Some(j) = self.entering(i, sign) else { return Ok(false) };
             self.pivot(i, j, bound, budget)?;
         }
@@ -135,7 +137,9 @@ impl Simplex {
             budget.spend(1 + 4 * self.rows.len())?;
             let step = match self.places[v.0] {
                 Place::Column(j) => self.can_move(j, sign).then_some((j, sign)),
-                Place::Row(i) => self.entering(i, sign).map(|j| (j, sign * self.rows[i].coefficients[j].signum())),
+                Place::Row(i) => {
+                    self.entering(i, sign).map(|j| (j, sign * self.rows[i].coefficients[j].signum()))
+                }
             };
             let Some((j, direction)) = step else {
                 let (n, d) = self.value(v);
@@ -180,7 +184,12 @@ impl Simplex {
         let own = self.ranges[own.0].end(direction).map(|b| ((b - &self.values[j]).abs(), Int::ONE, own, b));
         let others = self.rows.iter().filter(|row| !row.coefficients[j].is_zero()).filter_map(|row| {
             let bound = self.ranges[row.basic.0].end(direction * row.coefficients[j].signum())?;
-            Some(((bound * &row.denominator - &row.numerator).abs(), row.coefficients[j].abs(), row.basic, bound))
+            Some((
+                (bound * &row.denominator - &row.numerator).abs(),
+                row.coefficients[j].abs(),
+                row.basic,
+                bound,
+            ))
         });
         let first = own.into_iter().chain(others).min_by(|a, b| (&a.0 * &b.1, a.2).cmp(&(&b.0 * &a.1, b.2)));
         first.map(|(_, _, v, bound)| (self.places[v.0], bound.clone()))

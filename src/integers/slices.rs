@@ -69,7 +69,8 @@ impl Rounded {
         let widest = polytope.bands.iter().map(width).max().unwrap_or(Int::ONE);
         let weighted = |band: &Band| (band.clone(), widest.div_round(&width(band)));
         let bands: Vec<(Band, Int)> = polytope.bands.iter().map(weighted).collect();
-        let row = |d: Vector| bands.iter().map(|(band, w)| w * band.form.slope(&d)).chain(d.clone()).collect();
+        let row =
+            |d: Vector| bands.iter().map(|(band, w)| w * band.form.slope(&d)).chain(d.clone()).collect();
         let rows = polytope.split_lines(budget)?.0.into_iter().map(row).collect();
         let basis = Reduced::new(rows, bands.len(), budget)?;
         let mut base: Vector = bands.iter().map(|(band, w)| -w * middle(&band.range)).collect();
@@ -92,7 +93,11 @@ pub fn outwards(range: &Range) -> impl Iterator<Item = Int> + '_ {
 }
 
 /// Visits each line of integer points along the first coordinate of a polytope of dimension at least 1.
-pub fn each_line(polytope: &Polyhedron, budget: &Budget, visit: &mut LineVisitor) -> Halting<ControlFlow<()>> {
+pub fn each_line(
+    polytope: &Polyhedron,
+    budget: &Budget,
+    visit: &mut LineVisitor,
+) -> Halting<ControlFlow<()>> {
     let Some((simplex, _)) = polytope.feasible_simplex(budget)? else { return Ok(ControlFlow::Continue(())) };
     descend(simplex, polytope.dimension - 1, &mut vec![Int::ZERO; polytope.dimension], budget, visit)
 }
@@ -113,7 +118,8 @@ fn descend(
         budget.spend(simplex.size())?;
         simplex.set_range(Variable(level), Range::exactly(value.clone()));
         point[level] = value;
-        if simplex.feasible(budget)? && descend(simplex.clone(), level - 1, point, budget, visit)?.is_break() {
+        if simplex.feasible(budget)? && descend(simplex.clone(), level - 1, point, budget, visit)?.is_break()
+        {
             return Ok(ControlFlow::Break(()));
         }
     }

@@ -12,9 +12,11 @@ use crate::limits;
 /// The minimal points and the Hilbert basis of `slacks >= 0`, which must hold no line.
 pub fn generators(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<(Vec<Vector>, Vec<Vector>)> {
     let periods = hilbert_basis(slacks, dimension, budget)?;
-    let steps: Vec<Vector> = periods.iter().map(|p| slacks.iter().map(|slack| slack.slope(p)).collect()).collect();
+    let steps: Vec<Vector> =
+        periods.iter().map(|p| slacks.iter().map(|slack| slack.slope(p)).collect()).collect();
     let mut bases = Vec::new();
-    let mut open = Vec::from_iter(Polyhedron::new(dimension, slacks.iter().map(|s| (s.clone(), Range::NATURAL))));
+    let mut open =
+        Vec::from_iter(Polyhedron::new(dimension, slacks.iter().map(|s| (s.clone(), Range::NATURAL))));
     let mut passed = vec![0; open.len()];
     while let (Some(part), Some(next)) = (open.pop(), passed.pop()) {
         if integer_point(&part, budget)?.is_none() {
@@ -45,7 +47,8 @@ fn hilbert_basis(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<
         let known = steps.iter().position(|step| step.iter().zip(&top).all(|(a, b)| a <= b));
         if known.is_none() {
             let below = slacks.iter().cloned().zip(top.into_iter().map(Range::at_most));
-            let below = Polyhedron::new(dimension, cone.conditions().chain(below)).expect("it holds the point");
+            let below =
+                Polyhedron::new(dimension, cone.conditions().chain(below)).expect("it holds the point");
             let Optimum::At(least) = minimize(&Lattice::whole(dimension), &below, &degree, budget)? else {
                 unreachable!("the degree is positive on the cone")
             };

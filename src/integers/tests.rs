@@ -46,7 +46,8 @@ fn arithmetic_agrees_with_big_integers_around_the_inline_limits() {
     use num_bigint::BigInt;
     use num_integer::Integer;
     let edges = [0u32, 1, 31, 63, 64, 126, 127, 128, 200].map(|bits| BigInt::from(1) << bits);
-    let values: Vec<BigInt> = edges.iter().flat_map(|e| (-1..=1).flat_map(move |d: i32| [e + d, -(e + d)])).collect();
+    let values: Vec<BigInt> =
+        edges.iter().flat_map(|e| (-1..=1).flat_map(move |d: i32| [e + d, -(e + d)])).collect();
     for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
         let (x, y) = (Int::from(a.clone()), Int::from(b.clone()));
         assert_eq!([&x + &y, &x - &y, &x * &y, x.gcd(&y)], [a + b, a - b, a * b, a.gcd(b)].map(Int::from));
@@ -82,7 +83,9 @@ fn points_optima_and_counts_match_exhaustive_search() {
                 _ => None,
             };
             assert_eq!(least, own.iter().map(|p| objective.at(p)).min(), "{seed}");
-            if let Some(inner) = region.pull_back(lattice).filter(|inner| inner.dimension > 0 && seed % 8 == 0) {
+            if let Some(inner) =
+                region.pull_back(lattice).filter(|inner| inner.dimension > 0 && seed % 8 == 0)
+            {
                 assert_eq!(barvinok::count(&inner, budget).unwrap(), own.len().into(), "{seed}");
             }
         }
@@ -144,7 +147,9 @@ fn the_ball_loses_no_subset_sum() {
 #[test]
 fn an_endless_thin_prism_without_points_is_refuted() {
     // A triangle between the lattice points of the plane, swept along (1, 1, 1).
-    let side = |a: i64, b: i64, c: i64| (Form::from_coefficients(&vector(&[a, b, -a - b]), c.into()), Range::NATURAL);
+    let side = |a: i64, b: i64, c: i64| {
+        (Form::from_coefficients(&vector(&[a, b, -a - b]), c.into()), Range::NATURAL)
+    };
     let prism = Polyhedron::new(3, [side(5, -1, -1), side(-1, 5, -1), side(-3, -4, 2)]).unwrap();
     let budget = &Budget::default();
     assert!(prism.feasible_simplex(budget).unwrap().is_some());
@@ -156,11 +161,15 @@ fn characters_cut_out_the_span() {
     let budget = &Budget::default();
     for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
-        let rows: Vec<Vector> = (0..rng.usize(0..4)).map(|_| random_form(rng, 3, 3).coefficients(3)).collect();
+        let rows: Vec<Vector> =
+            (0..rng.usize(0..4)).map(|_| random_form(rng, 3, 3).coefficients(3)).collect();
         let span = Lattice::spanned(vector(&[0, 0, 0]), rows.clone(), budget).unwrap();
         let characters = characters(rows, 3, budget).unwrap();
         for p in grid(3, -3, 3) {
-            assert_eq!(span.contains_point(&p), characters.iter().all(|(c, m)| m.divides(&matrix::dot(c, &p))));
+            assert_eq!(
+                span.contains_point(&p),
+                characters.iter().all(|(c, m)| m.divides(&matrix::dot(c, &p)))
+            );
         }
     }
 }

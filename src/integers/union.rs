@@ -140,7 +140,8 @@ fn is_filled(hull: &Lattice, classes: &[Lattice], budget: &Budget) -> Halting<bo
     }
     let reaches_one = |terms: Vec<(Int, Int)>| {
         let common = terms.iter().fold(index(hull), |lcm, (index, _)| lcm.lcm(index));
-        terms.iter().map(|(index, weight)| weight * common.div_floor(index)).sum::<Int>() >= common.div_floor(&index(hull))
+        terms.iter().map(|(index, weight)| weight * common.div_floor(index)).sum::<Int>()
+            >= common.div_floor(&index(hull))
     };
     if !reaches_one(parts.iter().map(|part| (index(part), Int::ONE)).collect()) {
         return Ok(false);

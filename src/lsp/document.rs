@@ -65,18 +65,25 @@ impl Document {
     /// Unlike a run, this goes on after an error.
     pub fn analyse(uri: &str, texts: &BTreeMap<String, String>, options: Options) -> Document {
         let path = path_of(uri);
-        let name = path.as_ref().and_then(|path| path.file_name()).map_or_else(|| uri.into(), |name| name.to_string_lossy());
+        let name = path
+            .as_ref()
+            .and_then(|path| path.file_name())
+            .map_or_else(|| uri.into(), |name| name.to_string_lossy());
         let source = Rc::new(Source::new(&name, path.clone(), &texts[uri]));
         let script = syntax::parse(source.clone());
-        let mut diagnostics: Vec<Value> = script.errors.iter().map(|error| published(error, &source, error.mistake.span())).collect();
-        let (mut session, mut statements, mut editor) = (Session::new(options), Vec::new(), Editor { texts, remarks: Vec::new() });
+        let mut diagnostics: Vec<Value> =
+            script.errors.iter().map(|error| published(error, &source, error.mistake.span())).collect();
+        let (mut session, mut statements, mut editor) =
+            (Session::new(options), Vec::new(), Editor { texts, remarks: Vec::new() });
         session.within(&source, |session| {
             // After a group has failed, every name of it would be one more error.
             let mut lacks_group = false;
             let mut broken = script.errors.iter().map(|error| error.mistake.span().start).peekable();
             for statement in &script.statements {
                 while let Some(at) = broken.next_if(|&at| at < statement.span.start) {
-                    lacks_group |= source.text[source.line_span(source.line(at)).range()].trim_start().starts_with("group");
+                    lacks_group |= source.text[source.line_span(source.line(at)).range()]
+                        .trim_start()
+                        .starts_with("group");
                 }
                 statements.push((statement.span, session.history().len()));
                 let sets_group = matches!(statement.kind, Kind::Group(..) | Kind::Use(_) | Kind::Load(_));
@@ -85,8 +92,13 @@ impl Document {
                     _ => Vec::new(),
                 };
                 lacks_group &= !sets_group;
-                let shown = editor.remarks.drain(..).chain(errors.iter().take(1).cloned()).filter(|_| !lacks_group);
-                diagnostics.extend(shown.take(MOST_DIAGNOSTICS.saturating_sub(diagnostics.len())).map(|own| published(&own, &source, statement.span)));
+                let shown =
+                    editor.remarks.drain(..).chain(errors.iter().take(1).cloned()).filter(|_| !lacks_group);
+                diagnostics.extend(
+                    shown
+                        .take(MOST_DIAGNOSTICS.saturating_sub(diagnostics.len()))
+                        .map(|own| published(&own, &source, statement.span)),
+                );
                 lacks_group |= sets_group && !errors.is_empty();
             }
         });
@@ -106,7 +118,8 @@ impl Document {
 
     /// The definitions made before the statement at this offset, and those that it makes itself.
     fn visible(&self, offset: usize) -> (&[Rc<Definition>], &[Rc<Definition>]) {
-        let (history, i) = (self.session.history(), self.statements.partition_point(|(span, _)| span.end < offset));
+        let (history, i) =
+            (self.session.history(), self.statements.partition_point(|(span, _)| span.end < offset));
         let count = |i: usize| self.statements.get(i).map_or(history.len(), |(_, count)| *count);
         let is_inside = self.statements.get(i).is_some_and(|(span, _)| span.start <= offset);
         (&history[..count(i)], &history[count(i)..count(i + usize::from(is_inside))])
@@ -115,29 +128,51 @@ impl Document {
     /// Graphs, groups and words have separate name spaces, and what comes before a name says which is meant.
     fn resolve(&self, name: &str, span: Span) -> Option<&Rc<Definition>> {
         let (earlier, own) = self.visible(span.start);
-        let before = self.source.text[self.source.line_span(self.source.line(span.start)).start..span.start].trim_end_matches([' ', '(']);
+        let before = self.source.text[self.source.line_span(self.source.line(span.start)).start..span.start]
+            .trim_end_matches([' ', '(']);
         let wanted = match before.trim_start().split(' ').next() {
             _ if ["raag", "racg", "draw"].iter().any(|keyword| before.ends_with(keyword)) => "graph",
             Some("use" | "group") if !before.contains('{') || before.contains("graph_product") => "group",
             _ => "",
         };
-        let is_here = |d: &&Rc<Definition>| d.name == name && Rc::ptr_eq(&d.source, &self.source) && d.span == span;
-        let named = || own.iter().filter(|d| matches!(d.thing, Thing::Generator)).rev().chain(earlier.iter().rev()).chain(own).filter(|d| d.name == name);
-        let fits = |d: &&Rc<Definition>| if wanted.is_empty() { !matches!(d.thing, Thing::Graph(_) | Thing::Group(_)) } else { d.thing.kind() == wanted };
+        let is_here =
+            |d: &&Rc<Definition>| d.name == name && Rc::ptr_eq(&d.source, &self.source) && d.span == span;
+        let named = || {
+            own.iter()
+                .filter(|d| matches!(d.thing, Thing::Generator))
+                .rev()
+                .chain(earlier.iter().rev())
+                .chain(own)
+                .filter(|d| d.name == name)
+        };
+        let fits = |d: &&Rc<Definition>| {
+            if wanted.is_empty() {
+                !matches!(d.thing, Thing::Graph(_) | Thing::Group(_))
+            } else {
+                d.thing.kind() == wanted
+            }
+        };
         own.iter().find(is_here).or_else(|| named().find(fits)).or_else(|| named().next())
     }
 
     pub fn hover(&self, offset: usize) -> Option<Value> {
         let (name, span) = self.name_at(offset)?;
-        let defined = self.resolve(name, span).map(|definition| format!("{name}: {}", syntax::with_deep_stack(|| self.session.describe(definition))));
-        let text = defined.or_else(|| syntax::usage(name).or(syntax::construction_usage(name)).map(String::from))?;
+        let defined = self.resolve(name, span).map(|definition| {
+            format!("{name}: {}", syntax::with_deep_stack(|| self.session.describe(definition)))
+        });
+        let text =
+            defined.or_else(|| syntax::usage(name).or(syntax::construction_usage(name)).map(String::from))?;
         Some(json!({"contents": {"kind": "plaintext", "value": text}, "range": range(&self.source, span)}))
     }
 
     pub fn definition(&self, offset: usize) -> Option<Value> {
         let (name, span) = self.name_at(offset)?;
         let Definition { source, span, .. } = &**self.resolve(name, span)?;
-        let uri = if Rc::ptr_eq(source, &self.source) { self.uri.clone() } else { Url::from_file_path(source.path.as_ref()?).ok()?.into() };
+        let uri = if Rc::ptr_eq(source, &self.source) {
+            self.uri.clone()
+        } else {
+            Url::from_file_path(source.path.as_ref()?).ok()?.into()
+        };
         Some(json!({"uri": uri, "range": range(source, *span)}))
     }
 
@@ -148,17 +183,33 @@ impl Document {
             Thing::Graph(_) | Thing::Group(_) => 7,
             _ => 6,
         };
-        let mut items: IndexMap<&str, (u8, &str)> = keywords::all().map(|keyword| (keyword, (14, "keyword"))).collect();
-        items.extend(self.visible(offset).0.iter().map(|definition| (definition.name.as_str(), (item(definition), definition.thing.kind()))));
-        Some(items.iter().map(|(label, (kind, detail))| json!({"label": label, "kind": kind, "detail": detail})).collect())
+        let mut items: IndexMap<&str, (u8, &str)> =
+            keywords::all().map(|keyword| (keyword, (14, "keyword"))).collect();
+        items.extend(
+            self.visible(offset)
+                .0
+                .iter()
+                .map(|definition| (definition.name.as_str(), (item(definition), definition.thing.kind()))),
+        );
+        Some(
+            items
+                .iter()
+                .map(|(label, (kind, detail))| json!({"label": label, "kind": kind, "detail": detail}))
+                .collect(),
+        )
     }
 }
 
 /// A diagnostic from another file is shown at the statement that led there.
 fn published(diagnostic: &Diagnostic, source: &Rc<Source>, statement: Span) -> Value {
     let (mistake, is_own) = (&diagnostic.mistake, Rc::ptr_eq(&diagnostic.source, source));
-    let origin = if is_own { String::new() } else { format!("{}:{}: ", diagnostic.source.name, diagnostic.source.line(mistake.span().start)) };
-    let details = mistake.labels.iter().map(|(_, label)| label).filter(|label| *label != "here").chain(&mistake.help);
+    let origin = if is_own {
+        String::new()
+    } else {
+        format!("{}:{}: ", diagnostic.source.name, diagnostic.source.line(mistake.span().start))
+    };
+    let details =
+        mistake.labels.iter().map(|(_, label)| label).filter(|label| *label != "here").chain(&mistake.help);
     let message = details.fold(origin + &mistake.message, |text, detail| text + "\n" + detail);
     let severity = match diagnostic.severity {
         Severity::Error => 1,

@@ -38,7 +38,14 @@ pub fn serve(options: Options) -> ExitCode {
         return ExitCode::FAILURE;
     }
     let options = Options { patience: Some(PATIENCE), ..options };
-    let was_shut_down = Server { connection, options, texts: BTreeMap::new(), analysed: BTreeMap::new(), stale: BTreeSet::new() }.run();
+    let was_shut_down = Server {
+        connection,
+        options,
+        texts: BTreeMap::new(),
+        analysed: BTreeMap::new(),
+        stale: BTreeSet::new(),
+    }
+    .run();
     if was_shut_down && threads.join().is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
@@ -56,7 +63,9 @@ impl Server {
                     Ok(false) => self.respond(request),
                     ended => return ended.is_ok(),
                 },
-                Ok(Message::Notification(notification)) if notification.method != "exit" => self.note(&notification),
+                Ok(Message::Notification(notification)) if notification.method != "exit" => {
+                    self.note(&notification)
+                }
                 Ok(Message::Response(_)) => {}
                 _ => return false,
             }
@@ -69,7 +78,10 @@ impl Server {
     }
 
     fn send_diagnostics(&self, uri: &str, diagnostics: &[Value]) {
-        self.send(Notification::new("textDocument/publishDiagnostics".into(), json!({"uri": uri, "diagnostics": diagnostics})));
+        self.send(Notification::new(
+            "textDocument/publishDiagnostics".into(),
+            json!({"uri": uri, "diagnostics": diagnostics}),
+        ));
     }
 
     fn note(&mut self, Notification { method, params }: &Notification) {
@@ -89,7 +101,9 @@ impl Server {
             ("textDocument/didSave", _) => {}
             _ => return,
         }
-        self.stale.extend(self.analysed.iter().filter(|(_, document)| document.loads_files).map(|(uri, _)| uri.clone()));
+        self.stale.extend(
+            self.analysed.iter().filter(|(_, document)| document.loads_files).map(|(uri, _)| uri.clone()),
+        );
     }
 
     fn publish(&mut self) {
@@ -106,10 +120,17 @@ impl Server {
             "textDocument/hover" => Document::hover,
             "textDocument/definition" => Document::definition,
             "textDocument/completion" => Document::completion,
-            _ => return self.send(Response::new_err(id, ErrorCode::MethodNotFound as i32, format!("no method {method}"))),
+            _ => {
+                return self.send(Response::new_err(
+                    id,
+                    ErrorCode::MethodNotFound as i32,
+                    format!("no method {method}"),
+                ));
+            }
         };
         let document = params["textDocument"]["uri"].as_str().and_then(|uri| self.analysed.get(uri));
-        let result = document.and_then(|document| answer(document, positions::offset(&document.source, &params["position"])?));
+        let result = document
+            .and_then(|document| answer(document, positions::offset(&document.source, &params["position"])?));
         self.send(Response::new_ok(id, result));
     }
 }

@@ -18,8 +18,13 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let (source, mistake, text) = (&diagnostic.source, &diagnostic.mistake, &diagnostic.source.text);
     let at = mistake.span().start;
     let near = mistake.labels.iter().filter(|(span, _)| span.start.abs_diff(at) <= FURTHEST);
-    let labels: Vec<(Span, &String)> = near.map(|(span, label)| (Span::new(span.start, boundary(text, span.end.min(span.start + LONGEST_LABEL))), label)).collect();
-    let (first, last) = labels.iter().fold((at, at), |(first, last), (span, _)| (first.min(span.start), last.max(span.end)));
+    let labels: Vec<(Span, &String)> = near
+        .map(|(span, label)| {
+            (Span::new(span.start, boundary(text, span.end.min(span.start + LONGEST_LABEL))), label)
+        })
+        .collect();
+    let (first, last) =
+        labels.iter().fold((at, at), |(first, last), (span, _)| (first.min(span.start), last.max(span.end)));
     let start = boundary(text, first.saturating_sub(MARGIN)).max(source.line_span(source.line(first)).start);
     let end = boundary(text, last + MARGIN).min(source.line_span(source.line(last)).end);
     // Each character that could steer a terminal, or that ariadne takes for a line end, keeps its length.
@@ -38,11 +43,24 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         Severity::Note => ("note", Color::Blue),
     };
     let name = printable(&source.name);
-    let place = |span: Span| (name.clone(), span.start + skipped - start..span.end.max(span.start + 1) + skipped - start);
+    let place = |span: Span| {
+        (name.clone(), span.start + skipped - start..span.end.max(span.start + 1) + skipped - start)
+    };
     let config = Config::default().with_index_type(IndexType::Byte).with_color(false);
-    let mut report = Report::build(ReportKind::Custom(word, tint), place(labels[0].0)).with_config(config.with_color(color)).with_message(printable(&mistake.message));
+    let mut report = Report::build(ReportKind::Custom(word, tint), place(labels[0].0))
+        .with_config(config.with_color(color))
+        .with_message(printable(&mistake.message));
     for (i, (span, label)) in labels.iter().enumerate() {
-        report.add_label(Label::new(place(*span)).with_message(printable(label)).with_color(if i == 0 { tint } else { Color::Cyan }));
+        // On each line the last label goes first, so that no arrows cross.
+        let key = |span: &Span| (source.line(span.start), std::cmp::Reverse(span.start));
+        let order = labels.iter().filter(|(other, _)| key(other) < key(span)).count() as i32;
+        report.add_label(
+            Label::new(place(*span)).with_order(order).with_message(printable(label)).with_color(if i == 0 {
+                tint
+            } else {
+                Color::Cyan
+            }),
+        );
     }
     mistake.help.iter().for_each(|help| report.set_help(printable(help)));
     let mut out = Vec::new();
@@ -52,10 +70,12 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let mut rendered = String::from_utf8_lossy(&out).into_owned();
     if !color {
         // ariadne colours a custom kind whatever it is told.
-        rendered = format!("{word}{}", &rendered[rendered.find(':').unwrap_or(0)..].replacen("\u{1b}[0m", "", 1));
+        rendered =
+            format!("{word}{}", &rendered[rendered.find(':').unwrap_or(0)..].replacen("\u{1b}[0m", "", 1));
     }
     let (line, column) = (source.line(at), source.column(at));
     let in_excerpt = 1 + text[start.max(source.line_span(line).start)..at].chars().count();
-    let rendered = rendered.replacen(&format!("{name}:{line}:{in_excerpt}"), &format!("{name}:{line}:{column}"), 1);
+    let rendered =
+        rendered.replacen(&format!("{name}:{line}:{in_excerpt}"), &format!("{name}:{line}:{column}"), 1);
     rendered.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
 }

@@ -15,7 +15,11 @@ fn number_or(n: &Option<Int>, otherwise: &str) -> Value {
 }
 
 fn leg(leg: &Leg) -> Value {
-    let mut transitions: Vec<Value> = leg.transitions.iter().map(|[from, label, to]| json!({"from": from, "to": to, "label": label})).collect();
+    let mut transitions: Vec<Value> = leg
+        .transitions
+        .iter()
+        .map(|[from, label, to]| json!({"from": from, "to": to, "label": label}))
+        .collect();
     match &leg.rounds {
         Some(rounds) => json!({"cycle": transitions, "times": rounds.to_string()}),
         None => transitions.remove(0),
@@ -29,12 +33,15 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     put("line", answer.line.into());
     answer.steps.iter().for_each(|_| put("explained", answer.query.into()));
     answer.body.status().into_iter().for_each(|status| put("status", status.into()));
-    let unknowns = answer.unknowns.as_ref().filter(|_| !matches!(answer.body, Body::Unknown(_) | Body::File(_)));
+    let unknowns =
+        answer.unknowns.as_ref().filter(|_| !matches!(answer.body, Body::Unknown(_) | Body::File(_)));
     unknowns.into_iter().for_each(|names| put("unknowns", json!(names)));
     match &answer.body {
         Body::Unknown(stop) => put("reason", stop.reason().into()),
         Body::Solution { point, objective } => {
-            let named = |point: &Vec<Int>| unknowns.into_iter().flatten().cloned().zip(point.iter().map(Int::to_string)).collect();
+            let named = |point: &Vec<Int>| {
+                unknowns.into_iter().flatten().cloned().zip(point.iter().map(Int::to_string)).collect()
+            };
             point.iter().for_each(|point| put("solution", named(point)));
             objective.iter().for_each(|value| put("objective", number_or(value, "unbounded")));
         }

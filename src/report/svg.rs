@@ -37,7 +37,8 @@ pub fn render(picture: &Picture) -> String {
         }
     };
     let [(left, top), (right, bottom)] = canvas.corners;
-    let (x, y, width, height) = (left - FONT, top - FONT, right - left + 2.0 * FONT, bottom - top + 2.0 * FONT);
+    let (x, y, width, height) =
+        (left - FONT, top - FONT, right - left + 2.0 * FONT, bottom - top + 2.0 * FONT);
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{x:.0} {y:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
          font-family=\"serif\" font-size=\"{FONT}\" text-anchor=\"middle\">\n<title>{title}</title>\n\
@@ -85,30 +86,49 @@ fn colour(generators: &IndexSet<&String>, name: &String) -> &'static str {
 impl Canvas {
     fn include(&mut self, (x, y): Point, across: f64, down: f64) {
         let [(left, top), (right, bottom)] = self.corners;
-        self.corners = [(left.min(x - across), top.min(y - down)), (right.max(x + across), bottom.max(y + down))];
+        self.corners =
+            [(left.min(x - across), top.min(y - down)), (right.max(x + across), bottom.max(y + down))];
     }
 
     fn text(&mut self, (x, y): Point, text: &str, inverted: bool, colour: &str) {
         self.include((x, y), reach(text) + FONT / 2.0, FONT / 2.0);
         let raised = if inverted { "<tspan dy=\"-6\" font-size=\"10\">−1</tspan>" } else { "" };
-        self.body += &format!("<text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\">{}{raised}</text>\n", y + 0.3 * FONT, escaped(text));
+        self.body += &format!(
+            "<text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\">{}{raised}</text>\n",
+            y + 0.3 * FONT,
+            escaped(text)
+        );
     }
 
     fn path(&mut self, path: &str, colour: &str, more: &str) {
-        self.body += &format!("<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\"{more}/>\n");
+        self.body +=
+            &format!("<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\"{more}/>\n");
     }
 
     fn disc(&mut self, centre: Point, radius: f64, (name, inverted): (&str, bool), colour: &str) {
         self.include(centre, radius, radius);
-        self.body += &format!("<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"{radius:.1}\" fill=\"white\" stroke=\"{colour}\" stroke-width=\"1.5\"/>\n", centre.0, centre.1);
+        self.body += &format!(
+            "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"{radius:.1}\" fill=\"white\" stroke=\"{colour}\" stroke-width=\"1.5\"/>\n",
+            centre.0, centre.1
+        );
         self.text(centre, name, inverted, "black");
     }
 
     fn graph(&mut self, vertices: &[String], edges: &[(usize, usize)]) {
         let (n, size) = (vertices.len() as f64, disc_radius(vertices.iter()));
-        let place = |v: usize| polar(if n > 1.0 { (3.0 * size).max(n * size / 2.0) + size } else { 0.0 }, TAU * (v as f64 + 0.5) / n + PI);
-        edges.iter().for_each(|&(a, b)| self.path(&format!("M{}L{}", at(place(a)), at(place(b))), "#555", ""));
-        vertices.iter().enumerate().for_each(|(v, name)| self.disc(place(v), size, (name, false), COLOURS[0]));
+        let place = |v: usize| {
+            polar(
+                if n > 1.0 { (3.0 * size).max(n * size / 2.0) + size } else { 0.0 },
+                TAU * (v as f64 + 0.5) / n + PI,
+            )
+        };
+        edges
+            .iter()
+            .for_each(|&(a, b)| self.path(&format!("M{}L{}", at(place(a)), at(place(b))), "#555", ""));
+        vertices
+            .iter()
+            .enumerate()
+            .for_each(|(v, name)| self.disc(place(v), size, (name, false), COLOURS[0]));
     }
 
     /// Each generator has a row, and each letter stands as far left as the arrows allow.
@@ -116,25 +136,65 @@ impl Canvas {
         let rows = generators(letters);
         let (size, mut columns) = (disc_radius(rows.iter().copied()), vec![0; letters.len()]);
         arrows.iter().for_each(|&(from, to)| columns[to] = columns[to].max(columns[from] + 1));
-        let place = |i: usize| (4.0 * size * f64::from(columns[i]), 3.2 * size * rows.get_index_of(&letters[i].0).unwrap_or(0) as f64);
+        let place = |i: usize| {
+            (
+                4.0 * size * f64::from(columns[i]),
+                3.2 * size * rows.get_index_of(&letters[i].0).unwrap_or(0) as f64,
+            )
+        };
         for &(from, to) in arrows {
             let (a, b) = (place(from), place(to));
-            // An arrow that skips columns bends, so as not to run through a letter on its way.
-            let bend = if columns[to] > columns[from] + 1 && a.1 != b.1 { 1.5 * size } else { 0.0 };
-            let control = ((a.0 + b.0) / 2.0, (a.1 + b.1) / 2.0 - bend);
+            // An arrow bends as little as it must to miss the letters on its way.
+            let length = (b.0 - a.0).hypot(b.1 - a.1);
+            let bent = |bend: f64| {
+                (
+                    (a.0 + b.0) / 2.0 + bend * (b.1 - a.1) / length,
+                    (a.1 + b.1) / 2.0 - bend * (b.0 - a.0) / length,
+                )
+            };
+            let between = || {
+                (0..letters.len())
+                    .filter(|&i| i != from && i != to && (columns[from]..=columns[to]).contains(&columns[i]))
+            };
+            let is_clear = |control: &Point| {
+                let along = |t: f64, a: f64, control: f64, b: f64| {
+                    (1.0 - t) * (1.0 - t) * a + 2.0 * t * (1.0 - t) * control + t * t * b
+                };
+                let mut curve = (0..=40)
+                    .map(|k| f64::from(k) / 40.0)
+                    .map(|t| (along(t, a.0, control.0, b.0), along(t, a.1, control.1, b.1)));
+                curve.all(|(x, y)| {
+                    between().map(place).all(|other| (other.0 - x).hypot(other.1 - y) > 1.2 * size)
+                })
+            };
+            let bends = [0.0, 1.5, -1.5, 3.0, -3.0, 5.0, -5.0].map(|bend| bent(bend * size));
+            let control = bends.into_iter().find(is_clear).unwrap_or(bends[0]);
+            self.include(control, 0.0, 0.0);
             let on_rim = |(x, y): Point| {
                 let scale = size / (control.0 - x).hypot(control.1 - y);
                 (x + scale * (control.0 - x), y + scale * (control.1 - y))
             };
-            self.path(&format!("M{}Q{} {}", at(on_rim(a)), at(control), at(on_rim(b))), "#555", " marker-end=\"url(#tip)\"");
+            self.path(
+                &format!("M{}Q{} {}", at(on_rim(a)), at(control), at(on_rim(b))),
+                "#555",
+                " marker-end=\"url(#tip)\"",
+            );
         }
-        letters.iter().enumerate().for_each(|(i, (name, inverted))| self.disc(place(i), size, (name, *inverted), colour(&rows, name)));
+        letters.iter().enumerate().for_each(|(i, (name, inverted))| {
+            self.disc(place(i), size, (name, *inverted), colour(&rows, name))
+        });
         if letters.is_empty() {
             self.text((0.0, 0.0), "1", false, "black");
         }
     }
 
-    fn cancellation(&mut self, letters: &Letters, pairs: &[(usize, usize)], brackets: &[Bracket], caption: &str) {
+    fn cancellation(
+        &mut self,
+        letters: &Letters,
+        pairs: &[(usize, usize)],
+        brackets: &[Bracket],
+        caption: &str,
+    ) {
         let names = generators(letters);
         let (size, slots) = (disc_radius(names.iter().copied()), letters.len() as f64 + 1.0);
         let radius = (slots * size / 3.4).max(7.0 * FONT);
@@ -146,7 +206,12 @@ impl Canvas {
             // A geodesic of the Poincaré disc. Two of them cross only if their ends alternate.
             let (from, to) = (angle(i as f64), angle(j as f64));
             let curve = (radius * ((to - from) / 2.0).tan().abs()).min(1e6);
-            let path = format!("M{}A{curve:.1} {curve:.1} 0 0 {} {}", at(polar(radius, from)), u8::from(to - from > PI), at(polar(radius, to)));
+            let path = format!(
+                "M{}A{curve:.1} {curve:.1} 0 0 {} {}",
+                at(polar(radius, from)),
+                u8::from(to - from > PI),
+                at(polar(radius, to))
+            );
             self.path(&path, colour(&names, &letters[i].0), "");
         }
         for (i, (name, inverted)) in letters.iter().enumerate() {
@@ -155,8 +220,20 @@ impl Canvas {
         let outer = radius + 2.0 * size + 4.0;
         for Bracket { letters, label } in brackets {
             let (from, to) = (angle(letters.start as f64 - 0.4), angle(letters.end as f64 - 0.6));
-            let [start, end] = [from, to].map(|angle| [outer - 6.0, outer].map(|radius| at(polar(radius, angle))));
-            self.path(&format!("M{}L{}A{outer:.1} {outer:.1} 0 {} 1 {}L{}", start[0], start[1], u8::from(to - from > PI), end[1], end[0]), "#555", "");
+            let [start, end] =
+                [from, to].map(|angle| [outer - 6.0, outer].map(|radius| at(polar(radius, angle))));
+            self.path(
+                &format!(
+                    "M{}L{}A{outer:.1} {outer:.1} 0 {} 1 {}L{}",
+                    start[0],
+                    start[1],
+                    u8::from(to - from > PI),
+                    end[1],
+                    end[0]
+                ),
+                "#555",
+                "",
+            );
             self.include((0.0, 0.0), outer, outer);
             let (x, y) = polar(outer + FONT, (from + to) / 2.0);
             self.text((x + reach(label) * ((from + to) / 2.0).sin(), y), label, false, "black");

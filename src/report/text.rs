@@ -43,14 +43,24 @@ fn assignment(names: &[String], values: &[impl ToString]) -> String {
     if names.is_empty() {
         return "true, with no unknowns".into();
     }
-    names.iter().zip(values).map(|(name, value)| format!("{name} = {}", value.to_string())).collect::<Vec<_>>().join(", ")
+    names
+        .iter()
+        .zip(values)
+        .map(|(name, value)| format!("{name} = {}", value.to_string()))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 /// Names that no unknown has.
 fn parameter_names(count: usize, unknowns: &[String]) -> Vec<String> {
     let is_free = |name: &String| !unknowns.contains(name);
-    let letters: Vec<String> = ["k", "m", "n", "p"].into_iter().map(String::from).filter(is_free).take(count).collect();
-    if letters.len() == count { letters } else { (1..).map(|i| format!("k{i}")).filter(is_free).take(count).collect() }
+    let letters: Vec<String> =
+        ["k", "m", "n", "p"].into_iter().map(String::from).filter(is_free).take(count).collect();
+    if letters.len() == count {
+        letters
+    } else {
+        (1..).map(|i| format!("k{i}")).filter(is_free).take(count).collect()
+    }
 }
 
 fn family(names: &[String], family: &Family) -> Vec<String> {
@@ -58,15 +68,24 @@ fn family(names: &[String], family: &Family) -> Vec<String> {
         return points.iter().map(|point| assignment(names, point)).collect();
     }
     let parameters = parameter_names(family.lattice.dimension(), names);
-    let values: Vec<String> = (0..names.len()).map(|i| family.lattice.pull_back(&Form::unknown(Unknown(i))).show(&parameters)).collect();
+    let values: Vec<String> = (0..names.len())
+        .map(|i| family.lattice.pull_back(&Form::unknown(Unknown(i))).show(&parameters))
+        .collect();
     let is_natural = |band: &&Band| band.form.terms().len() == 1 && band.range == Range::NATURAL;
-    let natural: Vec<String> = family.conditions.iter().filter(is_natural).map(|band| band.form.show(&parameters)).collect();
-    let is_free = |(i, _): &(usize, &String)| family.conditions.iter().all(|band| band.form != Form::unknown(Unknown(*i)));
-    let free: Vec<String> = parameters.iter().enumerate().filter(is_free).map(|(_, name)| name.clone()).collect();
+    let natural: Vec<String> =
+        family.conditions.iter().filter(is_natural).map(|band| band.form.show(&parameters)).collect();
+    let is_free = |(i, _): &(usize, &String)| {
+        family.conditions.iter().all(|band| band.form != Form::unknown(Unknown(*i)))
+    };
+    let free: Vec<String> =
+        parameters.iter().enumerate().filter(is_free).map(|(_, name)| name.clone()).collect();
     let together = [(free, "in Z"), (natural, ">= 0")].into_iter().filter(|(group, _)| !group.is_empty());
-    let others = family.conditions.iter().filter(|band| !is_natural(band)).map(|band| condition(band, &parameters));
-    let conditions: Vec<String> = together.map(|(group, range)| format!("{} {range}", group.join(", "))).chain(others).collect();
-    let tail = if conditions.is_empty() { String::new() } else { format!("    for {}", conditions.join(" and ")) };
+    let others =
+        family.conditions.iter().filter(|band| !is_natural(band)).map(|band| condition(band, &parameters));
+    let conditions: Vec<String> =
+        together.map(|(group, range)| format!("{} {range}", group.join(", "))).chain(others).collect();
+    let tail =
+        if conditions.is_empty() { String::new() } else { format!("    for {}", conditions.join(" and ")) };
     vec![assignment(names, &values) + &tail]
 }
 
@@ -81,21 +100,37 @@ fn condition(band: &Band, parameters: &[String]) -> String {
 }
 
 fn linear_sets(names: &[String], sets: &LinearSets) -> Vec<String> {
-    let tuple = |values: Vec<String>| if let [only] = values.as_slice() { only.clone() } else { format!("({})", values.join(", ")) };
+    let tuple = |values: Vec<String>| {
+        if let [only] = values.as_slice() { only.clone() } else { format!("({})", values.join(", ")) }
+    };
     let vector = |values: &Vec<Int>| tuple(values.iter().map(Int::to_string).collect());
-    let period = |period: &Vec<Int>| if period.len() == 1 { format!(" + N({})", period[0]) } else { format!(" + N{}", vector(period)) };
+    let period = |period: &Vec<Int>| {
+        if period.len() == 1 { format!(" + N({})", period[0]) } else { format!(" + N{}", vector(period)) }
+    };
     let periods: String = sets.periods.iter().map(period).collect();
     let relation = if periods.is_empty() { "=" } else { "in" };
-    sets.bases.iter().map(|base| format!("{} {relation} {}{periods}", tuple(names.to_vec()), vector(base))).collect()
+    sets.bases
+        .iter()
+        .map(|base| format!("{} {relation} {}{periods}", tuple(names.to_vec()), vector(base)))
+        .collect()
 }
 
 fn run(start: &str, legs: &[Leg]) -> Vec<String> {
     let leg = |leg: &Leg| {
-        let path: String = leg.transitions.iter().map(|[_, label, to]| format!(" --[{label}]--> {to}")).collect();
-        let times = leg.rounds.as_ref().filter(|n| !n.is_one()).map_or_else(String::new, |n| format!("    {n} times"));
+        let path: String =
+            leg.transitions.iter().map(|[_, label, to]| format!(" --[{label}]--> {to}")).collect();
+        let times = leg
+            .rounds
+            .as_ref()
+            .filter(|n| !n.is_one())
+            .map_or_else(String::new, |n| format!("    {n} times"));
         format!("  {}{path}{times}", leg.transitions[0][0])
     };
-    let heading = if legs.is_empty() { format!("accepted, by the empty run in {start}") } else { "accepted, by the run".into() };
+    let heading = if legs.is_empty() {
+        format!("accepted, by the empty run in {start}")
+    } else {
+        "accepted, by the run".into()
+    };
     std::iter::once(heading).chain(legs.iter().map(leg)).collect()
 }
 

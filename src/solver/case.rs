@@ -38,7 +38,15 @@ pub struct Case {
 impl Case {
     pub fn new(unknowns: usize, uses_simplex: bool) -> Case {
         let (lattice, simplex) = (Lattice::whole(unknowns), Simplex::new(unknowns));
-        Case { lattice, simplex, tracked: Vec::new(), congruences: Vec::new(), uses_simplex, tested: false, contradicted: false }
+        Case {
+            lattice,
+            simplex,
+            tracked: Vec::new(),
+            congruences: Vec::new(),
+            uses_simplex,
+            tested: false,
+            contradicted: false,
+        }
     }
 
     pub fn unknowns(&self) -> usize {
@@ -61,19 +69,32 @@ impl Case {
             return Range::exactly(value.clone());
         }
         let (k, linear) = form.primitive();
-        let own = self.variable(&linear).map_or(Range::ALL, |(v, _)| self.simplex.range(v).image(&k, &form.constant));
+        let own = self
+            .variable(&linear)
+            .map_or(Range::ALL, |(v, _)| self.simplex.range(v).image(&k, &form.constant));
         own.intersection(&Range::of_form(form, |x| self.range_of(x).clone()))
     }
 
     fn variable(&self, linear: &Form) -> Option<(Variable, Origin)> {
         match linear.terms() {
             [(x, _)] => Some((Variable(x.0), Origin::Assumed)),
-            _ => self.tracked.iter().rev().find(|(form, ..)| **form == *linear).map(|(_, v, origin)| (*v, *origin)),
+            _ => self
+                .tracked
+                .iter()
+                .rev()
+                .find(|(form, ..)| **form == *linear)
+                .map(|(_, v, origin)| (*v, *origin)),
         }
     }
 
     /// Narrows the case to where the form lies in the range. `false` says that nothing is left.
-    pub fn bound(case: &mut Rc<Case>, form: &Form, range: &Range, origin: Origin, budget: &Budget) -> Halting<bool> {
+    pub fn bound(
+        case: &mut Rc<Case>,
+        form: &Form,
+        range: &Range,
+        origin: Origin,
+        budget: &Budget,
+    ) -> Halting<bool> {
         if let Some(value) = form.as_constant() {
             return Ok(range.contains(value));
         }
@@ -113,7 +134,13 @@ impl Case {
     }
 
     /// Narrows the case to where the modulus divides the form. A modulus of zero asks for equality.
-    pub fn divide(case: &mut Rc<Case>, form: &Form, modulus: &Int, origin: Origin, budget: &Budget) -> Halting<bool> {
+    pub fn divide(
+        case: &mut Rc<Case>,
+        form: &Form,
+        modulus: &Int,
+        origin: Origin,
+        budget: &Budget,
+    ) -> Halting<bool> {
         if modulus.is_zero() {
             return Case::bound(case, form, &Range::exactly(Int::ZERO), origin, budget);
         }
@@ -132,7 +159,15 @@ impl Case {
         for x in form.unknowns().filter(|_| origin == Origin::Assumed) {
             let (range, x) = (case.range_of(x).clone(), Form::unknown(x));
             let (step, at_base) = (case.lattice.step(&x), x.at(&case.lattice.base));
-            if !step.is_zero() && !Case::bound(case, &x, &range.preimage(&step, &at_base).image(&step, &at_base), origin, budget)? {
+            if !step.is_zero()
+                && !Case::bound(
+                    case,
+                    &x,
+                    &range.preimage(&step, &at_base).image(&step, &at_base),
+                    origin,
+                    budget,
+                )?
+            {
                 return Ok(false);
             }
         }
@@ -151,17 +186,22 @@ impl Case {
 
     /// The full integer test, once few dimensions are left. `false` says that the case is empty.
     pub fn may_have_point(case: &mut Rc<Case>, budget: &Budget) -> Halting<bool> {
-        if case.contradicted || case.tested || !case.uses_simplex || case.lattice.dimension() > FEW_DIMENSIONS {
+        if case.contradicted || case.tested || !case.uses_simplex || case.lattice.dimension() > FEW_DIMENSIONS
+        {
             return Ok(!case.contradicted);
         }
         let unary = (0..case.unknowns()).map(Unknown).map(|x| (Form::unknown(x), case.range_of(x).clone()));
         let conditions = unary.chain(case.ties().map(|(form, range)| (form.clone(), range.clone())));
         let dimension = case.lattice.dimension();
         budget.spend(10 * (case.unknowns() + case.tracked.len()))?;
-        let Some(inner) = Polyhedron::new(dimension, conditions.map(|(form, range)| (case.lattice.pull_back(&form), range))) else {
+        let Some(inner) = Polyhedron::new(
+            dimension,
+            conditions.map(|(form, range)| (case.lattice.pull_back(&form), range)),
+        ) else {
             return Ok(false);
         };
-        let found = budget.attempt(INTEGER_EFFORT, || find_point(&Lattice::whole(dimension), &inner, budget))?;
+        let found =
+            budget.attempt(INTEGER_EFFORT, || find_point(&Lattice::whole(dimension), &inner, budget))?;
         Rc::make_mut(case).tested = true;
         Ok(found != Some(None))
     }

@@ -6,7 +6,9 @@ use super::Statistics;
 use super::automaton::Tag;
 use super::case::{Case, Origin};
 use crate::budget::{Budget, Halting};
-use crate::integers::{Form, Int, Lattice, Optimum, Polyhedron, Range, Unknown, Vector, find_point, minimize, norm, small_point};
+use crate::integers::{
+    Form, Int, Lattice, Optimum, Polyhedron, Range, Unknown, Vector, find_point, minimize, norm, small_point,
+};
 use crate::limits;
 
 /// A case is compared with at most this many of the lattices found, the latest first.
@@ -48,7 +50,14 @@ pub struct Collector<'a> {
 
 impl<'a> Collector<'a> {
     pub fn new(goal: &'a Goal, region: &'a Polyhedron, budget: &'a Budget) -> Collector<'a> {
-        Collector { goal, region, budget, outcome: Outcome::default(), wide: Vec::new(), seen: Default::default() }
+        Collector {
+            goal,
+            region,
+            budget,
+            outcome: Outcome::default(),
+            wide: Vec::new(),
+            seen: Default::default(),
+        }
     }
 
     /// Whether the question has an answer that further search could at most make prettier.
@@ -81,7 +90,8 @@ impl<'a> Collector<'a> {
                 self.outcome.lattices.push(canonical);
                 limits::OUTPUT.check(self.outcome.lattices.len())?;
             }
-        } else if self.outcome.solution.as_ref().is_none_or(|best| self.cost(&point) < self.cost(&best.point)) {
+        } else if self.outcome.solution.as_ref().is_none_or(|best| self.cost(&point) < self.cost(&best.point))
+        {
             self.outcome.solution = Some(Solution { point, route });
         }
         Ok(true)
@@ -95,13 +105,22 @@ impl<'a> Collector<'a> {
     pub fn covers(&self, case: &Rc<Case>) -> Halting<bool> {
         let Some(best) = &self.outcome.solution else {
             self.budget.spend(4 * self.wide.len().min(COMPARED) * case.unknowns())?;
-            return Ok(self.wide.iter().rev().take(COMPARED).any(|&i| self.outcome.lattices[i].contains(&case.lattice)));
+            return Ok(self
+                .wide
+                .iter()
+                .rev()
+                .take(COMPARED)
+                .any(|&i| self.outcome.lattices[i].contains(&case.lattice)));
         };
         let cost = match self.goal {
             Goal::Least(objective) => objective.clone(),
             // The norm is at least the sum of the unknowns that are known not to be negative.
             _ => {
-                let sign = |i| Int::from(i32::from(case.range_of(Unknown(i)).end(-1).is_some_and(|end| !end.is_negative())));
+                let sign = |i| {
+                    Int::from(i32::from(
+                        case.range_of(Unknown(i)).end(-1).is_some_and(|end| !end.is_negative()),
+                    ))
+                };
                 Form::from_coefficients(&(0..case.unknowns()).map(sign).collect::<Vec<_>>(), Int::ZERO)
             }
         };

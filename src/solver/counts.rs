@@ -20,7 +20,13 @@ pub fn forced_nodes(automaton: &Automaton) -> Vec<bool> {
 }
 
 /// Narrows the case at a forced node. `false` says that nothing is left.
-pub fn balance(automaton: &Automaton, mut node: usize, stack: &Stack, case: &mut Rc<Case>, traces: &mut Traces) -> Halting<bool> {
+pub fn balance(
+    automaton: &Automaton,
+    mut node: usize,
+    stack: &Stack,
+    case: &mut Rc<Case>,
+    traces: &mut Traces,
+) -> Halting<bool> {
     let (budget, once) = (traces.budget, Exponent::constant(Int::ONE));
     let mut sums = BTreeMap::<Generator, Exponent>::new();
     let mut add = |trace: &Trace, exponent: &Exponent| -> Halting<()> {
@@ -31,7 +37,11 @@ pub fn balance(automaton: &Automaton, mut node: usize, stack: &Stack, case: &mut
         }
         Ok(())
     };
-    stack.blocks.iter().filter(|block| matches!(block, Block::Constant(_))).try_for_each(|block| add(block.trace(), &once))?;
+    stack
+        .blocks
+        .iter()
+        .filter(|block| matches!(block, Block::Constant(_)))
+        .try_for_each(|block| add(block.trace(), &once))?;
     stack.powers().try_for_each(|power| add(&power.period, &power.exponent))?;
     while let Some(step) = automaton.nodes[node].steps.first() {
         let exit = &step.exits[0];

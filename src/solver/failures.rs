@@ -44,12 +44,20 @@ pub struct Failures {
 
 impl Situation {
     /// `is_ahead` tells the unknowns that are still to be read. `root` is the case that the search began with.
-    pub fn new(place: (usize, usize), stack: &Stack, case: &Case, root: &Case, is_ahead: impl Fn(Unknown) -> bool) -> Situation {
+    pub fn new(
+        place: (usize, usize),
+        stack: &Stack,
+        case: &Case,
+        root: &Case,
+        is_ahead: impl Fn(Unknown) -> bool,
+    ) -> Situation {
         let unknowns = || (0..case.unknowns()).map(Unknown);
         let open = |form: &Form| form.substitute(|x| case.range_of(x).single());
         let ties = case.ties().map(|(form, range)| (open(form), Condition::Within(range.clone())));
-        let congruences = case.congruences.iter().map(|pair| (open(&pair.0), Condition::Multiple(pair.1.clone())));
-        let facts: Vec<(Form, Condition)> = ties.chain(congruences).filter(|fact| !is_plainly_true(fact)).collect();
+        let congruences =
+            case.congruences.iter().map(|pair| (open(&pair.0), Condition::Multiple(pair.1.clone())));
+        let facts: Vec<(Form, Condition)> =
+            ties.chain(congruences).filter(|fact| !is_plainly_true(fact)).collect();
 
         let anchor = case.unknowns();
         let mut classes = UnionFind::new(anchor + 1);
@@ -62,11 +70,15 @@ impl Situation {
         }
         let is_live = |x: Unknown| classes.equiv(x.0, anchor);
         let own_range = |x: Unknown| (Form::unknown(x), Condition::Within(case.range_of(x).clone()));
-        let (mut live, mut dead): (Vec<_>, Vec<_>) = facts.into_iter().partition(|(form, _)| form.unknowns().any(is_live));
-        live.extend(unknowns().filter(|&x| is_live(x) && case.range_of(x) != root.range_of(x)).map(own_range));
+        let (mut live, mut dead): (Vec<_>, Vec<_>) =
+            facts.into_iter().partition(|(form, _)| form.unknowns().any(is_live));
+        live.extend(
+            unknowns().filter(|&x| is_live(x) && case.range_of(x) != root.range_of(x)).map(own_range),
+        );
         live.sort();
         live.dedup();
-        let mentioned: std::collections::BTreeSet<Unknown> = dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
+        let mentioned: std::collections::BTreeSet<Unknown> =
+            dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
         dead.extend(mentioned.into_iter().map(own_range));
         Situation { future: Future { place, stack: stack.clone(), live }, dead }
     }
@@ -109,9 +121,12 @@ impl Failures {
     /// Notes that the situation's case has no solution. The test of the dead half gets no more work
     /// than the failure took.
     pub fn record(&mut self, situation: Situation, work: u64, budget: &Budget) -> Halting<()> {
-        if situation.dead.is_empty() || budget.attempt(work.min(DEAD_EFFORT), || situation.dead_half_has_point(budget))? == Some(true) {
+        if situation.dead.is_empty()
+            || budget.attempt(work.min(DEAD_EFFORT), || situation.dead_half_has_point(budget))? == Some(true)
+        {
             let Future { stack, live, .. } = &situation.future;
-            let syllables: usize = stack.blocks.iter().map(|block| block.trace().syllables().map_or(0, <[_]>::len)).sum();
+            let syllables: usize =
+                stack.blocks.iter().map(|block| block.trace().syllables().map_or(0, <[_]>::len)).sum();
             self.bytes += 200 + 8 * syllables + 160 * (stack.blocks.len() + stack.pending.len() + live.len());
             if self.bytes > CAPACITY {
                 *self = Failures::default();

@@ -51,14 +51,22 @@ fn project(numbers: &[Option<u32>], word: &[Syllable], out: &mut Vec<Letter>) {
 impl Lookahead {
     /// It rules out nothing if the outline has a word that is too long to spell.
     pub fn new(automaton: &Automaton, traces: &Traces) -> Halting<Lookahead> {
-        let (mut lookahead, budget) = (Lookahead { end: automaton.end(), ..Lookahead::default() }, traces.budget);
+        let (mut lookahead, budget) =
+            (Lookahead { end: automaton.end(), ..Lookahead::default() }, traces.budget);
         let Some(outline) = &automaton.outline else { return Ok(lookahead) };
-        let words: Option<Vec<&[Syllable]>> = outline.edges.iter().map(|(_, trace, _)| trace.syllables()).collect();
-        let Some(words) = words.filter(|_| outline.states.pow(2) <= MATRIX_BITS) else { return Ok(lookahead) };
+        let words: Option<Vec<&[Syllable]>> =
+            outline.edges.iter().map(|(_, trace, _)| trace.syllables()).collect();
+        let Some(words) = words.filter(|_| outline.states.pow(2) <= MATRIX_BITS) else {
+            return Ok(lookahead);
+        };
         let mut used = Alphabet::default();
         let steps = automaton.nodes[0].steps.iter();
-        let opening = steps.flat_map(|step| step.periods.iter().chain([&step.before]).chain(step.exits.iter().map(|exit| &exit.after)));
-        opening.chain(outline.edges.iter().map(|(_, trace, _)| trace)).for_each(|trace| used.add(trace.alphabet()));
+        let opening = steps.flat_map(|step| {
+            step.periods.iter().chain([&step.before]).chain(step.exits.iter().map(|exit| &exit.after))
+        });
+        opening
+            .chain(outline.edges.iter().map(|(_, trace, _)| trace))
+            .for_each(|trace| used.add(trace.alphabet()));
         let mut bits = 0;
         for kept in traces.graph.dependence_cliques(&used, budget)?.iter().take(MOST_RETRACTS) {
             let mut numbers = vec![None; traces.graph.rank()];
@@ -85,12 +93,15 @@ impl Lookahead {
         if self.retracts.is_empty() {
             return Ok(true);
         }
-        let range_of = |power: &super::stack::Power| case.evident_range(&power.exponent.numerator).preimage(&power.exponent.denominator, &Int::ZERO);
+        let range_of = |power: &super::stack::Power| {
+            case.evident_range(&power.exponent.numerator).preimage(&power.exponent.denominator, &Int::ZERO)
+        };
         let signed = stack.blocks.iter().map(|block| match block {
             Block::Constant(trace) => (trace, Range::exactly(Int::ONE)),
             Block::Power(power) => (&power.period, range_of(power).intersection(&Range::at_least(Int::ONE))),
         });
-        let factors: Vec<_> = signed.chain(stack.pending.iter().map(|power| (&power.period, range_of(power)))).collect();
+        let factors: Vec<_> =
+            signed.chain(stack.pending.iter().map(|power| (&power.period, range_of(power)))).collect();
         if factors.iter().any(|(_, range)| range.is_empty()) {
             return Ok(false);
         }

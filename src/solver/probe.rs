@@ -33,6 +33,8 @@ struct Candidate {
     history: Option<Rc<History>>,
 }
 
+type Layers = BTreeMap<usize, Vec<Candidate>>;
+
 pub struct Probe<'p, 'a> {
     automaton: &'p Automaton<'a>,
     traces: &'p mut Traces<'a>,
@@ -45,10 +47,19 @@ pub struct Probe<'p, 'a> {
 }
 
 impl<'p, 'a> Probe<'p, 'a> {
-    pub fn new(automaton: &'p Automaton<'a>, traces: &'p mut Traces<'a>, lookahead: &'p mut Lookahead, root: &'p Case) -> Halting<Self> {
-        let (mut rests, mut first_read) = (vec![traces.one(); automaton.nodes.len()], vec![0; root.unknowns()]);
+    pub fn new(
+        automaton: &'p Automaton<'a>,
+        traces: &'p mut Traces<'a>,
+        lookahead: &'p mut Lookahead,
+        root: &'p Case,
+    ) -> Halting<Self> {
+        let (mut rests, mut first_read) =
+            (vec![traces.one(); automaton.nodes.len()], vec![0; root.unknowns()]);
         for (i, node) in automaton.nodes.iter().enumerate().rev() {
-            node.steps.iter().flat_map(|step| step.exponent.unknowns()).for_each(|x| first_read[x.0] = node.layer);
+            node.steps
+                .iter()
+                .flat_map(|step| step.exponent.unknowns())
+                .for_each(|x| first_read[x.0] = node.layer);
             if let Some(step) = node.steps.first() {
                 let own = traces.product(&step.before, &step.exits[0].after)?;
                 rests[i] = traces.product(&own, &rests[step.exits[0].target])?;
@@ -60,25 +71,47 @@ impl<'p, 'a> Probe<'p, 'a> {
     /// Keeps `width` candidates in each layer. `accept` has the last word on the constraints.
     pub fn run(&mut self, width: usize, accept: &dyn Fn(&Vector) -> bool) -> Halting<Option<Solution>> {
         let start = Candidate { score: Int::ZERO, node: 0, product: self.traces.one(), history: None };
-        let mut layers = BTreeMap::from([(0, vec![start])]);
-        while let Some((_, mut candidates)) = layers.pop_first() {
+        let (mut layers, mut candidates) = (BTreeMap::from([(0, vec![start])]), Vec::new());
+        let found = self.sweep(&mut layers, &mut candidates, width, accept);
+        self.traces.budget.discard((layers, candidates));
+        found
+    }
+
+    fn sweep(
+        &mut self,
+        layers: &mut Layers,
+        candidates: &mut Vec<Candidate>,
+        width: usize,
+        accept: &dyn Fn(&Vector) -> bool,
+    ) -> Halting<Option<Solution>> {
+        while let Some((_, next)) = layers.pop_first() {
+            *candidates = next;
             self.traces.budget.spend(20 * candidates.len())?;
             candidates.sort_by(|a, b| a.score.cmp(&b.score));
             let mut seen = HashSet::new();
             let mut kept = 0;
-            for candidate in candidates {
+            for candidate in candidates.iter() {
                 if candidate.node == self.automaton.end() {
-                    let found = candidate.product.is_empty().then(|| self.solution(&candidate)).filter(|found| accept(&found.point));
+                    let found = candidate
+                        .product
+                        .is_empty()
+                        .then(|| self.solution(candidate))
+                        .filter(|found| accept(&found.point));
                     if found.is_some() {
                         return Ok(found);
                     }
                 } else if kept < width
                     && seen.insert((candidate.node, candidate.product.clone()))
-                    && (candidate.node == 0 || self.lookahead.allows_constant(candidate.node, &candidate.product, self.traces.budget)?)
+                    && (candidate.node == 0
+                        || self.lookahead.allows_constant(
+                            candidate.node,
+                            &candidate.product,
+                            self.traces.budget,
+                        )?)
                 {
                     kept += 1;
                     for step in &self.automaton.nodes[candidate.node].steps {
-                        self.expand(&candidate, step, &mut layers)?;
+                        self.expand(candidate, step, layers)?;
                     }
                 }
             }
@@ -87,7 +120,10 @@ impl<'p, 'a> Probe<'p, 'a> {
     }
 
     fn default_value(&self, x: Unknown) -> Int {
-        self.root.lattice.value(&crate::integers::Form::unknown(x)).unwrap_or_else(|| self.root.range_of(x).nearest(&Int::ZERO))
+        self.root
+            .lattice
+            .value(&crate::integers::Form::unknown(x))
+            .unwrap_or_else(|| self.root.range_of(x).nearest(&Int::ZERO))
     }
 
     fn solution(&self, candidate: &Candidate) -> Solution {
@@ -102,7 +138,7 @@ impl<'p, 'a> Probe<'p, 'a> {
     }
 
     /// Varies the last unknown that the step is the first to read. Any others keep their defaults.
-    fn expand(&mut self, from: &Candidate, step: &Step, layers: &mut BTreeMap<usize, Vec<Candidate>>) -> Halting<()> {
+    fn expand(&mut self, from: &Candidate, step: &Step, layers: &mut Layers) -> Halting<()> {
         let node = &self.automaton.nodes[from.node];
         let varied = step.exponent.terms().iter().rfind(|(x, _)| self.first_read[x.0] == node.layer);
         let mut exponent = step.exponent.constant.clone();
@@ -112,19 +148,27 @@ impl<'p, 'a> Probe<'p, 'a> {
             exponent += a * chosen.map_or_else(|| self.default_value(*x), |(_, value)| value.clone());
         }
         let entered = self.traces.product(&from.product, &step.before)?;
-        let mut offer = |probe: &mut Self, exponent: &Int, value: Option<(Unknown, Int)>| -> Halting<Option<Int>> {
-            let Some((target, product)) = probe.read(&entered, step, exponent)? else { return Ok(None) };
-            let score = probe.score(target, &product)?;
-            let history = Some(Rc::new(History { value, tag: step.tag, before: from.history.clone() }));
-            layers.entry(probe.automaton.nodes[target].layer).or_default().push(Candidate { score: score.clone(), node: target, product, history });
-            Ok(Some(score))
-        };
+        let mut offer =
+            |probe: &mut Self, exponent: &Int, value: Option<(Unknown, Int)>| -> Halting<Option<Int>> {
+                let Some((target, product)) = probe.read(&entered, step, exponent)? else { return Ok(None) };
+                let score = probe.score(target, &product)?;
+                let history = Some(Rc::new(History { value, tag: step.tag, before: from.history.clone() }));
+                layers.entry(probe.automaton.nodes[target].layer).or_default().push(Candidate {
+                    score: score.clone(),
+                    node: target,
+                    product,
+                    history,
+                });
+                Ok(Some(score))
+            };
         let Some((x, a)) = varied else { return offer(self, &exponent, None).map(drop) };
         let start = self.default_value(*x);
         let at_start = offer(self, &exponent, Some((*x, start.clone())))?;
         for direction in [Int::ONE, -Int::ONE] {
-            let (mut value, mut exponent, mut best, mut idle) = (&start + &direction, exponent.clone(), at_start.clone(), 0);
-            let patience = if step.periods.is_empty() { step.modulus - 1 } else { PATIENCE + step.modulus - 1 };
+            let (mut value, mut exponent, mut best, mut idle) =
+                (&start + &direction, exponent.clone(), at_start.clone(), 0);
+            let patience =
+                if step.periods.is_empty() { step.modulus - 1 } else { PATIENCE + step.modulus - 1 };
             while idle < patience && self.root.range_of(*x).contains(&value) {
                 exponent += a * &direction;
                 let score = offer(self, &exponent, Some((*x, value.clone())))?;
@@ -142,7 +186,9 @@ impl<'p, 'a> Probe<'p, 'a> {
         self.traces.budget.spend(30)?;
         let modulus = Int::from(step.modulus);
         let (rounds, residue) = (exponent.div_floor(&modulus), exponent.modulo(&modulus));
-        let Ok(exit) = step.exits.binary_search_by_key(&residue, |exit| exit.residue.into()) else { return Ok(None) };
+        let Ok(exit) = step.exits.binary_search_by_key(&residue, |exit| exit.residue.into()) else {
+            return Ok(None);
+        };
         let mut label = step.exits[exit].after.clone();
         for period in &step.periods {
             let power = self.traces.core_power(period, &rounds)?;

@@ -9,10 +9,14 @@ use super::case::{Case, Origin};
 use super::stack::{Block, Exponent, Power, Stack};
 use crate::budget::Halting;
 use crate::integers::{Form, Int, Range};
+use crate::switches::{Accelerator, Switches};
 use crate::words::{CommonRoot, Trace, Traces};
 
 /// A power with a known exponent stays a power if it has more letters than this.
 const LONGEST_UNROLLED: usize = 600;
+/// After this many signs in one step, an overrun power is pinned rather than reversed. That is what
+/// makes the rules end, whatever the periods are.
+const MOST_SIGNS: usize = 1_000;
 
 #[derive(Clone)]
 pub enum Task {
@@ -26,6 +30,8 @@ pub enum Task {
     Sign(Power),
     /// A power whose exponent is known to be at least 1.
     Positive(Power),
+    /// A power whose exponent has finitely many values, each of which is to be a case.
+    Pin(Power),
     /// Writes out the last period of the power at this height, and leaves this exponent, if any.
     Peel(usize, Option<Exponent>),
 }
@@ -36,6 +42,8 @@ pub struct Product {
     pub stack: Stack,
     pub case: Rc<Case>,
     pub tasks: Vec<Task>,
+    /// How many signs the current step of the automaton has asked for.
+    pub signs: usize,
 }
 
 pub enum Progress {
@@ -47,7 +55,7 @@ pub enum Progress {
 
 pub struct Reducer<'t, 'a> {
     pub traces: &'t mut Traces<'a>,
-    pub late_signs: bool,
+    pub switches: Switches,
 }
 
 impl Product {
@@ -65,13 +73,22 @@ impl Reducer<'_, '_> {
             budget.spend(10 + product.stack.blocks.len())?;
             let mut alternatives = None;
             match task {
-                Task::Bound(form, range) if !Case::bound(&mut product.case, &form, &range, Origin::Assumed, budget)? => return Ok(Progress::Empty),
-                Task::Divide(form, modulus) if !Case::divide(&mut product.case, &form, &modulus, Origin::Assumed, budget)? => return Ok(Progress::Empty),
+                Task::Bound(form, range)
+                    if !Case::bound(&mut product.case, &form, &range, Origin::Assumed, budget)? =>
+                {
+                    return Ok(Progress::Empty);
+                }
+                Task::Divide(form, modulus)
+                    if !Case::divide(&mut product.case, &form, &modulus, Origin::Assumed, budget)? =>
+                {
+                    return Ok(Progress::Empty);
+                }
                 Task::Bound(..) | Task::Divide(..) => {}
                 Task::Arrive(block) => self.arrive(product, block)?,
                 Task::Flush => product.tasks.extend(product.stack.pending.drain(..).rev().map(Task::Sign)),
                 Task::Constant(constant) => alternatives = self.constant(product, constant)?,
                 Task::Sign(power) => alternatives = self.sign(product, power)?,
+                Task::Pin(power) => alternatives = self.pin(product, power)?,
                 Task::Positive(power) => self.positive(product, power)?,
                 Task::Peel(i, rest) => {
                     let period = product.stack.blocks[i].trace().clone();
@@ -114,14 +131,18 @@ impl Reducer<'_, '_> {
 
     /// The exponent's value, if the case fixes it. The power's exponent then becomes that constant.
     fn settle(&self, case: &mut Rc<Case>, power: &mut Power) -> Halting<Option<Int>> {
-        let Some(value) = Case::settle(case, &power.exponent.numerator, self.traces.budget)? else { return Ok(None) };
+        let Some(value) = Case::settle(case, &power.exponent.numerator, self.traces.budget)? else {
+            return Ok(None);
+        };
         let value = value.div_floor(&power.exponent.denominator);
         power.exponent = Exponent::constant(value.clone());
         Ok(Some(value))
     }
 
     fn unrolled(&mut self, period: &Trace, n: &Int) -> Halting<Option<Trace>> {
-        let stays = period.syllables().is_some() && n.abs() > 4.into() && period.length() * n.abs() > LONGEST_UNROLLED.into();
+        let stays = period.syllables().is_some()
+            && n.abs() > 4.into()
+            && period.length() * n.abs() > LONGEST_UNROLLED.into();
         if stays { Ok(None) } else { self.traces.core_power(period, n).map(Some) }
     }
 
@@ -144,13 +165,19 @@ impl Reducer<'_, '_> {
                     Some(common) => *power = merged(common, power, &pending),
                     None => signs.push(Task::Sign(pending)),
                 },
-                Block::Constant(constant) if self.traces.commutes_with_period(constant, &pending.period)? => product.stack.pending.push(pending),
+                Block::Constant(constant)
+                    if self.traces.commutes_with_period(constant, &pending.period)? =>
+                {
+                    product.stack.pending.push(pending)
+                }
                 Block::Constant(_) => signs.push(Task::Sign(pending)),
             }
         }
         match block {
             Block::Constant(constant) => signs.push(Task::Constant(constant)),
-            Block::Power(power) if self.late_signs => product.stack.pending.push(power),
+            Block::Power(power) if self.switches.has(Accelerator::LateSigns) => {
+                product.stack.pending.push(power)
+            }
             Block::Power(power) => signs.push(Task::Sign(power)),
         }
         product.next(signs);
@@ -170,24 +197,36 @@ impl Reducer<'_, '_> {
                     let overlap = traces.overlap(block, &constant, &free)?;
                     if !overlap.is_empty() {
                         let back = traces.inverse(&overlap)?;
-                        (*block, constant) = (traces.product(block, &overlap)?, traces.product(&back, &constant)?);
+                        (*block, constant) =
+                            (traces.product(block, &overlap)?, traces.product(&back, &constant)?);
                     }
                 }
                 Block::Power(Power { period, exponent }) => {
                     let overlap = traces.overlap_after_power(period, &constant, &free)?;
                     let (whole, period) = (traces.whole_periods(&overlap, period)?, period.clone());
                     if whole.is_positive() {
-                        let (absorbed, exponent) = (traces.core_power(&period, &whole)?, exponent.minus(&whole));
+                        let (absorbed, exponent) =
+                            (traces.core_power(&period, &whole)?, exponent.minus(&whole));
                         blocks.remove(i);
-                        product.next([Task::Sign(Power { period, exponent }), Task::Constant(traces.product(&absorbed, &constant)?)]);
+                        product.next([
+                            Task::Sign(Power { period, exponent }),
+                            Task::Constant(traces.product(&absorbed, &constant)?),
+                        ]);
                         return Ok(None);
                     }
                     if !overlap.is_empty() {
                         let rest = exponent.minus(&Int::ONE);
-                        let once = [Task::Bound(rest.numerator.clone(), Range::exactly(Int::ZERO)), Task::Peel(i, None)];
-                        let more = Task::Bound(rest.numerator.clone(), Range::at_least(rest.denominator.clone()));
+                        let once = [
+                            Task::Bound(rest.numerator.clone(), Range::exactly(Int::ZERO)),
+                            Task::Peel(i, None),
+                        ];
+                        let more =
+                            Task::Bound(rest.numerator.clone(), Range::at_least(rest.denominator.clone()));
                         product.next([Task::Constant(constant)]);
-                        return Ok(Some(possible(&product.case, [once.into(), vec![more, Task::Peel(i, Some(rest))]])));
+                        return Ok(Some(possible(
+                            &product.case,
+                            [once.into(), vec![more, Task::Peel(i, Some(rest))]],
+                        )));
                     }
                 }
             }
@@ -211,13 +250,40 @@ impl Reducer<'_, '_> {
             return Ok(None);
         }
         let Exponent { numerator, denominator } = power.exponent.clone();
-        let backwards = Power { period: self.traces.inverse(&power.period)?, exponent: power.exponent.negated() };
+        let backwards =
+            Power { period: self.traces.inverse(&power.period)?, exponent: power.exponent.negated() };
+        product.signs += 1;
+        let may_reverse = product.signs <= MOST_SIGNS && self.switches.has(Accelerator::Reversal);
+        let is_pinned = !may_reverse && product.case.evident_range(&numerator).lower.is_some();
         let signs = [
             vec![Task::Bound(numerator.clone(), Range::exactly(Int::ZERO))],
             vec![Task::Bound(numerator.clone(), Range::at_least(denominator.clone())), Task::Positive(power)],
-            vec![Task::Bound(numerator, Range::at_most(-denominator)), Task::Positive(backwards)],
+            vec![
+                Task::Bound(numerator, Range::at_most(-denominator)),
+                if is_pinned { Task::Pin(backwards) } else { Task::Positive(backwards) },
+            ],
         ];
         Ok(Some(possible(&product.case, signs)))
+    }
+
+    /// Halves the exponent's range, which must have both ends, until the power is a constant.
+    fn pin(&mut self, product: &mut Product, mut power: Power) -> Halting<Option<Vec<Vec<Task>>>> {
+        if let Some(value) = self.settle(&mut product.case, &mut power)? {
+            product.next([Task::Constant(self.traces.core_power(&power.period, &value)?)]);
+            return Ok(None);
+        }
+        let form = &power.exponent.numerator;
+        let range = product.case.evident_range(form);
+        let (lower, upper) = range.ends().expect("a pinned exponent is bounded");
+        let middle = (lower + upper).div_floor(&2.into());
+        let halves =
+            [Range::between(lower.clone(), middle.clone()), Range::between(middle + Int::ONE, upper.clone())];
+        Ok(Some(
+            halves
+                .into_iter()
+                .map(|half| vec![Task::Bound(form.clone(), half), Task::Pin(power.clone())])
+                .collect(),
+        ))
     }
 
     /// *Merge* and *rotate*. The power sinks past what it commutes with.
@@ -256,7 +322,10 @@ impl Reducer<'_, '_> {
 }
 
 fn merged(common: CommonRoot, first: &Power, second: &Power) -> Power {
-    Power { period: common.root, exponent: first.exponent.combine(&common.first, &common.second, &second.exponent) }
+    Power {
+        period: common.root,
+        exponent: first.exponent.combine(&common.first, &common.second, &second.exponent),
+    }
 }
 
 /// Leaves out the alternatives whose opening bound plainly fails.

@@ -59,7 +59,8 @@ impl Saturated {
     /// All letters must be below `letters`.
     pub fn new(nfa: &Nfa, letters: usize, budget: &Budget) -> Halting<Saturated> {
         let n = nfa.states;
-        let mut graph = DiGraph::<(), ()>::from_edges(nfa.edges.iter().map(|&(from, _, to)| (from as u32, to as u32)));
+        let mut graph =
+            DiGraph::<(), ()>::from_edges(nfa.edges.iter().map(|&(from, _, to)| (from as u32, to as u32)));
         (graph.node_count()..n).for_each(|_| _ = graph.add_node(()));
         // Later components come first, so each is saturated after all that it can reach.
         let components: Vec<Vec<NodeIndex>> = petgraph::algo::kosaraju_scc(&graph);
@@ -68,12 +69,21 @@ impl Saturated {
         let (mut outgoing, mut by_letter) = (vec![Vec::new(); n], vec![Vec::new(); letters]);
         for &(from, letter, to) in &nfa.edges {
             outgoing[rank[from]].push((letter, rank[to]));
-            letter.into_iter().for_each(|x| by_letter[x.0 as usize].push((rank[from] as u32, rank[to] as u32)));
+            letter
+                .into_iter()
+                .for_each(|x| by_letter[x.0 as usize].push((rank[from] as u32, rank[to] as u32)));
         }
         by_letter.iter_mut().for_each(|edges| edges.sort_by_key(|&(_, to)| to));
 
         let shortcuts = vec![FixedBitSet::with_capacity(n); n];
-        let mut saturated = Saturated { rank, by_letter, shortcuts, sets: IndexSet::default(), steps: Vec::new(), unions: HashMap::new() };
+        let mut saturated = Saturated {
+            rank,
+            by_letter,
+            shortcuts,
+            sets: IndexSet::default(),
+            steps: Vec::new(),
+            unions: HashMap::new(),
+        };
         let mut end = n;
         for component in &components {
             saturated.saturate(end - component.len()..end, &outgoing, budget)?;
@@ -83,7 +93,12 @@ impl Saturated {
         Ok(saturated)
     }
 
-    fn saturate(&mut self, component: std::ops::Range<usize>, outgoing: &[Vec<(Option<Letter>, usize)>], budget: &Budget) -> Halting<()> {
+    fn saturate(
+        &mut self,
+        component: std::ops::Range<usize>,
+        outgoing: &[Vec<(Option<Letter>, usize)>],
+        budget: &Budget,
+    ) -> Halting<()> {
         let n = self.rank.len();
         // `finished` is the part of `reach` that came from later components, and is closed already.
         let (mut reach, mut finished) = (FixedBitSet::with_capacity(n), FixedBitSet::with_capacity(n));
@@ -97,7 +112,8 @@ impl Saturated {
                 let mut add = |to: usize| {
                     if !finished.contains(to) {
                         work += 1 + n / 512;
-                        if to < component.end { &mut reach } else { &mut finished }.union_with(&self.shortcuts[to]);
+                        if to < component.end { &mut reach } else { &mut finished }
+                            .union_with(&self.shortcuts[to]);
                     }
                 };
                 let mut scanned = 0;
@@ -109,7 +125,9 @@ impl Saturated {
                     let back = &self.by_letter[letter.inverse().0 as usize];
                     let back = &back[back.partition_point(|&(_, to)| (to as usize) < component.start)..];
                     scanned += back.len() / 4;
-                    back.iter().filter(|&&(from, _)| self.shortcuts[next].contains(from as usize)).for_each(|&(_, to)| add(to as usize));
+                    back.iter()
+                        .filter(|&&(from, _)| self.shortcuts[next].contains(from as usize))
+                        .for_each(|&(_, to)| add(to as usize));
                 }
                 budget.spend(work + scanned)?;
                 reach.union_with(&finished);

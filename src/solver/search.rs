@@ -13,7 +13,7 @@ use super::failures::{Failures, Situation};
 use super::lookahead::Lookahead;
 use super::reduction::{Product, Progress, Reducer, Task};
 use super::stack::{Block, Exponent, Power, Stack};
-use crate::budget::Halting;
+use crate::budget::{Budget, Halting};
 use crate::integers::Unknown;
 use crate::switches::{Accelerator, Switches};
 
@@ -56,14 +56,23 @@ impl<'a> Search<'a> {
         let mut last_read = vec![None; root.unknowns()];
         for (equation, automaton) in automata.iter().enumerate() {
             for node in &automaton.nodes {
-                node.steps.iter().flat_map(|step| step.exponent.unknowns()).for_each(|x| last_read[x.0] = Some((equation, node.layer)));
+                node.steps
+                    .iter()
+                    .flat_map(|step| step.exponent.unknowns())
+                    .for_each(|x| last_read[x.0] = Some((equation, node.layer)));
             }
         }
-        let product = Product { stack: Stack::default(), case: root.clone(), tasks: Vec::new() };
+        let product = Product { stack: Stack::default(), case: root.clone(), tasks: Vec::new(), signs: 0 };
         Search {
             lookaheads: automata.iter().map(|_| None).collect(),
             forced: automata.iter().map(counts::forced_nodes).collect(),
-            open: vec![Item::Run(State { equation: 0, node: 0, product, balanced: false, route: Vec::new() })],
+            open: vec![Item::Run(State {
+                equation: 0,
+                node: 0,
+                product,
+                balanced: false,
+                route: Vec::new(),
+            })],
             automata,
             last_read,
             root,
@@ -75,6 +84,12 @@ impl<'a> Search<'a> {
 
     pub fn is_exhausted(&self) -> bool {
         self.open.is_empty()
+    }
+
+    pub fn discard(self, budget: &Budget) {
+        let nodes: Vec<_> =
+            self.automata.into_iter().map(|automaton| (automaton.nodes, automaton.outline)).collect();
+        budget.discard((nodes, self.lookaheads, self.open, self.failures));
     }
 
     /// Deals with one open item.
@@ -103,10 +118,17 @@ impl<'a> Search<'a> {
             self.open.push(Item::Leave(state.clone(), following.0, following.1));
         }
         let exponent = Exponent::new(step.guard(exit), step.modulus.into());
-        let powers = step.periods.iter().map(|period| Block::Power(Power { period: period.clone(), exponent: exponent.clone() }));
-        let blocks = [Block::Constant(step.before.clone())].into_iter().chain(powers).chain([Block::Constant(exit.after.clone())]);
+        let powers = step
+            .periods
+            .iter()
+            .map(|period| Block::Power(Power { period: period.clone(), exponent: exponent.clone() }));
+        let blocks = [Block::Constant(step.before.clone())]
+            .into_iter()
+            .chain(powers)
+            .chain([Block::Constant(exit.after.clone())]);
         state.product.next(blocks.filter(|block| !block.trace().is_empty()).map(Task::Arrive));
         state.product.next([Task::Divide(step.guard(exit), step.modulus.into())]);
+        state.product.signs = 0;
         state.route.extend(step.tag);
         State { node: exit.target, ..state }
     }
@@ -117,7 +139,7 @@ impl<'a> Search<'a> {
             return Ok(());
         };
         let shared = automaton.traces.clone();
-        let mut reducer = Reducer { traces: &mut shared.borrow_mut(), late_signs: self.switches.has(Accelerator::LateSigns) };
+        let mut reducer = Reducer { traces: &mut shared.borrow_mut(), switches: self.switches };
         match reducer.run(&mut state.product)? {
             Progress::Empty => collector.outcome.statistics.by_arithmetic += 1,
             Progress::Done => self.arrive(state, &mut reducer, collector)?,
@@ -154,7 +176,12 @@ impl<'a> Search<'a> {
                 product.next([Task::Flush]);
                 self.open.push(Item::Run(state));
             } else if product.stack.blocks.is_empty() {
-                self.open.push(Item::Run(State { equation: state.equation + 1, node: 0, balanced: false, ..state }));
+                self.open.push(Item::Run(State {
+                    equation: state.equation + 1,
+                    node: 0,
+                    balanced: false,
+                    ..state
+                }));
             } else {
                 collector.outcome.statistics.not_cancelled += 1;
             }
@@ -185,7 +212,13 @@ impl<'a> Search<'a> {
             let here = Some((state.equation, automaton.nodes[state.node].layer));
             budget.spend(40 + 4 * self.root.unknowns())?;
             let is_ahead = |x: Unknown| self.last_read[x.0] >= here;
-            let situation = Situation::new((state.equation, state.node), &product.stack, &product.case, &self.root, is_ahead);
+            let situation = Situation::new(
+                (state.equation, state.node),
+                &product.stack,
+                &product.case,
+                &self.root,
+                is_ahead,
+            );
             if self.failures.contains(&situation) {
                 collector.outcome.statistics.by_failures += 1;
                 return Ok(());

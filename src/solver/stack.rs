@@ -47,7 +47,10 @@ impl Exponent {
     }
 
     pub fn minus(&self, n: &Int) -> Exponent {
-        Exponent { numerator: self.numerator.plus(&-(n * &self.denominator)), denominator: self.denominator.clone() }
+        Exponent {
+            numerator: self.numerator.plus(&-(n * &self.denominator)),
+            denominator: self.denominator.clone(),
+        }
     }
 
     pub fn negated(&self) -> Exponent {
@@ -57,7 +60,10 @@ impl Exponent {
     /// `m self + n other`.
     pub fn combine(&self, m: &Int, n: &Int, other: &Exponent) -> Exponent {
         let own = self.numerator.times(&(m * &other.denominator));
-        Exponent::new(own.add_multiple(&(n * &self.denominator), &other.numerator), &self.denominator * &other.denominator)
+        Exponent::new(
+            own.add_multiple(&(n * &self.denominator), &other.numerator),
+            &self.denominator * &other.denominator,
+        )
     }
 }
 
@@ -75,6 +81,9 @@ impl Block {
 
 impl Stack {
     pub fn powers(&self) -> impl Iterator<Item = &Power> {
-        self.blocks.iter().filter_map(|block| if let Block::Power(power) = block { Some(power) } else { None }).chain(&self.pending)
+        self.blocks
+            .iter()
+            .filter_map(|block| if let Block::Power(power) = block { Some(power) } else { None })
+            .chain(&self.pending)
     }
 }

@@ -11,13 +11,16 @@ use super::collector::{Collector, Goal, Outcome};
 use super::lookahead::Lookahead;
 use super::probe::Probe;
 use super::search::Search;
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Form, Int, Lattice, Polyhedron, Vector};
 use crate::switches::{Accelerator, Switches};
 
 /// The first turn. Each round of turns is twice as long as the one before.
 const FIRST_TURN: u64 = 400_000;
-/// The work spent on finding a smaller solution once one is known.
+/// With more free unknowns than this, a few narrow beams go first, with this much work for each
+/// unknown. With fewer, some work is spent on finding a smaller solution once one is known.
+const FEW_UNKNOWNS: usize = 8;
+const FIRST_BEAMS: i64 = 1_500;
 const AFTERTHOUGHT: u64 = 40_000;
 
 pub struct Problem<'p> {
@@ -43,24 +46,43 @@ struct Runner<'a> {
 
 pub fn solve<'a>(problem: &Problem, variants: &mut dyn Variants<'a>, budget: &Budget) -> Halting<Outcome> {
     let mut collector = Collector::new(problem.goal, problem.region, budget);
-    let Some(root) = root_case(problem, &mut collector)? else { return Ok(collector.outcome) };
-    let (mut runners, mut turn): (Vec<Runner>, _) = (Vec::new(), FIRST_TURN);
-    loop {
-        if runners.is_empty() || problem.switches.has(Accelerator::Turns) {
-            let automata = variants.next(&root.lattice)?;
-            runners.extend(automata.map(|automata| Runner { search: Search::new(automata, root.clone(), problem.switches), width: 1, credit: 0 }));
-            collector.outcome.statistics.variants = runners.len() as u64;
-        }
-        for runner in &mut runners {
-            if runner.take_turn(turn, problem, &root, &mut collector)? {
-                return Ok(collector.outcome);
+    let mut runners = Vec::new();
+    let ended = take_turns(problem, variants, &mut runners, &mut collector);
+    runners.into_iter().for_each(|runner| runner.search.discard(budget));
+    ended.map(|()| collector.outcome)
+}
+
+fn take_turns<'a>(
+    problem: &Problem,
+    variants: &mut dyn Variants<'a>,
+    runners: &mut Vec<Runner<'a>>,
+    collector: &mut Collector,
+) -> Halting<()> {
+    let Some(root) = root_case(problem, collector)? else { return Ok(()) };
+    let runner = |automata| Runner {
+        search: Search::new(automata, root.clone(), problem.switches),
+        width: 1,
+        credit: 0,
+    };
+    runners.extend(variants.next(&root.lattice)?.map(runner));
+    let mut turn = FIRST_TURN;
+    while !runners.is_empty() {
+        collector.outcome.statistics.variants = runners.len() as u64;
+        for runner in runners.iter_mut() {
+            if runner.take_turn(turn, problem, &root, collector)? {
+                return Ok(());
             }
         }
-        if runners.is_empty() {
-            return Ok(collector.outcome);
-        }
         turn = turn.saturating_mul(2).min(1 << 60);
+        if problem.switches.has(Accelerator::Turns) {
+            // A further variant that is past a limit is no reason to give up the others.
+            match variants.next(&root.lattice) {
+                Err(Stop::Limit(_)) => {}
+                next => runners.extend(next?.map(runner)),
+            }
+        }
     }
+    Ok(())
 }
 
 fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<Case>>> {
@@ -83,13 +105,27 @@ fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<
 
 impl Runner<'_> {
     /// Says whether the question is now answered.
-    fn take_turn(&mut self, turn: u64, problem: &Problem, root: &Case, collector: &mut Collector) -> Halting<bool> {
+    fn take_turn(
+        &mut self,
+        turn: u64,
+        problem: &Problem,
+        root: &Case,
+        collector: &mut Collector,
+    ) -> Halting<bool> {
         let budget = collector.budget;
+        let probes = problem.switches.has(Accelerator::Probe)
+            && matches!(problem.goal, Goal::One)
+            && self.search.automata.len() == 1;
+        let is_large = root.lattice.dimension() > FEW_UNKNOWNS;
+        if probes && is_large && self.width == 1 {
+            self.credit += FIRST_BEAMS * root.unknowns() as i64;
+            self.probe(problem.region, root, collector)?;
+        }
         let ends = budget.work().saturating_add(turn);
         while budget.work() < ends && !self.search.is_exhausted() && !collector.is_answered() {
             self.search.advance(collector)?;
         }
-        if collector.is_answered() && !collector.outcome.unbounded {
+        if collector.is_answered() && !collector.outcome.unbounded && !is_large {
             // The search may be cut off anywhere here, because it is never resumed.
             budget.attempt(AFTERTHOUGHT, || {
                 while !self.search.is_exhausted() {
@@ -101,7 +137,7 @@ impl Runner<'_> {
         if self.search.is_exhausted() || collector.is_answered() {
             return Ok(true);
         }
-        if problem.switches.has(Accelerator::Probe) && matches!(problem.goal, Goal::One) && self.search.automata.len() == 1 {
+        if probes {
             self.credit += turn as i64;
             self.probe(problem.region, root, collector)?;
         }

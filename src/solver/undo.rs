@@ -32,7 +32,13 @@ struct Reader<'a> {
 }
 
 /// The states that some word of `bottom factors` leads to, from `start`. It may include a few more.
-pub fn read(automaton: &mut Saturated, start: States, bottom: &[Letter], factors: &[Factor], budget: &Budget) -> Halting<States> {
+pub fn read(
+    automaton: &mut Saturated,
+    start: States,
+    bottom: &[Letter],
+    factors: &[Factor],
+    budget: &Budget,
+) -> Halting<States> {
     budget.spend(5 + bottom.len() / 4)?;
     if factors.is_empty() {
         return bottom.iter().try_fold(start, |states, &letter| automaton.step(states, letter, budget));
@@ -62,8 +68,13 @@ impl Reader<'_> {
     fn join(&mut self, mut sources: Vec<usize>, step: Option<(usize, Letter)>) -> Halting<Point> {
         let mut point = Point { endings: Vec::new(), states: States::NONE };
         if let Some((from, letter)) = step {
-            sources.extend(self.endings(from).filter(|(last, _)| *last == letter.inverse()).map(|(_, before)| before));
-            point = Point { endings: vec![(letter, from)], states: self.automaton.step(self.states(from), letter, self.budget)? };
+            sources.extend(
+                self.endings(from).filter(|(last, _)| *last == letter.inverse()).map(|(_, before)| before),
+            );
+            point = Point {
+                endings: vec![(letter, from)],
+                states: self.automaton.step(self.states(from), letter, self.budget)?,
+            };
         }
         for source in sources {
             point.endings.extend(self.endings(source));
@@ -96,7 +107,8 @@ impl Reader<'_> {
 
     fn power(&mut self, mut at: usize, word: &[Letter], range: &Range) -> Halting<usize> {
         let inverse: Vec<Letter> = word.iter().rev().map(|letter| letter.inverse()).collect();
-        let end = |sign: i32| range.end(sign).and_then(|end| end.to_i64()).filter(|end| end.abs() <= UNROLLED);
+        let end =
+            |sign: i32| range.end(sign).and_then(|end| end.to_i64()).filter(|end| end.abs() <= UNROLLED);
         if let (Some(lower), Some(upper)) = (end(-1), end(1)) {
             for _ in 0..lower.abs() {
                 at = self.word(at, if lower < 0 { &inverse } else { word })?;

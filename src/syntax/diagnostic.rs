@@ -63,7 +63,11 @@ impl Mistake {
 /// that a name of one letter can be told to be.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let (lower, length) = (name.to_lowercase(), name.chars().count());
-    let near = candidates.into_iter().filter(|candidate| length <= 64 && candidate.len().abs_diff(name.len()) <= 4);
+    let near =
+        candidates.into_iter().filter(|candidate| length <= 64 && candidate.len().abs_diff(name.len()) <= 4);
     let scored = near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
-    scored.filter(|(distance, _)| *distance <= (length + 1) / 3).min_by_key(|(distance, _)| *distance).map(|(_, candidate)| candidate)
+    scored
+        .filter(|(distance, _)| *distance <= (length + 1) / 3)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
 }

@@ -27,7 +27,8 @@ pub fn sums(pair: Pair) -> Built<Vec<Expr>> {
 pub fn two_sums(pair: Pair) -> Built<[Expr; 2]> {
     let whole = span(&pair);
     sums(pair)?.try_into().map_err(|_| {
-        Mistake::new("a commutator has two entries", whole, "here").help("write `[u, v]`, and `[[u, v], w]` for a longer one; round brackets group a word")
+        Mistake::new("a commutator has two entries", whole, "here")
+            .help("write `[u, v]`, and `[[u, v], w]` for a longer one; round brackets group a word")
     })
 }
 
@@ -73,7 +74,10 @@ fn power(pair: Pair) -> Built<Expr> {
                 minus = Some(own);
                 continue;
             }
-            (_, Some(index)) => Expr { span: own.to(span(&index)), kind: Term::Indexed(name(&next), Box::new(sums(index)?.remove(0))) },
+            (_, Some(index)) => Expr {
+                span: own.to(span(&index)),
+                kind: Term::Indexed(name(&next), Box::new(sums(index)?.remove(0))),
+            },
             (_, None) => expression(next)?,
         };
         parts.push(match minus.take() {
@@ -83,7 +87,12 @@ fn power(pair: Pair) -> Built<Expr> {
     }
     if let [_, first, .., last] = parts.as_slice() {
         let help = "write `(u^m)^n` or `u^(m^n)`; if a new factor starts here, put a space before it";
-        return Err(Mistake::new("a power of a power needs brackets", first.span.to(last.span), "these can be read in two ways").help(help));
+        return Err(Mistake::new(
+            "a power of a power needs brackets",
+            first.span.to(last.span),
+            "these can be read in two ways",
+        )
+        .help(help));
     }
     Ok(match <[Expr; 2]>::try_from(parts) {
         Ok(both) => Expr { kind: Term::Power(Box::new(both)), span: whole },
@@ -92,13 +101,20 @@ fn power(pair: Pair) -> Built<Expr> {
 }
 
 fn superscript(text: &str, span: Span) -> Expr {
-    let lowered = |from: &str, to: &str| -> String { text.chars().filter_map(|c| from.chars().zip(to.chars()).find(|(raised, _)| *raised == c)).map(|(_, c)| c).collect() };
+    let lowered = |from: &str, to: &str| -> String {
+        text.chars()
+            .filter_map(|c| from.chars().zip(to.chars()).find(|(raised, _)| *raised == c))
+            .map(|(_, c)| c)
+            .collect()
+    };
     let (digits, letter) = (lowered("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"), lowered("ˣʸᶻⁿᵐᵏ", "xyznmk"));
     let node = |kind| Expr { kind, span };
     let size = match (digits.is_empty(), letter.is_empty()) {
         (_, true) => node(Term::Number(digits)),
         (true, _) => node(Term::Name(letter)),
-        _ => node(Term::Product(vec![(false, node(Term::Number(digits))), (false, node(Term::Name(letter)))])),
+        _ => {
+            node(Term::Product(vec![(false, node(Term::Number(digits))), (false, node(Term::Name(letter)))]))
+        }
     };
     if text.starts_with('⁻') { node(Term::Sum(vec![(true, size)])) } else { size }
 }
@@ -117,13 +133,20 @@ pub fn plain_factors(text: &str, start: usize) -> impl Iterator<Item = PlainFact
         let from = at;
         at += piece.len() + 1;
         let name_end = from + piece.iter().position(|&b| b == b'^').unwrap_or(piece.len());
-        (!piece.is_empty()).then(|| PlainFactor { name: &text[from..name_end], exponent: text.get(name_end + 1..at - 1), start: start + from })
+        (!piece.is_empty()).then(|| PlainFactor {
+            name: &text[from..name_end],
+            exponent: text.get(name_end + 1..at - 1),
+            start: start + from,
+        })
     })
 }
 
 impl PlainFactor<'_> {
     pub fn expression(&self) -> Expr {
-        let name = Expr { kind: Term::Name(self.name.into()), span: Span::new(self.start, self.start + self.name.len()) };
+        let name = Expr {
+            kind: Term::Name(self.name.into()),
+            span: Span::new(self.start, self.start + self.name.len()),
+        };
         let Some(text) = self.exponent else { return name };
         let span = Span::new(1, 1 + text.len()).shifted(name.span.end);
         let size = Expr { kind: Term::Number(text.trim_start_matches('-').into()), span };

@@ -3,11 +3,36 @@
 pub const DEFINITIONS: &[&str] = &["graph", "group", "use", "let", "int", "slp", "automaton", "load"];
 
 pub const QUERIES: &[&str] = &[
-    "solve", "solutions", "semilinear", "count", "knapsack", "subsetsum", "member", "check", "reduce", "length", "order", "explain", "draw",
+    "solve",
+    "solutions",
+    "semilinear",
+    "count",
+    "knapsack",
+    "subsetsum",
+    "member",
+    "check",
+    "reduce",
+    "length",
+    "order",
+    "explain",
+    "draw",
 ];
 
 pub const CONSTRUCTIONS: &[&str] = &[
-    "raag", "free", "abelian", "racg", "cyclic", "perm", "finite", "extension", "hnn", "amalgam", "direct", "free_product", "graph_product", "subgroup",
+    "raag",
+    "free",
+    "abelian",
+    "racg",
+    "cyclic",
+    "perm",
+    "finite",
+    "extension",
+    "hnn",
+    "amalgam",
+    "direct",
+    "free_product",
+    "graph_product",
+    "subgroup",
 ];
 
 /// These cannot be names.
@@ -25,5 +50,7 @@ pub fn all<'a>() -> impl Iterator<Item = &'a str> {
 
 /// Whether the character can be part of a name.
 pub fn is_name_char(c: char) -> bool {
-    c.is_ascii_alphanumeric() || "_'′’".contains(c) || (c.is_alphanumeric() && !"⁰¹²³⁴⁵⁶⁷⁸⁹ˣʸᶻⁿᵐᵏ".contains(c))
+    c.is_ascii_alphanumeric()
+        || "_'′’".contains(c)
+        || (c.is_alphanumeric() && !"⁰¹²³⁴⁵⁶⁷⁸⁹ˣʸᶻⁿᵐᵏ".contains(c))
 }

@@ -7,7 +7,8 @@ use super::{MOST_MISTAKES, Mistake, Span, keywords};
 use crate::limits;
 
 /// LaTeX's spacing and sizing, which means nothing here.
-const LATEX_BLANKS: [&str; 12] = ["\\left", "\\right", "\\bigl", "\\bigr", "\\quad", "\\,", "\\;", "\\:", "\\!", "\\ ", "\\(", "\\)"];
+const LATEX_BLANKS: [&str; 12] =
+    ["\\left", "\\right", "\\bigl", "\\bigr", "\\quad", "\\,", "\\;", "\\:", "\\!", "\\ ", "\\(", "\\)"];
 const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥→↦,:∈";
 
 pub struct Layout {
@@ -34,14 +35,23 @@ pub fn is_unfinished(text: &str) -> bool {
 }
 
 pub fn scan(text: &str) -> Layout {
-    let mut scanner = Scanner { text, masked: text.into(), open: Vec::new(), statement: None, statements: Vec::new(), unfinished: false };
+    let mut scanner = Scanner {
+        text,
+        masked: text.into(),
+        open: Vec::new(),
+        statement: None,
+        statements: Vec::new(),
+        unfinished: false,
+    };
     let (mut mistakes, mut at) = (Vec::new(), 0);
     while let Err((mistake, from)) = scanner.run(at) {
         mistakes.push(mistake);
         (scanner.open, scanner.statement) = (Vec::new(), None);
         // Reading goes on at the next line that starts with a keyword.
         let starts = text[from..].match_indices('\n').map(|(i, _)| from + i + 1);
-        let mut statements = starts.filter(|&i| keywords::statements().any(|k| first_word(text[i..].trim_start_matches([' ', '\t'])) == k));
+        let mut statements = starts.filter(|&i| {
+            keywords::statements().any(|k| first_word(text[i..].trim_start_matches([' ', '\t'])) == k)
+        });
         match statements.next().filter(|_| mistakes.len() < MOST_MISTAKES) {
             Some(next) => at = next,
             None => break,
@@ -74,7 +84,9 @@ impl Scanner<'_> {
             match c {
                 _ if c.is_ascii_alphanumeric() => {}
                 '#' => (length, blank) = (rest.find('\n').unwrap_or(rest.len()), true),
-                '\n' | '\u{2028}' | '\u{85}' | ';' if self.open.is_empty() && (c == ';' || !self.goes_on()) => {
+                '\n' | '\u{2028}' | '\u{85}' | ';'
+                    if self.open.is_empty() && (c == ';' || !self.goes_on()) =>
+                {
                     self.statements.extend(self.statement.take());
                     blank = true;
                 }
@@ -83,22 +95,39 @@ impl Scanner<'_> {
                     continue;
                 }
                 '"' | '“' => {
-                    let end = rest[length..].find(['"', '”', '\n']).map(|i| i + length).filter(|&i| !rest[i..].starts_with('\n'));
-                    let unclosed = || Mistake::new("unclosed quotation mark", Span::new(at, at + length), "this file name never ends").help("add a `\"` on the same line");
+                    let end = rest[length..]
+                        .find(['"', '”', '\n'])
+                        .map(|i| i + length)
+                        .filter(|&i| !rest[i..].starts_with('\n'));
+                    let unclosed = || {
+                        Mistake::new(
+                            "unclosed quotation mark",
+                            Span::new(at, at + length),
+                            "this file name never ends",
+                        )
+                        .help("add a `\"` on the same line")
+                    };
                     let end = end.ok_or_else(|| (unclosed(), at))?;
                     length = end + rest[end..].chars().next().map_or(0, char::len_utf8);
                 }
                 '\\' => {
                     // GAP breaks long output with a backslash. Inside a name or a number that cannot be blanked.
-                    let splits = text[..at].ends_with(keywords::is_name_char) && rest.get(2..).is_some_and(|next| next.starts_with(keywords::is_name_char));
-                    let known = LATEX_BLANKS.into_iter().chain((!splits).then_some("\\\n")).find(|known| rest.starts_with(known));
+                    let splits = text[..at].ends_with(keywords::is_name_char)
+                        && rest.get(2..).is_some_and(|next| next.starts_with(keywords::is_name_char));
+                    let known = LATEX_BLANKS
+                        .into_iter()
+                        .chain((!splits).then_some("\\\n"))
+                        .find(|known| rest.starts_with(known));
                     (length, blank) = known.map_or((1, false), |known| (known.len(), true));
                 }
                 '(' | '[' | '{' => {
                     let before = self.statement.map_or("", |span| &text[span.range()]);
-                    let in_word = !self.open.is_empty() && before.ends_with(|c| OPERATORS.contains(c) && c != ',');
+                    let in_word =
+                        !self.open.is_empty() && before.ends_with(|c| OPERATORS.contains(c) && c != ',');
                     self.open.push((at, c == '{' && !in_word && !before.ends_with(['^', '_'])));
-                    limits::NESTING.check(self.open.len()).map_err(|limit| (Mistake::past(limit, Span::new(at, at + 1)), at))?;
+                    limits::NESTING
+                        .check(self.open.len())
+                        .map_err(|limit| (Mistake::past(limit, Span::new(at, at + 1)), at))?;
                 }
                 ')' | ']' | '}' => self.close(c, at)?,
                 _ => blank = c.is_whitespace() || "$\u{feff}\u{200b}\u{2060}\u{ad}\u{1a}".contains(c),
@@ -113,7 +142,11 @@ impl Scanner<'_> {
         self.unfinished = !self.open.is_empty() || self.goes_on();
         if let Some(&(opener, _)) = self.open.last() {
             let bracket = text.as_bytes()[opener];
-            let mistake = Mistake::new(format!("unclosed `{}`", bracket as char), Span::new(opener, opener + 1), "this bracket is never closed");
+            let mistake = Mistake::new(
+                format!("unclosed `{}`", bracket as char),
+                Span::new(opener, opener + 1),
+                "this bracket is never closed",
+            );
             return Err((mistake.help(format!("add a `{}`", closer(bracket))), opener));
         }
         self.statements.extend(self.statement.take());
@@ -123,14 +156,25 @@ impl Scanner<'_> {
     fn close(&mut self, found: char, at: usize) -> Result<(), (Mistake, usize)> {
         let here = Span::new(at, at + 1);
         let Some((opener, _)) = self.open.pop() else {
-            return Err((Mistake::new(format!("unmatched `{found}`"), here, "this closes nothing").help("remove it, or add its opening bracket"), at));
+            return Err((
+                Mistake::new(format!("unmatched `{found}`"), here, "this closes nothing")
+                    .help("remove it, or add its opening bracket"),
+                at,
+            ));
         };
         let bracket = self.text.as_bytes()[opener];
         if closer(bracket) == found {
             return Ok(());
         }
-        let mistake = Mistake::new(format!("unclosed `{}`", bracket as char), Span::new(opener, opener + 1), "this bracket is still open");
-        Err((mistake.also(here, format!("at this `{found}`")).help(format!("add a `{}`", closer(bracket))), at))
+        let mistake = Mistake::new(
+            format!("unclosed `{}`", bracket as char),
+            Span::new(opener, opener + 1),
+            "this bracket is still open",
+        );
+        Err((
+            mistake.also(here, format!("at this `{found}`")).help(format!("add a `{}`", closer(bracket))),
+            at,
+        ))
     }
 
     /// Whether the statement so far ends in an operator or a keyword. A keyword that is not reserved
@@ -139,15 +183,25 @@ impl Scanner<'_> {
         let Some(span) = self.statement else { return false };
         let text = &self.text[span.range()];
         if text.ends_with(|c| OPERATORS.contains(c)) || text.ends_with("..") || text.ends_with("\\cdot") {
-            return !text.ends_with("...>") && !text.ends_with("…>") && !text.ends_with("<identity>") && !text.ends_with("of ...");
+            return !text.ends_with("...>")
+                && !text.ends_with("…>")
+                && !text.ends_with("<identity>")
+                && !text.ends_with("of ...");
         }
         let before = text.trim_end_matches(keywords::is_name_char);
         let (last, first) = (&text[before.len()..], first_word(text));
-        let only_keywords = || text.split_whitespace().all(|word| word == last || ["explain", "draw"].contains(&word));
+        let only_keywords =
+            || text.split_whitespace().all(|word| word == last || ["explain", "draw"].contains(&word));
         keywords::RESERVED.contains(&last)
-            || (keywords::statements().any(|k| k == last) && (before.is_empty() || (first != last && only_keywords())))
-            || (first == "group" && keywords::CONSTRUCTIONS.contains(&last) && before.trim_end().ends_with('=') && self.open.is_empty())
+            || (keywords::statements().any(|k| k == last)
+                && (before.is_empty() || (first != last && only_keywords())))
+            || (first == "group"
+                && keywords::CONSTRUCTIONS.contains(&last)
+                && before.trim_end().ends_with('=')
+                && self.open.is_empty())
             || (first == "draw" && last == "to")
-            || (first == "automaton" && ["start", "final"].contains(&last) && before.trim_end_matches([' ', '\t']).ends_with(['{', ',', '\n']))
+            || (first == "automaton"
+                && ["start", "final"].contains(&last)
+                && before.trim_end_matches([' ', '\t']).ends_with(['{', ',', '\n']))
     }
 }

@@ -78,7 +78,14 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         Rule::number => "a number",
         Rule::on_graph => "a group",
         Rule::solve => "a query",
-        Rule::sum | Rule::product | Rule::power | Rule::equation | Rule::equations | Rule::relation | Rule::mapping | Rule::comparisons => "a word or a number",
+        Rule::sum
+        | Rule::product
+        | Rule::power
+        | Rule::equation
+        | Rule::equations
+        | Rule::relation
+        | Rule::mapping
+        | Rule::comparisons => "a word or a number",
         _ => return None,
     })
 }
@@ -104,7 +111,11 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
     let after_word = positives.contains(&Rule::times);
     let after_caret = positives.contains(&Rule::brackets) && !after_word;
     let starts_word = |rule: &&Rule| matches!(rule, Rule::power | Rule::name | Rule::number);
-    let mut wishes: Vec<&str> = positives.iter().filter(|rule| !(after_word && starts_word(rule))).filter_map(|&rule| wanted(rule)).collect();
+    let mut wishes: Vec<&str> = positives
+        .iter()
+        .filter(|rule| !(after_word && starts_word(rule)))
+        .filter_map(|&rule| wanted(rule))
+        .collect();
     if after_caret {
         wishes = vec!["an exponent"];
     } else if wishes.contains(&"a group") {
@@ -116,12 +127,26 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
         "" => "the end of the statement".into(),
         "\n" => "the end of the line".into(),
         _ if token.len() > 40 => "a long name".into(),
-        _ => format!("`{}`", token.chars().map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.into() }).collect::<String>()),
+        _ => format!(
+            "`{}`",
+            token
+                .chars()
+                .map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.into() })
+                .collect::<String>()
+        ),
     };
-    let message = if wishes.is_empty() { format!("unexpected {found}") } else { format!("expected {}, but found {found}", wishes.join(" or ")) };
-    let place = if token.is_empty() { Span::new(before.char_indices().next_back().map_or(0, |(i, _)| i), before.len()) } else { here };
+    let message = if wishes.is_empty() {
+        format!("unexpected {found}")
+    } else {
+        format!("expected {}, but found {found}", wishes.join(" or "))
+    };
+    let place = if token.is_empty() {
+        Span::new(before.char_indices().next_back().map_or(0, |(i, _)| i), before.len())
+    } else {
+        here
+    };
     let mistake = Mistake::new(message, place, if token.is_empty() { "it stops after this" } else { "here" });
-    let innermost = before.rsplit(|c| !keywords::is_name_char(c)).find_map(construction_usage).filter(|_| keyword == "group");
+    let innermost = (keyword == "group").then(|| enclosing_construction(before)).flatten();
     match innermost {
         _ if keywords::RESERVED.contains(&token) && wishes.iter().any(|wish| wish.starts_with("a ")) => {
             mistake.help(format!("`{token}` is a reserved word, and cannot be a name"))
@@ -131,26 +156,59 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
     }
 }
 
+/// The usage of the last construction in the text that is not inside a closed bracket.
+fn enclosing_construction(text: &str) -> Option<&'static str> {
+    let mut depth = 0;
+    let mut outside = |c: char| {
+        depth = (depth + i32::from(c == ')') - i32::from(c == '(')).max(0);
+        if depth == 0 { c } else { ' ' }
+    };
+    let kept: Vec<char> = text.chars().rev().map(&mut outside).collect();
+    String::from_iter(kept.into_iter().rev())
+        .rsplit(|c| !keywords::is_name_char(c))
+        .find_map(construction_usage)
+}
+
 /// Habits from GAP, Sage, LaTeX and elsewhere that mean something else here, or nothing.
 fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option<Mistake> {
     let two = |start: usize| Span::new(start, start + 2);
     let called = &before[before.trim_end_matches(keywords::is_name_char).len()..];
     let (message, span, help): (String, _, String) = match rest.chars().next()? {
-        '=' if before.ends_with('=') && before.len() == here.start => ("`==` is not an operator".into(), two(here.start - 1), "write a single `=`".into()),
-        ':' if rest.starts_with(":=") => ("`:=` is not an operator".into(), two(here.start), "write a plain `=`".into()),
-        _ if ["!=", "≠", "<>"].iter().any(|sign| rest.starts_with(sign)) => {
-            ("there is no \"not equal\"".into(), here, "ask once with `<` and once with `>`, or use `check` on two words".into())
+        '=' if before.ends_with('=') && before.len() == here.start => {
+            ("`==` is not an operator".into(), two(here.start - 1), "write a single `=`".into())
         }
+        ':' if rest.starts_with(":=") => {
+            ("`:=` is not an operator".into(), two(here.start), "write a plain `=`".into())
+        }
+        _ if ["!=", "≠", "<>"].iter().any(|sign| rest.starts_with(sign)) => (
+            "there is no \"not equal\"".into(),
+            here,
+            "ask once with `<` and once with `>`, or use `check` on two words".into(),
+        ),
         '\\' if rest[1..].starts_with(' ') || rest[1..].starts_with('\n') || rest.len() == 1 => {
             ("a backslash breaks a name or a number".into(), here, "join the two lines, as GAP would".into())
         }
-        '\\' => ("this LaTeX command is not understood".into(), Span::new(here.start, here.end + first_word(&rest[1..]).len()), "write names and operators as plain text".into()),
-        '.' if !rest.starts_with("..") => ("a dot is not an operator".into(), here, "all numbers are integers, generators go by their names, and a product is `a b` or `a*b`".into()),
+        '\\' => (
+            "this LaTeX command is not understood".into(),
+            Span::new(here.start, here.end + first_word(&rest[1..]).len()),
+            "write names and operators as plain text".into(),
+        ),
+        '.' if !rest.starts_with("..") => (
+            "a dot is not an operator".into(),
+            here,
+            "all numbers are integers, generators go by their names, and a product is `a b` or `a*b`".into(),
+        ),
         '(' if keyword == "group" && !called.is_empty() && !keywords::CONSTRUCTIONS.contains(&called) => {
-            let guess = closest(called, keywords::CONSTRUCTIONS.iter().copied()).or(called.starts_with("FreeG").then_some("free"));
+            let guess = closest(called, keywords::CONSTRUCTIONS.iter().copied())
+                .or(called.starts_with("FreeG").then_some("free"));
             let all = || format!("the constructions are {}", keywords::CONSTRUCTIONS.join(", "));
-            let help = guess.and_then(construction_usage).map_or_else(all, |form| format!("did you mean `{form}`?"));
-            (format!("no construction named `{called}`"), Span::new(before.len() - called.len(), before.len()), help)
+            let help =
+                guess.and_then(construction_usage).map_or_else(all, |form| format!("did you mean `{form}`?"));
+            (
+                format!("no construction named `{called}`"),
+                Span::new(before.len() - called.len(), before.len()),
+                help,
+            )
         }
         _ => return None,
     };
@@ -160,20 +218,40 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
 fn no_keyword(text: &str) -> Mistake {
     let word = first_word(text);
     let after = text[word.len()..].trim_start();
-    let here = Span::new(0, if word.is_empty() { text.chars().next().map_or(0, char::len_utf8) } else { word.len() });
+    let here = Span::new(
+        0,
+        if word.is_empty() { text.chars().next().map_or(0, char::len_utf8) } else { word.len() },
+    );
     if word.len() < 40 && after.starts_with(":=") {
         let at = text.len() - after.len();
-        let help = format!("write `let {word} = ...` for a word, `group {word} = ...` for a group, or `int {word} = ...`");
-        return Mistake::new("`:=` is not an operator", Span::new(at, at + 2), "a definition starts with a keyword instead").help(help);
+        let help = format!(
+            "write `let {word} = ...` for a word, `group {word} = ...` for a group, or `int {word} = ...`"
+        );
+        return Mistake::new(
+            "`:=` is not an operator",
+            Span::new(at, at + 2),
+            "a definition starts with a keyword instead",
+        )
+        .help(help);
     }
     let help = match closest(word, keywords::statements()).filter(|_| word.len() > 2) {
-        Some(keyword) if keyword == word.to_lowercase() => format!("keywords are lower case: write `{keyword}`"),
+        Some(keyword) if keyword == word.to_lowercase() => {
+            format!("keywords are lower case: write `{keyword}`")
+        }
         Some(keyword) => format!("did you mean `{keyword}`?"),
-        None if keywords::RESERVED.contains(&word) => format!("to go on with the statement above, put `{word}` at the end of its last line"),
-        None if text.starts_with('{') => "to go on with the statement above, put `{` at the end of its last line".into(),
+        None if keywords::RESERVED.contains(&word) => {
+            format!("to go on with the statement above, put `{word}` at the end of its last line")
+        }
+        None if text.starts_with('{') => {
+            "to go on with the statement above, put `{` at the end of its last line".into()
+        }
         None if text.starts_with(':') => "commands such as `:help` work only at the prompt".into(),
-        None if word == "gap" || word == "sage" => "leave out the prompt, and start with a keyword such as `group`, `let` or `solve`".into(),
-        None if text.contains('=') => "start with `solve` or `check` for an equation, or with `let` or `group` for a definition".into(),
+        None if word == "gap" || word == "sage" => {
+            "leave out the prompt, and start with a keyword such as `group`, `let` or `solve`".into()
+        }
+        None if text.contains('=') => {
+            "start with `solve` or `check` for an equation, or with `let` or `group` for a definition".into()
+        }
         None => "to see a word in reduced form, write `reduce` before it".into(),
     };
     Mistake::new("a statement starts with a keyword", here, "this is not one").help(help)

@@ -39,7 +39,8 @@ impl Span {
 impl Source {
     pub fn new(name: &str, path: Option<PathBuf>, text: &str) -> Source {
         let text = text.trim_start_matches('\u{feff}');
-        let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() };
+        let text =
+            if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() };
         let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(i, _)| i + 1)).collect();
         Source { name: name.into(), path, text, line_starts }
     }

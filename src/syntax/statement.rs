@@ -2,7 +2,8 @@
 
 use super::expression::{Built, Pair, expression, name, span, sums, two_sums};
 use super::tree::{
-    self, AutomatonItem, Comparison, Constraint, Construction, Domain, Equations, Expr, GraphForm, GroupForm, Kind, Name, Paths, Problem, Query, Subject,
+    self, AutomatonItem, Comparison, Constraint, Construction, Domain, Equations, Expr, GraphForm, GroupForm,
+    Kind, Name, Paths, Problem, Query, Subject,
 };
 use super::{Rule, keywords};
 
@@ -13,7 +14,17 @@ struct Parts<'a> {
 }
 
 const GROUP_FORMS: &[Rule] = &[
-    Rule::on_graph, Rule::on_names, Rule::cyclic, Rule::perm, Rule::finite, Rule::extension, Rule::hnn, Rule::amalgam, Rule::of_groups, Rule::subgroup, Rule::name,
+    Rule::on_graph,
+    Rule::on_names,
+    Rule::cyclic,
+    Rule::perm,
+    Rule::finite,
+    Rule::extension,
+    Rule::hnn,
+    Rule::amalgam,
+    Rule::of_groups,
+    Rule::subgroup,
+    Rule::name,
 ];
 
 impl<'a> Parts<'a> {
@@ -43,7 +54,8 @@ impl<'a> Parts<'a> {
     }
 
     fn names(&mut self) -> Vec<Name> {
-        self.maybe(&[Rule::names]).map_or_else(Vec::new, |list| Parts::of(list).all(&[Rule::name]).iter().map(name).collect())
+        self.maybe(&[Rule::names])
+            .map_or_else(Vec::new, |list| Parts::of(list).all(&[Rule::name]).iter().map(name).collect())
     }
 
     fn sum(&mut self) -> Built<Expr> {
@@ -62,7 +74,8 @@ impl<'a> Parts<'a> {
     }
 
     fn graph(&mut self) -> GraphForm {
-        self.maybe(&[Rule::paths]).map_or_else(|| GraphForm::Named(self.name()), |pair| GraphForm::Paths(paths(pair)))
+        self.maybe(&[Rule::paths])
+            .map_or_else(|| GraphForm::Named(self.name()), |pair| GraphForm::Paths(paths(pair)))
     }
 
     fn relations(&mut self) -> Built<Vec<Vec<Expr>>> {
@@ -87,14 +100,19 @@ pub fn build(pair: Pair) -> Built<Kind> {
         }
         Rule::load => Kind::Load(parts.string()),
         _ => {
-            let keyword = keywords::QUERIES.iter().find(|keyword| **keyword == parts.keyword).expect("it is a query");
+            let keyword =
+                keywords::QUERIES.iter().find(|keyword| **keyword == parts.keyword).expect("it is a query");
             Kind::Query { keyword, query: query(pair, parts)?, explain }
         }
     })
 }
 
 fn paths(pair: Pair) -> Paths {
-    Parts::of(pair).all(&[Rule::path]).into_iter().map(|path| Parts::of(path).all(&[Rule::name]).iter().map(name).collect()).collect()
+    Parts::of(pair)
+        .all(&[Rule::path])
+        .into_iter()
+        .map(|path| Parts::of(path).all(&[Rule::name]).iter().map(name).collect())
+        .collect()
 }
 
 fn slp_rule(pair: Pair) -> Built<tree::Rule> {
@@ -119,7 +137,8 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
         return Ok(GroupForm { kind: Construction::Named(name(&pair)), span });
     }
     let mut parts = Parts::of(pair);
-    let groups = |parts: &mut Parts| parts.all(GROUP_FORMS).into_iter().map(group_form).collect::<Built<Vec<_>>>();
+    let groups =
+        |parts: &mut Parts| parts.all(GROUP_FORMS).into_iter().map(group_form).collect::<Built<Vec<_>>>();
     let kind = match parts.keyword {
         "raag" => Construction::Raag(parts.graph()),
         "racg" => Construction::Racg(parts.graph()),
@@ -129,12 +148,20 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
         "cyclic" => Construction::Cyclic(parts.name(), parts.sum()?),
         "perm" => Construction::Perm(parts.each(Rule::permutation, |pair| {
             let mut parts = Parts::of(pair);
-            Ok((parts.name(), parts.each(Rule::cycle, |cycle| Parts::of(cycle).each(Rule::number, expression))?))
+            Ok((
+                parts.name(),
+                parts.each(Rule::cycle, |cycle| Parts::of(cycle).each(Rule::number, expression))?,
+            ))
         })?),
         "finite" => Construction::Finite(parts.names(), parts.relations()?),
         "extension" => Construction::Extension(Box::new(parts.group()?), parts.names(), parts.relations()?),
-        "hnn" => Construction::Hnn(Box::new(parts.group()?), parts.name(), parts.each(Rule::mapping, two_sums)?),
-        "amalgam" => Construction::Amalgam(Box::new([parts.group()?, parts.group()?]), parts.each(Rule::equation, two_sums)?),
+        "hnn" => {
+            Construction::Hnn(Box::new(parts.group()?), parts.name(), parts.each(Rule::mapping, two_sums)?)
+        }
+        "amalgam" => Construction::Amalgam(
+            Box::new([parts.group()?, parts.group()?]),
+            parts.each(Rule::equation, two_sums)?,
+        ),
         "direct" => Construction::Direct(groups(&mut parts)?),
         "free_product" => Construction::FreeProduct(groups(&mut parts)?),
         _ => Construction::Subgroup(
@@ -174,12 +201,30 @@ fn problem(pair: Pair) -> Built<Problem> {
     let (span, mut parts) = (span(&pair), Parts::of(pair));
     let equations = match parts.maybe(&[Rule::equations]) {
         Some(written) => Equations::Written(Parts::of(written).each(Rule::equation, two_sums)?),
-        None => Equations::Knapsack { target: parts.sum()?, bases: parts.each(Rule::sum, expression)?, subset: parts.keyword == "subsetsum" },
+        None => Equations::Knapsack {
+            target: parts.sum()?,
+            bases: parts.each(Rule::sum, expression)?,
+            subset: parts.keyword == "subsetsum",
+        },
     };
-    let objective = parts.maybe(&[Rule::objective]).map(Parts::of).map(|mut own| Ok((own.sum()?, own.keyword == "maximize"))).transpose()?;
+    let objective = parts
+        .maybe(&[Rule::objective])
+        .map(Parts::of)
+        .map(|mut own| Ok((own.sum()?, own.keyword == "maximize")))
+        .transpose()?;
     let mut conditions = Parts::of(parts.take(Rule::conditions));
-    let constraints = conditions.all(&[Rule::membership, Rule::comparisons]).into_iter().map(constraint).collect::<Built<_>>()?;
-    Ok(Problem { equations, domain: conditions.maybe(&[Rule::domain]).map(domain), constraints, objective, span })
+    let constraints = conditions
+        .all(&[Rule::membership, Rule::comparisons])
+        .into_iter()
+        .map(constraint)
+        .collect::<Built<_>>()?;
+    Ok(Problem {
+        equations,
+        domain: conditions.maybe(&[Rule::domain]).map(domain),
+        constraints,
+        objective,
+        span,
+    })
 }
 
 fn domain(pair: Pair) -> Domain {

@@ -37,11 +37,18 @@ impl Factor {
     fn unfolded(&self) -> Option<Vec<Factor>> {
         let (mut done, mut open) = (Vec::new(), vec![self.clone()]);
         while let Some(Factor { word, exponent }) = open.pop() {
-            let times = |n: &Int| Some(exponent.as_ref().map_or_else(|| Form::constant(n.clone()), |form| form.times(n)));
-            let sign = exponent.as_ref().map_or(Some(1), |form| form.as_constant()?.to_i64()).filter(|n| n.abs() == 1);
+            let times = |n: &Int| {
+                Some(exponent.as_ref().map_or_else(|| Form::constant(n.clone()), |form| form.times(n)))
+            };
+            let sign = exponent
+                .as_ref()
+                .map_or(Some(1), |form| form.as_constant()?.to_i64())
+                .filter(|n| n.abs() == 1);
             let parts: Vec<Word> = match word.shape() {
                 _ if word.size() <= LONG => {
-                    done.push(sign.map_or(Factor { word: word.clone(), exponent }, |n| Factor::constant(word.pow(&n.into()))));
+                    done.push(sign.map_or(Factor { word: word.clone(), exponent }, |n| {
+                        Factor::constant(word.pow(&n.into()))
+                    }));
                     continue;
                 }
                 Shape::Power(base, n) => {
@@ -49,17 +56,25 @@ impl Factor {
                     continue;
                 }
                 Shape::Syllables(only) if only.len() == 1 => {
-                    open.push(Factor { word: Word::generator(only[0].generator), exponent: times(&only[0].power.into()) });
+                    open.push(Factor {
+                        word: Word::generator(only[0].generator),
+                        exponent: times(&only[0].power.into()),
+                    });
                     continue;
                 }
                 Shape::Syllables(syllables) => {
                     let is_small = |s: &crate::words::Syllable| s.length() as u64 <= LONG;
-                    syllables.chunk_by(|a, b| is_small(a) && is_small(b)).map(|run| Word::from_syllables(run.iter().copied())).collect()
+                    syllables
+                        .chunk_by(|a, b| is_small(a) && is_small(b))
+                        .map(|run| Word::from_syllables(run.iter().copied()))
+                        .collect()
                 }
                 Shape::Product(parts) => parts.to_vec(),
             };
-            let sign = sign.filter(|_| parts.len() > 1 && done.len() + open.len() + parts.len() <= MOST_PIECES)?;
-            let signed = parts.into_iter().map(|word| Factor { word, exponent: Some(Form::constant(sign.into())) });
+            let sign =
+                sign.filter(|_| parts.len() > 1 && done.len() + open.len() + parts.len() <= MOST_PIECES)?;
+            let signed =
+                parts.into_iter().map(|word| Factor { word, exponent: Some(Form::constant(sign.into())) });
             if sign > 0 { open.extend(signed.rev()) } else { open.extend(signed) }
         }
         done.iter().any(|piece| piece.exponent.is_some()).then_some(done)
@@ -71,7 +86,10 @@ impl Equation {
     pub fn new(factors: impl IntoIterator<Item = Factor>) -> Equation {
         let factors: Vec<Factor> = factors.into_iter().filter(|factor| !factor.word.is_empty()).collect();
         let runs = factors.chunk_by(|a, b| a.exponent.is_none() && b.exponent.is_none());
-        let joined = runs.map(|run| Factor { word: Word::product(run.iter().map(|f| f.word.clone())), exponent: run[0].exponent.clone() });
+        let joined = runs.map(|run| Factor {
+            word: Word::product(run.iter().map(|f| f.word.clone())),
+            exponent: run[0].exponent.clone(),
+        });
         Equation(joined.filter(|factor| !factor.word.is_empty()).collect())
     }
 
@@ -80,7 +98,9 @@ impl Equation {
     }
 
     pub(super) fn unfolded(&self) -> Equation {
-        Equation::new(self.0.iter().flat_map(|factor| factor.unfolded().unwrap_or_else(|| vec![factor.clone()])))
+        Equation::new(
+            self.0.iter().flat_map(|factor| factor.unfolded().unwrap_or_else(|| vec![factor.clone()])),
+        )
     }
 
     pub(super) fn inverse(&self) -> Equation {
@@ -94,7 +114,11 @@ impl Equation {
 
     /// The conjugate that starts with its longest constant, since all that follows has to cancel it.
     pub(super) fn most_constrained(&self) -> Equation {
-        let joined = if self.0.last().is_some_and(|last| last.exponent.is_none()) { self.rotated(self.0.len() - 1) } else { self.clone() };
+        let joined = if self.0.last().is_some_and(|last| last.exponent.is_none()) {
+            self.rotated(self.0.len() - 1)
+        } else {
+            self.clone()
+        };
         let size = |factor: &Factor| match factor.exponent.as_ref().map(Form::as_constant) {
             None => factor.word.size(),
             Some(Some(n)) => factor.word.pow(n).size(),
@@ -105,7 +129,8 @@ impl Equation {
 
     /// The equation in the group's abelianisation: forms, each with a modulus that must divide it.
     pub(super) fn abelianised(&self, group: &Group, budget: &Budget) -> Halting<Vec<(Form, Int)>> {
-        let sums = self.0.iter().map(|factor| factor.word.exponent_sums(budget)).collect::<Halting<Vec<_>>>()?;
+        let sums =
+            self.0.iter().map(|factor| factor.word.exponent_sums(budget)).collect::<Halting<Vec<_>>>()?;
         let (once, mut conditions) = (Form::constant(Int::ONE), Vec::new());
         for character in group.characters(budget)?.iter() {
             let mut total = Form::default();

@@ -4,7 +4,6 @@
 //! for the residue `r` of `L`. The label of `u^k` is conjugated to a cyclically reduced trace, and
 //! that is split into its connected parts.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -13,11 +12,10 @@ use super::Setting;
 use super::outline;
 use super::scheme::Scheme;
 use crate::budget::Halting;
-use crate::groups::{Cover, Labels, Sheet};
+use crate::groups::Sheet;
 use crate::integers::{Form, Int, Lattice, Polyhedron, Range};
 use crate::limits;
 use crate::solver::{Automaton, Exit, Node, Step};
-use crate::switches::Accelerator;
 use crate::words::{Alphabet, Trace, Traces, Word};
 
 /// How many moves a lift may record, for each sheet of the limit.
@@ -45,10 +43,6 @@ pub struct PowerReport {
 
 pub struct Lifter<'a> {
     setting: Setting<'a>,
-    labels: Labels<'a>,
-    cover: Cover,
-    /// It is shared until the cover uses a new letter.
-    traces: Option<Rc<RefCell<Traces<'a>>>>,
     pub report: Option<Report>,
 }
 
@@ -67,34 +61,45 @@ pub struct Reading {
 pub type Readings = Vec<IndexMap<Sheet, (Vec<Reading>, Option<usize>)>>;
 
 impl<'a> Lifter<'a> {
-    pub fn new(setting: Setting<'a>) -> Halting<Lifter<'a>> {
-        let mut labels = Labels::new(setting.budget);
-        Ok(Lifter { cover: Cover::new(setting.group, &mut labels)?, setting, labels, traces: None, report: None })
+    pub fn new(setting: &Setting<'a>) -> Lifter<'a> {
+        Lifter { setting: setting.clone(), report: None }
     }
 
-    /// With one sheet, every lift of the same words is over the same letters.
-    pub fn has_one_sheet(&self) -> bool {
-        self.setting.group.sheets().is_one()
-    }
-
-    /// The direct factors of the graph group that the last lift was over.
-    pub fn direct_factors(&self) -> Vec<Alphabet> {
-        let graph = |traces: &Rc<RefCell<Traces>>| traces.borrow().graph.components(traces.borrow().graph.vertices());
-        self.traces.as_ref().map(graph).unwrap_or_default()
+    /// The direct factors of the graph group that the last lift was over. They are given only if
+    /// there is one sheet, since every lift of the same words is then over the same letters.
+    pub fn direct_factors(&self) -> Halting<Vec<Alphabet>> {
+        if self.report.is_none() || !self.setting.group.sheets().is_one() {
+            return Ok(Vec::new());
+        }
+        let traces = self.setting.covering.borrow_mut().traces(0)?;
+        let graph = &traces.borrow().graph;
+        Ok(graph.components(graph.vertices()))
     }
 
     /// The automaton, or its image in a direct factor. `None` if no path returns to the first sheet.
     /// Residues that no point of the lattice in the region has are left out.
-    pub fn lift(&mut self, scheme: &Scheme, lattice: &Lattice, region: &Polyhedron, part: Option<&Alphabet>) -> Halting<Option<Automaton<'a>>> {
+    pub fn lift(
+        &mut self,
+        scheme: &Scheme,
+        lattice: &Lattice,
+        region: &Polyhedron,
+        part: Option<&Alphabet>,
+    ) -> Halting<Option<Automaton<'a>>> {
         let mut readings = self.read(scheme, lattice, region)?;
         let closes = number_nodes(scheme, &mut readings);
-        let shared = self.traces_for(&readings)?;
+        let shared = self.setting.covering.borrow_mut().traces(letters(&readings))?;
         let mut evaluator = Evaluator { traces: &mut shared.borrow_mut(), part };
         let mut nodes = Vec::new();
         for (place, sheets) in readings.iter().enumerate() {
             for (own, _) in sheets.values().filter(|(_, node)| node.is_some()) {
-                let steps = own.iter().map(|reading| evaluator.step(scheme, place, reading, &readings)).collect::<Halting<Vec<_>>>()?;
-                nodes.push(Node { layer: place, steps: steps.into_iter().filter(|step| !step.exits.is_empty()).collect() });
+                let steps = own
+                    .iter()
+                    .map(|reading| evaluator.step(scheme, place, reading, &readings))
+                    .collect::<Halting<Vec<_>>>()?;
+                nodes.push(Node {
+                    layer: place,
+                    steps: steps.into_iter().filter(|step| !step.exits.is_empty()).collect(),
+                });
             }
         }
         if self.report.is_none() {
@@ -110,58 +115,66 @@ impl<'a> Lifter<'a> {
     fn read(&mut self, scheme: &Scheme, lattice: &Lattice, region: &Polyhedron) -> Halting<Readings> {
         let mut readings: Readings = scheme.edges.iter().map(|_| IndexMap::new()).collect();
         readings[0].insert(Sheet::FIRST, Default::default());
-        let mut moves = 0;
+        let (mut moves, mut covering) = (0, self.setting.covering.borrow_mut());
         for (place, edges) in scheme.edges.iter().enumerate() {
             for (edge, (factor, target)) in edges.iter().enumerate() {
                 self.setting.budget.spend(10 + region.bands.len() + lattice.dimension())?;
                 let known = factor.exponent.as_ref().map(|form| {
-                    let range = lattice.value(form).map_or_else(|| region.evident_range(form), Range::exactly);
+                    let range =
+                        lattice.value(form).map_or_else(|| region.evident_range(form), Range::exactly);
                     (range, lattice.step(form), form.at(&lattice.base))
                 });
                 for i in 0..readings[place].len() {
                     let sheet = readings[place].get_index(i).expect("it is in range").0.clone();
                     let reading = match &known {
                         None => {
-                            let (to, label) = self.cover.read(&sheet, &factor.word, &mut self.labels)?;
+                            let (to, label) = covering.read(&sheet, &factor.word)?;
                             Reading { edge, orbit: vec![(sheet, label)], range: None, exits: vec![(0, to)] }
                         }
                         Some((range, step, at_base)) => {
                             let mut at = sheet.clone();
-                            let steps = self.cover.orbit(&sheet, &factor.word, &mut self.labels)?;
-                            let orbit: Vec<_> = steps.into_iter().map(|(to, label)| (std::mem::replace(&mut at, to), label)).collect();
-                            let exits = residues(orbit.len(), range, step, at_base).map(|r| (r, orbit[r].0.clone())).collect();
+                            let steps = covering.orbit(&sheet, &factor.word)?;
+                            let orbit: Vec<_> = steps
+                                .into_iter()
+                                .map(|(to, label)| (std::mem::replace(&mut at, to), label))
+                                .collect();
+                            let exits = residues(orbit.len(), range, step, at_base)
+                                .map(|r| (r, orbit[r].0.clone()))
+                                .collect();
                             Reading { edge, orbit, range: Some(range.clone()), exits }
                         }
                     };
                     moves += reading.orbit.len();
                     limits::SHEETS.check(moves / MOVES_PER_SHEET)?;
-                    reading.exits.iter().for_each(|(_, to)| _ = readings[*target].entry(to.clone()).or_default());
+                    reading
+                        .exits
+                        .iter()
+                        .for_each(|(_, to)| _ = readings[*target].entry(to.clone()).or_default());
                     readings[place][i].0.push(reading);
                 }
             }
         }
         Ok(readings)
     }
+}
 
-    fn traces_for(&mut self, readings: &Readings) -> Halting<Rc<RefCell<Traces<'a>>>> {
-        if let Some(traces) = self.traces.as_ref().filter(|traces| traces.borrow().graph.rank() == self.labels.count()) {
-            return Ok(traces.clone());
-        }
-        let size = |reading: &Reading| reading.orbit.iter().fold(0, |sum: u64, (_, label)| sum.saturating_add(label.size()));
-        let longest = readings.iter().map(|sheets| sheets.values().flat_map(|(own, _)| own).map(size).max().unwrap_or(0));
-        let traces = match self.setting.switches.has(Accelerator::Arrays) {
-            true => self.labels.traces(longest.fold(0, u64::saturating_add))?,
-            false => Traces::new(self.labels.graph()?, 0, self.setting.budget),
-        };
-        Ok(self.traces.insert(Rc::new(RefCell::new(traces))).clone())
-    }
+/// About how many letters the labels along one path have.
+fn letters(readings: &Readings) -> u64 {
+    let size = |reading: &Reading| {
+        reading.orbit.iter().fold(0, |sum: u64, (_, label)| sum.saturating_add(label.size()))
+    };
+    let longest =
+        readings.iter().map(|sheets| sheets.values().flat_map(|(own, _)| own).map(size).max().unwrap_or(0));
+    longest.fold(0, u64::saturating_add)
 }
 
 /// The residues modulo `k` of the numbers in the range that are `at_base` modulo `step`.
 fn residues(k: usize, range: &Range, step: &Int, at_base: &Int) -> impl Iterator<Item = usize> {
     let (modulus, common) = (Int::from(k), step.gcd(&k.into()));
     (0..k).filter(move |&r| {
-        let in_range = range.ends().is_none_or(|(lower, upper)| lower + (Int::from(r) - lower).modulo(&modulus) <= *upper);
+        let in_range = range
+            .ends()
+            .is_none_or(|(lower, upper)| lower + (Int::from(r) - lower).modulo(&modulus) <= *upper);
         in_range && common.divides(&(Int::from(r) - at_base))
     })
 }
@@ -195,7 +208,13 @@ impl Evaluator<'_, '_> {
         self.part.map_or(Ok(whole.clone()), |part| self.traces.factor(&whole, part))
     }
 
-    fn step(&mut self, scheme: &Scheme, place: usize, reading: &Reading, readings: &Readings) -> Halting<Step> {
+    fn step(
+        &mut self,
+        scheme: &Scheme,
+        place: usize,
+        reading: &Reading,
+        readings: &Readings,
+    ) -> Halting<Step> {
         let (factor, target) = &scheme.edges[place][reading.edge];
         let mut prefixes = vec![self.traces.one()];
         for (i, (_, label)) in reading.orbit.iter().enumerate() {
@@ -213,11 +232,22 @@ impl Evaluator<'_, '_> {
         let mut exits = Vec::new();
         for (residue, sheet) in &reading.exits {
             if let Some(target) = readings[*target][sheet].1 {
-                exits.push(Exit { residue: *residue, after: self.traces.product(&back, &prefixes[*residue])?, target });
+                exits.push(Exit {
+                    residue: *residue,
+                    after: self.traces.product(&back, &prefixes[*residue])?,
+                    target,
+                });
             }
         }
         let exponent = Rc::new(factor.exponent.clone().unwrap_or_default());
-        Ok(Step { before, periods, exponent, modulus: reading.orbit.len(), exits, tag: (scheme.edges[place].len() > 1).then_some((place, reading.edge)) })
+        Ok(Step {
+            before,
+            periods,
+            exponent,
+            modulus: reading.orbit.len(),
+            exits,
+            tag: (scheme.edges[place].len() > 1).then_some((place, reading.edge)),
+        })
     }
 }
 
@@ -226,23 +256,41 @@ impl Report {
         let mut powers: IndexMap<usize, PowerReport> = IndexMap::new();
         let steps = || nodes.iter().flat_map(|node| node.steps.iter().map(|step| (node.layer, step)));
         for (layer, step) in steps().filter(|(_, step)| step.exponent.as_constant().is_none()) {
-            let fresh = || PowerReport { exponent: (*step.exponent).clone(), orbits: Vec::new(), longest_core: Int::ZERO, most_parts: 0 };
+            let fresh = || PowerReport {
+                exponent: (*step.exponent).clone(),
+                orbits: Vec::new(),
+                longest_core: Int::ZERO,
+                most_parts: 0,
+            };
             let power = powers.entry(layer).or_insert_with(fresh);
             if let Err(place) = power.orbits.binary_search(&step.modulus) {
                 power.orbits.insert(place, step.modulus);
             }
-            power.longest_core = step.periods.iter().map(Trace::length).sum::<Int>().max(power.longest_core.clone());
+            power.longest_core =
+                step.periods.iter().map(Trace::length).sum::<Int>().max(power.longest_core.clone());
             power.most_parts = power.most_parts.max(step.periods.len());
         }
         let mut powers: Vec<PowerReport> = powers.into_values().collect();
         powers.sort_by_key(|power| power.exponent.unknowns().next());
-        let orbits = readings.iter().flat_map(IndexMap::values).flat_map(|(own, _)| own).flat_map(|reading| &reading.orbit).map(|(sheet, _)| sheet);
+        let orbits = readings
+            .iter()
+            .flat_map(IndexMap::values)
+            .flat_map(|(own, _)| own)
+            .flat_map(|reading| &reading.orbit)
+            .map(|(sheet, _)| sheet);
         Report {
-            sheets_reached: readings.iter().flat_map(IndexMap::keys).chain(orbits).collect::<hashbrown::HashSet<_>>().len(),
+            sheets_reached: readings
+                .iter()
+                .flat_map(IndexMap::keys)
+                .chain(orbits)
+                .collect::<hashbrown::HashSet<_>>()
+                .len(),
             rank: traces.graph.rank(),
             commuting_pairs: traces.graph.edges().count(),
             states: nodes.len(),
-            compressed: steps().flat_map(|(_, step)| step.periods.iter().chain([&step.before])).any(|t| t.syllables().is_none()),
+            compressed: steps()
+                .flat_map(|(_, step)| step.periods.iter().chain([&step.before]))
+                .any(|t| t.syllables().is_none()),
             closes,
             powers,
         }

@@ -48,11 +48,18 @@ enum Meaning {
 }
 
 impl KnapsackAutomaton {
-    pub fn new(states: usize, start: usize, finals: Vec<usize>, transitions: Vec<Transition>) -> Result<Self, Misshapen> {
-        let mut graph = DiGraph::<(), ()>::from_edges(transitions.iter().map(|t| (t.from as u32, t.to as u32)));
+    pub fn new(
+        states: usize,
+        start: usize,
+        finals: Vec<usize>,
+        transitions: Vec<Transition>,
+    ) -> Result<Self, Misshapen> {
+        let mut graph =
+            DiGraph::<(), ()>::from_edges(transitions.iter().map(|t| (t.from as u32, t.to as u32)));
         (graph.node_count()..states).for_each(|_| _ = graph.add_node(()));
         let found = petgraph::algo::kosaraju_scc(&graph);
-        let components: Vec<Vec<usize>> = found.iter().rev().map(|states| states.iter().map(|s| s.index()).collect()).collect();
+        let components: Vec<Vec<usize>> =
+            found.iter().rev().map(|states| states.iter().map(|s| s.index()).collect()).collect();
         let mut home = vec![0; states];
         components.iter().enumerate().for_each(|(i, states)| states.iter().for_each(|&s| home[s] = i));
         let mut onwards = vec![None; states];
@@ -65,14 +72,22 @@ impl KnapsackAutomaton {
     }
 
     /// An accepting run whose label equals the word, if there is one.
-    pub fn member(&self, word: &Word, setting: Setting) -> Halting<(Option<Run>, Statistics, Option<Report>)> {
+    pub fn member(
+        &self,
+        word: &Word,
+        setting: &Setting,
+    ) -> Halting<(Option<Run>, Statistics, Option<Report>)> {
         let (scheme, meanings, unknowns) = self.scheme(word, setting)?;
         let natural = (0..unknowns).map(|i| (Form::unknown(Unknown(i)), Range::NATURAL));
         let region = Polyhedron::new(unknowns, natural).expect("zero is natural");
-        let mut only = OneScheme { lifter: Lifter::new(setting)?, scheme: Some(&scheme), region: &region };
+        let mut only = OneScheme { lifter: Lifter::new(setting), scheme: Some(&scheme), region: &region };
         let problem = Problem { region: &region, counts: &[], goal: &Goal::One, switches: setting.switches };
         let outcome = solver::solve(&problem, &mut only, setting.budget)?;
-        Ok((outcome.solution.map(|solution| follow(&scheme, &meanings, &solution)), outcome.statistics, only.lifter.report))
+        Ok((
+            outcome.solution.map(|solution| follow(&scheme, &meanings, &solution)),
+            outcome.statistics,
+            only.lifter.report,
+        ))
     }
 
     pub fn label(&self, transitions: &[usize]) -> Word {
@@ -81,16 +96,19 @@ impl KnapsackAutomaton {
 
     /// The transitions once round the cycle through a state; none if it is on no cycle.
     fn cycle(&self, state: usize) -> Vec<usize> {
-        let next = |&t: &usize| Some(self.transitions[t].to).filter(|&to| to != state).and_then(|to| self.onwards[to]);
+        let next = |&t: &usize| {
+            Some(self.transitions[t].to).filter(|&to| to != state).and_then(|to| self.onwards[to])
+        };
         std::iter::successors(self.onwards[state], next).collect()
     }
 
     /// Each state has three places: where a run enters its component there, where it has gone round,
     /// and where it leaves the component from there.
-    fn scheme(&self, word: &Word, setting: Setting) -> Halting<(Scheme, Vec<Vec<Meaning>>, usize)> {
+    fn scheme(&self, word: &Word, setting: &Setting) -> Halting<(Scheme, Vec<Vec<Meaning>>, usize)> {
         let (mut places, mut count) = (vec![[0; 3]; self.onwards.len()], 1);
         for component in &self.components {
-            for (stage, &state) in (0..3).flat_map(|stage| component.iter().map(move |state| (stage, state))) {
+            for (stage, &state) in (0..3).flat_map(|stage| component.iter().map(move |state| (stage, state)))
+            {
                 (places[state][stage], count) = (count, count + 1);
             }
         }
@@ -98,8 +116,12 @@ impl KnapsackAutomaton {
         let mut meanings: Vec<Vec<Meaning>> = (0..=count).map(|_| Vec::new()).collect();
         let mut add = |from: usize, to: usize, meaning: Meaning| {
             let factor = match &meaning {
-                Meaning::Path(path) => Factor::constant(if from == 0 { word.inverse() } else { self.label(path) }),
-                Meaning::Cycle(cycle, x) => Factor { word: self.label(cycle), exponent: Some(Form::unknown(*x)) },
+                Meaning::Path(path) => {
+                    Factor::constant(if from == 0 { word.inverse() } else { self.label(path) })
+                }
+                Meaning::Cycle(cycle, x) => {
+                    Factor { word: self.label(cycle), exponent: Some(Form::unknown(*x)) }
+                }
             };
             scheme.edges[from].push((factor, to));
             meanings[from].push(meaning);
@@ -123,7 +145,11 @@ impl KnapsackAutomaton {
                     let exit = cycle.get(steps).map_or(state, |&t| self.transitions[t].from);
                     setting.budget.spend(1 + usize::from(left[exit]) * 10 * steps)?;
                     if left[exit] {
-                        add(if cycle.is_empty() { entry } else { round }, places[exit][2], Meaning::Path(cycle[..steps].to_vec()));
+                        add(
+                            if cycle.is_empty() { entry } else { round },
+                            places[exit][2],
+                            Meaning::Path(cycle[..steps].to_vec()),
+                        );
                     }
                 }
                 if !cycle.is_empty() {
@@ -145,7 +171,9 @@ fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> Ru
         match &meanings[place][edge] {
             Meaning::Path(path) => steps.extend(path.iter().copied().map(RunStep::Once)),
             Meaning::Cycle(_, x) if solution.point[x.0].is_zero() => {}
-            Meaning::Cycle(cycle, x) => steps.push(RunStep::Cycle(cycle.clone(), solution.point[x.0].clone())),
+            Meaning::Cycle(cycle, x) => {
+                steps.push(RunStep::Cycle(cycle.clone(), solution.point[x.0].clone()))
+            }
         }
         place = scheme.edges[place][edge].1;
     }

@@ -24,11 +24,17 @@ struct Builder<'b, 't, 'a> {
     hubs: HashMap<(usize, Sheet), usize>,
 }
 
-pub fn build(scheme: &Scheme, readings: &Readings, nodes: usize, evaluator: &mut Evaluator) -> Halting<Option<Outline>> {
+pub fn build(
+    scheme: &Scheme,
+    readings: &Readings,
+    nodes: usize,
+    evaluator: &mut Evaluator,
+) -> Halting<Option<Outline>> {
     if nodes > MOST_NODES {
         return Ok(None);
     }
-    let mut builder = Builder { outline: Outline { states: nodes, edges: Vec::new() }, evaluator, hubs: HashMap::new() };
+    let mut builder =
+        Builder { outline: Outline { states: nodes, edges: Vec::new() }, evaluator, hubs: HashMap::new() };
     for (place, sheets) in readings.iter().enumerate().skip(1) {
         builder.hubs.clear();
         for (own, node) in sheets.values() {
@@ -42,7 +48,12 @@ pub fn build(scheme: &Scheme, readings: &Readings, nodes: usize, evaluator: &mut
 }
 
 impl Builder<'_, '_, '_> {
-    fn add(&mut self, node: usize, reading: &Reading, node_after: &dyn Fn(&Sheet) -> Option<usize>) -> Halting<()> {
+    fn add(
+        &mut self,
+        node: usize,
+        reading: &Reading,
+        node_after: &dyn Fn(&Sheet) -> Option<usize>,
+    ) -> Halting<()> {
         let (orbit, one) = (&reading.orbit, self.evaluator.traces.one());
         let Some(range) = &reading.range else {
             let label = self.evaluator.trace(&orbit[0].1)?;
@@ -50,12 +61,16 @@ impl Builder<'_, '_, '_> {
             return Ok(());
         };
         let position = |n: i64| n.rem_euclid(orbit.len() as i64) as usize;
-        let end = |sign: i32| range.end(sign).and_then(|end| end.to_i64()).filter(|end| end.abs() <= UNROLLED);
+        let end =
+            |sign: i32| range.end(sign).and_then(|end| end.to_i64()).filter(|end| end.abs() <= UNROLLED);
         if let (Some(lower), Some(upper)) = (end(-1), end(1)) {
             // One chain for the negative exponents and one for the others, with a way out at each.
             for sign in [1, -1] {
                 let mut at = node;
-                for n in (0..=UNROLLED).map(|n| sign * n).take_while(|&n| n == 0 || (if sign > 0 { n <= upper } else { n >= lower })) {
+                for n in (0..=UNROLLED)
+                    .map(|n| sign * n)
+                    .take_while(|&n| n == 0 || (if sign > 0 { n <= upper } else { n >= lower }))
+                {
                     if n != 0 {
                         let label = self.label(&orbit[position(if sign > 0 { n - 1 } else { n })].1, sign)?;
                         let next = self.state();

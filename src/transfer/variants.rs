@@ -20,8 +20,13 @@ enum Variant {
     Halfway,
 }
 
-const ORDER: [Variant; 5] =
-    [Variant::Forwards, Variant::Backwards, Variant::Factors { reversed: false }, Variant::Factors { reversed: true }, Variant::Halfway];
+const ORDER: [Variant; 5] = [
+    Variant::Forwards,
+    Variant::Backwards,
+    Variant::Factors { reversed: false },
+    Variant::Factors { reversed: true },
+    Variant::Halfway,
+];
 
 pub struct OfEquations<'a, 'p> {
     pub lifter: Lifter<'a>,
@@ -31,10 +36,13 @@ pub struct OfEquations<'a, 'p> {
 }
 
 impl<'a, 'p> OfEquations<'a, 'p> {
-    pub fn new(setting: Setting<'a>, equations: &[Equation], region: &'p Polyhedron) -> Halting<Self> {
+    pub fn new(setting: &Setting<'a>, equations: &[Equation], region: &'p Polyhedron) -> Self {
         let unfolds = setting.switches.has(Accelerator::Unfolding);
-        let equations = equations.iter().map(|equation| if unfolds { equation.unfolded() } else { equation.clone() }).collect();
-        Ok(OfEquations { lifter: Lifter::new(setting)?, equations, region, left: ORDER.iter() })
+        let equations = equations
+            .iter()
+            .map(|equation| if unfolds { equation.unfolded() } else { equation.clone() })
+            .collect();
+        OfEquations { lifter: Lifter::new(setting), equations, region, left: ORDER.iter() }
     }
 
     fn arranged(&self, variant: Variant) -> Vec<Equation> {
@@ -42,15 +50,18 @@ impl<'a, 'p> OfEquations<'a, 'p> {
         match variant {
             Variant::Forwards | Variant::Factors { .. } => each.map(Equation::most_constrained).collect(),
             Variant::Backwards => each.rev().map(|equation| equation.inverse().most_constrained()).collect(),
-            Variant::Halfway => each.map(Equation::most_constrained).map(|equation| equation.rotated(equation.0.len() / 2)).collect(),
+            Variant::Halfway => each
+                .map(Equation::most_constrained)
+                .map(|equation| equation.rotated(equation.0.len() / 2))
+                .collect(),
         }
     }
 }
 
 impl<'a> Variants<'a> for OfEquations<'a, '_> {
     fn next(&mut self, lattice: &Lattice) -> Halting<Option<Vec<Automaton<'a>>>> {
-        let factors = self.lifter.direct_factors();
-        let applies = |variant: &&Variant| !matches!(variant, Variant::Factors { .. }) || (factors.len() > 1 && self.lifter.has_one_sheet());
+        let factors = self.lifter.direct_factors()?;
+        let applies = |variant: &&Variant| !matches!(variant, Variant::Factors { .. }) || factors.len() > 1;
         let Some(&variant) = self.left.find(applies) else { return Ok(None) };
         let parts = match variant {
             Variant::Factors { reversed: false } => factors.iter().map(Some).collect(),
@@ -60,7 +71,9 @@ impl<'a> Variants<'a> for OfEquations<'a, '_> {
         let mut automata = Vec::new();
         for scheme in self.arranged(variant).iter().map(Scheme::of_equation) {
             for &part in &parts {
-                let Some(automaton) = self.lifter.lift(&scheme, lattice, self.region, part)? else { return Ok(None) };
+                let Some(automaton) = self.lifter.lift(&scheme, lattice, self.region, part)? else {
+                    return Ok(None);
+                };
                 automata.push(automaton);
             }
         }

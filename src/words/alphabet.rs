@@ -85,7 +85,9 @@ pub fn letter_count(word: &[Syllable]) -> usize {
 #[inline]
 pub fn push_reduced(word: &mut Vec<Syllable>, next: Syllable) {
     match word.last_mut() {
-        Some(last) if last.generator == next.generator && (last.power + next.power).abs() <= Syllable::LARGEST => {
+        Some(last)
+            if last.generator == next.generator && (last.power + next.power).abs() <= Syllable::LARGEST =>
+        {
             last.power += next.power;
             if last.power == 0 {
                 word.pop();

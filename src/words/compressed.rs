@@ -136,7 +136,8 @@ impl Traces<'_> {
         let projections = self.projections(t)?;
         let strings = &self.store()?.strings;
         let inside = |text| strings.first(text).is_some_and(|letter| part.contains(letter.generator()));
-        let kept = projections.iter().map(|&pair| if inside(pair[0]) { pair } else { [Text::EMPTY; 2] }).collect();
+        let kept =
+            projections.iter().map(|&pair| if inside(pair[0]) { pair } else { [Text::EMPTY; 2] }).collect();
         self.assemble(kept)
     }
 
@@ -148,7 +149,9 @@ impl Traces<'_> {
     pub(super) fn long_first_letter(&mut self, t: &Trace) -> Halting<Option<Letter>> {
         let (projections, store) = (self.projections(t)?, self.store()?);
         let first = |clique: usize| store.strings.first(projections[clique][0]);
-        let unblocked = |letter: &Letter| store.homes[letter.generator().index()].iter().all(|&c| first(c) == Some(*letter));
+        let unblocked = |letter: &Letter| {
+            store.homes[letter.generator().index()].iter().all(|&c| first(c) == Some(*letter))
+        };
         Ok((0..projections.len()).filter_map(first).filter(unblocked).min())
     }
 
@@ -158,7 +161,11 @@ impl Traces<'_> {
         let counts = store.counts(&projections, budget)?;
         let length: Int = counts.iter().map(|(_, count)| count).sum();
         if length > threshold.into() {
-            return Ok(Trace::long(projections, length, counts.iter().map(|(letter, _)| letter.generator()).collect()));
+            return Ok(Trace::long(
+                projections,
+                length,
+                counts.iter().map(|(letter, _)| letter.generator()).collect(),
+            ));
         }
         let syllables = store.linearise(&projections);
         let short = self.normalise(syllables)?;
@@ -177,8 +184,15 @@ impl Compressed {
     }
 
     /// Where the greatest common prefix of `left^-1` and `right` ends in each projection of `right`.
-    fn meet(&mut self, left: &Projections, right: &Projections, free: Option<&Alphabet>, budget: &Budget) -> Halting<Vec<Int>> {
-        let common = left.iter().zip(right.iter()).map(|(s, t)| self.strings.common_prefix(s[1], t[0], budget));
+    fn meet(
+        &mut self,
+        left: &Projections,
+        right: &Projections,
+        free: Option<&Alphabet>,
+        budget: &Budget,
+    ) -> Halting<Vec<Int>> {
+        let common =
+            left.iter().zip(right.iter()).map(|(s, t)| self.strings.common_prefix(s[1], t[0], budget));
         let mut cuts = common.collect::<Halting<Vec<Int>>>()?;
         if cuts.len() == 1 && free.is_none() {
             return Ok(cuts);
@@ -192,12 +206,15 @@ impl Compressed {
                 }
             }
             // A generator keeps the least count that any of its cliques allows.
-            let count_in = |c: usize, g: Generator| counts[c].as_ref().and_then(|own| own.get(&g)).cloned().unwrap_or_default();
+            let count_in = |c: usize, g: Generator| {
+                counts[c].as_ref().and_then(|own| own.get(&g)).cloned().unwrap_or_default()
+            };
             let mut moved = Vec::new();
             for (c, own) in counts.iter().enumerate() {
                 for (&g, count) in own.iter().flatten() {
                     let least = self.homes[g.index()].iter().map(|&other| count_in(other, g)).min();
-                    let allowed = least.filter(|_| free.is_none_or(|free| free.contains(g))).unwrap_or_default();
+                    let allowed =
+                        least.filter(|_| free.is_none_or(|free| free.contains(g))).unwrap_or_default();
                     if allowed < *count {
                         let within = self.strings.prefix_within(right[c][0], g, &allowed, budget)?;
                         cuts[c] = within.min(cuts[c].clone());
@@ -211,8 +228,9 @@ impl Compressed {
     }
 
     /// Merges the projections: a letter comes next once it leads in each of its cliques.
-    pub(super) fn linearise(&self, projections: &Projections) -> Vec<Syllable> {
-        let mut rests: Vec<_> = projections.iter().map(|&[text, _]| self.strings.letters(text).into_iter()).collect();
+    pub(super) fn linearise(&mut self, projections: &Projections) -> Vec<Syllable> {
+        let mut rests: Vec<_> =
+            projections.iter().map(|&[text, _]| self.strings.letters(text).into_iter()).collect();
         let (mut out, mut leads) = (Vec::new(), vec![0; self.homes.len()]);
         let mut advancing: Vec<usize> = (0..rests.len()).rev().collect();
         while let Some(c) = advancing.pop() {
@@ -226,16 +244,5 @@ impl Compressed {
             }
         }
         out
-    }
-}
-
-/// Freeing millions of big integers would hold up an answer, most of all one that ran out of time.
-impl Drop for Compressed {
-    fn drop(&mut self) {
-        if self.strings.symbol_count() > 100_000 {
-            let strings = std::mem::take(&mut self.strings);
-            // If no thread can be had, the closure is dropped here, and the strings with it.
-            let _ = std::thread::Builder::new().spawn(move || drop(strings));
-        }
     }
 }

@@ -55,7 +55,9 @@ impl Traces<'_> {
         }
         self.flush(&mut run, &mut factors)?;
         while factors.len() > 1 {
-            let joined = factors.chunks(2).map(|pair| if let [s, t] = pair { self.product(s, t) } else { Ok(pair[0].clone()) });
+            let joined = factors
+                .chunks(2)
+                .map(|pair| if let [s, t] = pair { self.product(s, t) } else { Ok(pair[0].clone()) });
             factors = joined.collect::<Halting<_>>()?;
         }
         Ok(factors.pop().unwrap_or_else(|| self.one()))

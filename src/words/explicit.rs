@@ -33,7 +33,13 @@ pub fn multiply_onto(
 }
 
 /// The greatest prefix of `right` in the generators `free` whose inverse is a suffix of `left`.
-pub fn overlap(graph: &Graph, left: &[Syllable], right: &[Syllable], free: &Alphabet, budget: &Budget) -> Halting<Vec<Syllable>> {
+pub fn overlap(
+    graph: &Graph,
+    left: &[Syllable],
+    right: &[Syllable],
+    free: &Alphabet,
+    budget: &Budget,
+) -> Halting<Vec<Syllable>> {
     let (mut free, mut out) = (free.clone(), Vec::new());
     // `left[..end]` is untouched, and `passed` is what remains of the rest, last syllable first.
     let (mut end, mut passed) = (left.len(), Vec::<Syllable>::new());

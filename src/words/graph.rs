@@ -39,7 +39,8 @@ impl Graph {
     }
 
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let from = |(a, link): (usize, _)| Alphabet::iter(link).map(move |b| (a, b.index())).filter(|(a, b)| a < b);
+        let from =
+            |(a, link): (usize, _)| Alphabet::iter(link).map(move |b| (a, b.index())).filter(|(a, b)| a < b);
         self.links.iter().enumerate().flat_map(from)
     }
 
@@ -96,7 +97,8 @@ impl Graph {
             others
         };
         let mut uncovered: Vec<Alphabet> = self.all.iter().map(dependent).collect();
-        let (mut order, mut cliques): (Vec<Generator>, Vec<Alphabet>) = (alphabet.iter().collect(), Vec::new());
+        let (mut order, mut cliques): (Vec<Generator>, Vec<Alphabet>) =
+            (alphabet.iter().collect(), Vec::new());
         for a in alphabet.iter() {
             while let Some(b) = { uncovered[a.index()].iter().last() } {
                 budget.spend(order.len() * (8 + self.rank() / 32))?;
@@ -104,7 +106,9 @@ impl Graph {
                 order.sort_by_key(|g| super::strings::scramble(g.0, cliques.len() as u32));
                 let (mut clique, mut allowed) = (Alphabet::default(), alphabet.clone());
                 let passes = [a, b].map(|g| (g, false)).into_iter();
-                for (g, only_if_new) in passes.chain([true, false].into_iter().flat_map(|new| order.iter().map(move |&g| (g, new)))) {
+                for (g, only_if_new) in passes
+                    .chain([true, false].into_iter().flat_map(|new| order.iter().map(move |&g| (g, new))))
+                {
                     if allowed.contains(g) && (!only_if_new || uncovered[g.index()].meets(&clique)) {
                         clique.insert(g);
                         allowed.remove(self.neighbours(g));

@@ -31,10 +31,19 @@ impl Traces<'_> {
 
     /// Tries ever higher powers of the period. An overlap that leaves a copy of each generator unused
     /// cannot grow, and neither can one that stays the same when the power goes up.
-    fn settle(&mut self, period: &Trace, scale: &Int, mut overlap: impl FnMut(&mut Self, &Trace) -> Halting<Trace>) -> Halting<Trace> {
+    fn settle(
+        &mut self,
+        period: &Trace,
+        scale: &Int,
+        mut overlap: impl FnMut(&mut Self, &Trace) -> Halting<Trace>,
+    ) -> Halting<Trace> {
         let (mut copies, mut known) = (Int::ONE, overlap(self, period)?);
         while !known.is_empty() && self.exhausts(&known, period, &copies)? {
-            copies = if copies < 16.into() { &copies + &copies } else { (&copies + &copies).max(scale.div_floor(period.length())) };
+            copies = if copies < 16.into() {
+                &copies + &copies
+            } else {
+                (&copies + &copies).max(scale.div_floor(period.length()))
+            };
             let power = self.core_power(period, &copies)?;
             let longer = overlap(self, &power)?;
             if longer.length() == known.length() {
@@ -62,13 +71,19 @@ impl Traces<'_> {
         if let (Some(part), Some(own)) = (part.syllables(), period.syllables())
             && period.alphabet().count() <= 8
         {
-            let count = |word: &[super::Syllable], g| word.iter().filter(|s| s.generator == g).map(|s| s.length()).sum::<usize>();
+            let count = |word: &[super::Syllable], g| {
+                word.iter().filter(|s| s.generator == g).map(|s| s.length()).sum::<usize>()
+            };
             return Ok(period.alphabet().iter().map(|g| (count(part, g) / count(own, g)).into()).collect());
         }
         let (part, own) = (self.letter_counts(part)?, self.letter_counts(period)?);
         let count = |counts: &[(super::Letter, Int)], g: Generator| {
             let from = counts.partition_point(|(letter, _)| letter.generator() < g);
-            counts[from..].iter().take_while(|(letter, _)| letter.generator() == g).map(|(_, n)| n).sum::<Int>()
+            counts[from..]
+                .iter()
+                .take_while(|(letter, _)| letter.generator() == g)
+                .map(|(_, n)| n)
+                .sum::<Int>()
         };
         Ok(period.alphabet().iter().map(|g| count(&part, g).div_floor(&count(&own, g))).collect())
     }
@@ -76,7 +91,8 @@ impl Traces<'_> {
     pub fn commutes_with_period(&mut self, t: &Trace, period: &Trace) -> Halting<bool> {
         let mut outside = t.alphabet().clone();
         outside.remove(period.alphabet());
-        if !period.alphabet().is_subset(t.alphabet()) || !self.graph.independent(period.alphabet(), &outside) {
+        if !period.alphabet().is_subset(t.alphabet()) || !self.graph.independent(period.alphabet(), &outside)
+        {
             return Ok(self.graph.independent(period.alphabet(), t.alphabet()));
         }
         Ok(period.alphabet().count() == 1 || self.product(t, period)? == self.product(period, t)?)
@@ -101,7 +117,8 @@ impl Traces<'_> {
                 let multiple = self.core_power(&other, &-root.length().div_floor(other.length()))?;
                 (root, other) = (other, self.product(&root, &multiple)?);
             }
-            let (first, second) = (p.length().div_floor(root.length()), sign * q.length().div_floor(root.length()));
+            let (first, second) =
+                (p.length().div_floor(root.length()), sign * q.length().div_floor(root.length()));
             found = Some(CommonRoot { root, first, second });
         }
         self.roots.insert(key, found.clone());

@@ -49,7 +49,9 @@ impl Phrase {
             let mut candidates = periodic.map(|n| (n, repeats(n))).filter(|(_, copies)| *copies > 1);
             // A period that reaches this far leaves no room for a longer one that is not its multiple.
             let mut best: Option<(usize, usize)> = None;
-            while let Some(next) = best.is_none_or(|(n, k)| n * k < 2 * LONGEST_PERIOD).then(|| candidates.next()).flatten() {
+            while let Some(next) =
+                best.is_none_or(|(n, k)| n * k < 2 * LONGEST_PERIOD).then(|| candidates.next()).flatten()
+            {
                 best = best.filter(|(n, k)| n * k >= next.0 * next.1).or(Some(next));
             }
             let (n, copies) = best.unwrap_or((1, 1));

@@ -48,15 +48,18 @@ fn compressed_operations_match_explicit_ones() {
         let graph = random_graph(rng);
         let words = random_words(rng, graph.rank());
         let threshold = if seed % 4 == 0 { 6 } else { 0 };
-        let (mut short, mut long) = (Traces::new(graph.clone(), 1 << 20, budget), Traces::new(graph.clone(), threshold, budget));
+        let (mut short, mut long) =
+            (Traces::new(graph.clone(), 1 << 20, budget), Traces::new(graph.clone(), threshold, budget));
         for _ in 0..8 {
             let [u, v] = [0; 2].map(|_| &words[rng.usize(graph.rank()..words.len())]);
             let free: Alphabet = graph.vertices().iter().filter(|_| rng.u8(0..5) > 0).collect();
             let n = Int::from(rng.i32(-20..=20));
             let [expected, actual] = [&mut short, &mut long].map(|traces| {
                 let (s, t) = (traces.evaluate(u).unwrap(), traces.evaluate(v).unwrap());
-                let (back, (conjugator, core)) = (traces.inverse(&s).unwrap(), traces.cyclic_core(&t).unwrap());
-                let mut results = vec![traces.product(&s, &t).unwrap(), traces.power(&t, &n).unwrap(), conjugator];
+                let (back, (conjugator, core)) =
+                    (traces.inverse(&s).unwrap(), traces.cyclic_core(&t).unwrap());
+                let mut results =
+                    vec![traces.product(&s, &t).unwrap(), traces.power(&t, &n).unwrap(), conjugator];
                 results.extend([&s, &back].map(|left| traces.overlap(left, &t, &free).unwrap()));
                 for period in traces.components(&core).unwrap() {
                     results.push(traces.overlap_before_power(&back, &period, &free).unwrap());
@@ -71,7 +74,10 @@ fn compressed_operations_match_explicit_ones() {
             for (expected, actual) in expected.iter().zip(&actual) {
                 let spelled = Word::from_syllables(long.spell(actual).unwrap());
                 assert!(short.evaluate(&spelled).unwrap() == *expected, "{seed}");
-                assert!(long.evaluate(&spelled).unwrap() == *actual, "equal traces must be equal as data: {seed}");
+                assert!(
+                    long.evaluate(&spelled).unwrap() == *actual,
+                    "equal traces must be equal as data: {seed}"
+                );
                 assert_eq!((expected.length(), expected.alphabet()), (actual.length(), actual.alphabet()));
                 assert_eq!(short.letter_counts(expected).unwrap(), long.letter_counts(actual).unwrap());
             }
@@ -91,10 +97,17 @@ fn overlap_with_a_power_is_overlap_with_enough_periods() {
         let t = traces.evaluate(&words[words.len() - 2]).unwrap();
         let core = traces.cyclic_core(&t).unwrap().1;
         for period in traces.components(&core).unwrap() {
-            let (noise, run) = (traces.evaluate(&words[words.len() - 1]).unwrap(), traces.core_power(&period, &rng.i32(-40..0).into()).unwrap());
+            let (noise, run) = (
+                traces.evaluate(&words[words.len() - 1]).unwrap(),
+                traces.core_power(&period, &rng.i32(-40..0).into()).unwrap(),
+            );
             let s = traces.product(&noise, &run).unwrap();
-            let enough = traces.core_power(&period, &(s.length().div_floor(period.length()) + Int::from(8))).unwrap();
-            assert!(traces.overlap_before_power(&s, &period, &all).unwrap() == traces.overlap(&s, &enough, &all).unwrap());
+            let enough =
+                traces.core_power(&period, &(s.length().div_floor(period.length()) + Int::from(8))).unwrap();
+            assert!(
+                traces.overlap_before_power(&s, &period, &all).unwrap()
+                    == traces.overlap(&s, &enough, &all).unwrap()
+            );
         }
     }
 }
@@ -120,8 +133,15 @@ fn huge_powers_add_up_and_are_spelled_back() {
 #[test]
 fn a_deep_program_is_evaluated_and_dropped_without_recursion() {
     let [a, b] = [0, 1].map(|g| Word::generator(Generator(g)));
-    let deep = (0..200_000).fold(Word::empty(), |word, _| Word::product([a.clone(), word, b.clone(), a.clone()]));
+    let deep =
+        (0..200_000).fold(Word::empty(), |word, _| Word::product([a.clone(), word, b.clone(), a.clone()]));
     let budget = &Budget::default();
-    assert_eq!(*Traces::new(Graph::new(2, []), 200, budget).evaluate(&deep).unwrap().length(), 600_000.into());
-    assert_eq!(deep.exponent_sums(budget).unwrap(), [(Generator(0), 400_000.into()), (Generator(1), 200_000.into())]);
+    assert_eq!(
+        *Traces::new(Graph::new(2, []), 200, budget).evaluate(&deep).unwrap().length(),
+        600_000.into()
+    );
+    assert_eq!(
+        deep.exponent_sums(budget).unwrap(),
+        [(Generator(0), 400_000.into()), (Generator(1), 200_000.into())]
+    );
 }

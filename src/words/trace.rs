@@ -52,7 +52,9 @@ impl Trace {
                 _ => alphabet.insert(s.generator),
             }
             length += s.length();
-            digest = digest.rotate_left(7).wrapping_add(u64::from(s.generator.0 ^ (s.power as u32) << 9).wrapping_mul(0x9e37_79b9_7f4a_7c15));
+            digest = digest.rotate_left(7).wrapping_add(
+                u64::from(s.generator.0 ^ (s.power as u32) << 9).wrapping_mul(0x9e37_79b9_7f4a_7c15),
+            );
         }
         while low != 0 {
             alphabet.insert(Generator(low.trailing_zeros()));
@@ -106,11 +108,25 @@ impl Hash for Trace {
     }
 }
 
+impl Drop for Traces<'_> {
+    fn drop(&mut self) {
+        self.budget.discard((self.compressed.take(), std::mem::take(&mut self.values)));
+    }
+}
+
 impl<'a> Traces<'a> {
     /// Traces of at most `threshold` letters are kept as arrays.
     pub fn new(graph: Graph, threshold: usize, budget: &'a Budget) -> Traces<'a> {
         let one = Trace::short(Vec::new());
-        Traces { graph, budget, threshold, compressed: None, values: HashMap::new(), roots: HashMap::new(), one }
+        Traces {
+            graph,
+            budget,
+            threshold,
+            compressed: None,
+            values: HashMap::new(),
+            roots: HashMap::new(),
+            one,
+        }
     }
 
     /// A threshold that keeps an explicit problem of this many letters explicit, where that pays.
@@ -181,7 +197,9 @@ impl<'a> Traces<'a> {
         if !s.alphabet().meets(t.alphabet()) || !free.meets(t.alphabet()) {
             return Ok(self.one());
         }
-        let (Some(left), Some(right)) = (s.syllables(), t.syllables()) else { return self.long_overlap(s, t, free) };
+        let (Some(left), Some(right)) = (s.syllables(), t.syllables()) else {
+            return self.long_overlap(s, t, free);
+        };
         let common = explicit::overlap(&self.graph, left, right, free, self.budget)?;
         if common.is_empty() { Ok(self.one()) } else { self.normalise(common) }
     }
@@ -232,7 +250,9 @@ impl<'a> Traces<'a> {
     /// The letters of `t` that are in `part`, which must be independent of its other letters.
     pub fn factor(&mut self, t: &Trace, part: &Alphabet) -> Halting<Trace> {
         match t.syllables() {
-            Some(syllables) => self.normalise(syllables.iter().copied().filter(|s| part.contains(s.generator))),
+            Some(syllables) => {
+                self.normalise(syllables.iter().copied().filter(|s| part.contains(s.generator)))
+            }
             None => self.long_component(t, part),
         }
     }

@@ -106,7 +106,9 @@ impl Word {
                 Word::from_syllables([s.generator.pow(s.power * n as i32)])
             }
             (_, Some(syllables), Some(-1)) => Word::from_syllables(inverted(syllables)),
-            (Shape::Power(base, inner), ..) if inner.bits() + exponent.bits() <= 120 => base.pow(&(inner * exponent)),
+            (Shape::Power(base, inner), ..) if inner.bits() + exponent.bits() <= 120 => {
+                base.pow(&(inner * exponent))
+            }
             _ => {
                 let size = self.size().saturating_mul(exponent.abs().to_i64().map_or(u64::MAX, |n| n as u64));
                 Word(Rc::new(Node { shape: Shape::Power(self.clone(), exponent.clone()), size }))
@@ -168,9 +170,13 @@ impl Word {
             match word.shape() {
                 Shape::Syllables(syllables) => {
                     budget.spend(syllables.len())?;
-                    syllables.iter().for_each(|s| *sums.entry(s.generator).or_default() += &times * Int::from(s.power));
+                    syllables
+                        .iter()
+                        .for_each(|s| *sums.entry(s.generator).or_default() += &times * Int::from(s.power));
                 }
-                Shape::Product(parts) => parts.iter().for_each(|part| *multiplicity.entry(part).or_default() += &times),
+                Shape::Product(parts) => {
+                    parts.iter().for_each(|part| *multiplicity.entry(part).or_default() += &times)
+                }
                 Shape::Power(base, n) => *multiplicity.entry(base).or_default() += times * n,
             }
         }
@@ -178,7 +184,12 @@ impl Word {
     }
 
     /// The image under a map on generators. `memo` holds the images of subwords under the same map.
-    pub fn substitute(&self, image: &dyn Fn(Generator) -> Word, memo: &mut HashMap<Word, Word>, budget: &Budget) -> Halting<Word> {
+    pub fn substitute(
+        &self,
+        image: &dyn Fn(Generator) -> Word,
+        memo: &mut HashMap<Word, Word>,
+        budget: &Budget,
+    ) -> Halting<Word> {
         for word in self.subwords(|word| memo.contains_key(word), budget)? {
             let mapped = match word.shape() {
                 Shape::Syllables(syllables) => {
@@ -203,11 +214,15 @@ impl Word {
             }
             budget.spend(1)?;
             match word.shape() {
-                Shape::Syllables(syllables) if times > 0 => syllables.iter().for_each(|&s| push_reduced(&mut out, s)),
+                Shape::Syllables(syllables) if times > 0 => {
+                    syllables.iter().for_each(|&s| push_reduced(&mut out, s))
+                }
                 Shape::Syllables(syllables) => inverted(syllables).for_each(|s| push_reduced(&mut out, s)),
                 Shape::Product(parts) if times > 0 => open.extend(parts.iter().rev().map(|part| (part, 1))),
                 Shape::Product(parts) => open.extend(parts.iter().map(|part| (part, -1))),
-                Shape::Power(base, n) => open.push((base, times.signum() * n.to_i64().expect("the word is short"))),
+                Shape::Power(base, n) => {
+                    open.push((base, times.signum() * n.to_i64().expect("the word is short")))
+                }
             }
         }
         Ok(out)
@@ -236,7 +251,9 @@ impl Drop for Node {
         loop {
             match shape {
                 Shape::Syllables(_) => {}
-                Shape::Product(parts) => orphans.extend(parts.into_iter().filter_map(|part| Rc::into_inner(part.0))),
+                Shape::Product(parts) => {
+                    orphans.extend(parts.into_iter().filter_map(|part| Rc::into_inner(part.0)))
+                }
                 Shape::Power(base, _) => orphans.extend(Rc::into_inner(base.0)),
             }
             let Some(mut next): Option<Node> = orphans.pop() else { return };

@@ -18,21 +18,28 @@ pub fn programs() {
         let power = format!("let g = d a^-1 c b^2\nlet w = g^-1 (a c b d)^(10^{digits}) g\n");
         format!("{}{power}solve (g^-1 a)^x (c b d a)^-y a^-1 g w = 1\n", Raag::path().declaration())
     };
-    let families: [(&str, usize, &dyn Fn(usize) -> String); 2] = [("Fibonacci", 1000, &fibonacci), ("conjugate", 300, &conjugate)];
+    let families: [(&str, usize, &dyn Fn(usize) -> String); 2] =
+        [("Fibonacci", 1000, &fibonacci), ("conjugate", 300, &conjugate)];
     for (label, size, script) in families {
-        let [small, large] = [size, 10 * size].map(|n| knap_within(&format!("{label} {n}"), &script(n), 600.0));
+        let [small, large] =
+            [size, 10 * size].map(|n| knap_within(&format!("{label} {n}"), &script(n), 600.0));
         assert!(small.answer["status"] == "sat" && large.answer["status"] == "sat");
         let show = |run: &Run| format!("{}, {:.0} MB", time(run.process), run.megabytes);
-        println!("{label} {size}: {}; at ten times the size: {}; exponent of growth {:.1}", show(&small), show(&large), (large.process / small.process).log10());
+        println!(
+            "{label} {size}: {}; at ten times the size: {}; exponent of growth {:.1}",
+            show(&small),
+            show(&large),
+            (large.process / small.process).log10()
+        );
     }
 }
 
 /// Definitions, and the text of each base.
 type Bases = (String, Vec<String>);
 
-/// Images of short words under an automorphism, so that they cancel each other as much as those do.
+/// Images of short words under an injective map, so that they cancel each other as much as those do.
 fn images(rng: &mut Rng, group: &Raag) -> Bases {
-    let chain = Chain::new(rng, group, if group.rank() == 2 { 700 } else { 1500 });
+    let chain = Chain::new(rng, group, if group.rank() == 2 { 300 } else { 1000 });
     let bases = (0..BASES).map(|_| chain.spell(&group.word(rng, 2..=5))).collect();
     (chain.definitions, bases)
 }
@@ -50,22 +57,44 @@ fn programs_at_random(rng: &mut Rng, group: &Raag) -> Bases {
 
 fn with_huge_powers(rng: &mut Rng, group: &Raag) -> Bases {
     let mut short = || spell(&group.word(rng, 2..=4));
-    (String::new(), (0..BASES).map(|i| format!("{} ({})^(2^101 + {i}) {} ({})^(3^70)", short(), short(), short(), short())).collect())
+    (
+        String::new(),
+        (0..BASES)
+            .map(|i| format!("{} ({})^(2^101 + {i}) {} ({})^(3^70)", short(), short(), short(), short()))
+            .collect(),
+    )
 }
 
 pub fn long_bases() {
-    let kinds = [("images", images as fn(&mut Rng, &Raag) -> Bases), ("programs", programs_at_random), ("huge powers", with_huge_powers)];
-    for ((kind, make), (name, group)) in kinds.into_iter().flat_map(|kind| [(kind, ("F2", Raag::free())), (kind, ("P4", Raag::path()))]) {
+    let kinds = [
+        ("images", images as fn(&mut Rng, &Raag) -> Bases),
+        ("programs", programs_at_random),
+        ("huge powers", with_huge_powers),
+    ];
+    for ((kind, make), (name, group)) in
+        kinds.into_iter().flat_map(|kind| [(kind, ("F2", Raag::free())), (kind, ("P4", Raag::path()))])
+    {
         let instance = |case: usize| {
             let (rng, label) = (&mut rng(case), format!("{kind} {name} {case}"));
             let (definitions, bases) = make(rng, &group);
-            let named: String = bases.iter().zip(0..).map(|(base, i)| format!("let u{i} = {base}\n")).collect();
+            let named: String =
+                bases.iter().zip(0..).map(|(base, i)| format!("let u{i} = {base}\n")).collect();
             let preamble = group.declaration() + &definitions + &named;
             // An instance counts only if each of its bases is longer than 2^100.
-            let length = |i| knap("length", &format!("{preamble}length u{i}\n")).answer["value"].as_str().map_or(0.0, |n| n.parse().unwrap());
+            let length = |i| {
+                knap("length", &format!("{preamble}length u{i}\n")).answer["value"]
+                    .as_str()
+                    .map_or(0.0, |n| n.parse().unwrap())
+            };
             (0..BASES).all(|i| length(i) > 2f64.powi(100)).then(|| {
                 let equation = Equation::knapsack(rng, (1..=BASES as i8).map(|i| vec![i]).collect());
-                knap(&label, &format!("{preamble}solve {}\n", equation.text_as(&|word| spell_as(word, &|i| format!("u{i}")))))
+                knap(
+                    &label,
+                    &format!(
+                        "{preamble}solve {}\n",
+                        equation.text_as(&|word| spell_as(word, &|i| format!("u{i}")))
+                    ),
+                )
             })
         };
         let runs: Vec<Run> = (0..60).filter_map(instance).take(8).collect();

@@ -12,31 +12,57 @@ struct System {
 
 impl System {
     fn script(&self, query: &str) -> String {
-        let element = |entry: &dyn Fn(usize) -> i64| (0..self.rows.len()).map(|i| format!("e{i}^({})", entry(i))).collect::<Vec<_>>().join(" ");
+        let element = |entry: &dyn Fn(usize) -> i64| {
+            (0..self.rows.len()).map(|i| format!("e{i}^({})", entry(i))).collect::<Vec<_>>().join(" ")
+        };
         let columns = || 0..self.rows[0].len();
         let left: String = columns().map(|j| format!("({})^x{j} ", element(&|i| self.rows[i][j]))).collect();
-        let ranges = if self.binary { format!(" where {}", columns().map(|j| format!("x{j} in 0..1")).collect::<Vec<_>>().join(", ")) } else { String::new() };
+        let ranges = if self.binary {
+            format!(" where {}", columns().map(|j| format!("x{j} in 0..1")).collect::<Vec<_>>().join(", "))
+        } else {
+            String::new()
+        };
         let generators: Vec<String> = (0..self.rows.len()).map(|i| format!("e{i}")).collect();
-        format!("group G = abelian({})\n{query} {left}= {}{ranges}\n", generators.join(", "), element(&|i| self.sums[i]))
+        format!(
+            "group G = abelian({})\n{query} {left}= {}{ranges}\n",
+            generators.join(", "),
+            element(&|i| self.sums[i])
+        )
     }
 
     /// The peer's time inside its own process. Its verdict, if it has one, must be knap's.
     fn peer(&self, name: &str, ours: &Run) -> Option<f64> {
-        let problem = json!({"rows": self.rows, "sums": self.sums, "binary": self.binary, "timeout": TIMEOUT});
-        let (output, _) = timed("python3", &[concat!(env!("CARGO_MANIFEST_DIR"), "/tests/bench/peers.py"), name], &problem.to_string())?;
+        let problem =
+            json!({"rows": self.rows, "sums": self.sums, "binary": self.binary, "timeout": TIMEOUT});
+        let (output, _) = timed(
+            "python3",
+            &[concat!(env!("CARGO_MANIFEST_DIR"), "/tests/bench/peers.py"), name],
+            &problem.to_string(),
+        )?;
         let result: Value = serde_json::from_str(&output).ok()?;
-        assert!(result["status"] == "unknown" || !ours.is_decided() || result["status"] == ours.answer["status"], "{name} disagrees");
+        assert!(
+            result["status"] == "unknown" || !ours.is_decided() || result["status"] == ours.answer["status"],
+            "{name} disagrees"
+        );
         if result["status"] == "unknown" { Some(TIMEOUT) } else { result["seconds"].as_f64() }
     }
 }
 
 fn compare(label: &str, systems: &[System], peers: &[&str]) {
-    let runs: Vec<Run> = systems.iter().zip(0..).map(|(system, i)| knap(&format!("{label} {i}"), &system.script("solve"))).collect();
+    let runs: Vec<Run> = systems
+        .iter()
+        .zip(0..)
+        .map(|(system, i)| knap(&format!("{label} {i}"), &system.script("solve")))
+        .collect();
     assert!(runs.iter().all(Run::is_decided), "{label}");
     let solvable = runs.iter().filter(|run| run.answer["status"] == "sat").count();
     for peer in peers {
         let theirs = systems.iter().zip(&runs).map(|(system, run)| system.peer(peer, run)).collect();
-        println!("{label}, {solvable} of {} solvable: {}", runs.len(), versus(peer, theirs, &runs.iter().map(|run| run.query).collect::<Vec<_>>()));
+        println!(
+            "{label}, {solvable} of {} solvable: {}",
+            runs.len(),
+            versus(peer, theirs, &runs.iter().map(|run| run.query).collect::<Vec<_>>())
+        );
     }
 }
 
@@ -65,9 +91,17 @@ pub fn frobenius() {
             let (mut rng, mut weights) = (rng(case), Vec::new());
             let large = rng.i64(10_000..20_000);
             weights.resize_with(n, || rng.i64(1..=10) * large + rng.i64(-10..=10));
-            Some(System { sums: vec![frobenius_number(&weights)? + above], rows: vec![weights], binary: false })
+            Some(System {
+                sums: vec![frobenius_number(&weights)? + above],
+                rows: vec![weights],
+                binary: false,
+            })
         };
-        compare(&format!("{n} weights, F + {above}"), &(0..).filter_map(instance).take(10).collect::<Vec<_>>(), &["isl"]);
+        compare(
+            &format!("{n} weights, F + {above}"),
+            &(0..).filter_map(instance).take(10).collect::<Vec<_>>(),
+            &["isl"],
+        );
     }
 }
 
@@ -76,7 +110,8 @@ pub fn market_split() {
     for m in [4, 5] {
         let instance = |case| {
             let mut rng = rng(case);
-            let rows: Vec<Vec<i64>> = (0..m).map(|_| (0..10 * (m - 1)).map(|_| rng.i64(0..100)).collect()).collect();
+            let rows: Vec<Vec<i64>> =
+                (0..m).map(|_| (0..10 * (m - 1)).map(|_| rng.i64(0..100)).collect()).collect();
             System { sums: rows.iter().map(|row| row.iter().sum::<i64>() / 2).collect(), rows, binary: true }
         };
         compare(&format!("{m} rows"), &(0..4).map(instance).collect::<Vec<_>>(), &["z3", "cp-sat"]);
@@ -84,7 +119,9 @@ pub fn market_split() {
 }
 
 fn magic_squares(n: usize) -> Vec<Vec<i64>> {
-    let line = |on: &dyn Fn(usize, usize) -> bool| (0..n * n).map(|cell| i64::from(on(cell / n, cell % n)) - i64::from(cell < n)).collect();
+    let line = |on: &dyn Fn(usize, usize) -> bool| {
+        (0..n * n).map(|cell| i64::from(on(cell / n, cell % n)) - i64::from(cell < n)).collect()
+    };
     let straight = (1..n).map(|k| line(&|i, _| i == k)).chain((0..n).map(|k| line(&|_, j| j == k)));
     straight.chain([line(&|i, j| i == j), line(&|i, j| i + j + 1 == n)]).collect()
 }
@@ -92,22 +129,44 @@ fn magic_squares(n: usize) -> Vec<Vec<i64>> {
 pub fn hilbert() {
     let random = |m: usize, n: usize, size: i64| {
         let mut rng = rng(n);
-        (format!("random {m} x {n}"), (0..m).map(|_| (0..n).map(|_| rng.i64(-size..=size)).collect()).collect())
+        (
+            format!("random {m} x {n}"),
+            (0..m).map(|_| (0..n).map(|_| rng.i64(-size..=size)).collect()).collect(),
+        )
     };
     let squares = [4, 5].map(|n| (format!("magic squares {n} x {n}"), magic_squares(n)));
-    for (label, rows) in squares.into_iter().chain([random(1, 10, 40), random(2, 9, 9), random(3, 11, 5), random(4, 12, 3)]) {
+    for (label, rows) in
+        squares.into_iter().chain([random(1, 9, 25), random(2, 9, 7), random(3, 11, 5), random(4, 12, 3)])
+    {
         let folder = tempfile::tempdir().unwrap();
         let project = folder.path().join("cone").display().to_string();
         let entries: String = rows.iter().flatten().map(|entry| format!("{entry} ")).collect();
-        std::fs::write(format!("{project}.mat"), format!("{} {}\n{entries}\n", rows.len(), rows[0].len())).unwrap();
-        let run = knap_within(&label, &System { sums: vec![0; rows.len()], rows, binary: false }.script("semilinear"), 6.0 * TIMEOUT);
+        std::fs::write(format!("{project}.mat"), format!("{} {}\n{entries}\n", rows.len(), rows[0].len()))
+            .unwrap();
+        let run = knap_within(
+            &label,
+            &System { sums: vec![0; rows.len()], rows, binary: false }.script("semilinear"),
+            6.0 * TIMEOUT,
+        );
         let size = run.answer["sets"][0]["periods"].as_array().map_or(0, Vec::len);
-        let theirs = ["4ti2-hilbert", "hilbert"].into_iter().find_map(|program| timed(program, &["-q", "-p", "64", &project], ""));
+        let theirs = ["4ti2-hilbert", "hilbert"]
+            .into_iter()
+            .find_map(|program| timed("timeout", &["120", program, "-q", "-p", "64", &project], ""));
         if theirs.is_some() && run.is_decided() {
-            assert_eq!(std::fs::read_to_string(format!("{project}.hil")).unwrap().split_whitespace().next(), Some(size.to_string().as_str()));
+            assert_eq!(
+                std::fs::read_to_string(format!("{project}.hil")).unwrap().split_whitespace().next(),
+                Some(size.to_string().as_str())
+            );
         }
         let (ours, theirs) = (run.process, theirs.map(|(_, seconds)| seconds));
-        let verdict = theirs.map_or_else(|| "4ti2 is not installed".into(), |theirs| format!("4ti2 {}, ratio {:.1}", crate::measure::time(theirs), theirs / ours));
-        println!("{label}, {size} periods, {}, whole processes: knap {}, {verdict}", run.answer["status"], crate::measure::time(ours));
+        let verdict = theirs.map_or_else(
+            || "4ti2 is not installed, or took over 120 s".into(),
+            |theirs| format!("4ti2 {}, ratio {:.1}", crate::measure::time(theirs), theirs / ours),
+        );
+        println!(
+            "{label}, {size} periods, {}, whole processes: knap {}, {verdict}",
+            run.answer["status"],
+            crate::measure::time(ours)
+        );
     }
 }

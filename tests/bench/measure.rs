@@ -33,18 +33,22 @@ pub fn knap(label: &str, script: &str) -> Run {
 
 pub fn knap_within(label: &str, script: &str, timeout: f64) -> Run {
     let scratch = tempfile::tempdir().unwrap();
-    let folder = std::env::var_os("KNAP_KEEP").map_or_else(|| scratch.path().into(), std::path::PathBuf::from);
+    let folder =
+        std::env::var_os("KNAP_KEEP").map_or_else(|| scratch.path().into(), std::path::PathBuf::from);
     let file = folder.join(format!("{}.kn", label.replace([' ', ','], "-")));
     std::fs::write(&file, script).unwrap();
     // With `-i` the process waits after its answer, so that its memory can be read.
     let mut command = Command::new(KNAP);
     command.args(["--json", "--stats", "-i", "--timeout", &timeout.to_string()]).arg(&file);
     let started = Instant::now();
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let line = BufReader::new(child.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
     let process = started.elapsed().as_secs_f64();
     let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-    let number_after = |text: &str, key: &str| text.split(key).nth(1).and_then(|rest| rest.split_whitespace().next()?.parse().ok());
+    let number_after = |text: &str, key: &str| {
+        text.split(key).nth(1).and_then(|rest| rest.split_whitespace().next()?.parse().ok())
+    };
     drop(child.stdin.take());
     let mut stats = String::new();
     child.stderr.take().unwrap().read_to_string(&mut stats).unwrap();
@@ -58,10 +62,19 @@ pub fn knap_within(label: &str, script: &str, timeout: f64) -> Run {
 /// A program's output and its time from start to exit, or `None` if it is missing or fails.
 pub fn timed(program: &str, arguments: &[&str], input: &str) -> Option<(String, f64)> {
     let started = Instant::now();
-    let mut child = Command::new(program).args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().ok()?;
+    let mut child = Command::new(program)
+        .args(arguments)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .ok()?;
     child.stdin.take()?.write_all(input.as_bytes()).ok()?;
     let output = child.wait_with_output().ok()?;
-    output.status.success().then(|| (String::from_utf8_lossy(&output.stdout).into(), started.elapsed().as_secs_f64()))
+    output
+        .status
+        .success()
+        .then(|| (String::from_utf8_lossy(&output.stdout).into(), started.elapsed().as_secs_f64()))
 }
 
 pub fn whole_process(script: &str) -> f64 {
@@ -93,9 +106,15 @@ pub fn time(seconds: f64) -> String {
 }
 
 pub fn summary(runs: &[Run]) -> String {
-    let (decided, times) = (runs.iter().filter(|run| run.is_decided()).count(), || runs.iter().map(|run| run.query));
+    let (decided, times) =
+        (runs.iter().filter(|run| run.is_decided()).count(), || runs.iter().map(|run| run.query));
     let memory = largest(runs.iter().map(|run| run.megabytes));
-    format!("{decided}/{} decided, median {}, worst {}, {memory:.0} MB", runs.len(), time(median(times())), time(largest(times())))
+    format!(
+        "{decided}/{} decided, median {}, worst {}, {memory:.0} MB",
+        runs.len(),
+        time(median(times())),
+        time(largest(times()))
+    )
 }
 
 /// Compares the total times. A peer that was cut off makes the ratio a lower bound.

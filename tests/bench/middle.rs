@@ -16,7 +16,13 @@ const POWERS: usize = 16;
 const VALUES: u32 = 5;
 
 /// Visits `levels[0]` times each product of powers, with the exponents as digits, until `visit` says so.
-fn walk(group: &Raag, bases: &[Word], levels: &mut [Word], digits: u32, visit: &mut impl FnMut(&Word, u32) -> bool) -> bool {
+fn walk(
+    group: &Raag,
+    bases: &[Word],
+    levels: &mut [Word],
+    digits: u32,
+    visit: &mut impl FnMut(&Word, u32) -> bool,
+) -> bool {
     let (own, deeper) = levels.split_first_mut().unwrap();
     let Some((base, rest)) = bases.split_first() else { return visit(own, digits) };
     (0..VALUES).any(|exponent| {
@@ -30,8 +36,12 @@ fn walk(group: &Raag, bases: &[Word], levels: &mut [Word], digits: u32, visit: &
 
 fn search(group: &Raag, equation: &Equation) -> bool {
     let words = || equation.factors.iter().map(|(word, _)| word);
-    let (left, right): (Vec<Word>, Vec<Word>) = (words().take(POWERS / 2).cloned().collect(), words().take(POWERS).skip(POWERS / 2).rev().map(|word| inverse(word)).collect());
-    let (hasher, mut table) = (DefaultHashBuilder::default(), HashMap::with_capacity(VALUES.pow(POWERS as u32 / 2) as usize));
+    let (left, right): (Vec<Word>, Vec<Word>) = (
+        words().take(POWERS / 2).cloned().collect(),
+        words().take(POWERS).skip(POWERS / 2).rev().map(|word| inverse(word)).collect(),
+    );
+    let (hasher, mut table) =
+        (DefaultHashBuilder::default(), HashMap::with_capacity(VALUES.pow(POWERS as u32 / 2) as usize));
     let mut levels = vec![Word::new(); POWERS / 2 + 1];
     walk(group, &left, &mut levels, 0, &mut |word, digits| {
         table.insert(hasher.hash_one(word), digits);
@@ -41,7 +51,11 @@ fn search(group: &Raag, equation: &Equation) -> bool {
     walk(group, &right, &mut levels, 0, &mut |word, digits| {
         table.get(&hasher.hash_one(word)).is_some_and(|&first| {
             let digit = |digits: u32, i: usize| i64::from(digits / VALUES.pow(i as u32) % VALUES);
-            let point: Vec<i64> = (0..POWERS / 2).rev().map(|i| digit(first, i)).chain((0..POWERS / 2).map(|i| digit(digits, i))).collect();
+            let point: Vec<i64> = (0..POWERS / 2)
+                .rev()
+                .map(|i| digit(first, i))
+                .chain((0..POWERS / 2).map(|i| digit(digits, i)))
+                .collect();
             group.reduce(&equation.word_at(&point)).is_empty()
         })
     })
@@ -52,7 +66,10 @@ pub fn compare() {
         let (mut ours, mut whole, mut theirs) = (Vec::new(), Vec::new(), Vec::new());
         for case in 0..30 {
             let equation = Equation::planted(&mut rng(case), &group, POWERS);
-            let run = knap(&format!("middle {name} {case}"), &format!("{}solve {}\n", group.declaration(), equation.text()));
+            let run = knap(
+                &format!("middle {name} {case}"),
+                &format!("{}solve {}\n", group.declaration(), equation.text()),
+            );
             let started = Instant::now();
             assert!(search(&group, &equation) && run.answer["status"] == "sat");
             theirs.push(started.elapsed().as_secs_f64());
@@ -60,7 +77,10 @@ pub fn compare() {
             whole.push(run.process);
         }
         let typical = median(theirs.iter().zip(&ours).map(|(theirs, ours)| theirs / ours));
-        println!("{name}, the query: {}; median ratio {typical:.0}", versus("meet in the middle", Some(theirs.clone()), &ours));
+        println!(
+            "{name}, the query: {}; median ratio {typical:.0}",
+            versus("meet in the middle", Some(theirs.clone()), &ours)
+        );
         println!("{name}, with knap's start-up: {}", versus("meet in the middle", Some(theirs), &whole));
     }
 }

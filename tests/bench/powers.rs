@@ -9,20 +9,36 @@ const CASES: usize = 5;
 
 /// Each group's name and declaration, with a graph group on the same letters.
 fn groups() -> Vec<(&'static str, String, Raag)> {
-    let graphs = [("F2", Raag::free()), ("P4", Raag::path()), ("F2xF2", Raag::new(4, "ac ad bc bd")), ("C5", Raag::new(5, "ab bc cd de ea"))];
-    graphs.into_iter().map(|(name, group)| (name, group.declaration(), group)).chain([("SL2Z", SL2.into(), Raag::free())]).collect()
+    let graphs = [
+        ("F2", Raag::free()),
+        ("P4", Raag::path()),
+        ("F2xF2", Raag::new(4, "ac ad bc bd")),
+        ("C5", Raag::new(5, "ab bc cd de ea")),
+    ];
+    graphs
+        .into_iter()
+        .map(|(name, group)| (name, group.declaration(), group))
+        .chain([("SL2Z", SL2.into(), Raag::free())])
+        .collect()
 }
 
 pub fn growth() {
     type Maker = fn(&mut fastrand::Rng, &Raag, usize) -> Equation;
     let tangled: Maker = |rng, group, powers| Equation::tangled(rng, group, powers, powers);
-    let kinds = [("solve", "planted", Equation::planted as Maker, &[25, 100, 400, 1600][..]), ("solve", "spoilt", Equation::spoilt, &[25, 100, 400]), ("solutions", "tangled", tangled, &[6, 9, 12])];
+    let kinds = [
+        ("solve", "planted", Equation::planted as Maker, &[25, 100, 400, 1600][..]),
+        ("solve", "spoilt", Equation::spoilt, &[25, 100, 400]),
+        ("solutions", "tangled", tangled, &[6, 9, 12]),
+    ];
     for (query, kind, make, sizes) in kinds {
         for (name, declaration, letters) in groups() {
             for &powers in sizes {
                 let label = format!("{query} {kind} {name} {powers}");
-                let script = |case| format!("{declaration}{query} {}\n", make(&mut rng(case), &letters, powers).text());
-                let runs: Vec<Run> = (0..CASES).map(|case| knap(&format!("{label} {case}"), &script(case))).collect();
+                let script = |case| {
+                    format!("{declaration}{query} {}\n", make(&mut rng(case), &letters, powers).text())
+                };
+                let runs: Vec<Run> =
+                    (0..CASES).map(|case| knap(&format!("{label} {case}"), &script(case))).collect();
                 println!("{label}: {}", summary(&runs));
                 if !runs.iter().all(Run::is_decided) {
                     break;
@@ -39,12 +55,18 @@ pub fn small() {
             format!("{declaration}solve {text}\nsolutions {text}\n")
         };
         let times: Vec<f64> = (0..100).map(|case| whole_process(&script(case))).collect();
-        println!("{name}, whole process: median {}, worst {}", time(median(times.clone())), time(largest(times)));
+        println!(
+            "{name}, whole process: median {}, worst {}",
+            time(median(times.clone())),
+            time(largest(times))
+        );
     }
 }
 
 pub fn large_groups() {
-    let coxeter = (0..6).flat_map(|i| (0..=i).map(move |j| format!("({} {})^{}", name(i), name(j), [1, 3, 2][(i - j).min(2)])));
+    let coxeter = (0..6).flat_map(|i| {
+        (0..=i).map(move |j| format!("({} {})^{}", name(i), name(j), [1, 3, 2][(i - j).min(2)]))
+    });
     let (mut random, mut edges) = (rng(0), Vec::new());
     for (i, j) in (0..30).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let vertex = |v: usize| if v < 20 { name(v) } else { format!("v{v}") };
@@ -52,12 +74,22 @@ pub fn large_groups() {
     }
     let declarations = [
         ("S7 by permutations", "perm(a = (1,2,3,4,5,6,7), b = (1,2))".into(), 2),
-        ("S7 by a presentation", format!("finite(a, b, c, d, e, f) {{ {} }}", coxeter.collect::<Vec<_>>().join(", ")), 6),
+        (
+            "S7 by a presentation",
+            format!("finite(a, b, c, d, e, f) {{ {} }}", coxeter.collect::<Vec<_>>().join(", ")),
+            6,
+        ),
         ("racg on 30 vertices", format!("racg {{ {} }}", edges.join(", ")), 20),
     ];
     for (label, declaration, rank) in declarations {
         let bases = (0..3).map(|_| Raag::new(rank, "").word(&mut random, 6..=12)).collect();
-        let run = knap(label, &format!("group G = {declaration}\nsolutions {}\n", Equation::knapsack(&mut random, bases).text()));
+        let run = knap(
+            label,
+            &format!(
+                "group G = {declaration}\nsolutions {}\n",
+                Equation::knapsack(&mut random, bases).text()
+            ),
+        );
         assert_eq!(run.answer["status"], "sat");
         println!("{label}, declared and three powers solved: {}, {:.0} MB", time(run.process), run.megabytes);
     }

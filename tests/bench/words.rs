@@ -22,10 +22,18 @@ fn gap(statements: &str) -> Option<f64> {
 fn compare(label: &str, ours: &str, theirs: &str) {
     let runs: Vec<_> = (0..5).map(|_| knap(label, &format!("{FREE}{ours}\n"))).collect();
     assert_eq!(runs[0].answer["value"], true);
-    let (query, process) = (median(runs.iter().map(|run| run.query)), median(runs.iter().map(|run| run.process)));
+    let (query, process) =
+        (median(runs.iter().map(|run| run.query)), median(runs.iter().map(|run| run.process)));
     let verdict = gap(theirs).map_or_else(
         || "GAP is not installed".into(),
-        |theirs| format!("GAP without start-up {}, ratios {:.1} and {:.1}", time(theirs), theirs / query, theirs / process),
+        |theirs| {
+            format!(
+                "GAP without start-up {}, ratios {:.1} and {:.1}",
+                time(theirs),
+                theirs / query,
+                theirs / process
+            )
+        },
     );
     println!("{label}: knap's query {}, its whole process {}, {verdict}", time(query), time(process));
 }
@@ -42,30 +50,43 @@ pub fn word_problem() {
         element.chunks(10).flat_map(padded).collect::<Word>()
     });
     let ours = format!("check {} = {}", spell(&left), spell(&right));
-    let product = |word: &Word| spell(word).replace(' ', "*");
-    compare("a million letters, as products", &ours, &format!("answer := {} = {};;", product(&left), product(&right)));
-    let listed = |word: &Word| format!("AssocWordByLetterRep(FamilyObj(a), FreelyReducedLetterRepWord({word:?}))");
-    compare("a million letters, as lists for GAP", &ours, &format!("answer := {} = {};;", listed(&left), listed(&right)));
+    // GAP gets its fastest way in, a list of letters. It takes minutes to read so long a product.
+    let listed =
+        |word: &Word| format!("AssocWordByLetterRep(FamilyObj(a), FreelyReducedLetterRepWord({word:?}))");
+    compare("a million letters", &ours, &format!("answer := {} = {};;", listed(&left), listed(&right)));
     compare(
         "the 40th Fibonacci word",
         "slp W { W[0] -> b, W[1] -> a, W[n] -> W[n-1] W[n-2] }\ncheck W[40] = W[38] W[37] W[38]",
         "W := [b, a];; for n in [3..41] do W[n] := W[n-1] * W[n-2]; od; answer := W[41] = W[39] * W[38] * W[39];;",
     );
-    compare("(a b)^(10^8)", "check (a b)^(10^8) = a (b a)^(10^8 - 1) b", "answer := (a*b)^(10^8) = a * (b*a)^(10^8 - 1) * b;;");
+    compare(
+        "(a b)^(10^8)",
+        "check (a b)^(10^8) = a (b a)^(10^8 - 1) b",
+        "answer := (a*b)^(10^8) = a * (b*a)^(10^8 - 1) * b;;",
+    );
 }
 
 pub fn input() {
     let path = Raag::path();
     let word = |letters: usize| spell(&path.word(&mut rng(0), letters..=letters));
-    let chain = |n: usize| (1..=n).map(|i| format!("let w{i} = w{} {}\n", i - 1, spell(&path.word(&mut rng(i), 2..=2)))).collect::<String>();
+    let chain = |n: usize| {
+        (1..=n)
+            .map(|i| format!("let w{i} = w{} {}\n", i - 1, spell(&path.word(&mut rng(i), 2..=2))))
+            .collect::<String>()
+    };
     let scripts: [(&str, usize, &dyn Fn(usize) -> String); 3] = [
         ("letters, length", 100_000, &|n| format!("length {}", word(n))),
         ("letters, solve", 100_000, &|n| format!("let w = {}\nsolve a^x w b^y = a^2 w b^3", word(n))),
         ("definitions", 10_000, &|n| format!("let w0 = a\n{}length w{n}", chain(n))),
     ];
     for (label, size, script) in scripts {
-        let [small, large] = [size, 10 * size].map(|n| knap(&format!("{n} {label}"), &(path.declaration() + &script(n))));
+        let [small, large] =
+            [size, 10 * size].map(|n| knap(&format!("{n} {label}"), &(path.declaration() + &script(n))));
         let (ratio, memory) = (large.process / small.process, large.megabytes);
-        println!("{size} {label}: {}; ten times as many: {}, {memory:.0} MB, ratio {ratio:.1}", time(small.process), time(large.process));
+        println!(
+            "{size} {label}: {}; ten times as many: {}, {memory:.0} MB, ratio {ratio:.1}",
+            time(small.process),
+            time(large.process)
+        );
     }
 }

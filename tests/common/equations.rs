@@ -26,7 +26,10 @@ pub fn plain(unknown: usize) -> Option<Exponent> {
 impl Equation {
     pub fn word_at(&self, point: &[i64]) -> Word {
         let value = |e: &Exponent| e.coefficient * point[e.unknown] + e.constant;
-        self.factors.iter().flat_map(|(word, exponent)| power(word, exponent.as_ref().map_or(1, value))).collect()
+        self.factors
+            .iter()
+            .flat_map(|(word, exponent)| power(word, exponent.as_ref().map_or(1, value)))
+            .collect()
     }
 
     pub fn text(&self) -> String {
@@ -36,8 +39,12 @@ impl Equation {
     pub fn text_as(&self, spell: &dyn Fn(&[i8]) -> String) -> String {
         let factor = |(word, exponent): &(Word, Option<Exponent>)| match exponent {
             None => spell(word),
-            Some(Exponent { unknown, coefficient: 1, constant: 0 }) => format!("({})^x{unknown}", spell(word)),
-            Some(Exponent { unknown, coefficient, constant }) => format!("({})^({coefficient}x{unknown} {constant:+})", spell(word)),
+            Some(Exponent { unknown, coefficient: 1, constant: 0 }) => {
+                format!("({})^x{unknown}", spell(word))
+            }
+            Some(Exponent { unknown, coefficient, constant }) => {
+                format!("({})^({coefficient}x{unknown} {constant:+})", spell(word))
+            }
         };
         self.factors.iter().map(factor).collect::<Vec<_>>().join(" ") + " = 1"
     }
@@ -51,7 +58,11 @@ impl Equation {
     /// `u1^x1 ... un^xn = g`, where the exponents that give `g` are between 0 and 4.
     pub fn knapsack(rng: &mut Rng, bases: Vec<Word>) -> Equation {
         let point: Vec<i64> = bases.iter().map(|_| rng.i64(0..=4)).collect();
-        Equation { factors: bases.into_iter().zip(0..).map(|(base, i)| (base, plain(i))).collect(), unknowns: point.len() }.plant(&point)
+        Equation {
+            factors: bases.into_iter().zip(0..).map(|(base, i)| (base, plain(i))).collect(),
+            unknowns: point.len(),
+        }
+        .plant(&point)
     }
 
     pub fn planted(rng: &mut Rng, group: &Raag, powers: usize) -> Equation {
@@ -74,14 +85,25 @@ impl Equation {
         rng.shuffle(&mut order);
         let mut factors: Vec<(Word, Option<Exponent>)> = Vec::new();
         while let Some(unknown) = order.pop() {
-            let mut exponent = |unknown| Some(Exponent { unknown, coefficient: [1, 1, 1, 2, -1][rng.usize(..5)], constant: [0, 0, 0, 1, -2][rng.usize(..5)] });
+            let mut exponent = |unknown| {
+                Some(Exponent {
+                    unknown,
+                    coefficient: [1, 1, 1, 2, -1][rng.usize(..5)],
+                    constant: [0, 0, 0, 1, -2][rng.usize(..5)],
+                })
+            };
             let (first, second) = (exponent(unknown), order.last().copied().and_then(exponent));
-            let (root, around, at) = (group.word(rng, 1..=4), group.word(rng, 0..=2), rng.usize(0..=factors.len()));
+            let (root, around, at) =
+                (group.word(rng, 1..=4), group.word(rng, 0..=2), rng.usize(0..=factors.len()));
             let mut inserted = vec![(around.clone(), None), (power(&root, rng.i64(1..=2)), first)];
             if second.is_some() && rng.u8(0..4) > 0 {
                 order.pop();
                 let (head, tail) = root.split_at(rng.usize(..root.len()));
-                let closing = [(head.to_vec(), None), (power(&[tail, head].concat(), -rng.i64(1..=3)), second), (inverse(head), None)];
+                let closing = [
+                    (head.to_vec(), None),
+                    (power(&[tail, head].concat(), -rng.i64(1..=3)), second),
+                    (inverse(head), None),
+                ];
                 let inside = rng.usize(at..=factors.len());
                 inserted.extend(factors.drain(at..inside).chain(closing));
             }

@@ -1,4 +1,4 @@
-//! Chains of automorphisms, which make words long and keep the solutions of equations.
+//! Chains of injective endomorphisms, which make words long and keep the solutions of equations.
 
 use fastrand::Rng;
 
@@ -12,25 +12,32 @@ pub struct Chain {
 }
 
 impl Chain {
-    /// Transvections and partial conjugations. The group must have one.
+    /// Transvections, partial conjugations, and where neither applies the squaring of a generator.
     pub fn new(rng: &mut Rng, group: &Raag, steps: usize) -> Chain {
         let mut chain = Chain { definitions: String::new(), images: (0..group.rank()).map(name).collect() };
         let star = |g: usize| group.links[g] | 1 << g;
-        let mut step = 0;
-        while step < steps {
+        for step in 0..steps {
             let (v, by) = (rng.usize(..group.rank()), group.word(rng, 1..=1)[0]);
             let (letter, w) = (v as i8 + 1, generator(by));
             let moved: Vec<(usize, Word)> = if v != w && group.links[v] & !star(w) == 0 {
                 vec![(v, if rng.bool() { vec![letter, by] } else { vec![by, letter] })]
             } else if star(w) >> v & 1 == 0 {
-                let grow = |part: u32, _| (0..group.rank()).filter(|g| part >> g & 1 == 1).fold(part, |part, g| part | star(g) & !star(w));
+                let grow = |part: u32, _| {
+                    (0..group.rank())
+                        .filter(|g| part >> g & 1 == 1)
+                        .fold(part, |part, g| part | star(g) & !star(w))
+                };
                 let part = (0..group.rank()).fold(1 << v, grow);
-                (0..group.rank()).filter(|g| part >> g & 1 == 1).map(|g| (g, vec![-by, g as i8 + 1, by])).collect()
+                (0..group.rank())
+                    .filter(|g| part >> g & 1 == 1)
+                    .map(|g| (g, vec![-by, g as i8 + 1, by]))
+                    .collect()
             } else {
-                continue;
+                vec![(v, vec![letter; 2])]
             };
-            step += 1;
-            chain.definitions.extend(moved.iter().map(|(g, word)| format!("let {}_{step} = {}\n", name(*g), spell_as(word, &|g| chain.images[g].clone()))));
+            chain.definitions.extend(moved.iter().map(|(g, word)| {
+                format!("let {}_{step} = {}\n", name(*g), spell_as(word, &|g| chain.images[g].clone()))
+            }));
             moved.iter().for_each(|(g, _)| chain.images[*g] = format!("{}_{step}", name(*g)));
         }
         chain

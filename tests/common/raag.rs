@@ -28,7 +28,8 @@ pub fn name(g: usize) -> String {
 
 /// The word with each generator written as `names` says.
 pub fn spell_as(word: &[i8], names: &dyn Fn(usize) -> String) -> String {
-    let letters: Vec<String> = word.iter().map(|&x| names(generator(x)) + if x < 0 { "^-1" } else { "" }).collect();
+    let letters: Vec<String> =
+        word.iter().map(|&x| names(generator(x)) + if x < 0 { "^-1" } else { "" }).collect();
     if letters.is_empty() { "1".into() } else { letters.join(" ") }
 }
 
@@ -71,7 +72,9 @@ impl Raag {
     }
 
     pub fn graph(&self) -> String {
-        let edges = (0..self.rank()).flat_map(|g| (0..g).filter(move |&h| self.commute(g, h)).map(move |h| format!("{} - {}", name(g), name(h))));
+        let edges = (0..self.rank()).flat_map(|g| {
+            (0..g).filter(move |&h| self.commute(g, h)).map(move |h| format!("{} - {}", name(g), name(h)))
+        });
         format!("{{ {} }}", (0..self.rank()).map(name).chain(edges).collect::<Vec<_>>().join(", "))
     }
 

@@ -19,7 +19,8 @@ pub fn endless() -> String {
         let terms: Vec<String> = weights.iter().zip(0..).map(|(weight, i)| format!("{weight}x{i}")).collect();
         format!("a^({}) = a^{}", terms.join("+"), weights.iter().sum::<i64>() / 2)
     };
-    let (rows, ranges): (Vec<String>, Vec<String>) = ((0..8).map(|_| row(rng)).collect(), (0..90).map(|i| format!("x{i} <= 1")).collect());
+    let (rows, ranges): (Vec<String>, Vec<String>) =
+        ((0..8).map(|_| row(rng)).collect(), (0..90).map(|i| format!("x{i} <= 1")).collect());
     format!("group Z = free(a)\nsolve {} where {}\n", rows.join(" and "), ranges.join(", "))
 }
 
@@ -45,7 +46,15 @@ fn unreadable_files_and_wrong_usage() {
         let output = run(&[path], "");
         assert!(output.code == 1 && output.err.starts_with(&format!("error: cannot read {path}: ")));
     }
-    for flag in ["--nonsense", "--timeout=-1", "--timeout=NaN", "--memory=lots", "--color=blue", "--without=nothing", "--cosets=0"] {
+    for flag in [
+        "--nonsense",
+        "--timeout=-1",
+        "--timeout=NaN",
+        "--memory=lots",
+        "--color=blue",
+        "--without=nothing",
+        "--cosets=0",
+    ] {
         assert_eq!(run(&[flag], "").code, 2, "{flag}");
     }
 }
@@ -59,7 +68,8 @@ fn a_timeout_is_unknown_and_the_script_goes_on() {
 
 #[test]
 fn running_out_of_memory_is_unknown() {
-    let script = format!("{FREE}slp W {{ W[0] -> b, W[1] -> a, W[n] -> W[n-1] W[n-2] }}\nlength W[20000]\nlength a");
+    let script =
+        format!("{FREE}slp W {{ W[0] -> b, W[1] -> a, W[n] -> W[n-1] W[n-2] }}\nlength W[20000]\nlength a");
     let output = run(&["--memory", "30M"], script);
     assert_eq!((output.code, output.out.as_str()), (3, "unknown: memory\n1\n"));
 }
@@ -93,17 +103,30 @@ fn statistics_go_to_standard_error() {
 #[test]
 fn output_is_the_same_on_every_run() {
     let (group, rng) = (Raag::path(), &mut Rng::with_seed(5));
-    let mut queries = |_| format!("solutions {}\nsolve {}\n", Equation::tangled(rng, &group, 6, 7).text(), Equation::planted(rng, &group, 80).text());
+    let mut queries = |_| {
+        format!(
+            "solutions {}\nsolve {}\n",
+            Equation::tangled(rng, &group, 6, 7).text(),
+            Equation::planted(rng, &group, 80).text()
+        )
+    };
     let script = group.declaration() + &(0..6).map(&mut queries).collect::<String>();
     assert_eq!(answers(&["--stats"], &script), answers(&["--stats"], &script));
 }
 
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
-    let mut child = Command::new(KNAP).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child = Command::new(KNAP)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
     let script = FREE.to_string() + &"reduce a^(10^900)\n".repeat(2_000) + &endless();
     child.stdin.take().unwrap().write_all(script.as_bytes()).unwrap();
-    assert!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap().starts_with("a^1000"));
+    assert!(
+        BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap().starts_with("a^1000")
+    );
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
 }
@@ -123,10 +146,19 @@ fn load_is_relative_to_the_loader_and_refuses_cycles() {
     files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
     assert_eq!(run_in(folder.path(), &["main.kn"], "").out, "2\n");
     let cycle = run_in(folder.path(), &["lib/one.kn"], "");
-    assert!(cycle.code == 1 && cycle.err.starts_with("error: a file loads itself: lib/one.kn -> lib/two.kn -> lib/../lib/one.kn"));
+    assert!(
+        cycle.code == 1
+            && cycle
+                .err
+                .starts_with("error: a file loads itself: lib/one.kn -> lib/two.kn -> lib/../lib/one.kn")
+    );
     // A load that fails halfway changes nothing.
     let undone = run_in(folder.path(), &["-i", "main.kn"], "load \"half.kn\"\nreduce w\n:info H");
-    assert!(undone.out == "2\na b\n" && undone.err.contains("half.kn:3:9") && undone.err.contains("nothing is named H"));
+    assert!(
+        undone.out == "2\na b\n"
+            && undone.err.contains("half.kn:3:9")
+            && undone.err.contains("nothing is named H")
+    );
 }
 
 #[test]
@@ -135,7 +167,10 @@ fn a_saved_session_is_rebuilt_and_nothing_is_overwritten_unasked() {
     std::fs::write(folder.path().join("group.kn"), FREE).unwrap();
     let session = "load \"group.kn\"\nlet w = a\nlet v = (w\n b)^2\nlet w = c\nlet w = b\ngroup H = free(c)\nuse F\nlength v\n:list\n:save my session.kn\n";
     let first = run_in(folder.path(), &["-i"], format!("{session}:save group.kn\n"));
-    assert!(first.err.contains("group.kn exists already") && std::fs::read_to_string(folder.path().join("group.kn")).unwrap() == FREE);
+    assert!(
+        first.err.contains("group.kn exists already")
+            && std::fs::read_to_string(folder.path().join("group.kn")).unwrap() == FREE
+    );
     assert_eq!(run_in(folder.path(), &["-i"], ":save! group.kn").out, "saved to group.kn\n");
     let second = run_in(folder.path(), &["my session.kn", "-i"], "length v\n:list\nreduce v w\n");
     assert_eq!((second.code, second.out), (0, first.out.replace("saved to my session.kn", "a b a b^2")));

@@ -7,20 +7,33 @@ use crate::program::{accelerators, files, read, run};
 /// Types the inputs at the prompt, and compares all that comes back.
 fn replay(inputs: &[&str], outputs: &[&str]) {
     let output = run(&["-i"], inputs.join("\n"));
-    let (errors, answers): (Vec<&str>, Vec<&str>) = outputs.iter().partition(|line| line.starts_with("error") || line.contains(['│', '╭', '╯']));
-    assert_eq!((output.out.lines().collect(), output.err.lines().collect()), (answers, errors), "{inputs:#?}");
+    let (errors, answers): (Vec<&str>, Vec<&str>) =
+        outputs.iter().partition(|line| line.starts_with("error") || line.contains(['│', '╭', '╯']));
+    assert_eq!(
+        (output.out.lines().collect(), output.err.lines().collect()),
+        (answers, errors),
+        "{inputs:#?}"
+    );
 }
 
 /// All `console` blocks of one page are one session. An input follows a prompt, or is indented by
 /// four spaces or closes a brace, directly after another.
 #[test]
 fn every_transcript_in_the_manual() {
-    let pages = files("docs", "md").into_iter().map(|path| std::fs::read_to_string(path).unwrap()).chain([read("README.md")]);
+    let pages = files("docs", "md")
+        .into_iter()
+        .map(|path| std::fs::read_to_string(path).unwrap())
+        .chain([read("README.md")]);
     let mut typed = 0;
     for page in pages {
         let (mut inputs, mut outputs, mut typing) = (Vec::new(), Vec::new(), false);
-        for line in page.split("```console\n").skip(1).flat_map(|block| block.split("```").next().unwrap().lines()) {
-            let input = line.split_once("> ").filter(|(prompt, _)| !prompt.is_empty() && prompt.chars().all(char::is_alphanumeric)).map(|(_, input)| input);
+        for line in
+            page.split("```console\n").skip(1).flat_map(|block| block.split("```").next().unwrap().lines())
+        {
+            let input = line
+                .split_once("> ")
+                .filter(|(prompt, _)| !prompt.is_empty() && prompt.chars().all(char::is_alphanumeric))
+                .map(|(_, input)| input);
             let input = input.or((typing && (line.starts_with("    ") || line == "}")).then_some(line));
             typing = input.is_some();
             if typing { &mut inputs } else { &mut outputs }.push(input.unwrap_or(line));
@@ -34,11 +47,15 @@ fn every_transcript_in_the_manual() {
 #[test]
 fn every_example_in_the_help() {
     let index = run(&["-i"], ":help").out;
-    let topics: Vec<&str> = index.split("Topics: ").nth(1).unwrap().trim_end_matches(['.', '\n']).split(", ").collect();
+    let topics: Vec<&str> =
+        index.split("Topics: ").nth(1).unwrap().trim_end_matches(['.', '\n']).split(", ").collect();
     assert!(topics.len() > 10);
     for topic in topics.into_iter().filter(|topic| *topic != "limits").chain([""]) {
         let page = run(&["-i"], format!(":help {topic}")).out;
-        let (inputs, outputs): (Vec<&str>, Vec<&str>) = page.lines().filter_map(|line| line.strip_prefix("    ")).partition(|line| line.starts_with("> "));
+        let (inputs, outputs): (Vec<&str>, Vec<&str>) = page
+            .lines()
+            .filter_map(|line| line.strip_prefix("    "))
+            .partition(|line| line.starts_with("> "));
         assert!(!outputs.is_empty(), "{topic}");
         replay(&inputs.iter().map(|line| &line[2..]).collect::<Vec<_>>(), &outputs);
     }
@@ -47,21 +64,40 @@ fn every_example_in_the_help() {
 #[test]
 fn the_tables_of_limits_and_accelerators() {
     let (limits, help) = (read("docs/limits.md"), run(&["-i"], ":help limits").out);
-    let rows: Vec<String> = help.lines().filter(|line| line.starts_with("  ")).map(|line| format!("| {} | {} | {} |", line[..16].trim(), line[16..30].trim(), line[30..].trim())).collect();
+    let rows: Vec<String> = help
+        .lines()
+        .filter(|line| line.starts_with("  "))
+        .map(|line| format!("| {} | {} | {} |", line[..16].trim(), line[16..30].trim(), line[30..].trim()))
+        .collect();
     assert!(rows.len() > 10 && limits.contains(&rows.join("\n")), "{}", rows.join("\n"));
-    let rows: Vec<String> = accelerators().iter().map(|(name, about)| format!("| `{name}` | {about} |")).collect();
+    let rows: Vec<String> =
+        accelerators().iter().map(|(name, about)| format!("| `{name}` | {about} |")).collect();
     assert!(read("docs/algorithm.md").contains(&rows.join("\n")), "{}", rows.join("\n"));
 }
 
 #[test]
 fn every_keyword_of_the_grammar_is_in_every_editor() {
     let grammar = read("grammar/kn.pest");
-    let keywords: Vec<&str> = grammar.lines().filter(|line| line.starts_with(char::is_uppercase) && line.contains("@{")).map(|line| line.split('"').nth(1).unwrap()).collect();
+    let keywords: Vec<&str> = grammar
+        .lines()
+        .filter(|line| line.starts_with(char::is_uppercase) && line.contains("@{"))
+        .map(|line| line.split('"').nth(1).unwrap())
+        .collect();
     assert!(keywords.len() > 40);
-    for path in ["editors/vscode/syntaxes/knap.tmLanguage.json", "editors/vim/syntax/knap.vim", "editors/emacs/knap-mode.el", "src/syntax/keywords.rs", "docs/language.md"] {
+    for path in [
+        "editors/vscode/syntaxes/knap.tmLanguage.json",
+        "editors/vim/syntax/knap.vim",
+        "editors/emacs/knap-mode.el",
+        "src/syntax/keywords.rs",
+        "docs/language.md",
+    ] {
         let text = read(path);
         let words: BTreeSet<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
-        assert_eq!(keywords.iter().filter(|keyword| !words.contains(*keyword)).collect::<Vec<_>>(), [&""; 0], "{path}");
+        assert_eq!(
+            keywords.iter().filter(|keyword| !words.contains(*keyword)).collect::<Vec<_>>(),
+            [&""; 0],
+            "{path}"
+        );
     }
 }
 
@@ -82,7 +118,8 @@ fn the_layers_hold() {
     for (i, (layer, barred)) in layers.iter().enumerate() {
         for path in files(&format!("src/{layer}"), "rs") {
             let text = std::fs::read_to_string(&path).unwrap();
-            let mut forbidden = layers[..i].iter().map(|(name, _)| name).chain(*barred).chain(&["cli", "lsp"]);
+            let mut forbidden =
+                layers[..i].iter().map(|(name, _)| name).chain(*barred).chain(&["cli", "lsp"]);
             assert_eq!(forbidden.find(|name| text.contains(&format!("crate::{name}"))), None, "{path:?}");
         }
     }

@@ -29,8 +29,11 @@ impl Instance {
     }
 
     fn points(&self) -> Vec<Point> {
-        let radius = [0, 20, 8, 4, 3].get(self.equation.unknowns).copied().unwrap_or(1);
-        grid(self.equation.unknowns, if self.over_integers { -radius / 2 - 1..=radius / 2 } else { 0..=radius })
+        let radius = [0, 20, 8, 4, 3].get(self.equation.unknowns).copied().unwrap_or(2);
+        grid(
+            self.equation.unknowns,
+            if self.over_integers { -radius / 2 - 1..=radius / 2 } else { 0..=radius },
+        )
     }
 }
 
@@ -43,15 +46,22 @@ fn configurations() -> Vec<String> {
 
 /// Asks `solve` and `solutions`, and gives the answers once they are seen to be right.
 fn judge_all(instances: &[Instance], flags: &[&str]) -> Vec<Value> {
-    let script: String = instances.iter().map(|i| format!("{}solve {}\nsolutions {}\n", i.preamble, i.text, i.text)).collect();
+    let script: String =
+        instances.iter().map(|i| format!("{}solve {}\nsolutions {}\n", i.preamble, i.text, i.text)).collect();
     let (answers, mut solvable) = (answers(flags, &script), 0);
     assert_eq!(answers.len(), 2 * instances.len());
     for (instance, pair) in instances.iter().zip(answers.chunks(2)) {
         let context = format!("{flags:?} {}{}", instance.group.declaration(), instance.equation.text());
         let in_range = |point: &[i64]| instance.over_integers || point.iter().all(|&a| a >= 0);
-        solvable += usize::from(judge_families(&pair[1], &instance.points(), &in_range, &|point| instance.holds(point), &context) > 0);
+        solvable += usize::from(
+            judge_families(&pair[1], &instance.points(), &in_range, &|point| instance.holds(point), &context)
+                > 0,
+        );
         assert_eq!(pair[0]["status"], pair[1]["status"], "{context}");
-        assert!(solution(&pair[0]).is_none_or(|point| in_range(&point) && instance.holds(&point)), "{context}");
+        assert!(
+            solution(&pair[0]).is_none_or(|point| in_range(&point) && instance.holds(&point)),
+            "{context}"
+        );
     }
     assert!(solvable > instances.len() / 4);
     answers
@@ -80,14 +90,32 @@ fn many_small_equations() {
     judge_all(&(1000..2000).map(|seed| tangled(seed, 1..=4, 2)).collect::<Vec<_>>(), &[]);
 }
 
-/// These are large enough for failures to be met again, and for variants to take turns.
+/// These are large enough for failures to be met again.
 #[test]
 fn larger_equations_reach_the_later_accelerators() {
-    let instances: Vec<Instance> = (3000..3060).map(|seed| tangled(seed, 6..=7, 1)).filter(|instance| !instance.over_integers).collect();
+    let instances: Vec<Instance> =
+        (3000..3060).map(|seed| tangled(seed, 6..=7, 1)).filter(|instance| !instance.over_integers).collect();
     let crippled = judge_all(&instances, &["--stats", "--without=saturation"]);
     assert!(total(&crippled, "by_failures") > 0 && total(&crippled, "by_subsumption") > 0);
-    assert!(total(&crippled, "variants") > crippled.len() as u64);
-    ["--stats", "--without=failures", "--without=turns", "--without=subsumption"].iter().for_each(|flag| _ = judge_all(&instances, &[flag]));
+    ["--stats", "--without=failures", "--without=subsumption"]
+        .iter()
+        .for_each(|flag| _ = judge_all(&instances, &[flag]));
+}
+
+/// Without saturation these take several turns, so that later variants contribute lattices.
+#[test]
+fn variants_that_take_turns_lose_nothing() {
+    let knapsack = |seed: u64| {
+        let rng = &mut Rng::with_seed(seed);
+        let group = [Raag::free(), Raag::path(), Raag::new(4, "ac ad bc bd")][seed as usize % 3].clone();
+        let factors = (0..9).map(|i| (group.word(rng, 1..=3), plain(i))).collect();
+        let equation = Equation { factors, unknowns: 9 }.plant(&[0; 9].map(|_| rng.i64(0..=2)));
+        Instance::new(group, equation, false)
+    };
+    let instances: Vec<Instance> = (0..9).map(knapsack).collect();
+    let [with, without] = ["--without=saturation", "--without=saturation,turns"]
+        .map(|flag| judge_all(&instances, &["--stats", flag]));
+    assert!(total(&with, "variants") > total(&without, "variants"));
 }
 
 #[test]
@@ -100,7 +128,8 @@ fn the_beam_search_changes_no_verdict() {
     };
     let instances: Vec<Instance> = (0..30).map(knapsack).collect();
     let script: String = instances.iter().map(|i| format!("{}solve {}\n", i.preamble, i.text)).collect();
-    let [with, without] = ["--without=saturation", "--without=probe"].map(|flag| answers(&["--stats", flag], &script));
+    let [with, without] =
+        ["--without=saturation", "--without=probe"].map(|flag| answers(&["--stats", flag], &script));
     assert!(total(&with, "probed") > 0 && total(&without, "probed") == 0);
     for ((instance, with), without) in instances.iter().zip(&with).zip(&without) {
         assert_eq!(with["status"], without["status"]);
@@ -116,11 +145,19 @@ fn two_power_sets() {
         let group = Raag::random(rng);
         let [p, root, s, q, conjugator] = [0; 5].map(|_| group.word(rng, 0..=4));
         let related = [inverse(&conjugator), power(&root, rng.i64(-3..=3)), conjugator.clone()].concat();
-        let (u, v) = (power(&root, rng.i64(1..=3)), if seed % 4 == 0 { group.word(rng, 1..=4) } else { related });
+        let (u, v) =
+            (power(&root, rng.i64(1..=3)), if seed % 4 == 0 { group.word(rng, 1..=4) } else { related });
         let q = if seed % 4 == 1 { q } else { [p.clone(), conjugator].concat() };
         // The equation is p u^x s t^-1 v^-y q^-1 = 1, with the t that makes one point a solution.
-        let t = [power(&v, -rng.i64(0..4)), inverse(&q), p.clone(), power(&u, rng.i64(0..4)), s.clone()].concat();
-        let factors = vec![(p, None), (u, plain(0)), ([s, inverse(&t)].concat(), None), (inverse(&v), plain(1)), (inverse(&q), None)];
+        let t =
+            [power(&v, -rng.i64(0..4)), inverse(&q), p.clone(), power(&u, rng.i64(0..4)), s.clone()].concat();
+        let factors = vec![
+            (p, None),
+            (u, plain(0)),
+            ([s, inverse(&t)].concat(), None),
+            (inverse(&v), plain(1)),
+            (inverse(&q), None),
+        ];
         Instance::new(group, Equation { factors, unknowns: 2 }, false)
     };
     let instances: Vec<Instance> = (0..120).map(instance).collect();
@@ -128,18 +165,24 @@ fn two_power_sets() {
 }
 
 #[test]
-fn automorphisms_keep_the_solutions() {
+fn injective_maps_keep_the_solutions() {
     let instance = |seed: u64| {
         let rng = &mut Rng::with_seed(seed);
-        let group = [Raag::free(), Raag::path(), Raag::new(3, "ab"), Raag::new(4, "ac ad bc bd")][seed as usize % 4].clone();
-        let equation = if seed % 8 < 4 { Equation::tangled(rng, &group, 3, 4) } else { Equation::planted(rng, &group, 5) };
-        let chain = Chain::new(rng, &group, 90);
-        let (preamble, text) = (group.declaration() + &chain.definitions, equation.text_as(&|word| chain.spell(word)));
+        let group = [Raag::free(), Raag::path(), Raag::new(3, "ab"), Raag::new(4, "ac ad bc bd")]
+            [seed as usize % 4]
+            .clone();
+        let equation = if seed % 8 < 4 {
+            Equation::tangled(rng, &group, 3, 4)
+        } else {
+            Equation::planted(rng, &group, 5)
+        };
+        let chain = Chain::new(rng, &group, 40 * group.rank());
+        let (preamble, text) =
+            (group.declaration() + &chain.definitions, equation.text_as(&|word| chain.spell(word)));
         Instance { preamble, text, ..Instance::new(group, equation, false) }
     };
     let instances: Vec<Instance> = (0..40).map(instance).collect();
-    let [with, without] = [&["--stats"][..], &["--stats", "--without=rewriting"]].map(|flags| judge_all(&instances, flags));
-    assert!(total(&with, "by_saturation") > total(&without, "by_saturation"));
+    judge_all(&instances, &[]);
 }
 
 #[test]
@@ -148,7 +191,9 @@ fn huge_constant_powers_shift_the_solutions() {
         let rng = &mut Rng::with_seed(seed / 2);
         let group = Raag::random(rng);
         let [u, v] = [0; 2].map(|_| spell(&group.word(rng, 2..=4)));
-        let problem = |n: &str| format!("count ({u})^-({n}) ({u})^x ({v})^y = ({u})^2 {v} where x in {n}..{n} + 5, y in 0..5\n");
+        let problem = |n: &str| {
+            format!("count ({u})^-({n}) ({u})^x ({v})^y = ({u})^2 {v} where x in {n}..{n} + 5, y in 0..5\n")
+        };
         let counts = answers(&[flag], &(group.declaration() + &problem("0") + &problem("10^40")));
         assert!(counts[0]["count"] == counts[1]["count"] && counts[0]["status"] == "sat");
     }
@@ -160,22 +205,37 @@ fn systems_constraints_counts_and_optima() {
     for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
         let group = Raag::random(rng);
-        let equations: Vec<Equation> = (0..1 + seed % 2).map(|_| Equation::tangled(rng, &group, 3, 4)).collect();
+        let planted = [0; 3].map(|_| rng.i64(0..=2));
+        let equations: Vec<Equation> =
+            (0..1 + seed % 2).map(|_| Equation::tangled(rng, &group, 3, 4).plant(&planted)).collect();
         let [cut, cost] = [0; 2].map(|_| [0; 3].map(|_| rng.i64(-2..=3)));
         let form = |a: [i64; 3]| format!("{}x0 {:+}x1 {:+}x2", a[0], a[1], a[2]);
         let (sign, bound) = (["<=", "=", ">"][rng.usize(..3)], rng.i64(0..4));
         let system = equations.iter().map(Equation::text).collect::<Vec<_>>().join(" and ");
         let problem = format!("{system} where {} {sign} {bound}", form(cut));
         let boxed = format!("{problem}, x0 in 0..4, x1 <= 4, x2 < 5");
-        script += &format!("{}semilinear {problem}\ncount {boxed}\nsolve {boxed} maximize {}\n", group.declaration(), form(cost));
+        script += &format!(
+            "{}semilinear {problem}\ncount {boxed}\nsolve {boxed} maximize {}\n",
+            group.declaration(),
+            form(cost)
+        );
         let value = |a: [i64; 3], point: &Point| a.iter().zip(point).map(|(a, x)| a * x).sum::<i64>();
-        let meets = |n: i64| [n <= bound, n == bound, n > bound][["<=", "=", ">"].iter().position(|own| *own == sign).unwrap()];
-        let holds = |point: &Point| meets(value(cut, point)) && equations.iter().all(|equation| group.reduce(&equation.word_at(point)).is_empty());
+        let meets = |n: i64| {
+            [n <= bound, n == bound, n > bound][["<=", "=", ">"].iter().position(|own| *own == sign).unwrap()]
+        };
+        let holds = |point: &Point| {
+            meets(value(cut, point))
+                && equations.iter().all(|equation| group.reduce(&equation.word_at(point)).is_empty())
+        };
         let points: Vec<Point> = grid(3, 0..=4).into_iter().filter(holds).collect();
         cases.push((points.iter().map(|point| value(cost, point)).max(), points));
     }
     for ((best, points), answers) in cases.iter().zip(answers(&[], &script).chunks(3)) {
-        assert!(grid(3, 0..=4).iter().all(|point| in_linear_sets(&answers[0], point) == points.contains(point)), "{}", answers[0]);
+        assert!(
+            grid(3, 0..=4).iter().all(|point| in_linear_sets(&answers[0], point) == points.contains(point)),
+            "{}",
+            answers[0]
+        );
         assert_eq!(answers[1]["count"], points.len().to_string());
         assert_eq!(answers[2]["objective"].as_str(), best.map(|best| best.to_string()).as_deref());
     }

@@ -6,7 +6,8 @@ const CLEAN: &str = "# Größe\ngraph P {\n  a - é\n  b\n}\ngroup G = raag(P)\n
 
 #[test]
 fn encodings_and_line_ends_give_the_same_answers() {
-    let wide = |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let wide =
+        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
     let (marked, windows) = (format!("\u{feff}{CLEAN}"), CLEAN.replace('\n', "\r\n"));
     let variants = [
         marked.clone().into_bytes(),
@@ -48,12 +49,18 @@ fn pasted_words_mean_what_they_meant() {
         ("{ab}^2 x_{1}", "a b a b x_1"),
         ("a·b^−1 a⁻¹ (ab)² b⁻¹²", "a b^-1 b a b^-11"),
         ("a′ a’", "a' a'"),
-        ("a*b*a^-1*b^2*x_1*a*b*a*b^0*ab*a^12345678901*b*a*b^-1*a/b", "a b a^-1 b b x_1 a b a a b a^(12345678901) b a b^-1 a b^-1"),
+        (
+            "a*b*a^-1*b^2*x_1*a*b*a*b^0*ab*a^12345678901*b*a*b^-1*a/b",
+            "a b a^-1 b b x_1 a b a a b a^(12345678901) b a b^-1 a b^-1",
+        ),
     ];
     let checks: String = pairs.iter().map(|(pasted, plain)| format!("check {plain} = {pasted}\n")).collect();
     let replies = answers(&[], &format!("group F = free(a, b, x_1, a')\n{checks}"));
     assert_eq!(replies.iter().map(|reply| &reply["value"]).collect::<Vec<_>>(), [true; 12]);
-    let raised = run(&[], "group F = free(a, b); solve (ab)^{x} a^{-1} = a b and bʸ = b⁷ where x ≥ 0; solve (ab)ˣ = (ab)³");
+    let raised = run(
+        &[],
+        "group F = free(a, b); solve (ab)^{x} a^{-1} = a b and bʸ = b⁷ where x ≥ 0; solve (ab)ˣ = (ab)³",
+    );
     assert_eq!(raised.out, "no solution\nx = 3\n");
 }
 

@@ -7,7 +7,11 @@ const FREE: &str = "group F = free(a, b)\n";
 fn refused(script: &str, code: i32, limit: &str) {
     let output = run(&[], format!("{FREE}{script}"));
     let said = output.out + &output.err;
-    assert!(output.code == code && said.contains(&format!("the `{limit}` limit")) && said.len() < 3_000, "{}", &said[..said.len().min(900)]);
+    assert!(
+        output.code == code && said.contains(&format!("the `{limit}` limit")) && said.len() < 3_000,
+        "{}",
+        &said[..said.len().min(900)]
+    );
 }
 
 fn answered(script: &str, expected: &str) {
@@ -22,7 +26,8 @@ fn nesting() {
         assert_eq!(run(&[], format!("{FREE}let w = {}a{}", open.repeat(1000), close.repeat(1000))).code, 0);
         assert_eq!(run(&[], format!("{FREE}let w = {}a ^{}", open.repeat(1000), close.repeat(1000))).code, 1);
     }
-    let tower = |height: usize| (0..height).map(|i| format!("group F = hnn(F, t{i}) {{}}\n")).collect::<String>();
+    let tower =
+        |height: usize| (0..height).map(|i| format!("group F = hnn(F, t{i}) {{}}\n")).collect::<String>();
     answered(&(tower(990) + "solve a^x t0 = a t0"), "x = 1");
     refused(&tower(1000), 1, "nesting");
 }
@@ -47,8 +52,16 @@ fn integers() {
 
 #[test]
 fn sizes_of_problems_and_answers() {
-    refused(&format!("solve {} = 1", (0..2001).map(|i| format!("a^x{i} ")).collect::<String>()), 1, "unknowns");
-    refused(&format!("group G = free({})", (0..20_001).map(|i| format!("g{i},")).collect::<String>()), 1, "generators");
+    refused(
+        &format!("solve {} = 1", (0..2001).map(|i| format!("a^x{i} ")).collect::<String>()),
+        1,
+        "unknowns",
+    );
+    refused(
+        &format!("group G = free({})", (0..20_001).map(|i| format!("g{i},")).collect::<String>()),
+        1,
+        "generators",
+    );
     refused("group S = perm(r = (1,2,3,4,5,6,7,8,9,10,11), s = (1,2))", 1, "sheets");
     refused("semilinear a^x a^y = a^(10^30)", 3, "output size");
     refused("semilinear a^x a^y = a^z a^(10^30)", 3, "output size");

@@ -21,7 +21,12 @@ fn mangle(rng: &mut Rng, scripts: &[String]) -> String {
         let replacement: Vec<char> = match rng.u8(0..4) {
             0 => Vec::new(),
             1 => other.iter().skip(rng.usize(..other.len())).take(rng.usize(1..30)).copied().collect(),
-            _ => rng.choice(PIECES.split(' ').collect::<Vec<_>>()).unwrap().chars().chain(rng.bool().then_some(' ')).collect(),
+            _ => rng
+                .choice(PIECES.split(' ').collect::<Vec<_>>())
+                .unwrap()
+                .chars()
+                .chain(rng.bool().then_some(' '))
+                .collect(),
         };
         text.splice(start..end, replacement);
     }
@@ -30,15 +35,24 @@ fn mangle(rng: &mut Rng, scripts: &[String]) -> String {
 
 #[test]
 fn mangled_scripts_never_panic() {
-    let code = |text: String| text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n");
-    let mut scripts: Vec<String> = files("examples", "kn").iter().map(|path| code(std::fs::read_to_string(path).unwrap())).collect();
-    scripts.extend(read("tests/suite/faulty.txt").lines().map(|line| line.replace("@ ", "group F = free(a, b)\n").replace('⏎', "\n")));
+    let code =
+        |text: String| text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n");
+    let mut scripts: Vec<String> =
+        files("examples", "kn").iter().map(|path| code(std::fs::read_to_string(path).unwrap())).collect();
+    scripts.extend(
+        read("tests/suite/faulty.txt")
+            .lines()
+            .map(|line| line.replace("@ ", "group F = free(a, b)\n").replace('⏎', "\n")),
+    );
     scripts.retain(|script| !script.is_empty());
     let (rounds, mut outcomes) = (std::env::var("KNAP_FUZZ").map_or(4_000, |n| n.parse().unwrap()), [0, 0]);
     for seed in 0..rounds {
         let script = mangle(&mut Rng::with_seed(seed), &scripts);
         // These would touch files. A mangled presentation is seldom finite, and slow to refuse.
-        if script.contains(".svg\"") || script.contains("load") || (seed % 200 > 0 && ["extension(", "finite("].iter().any(|word| script.contains(word))) {
+        if script.contains(".svg\"")
+            || script.contains("load")
+            || (seed % 200 > 0 && ["extension(", "finite("].iter().any(|word| script.contains(word)))
+        {
             continue;
         }
         let ran = std::panic::catch_unwind(|| {
@@ -47,7 +61,13 @@ fn mangled_scripts_never_panic() {
             session.run(&script).map(drop).map_err(|error| error.to_string())
         });
         let result = ran.unwrap_or_else(|_| panic!("seed {seed}: {script:?}"));
-        assert!(result.as_ref().err().is_none_or(|text| text.starts_with("error: ") && !text.contains("internal error")), "{script:?}");
+        assert!(
+            result
+                .as_ref()
+                .err()
+                .is_none_or(|text| text.starts_with("error: ") && !text.contains("internal error")),
+            "{script:?}"
+        );
         outcomes[usize::from(result.is_ok())] += 1;
     }
     assert!(outcomes.iter().all(|&count| count > rounds / 200), "{outcomes:?}");
@@ -72,9 +92,21 @@ fn printed_words_parse_back() {
         };
         let words: Vec<String> = (0..40).map(&mut word).collect();
         let group = format!("group G = {declaration}\n");
-        let printed = answers(&[], &words.iter().fold(group.clone(), |script, word| format!("{script}reduce {word}\n")));
+        let printed = answers(
+            &[],
+            &words.iter().fold(group.clone(), |script, word| format!("{script}reduce {word}\n")),
+        );
         let whole = words.iter().zip(&printed).filter(|(_, reply)| reply["abridged"] == false);
-        let checks = answers(&[], &whole.fold(group, |script, (word, reply)| format!("{script}check {word} = {}\n", reply["word"].as_str().unwrap())));
-        assert!(checks.len() > 30 && checks.iter().all(|reply| reply["value"] == true), "{declaration}: {}", checks.len());
+        let checks = answers(
+            &[],
+            &whole.fold(group, |script, (word, reply)| {
+                format!("{script}check {word} = {}\n", reply["word"].as_str().unwrap())
+            }),
+        );
+        assert!(
+            checks.len() > 30 && checks.iter().all(|reply| reply["value"] == true),
+            "{declaration}: {}",
+            checks.len()
+        );
     }
 }

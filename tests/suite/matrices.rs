@@ -20,7 +20,10 @@ fn times(a: Matrix, b: Matrix) -> Matrix {
 
 /// The determinant must be 1 or -1.
 fn invert(m: Matrix) -> Matrix {
-    let cofactor = |i: usize, j: usize| m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3] - m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3];
+    let cofactor = |i: usize, j: usize| {
+        m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3]
+            - m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3]
+    };
     let determinant: i128 = (0..3).map(|j| m[0][j] * cofactor(0, j)).sum();
     [0, 1, 2].map(|i| [0, 1, 2].map(|j| determinant * cofactor(j, i)))
 }
@@ -31,14 +34,27 @@ fn affine([[a, b], [c, d]]: [[i128; 2]; 2], [x, y]: [i128; 2]) -> Matrix {
 
 /// The generators are `a`, `b`, ..., and the representation is faithful.
 fn agree(declaration: &str, generators: &[Matrix]) {
-    let value = |word: &[i8]| word.iter().map(|&x| if x > 0 { generators[generator(x)] } else { invert(generators[generator(x)]) }).fold(ONE, times);
+    let value = |word: &[i8]| {
+        word.iter()
+            .map(|&x| if x > 0 { generators[generator(x)] } else { invert(generators[generator(x)]) })
+            .fold(ONE, times)
+    };
     let (letters, rng) = (Raag::new(generators.len(), ""), &mut Rng::with_seed(generators.len() as u64));
-    let equations: Vec<Equation> = (0..60).map(|i| Equation::tangled(rng, &letters, 1 + i % 3, 2 + i % 3)).collect();
-    let script: String = equations.iter().map(|equation| format!("solutions {} over Z\n", equation.text())).collect();
+    let equations: Vec<Equation> =
+        (0..60).map(|i| Equation::tangled(rng, &letters, 1 + i % 3, 2 + i % 3)).collect();
+    let script: String =
+        equations.iter().map(|equation| format!("solutions {} over Z\n", equation.text())).collect();
     for flag in ["--stats", "--without=counts,saturation"] {
-        for (equation, answer) in equations.iter().zip(answers(&[flag], &format!("{declaration}\n{script}"))) {
+        for (equation, answer) in equations.iter().zip(answers(&[flag], &format!("{declaration}\n{script}")))
+        {
             let points = grid(equation.unknowns, if equation.unknowns < 3 { -6..=6 } else { -2..=3 });
-            judge_families(&answer, &points, &|_| true, &|point| value(&equation.word_at(point)) == ONE, &equation.text());
+            judge_families(
+                &answer,
+                &points,
+                &|_| true,
+                &|point| value(&equation.word_at(point)) == ONE,
+                &equation.text(),
+            );
         }
     }
 
@@ -84,6 +100,7 @@ fn klein_bottle_group() {
 /// Sanov's free subgroup has index 12.
 #[test]
 fn sl2_over_a_free_subgroup() {
-    let declaration = "group G = extension(free(c, d), a, b) { a^4, a^2 = b^3, c = (a^-1 b)^2, d = (a b^-1)^2 }";
+    let declaration =
+        "group G = extension(free(c, d), a, b) { a^4, a^2 = b^3, c = (a^-1 b)^2, d = (a b^-1)^2 }";
     agree(declaration, &[S, R, [[1, 2], [0, 1]], [[1, 0], [2, 1]]].map(|m| affine(m, [0, 0])));
 }

@@ -13,10 +13,15 @@ const COMPONENTS: usize = 4;
 /// Component `i` has the states `3 i` to `3 i + 2`. The start is 0.
 fn random_transitions(rng: &mut Rng, group: &Raag) -> Vec<(usize, Word, usize)> {
     let sizes: Vec<usize> = (0..COMPONENTS).map(|_| rng.usize(0..=3)).collect();
-    let mut ends: Vec<(usize, usize)> = (0..COMPONENTS).flat_map(|i| (0..sizes[i]).map(move |k| (i, k))).map(|(i, k)| (3 * i + k, 3 * i + (k + 1) % sizes[i])).collect();
+    let mut ends: Vec<(usize, usize)> = (0..COMPONENTS)
+        .flat_map(|i| (0..sizes[i]).map(move |k| (i, k)))
+        .map(|(i, k)| (3 * i + k, 3 * i + (k + 1) % sizes[i]))
+        .collect();
     for (i, j) in (0..COMPONENTS).flat_map(|j| (0..j).map(move |i| (i, j))) {
         let links = rng.usize(usize::from(j == i + 1)..=2);
-        ends.extend((0..links).map(|_| (3 * i + rng.usize(..sizes[i].max(1)), 3 * j + rng.usize(..sizes[j].max(1)))));
+        ends.extend(
+            (0..links).map(|_| (3 * i + rng.usize(..sizes[i].max(1)), 3 * j + rng.usize(..sizes[j].max(1)))),
+        );
     }
     ends.into_iter().map(|(from, to)| (from, group.word(rng, 0..=3), to)).collect()
 }
@@ -26,8 +31,15 @@ fn follow(run: &Value, transitions: &[(usize, Word, usize)]) -> (Word, usize) {
     let (mut word, mut at) = (Word::new(), 0);
     for leg in run.as_array().unwrap() {
         let times = leg["times"].as_str().map_or(1, |times| times.parse().unwrap());
-        for step in std::iter::repeat_n(leg["cycle"].as_array().map_or(std::slice::from_ref(leg), Vec::as_slice), times).flatten() {
-            let fits = |(from, label, to): &&(usize, Word, usize)| *from == at && step["to"] == format!("q{to}") && step["label"] == spell(label);
+        for step in std::iter::repeat_n(
+            leg["cycle"].as_array().map_or(std::slice::from_ref(leg), Vec::as_slice),
+            times,
+        )
+        .flatten()
+        {
+            let fits = |(from, label, to): &&(usize, Word, usize)| {
+                *from == at && step["to"] == format!("q{to}") && step["label"] == spell(label)
+            };
             let (_, label, to) = transitions.iter().find(fits).unwrap();
             word.extend(label);
             at = *to;
@@ -54,17 +66,40 @@ fn short_runs_are_found_and_every_run_is_real() {
         };
         let mut reached = BTreeSet::from([(0, Word::new())]);
         for _ in 0..8 {
-            let step = |(at, word): (usize, Word)| transitions.iter().filter(move |t| t.0 == at).map(move |(_, label, to)| (*to, element(&[word.as_slice(), label].concat())));
+            let step = |(at, word): (usize, Word)| {
+                transitions
+                    .iter()
+                    .filter(move |t| t.0 == at)
+                    .map(move |(_, label, to)| (*to, element(&[word.as_slice(), label].concat())))
+            };
             reached.extend(reached.clone().into_iter().flat_map(step));
         }
-        let accepted: Vec<&Word> = reached.iter().filter(|(at, _)| finals.contains(at)).map(|(_, word)| word).collect();
-        let words: Vec<Word> = (0..10).map(|i| if i % 2 == 0 { rng.choice(&accepted).unwrap().to_vec() } else { letters.word(rng, 0..=4) }).collect();
+        let accepted: Vec<&Word> =
+            reached.iter().filter(|(at, _)| finals.contains(at)).map(|(_, word)| word).collect();
+        let words: Vec<Word> =
+            (0..10)
+                .map(|i| {
+                    if i % 2 == 0 {
+                        rng.choice(&accepted).unwrap().to_vec()
+                    } else {
+                        letters.word(rng, 0..=4)
+                    }
+                })
+                .collect();
 
-        let items: String = transitions.iter().map(|(from, label, to)| format!("q{from} -> q{to} : {}\n", spell(label))).collect();
+        let items: String = transitions
+            .iter()
+            .map(|(from, label, to)| format!("q{from} -> q{to} : {}\n", spell(label)))
+            .collect();
         let queries: String = words.iter().map(|word| format!("member {} in A\n", spell(word))).collect();
         let kind = if coxeter { "racg" } else { "raag" };
-        let script = format!("group G = {kind} {}\nautomaton A {{ start q0, final q{}, final q3\n{items}}}\n{queries}", letters.graph(), finals[0]);
-        let (replies, plain) = (answers(&[], &script), answers(&["--without=saturation,failures,counts"], &script));
+        let script = format!(
+            "group G = {kind} {}\nautomaton A {{ start q0, final q{}, final q3\n{items}}}\n{queries}",
+            letters.graph(),
+            finals[0]
+        );
+        let (replies, plain) =
+            (answers(&[], &script), answers(&["--without=saturation,failures,counts"], &script));
         for ((word, reply), plain) in words.iter().zip(replies).zip(plain) {
             assert_eq!(reply["status"], plain["status"]);
             verdicts[usize::from(reply["status"] == "sat")] += 1;

@@ -10,8 +10,11 @@ fn drawn(script: &str) -> (Vec<String>, usize, String) {
     let svg = std::fs::read_to_string(folder.path().join("out.svg")).unwrap();
     assert!(!svg.contains("NaN") && !svg.contains("inf"));
     let document = roxmltree::Document::parse(&svg).unwrap();
-    let elements = |name: &'static str| document.root_element().children().filter(move |node| node.has_tag_name(name));
-    let texts = elements("text").map(|node| node.descendants().filter(|own| own.is_text()).filter_map(|own| own.text()).collect()).collect();
+    let elements =
+        |name: &'static str| document.root_element().children().filter(move |node| node.has_tag_name(name));
+    let texts = elements("text")
+        .map(|node| node.descendants().filter(|own| own.is_text()).filter_map(|own| own.text()).collect())
+        .collect();
     (texts, elements("path").count(), svg.clone())
 }
 

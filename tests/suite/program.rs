@@ -26,7 +26,8 @@ pub fn read(path: &str) -> String {
 /// The files of a folder of the project with this ending, in order.
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
     let all = std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<PathBuf> = all.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    let mut files: Vec<PathBuf> =
+        all.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
     files.sort();
     assert!(!files.is_empty());
     files
@@ -35,7 +36,12 @@ pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
 /// A crash fails the test.
 pub fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
     let mut command = Command::new(KNAP);
-    command.args(arguments).current_dir(folder).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments)
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
     let output = std::thread::scope(|scope| {
@@ -45,7 +51,11 @@ pub fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Out
     });
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     let code = output.status.code().filter(|code| (0..=3).contains(code));
-    Output { code: code.unwrap_or_else(|| panic!("{}: {}", output.status, &err[err.len().saturating_sub(500)..])), out, err }
+    Output {
+        code: code.unwrap_or_else(|| panic!("{}: {}", output.status, &err[err.len().saturating_sub(500)..])),
+        out,
+        err,
+    }
 }
 
 pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
@@ -69,7 +79,12 @@ pub fn check(script: &str, expected: Expect) {
 /// The accelerators, as `--help` lists them.
 pub fn accelerators() -> Vec<(String, String)> {
     let help = run(&["--help"], "").out;
-    let listed = help.split("--without").nth(1).unwrap().lines().filter_map(|line| line.trim().strip_prefix("- ")?.split_once(':'));
+    let listed = help
+        .split("--without")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .filter_map(|line| line.trim().strip_prefix("- ")?.split_once(':'));
     let all: Vec<_> = listed.map(|(name, about)| (name.to_string(), about.trim().to_string())).collect();
     assert!(all.len() > 8);
     all

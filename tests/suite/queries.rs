@@ -22,7 +22,22 @@ fn every_form_of_word() {
          reduce a/b a; reduce a^b; reduce a^(b a); reduce [a, b]; reduce Comm(a, b^2)
          reduce a b a b a b c'; reduce (a^(10^9) b)^(10^20); reduce b (a b)^(10^30) / b
          let ab = b a; reduce ab^2",
-        expect![[]],
+        expect![[r#"
+            1
+            a b c'
+            a b^2
+            a^-1 b^-1
+            a^1267650600228229401496703205377
+            a b^-1 a
+            b^-1 a b
+            a^-1 b^-1 a b a
+            a^-1 b^-1 a b
+            a^-1 b^-2 a b^2
+            (a b)^3 c'
+            (a^1000000000 b)^100000000000000000000
+            (b a)^1000000000000000000000000000000
+            (b a)^2
+        "#]],
     );
 }
 
@@ -45,7 +60,9 @@ fn statements_go_on_over_lines() {
              y in 0..
              3 minimize
              x",
-        expect![[]],
+        expect![[r#"
+            x = 2, y = 1    with objective 2
+        "#]],
     );
 }
 
@@ -63,7 +80,24 @@ fn ranges_replace_the_default() {
          semilinear a^x = a^y a^z where z in 1..2
          count a^x = a^y
          count a^x = a^y where x in 5..4",
-        expect![[]],
+        expect![[r#"
+            no solution
+            x = -3
+            x = k, y = -k    for k >= 0
+            x = k - 3, y = 3 - k    for 0 <= k <= 3
+            x = 0, y = 0, z = 2
+            x = 0, y = 1, z = 1
+            x = 0, y = 2, z = 0
+            x = 1, y = 0, z = 1
+            x = 1, y = 1, z = 0
+            x = 2, y = 0, z = 0
+            x = 2k, y = k, z = 20 - 3k    for 0 <= k <= 6
+            (x, y) in (1, 0) + N(2, 1) + N(-2, -1)
+            (x, y, z) in (1, 0, 1) + N(1, 1, 0)
+            (x, y, z) in (2, 0, 2) + N(1, 1, 0)
+            infinite
+            0
+        "#]],
     );
 }
 
@@ -77,7 +111,14 @@ fn words_with_unknowns_are_inverted_conjugated_and_repeated() {
          solutions a^(b^x) = b^-2 a b^2
          solutions (a^x)^(10^30) = a^(3 * 10^30)
          solutions a^-x b^(2*x - y + 1) = a^-2",
-        expect![[]],
+        expect![[r#"
+            x = 3
+            x = 1, y = 2
+            x = 4
+            x = 2
+            x = 3
+            x = 2, y = 5
+        "#]],
     );
 }
 
@@ -89,7 +130,13 @@ fn residue_classes_are_joined() {
          solutions [r^x, r^y] = 1 over Z
          solutions s^x r s^x = r^y
          count s^x r^y s^x r^y = 1 where x in 0..99, y in 0..99",
-        expect![[]],
+        expect![[r#"
+            x = k    for k >= 0
+            x = k, y = m    for k, m in Z
+            x = 2k, y = 1 + 3m    for k, m >= 0
+            x = 1 + 2k, y = 2 + 3m    for k, m >= 0
+            6700
+        "#]],
     );
 }
 
@@ -103,7 +150,14 @@ fn counting_overlaps_and_long_lines() {
          solve a^x a^-y = a^7 maximize x
          solve a^x a^-y = a^7 minimize 3x - 2y
          semilinear a^x = a^(10^30 y + z + 10^40)",
-        expect![[]],
+        expect![[r#"
+            1000000000000000000000000000001
+            200000000000000000001
+            166666666766666666685000000001
+            the objective is unbounded; one solution is x = 7, y = 0
+            x = 7, y = 0    with objective 21
+            (x, y, z) in (10000000000000000000000000000000000000000, 0, 0) + N(1000000000000000000000000000000, 1, 0) + N(1, 0, 1)
+        "#]],
     );
 }
 
@@ -118,7 +172,13 @@ fn redefinition_keeps_what_was_built() {
          group A = abelian(a, b, c)
          reduce v
          group F = direct(F, cyclic(s, 2)); order s; use A; order a",
-        expect![[]],
+        expect![[r#"
+            (a b)^2
+            a b a^6
+            a^2 b^2
+            2
+            infinite
+        "#]],
     );
 }
 
@@ -140,7 +200,23 @@ fn the_json_contract() {
         reduce c";
     let output = run(&["--json"], script);
     assert_eq!(output.code, 1);
-    expect![[]].assert_eq(&output.out);
+    expect![[r#"
+        {"query":"solve","line":2,"status":"sat","unknowns":["y","x"],"solution":{"y":"1","x":"0"},"objective":"0"}
+        {"query":"solutions","line":3,"status":"sat","unknowns":["x","y"],"families":[{"base":["1","0"],"directions":[["2","1"]]}]}
+        {"query":"semilinear","line":4,"status":"sat","unknowns":["x","y"],"sets":[{"base":["1","0"],"periods":[["2","1"]]}]}
+        {"query":"solutions","line":5,"status":"unsat","unknowns":["x"],"families":[]}
+        {"query":"count","line":6,"status":"sat","unknowns":["x","y"],"count":"infinite"}
+        {"query":"knapsack","line":7,"status":"sat","unknowns":["x1","x2"],"solution":{"x1":"-2","x2":"0"}}
+        {"query":"subsetsum","line":8,"status":"unsat","unknowns":["x1"]}
+        {"query":"member","line":10,"status":"sat","run":[{"cycle":[{"from":"p","to":"p","label":"a b"}],"times":"2"},{"from":"p","to":"q","label":"1"}]}
+        {"query":"check","line":11,"value":true}
+        {"query":"reduce","line":11,"word":"a b^2","abridged":false}
+        {"query":"length","line":11,"value":"2"}
+        {"query":"order","line":11,"value":"1"}
+        {"query":"explain","line":12,"explained":"order","value":"infinite","steps":["F: free group of rank 2.","The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion."]}
+        {"query":"draw","line":13,"file":"a.svg"}
+        {"error":"no generator named c","line":14,"column":16,"source":"stdin","detail":"this is neither a generator nor a defined word","help":"the generators of F are a, b"}
+    "#]].assert_eq(&output.out);
 }
 
 #[test]
@@ -154,6 +230,35 @@ fn explain_says_what_ruled_it_out() {
          explain solve s^x = r
          group A = abelian(a, b)
          explain count a^x b^y = a b",
-        expect![[]],
+        expect![[r#"
+            no solution
+              1. F: free group of rank 2.
+              2. The power with exponent x has a cyclic core of 1 letter, in 1 connected part.
+              3. The power with exponent y has a cyclic core of 1 letter, in 1 connected part.
+              4. This gives a knapsack automaton with 4 states over the graph group.
+              5. Symbolic reduction went through 2 cases.
+              6. 1 branch ended because the rest cannot cancel what has been read, even in a free quotient (saturation).
+              7. Every split was exhaustive and every case is closed, so there is no solution of any size.
+            no solution
+              1. F: free group of rank 2.
+              2. The power with exponent 3x + 5y has a cyclic core of 1 letter, in 1 connected part.
+              3. This gives a knapsack automaton with 3 states over the graph group.
+              4. Symbolic reduction went through 1 case.
+              5. 1 branch ended because the conditions on the exponents contradict each other.
+              6. Every split was exhaustive and every case is closed, so there is no solution of any size.
+            no solution
+              1. F: free group of rank 2.
+              2. The constraints contradict each other, whatever the equations say.
+            no solution
+              1. S: finite group of order 6.
+              2. It acts on 6 sheets, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label.
+              3. The problem reaches 3 sheets, and its labels lie in the trivial group.
+              4. No choice of residues leads back to the first sheet, so there is no solution even in a finite quotient.
+            1
+              1. A: free abelian group of rank 2.
+              2. The group is abelian, so letter counts turn the problem into linear equations and congruences.
+              3. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
+              4. The answer was substituted back and checked, without the search.
+        "#]],
     );
 }

@@ -13,7 +13,11 @@ struct Terminal(PtySession);
 impl Terminal {
     fn open(folder: &Path, no_color: bool) -> Terminal {
         let mut command = Command::new(KNAP);
-        command.current_dir(folder).env("TERM", "xterm").env("XDG_STATE_HOME", folder).env_remove("KNAP_HISTORY");
+        command
+            .current_dir(folder)
+            .env("TERM", "xterm")
+            .env("XDG_STATE_HOME", folder)
+            .env_remove("KNAP_HISTORY");
         command.env("NO_COLOR", if no_color { "1" } else { "" });
         let mut terminal = Terminal(spawn_command(command, Some(60_000)).unwrap());
         terminal.sees("knap> ");
@@ -58,13 +62,19 @@ fn a_session_survives_errors_and_spans_lines() {
     terminal.enters(":lsit", "did you mean `:list`", "Free> ");
     terminal.enters(":reset", "", "knap> ");
     terminal.enters(":list", "nothing is defined", "knap> ");
-    ["help", "?", "?hnn", ":h solve"].iter().for_each(|spelling| _ = terminal.enters(spelling, "    > group ", "knap> "));
+    ["help", "?", "?hnn", ":h solve"]
+        .iter()
+        .for_each(|spelling| _ = terminal.enters(spelling, "    > group ", "knap> "));
 }
 
 #[test]
 fn highlighting_and_completion() {
     let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("definitions.kn"), "group F = free(alpha, beta); let omega = alpha beta").unwrap();
+    std::fs::write(
+        folder.path().join("definitions.kn"),
+        "group F = free(alpha, beta); let omega = alpha beta",
+    )
+    .unwrap();
     let mut terminal = Terminal::open(folder.path(), false);
     terminal.enters("load \"defi\t\"", "", "F> ");
     let coloured = terminal.enters("redu\t om\t/be\t^2", "alpha beta^-1", "F> ");

@@ -7,15 +7,17 @@
 //!
 //! Invariant: equal strings have equal ids. The scrambling decides only the grammar's shape.
 
+mod copies;
 mod query;
 mod splice;
 
-use std::hash::BuildHasher;
+use std::borrow::Cow;
 
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::HashTable;
 
 use super::Letter;
 use crate::integers::Int;
+use copies::{Copies, Numbers};
 
 /// A symbol of the grammar, and the string that it derives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,10 +26,10 @@ pub struct Text(u32);
 /// How often each letter occurs, sorted by letter.
 pub type Counts = Vec<(Letter, Int)>;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Run {
     symbol: Text,
-    count: Int,
+    copies: Copies,
 }
 
 struct Symbol {
@@ -44,8 +46,8 @@ pub struct Strings {
     /// The empty string, then each letter, then the symbols of higher levels.
     symbols: Vec<Symbol>,
     runs: Vec<Run>,
+    numbers: Numbers,
     table: HashTable<(Text, u32)>,
-    hasher: DefaultHashBuilder,
     counts: Vec<Option<Box<[(Letter, Int)]>>>,
 }
 
@@ -55,9 +57,14 @@ impl Text {
     fn letter(letter: Letter) -> Text {
         Text(letter.0 + 1)
     }
+
+    fn once(self) -> Run {
+        Run { symbol: self, copies: Copies::ONE }
+    }
 }
 
 /// A bijection in its first argument (the finaliser of SplitMix64).
+#[inline]
 pub fn scramble(value: u32, round: u32) -> u64 {
     let mut z = (u64::from(round) << 32 | u64::from(value)).wrapping_add(0x9e37_79b9_7f4a_7c15);
     z = (z ^ z >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -69,11 +76,10 @@ impl Strings {
     pub fn new(rank: usize) -> Strings {
         let leaf = |length, first| Symbol { length, level: 0, first: Letter(first), start: 0, arity: 0 };
         let letters = (0..2 * rank as u32).map(|letter| leaf(Int::ONE, letter));
-        Strings { symbols: std::iter::once(leaf(Int::ZERO, 0)).chain(letters).collect(), ..Strings::default() }
-    }
-
-    pub fn symbol_count(&self) -> usize {
-        self.symbols.len()
+        Strings {
+            symbols: std::iter::once(leaf(Int::ZERO, 0)).chain(letters).collect(),
+            ..Strings::default()
+        }
     }
 
     pub fn length(&self, text: Text) -> &Int {
@@ -93,29 +99,41 @@ impl Strings {
         &self.runs[symbol.start as usize..][..symbol.arity as usize]
     }
 
-    fn run_length(&self, run: &Run) -> Int {
-        if run.count.is_one() { self.length(run.symbol).clone() } else { self.length(run.symbol) * &run.count }
+    #[inline]
+    fn run_length(&self, run: Run) -> Cow<'_, Int> {
+        match run.copies {
+            Copies::ONE => Cow::Borrowed(self.length(run.symbol)),
+            copies => Cow::Owned(self.length(run.symbol) * self.numbers.value(copies)),
+        }
     }
 
     /// What one step at this string's scale costs, in units of the budget.
     fn step_cost(&self, text: Text) -> usize {
-        8 + self.length(text).bits() / 32
+        8 + self.length(text).bits() / 64
     }
 
     fn intern(&mut self, level: u32, block: &[Run]) -> Text {
-        let hash = self.hasher.hash_one((level, block)) as u32;
+        let mix = |hash: u64, run: &Run| {
+            (hash.rotate_left(23) ^ (u64::from(run.symbol.0) << 32 | u64::from(run.copies.code())))
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
+        let hash = (block.iter().fold(u64::from(level), mix) >> 32) as u32;
         let spread = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let same = |&(text, other): &(Text, u32)| other == hash && self.symbol(text).level == level && self.runs(text) == block;
+        let same = |&(text, other): &(Text, u32)| {
+            other == hash && self.symbol(text).level == level && self.runs(text) == block
+        };
         if let Some(&(text, _)) = self.table.find(spread(hash), same) {
             return text;
         }
-        let text = Text(self.symbols.len() as u32);
-        let lengths = block.iter().map(|run| self.run_length(run));
+        let text = Text(u32::try_from(self.symbols.len()).expect("memory runs out long before the ids do"));
+        let lengths = block.iter().map(|&run| self.run_length(run));
+        let length = lengths.reduce(|a, b| Cow::Owned(&*a + &*b)).unwrap_or_default().into_owned();
+        let start = u32::try_from(self.runs.len()).expect("memory runs out long before the runs do");
         self.symbols.push(Symbol {
-            length: lengths.reduce(|a, b| a + b).unwrap_or_default(),
+            length,
             level,
             first: self.symbol(block[0].symbol).first,
-            start: self.runs.len() as u32,
+            start,
             arity: block.len() as u32,
         });
         self.runs.extend_from_slice(block);

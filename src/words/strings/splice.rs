@@ -1,6 +1,6 @@
 //! Building strings: from letters, from a prefix and a suffix of others, and as powers.
 
-use super::{Run, Strings, Text, scramble};
+use super::{Copies, Run, Strings, Text, scramble};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::words::Syllable;
@@ -17,24 +17,40 @@ enum Side {
 
 const ROOT: u32 = u32::MAX;
 
-fn append(sequence: &mut Vec<Run>, run: Run) {
-    match sequence.last_mut() {
-        Some(last) if last.symbol == run.symbol => last.count += run.count,
-        _ => sequence.push(run),
-    }
-}
-
 impl Strings {
-    pub fn spelled(&mut self, syllables: impl IntoIterator<Item = Syllable>, budget: &Budget) -> Halting<Text> {
+    pub fn spelled(
+        &mut self,
+        syllables: impl IntoIterator<Item = Syllable>,
+        budget: &Budget,
+    ) -> Halting<Text> {
         let mut middle = Vec::new();
         for s in syllables {
-            append(&mut middle, Run { symbol: Text::letter(s.letter()), count: s.length().into() });
+            let run =
+                Run { symbol: Text::letter(s.letter()), copies: self.numbers.copies(s.length().into()) };
+            self.append(&mut middle, run);
         }
         self.parse(Fringe::new(), middle, Fringe::new(), 0, budget)
     }
 
+    #[inline]
+    fn append(&mut self, sequence: &mut Vec<Run>, run: Run) {
+        match sequence.last_mut() {
+            Some(last) if last.symbol == run.symbol => {
+                last.copies = self.numbers.sum(last.copies, run.copies)
+            }
+            _ => sequence.push(run),
+        }
+    }
+
     /// The first `keep` letters of `left`, followed by `right` without its first `skip` letters.
-    pub fn splice(&mut self, left: Text, keep: &Int, right: Text, skip: &Int, budget: &Budget) -> Halting<Text> {
+    pub fn splice(
+        &mut self,
+        left: Text,
+        keep: &Int,
+        right: Text,
+        skip: &Int,
+        budget: &Budget,
+    ) -> Halting<Text> {
         if skip == self.length(right) && keep == self.length(left) {
             return Ok(left);
         }
@@ -42,7 +58,8 @@ impl Strings {
             return Ok(right);
         }
         let rest = self.length(right) - skip;
-        let (left, right) = (self.fringe(left, keep, Side::Left, budget)?, self.fringe(right, &rest, Side::Right, budget)?);
+        let left = self.fringe(left, keep, Side::Left, budget)?;
+        let right = self.fringe(right, &rest, Side::Right, budget)?;
         self.parse(left, Vec::new(), right, 0, budget)
     }
 
@@ -75,79 +92,109 @@ impl Strings {
 
     /// Adds `missing` letters to a run that covers a whole period, if the way down through the
     /// longest runs meets one. The run has two copies already, so no lower round sees a change.
-    fn lengthen_run(&mut self, text: Text, period: &Int, missing: &Int, budget: &Budget) -> Halting<Option<Text>> {
+    fn lengthen_run(
+        &mut self,
+        text: Text,
+        period: &Int,
+        missing: &Int,
+        budget: &Budget,
+    ) -> Halting<Option<Text>> {
         let (mut left, mut right, mut at) = (Fringe::new(), Fringe::new(), text);
         while self.length(at) >= period && self.symbol(at).level > 0 {
             budget.spend(4 * self.step_cost(at))?;
             let (runs, level) = (self.runs(at), self.symbol(at).level);
-            let i = (0..runs.len()).max_by_key(|&i| self.run_length(&runs[i])).unwrap_or_default();
-            left.extend(runs[..i].iter().map(|run| (run.clone(), level)));
-            right.extend(runs[i + 1..].iter().rev().map(|run| (run.clone(), level)));
-            let (Run { symbol, count }, unit) = (runs[i].clone(), self.length(runs[i].symbol));
-            if !count.is_one() && unit.divides(period) && unit * &count >= *period {
-                let longer = Run { symbol, count: count + missing.div_floor(unit) };
+            let i = (0..runs.len()).max_by_key(|&i| self.run_length(runs[i])).unwrap_or_default();
+            left.extend(runs[..i].iter().map(|&run| (run, level)));
+            right.extend(runs[i + 1..].iter().rev().map(|&run| (run, level)));
+            let (run, unit) = (runs[i], self.length(runs[i].symbol));
+            if run.copies != Copies::ONE && unit.divides(period) && *self.run_length(run) >= *period {
+                let copies = self.numbers.value(run.copies) + missing.div_floor(unit);
+                let longer = Run { copies: self.numbers.copies(copies), ..run };
                 return self.parse(left, vec![longer], right, level - 1, budget).map(Some);
             }
-            if !count.is_one() {
-                left.push((Run { symbol, count: count - Int::ONE }, level));
-            }
-            at = symbol;
+            left.extend(
+                self.numbers.difference(run.copies, Copies::ONE).map(|copies| (Run { copies, ..run }, level)),
+            );
+            at = run.symbol;
         }
         Ok(None)
     }
 
     /// The first (`Left`) or last (`Right`) `length` letters.
-    fn fringe(&self, text: Text, length: &Int, side: Side, budget: &Budget) -> Halting<Fringe> {
-        if text != Text::EMPTY && length == self.length(text) {
-            return Ok(vec![(Run { symbol: text, count: Int::ONE }, ROOT)]);
+    fn fringe(&mut self, text: Text, length: &Int, side: Side, budget: &Budget) -> Halting<Fringe> {
+        if length.is_zero() {
+            return Ok(Fringe::new());
         }
-        let (mut fringe, mut left, mut at) = (Fringe::new(), length.clone(), text);
+        // The descent counts what is cut off, if that is less. Small numbers are much cheaper.
+        let dropped = self.length(text) - length;
+        let counts_kept = *length <= dropped;
+        let from_front = counts_kept == (side == Side::Left);
+        let mut left = if counts_kept { length.clone() } else { dropped };
+        let (mut fringe, mut at, mut parent) = (Fringe::new(), text, ROOT);
         while !left.is_zero() {
             budget.spend(self.step_cost(at))?;
-            let (runs, level) = (self.runs(at), self.symbol(at).level);
-            for i in 0..runs.len() {
-                let run = &runs[if side == Side::Left { i } else { runs.len() - 1 - i }];
-                let (unit, whole) = (self.length(run.symbol), self.run_length(run));
-                if whole <= left {
-                    left -= whole;
-                    fringe.push((run.clone(), level));
-                    continue;
-                }
-                if *unit <= left {
-                    let count = left.div_floor(unit);
-                    left -= &count * unit;
-                    fringe.push((Run { symbol: run.symbol, count }, level));
-                }
-                at = run.symbol;
-                break;
+            let (arity, level) = (self.runs(at).len(), self.symbol(at).level);
+            let run =
+                |strings: &Strings, i: usize| strings.runs(at)[if from_front { i } else { arity - 1 - i }];
+            let mut i = 0;
+            while let Some(whole) = Some(self.run_length(run(self, i))).filter(|whole| **whole <= left) {
+                left -= &*whole;
+                i += 1;
             }
+            // The cut is in run `i`: after some whole copies, and before or inside the next one.
+            let (cut, unit) = (run(self, i), self.length(run(self, i).symbol));
+            let passed = if *unit <= left { left.div_floor(unit) } else { Int::ZERO };
+            if !passed.is_zero() {
+                left -= &passed * unit;
+            }
+            let kept = if counts_kept { passed } else { self.numbers.value(cut.copies) - passed - Int::ONE };
+            match counts_kept {
+                true => fringe.extend((0..i).map(|k| (run(self, k), level))),
+                false => fringe.extend((i + 1..arity).rev().map(|k| (run(self, k), level))),
+            }
+            fringe
+                .extend((!kept.is_zero()).then(|| (Run { copies: self.numbers.copies(kept), ..cut }, level)));
+            (at, parent) = (cut.symbol, level);
         }
+        fringe.extend((!counts_kept).then_some((at.once(), parent)));
         Ok(fringe)
     }
 
     /// Finishes the parse of `left middle right`, where `middle` has been through `round` rounds.
-    fn parse(&mut self, mut left: Fringe, mut middle: Vec<Run>, mut right: Fringe, mut round: u32, budget: &Budget) -> Halting<Text> {
+    fn parse(
+        &mut self,
+        mut left: Fringe,
+        mut middle: Vec<Run>,
+        mut right: Fringe,
+        mut round: u32,
+        budget: &Budget,
+    ) -> Halting<Text> {
         let (mut sequence, mut block) = (Vec::new(), Vec::new());
         loop {
             if left.is_empty() && right.is_empty() {
                 match middle.as_slice() {
                     [] => return Ok(Text::EMPTY),
-                    [only] if only.count.is_one() => return Ok(only.symbol),
+                    [only] if only.copies == Copies::ONE => return Ok(only.symbol),
                     _ => {}
                 }
             }
             round += 1;
             self.take_block(&mut left, Side::Left, round, &mut block);
-            block.drain(..).rev().chain(middle.drain(..)).for_each(|run| append(&mut sequence, run));
+            block.drain(..).rev().chain(middle.drain(..)).for_each(|run| self.append(&mut sequence, run));
             self.take_block(&mut right, Side::Right, round, &mut block);
-            block.drain(..).for_each(|run| append(&mut sequence, run));
-            for block in sequence.chunk_by(|a, b| scramble(a.symbol.0, round) > scramble(b.symbol.0, round)) {
-                budget.spend(self.step_cost(block[0].symbol))?;
-                let symbol = match block {
-                    [lone] if lone.count.is_one() => lone.symbol,
-                    _ => self.intern(round, block),
-                };
-                append(&mut middle, Run { symbol, count: Int::ONE });
+            block.drain(..).for_each(|run| self.append(&mut sequence, run));
+            let cost = self.step_cost(sequence[0].symbol);
+            let (mut start, mut priority) = (0, scramble(sequence[0].symbol.0, round));
+            for end in 1..=sequence.len() {
+                let next = sequence.get(end).map(|run| scramble(run.symbol.0, round));
+                if next.is_none_or(|next| std::mem::replace(&mut priority, next) < next) {
+                    budget.spend(cost)?;
+                    let symbol = match sequence[std::mem::replace(&mut start, end)..end] {
+                        [lone] if lone.copies == Copies::ONE => lone.symbol,
+                        ref block => self.intern(round, block),
+                    };
+                    self.append(&mut middle, symbol.once());
+                }
             }
             sequence.clear();
         }
@@ -155,18 +202,18 @@ impl Strings {
 
     /// Takes what is left of the fringe's nearest block of this round, nearest run first. The rest
     /// of the fringe then ends between two blocks, where the cut cannot change anything.
-    fn take_block(&self, fringe: &mut Fringe, side: Side, round: u32, block: &mut Vec<Run>) {
-        while let Some((run, _)) = fringe.last_mut().filter(|(_, parent)| *parent > round) {
-            let (symbol, level) = (run.symbol, self.symbol(run.symbol).level);
-            if run.count.is_one() {
-                fringe.pop();
-            } else {
-                run.count -= Int::ONE;
-            }
+    fn take_block(&mut self, fringe: &mut Fringe, side: Side, round: u32, block: &mut Vec<Run>) {
+        while let Some((run, parent)) = fringe.pop_if(|(_, parent)| *parent > round) {
+            fringe.extend(
+                self.numbers
+                    .difference(run.copies, Copies::ONE)
+                    .map(|copies| (Run { copies, ..run }, parent)),
+            );
+            let level = self.symbol(run.symbol).level;
             if level < round {
-                return block.push(Run { symbol, count: Int::ONE });
+                return block.push(run.symbol.once());
             }
-            let runs = self.runs(symbol).iter().map(|run| (run.clone(), level));
+            let runs = self.runs(run.symbol).iter().map(|&run| (run, level));
             match side {
                 Side::Left => fringe.extend(runs),
                 Side::Right => fringe.extend(runs.rev()),
