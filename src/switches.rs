@@ -20,6 +20,7 @@ accelerators! {
     Subsumption "subsumption" "drops a case whose lattice lies in one already found";
     Turns       "turns"       "lets rotations, the inverse and the direct factors of the equation take turns";
     Probe       "probe"       "looks for one solution by a beam search, between turns";
+    Halves      "halves"      "looks for one solution by meeting in the middle, where the words are compressed";
     Unfolding   "unfolding"   "treats a huge constant power as a power with a known exponent";
     Arrays      "arrays"      "keeps short traces as arrays and compresses only long ones";
 }

@@ -139,7 +139,7 @@ impl Host for Console {
         self.started = Instant::now();
         if let Some(progress) = &self.progress {
             progress
-                .start(source.text[statement.range()].chars().take_while(|&c| c != '\n').take(40).collect());
+                .start(source.text[statement.range()].chars().take_while(|&c| c != '\n').take(30).collect());
         }
     }
 }

@@ -1,19 +1,22 @@
-//! A spinner on the terminal for a statement that has run for over a second.
+//! A line on the terminal for a statement that has run for over a second.
+//!
+//! It is kept shorter than the terminal is wide, so that the echo of Ctrl-C stays on it and is
+//! erased with it.
 
+use std::io::Write;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
-
-use indicatif::ProgressBar;
 
 use crate::report::text::printable;
 
 const QUIET: Duration = Duration::from_secs(1);
 const TICK: Duration = Duration::from_millis(100);
+const ERASE: &str = "\r\x1b[K";
 
 struct Running {
     since: Instant,
     statement: String,
-    spinner: Option<ProgressBar>,
+    shown: bool,
 }
 
 pub struct Progress(Arc<Mutex<Option<Running>>>);
@@ -22,18 +25,17 @@ impl Progress {
     pub fn new() -> Progress {
         let state = Arc::new(Mutex::new(None::<Running>));
         let watched = Arc::downgrade(&state);
-        // Without the thread there is no spinner, and nothing else is lost.
+        // Without the thread, or without the terminal, there is no progress and nothing else is lost.
         let _ = std::thread::Builder::new().spawn(move || {
             while let Some(state) = watched.upgrade() {
                 let mut guard = state.lock().unwrap_or_else(PoisonError::into_inner);
                 if let Some(running) = guard.as_mut().filter(|running| running.since.elapsed() > QUIET) {
-                    let spinner = running.spinner.get_or_insert_with(ProgressBar::new_spinner);
-                    spinner.set_message(format!(
-                        "{} s  {}  (Ctrl-C stops it)",
-                        running.since.elapsed().as_secs(),
-                        printable(&running.statement)
-                    ));
-                    spinner.tick();
+                    let (seconds, statement) =
+                        (running.since.elapsed().as_secs_f64(), printable(&running.statement));
+                    let _ = std::io::stderr().write_all(
+                        format!("{ERASE}{seconds:.1} s  {statement}  (Ctrl-C stops it)").as_bytes(),
+                    );
+                    running.shown = true;
                 }
                 drop(guard);
                 std::thread::sleep(TICK);
@@ -43,7 +45,7 @@ impl Progress {
     }
 
     pub fn start(&self, statement: String) {
-        self.replace(Some(Running { since: Instant::now(), statement, spinner: None }));
+        self.replace(Some(Running { since: Instant::now(), statement, shown: false }));
     }
 
     pub fn stop(&self) {
@@ -52,8 +54,8 @@ impl Progress {
 
     fn replace(&self, next: Option<Running>) {
         let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(spinner) = std::mem::replace(&mut *state, next).and_then(|running| running.spinner) {
-            spinner.finish_and_clear();
+        if std::mem::replace(&mut *state, next).is_some_and(|running| running.shown) {
+            let _ = std::io::stderr().write_all(ERASE.as_bytes());
         }
     }
 }

@@ -126,7 +126,7 @@ impl Inquiry<'_> {
             steps.push(format!("Over the integers that gave {} of solutions. Integer programming found points in range on {in_range}.", counted(lattices, "lattice")));
         }
         if statistics.probed {
-            steps.push("A beam search on concrete exponents then found a solution.".into());
+            steps.push("A search among small exponents then found a solution.".into());
         }
         steps.push(match body.status() {
             Some("unsat") => {

@@ -245,8 +245,8 @@ impl Enumeration<'_> {
             .collect();
         let word =
             |words: &[Word], label: Label| words[label.unsigned_abs() as usize].pow(&label.signum().into());
-        for rule in inner + 1..needed.len() {
-            let used = if needed[rule] { factors(rule) } else { &[] };
+        for (rule, &is_needed) in needed.iter().enumerate().skip(inner + 1) {
+            let used = if is_needed { factors(rule) } else { &[] };
             self.budget.spend(1 + 20 * used.len())?;
             words.push(Word::product(used.iter().map(|&factor| word(&words, factor))));
         }

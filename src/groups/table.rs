@@ -22,8 +22,8 @@ impl Table {
         let mut tree = vec![usize::MAX; next.len().checked_div(width).unwrap_or(1)];
         let (mut order, mut done) = (vec![0], 0);
         while let Some(&coset) = order.get(done) {
-            for entry in coset * width..(coset + 1) * width {
-                let to = next[entry] as usize;
+            for (entry, &to) in next.iter().enumerate().skip(coset * width).take(width) {
+                let to = to as usize;
                 if to != 0 && tree[to] == usize::MAX {
                     tree[to] = entry;
                     order.push(to);

@@ -46,13 +46,15 @@ pub fn generators(
         let Some(pivot) = pivot.iter().map(|a| a.to_i64().filter(|a| a.abs() < LARGEST)).collect() else {
             return Ok(None);
         };
-        let Some(lifted) = lift_column(rows, &done, column, Some(pivot), budget)? else { return Ok(None) };
+        let Some(lifted) = lift_column(rows, &done, column, Some(pivot), slacks, budget)? else {
+            return Ok(None);
+        };
         rows = lifted;
         done.push(column);
     }
     while let Some(next) = (0..open.len()).min_by_key(|&i| pairs(&rows, open[i])) {
         let column = open.remove(next);
-        let Some(lifted) = lift_column(rows, &done, column, None, budget)? else { return Ok(None) };
+        let Some(lifted) = lift_column(rows, &done, column, None, slacks, budget)? else { return Ok(None) };
         rows = lifted;
         done.push(column);
     }
@@ -77,6 +79,7 @@ fn lift_column(
     done: &[usize],
     column: usize,
     pivot: Option<Row>,
+    slacks: usize,
     budget: &Budget,
 ) -> Halting<Option<Vec<Row>>> {
     let reducers = Reducers::new(done.len() + 2);
@@ -88,23 +91,29 @@ fn lift_column(
         reducers,
         sides: Default::default(),
         degrees: BTreeSet::new(),
+        not_negative: 0,
         too_large: false,
     };
     for row in rows {
         budget.spend(10 * row.len())?;
-        lift.keep_with_twin(row);
+        lift.keep_with_twin(row, budget)?;
     }
     while let Some(degree) = lift.degrees.pop_first() {
-        let lower: Vec<i64> = lift.sides[0].range(..degree).map(|(d, _)| *d).collect();
+        let lower: Vec<i64> = match lift.sides[0].len() <= lift.sides[1].len() {
+            true => lift.sides[0].range(..degree).map(|(d, _)| *d).collect(),
+            false => lift.sides[1].range(..degree).map(|(d, _)| degree - d).collect(),
+        };
         budget.spend(4 * lower.len())?;
         for low in lower {
             let Some(negative) = lift.sides[1].get(&(degree - low)).cloned() else { continue };
-            let positive = lift.sides[0][&low].clone();
+            let Some(positive) = lift.sides[0].get(&low).cloned() else { continue };
             // The longer list runs inside, where one reducer tends to serve many sums in a row.
             let (outer, inner) =
                 if positive.len() < negative.len() { (positive, negative) } else { (negative, positive) };
             for i in outer {
                 inner.iter().try_for_each(|&j| lift.try_sum(i, j, budget))?;
+                // In the last column, every row that is not negative is part of the answer.
+                limits::OUTPUT.check(if done.len() == slacks { lift.not_negative / 2 } else { 0 })?;
                 if lift.too_large || lift.rows.len() > 10 * limits::OUTPUT.value {
                     return Ok(None);
                 }
@@ -126,6 +135,7 @@ struct Lift<'a> {
     sides: [BTreeMap<i64, Vec<usize>>; 2],
     /// The degrees of the sums still to be formed.
     degrees: BTreeSet<i64>,
+    not_negative: usize,
     too_large: bool,
 }
 
@@ -136,28 +146,30 @@ impl Lift<'_> {
         key[..2].iter_mut().for_each(|part| *part -= cancelled);
         // Two points do not add up to a point or a period. The first column done is the homogenising one.
         if key[2] <= 1 && !self.reducers.any_below_query(budget)? {
-            self.keep_with_twin(self.rows[i].iter().zip(&self.rows[j]).map(|(a, b)| a + b).collect());
-            budget.spend(100 + 4 * self.sides.iter().map(BTreeMap::len).sum::<usize>())?;
+            self.keep_with_twin(
+                self.rows[i].iter().zip(&self.rows[j]).map(|(a, b)| a + b).collect(),
+                budget,
+            )?;
         }
         Ok(())
     }
 
     /// With a pivot, a row has two lifts: the least on each side of zero.
-    fn keep_with_twin(&mut self, mut row: Row) {
+    fn keep_with_twin(&mut self, mut row: Row, budget: &Budget) -> Halting<()> {
         if let Some(pivot) = self.pivot.clone() {
             let k = row[self.column].div_euclid(pivot[self.column]);
             row.iter_mut().zip(&pivot).for_each(|(a, b)| *a -= k * b);
             if row[self.column] != 0 {
-                self.keep(row.iter().zip(&pivot).map(|(a, b)| a - b).collect());
+                self.keep(row.iter().zip(&pivot).map(|(a, b)| a - b).collect(), budget)?;
             }
         }
-        self.keep(row);
+        self.keep(row, budget)
     }
 
-    fn keep(&mut self, row: Row) {
+    fn keep(&mut self, row: Row, budget: &Budget) -> Halting<()> {
         if row.iter().any(|a| a.abs() >= LARGEST) {
             self.too_large = true;
-            return;
+            return Ok(());
         }
         let value = row[self.column];
         let key: Vec<i32> = [value.max(0), (-value).max(0)]
@@ -165,8 +177,8 @@ impl Lift<'_> {
             .chain(self.done.iter().map(|&c| row[c]))
             .map(|a| a as i32)
             .collect();
-        if !self.reducers.insert_if_minimal(&key) {
-            return;
+        if !self.reducers.insert_if_minimal(&key, budget)? {
+            return Ok(());
         }
         if value != 0 {
             let (own, degree) = (usize::from(value < 0), self.done.iter().map(|&c| row[c]).sum());
@@ -175,6 +187,8 @@ impl Lift<'_> {
             }
             self.sides[own].entry(degree).or_default().push(self.rows.len());
         }
+        self.not_negative += usize::from(value >= 0);
         self.rows.push(row);
+        Ok(())
     }
 }

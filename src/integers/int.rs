@@ -146,7 +146,7 @@ impl Int {
     pub fn gcd(&self, other: &Int) -> Int {
         let (mut a, mut b) = (self.abs(), other.abs());
         while !b.is_zero() {
-            (a, b) = (b.clone(), a.modulo(&b));
+            (a, b) = lehmer_step(&a, &b).unwrap_or_else(|| (b.clone(), a.modulo(&b)));
             if let (Some(x), Some(y)) = (a.to_i64(), b.to_i64()) {
                 return x.gcd(&y).into();
             }
@@ -175,6 +175,21 @@ impl Int {
     pub fn parse(digits: &str) -> Option<Int> {
         digits.parse().map(Int::small).ok().or_else(|| digits.parse::<BigInt>().ok().map(Int::from))
     }
+}
+
+/// Many steps of Euclid's algorithm at once, as far as the leading bits decide them (Lehmer).
+#[inline]
+fn lehmer_step(a: &Int, b: &Int) -> Option<(Int, Int)> {
+    let (Repr::Big(big_a), Repr::Big(big_b)) = (&a.0, &b.0) else { return None };
+    let shift = a.bits().max(b.bits()) - 120;
+    let (mut x, mut y) = ((&**big_a >> shift).to_i128()?, (&**big_b >> shift).to_i128()?);
+    let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
+    while y + r > 0 && y + s > 0 && (x + p) / (y + r) == (x + q) / (y + s) {
+        let k = (x + p) / (y + r);
+        (x, y, p, q, r, s) = (y, x - k * y, r, s, p - k * r, q - k * s);
+    }
+    let combine = |m: i128, n: i128| (a * Int::small(m) + b * Int::small(n)).abs();
+    (q != 0).then(|| (combine(p, q), combine(r, s)))
 }
 
 #[inline]

@@ -19,24 +19,30 @@ impl Reduced {
     /// The rows must be independent on the measured columns.
     pub fn new(rows: Vec<Vector>, metric: usize, budget: &Budget) -> Halting<Reduced> {
         let mut basis = Reduced { rows, metric, gram: vec![Int::ONE], lambda: Vec::new() };
+        // Rough passes do most of the work in far fewer swaps.
+        [40, 75, 99].into_iter().try_for_each(|percent| basis.reduce(percent, budget))?;
+        Ok(basis)
+    }
+
+    fn reduce(&mut self, percent: i32, budget: &Budget) -> Halting<()> {
         let mut k = 0;
-        while k < basis.rows.len() {
-            if k == basis.lambda.len() {
-                let mut lambda = basis.coefficients(&basis.rows[k], budget)?;
-                basis.gram.extend(lambda.pop());
-                basis.lambda.push(lambda);
+        while k < self.rows.len() {
+            if k == self.lambda.len() {
+                let mut lambda = self.coefficients(&self.rows[k], budget)?;
+                self.gram.extend(lambda.pop());
+                self.lambda.push(lambda);
             }
             if k > 0 {
-                basis.size_reduce(k, k - 1, budget)?;
-                if basis.swap_if_shorter(k, budget)? {
+                self.size_reduce(k, k - 1, budget)?;
+                if self.swap_if_shorter(k, percent, budget)? {
                     k -= 1;
                     continue;
                 }
-                (0..k - 1).rev().try_for_each(|j| basis.size_reduce(k, j, budget))?;
+                (0..k - 1).rev().try_for_each(|j| self.size_reduce(k, j, budget))?;
             }
             k += 1;
         }
-        Ok(basis)
+        Ok(())
     }
 
     /// The `lambda` of one more row, followed by the Gram determinant with that row.
@@ -46,9 +52,9 @@ impl Reduced {
         for j in 0..=known {
             budget.spend(self.metric + 4 * j * self.gram[j].cost())?;
             let mut u = dot(&row[..self.metric], if j < known { &self.rows[j] } else { row });
-            for i in 0..j {
-                let other = if j < known { &self.lambda[j][i] } else { &out[i] };
-                u = (&self.gram[i + 1] * u - &out[i] * other).div_floor(&self.gram[i]);
+            for (i, own) in out.iter().enumerate() {
+                let other = if j < known { &self.lambda[j][i] } else { own };
+                u = (&self.gram[i + 1] * u - own * other).div_floor(&self.gram[i]);
             }
             out.push(u);
         }
@@ -79,12 +85,12 @@ impl Reduced {
         budget.spend(matrix::cost(&self.rows[k]) + j * self.gram[j].cost())
     }
 
-    /// Lovász's condition, with the factor 99/100.
-    fn swap_if_shorter(&mut self, k: usize, budget: &Budget) -> Halting<bool> {
+    /// Lovász's condition, with the factor `percent / 100`.
+    fn swap_if_shorter(&mut self, k: usize, percent: i32, budget: &Budget) -> Halting<bool> {
         let (lambda, gram) = (self.lambda[k][k - 1].clone(), &self.gram);
         budget.spend(6 * gram[k].cost())?;
         let swapped = (&gram[k - 1] * &gram[k + 1] + &lambda * &lambda).div_floor(&gram[k]);
-        if Int::from(100) * &swapped >= Int::from(99) * &gram[k] {
+        if Int::from(100) * &swapped >= Int::from(percent) * &gram[k] {
             return Ok(false);
         }
         budget.spend(8 * (self.lambda.len() - k) * gram[k].cost())?;

@@ -15,6 +15,7 @@ mod points;
 mod polyhedron;
 mod reducers;
 mod semilinear;
+mod shortcuts;
 mod simplex;
 mod slices;
 mod staircase;

@@ -64,12 +64,11 @@ fn improve(polyhedron: &Polyhedron, objective: &Form, best: &mut Vector, budget:
 /// it is the smallest. Whether there is a point is decided exactly in any case.
 pub fn small_point(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<Option<Vector>> {
     let Some(mut point) = find_point(lattice, region, budget)? else { return Ok(None) };
+    let effort = POLISHING_EFFORT + (200 * lattice.dimension() * point.len()).min(5_000_000) as u64;
     if lattice.dimension() > 0 {
-        let effort = POLISHING_EFFORT + 200 * (lattice.dimension() * point.len()) as u64;
         budget.attempt(effort, || descend(lattice, region, &mut point, budget))?;
     }
     if lattice.dimension() > 1 && !norm(&point).is_zero() {
-        let effort = POLISHING_EFFORT + 200 * (lattice.dimension() * point.len()) as u64;
         let (lifted, objective) = with_absolute_values(lattice, region, &point);
         let mut best = vec![Int::ZERO; lifted.dimension];
         budget.attempt(effort, || improve(&lifted, &objective, &mut best, budget))?;

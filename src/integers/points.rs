@@ -5,11 +5,9 @@ use std::ops::ControlFlow;
 
 use super::matrix::add_multiple;
 use super::slices::{Rounded, each_line, outwards};
-use super::{Band, Form, Int, Lattice, Polyhedron, Range, Unknown, Variable, Vector, ball};
+use super::{Band, Form, Int, Lattice, Polyhedron, Range, Unknown, Variable, Vector, ball, shortcuts};
 use crate::budget::{Budget, Halting};
 
-/// From this dimension on, plain branching gets a try before the basis is reduced.
-const DIVE_FROM: usize = 16;
 /// The work granted to slicing in fixed coordinates, before each slice gets coordinates of its own.
 const SLICING_EFFORT: u64 = 30_000;
 
@@ -34,11 +32,8 @@ pub fn integer_point(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Option
         let Some(flat) = polyhedron.equations(budget)? else { return Ok(None) };
         return find_point(&flat, polyhedron, budget);
     }
-    if polyhedron.dimension >= DIVE_FROM {
-        let effort = (polyhedron.dimension as u64).saturating_pow(4) / 8;
-        if let Some(decided) = budget.attempt(effort, || dive(polyhedron, budget))? {
-            return Ok(decided);
-        }
+    if let Some(decided) = shortcuts::decide(polyhedron, budget)? {
+        return Ok(decided);
     }
     // A bound that some recession direction moves away from can be repaired afterwards.
     let away = polyhedron.recession(budget)?;
@@ -88,35 +83,6 @@ fn sliced_point(polytope: &Polyhedron, budget: &Budget) -> Halting<Option<Vector
             && let Some(point) = integer_point(&slice, budget)?
         {
             return Ok(Some(point));
-        }
-    }
-    Ok(None)
-}
-
-/// Plain branch and bound. It need not end, but is quick where points are plentiful.
-fn dive(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Option<Vector>> {
-    let (simplex, mut variables) = polyhedron.simplex();
-    variables.extend((0..polyhedron.dimension).map(Variable));
-    let mut open = std::collections::VecDeque::from([simplex]);
-    for visited in 1.. {
-        // Mostly depth first, with regular returns to the oldest branch so that no ray is followed for ever.
-        let next = if visited % 32 == 0 { open.pop_front() } else { open.pop_back() };
-        let Some(mut simplex) = next else { break };
-        budget.spend(4 * simplex.size())?;
-        if !simplex.feasible(budget)? {
-            continue;
-        }
-        let fractional = variables.iter().map(|&v| (v, simplex.value(v))).find(|(_, (n, d))| !d.divides(n));
-        let Some((v, (n, d))) = fractional else { return Ok(Some(simplex.point().0)) };
-        let mut sides = [Range::at_least(n.div_ceil(&d)), Range::at_most(n.div_floor(&d))];
-        if sides[0].contains(&n.div_round(&d)) {
-            sides.reverse();
-        }
-        for side in sides {
-            let mut branch = simplex.clone();
-            if branch.narrow(v, &side) {
-                open.push_back(branch);
-            }
         }
     }
     Ok(None)

@@ -101,10 +101,13 @@ impl Reducers {
     }
 
     /// Adds a non-zero vector, unless one lies below it. None may lie above it.
-    pub fn insert_if_minimal(&mut self, vector: &[i32]) -> bool {
+    pub fn insert_if_minimal(&mut self, vector: &[i32], budget: &Budget) -> Halting<bool> {
         self.query.as_flattened_mut()[..vector.len()].copy_from_slice(vector);
-        if self.search(0, &mut 0).is_some() {
-            return false;
+        let mut steps = 100;
+        let is_above = self.search(0, &mut steps).is_some();
+        budget.spend(steps / 2)?;
+        if is_above {
+            return Ok(false);
         }
         let number = self.supports.len() as u32;
         self.vectors.extend_from_slice(&self.query);
@@ -118,7 +121,7 @@ impl Reducers {
                 self.tree[node].iter().position(|other| (other.column, other.size) == (own.column, own.size))
             else {
                 self.tree[node].push(own);
-                return true;
+                return Ok(true);
             };
             from = own.column as usize + 1;
             node = match self.tree[node][known].next {

@@ -14,6 +14,8 @@ use crate::limits;
 
 /// The work that completion gets before the method for large numbers has its turn.
 const FIRST_EFFORT: u64 = 30_000_000;
+/// The work that it gets once that method has found too many periods.
+const LAST_EFFORT: u64 = 300_000_000;
 /// With numbers of at most this many bits, completion is not interrupted at all.
 const SMALL_BITS: usize = 8;
 
@@ -64,27 +66,22 @@ fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<(Vec<Vector>,
         .chain([&origin])
         .all(|row| row[..slacks.len()].iter().all(|a| a.bits() <= SMALL_BITS));
     let mut effort = if is_small { u64::MAX } else { FIRST_EFFORT };
-    let mut refusal = None;
+    let complete = |effort| {
+        budget.attempt(effort, || completion::generators(&origin, &directions, slacks.len(), budget))
+    };
     loop {
-        let completed =
-            budget.attempt(effort, || completion::generators(&origin, &directions, slacks.len(), budget))?;
-        let unsuited = match completed {
+        let share = match complete(effort)? {
             Some(Some(found)) => return Ok(found),
-            Some(None) => true,
-            None => false,
+            Some(None) => u64::MAX,
+            None => effort / 2,
         };
-        if refusal.is_none() {
-            let share = if unsuited { u64::MAX } else { effort / 8 };
-            match budget.attempt(share, || staircase::generators(&slacks, d, budget)) {
-                Ok(Some(found)) => return Ok(found),
-                Ok(None) => {}
-                Err(stop) if stop == limits::PERIODS.into() => refusal = Some(stop),
-                Err(stop) => return Err(stop),
+        match budget.attempt(share, || staircase::generators(&slacks, d, budget)) {
+            Ok(None) => effort = effort.saturating_mul(4),
+            Ok(Some(found)) => return Ok(found),
+            Err(stop) if stop == limits::PERIODS.into() => {
+                return complete(LAST_EFFORT)?.flatten().ok_or(stop);
             }
+            Err(stop) => return Err(stop),
         }
-        if let Some(stop) = refusal.filter(|_| unsuited) {
-            return Err(stop);
-        }
-        effort = effort.saturating_mul(8);
     }
 }

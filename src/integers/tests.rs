@@ -59,6 +59,35 @@ fn arithmetic_agrees_with_big_integers_around_the_inline_limits() {
 }
 
 #[test]
+fn long_greatest_common_divisors() {
+    use num_integer::Integer;
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let [a, b, c] = [0; 3]
+            .map(|_| (0..rng.usize(1..20)).fold(Int::ONE, |n, _| n * Int::from(rng.u64(1..)) + Int::ONE));
+        let (a, b) = (a * &c, b * c);
+        assert_eq!(a.gcd(&b), a.big().gcd(&b.big()).into());
+    }
+}
+
+#[test]
+fn dense_subset_sums_in_many_dimensions_are_found() {
+    let budget = &Budget::default();
+    for (n, top) in [(40, 100), (90, 100_000)] {
+        let rng = &mut Rng::with_seed(n as u64);
+        let weights: Vec<i64> = (0..n).map(|_| rng.i64(1..top)).collect();
+        let form = Form::from_coefficients(
+            &vector(&weights),
+            (-weights.iter().filter(|_| rng.bool()).sum::<i64>()).into(),
+        );
+        let lattice = Lattice::whole(n).restrict(&form, &Int::ZERO, budget).unwrap().unwrap();
+        let region = Polyhedron::new(n, cube(n, &Range::between(Int::ZERO, Int::ONE))).unwrap();
+        let point = find_point(&lattice, &region, budget).unwrap().unwrap();
+        assert!(form.at(&point).is_zero() && point.iter().all(|x| x.is_zero() || x.is_one()));
+    }
+}
+
+#[test]
 fn points_optima_and_counts_match_exhaustive_search() {
     let budget = &Budget::default();
     for seed in 0..1500 {

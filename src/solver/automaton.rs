@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use crate::budget::Halting;
 use crate::integers::{Form, Int};
 use crate::words::{Trace, Traces};
 
@@ -52,6 +53,22 @@ pub struct Outline {
 }
 
 impl Step {
+    /// Where the step leads at this value of its exponent, and what it reads after `before`.
+    pub fn read(&self, exponent: &Int, traces: &mut Traces) -> Halting<Option<(usize, Trace)>> {
+        traces.budget.spend(30)?;
+        let modulus = Int::from(self.modulus);
+        let (rounds, residue) = (exponent.div_floor(&modulus), exponent.modulo(&modulus));
+        let Ok(exit) = self.exits.binary_search_by_key(&residue, |exit| exit.residue.into()) else {
+            return Ok(None);
+        };
+        let mut label = self.exits[exit].after.clone();
+        for period in &self.periods {
+            let power = traces.core_power(period, &rounds)?;
+            label = traces.product(&power, &label)?;
+        }
+        Ok(Some((self.exits[exit].target, label)))
+    }
+
     /// `exponent - residue`, which the guard asks the modulus to divide.
     pub fn guard(&self, exit: &Exit) -> Form {
         self.exponent.plus(&-Int::from(exit.residue))

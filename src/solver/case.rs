@@ -57,6 +57,11 @@ impl Case {
         self.simplex.range(Variable(x.0))
     }
 
+    /// The unknown's value if the lattice fixes it, and else the value in its range nearest to zero.
+    pub fn default_value(&self, x: Unknown) -> Int {
+        self.lattice.value(&Form::unknown(x)).unwrap_or_else(|| self.range_of(x).nearest(&Int::ZERO))
+    }
+
     /// The assumed ranges of forms in several unknowns.
     pub fn ties(&self) -> impl Iterator<Item = (&Form, &Range)> {
         let assumed = self.tracked.iter().filter(|(.., origin)| *origin == Origin::Assumed);

@@ -5,6 +5,7 @@ mod case;
 mod collector;
 mod counts;
 mod failures;
+mod halves;
 mod lookahead;
 mod probe;
 mod reduction;
@@ -35,6 +36,6 @@ pub struct Statistics {
     pub out_of_range: u64,
     /// Variants of the problem that were started.
     pub variants: u64,
-    /// Whether the beam search found the solution.
+    /// Whether a search on concrete exponents found the solution.
     pub probed: bool,
 }

@@ -119,15 +119,9 @@ impl<'p, 'a> Probe<'p, 'a> {
         Ok(None)
     }
 
-    fn default_value(&self, x: Unknown) -> Int {
-        self.root
-            .lattice
-            .value(&crate::integers::Form::unknown(x))
-            .unwrap_or_else(|| self.root.range_of(x).nearest(&Int::ZERO))
-    }
-
     fn solution(&self, candidate: &Candidate) -> Solution {
-        let mut point: Vector = (0..self.root.unknowns()).map(|i| self.default_value(Unknown(i))).collect();
+        let mut point: Vector =
+            (0..self.root.unknowns()).map(|i| self.root.default_value(Unknown(i))).collect();
         let mut route = Vec::new();
         for choice in choices(candidate) {
             choice.value.iter().for_each(|(x, value)| point[x.0] = value.clone());
@@ -145,12 +139,13 @@ impl<'p, 'a> Probe<'p, 'a> {
         for (x, a) in step.exponent.terms() {
             let earlier = || choices(from).find_map(|choice| choice.value.as_ref().filter(|(y, _)| y == x));
             let chosen = (self.first_read[x.0] < node.layer).then(earlier).flatten();
-            exponent += a * chosen.map_or_else(|| self.default_value(*x), |(_, value)| value.clone());
+            exponent += a * chosen.map_or_else(|| self.root.default_value(*x), |(_, value)| value.clone());
         }
         let entered = self.traces.product(&from.product, &step.before)?;
         let mut offer =
             |probe: &mut Self, exponent: &Int, value: Option<(Unknown, Int)>| -> Halting<Option<Int>> {
-                let Some((target, product)) = probe.read(&entered, step, exponent)? else { return Ok(None) };
+                let Some((target, label)) = step.read(exponent, probe.traces)? else { return Ok(None) };
+                let product = probe.traces.product(&entered, &label)?;
                 let score = probe.score(target, &product)?;
                 let history = Some(Rc::new(History { value, tag: step.tag, before: from.history.clone() }));
                 layers.entry(probe.automaton.nodes[target].layer).or_default().push(Candidate {
@@ -162,7 +157,7 @@ impl<'p, 'a> Probe<'p, 'a> {
                 Ok(Some(score))
             };
         let Some((x, a)) = varied else { return offer(self, &exponent, None).map(drop) };
-        let start = self.default_value(*x);
+        let start = self.root.default_value(*x);
         let at_start = offer(self, &exponent, Some((*x, start.clone())))?;
         for direction in [Int::ONE, -Int::ONE] {
             let (mut value, mut exponent, mut best, mut idle) =
@@ -180,21 +175,6 @@ impl<'p, 'a> Probe<'p, 'a> {
             }
         }
         Ok(())
-    }
-
-    fn read(&mut self, entered: &Trace, step: &Step, exponent: &Int) -> Halting<Option<(usize, Trace)>> {
-        self.traces.budget.spend(30)?;
-        let modulus = Int::from(step.modulus);
-        let (rounds, residue) = (exponent.div_floor(&modulus), exponent.modulo(&modulus));
-        let Ok(exit) = step.exits.binary_search_by_key(&residue, |exit| exit.residue.into()) else {
-            return Ok(None);
-        };
-        let mut label = step.exits[exit].after.clone();
-        for period in &step.periods {
-            let power = self.traces.core_power(period, &rounds)?;
-            label = self.traces.product(&power, &label)?;
-        }
-        Ok(Some((step.exits[exit].target, self.traces.product(entered, &label)?)))
     }
 
     fn score(&mut self, node: usize, product: &Trace) -> Halting<Int> {

@@ -7,7 +7,8 @@ use std::rc::Rc;
 
 use super::automaton::Automaton;
 use super::case::{Case, Origin};
-use super::collector::{Collector, Goal, Outcome};
+use super::collector::{Collector, Goal, Outcome, Solution};
+use super::halves::Halves;
 use super::lookahead::Lookahead;
 use super::probe::Probe;
 use super::search::Search;
@@ -42,6 +43,7 @@ struct Runner<'a> {
     /// The width of the next beam, and the work that the beams may still do.
     width: usize,
     credit: i64,
+    halves: Halves,
 }
 
 pub fn solve<'a>(problem: &Problem, variants: &mut dyn Variants<'a>, budget: &Budget) -> Halting<Outcome> {
@@ -63,6 +65,7 @@ fn take_turns<'a>(
         search: Search::new(automata, root.clone(), problem.switches),
         width: 1,
         credit: 0,
+        halves: Halves::default(),
     };
     runners.extend(variants.next(&root.lattice)?.map(runner));
     let mut turn = FIRST_TURN;
@@ -113,9 +116,20 @@ impl Runner<'_> {
         collector: &mut Collector,
     ) -> Halting<bool> {
         let budget = collector.budget;
-        let probes = problem.switches.has(Accelerator::Probe)
-            && matches!(problem.goal, Goal::One)
-            && self.search.automata.len() == 1;
+        let wants_one = matches!(problem.goal, Goal::One) && self.search.automata.len() == 1;
+        if wants_one && problem.switches.has(Accelerator::Halves) {
+            let accept = |point: &Vector| problem.region.contains(point);
+            let (halves, automaton) = (&mut self.halves, &self.search.automata[0]);
+            let effort = turn.saturating_mul(4);
+            if let Some(Some(point)) =
+                budget.attempt(effort.saturating_mul(4), || halves.run(automaton, root, effort, &accept))?
+            {
+                collector.outcome.statistics.probed = true;
+                collector.outcome.solution = Some(Solution { point, route: Vec::new() });
+                return Ok(true);
+            }
+        }
+        let probes = wants_one && problem.switches.has(Accelerator::Probe);
         let is_large = root.lattice.dimension() > FEW_UNKNOWNS;
         if probes && is_large && self.width == 1 {
             self.credit += FIRST_BEAMS * root.unknowns() as i64;

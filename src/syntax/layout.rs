@@ -120,6 +120,15 @@ impl Scanner<'_> {
                         .find(|known| rest.starts_with(known));
                     (length, blank) = known.map_or((1, false), |known| (known.len(), true));
                 }
+                // Colour codes, from output that was copied off a terminal.
+                '\x1b' => {
+                    let after = rest[1..]
+                        .strip_prefix('[')
+                        .map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+                    (length, blank) = after
+                        .and_then(|after| after.strip_prefix('m'))
+                        .map_or((1, false), |after| (rest.len() - after.len(), true));
+                }
                 '(' | '[' | '{' => {
                     let before = self.statement.map_or("", |span| &text[span.range()]);
                     let in_word =

@@ -18,7 +18,7 @@ use crate::limits;
 pub type Projections = Rc<[[Text; 2]]>;
 
 pub struct Compressed {
-    strings: Strings,
+    pub(super) strings: Strings,
     cliques: Vec<Alphabet>,
     /// For each generator, the cliques that hold it.
     homes: Vec<Vec<usize>>,

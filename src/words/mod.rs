@@ -4,6 +4,7 @@ mod alphabet;
 mod compressed;
 mod evaluate;
 mod explicit;
+mod fingerprint;
 mod graph;
 mod periods;
 mod phrase;
@@ -14,6 +15,7 @@ mod trace;
 mod word;
 
 pub use alphabet::{Alphabet, Generator, Letter, Syllable, inverted, letter_count, push_reduced};
+pub use fingerprint::Matrix;
 pub use graph::Graph;
 pub use periods::CommonRoot;
 pub use phrase::{Phrase, Piece, Spelling};

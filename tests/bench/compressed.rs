@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::common::equations::Equation;
 use crate::common::maps::Chain;
 use crate::common::raag::{Raag, spell, spell_as};
-use crate::measure::{Run, knap, knap_within, rng, summary, time};
+use crate::measure::{Run, Scalable, knap, knap_within, rng, summary, time};
 
 const BASES: usize = 12;
 
@@ -18,8 +18,7 @@ pub fn programs() {
         let power = format!("let g = d a^-1 c b^2\nlet w = g^-1 (a c b d)^(10^{digits}) g\n");
         format!("{}{power}solve (g^-1 a)^x (c b d a)^-y a^-1 g w = 1\n", Raag::path().declaration())
     };
-    let families: [(&str, usize, &dyn Fn(usize) -> String); 2] =
-        [("Fibonacci", 1000, &fibonacci), ("conjugate", 300, &conjugate)];
+    let families: [Scalable; 2] = [("Fibonacci", 1000, &fibonacci), ("conjugate", 300, &conjugate)];
     for (label, size, script) in families {
         let [small, large] =
             [size, 10 * size].map(|n| knap_within(&format!("{label} {n}"), &script(n), 600.0));

@@ -11,6 +11,9 @@ use serde_json::Value;
 pub const TIMEOUT: f64 = 10.0;
 const KNAP: &str = env!("CARGO_BIN_EXE_knap");
 
+/// A name, a size, and the script for any size.
+pub type Scalable<'a> = (&'a str, usize, &'a dyn Fn(usize) -> String);
+
 pub struct Run {
     /// The last query's answer, and its time as `--stats` reports it.
     pub answer: Value,

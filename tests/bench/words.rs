@@ -1,7 +1,7 @@
 //! The word problem in a free group beside GAP, and the cost of reading large scripts.
 
 use crate::common::raag::{Raag, Word, inverse, spell};
-use crate::measure::{knap, median, rng, time, timed};
+use crate::measure::{Scalable, knap, median, rng, time, timed};
 
 const FREE: &str = "group F = free(a, b)\n";
 
@@ -74,7 +74,7 @@ pub fn input() {
             .map(|i| format!("let w{i} = w{} {}\n", i - 1, spell(&path.word(&mut rng(i), 2..=2))))
             .collect::<String>()
     };
-    let scripts: [(&str, usize, &dyn Fn(usize) -> String); 3] = [
+    let scripts: [Scalable; 3] = [
         ("letters, length", 100_000, &|n| format!("length {}", word(n))),
         ("letters, solve", 100_000, &|n| format!("let w = {}\nsolve a^x w b^y = a^2 w b^3", word(n))),
         ("definitions", 10_000, &|n| format!("let w0 = a\n{}length w{n}", chain(n))),

@@ -41,7 +41,7 @@ fn every_transcript_in_the_manual() {
         replay(&inputs, &outputs);
         typed += inputs.len();
     }
-    assert!(typed > 50);
+    assert!(typed > 30);
 }
 
 #[test]

@@ -182,7 +182,9 @@ fn injective_maps_keep_the_solutions() {
         Instance { preamble, text, ..Instance::new(group, equation, false) }
     };
     let instances: Vec<Instance> = (0..40).map(instance).collect();
-    judge_all(&instances, &[]);
+    let [with, without] =
+        ["--without=probe", "--without=probe,halves"].map(|flag| judge_all(&instances, &["--stats", flag]));
+    assert!(total(&with, "probed") > 0 && total(&without, "probed") == 0);
 }
 
 #[test]

@@ -20,6 +20,7 @@ fn encodings_and_line_ends_give_the_same_answers() {
         CLEAN.replace('\n', "\r").into_bytes(),
         CLEAN.replace(' ', "\t").into_bytes(),
         CLEAN.replace(' ', "\u{a0}").replace('\n', " \u{200b}\n").into_bytes(),
+        CLEAN.replace("solve", "\x1b[1;35msolve\x1b[0m").into_bytes(),
         CLEAN.trim_end().into(),
     ];
     let expected = run(&["--json"], CLEAN).out;

@@ -48,7 +48,7 @@ pub struct Strings {
     runs: Vec<Run>,
     numbers: Numbers,
     table: HashTable<(Text, u32)>,
-    counts: Vec<Option<Box<[(Letter, Int)]>>>,
+    counts: Vec<Option<Counts>>,
 }
 
 impl Text {

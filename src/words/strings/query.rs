@@ -1,5 +1,7 @@
 //! Reading strings: common prefixes, letter counts, and positions of letters.
 
+use hashbrown::HashMap;
+
 use super::{Copies, Counts, Run, Strings, Text};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
@@ -129,6 +131,36 @@ impl Strings {
         Ok(length)
     }
 
+    /// The string's value under a homomorphism, which `known` remembers for each symbol. `append`
+    /// multiplies by some copies of a value. The empty string's value must be known.
+    pub fn fold<'k, T: Copy>(
+        &self,
+        text: Text,
+        known: &'k mut HashMap<Text, T>,
+        letter: impl Fn(Letter) -> T,
+        append: impl Fn(T, &T, &Int) -> T,
+        budget: &Budget,
+    ) -> Halting<&'k T> {
+        let mut open = vec![text];
+        while let Some(&at) = open.last() {
+            budget.spend(10)?;
+            let waiting = open.len();
+            open.extend(
+                self.runs(at).iter().map(|run| run.symbol).filter(|symbol| !known.contains_key(symbol)),
+            );
+            if open.len() == waiting {
+                let start =
+                    self.first(at).filter(|_| self.runs(at).is_empty()).map_or(known[&Text::EMPTY], &letter);
+                let value = self.runs(at).iter().fold(start, |value, run| {
+                    append(value, &known[&run.symbol], &self.numbers.value(run.copies))
+                });
+                known.insert(at, value);
+                open.pop();
+            }
+        }
+        Ok(&known[&text])
+    }
+
     fn counts(&self, text: Text) -> &[(Letter, Int)] {
         self.counts[text.0 as usize].as_deref().expect("the letters were counted")
     }
@@ -155,7 +187,8 @@ impl Strings {
                     }),
                 }
                 budget.spend(self.step_cost(at) * (1 + total.len()))?;
-                self.counts[at.0 as usize] = Some(total.into());
+                total.shrink_to_fit();
+                self.counts[at.0 as usize] = Some(total);
             }
         }
         Ok(())
