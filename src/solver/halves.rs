@@ -90,7 +90,8 @@ impl Halves {
                 .flat_map(|(value, _)| value)
                 .any(|(x, value)| (value - root.default_value(*x)).abs() > self.radius.into());
             if !has_grown
-                || larger_half(&middle) > LARGEST_TABLE.min(effort / (10 * choices[0][0].1.len() as u64))
+                || choices.iter().any(Vec::is_empty)
+                || larger_half(&middle) > LARGEST_TABLE.min(effort / (10 * self.prints[0][0].len() as u64))
             {
                 return Ok(None);
             }
