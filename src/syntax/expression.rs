@@ -51,7 +51,13 @@ pub fn expression(pair: Pair) -> Built<Expr> {
             }
         }
         Rule::power => return power(pair),
-        Rule::plain => Term::Plain(pair.as_str().into()),
+        Rule::plain => {
+            let between_marks = &pair.as_str()[1..pair.as_str().len() - 1];
+            return Ok(Expr {
+                kind: Term::Plain(between_marks.into()),
+                span: Span::new(span.start + 1, span.end - 1),
+            });
+        }
         Rule::name => Term::Name(name(&pair).text),
         Rule::number => Term::Number(pair.as_str().into()),
         Rule::identity => Term::Identity,
@@ -117,40 +123,4 @@ fn superscript(text: &str, span: Span) -> Expr {
         }
     };
     if text.starts_with('⁻') { node(Term::Sum(vec![(true, size)])) } else { size }
-}
-
-/// A name, with the text of its integer exponent if it has one.
-pub struct PlainFactor<'a> {
-    pub name: &'a str,
-    pub exponent: Option<&'a str>,
-    start: usize,
-}
-
-/// The factors of a [`Term::Plain`] that starts at this offset.
-pub fn plain_factors(text: &str, start: usize) -> impl Iterator<Item = PlainFactor<'_>> {
-    let mut at = 0;
-    text.as_bytes().split(|b| matches!(b, b' ' | b'*')).filter_map(move |piece| {
-        let from = at;
-        at += piece.len() + 1;
-        let name_end = from + piece.iter().position(|&b| b == b'^').unwrap_or(piece.len());
-        (!piece.is_empty()).then(|| PlainFactor {
-            name: &text[from..name_end],
-            exponent: text.get(name_end + 1..at - 1),
-            start: start + from,
-        })
-    })
-}
-
-impl PlainFactor<'_> {
-    pub fn expression(&self) -> Expr {
-        let name = Expr {
-            kind: Term::Name(self.name.into()),
-            span: Span::new(self.start, self.start + self.name.len()),
-        };
-        let Some(text) = self.exponent else { return name };
-        let span = Span::new(1, 1 + text.len()).shifted(name.span.end);
-        let size = Expr { kind: Term::Number(text.trim_start_matches('-').into()), span };
-        let exponent = Expr { kind: Term::Sum(vec![(text.starts_with('-'), size)]), span };
-        Expr { span: name.span.to(span), kind: Term::Power(Box::new([name, exponent])) }
-    }
 }

@@ -3,7 +3,7 @@
 //! It makes a copy of the text with the same offsets, in which all that the grammar should skip is
 //! a plain space. Nesting is limited here, so that nothing later can overflow the stack.
 
-use super::{MOST_MISTAKES, Mistake, Span, keywords};
+use super::{MOST_MISTAKES, Mistake, Span, keywords, plain};
 use crate::limits;
 
 /// LaTeX's spacing and sizing, which means nothing here.
@@ -82,7 +82,14 @@ impl Scanner<'_> {
             let (rest, mut length) = (&text[at..], c.len_utf8());
             let mut blank = false;
             match c {
+                // An automaton can list states without separators, and those are no product.
+                _ if c.is_ascii_alphabetic()
+                    && self.statement.is_some_and(|span| !text[span.start..].starts_with("automaton")) =>
+                {
+                    length = plain::mark(&mut self.masked, at) - at;
+                }
                 _ if c.is_ascii_alphanumeric() => {}
+                _ if c == char::from(plain::OPEN) || c == char::from(plain::CLOSE) => self.masked[at] = 1,
                 '#' => (length, blank) = (rest.find('\n').unwrap_or(rest.len()), true),
                 '\n' | '\u{2028}' | '\u{85}' | ';'
                     if self.open.is_empty() && (c == ';' || !self.goes_on()) =>

@@ -5,6 +5,7 @@ mod expression;
 pub mod keywords;
 mod layout;
 mod mistakes;
+mod plain;
 mod source;
 mod statement;
 pub mod tree;
@@ -14,9 +15,9 @@ use std::rc::Rc;
 use pest::Parser as _;
 
 pub use diagnostic::{Diagnostic, Mistake, Severity, closest};
-pub use expression::plain_factors;
 pub use layout::is_unfinished;
 pub use mistakes::{construction_usage, usage};
+pub use plain::plain_factors;
 pub use source::{Source, Span};
 
 use crate::limits;

@@ -37,8 +37,11 @@ pub fn growth() {
                 let script = |case| {
                     format!("{declaration}{query} {}\n", make(&mut rng(case), &letters, powers).text())
                 };
-                let runs: Vec<Run> =
-                    (0..CASES).map(|case| knap(&format!("{label} {case}"), &script(case))).collect();
+                // The first instance that runs out of time ends the series.
+                let mut runs: Vec<Run> = Vec::new();
+                while runs.len() < CASES && runs.iter().all(Run::is_decided) {
+                    runs.push(knap(&format!("{label} {}", runs.len()), &script(runs.len())));
+                }
                 println!("{label}: {}", summary(&runs));
                 if !runs.iter().all(Run::is_decided) {
                     break;

@@ -15,7 +15,7 @@ fn gap(statements: &str) -> Option<f64> {
          Print(\"\\n\", answer, \" \", NanosecondsSinceEpoch() - t, \"\\n\");\nQUIT;\n"
     );
     std::fs::write(&driver, script).unwrap();
-    let (output, _) = timed("gap", &["-q", "-A", "-o", "12g", driver.to_str()?], "")?;
+    let (output, _) = timed("timeout", &["120", "gap", "-q", "-A", "-o", "12g", driver.to_str()?], "")?;
     Some(output.lines().last()?.strip_prefix("true ").expect("GAP agrees").parse::<f64>().ok()? / 1e9)
 }
 
@@ -25,7 +25,7 @@ fn compare(label: &str, ours: &str, theirs: &str) {
     let (query, process) =
         (median(runs.iter().map(|run| run.query)), median(runs.iter().map(|run| run.process)));
     let verdict = gap(theirs).map_or_else(
-        || "GAP is not installed".into(),
+        || "GAP is not installed, or took over 120 s".into(),
         |theirs| {
             format!(
                 "GAP without start-up {}, ratios {:.1} and {:.1}",
@@ -50,10 +50,16 @@ pub fn word_problem() {
         element.chunks(10).flat_map(padded).collect::<Word>()
     });
     let ours = format!("check {} = {}", spell(&left), spell(&right));
-    // GAP gets its fastest way in, a list of letters. It takes minutes to read so long a product.
-    let listed =
-        |word: &Word| format!("AssocWordByLetterRep(FamilyObj(a), FreelyReducedLetterRepWord({word:?}))");
-    compare("a million letters", &ours, &format!("answer := {} = {};;", listed(&left), listed(&right)));
+    // GAP gets the fastest way that we know: lists of letters, reduced on a stack. It takes minutes
+    // to read so long a product, or to run FreelyReducedLetterRepWord.
+    let element = "element := function(letters) local s, n, x; s := []; n := 0; for x in letters do
+        if n > 0 and s[n] = -x then n := n - 1; else n := n + 1; s[n] := x; fi; od;
+        return AssocWordByLetterRep(FamilyObj(a), s{[1..n]}); end;;";
+    compare(
+        "a million letters",
+        &ours,
+        &format!("{element}\nanswer := element({left:?}) = element({right:?});;"),
+    );
     compare(
         "the 40th Fibonacci word",
         "slp W { W[0] -> b, W[1] -> a, W[n] -> W[n-1] W[n-2] }\ncheck W[40] = W[38] W[37] W[38]",

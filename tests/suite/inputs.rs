@@ -65,6 +65,47 @@ fn pasted_words_mean_what_they_meant() {
     assert_eq!(raised.out, "no solution\nx = 3\n");
 }
 
+/// Long products take a faster way through the parser, which a tab between factors rules out.
+#[test]
+fn long_products_read_like_short_ones() {
+    let pieces = [
+        "a",
+        "b",
+        "a^-1",
+        "b^2",
+        "a^0",
+        "ab",
+        "ba^3",
+        "w",
+        "w^-2",
+        "order",
+        "to",
+        "a^n",
+        "a/b",
+        "(a)",
+        "a'",
+        "b^a",
+        "a^99999999999",
+    ];
+    let rng = &mut fastrand::Rng::with_seed(0);
+    let mut product = |_| {
+        let simple = if rng.bool() { 11 } else { pieces.len() };
+        (0..rng.usize(8..40))
+            .map(|_| pieces[rng.usize(..simple)].to_string() + [" ", "*", " * ", "  "][rng.usize(..4)])
+            .collect::<String>()
+            + "b"
+    };
+    let queries: String = (0..200)
+        .map(&mut product)
+        .map(|word| format!("explain solve {word} = a^x b and a^x = a^x\nreduce {word}\n"))
+        .collect();
+    let preamble = "group F = free(a, b, a', order, to); let w = a b; int n = 3\n";
+    let slow = queries.replace(' ', "\t").replace('*', "\t*");
+    assert_eq!(answers(&[], &format!("{preamble}{queries}")), answers(&[], &format!("{preamble}{slow}")));
+    let late = run(&["--json"], format!("{preamble}reduce a b a b a b a c^-2 a b a b"));
+    assert!(late.out.starts_with("{\"error\":\"no generator named c\",\"line\":2,\"column\":22"));
+}
+
 #[test]
 fn a_diagnostic_counts_characters_and_keeps_control_characters_out() {
     let output = run(&["--json"], "group F = free(α, β)\r\nreduce α β γ # \x1b[31m\u{9b}\r\n");
