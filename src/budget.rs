@@ -34,6 +34,8 @@ pub struct Budget {
     deadline: Option<Instant>,
     memory: Option<(Gauge, usize)>,
     interrupt: Arc<AtomicBool>,
+    /// `None` is one for each core.
+    threads: Option<usize>,
     work: Cell<u64>,
     next_poll: Cell<u64>,
     effort_ends: Cell<Option<u64>>,
@@ -49,9 +51,24 @@ impl Budget {
         timeout: Option<Duration>,
         memory: Option<(Gauge, usize)>,
         interrupt: Arc<AtomicBool>,
+        threads: Option<usize>,
     ) -> Budget {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget { deadline, memory, interrupt, ..Budget::default() }
+        Budget { deadline, memory, interrupt, threads, ..Budget::default() }
+    }
+
+    pub fn threads(&self) -> usize {
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+    }
+
+    /// Makes budgets for other threads, with the same ends and a count of their own.
+    pub fn for_helpers(&self) -> impl Fn() -> Budget + Sync + use<> {
+        let (deadline, memory, interrupt) = (self.deadline, self.memory, self.interrupt.clone());
+        move || Budget { deadline, memory, interrupt: interrupt.clone(), ..Budget::default() }
+    }
+
+    pub fn is_attempt(&self) -> bool {
+        self.effort_ends.get().is_some()
     }
 
     #[inline]

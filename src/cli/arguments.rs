@@ -42,6 +42,9 @@ pub struct Arguments {
     /// The most cosets that an enumeration may define
     #[arg(long, value_name = "NUMBER", default_value_t = limits::COSETS.value as u32, value_parser = clap::value_parser!(u32).range(1..))]
     cosets: u32,
+    /// The most threads that a search may use; the output is the same [default: one for each core]
+    #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u8).range(1..))]
+    threads: Option<u8>,
     /// Report the time and the search of each query
     #[arg(long)]
     pub stats: bool,
@@ -126,6 +129,7 @@ impl Arguments {
     pub fn options(&self, gauge: Gauge) -> Options {
         Options {
             timeout: self.timeout,
+            threads: self.threads.map(usize::from),
             memory: Some((gauge, self.memory.unwrap_or(limits::MEMORY.value))),
             cosets: limits::COSETS.at(self.cosets as usize),
             switches: self

@@ -33,6 +33,8 @@ pub struct Options {
     /// For each definition. Only an editor sets it.
     pub patience: Option<Duration>,
     pub memory: Option<(Gauge, usize)>,
+    /// `None` is one for each core.
+    pub threads: Option<usize>,
     pub cosets: Limit,
     pub switches: Switches,
     pub interrupt: Arc<AtomicBool>,
@@ -84,6 +86,7 @@ impl Default for Options {
             timeout: None,
             patience: None,
             memory: None,
+            threads: None,
             cosets: limits::COSETS,
             switches: Switches::default(),
             interrupt: Arc::default(),
@@ -192,9 +195,10 @@ impl Session {
         mode: Mode,
         host: &mut dyn Host,
     ) -> Evaluated<Ending> {
-        let Options { timeout, patience, memory, interrupt, .. } = &self.options;
+        let Options { timeout, patience, memory, interrupt, threads, .. } = &self.options;
         let is_run = mode == Mode::Run && matches!(statement.kind, Kind::Query { .. });
-        let budget = &Budget::new(if is_run { *timeout } else { *patience }, *memory, interrupt.clone());
+        let budget =
+            &Budget::new(if is_run { *timeout } else { *patience }, *memory, interrupt.clone(), *threads);
         let (start, whole) = (statement.span.start, Span::new(0, statement.span.range().len()));
         let (instances, nothing) = (Instances::default(), Alphabet::default());
         let context =

@@ -9,11 +9,10 @@
 //! by 2^-20 before they are squared, and the radius is widened by the factor 1 + 2^-20, which covers
 //! the relative error of a sum of 257 positive terms. A larger coordinate abandons the method.
 
-use std::ops::ControlFlow;
-
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
 
+use super::cores::{Overtaken, first_result};
 use super::slices::Rounded;
 use super::{Int, Polyhedron, Vector};
 use crate::budget::{Budget, Halting};
@@ -22,8 +21,9 @@ const MARGIN: f64 = 1.0 / (1 << 20) as f64;
 const LARGEST_COORDINATE: f64 = 4096.0;
 const DIMENSIONS: std::ops::RangeInclusive<usize> = 10..=256;
 const WIDEST: i32 = 8;
-
-pub type PointVisitor<'a> = dyn FnMut(&Vector) -> Halting<ControlFlow<()>> + 'a;
+/// A search that takes more work than this is cut into at least this many branches, for all cores.
+const ALONE: u64 = 2_000_000;
+const BRANCHES: usize = 4_000;
 
 /// Visits the points of `slim`, which is the polytope in the rounded coordinates. Gives `false` if
 /// the method does not suit it; any points visited until then are to be forgotten.
@@ -31,25 +31,61 @@ pub fn each_point(
     rounded: &Rounded,
     slim: &Polyhedron,
     budget: &Budget,
-    visit: &mut PointVisitor,
+    visit: &mut dyn FnMut(&Vector),
 ) -> Halting<bool> {
-    let narrow = rounded.bands.iter().filter(|(band, _)| band.range.width() <= Some(WIDEST.into())).count();
-    if !DIMENSIONS.contains(&slim.dimension) || narrow < slim.dimension || rounded.bands.len() > 1024 {
-        return Ok(false);
-    }
     let Some(mut ball) = Ball::new(rounded, budget)? else { return Ok(false) };
-    let mut check =
-        |point: &Vector| if slim.contains(point) { visit(point) } else { Ok(ControlFlow::Continue(())) };
-    Ok(ball.descend(slim.dimension - 1, 0.0, budget, &mut check)? != ControlFlow::Break(End::Unsuited))
+    let mut check = |coordinates: &[f64]| {
+        point_in(slim, coordinates).iter().for_each(&mut *visit);
+        None
+    };
+    Ok(ball.below(&[], 0, &mut Walk { budget, overtaken: &|| false, visit: &mut check })?.is_none())
 }
 
-#[derive(PartialEq)]
+/// The first point of `slim` that [`each_point`] would visit, or `None` if the method does not suit it.
+pub fn first_point(rounded: &Rounded, slim: &Polyhedron, budget: &Budget) -> Halting<Option<Option<Vector>>> {
+    let Some(mut ball) = Ball::new(rounded, budget)? else { return Ok(None) };
+    let start = ball.clone();
+    let search = |branch: &[f64], budget: &Budget, overtaken: Overtaken| {
+        let visit = &mut |coordinates: &[f64]| point_in(slim, coordinates).map(End::Found);
+        start.clone().below(branch, 0, &mut Walk { budget, overtaken, visit })
+    };
+    // Helpers could not be stopped at an exact count of work, so an attempt stays on one core.
+    let alone = if budget.is_attempt() { u64::MAX } else { ALONE };
+    let end = match budget.attempt(alone, || search(&[], budget, &|| false))? {
+        Some(end) => end,
+        None => {
+            let Some(branches) = ball.branches(budget)? else { return Ok(None) };
+            first_result(branches.len(), budget, |i, budget, overtaken| {
+                search(&branches[i], budget, overtaken)
+            })?
+        }
+    };
+    Ok(match end {
+        None => Some(None),
+        Some(End::Found(point)) => Some(Some(point)),
+        Some(End::Abandoned) => None,
+    })
+}
+
+fn point_in(slim: &Polyhedron, coordinates: &[f64]) -> Option<Vector> {
+    Some(coordinates.iter().map(|&z| Int::from(z as i64)).collect::<Vector>())
+        .filter(|point| slim.contains(point))
+}
+
 enum End {
-    Visitor,
-    Unsuited,
+    Found(Vector),
+    Abandoned,
+}
+
+struct Walk<'a> {
+    budget: &'a Budget,
+    overtaken: Overtaken<'a>,
+    /// Receives the coordinates from the floor up.
+    visit: &'a mut dyn FnMut(&[f64]) -> Option<End>,
 }
 
 /// The box is centred at the origin, and the lattice is shifted by the vector `shift`.
+#[derive(Clone)]
 struct Ball {
     /// Squared lengths of the orthogonal vectors, and the vectors themselves.
     lengths: Vec<f64>,
@@ -75,6 +111,11 @@ impl Ball {
     fn new(rounded: &Rounded, budget: &Budget) -> Halting<Option<Ball>> {
         let (basis, two) = (&rounded.basis, Int::from(2));
         let (n, m) = (basis.rows.len(), rounded.bands.len());
+        let narrow =
+            rounded.bands.iter().filter(|(band, _)| band.range.width() <= Some(WIDEST.into())).count();
+        if !DIMENSIONS.contains(&n) || narrow < n || m > 1024 {
+            return Ok(None);
+        }
         let (mut shift, mut widths) = (Vector::new(), Vector::new());
         for (band, weight) in &rounded.bands {
             let (lower, upper) = band.range.ends().expect("a boxed band has both ends");
@@ -124,46 +165,83 @@ impl Ball {
         }))
     }
 
-    fn descend(
-        &mut self,
-        level: usize,
-        used: f64,
-        budget: &Budget,
-        visit: &mut PointVisitor,
-    ) -> Halting<ControlFlow<End>> {
+    /// The choices of the last few coordinates, in the order of the search, or `None` if one is too large.
+    fn branches(&mut self, budget: &Budget) -> Halting<Option<Vec<Vec<f64>>>> {
+        let (mut branches, mut floor) = (vec![Vec::new()], self.point.len());
+        while branches.len() < BRANCHES && floor > 1 {
+            floor -= 1;
+            for branch in std::mem::take(&mut branches) {
+                let visit = &mut |coordinates: &[f64]| {
+                    branches.push(coordinates.to_vec());
+                    None
+                };
+                if self.below(&branch, floor, &mut Walk { budget, overtaken: &|| false, visit })?.is_some() {
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(Some(branches))
+    }
+
+    /// Walks down to the floor, with the last coordinates as in a branch that was reached before.
+    fn below(&mut self, branch: &[f64], floor: usize, walk: &mut Walk) -> Halting<Option<End>> {
+        let (open, mut used) = (self.point.len() - branch.len(), 0.0);
+        for (i, &z) in branch.iter().enumerate().rev() {
+            used += self.price(open + i, z);
+            self.choose(open + i, z);
+        }
+        self.descend(open - 1, used, floor, walk)
+    }
+
+    fn descend(&mut self, level: usize, used: f64, floor: usize, walk: &mut Walk) -> Halting<Option<End>> {
+        if level % 8 == 7 && (walk.overtaken)() {
+            return Ok(Some(End::Abandoned));
+        }
         let centre = self.centres[level + 1][level];
         let mut z = centre.round();
         let mut step = if centre >= z { 1.0 } else { -1.0 };
         // The two sides of the centre take turns, until each has left the ball.
         let mut outside = 0;
         while outside < 2 {
-            budget.spend(2)?;
-            let offset = ((z - centre).abs() - MARGIN).max(0.0);
-            let used = used + offset * offset * self.lengths[level];
+            walk.budget.spend(2)?;
+            let used = used + self.price(level, z);
             outside = if used > self.radius { outside + 1 } else { 0 };
             if outside == 0 && z.abs() > LARGEST_COORDINATE {
-                return Ok(ControlFlow::Break(End::Unsuited));
+                return Ok(Some(End::Abandoned));
             }
-            if outside == 0 && self.may_reach_box(level, z - centre) {
-                self.point[level] = z;
-                let flow = if level == 0 {
-                    visit(&self.point.iter().map(|&z| Int::from(z as i64)).collect())?
-                        .map_break(|()| End::Visitor)
+            if outside == 0 && self.choose(level, z) {
+                let end = if level == floor {
+                    (walk.visit)(&self.point[floor..])
                 } else {
-                    let (below, above) = self.centres.split_at_mut(level + 1);
-                    for ((c, earlier), mu) in below[level].iter_mut().zip(&above[0]).zip(&self.mu[level]) {
-                        *c = earlier - z * mu;
-                    }
-                    self.descend(level - 1, used, budget, visit)?
+                    self.descend(level - 1, used, floor, walk)?
                 };
-                if flow.is_break() {
-                    return Ok(flow);
+                if end.is_some() {
+                    return Ok(end);
                 }
             }
             z += step;
             step = -step - f64::signum(step);
         }
-        Ok(ControlFlow::Continue(()))
+        Ok(None)
+    }
+
+    /// At most what this coordinate adds to the squared distance from the box's centre.
+    fn price(&self, level: usize, z: f64) -> f64 {
+        let offset = ((z - self.centres[level + 1][level]).abs() - MARGIN).max(0.0);
+        offset * offset * self.lengths[level]
+    }
+
+    /// Sets a coordinate, and says whether the box can still be reached.
+    fn choose(&mut self, level: usize, z: f64) -> bool {
+        if !self.may_reach_box(level, z - self.centres[level + 1][level]) {
+            return false;
+        }
+        self.point[level] = z;
+        let (below, above) = self.centres.split_at_mut(level + 1);
+        for ((c, earlier), mu) in below[level].iter_mut().zip(&above[0]).zip(&self.mu[level]) {
+            *c = earlier - z * mu;
+        }
+        true
     }
 
     /// If `w` is an orthogonal projection of a point `v` of the box, then `w . w = w . v`, which is at

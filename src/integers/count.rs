@@ -57,11 +57,7 @@ pub fn list(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Vec<Vector>> {
         return Ok(vec![lattice.base]);
     }
     let mut points = Vec::new();
-    let mut keep = |point: &Vector| {
-        points.push(lattice.point(point));
-        Ok(ControlFlow::Continue(()))
-    };
-    if !ball::each_point(&rounded, &slim, budget, &mut keep)? {
+    if !ball::each_point(&rounded, &slim, budget, &mut |point| points.push(lattice.point(point)))? {
         points.clear();
         let _ = each_line(&slim, budget, &mut |point, lower, upper| {
             point[0] = lower.clone();
@@ -85,11 +81,7 @@ fn prepare(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Option<(Lattice,
 
 fn count_by_slices(rounded: &Rounded, slim: &Polyhedron, budget: &Budget) -> Halting<Int> {
     let mut total = Int::ZERO;
-    let mut tally = |_: &Vector| {
-        total += Int::ONE;
-        Ok(ControlFlow::Continue(()))
-    };
-    if !ball::each_point(rounded, slim, budget, &mut tally)? {
+    if !ball::each_point(rounded, slim, budget, &mut |_| total += Int::ONE)? {
         total = Int::ZERO;
         let _ = each_line(slim, budget, &mut |_, lower, upper| {
             total += upper - lower + Int::ONE;

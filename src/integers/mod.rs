@@ -3,6 +3,7 @@
 mod ball;
 mod barvinok;
 mod completion;
+mod cores;
 mod count;
 mod family;
 mod form;

@@ -13,7 +13,7 @@ pub enum Optimum {
 }
 
 /// The work spent on making a point smaller once one is known.
-const POLISHING_EFFORT: u64 = 60_000;
+const POLISHING_EFFORT: u64 = 30_000;
 
 pub fn norm(point: &[Int]) -> Int {
     point.iter().map(Int::abs).sum()

@@ -54,14 +54,8 @@ fn bounded_point(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Option<Vec
     }
     let rounded = Rounded::new(&polytope, budget)?;
     let Some(slim) = polytope.pull_back(&rounded.lattice) else { return Ok(None) };
-    let mut found = None;
-    let mut first = |point: &Vector| {
-        found = Some(point.clone());
-        Ok(ControlFlow::Break(()))
-    };
-    if !ball::each_point(&rounded, &slim, budget, &mut first)? {
-        found = sliced_point(&slim, budget)?;
-    }
+    let found =
+        ball::first_point(&rounded, &slim, budget)?.map_or_else(|| sliced_point(&slim, budget), Ok)?;
     Ok(found.map(|t| flat.point(&rounded.lattice.point(&t))))
 }
 

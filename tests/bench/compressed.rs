@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::common::equations::Equation;
 use crate::common::maps::Chain;
 use crate::common::raag::{Raag, spell, spell_as};
-use crate::measure::{Run, Scalable, knap, knap_within, rng, summary, time};
+use crate::measure::{Run, Scalable, knap, knap_with, rng, summary, time};
 
 const BASES: usize = 12;
 
@@ -20,8 +20,7 @@ pub fn programs() {
     };
     let families: [Scalable; 2] = [("Fibonacci", 1000, &fibonacci), ("conjugate", 300, &conjugate)];
     for (label, size, script) in families {
-        let [small, large] =
-            [size, 10 * size].map(|n| knap_within(&format!("{label} {n}"), &script(n), 600.0));
+        let [small, large] = [size, 10 * size].map(|n| knap_with(&format!("{label} {n}"), &script(n), &[]));
         assert!(small.answer["status"] == "sat" && large.answer["status"] == "sat");
         let show = |run: &Run| format!("{}, {:.0} MB", time(run.process), run.megabytes);
         println!(

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::measure::{Run, TIMEOUT, knap, knap_within, rng, timed, versus};
+use crate::measure::{Run, TIMEOUT, knap_with, rng, timed, versus};
 
 struct System {
     rows: Vec<Vec<i64>>,
@@ -52,7 +52,13 @@ fn compare(label: &str, systems: &[System], peers: &[&str]) {
     let runs: Vec<Run> = systems
         .iter()
         .zip(0..)
-        .map(|(system, i)| knap(&format!("{label} {i}"), &system.script("solve")))
+        .map(|(system, i)| {
+            knap_with(
+                &format!("{label} {i}"),
+                &system.script("solve"),
+                &["--threads=1", &format!("--timeout={TIMEOUT}")],
+            )
+        })
         .collect();
     assert!(runs.iter().all(Run::is_decided), "{label}");
     let solvable = runs.iter().filter(|run| run.answer["status"] == "sat").count();
@@ -106,16 +112,26 @@ pub fn frobenius() {
 }
 
 /// Cornuéjols and Dawande's instances: `10 (m - 1)` binary unknowns, and half of each row's sum.
+fn market(m: usize, case: usize) -> System {
+    let mut rng = rng(case);
+    let rows: Vec<Vec<i64>> = (0..m).map(|_| (0..10 * (m - 1)).map(|_| rng.i64(0..100)).collect()).collect();
+    System { sums: rows.iter().map(|row| row.iter().sum::<i64>() / 2).collect(), rows, binary: true }
+}
+
 pub fn market_split() {
     for m in [4, 5] {
-        let instance = |case| {
-            let mut rng = rng(case);
-            let rows: Vec<Vec<i64>> =
-                (0..m).map(|_| (0..10 * (m - 1)).map(|_| rng.i64(0..100)).collect()).collect();
-            System { sums: rows.iter().map(|row| row.iter().sum::<i64>() / 2).collect(), rows, binary: true }
-        };
-        compare(&format!("{m} rows"), &(0..4).map(instance).collect::<Vec<_>>(), &["z3", "cp-sat"]);
+        compare(
+            &format!("{m} rows"),
+            &(0..4).map(|case| market(m, case)).collect::<Vec<_>>(),
+            &["z3", "cp-sat"],
+        );
     }
+    let total = |flags: &[&str]| {
+        (0..4)
+            .map(|case| knap_with("6 rows", &market(6, case).script("solve"), flags).query)
+            .collect::<Vec<_>>()
+    };
+    println!("6 rows, on all cores: {}", versus("on one", Some(total(&["--threads=1"])), &total(&[])));
 }
 
 fn magic_squares(n: usize) -> Vec<Vec<i64>> {
@@ -127,26 +143,28 @@ fn magic_squares(n: usize) -> Vec<Vec<i64>> {
 }
 
 pub fn hilbert() {
+    // Each row adds up to zero, so that the cone is not trivial.
     let random = |m: usize, n: usize, size: i64| {
         let mut rng = rng(n);
-        (
-            format!("random {m} x {n}"),
-            (0..m).map(|_| (0..n).map(|_| rng.i64(-size..=size)).collect()).collect(),
-        )
+        let mut row = |_| {
+            let entries: Vec<i64> = (1..n).map(|_| rng.i64(-size..=size)).collect();
+            [vec![-entries.iter().sum::<i64>()], entries].concat()
+        };
+        (format!("random {m} x {n}"), (0..m).map(&mut row).collect())
     };
     let squares = [4, 5].map(|n| (format!("magic squares {n} x {n}"), magic_squares(n)));
     for (label, rows) in
-        squares.into_iter().chain([random(1, 9, 25), random(2, 9, 7), random(3, 11, 5), random(4, 12, 3)])
+        squares.into_iter().chain([random(1, 9, 25), random(2, 9, 7), random(3, 9, 4), random(4, 11, 2)])
     {
         let folder = tempfile::tempdir().unwrap();
         let project = folder.path().join("cone").display().to_string();
         let entries: String = rows.iter().flatten().map(|entry| format!("{entry} ")).collect();
         std::fs::write(format!("{project}.mat"), format!("{} {}\n{entries}\n", rows.len(), rows[0].len()))
             .unwrap();
-        let run = knap_within(
+        let run = knap_with(
             &label,
             &System { sums: vec![0; rows.len()], rows, binary: false }.script("semilinear"),
-            6.0 * TIMEOUT,
+            &["--timeout=60"],
         );
         let size = run.answer["sets"][0]["periods"].as_array().map_or(0, Vec::len);
         let theirs = ["4ti2-hilbert", "hilbert"]

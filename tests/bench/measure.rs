@@ -31,10 +31,10 @@ pub fn rng(case: usize) -> Rng {
 
 /// Runs a script that ends in its only query.
 pub fn knap(label: &str, script: &str) -> Run {
-    knap_within(label, script, TIMEOUT)
+    knap_with(label, script, &[&format!("--timeout={TIMEOUT}")])
 }
 
-pub fn knap_within(label: &str, script: &str, timeout: f64) -> Run {
+pub fn knap_with(label: &str, script: &str, flags: &[&str]) -> Run {
     let scratch = tempfile::tempdir().unwrap();
     let folder =
         std::env::var_os("KNAP_KEEP").map_or_else(|| scratch.path().into(), std::path::PathBuf::from);
@@ -42,7 +42,7 @@ pub fn knap_within(label: &str, script: &str, timeout: f64) -> Run {
     std::fs::write(&file, script).unwrap();
     // With `-i` the process waits after its answer, so that its memory can be read.
     let mut command = Command::new(KNAP);
-    command.args(["--json", "--stats", "-i", "--timeout", &timeout.to_string()]).arg(&file);
+    command.args(["--json", "--stats", "-i"]).args(flags).arg(&file);
     let started = Instant::now();
     let mut child =
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

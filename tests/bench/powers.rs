@@ -28,7 +28,7 @@ pub fn growth() {
     let kinds = [
         ("solve", "planted", Equation::planted as Maker, &[25, 100, 400, 1600][..]),
         ("solve", "spoilt", Equation::spoilt, &[25, 100, 400]),
-        ("solutions", "tangled", tangled, &[6, 9, 12]),
+        ("solutions", "tangled", tangled, &[6, 12, 24, 48]),
     ];
     for (query, kind, make, sizes) in kinds {
         for (name, declaration, letters) in groups() {

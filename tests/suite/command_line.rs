@@ -114,6 +114,34 @@ fn output_is_the_same_on_every_run() {
     assert_eq!(answers(&["--stats"], &script), answers(&["--stats"], &script));
 }
 
+/// These searches are long enough to be shared. Half of them have a planted solution.
+#[test]
+fn output_is_the_same_on_any_number_of_threads() {
+    let instance = |seed: u64| {
+        let rng = &mut Rng::with_seed(seed);
+        let chosen: Vec<i64> = (0..42).map(|_| rng.i64(0..=1)).collect();
+        let mut row = |_| {
+            let weights: Vec<i64> = chosen.iter().map(|_| rng.i64(1..100)).collect();
+            let terms: Vec<String> =
+                weights.iter().zip(0..).map(|(weight, i)| format!("{weight}x{i}")).collect();
+            format!(
+                "a^({}) = a^{}",
+                terms.join("+"),
+                weights.iter().zip(&chosen).map(|(w, x)| w * x).sum::<i64>() + seed as i64 % 2
+            )
+        };
+        let ranges: Vec<String> = (0..chosen.len()).map(|i| format!("x{i} <= 1")).collect();
+        format!(
+            "solve {} where {}\n",
+            (0..6).map(&mut row).collect::<Vec<_>>().join(" and "),
+            ranges.join(", ")
+        )
+    };
+    let script = "group Z = free(a)\n".to_string() + &(0..6).map(instance).collect::<String>();
+    let [one, three] = ["--threads=1", "--threads=3"].map(|flag| answers(&["--stats", flag], &script));
+    assert!(one == three && one.iter().step_by(2).all(|answer| answer["status"] == "sat"));
+}
+
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
     let mut child = Command::new(KNAP)
