@@ -94,6 +94,14 @@ impl Default for Options {
     }
 }
 
+impl Drop for Session {
+    fn drop(&mut self) {
+        self.names = Names::default();
+        self.forget_from(0);
+        self.free_litter();
+    }
+}
+
 impl Names {
     pub(super) fn current_group(&self, span: Span) -> Evaluated<(&str, &Group)> {
         let no_group = || {
@@ -107,7 +115,9 @@ impl Names {
 
 impl Session {
     pub fn new(options: Options) -> Session {
-        Session { options, ..Session::default() }
+        let mut session = Session::default();
+        session.options = options;
+        session
     }
 
     pub fn current_name(&self) -> Option<&str> {
@@ -157,7 +167,14 @@ impl Session {
 
     /// Frees what the last query left behind, if it ran out of time. The next statement does so too.
     pub fn free_litter(&mut self) {
-        self.litter.clear();
+        if !self.litter.is_empty() {
+            syntax::with_deep_stack(|| self.litter.clear());
+        }
+    }
+
+    /// Definitions go newest first, so that none takes a long chain of older ones with it.
+    fn forget_from(&mut self, length: usize) {
+        self.history.drain(length..).rev().for_each(drop);
     }
 
     pub fn step(
@@ -387,7 +404,7 @@ impl Session {
             self.run(&syntax::parse(Rc::new(Source::new(&shown, Some(identity), &text))), mode, host);
         if let Some((names, history, log)) = before.filter(|_| !matches!(ending, Ending::Finished)) {
             self.names = names;
-            self.history.truncate(history);
+            self.forget_from(history);
             self.log.truncate(log);
         }
         Ok(ending)

@@ -100,6 +100,9 @@ fn condition(band: &Band, parameters: &[String]) -> String {
 }
 
 fn linear_sets(names: &[String], sets: &LinearSets) -> Vec<String> {
+    if names.is_empty() {
+        return vec![assignment(names, &sets.bases[0])];
+    }
     let tuple = |values: Vec<String>| {
         if let [only] = values.as_slice() { only.clone() } else { format!("({})", values.join(", ")) }
     };

@@ -42,6 +42,15 @@ fn deep_programs() {
 }
 
 #[test]
+fn a_long_chain_of_families_is_used_and_dropped() {
+    let chain: String =
+        (1..=30_000).map(|i| format!("slp W{i} {{ W{i}[n] -> W{}[n] b }}\n", i - 1)).collect();
+    let mut session = knap::Session::new();
+    let answers = session.run(&format!("{FREE}slp W0 {{ W0[n] -> a^n }}\n{chain}reduce W30000[7]")).unwrap();
+    assert_eq!(answers[0].to_string(), "a^7 b^30000");
+}
+
+#[test]
 fn integers() {
     refused("int n = 2^1000001", 1, "integer size");
     refused("int n = 2^900000\nint m = n n", 1, "integer size");

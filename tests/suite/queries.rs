@@ -183,6 +183,16 @@ fn redefinition_keeps_what_was_built() {
 }
 
 #[test]
+fn a_problem_without_unknowns_is_still_answered() {
+    let output = run(
+        &[],
+        "group F = free(a); solve a = a; solutions a = a; semilinear a = a; count a = a; solve a = 1",
+    );
+    assert_eq!(output.out, "true, with no unknowns\n".repeat(3) + "1\nno solution\n");
+    assert_eq!(output.err.matches("warning: this query has no unknown").count(), 5);
+}
+
+#[test]
 fn the_json_contract() {
     let script = "group F = free(a, b)
         solve a^y b^x = a maximize x
