@@ -57,12 +57,7 @@ impl Inquiry<'_> {
                     "a cancellation diagram needs a graph group",
                     "only there do letters cancel in pairs",
                 )?;
-                let mut picture = None;
-                let draw = |inquiry: &mut Self, problem: &Problem| {
-                    picture = Some(inquiry.draw_solution(problem)?);
-                    Ok(Body::File(String::new()))
-                };
-                self.on_problem(problem, draw).map(|_| picture)
+                self.on_problem(problem, Self::draw_solution)
             }
         };
         self.picture = drawn.map_err(|failure| match failure {

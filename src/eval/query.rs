@@ -88,11 +88,11 @@ impl Inquiry<'_> {
             .ok_or_else(|| Mistake::new(message, self.span, label).help(help).into())
     }
 
-    pub fn on_problem(
+    pub fn on_problem<T>(
         &mut self,
         problem: &tree::Problem,
-        answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<Body>,
-    ) -> Evaluated<Option<Body>> {
+        answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<T>,
+    ) -> Evaluated<Option<T>> {
         let problem = self.reader.problem(problem, &mut self.warnings)?;
         self.unknowns = Some(problem.unknowns.clone());
         self.runs.then(|| answer(self, &problem)).transpose()
@@ -134,23 +134,20 @@ impl Inquiry<'_> {
         Ok(Body::Solution { point, objective })
     }
 
-    /// All solutions, as lattices in a region.
-    fn lattices(&mut self, problem: &Problem) -> Evaluated<Vec<(Lattice, std::rc::Rc<Polyhedron>)>> {
-        let Some((outcome, region)) = self.search(problem, &Goal::All)? else { return Ok(Vec::new()) };
-        let region = std::rc::Rc::new(region);
-        Ok(simplify_union(outcome.lattices, self.setting.budget)?
-            .into_iter()
-            .map(|lattice| (lattice, region.clone()))
-            .collect())
+    /// All solutions, as lattices in a region. `None` if the conditions leave no region.
+    fn lattices(&mut self, problem: &Problem) -> Evaluated<Option<(Vec<Lattice>, Polyhedron)>> {
+        let Some((outcome, region)) = self.search(problem, &Goal::All)? else { return Ok(None) };
+        Ok(Some((simplify_union(outcome.lattices, self.setting.budget)?, region)))
     }
 
     fn families(
         &self,
         problem: &Problem,
-        lattices: &[(Lattice, std::rc::Rc<Polyhedron>)],
+        lattices: &[Lattice],
+        region: &Polyhedron,
     ) -> Evaluated<Vec<Family>> {
         let mut families = Vec::new();
-        for (lattice, region) in lattices {
+        for lattice in lattices {
             let family =
                 Family::new(lattice, region, self.setting.budget)?.ok_or_else(|| self.internal_error())?;
             self.confirm(problem, |claim| claim.holds_along(&family.lattice))?;
@@ -160,16 +157,17 @@ impl Inquiry<'_> {
     }
 
     fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let lattices = self.lattices(problem)?;
-        let mut families = self.families(problem, &lattices)?;
+        let Some((lattices, region)) = self.lattices(problem)? else { return Ok(Body::Families(Vec::new())) };
+        let mut families = self.families(problem, &lattices, &region)?;
         families
             .sort_by(|a, b| (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice)));
         Ok(Body::Families(families))
     }
 
     fn semilinear(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let Some((lattices, region)) = self.lattices(problem)? else { return Ok(Body::Sets(Vec::new())) };
         let (mut all, mut listed): (Vec<LinearSets>, usize) = (Vec::new(), 0);
-        for (lattice, region) in self.lattices(problem)? {
+        for lattice in lattices {
             let sets = linear_sets(&lattice, &region, self.setting.budget)?;
             // Each set lists the periods again, and a hundred of them count as much as a set.
             listed += sets.bases.len() * (1 + sets.periods.len() / 100);
@@ -181,11 +179,12 @@ impl Inquiry<'_> {
     }
 
     fn count(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let found = self.lattices(problem)?;
-        self.families(problem, &found)?;
-        let Some((_, region)) = found.first() else { return Ok(Body::Count(Some(Int::ZERO))) };
-        let lattices: Vec<Lattice> = found.iter().map(|(lattice, _)| lattice.clone()).collect();
-        Ok(Body::Count(count_union(&lattices, region, self.setting.budget)?))
+        let Some((lattices, region)) = self.lattices(problem)? else {
+            return Ok(Body::Count(Some(Int::ZERO)));
+        };
+        // Nothing is counted on a lattice that has not passed its check.
+        self.families(problem, &lattices, &region)?;
+        Ok(Body::Count(count_union(&lattices, &region, self.setting.budget)?))
     }
 
     fn member(&mut self, word: &Expr, name: &Name) -> Evaluated<Option<Body>> {

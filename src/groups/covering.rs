@@ -76,6 +76,11 @@ impl<'a> Covering<'a> {
         self.labels.meaning(letter)
     }
 
+    /// A word in the labels' letters, with each replaced by what it stands for.
+    pub(super) fn meant_by(&self, label: &Word) -> Halting<Word> {
+        label.substitute(&|letter| self.meaning(letter).clone(), self.budget())
+    }
+
     pub(super) fn anchor(&mut self, sheet: &Sheet) -> Halting<Word> {
         Ok(self.cover()?.0.anchor(sheet))
     }

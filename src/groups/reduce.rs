@@ -32,11 +32,7 @@ impl Group {
         let spelling = covering.traces(0)?.borrow_mut().spelling(&trace)?;
         Ok(match spelling {
             Spelling::Full(phrase) => {
-                let meant = phrase.word().substitute(
-                    &|g| covering.meaning(g).clone(),
-                    &mut HashMap::new(),
-                    budget,
-                )?;
+                let meant = covering.meant_by(&phrase.word())?;
                 match tidier.normaliser.try_normal_form(self, &meant.times(&anchor))? {
                     Some(normal) => Spelling::of(&normal),
                     None => Spelling::Full(tidier.translate(&phrase, &covering, anchor)?),
@@ -76,11 +72,7 @@ impl Tidier<'_> {
                 Piece::Run(g, n) => (Phrase(vec![Piece::Run(*g, n.signum().into())]), n.abs()),
                 Piece::Period(body, n) => (body.clone(), n.clone()),
             };
-            let meant = body.word().substitute(
-                &|g| covering.meaning(g).clone(),
-                &mut HashMap::new(),
-                self.normaliser.budget,
-            )?;
+            let meant = covering.meant_by(&body.word())?;
             if meant.pow(&n).size() <= 100 || n.is_one() {
                 stretch = stretch.times(&meant.pow(&n));
             } else if meant.size() > Spelling::IN_FULL as u64 && matches!(piece, Piece::Period(..)) {

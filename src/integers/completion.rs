@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::matrix::{add_multiple, eliminate};
+use super::matrix::{add_multiple, eliminate, homogenised};
 use super::reducers::Reducers;
 use super::{Int, Vector};
 use crate::budget::{Budget, Halting};
@@ -25,9 +25,8 @@ pub fn generators(
     slacks: usize,
     budget: &Budget,
 ) -> Halting<Option<(Vec<Vector>, Vec<Vector>)>> {
-    let lift = |h: Int, row: &[Int]| std::iter::once(h).chain(row.iter().cloned()).collect::<Vector>();
-    let mut rest: Vec<Vector> = directions.iter().map(|d| lift(Int::ZERO, d)).collect();
-    let (mut pivots, mut open) = (vec![(0, lift(Int::ONE, origin))], Vec::from_iter(1..=slacks));
+    let mut rest: Vec<Vector> = directions.iter().map(|d| homogenised(Int::ZERO, d)).collect();
+    let (mut pivots, mut open) = (vec![(0, homogenised(Int::ONE, origin))], Vec::from_iter(1..=slacks));
     // A pivot of 1 makes its column free of charge, so the least are taken first.
     while !rest.is_empty() {
         let steps = open.iter().map(|&c| (Int::gcd_of(rest.iter().map(|row| &row[c])), c));

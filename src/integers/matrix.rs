@@ -9,6 +9,11 @@ pub fn unit(dimension: usize, i: usize) -> Vector {
     (0..dimension).map(|j| if i == j { Int::ONE } else { Int::ZERO }).collect()
 }
 
+/// The row behind a new first entry, which is 1 for a point and 0 for a direction.
+pub fn homogenised(first: Int, row: &[Int]) -> Vector {
+    std::iter::once(first).chain(row.iter().cloned()).collect()
+}
+
 pub fn dot(u: &[Int], v: &[Int]) -> Int {
     u.iter().zip(v).filter(|(a, b)| !a.is_zero() && !b.is_zero()).map(|(a, b)| a * b).sum()
 }

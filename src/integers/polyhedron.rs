@@ -65,6 +65,17 @@ impl Range {
         self.lower.as_ref().zip(self.upper.as_ref())
     }
 
+    /// Both ends, if neither is further than `reach` from zero.
+    pub fn ends_within(&self, reach: i64) -> Option<(i64, i64)> {
+        let near = |end: &Int| end.to_i64().filter(|end| (-reach..=reach).contains(end));
+        self.ends().and_then(|(lower, upper)| near(lower).zip(near(upper)))
+    }
+
+    /// The least range that holds those of its integers that are `offset` modulo a non-zero `step`.
+    pub fn on_steps(&self, step: &Int, offset: &Int) -> Range {
+        self.preimage(step, offset).image(step, offset)
+    }
+
     pub fn width(&self) -> Option<Int> {
         self.ends().map(|(lower, upper)| upper - lower)
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::matrix::{self, add_multiple, difference, hermite, leading_column};
+use super::matrix::{self, add_multiple, difference, hermite, homogenised, leading_column};
 use super::{Int, Lattice, Vector};
 use crate::budget::{Budget, Halting};
 
@@ -82,9 +82,8 @@ fn index(lattice: &Lattice) -> Int {
 
 /// A canonical name for the rational affine subspace: its homogenised reduced row echelon form.
 fn subspace(lattice: &Lattice, budget: &Budget) -> Halting<Vec<Vector>> {
-    let lift = |h: Int, row: &[Int]| std::iter::once(h).chain(row.iter().cloned()).collect::<Vector>();
-    let directions = lattice.directions.iter().map(|d| lift(Int::ZERO, d));
-    let all = directions.chain([lift(Int::ONE, &lattice.base)]).collect();
+    let directions = lattice.directions.iter().map(|d| homogenised(Int::ZERO, d));
+    let all = directions.chain([homogenised(Int::ONE, &lattice.base)]).collect();
     let mut rows = hermite(all, lattice.base.len() + 1, budget)?.0;
     for i in (0..rows.len()).rev() {
         let (earlier, later) = rows.split_at_mut(i);

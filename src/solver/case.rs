@@ -115,7 +115,7 @@ impl Case {
         let (step, at_base) = (case.lattice.step(&linear), linear.at(&case.lattice.base));
         let narrowed = match step.is_zero() {
             true => wanted.intersection(&Range::exactly(at_base)),
-            false => wanted.preimage(&step, &at_base).image(&step, &at_base),
+            false => wanted.on_steps(&step, &at_base),
         };
         if narrowed.is_empty() || (step.is_zero() && origin == Origin::Counts) {
             return Ok(!narrowed.is_empty());
@@ -164,15 +164,7 @@ impl Case {
         for x in form.unknowns().filter(|_| origin == Origin::Assumed) {
             let (range, x) = (case.range_of(x).clone(), Form::unknown(x));
             let (step, at_base) = (case.lattice.step(&x), x.at(&case.lattice.base));
-            if !step.is_zero()
-                && !Case::bound(
-                    case,
-                    &x,
-                    &range.preimage(&step, &at_base).image(&step, &at_base),
-                    origin,
-                    budget,
-                )?
-            {
+            if !step.is_zero() && !Case::bound(case, &x, &range.on_steps(&step, &at_base), origin, budget)? {
                 return Ok(false);
             }
         }

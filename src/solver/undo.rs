@@ -107,9 +107,7 @@ impl Reader<'_> {
 
     fn power(&mut self, mut at: usize, word: &[Letter], range: &Range) -> Halting<usize> {
         let inverse: Vec<Letter> = word.iter().rev().map(|letter| letter.inverse()).collect();
-        let end =
-            |sign: i32| range.end(sign).and_then(|end| end.to_i64()).filter(|end| end.abs() <= UNROLLED);
-        if let (Some(lower), Some(upper)) = (end(-1), end(1)) {
+        if let Some((lower, upper)) = range.ends_within(UNROLLED) {
             for _ in 0..lower.abs() {
                 at = self.word(at, if lower < 0 { &inverse } else { word })?;
             }

@@ -61,9 +61,7 @@ impl Builder<'_, '_, '_> {
             return Ok(());
         };
         let position = |n: i64| n.rem_euclid(orbit.len() as i64) as usize;
-        let end =
-            |sign: i32| range.end(sign).and_then(|end| end.to_i64()).filter(|end| end.abs() <= UNROLLED);
-        if let (Some(lower), Some(upper)) = (end(-1), end(1)) {
+        if let Some((lower, upper)) = range.ends_within(UNROLLED) {
             // One chain for the negative exponents and one for the others, with a way out at each.
             for sign in [1, -1] {
                 let mut at = node;

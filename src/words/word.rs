@@ -183,14 +183,10 @@ impl Word {
         Ok(sums.into_iter().filter(|(_, sum)| !sum.is_zero()).collect())
     }
 
-    /// The image under a map on generators. `memo` holds the images of subwords under the same map.
-    pub fn substitute(
-        &self,
-        image: &dyn Fn(Generator) -> Word,
-        memo: &mut HashMap<Word, Word>,
-        budget: &Budget,
-    ) -> Halting<Word> {
-        for word in self.subwords(|word| memo.contains_key(word), budget)? {
+    /// The image under a map on generators.
+    pub fn substitute(&self, image: &dyn Fn(Generator) -> Word, budget: &Budget) -> Halting<Word> {
+        let mut memo: HashMap<Word, Word> = HashMap::new();
+        for word in self.subwords(|_| false, budget)? {
             let mapped = match word.shape() {
                 Shape::Syllables(syllables) => {
                     budget.spend(8 * syllables.len())?;
