@@ -7,8 +7,8 @@ use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
 
 use crate::budget::Gauge;
 use crate::eval::Options;
-use crate::switches::Switches;
-use crate::{limits, switches};
+use crate::limits;
+use crate::switches::{self, Switches};
 
 const AFTER_HELP: &str = "\
 `knap lsp` runs the language server.

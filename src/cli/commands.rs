@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::console::Console;
 use super::{arguments, files, help, repl};
-use crate::eval::{Session, Thing};
+use crate::eval::{Definition, Session, Thing};
 use crate::limits;
 use crate::syntax::closest;
 
@@ -71,7 +71,7 @@ pub fn run(
 }
 
 fn list(session: &Session) -> String {
-    let line = |definition: &std::rc::Rc<crate::eval::Definition>| match definition.thing {
+    let line = |definition: &std::rc::Rc<Definition>| match definition.thing {
         Thing::Group(_) if session.current_name() == Some(&definition.name) => {
             format!("{}: {} (current)", definition.name, session.describe(definition))
         }

@@ -10,6 +10,7 @@ use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
 use super::{commands, help};
 use crate::eval::Session;
+use crate::syntax::is_unfinished;
 use crate::syntax::keywords::{self, is_name_char};
 
 #[derive(rustyline::Helper, rustyline::Hinter)]
@@ -21,7 +22,7 @@ pub struct Helper {
 /// An empty line ends an unfinished statement, so that its error can be seen.
 pub fn needs_more(text: &str) -> bool {
     let ends_blank = text.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty());
-    commands::parse(text).is_none() && !ends_blank && crate::syntax::is_unfinished(text)
+    commands::parse(text).is_none() && !ends_blank && is_unfinished(text)
 }
 
 impl Helper {

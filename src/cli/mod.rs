@@ -14,12 +14,12 @@ use std::process::ExitCode;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use arguments::{Arguments, Input};
-use console::Console;
-
 use crate::budget::Gauge;
 use crate::eval::{Ending, Mode, Session};
+use crate::lsp;
 use crate::syntax::{self, Script, Source};
+use arguments::{Arguments, Input};
+use console::Console;
 
 /// The status of a process that a second Ctrl-C has ended.
 const KILLED: i32 = 130;
@@ -30,7 +30,7 @@ static AT_PROMPT: AtomicBool = AtomicBool::new(false);
 pub fn main(gauge: Gauge) -> ExitCode {
     let arguments = Arguments::from_command_line();
     if arguments.is_lsp() {
-        return crate::lsp::serve(arguments.options(gauge));
+        return lsp::serve(arguments.options(gauge));
     }
     let mut console = Console::new(&arguments);
     // Freeing a large session takes time, and the process is about to end.

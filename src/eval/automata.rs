@@ -5,10 +5,9 @@ use indexmap::IndexSet;
 use super::Evaluated;
 use super::elaborate::Elaborator;
 use super::names::clipped;
-use crate::syntax::Mistake;
 use crate::syntax::tree::{AutomatonItem, Name};
-use crate::transfer::{KnapsackAutomaton, Misshapen, Transition};
-use crate::words::Alphabet;
+use crate::syntax::{Mistake, Span};
+use crate::words::{Alphabet, KnapsackAutomaton, Misshapen, Transition};
 
 pub struct NamedAutomaton {
     pub automaton: KnapsackAutomaton,
@@ -82,7 +81,7 @@ impl Elaborator<'_> {
                 .help("each strongly connected component must be a single state or one cycle without chords")
             },
         )?;
-        let written = |span: crate::syntax::Span| {
+        let written = |span: Span| {
             text[span.range()]
                 .lines()
                 .flat_map(|line| line.split('#').next().unwrap_or_default().split_whitespace())

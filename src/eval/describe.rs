@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use super::Session;
 use super::names::{Definition, Thing, clipped, some_of};
+use super::session::Session;
 use crate::budget::Budget;
 use crate::groups::Group;
 

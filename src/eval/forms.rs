@@ -2,6 +2,7 @@
 
 use super::Evaluated;
 use super::elaborate::{Elaborator, Meaning};
+use super::names::clipped;
 use crate::integers::{Form, Int, Unknown};
 use crate::limits;
 use crate::syntax::tree::{Expr, Term};
@@ -120,7 +121,7 @@ impl Elaborator<'_> {
             return Err(Mistake::new(
                 "this power is not an integer",
                 whole,
-                format!("its exponent is {}", super::names::clipped(&n.to_string())),
+                format!("its exponent is {}", clipped(&n.to_string())),
             )
             .into());
         }

@@ -1,16 +1,17 @@
 //! What `draw` shows, as data. `report::svg` lays it out.
 
 use super::answer::Body;
-use super::names::Thing;
+use super::names::{Thing, clipped};
 use super::problem::Problem;
 use super::query::Inquiry;
 use super::{Evaluated, Failure};
+use crate::budget::Stop;
 use crate::groups::GraphGroup;
 use crate::integers::Int;
 use crate::limits;
 use crate::syntax::Mistake;
 use crate::syntax::tree::{Expr, GraphForm, Name, Subject, Term};
-use crate::words::{Graph, Letter, Word};
+use crate::words::{Graph, Letter, Spelling, Word};
 
 /// A letter is its generator's name, and whether it is inverted.
 pub enum Picture {
@@ -61,7 +62,7 @@ impl Inquiry<'_> {
             }
         };
         self.picture = drawn.map_err(|failure| match failure {
-            Failure::Stopped(crate::budget::Stop::Limit(limits::PICTURE)) => {
+            Failure::Stopped(Stop::Limit(limits::PICTURE)) => {
                 Mistake::new("this is too large to draw", self.span, limits::PICTURE.to_string()).into()
             }
             other => other,
@@ -113,7 +114,7 @@ impl Inquiry<'_> {
         }
         let (group, budget) = (self.setting.group, self.setting.budget);
         limits::PICTURE.check(group.covering(budget).length(&word)?.to_usize().unwrap_or(usize::MAX))?;
-        let crate::words::Spelling::Full(reduced) = group.reduce(&word, budget)? else {
+        let Spelling::Full(reduced) = group.reduce(&word, budget)? else {
             return Err(limits::PICTURE.into());
         };
         let letters = self.letters_of(&reduced.word())?;
@@ -192,7 +193,7 @@ impl Inquiry<'_> {
             letters: self.named(&letters),
             pairs,
             brackets,
-            caption: super::names::clipped(&values.collect::<Vec<_>>().join(", ")),
+            caption: clipped(&values.collect::<Vec<_>>().join(", ")),
         })
     }
 

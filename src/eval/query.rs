@@ -16,9 +16,9 @@ use crate::limits;
 use crate::solver::{Goal, Outcome, Statistics};
 use crate::syntax::tree::{self, Expr, Name, Query};
 use crate::syntax::{Mistake, Span};
-use crate::transfer::{self, Report, RunStep, Setting};
-use crate::verify::Claim;
-use crate::words::{Spelling, Word};
+use crate::transfer::{self, Report, Setting, member};
+use crate::verify::{Claim, accepts};
+use crate::words::{Run, RunStep, Spelling, Word};
 
 /// One query under way. What it has found out stays here if it is cut short.
 pub struct Inquiry<'a> {
@@ -196,37 +196,27 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let (run, statistics, report) = named.automaton.member(&word, &self.setting)?;
+        let (run, statistics, report) = member(&named.automaton, &word, &self.setting)?;
         (self.statistics, self.report) = (Some(statistics), report);
-        let legs = run.map(|run| self.legs(named, &word, run.0)).transpose()?;
+        let legs = run.map(|run| self.legs(named, &word, &run)).transpose()?;
         Ok(Some(Body::Run { start: named.states[named.automaton.start].clone(), legs }))
     }
 
-    /// The run in the user's names, once it is seen to be accepting and to read the word.
-    fn legs(&self, named: &NamedAutomaton, word: &Word, steps: Vec<RunStep>) -> Evaluated<Vec<Leg>> {
-        let automaton = &named.automaton;
-        let (mut at, mut is_path, mut read, mut legs) =
-            (automaton.start, true, vec![word.inverse()], Vec::new());
-        for step in steps {
-            let (path, rounds) = match step {
-                RunStep::Once(transition) => (vec![transition], None),
-                RunStep::Cycle(cycle, rounds) => (cycle, Some(rounds)),
-            };
-            let (entered, mut transitions) = (at, Vec::new());
-            for &t in &path {
-                let own = &automaton.transitions[t];
-                is_path &= std::mem::replace(&mut at, own.to) == own.from;
-                transitions.push(
-                    [&named.states[own.from], &named.labels[t], &named.states[own.to]].map(String::clone),
-                );
-            }
-            is_path &= rounds.as_ref().is_none_or(|rounds| rounds.is_positive() && at == entered);
-            read.push(automaton.label(&path).pow(rounds.as_ref().unwrap_or(&Int::ONE)));
-            legs.push(Leg { transitions, rounds });
+    /// The run in the user's names, once it has passed its check.
+    fn legs(&self, named: &NamedAutomaton, word: &Word, run: &Run) -> Evaluated<Vec<Leg>> {
+        if !accepts(&named.automaton, run, word, &mut self.setting.covering.borrow_mut())? {
+            return Err(self.internal_error());
         }
-        let accepts = is_path
-            && automaton.finals.contains(&at)
-            && self.setting.covering.borrow_mut().is_trivial(&Word::product(read))?;
-        if accepts { Ok(legs) } else { Err(self.internal_error()) }
+        let name = |&t: &usize| {
+            let own = &named.automaton.transitions[t];
+            [&named.states[own.from], &named.labels[t], &named.states[own.to]].map(String::clone)
+        };
+        let leg = |step: &RunStep| match step {
+            RunStep::Once(transition) => Leg { transitions: vec![name(transition)], rounds: None },
+            RunStep::Cycle(cycle, rounds) => {
+                Leg { transitions: cycle.iter().map(name).collect(), rounds: Some(rounds.clone()) }
+            }
+        };
+        Ok(run.0.iter().map(leg).collect())
     }
 }

@@ -12,7 +12,7 @@ use std::time::Duration;
 use super::answer::{Answer, Body};
 use super::constructions::{Builder, graph_of_paths};
 use super::elaborate::{Context, Elaborator};
-use super::names::{Definition, Generators, Names, Thing};
+use super::names::{Definition, Generators, Names, Thing, clipped};
 use super::picture::Picture;
 use super::programs::Instances;
 use super::query::Inquiry;
@@ -387,7 +387,7 @@ impl Session {
             let cycle: Vec<&str> =
                 self.loading[first..].iter().map(|(_, name)| name.as_str()).chain([shown.as_str()]).collect();
             return Err(Mistake::new(
-                format!("a file loads itself: {}", super::names::clipped(&cycle.join(" -> "))),
+                format!("a file loads itself: {}", clipped(&cycle.join(" -> "))),
                 file.span,
                 "this closes the cycle",
             )

@@ -2,7 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::{Covering, Group, Sheet};
+use super::covers::covering::Covering;
+use super::covers::sheet::Sheet;
+use super::group::Group;
+use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
 use crate::limits;
@@ -13,26 +16,7 @@ const SHORT: u64 = 20_000;
 /// The work allowed for a normal form that the cover could replace: a fixed part, and one for each letter.
 const EFFORT: (u64, u64) = (20_000_000, 1_000);
 
-/// Computes normal forms. Those from one normaliser are equal exactly if the elements are.
-pub struct Normaliser<'a> {
-    pub budget: &'a Budget,
-    /// Whether to spend time on making words shorter.
-    pub(super) for_people: bool,
-    /// Keyed by the address of a subgroup, and by that of a matching plus a side.
-    pub(super) first_words: HashMap<(usize, Vec<Syllable>), Vec<Syllable>>,
-    pub(super) splits: HashMap<(usize, Vec<Syllable>), [Vec<Syllable>; 2]>,
-}
-
-impl<'a> Normaliser<'a> {
-    pub fn new(budget: &'a Budget) -> Normaliser<'a> {
-        Normaliser { budget, for_people: false, first_words: HashMap::new(), splits: HashMap::new() }
-    }
-
-    pub fn normal_form(&mut self, group: &Group, word: &[Syllable]) -> Halting<Vec<Syllable>> {
-        self.budget.spend(10 + word.len())?;
-        if word.is_empty() { Ok(Vec::new()) } else { group.0.construction.normal_form(word, self) }
-    }
-
+impl Normaliser<'_> {
     /// `None` if the word is too long for that to be the better way.
     pub(super) fn try_normal_form(&mut self, group: &Group, word: &Word) -> Halting<Option<Vec<Syllable>>> {
         let budget = self.budget;
@@ -43,7 +27,7 @@ impl<'a> Normaliser<'a> {
             return Ok(None);
         }
         match budget
-            .attempt(EFFORT.0 + EFFORT.1 * word.size(), || self.normal_form(group, &word.spell(budget)?))
+            .attempt(EFFORT.0 + EFFORT.1 * word.size(), || group.normal_form(&word.spell(budget)?, self))
         {
             Err(Stop::Limit(limits::SPELLING)) => Ok(None),
             other => other,
@@ -105,7 +89,7 @@ impl Group {
         memo: &mut HashMap<Word, Word>,
         budget: &Budget,
     ) -> Halting<Word> {
-        let mut normaliser = Normaliser { for_people: true, ..Normaliser::new(budget) };
+        let mut normaliser = Normaliser::for_people(budget);
         for subword in word.subwords(|subword| memo.contains_key(subword), budget)? {
             let rebuilt = match subword.shape() {
                 Shape::Syllables(_) => subword.clone(),

@@ -5,15 +5,17 @@
 
 use hashbrown::HashMap;
 
-use super::{Covering, Group, Normaliser, Sheet};
+use super::covers::covering::Covering;
+use super::covers::sheet::Sheet;
+use super::group::Group;
+use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
-use crate::words::{Generator, Graph, Phrase, Piece, Spelling, Traces, Word};
+use crate::words::{Generator, Graph, Phrase, Piece, Shape, Spelling, Traces, Word};
 
 impl Group {
     pub fn reduce(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
-        let mut tidier =
-            Tidier { group: self, normaliser: Normaliser { for_people: true, ..Normaliser::new(budget) } };
+        let mut tidier = Tidier { group: self, normaliser: Normaliser::for_people(budget) };
         if let Some(normal) = tidier.normaliser.try_normal_form(self, word)? {
             return Ok(Spelling::of(&normal));
         }
@@ -79,7 +81,8 @@ impl Tidier<'_> {
                 pieces.extend(self.phrase(&std::mem::replace(&mut stretch, Word::empty()))?.0);
                 pieces.push(Piece::Period(self.translate(&body, covering, Word::empty())?, n));
             } else {
-                // The power is conjugated to one in which little cancels, as near the stretch's start as can be.
+                // The power is conjugated to one in which little cancels, as near the stretch's start as can
+                // be.
                 let (conjugator, core) = self.cyclic_core(&meant)?;
                 let (before, n) = self.fit(stretch.times(&conjugator), &core, n)?;
                 pieces.extend(self.phrase(&before)?.0);
@@ -139,7 +142,7 @@ impl Tidier<'_> {
 /// In a graph group each letter means one generator.
 fn renamed(phrase: &Phrase, covering: &Covering) -> Phrase {
     let name = |letter: Generator| match covering.meaning(letter).shape() {
-        crate::words::Shape::Syllables(syllables) => syllables[0].generator,
+        Shape::Syllables(syllables) => syllables[0].generator,
         _ => unreachable!("a generator is one syllable"),
     };
     let rename = |piece: &Piece| match piece {

@@ -2,8 +2,12 @@
 
 use fastrand::Rng;
 
-use super::*;
-use crate::words::{Graph, Spelling};
+use super::group::Group;
+use super::normaliser::Normaliser;
+use crate::budget::Budget;
+use crate::integers::Int;
+use crate::limits;
+use crate::words::{Generator, Graph, Spelling, Word};
 
 struct Builder<'a> {
     rng: Rng,
@@ -122,7 +126,8 @@ fn covers_agree_with_normal_forms() {
         let group = builder.group(1 + seed as usize % 3);
         let relators = group.relators(budget).unwrap();
         let mut normaliser = Normaliser::new(budget);
-        let mut normal = |word: &Word| normaliser.normal_form(&group, &word.spell(budget).unwrap()).unwrap();
+        let mut normal =
+            |word: &Word| group.normal_form(&word.spell(budget).unwrap(), &mut normaliser).unwrap();
         for _ in 0..12 {
             let [u, v] = [4, 2].map(|length| builder.word(&group, length));
             let relator = builder.rng.choice(&relators).cloned().unwrap_or_else(Word::empty);

@@ -1,10 +1,15 @@
 //! A lattice inside a region, parametrised for people to read.
 
-use super::count::{count, is_bounded, list};
+use super::counting::count::{count, is_bounded, list};
+use super::form::{Form, Unknown};
+use super::int::Int;
+use super::lattice::Lattice;
 use super::lll::Reduced;
-use super::matrix::{add_multiple, eliminate, leading_column, negated};
-use super::points::integer_point;
-use super::{Band, Form, Int, Lattice, Polyhedron, Range, Unknown, Vector, small_point};
+use super::matrix::{Vector, add_multiple, eliminate, leading_column, negated};
+use super::points::find::integer_point;
+use super::points::optimize::small_point;
+use super::polyhedron::{Band, Polyhedron};
+use super::range::Range;
 use crate::budget::{Budget, Halting};
 
 /// The work spent on each step that only makes a family easier to read.

@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Int, Vector};
+use super::int::Int;
+use super::matrix::Vector;
 
 /// An unknown's position in a query's list of unknowns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

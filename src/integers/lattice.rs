@@ -2,8 +2,9 @@
 
 use std::rc::Rc;
 
-use super::matrix::{self, add_multiple, difference, hermite};
-use super::{Form, Int, Vector};
+use super::form::Form;
+use super::int::Int;
+use super::matrix::{self, Vector, add_multiple, difference, hermite};
 use crate::budget::{Budget, Halting};
 
 /// Directions are shared, since a search copies a lattice far more often than it changes a row.

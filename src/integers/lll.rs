@@ -1,7 +1,7 @@
 //! Basis reduction after Lenstra, Lenstra and Lovász, in de Weger's all-integer form.
 
-use super::matrix::{self, add_multiple, dot};
-use super::{Int, Vector};
+use super::int::Int;
+use super::matrix::{self, Vector, add_multiple, dot};
 use crate::budget::{Budget, Halting};
 
 /// A reduced basis with its exact Gram-Schmidt data. Lengths are measured on the first `metric`

@@ -1,6 +1,6 @@
 //! Integer vectors, and unimodular row operations on lists of them.
 
-use super::Int;
+use super::int::Int;
 use crate::budget::{Budget, Halting};
 
 pub type Vector = Vec<Int>;

@@ -1,38 +1,34 @@
-//! Exact integer mathematics: forms, lattices, and the integer points of polyhedra.
+//! Exact integer mathematics, which knows nothing of groups.
+//!
+//! The files here are arithmetic, lattices and polyhedra. `points` finds integer points, `counting`
+//! counts them, and `hilbert` writes them as linear sets.
 
-mod ball;
-mod barvinok;
-mod completion;
-mod cores;
-mod count;
+mod counting;
 mod family;
 mod form;
+mod hilbert;
 mod int;
 mod lattice;
 mod lll;
 mod matrix;
-mod optimize;
 mod points;
 mod polyhedron;
-mod reducers;
-mod semilinear;
-mod shortcuts;
+mod range;
 mod simplex;
-mod slices;
-mod staircase;
 #[cfg(test)]
 mod tests;
 mod union;
 
-pub use count::count_union;
+pub use counting::count::count_union;
 pub use family::Family;
 pub use form::{Form, Unknown};
+pub use hilbert::semilinear::{LinearSets, linear_sets};
 pub use int::Int;
 pub use lattice::Lattice;
 pub use matrix::{Vector, characters};
-pub use optimize::{Optimum, minimize, norm, small_point};
-pub use points::find_point;
-pub use polyhedron::{Band, Polyhedron, Range};
-pub use semilinear::{LinearSets, linear_sets};
+pub use points::find::find_point;
+pub use points::optimize::{Optimum, minimize, norm, small_point};
+pub use polyhedron::{Band, Polyhedron};
+pub use range::Range;
 pub use simplex::{Simplex, Variable};
 pub use union::simplify_union;

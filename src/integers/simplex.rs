@@ -5,8 +5,10 @@
 
 use std::rc::Rc;
 
-use super::matrix::{self, add_multiple, dot};
-use super::{Form, Int, Range, Vector};
+use super::form::Form;
+use super::int::Int;
+use super::matrix::{self, Vector, add_multiple, dot};
+use super::range::Range;
 use crate::budget::{Budget, Halting};
 
 /// The first variables are the unknowns, in order. The others come from [`Simplex::define`].

@@ -4,7 +4,19 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::*;
+use super::counting::barvinok;
+use super::counting::count::count_union;
+use super::form::{Form, Unknown};
+use super::hilbert::semilinear::linear_sets;
+use super::hilbert::staircase;
+use super::int::Int;
+use super::lattice::Lattice;
+use super::matrix::{self, Vector, characters};
+use super::points::find::find_point;
+use super::points::optimize::{Optimum, minimize, small_point};
+use super::polyhedron::Polyhedron;
+use super::range::Range;
+use super::union::simplify_union;
 use crate::budget::Budget;
 
 fn vector(values: &[i64]) -> Vector {

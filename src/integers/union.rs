@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::matrix::{self, add_multiple, difference, hermite, homogenised, leading_column};
-use super::{Int, Lattice, Vector};
+use super::int::Int;
+use super::lattice::Lattice;
+use super::matrix::{self, Vector, add_multiple, difference, hermite, homogenised, leading_column};
 use crate::budget::{Budget, Halting};
 
 /// The work spent on joining the residue classes of one affine subspace. Joining is for the

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use indexmap::IndexSet;
 
+use super::text::printable;
 use crate::eval::{Bracket, Picture};
 
 /// Okabe and Ito's palette, which most colour-blind readers can tell apart.
@@ -50,7 +51,7 @@ pub fn render(picture: &Picture) -> String {
 }
 
 fn escaped(text: &str) -> String {
-    super::text::printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 /// Clockwise from the top.

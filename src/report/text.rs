@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 
+use super::json;
 use crate::budget::Stop;
 use crate::eval::{Answer, Body, Leg};
 use crate::integers::{Band, Family, Form, Int, LinearSets, Range, Unknown};
@@ -139,6 +140,6 @@ fn run(start: &str, legs: &[Leg]) -> Vec<String> {
 
 /// What `--stats` adds to an answer, besides the time.
 pub fn statistics(answer: &Answer) -> String {
-    let counts = super::json::statistics(answer).into_iter().filter(|(_, count)| count != 0);
+    let counts = json::statistics(answer).into_iter().filter(|(_, count)| count != 0);
     counts.map(|(name, count)| format!(", {name} {count}")).collect()
 }

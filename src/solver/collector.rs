@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::Statistics;
-use super::automaton::Tag;
 use super::case::{Case, Origin};
+use super::statistics::Statistics;
+use super::traces::automaton::Tag;
 use crate::budget::{Budget, Halting};
 use crate::integers::{
     Form, Int, Lattice, Optimum, Polyhedron, Range, Unknown, Vector, find_point, minimize, norm, small_point,

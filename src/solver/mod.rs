@@ -1,41 +1,17 @@
-//! The complete solver for knapsack automata over graph groups. `docs/algorithm.md` has the proofs.
+//! The complete solver. `docs/algorithm.md` has the proofs.
+//!
+//! `turns` is the way in. A search splits a `case` until the `collector` can take its lattice.
+//! `traces` is the search in graph groups, and the `accelerators` make it faster.
 
-mod automaton;
+mod accelerators;
 mod case;
 mod collector;
-mod counts;
-mod failures;
-mod halves;
-mod lookahead;
-mod probe;
-mod reduction;
-mod saturation;
-mod search;
-mod stack;
+mod exponent;
+mod statistics;
+mod traces;
 mod turns;
-mod undo;
 
-pub use automaton::{Automaton, Exit, Node, Outline, Step};
 pub use collector::{Goal, Outcome, Solution};
+pub use statistics::Statistics;
+pub use traces::automaton::{Automaton, Exit, Node, Outline, Step};
 pub use turns::{Problem, Variants, solve};
-
-/// What a search did. All of it is the same on every run.
-#[derive(Clone, Debug, Default)]
-pub struct Statistics {
-    /// Cases that reached a state of the automaton.
-    pub cases: u64,
-    /// Cases that were dropped, by the reason.
-    pub by_counts: u64,
-    pub by_arithmetic: u64,
-    pub by_saturation: u64,
-    pub by_failures: u64,
-    pub by_subsumption: u64,
-    pub not_cancelled: u64,
-    /// Lattices that solve the equations, and how many of them hold no point in range.
-    pub lattices: u64,
-    pub out_of_range: u64,
-    /// Variants of the problem that were started.
-    pub variants: u64,
-    /// Whether a search on concrete exponents found the solution.
-    pub probed: bool,
-}

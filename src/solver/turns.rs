@@ -5,13 +5,13 @@
 
 use std::rc::Rc;
 
-use super::automaton::Automaton;
+use super::accelerators::halves::Halves;
+use super::accelerators::lookahead::Lookahead;
+use super::accelerators::probe::Probe;
 use super::case::{Case, Origin};
 use super::collector::{Collector, Goal, Outcome, Solution};
-use super::halves::Halves;
-use super::lookahead::Lookahead;
-use super::probe::Probe;
-use super::search::Search;
+use super::traces::automaton::Automaton;
+use super::traces::search::Search;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Form, Int, Lattice, Polyhedron, Vector};
 use crate::switches::{Accelerator, Switches};

@@ -2,8 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Source, Span};
+use super::source::{Source, Span};
 use crate::limits::Limit;
+
+/// A script with this many syntax errors is not read further.
+pub const MOST_MISTAKES: usize = 50;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {

@@ -1,7 +1,9 @@
 //! Words, integers and forms: from the grammar's pairs to the tree.
 
+use super::diagnostic::Mistake;
+use super::grammar::Rule;
+use super::source::Span;
 use super::tree::{Expr, Name, Term};
-use super::{Mistake, Rule, Span};
 
 pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub type Built<T> = Result<T, Mistake>;

@@ -3,7 +3,9 @@
 //! It makes a copy of the text with the same offsets, in which all that the grammar should skip is
 //! a plain space. Nesting is limited here, so that nothing later can overflow the stack.
 
-use super::{MOST_MISTAKES, Mistake, Span, keywords, plain};
+use super::diagnostic::{MOST_MISTAKES, Mistake};
+use super::source::Span;
+use super::{keywords, plain};
 use crate::limits;
 
 /// LaTeX's spacing and sizing, which means nothing here.
@@ -118,7 +120,8 @@ impl Scanner<'_> {
                     length = end + rest[end..].chars().next().map_or(0, char::len_utf8);
                 }
                 '\\' => {
-                    // GAP breaks long output with a backslash. Inside a name or a number that cannot be blanked.
+                    // GAP breaks long output with a backslash. Inside a name or a number that cannot be
+                    // blanked.
                     let splits = text[..at].ends_with(keywords::is_name_char)
                         && rest.get(2..).is_some_and(|next| next.starts_with(keywords::is_name_char));
                     let known = LATEX_BLANKS

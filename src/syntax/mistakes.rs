@@ -2,8 +2,12 @@
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 
+use super::diagnostic::{Mistake, closest};
+use super::grammar::Rule;
+use super::keywords;
 use super::layout::first_word;
-use super::{Mistake, Rule, Span, closest, keywords};
+use super::source::Span;
+use crate::limits;
 
 /// How each statement is written.
 pub fn usage(keyword: &str) -> Option<&'static str> {
@@ -95,7 +99,7 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
     let Some(usage) = usage(keyword) else { return no_keyword(text) };
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
-        return Mistake::past(crate::limits::NESTING, Span::new(at, at));
+        return Mistake::past(limits::NESTING, Span::new(at, at));
     };
     let (before, rest) = (text[..at].trim_end(), &text[at..]);
     let token = match first_word(rest) {

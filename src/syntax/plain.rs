@@ -3,8 +3,9 @@
 //! The grammar would spend half a microsecond on each letter. Here they only get marks around them,
 //! and are taken apart when they are evaluated. No meaning depends on which factors are marked.
 
+use super::keywords;
+use super::source::Span;
 use super::tree::{Expr, Term};
-use super::{Span, keywords};
 
 /// The marks, which `grammar/kn.pest` knows too.
 pub const OPEN: u8 = 2;

@@ -1,11 +1,12 @@
 //! Statements: from the grammar's pairs to the tree.
 
 use super::expression::{Built, Pair, expression, name, span, sums, two_sums};
+use super::grammar::Rule;
+use super::keywords;
 use super::tree::{
     self, AutomatonItem, Comparison, Constraint, Construction, Domain, Equations, Expr, GraphForm, GroupForm,
     Kind, Name, Paths, Problem, Query, Subject,
 };
-use super::{Rule, keywords};
 
 /// The children of a pair, to be taken by their rule.
 struct Parts<'a> {

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::Span;
+use super::source::Span;
 
 pub struct Statement {
     pub kind: Kind,

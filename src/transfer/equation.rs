@@ -3,7 +3,7 @@
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;
 use crate::integers::{Form, Int};
-use crate::words::{Shape, Word};
+use crate::words::{Shape, Syllable, Word};
 
 /// A word of more letters than this is taken apart, if it consists of a few powers of shorter ones.
 const LONG: u64 = 600;
@@ -63,7 +63,7 @@ impl Factor {
                     continue;
                 }
                 Shape::Syllables(syllables) => {
-                    let is_small = |s: &crate::words::Syllable| s.length() as u64 <= LONG;
+                    let is_small = |s: &Syllable| s.length() as u64 <= LONG;
                     syllables
                         .chunk_by(|a, b| is_small(a) && is_small(b))
                         .map(|run| Word::from_syllables(run.iter().copied()))

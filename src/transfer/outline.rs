@@ -5,12 +5,13 @@
 
 use hashbrown::HashMap;
 
-use super::lift::{Evaluator, Reading, Readings};
+use super::readings::{Reading, Readings};
 use super::scheme::Scheme;
+use super::steps::Evaluator;
 use crate::budget::Halting;
 use crate::groups::Sheet;
 use crate::solver::Outline;
-use crate::words::Trace;
+use crate::words::{Trace, Word};
 
 /// An exponent's range is written out if it reaches no further than this from zero.
 const UNROLLED: i64 = 4;
@@ -103,7 +104,7 @@ impl Builder<'_, '_, '_> {
         self.outline.states - 1
     }
 
-    fn label(&mut self, word: &crate::words::Word, sign: i64) -> Halting<Trace> {
+    fn label(&mut self, word: &Word, sign: i64) -> Halting<Trace> {
         let trace = self.evaluator.trace(word)?;
         if sign > 0 { Ok(trace) } else { self.evaluator.traces.inverse(&trace) }
     }

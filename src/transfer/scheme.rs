@@ -1,6 +1,6 @@
 //! Acyclic automata whose edges are powers: the common form of equations and knapsack automata.
 
-use super::{Equation, Factor};
+use super::equation::{Equation, Factor};
 
 /// Places are in topological order. The first is the start and the last is the end.
 pub struct Scheme {

@@ -1,8 +1,9 @@
 //! The variants of a system of equations that take turns in the solver, each lifted when it is due.
 
+use super::equation::Equation;
 use super::lift::Lifter;
 use super::scheme::Scheme;
-use super::{Equation, Setting};
+use super::setting::Setting;
 use crate::budget::Halting;
 use crate::integers::{Lattice, Polyhedron};
 use crate::solver::{Automaton, Variants};

@@ -1,50 +1,20 @@
-//! Long traces, as their projections onto cliques that cover the dependence graph.
-//!
-//! By the projection lemma these strings determine the trace. Each is kept with its inverse.
+//! The arithmetic of long traces, on their projections.
 
-use std::collections::BTreeMap;
-use std::rc::Rc;
-
-use hashbrown::HashMap;
-
-use super::strings::{Counts, Strings, Text};
-use super::trace::Body;
-use super::{Alphabet, Generator, Letter, Syllable, Trace, Traces, inverted, push_reduced};
-use crate::budget::{Budget, Halting};
+use super::alphabet::{Alphabet, Letter, Syllable, inverted};
+use super::arithmetic::Traces;
+use super::projections::Compressed;
+use super::strings::grammar::{Counts, Strings, Text};
+use super::trace::{Body, Projections, Trace};
+use crate::budget::Halting;
 use crate::integers::Int;
 use crate::limits;
-
-/// For each clique, the projection and its inverse.
-pub type Projections = Rc<[[Text; 2]]>;
-
-pub struct Compressed {
-    pub(super) strings: Strings,
-    cliques: Vec<Alphabet>,
-    /// For each generator, the cliques that hold it.
-    homes: Vec<Vec<usize>>,
-    of_short: HashMap<Trace, Projections>,
-    products: HashMap<(Trace, Trace), Trace>,
-    overlaps: HashMap<(Trace, Trace, Alphabet), Trace>,
-    powers: HashMap<(Trace, Int), Trace>,
-}
 
 impl Traces<'_> {
     pub(super) fn store(&mut self) -> Halting<&mut Compressed> {
         if self.compressed.is_none() {
             let cliques = self.graph.dependence_cliques(self.graph.vertices(), self.budget)?;
-            let mut homes = vec![Vec::new(); self.graph.rank()];
-            for (i, clique) in cliques.iter().enumerate() {
-                clique.iter().for_each(|g| homes[g.index()].push(i));
-            }
-            self.compressed = Some(Compressed {
-                strings: Strings::new(self.graph.rank()),
-                cliques,
-                homes,
-                of_short: HashMap::new(),
-                products: HashMap::new(),
-                overlaps: HashMap::new(),
-                powers: HashMap::new(),
-            });
+
+            self.compressed = Some(Compressed::new(self.graph.rank(), cliques));
         }
         Ok(self.compressed.as_mut().expect("it was just made"))
     }
@@ -171,78 +141,5 @@ impl Traces<'_> {
         let short = self.normalise(syllables)?;
         self.store()?.of_short.insert(short.clone(), projections);
         Ok(short)
-    }
-}
-
-impl Compressed {
-    fn counts(&mut self, projections: &Projections, budget: &Budget) -> Halting<Counts> {
-        let mut counts = BTreeMap::new();
-        for &[text, _] in projections.iter() {
-            counts.extend(self.strings.prefix_counts(text, &self.strings.length(text).clone(), budget)?);
-        }
-        Ok(counts.into_iter().collect())
-    }
-
-    /// Where the greatest common prefix of `left^-1` and `right` ends in each projection of `right`.
-    fn meet(
-        &mut self,
-        left: &Projections,
-        right: &Projections,
-        free: Option<&Alphabet>,
-        budget: &Budget,
-    ) -> Halting<Vec<Int>> {
-        let common =
-            left.iter().zip(right.iter()).map(|(s, t)| self.strings.common_prefix(s[1], t[0], budget));
-        let mut cuts = common.collect::<Halting<Vec<Int>>>()?;
-        if cuts.len() == 1 && free.is_none() {
-            return Ok(cuts);
-        }
-        let mut counts: Vec<Option<BTreeMap<Generator, Int>>> = vec![None; cuts.len()];
-        while counts.iter().any(Option::is_none) {
-            for (c, stale) in counts.iter_mut().enumerate().filter(|(_, counts)| counts.is_none()) {
-                let fresh = stale.insert(BTreeMap::new());
-                for (letter, count) in self.strings.prefix_counts(right[c][0], &cuts[c], budget)? {
-                    *fresh.entry(letter.generator()).or_default() += count;
-                }
-            }
-            // A generator keeps the least count that any of its cliques allows.
-            let count_in = |c: usize, g: Generator| {
-                counts[c].as_ref().and_then(|own| own.get(&g)).cloned().unwrap_or_default()
-            };
-            let mut moved = Vec::new();
-            for (c, own) in counts.iter().enumerate() {
-                for (&g, count) in own.iter().flatten() {
-                    let least = self.homes[g.index()].iter().map(|&other| count_in(other, g)).min();
-                    let allowed =
-                        least.filter(|_| free.is_none_or(|free| free.contains(g))).unwrap_or_default();
-                    if allowed < *count {
-                        let within = self.strings.prefix_within(right[c][0], g, &allowed, budget)?;
-                        cuts[c] = within.min(cuts[c].clone());
-                        moved.push(c);
-                    }
-                }
-            }
-            moved.into_iter().for_each(|c| counts[c] = None);
-        }
-        Ok(cuts)
-    }
-
-    /// Merges the projections: a letter comes next once it leads in each of its cliques.
-    pub(super) fn linearise(&mut self, projections: &Projections) -> Vec<Syllable> {
-        let mut rests: Vec<_> =
-            projections.iter().map(|&[text, _]| self.strings.letters(text).into_iter()).collect();
-        let (mut out, mut leads) = (Vec::new(), vec![0; self.homes.len()]);
-        let mut advancing: Vec<usize> = (0..rests.len()).rev().collect();
-        while let Some(c) = advancing.pop() {
-            let Some(letter) = rests[c].next() else { continue };
-            let g = letter.generator().index();
-            leads[g] += 1;
-            if leads[g] == self.homes[g].len() {
-                leads[g] = 0;
-                push_reduced(&mut out, letter.syllable());
-                advancing.extend(&self.homes[g]);
-            }
-        }
-        out
     }
 }

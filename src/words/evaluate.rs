@@ -2,7 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::{Shape, Syllable, Trace, Traces, Word, push_reduced};
+use super::alphabet::{Syllable, push_reduced};
+use super::arithmetic::Traces;
+use super::trace::Trace;
+use super::word::{Shape, Word};
 use crate::budget::Halting;
 
 /// A subword of at most this many letters is written out. Longer stretches are cut into pieces of

@@ -1,6 +1,7 @@
 //! Short traces as arrays of syllables, in the lexicographically least of their reduced spellings.
 
-use super::{Alphabet, Graph, Syllable};
+use super::alphabet::{Alphabet, Syllable};
+use super::graph::Graph;
 use crate::budget::{Budget, Halting};
 
 /// Multiplies a word in normal form by more syllables. The powers must stay within a syllable's range.

@@ -4,8 +4,11 @@
 
 use hashbrown::HashMap;
 
-use super::strings::scramble;
-use super::{Letter, Trace, Traces};
+use super::alphabet::Letter;
+use super::arithmetic::Traces;
+use super::scrambling::scramble;
+use super::strings::grammar::Text;
+use super::trace::Trace;
 use crate::budget::Halting;
 use crate::integers::Int;
 
@@ -50,7 +53,7 @@ impl Matrix {
 impl Traces<'_> {
     /// For each trace, its image through each retract.
     pub fn fingerprints(&mut self, traces: &[&Trace]) -> Halting<Vec<Vec<Matrix>>> {
-        let (budget, mut known) = (self.budget, HashMap::from([(super::strings::Text::EMPTY, Matrix::ONE)]));
+        let (budget, mut known) = (self.budget, HashMap::from([(Text::EMPTY, Matrix::ONE)]));
         let append = |product: Matrix, &next: &Matrix, copies: &Int| {
             product.times(if copies.is_one() { next } else { next.pow(copies) })
         };

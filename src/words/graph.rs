@@ -1,6 +1,7 @@
 //! The graph of a graph group. An edge says that its two ends commute.
 
-use super::{Alphabet, Generator};
+use super::alphabet::{Alphabet, Generator};
+use super::scrambling::scramble;
 use crate::budget::{Budget, Halting};
 
 #[derive(Clone, Debug)]
@@ -103,7 +104,7 @@ impl Graph {
             while let Some(b) = { uncovered[a.index()].iter().last() } {
                 budget.spend(order.len() * (8 + self.rank() / 32))?;
                 // A new order each time keeps the cliques from all making the same choices.
-                order.sort_by_key(|g| super::strings::scramble(g.0, cliques.len() as u32));
+                order.sort_by_key(|g| scramble(g.0, cliques.len() as u32));
                 let (mut clique, mut allowed) = (Alphabet::default(), alphabet.clone());
                 let passes = [a, b].map(|g| (g, false)).into_iter();
                 for (g, only_if_new) in passes

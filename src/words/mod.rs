@@ -1,6 +1,12 @@
 //! Words as straight-line programs, and elements of graph groups as traces.
+//!
+//! `word` holds the programs, and `phrase` writes them for people. `trace` holds the elements, and
+//! `arithmetic` multiplies them: as arrays in `explicit`, and in `compressed` as `projections` that
+//! are kept in `strings`. `evaluate` leads from a program to its trace.
 
 mod alphabet;
+mod arithmetic;
+mod automaton;
 mod compressed;
 mod evaluate;
 mod explicit;
@@ -8,6 +14,8 @@ mod fingerprint;
 mod graph;
 mod periods;
 mod phrase;
+mod projections;
+mod scrambling;
 mod strings;
 #[cfg(test)]
 mod tests;
@@ -15,9 +23,10 @@ mod trace;
 mod word;
 
 pub use alphabet::{Alphabet, Generator, Letter, Syllable, inverted, letter_count, push_reduced};
+pub use arithmetic::Traces;
+pub use automaton::{KnapsackAutomaton, Misshapen, Run, RunStep, Transition};
 pub use fingerprint::Matrix;
 pub use graph::Graph;
-pub use periods::CommonRoot;
 pub use phrase::{Phrase, Piece, Spelling};
-pub use trace::{Trace, Traces};
+pub use trace::{CommonRoot, Trace};
 pub use word::{Shape, Word};

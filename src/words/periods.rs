@@ -1,16 +1,10 @@
 //! Infinite powers of periods. A period is a connected, cyclically reduced, non-empty trace.
 
-use super::{Alphabet, Generator, Trace, Traces};
+use super::alphabet::{Alphabet, Generator, Letter, Syllable};
+use super::arithmetic::Traces;
+use super::trace::{CommonRoot, Trace};
 use crate::budget::Halting;
 use crate::integers::Int;
-
-/// `p = root^first` and `q = root^second`.
-#[derive(Clone)]
-pub struct CommonRoot {
-    pub root: Trace,
-    pub first: Int,
-    pub second: Int,
-}
 
 impl Traces<'_> {
     /// The [overlap](Traces::overlap) of `s` with `period period ...`.
@@ -71,13 +65,13 @@ impl Traces<'_> {
         if let (Some(part), Some(own)) = (part.syllables(), period.syllables())
             && period.alphabet().count() <= 8
         {
-            let count = |word: &[super::Syllable], g| {
+            let count = |word: &[Syllable], g| {
                 word.iter().filter(|s| s.generator == g).map(|s| s.length()).sum::<usize>()
             };
             return Ok(period.alphabet().iter().map(|g| (count(part, g) / count(own, g)).into()).collect());
         }
         let (part, own) = (self.letter_counts(part)?, self.letter_counts(period)?);
-        let count = |counts: &[(super::Letter, Int)], g: Generator| {
+        let count = |counts: &[(Letter, Int)], g: Generator| {
             let from = counts.partition_point(|(letter, _)| letter.generator() < g);
             counts[from..]
                 .iter()

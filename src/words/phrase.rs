@@ -1,6 +1,9 @@
 //! Words for people to read, with runs and periods written as powers.
 
-use super::{Generator, Syllable, Trace, Traces, Word, letter_count};
+use super::alphabet::{Generator, Syllable, letter_count};
+use super::arithmetic::Traces;
+use super::trace::Trace;
+use super::word::Word;
 use crate::budget::Halting;
 use crate::integers::Int;
 

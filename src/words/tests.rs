@@ -2,7 +2,11 @@
 
 use fastrand::Rng;
 
-use super::*;
+use super::alphabet::{Alphabet, Generator, Letter, Syllable};
+use super::arithmetic::Traces;
+use super::graph::Graph;
+use super::phrase::Spelling;
+use super::word::Word;
 use crate::budget::Budget;
 use crate::integers::Int;
 

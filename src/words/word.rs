@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{Generator, Syllable, inverted, letter_count, push_reduced};
+use super::alphabet::{Generator, Syllable, inverted, letter_count, push_reduced};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;

@@ -2,10 +2,11 @@
 
 use hashbrown::HashMap;
 
-use super::{Copies, Counts, Run, Strings, Text};
+use super::copies::Copies;
+use super::grammar::{Counts, Run, Strings, Text};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
-use crate::words::{Generator, Letter};
+use crate::words::alphabet::{Generator, Letter};
 
 /// `total += times more`.
 fn add_counts(total: &mut Counts, times: &Int, more: &[(Letter, Int)]) {

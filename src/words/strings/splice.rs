@@ -1,9 +1,11 @@
 //! Building strings: from letters, from a prefix and a suffix of others, and as powers.
 
-use super::{Copies, Run, Strings, Text, scramble};
+use super::copies::Copies;
+use super::grammar::{Run, Strings, Text};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
-use crate::words::Syllable;
+use crate::words::alphabet::Syllable;
+use crate::words::scrambling::scramble;
 
 /// One side of a cut through a parse tree, with the run nearest the cut last. Each run is listed
 /// with the level of the symbol that it came out of.

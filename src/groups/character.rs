@@ -1,0 +1,22 @@
+//! Homomorphisms to cyclic groups, which see only the exponent sums of a word.
+
+use crate::integers::Int;
+use crate::words::Generator;
+
+/// The exponent sums of a word, sorted by generator.
+pub type Sums = Vec<(Generator, Int)>;
+
+/// A homomorphism to the integers modulo `modulus`, which is zero for the integers themselves.
+pub struct Character {
+    /// The generators that it does not send to zero.
+    pub weights: Vec<(Generator, Int)>,
+    pub modulus: Int,
+}
+
+impl Character {
+    /// Its value on a word with these exponent sums, which are sorted by generator.
+    pub fn value(&self, sums: &[(Generator, Int)]) -> Int {
+        let sum_of = |g: &Generator| sums.binary_search_by_key(g, |(h, _)| *h).ok().map(|i| &sums[i].1);
+        self.weights.iter().filter_map(|(g, weight)| sum_of(g).map(|sum| sum * weight)).sum()
+    }
+}

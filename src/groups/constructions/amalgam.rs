@@ -1,0 +1,134 @@
+//! Amalgamated products over a finite subgroup, and free products.
+//!
+//! Copies of the two covers are laid out on the least common multiple of their sheets. The sheets
+//! are those of the first group. A letter of the second crosses the bridge, moves, and crosses back.
+
+use std::rc::Rc;
+
+use super::matching::Matching;
+use crate::budget::{Budget, Halting};
+use crate::groups::covers::bridge::Bridge;
+use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Construction, Group, generators_of};
+use crate::groups::normaliser::Normaliser;
+use crate::integers::Int;
+use crate::words::{Graph, Letter, Syllable, Word};
+
+struct Amalgam {
+    groups: [Group; 2],
+    matching: Matching,
+}
+
+impl Group {
+    /// `u = v` for each pair `[u, v]`.
+    pub fn amalgam(groups: [Group; 2], pairs: Vec<[Word; 2]>, budget: &Budget) -> Result<Group, Fault> {
+        let generators = generators_of(&groups, &[])?;
+        let matching = Matching::new(groups.each_ref(), pairs, budget)?;
+        Group::new(generators, Amalgam { groups, matching })
+    }
+
+    pub fn free_product(factors: &[Group], budget: &Budget) -> Result<Group, Fault> {
+        if factors.len() == 1 || factors.iter().all(|factor| factor.as_graph_group().is_some()) {
+            return Group::graph_product(factors.to_vec(), Graph::new(factors.len(), []));
+        }
+        let (first, second) = factors.split_at(factors.len() / 2);
+        Group::amalgam(
+            [Group::free_product(first, budget)?, Group::free_product(second, budget)?],
+            Vec::new(),
+            budget,
+        )
+    }
+}
+
+impl Amalgam {
+    fn side(&self, syllable: Syllable) -> usize {
+        usize::from(!self.groups[0].alphabet().contains(syllable.generator))
+    }
+
+    /// Carries the part of `last` that lies in the subgroup over to the other side.
+    fn change_side(
+        &self,
+        done: &mut Vec<Vec<Syllable>>,
+        side: usize,
+        last: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let [representative, carried] = self.matching.split(&self.groups[side], side, last, normaliser)?;
+        if representative.is_empty() {
+            return Ok([done.pop().unwrap_or_default(), carried].concat());
+        }
+        done.push(representative);
+        Ok(carried)
+    }
+}
+
+impl Construction for Amalgam {
+    fn summary(&self) -> String {
+        match self.matching.order() {
+            1 => "free product".into(),
+            order => format!("amalgamated product over a subgroup of order {order}"),
+        }
+    }
+
+    fn parts(&self) -> &[Group] {
+        &self.groups
+    }
+
+    fn sheets(&self) -> Int {
+        self.groups[0].sheets().lcm(self.groups[1].sheets())
+    }
+
+    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        Ok(Box::new(Joined {
+            bridge: Bridge::new(&self.groups, Word::empty(), place, labels)?,
+            amalgam: self,
+        }))
+    }
+
+    /// Least coset representatives from the two groups in turn, and a last factor that is not in the
+    /// subgroup unless it stands alone. An element of the subgroup is written in the first group.
+    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        let (mut done, mut side, mut last) = (Vec::new(), 0, Vec::new());
+        for &syllable in word {
+            if self.side(syllable) != side {
+                (last, side) = (self.change_side(&mut done, side, &last, normaliser)?, 1 - side);
+            }
+            last.push(syllable);
+        }
+        if (side == 1 || !done.is_empty())
+            && self.matching.split(&self.groups[side], side, &last, normaliser)?[0].is_empty()
+        {
+            (last, side) = (self.change_side(&mut done, side, &last, normaliser)?, 1 - side);
+        }
+        done.push(self.groups[side].normal_form(&last, normaliser)?);
+        Ok(done.concat())
+    }
+
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Ok(self.matching.pairs.iter().map(|[u, v]| u.times(&v.inverse())).collect())
+    }
+}
+
+struct Joined {
+    amalgam: Rc<Amalgam>,
+    bridge: Bridge,
+}
+
+impl Moves for Joined {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        if self.amalgam.side(letter.syllable()) == 0 {
+            return self.bridge.sides[0].step(sheet, letter, labels);
+        }
+        let pairs = &self.amalgam.matching.pairs;
+        let (across, there) = self.bridge.cross(0, sheet, pairs, labels)?;
+        let (moved, label) = self.bridge.sides[1].step(&across, letter, labels)?;
+        let (to, back) = self.bridge.cross(1, &moved, pairs, labels)?;
+        Ok((to, Word::product([there, label, back])))
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        self.bridge.sides[0].anchor(sheet)
+    }
+}

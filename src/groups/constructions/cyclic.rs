@@ -1,0 +1,67 @@
+//! Finite cyclic groups: a sheet for each residue, and no labels.
+
+use std::rc::Rc;
+
+use crate::budget::{Budget, Halting};
+use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Construction, Group};
+use crate::groups::normaliser::Normaliser;
+use crate::integers::Int;
+use crate::limits;
+use crate::words::{Generator, Letter, Syllable, Word};
+
+#[derive(Clone, Copy)]
+struct Cyclic {
+    generator: Generator,
+    order: i64,
+}
+
+impl Group {
+    /// The order must be positive.
+    pub fn cyclic(generator: Generator, order: &Int) -> Result<Group, Fault> {
+        let order = order.to_usize().unwrap_or(usize::MAX);
+        limits::SHEETS.check(order)?;
+        Group::new(vec![generator], Cyclic { generator, order: order as i64 })
+    }
+}
+
+impl Construction for Cyclic {
+    fn summary(&self) -> String {
+        format!("cyclic group of order {}", self.order)
+    }
+
+    fn sheets(&self) -> Int {
+        self.order.into()
+    }
+
+    fn moves(self: Rc<Self>, _: &Place, _: &mut Labels) -> Halting<Box<dyn Moves>> {
+        Ok(Box::new(*self))
+    }
+
+    /// The power nearest to zero, and the positive one of two that are equally near.
+    fn normal_form(&self, word: &[Syllable], _: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        let residue = word.iter().map(|s| i64::from(s.power)).sum::<i64>().rem_euclid(self.order);
+        let power = if 2 * residue > self.order { residue - self.order } else { residue };
+        Ok(Vec::from_iter((power != 0).then(|| self.generator.pow(power as i32))))
+    }
+
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Ok(vec![Word::generator(self.generator).pow(&self.order.into())])
+    }
+
+    fn is_abelian(&self) -> bool {
+        true
+    }
+}
+
+impl Moves for Cyclic {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, _: &mut Labels) -> Halting<Move> {
+        Ok((Sheet((&sheet.0 + Int::from(letter.syllable().power)).modulo(&self.order.into())), Word::empty()))
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        Word::generator(self.generator).pow(&sheet.0)
+    }
+}

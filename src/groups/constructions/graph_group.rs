@@ -1,0 +1,105 @@
+//! Graph groups, which are their own cover: one sheet, and a letter for each generator.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::commutation;
+use crate::budget::{Budget, Halting};
+use crate::groups::character::Sums;
+use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Construction, Group};
+use crate::groups::normaliser::Normaliser;
+use crate::groups::vertices::GraphGroup;
+use crate::integers::Int;
+use crate::limits;
+use crate::words::{Generator, Graph, Letter, Syllable, Word};
+
+/// A group of at most this rank numbers all its letters at once, in the order of its declaration.
+const SMALL_RANK: usize = 12;
+
+impl Group {
+    pub fn graph_group(generators: Vec<Generator>, graph: Graph) -> Result<Group, Fault> {
+        Group::new(generators.clone(), GraphGroup::new(generators, graph))
+    }
+}
+
+impl Construction for GraphGroup {
+    fn summary(&self) -> String {
+        match self.graph.rank() {
+            0 => "trivial group".into(),
+            rank if self.graph.is_edgeless() => format!("free group of rank {rank}"),
+            rank if self.graph.is_complete() => format!("free abelian group of rank {rank}"),
+            rank => format!(
+                "graph group on {rank} generators, with {} of their pairs commuting",
+                self.graph.edges().count()
+            ),
+        }
+    }
+
+    fn sheets(&self) -> Int {
+        Int::ONE
+    }
+
+    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        let place_of = Box::new(labels.product(place, &self.graph));
+        let mut letters = Letters { group: self.clone(), place_of, known: HashMap::new() };
+        if self.generators.len() <= SMALL_RANK {
+            self.generators
+                .iter()
+                .try_for_each(|g| letters.step(&Sheet::FIRST, g.letter(), labels).map(drop))?;
+        }
+        Ok(Box::new(letters))
+    }
+
+    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        let syllables = word.iter().map(|s| (self.vertex(s.generator), s.power));
+        let add = |_, power: &mut i32, more: i32| {
+            *power += more;
+            limits::SPELLING.check(power.unsigned_abs() as usize)?;
+            Ok(*power != 0)
+        };
+        let reduced = commutation::normal_form(&self.graph, syllables, add, normaliser.budget)?;
+        Ok(reduced.into_iter().map(|(v, power)| self.generators[v.index()].pow(power)).collect())
+    }
+
+    fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
+        let word = |v: usize| Word::generator(self.generators[v]);
+        self.graph.edges().map(|(a, b)| budget.spend(50).map(|()| word(a).commutator(&word(b)))).collect()
+    }
+
+    fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
+        Ok(Vec::new())
+    }
+
+    fn is_abelian(&self) -> bool {
+        self.graph.is_complete()
+    }
+
+    fn as_graph_group(&self) -> Option<&GraphGroup> {
+        Some(self)
+    }
+}
+
+struct Letters {
+    group: Rc<GraphGroup>,
+    place_of: Box<dyn Fn(usize) -> Place>,
+    known: HashMap<Generator, Word>,
+}
+
+impl Moves for Letters {
+    fn step(&mut self, _: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        let g = letter.generator();
+        if !self.known.contains_key(&g) {
+            self.known
+                .insert(g, labels.fresh(&(self.place_of)(self.group.vertex(g).index()), Word::generator(g))?);
+        }
+        Ok((Sheet::FIRST, self.known[&g].pow(&letter.syllable().power.into())))
+    }
+
+    fn anchor(&mut self, _: &Sheet) -> Word {
+        Word::empty()
+    }
+}

@@ -1,0 +1,202 @@
+//! Graph products, and with them direct products and right-angled Coxeter groups.
+//!
+//! A sheet is one sheet of each factor, as the digits of a number. A factor's move is wrapped in
+//! free letters that mark the sheets it leaves and enters, so that moves of factors that do not
+//! commute cannot pass each other. A factor that commutes with all the others needs no marks.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::commutation;
+use crate::budget::{Budget, Halting};
+use crate::groups::character::Sums;
+use crate::groups::covers::cover::Cover;
+use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Construction, Group, generators_of};
+use crate::groups::normaliser::Normaliser;
+use crate::integers::Int;
+use crate::words::{Alphabet, Generator, Graph, Letter, Syllable, Word};
+
+struct GraphProduct {
+    factors: Vec<Group>,
+    graph: Rc<Graph>,
+    owners: HashMap<Generator, Generator>,
+    /// The vertices of each direct factor.
+    components: Vec<Alphabet>,
+    /// The value of each factor's digit, and then the number of sheets.
+    radices: Vec<Int>,
+}
+
+impl Group {
+    /// The factors at the two ends of an edge commute. A product of graph groups is a graph group.
+    pub fn graph_product(mut factors: Vec<Group>, graph: Graph) -> Result<Group, Fault> {
+        let generators = generators_of(&factors, &[])?;
+        if factors.len() == 1 {
+            return Ok(factors.remove(0));
+        }
+        if let Some(inner) = factors.iter().map(Group::as_graph_group).collect::<Option<Vec<_>>>() {
+            let starts = inner
+                .iter()
+                .scan(0, |next, factor| Some(std::mem::replace(next, *next + factor.graph.rank())));
+            let spans: Vec<_> =
+                starts.zip(&inner).map(|(start, factor)| start..start + factor.graph.rank()).collect();
+            let within = inner.iter().zip(&spans).flat_map(|(factor, span)| {
+                factor.graph.edges().map(|(a, b)| (span.start + a, span.start + b))
+            });
+            let between = graph.edges().flat_map(|(i, j)| {
+                let other = &spans[j];
+                spans[i].clone().flat_map(move |a| other.clone().map(move |b| (a, b)))
+            });
+            return Group::graph_group(
+                generators.clone(),
+                Graph::new(generators.len(), within.chain(between)),
+            );
+        }
+        let owned = factors
+            .iter()
+            .zip(0..)
+            .flat_map(|(factor, v)| factor.generators().iter().map(move |&g| (g, Generator(v))));
+        let (owners, mut radices) = (owned.collect(), vec![Int::ONE]);
+        factors.iter().enumerate().for_each(|(i, factor)| radices.push(&radices[i] * factor.sheets()));
+        let components = graph.components(graph.vertices());
+        Group::new(generators, GraphProduct { factors, graph: Rc::new(graph), owners, components, radices })
+    }
+}
+
+impl GraphProduct {
+    fn is_central(&self, vertex: usize) -> bool {
+        self.graph.neighbours(Generator(vertex as u32)).count() + 1 == self.factors.len()
+    }
+
+    fn digit(&self, sheet: &Sheet, vertex: usize) -> Sheet {
+        Sheet(sheet.0.div_floor(&self.radices[vertex]).modulo(self.factors[vertex].sheets()))
+    }
+}
+
+impl Construction for GraphProduct {
+    fn summary(&self) -> String {
+        let (n, edges) = (self.factors.len(), self.graph.edges().count());
+        if self.factors.iter().all(|factor| {
+            factor.is_abelian() && *factor.sheets() == 2.into() && factor.generators().len() == 1
+        }) {
+            format!("right-angled Coxeter group on {n} generators, with {edges} of their pairs commuting")
+        } else if self.graph.is_complete() {
+            format!("direct product of {n} groups")
+        } else {
+            format!("graph product of {n} groups, with {edges} of their pairs commuting")
+        }
+    }
+
+    fn parts(&self) -> &[Group] {
+        &self.factors
+    }
+
+    fn sheets(&self) -> Int {
+        self.radices[self.factors.len()].clone()
+    }
+
+    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        let places: Vec<Place> = (0..self.factors.len()).map(labels.product(place, &self.graph)).collect();
+        let covers = self.factors.iter().zip(&places).map(|(factor, place)| Cover::at(factor, place, labels));
+        Ok(Box::new(Marked {
+            covers: covers.collect::<Halting<_>>()?,
+            places,
+            marks: HashMap::new(),
+            product: self,
+        }))
+    }
+
+    /// Green's normal form, one direct factor after another.
+    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        let (budget, mut normal) = (normaliser.budget, Vec::new());
+        for component in &self.components {
+            budget.spend(1 + word.len())?;
+            let own: Vec<Syllable> =
+                word.iter().copied().filter(|s| component.contains(self.owners[&s.generator])).collect();
+            let mut syllables = Vec::new();
+            for run in own.chunk_by(|a, b| self.owners[&a.generator] == self.owners[&b.generator]) {
+                let v = self.owners[&run[0].generator];
+                syllables.push((v, self.factors[v.index()].normal_form(run, normaliser)?));
+            }
+            syllables.retain(|(_, value)| !value.is_empty());
+            let merge = |v: Generator, value: &mut Vec<Syllable>, more: Vec<Syllable>| {
+                value.extend(more);
+                *value = self.factors[v.index()].normal_form(value, normaliser)?;
+                Ok(!value.is_empty())
+            };
+            normal.extend(
+                commutation::normal_form(&self.graph, syllables, merge, budget)?
+                    .into_iter()
+                    .flat_map(|(_, value)| value),
+            );
+        }
+        Ok(normal)
+    }
+
+    fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
+        let mut relators = Vec::new();
+        for (i, j) in self.graph.edges() {
+            for &a in self.factors[i].generators() {
+                budget.spend(50 * self.factors[j].generators().len())?;
+                relators.extend(
+                    self.factors[j]
+                        .generators()
+                        .iter()
+                        .map(|&b| Word::generator(a).commutator(&Word::generator(b))),
+                );
+            }
+        }
+        Ok(relators)
+    }
+
+    fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
+        Ok(Vec::new())
+    }
+
+    fn is_abelian(&self) -> bool {
+        self.graph.is_complete() && self.factors.iter().all(Group::is_abelian)
+    }
+}
+
+struct Marked {
+    product: Rc<GraphProduct>,
+    covers: Vec<Cover>,
+    places: Vec<Place>,
+    marks: HashMap<(usize, Sheet), Word>,
+}
+
+impl Marked {
+    fn mark(&mut self, vertex: usize, sheet: &Sheet, labels: &mut Labels) -> Halting<Word> {
+        if *sheet == Sheet::FIRST || self.product.is_central(vertex) {
+            return Ok(Word::empty());
+        }
+        let key = (vertex, sheet.clone());
+        if !self.marks.contains_key(&key) {
+            self.marks
+                .insert(key.clone(), labels.fresh(&self.places[vertex], self.covers[vertex].anchor(sheet))?);
+        }
+        Ok(self.marks[&key].clone())
+    }
+}
+
+impl Moves for Marked {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        let vertex = self.product.owners[&letter.generator()].index();
+        let from = self.product.digit(sheet, vertex);
+        let (to, label) = self.covers[vertex].step(&from, letter, labels)?;
+        let label = Word::product([
+            self.mark(vertex, &from, labels)?.inverse(),
+            label,
+            self.mark(vertex, &to, labels)?,
+        ]);
+        Ok((Sheet(&sheet.0 + (to.0 - from.0) * &self.product.radices[vertex]), label))
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        let central = (0..self.covers.len()).filter(|&v| self.product.is_central(v));
+        Word::product(central.map(|v| self.covers[v].anchor(&self.product.digit(sheet, v))))
+    }
+}

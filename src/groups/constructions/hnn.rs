@@ -1,0 +1,106 @@
+//! HNN extensions over finite associated subgroups: the base's sheets, and a bridge for the stable letter.
+
+use std::rc::Rc;
+
+use super::matching::Matching;
+use crate::budget::{Budget, Halting};
+use crate::groups::covers::bridge::Bridge;
+use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Construction, Group, generators_of};
+use crate::groups::normaliser::Normaliser;
+use crate::integers::Int;
+use crate::words::{Generator, Letter, Syllable, Word, push_reduced};
+
+struct Hnn {
+    base: Group,
+    stable: Generator,
+    matching: Matching,
+}
+
+impl Group {
+    /// `t^-1 u t = v` for each pair `[u, v]`.
+    pub fn hnn(
+        base: Group,
+        stable: Generator,
+        pairs: Vec<[Word; 2]>,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        let generators = generators_of(std::slice::from_ref(&base), &[stable])?;
+        let matching = Matching::new([&base, &base], pairs, budget)?;
+        Group::new(generators, Hnn { base, stable, matching })
+    }
+}
+
+impl Construction for Hnn {
+    fn summary(&self) -> String {
+        format!("HNN extension over associated subgroups of order {}", self.matching.order())
+    }
+
+    fn parts(&self) -> &[Group] {
+        std::slice::from_ref(&self.base)
+    }
+
+    fn sheets(&self) -> Int {
+        self.base.sheets().clone()
+    }
+
+    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        Ok(Box::new(Looped {
+            bridge: Bridge::new(self.parts(), Word::generator(self.stable), place, labels)?,
+            hnn: self,
+        }))
+    }
+
+    /// Britton's lemma, with the least coset representative before each stable letter.
+    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        let (mut done, mut last): (Vec<(Vec<Syllable>, Letter)>, Vec<Syllable>) = (Vec::new(), Vec::new());
+        for &syllable in word {
+            if syllable.generator != self.stable {
+                last.push(syllable);
+                continue;
+            }
+            for t in syllable.letters() {
+                let [representative, carried] =
+                    self.matching.split(&self.base, usize::from(t.is_inverse()), &last, normaliser)?;
+                last = match done.pop_if(|(_, before)| representative.is_empty() && *before == t.inverse()) {
+                    Some((earlier, _)) => [earlier, carried].concat(),
+                    None => {
+                        done.push((representative, t));
+                        carried
+                    }
+                };
+            }
+        }
+        let mut normal = Vec::new();
+        let prefix =
+            done.into_iter().flat_map(|(representative, t)| representative.into_iter().chain([t.syllable()]));
+        prefix.chain(self.base.normal_form(&last, normaliser)?).for_each(|s| push_reduced(&mut normal, s));
+        Ok(normal)
+    }
+
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        let stable = Word::generator(self.stable);
+        Ok(self.matching.pairs.iter().map(|[u, v]| u.conjugate(&stable).times(&v.inverse())).collect())
+    }
+}
+
+struct Looped {
+    hnn: Rc<Hnn>,
+    bridge: Bridge,
+}
+
+impl Moves for Looped {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        if letter.generator() == self.hnn.stable {
+            self.bridge.cross(usize::from(letter.is_inverse()), sheet, &self.hnn.matching.pairs, labels)
+        } else {
+            self.bridge.sides[0].step(sheet, letter, labels)
+        }
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        self.bridge.sides[0].anchor(sheet)
+    }
+}

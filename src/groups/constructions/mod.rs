@@ -1,0 +1,15 @@
+//! One file for each construction, with its checks, its moves on the sheets and its normal form.
+//!
+//! Two files serve several: `matching` checks an isomorphism of finite subgroups, and `commutation`
+//! is the normal form of a graph product.
+
+pub mod amalgam;
+pub mod commutation;
+pub mod cyclic;
+pub mod extension;
+pub mod finite;
+pub mod graph_group;
+pub mod graph_product;
+pub mod hnn;
+pub mod matching;
+pub mod subgroup;

@@ -1,0 +1,142 @@
+//! Finitely generated subgroups: the parent's cover, read through the generators' words.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use crate::budget::{Budget, Halting};
+use crate::groups::character::Sums;
+use crate::groups::covers::cover::Cover;
+use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Construction, Group};
+use crate::groups::normaliser::Normaliser;
+use crate::integers::{Form, Int, Lattice};
+use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced};
+
+/// Trivial stretches are cut out of words of at most this many letters.
+const LONGEST_TIDIED: usize = 400;
+
+struct Subgroup {
+    parent: Group,
+    generators: Vec<Generator>,
+    images: HashMap<Letter, Word>,
+}
+
+impl Group {
+    pub fn subgroup(parent: Group, named: Vec<(Generator, Word)>) -> Result<Group, Fault> {
+        let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
+        let images = named
+            .into_iter()
+            .flat_map(|(g, word)| [(g.letter().inverse(), word.inverse()), (g.letter(), word)])
+            .collect();
+        Group::new(generators.clone(), Subgroup { parent, generators, images })
+    }
+}
+
+impl Subgroup {
+    fn in_parent(
+        &self,
+        before: &[Syllable],
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let image = Word::product(word.iter().map(|s| self.images[&s.letter()].pow(&s.length().into())));
+        self.parent.normal_form(&[before, &image.spell(normaliser.budget)?].concat(), normaliser)
+    }
+
+    /// The word without the stretches that lead back to an element it has passed.
+    fn without_loops(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        let (mut passed, mut kept) = (vec![Vec::new()], Vec::new());
+        for letter in word.iter().flat_map(|s| s.letters()) {
+            let element = self.in_parent(&passed[kept.len()], &[letter.syllable()], normaliser)?;
+            let position = passed.iter().position(|earlier| *earlier == element).unwrap_or(passed.len());
+            passed.push(element);
+            kept.push(letter);
+            passed.truncate(position + 1);
+            kept.truncate(position);
+        }
+        let mut tidy = Vec::new();
+        kept.into_iter().for_each(|letter| push_reduced(&mut tidy, letter.syllable()));
+        Ok(tidy)
+    }
+}
+
+impl Construction for Subgroup {
+    fn summary(&self) -> String {
+        format!("{}-generator subgroup", self.generators.len())
+    }
+
+    fn parts(&self) -> &[Group] {
+        std::slice::from_ref(&self.parent)
+    }
+
+    fn sheets(&self) -> Int {
+        self.parent.sheets().clone()
+    }
+
+    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        Ok(Box::new(Restricted { parent: Cover::at(&self.parent, place, labels)?, subgroup: self }))
+    }
+
+    /// A subgroup need not have a computable least word. The parent's normal form names the element,
+    /// and the first word met for it stands for it as long as the normaliser lasts.
+    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        let key = (std::ptr::from_ref(self) as usize, self.in_parent(&[], word, normaliser)?);
+        if key.1.is_empty() {
+            return Ok(Vec::new());
+        }
+        if let Some(known) = normaliser.first_words.get(&key) {
+            return Ok(known.clone());
+        }
+        let tidy = normaliser.for_people && letter_count(word) <= LONGEST_TIDIED;
+        let first = if tidy { self.without_loops(word, normaliser)? } else { word.to_vec() };
+        Ok(normaliser.first_words.entry(key).or_insert(first).clone())
+    }
+
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    /// The exponent sums that the parent's abelianisation does not see.
+    fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
+        let sums = self
+            .generators
+            .iter()
+            .map(|g| self.images[&g.letter()].exponent_sums(budget))
+            .collect::<Halting<Vec<_>>>()?;
+        let mut kernel = Lattice::whole(sums.len());
+        for character in self.parent.characters(budget)?.iter() {
+            let form = Form::from_coefficients(
+                &sums.iter().map(|sums| character.value(sums)).collect::<Vec<_>>(),
+                Int::ZERO,
+            );
+            kernel = kernel.restrict(&form, &character.modulus, budget)?.expect("zero is in the kernel");
+        }
+        Ok(kernel.rows().into_iter().map(|row| self.generators.iter().copied().zip(row).collect()).collect())
+    }
+
+    fn is_subgroup(&self) -> bool {
+        true
+    }
+
+    fn is_abelian(&self) -> bool {
+        self.parent.is_abelian()
+    }
+}
+
+struct Restricted {
+    subgroup: Rc<Subgroup>,
+    parent: Cover,
+}
+
+impl Moves for Restricted {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        self.parent.read(sheet, &self.subgroup.images[&letter], labels)
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        self.parent.anchor(sheet)
+    }
+}

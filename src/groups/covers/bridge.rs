@@ -1,0 +1,136 @@
+//! The move `t` with `a t = t b` for each matched pair, between two covers with equally many sheets.
+//!
+//! Both finite subgroups act freely on the sheets, so `t` can carry each orbit of one onto an orbit
+//! of the other, at one new free letter an orbit. Any pairing of the orbits will do, so each is
+//! paired only when a word first needs it.
+//!
+//! Invariant: `t^-1 a t` and its image read the same from every sheet.
+
+use hashbrown::HashMap;
+
+use super::cover::Cover;
+use super::labels::{Labels, Place};
+use super::sheet::{Move, Sheet};
+use crate::budget::Halting;
+use crate::groups::group::Group;
+use crate::integers::Int;
+use crate::words::{Letter, Word};
+
+/// As many disjoint copies of a group's cover as are needed, each with letters of its own.
+pub struct Copies {
+    group: Group,
+    place: Place,
+    covers: HashMap<Int, Cover>,
+}
+
+/// Leads from the first of the sides to the last. In an HNN extension they are the same.
+pub struct Bridge {
+    pub sides: Vec<Copies>,
+    /// The word that a crossing stands for.
+    stable: Word,
+    /// The crossings known so far, from each end, and a sheet below which each end has no gap.
+    crossings: [HashMap<Sheet, Move>; 2],
+    full_below: [Sheet; 2],
+}
+
+impl Copies {
+    pub fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        self.in_copy(sheet, labels, |cover, inner, labels| cover.step(inner, letter, labels))
+    }
+
+    fn read(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Move> {
+        self.in_copy(sheet, labels, |cover, inner, labels| cover.read(inner, word, labels))
+    }
+
+    fn in_copy(
+        &mut self,
+        sheet: &Sheet,
+        labels: &mut Labels,
+        go: impl FnOnce(&mut Cover, &Sheet, &mut Labels) -> Halting<Move>,
+    ) -> Halting<Move> {
+        let (copy, inner) = sheet.split(self.group.sheets());
+        let (to, label) = go(self.cover(&copy, labels)?, &inner, labels)?;
+        Ok((to.in_block(&copy, self.group.sheets()), label))
+    }
+
+    /// The anchors are the same in every copy, and the first copy always exists.
+    pub fn anchor(&mut self, sheet: &Sheet) -> Word {
+        let first = self.covers.get_mut(&Int::ZERO).expect("the first copy is made at once");
+        first.anchor(&sheet.split(self.group.sheets()).1)
+    }
+
+    fn cover(&mut self, copy: &Int, labels: &mut Labels) -> Halting<&mut Cover> {
+        if !self.covers.contains_key(copy) {
+            self.covers.insert(copy.clone(), Cover::at(&self.group, &self.place, labels)?);
+        }
+        Ok(self.covers.get_mut(copy).expect("it was just made"))
+    }
+}
+
+impl Bridge {
+    pub fn new(groups: &[Group], stable: Word, place: &Place, labels: &mut Labels) -> Halting<Bridge> {
+        let mut sides = Vec::new();
+        for group in groups {
+            let mut copies = Copies { group: group.clone(), place: place.clone(), covers: HashMap::new() };
+            copies.cover(&Int::ZERO, labels)?;
+            sides.push(copies);
+        }
+        Ok(Bridge { sides, stable, crossings: Default::default(), full_below: Default::default() })
+    }
+
+    /// Crosses from this end (0 or 1) to the other.
+    pub fn cross(
+        &mut self,
+        end: usize,
+        sheet: &Sheet,
+        pairs: &[[Word; 2]],
+        labels: &mut Labels,
+    ) -> Halting<Move> {
+        if !self.crossings[end].contains_key(sheet) {
+            let mut ends = [sheet.clone(), self.partner(1 - end, sheet)];
+            ends.rotate_left(end);
+            self.pair_orbits(ends, pairs, labels)?;
+        }
+        Ok(self.crossings[end][sheet].clone())
+    }
+
+    /// Staying on the same sheet, or else among the first ones, keeps the orbits of words short.
+    fn partner(&mut self, end: usize, sheet: &Sheet) -> Sheet {
+        if self.sides.len() == 1 && !self.crossings[end].contains_key(sheet) {
+            return sheet.clone();
+        }
+        while self.crossings[end].contains_key(&self.full_below[end]) {
+            self.full_below[end].0 += Int::ONE;
+        }
+        self.full_below[end].clone()
+    }
+
+    fn pair_orbits(
+        &mut self,
+        [from, to]: [Sheet; 2],
+        pairs: &[[Word; 2]],
+        labels: &mut Labels,
+    ) -> Halting<()> {
+        let last = self.sides.len() - 1;
+        let meaning = Word::product([
+            self.sides[0].anchor(&from),
+            self.stable.clone(),
+            self.sides[last].anchor(&to).inverse(),
+        ]);
+        let letter = labels.fresh(&self.sides[0].place, meaning)?;
+        let mut open = std::collections::VecDeque::from([(from, to, letter)]);
+        while let Some((from, to, label)) = open.pop_front() {
+            if self.crossings[0].contains_key(&from) {
+                continue;
+            }
+            for [a, b] in pairs {
+                let ((source, before), (target, after)) =
+                    (self.sides[0].read(&from, a, labels)?, self.sides[last].read(&to, b, labels)?);
+                open.push_back((source, target, Word::product([before.inverse(), label.clone(), after])));
+            }
+            self.crossings[1].insert(to.clone(), (from.clone(), label.inverse()));
+            self.crossings[0].insert(from, (to, label));
+        }
+        Ok(())
+    }
+}

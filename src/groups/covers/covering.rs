@@ -1,0 +1,96 @@
+//! A group's cover in use for one statement, together with the arithmetic of its labels.
+//!
+//! Whoever reads a word through it finds the rules that were read and evaluated before.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::cover::Cover;
+use super::labels::Labels;
+use super::sheet::{Move, Sheet};
+use crate::budget::{Budget, Halting};
+use crate::groups::group::Group;
+use crate::limits;
+use crate::words::{Generator, Trace, Traces, Word};
+
+pub struct Covering<'a> {
+    pub group: &'a Group,
+    labels: Labels<'a>,
+    cover: Option<Cover>,
+    /// It is shared until the cover uses a new letter.
+    traces: Option<Rc<RefCell<Traces<'a>>>>,
+    uses_arrays: bool,
+}
+
+impl<'a> Covering<'a> {
+    /// Without arrays, every trace is compressed.
+    pub fn new(group: &'a Group, uses_arrays: bool, budget: &'a Budget) -> Covering<'a> {
+        Covering { group, labels: Labels::new(budget), cover: None, traces: None, uses_arrays }
+    }
+
+    pub fn budget(&self) -> &'a Budget {
+        self.labels.budget
+    }
+
+    fn cover(&mut self) -> Halting<(&mut Cover, &mut Labels<'a>)> {
+        let cover = match &mut self.cover {
+            Some(cover) => cover,
+            empty => empty.insert(Cover::new(self.group, &mut self.labels)?),
+        };
+        Ok((cover, &mut self.labels))
+    }
+
+    pub fn read(&mut self, sheet: &Sheet, word: &Word) -> Halting<Move> {
+        let (cover, labels) = self.cover()?;
+        cover.read(sheet, word, labels)
+    }
+
+    /// The moves of `word`, `word`, ... from a sheet, until it is back there.
+    pub fn orbit(&mut self, sheet: &Sheet, word: &Word) -> Halting<Vec<Move>> {
+        let mut moves = vec![self.read(sheet, word)?];
+        while let Some((at, _)) = moves.last().filter(|(at, _)| at != sheet) {
+            limits::SHEETS.check(moves.len() + 1)?;
+            moves.push(self.read(at, word)?);
+        }
+        Ok(moves)
+    }
+
+    /// The arithmetic for the labels read so far, of which about this many letters are to be used.
+    pub fn traces(&mut self, letters: u64) -> Halting<Rc<RefCell<Traces<'a>>>> {
+        if let Some(traces) =
+            self.traces.as_ref().filter(|traces| traces.borrow().graph.rank() == self.labels.count())
+        {
+            return Ok(traces.clone());
+        }
+        let graph = self.labels.graph()?;
+        let threshold = if self.uses_arrays { Traces::threshold_for(&graph, letters) } else { 0 };
+        Ok(self
+            .traces
+            .insert(Rc::new(RefCell::new(Traces::new(graph, threshold, self.labels.budget))))
+            .clone())
+    }
+
+    pub fn evaluate(&mut self, label: &Word) -> Halting<Trace> {
+        self.traces(label.size())?.borrow_mut().evaluate(label)
+    }
+
+    /// The element of the group that a letter of the labels stands for.
+    pub fn meaning(&self, letter: Generator) -> &Word {
+        self.labels.meaning(letter)
+    }
+
+    /// A word in the labels' letters, with each replaced by what it stands for.
+    pub fn meant_by(&self, label: &Word) -> Halting<Word> {
+        label.substitute(&|letter| self.meaning(letter).clone(), self.budget())
+    }
+
+    pub fn anchor(&mut self, sheet: &Sheet) -> Halting<Word> {
+        Ok(self.cover()?.0.anchor(sheet))
+    }
+}
+
+impl Drop for Covering<'_> {
+    fn drop(&mut self) {
+        self.labels.budget.discard(self.cover.take());
+    }
+}

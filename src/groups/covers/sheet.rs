@@ -1,0 +1,39 @@
+//! Sheets, and the moves between them.
+
+use super::labels::Labels;
+use crate::budget::Halting;
+use crate::integers::Int;
+use crate::words::{Letter, Word};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Sheet(pub Int);
+
+/// The sheet reached, and the label picked up on the way.
+pub type Move = (Sheet, Word);
+
+impl Sheet {
+    pub const FIRST: Sheet = Sheet(Int::ZERO);
+
+    /// The quotient and the remainder, for sheets that are numbered in blocks.
+    pub fn split(&self, block: &Int) -> (Int, Sheet) {
+        (self.0.div_floor(block), Sheet(self.0.modulo(block)))
+    }
+
+    pub fn in_block(&self, number: &Int, block: &Int) -> Sheet {
+        Sheet(number * block + &self.0)
+    }
+
+    /// The sheet of a cover that has a table.
+    pub fn index(&self) -> usize {
+        self.0.to_usize().expect("a table's sheets are few")
+    }
+}
+
+/// What a construction contributes to its cover.
+pub trait Moves {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move>;
+
+    /// A word `τ(sheet)`, empty on the first sheet. If `w` leads from `s` to `t`, its label
+    /// [means](Labels::meaning) `τ(s) w τ(t)^-1`. Over a subgroup this holds only in the parent.
+    fn anchor(&mut self, sheet: &Sheet) -> Word;
+}

@@ -1,0 +1,37 @@
+//! The ways in which a declaration can fail.
+
+use crate::budget::Stop;
+use crate::limits::Limit;
+use crate::words::{Generator, Word};
+
+/// What is wrong with a declaration, with the evidence.
+pub enum Fault {
+    /// Two parts of the group have this generator.
+    Clash(Generator),
+    /// The words on this side (0 or 1) of a matching generate this element of infinite order.
+    Infinite {
+        side: usize,
+        element: Word,
+    },
+    /// The matching carries `trivial`, on this side, to `image`, which is not trivial.
+    NoIsomorphism {
+        side: usize,
+        trivial: Word,
+        image: Word,
+    },
+    /// The relations of an extension kill this element of the base.
+    Collapse(Word),
+    Stopped(Stop),
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Fault {
+        Fault::Stopped(stop)
+    }
+}
+
+impl From<Limit> for Fault {
+    fn from(limit: Limit) -> Fault {
+        Fault::Stopped(limit.into())
+    }
+}

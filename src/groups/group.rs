@@ -1,0 +1,179 @@
+//! A declared group, and what each construction has to supply for it.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::character::{Character, Sums};
+use super::covers::labels::{Labels, Place};
+use super::covers::sheet::Moves;
+use super::fault::Fault;
+use super::normaliser::Normaliser;
+use super::vertices::GraphGroup;
+use crate::budget::{Budget, Halting};
+use crate::integers::Int;
+use crate::limits;
+use crate::words::{Alphabet, Generator, Syllable, Word};
+
+#[derive(Clone)]
+pub struct Group(Rc<Declared>);
+
+struct Declared {
+    generators: Vec<Generator>,
+    alphabet: Alphabet,
+    construction: Rc<dyn Construction>,
+    sheets: Int,
+    depth: usize,
+    has_subgroup: bool,
+    characters: OnceCell<Rc<[Character]>>,
+}
+
+pub trait Construction {
+    /// One line for people, in the paper's terms.
+    fn summary(&self) -> String;
+
+    /// The groups that it is built from.
+    fn parts(&self) -> &[Group] {
+        &[]
+    }
+
+    /// How many sheets its cover has.
+    fn sheets(&self) -> Int;
+
+    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>>;
+
+    /// A word that depends only on the element, and is empty for the identity. It uses no cover.
+    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>>;
+
+    /// The relators that it adds to those of its parts.
+    fn relators(&self, budget: &Budget) -> Halting<Vec<Word>>;
+
+    /// Exponent sums that span those of its own relators.
+    fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
+        self.relators(budget)?.iter().map(|relator| relator.exponent_sums(budget)).collect()
+    }
+
+    /// A subgroup has neither the generators nor the relators of its part.
+    fn is_subgroup(&self) -> bool {
+        false
+    }
+
+    /// True only if the group is abelian, so that its abelianisation decides every equation.
+    fn is_abelian(&self) -> bool {
+        false
+    }
+
+    fn as_graph_group(&self) -> Option<&GraphGroup> {
+        None
+    }
+}
+
+impl Group {
+    pub(super) fn new(
+        generators: Vec<Generator>,
+        construction: impl Construction + 'static,
+    ) -> Result<Group, Fault> {
+        let alphabet = distinct(&generators)?;
+        let parts = construction.parts();
+        let depth = 1 + parts.iter().map(|part| part.0.depth).max().unwrap_or(0);
+        limits::NESTING.check(depth)?;
+        let has_subgroup = construction.is_subgroup() || parts.iter().any(Group::has_subgroup);
+        let (sheets, construction) = (construction.sheets(), Rc::new(construction));
+        Ok(Group(Rc::new(Declared {
+            generators,
+            alphabet,
+            construction,
+            sheets,
+            depth,
+            has_subgroup,
+            characters: OnceCell::new(),
+        })))
+    }
+
+    /// What the outermost construction supplies.
+    pub(super) fn construction(&self) -> &Rc<dyn Construction> {
+        &self.0.construction
+    }
+
+    /// Where the characters are kept once they are known.
+    pub(super) fn known_characters(&self) -> &OnceCell<Rc<[Character]>> {
+        &self.0.characters
+    }
+
+    /// The construction's normal form of a word.
+    pub(super) fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        normaliser.budget.spend(10 + word.len())?;
+        if word.is_empty() { Ok(Vec::new()) } else { self.0.construction.normal_form(word, normaliser) }
+    }
+
+    pub fn generators(&self) -> &[Generator] {
+        &self.0.generators
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.0.alphabet
+    }
+
+    pub fn sheets(&self) -> &Int {
+        &self.0.sheets
+    }
+
+    pub fn summary(&self) -> String {
+        self.0.construction.summary()
+    }
+
+    pub fn parts(&self) -> &[Group] {
+        self.0.construction.parts()
+    }
+
+    pub fn is_abelian(&self) -> bool {
+        self.0.construction.is_abelian()
+    }
+
+    pub fn as_graph_group(&self) -> Option<&GraphGroup> {
+        self.0.construction.as_graph_group()
+    }
+
+    /// Whether it is built over a subgroup, for which no presentation is known.
+    pub fn has_subgroup(&self) -> bool {
+        self.0.has_subgroup
+    }
+
+    /// The constructions whose relators present the group, as far as a presentation is known.
+    pub(super) fn presenters(&self) -> Vec<&dyn Construction> {
+        let (mut all, mut next) = (vec![&*self.0.construction], 0);
+        while let Some(&construction) = all.get(next) {
+            if !construction.is_subgroup() {
+                all.extend(construction.parts().iter().map(|part| &*part.0.construction));
+            }
+            next += 1;
+        }
+        all
+    }
+
+    pub(super) fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
+        let each = self.presenters().into_iter().map(|construction| construction.relators(budget));
+        Ok(each.collect::<Halting<Vec<_>>>()?.concat())
+    }
+}
+
+/// The generators as a set, unless one is repeated.
+pub fn distinct(generators: &[Generator]) -> Result<Alphabet, Fault> {
+    limits::GENERATORS.check(generators.len())?;
+    let mut alphabet = Alphabet::default();
+    for &g in generators {
+        if alphabet.contains(g) {
+            return Err(Fault::Clash(g));
+        }
+        alphabet.insert(g);
+    }
+    Ok(alphabet)
+}
+
+pub fn generators_of(parts: &[Group], more: &[Generator]) -> Result<Vec<Generator>, Fault> {
+    let generators: Vec<Generator> = parts.iter().flat_map(Group::generators).chain(more).copied().collect();
+    distinct(&generators).map(|_| generators)
+}

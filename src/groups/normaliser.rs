@@ -1,0 +1,28 @@
+//! What the normal forms of nested constructions share while they are computed.
+
+use hashbrown::HashMap;
+
+use crate::budget::Budget;
+use crate::words::Syllable;
+
+/// Computes normal forms. Those from one normaliser are equal exactly if the elements are.
+pub struct Normaliser<'a> {
+    pub budget: &'a Budget,
+    /// Whether to spend time on making words shorter.
+    pub(super) for_people: bool,
+    /// Keyed by the address of a subgroup, and by that of a matching plus a side.
+    pub(super) first_words: HashMap<(usize, Vec<Syllable>), Vec<Syllable>>,
+    pub(super) splits: HashMap<(usize, Vec<Syllable>), [Vec<Syllable>; 2]>,
+}
+
+impl<'a> Normaliser<'a> {
+    /// For deciding equality.
+    pub fn new(budget: &'a Budget) -> Normaliser<'a> {
+        Normaliser { budget, for_people: false, first_words: HashMap::new(), splits: HashMap::new() }
+    }
+
+    /// For words that will be printed.
+    pub fn for_people(budget: &'a Budget) -> Normaliser<'a> {
+        Normaliser { for_people: true, ..Normaliser::new(budget) }
+    }
+}

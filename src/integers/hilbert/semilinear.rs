@@ -1,0 +1,90 @@
+//! The points of a lattice inside a region, as bases plus non-negative combinations of periods.
+//!
+//! Each inequality has a slack. The periods are the Hilbert basis of the directions along which no
+//! slack falls, with both signs of those along which none changes. The bases are the points whose
+//! slacks are minimal.
+
+use super::{completion, staircase};
+use crate::budget::{Budget, Halting};
+use crate::integers::counting::count::{is_bounded, list};
+use crate::integers::int::Int;
+use crate::integers::lattice::Lattice;
+use crate::integers::lll::Reduced;
+use crate::integers::matrix::{Vector, negated, unit};
+use crate::integers::points::find::integer_point;
+use crate::integers::polyhedron::Polyhedron;
+use crate::limits;
+
+/// The work that completion gets before the method for large numbers has its turn.
+const FIRST_EFFORT: u64 = 30_000_000;
+/// The work that it gets once that method has found too many periods.
+const LAST_EFFORT: u64 = 300_000_000;
+/// With numbers of at most this many bits, completion is not interrupted at all.
+const SMALL_BITS: usize = 8;
+
+/// One linear set for each base, all with the same periods.
+#[derive(Default)]
+pub struct LinearSets {
+    pub bases: Vec<Vector>,
+    pub periods: Vec<Vector>,
+}
+
+pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
+    let Some(inner) = region.pull_back(lattice) else { return Ok(LinearSets::default()) };
+    let Some(start) = integer_point(&inner, budget)? else { return Ok(LinearSets::default()) };
+    let (seen, lines) = inner.split_lines(budget)?;
+    let pointed = lattice.compose(&Lattice::new(start, seen));
+    let inner = region.pull_back(&pointed).expect("the base is in the region");
+    let (bases, periods) = generators(&inner, budget)?;
+    limits::OUTPUT.check(bases.len().max(periods.len()))?;
+
+    let lines =
+        Reduced::new(lines.iter().map(|line| lattice.direction(line)).collect(), lattice.base.len(), budget)?;
+    let mut sets = LinearSets {
+        bases: bases.iter().map(|t| pointed.point(t)).collect(),
+        periods: periods.iter().map(|t| pointed.direction(t)).collect(),
+    };
+    if !lines.rows.is_empty() {
+        sets.bases.iter_mut().chain(&mut sets.periods).try_for_each(|v| lines.shorten(v, budget))?;
+    }
+    sets.periods.extend(lines.rows.iter().flat_map(|line| [line.clone(), negated(line)]));
+    sets.bases.sort();
+    sets.periods.sort_by(|a, b| b.cmp(a));
+    Ok(sets)
+}
+
+/// The minimal points and the Hilbert basis of a polyhedron that holds the origin and no line.
+fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<(Vec<Vector>, Vec<Vector>)> {
+    if is_bounded(polyhedron, budget)? {
+        return Ok((list(polyhedron, budget)?, Vec::new()));
+    }
+    let (slacks, d) = (polyhedron.slacks(), polyhedron.dimension);
+    let row = |e: Vector| slacks.iter().map(|slack| slack.slope(&e)).chain(e.clone()).collect::<Vector>();
+    let directions: Vec<Vector> = (0..d).map(|i| row(unit(d, i))).collect();
+    let origin: Vector =
+        slacks.iter().map(|slack| slack.constant.clone()).chain(vec![Int::ZERO; d]).collect();
+    // Completion costs by the size of the numbers, and the staircase by the size of the answer.
+    let is_small = directions
+        .iter()
+        .chain([&origin])
+        .all(|row| row[..slacks.len()].iter().all(|a| a.bits() <= SMALL_BITS));
+    let mut effort = if is_small { u64::MAX } else { FIRST_EFFORT };
+    let complete = |effort| {
+        budget.attempt(effort, || completion::generators(&origin, &directions, slacks.len(), budget))
+    };
+    loop {
+        let share = match complete(effort)? {
+            Some(Some(found)) => return Ok(found),
+            Some(None) => u64::MAX,
+            None => effort / 2,
+        };
+        match budget.attempt(share, || staircase::generators(&slacks, d, budget)) {
+            Ok(None) => effort = effort.saturating_mul(4),
+            Ok(Some(found)) => return Ok(found),
+            Err(stop) if stop == limits::PERIODS.into() => {
+                return complete(LAST_EFFORT)?.flatten().ok_or(stop);
+            }
+            Err(stop) => return Err(stop),
+        }
+    }
+}

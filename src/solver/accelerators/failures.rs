@@ -1,0 +1,139 @@
+//! Remembering failures by all that their future depends on.
+//!
+//! An unknown is *live* if it is on the stack or ahead in the automaton, or if an assumption ties it
+//! to one that is. The assumptions then fall into two independent halves. If a case has no solution
+//! although its dead half has a point, then the live half has none, in whatever case it turns up.
+
+use hashbrown::HashSet;
+use petgraph::unionfind::UnionFind;
+
+use crate::budget::{Budget, Halting};
+use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, find_point};
+use crate::solver::case::Case;
+use crate::solver::traces::stack::Stack;
+
+/// When the remembered failures take about this many bytes, they are forgotten.
+const CAPACITY: usize = 120_000_000;
+const DEAD_EFFORT: u64 = 100_000;
+
+#[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+enum Condition {
+    Within(Range),
+    Multiple(Int),
+}
+
+#[derive(PartialEq, Eq, Hash)]
+struct Future {
+    /// The equation, and the node in its automaton.
+    place: (usize, usize),
+    stack: Stack,
+    live: Vec<(Form, Condition)>,
+}
+
+pub struct Situation {
+    future: Future,
+    /// Without the ranges of the unknowns that no other assumption mentions: those are not empty.
+    dead: Vec<(Form, Condition)>,
+}
+
+#[derive(Default)]
+pub struct Failures {
+    known: HashSet<Future>,
+    bytes: usize,
+}
+
+impl Situation {
+    /// `is_ahead` tells the unknowns that are still to be read. `root` is the case that the search began
+    /// with.
+    pub fn new(
+        place: (usize, usize),
+        stack: &Stack,
+        case: &Case,
+        root: &Case,
+        is_ahead: impl Fn(Unknown) -> bool,
+    ) -> Situation {
+        let unknowns = || (0..case.unknowns()).map(Unknown);
+        let open = |form: &Form| form.substitute(|x| case.range_of(x).single());
+        let ties = case.ties().map(|(form, range)| (open(form), Condition::Within(range.clone())));
+        let congruences =
+            case.congruences.iter().map(|pair| (open(&pair.0), Condition::Multiple(pair.1.clone())));
+        let facts: Vec<(Form, Condition)> =
+            ties.chain(congruences).filter(|fact| !is_plainly_true(fact)).collect();
+
+        let anchor = case.unknowns();
+        let mut classes = UnionFind::new(anchor + 1);
+        let on_stack = stack.powers().flat_map(|power| power.exponent.numerator.unknowns());
+        for x in unknowns().filter(|&x| is_ahead(x)).chain(on_stack) {
+            classes.union(anchor, x.0);
+        }
+        for pair in facts.iter().flat_map(|(form, _)| form.terms().windows(2)) {
+            classes.union(pair[0].0.0, pair[1].0.0);
+        }
+        let is_live = |x: Unknown| classes.equiv(x.0, anchor);
+        let own_range = |x: Unknown| (Form::unknown(x), Condition::Within(case.range_of(x).clone()));
+        let (mut live, mut dead): (Vec<_>, Vec<_>) =
+            facts.into_iter().partition(|(form, _)| form.unknowns().any(is_live));
+        live.extend(
+            unknowns().filter(|&x| is_live(x) && case.range_of(x) != root.range_of(x)).map(own_range),
+        );
+        live.sort();
+        live.dedup();
+        let mentioned: std::collections::BTreeSet<Unknown> =
+            dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
+        dead.extend(mentioned.into_iter().map(own_range));
+        Situation { future: Future { place, stack: stack.clone(), live }, dead }
+    }
+
+    fn dead_half_has_point(&self, budget: &Budget) -> Halting<bool> {
+        let mut names: Vec<Unknown> = self.dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
+        names.sort();
+        names.dedup();
+        budget.spend(names.len() * names.len())?;
+        let (mut lattice, mut ranges) = (Lattice::whole(names.len()), Vec::new());
+        for (form, condition) in &self.dead {
+            let renamed = form.terms().iter().fold(Form::constant(form.constant.clone()), |sum, (x, a)| {
+                sum.add_multiple(a, &Form::unknown(Unknown(names.partition_point(|y| y < x))))
+            });
+            match condition {
+                Condition::Within(range) => ranges.push((renamed, range.clone())),
+                Condition::Multiple(modulus) => match lattice.restrict(&renamed, modulus, budget)? {
+                    Some(thinner) => lattice = thinner,
+                    None => return Ok(false),
+                },
+            }
+        }
+        let Some(region) = Polyhedron::new(names.len(), ranges) else { return Ok(false) };
+        Ok(find_point(&lattice, &region, budget)?.is_some())
+    }
+}
+
+fn is_plainly_true((form, condition): &(Form, Condition)) -> bool {
+    form.as_constant().is_some_and(|value| match condition {
+        Condition::Within(range) => range.contains(value),
+        Condition::Multiple(modulus) => modulus.divides(value),
+    })
+}
+
+impl Failures {
+    pub fn contains(&self, situation: &Situation) -> bool {
+        self.known.contains(&situation.future)
+    }
+
+    /// Notes that the situation's case has no solution. The test of the dead half gets no more work
+    /// than the failure took.
+    pub fn record(&mut self, situation: Situation, work: u64, budget: &Budget) -> Halting<()> {
+        if situation.dead.is_empty()
+            || budget.attempt(work.min(DEAD_EFFORT), || situation.dead_half_has_point(budget))? == Some(true)
+        {
+            let Future { stack, live, .. } = &situation.future;
+            let syllables: usize =
+                stack.blocks.iter().map(|block| block.trace().syllables().map_or(0, <[_]>::len)).sum();
+            self.bytes += 200 + 8 * syllables + 160 * (stack.blocks.len() + stack.pending.len() + live.len());
+            if self.bytes > CAPACITY {
+                *self = Failures::default();
+            }
+            self.known.insert(situation.future);
+        }
+        Ok(())
+    }
+}

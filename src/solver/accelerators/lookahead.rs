@@ -1,0 +1,149 @@
+//! Can the rest of the automaton still undo the stack?
+//!
+//! Deleting generators down to a set with no commuting pair maps the graph group onto a free group,
+//! where saturation answers the question. A "no" there is a "no" here.
+
+use super::saturation::{Nfa, Saturated, States};
+use super::undo::{self, Factor};
+use crate::budget::{Budget, Halting};
+use crate::integers::{Int, Range};
+use crate::solver::case::Case;
+use crate::solver::traces::automaton::Automaton;
+use crate::solver::traces::stack::{Block, Power, Stack};
+use crate::words::{Alphabet, Letter, Syllable, Trace, Traces};
+
+/// Retracts are taken until their matrices hold this many bits. None has more states than its root.
+const MATRIX_BITS: usize = 900_000_000;
+const MOST_RETRACTS: usize = 24;
+/// The subset automata are dropped when they take this many bytes together.
+const CAPACITY: usize = 100_000_000;
+/// The work allowed for one test of a stack that has powers on it.
+const TEST_EFFORT: u64 = 2_000_000;
+
+#[derive(Default)]
+pub struct Lookahead {
+    retracts: Vec<Retract>,
+    end: usize,
+    buffer: Vec<Letter>,
+}
+
+/// The automaton reads inverses of the outline's words, from the end back to the nodes.
+struct Retract {
+    /// The number of each generator that is kept, among those that are.
+    numbers: Vec<Option<u32>>,
+    automaton: Saturated,
+    start: States,
+}
+
+/// Appends the image of a word, with free reduction.
+fn project(numbers: &[Option<u32>], word: &[Syllable], out: &mut Vec<Letter>) {
+    for s in word {
+        let Some(number) = numbers[s.generator.index()] else { continue };
+        let letter = Letter(2 * number + u32::from(s.power < 0));
+        for _ in 0..s.length() {
+            if out.pop_if(|last| *last == letter.inverse()).is_none() {
+                out.push(letter);
+            }
+        }
+    }
+}
+
+impl Lookahead {
+    /// It rules out nothing if the outline has a word that is too long to spell.
+    pub fn new(automaton: &Automaton, traces: &Traces) -> Halting<Lookahead> {
+        let (mut lookahead, budget) =
+            (Lookahead { end: automaton.end(), ..Lookahead::default() }, traces.budget);
+        let Some(outline) = &automaton.outline else { return Ok(lookahead) };
+        let words: Option<Vec<&[Syllable]>> =
+            outline.edges.iter().map(|(_, trace, _)| trace.syllables()).collect();
+        let Some(words) = words.filter(|_| outline.states.pow(2) <= MATRIX_BITS) else {
+            return Ok(lookahead);
+        };
+        let mut used = Alphabet::default();
+        let steps = automaton.nodes[0].steps.iter();
+        let opening = steps.flat_map(|step| {
+            step.periods.iter().chain([&step.before]).chain(step.exits.iter().map(|exit| &exit.after))
+        });
+        opening
+            .chain(outline.edges.iter().map(|(_, trace, _)| trace))
+            .for_each(|trace| used.add(trace.alphabet()));
+        let mut bits = 0;
+        for kept in traces.graph.dependence_cliques(&used, budget)?.iter().take(MOST_RETRACTS) {
+            let mut numbers = vec![None; traces.graph.rank()];
+            kept.iter().zip(0..).for_each(|(g, number)| numbers[g.index()] = Some(number));
+            let mut nfa = Nfa { states: outline.states, edges: Vec::new() };
+            for ((from, _, to), word) in outline.edges.iter().zip(&words) {
+                let mut image = Vec::new();
+                project(&numbers, word, &mut image);
+                budget.spend(10 + image.len())?;
+                nfa.path(*to, &image.iter().rev().map(|letter| letter.inverse()).collect::<Vec<_>>(), *from);
+            }
+            bits += nfa.states.saturating_pow(2);
+            if bits > MATRIX_BITS {
+                break;
+            }
+            let mut automaton = Saturated::new(&nfa, 2 * kept.count(), budget)?;
+            lookahead.retracts.push(Retract { start: automaton.around(lookahead.end), numbers, automaton });
+        }
+        Ok(lookahead)
+    }
+
+    /// `false` proves that no path from the node undoes the stack. The node must not be the start.
+    pub fn allows(&mut self, node: usize, stack: &Stack, case: &Case, budget: &Budget) -> Halting<bool> {
+        if self.retracts.is_empty() {
+            return Ok(true);
+        }
+        let range_of = |power: &Power| {
+            case.evident_range(&power.exponent.numerator).preimage(&power.exponent.denominator, &Int::ZERO)
+        };
+        let signed = stack.blocks.iter().map(|block| match block {
+            Block::Constant(trace) => (trace, Range::exactly(Int::ONE)),
+            Block::Power(power) => (&power.period, range_of(power).intersection(&Range::at_least(Int::ONE))),
+        });
+        let factors: Vec<_> =
+            signed.chain(stack.pending.iter().map(|power| (&power.period, range_of(power)))).collect();
+        if factors.iter().any(|(_, range)| range.is_empty()) {
+            return Ok(false);
+        }
+        Ok(budget.attempt(TEST_EFFORT, || self.test(node, &factors, budget))? != Some(false))
+    }
+
+    /// The same for a stack that is one constant.
+    pub fn allows_constant(&mut self, node: usize, constant: &Trace, budget: &Budget) -> Halting<bool> {
+        self.test(node, &[(constant, Range::exactly(Int::ONE))], budget)
+    }
+
+    fn test(&mut self, node: usize, factors: &[(&Trace, Range)], budget: &Budget) -> Halting<bool> {
+        if factors.iter().any(|(trace, _)| trace.syllables().is_none()) {
+            return Ok(true);
+        }
+        let capacity = CAPACITY / self.retracts.len().max(1);
+        for i in 0..self.retracts.len() {
+            let Retract { numbers, automaton, start } = &mut self.retracts[i];
+            if automaton.bytes() > capacity {
+                automaton.forget();
+                *start = automaton.around(self.end);
+            }
+            self.buffer.clear();
+            let mut rest: Vec<Factor> = Vec::new();
+            for (trace, range) in factors {
+                let word = trace.syllables().unwrap_or_default();
+                budget.spend(2 + word.len() / 3)?;
+                if rest.is_empty() && range.single().is_some_and(Int::is_one) {
+                    project(numbers, word, &mut self.buffer);
+                } else {
+                    let mut image = Vec::new();
+                    project(numbers, word, &mut image);
+                    rest.extend((!image.is_empty()).then(|| (image, range.clone())));
+                }
+            }
+            let reached = undo::read(automaton, *start, &self.buffer, &rest, budget)?;
+            if !automaton.contains(reached, node) {
+                // The retract that objects is likely to object next time too.
+                self.retracts[..=i].rotate_right(1);
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+}

@@ -1,0 +1,9 @@
+//! Symbolic reduction in a graph group. It takes the place of the paper's Sections 5 to 8.
+//!
+//! The `search` walks an `automaton` and multiplies what it reads onto a `stack`, by the rules of
+//! `reduction`.
+
+pub mod automaton;
+pub mod reduction;
+pub mod search;
+pub mod stack;

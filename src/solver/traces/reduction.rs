@@ -1,0 +1,336 @@
+//! Multiplying a reduced symbolic trace by one more factor, case by case.
+//!
+//! Every rule is an identity in the group on the case's whole lattice, and every split is exhaustive.
+//! No rule counts through periods, so the same rules serve compressed traces.
+
+use std::rc::Rc;
+
+use super::stack::{Block, Power, Stack};
+use crate::budget::Halting;
+use crate::integers::{Form, Int, Range};
+use crate::solver::case::{Case, Origin};
+use crate::solver::exponent::Exponent;
+use crate::switches::{Accelerator, Switches};
+use crate::words::{CommonRoot, Trace, Traces};
+
+/// A power with a known exponent stays a power if it has more letters than this.
+const LONGEST_UNROLLED: usize = 600;
+/// After this many signs in one step, an overrun power is pinned rather than reversed. That is what
+/// makes the rules end, whatever the periods are.
+const MOST_SIGNS: usize = 1_000;
+
+#[derive(Clone)]
+pub enum Task {
+    Bound(Form, Range),
+    Divide(Form, Int),
+    /// A factor of the equation, which first meets the pending powers.
+    Arrive(Block),
+    /// Puts every pending power on the stack.
+    Flush,
+    Constant(Trace),
+    Sign(Power),
+    /// A power whose exponent is known to be at least 1.
+    Positive(Power),
+    /// A power whose exponent has finitely many values, each of which is to be a case.
+    Pin(Power),
+    /// Writes out the last period of the power at this height, and leaves this exponent, if any.
+    Peel(usize, Option<Exponent>),
+}
+
+/// A stack in a case, and what is still to be multiplied onto it. The next task is the last.
+#[derive(Clone)]
+pub struct Product {
+    pub stack: Stack,
+    pub case: Rc<Case>,
+    pub tasks: Vec<Task>,
+    /// How many signs the current step of the automaton has asked for.
+    pub signs: usize,
+}
+
+pub enum Progress {
+    Done,
+    Empty,
+    /// The case splits. Each alternative lists its tasks in order, the least generic one first.
+    Split(Vec<Vec<Task>>),
+}
+
+pub struct Reducer<'t, 'a> {
+    pub traces: &'t mut Traces<'a>,
+    pub switches: Switches,
+}
+
+impl Product {
+    /// Schedules tasks to run in this order, before all others.
+    pub fn next(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
+        self.tasks.extend(tasks.into_iter().rev());
+    }
+}
+
+impl Reducer<'_, '_> {
+    /// Works off the tasks, until there are none or the case splits.
+    pub fn run(&mut self, product: &mut Product) -> Halting<Progress> {
+        let budget = self.traces.budget;
+        while let Some(task) = product.tasks.pop() {
+            budget.spend(10 + product.stack.blocks.len())?;
+            let mut alternatives = None;
+            match task {
+                Task::Bound(form, range)
+                    if !Case::bound(&mut product.case, &form, &range, Origin::Assumed, budget)? =>
+                {
+                    return Ok(Progress::Empty);
+                }
+                Task::Divide(form, modulus)
+                    if !Case::divide(&mut product.case, &form, &modulus, Origin::Assumed, budget)? =>
+                {
+                    return Ok(Progress::Empty);
+                }
+                Task::Bound(..) | Task::Divide(..) => {}
+                Task::Arrive(block) => self.arrive(product, block)?,
+                Task::Flush => product.tasks.extend(product.stack.pending.drain(..).rev().map(Task::Sign)),
+                Task::Constant(constant) => alternatives = self.constant(product, constant)?,
+                Task::Sign(power) => alternatives = self.sign(product, power)?,
+                Task::Pin(power) => alternatives = self.pin(product, power)?,
+                Task::Positive(power) => self.positive(product, power)?,
+                Task::Peel(i, rest) => {
+                    let period = product.stack.blocks[i].trace().clone();
+                    let rest = rest.map(|exponent| Block::Power(Power { period: period.clone(), exponent }));
+                    product.stack.blocks.splice(i..=i, rest.into_iter().chain([Block::Constant(period)]));
+                }
+            }
+            match alternatives {
+                Some(mut only) if only.len() == 1 => product.next(only.remove(0)),
+                Some(none) if none.is_empty() => return Ok(Progress::Empty),
+                Some(several) => return Ok(Progress::Split(several)),
+                None => {}
+            }
+        }
+        Ok(Progress::Done)
+    }
+
+    /// Writes out the powers whose exponents have become known, and joins neighbouring constants.
+    pub fn tidy(&mut self, product: &mut Product) -> Halting<()> {
+        for mut block in std::mem::take(&mut product.stack.blocks) {
+            if let Block::Power(power) = &mut block
+                && let Some(value) = self.settle(&mut product.case, power)?.filter(Int::is_positive)
+                && let Some(constant) = self.unrolled(&power.period, &value)?
+            {
+                block = Block::Constant(constant);
+            }
+            self.put(&mut product.stack, block)?;
+        }
+        Ok(())
+    }
+
+    /// Puts a block on top, where it is known not to cancel.
+    fn put(&mut self, stack: &mut Stack, block: Block) -> Halting<()> {
+        match (stack.blocks.last_mut(), block) {
+            (Some(Block::Constant(top)), Block::Constant(more)) => *top = self.traces.product(top, &more)?,
+            (_, block) => stack.blocks.push(block),
+        }
+        Ok(())
+    }
+
+    /// The exponent's value, if the case fixes it. The power's exponent then becomes that constant.
+    fn settle(&self, case: &mut Rc<Case>, power: &mut Power) -> Halting<Option<Int>> {
+        let Some(value) = Case::settle(case, &power.exponent.numerator, self.traces.budget)? else {
+            return Ok(None);
+        };
+        let value = value.div_floor(&power.exponent.denominator);
+        power.exponent = Exponent::constant(value.clone());
+        Ok(Some(value))
+    }
+
+    fn unrolled(&mut self, period: &Trace, n: &Int) -> Halting<Option<Trace>> {
+        let stays = period.syllables().is_some()
+            && n.abs() > 4.into()
+            && period.length() * n.abs() > LONGEST_UNROLLED.into();
+        if stays { Ok(None) } else { self.traces.core_power(period, n).map(Some) }
+    }
+
+    /// Late signs: a pending power goes onto the stack only when something does not commute with it.
+    fn arrive(&mut self, product: &mut Product, mut block: Block) -> Halting<()> {
+        if let Block::Power(power) = &mut block
+            && let Some(value) = self.settle(&mut product.case, power)?
+            && let Some(constant) = self.unrolled(&power.period, &value)?
+        {
+            block = Block::Constant(constant);
+        }
+        let mut signs = Vec::new();
+        for pending in std::mem::take(&mut product.stack.pending) {
+            if self.traces.graph.independent(pending.period.alphabet(), block.alphabet()) {
+                product.stack.pending.push(pending);
+                continue;
+            }
+            match &mut block {
+                Block::Power(power) => match self.traces.common_root(&power.period, &pending.period)? {
+                    Some(common) => *power = merged(common, power, &pending),
+                    None => signs.push(Task::Sign(pending)),
+                },
+                Block::Constant(constant)
+                    if self.traces.commutes_with_period(constant, &pending.period)? =>
+                {
+                    product.stack.pending.push(pending)
+                }
+                Block::Constant(_) => signs.push(Task::Sign(pending)),
+            }
+        }
+        match block {
+            Block::Constant(constant) => signs.push(Task::Constant(constant)),
+            Block::Power(power) if self.switches.has(Accelerator::LateSigns) => {
+                product.stack.pending.push(power)
+            }
+            Block::Power(power) => signs.push(Task::Sign(power)),
+        }
+        product.next(signs);
+        Ok(())
+    }
+
+    /// *Cancel*, *absorb* and *peel*. The constant sinks past what it commutes with.
+    fn constant(&mut self, product: &mut Product, mut constant: Trace) -> Halting<Option<Vec<Vec<Task>>>> {
+        let (traces, blocks) = (&mut *self.traces, &mut product.stack.blocks);
+        let mut free = constant.alphabet().clone();
+        for i in (0..blocks.len()).rev() {
+            if free.is_empty() || constant.is_empty() {
+                break;
+            }
+            match &mut blocks[i] {
+                Block::Constant(block) => {
+                    let overlap = traces.overlap(block, &constant, &free)?;
+                    if !overlap.is_empty() {
+                        let back = traces.inverse(&overlap)?;
+                        (*block, constant) =
+                            (traces.product(block, &overlap)?, traces.product(&back, &constant)?);
+                    }
+                }
+                Block::Power(Power { period, exponent }) => {
+                    let overlap = traces.overlap_after_power(period, &constant, &free)?;
+                    let (whole, period) = (traces.whole_periods(&overlap, period)?, period.clone());
+                    if whole.is_positive() {
+                        let (absorbed, exponent) =
+                            (traces.core_power(&period, &whole)?, exponent.minus(&whole));
+                        blocks.remove(i);
+                        product.next([
+                            Task::Sign(Power { period, exponent }),
+                            Task::Constant(traces.product(&absorbed, &constant)?),
+                        ]);
+                        return Ok(None);
+                    }
+                    if !overlap.is_empty() {
+                        let rest = exponent.minus(&Int::ONE);
+                        let once = [
+                            Task::Bound(rest.numerator.clone(), Range::exactly(Int::ZERO)),
+                            Task::Peel(i, None),
+                        ];
+                        let more =
+                            Task::Bound(rest.numerator.clone(), Range::at_least(rest.denominator.clone()));
+                        product.next([Task::Constant(constant)]);
+                        return Ok(Some(possible(
+                            &product.case,
+                            [once.into(), vec![more, Task::Peel(i, Some(rest))]],
+                        )));
+                    }
+                }
+            }
+            traces.graph.narrow(&mut free, blocks[i].alphabet());
+            if blocks[i].trace().is_empty() {
+                blocks.remove(i);
+            }
+        }
+        if !constant.is_empty() {
+            self.put(&mut product.stack, Block::Constant(constant))?;
+        }
+        Ok(None)
+    }
+
+    /// *Sign*: a new exponent is zero, positive or negative.
+    fn sign(&mut self, product: &mut Product, mut power: Power) -> Halting<Option<Vec<Vec<Task>>>> {
+        if let Some(value) = self.settle(&mut product.case, &mut power)?
+            && let Some(constant) = self.unrolled(&power.period, &value)?
+        {
+            product.next([Task::Constant(constant)]);
+            return Ok(None);
+        }
+        let Exponent { numerator, denominator } = power.exponent.clone();
+        let backwards =
+            Power { period: self.traces.inverse(&power.period)?, exponent: power.exponent.negated() };
+        product.signs += 1;
+        let may_reverse = product.signs <= MOST_SIGNS && self.switches.has(Accelerator::Reversal);
+        let is_pinned = !may_reverse && product.case.evident_range(&numerator).lower.is_some();
+        let signs = [
+            vec![Task::Bound(numerator.clone(), Range::exactly(Int::ZERO))],
+            vec![Task::Bound(numerator.clone(), Range::at_least(denominator.clone())), Task::Positive(power)],
+            vec![
+                Task::Bound(numerator, Range::at_most(-denominator)),
+                if is_pinned { Task::Pin(backwards) } else { Task::Positive(backwards) },
+            ],
+        ];
+        Ok(Some(possible(&product.case, signs)))
+    }
+
+    /// Halves the exponent's range, which must have both ends, until the power is a constant.
+    fn pin(&mut self, product: &mut Product, mut power: Power) -> Halting<Option<Vec<Vec<Task>>>> {
+        if let Some(value) = self.settle(&mut product.case, &mut power)? {
+            product.next([Task::Constant(self.traces.core_power(&power.period, &value)?)]);
+            return Ok(None);
+        }
+        let form = &power.exponent.numerator;
+        let range = product.case.evident_range(form);
+        let (lower, upper) = range.ends().expect("a pinned exponent is bounded");
+        let middle = (lower + upper).div_floor(&2.into());
+        let halves =
+            [Range::between(lower.clone(), middle.clone()), Range::between(middle + Int::ONE, upper.clone())];
+        Ok(Some(
+            halves
+                .into_iter()
+                .map(|half| vec![Task::Bound(form.clone(), half), Task::Pin(power.clone())])
+                .collect(),
+        ))
+    }
+
+    /// *Merge* and *rotate*. The power sinks past what it commutes with.
+    fn positive(&mut self, product: &mut Product, power: Power) -> Halting<()> {
+        let (traces, period) = (&mut *self.traces, &power.period);
+        let mut free = period.alphabet().clone();
+        for i in (0..product.stack.blocks.len()).rev() {
+            let overlap = match &product.stack.blocks[i] {
+                Block::Constant(block) => traces.overlap_before_power(block, period, &free)?,
+                Block::Power(below) => {
+                    if free == *period.alphabet()
+                        && let Some(common) = traces.common_root(period, &below.period)?
+                    {
+                        let sum = merged(common, &power, below);
+                        product.stack.blocks.remove(i);
+                        product.next([Task::Sign(sum)]);
+                        return Ok(());
+                    }
+                    traces.overlap_of_powers(&below.period, period, &free)?
+                }
+            };
+            if !overlap.is_empty() {
+                let rotated = Power { period: traces.conjugate(period, &overlap)?, exponent: power.exponent };
+                let back = traces.inverse(&overlap)?;
+                product.next([Task::Constant(overlap), Task::Positive(rotated), Task::Constant(back)]);
+                return Ok(());
+            }
+            traces.graph.narrow(&mut free, product.stack.blocks[i].alphabet());
+            if free.is_empty() {
+                break;
+            }
+        }
+        product.stack.blocks.push(Block::Power(power));
+        Ok(())
+    }
+}
+
+fn merged(common: CommonRoot, first: &Power, second: &Power) -> Power {
+    Power {
+        period: common.root,
+        exponent: first.exponent.combine(&common.first, &common.second, &second.exponent),
+    }
+}
+
+/// Leaves out the alternatives whose opening bound plainly fails.
+fn possible(case: &Case, alternatives: impl IntoIterator<Item = Vec<Task>>) -> Vec<Vec<Task>> {
+    let fails = |task: &Task| matches!(task, Task::Bound(form, range) if case.evident_range(form).intersection(range).is_empty());
+    alternatives.into_iter().filter(|tasks| !fails(&tasks[0])).collect()
+}

@@ -1,0 +1,232 @@
+//! The depth-first walk through a system of automata, which can be paused and resumed.
+//!
+//! The automata are walked one after another, each inside the cases that solve those before. A case
+//! that ends the last with an empty stack yields its lattice.
+
+use std::rc::Rc;
+
+use super::automaton::{Automaton, Tag};
+use super::reduction::{Product, Progress, Reducer, Task};
+use super::stack::{Block, Power, Stack};
+use crate::budget::{Budget, Halting};
+use crate::integers::Unknown;
+use crate::solver::accelerators::counts;
+use crate::solver::accelerators::failures::{Failures, Situation};
+use crate::solver::accelerators::lookahead::Lookahead;
+use crate::solver::case::Case;
+use crate::solver::collector::{Collector, Goal};
+use crate::solver::exponent::Exponent;
+use crate::switches::{Accelerator, Switches};
+
+pub struct Search<'a> {
+    pub automata: Vec<Automaton<'a>>,
+    /// Each is built when its automaton is first tested.
+    pub lookaheads: Vec<Option<Lookahead>>,
+    forced: Vec<Vec<bool>>,
+    /// For each unknown, the last automaton and layer that reads it.
+    last_read: Vec<Option<(usize, usize)>>,
+    root: Rc<Case>,
+    switches: Switches,
+    open: Vec<Item>,
+    failures: Failures,
+    /// Counts the cases that ended in anything but a proof that they have no solution.
+    survivors: u64,
+}
+
+#[derive(Clone)]
+struct State {
+    equation: usize,
+    /// Where the walk is once the product's tasks are done.
+    node: usize,
+    product: Product,
+    /// Whether the letter counts of the rest of this automaton are in the case.
+    balanced: bool,
+    route: Vec<Tag>,
+}
+
+enum Item {
+    Run(State),
+    /// The state's exits from this one on, as a step and an exit.
+    Leave(State, usize, usize),
+    /// Lies below all that came of a situation, with the survivors and the work before it.
+    Close(Situation, u64, u64),
+}
+
+impl<'a> Search<'a> {
+    pub fn new(automata: Vec<Automaton<'a>>, root: Rc<Case>, switches: Switches) -> Search<'a> {
+        let mut last_read = vec![None; root.unknowns()];
+        for (equation, automaton) in automata.iter().enumerate() {
+            for node in &automaton.nodes {
+                node.steps
+                    .iter()
+                    .flat_map(|step| step.exponent.unknowns())
+                    .for_each(|x| last_read[x.0] = Some((equation, node.layer)));
+            }
+        }
+        let product = Product { stack: Stack::default(), case: root.clone(), tasks: Vec::new(), signs: 0 };
+        Search {
+            lookaheads: automata.iter().map(|_| None).collect(),
+            forced: automata.iter().map(counts::forced_nodes).collect(),
+            open: vec![Item::Run(State {
+                equation: 0,
+                node: 0,
+                product,
+                balanced: false,
+                route: Vec::new(),
+            })],
+            automata,
+            last_read,
+            root,
+            switches,
+            failures: Failures::default(),
+            survivors: 0,
+        }
+    }
+
+    pub fn is_exhausted(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    pub fn discard(self, budget: &Budget) {
+        let nodes: Vec<_> =
+            self.automata.into_iter().map(|automaton| (automaton.nodes, automaton.outline)).collect();
+        budget.discard((nodes, self.lookaheads, self.open, self.failures));
+    }
+
+    /// Deals with one open item.
+    pub fn advance(&mut self, collector: &mut Collector) -> Halting<()> {
+        let budget = collector.budget;
+        match self.open.pop() {
+            Some(Item::Run(state)) => self.run(state, collector)?,
+            Some(Item::Leave(state, step, exit)) => {
+                budget.spend(10 + 4 * state.product.stack.blocks.len())?;
+                let next = self.leave(state, step, exit);
+                self.run(next, collector)?;
+            }
+            Some(Item::Close(situation, survivors, work)) if survivors == self.survivors => {
+                self.failures.record(situation, budget.work() - work, budget)?;
+            }
+            Some(Item::Close(..)) | None => {}
+        }
+        Ok(())
+    }
+
+    fn leave(&mut self, mut state: State, i: usize, j: usize) -> State {
+        let steps = &self.automata[state.equation].nodes[state.node].steps;
+        let (step, exit) = (&steps[i], &steps[i].exits[j]);
+        let following = if j + 1 < step.exits.len() { (i, j + 1) } else { (i + 1, 0) };
+        if following.0 < steps.len() {
+            self.open.push(Item::Leave(state.clone(), following.0, following.1));
+        }
+        let exponent = Exponent::new(step.guard(exit), step.modulus.into());
+        let powers = step
+            .periods
+            .iter()
+            .map(|period| Block::Power(Power { period: period.clone(), exponent: exponent.clone() }));
+        let blocks = [Block::Constant(step.before.clone())]
+            .into_iter()
+            .chain(powers)
+            .chain([Block::Constant(exit.after.clone())]);
+        state.product.next(blocks.filter(|block| !block.trace().is_empty()).map(Task::Arrive));
+        state.product.next([Task::Divide(step.guard(exit), step.modulus.into())]);
+        state.product.signs = 0;
+        state.route.extend(step.tag);
+        State { node: exit.target, ..state }
+    }
+
+    fn run(&mut self, mut state: State, collector: &mut Collector) -> Halting<()> {
+        let Some(automaton) = self.automata.get(state.equation) else {
+            self.survivors += u64::from(collector.accept(&state.product.case.lattice, state.route)?);
+            return Ok(());
+        };
+        let shared = automaton.traces.clone();
+        let mut reducer = Reducer { traces: &mut shared.borrow_mut(), switches: self.switches };
+        match reducer.run(&mut state.product)? {
+            Progress::Empty => collector.outcome.statistics.by_arithmetic += 1,
+            Progress::Done => self.arrive(state, &mut reducer, collector)?,
+            Progress::Split(mut alternatives) => {
+                // Generic cases come first when all are wanted, since they may cover the special ones.
+                if !matches!(collector.goal, Goal::All) {
+                    alternatives.reverse();
+                }
+                for tasks in alternatives {
+                    collector.budget.spend(10 + 4 * state.product.stack.blocks.len())?;
+                    let mut branch = state.clone();
+                    branch.product.next(tasks);
+                    self.open.push(Item::Run(branch));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tests a state that has reached its node, and opens the ways on.
+    fn arrive(&mut self, mut state: State, reducer: &mut Reducer, collector: &mut Collector) -> Halting<()> {
+        let (budget, has) = (collector.budget, |accelerator| self.switches.has(accelerator));
+        let (automaton, product) = (&self.automata[state.equation], &mut state.product);
+        collector.outcome.statistics.cases += 1;
+        if has(Accelerator::Counts) && !state.balanced && self.forced[state.equation][state.node] {
+            state.balanced = true;
+            if !counts::balance(automaton, state.node, &product.stack, &mut product.case, reducer.traces)? {
+                collector.outcome.statistics.by_counts += 1;
+                return Ok(());
+            }
+        }
+        if state.node == automaton.end() {
+            if !product.stack.pending.is_empty() {
+                product.next([Task::Flush]);
+                self.open.push(Item::Run(state));
+            } else if product.stack.blocks.is_empty() {
+                self.open.push(Item::Run(State {
+                    equation: state.equation + 1,
+                    node: 0,
+                    balanced: false,
+                    ..state
+                }));
+            } else {
+                collector.outcome.statistics.not_cancelled += 1;
+            }
+            return Ok(());
+        }
+
+        reducer.tidy(product)?;
+        if has(Accelerator::Saturation) && state.node > 0 {
+            let lookahead = match &mut self.lookaheads[state.equation] {
+                Some(built) => built,
+                empty => empty.insert(Lookahead::new(automaton, reducer.traces)?),
+            };
+            if !lookahead.allows(state.node, &product.stack, &product.case, budget)? {
+                collector.outcome.statistics.by_saturation += 1;
+                return Ok(());
+            }
+        }
+        if !Case::may_have_point(&mut product.case, budget)? {
+            collector.outcome.statistics.by_arithmetic += 1;
+            return Ok(());
+        }
+        if has(Accelerator::Subsumption) && collector.covers(&product.case)? {
+            collector.outcome.statistics.by_subsumption += 1;
+            self.survivors += 1;
+            return Ok(());
+        }
+        if has(Accelerator::Memory) {
+            let here = Some((state.equation, automaton.nodes[state.node].layer));
+            budget.spend(40 + 4 * self.root.unknowns())?;
+            let is_ahead = |x: Unknown| self.last_read[x.0] >= here;
+            let situation = Situation::new(
+                (state.equation, state.node),
+                &product.stack,
+                &product.case,
+                &self.root,
+                is_ahead,
+            );
+            if self.failures.contains(&situation) {
+                collector.outcome.statistics.by_failures += 1;
+                return Ok(());
+            }
+            self.open.push(Item::Close(situation, self.survivors, budget.work()));
+        }
+        self.open.push(Item::Leave(state, 0, 0));
+        Ok(())
+    }
+}

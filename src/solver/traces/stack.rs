@@ -1,0 +1,48 @@
+//! Symbolic traces: products of constants and of powers with affine exponents.
+
+use crate::solver::exponent::Exponent;
+use crate::words::{Alphabet, Trace};
+
+/// The period is connected and cyclically reduced.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Power {
+    pub period: Trace,
+    pub exponent: Exponent,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Block {
+    Constant(Trace),
+    Power(Power),
+}
+
+/// The product read so far is `blocks` followed by `pending`.
+///
+/// Invariant: at every point of the case, each exponent among the blocks is at least 1, and their
+/// product is reduced. Pending powers have any sign, and are pairwise independent.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Stack {
+    pub blocks: Vec<Block>,
+    pub pending: Vec<Power>,
+}
+
+impl Block {
+    pub fn trace(&self) -> &Trace {
+        match self {
+            Block::Constant(trace) | Block::Power(Power { period: trace, .. }) => trace,
+        }
+    }
+
+    pub fn alphabet(&self) -> &Alphabet {
+        self.trace().alphabet()
+    }
+}
+
+impl Stack {
+    pub fn powers(&self) -> impl Iterator<Item = &Power> {
+        self.blocks
+            .iter()
+            .filter_map(|block| if let Block::Power(power) = block { Some(power) } else { None })
+            .chain(&self.pending)
+    }
+}

@@ -1,0 +1,30 @@
+//! Solving a system of exponent equations over any group.
+
+use super::equation::Equation;
+use super::report::Report;
+use super::setting::Setting;
+use super::variants;
+use crate::budget::Halting;
+use crate::integers::Polyhedron;
+use crate::solver::{self, Goal, Outcome, Problem};
+use crate::switches::Accelerator;
+
+/// Solves a system of equations within a region. The report is `None` if no automaton was needed.
+pub fn solve(
+    setting: &Setting,
+    equations: &[Equation],
+    region: &Polyhedron,
+    goal: &Goal,
+) -> Halting<(Outcome, Option<Report>)> {
+    let Setting { group, switches, budget, .. } = *setting;
+    let mut counts = Vec::new();
+    if switches.has(Accelerator::Counts) {
+        for equation in equations {
+            counts.extend(equation.abelianised(group, budget)?);
+        }
+    }
+    let left = if group.is_abelian() && switches.has(Accelerator::Counts) { &[] } else { equations };
+    let mut variants = variants::OfEquations::new(setting, left, region);
+    let outcome = solver::solve(&Problem { region, counts: &counts, goal, switches }, &mut variants, budget)?;
+    Ok((outcome, variants.lifter.report))
+}

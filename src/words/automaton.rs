@@ -1,0 +1,87 @@
+//! Knapsack automata as users declare them (the paper's Section 9), and their runs.
+
+use petgraph::graph::DiGraph;
+
+use super::word::Word;
+use crate::integers::Int;
+
+pub struct Transition {
+    pub from: usize,
+    pub to: usize,
+    pub label: Word,
+}
+
+pub struct KnapsackAutomaton {
+    pub transitions: Vec<Transition>,
+    pub start: usize,
+    pub finals: Vec<usize>,
+    /// The strongly connected components, in topological order.
+    pub components: Vec<Vec<usize>>,
+    /// For each state on a cycle, the transition that goes on along it.
+    pub onwards: Vec<Option<usize>>,
+}
+
+/// Two different cycles through one state, as lists of transitions.
+pub struct Misshapen(pub [Vec<usize>; 2]);
+
+pub enum RunStep {
+    Once(usize),
+    /// The transitions of a cycle, and how often it is gone round.
+    Cycle(Vec<usize>, Int),
+}
+
+pub struct Run(pub Vec<RunStep>);
+
+impl KnapsackAutomaton {
+    pub fn new(
+        states: usize,
+        start: usize,
+        finals: Vec<usize>,
+        transitions: Vec<Transition>,
+    ) -> Result<Self, Misshapen> {
+        let mut graph =
+            DiGraph::<(), ()>::from_edges(transitions.iter().map(|t| (t.from as u32, t.to as u32)));
+        (graph.node_count()..states).for_each(|_| _ = graph.add_node(()));
+        let found = petgraph::algo::kosaraju_scc(&graph);
+        let components: Vec<Vec<usize>> =
+            found.iter().rev().map(|states| states.iter().map(|s| s.index()).collect()).collect();
+        let mut home = vec![0; states];
+        components.iter().enumerate().for_each(|(i, states)| states.iter().for_each(|&s| home[s] = i));
+        let mut onwards = vec![None; states];
+        for (i, t) in transitions.iter().enumerate().filter(|(_, t)| home[t.from] == home[t.to]) {
+            if let Some(other) = onwards[t.from].replace(i) {
+                return Err(Misshapen([other, i].map(|first| shortest_cycle(&transitions, states, first))));
+            }
+        }
+        Ok(KnapsackAutomaton { transitions, start, finals, components, onwards })
+    }
+
+    pub fn label(&self, transitions: &[usize]) -> Word {
+        Word::product(transitions.iter().map(|&t| self.transitions[t].label.clone()))
+    }
+
+    /// The transitions once round the cycle through a state; none if it is on no cycle.
+    pub fn cycle(&self, state: usize) -> Vec<usize> {
+        let next = |&t: &usize| {
+            Some(self.transitions[t].to).filter(|&to| to != state).and_then(|to| self.onwards[to])
+        };
+        std::iter::successors(self.onwards[state], next).collect()
+    }
+}
+
+/// The shortest cycle that starts with this transition, which must lie on one.
+fn shortest_cycle(transitions: &[Transition], states: usize, first: usize) -> Vec<usize> {
+    let mut outgoing = vec![Vec::new(); states];
+    transitions.iter().enumerate().for_each(|(i, t)| outgoing[t.from].push(i));
+    let (mut reached_by, mut open) = (vec![None; states], std::collections::VecDeque::from([first]));
+    while let Some(t) = open.pop_front() {
+        if reached_by[transitions[t].to].is_none() {
+            reached_by[transitions[t].to] = Some(t);
+            open.extend(&outgoing[transitions[t].to]);
+        }
+    }
+    let earlier = |&t: &usize| reached_by[transitions[t].from].filter(|_| t != first);
+    let mut cycle: Vec<usize> = std::iter::successors(reached_by[transitions[first].from], earlier).collect();
+    cycle.reverse();
+    cycle
+}

@@ -1,0 +1,116 @@
+//! Long traces, as their projections onto cliques that cover the dependence graph.
+//!
+//! By the projection lemma these strings determine the trace. Each is kept with its inverse.
+
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+
+use super::alphabet::{Alphabet, Generator, Syllable, push_reduced};
+use super::strings::grammar::{Counts, Strings};
+use super::trace::{Projections, Trace};
+use crate::budget::{Budget, Halting};
+use crate::integers::Int;
+
+pub struct Compressed {
+    pub(super) strings: Strings,
+    pub(super) cliques: Vec<Alphabet>,
+    /// For each generator, the cliques that hold it.
+    pub(super) homes: Vec<Vec<usize>>,
+    pub(super) of_short: HashMap<Trace, Projections>,
+    pub(super) products: HashMap<(Trace, Trace), Trace>,
+    pub(super) overlaps: HashMap<(Trace, Trace, Alphabet), Trace>,
+    pub(super) powers: HashMap<(Trace, Int), Trace>,
+}
+
+impl Compressed {
+    /// An empty store. The cliques must cover the dependence graph.
+    pub(super) fn new(rank: usize, cliques: Vec<Alphabet>) -> Compressed {
+        let mut homes = vec![Vec::new(); rank];
+        for (i, clique) in cliques.iter().enumerate() {
+            for g in clique.iter() {
+                homes[g.index()].push(i);
+            }
+        }
+        Compressed {
+            strings: Strings::new(rank),
+            cliques,
+            homes,
+            of_short: HashMap::new(),
+            products: HashMap::new(),
+            overlaps: HashMap::new(),
+            powers: HashMap::new(),
+        }
+    }
+
+    pub(super) fn counts(&mut self, projections: &Projections, budget: &Budget) -> Halting<Counts> {
+        let mut counts = BTreeMap::new();
+        for &[text, _] in projections.iter() {
+            counts.extend(self.strings.prefix_counts(text, &self.strings.length(text).clone(), budget)?);
+        }
+        Ok(counts.into_iter().collect())
+    }
+
+    /// Where the greatest common prefix of `left^-1` and `right` ends in each projection of `right`.
+    pub(super) fn meet(
+        &mut self,
+        left: &Projections,
+        right: &Projections,
+        free: Option<&Alphabet>,
+        budget: &Budget,
+    ) -> Halting<Vec<Int>> {
+        let common =
+            left.iter().zip(right.iter()).map(|(s, t)| self.strings.common_prefix(s[1], t[0], budget));
+        let mut cuts = common.collect::<Halting<Vec<Int>>>()?;
+        if cuts.len() == 1 && free.is_none() {
+            return Ok(cuts);
+        }
+        let mut counts: Vec<Option<BTreeMap<Generator, Int>>> = vec![None; cuts.len()];
+        while counts.iter().any(Option::is_none) {
+            for (c, stale) in counts.iter_mut().enumerate().filter(|(_, counts)| counts.is_none()) {
+                let fresh = stale.insert(BTreeMap::new());
+                for (letter, count) in self.strings.prefix_counts(right[c][0], &cuts[c], budget)? {
+                    *fresh.entry(letter.generator()).or_default() += count;
+                }
+            }
+            // A generator keeps the least count that any of its cliques allows.
+            let count_in = |c: usize, g: Generator| {
+                counts[c].as_ref().and_then(|own| own.get(&g)).cloned().unwrap_or_default()
+            };
+            let mut moved = Vec::new();
+            for (c, own) in counts.iter().enumerate() {
+                for (&g, count) in own.iter().flatten() {
+                    let least = self.homes[g.index()].iter().map(|&other| count_in(other, g)).min();
+                    let allowed =
+                        least.filter(|_| free.is_none_or(|free| free.contains(g))).unwrap_or_default();
+                    if allowed < *count {
+                        let within = self.strings.prefix_within(right[c][0], g, &allowed, budget)?;
+                        cuts[c] = within.min(cuts[c].clone());
+                        moved.push(c);
+                    }
+                }
+            }
+            moved.into_iter().for_each(|c| counts[c] = None);
+        }
+        Ok(cuts)
+    }
+
+    /// Merges the projections: a letter comes next once it leads in each of its cliques.
+    pub(super) fn linearise(&mut self, projections: &Projections) -> Vec<Syllable> {
+        let mut rests: Vec<_> =
+            projections.iter().map(|&[text, _]| self.strings.letters(text).into_iter()).collect();
+        let (mut out, mut leads) = (Vec::new(), vec![0; self.homes.len()]);
+        let mut advancing: Vec<usize> = (0..rests.len()).rev().collect();
+        while let Some(c) = advancing.pop() {
+            let Some(letter) = rests[c].next() else { continue };
+            let g = letter.generator().index();
+            leads[g] += 1;
+            if leads[g] == self.homes[g].len() {
+                leads[g] = 0;
+                push_reduced(&mut out, letter.syllable());
+                advancing.extend(&self.homes[g]);
+            }
+        }
+        out
+    }
+}
