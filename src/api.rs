@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::cli::files;
 use crate::eval::{self, Ending, Host, Mode, Picture};
+use crate::host::files;
 use crate::report::{diagnostic, json, text};
 use crate::syntax::{self, Diagnostic, Source};
 

@@ -23,6 +23,7 @@ mod budget;
 mod cli;
 mod eval;
 mod groups;
+mod host;
 mod integers;
 mod limits;
 mod lsp;
@@ -35,6 +36,11 @@ mod verify;
 mod words;
 
 pub use api::{Answer, Error, Session};
-/// The binary's entry point. It is no part of the library's interface.
+
+/// The binary's entry point, with a reading of the bytes that it has allocated. It is no part of the
+/// library's interface.
 #[doc(hidden)]
-pub use cli::main;
+pub fn main(gauge: budget::Gauge) -> std::process::ExitCode {
+    let arguments = cli::Arguments::from_command_line();
+    if arguments.is_lsp() { lsp::serve(arguments.options(gauge)) } else { cli::run(&arguments, gauge) }
+}

@@ -4,10 +4,12 @@ use std::io::{ErrorKind, Write};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
+use super::arguments;
 use super::console::Console;
-use super::{arguments, files, help, repl};
 use crate::eval::{Definition, Session, Thing};
+use crate::host::{files, help};
 use crate::limits;
+use crate::report::describe::describe;
 use crate::syntax::closest;
 
 pub const NAMES: &[&str] = &["help", "list", "info", "save", "save!", "load", "reset", "timeout", "quit"];
@@ -51,7 +53,7 @@ pub fn run(
         "save" | "save!" => save(session, argument, name == "save!"),
         "timeout" => timeout(session, argument),
         "load" => {
-            repl::run_text(&format!("load \"{argument}\""), session, console);
+            console.run_text(&format!("load \"{argument}\""), session);
             return ControlFlow::Continue(());
         }
         "reset" => {
@@ -73,11 +75,11 @@ pub fn run(
 fn list(session: &Session) -> String {
     let line = |definition: &std::rc::Rc<Definition>| match definition.thing {
         Thing::Group(_) if session.current_name() == Some(&definition.name) => {
-            format!("{}: {} (current)", definition.name, session.describe(definition))
+            format!("{}: {} (current)", definition.name, describe(definition, session.generators()))
         }
         // A length may take a moment, which a long list cannot afford.
         Thing::Word(..) => format!("{}: word", definition.name),
-        _ => format!("{}: {}", definition.name, session.describe(definition)),
+        _ => format!("{}: {}", definition.name, describe(definition, session.generators())),
     };
     let lines: Vec<String> = session.definitions().map(line).collect();
     if lines.is_empty() { "nothing is defined".into() } else { lines.join("\n") }
@@ -88,7 +90,7 @@ fn info(session: &Session, name: &str) -> Result<String, String> {
     let defined = session
         .definitions()
         .filter(|definition| definition.name == name)
-        .map(|definition| session.describe(definition));
+        .map(|definition| describe(definition, session.generators()));
     let lines: Vec<String> = generator
         .map(|group| format!("generator of {group}"))
         .into_iter()
@@ -153,4 +155,16 @@ fn timeout(session: &mut Session, argument: &str) -> Result<String, String> {
         || "queries have no time limit".into(),
         |limit| format!("each query stops after {} s", limit.as_secs_f64()),
     ))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::syntax::keywords;
+
+    #[test]
+    fn every_keyword_and_command_has_a_page() {
+        let all = keywords::all().chain(NAMES.iter().copied());
+        assert_eq!(all.filter(|name| help::page(name).is_err()).collect::<Vec<_>>(), [""; 0]);
+    }
 }

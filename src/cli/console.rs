@@ -3,17 +3,18 @@
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::rc::Rc;
 use std::time::Instant;
 
 use clap::ColorChoice;
 use serde_json::{Value, json};
 
 use super::arguments::Arguments;
-use super::files;
 use super::progress::Progress;
-use crate::eval::{Answer, Body, Ending, Host, Picture};
+use crate::eval::{Answer, Body, Ending, Host, Mode, Picture, Session};
+use crate::host::files;
 use crate::report::{diagnostic, json, text};
-use crate::syntax::{Diagnostic, Source, Span};
+use crate::syntax::{self, Diagnostic, Source, Span};
 
 pub struct Console {
     json: bool,
@@ -90,6 +91,14 @@ impl Console {
             self.remark(error);
         }
         false
+    }
+
+    /// Runs what was typed at a prompt.
+    pub fn run_text(&mut self, text: &str, session: &mut Session) {
+        let script = syntax::parse(Rc::new(Source::new("input", None, text)));
+        let ending = session.run(&script, Mode::Run, self);
+        self.finish(ending);
+        session.free_litter();
     }
 
     /// What went wrong at a prompt was seen there, and is not the process's failure.

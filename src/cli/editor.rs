@@ -8,8 +8,9 @@ use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
-use super::{commands, help};
+use super::commands;
 use crate::eval::Session;
+use crate::host::help;
 use crate::syntax::is_unfinished;
 use crate::syntax::keywords::{self, is_name_char};
 

@@ -3,18 +3,17 @@
 use std::io::{BufRead, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
 
+use super::commands;
 use super::console::Console;
 use super::editor::{Helper, needs_more};
-use super::{commands, files};
-use crate::eval::{Mode, Session};
-use crate::syntax::{self, Source};
+use crate::eval::Session;
+use crate::host::files;
 
 pub fn run(session: &mut Session, console: &mut Console) {
     if !std::io::stdin().is_terminal() {
@@ -30,15 +29,9 @@ fn enter(text: &str, session: &mut Session, console: &mut Console) -> ControlFlo
     session.options.interrupt.store(false, Ordering::Relaxed);
     match commands::parse(text) {
         Some(command) => commands::run(&command, session, console)?,
-        None => run_text(text, session, console),
+        None => console.run_text(text, session),
     }
     if console.closed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-}
-
-pub fn run_text(text: &str, session: &mut Session, console: &mut Console) {
-    let ending = session.run(&syntax::parse(Rc::new(Source::new("input", None, text))), Mode::Run, console);
-    console.finish(ending);
-    session.free_litter();
 }
 
 fn from_pipe(session: &mut Session, console: &mut Console) {
@@ -54,7 +47,7 @@ fn from_pipe(session: &mut Session, console: &mut Console) {
             return;
         }
     }
-    run_text(&text, session, console);
+    console.run_text(&text, session);
 }
 
 /// `KNAP_HISTORY` names the file. If it is empty, no history is kept.

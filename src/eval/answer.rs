@@ -1,8 +1,10 @@
 //! The answer to a query, before it is written as text or JSON.
 
 use crate::budget::Stop;
+use crate::groups::Group;
 use crate::integers::{Family, Int, LinearSets, Vector};
 use crate::solver::Statistics;
+use crate::transfer::Report;
 
 pub struct Answer {
     /// The query's keyword, without any `explain`.
@@ -10,9 +12,17 @@ pub struct Answer {
     pub line: usize,
     pub unknowns: Option<Vec<String>>,
     pub body: Body,
-    /// What `explain` has to say.
-    pub steps: Option<Vec<String>>,
+    /// It is there if the query began with `explain`.
+    pub explanation: Option<Explanation>,
     pub statistics: Option<Statistics>,
+}
+
+/// What `explain` needs beyond the answer and the statistics.
+pub struct Explanation {
+    pub group_name: String,
+    pub group: Group,
+    /// `None` if no automaton was built.
+    pub lift: Option<Report>,
 }
 
 /// A number that is `None` is infinite, or unbounded.

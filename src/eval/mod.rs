@@ -1,54 +1,23 @@
-//! The session: names, declarations, and the dispatch of each query.
+//! The session: names and dispatch, with no mathematics.
+//!
+//! The `session` runs each statement as one of the `definitions` or `queries`. Both read
+//! `expressions` against the `names` declared so far. An `answer` or a `picture` is data, which
+//! `report` words.
 
 mod answer;
-mod automata;
-mod constructions;
-mod describe;
-mod elaborate;
-mod explain;
-mod forms;
+mod brevity;
+mod definitions;
+mod expressions;
+mod failure;
 mod names;
+mod options;
 mod picture;
-mod problem;
-mod programs;
-mod query;
+mod queries;
 mod session;
-mod undefined;
 
-pub use answer::{Answer, Body, Leg};
-pub use names::{Definition, Thing};
+pub use answer::{Answer, Body, Explanation, Leg};
+pub use brevity::{clipped, some_of};
+pub use names::{Definition, Generators, Thing};
+pub use options::{Host, Mode, Options};
 pub use picture::{Bracket, Picture};
-pub use session::{Ending, Host, Mode, Options, Session};
-
-use crate::budget::Stop;
-use crate::limits::Limit;
-use crate::syntax::{Diagnostic, Mistake};
-
-/// Why a statement has no result.
-enum Failure {
-    /// Its spans count from the statement's start.
-    Mistake(Box<Mistake>),
-    /// A mistake in another statement: the rule of a family, or a loaded file.
-    Elsewhere(Vec<Diagnostic>),
-    Stopped(Stop),
-}
-
-type Evaluated<T> = Result<T, Failure>;
-
-impl From<Mistake> for Failure {
-    fn from(mistake: Mistake) -> Failure {
-        Failure::Mistake(Box::new(mistake))
-    }
-}
-
-impl From<Stop> for Failure {
-    fn from(stop: Stop) -> Failure {
-        Failure::Stopped(stop)
-    }
-}
-
-impl From<Limit> for Failure {
-    fn from(limit: Limit) -> Failure {
-        Failure::Stopped(limit.into())
-    }
-}
+pub use session::{Ending, Session};

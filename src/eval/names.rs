@@ -2,15 +2,17 @@
 
 use std::rc::Rc;
 
-use hashbrown::DefaultHashBuilder;
+use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::{IndexMap, IndexSet};
 
-use super::automata::NamedAutomaton;
-use super::programs::Program;
+use super::brevity::some_of;
+use super::failure::Evaluated;
+use crate::budget::Budget;
 use crate::groups::Group;
 use crate::integers::Int;
-use crate::syntax::{Source, Span};
-use crate::words::{Alphabet, Generator, Graph, Phrase, Piece, Spelling, Word};
+use crate::syntax::tree::Rule;
+use crate::syntax::{Mistake, Source, Span};
+use crate::words::{Alphabet, Generator, Graph, KnapsackAutomaton, Phrase, Piece, Spelling, Word};
 
 pub struct Definition {
     pub name: String,
@@ -19,7 +21,7 @@ pub struct Definition {
     /// Where the name stands in the source.
     pub span: Span,
     /// The group that was current, for a word.
-    pub(super) group: Option<Group>,
+    pub group: Option<Group>,
 }
 
 /// Words, families and automata come with the generators that they mention.
@@ -39,6 +41,43 @@ pub struct NamedGraph {
     pub graph: Graph,
 }
 
+pub struct NamedAutomaton {
+    pub automaton: KnapsackAutomaton,
+    pub states: Vec<String>,
+    /// Each transition's label as the user wrote it.
+    pub labels: Vec<String>,
+    pub mentioned: Alphabet,
+}
+
+/// A program keeps the definitions that it uses, so that it outlives their names.
+#[derive(Clone)]
+pub struct Program {
+    pub rules: Rc<[Rule]>,
+    pub variables: Rc<IndexMap<String, Variable>>,
+    pub start: usize,
+    pub values: Space,
+    pub scope: Alphabet,
+    pub mentioned: Alphabet,
+    /// Its source, and where its statement starts there.
+    pub home: (Rc<Source>, usize),
+}
+
+/// The numbers of a variable's rules.
+#[derive(Default)]
+pub struct Variable {
+    /// By index, or by `None` for a variable that has none.
+    pub fixed: HashMap<Option<Int>, usize>,
+    pub general: Option<usize>,
+    /// The general rule applies from here on: zero, or the least index that has a rule of its own.
+    pub floor: Int,
+}
+
+impl Variable {
+    pub fn is_indexed(&self) -> bool {
+        !self.fixed.contains_key(&None)
+    }
+}
+
 pub type Space = IndexMap<String, Rc<Definition>, DefaultHashBuilder>;
 
 #[derive(Clone, Default)]
@@ -53,6 +92,20 @@ pub struct Names {
 /// A generator is its name, in whatever group. That is why a word is valid wherever its names are.
 #[derive(Default)]
 pub struct Generators(IndexSet<String, DefaultHashBuilder>);
+
+/// The work allowed for a word's length in a description. More would show longer words' lengths, and
+/// keep an editor waiting.
+const LENGTH_EFFORT: u64 = 20_000_000;
+
+impl Definition {
+    /// A word's length, if it was defined in a graph group and that is quickly found.
+    pub fn length(&self) -> Option<Int> {
+        let Thing::Word(word, _) = &self.thing else { return None };
+        let group = self.group.as_ref().filter(|group| group.as_graph_group().is_some())?;
+        let budget = Budget::default();
+        budget.attempt(LENGTH_EFFORT, || group.covering(&budget).length(word)).ok().flatten()
+    }
+}
 
 impl Thing {
     pub fn kind(&self) -> &'static str {
@@ -115,24 +168,13 @@ impl Generators {
     }
 }
 
-pub fn some_of<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    const SHOWN: usize = 12;
-    let mut names: Vec<&str> = names.take(SHOWN + 1).collect();
-    if names.len() > SHOWN {
-        names[SHOWN] = "...";
-    }
-    names.join(", ")
-}
-
-/// The start and the end of a text that is too long for a message.
-pub fn clipped(text: &str) -> String {
-    let characters: Vec<char> = text.chars().collect();
-    match characters.len() {
-        0..=120 => text.into(),
-        n => format!(
-            "{} ... {}",
-            String::from_iter(&characters[..70]),
-            String::from_iter(&characters[n - 30..])
-        ),
+impl Names {
+    pub fn current_group(&self, span: Span) -> Evaluated<(&str, &Group)> {
+        let no_group = || {
+            Mistake::new("no group has been declared", span, "this needs one")
+                .help("declare one first, as in `group G = free(a, b)`")
+                .into()
+        };
+        self.current.as_ref().map(|(name, group)| (name.as_str(), group)).ok_or_else(no_group)
     }
 }

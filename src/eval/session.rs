@@ -5,59 +5,25 @@
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
+use std::sync::atomic::Ordering;
 
-use super::answer::{Answer, Body};
-use super::constructions::{Builder, graph_of_paths};
-use super::elaborate::{Context, Elaborator};
-use super::names::{Definition, Generators, Names, Thing, clipped};
-use super::picture::Picture;
-use super::programs::Instances;
-use super::query::Inquiry;
-use super::{Evaluated, Failure};
-use crate::budget::{Budget, Gauge, Litter, Stop};
+use super::answer::{Answer, Body, Explanation};
+use super::brevity::clipped;
+use super::definitions::builder::Builder;
+use super::definitions::graphs::graph_of_paths;
+use super::expressions::elaborator::{Context, Elaborator, Instances};
+use super::failure::{Evaluated, Failure};
+use super::names::{Definition, Generators, Names, Thing};
+use super::options::{Host, Mode, Options};
+use super::queries::inquiry::Inquiry;
+use crate::budget::{Budget, Litter, Stop};
 use crate::groups::{Covering, Group};
-use crate::limits::{self, Limit};
-use crate::switches::{Accelerator, Switches};
+use crate::limits;
+use crate::switches::Accelerator;
 use crate::syntax::tree::{Kind, Name, Query, Statement, Subject};
 use crate::syntax::{self, Diagnostic, Mistake, Script, Severity, Source, Span};
 use crate::transfer::Setting;
 use crate::words::{Alphabet, Graph};
-
-#[derive(Clone)]
-pub struct Options {
-    /// For each query.
-    pub timeout: Option<Duration>,
-    /// For each definition. Only an editor sets it.
-    pub patience: Option<Duration>,
-    pub memory: Option<(Gauge, usize)>,
-    /// `None` is one for each core.
-    pub threads: Option<usize>,
-    pub cosets: Limit,
-    pub switches: Switches,
-    pub interrupt: Arc<AtomicBool>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Mode {
-    Run,
-    /// Definitions are run. Queries have their names checked.
-    Check,
-}
-
-/// All that a session needs from outside.
-pub trait Host {
-    /// A file's text, and a path that is the same for all names of the file.
-    fn read(&mut self, path: &Path) -> Result<(String, PathBuf), String>;
-    fn save(&mut self, path: &Path, picture: &Picture) -> Result<(), String>;
-    /// `false` asks the session to stop, because nobody is listening.
-    fn answer(&mut self, answer: Answer) -> bool;
-    /// A warning or a note.
-    fn remark(&mut self, diagnostic: Diagnostic);
-    fn starting(&mut self, _source: &Source, _statement: Span) {}
-}
 
 pub enum Ending {
     Finished,
@@ -69,8 +35,8 @@ pub enum Ending {
 #[derive(Default)]
 pub struct Session {
     pub options: Options,
-    pub(super) generators: Generators,
-    pub(super) names: Names,
+    generators: Generators,
+    names: Names,
     /// Every definition made, the replaced ones too.
     history: Vec<Rc<Definition>>,
     /// The statements that rebuild the session.
@@ -80,36 +46,11 @@ pub struct Session {
     litter: Litter,
 }
 
-impl Default for Options {
-    fn default() -> Options {
-        Options {
-            timeout: None,
-            patience: None,
-            memory: None,
-            threads: None,
-            cosets: limits::COSETS,
-            switches: Switches::default(),
-            interrupt: Arc::default(),
-        }
-    }
-}
-
 impl Drop for Session {
     fn drop(&mut self) {
         self.names = Names::default();
         self.forget_from(0);
         self.free_litter();
-    }
-}
-
-impl Names {
-    pub(super) fn current_group(&self, span: Span) -> Evaluated<(&str, &Group)> {
-        let no_group = || {
-            Mistake::new("no group has been declared", span, "this needs one")
-                .help("declare one first, as in `group G = free(a, b)`")
-                .into()
-        };
-        self.current.as_ref().map(|(name, group)| (name.as_str(), group)).ok_or_else(no_group)
     }
 }
 
@@ -133,6 +74,11 @@ impl Session {
         [&self.names.graphs, &self.names.groups, &self.names.values]
             .into_iter()
             .flat_map(|space| space.values())
+    }
+
+    /// The names of all generators so far.
+    pub fn generators(&self) -> &Generators {
+        &self.generators
     }
 
     pub fn history(&self) -> &[Rc<Definition>] {
@@ -357,7 +303,11 @@ impl Session {
             host.save(Path::new(&file.text), picture)
                 .map_err(|why| Mistake::new("cannot write the picture", file.span, why))?;
         }
-        let steps = explain.then(|| inquiry.explain(query, &body));
+        let explanation = explain.then(|| Explanation {
+            group_name: owner.into(),
+            group: group.clone(),
+            lift: inquiry.report.take(),
+        });
         let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
         let Inquiry { unknowns, statistics, .. } = inquiry;
         let heard = host.answer(Answer {
@@ -365,7 +315,7 @@ impl Session {
             line: source.line(statement.span.start),
             unknowns,
             body,
-            steps,
+            explanation,
             statistics,
         });
         Ok(if heard && !interrupted { Ending::Finished } else { Ending::Abandoned })

@@ -7,6 +7,7 @@ use super::character::{Character, Sums};
 use super::covers::labels::{Labels, Place};
 use super::covers::sheet::Moves;
 use super::fault::Fault;
+use super::kind::Kind;
 use super::normaliser::Normaliser;
 use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting};
@@ -23,13 +24,14 @@ struct Declared {
     construction: Rc<dyn Construction>,
     sheets: Int,
     depth: usize,
-    has_subgroup: bool,
+    is_presented: bool,
+    has_meaningful_letters: bool,
     characters: OnceCell<Rc<[Character]>>,
 }
 
 pub trait Construction {
-    /// One line for people, in the paper's terms.
-    fn summary(&self) -> String;
+    /// What to call it.
+    fn kind(&self) -> Kind;
 
     /// The groups that it is built from.
     fn parts(&self) -> &[Group] {
@@ -52,9 +54,15 @@ pub trait Construction {
         self.relators(budget)?.iter().map(|relator| relator.exponent_sums(budget)).collect()
     }
 
-    /// A subgroup has neither the generators nor the relators of its part.
-    fn is_subgroup(&self) -> bool {
-        false
+    /// Whether its relators, with those of its parts, present it. If not, its parts' relators are in
+    /// other generators than its own.
+    fn is_presented(&self) -> bool {
+        true
+    }
+
+    /// Whether each letter of its own labels [means](Labels::meaning) an element of the group.
+    fn has_meaningful_letters(&self) -> bool {
+        true
     }
 
     /// True only if the group is abelian, so that its abelianisation decides every equation.
@@ -76,7 +84,9 @@ impl Group {
         let parts = construction.parts();
         let depth = 1 + parts.iter().map(|part| part.0.depth).max().unwrap_or(0);
         limits::NESTING.check(depth)?;
-        let has_subgroup = construction.is_subgroup() || parts.iter().any(Group::has_subgroup);
+        let is_presented = construction.is_presented() && parts.iter().all(Group::is_presented);
+        let has_meaningful_letters =
+            construction.has_meaningful_letters() && parts.iter().all(Group::has_meaningful_letters);
         let (sheets, construction) = (construction.sheets(), Rc::new(construction));
         Ok(Group(Rc::new(Declared {
             generators,
@@ -84,7 +94,8 @@ impl Group {
             construction,
             sheets,
             depth,
-            has_subgroup,
+            is_presented,
+            has_meaningful_letters,
             characters: OnceCell::new(),
         })))
     }
@@ -121,8 +132,8 @@ impl Group {
         &self.0.sheets
     }
 
-    pub fn summary(&self) -> String {
-        self.0.construction.summary()
+    pub fn kind(&self) -> Kind {
+        self.0.construction.kind()
     }
 
     pub fn parts(&self) -> &[Group] {
@@ -137,16 +148,21 @@ impl Group {
         self.0.construction.as_graph_group()
     }
 
-    /// Whether it is built over a subgroup, for which no presentation is known.
-    pub fn has_subgroup(&self) -> bool {
-        self.0.has_subgroup
+    /// Whether a presentation of it is known.
+    pub fn is_presented(&self) -> bool {
+        self.0.is_presented
+    }
+
+    /// Whether a label can be read back into the group's generators, letter by letter.
+    pub(super) fn has_meaningful_letters(&self) -> bool {
+        self.0.has_meaningful_letters
     }
 
     /// The constructions whose relators present the group, as far as a presentation is known.
     pub(super) fn presenters(&self) -> Vec<&dyn Construction> {
         let (mut all, mut next) = (vec![&*self.0.construction], 0);
         while let Some(&construction) = all.get(next) {
-            if !construction.is_subgroup() {
+            if construction.is_presented() {
                 all.extend(construction.parts().iter().map(|part| &*part.0.construction));
             }
             next += 1;

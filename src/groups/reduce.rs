@@ -20,8 +20,7 @@ impl Group {
             return Ok(Spelling::of(&normal));
         }
         let mut covering = self.covering(budget);
-        if self.has_subgroup() {
-            // A label cannot be read back into a subgroup's generators.
+        if !self.has_meaningful_letters() {
             let short = if covering.is_trivial(word)? {
                 Word::empty()
             } else {

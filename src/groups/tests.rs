@@ -105,7 +105,7 @@ impl Builder<'_> {
     /// The base times a cyclic group, in which the new generator is the central one times a word.
     fn extension(&mut self, depth: usize) -> Group {
         let base = self.group(depth - 1);
-        if base.has_subgroup() {
+        if !base.is_presented() {
             return base;
         }
         let s = self.name();

@@ -9,8 +9,9 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::positions::range;
-use crate::cli::files;
 use crate::eval::{Answer, Definition, Ending, Host, Mode, Options, Picture, Session, Thing};
+use crate::host::files;
+use crate::report::describe::describe;
 use crate::syntax::keywords::{self, is_name_char};
 use crate::syntax::tree::Kind;
 use crate::syntax::{self, Diagnostic, Severity, Source, Span};
@@ -158,7 +159,7 @@ impl Document {
     pub fn hover(&self, offset: usize) -> Option<Value> {
         let (name, span) = self.name_at(offset)?;
         let defined = self.resolve(name, span).map(|definition| {
-            format!("{name}: {}", syntax::with_deep_stack(|| self.session.describe(definition)))
+            format!("{name}: {}", syntax::with_deep_stack(|| describe(definition, self.session.generators())))
         });
         let text =
             defined.or_else(|| syntax::usage(name).or(syntax::construction_usage(name)).map(String::from))?;

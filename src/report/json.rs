@@ -2,6 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
+use super::explain;
 use crate::eval::{Answer, Body, Leg};
 use crate::integers::Int;
 use crate::syntax::Diagnostic;
@@ -29,9 +30,11 @@ fn leg(leg: &Leg) -> Value {
 pub fn answer(answer: &Answer) -> Map<String, Value> {
     let mut object = Map::new();
     let mut put = |key: &str, value: Value| _ = object.insert(key.into(), value);
-    put("query", if answer.steps.is_some() { "explain" } else { answer.query }.into());
+    put("query", if answer.explanation.is_some() { "explain" } else { answer.query }.into());
     put("line", answer.line.into());
-    answer.steps.iter().for_each(|_| put("explained", answer.query.into()));
+    if answer.explanation.is_some() {
+        put("explained", answer.query.into());
+    }
     answer.body.status().into_iter().for_each(|status| put("status", status.into()));
     let unknowns =
         answer.unknowns.as_ref().filter(|_| !matches!(answer.body, Body::Unknown(_) | Body::File(_)));
@@ -63,7 +66,9 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
         Body::Number(n) => put("value", number_or(n, "infinite")),
         Body::File(file) => put("file", file.as_str().into()),
     }
-    answer.steps.iter().for_each(|steps| put("steps", json!(steps)));
+    if answer.explanation.is_some() {
+        put("steps", json!(explain::steps(answer)));
+    }
     object
 }
 

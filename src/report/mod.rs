@@ -1,6 +1,11 @@
-//! Answers as text, JSON and SVG, and diagnostics against the source text. Nothing here prints.
+//! All wording of answers. Nothing here prints.
+//!
+//! An answer is written as `text`, `json` or `svg`. `explain` words its steps, `describe` a definition,
+//! and `diagnostic` shows an error against the source.
 
+pub mod describe;
 pub mod diagnostic;
+pub mod explain;
 pub mod json;
 pub mod svg;
 pub mod text;

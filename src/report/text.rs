@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::json;
+use super::{explain, json};
 use crate::budget::Stop;
 use crate::eval::{Answer, Body, Leg};
 use crate::integers::{Band, Family, Form, Int, LinearSets, Range, Unknown};
@@ -31,7 +31,7 @@ pub fn answer(answer: &Answer) -> String {
         Body::Word { text, abridged: true } => vec![format!("{text}    (abridged)")],
         Body::File(file) => vec![format!("wrote {}", printable(file))],
     };
-    lines.extend(answer.steps.iter().flatten().zip(1..).map(|(step, i)| format!("{i:>3}. {step}")));
+    lines.extend(explain::steps(answer).iter().zip(1..).map(|(step, i)| format!("{i:>3}. {step}")));
     lines.join("\n")
 }
 

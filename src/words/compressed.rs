@@ -3,7 +3,7 @@
 use super::alphabet::{Alphabet, Letter, Syllable, inverted};
 use super::arithmetic::Traces;
 use super::projections::Compressed;
-use super::strings::grammar::{Counts, Strings, Text};
+use super::strings::grammar::{Counts, Text};
 use super::trace::{Body, Projections, Trace};
 use crate::budget::Halting;
 use crate::integers::Int;

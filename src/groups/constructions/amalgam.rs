@@ -12,6 +12,7 @@ use crate::groups::covers::labels::{Labels, Place};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
+use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::integers::Int;
 use crate::words::{Graph, Letter, Syllable, Word};
@@ -65,11 +66,8 @@ impl Amalgam {
 }
 
 impl Construction for Amalgam {
-    fn summary(&self) -> String {
-        match self.matching.order() {
-            1 => "free product".into(),
-            order => format!("amalgamated product over a subgroup of order {order}"),
-        }
+    fn kind(&self) -> Kind {
+        Kind::Amalgam { order: self.matching.order() }
     }
 
     fn parts(&self) -> &[Group] {

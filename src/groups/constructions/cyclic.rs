@@ -7,6 +7,7 @@ use crate::groups::covers::labels::{Labels, Place};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
+use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::integers::Int;
 use crate::limits;
@@ -28,8 +29,8 @@ impl Group {
 }
 
 impl Construction for Cyclic {
-    fn summary(&self) -> String {
-        format!("cyclic group of order {}", self.order)
+    fn kind(&self) -> Kind {
+        Kind::Cyclic { order: self.order as usize }
     }
 
     fn sheets(&self) -> Int {

@@ -15,6 +15,7 @@ use crate::groups::covers::labels::{Labels, Place};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
+use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::groups::presentations::cosets;
 use crate::groups::presentations::table::Table;
@@ -108,8 +109,8 @@ impl Extension {
 }
 
 impl Construction for Extension {
-    fn summary(&self) -> String {
-        format!("finite extension of index {}", self.table.cosets())
+    fn kind(&self) -> Kind {
+        Kind::Extension { index: self.table.cosets() }
     }
 
     fn parts(&self) -> &[Group] {

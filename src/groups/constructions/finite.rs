@@ -11,6 +11,7 @@ use crate::groups::covers::labels::{Labels, Place};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, distinct};
+use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::groups::presentations::cosets;
 use crate::groups::presentations::table::Table;
@@ -82,8 +83,8 @@ impl Finite {
 }
 
 impl Construction for Finite {
-    fn summary(&self) -> String {
-        format!("finite group of order {}", self.table.cosets())
+    fn kind(&self) -> Kind {
+        Kind::Finite { order: self.table.cosets() }
     }
 
     fn sheets(&self) -> Int {

@@ -11,6 +11,7 @@ use crate::groups::covers::labels::{Labels, Place};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
+use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::groups::vertices::GraphGroup;
 use crate::integers::Int;
@@ -27,15 +28,14 @@ impl Group {
 }
 
 impl Construction for GraphGroup {
-    fn summary(&self) -> String {
-        match self.graph.rank() {
-            0 => "trivial group".into(),
-            rank if self.graph.is_edgeless() => format!("free group of rank {rank}"),
-            rank if self.graph.is_complete() => format!("free abelian group of rank {rank}"),
-            rank => format!(
-                "graph group on {rank} generators, with {} of their pairs commuting",
-                self.graph.edges().count()
-            ),
+    fn kind(&self) -> Kind {
+        let rank = self.graph.rank();
+        if self.graph.is_edgeless() {
+            Kind::Free { rank }
+        } else if self.graph.is_complete() {
+            Kind::FreeAbelian { rank }
+        } else {
+            Kind::GraphGroup { rank, edges: self.graph.edges().count() }
         }
     }
 

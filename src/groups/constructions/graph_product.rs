@@ -16,6 +16,7 @@ use crate::groups::covers::labels::{Labels, Place};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
+use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::integers::Int;
 use crate::words::{Alphabet, Generator, Graph, Letter, Syllable, Word};
@@ -77,16 +78,18 @@ impl GraphProduct {
 }
 
 impl Construction for GraphProduct {
-    fn summary(&self) -> String {
-        let (n, edges) = (self.factors.len(), self.graph.edges().count());
-        if self.factors.iter().all(|factor| {
+    fn kind(&self) -> Kind {
+        let factors = self.factors.len();
+        let edges = self.graph.edges().count();
+        let is_involution = |factor: &Group| {
             factor.is_abelian() && *factor.sheets() == 2.into() && factor.generators().len() == 1
-        }) {
-            format!("right-angled Coxeter group on {n} generators, with {edges} of their pairs commuting")
+        };
+        if self.factors.iter().all(is_involution) {
+            Kind::RightAngledCoxeter { rank: factors, edges }
         } else if self.graph.is_complete() {
-            format!("direct product of {n} groups")
+            Kind::DirectProduct { factors }
         } else {
-            format!("graph product of {n} groups, with {edges} of their pairs commuting")
+            Kind::GraphProduct { factors, edges }
         }
     }
 

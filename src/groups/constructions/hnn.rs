@@ -9,6 +9,7 @@ use crate::groups::covers::labels::{Labels, Place};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
+use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::integers::Int;
 use crate::words::{Generator, Letter, Syllable, Word, push_reduced};
@@ -34,8 +35,8 @@ impl Group {
 }
 
 impl Construction for Hnn {
-    fn summary(&self) -> String {
-        format!("HNN extension over associated subgroups of order {}", self.matching.order())
+    fn kind(&self) -> Kind {
+        Kind::Hnn { order: self.matching.order() }
     }
 
     fn parts(&self) -> &[Group] {

@@ -11,6 +11,7 @@ use crate::groups::covers::labels::{Labels, Place};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
+use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::integers::{Form, Int, Lattice};
 use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced};
@@ -64,8 +65,8 @@ impl Subgroup {
 }
 
 impl Construction for Subgroup {
-    fn summary(&self) -> String {
-        format!("{}-generator subgroup", self.generators.len())
+    fn kind(&self) -> Kind {
+        Kind::Subgroup { generators: self.generators.len() }
     }
 
     fn parts(&self) -> &[Group] {
@@ -117,8 +118,13 @@ impl Construction for Subgroup {
         Ok(kernel.rows().into_iter().map(|row| self.generators.iter().copied().zip(row).collect()).collect())
     }
 
-    fn is_subgroup(&self) -> bool {
-        true
+    fn is_presented(&self) -> bool {
+        false
+    }
+
+    /// Its letters mean elements of the parent.
+    fn has_meaningful_letters(&self) -> bool {
+        false
     }
 
     fn is_abelian(&self) -> bool {

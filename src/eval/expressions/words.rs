@@ -1,13 +1,9 @@
 //! From an expression to a word, or to a product of powers with unknown exponents.
 
-use std::rc::Rc;
-
-use indexmap::IndexSet;
-
-use super::names::{Definition, Generators, Names, Space, Thing, clipped};
-use super::programs::{Inside, Instances};
-use super::{Evaluated, Failure};
-use crate::budget::Budget;
+use super::elaborator::{Elaborator, Meaning};
+use crate::eval::brevity::clipped;
+use crate::eval::failure::{Evaluated, Failure};
+use crate::eval::names::Thing;
 use crate::integers::{Form, Int};
 use crate::limits;
 use crate::syntax::tree::{Expr, Name, Term};
@@ -15,86 +11,7 @@ use crate::syntax::{Mistake, Span, plain_factors};
 use crate::transfer::{Equation, Factor};
 use crate::words::{Alphabet, Generator, Syllable, Word};
 
-/// What all the words of one statement share.
-#[derive(Clone, Copy)]
-pub struct Context<'a> {
-    pub generators: &'a Generators,
-    pub names: &'a Names,
-    pub budget: &'a Budget,
-    pub instances: &'a Instances,
-}
-
-pub struct Elaborator<'a> {
-    pub context: Context<'a>,
-    /// The generators in scope, and what to call their group.
-    pub alphabet: &'a Alphabet,
-    pub owner: &'a str,
-    pub values: &'a Space,
-    /// Set while the rule of a program is read.
-    pub inside: Option<Inside<'a>>,
-    pub unknowns: IndexSet<String>,
-    /// Whether an undefined name in an exponent is a new unknown.
-    pub open: bool,
-    pub mentioned: Alphabet,
-    /// The exponents that were read as conjugation.
-    pub conjugations: Vec<Span>,
-    /// Those of them that were one name for several generators, and so might have been an unknown.
-    pub doubtful: Vec<Span>,
-}
-
-pub enum Meaning {
-    Generator(Generator),
-    /// A variable of the program that is being read, by its number.
-    Variable(usize),
-    Integer(Int),
-    Defined(Rc<Definition>),
-    /// Generators written without spaces.
-    Letters(Vec<Generator>),
-    Undefined,
-}
-
-impl<'a> Elaborator<'a> {
-    pub fn new(context: Context<'a>, alphabet: &'a Alphabet, owner: &'a str) -> Elaborator<'a> {
-        Elaborator {
-            context,
-            alphabet,
-            owner,
-            values: &context.names.values,
-            inside: None,
-            unknowns: IndexSet::new(),
-            open: false,
-            mentioned: Alphabet::default(),
-            conjugations: Vec::new(),
-            doubtful: Vec::new(),
-        }
-    }
-
-    pub fn generator(&self, name: &str) -> Option<Generator> {
-        self.context.generators.find(name).filter(|&g| self.alphabet.contains(g))
-    }
-
-    /// A program's own names come first, then the generators, and then the session's definitions.
-    pub fn meaning(&mut self, name: &str) -> Meaning {
-        if let Some(meaning) = self.inside.as_ref().and_then(|inside| inside.meaning(name)) {
-            return meaning;
-        }
-        if let Some(g) = self.generator(name) {
-            return Meaning::Generator(g);
-        }
-        if let Some(definition) = self.values.get(name) {
-            self.inside.iter_mut().for_each(|inside| inside.used.push(definition.clone()));
-            return if let Thing::Integer(n) = &definition.thing {
-                Meaning::Integer(n.clone())
-            } else {
-                Meaning::Defined(definition.clone())
-            };
-        }
-        name.chars()
-            .map(|c| self.generator(c.encode_utf8(&mut [0; 4])))
-            .collect::<Option<_>>()
-            .map_or(Meaning::Undefined, Meaning::Letters)
-    }
-
+impl Elaborator<'_> {
     /// A word without unknowns.
     pub fn word(&mut self, expr: &Expr) -> Evaluated<Word> {
         let (open, unknowns) = (std::mem::replace(&mut self.open, false), std::mem::take(&mut self.unknowns));

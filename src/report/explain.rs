@@ -1,43 +1,68 @@
 //! The steps of `explain`: the chain of reductions, and how the answer came about.
 
-use super::answer::Body;
 use super::describe::{counted, outline};
-use super::names::clipped;
-use super::query::Inquiry;
+use crate::eval::{Answer, Body, Explanation, clipped};
+use crate::groups::Group;
 use crate::solver::Statistics;
-use crate::syntax::tree::Query;
 use crate::transfer::{PowerReport, Report};
 
 /// How many powers get a step of their own.
 const SHOWN: usize = 12;
 
-impl Inquiry<'_> {
-    pub fn explain(&self, query: &Query, body: &Body) -> Vec<String> {
-        let group = self.setting.group;
-        let mut steps = vec![format!("{}: {}.", self.reader.owner, outline(group))];
+/// The steps of an answer; none unless its query began with `explain`.
+pub fn steps(answer: &Answer) -> Vec<String> {
+    let Some(Explanation { group_name, group, lift }) = &answer.explanation else { return Vec::new() };
+    Explainer { answer, group_name, group, report: lift.as_ref() }.steps()
+}
+
+struct Explainer<'a> {
+    answer: &'a Answer,
+    group_name: &'a str,
+    group: &'a Group,
+    report: Option<&'a Report>,
+}
+
+impl Explainer<'_> {
+    pub fn steps(&self) -> Vec<String> {
+        let group = self.group;
+        let mut steps = vec![format!("{}: {}.", self.group_name, outline(group))];
         if group.as_graph_group().is_none() {
             steps.push(format!(
                 "It acts on {}, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label.",
                 counted(group.sheets(), "sheet")
             ));
         }
-        if let Some(report) = &self.report {
+        if let Some(report) = self.report {
             steps.extend(self.reduction(report));
         }
-        steps.extend(match (query, body, &self.statistics) {
-            (_, Body::Unknown(stop), _) => vec![format!("The query was cut short ({}), so nothing is claimed.", stop.reason())],
-            (_, _, Some(statistics)) => self.course(statistics, body),
-            (Query::Solve(_) | Query::Solutions(_) | Query::Semilinear(_) | Query::Count(_), ..) => vec!["The constraints contradict each other, whatever the equations say.".into()],
-            (Query::Order(_), ..) => vec!["The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion.".into()],
-            (Query::Draw(..), ..) => vec!["The picture follows from the graph, which says which generators commute.".into()],
-            _ => vec!["A short word is brought to its construction's normal form. A long one is reduced as a compressed trace, and is never written out.".into()],
+        steps.extend(match (&self.answer.body, &self.answer.statistics) {
+            (Body::Unknown(stop), _) => {
+                vec![format!("The query was cut short ({}), so nothing is claimed.", stop.reason())]
+            }
+            (body, Some(statistics)) => self.course(statistics, body),
+            (_, None) => vec![self.without_search().into()],
         });
         steps
     }
 
+    fn without_search(&self) -> &'static str {
+        match self.answer.query {
+            "order" => {
+                "The least power that returns to its sheet is the only one that can be the order, \
+    because a graph group has no torsion."
+            }
+            "draw" => "The picture follows from the graph, which says which generators commute.",
+            "check" | "reduce" | "length" => {
+                "A short word is brought to its construction's normal form. \
+    A long one is reduced as a compressed trace, and is never written out."
+            }
+            _ => "The constraints contradict each other, whatever the equations say.",
+        }
+    }
+
     fn reduction(&self, report: &Report) -> Vec<String> {
         let mut steps = Vec::new();
-        if self.setting.group.as_graph_group().is_none() {
+        if self.group.as_graph_group().is_none() {
             let reached = match (report.rank, report.commuting_pairs) {
                 (0, _) => "the trivial group".into(),
                 (rank, 0) => format!("the free group of rank {rank}"),
@@ -68,7 +93,7 @@ impl Inquiry<'_> {
     }
 
     fn power(&self, power: &PowerReport) -> String {
-        let name = self.unknowns.as_ref().map_or_else(
+        let name = self.answer.unknowns.as_ref().map_or_else(
             || "A cycle".into(),
             |names| format!("The power with exponent {}", clipped(&power.exponent.show(names))),
         );
@@ -78,7 +103,7 @@ impl Inquiry<'_> {
         } else {
             format!(" splits into residues modulo {}, and then", orbits.join(" or "))
         };
-        let at_most = if self.setting.group.sheets().is_one() { "" } else { "at most " };
+        let at_most = if self.group.sheets().is_one() { "" } else { "at most " };
         match power.most_parts {
             0 => format!("{name}{residues} has a trivial label."),
             parts => format!(

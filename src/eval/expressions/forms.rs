@@ -1,8 +1,8 @@
 //! From an expression to an integer, or to an affine form in the unknowns.
 
-use super::Evaluated;
-use super::elaborate::{Elaborator, Meaning};
-use super::names::clipped;
+use super::elaborator::{Elaborator, Meaning};
+use crate::eval::brevity::clipped;
+use crate::eval::failure::Evaluated;
 use crate::integers::{Form, Int, Unknown};
 use crate::limits;
 use crate::syntax::tree::{Expr, Term};

@@ -39,12 +39,3 @@ pub fn page(topic: &str) -> Result<String, String> {
     };
     Ok(std::iter::once(text.into()).chain(more).collect::<Vec<_>>().join("\n"))
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn every_keyword_and_command_has_a_page() {
-        let all = crate::syntax::keywords::all().chain(crate::cli::commands::NAMES.iter().copied());
-        assert_eq!(all.filter(|name| super::page(name).is_err()).collect::<Vec<_>>(), [""; 0]);
-    }
-}

@@ -1,7 +1,8 @@
 //! A query's problem, elaborated: equations, unknowns, conditions and objective.
 
-use super::Evaluated;
-use super::elaborate::{Elaborator, inverse};
+use crate::eval::expressions::elaborator::Elaborator;
+use crate::eval::expressions::words::inverse;
+use crate::eval::failure::Evaluated;
 use crate::integers::{Form, Int, Polyhedron, Range, Unknown};
 use crate::limits;
 use crate::syntax::Mistake;

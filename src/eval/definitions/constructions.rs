@@ -1,81 +1,14 @@
-//! Declaring graphs and groups, and showing the evidence when a declaration is faulty.
+//! Declaring groups: each construction, from its syntax.
 
-use indexmap::IndexSet;
-
-use super::elaborate::{Context, Elaborator};
-use super::names::{Generators, NamedGraph, Names, Thing, clipped};
-use super::programs::Instances;
-use super::undefined::undefined_in;
-use super::{Evaluated, Failure};
-use crate::budget::{Budget, Stop};
+use super::builder::Builder;
+use crate::eval::expressions::elaborator::{Context, Elaborator, Instances};
+use crate::eval::failure::Evaluated;
 use crate::groups::{Fault, Group, Permutation};
 use crate::integers::Int;
-use crate::limits::{self, Limit};
-use crate::syntax::tree::{Construction, Expr, GraphForm, GroupForm, Name, Paths};
+use crate::limits;
+use crate::syntax::tree::{Construction, Expr, GroupForm, Name};
 use crate::syntax::{Mistake, Span};
 use crate::words::{Alphabet, Generator, Graph, Word};
-
-pub struct Builder<'a> {
-    pub generators: &'a mut Generators,
-    pub names: &'a Names,
-    pub budget: &'a Budget,
-    pub cosets: Limit,
-    /// Where each new generator was named.
-    pub introduced: Vec<Name>,
-    /// What could not be checked.
-    pub notes: Vec<Mistake>,
-}
-
-pub fn graph_of_paths(paths: &Paths) -> Evaluated<NamedGraph> {
-    let (mut vertices, mut edges) = (IndexSet::new(), Vec::new());
-    for path in paths {
-        let numbers: Vec<usize> =
-            path.iter().map(|vertex| vertices.insert_full(vertex.text.as_str()).0).collect();
-        limits::GENERATORS.check(vertices.len()).map_err(|limit| Mistake::past(limit, path[0].span))?;
-        if let Some(pair) = path.windows(2).find(|pair| pair[0].text == pair[1].text) {
-            let mistake = Mistake::new(
-                "a graph has no loops",
-                pair[0].span.to(pair[1].span),
-                "this joins a vertex to itself",
-            );
-            return Err(mistake.help("a lone vertex is written on its own, as in `{ a - b, c }`").into());
-        }
-        edges.extend(numbers.windows(2).map(|pair| (pair[0], pair[1])));
-    }
-    Ok(NamedGraph {
-        graph: Graph::new(vertices.len(), edges),
-        vertices: vertices.into_iter().map(String::from).collect(),
-    })
-}
-
-impl Names {
-    pub(super) fn group(&self, name: &Name) -> Evaluated<Group> {
-        match self.groups.get(&name.text).map(|definition| &definition.thing) {
-            Some(Thing::Group(group)) => Ok(group.clone()),
-            _ => Err(undefined_in(&self.groups, "group", name, "= free(a, b)").into()),
-        }
-    }
-
-    /// The graph, and the place that names each vertex.
-    pub(super) fn graph(&self, form: &GraphForm) -> Evaluated<(Graph, Vec<Name>)> {
-        match form {
-            GraphForm::Paths(paths) => {
-                let mut seen = IndexSet::new();
-                Ok((
-                    graph_of_paths(paths)?.graph,
-                    paths.iter().flatten().filter(|vertex| seen.insert(&vertex.text)).cloned().collect(),
-                ))
-            }
-            GraphForm::Named(name) => match self.graphs.get(&name.text).map(|definition| &definition.thing) {
-                Some(Thing::Graph(named)) => Ok((
-                    named.graph.clone(),
-                    named.vertices.iter().map(|text| Name { text: text.clone(), span: name.span }).collect(),
-                )),
-                _ => Err(undefined_in(&self.graphs, "graph", name, "{ a - b - c }").into()),
-            },
-        }
-    }
-}
 
 impl Builder<'_> {
     pub fn group(&mut self, form: &GroupForm) -> Evaluated<Group> {
@@ -265,7 +198,7 @@ impl Builder<'_> {
         let (inner, more) = (self.group(base)?, self.introduce(names)?);
         let relators =
             self.relators(&inner.alphabet().iter().chain(more.iter().copied()).collect(), relations)?;
-        if inner.has_subgroup() {
+        if !inner.is_presented() {
             let note = Mistake::new(
                 "the relations must include a presentation of the subgroup",
                 base.span,
@@ -289,80 +222,6 @@ impl Builder<'_> {
                     .into())
             }
             built => built.map_err(|fault| self.plain_fault(fault, head)),
-        }
-    }
-
-    fn reduced(&self, group: &Group, word: &Word) -> Evaluated<String> {
-        Ok(clipped(&self.generators.spell(&group.reduce(word, self.budget)?)))
-    }
-
-    fn matching_fault(
-        &self,
-        fault: Fault,
-        groups: [&Group; 2],
-        pairs: &[[Expr; 2]],
-        head: Span,
-        kind: &str,
-    ) -> Evaluated<Group> {
-        let whole = pairs.iter().flatten().map(|side| side.span).reduce(Span::to).unwrap_or(head);
-        let (place, subject) = (
-            |side: usize| if let [only] = pairs { only[side].span } else { whole },
-            |side: usize| ["left", "right"][side],
-        );
-        let mistake = match fault {
-            Fault::Infinite { side, element } => {
-                let label = format!(
-                    "the words on the {} generate `{}`, which has infinite order",
-                    subject(side),
-                    self.reduced(groups[side], &element)?
-                );
-                Mistake::new("the associated subgroup is infinite", place(side), label)
-                    .help(format!("knapsack transfers to {kind} over finite subgroups only"))
-            }
-            Fault::NoIsomorphism { side, trivial, image } => {
-                let written = |side: usize, word: &Word| {
-                    groups[side]
-                        .spell_freely(word, self.budget)
-                        .map(|spelling| clipped(&self.generators.spell(&spelling)))
-                };
-                let (trivial, image) = (written(side, &trivial)?, written(1 - side, &image)?);
-                let label = format!(
-                    "`{trivial}` is trivial on the {}, but its partner `{image}` is not trivial on the {}",
-                    subject(side),
-                    subject(1 - side)
-                );
-                Mistake::new("this matching is not an isomorphism", whole, label)
-                    .help("the two sides must satisfy the same relations")
-            }
-            other => return Err(self.plain_fault(other, head)),
-        };
-        Err(mistake.into())
-    }
-
-    fn plain_fault(&self, fault: Fault, span: Span) -> Failure {
-        match fault {
-            Fault::Clash(g) => {
-                let name = self.generators.name(g);
-                let inside = |own: &&Name| {
-                    own.text == name && span.start <= own.span.start && own.span.end <= span.end
-                };
-                let place = self.introduced.iter().rfind(inside).map_or(span, |own| own.span);
-                let mistake = Mistake::new(
-                    format!("two generators are named `{name}`"),
-                    place,
-                    format!("`{name}` occurs twice in this group"),
-                );
-                mistake.help("generators keep their names in every construction, so rename one").into()
-            }
-            Fault::Stopped(Stop::Limit(limit)) if limit == self.cosets => {
-                let help = "the index may be infinite, so check the relations; if it is only large, raise the limit with `--cosets`";
-                Mistake::new("the coset enumeration did not finish", span, limit.to_string())
-                    .help(help)
-                    .into()
-            }
-            Fault::Stopped(Stop::Limit(limit)) => Mistake::past(limit, span).into(),
-            Fault::Stopped(stop) => stop.into(),
-            _ => unreachable!("the construction that can have this fault reports it"),
         }
     }
 }

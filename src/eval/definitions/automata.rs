@@ -2,20 +2,13 @@
 
 use indexmap::IndexSet;
 
-use super::Evaluated;
-use super::elaborate::Elaborator;
-use super::names::clipped;
+use crate::eval::brevity::clipped;
+use crate::eval::expressions::elaborator::Elaborator;
+use crate::eval::failure::Evaluated;
+use crate::eval::names::NamedAutomaton;
 use crate::syntax::tree::{AutomatonItem, Name};
 use crate::syntax::{Mistake, Span};
-use crate::words::{Alphabet, KnapsackAutomaton, Misshapen, Transition};
-
-pub struct NamedAutomaton {
-    pub automaton: KnapsackAutomaton,
-    pub states: Vec<String>,
-    /// Each transition's label as the user wrote it.
-    pub labels: Vec<String>,
-    pub mentioned: Alphabet,
-}
+use crate::words::{KnapsackAutomaton, Misshapen, Transition};
 
 impl Elaborator<'_> {
     /// `text` is the statement's.

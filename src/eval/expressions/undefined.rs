@@ -1,7 +1,8 @@
 //! Messages for names that mean nothing, each with the likeliest fix.
 
-use super::elaborate::Elaborator;
-use super::names::{Space, Thing, clipped, some_of};
+use super::elaborator::Elaborator;
+use crate::eval::brevity::{clipped, some_of};
+use crate::eval::names::{Space, Thing};
 use crate::syntax::tree::Name;
 use crate::syntax::{Mistake, Span, closest};
 use crate::words::Generator;

@@ -1,0 +1,76 @@
+//! Running the scripts of the command line, and then the REPL if it is wanted.
+
+use std::io::IsTerminal;
+use std::process::ExitCode;
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::arguments::{Arguments, Input};
+use super::console::Console;
+use super::repl;
+use crate::budget::Gauge;
+use crate::eval::{Ending, Mode, Session};
+use crate::host::files;
+use crate::syntax::{self, Script, Source};
+
+/// The status of a process that a second Ctrl-C has ended.
+const KILLED: i32 = 130;
+
+static AT_PROMPT: AtomicBool = AtomicBool::new(false);
+
+/// Runs the program. The gauge reads how many bytes it has allocated.
+pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
+    let mut console = Console::new(arguments);
+    // Freeing a large session takes time, and the process is about to end.
+    let mut session = std::mem::ManuallyDrop::new(Session::new(arguments.options(gauge)));
+    let wants_repl = arguments.interactive
+        || (arguments.inputs.is_empty() && !arguments.check && std::io::stdin().is_terminal());
+    let inputs =
+        if arguments.inputs.is_empty() && !wants_repl { &[Input::Standard][..] } else { &arguments.inputs };
+    let read: Vec<Option<Script>> = inputs.iter().map(|input| read(input, &mut console)).collect();
+    let errors: Vec<_> = read.iter().flatten().flat_map(|script| script.errors.clone()).collect();
+
+    let interrupt = session.options.interrupt.clone();
+    // Without a handler, Ctrl-C keeps its usual meaning.
+    let _ = ctrlc::set_handler(move || {
+        if interrupt.swap(true, Ordering::Relaxed) && !AT_PROMPT.load(Ordering::Relaxed) {
+            std::process::exit(KILLED);
+        }
+    });
+    if !errors.is_empty() {
+        console.finish(Ending::Failed(errors));
+    } else if read.iter().all(Option::is_some) {
+        let mode = if arguments.check { Mode::Check } else { Mode::Run };
+        for script in read.iter().flatten() {
+            let ending = session.run(script, mode, &mut console);
+            if !console.finish(ending) {
+                break;
+            }
+        }
+    }
+    std::mem::forget(read);
+    if wants_repl {
+        AT_PROMPT.store(true, Ordering::Relaxed);
+        repl::run(&mut session, &mut console);
+    }
+    console.exit_code()
+}
+
+fn read(input: &Input, console: &mut Console) -> Option<Script> {
+    let (name, read) = match input {
+        Input::Text(text) => ("-e".into(), Ok((text.clone(), None))),
+        Input::Standard => {
+            ("stdin".into(), files::decode_all(std::io::stdin().lock()).map(|text| (text, None)))
+        }
+        Input::File(path) => {
+            (path.display().to_string(), files::read(path).map(|(text, identity)| (text, Some(identity))))
+        }
+    };
+    match read {
+        Ok((text, path)) => Some(syntax::parse(Rc::new(Source::new(&name, path, &text)))),
+        Err(why) => {
+            console.fail(&format!("cannot read {name}: {why}"));
+            None
+        }
+    }
+}

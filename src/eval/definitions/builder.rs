@@ -1,0 +1,98 @@
+//! The state of one group declaration, and the evidence that is shown when it is faulty.
+
+use crate::budget::{Budget, Stop};
+use crate::eval::brevity::clipped;
+use crate::eval::failure::{Evaluated, Failure};
+use crate::eval::names::{Generators, Names};
+use crate::groups::{Fault, Group};
+use crate::limits::Limit;
+use crate::syntax::tree::{Expr, Name};
+use crate::syntax::{Mistake, Span};
+use crate::words::Word;
+
+pub struct Builder<'a> {
+    pub generators: &'a mut Generators,
+    pub names: &'a Names,
+    pub budget: &'a Budget,
+    pub cosets: Limit,
+    /// Where each new generator was named.
+    pub introduced: Vec<Name>,
+    /// What could not be checked.
+    pub notes: Vec<Mistake>,
+}
+
+impl Builder<'_> {
+    pub fn reduced(&self, group: &Group, word: &Word) -> Evaluated<String> {
+        Ok(clipped(&self.generators.spell(&group.reduce(word, self.budget)?)))
+    }
+
+    pub fn matching_fault(
+        &self,
+        fault: Fault,
+        groups: [&Group; 2],
+        pairs: &[[Expr; 2]],
+        head: Span,
+        kind: &str,
+    ) -> Evaluated<Group> {
+        let whole = pairs.iter().flatten().map(|side| side.span).reduce(Span::to).unwrap_or(head);
+        let (place, subject) = (
+            |side: usize| if let [only] = pairs { only[side].span } else { whole },
+            |side: usize| ["left", "right"][side],
+        );
+        let mistake = match fault {
+            Fault::Infinite { side, element } => {
+                let label = format!(
+                    "the words on the {} generate `{}`, which has infinite order",
+                    subject(side),
+                    self.reduced(groups[side], &element)?
+                );
+                Mistake::new("the associated subgroup is infinite", place(side), label)
+                    .help(format!("knapsack transfers to {kind} over finite subgroups only"))
+            }
+            Fault::NoIsomorphism { side, trivial, image } => {
+                let written = |side: usize, word: &Word| {
+                    groups[side]
+                        .spell_freely(word, self.budget)
+                        .map(|spelling| clipped(&self.generators.spell(&spelling)))
+                };
+                let (trivial, image) = (written(side, &trivial)?, written(1 - side, &image)?);
+                let label = format!(
+                    "`{trivial}` is trivial on the {}, but its partner `{image}` is not trivial on the {}",
+                    subject(side),
+                    subject(1 - side)
+                );
+                Mistake::new("this matching is not an isomorphism", whole, label)
+                    .help("the two sides must satisfy the same relations")
+            }
+            other => return Err(self.plain_fault(other, head)),
+        };
+        Err(mistake.into())
+    }
+
+    pub fn plain_fault(&self, fault: Fault, span: Span) -> Failure {
+        match fault {
+            Fault::Clash(g) => {
+                let name = self.generators.name(g);
+                let inside = |own: &&Name| {
+                    own.text == name && span.start <= own.span.start && own.span.end <= span.end
+                };
+                let place = self.introduced.iter().rfind(inside).map_or(span, |own| own.span);
+                let mistake = Mistake::new(
+                    format!("two generators are named `{name}`"),
+                    place,
+                    format!("`{name}` occurs twice in this group"),
+                );
+                mistake.help("generators keep their names in every construction, so rename one").into()
+            }
+            Fault::Stopped(Stop::Limit(limit)) if limit == self.cosets => {
+                let help = "the index may be infinite, so check the relations; if it is only large, raise the limit with `--cosets`";
+                Mistake::new("the coset enumeration did not finish", span, limit.to_string())
+                    .help(help)
+                    .into()
+            }
+            Fault::Stopped(Stop::Limit(limit)) => Mistake::past(limit, span).into(),
+            Fault::Stopped(stop) => stop.into(),
+            _ => unreachable!("the construction that can have this fault reports it"),
+        }
+    }
+}

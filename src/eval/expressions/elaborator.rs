@@ -1,0 +1,134 @@
+//! The state in which expressions are read, and what a name means there.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use indexmap::IndexSet;
+
+use crate::budget::Budget;
+use crate::eval::names::{Definition, Generators, Names, Program, Space, Thing};
+use crate::integers::Int;
+use crate::syntax::Span;
+use crate::words::{Alphabet, Generator, Word};
+
+/// What all the words of one statement share.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub generators: &'a Generators,
+    pub names: &'a Names,
+    pub budget: &'a Budget,
+    pub instances: &'a Instances,
+}
+
+pub struct Elaborator<'a> {
+    pub context: Context<'a>,
+    /// The generators in scope, and what to call their group.
+    pub alphabet: &'a Alphabet,
+    pub owner: &'a str,
+    pub values: &'a Space,
+    /// Set while the rule of a program is read.
+    pub inside: Option<Inside<'a>>,
+    pub unknowns: IndexSet<String>,
+    /// Whether an undefined name in an exponent is a new unknown.
+    pub open: bool,
+    pub mentioned: Alphabet,
+    /// The exponents that were read as conjugation.
+    pub conjugations: Vec<Span>,
+    /// Those of them that were one name for several generators, and so might have been an unknown.
+    pub doubtful: Vec<Span>,
+}
+
+pub enum Meaning {
+    Generator(Generator),
+    /// A variable of the program that is being read, by its number.
+    Variable(usize),
+    Integer(Int),
+    Defined(Rc<Definition>),
+    /// Generators written without spaces.
+    Letters(Vec<Generator>),
+    Undefined,
+}
+
+#[derive(Clone)]
+pub struct Call {
+    pub program: Rc<Program>,
+    pub variable: usize,
+    pub index: Option<Int>,
+    pub span: Span,
+}
+
+pub type Key = (*const Program, usize, Option<Int>);
+
+/// The instances that one statement has met. One without a word is being worked out.
+#[derive(Default)]
+pub struct Instances(pub RefCell<HashMap<Key, Option<Word>>>);
+
+/// The reading of one rule.
+pub struct Inside<'a> {
+    pub program: &'a Rc<Program>,
+    pub parameter: Option<(&'a str, Int)>,
+    /// A rehearsal only checks the names. It has no calls.
+    pub missing: Option<Vec<Call>>,
+    pub used: Vec<Rc<Definition>>,
+}
+
+impl Inside<'_> {
+    pub fn meaning(&self, name: &str) -> Option<Meaning> {
+        match &self.parameter {
+            Some((parameter, value)) if *parameter == name => Some(Meaning::Integer(value.clone())),
+            _ => self.program.variables.get_index_of(name).map(Meaning::Variable),
+        }
+    }
+
+    pub fn variables(&self) -> impl Iterator<Item = &str> {
+        self.program.variables.keys().map(String::as_str)
+    }
+
+    pub fn is_rehearsal(&self) -> bool {
+        self.missing.is_none()
+    }
+}
+
+impl<'a> Elaborator<'a> {
+    pub fn new(context: Context<'a>, alphabet: &'a Alphabet, owner: &'a str) -> Elaborator<'a> {
+        Elaborator {
+            context,
+            alphabet,
+            owner,
+            values: &context.names.values,
+            inside: None,
+            unknowns: IndexSet::new(),
+            open: false,
+            mentioned: Alphabet::default(),
+            conjugations: Vec::new(),
+            doubtful: Vec::new(),
+        }
+    }
+
+    pub fn generator(&self, name: &str) -> Option<Generator> {
+        self.context.generators.find(name).filter(|&g| self.alphabet.contains(g))
+    }
+
+    /// A program's own names come first, then the generators, and then the session's definitions.
+    pub fn meaning(&mut self, name: &str) -> Meaning {
+        if let Some(meaning) = self.inside.as_ref().and_then(|inside| inside.meaning(name)) {
+            return meaning;
+        }
+        if let Some(g) = self.generator(name) {
+            return Meaning::Generator(g);
+        }
+        if let Some(definition) = self.values.get(name) {
+            self.inside.iter_mut().for_each(|inside| inside.used.push(definition.clone()));
+            return if let Thing::Integer(n) = &definition.thing {
+                Meaning::Integer(n.clone())
+            } else {
+                Meaning::Defined(definition.clone())
+            };
+        }
+        name.chars()
+            .map(|c| self.generator(c.encode_utf8(&mut [0; 4])))
+            .collect::<Option<_>>()
+            .map_or(Meaning::Undefined, Meaning::Letters)
+    }
+}

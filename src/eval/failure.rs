@@ -1,0 +1,34 @@
+//! Why a statement has no result.
+
+use crate::budget::Stop;
+use crate::limits::Limit;
+use crate::syntax::{Diagnostic, Mistake};
+
+/// Why a statement has no result.
+pub enum Failure {
+    /// Its spans count from the statement's start.
+    Mistake(Box<Mistake>),
+    /// A mistake in another statement: the rule of a family, or a loaded file.
+    Elsewhere(Vec<Diagnostic>),
+    Stopped(Stop),
+}
+
+pub type Evaluated<T> = Result<T, Failure>;
+
+impl From<Mistake> for Failure {
+    fn from(mistake: Mistake) -> Failure {
+        Failure::Mistake(Box::new(mistake))
+    }
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Failure {
+        Failure::Stopped(stop)
+    }
+}
+
+impl From<Limit> for Failure {
+    fn from(limit: Limit) -> Failure {
+        Failure::Stopped(limit.into())
+    }
+}

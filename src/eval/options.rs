@@ -1,0 +1,60 @@
+//! What a session is given from outside: its options and its host.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use super::answer::Answer;
+use super::picture::Picture;
+use crate::budget::Gauge;
+use crate::limits::{self, Limit};
+use crate::switches::Switches;
+use crate::syntax::{Diagnostic, Source, Span};
+
+#[derive(Clone)]
+pub struct Options {
+    /// For each query.
+    pub timeout: Option<Duration>,
+    /// For each definition. Only an editor sets it.
+    pub patience: Option<Duration>,
+    pub memory: Option<(Gauge, usize)>,
+    /// `None` is one for each core.
+    pub threads: Option<usize>,
+    pub cosets: Limit,
+    pub switches: Switches,
+    pub interrupt: Arc<AtomicBool>,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options {
+            timeout: None,
+            patience: None,
+            memory: None,
+            threads: None,
+            cosets: limits::COSETS,
+            switches: Switches::default(),
+            interrupt: Arc::default(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mode {
+    Run,
+    /// Definitions are run. Queries have their names checked.
+    Check,
+}
+
+/// All that a session needs from outside.
+pub trait Host {
+    /// A file's text, and a path that is the same for all names of the file.
+    fn read(&mut self, path: &Path) -> Result<(String, PathBuf), String>;
+    fn save(&mut self, path: &Path, picture: &Picture) -> Result<(), String>;
+    /// `false` asks the session to stop, because nobody is listening.
+    fn answer(&mut self, answer: Answer) -> bool;
+    /// A warning or a note.
+    fn remark(&mut self, diagnostic: Diagnostic);
+    fn starting(&mut self, _source: &Source, _statement: Span) {}
+}

@@ -1,0 +1,175 @@
+//! Gathering what `draw` shows.
+
+use super::inquiry::Inquiry;
+use super::problem::Problem;
+use crate::budget::Stop;
+use crate::eval::answer::Body;
+use crate::eval::brevity::clipped;
+use crate::eval::failure::{Evaluated, Failure};
+use crate::eval::names::Thing;
+use crate::eval::picture::{Bracket, Picture};
+use crate::groups::GraphGroup;
+use crate::integers::Int;
+use crate::limits;
+use crate::syntax::Mistake;
+use crate::syntax::tree::{Expr, GraphForm, Name, Subject, Term};
+use crate::words::{Graph, Letter, Spelling, Word};
+
+impl Inquiry<'_> {
+    pub fn draw(&mut self, subject: &Subject, file: &Name) -> Evaluated<Option<Body>> {
+        if !file.text.to_lowercase().ends_with(".svg") {
+            return Err(Mistake::new(
+                "a picture is an SVG file",
+                file.span,
+                "this name does not end in `.svg`",
+            )
+            .help("`draw` overwrites no other kind of file")
+            .into());
+        }
+        let drawn = match subject {
+            Subject::Graph(form) => self.draw_graph_form(form).map(Some),
+            Subject::Word(expr) => self.draw_word(expr),
+            Subject::Solve(problem) => {
+                self.require_graph_group(
+                    "a cancellation diagram needs a graph group",
+                    "only there do letters cancel in pairs",
+                )?;
+                self.on_problem(problem, Self::draw_solution)
+            }
+        };
+        self.picture = drawn.map_err(|failure| match failure {
+            Failure::Stopped(Stop::Limit(limits::PICTURE)) => {
+                Mistake::new("this is too large to draw", self.span, limits::PICTURE.to_string()).into()
+            }
+            other => other,
+        })?;
+        Ok(self.runs.then(|| Body::File(file.text.clone())))
+    }
+
+    fn draw_graph_form(&self, form: &GraphForm) -> Evaluated<Picture> {
+        let (graph, vertices) = self.reader.context.names.graph(form)?;
+        draw_graph(&graph, vertices.into_iter().map(|vertex| vertex.text).collect())
+    }
+
+    /// A lone name is a graph if there is one of that name, and else a word or a graph group.
+    fn draw_word(&mut self, expr: &Expr) -> Evaluated<Option<Picture>> {
+        let context = self.reader.context;
+        if let Term::Name(text) = &expr.kind {
+            if context.names.graphs.contains_key(text) {
+                return self
+                    .draw_graph_form(&GraphForm::Named(Name { text: text.clone(), span: expr.span }))
+                    .map(Some);
+            }
+            let is_word = self.reader.generator(text).is_some() || context.names.values.contains_key(text);
+            if let Some(Thing::Group(group)) =
+                context.names.groups.get(text).filter(|_| !is_word).map(|definition| &definition.thing)
+            {
+                let no_graph = || {
+                    Mistake::new(
+                        format!("{text} is not declared as a graph group"),
+                        expr.span,
+                        "it has no graph to draw",
+                    )
+                };
+                let group = group.as_graph_group().ok_or_else(no_graph)?;
+                return draw_graph(
+                    &group.graph,
+                    group.generators.iter().map(|&g| context.generators.name(g).into()).collect(),
+                )
+                .map(Some);
+            }
+        }
+        self.reader.context.names.current_group(self.span)?;
+        let word = self.reader.word(expr)?;
+        self.require_graph_group(
+            "a dependence graph needs a graph group",
+            "only there is an element a partial order of letters",
+        )?;
+        if !self.runs {
+            return Ok(None);
+        }
+        let (group, budget) = (self.setting.group, self.setting.budget);
+        limits::PICTURE.check(group.covering(budget).length(&word)?.to_usize().unwrap_or(usize::MAX))?;
+        let Spelling::Full(reduced) = group.reduce(&word, budget)? else {
+            return Err(limits::PICTURE.into());
+        };
+        let letters = self.letters_of(&reduced.word())?;
+        let arrows = self.graph_group().dependences(&letters);
+        Ok(Some(Picture::Dependence { letters: self.named(&letters), arrows }))
+    }
+
+    /// The left side is followed by the inverse of the right side.
+    fn draw_solution(&mut self, problem: &Problem) -> Evaluated<Picture> {
+        let [[left, right]] = problem.sides.as_slice() else {
+            return Err(Mistake::new(
+                "a cancellation diagram shows one equation",
+                self.span,
+                "this is a system",
+            )
+            .help("draw each equation on its own, with `where` to fix the unknowns")
+            .into());
+        };
+        let Body::Solution { point: Some(point), .. } = self.solve(problem)? else {
+            return Err(Mistake::new("there is nothing to draw", self.span, "this equation has no solution")
+                .help("`explain solve ...` says why")
+                .into());
+        };
+        let (mut letters, mut brackets) = (Vec::<Letter>::new(), Vec::new());
+        for (factor, inverted) in
+            left.iter().map(|factor| (factor, false)).chain(right.iter().rev().map(|factor| (factor, true)))
+        {
+            let (start, value) =
+                (letters.len(), factor.exponent.as_ref().map_or(Int::ONE, |form| form.at(&point)));
+            if value.is_zero() {
+                continue;
+            }
+            let once = self.letters_of(&factor.word.pow(&Int::from(if inverted {
+                -value.signum()
+            } else {
+                value.signum()
+            })))?;
+            let copies = value.abs().to_usize().unwrap_or(usize::MAX);
+            limits::PICTURE.check(copies.saturating_mul(once.len()).saturating_add(start))?;
+            letters.extend(once.iter().cycle().take(copies * once.len()));
+            let label =
+                factor.exponent.as_ref().map(|form| format!("{} = {value}", form.show(&problem.unknowns)));
+            let label = label.or_else(|| inverted.then(|| "right side, inverted".into()));
+            brackets.extend(
+                label
+                    .filter(|_| start < letters.len())
+                    .map(|label| Bracket { letters: start..letters.len(), label }),
+            );
+        }
+        let pairs = self.graph_group().cancelling_pairs(&letters);
+        let values = problem.unknowns.iter().zip(&point).map(|(name, value)| format!("{name} = {value}"));
+        Ok(Picture::Cancellation {
+            letters: self.named(&letters),
+            pairs,
+            brackets,
+            caption: clipped(&values.collect::<Vec<_>>().join(", ")),
+        })
+    }
+
+    fn graph_group(&self) -> &GraphGroup {
+        self.setting.group.as_graph_group().expect("it was required")
+    }
+
+    fn letters_of(&self, word: &Word) -> Evaluated<Vec<Letter>> {
+        limits::PICTURE.check(word.size().try_into().unwrap_or(usize::MAX))?;
+        Ok(word.spell(self.setting.budget)?.into_iter().flat_map(|s| s.letters()).collect())
+    }
+
+    fn named(&self, letters: &[Letter]) -> Vec<(String, bool)> {
+        letters
+            .iter()
+            .map(|letter| {
+                (self.reader.context.generators.name(letter.generator()).into(), letter.is_inverse())
+            })
+            .collect()
+    }
+}
+
+fn draw_graph(graph: &Graph, vertices: Vec<String>) -> Evaluated<Picture> {
+    limits::PICTURE.check(vertices.len())?;
+    Ok(Picture::Graph { vertices, edges: graph.edges().collect() })
+}

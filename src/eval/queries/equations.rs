@@ -1,0 +1,109 @@
+//! The queries that have unknowns: `solve`, `solutions`, `semilinear` and `count`.
+
+use super::inquiry::Inquiry;
+use super::problem::Problem;
+use crate::budget::Halting;
+use crate::eval::answer::Body;
+use crate::eval::failure::Evaluated;
+use crate::integers::{
+    Family, Int, Lattice, LinearSets, Polyhedron, Vector, count_union, linear_sets, simplify_union,
+};
+use crate::solver::{Goal, Outcome};
+use crate::syntax::tree;
+use crate::verify::Claim;
+use crate::{limits, transfer};
+
+impl Inquiry<'_> {
+    pub fn on_problem<T>(
+        &mut self,
+        problem: &tree::Problem,
+        answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<T>,
+    ) -> Evaluated<Option<T>> {
+        let problem = self.reader.problem(problem, &mut self.warnings)?;
+        self.unknowns = Some(problem.unknowns.clone());
+        self.runs.then(|| answer(self, &problem)).transpose()
+    }
+
+    fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Polyhedron)>> {
+        let Some(region) = problem.region() else { return Ok(None) };
+        let (outcome, report) = transfer::solve(&self.setting, &problem.equations, &region, goal)?;
+        (self.statistics, self.report) = (Some(outcome.statistics.clone()), report);
+        Ok(Some((outcome, region)))
+    }
+
+    /// A failed check is an error, and never an answer.
+    fn confirm(&self, problem: &Problem, check: impl FnOnce(&Claim) -> Halting<bool>) -> Evaluated<()> {
+        let words = |point: &[Int]| problem.equations.iter().map(|equation| equation.at(point)).collect();
+        let claim =
+            Claim { covering: &self.setting.covering, words: &words, conditions: &problem.conditions };
+        if check(&claim)? { Ok(()) } else { Err(self.internal_error()) }
+    }
+
+    pub fn solve(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let goal = problem.objective.as_ref().map_or(Goal::One, |(form, maximize)| {
+            Goal::Least(if *maximize { form.negated() } else { form.clone() })
+        });
+        let outcome = self.search(problem, &goal)?.map(|(outcome, _)| outcome).unwrap_or_default();
+        let point: Option<Vector> = outcome.solution.map(|solution| solution.point);
+        point.iter().try_for_each(|point| self.confirm(problem, |claim| claim.holds_at(point)))?;
+        let objective = problem
+            .objective
+            .as_ref()
+            .zip(point.as_ref())
+            .map(|((form, _), point)| (!outcome.unbounded).then(|| form.at(point)));
+        Ok(Body::Solution { point, objective })
+    }
+
+    /// All solutions, as lattices in a region. `None` if the conditions leave no region.
+    fn lattices(&mut self, problem: &Problem) -> Evaluated<Option<(Vec<Lattice>, Polyhedron)>> {
+        let Some((outcome, region)) = self.search(problem, &Goal::All)? else { return Ok(None) };
+        Ok(Some((simplify_union(outcome.lattices, self.setting.budget)?, region)))
+    }
+
+    fn families(
+        &self,
+        problem: &Problem,
+        lattices: &[Lattice],
+        region: &Polyhedron,
+    ) -> Evaluated<Vec<Family>> {
+        let mut families = Vec::new();
+        for lattice in lattices {
+            let family =
+                Family::new(lattice, region, self.setting.budget)?.ok_or_else(|| self.internal_error())?;
+            self.confirm(problem, |claim| claim.holds_along(&family.lattice))?;
+            families.push(family);
+        }
+        Ok(families)
+    }
+
+    pub fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let Some((lattices, region)) = self.lattices(problem)? else { return Ok(Body::Families(Vec::new())) };
+        let mut families = self.families(problem, &lattices, &region)?;
+        families
+            .sort_by(|a, b| (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice)));
+        Ok(Body::Families(families))
+    }
+
+    pub fn semilinear(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let Some((lattices, region)) = self.lattices(problem)? else { return Ok(Body::Sets(Vec::new())) };
+        let (mut all, mut listed): (Vec<LinearSets>, usize) = (Vec::new(), 0);
+        for lattice in lattices {
+            let sets = linear_sets(&lattice, &region, self.setting.budget)?;
+            // Each set lists the periods again, and a hundred of them count as much as a set.
+            listed += sets.bases.len() * (1 + sets.periods.len() / 100);
+            limits::OUTPUT.check(listed)?;
+            self.confirm(problem, |claim| claim.holds_on_sets(&sets.bases, &sets.periods))?;
+            all.push(sets);
+        }
+        Ok(Body::Sets(all))
+    }
+
+    pub fn count(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let Some((lattices, region)) = self.lattices(problem)? else {
+            return Ok(Body::Count(Some(Int::ZERO)));
+        };
+        // Nothing is counted on a lattice that has not passed its check.
+        self.families(problem, &lattices, &region)?;
+        Ok(Body::Count(count_union(&lattices, &region, self.setting.budget)?))
+    }
+}

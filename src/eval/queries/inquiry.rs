@@ -1,0 +1,86 @@
+//! One query under way, and the dispatch on its kind.
+
+use crate::budget::Halting;
+use crate::eval::answer::Body;
+use crate::eval::expressions::elaborator::Elaborator;
+use crate::eval::failure::{Evaluated, Failure};
+use crate::eval::picture::Picture;
+use crate::solver::Statistics;
+use crate::syntax::tree::Query;
+use crate::syntax::{Mistake, Span};
+use crate::transfer::{Report, Setting};
+use crate::words::Spelling;
+
+/// One query under way. What it has found out stays here if it is cut short.
+pub struct Inquiry<'a> {
+    pub reader: Elaborator<'a>,
+    pub setting: Setting<'a>,
+    /// Whether to go on after the names are checked.
+    pub runs: bool,
+    pub span: Span,
+    pub warnings: Vec<Mistake>,
+    pub unknowns: Option<Vec<String>>,
+    pub statistics: Option<Statistics>,
+    pub report: Option<Report>,
+    pub picture: Option<Picture>,
+}
+
+impl Inquiry<'_> {
+    /// `None` if the query is only checked.
+    pub fn ask(&mut self, query: &Query) -> Evaluated<Option<Body>> {
+        let Setting { group, budget, .. } = self.setting;
+        match query {
+            Query::Solve(problem) => self.on_problem(problem, Self::solve),
+            Query::Solutions(problem) => self.on_problem(problem, Self::solutions),
+            Query::Semilinear(problem) => self.on_problem(problem, Self::semilinear),
+            Query::Count(problem) => self.on_problem(problem, Self::count),
+            Query::Member(word, name) => self.member(word, name),
+            Query::Draw(subject, file) => self.draw(subject, file),
+            Query::Check([left, right]) => {
+                let quotient = self.reader.word(left)?.times(&self.reader.word(right)?.inverse());
+                self.run(|| self.setting.covering.borrow_mut().is_trivial(&quotient).map(Body::Truth))
+            }
+            Query::Reduce(word) => {
+                let (word, names) = (self.reader.word(word)?, self.reader.context.generators);
+                let body = |spelling: Spelling| Body::Word {
+                    text: names.spell(&spelling),
+                    abridged: matches!(spelling, Spelling::Abridged(..)),
+                };
+                self.run(|| group.reduce(&word, budget).map(body))
+            }
+            Query::Order(word) => {
+                let word = self.reader.word(word)?;
+                self.run(|| self.setting.covering.borrow_mut().order(&word).map(Body::Number))
+            }
+            Query::Length(word) => {
+                let word = self.reader.word(word)?;
+                self.require_graph_group(
+                    "`length` needs a graph group",
+                    "`reduce` shows a normal form in any group",
+                )?;
+                self.run(|| {
+                    self.setting.covering.borrow_mut().length(&word).map(|length| Body::Number(Some(length)))
+                })
+            }
+        }
+    }
+
+    fn run(&self, work: impl FnOnce() -> Halting<Body>) -> Evaluated<Option<Body>> {
+        Ok(self.runs.then(work).transpose()?)
+    }
+
+    pub fn require_graph_group(&self, message: &str, help: &str) -> Evaluated<()> {
+        let label = format!("{} is not declared as one ({})", self.reader.owner, self.setting.group.kind());
+        self.setting
+            .group
+            .as_graph_group()
+            .map(drop)
+            .ok_or_else(|| Mistake::new(message, self.span, label).help(help).into())
+    }
+
+    pub fn internal_error(&self) -> Failure {
+        let mistake =
+            Mistake::new("internal error: a solution failed its check", self.span, "no answer is given");
+        mistake.help("this is a fault in knap; please report it, with the script").into()
+    }
+}

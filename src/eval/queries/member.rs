@@ -1,0 +1,46 @@
+//! The query `member`.
+
+use super::inquiry::Inquiry;
+use crate::eval::answer::{Body, Leg};
+use crate::eval::expressions::undefined::undefined_in;
+use crate::eval::failure::Evaluated;
+use crate::eval::names::{NamedAutomaton, Thing};
+use crate::syntax::tree::{Expr, Name};
+use crate::transfer::member;
+use crate::verify::accepts;
+use crate::words::{Run, RunStep, Word};
+
+impl Inquiry<'_> {
+    pub fn member(&mut self, word: &Expr, name: &Name) -> Evaluated<Option<Body>> {
+        let (word, values) = (self.reader.word(word)?, self.reader.values);
+        let Some(Thing::Automaton(named)) = values.get(&name.text).map(|definition| &definition.thing) else {
+            return Err(undefined_in(values, "automaton", name, "{ start p, final p, p -> p : a }").into());
+        };
+        self.reader.mention(&name.text, &named.mentioned, name.span)?;
+        if !self.runs {
+            return Ok(None);
+        }
+        let (run, statistics, report) = member(&named.automaton, &word, &self.setting)?;
+        (self.statistics, self.report) = (Some(statistics), report);
+        let legs = run.map(|run| self.legs(named, &word, &run)).transpose()?;
+        Ok(Some(Body::Run { start: named.states[named.automaton.start].clone(), legs }))
+    }
+
+    /// The run in the user's names, once it has passed its check.
+    fn legs(&self, named: &NamedAutomaton, word: &Word, run: &Run) -> Evaluated<Vec<Leg>> {
+        if !accepts(&named.automaton, run, word, &mut self.setting.covering.borrow_mut())? {
+            return Err(self.internal_error());
+        }
+        let name = |&t: &usize| {
+            let own = &named.automaton.transitions[t];
+            [&named.states[own.from], &named.labels[t], &named.states[own.to]].map(String::clone)
+        };
+        let leg = |step: &RunStep| match step {
+            RunStep::Once(transition) => Leg { transitions: vec![name(transition)], rounds: None },
+            RunStep::Cycle(cycle, rounds) => {
+                Leg { transitions: cycle.iter().map(name).collect(), rounds: Some(rounds.clone()) }
+            }
+        };
+        Ok(run.0.iter().map(leg).collect())
+    }
+}

@@ -1,0 +1,76 @@
+//! What kind of group a construction makes, as data, with the name that it goes by.
+
+use std::fmt;
+
+/// The outermost construction of a group, in the paper's terms.
+pub enum Kind {
+    Free {
+        rank: usize,
+    },
+    FreeAbelian {
+        rank: usize,
+    },
+    GraphGroup {
+        rank: usize,
+        edges: usize,
+    },
+    RightAngledCoxeter {
+        rank: usize,
+        edges: usize,
+    },
+    Cyclic {
+        order: usize,
+    },
+    Finite {
+        order: usize,
+    },
+    Extension {
+        index: usize,
+    },
+    /// The order is that of the associated subgroups.
+    Hnn {
+        order: usize,
+    },
+    /// The order is that of the common subgroup.
+    Amalgam {
+        order: usize,
+    },
+    DirectProduct {
+        factors: usize,
+    },
+    GraphProduct {
+        factors: usize,
+        edges: usize,
+    },
+    Subgroup {
+        generators: usize,
+    },
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let commuting = |edges| format!("with {edges} of their pairs commuting");
+        match self {
+            Kind::Free { rank: 0 } => write!(f, "trivial group"),
+            Kind::Free { rank } => write!(f, "free group of rank {rank}"),
+            Kind::FreeAbelian { rank } => write!(f, "free abelian group of rank {rank}"),
+            Kind::GraphGroup { rank, edges } => {
+                write!(f, "graph group on {rank} generators, {}", commuting(edges))
+            }
+            Kind::RightAngledCoxeter { rank, edges } => {
+                write!(f, "right-angled Coxeter group on {rank} generators, {}", commuting(edges))
+            }
+            Kind::Cyclic { order } => write!(f, "cyclic group of order {order}"),
+            Kind::Finite { order } => write!(f, "finite group of order {order}"),
+            Kind::Extension { index } => write!(f, "finite extension of index {index}"),
+            Kind::Hnn { order } => write!(f, "HNN extension over associated subgroups of order {order}"),
+            Kind::Amalgam { order: 1 } => write!(f, "free product"),
+            Kind::Amalgam { order } => write!(f, "amalgamated product over a subgroup of order {order}"),
+            Kind::DirectProduct { factors } => write!(f, "direct product of {factors} groups"),
+            Kind::GraphProduct { factors, edges } => {
+                write!(f, "graph product of {factors} groups, {}", commuting(edges))
+            }
+            Kind::Subgroup { generators } => write!(f, "{generators}-generator subgroup"),
+        }
+    }
+}
