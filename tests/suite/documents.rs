@@ -100,27 +100,3 @@ fn every_keyword_of_the_grammar_is_in_every_editor() {
         );
     }
 }
-
-/// A layer may use only those that come after it here, and not the ones listed with it.
-#[test]
-fn the_layers_hold() {
-    let layers = [
-        ("report", &[][..]),
-        ("eval", &[]),
-        ("syntax", &["verify", "transfer", "solver", "groups", "words"]),
-        ("verify", &["transfer", "solver"]),
-        ("transfer", &[]),
-        ("solver", &["groups"]),
-        ("groups", &[]),
-        ("words", &[]),
-        ("integers", &[]),
-    ];
-    for (i, (layer, barred)) in layers.iter().enumerate() {
-        for path in files(&format!("src/{layer}"), "rs") {
-            let text = std::fs::read_to_string(&path).unwrap();
-            let mut forbidden =
-                layers[..i].iter().map(|(name, _)| name).chain(*barred).chain(&["cli", "lsp"]);
-            assert_eq!(forbidden.find(|name| text.contains(&format!("crate::{name}"))), None, "{path:?}");
-        }
-    }
-}

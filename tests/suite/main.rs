@@ -7,6 +7,7 @@ mod diagnostics;
 mod documents;
 mod exhaustive;
 mod inputs;
+mod layers;
 mod limits;
 mod lsp;
 mod mangled;

@@ -1,0 +1,127 @@
+//! The source keeps the layers of `docs/code.md`, and no files import each other in a circle.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use crate::program::root;
+
+/// Each layer, with all those that it may use besides the budget and the two tables.
+const LAYERS: [(&str, &str); 13] = [
+    ("cli", "host report eval syntax"),
+    ("lsp", "host report eval syntax"),
+    ("api", "host report eval syntax"),
+    ("host", "report eval syntax"),
+    ("report", "eval syntax transfer solver groups words integers"),
+    ("eval", "syntax verify transfer solver groups words integers"),
+    ("syntax", ""),
+    ("verify", "groups words integers"),
+    ("transfer", "solver groups words integers"),
+    ("solver", "words integers"),
+    ("groups", "words integers"),
+    ("words", "integers"),
+    ("integers", ""),
+];
+const FOR_ALL: [&str; 3] = ["budget", "limits", "switches"];
+
+/// A path from the crate's root, such as `["words", "trace", "Trace"]`.
+type Segments = Vec<String>;
+
+/// The code of each module below a folder, without comments and without its unit tests.
+fn modules(folder: &Path, name: &[String], found: &mut BTreeMap<Segments, String>) {
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        let stem = path.file_stem().unwrap().to_str().unwrap().to_string();
+        let mut own = name.to_vec();
+        own.extend((stem != "mod").then(|| stem.clone()));
+        if path.is_dir() {
+            modules(&path, &own, found);
+        } else if path.extension().unwrap() == "rs" && !["lib", "main", "tests"].contains(&&*stem) {
+            let text = std::fs::read_to_string(&path).unwrap();
+            let code = text.split("mod tests {").next().unwrap().lines();
+            let code: Vec<&str> = code.filter(|line| !line.trim().starts_with("//")).collect();
+            found.insert(own, code.join("\n"));
+        }
+    }
+}
+
+fn source() -> BTreeMap<Segments, String> {
+    let mut found = BTreeMap::new();
+    modules(&root().join("src"), &[], &mut found);
+    assert!(found.contains_key(&["words", "strings", "splice"].map(String::from).to_vec()));
+    found
+}
+
+/// Every path that the code names from `crate` or `super`, or that it re-exports.
+fn imports(module: &[String], code: &str) -> Vec<Segments> {
+    let code = code.replace("pub use ", " self::");
+    let starts = ["crate::", "super::", "self::"].iter().flat_map(|root| code.match_indices(root));
+    let mut paths = Vec::new();
+    for (start, _) in starts {
+        let rest = &code[start..];
+        let end = rest.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).unwrap();
+        let list = rest[end..].strip_prefix('{').map_or("", |list| list.split('}').next().unwrap());
+        assert!(!list.contains('{'), "{module:?} nests its imports");
+        for leaf in list.trim().trim_end_matches(',').split(',') {
+            let mut path = module.to_vec();
+            let leaf = leaf.split_whitespace().next().unwrap_or_default();
+            for segment in format!("{}{leaf}", &rest[..end]).split("::") {
+                match segment {
+                    "crate" => path.clear(),
+                    "super" => _ = path.pop(),
+                    "self" => {}
+                    name => path.push(name.into()),
+                }
+            }
+            paths.push(path);
+        }
+    }
+    paths
+}
+
+/// The file that defines what a path names, through any re-exports.
+fn home(source: &BTreeMap<Segments, String>, path: &[String]) -> Segments {
+    let depth = (1..=path.len()).rfind(|&n| source.contains_key(&path[..n])).unwrap();
+    let module = &path[..depth];
+    let is_passed_on = |other: &Segments| other.starts_with(module) && other.last() == path.get(depth);
+    match imports(module, &source[module]).into_iter().find(is_passed_on) {
+        Some(further) => home(source, &further),
+        None => module.to_vec(),
+    }
+}
+
+#[test]
+fn each_layer_uses_only_those_below_it() {
+    for (module, code) in source() {
+        let layer = module[0].as_str();
+        let own = LAYERS.iter().find(|(name, _)| *name == layer);
+        assert!(own.is_some() || FOR_ALL.contains(&layer), "{layer} is no known layer");
+        let below = own.map_or("", |(_, below)| below).split(' ');
+        let allowed: Vec<&str> = below.chain(FOR_ALL).chain([layer]).collect();
+        for path in imports(&module, &code) {
+            assert!(allowed.contains(&path[0].as_str()), "{module:?} uses {path:?}");
+        }
+    }
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let source = source();
+    let mut uses: BTreeMap<Segments, BTreeSet<Segments>> = BTreeMap::new();
+    for (module, code) in &source {
+        let homes = imports(module, code).into_iter().map(|path| home(&source, &path));
+        uses.insert(module.clone(), homes.filter(|other| other != module).collect());
+    }
+    assert!(uses.values().map(BTreeSet::len).sum::<usize>() > 3 * uses.len());
+    // Files with nothing left to import, or that nothing left imports, are on no circle.
+    loop {
+        let before = uses.clone();
+        uses.retain(|module, used| {
+            used.iter().any(|other| before.contains_key(other))
+                && before.values().any(|all| all.contains(module))
+        });
+        if uses.len() == before.len() {
+            break;
+        }
+    }
+    assert!(uses.is_empty(), "{:#?}", uses.keys());
+}
