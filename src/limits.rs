@@ -27,8 +27,8 @@ limits! {
     SPELLING    "spelling"      10_000_000   "letters in a word that has to be written out, such as a relator";
     COSETS      "cosets"        1_000_000    "cosets in an enumeration";
     SHEETS      "sheets"        1_000_000    "elements of a finite group, or sheets that a statement visits";
-    OUTPUT      "output size"   100_000      "families, sets or periods in an answer";
-    PERIODS     "large periods" 1_000        "periods of a set whose numbers are too large for completion";
+    OUTPUT      "output size"   100_000      "families, sets or period vectors in an answer";
+    PERIOD_VECTORS     "large periods" 1_000        "period vectors of a set whose numbers are too large for completion";
     PICTURE     "picture size"  400          "letters or vertices in a picture";
     MEMORY      "memory"        4_000_000_000 "bytes";
 }

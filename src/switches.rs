@@ -16,7 +16,7 @@ accelerators! {
     Simplex     "simplex"     "drops a case whose inequalities have no solution";
     LateSigns   "late-signs"  "leaves a power unsigned until something does not commute with it";
     Reversal    "reversal"    "inverts a power that a constant has overrun, instead of listing its values";
-    Memory      "failures"    "drops a case that looks, from there on, like one that failed";
+    Failures    "failures"    "drops a case that looks, from there on, like one that failed";
     Subsumption "subsumption" "drops a case whose lattice lies in one already found";
     Turns       "turns"       "lets rotations, the inverse and the direct factors of the equation take turns";
     Probe       "probe"       "looks for one solution by a beam search, between turns";

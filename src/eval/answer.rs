@@ -4,7 +4,7 @@ use crate::budget::Stop;
 use crate::groups::Group;
 use crate::integers::{Family, Int, LinearSets, Vector};
 use crate::solver::Statistics;
-use crate::transfer::Report;
+use crate::transfer::LiftReport;
 
 pub struct Answer {
     /// The query's keyword, without any `explain`.
@@ -22,7 +22,7 @@ pub struct Explanation {
     pub group_name: String,
     pub group: Group,
     /// `None` if no automaton was built.
-    pub lift: Option<Report>,
+    pub lift: Option<LiftReport>,
 }
 
 /// A number that is `None` is infinite, or unbounded.

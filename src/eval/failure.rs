@@ -8,7 +8,7 @@ use crate::syntax::{Diagnostic, Mistake};
 pub enum Failure {
     /// Its spans count from the statement's start.
     Mistake(Box<Mistake>),
-    /// A mistake in another statement: the rule of a family, or a loaded file.
+    /// A mistake in another statement: the rule of an indexed program, or a loaded file.
     Elsewhere(Vec<Diagnostic>),
     Stopped(Stop),
 }

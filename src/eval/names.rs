@@ -24,14 +24,14 @@ pub struct Definition {
     pub group: Option<Group>,
 }
 
-/// Words, families and automata come with the generators that they mention.
+/// Words, programs and automata come with the generators that they mention.
 pub enum Thing {
     Graph(NamedGraph),
     Group(Group),
     Generator,
     Integer(Int),
     Word(Word, Alphabet),
-    Family(Rc<Program>),
+    Program(Rc<Program>),
     Automaton(NamedAutomaton),
 }
 
@@ -84,7 +84,7 @@ pub type Space = IndexMap<String, Rc<Definition>, DefaultHashBuilder>;
 pub struct Names {
     pub graphs: Space,
     pub groups: Space,
-    /// Integers, words, families and automata.
+    /// Integers, words, programs and automata.
     pub values: Space,
     pub current: Option<(String, Group)>,
 }
@@ -115,7 +115,7 @@ impl Thing {
             Thing::Generator => "generator",
             Thing::Integer(_) => "integer",
             Thing::Word(..) => "word",
-            Thing::Family(_) => "family",
+            Thing::Program(_) => "program",
             Thing::Automaton(_) => "automaton",
         }
     }
@@ -156,7 +156,7 @@ impl Generators {
         let piece = |piece: &Piece| {
             let (base, n) = match piece {
                 Piece::Run(g, n) => (self.name(*g).to_string(), n),
-                Piece::Period(body, n) => (format!("({})", self.phrase(body)), n),
+                Piece::Repeat(body, n) => (format!("({})", self.phrase(body)), n),
             };
             if n.is_one() { base } else { format!("{base}^{n}") }
         };

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::character::{Character, Sums};
-use super::covers::labels::{Labels, Place};
+use super::covers::labels::{Address, Labels};
 use super::covers::sheet::Moves;
 use super::fault::Fault;
 use super::kind::Kind;
@@ -41,7 +41,7 @@ pub trait Construction {
     /// How many sheets its cover has.
     fn sheets(&self) -> Int;
 
-    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>>;
+    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>>;
 
     /// A word that depends only on the element, and is empty for the identity. It uses no cover.
     fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>>;

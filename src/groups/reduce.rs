@@ -71,14 +71,14 @@ impl Tidier<'_> {
         for piece in &phrase.0 {
             let (body, n) = match piece {
                 Piece::Run(g, n) => (Phrase(vec![Piece::Run(*g, n.signum().into())]), n.abs()),
-                Piece::Period(body, n) => (body.clone(), n.clone()),
+                Piece::Repeat(body, n) => (body.clone(), n.clone()),
             };
             let meant = covering.meant_by(&body.word())?;
             if meant.pow(&n).size() <= 100 || n.is_one() {
                 stretch = stretch.times(&meant.pow(&n));
-            } else if meant.size() > Spelling::IN_FULL as u64 && matches!(piece, Piece::Period(..)) {
+            } else if meant.size() > Spelling::IN_FULL as u64 && matches!(piece, Piece::Repeat(..)) {
                 pieces.extend(self.phrase(&std::mem::replace(&mut stretch, Word::empty()))?.0);
-                pieces.push(Piece::Period(self.translate(&body, covering, Word::empty())?, n));
+                pieces.push(Piece::Repeat(self.translate(&body, covering, Word::empty())?, n));
             } else {
                 // The power is conjugated to one in which little cancels, as near the stretch's start as can
                 // be.
@@ -87,8 +87,8 @@ impl Tidier<'_> {
                 pieces.extend(self.phrase(&before)?.0);
                 pieces.push(match self.phrase(&core)?.0.as_slice() {
                     [Piece::Run(g, k)] => Piece::Run(*g, k * n),
-                    [Piece::Period(root, k)] => Piece::Period(root.clone(), k * n),
-                    all => Piece::Period(Phrase(all.to_vec()), n),
+                    [Piece::Repeat(root, k)] => Piece::Repeat(root.clone(), k * n),
+                    all => Piece::Repeat(Phrase(all.to_vec()), n),
                 });
                 stretch = conjugator.inverse();
             }
@@ -146,7 +146,7 @@ fn renamed(phrase: &Phrase, covering: &Covering) -> Phrase {
     };
     let rename = |piece: &Piece| match piece {
         Piece::Run(letter, n) => Piece::Run(name(*letter), n.clone()),
-        Piece::Period(body, n) => Piece::Period(renamed(body, covering), n.clone()),
+        Piece::Repeat(body, n) => Piece::Repeat(renamed(body, covering), n.clone()),
     };
     Phrase(phrase.0.iter().map(rename).collect())
 }

@@ -4,7 +4,7 @@ use super::counting::count::{count, is_bounded, list};
 use super::form::{Form, Unknown};
 use super::int::Int;
 use super::lattice::Lattice;
-use super::lll::Reduced;
+use super::lll::ReducedBasis;
 use super::matrix::{Vector, add_multiple, eliminate, leading_column, negated};
 use super::points::find::integer_point;
 use super::points::optimize::small_point;
@@ -33,8 +33,8 @@ impl Family {
         let rows = match unknowns_as_parameters(lattice, budget)? {
             Some(rows) => rows,
             None => {
-                let reduced =
-                    budget.attempt(TIDYING_EFFORT, || Reduced::new(lattice.rows(), base.len(), budget))?;
+                let reduced = budget
+                    .attempt(TIDYING_EFFORT, || ReducedBasis::new(lattice.rows(), base.len(), budget))?;
                 reduced.map_or_else(|| lattice.rows(), |basis| basis.rows)
             }
         };

@@ -93,13 +93,13 @@ impl Lattice {
             if live.len() > 1 {
                 continue;
             }
-            let Some((steps, period)) = solve_congruence(&slope, &offset, modulus) else { return Ok(None) };
+            let Some((steps, spacing)) = solve_congruence(&slope, &offset, modulus) else { return Ok(None) };
             let mut base = self.base.clone();
             add_multiple(&mut base, &steps, &pivot);
-            if period.is_zero() {
+            if spacing.is_zero() {
                 directions.remove(least);
             } else {
-                directions[least] = Rc::new(pivot.iter().map(|a| a * &period).collect());
+                directions[least] = Rc::new(pivot.iter().map(|a| a * &spacing).collect());
             }
             return Ok(Some(Lattice { base, directions }));
         }
@@ -161,7 +161,7 @@ impl Lattice {
     }
 }
 
-/// `(t, period)` such that `modulus` divides `slope x + offset` exactly for `x` in `t + period Z`.
+/// `(t, spacing)` such that `modulus` divides `slope x + offset` exactly for `x` in `t + spacing Z`.
 fn solve_congruence(slope: &Int, offset: &Int, modulus: &Int) -> Option<(Int, Int)> {
     // Euclid's algorithm, with `a = slope s` and `b = slope t` modulo the modulus.
     let (mut a, mut s, mut b, mut t) = (slope.clone(), Int::ONE, modulus.clone(), Int::ZERO);
@@ -169,6 +169,6 @@ fn solve_congruence(slope: &Int, offset: &Int, modulus: &Int) -> Option<(Int, In
         let k = a.div_floor(&b);
         (a, s, b, t) = (b.clone(), t.clone(), a - &k * b, s - &k * t);
     }
-    let (steps, period) = (-offset.div_floor(&a) * s, t.abs());
-    a.divides(offset).then(|| (if period.is_zero() { steps } else { steps.modulo(&period) }, period))
+    let (steps, spacing) = (-offset.div_floor(&a) * s, t.abs());
+    a.divides(offset).then(|| (if spacing.is_zero() { steps } else { steps.modulo(&spacing) }, spacing))
 }

@@ -6,7 +6,7 @@ use crate::budget::{Budget, Halting};
 
 /// A reduced basis with its exact Gram-Schmidt data. Lengths are measured on the first `metric`
 /// columns; any further columns are carried along.
-pub struct Reduced {
+pub struct ReducedBasis {
     pub rows: Vec<Vector>,
     metric: usize,
     /// `gram[i]` is the Gram determinant of the first `i` rows.
@@ -15,10 +15,10 @@ pub struct Reduced {
     pub lambda: Vec<Vector>,
 }
 
-impl Reduced {
+impl ReducedBasis {
     /// The rows must be independent on the measured columns.
-    pub fn new(rows: Vec<Vector>, metric: usize, budget: &Budget) -> Halting<Reduced> {
-        let mut basis = Reduced { rows, metric, gram: vec![Int::ONE], lambda: Vec::new() };
+    pub fn new(rows: Vec<Vector>, metric: usize, budget: &Budget) -> Halting<ReducedBasis> {
+        let mut basis = ReducedBasis { rows, metric, gram: vec![Int::ONE], lambda: Vec::new() };
         // Rough passes do most of the work in far fewer swaps.
         [40, 75, 99].into_iter().try_for_each(|percent| basis.reduce(percent, budget))?;
         Ok(basis)

@@ -21,14 +21,14 @@ pub type Fraction = (Int, Int);
 #[derive(Clone)]
 pub struct Simplex {
     ranges: Vec<Range>,
-    places: Vec<Place>,
+    slots: Vec<Slot>,
     rows: Vec<Row>,
     columns: Vec<Variable>,
     values: Vector,
 }
 
 #[derive(Clone, Copy)]
-enum Place {
+enum Slot {
     Row(usize),
     Column(usize),
 }
@@ -46,7 +46,7 @@ impl Simplex {
     pub fn new(unknowns: usize) -> Simplex {
         Simplex {
             ranges: vec![Range::ALL; unknowns],
-            places: (0..unknowns).map(Place::Column).collect(),
+            slots: (0..unknowns).map(Slot::Column).collect(),
             rows: Vec::new(),
             columns: (0..unknowns).map(Variable).collect(),
             values: vec![Int::ZERO; unknowns],
@@ -62,9 +62,9 @@ impl Simplex {
     pub fn define(&mut self, form: &Form) -> Variable {
         let (mut coefficients, mut denominator) = (vec![Int::ZERO; self.columns.len()], Int::ONE);
         for (x, a) in form.terms() {
-            match self.places[x.0] {
-                Place::Column(j) => coefficients[j] += a * &denominator,
-                Place::Row(i) => {
+            match self.slots[x.0] {
+                Slot::Column(j) => coefficients[j] += a * &denominator,
+                Slot::Row(i) => {
                     let row = &self.rows[i];
                     if !row.denominator.divides(&denominator) {
                         let scale = row.denominator.div_floor(&row.denominator.gcd(&denominator));
@@ -78,7 +78,7 @@ impl Simplex {
         }
         let basic = Variable(self.ranges.len());
         self.ranges.push(Range::ALL);
-        self.places.push(Place::Row(self.rows.len()));
+        self.slots.push(Slot::Row(self.rows.len()));
         self.rows.push(Row::new(basic, coefficients, denominator, &self.values));
         basic
     }
@@ -99,16 +99,16 @@ impl Simplex {
 
     /// The range must not be empty.
     pub fn set_range(&mut self, v: Variable, range: Range) {
-        if let Place::Column(j) = self.places[v.0] {
+        if let Slot::Column(j) = self.slots[v.0] {
             self.shift(j, range.nearest(&self.values[j]));
         }
         self.ranges[v.0] = range;
     }
 
     pub fn value(&self, v: Variable) -> Fraction {
-        match self.places[v.0] {
-            Place::Column(j) => (self.values[j].clone(), Int::ONE),
-            Place::Row(i) => (self.rows[i].numerator.clone(), self.rows[i].denominator.clone()),
+        match self.slots[v.0] {
+            Slot::Column(j) => (self.values[j].clone(), Int::ONE),
+            Slot::Row(i) => (self.rows[i].numerator.clone(), self.rows[i].denominator.clone()),
         }
     }
 
@@ -137,9 +137,9 @@ impl Simplex {
     pub fn extreme(&mut self, v: Variable, sign: i32, budget: &Budget) -> Halting<Option<Int>> {
         loop {
             budget.spend(1 + 4 * self.rows.len())?;
-            let step = match self.places[v.0] {
-                Place::Column(j) => self.can_move(j, sign).then_some((j, sign)),
-                Place::Row(i) => {
+            let step = match self.slots[v.0] {
+                Slot::Column(j) => self.can_move(j, sign).then_some((j, sign)),
+                Slot::Row(i) => {
                     self.entering(i, sign).map(|j| (j, sign * self.rows[i].coefficients[j].signum()))
                 }
             };
@@ -149,8 +149,8 @@ impl Simplex {
             };
             match self.first_blocked(j, direction) {
                 None => return Ok(None),
-                Some((Place::Column(_), bound)) => self.shift(j, bound),
-                Some((Place::Row(i), bound)) => self.pivot(i, j, bound, budget)?,
+                Some((Slot::Column(_), bound)) => self.shift(j, bound),
+                Some((Slot::Row(i), bound)) => self.pivot(i, j, bound, budget)?,
             }
         }
     }
@@ -181,7 +181,7 @@ impl Simplex {
     }
 
     /// The variable that first meets a bound as column `j` moves, and that bound.
-    fn first_blocked(&self, j: usize, direction: i32) -> Option<(Place, Int)> {
+    fn first_blocked(&self, j: usize, direction: i32) -> Option<(Slot, Int)> {
         let own = self.columns[j];
         let own = self.ranges[own.0].end(direction).map(|b| ((b - &self.values[j]).abs(), Int::ONE, own, b));
         let others = self.rows.iter().filter(|row| !row.coefficients[j].is_zero()).filter_map(|row| {
@@ -194,7 +194,7 @@ impl Simplex {
             ))
         });
         let first = own.into_iter().chain(others).min_by(|a, b| (&a.0 * &b.1, a.2).cmp(&(&b.0 * &a.1, b.2)));
-        first.map(|(_, _, v, bound)| (self.places[v.0], bound.clone()))
+        first.map(|(_, _, v, bound)| (self.slots[v.0], bound.clone()))
     }
 
     fn shift(&mut self, j: usize, value: Int) {
@@ -214,7 +214,7 @@ impl Simplex {
             (solved, denominator) = (matrix::negated(&solved), -denominator);
         }
         (self.columns[j], self.values[j]) = (leaving, value);
-        (self.places[leaving.0], self.places[entering.0]) = (Place::Column(j), Place::Row(i));
+        (self.slots[leaving.0], self.slots[entering.0]) = (Slot::Column(j), Slot::Row(i));
         for (k, row) in self.rows.iter_mut().enumerate() {
             if k == i || row.coefficients[j].is_zero() {
                 continue;

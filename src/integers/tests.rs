@@ -154,14 +154,20 @@ fn linear_sets_generate_exactly_the_points() {
         let mut open: Vec<Vector> = sets.bases.iter().filter(|p| fits(p)).cloned().collect();
         let mut reached: BTreeSet<Vector> = open.iter().cloned().collect();
         while let Some(p) = open.pop() {
-            let next = sets.periods.iter().map(|q| p.iter().zip(q).map(|(a, b)| a + b).collect::<Vector>());
+            let next =
+                sets.period_vectors.iter().map(|q| p.iter().zip(q).map(|(a, b)| a + b).collect::<Vector>());
             open.extend(next.filter(|q| fits(q) && reached.insert(q.clone())));
         }
         let expected = grid(n, 0, 9).into_iter().filter(|p| obeys(&rules, p) && region.contains(p));
         assert_eq!(reached, expected.collect(), "{seed}");
         if let Some(inner) = region.pull_back(&lattice).filter(|_| !sets.bases.is_empty()) {
-            let (bases, periods) = staircase::generators(&inner.slacks(), inner.dimension, budget).unwrap();
-            assert_eq!((bases.len(), periods.len()), (sets.bases.len(), sets.periods.len()), "{seed}");
+            let (bases, period_vectors) =
+                staircase::generators(&inner.slacks(), inner.dimension, budget).unwrap();
+            assert_eq!(
+                (bases.len(), period_vectors.len()),
+                (sets.bases.len(), sets.period_vectors.len()),
+                "{seed}"
+            );
         }
     }
 }

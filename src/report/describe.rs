@@ -45,8 +45,8 @@ pub fn describe(definition: &Definition, generators: &Generators) -> String {
             outline(group),
             generators.list(group.generators().iter().copied())
         ),
-        Thing::Family(program) => {
-            format!("indexed family with {}", counted(&program.rules.len(), "rule"))
+        Thing::Program(program) => {
+            format!("indexed program with {}", counted(&program.rules.len(), "rule"))
         }
         Thing::Automaton(named) => {
             format!(

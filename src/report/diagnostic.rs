@@ -43,11 +43,11 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         Severity::Note => ("note", Color::Blue),
     };
     let name = printable(&source.name);
-    let place = |span: Span| {
+    let span_of = |span: Span| {
         (name.clone(), span.start + skipped - start..span.end.max(span.start + 1) + skipped - start)
     };
     let config = Config::default().with_index_type(IndexType::Byte).with_color(false);
-    let mut report = Report::build(ReportKind::Custom(word, tint), place(labels[0].0))
+    let mut report = Report::build(ReportKind::Custom(word, tint), span_of(labels[0].0))
         .with_config(config.with_color(color))
         .with_message(printable(&mistake.message));
     for (i, (span, label)) in labels.iter().enumerate() {
@@ -55,11 +55,10 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         let key = |span: &Span| (source.line(span.start), std::cmp::Reverse(span.start));
         let order = labels.iter().filter(|(other, _)| key(other) < key(span)).count() as i32;
         report.add_label(
-            Label::new(place(*span)).with_order(order).with_message(printable(label)).with_color(if i == 0 {
-                tint
-            } else {
-                Color::Cyan
-            }),
+            Label::new(span_of(*span))
+                .with_order(order)
+                .with_message(printable(label))
+                .with_color(if i == 0 { tint } else { Color::Cyan }),
         );
     }
     mistake.help.iter().for_each(|help| report.set_help(printable(help)));

@@ -4,7 +4,7 @@ use super::describe::{counted, outline};
 use crate::eval::{Answer, Body, Explanation, clipped};
 use crate::groups::Group;
 use crate::solver::Statistics;
-use crate::transfer::{PowerReport, Report};
+use crate::transfer::{LiftReport, PowerReport};
 
 /// How many powers get a step of their own.
 const SHOWN: usize = 12;
@@ -19,7 +19,7 @@ struct Explainer<'a> {
     answer: &'a Answer,
     group_name: &'a str,
     group: &'a Group,
-    report: Option<&'a Report>,
+    report: Option<&'a LiftReport>,
 }
 
 impl Explainer<'_> {
@@ -60,7 +60,7 @@ impl Explainer<'_> {
         }
     }
 
-    fn reduction(&self, report: &Report) -> Vec<String> {
+    fn reduction(&self, report: &LiftReport) -> Vec<String> {
         let mut steps = Vec::new();
         if self.group.as_graph_group().is_none() {
             let reached = match (report.rank, report.commuting_pairs) {

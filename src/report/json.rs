@@ -53,8 +53,9 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             put("families", lattices.map(|l| json!({"base": vector(&l.base), "directions": Value::from_iter(l.directions.iter().map(|d| vector(d)))})).collect());
         }
         Body::Sets(all) => {
-            let sets = all.iter().flat_map(|sets| sets.bases.iter().map(move |base| (base, &sets.periods)));
-            put("sets", sets.map(|(base, periods)| json!({"base": vector(base), "periods": Value::from_iter(periods.iter().map(|p| vector(p)))})).collect());
+            let sets =
+                all.iter().flat_map(|sets| sets.bases.iter().map(move |base| (base, &sets.period_vectors)));
+            put("sets", sets.map(|(base, period_vectors)| json!({"base": vector(base), "periods": Value::from_iter(period_vectors.iter().map(|p| vector(p)))})).collect());
         }
         Body::Count(count) => put("count", number_or(count, "infinite")),
         Body::Run { legs, .. } => legs.iter().for_each(|legs| put("run", legs.iter().map(leg).collect())),

@@ -117,7 +117,7 @@ impl Canvas {
 
     fn graph(&mut self, vertices: &[String], edges: &[(usize, usize)]) {
         let (n, size) = (vertices.len() as f64, disc_radius(vertices.iter()));
-        let place = |v: usize| {
+        let position = |v: usize| {
             polar(
                 if n > 1.0 { (3.0 * size).max(n * size / 2.0) + size } else { 0.0 },
                 TAU * (v as f64 + 0.5) / n + PI,
@@ -125,11 +125,11 @@ impl Canvas {
         };
         edges
             .iter()
-            .for_each(|&(a, b)| self.path(&format!("M{}L{}", at(place(a)), at(place(b))), "#555", ""));
+            .for_each(|&(a, b)| self.path(&format!("M{}L{}", at(position(a)), at(position(b))), "#555", ""));
         vertices
             .iter()
             .enumerate()
-            .for_each(|(v, name)| self.disc(place(v), size, (name, false), COLOURS[0]));
+            .for_each(|(v, name)| self.disc(position(v), size, (name, false), COLOURS[0]));
     }
 
     /// Each generator has a row, and each letter stands as far left as the arrows allow.
@@ -137,14 +137,14 @@ impl Canvas {
         let rows = generators(letters);
         let (size, mut columns) = (disc_radius(rows.iter().copied()), vec![0; letters.len()]);
         arrows.iter().for_each(|&(from, to)| columns[to] = columns[to].max(columns[from] + 1));
-        let place = |i: usize| {
+        let position = |i: usize| {
             (
                 4.0 * size * f64::from(columns[i]),
                 3.2 * size * rows.get_index_of(&letters[i].0).unwrap_or(0) as f64,
             )
         };
         for &(from, to) in arrows {
-            let (a, b) = (place(from), place(to));
+            let (a, b) = (position(from), position(to));
             // An arrow bends as little as it must to miss the letters on its way.
             let length = (b.0 - a.0).hypot(b.1 - a.1);
             let bent = |bend: f64| {
@@ -165,7 +165,7 @@ impl Canvas {
                     .map(|k| f64::from(k) / 40.0)
                     .map(|t| (along(t, a.0, control.0, b.0), along(t, a.1, control.1, b.1)));
                 curve.all(|(x, y)| {
-                    between().map(place).all(|other| (other.0 - x).hypot(other.1 - y) > 1.2 * size)
+                    between().map(position).all(|other| (other.0 - x).hypot(other.1 - y) > 1.2 * size)
                 })
             };
             let bends = [0.0, 1.5, -1.5, 3.0, -3.0, 5.0, -5.0].map(|bend| bent(bend * size));
@@ -182,7 +182,7 @@ impl Canvas {
             );
         }
         letters.iter().enumerate().for_each(|(i, (name, inverted))| {
-            self.disc(place(i), size, (name, *inverted), colour(&rows, name))
+            self.disc(position(i), size, (name, *inverted), colour(&rows, name))
         });
         if letters.is_empty() {
             self.text((0.0, 0.0), "1", false, "black");

@@ -108,14 +108,18 @@ fn linear_sets(names: &[String], sets: &LinearSets) -> Vec<String> {
         if let [only] = values.as_slice() { only.clone() } else { format!("({})", values.join(", ")) }
     };
     let vector = |values: &Vec<Int>| tuple(values.iter().map(Int::to_string).collect());
-    let period = |period: &Vec<Int>| {
-        if period.len() == 1 { format!(" + N({})", period[0]) } else { format!(" + N{}", vector(period)) }
+    let period_vector = |period_vector: &Vec<Int>| {
+        if period_vector.len() == 1 {
+            format!(" + N({})", period_vector[0])
+        } else {
+            format!(" + N{}", vector(period_vector))
+        }
     };
-    let periods: String = sets.periods.iter().map(period).collect();
-    let relation = if periods.is_empty() { "=" } else { "in" };
+    let period_vectors: String = sets.period_vectors.iter().map(period_vector).collect();
+    let relation = if period_vectors.is_empty() { "=" } else { "in" };
     sets.bases
         .iter()
-        .map(|base| format!("{} {relation} {}{periods}", tuple(names.to_vec()), vector(base)))
+        .map(|base| format!("{} {relation} {}{period_vectors}", tuple(names.to_vec()), vector(base)))
         .collect()
 }
 

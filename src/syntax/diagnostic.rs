@@ -15,7 +15,7 @@ pub enum Severity {
     Note,
 }
 
-/// A diagnostic that does not know its source yet. The first label is the place of the fault.
+/// A diagnostic that does not know its source yet. The first label points at the fault.
 #[derive(Clone, Debug)]
 pub struct Mistake {
     pub message: String,

@@ -144,12 +144,13 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
     } else {
         format!("expected {}, but found {found}", wishes.join(" or "))
     };
-    let place = if token.is_empty() {
+    let culprit = if token.is_empty() {
         Span::new(before.char_indices().next_back().map_or(0, |(i, _)| i), before.len())
     } else {
         here
     };
-    let mistake = Mistake::new(message, place, if token.is_empty() { "it stops after this" } else { "here" });
+    let mistake =
+        Mistake::new(message, culprit, if token.is_empty() { "it stops after this" } else { "here" });
     let innermost = (keyword == "group").then(|| enclosing_construction(before)).flatten();
     match innermost {
         _ if keywords::RESERVED.contains(&token) && wishes.iter().any(|wish| wish.starts_with("a ")) => {

@@ -6,7 +6,7 @@
 
 use super::outline;
 use super::readings::{self, letters, number_nodes};
-use super::report::Report;
+use super::report::LiftReport;
 use super::scheme::Scheme;
 use super::setting::Setting;
 use super::steps::Evaluator;
@@ -17,7 +17,7 @@ use crate::words::Alphabet;
 
 pub struct Lifter<'a> {
     setting: Setting<'a>,
-    pub report: Option<Report>,
+    pub report: Option<LiftReport>,
 }
 
 impl<'a> Lifter<'a> {
@@ -50,20 +50,20 @@ impl<'a> Lifter<'a> {
         let shared = self.setting.covering.borrow_mut().traces(letters(&readings))?;
         let mut evaluator = Evaluator { traces: &mut shared.borrow_mut(), part };
         let mut nodes = Vec::new();
-        for (place, sheets) in readings.iter().enumerate() {
+        for (layer, sheets) in readings.iter().enumerate() {
             for (own, _) in sheets.values().filter(|(_, node)| node.is_some()) {
                 let steps = own
                     .iter()
-                    .map(|reading| evaluator.step(scheme, place, reading, &readings))
+                    .map(|reading| evaluator.step(scheme, layer, reading, &readings))
                     .collect::<Halting<Vec<_>>>()?;
                 nodes.push(Node {
-                    layer: place,
+                    layer: layer,
                     steps: steps.into_iter().filter(|step| !step.exits.is_empty()).collect(),
                 });
             }
         }
         if self.report.is_none() {
-            self.report = Some(Report::new(&readings, &nodes, evaluator.traces, closes));
+            self.report = Some(LiftReport::new(&readings, &nodes, evaluator.traces, closes));
         }
         if !closes {
             return Ok(None);

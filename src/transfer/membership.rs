@@ -5,7 +5,7 @@
 
 use super::equation::Factor;
 use super::lift::Lifter;
-use super::report::Report;
+use super::report::LiftReport;
 use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::Halting;
@@ -25,7 +25,7 @@ pub fn member(
     automaton: &KnapsackAutomaton,
     word: &Word,
     setting: &Setting,
-) -> Halting<(Option<Run>, Statistics, Option<Report>)> {
+) -> Halting<(Option<Run>, Statistics, Option<LiftReport>)> {
     let (scheme, meanings, unknowns) = scheme(automaton, word, setting)?;
     let natural = (0..unknowns).map(|i| (Form::unknown(Unknown(i)), Range::NATURAL));
     let region = Polyhedron::new(unknowns, natural).expect("zero is natural");
@@ -39,17 +39,17 @@ pub fn member(
     ))
 }
 
-/// Each state has three places: where a run enters its component there, where it has gone round,
+/// Each state has three layers: where a run enters its component there, where it has gone round,
 /// and where it leaves the component from there.
 fn scheme(
     automaton: &KnapsackAutomaton,
     word: &Word,
     setting: &Setting,
 ) -> Halting<(Scheme, Vec<Vec<Meaning>>, usize)> {
-    let (mut places, mut count) = (vec![[0; 3]; automaton.onwards.len()], 1);
+    let (mut layers, mut count) = (vec![[0; 3]; automaton.onwards.len()], 1);
     for component in &automaton.components {
         for (stage, &state) in (0..3).flat_map(|stage| component.iter().map(move |state| (stage, state))) {
-            (places[state][stage], count) = (count, count + 1);
+            (layers[state][stage], count) = (count, count + 1);
         }
     }
     let mut scheme = Scheme { edges: (0..=count).map(|_| Vec::new()).collect() };
@@ -66,30 +66,30 @@ fn scheme(
         scheme.edges[from].push((factor, to));
         meanings[from].push(meaning);
     };
-    add(0, places[automaton.start][0], Meaning::Path(Vec::new()));
-    let (mut entered, mut left) = (vec![false; places.len()], vec![false; places.len()]);
+    add(0, layers[automaton.start][0], Meaning::Path(Vec::new()));
+    let (mut entered, mut left) = (vec![false; layers.len()], vec![false; layers.len()]);
     entered[automaton.start] = true;
     for &state in &automaton.finals {
         left[state] = true;
-        add(places[state][2], count, Meaning::Path(Vec::new()));
+        add(layers[state][2], count, Meaning::Path(Vec::new()));
     }
     for (i, t) in
         automaton.transitions.iter().enumerate().filter(|(i, t)| automaton.onwards[t.from] != Some(*i))
     {
         (left[t.from], entered[t.to]) = (true, true);
-        add(places[t.from][2], places[t.to][0], Meaning::Path(vec![i]));
+        add(layers[t.from][2], layers[t.to][0], Meaning::Path(vec![i]));
     }
     let mut unknowns = 0;
     for component in &automaton.components {
         for &state in component.iter().filter(|&&state| entered[state]) {
-            let (cycle, [entry, round, _]) = (automaton.cycle(state), places[state]);
+            let (cycle, [entry, round, _]) = (automaton.cycle(state), layers[state]);
             for steps in 0..cycle.len().max(1) {
                 let exit = cycle.get(steps).map_or(state, |&t| automaton.transitions[t].from);
                 setting.budget.spend(1 + usize::from(left[exit]) * 10 * steps)?;
                 if left[exit] {
                     add(
                         if cycle.is_empty() { entry } else { round },
-                        places[exit][2],
+                        layers[exit][2],
                         Meaning::Path(cycle[..steps].to_vec()),
                     );
                 }
@@ -106,17 +106,17 @@ fn scheme(
 
 /// The run of a solution, whose route names the edge taken wherever there was a choice.
 fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> Run {
-    let (mut place, mut steps) = (0, Vec::new());
-    while !scheme.edges[place].is_empty() {
-        let edge = solution.route.iter().find(|(layer, _)| *layer == place).map_or(0, |(_, edge)| *edge);
-        match &meanings[place][edge] {
+    let (mut layer, mut steps) = (0, Vec::new());
+    while !scheme.edges[layer].is_empty() {
+        let edge = solution.route.iter().find(|(own, _)| *own == layer).map_or(0, |(_, edge)| *edge);
+        match &meanings[layer][edge] {
             Meaning::Path(path) => steps.extend(path.iter().copied().map(RunStep::Once)),
             Meaning::Cycle(_, x) if solution.point[x.0].is_zero() => {}
             Meaning::Cycle(cycle, x) => {
                 steps.push(RunStep::Cycle(cycle.clone(), solution.point[x.0].clone()))
             }
         }
-        place = scheme.edges[place][edge].1;
+        layer = scheme.edges[layer][edge].1;
     }
     Run(steps)
 }

@@ -21,7 +21,7 @@ const MOST_NODES: usize = 30_000;
 struct Builder<'b, 't, 'a> {
     outline: Outline,
     evaluator: &'b mut Evaluator<'t, 'a>,
-    /// The state of each edge of the current place on each sheet.
+    /// The state of each edge of the current layer on each sheet.
     hubs: HashMap<(usize, Sheet), usize>,
 }
 
@@ -36,11 +36,11 @@ pub fn build(
     }
     let mut builder =
         Builder { outline: Outline { states: nodes, edges: Vec::new() }, evaluator, hubs: HashMap::new() };
-    for (place, sheets) in readings.iter().enumerate().skip(1) {
+    for (layer, sheets) in readings.iter().enumerate().skip(1) {
         builder.hubs.clear();
         for (own, node) in sheets.values() {
             for (reading, node) in own.iter().filter_map(|reading| Some((reading, (*node)?))) {
-                let next = &readings[scheme.edges[place][reading.edge].1];
+                let next = &readings[scheme.edges[layer][reading.edge].1];
                 builder.add(node, reading, &|sheet| next.get(sheet).and_then(|(_, node)| *node))?;
             }
         }

@@ -24,22 +24,22 @@ pub struct Reading {
     pub exits: Vec<(usize, Sheet)>,
 }
 
-/// For each place, the sheets that it is reached on: their readings, and their node if they reach the end.
+/// For each layer, the sheets that it is reached on: their readings, and their node if they reach the end.
 pub type Readings = Vec<IndexMap<Sheet, (Vec<Reading>, Option<usize>)>>;
 
 pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Polyhedron) -> Halting<Readings> {
     let mut readings: Readings = scheme.edges.iter().map(|_| IndexMap::new()).collect();
     readings[0].insert(Sheet::FIRST, Default::default());
     let (mut moves, mut covering) = (0, setting.covering.borrow_mut());
-    for (place, edges) in scheme.edges.iter().enumerate() {
+    for (layer, edges) in scheme.edges.iter().enumerate() {
         for (edge, (factor, target)) in edges.iter().enumerate() {
             setting.budget.spend(10 + region.bands.len() + lattice.dimension())?;
             let known = factor.exponent.as_ref().map(|form| {
                 let range = lattice.value(form).map_or_else(|| region.evident_range(form), Range::exactly);
                 (range, lattice.step(form), form.at(&lattice.base))
             });
-            for i in 0..readings[place].len() {
-                let sheet = readings[place].get_index(i).expect("it is in range").0.clone();
+            for i in 0..readings[layer].len() {
+                let sheet = readings[layer].get_index(i).expect("it is in range").0.clone();
                 let reading = match &known {
                     None => {
                         let (to, label) = covering.read(&sheet, &factor.word)?;
@@ -61,7 +61,7 @@ pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Poly
                 moves += reading.orbit.len();
                 limits::SHEETS.check(moves / MOVES_PER_SHEET)?;
                 reading.exits.iter().for_each(|(_, to)| _ = readings[*target].entry(to.clone()).or_default());
-                readings[place][i].0.push(reading);
+                readings[layer][i].0.push(reading);
             }
         }
     }
@@ -89,17 +89,17 @@ fn residues(k: usize, range: &Range, step: &Int, at_base: &Int) -> impl Iterator
     })
 }
 
-/// Numbers the places and sheets from which a path ends on the first sheet. Says whether the start is one.
+/// Numbers the layers and sheets from which a path ends on the first sheet. Says whether the start is one.
 pub fn number_nodes(scheme: &Scheme, readings: &mut Readings) -> bool {
     let last = readings.len() - 1;
-    for place in (0..=last).rev() {
-        let (earlier, later) = readings.split_at_mut(place + 1);
-        for (sheet, (own, node)) in &mut earlier[place] {
+    for layer in (0..=last).rev() {
+        let (earlier, later) = readings.split_at_mut(layer + 1);
+        for (sheet, (own, node)) in &mut earlier[layer] {
             let leads_on = |reading: &Reading| {
-                let next = &later[scheme.edges[place][reading.edge].1 - place - 1];
+                let next = &later[scheme.edges[layer][reading.edge].1 - layer - 1];
                 reading.exits.iter().any(|(_, to)| next[to].1.is_some())
             };
-            *node = ((place == last && *sheet == Sheet::FIRST) || own.iter().any(leads_on)).then_some(0);
+            *node = ((layer == last && *sheet == Sheet::FIRST) || own.iter().any(leads_on)).then_some(0);
         }
     }
     let nodes = readings.iter_mut().flat_map(IndexMap::values_mut).filter_map(|(_, node)| node.as_mut());

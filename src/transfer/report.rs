@@ -8,7 +8,7 @@ use crate::solver::Node;
 use crate::words::{Trace, Traces};
 
 /// What the first lift of a query looked like, for `explain`.
-pub struct Report {
+pub struct LiftReport {
     pub sheets_reached: usize,
     pub rank: usize,
     pub commuting_pairs: usize,
@@ -27,8 +27,8 @@ pub struct PowerReport {
     pub most_parts: usize,
 }
 
-impl Report {
-    pub(super) fn new(readings: &Readings, nodes: &[Node], traces: &Traces, closes: bool) -> Report {
+impl LiftReport {
+    pub(super) fn new(readings: &Readings, nodes: &[Node], traces: &Traces, closes: bool) -> LiftReport {
         let mut powers: IndexMap<usize, PowerReport> = IndexMap::new();
         let steps = || nodes.iter().flat_map(|node| node.steps.iter().map(|step| (node.layer, step)));
         for (layer, step) in steps().filter(|(_, step)| step.exponent.as_constant().is_none()) {
@@ -39,8 +39,8 @@ impl Report {
                 most_parts: 0,
             };
             let power = powers.entry(layer).or_insert_with(fresh);
-            if let Err(place) = power.orbits.binary_search(&step.modulus) {
-                power.orbits.insert(place, step.modulus);
+            if let Err(position) = power.orbits.binary_search(&step.modulus) {
+                power.orbits.insert(position, step.modulus);
             }
             power.longest_core =
                 step.periods.iter().map(Trace::length).sum::<Int>().max(power.longest_core.clone());
@@ -54,7 +54,7 @@ impl Report {
             .flat_map(|(own, _)| own)
             .flat_map(|reading| &reading.orbit)
             .map(|(sheet, _)| sheet);
-        Report {
+        LiftReport {
             sheets_reached: readings
                 .iter()
                 .flat_map(IndexMap::keys)

@@ -2,9 +2,9 @@
 
 use super::equation::{Equation, Factor};
 
-/// Places are in topological order. The first is the start and the last is the end.
+/// Layers are in topological order. The first is the start and the last is the end.
 pub struct Scheme {
-    /// For each place, its edges as a factor and the place that it leads to.
+    /// For each layer, its edges as a factor and the layer that it leads to.
     pub edges: Vec<Vec<(Factor, usize)>>,
 }
 

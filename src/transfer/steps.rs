@@ -22,11 +22,11 @@ impl Evaluator<'_, '_> {
     pub fn step(
         &mut self,
         scheme: &Scheme,
-        place: usize,
+        layer: usize,
         reading: &Reading,
         readings: &Readings,
     ) -> Halting<Step> {
-        let (factor, target) = &scheme.edges[place][reading.edge];
+        let (factor, target) = &scheme.edges[layer][reading.edge];
         let mut prefixes = vec![self.traces.one()];
         for (i, (_, label)) in reading.orbit.iter().enumerate() {
             let label = self.trace(label)?;
@@ -57,7 +57,7 @@ impl Evaluator<'_, '_> {
             exponent,
             modulus: reading.orbit.len(),
             exits,
-            tag: (scheme.edges[place].len() > 1).then_some((place, reading.edge)),
+            tag: (scheme.edges[layer].len() > 1).then_some((layer, reading.edge)),
         })
     }
 }

@@ -1,7 +1,7 @@
 //! Solving a system of exponent equations over any group.
 
 use super::equation::Equation;
-use super::report::Report;
+use super::report::LiftReport;
 use super::setting::Setting;
 use super::variants;
 use crate::budget::Halting;
@@ -15,7 +15,7 @@ pub fn solve(
     equations: &[Equation],
     region: &Polyhedron,
     goal: &Goal,
-) -> Halting<(Outcome, Option<Report>)> {
+) -> Halting<(Outcome, Option<LiftReport>)> {
     let Setting { group, switches, budget, .. } = *setting;
     let mut counts = Vec::new();
     if switches.has(Accelerator::Counts) {

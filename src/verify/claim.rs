@@ -39,10 +39,12 @@ impl Claim<'_, '_> {
         self.holds_at(&family.base)
     }
 
-    /// Checks each base, and the first base plus each period.
-    pub fn holds_on_sets(&self, bases: &[Vec<Int>], periods: &[Vec<Int>]) -> Halting<bool> {
-        let shifted =
-            bases.first().into_iter().flat_map(|base| periods.iter().map(move |period| sum(base, period)));
+    /// Checks each base, and the first base plus each period vector.
+    pub fn holds_on_sets(&self, bases: &[Vec<Int>], period_vectors: &[Vec<Int>]) -> Halting<bool> {
+        let shifted = bases
+            .first()
+            .into_iter()
+            .flat_map(|base| period_vectors.iter().map(move |period_vector| sum(base, period_vector)));
         for point in bases.iter().cloned().chain(shifted) {
             if !self.holds_at(&point)? {
                 return Ok(false);

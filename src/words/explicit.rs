@@ -13,11 +13,11 @@ pub fn multiply_onto(
 ) -> Halting<()> {
     for next in more {
         let link = graph.neighbours(next.generator);
-        let (mut i, mut place) = (word.len(), word.len());
+        let (mut i, mut position) = (word.len(), word.len());
         while i > 0 && link.contains(word[i - 1].generator) {
             i -= 1;
             if word[i].generator > next.generator {
-                place = i;
+                position = i;
             }
         }
         budget.spend(1 + (word.len() - i) / 8)?;
@@ -27,7 +27,7 @@ pub fn multiply_onto(
                 word.remove(i - 1);
             }
         } else {
-            word.insert(place, next);
+            word.insert(position, next);
         }
     }
     Ok(())

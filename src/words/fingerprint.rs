@@ -16,52 +16,53 @@ const PRIME: u64 = (1 << 31) - 1;
 
 /// An element of SL2, row by row.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Matrix([u32; 4]);
+pub struct Fingerprint([u32; 4]);
 
-impl Matrix {
-    pub const ONE: Matrix = Matrix([1, 0, 0, 1]);
+impl Fingerprint {
+    pub const ONE: Fingerprint = Fingerprint([1, 0, 0, 1]);
 
-    fn of(letter: Letter) -> Matrix {
+    fn of(letter: Letter) -> Fingerprint {
         let [x, y, z] = [0, 1, 2].map(|round| (scramble(letter.generator().0, round) % PRIME) as u32);
-        let matrix = Matrix([1, x, 0, 1]).times(Matrix([1, 0, y, 1])).times(Matrix([1, z, 0, 1]));
+        let matrix =
+            Fingerprint([1, x, 0, 1]).times(Fingerprint([1, 0, y, 1])).times(Fingerprint([1, z, 0, 1]));
         if letter.is_inverse() { matrix.inverse() } else { matrix }
     }
 
     #[inline]
-    pub fn times(self, other: Matrix) -> Matrix {
+    pub fn times(self, other: Fingerprint) -> Fingerprint {
         let ([a, b, c, d], [e, f, g, h]) = (self.0.map(u64::from), other.0.map(u64::from));
-        Matrix(
+        Fingerprint(
             [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h].map(|entry| (entry % PRIME) as u32),
         )
     }
 
-    pub fn inverse(self) -> Matrix {
+    pub fn inverse(self) -> Fingerprint {
         let ([a, b, c, d], minus) = (self.0, |entry: u32| ((PRIME - u64::from(entry)) % PRIME) as u32);
-        Matrix([d, minus(b), minus(c), a])
+        Fingerprint([d, minus(b), minus(c), a])
     }
 
-    pub fn pow(self, n: &Int) -> Matrix {
+    pub fn pow(self, n: &Int) -> Fingerprint {
         let order = Int::from(PRIME) * Int::from(PRIME * PRIME - 1);
         let (base, n) = (if n.is_negative() { self.inverse() } else { self }, n.abs().modulo(&order));
         let bits = n.big();
-        (0..bits.bits()).rev().fold(Matrix::ONE, |power, i| {
-            power.times(power).times(if bits.bit(i) { base } else { Matrix::ONE })
+        (0..bits.bits()).rev().fold(Fingerprint::ONE, |power, i| {
+            power.times(power).times(if bits.bit(i) { base } else { Fingerprint::ONE })
         })
     }
 }
 
 impl Traces<'_> {
     /// For each trace, its image through each retract.
-    pub fn fingerprints(&mut self, traces: &[&Trace]) -> Halting<Vec<Vec<Matrix>>> {
-        let (budget, mut known) = (self.budget, HashMap::from([(Text::EMPTY, Matrix::ONE)]));
-        let append = |product: Matrix, &next: &Matrix, copies: &Int| {
+    pub fn fingerprints(&mut self, traces: &[&Trace]) -> Halting<Vec<Vec<Fingerprint>>> {
+        let (budget, mut known) = (self.budget, HashMap::from([(Text::EMPTY, Fingerprint::ONE)]));
+        let append = |product: Fingerprint, &next: &Fingerprint, copies: &Int| {
             product.times(if copies.is_one() { next } else { next.pow(copies) })
         };
         let fingerprint = |trace: &&Trace| {
             let (projections, strings) = (self.projections(trace)?, &self.store()?.strings);
             projections
                 .iter()
-                .map(|&[text, _]| strings.fold(text, &mut known, Matrix::of, append, budget).copied())
+                .map(|&[text, _]| strings.fold(text, &mut known, Fingerprint::of, append, budget).copied())
                 .collect()
         };
         traces.iter().map(fingerprint).collect()

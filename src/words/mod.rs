@@ -25,7 +25,7 @@ mod word;
 pub use alphabet::{Alphabet, Generator, Letter, Syllable, inverted, letter_count, push_reduced};
 pub use arithmetic::Traces;
 pub use automaton::{KnapsackAutomaton, Misshapen, Run, RunStep, Transition};
-pub use fingerprint::Matrix;
+pub use fingerprint::Fingerprint;
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
 pub use trace::{CommonRoot, Trace};

@@ -1,4 +1,4 @@
-//! Words for people to read, with runs and periods written as powers.
+//! Words for people to read, with runs and repeats written as powers.
 
 use super::alphabet::{Generator, Syllable, letter_count};
 use super::arithmetic::Traces;
@@ -7,8 +7,8 @@ use super::word::Word;
 use crate::budget::Halting;
 use crate::integers::Int;
 
-/// The longest period that is looked for, in pieces.
-const LONGEST_PERIOD: usize = 48;
+/// The longest repeat that is looked for, in pieces.
+const LONGEST_REPEAT: usize = 48;
 /// The most steps spent on the structure of a long trace, and the work allowed for them.
 const STEPS: usize = 600;
 const EFFORT: u64 = 30_000_000;
@@ -18,7 +18,7 @@ const SHOWN: usize = 12;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece {
     Run(Generator, Int),
-    Period(Phrase, Int),
+    Repeat(Phrase, Int),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -48,19 +48,19 @@ impl Phrase {
         let (mut pieces, mut rest) = (Vec::new(), syllables);
         while let Some(first) = rest.first() {
             let repeats = |n: usize| rest.chunks_exact(n).take_while(|chunk| *chunk == &rest[..n]).count();
-            let periodic = (2..=LONGEST_PERIOD.min(rest.len() / 2)).filter(|&n| rest[n] == *first);
-            let mut candidates = periodic.map(|n| (n, repeats(n))).filter(|(_, copies)| *copies > 1);
-            // A period that reaches this far leaves no room for a longer one that is not its multiple.
+            let possible = (2..=LONGEST_REPEAT.min(rest.len() / 2)).filter(|&n| rest[n] == *first);
+            let mut candidates = possible.map(|n| (n, repeats(n))).filter(|(_, copies)| *copies > 1);
+            // A repeat that reaches this far leaves no room for a longer one that is not its multiple.
             let mut best: Option<(usize, usize)> = None;
             while let Some(next) =
-                best.is_none_or(|(n, k)| n * k < 2 * LONGEST_PERIOD).then(|| candidates.next()).flatten()
+                best.is_none_or(|(n, k)| n * k < 2 * LONGEST_REPEAT).then(|| candidates.next()).flatten()
             {
                 best = best.filter(|(n, k)| n * k >= next.0 * next.1).or(Some(next));
             }
             let (n, copies) = best.unwrap_or((1, 1));
             pieces.push(match n {
                 1 => Piece::Run(first.generator, first.power.into()),
-                _ => Piece::Period(Phrase::of(&rest[..n]), copies.into()),
+                _ => Piece::Repeat(Phrase::of(&rest[..n]), copies.into()),
             });
             rest = &rest[n * copies..];
         }
@@ -74,13 +74,13 @@ impl Phrase {
     pub fn inverse(&self) -> Phrase {
         let invert = |piece: &Piece| match piece {
             Piece::Run(g, n) => Piece::Run(*g, -n),
-            Piece::Period(body, n) => Piece::Period(body.inverse(), n.clone()),
+            Piece::Repeat(body, n) => Piece::Repeat(body.inverse(), n.clone()),
         };
         Phrase(self.0.iter().rev().map(invert).collect())
     }
 
     fn runs(&self) -> usize {
-        self.0.iter().map(|piece| if let Piece::Period(body, _) = piece { body.runs() } else { 1 }).sum()
+        self.0.iter().map(|piece| if let Piece::Repeat(body, _) = piece { body.runs() } else { 1 }).sum()
     }
 }
 
@@ -88,7 +88,7 @@ impl Piece {
     pub fn word(&self) -> Word {
         match self {
             Piece::Run(g, n) => Word::generator(*g).pow(n),
-            Piece::Period(body, n) => body.word().pow(n),
+            Piece::Repeat(body, n) => body.word().pow(n),
         }
     }
 }
@@ -115,7 +115,7 @@ impl Traces<'_> {
         Ok(Phrase(pieces))
     }
 
-    /// Takes runs off the front of each component. Where the last pieces repeat, they are a period.
+    /// Takes runs off the front of each component. Where the last pieces repeat, they become a power.
     fn structure(&mut self, t: &Trace) -> Halting<Option<Phrase>> {
         let (mut done, mut open, mut steps) = (Vec::new(), vec![t.clone()], 0);
         let mut pieces: Vec<Piece> = Vec::new();
@@ -138,7 +138,7 @@ impl Traces<'_> {
                 pieces.truncate(pieces.len() - n);
                 let period = self.evaluate(&body.word())?;
                 let more = self.take_periods(&mut rest, &period)?;
-                pieces.push(Piece::Period(body, more + Int::from(2)));
+                pieces.push(Piece::Repeat(body, more + Int::from(2)));
             }
             open.push(rest);
         }

@@ -20,7 +20,7 @@ impl Elaborator<'_> {
     ) -> Evaluated<NamedAutomaton> {
         let mut states = IndexSet::new();
         let mut state = |name: &Name| states.insert_full(name.text.clone()).0;
-        let (mut start, mut finals, mut transitions, mut places) = (None, Vec::new(), Vec::new(), Vec::new());
+        let (mut start, mut finals, mut transitions, mut spans) = (None, Vec::new(), Vec::new(), Vec::new());
         for item in items {
             match item {
                 AutomatonItem::Start(own) => {
@@ -40,7 +40,7 @@ impl Elaborator<'_> {
                         to: state(to),
                         label: self.word(label)?,
                     });
-                    places.push((from.span, label.span));
+                    spans.push((from.span, label.span));
                 }
             }
         }
@@ -56,7 +56,7 @@ impl Elaborator<'_> {
                 let meeting = &states[ends[cycles[0][0]].0];
                 let [first, second] = cycles.map(|cycle| {
                     let path = std::iter::once(meeting).chain(cycle.iter().map(|&t| &states[ends[t].1]));
-                    let (from, label) = places[cycle[0]];
+                    let (from, label) = spans[cycle[0]];
                     (
                         from.to(label),
                         format!(
@@ -81,7 +81,7 @@ impl Elaborator<'_> {
                 .collect::<Vec<_>>()
                 .join(" ")
         };
-        let labels = places.into_iter().map(|(_, label)| written(label)).collect();
+        let labels = spans.into_iter().map(|(_, label)| written(label)).collect();
         Ok(NamedAutomaton {
             automaton,
             states: states.into_iter().collect(),

@@ -35,7 +35,7 @@ impl Builder<'_> {
         kind: &str,
     ) -> Evaluated<Group> {
         let whole = pairs.iter().flatten().map(|side| side.span).reduce(Span::to).unwrap_or(head);
-        let (place, subject) = (
+        let (culprit, subject) = (
             |side: usize| if let [only] = pairs { only[side].span } else { whole },
             |side: usize| ["left", "right"][side],
         );
@@ -46,7 +46,7 @@ impl Builder<'_> {
                     subject(side),
                     self.reduced(groups[side], &element)?
                 );
-                Mistake::new("the associated subgroup is infinite", place(side), label)
+                Mistake::new("the associated subgroup is infinite", culprit(side), label)
                     .help(format!("knapsack transfers to {kind} over finite subgroups only"))
             }
             Fault::NoIsomorphism { side, trivial, image } => {
@@ -76,10 +76,10 @@ impl Builder<'_> {
                 let inside = |own: &&Name| {
                     own.text == name && span.start <= own.span.start && own.span.end <= span.end
                 };
-                let place = self.introduced.iter().rfind(inside).map_or(span, |own| own.span);
+                let culprit = self.introduced.iter().rfind(inside).map_or(span, |own| own.span);
                 let mistake = Mistake::new(
                     format!("two generators are named `{name}`"),
-                    place,
+                    culprit,
                     format!("`{name}` occurs twice in this group"),
                 );
                 mistake.help("generators keep their names in every construction, so rename one").into()

@@ -41,7 +41,7 @@ impl Names {
         }
     }
 
-    /// The graph, and the place that names each vertex.
+    /// The graph, and the text that names each vertex.
     pub fn graph(&self, form: &GraphForm) -> Evaluated<(Graph, Vec<Name>)> {
         match form {
             GraphForm::Paths(paths) => {

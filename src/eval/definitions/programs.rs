@@ -14,7 +14,7 @@ use crate::syntax::{Mistake, Source};
 use crate::words::Alphabet;
 
 impl Elaborator<'_> {
-    /// A word if the start variable has no index, and a family otherwise.
+    /// A word if the start variable has no index, and an indexed program otherwise.
     pub fn program(
         &mut self,
         name: &Name,
@@ -69,7 +69,7 @@ impl Elaborator<'_> {
             self.work_out(call(variable, None))?;
         }
         Ok(word.map_or_else(
-            || Thing::Family(program.clone()),
+            || Thing::Program(program.clone()),
             |word| Thing::Word(word, program.mentioned.clone()),
         ))
     }

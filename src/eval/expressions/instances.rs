@@ -71,7 +71,7 @@ impl Call {
         let rule = variable.fixed.get(&self.index).copied().or(general).map(|rule| &self.program.rules[rule]);
         rule.ok_or_else(|| match variable.general {
             Some(_) => Mistake::new(
-                format!("no base case stops the family before {}", self.name()),
+                format!("no base case stops the program before {}", self.name()),
                 self.span,
                 format!("the lower limit of an index is {}", variable.floor),
             )
@@ -92,10 +92,12 @@ impl Elaborator<'_> {
         let (name, own) = program.variables.get_index(variable).expect("it was looked up");
         match (own.is_indexed(), &index) {
             (true, None) => Err(needs_index(name, span).into()),
-            (false, Some(_)) => {
-                Err(Mistake::new(format!("`{name}` is not an indexed family"), span, "its rule has no index")
-                    .into())
-            }
+            (false, Some(_)) => Err(Mistake::new(
+                format!("`{name}` is not an indexed program"),
+                span,
+                "its rule has no index",
+            )
+            .into()),
             _ => self.instance(Call { program, variable, index, span }),
         }
     }
@@ -127,7 +129,8 @@ impl Elaborator<'_> {
             let word = reader.word(&rule.body).map_err(|failure| call.program.locate(failure))?;
             let missing = reader.inside.and_then(|inside| inside.missing).unwrap_or_default();
             instances.borrow_mut().insert(call.key(), missing.is_empty().then_some(word));
-            // A huge index counts as several instances, or a family that doubles it would fill the memory.
+            // A huge index counts as several instances, or an indexed program that doubles it would fill the
+            // memory.
             let weight = 1 + call.index.as_ref().map_or(0, Int::bits) / 1024;
             let help = "does every chain of rules reach a base case?";
             limits::RULES

@@ -14,7 +14,7 @@ impl Elaborator<'_> {
         let words = self
             .values
             .values()
-            .filter(|d| matches!(d.thing, Thing::Word(..) | Thing::Family(_)))
+            .filter(|d| matches!(d.thing, Thing::Word(..) | Thing::Program(_)))
             .map(|d| d.name.as_str());
         let variables = self.inside.iter().flat_map(|inside| inside.variables());
         let known = format!(

@@ -80,7 +80,7 @@ impl Elaborator<'_> {
             Meaning::Variable(variable) => self.call_own(variable, None, span),
             Meaning::Defined(definition) => match &definition.thing {
                 Thing::Word(word, alphabet) => self.mention(name, alphabet, span).map(|()| word.clone()),
-                Thing::Family(_) => Err(needs_index(name, span).into()),
+                Thing::Program(_) => Err(needs_index(name, span).into()),
                 other => Err(Mistake::new(
                     format!("`{name}` is {}, not a word", other.a_kind()),
                     span,
@@ -102,7 +102,7 @@ impl Elaborator<'_> {
             let help = "only an `slp` with rules like `F[n] -> ...` takes an index; a commutator is `[u, v]`";
             Failure::from(
                 Mistake::new(
-                    format!("`{}` is not an indexed family", name.text),
+                    format!("`{}` is not an indexed program", name.text),
                     name.span,
                     "this takes no index",
                 )
@@ -115,7 +115,7 @@ impl Elaborator<'_> {
                 self.call_own(variable, Some(index), span)
             }
             Meaning::Defined(definition) => {
-                let Thing::Family(program) = &definition.thing else { return Err(not_indexed()) };
+                let Thing::Program(program) = &definition.thing else { return Err(not_indexed()) };
                 self.mention(&name.text, &program.mentioned, name.span)?;
                 let index = self.integer(index)?;
                 self.call(program, index, span)
@@ -290,7 +290,7 @@ impl Elaborator<'_> {
 }
 
 pub fn needs_index(name: &str, span: Span) -> Mistake {
-    Mistake::new(format!("`{name}` is an indexed family"), span, "it needs an index")
+    Mistake::new(format!("`{name}` is an indexed program"), span, "it needs an index")
         .help(format!("write `{name}[10]`, for example"))
 }
 

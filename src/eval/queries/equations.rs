@@ -89,10 +89,10 @@ impl Inquiry<'_> {
         let (mut all, mut listed): (Vec<LinearSets>, usize) = (Vec::new(), 0);
         for lattice in lattices {
             let sets = linear_sets(&lattice, &region, self.setting.budget)?;
-            // Each set lists the periods again, and a hundred of them count as much as a set.
-            listed += sets.bases.len() * (1 + sets.periods.len() / 100);
+            // Each set lists the period vectors again, and a hundred of them count as much as a set.
+            listed += sets.bases.len() * (1 + sets.period_vectors.len() / 100);
             limits::OUTPUT.check(listed)?;
-            self.confirm(problem, |claim| claim.holds_on_sets(&sets.bases, &sets.periods))?;
+            self.confirm(problem, |claim| claim.holds_on_sets(&sets.bases, &sets.period_vectors))?;
             all.push(sets);
         }
         Ok(Body::Sets(all))

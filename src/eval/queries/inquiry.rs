@@ -8,7 +8,7 @@ use crate::eval::picture::Picture;
 use crate::solver::Statistics;
 use crate::syntax::tree::Query;
 use crate::syntax::{Mistake, Span};
-use crate::transfer::{Report, Setting};
+use crate::transfer::{LiftReport, Setting};
 use crate::words::Spelling;
 
 /// One query under way. What it has found out stays here if it is cut short.
@@ -21,7 +21,7 @@ pub struct Inquiry<'a> {
     pub warnings: Vec<Mistake>,
     pub unknowns: Option<Vec<String>>,
     pub statistics: Option<Statistics>,
-    pub report: Option<Report>,
+    pub report: Option<LiftReport>,
     pub picture: Option<Picture>,
 }
 

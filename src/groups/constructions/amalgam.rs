@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::matching::Matching;
 use crate::budget::{Budget, Halting};
 use crate::groups::covers::bridge::Bridge;
-use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
@@ -78,9 +78,9 @@ impl Construction for Amalgam {
         self.groups[0].sheets().lcm(self.groups[1].sheets())
     }
 
-    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
         Ok(Box::new(Joined {
-            bridge: Bridge::new(&self.groups, Word::empty(), place, labels)?,
+            bridge: Bridge::new(&self.groups, Word::empty(), address, labels)?,
             amalgam: self,
         }))
     }

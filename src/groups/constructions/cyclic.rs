@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
@@ -37,7 +37,7 @@ impl Construction for Cyclic {
         self.order.into()
     }
 
-    fn moves(self: Rc<Self>, _: &Place, _: &mut Labels) -> Halting<Box<dyn Moves>> {
+    fn moves(self: Rc<Self>, _: &Address, _: &mut Labels) -> Halting<Box<dyn Moves>> {
         Ok(Box::new(*self))
     }
 

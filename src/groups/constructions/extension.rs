@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting};
 use crate::groups::covers::cover::Cover;
-use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
@@ -121,8 +121,8 @@ impl Construction for Extension {
         self.base.sheets() * Int::from(self.table.cosets())
     }
 
-    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Induced { base: Cover::at(&self.base, place, labels)?, extension: self }))
+    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        Ok(Box::new(Induced { base: Cover::at(&self.base, address, labels)?, extension: self }))
     }
 
     /// The normal form of an element of the base, followed by a coset's representative.

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use crate::budget::{Budget, Halting};
 use crate::groups::character::Sums;
-use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, distinct};
@@ -91,7 +91,7 @@ impl Construction for Finite {
         self.table.cosets().into()
     }
 
-    fn moves(self: Rc<Self>, _: &Place, _: &mut Labels) -> Halting<Box<dyn Moves>> {
+    fn moves(self: Rc<Self>, _: &Address, _: &mut Labels) -> Halting<Box<dyn Moves>> {
         Ok(Box::new(self))
     }
 

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::commutation;
 use crate::budget::{Budget, Halting};
 use crate::groups::character::Sums;
-use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
@@ -43,9 +43,9 @@ impl Construction for GraphGroup {
         Int::ONE
     }
 
-    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        let place_of = Box::new(labels.product(place, &self.graph));
-        let mut letters = Letters { group: self.clone(), place_of, known: HashMap::new() };
+    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        let address_of = Box::new(labels.product(address, &self.graph));
+        let mut letters = Letters { group: self.clone(), address_of, known: HashMap::new() };
         if self.generators.len() <= SMALL_RANK {
             self.generators
                 .iter()
@@ -85,7 +85,7 @@ impl Construction for GraphGroup {
 
 struct Letters {
     group: Rc<GraphGroup>,
-    place_of: Box<dyn Fn(usize) -> Place>,
+    address_of: Box<dyn Fn(usize) -> Address>,
     known: HashMap<Generator, Word>,
 }
 
@@ -93,8 +93,10 @@ impl Moves for Letters {
     fn step(&mut self, _: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
         let g = letter.generator();
         if !self.known.contains_key(&g) {
-            self.known
-                .insert(g, labels.fresh(&(self.place_of)(self.group.vertex(g).index()), Word::generator(g))?);
+            self.known.insert(
+                g,
+                labels.fresh(&(self.address_of)(self.group.vertex(g).index()), Word::generator(g))?,
+            );
         }
         Ok((Sheet::FIRST, self.known[&g].pow(&letter.syllable().power.into())))
     }

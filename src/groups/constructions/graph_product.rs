@@ -12,7 +12,7 @@ use super::commutation;
 use crate::budget::{Budget, Halting};
 use crate::groups::character::Sums;
 use crate::groups::covers::cover::Cover;
-use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
@@ -101,12 +101,14 @@ impl Construction for GraphProduct {
         self.radices[self.factors.len()].clone()
     }
 
-    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        let places: Vec<Place> = (0..self.factors.len()).map(labels.product(place, &self.graph)).collect();
-        let covers = self.factors.iter().zip(&places).map(|(factor, place)| Cover::at(factor, place, labels));
+    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        let addresses: Vec<Address> =
+            (0..self.factors.len()).map(labels.product(address, &self.graph)).collect();
+        let covers =
+            self.factors.iter().zip(&addresses).map(|(factor, address)| Cover::at(factor, address, labels));
         Ok(Box::new(Marked {
             covers: covers.collect::<Halting<_>>()?,
-            places,
+            addresses,
             marks: HashMap::new(),
             product: self,
         }))
@@ -167,7 +169,7 @@ impl Construction for GraphProduct {
 struct Marked {
     product: Rc<GraphProduct>,
     covers: Vec<Cover>,
-    places: Vec<Place>,
+    addresses: Vec<Address>,
     marks: HashMap<(usize, Sheet), Word>,
 }
 
@@ -178,8 +180,10 @@ impl Marked {
         }
         let key = (vertex, sheet.clone());
         if !self.marks.contains_key(&key) {
-            self.marks
-                .insert(key.clone(), labels.fresh(&self.places[vertex], self.covers[vertex].anchor(sheet))?);
+            self.marks.insert(
+                key.clone(),
+                labels.fresh(&self.addresses[vertex], self.covers[vertex].anchor(sheet))?,
+            );
         }
         Ok(self.marks[&key].clone())
     }

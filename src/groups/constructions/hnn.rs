@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::matching::Matching;
 use crate::budget::{Budget, Halting};
 use crate::groups::covers::bridge::Bridge;
-use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
@@ -47,9 +47,9 @@ impl Construction for Hnn {
         self.base.sheets().clone()
     }
 
-    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
         Ok(Box::new(Looped {
-            bridge: Bridge::new(self.parts(), Word::generator(self.stable), place, labels)?,
+            bridge: Bridge::new(self.parts(), Word::generator(self.stable), address, labels)?,
             hnn: self,
         }))
     }

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use crate::budget::{Budget, Halting};
 use crate::groups::character::Sums;
 use crate::groups::covers::cover::Cover;
-use crate::groups::covers::labels::{Labels, Place};
+use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
@@ -77,8 +77,8 @@ impl Construction for Subgroup {
         self.parent.sheets().clone()
     }
 
-    fn moves(self: Rc<Self>, place: &Place, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Restricted { parent: Cover::at(&self.parent, place, labels)?, subgroup: self }))
+    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        Ok(Box::new(Restricted { parent: Cover::at(&self.parent, address, labels)?, subgroup: self }))
     }
 
     /// A subgroup need not have a computable least word. The parent's normal form names the element,

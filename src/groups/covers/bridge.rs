@@ -9,7 +9,7 @@
 use hashbrown::HashMap;
 
 use super::cover::Cover;
-use super::labels::{Labels, Place};
+use super::labels::{Address, Labels};
 use super::sheet::{Move, Sheet};
 use crate::budget::Halting;
 use crate::groups::group::Group;
@@ -19,7 +19,7 @@ use crate::words::{Letter, Word};
 /// As many disjoint copies of a group's cover as are needed, each with letters of its own.
 pub struct Copies {
     group: Group,
-    place: Place,
+    address: Address,
     covers: HashMap<Int, Cover>,
 }
 
@@ -61,17 +61,18 @@ impl Copies {
 
     fn cover(&mut self, copy: &Int, labels: &mut Labels) -> Halting<&mut Cover> {
         if !self.covers.contains_key(copy) {
-            self.covers.insert(copy.clone(), Cover::at(&self.group, &self.place, labels)?);
+            self.covers.insert(copy.clone(), Cover::at(&self.group, &self.address, labels)?);
         }
         Ok(self.covers.get_mut(copy).expect("it was just made"))
     }
 }
 
 impl Bridge {
-    pub fn new(groups: &[Group], stable: Word, place: &Place, labels: &mut Labels) -> Halting<Bridge> {
+    pub fn new(groups: &[Group], stable: Word, address: &Address, labels: &mut Labels) -> Halting<Bridge> {
         let mut sides = Vec::new();
         for group in groups {
-            let mut copies = Copies { group: group.clone(), place: place.clone(), covers: HashMap::new() };
+            let mut copies =
+                Copies { group: group.clone(), address: address.clone(), covers: HashMap::new() };
             copies.cover(&Int::ZERO, labels)?;
             sides.push(copies);
         }
@@ -117,7 +118,7 @@ impl Bridge {
             self.stable.clone(),
             self.sides[last].anchor(&to).inverse(),
         ]);
-        let letter = labels.fresh(&self.sides[0].place, meaning)?;
+        let letter = labels.fresh(&self.sides[0].address, meaning)?;
         let mut open = std::collections::VecDeque::from([(from, to, letter)]);
         while let Some((from, to, label)) = open.pop_front() {
             if self.crossings[0].contains_key(&from) {

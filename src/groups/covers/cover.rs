@@ -7,7 +7,7 @@
 
 use hashbrown::HashMap;
 
-use super::labels::{Labels, Place};
+use super::labels::{Address, Labels};
 use super::sheet::{Move, Moves, Sheet};
 use crate::budget::Halting;
 use crate::groups::group::Group;
@@ -23,11 +23,11 @@ pub struct Cover {
 
 impl Cover {
     pub fn new(group: &Group, labels: &mut Labels) -> Halting<Cover> {
-        Cover::at(group, &Place::default(), labels)
+        Cover::at(group, &Address::default(), labels)
     }
 
-    pub fn at(group: &Group, place: &Place, labels: &mut Labels) -> Halting<Cover> {
-        let moves = group.construction().clone().moves(place, labels)?;
+    pub fn at(group: &Group, address: &Address, labels: &mut Labels) -> Halting<Cover> {
+        let moves = group.construction().clone().moves(address, labels)?;
         Ok(Cover { moves, syllables: HashMap::new(), words: HashMap::new() })
     }
 
@@ -132,12 +132,12 @@ struct Walk {
     sheets: Vec<Sheet>,
     labels: Vec<Word>,
     steps: Int,
-    periodic: bool,
+    is_power: bool,
 }
 
 impl Walk {
-    fn new(start: Sheet, steps: Int, periodic: bool) -> Walk {
-        Walk { sheets: vec![start], labels: Vec::new(), steps, periodic }
+    fn new(start: Sheet, steps: Int, is_power: bool) -> Walk {
+        Walk { sheets: vec![start], labels: Vec::new(), steps, is_power }
     }
 
     fn at(&self) -> &Sheet {
@@ -151,7 +151,7 @@ impl Walk {
         if taken == self.steps {
             return Ok(Some((to, Word::product(self.labels.drain(..)))));
         }
-        if self.periodic && to == self.sheets[0] {
+        if self.is_power && to == self.sheets[0] {
             let rest = self.steps.modulo(&taken).to_usize().expect("it is below the orbit's length");
             let rounds = Word::product(self.labels.iter().cloned()).pow(&self.steps.div_floor(&taken));
             return Ok(Some((
@@ -159,7 +159,7 @@ impl Walk {
                 rounds.times(&Word::product(self.labels.drain(..rest))),
             )));
         }
-        if self.periodic {
+        if self.is_power {
             limits::SHEETS.check(self.sheets.len() + 1)?;
         }
         self.sheets.push(to);

@@ -11,7 +11,7 @@ use num_traits::{One, Zero};
 use crate::budget::{Budget, Halting};
 use crate::integers::form::Form;
 use crate::integers::int::Int;
-use crate::integers::lll::Reduced;
+use crate::integers::lll::ReducedBasis;
 use crate::integers::matrix::{Vector, add_multiple, dot, negated, scaled_inverse};
 use crate::integers::polyhedron::Polyhedron;
 
@@ -106,7 +106,7 @@ fn decompose(vertex: &Vertex, cones: &mut Vec<Cone>, budget: &Budget) -> Halting
         let centred = |row: &Vector| {
             row.iter().map(|a| a - a.div_round(&determinant) * &determinant).collect::<Vector>()
         };
-        let candidates = Reduced::new(inverse, d, budget)?.rows;
+        let candidates = ReducedBasis::new(inverse, d, budget)?.rows;
         let proper = candidates.iter().map(centred).filter(|row| !row.iter().all(Int::is_zero));
         let mut short =
             proper.min_by_key(|row| row.iter().map(Int::abs).max()).expect("the index is above 1");

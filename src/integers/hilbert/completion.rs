@@ -1,6 +1,6 @@
 //! Hilbert bases and minimal points by Hemmecke's project-and-lift completion, on machine integers.
 //!
-//! The lattice is homogenised by a first column, which is 0 on periods and 1 on points. The other
+//! The lattice is homogenised by a first column, which is 0 on period vectors and 1 on points. The other
 //! columns are made non-negative one at a time. For each, sums of two vectors with opposite signs
 //! there are formed in order of degree, and kept unless a vector found before lies below them.
 
@@ -17,7 +17,7 @@ type Row = Box<[i64]>;
 /// Entries stay below this, so that no sum, degree or reduction by a pivot overflows.
 const LARGEST: i64 = 1 << 30;
 
-/// The minimal points and the periods of `origin + Z directions`, ordered by the first `slacks`
+/// The minimal points and the period vectors of `origin + Z directions`, ordered by the first `slacks`
 /// columns and given by the other columns. `None` if the numbers are too large for this method.
 pub fn generators(
     origin: &[Int],
@@ -143,7 +143,8 @@ impl Lift<'_> {
         let key = self.reducers.sum_of(i, j);
         let cancelled = key[0].min(key[1]);
         key[..2].iter_mut().for_each(|part| *part -= cancelled);
-        // Two points do not add up to a point or a period. The first column done is the homogenising one.
+        // Two points do not add up to a point or a period vector. The first column done is the homogenising
+        // one.
         if key[2] <= 1 && !self.reducers.any_below_query(budget)? {
             self.keep_with_twin(
                 self.rows[i].iter().zip(&self.rows[j]).map(|(a, b)| a + b).collect(),

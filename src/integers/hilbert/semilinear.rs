@@ -1,6 +1,6 @@
-//! The points of a lattice inside a region, as bases plus non-negative combinations of periods.
+//! The points of a lattice inside a region, as bases plus non-negative combinations of period vectors.
 //!
-//! Each inequality has a slack. The periods are the Hilbert basis of the directions along which no
+//! Each inequality has a slack. The period vectors are the Hilbert basis of the directions along which no
 //! slack falls, with both signs of those along which none changes. The bases are the points whose
 //! slacks are minimal.
 
@@ -9,7 +9,7 @@ use crate::budget::{Budget, Halting};
 use crate::integers::counting::count::{is_bounded, list};
 use crate::integers::int::Int;
 use crate::integers::lattice::Lattice;
-use crate::integers::lll::Reduced;
+use crate::integers::lll::ReducedBasis;
 use crate::integers::matrix::{Vector, negated, unit};
 use crate::integers::points::find::integer_point;
 use crate::integers::polyhedron::Polyhedron;
@@ -17,16 +17,16 @@ use crate::limits;
 
 /// The work that completion gets before the method for large numbers has its turn.
 const FIRST_EFFORT: u64 = 30_000_000;
-/// The work that it gets once that method has found too many periods.
+/// The work that it gets once that method has found too many period vectors.
 const LAST_EFFORT: u64 = 300_000_000;
 /// With numbers of at most this many bits, completion is not interrupted at all.
 const SMALL_BITS: usize = 8;
 
-/// One linear set for each base, all with the same periods.
+/// One linear set for each base, all with the same period vectors.
 #[derive(Default)]
 pub struct LinearSets {
     pub bases: Vec<Vector>,
-    pub periods: Vec<Vector>,
+    pub period_vectors: Vec<Vector>,
 }
 
 pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
@@ -35,21 +35,24 @@ pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> H
     let (seen, lines) = inner.split_lines(budget)?;
     let pointed = lattice.compose(&Lattice::new(start, seen));
     let inner = region.pull_back(&pointed).expect("the base is in the region");
-    let (bases, periods) = generators(&inner, budget)?;
-    limits::OUTPUT.check(bases.len().max(periods.len()))?;
+    let (bases, period_vectors) = generators(&inner, budget)?;
+    limits::OUTPUT.check(bases.len().max(period_vectors.len()))?;
 
-    let lines =
-        Reduced::new(lines.iter().map(|line| lattice.direction(line)).collect(), lattice.base.len(), budget)?;
+    let lines = ReducedBasis::new(
+        lines.iter().map(|line| lattice.direction(line)).collect(),
+        lattice.base.len(),
+        budget,
+    )?;
     let mut sets = LinearSets {
         bases: bases.iter().map(|t| pointed.point(t)).collect(),
-        periods: periods.iter().map(|t| pointed.direction(t)).collect(),
+        period_vectors: period_vectors.iter().map(|t| pointed.direction(t)).collect(),
     };
     if !lines.rows.is_empty() {
-        sets.bases.iter_mut().chain(&mut sets.periods).try_for_each(|v| lines.shorten(v, budget))?;
+        sets.bases.iter_mut().chain(&mut sets.period_vectors).try_for_each(|v| lines.shorten(v, budget))?;
     }
-    sets.periods.extend(lines.rows.iter().flat_map(|line| [line.clone(), negated(line)]));
+    sets.period_vectors.extend(lines.rows.iter().flat_map(|line| [line.clone(), negated(line)]));
     sets.bases.sort();
-    sets.periods.sort_by(|a, b| b.cmp(a));
+    sets.period_vectors.sort_by(|a, b| b.cmp(a));
     Ok(sets)
 }
 
@@ -81,7 +84,7 @@ fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<(Vec<Vector>,
         match budget.attempt(share, || staircase::generators(&slacks, d, budget)) {
             Ok(None) => effort = effort.saturating_mul(4),
             Ok(Some(found)) => return Ok(found),
-            Err(stop) if stop == limits::PERIODS.into() => {
+            Err(stop) if stop == limits::PERIOD_VECTORS.into() => {
                 return complete(LAST_EFFORT)?.flatten().ok_or(stop);
             }
             Err(stop) => return Err(stop),

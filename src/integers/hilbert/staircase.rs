@@ -1,7 +1,7 @@
 //! Hilbert bases and minimal points by integer programming, for numbers of any size.
 //!
-//! The points that do not lie above a known period form a staircase, which is a disjoint union of
-//! boxes in the slacks. A box is split only when a point of it is seen to lie above a period.
+//! The points that do not lie above a known period vector form a staircase, which is a disjoint union of
+//! boxes in the slacks. A box is split only when a point of it is seen to lie above a period vector.
 
 use crate::budget::{Budget, Halting};
 use crate::integers::counting::count::list;
@@ -17,9 +17,9 @@ use crate::limits;
 
 /// The minimal points and the Hilbert basis of `slacks >= 0`, which must hold no line.
 pub fn generators(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<(Vec<Vector>, Vec<Vector>)> {
-    let periods = hilbert_basis(slacks, dimension, budget)?;
+    let period_vectors = hilbert_basis(slacks, dimension, budget)?;
     let steps: Vec<Vector> =
-        periods.iter().map(|p| slacks.iter().map(|slack| slack.slope(p)).collect()).collect();
+        period_vectors.iter().map(|p| slacks.iter().map(|slack| slack.slope(p)).collect()).collect();
     let mut bases = Vec::new();
     let mut open =
         Vec::from_iter(Polyhedron::new(dimension, slacks.iter().map(|s| (s.clone(), Range::NATURAL))));
@@ -35,7 +35,7 @@ pub fn generators(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting
         passed.resize(open.len(), next + 1);
         limits::OUTPUT.check(bases.len())?;
     }
-    Ok((bases, periods))
+    Ok((bases, period_vectors))
 }
 
 fn hilbert_basis(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<Vec<Vector>> {
@@ -45,7 +45,7 @@ fn hilbert_basis(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<
     let cone = Polyhedron::new(dimension, positive.chain([(degree.clone(), Range::at_least(Int::ONE))]));
     let Some(cone) = cone else { return Ok(Vec::new()) };
     let values = |point: &[Int]| slacks.iter().map(|slack| slack.at(point)).collect::<Vector>();
-    let (mut periods, mut steps, mut open) = (Vec::new(), Vec::<Vector>::new(), vec![cone.clone()]);
+    let (mut period_vectors, mut steps, mut open) = (Vec::new(), Vec::<Vector>::new(), vec![cone.clone()]);
     while let Some(part) = open.pop() {
         let Some(point) = integer_point(&part, budget)? else { continue };
         budget.spend(steps.len() * slacks.len())?;
@@ -59,12 +59,12 @@ fn hilbert_basis(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<
                 unreachable!("the degree is positive on the cone")
             };
             steps.push(values(&least));
-            periods.push(least);
-            limits::PERIODS.check(periods.len())?;
+            period_vectors.push(least);
+            limits::PERIOD_VECTORS.check(period_vectors.len())?;
         }
         open.extend(not_above(part, &slacks, &steps[known.unwrap_or(steps.len() - 1)]));
     }
-    Ok(periods)
+    Ok(period_vectors)
 }
 
 /// Disjoint parts that hold the points at which some slack is below its step.

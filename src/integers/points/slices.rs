@@ -8,7 +8,7 @@ use std::ops::ControlFlow;
 use crate::budget::{Budget, Halting};
 use crate::integers::int::Int;
 use crate::integers::lattice::Lattice;
-use crate::integers::lll::Reduced;
+use crate::integers::lll::ReducedBasis;
 use crate::integers::matrix::Vector;
 use crate::integers::polyhedron::{Band, Polyhedron};
 use crate::integers::range::Range;
@@ -22,7 +22,7 @@ pub struct Rounded {
     pub lattice: Lattice,
     /// The bands in the old coordinates, each with both ends, and the weight of each in the metric.
     pub bands: Vec<(Band, Int)>,
-    pub basis: Reduced,
+    pub basis: ReducedBasis,
 }
 
 /// Receives the coordinates after the first, and the range of the first.
@@ -77,7 +77,7 @@ impl Rounded {
         let row =
             |d: Vector| bands.iter().map(|(band, w)| w * band.form.slope(&d)).chain(d.clone()).collect();
         let rows = polytope.split_lines(budget)?.0.into_iter().map(row).collect();
-        let basis = Reduced::new(rows, bands.len(), budget)?;
+        let basis = ReducedBasis::new(rows, bands.len(), budget)?;
         let mut base: Vector = bands.iter().map(|(band, w)| -w * middle(&band.range)).collect();
         base.resize(bands.len() + polytope.dimension, Int::ZERO);
         basis.shorten(&mut base, budget)?;

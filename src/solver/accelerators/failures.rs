@@ -25,7 +25,7 @@ enum Condition {
 #[derive(PartialEq, Eq, Hash)]
 struct Future {
     /// The equation, and the node in its automaton.
-    place: (usize, usize),
+    position: (usize, usize),
     stack: Stack,
     live: Vec<(Form, Condition)>,
 }
@@ -46,7 +46,7 @@ impl Situation {
     /// `is_ahead` tells the unknowns that are still to be read. `root` is the case that the search began
     /// with.
     pub fn new(
-        place: (usize, usize),
+        position: (usize, usize),
         stack: &Stack,
         case: &Case,
         root: &Case,
@@ -81,7 +81,7 @@ impl Situation {
         let mentioned: std::collections::BTreeSet<Unknown> =
             dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
         dead.extend(mentioned.into_iter().map(own_range));
-        Situation { future: Future { place, stack: stack.clone(), live }, dead }
+        Situation { future: Future { position, stack: stack.clone(), live }, dead }
     }
 
     fn dead_half_has_point(&self, budget: &Budget) -> Halting<bool> {

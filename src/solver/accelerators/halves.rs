@@ -13,13 +13,13 @@ use crate::budget::{Budget, Halting};
 use crate::integers::{Int, Unknown, Vector};
 use crate::solver::case::Case;
 use crate::solver::traces::automaton::{Automaton, Node, Step};
-use crate::words::{Matrix, Trace, Traces};
+use crate::words::{Fingerprint, Trace, Traces};
 
 /// With fewer unknowns the search proper is quick. The table never gets more entries than this.
 const FEWEST_UNKNOWNS: usize = 5;
 const LARGEST_TABLE: u64 = 2_000_000;
 
-type Print = SmallVec<[Matrix; 4]>;
+type Print = SmallVec<[Fingerprint; 4]>;
 /// The values that a step's unknown may take, each with what the step then reads.
 type Choices = Vec<(Option<(Unknown, Int)>, Print)>;
 
@@ -28,10 +28,10 @@ pub struct Halves {
     /// The distance from its default that each unknown has been tried to.
     radius: i64,
     /// Of each step's `before`, its periods together, and its `after`.
-    prints: Vec<[Vec<Matrix>; 3]>,
+    prints: Vec<[Vec<Fingerprint>; 3]>,
 }
 
-fn product(a: &[Matrix], b: &[Matrix]) -> Print {
+fn product(a: &[Fingerprint], b: &[Fingerprint]) -> Print {
     a.iter().zip(b).map(|(a, b)| a.times(*b)).collect()
 }
 
@@ -105,7 +105,7 @@ impl Halves {
     }
 }
 
-fn choices(step: &Step, [before, core, after]: &[Vec<Matrix>; 3], root: &Case, radius: i64) -> Choices {
+fn choices(step: &Step, [before, core, after]: &[Vec<Fingerprint>; 3], root: &Case, radius: i64) -> Choices {
     let read = |exponent: &Int| {
         product(&product(before, &core.iter().map(|matrix| matrix.pow(exponent)).collect::<Print>()), after)
     };
@@ -145,7 +145,7 @@ fn meet(
     budget: &Budget,
 ) -> Halting<Option<Vector>> {
     let (one, (left, right)) =
-        (Print::from_elem(Matrix::ONE, choices[0][0].1.len()), choices.split_at(middle));
+        (Print::from_elem(Fingerprint::ONE, choices[0][0].1.len()), choices.split_at(middle));
     let mut table: HashMap<Print, u64> = HashMap::new();
     let _: ControlFlow<()> = each_product(&one, left, 0, &mut |print, number| {
         table.entry(print.iter().map(|matrix| matrix.inverse()).collect()).or_insert(number);

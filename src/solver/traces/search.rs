@@ -209,7 +209,7 @@ impl<'a> Search<'a> {
             self.survivors += 1;
             return Ok(());
         }
-        if has(Accelerator::Memory) {
+        if has(Accelerator::Failures) {
             let here = Some((state.equation, automaton.nodes[state.node].layer));
             budget.spend(40 + 4 * self.root.unknowns())?;
             let is_ahead = |x: Unknown| self.last_read[x.0] >= here;
