@@ -1,11 +1,11 @@
 //! The library's public interface. Whatever is here must keep working, so it is kept small.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::eval::{self, Ending, Host, Mode, Picture};
+use crate::eval::{self, Ending, Host, Loaded, Mode, Picture};
 use crate::host::files;
 use crate::report::{diagnostic, json, text};
 use crate::syntax::{self, Diagnostic, Source};
@@ -87,7 +87,7 @@ impl Answer {
 }
 
 impl Host for Collected {
-    fn read(&mut self, path: &Path) -> Result<(String, PathBuf), String> {
+    fn read(&mut self, path: &Path) -> Result<Loaded, String> {
         files::read(path)
     }
 

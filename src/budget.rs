@@ -27,12 +27,19 @@ pub type Halting<T> = Result<T, Stop>;
 /// Reads the number of bytes that the process has allocated.
 pub type Gauge = fn() -> usize;
 
+/// The most bytes that the process may allocate, and how to read how many it has.
+#[derive(Clone, Copy)]
+pub struct MemoryLimit {
+    pub gauge: Gauge,
+    pub most: usize,
+}
+
 const POLL_EVERY: u64 = 2_000;
 
 #[derive(Default)]
 pub struct Budget {
     deadline: Option<Instant>,
-    memory: Option<(Gauge, usize)>,
+    memory: Option<MemoryLimit>,
     interrupt: Arc<AtomicBool>,
     /// `None` is one for each core.
     threads: Option<usize>,
@@ -49,7 +56,7 @@ pub type Litter = Vec<Box<dyn Any>>;
 impl Budget {
     pub fn new(
         timeout: Option<Duration>,
-        memory: Option<(Gauge, usize)>,
+        memory: Option<MemoryLimit>,
         interrupt: Arc<AtomicBool>,
         threads: Option<usize>,
     ) -> Budget {
@@ -85,7 +92,7 @@ impl Budget {
     /// Stops now if `bytes` more would pass the memory limit.
     pub fn reserve(&self, bytes: usize) -> Halting<()> {
         match self.memory {
-            Some((gauge, most)) if gauge().saturating_add(bytes) > most => Err(Stop::Memory),
+            Some(MemoryLimit { gauge, most }) if gauge().saturating_add(bytes) > most => Err(Stop::Memory),
             _ => Ok(()),
         }
     }

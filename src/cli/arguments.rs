@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use clap::{ColorChoice, CommandFactory, FromArgMatches, Parser};
 
-use crate::budget::Gauge;
+use crate::budget::{Gauge, MemoryLimit};
 use crate::eval::Options;
 use crate::limits;
 use crate::switches::{self, Switches};
@@ -130,7 +130,7 @@ impl Arguments {
         Options {
             timeout: self.timeout,
             threads: self.threads.map(usize::from),
-            memory: Some((gauge, self.memory.unwrap_or(limits::MEMORY.value))),
+            memory: Some(MemoryLimit { gauge, most: self.memory.unwrap_or(limits::MEMORY.value) }),
             cosets: limits::COSETS.at(self.cosets as usize),
             switches: self
                 .without

@@ -1,7 +1,7 @@
 //! Standard output and standard error, and the exit code that they add up to.
 
 use std::io::{ErrorKind, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 use std::rc::Rc;
 use std::time::Instant;
@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use super::arguments::Arguments;
 use super::progress::Progress;
-use crate::eval::{Answer, Body, Ending, Host, Mode, Picture, Session};
+use crate::eval::{Answer, Body, Ending, Host, Loaded, Mode, Picture, Session};
 use crate::host::files;
 use crate::report::{diagnostic, json, text};
 use crate::syntax::{self, Diagnostic, Source, Span};
@@ -116,7 +116,7 @@ impl Console {
 }
 
 impl Host for Console {
-    fn read(&mut self, path: &Path) -> Result<(String, PathBuf), String> {
+    fn read(&mut self, path: &Path) -> Result<Loaded, String> {
         files::read(path)
     }
 

@@ -63,7 +63,7 @@ fn read(input: &Input, console: &mut Console) -> Option<Script> {
             ("stdin".into(), files::decode_all(std::io::stdin().lock()).map(|text| (text, None)))
         }
         Input::File(path) => {
-            (path.display().to_string(), files::read(path).map(|(text, identity)| (text, Some(identity))))
+            (path.display().to_string(), files::read(path).map(|file| (file.text, Some(file.identity))))
         }
     };
     match read {

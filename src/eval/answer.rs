@@ -39,10 +39,17 @@ pub enum Body {
     File(String),
 }
 
-/// Transitions of a run, as `[from, label, to]`. A cycle says how often it is gone round.
+/// Transitions of a run. A cycle says how often it is gone round.
 pub struct Leg {
-    pub transitions: Vec<[String; 3]>,
+    pub transitions: Vec<Passed>,
     pub rounds: Option<Int>,
+}
+
+/// A transition of a run, as the user wrote it.
+pub struct Passed {
+    pub from: String,
+    pub label: String,
+    pub to: String,
 }
 
 impl Body {

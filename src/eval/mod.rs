@@ -15,9 +15,9 @@ mod picture;
 mod queries;
 mod session;
 
-pub use answer::{Answer, Body, Explanation, Leg};
+pub use answer::{Answer, Body, Explanation, Leg, Passed};
 pub use brevity::{clipped, some_of};
 pub use names::{Definition, Generators, Thing};
-pub use options::{Host, Mode, Options};
-pub use picture::{Bracket, Picture};
+pub use options::{Host, Loaded, Mode, Options};
+pub use picture::{Bracket, Drawn, Picture};
 pub use session::{Ending, Session};

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::answer::Answer;
 use super::picture::Picture;
-use crate::budget::Gauge;
+use crate::budget::MemoryLimit;
 use crate::limits::{self, Limit};
 use crate::switches::Switches;
 use crate::syntax::{Diagnostic, Source, Span};
@@ -18,7 +18,7 @@ pub struct Options {
     pub timeout: Option<Duration>,
     /// For each definition. Only an editor sets it.
     pub patience: Option<Duration>,
-    pub memory: Option<(Gauge, usize)>,
+    pub memory: Option<MemoryLimit>,
     /// `None` is one for each core.
     pub threads: Option<usize>,
     pub cosets: Limit,
@@ -47,10 +47,17 @@ pub enum Mode {
     Check,
 }
 
+/// A file that has been read.
+pub struct Loaded {
+    pub text: String,
+    /// A path that is the same for all names of the file.
+    pub identity: PathBuf,
+}
+
 /// All that a session needs from outside.
 pub trait Host {
-    /// A file's text, and a path that is the same for all names of the file.
-    fn read(&mut self, path: &Path) -> Result<(String, PathBuf), String>;
+    /// A file's contents, or why it cannot be read.
+    fn read(&mut self, path: &Path) -> Result<Loaded, String>;
     fn save(&mut self, path: &Path, picture: &Picture) -> Result<(), String>;
     /// `false` asks the session to stop, because nobody is listening.
     fn answer(&mut self, answer: Answer) -> bool;

@@ -1,6 +1,6 @@
 //! What `draw` shows, as data. `report::svg` lays it out.
 
-/// A letter is its generator's name, and whether it is inverted.
+/// One of the three kinds of picture.
 pub enum Picture {
     Graph {
         vertices: Vec<String>,
@@ -8,12 +8,12 @@ pub enum Picture {
     },
     /// The letters of a reduced word, and the covering relation of their order.
     Dependence {
-        letters: Vec<(String, bool)>,
+        letters: Vec<Drawn>,
         arrows: Vec<(usize, usize)>,
     },
     /// A trivial word, with the pairs of letters that cancel.
     Cancellation {
-        letters: Vec<(String, bool)>,
+        letters: Vec<Drawn>,
         pairs: Vec<(usize, usize)>,
         brackets: Vec<Bracket>,
         caption: String,
@@ -24,4 +24,11 @@ pub enum Picture {
 pub struct Bracket {
     pub letters: std::ops::Range<usize>,
     pub label: String,
+}
+
+/// A letter in a picture.
+pub struct Drawn {
+    /// Its generator's name.
+    pub name: String,
+    pub inverted: bool,
 }

@@ -14,7 +14,7 @@ use super::definitions::graphs::graph_of_paths;
 use super::expressions::elaborator::{Context, Elaborator, Instances};
 use super::failure::{Evaluated, Failure};
 use super::names::{Definition, Generators, Names, Thing};
-use super::options::{Host, Mode, Options};
+use super::options::{Host, Loaded, Mode, Options};
 use super::queries::inquiry::Inquiry;
 use crate::budget::{Budget, Litter, Stop};
 use crate::groups::{Covering, Group};
@@ -332,7 +332,7 @@ impl Session {
             Mistake::new(format!("cannot read {shown}"), file.span, why)
                 .help("a path is relative to the file that loads it")
         };
-        let (text, identity) = host.read(&path).map_err(unreadable)?;
+        let Loaded { text, identity } = host.read(&path).map_err(unreadable)?;
         if let Some(first) = self.loading.iter().position(|(loading, _)| *loading == identity) {
             let cycle: Vec<&str> =
                 self.loading[first..].iter().map(|(_, name)| name.as_str()).chain([shown.as_str()]).collect();

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::covers::covering::Covering;
-use super::covers::sheet::Sheet;
+use super::covers::sheet::{Move, Sheet};
 use super::group::Group;
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting, Stop};
@@ -14,7 +14,8 @@ use crate::words::{Shape, Syllable, Word, letter_count};
 /// The longest word that is written out for its normal form, where the cover could answer instead.
 const SHORT: u64 = 20_000;
 /// The work allowed for a normal form that the cover could replace: a fixed part, and one for each letter.
-const EFFORT: (u64, u64) = (20_000_000, 1_000);
+const EFFORT: u64 = 20_000_000;
+const EFFORT_PER_LETTER: u64 = 1_000;
 
 impl Normaliser<'_> {
     /// `None` if the word is too long for that to be the better way.
@@ -26,9 +27,9 @@ impl Normaliser<'_> {
         {
             return Ok(None);
         }
-        match budget
-            .attempt(EFFORT.0 + EFFORT.1 * word.size(), || group.normal_form(&word.spell(budget)?, self))
-        {
+        match budget.attempt(EFFORT + EFFORT_PER_LETTER * word.size(), || {
+            group.normal_form(&word.spell(budget)?, self)
+        }) {
             Err(Stop::Limit(limits::SPELLING)) => Ok(None),
             other => other,
         }
@@ -52,7 +53,7 @@ impl Covering<'_> {
     }
 
     pub(super) fn is_trivial_in_cover(&mut self, word: &Word) -> Halting<bool> {
-        let (sheet, label) = self.read(&Sheet::FIRST, word)?;
+        let Move { to: sheet, label } = self.read(&Sheet::FIRST, word)?;
         Ok(sheet == Sheet::FIRST && self.evaluate(&label)?.is_empty())
     }
 
@@ -61,10 +62,8 @@ impl Covering<'_> {
     pub fn order(&mut self, word: &Word) -> Halting<Option<Int>> {
         let orbit = self.orbit(&Sheet::FIRST, word)?;
         let length = Int::from(orbit.len());
-        Ok(self
-            .evaluate(&Word::product(orbit.into_iter().map(|(_, label)| label)))?
-            .is_empty()
-            .then_some(length))
+        let label = Word::product(orbit.into_iter().map(|step| step.label));
+        Ok(self.evaluate(&label)?.is_empty().then_some(length))
     }
 
     /// The geodesic length. The group must be a graph group.
@@ -72,7 +71,7 @@ impl Covering<'_> {
         if let Some(normal) = Normaliser::new(self.budget()).try_normal_form(self.group, word)? {
             return Ok(letter_count(&normal).into());
         }
-        let (_, label) = self.read(&Sheet::FIRST, word)?;
+        let Move { label, .. } = self.read(&Sheet::FIRST, word)?;
         Ok(self.evaluate(&label)?.length().clone())
     }
 }

@@ -20,7 +20,7 @@ mod vertices;
 
 pub use constructions::finite::Permutation;
 pub use covers::covering::Covering;
-pub use covers::sheet::Sheet;
+pub use covers::sheet::{Move, Sheet};
 pub use fault::Fault;
 pub use group::Group;
 pub use kind::Kind;

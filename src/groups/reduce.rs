@@ -6,7 +6,7 @@
 use hashbrown::HashMap;
 
 use super::covers::covering::Covering;
-use super::covers::sheet::Sheet;
+use super::covers::sheet::{Move, Sheet};
 use super::group::Group;
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
@@ -28,7 +28,7 @@ impl Group {
             };
             return self.spell_freely(&short, budget);
         }
-        let (sheet, label) = covering.read(&Sheet::FIRST, word)?;
+        let Move { to: sheet, label } = covering.read(&Sheet::FIRST, word)?;
         let (trace, anchor) = (covering.evaluate(&label)?, covering.anchor(&sheet)?);
         let spelling = covering.traces(0)?.borrow_mut().spelling(&trace)?;
         Ok(match spelling {

@@ -1,18 +1,18 @@
 //! Reading scripts in the encodings that people's editors save, and writing pictures.
 
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::eval::Picture;
+use crate::eval::{Loaded, Picture};
 use crate::limits;
 use crate::report::svg;
 
-/// The text, and a path that is the same for all names of the file.
-pub fn read(path: &Path) -> Result<(String, PathBuf), String> {
+/// A file's contents, or why it cannot be read.
+pub fn read(path: &Path) -> Result<Loaded, String> {
     let text = decode_all(std::fs::File::open(path).map_err(reason)?)?;
-    Ok((text, path.canonicalize().unwrap_or_else(|_| path.into())))
+    Ok(Loaded { text, identity: path.canonicalize().unwrap_or_else(|_| path.into()) })
 }
 
 pub fn save(path: &Path, picture: &Picture) -> Result<(), String> {

@@ -16,6 +16,13 @@ pub struct Form {
     pub constant: Int,
 }
 
+/// The condition that the modulus divides the form. A modulus of zero asks for equality.
+#[derive(Clone, Debug)]
+pub struct Congruence {
+    pub form: Form,
+    pub modulus: Int,
+}
+
 impl Form {
     pub fn constant(constant: Int) -> Form {
         Form { terms: SmallVec::new(), constant }

@@ -21,8 +21,9 @@ mod union;
 
 pub use counting::count::count_union;
 pub use family::Family;
-pub use form::{Form, Unknown};
-pub use hilbert::semilinear::{LinearSets, linear_sets};
+pub use form::{Congruence, Form, Unknown};
+pub use hilbert::semilinear::linear_sets;
+pub use hilbert::sets::LinearSets;
 pub use int::Int;
 pub use lattice::Lattice;
 pub use matrix::{Vector, characters};

@@ -8,6 +8,7 @@ use super::counting::barvinok;
 use super::counting::count::count_union;
 use super::form::{Form, Unknown};
 use super::hilbert::semilinear::linear_sets;
+use super::hilbert::sets::LinearSets;
 use super::hilbert::staircase;
 use super::int::Int;
 use super::lattice::Lattice;
@@ -161,7 +162,7 @@ fn linear_sets_generate_exactly_the_points() {
         let expected = grid(n, 0, 9).into_iter().filter(|p| obeys(&rules, p) && region.contains(p));
         assert_eq!(reached, expected.collect(), "{seed}");
         if let Some(inner) = region.pull_back(&lattice).filter(|_| !sets.bases.is_empty()) {
-            let (bases, period_vectors) =
+            let LinearSets { bases, period_vectors } =
                 staircase::generators(&inner.slacks(), inner.dimension, budget).unwrap();
             assert_eq!(
                 (bases.len(), period_vectors.len()),

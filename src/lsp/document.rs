@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::positions::range;
-use crate::eval::{Answer, Definition, Ending, Host, Mode, Options, Picture, Session, Thing};
+use crate::eval::{Answer, Definition, Ending, Host, Loaded, Mode, Options, Picture, Session, Thing};
 use crate::host::files;
 use crate::report::describe::describe;
 use crate::syntax::keywords::{self, is_name_char};
@@ -39,10 +39,10 @@ fn path_of(uri: &str) -> Option<PathBuf> {
 }
 
 impl Host for Editor<'_> {
-    fn read(&mut self, path: &Path) -> Result<(String, PathBuf), String> {
+    fn read(&mut self, path: &Path) -> Result<Loaded, String> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.into());
         match self.texts.iter().find(|(uri, _)| path_of(uri).as_ref() == Some(&identity)) {
-            Some((_, text)) => Ok((text.clone(), identity)),
+            Some((_, text)) => Ok(Loaded { text: text.clone(), identity }),
             // Reading a pipe or a device could wait for ever, or take the protocol's own input.
             None if path.exists() && !path.is_file() => Err("it is not a regular file".into()),
             None => files::read(path),
@@ -210,7 +210,7 @@ fn published(diagnostic: &Diagnostic, source: &Rc<Source>, statement: Span) -> V
         format!("{}:{}: ", diagnostic.source.name, diagnostic.source.line(mistake.span().start))
     };
     let details =
-        mistake.labels.iter().map(|(_, label)| label).filter(|label| *label != "here").chain(&mistake.help);
+        mistake.labels.iter().map(|label| &label.text).filter(|label| *label != "here").chain(&mistake.help);
     let message = details.fold(origin + &mistake.message, |text, detail| text + "\n" + detail);
     let severity = match diagnostic.severity {
         Severity::Error => 1,

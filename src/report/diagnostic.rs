@@ -17,7 +17,11 @@ fn boundary(text: &str, offset: usize) -> usize {
 pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let (source, mistake, text) = (&diagnostic.source, &diagnostic.mistake, &diagnostic.source.text);
     let at = mistake.span().start;
-    let near = mistake.labels.iter().filter(|(span, _)| span.start.abs_diff(at) <= FURTHEST);
+    let near = mistake
+        .labels
+        .iter()
+        .map(|label| (label.span, &label.text))
+        .filter(|(span, _)| span.start.abs_diff(at) <= FURTHEST);
     let labels: Vec<(Span, &String)> = near
         .map(|(span, label)| {
             (Span::new(span.start, boundary(text, span.end.min(span.start + LONGEST_LABEL))), label)

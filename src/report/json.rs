@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::explain;
-use crate::eval::{Answer, Body, Leg};
+use crate::eval::{Answer, Body, Leg, Passed};
 use crate::integers::Int;
 use crate::syntax::Diagnostic;
 
@@ -19,7 +19,7 @@ fn leg(leg: &Leg) -> Value {
     let mut transitions: Vec<Value> = leg
         .transitions
         .iter()
-        .map(|[from, label, to]| json!({"from": from, "to": to, "label": label}))
+        .map(|Passed { from, label, to }| json!({"from": from, "to": to, "label": label}))
         .collect();
     match &leg.rounds {
         Some(rounds) => json!({"cycle": transitions, "times": rounds.to_string()}),
@@ -94,7 +94,7 @@ pub fn error(diagnostic: &Diagnostic) -> Value {
     let (source, mistake) = (&diagnostic.source, &diagnostic.mistake);
     let at = mistake.span().start;
     let mut object = json!({"error": mistake.message, "line": source.line(at), "column": source.column(at), "source": source.name});
-    object["detail"] = mistake.labels[0].1.as_str().into();
+    object["detail"] = mistake.labels[0].text.as_str().into();
     mistake.help.iter().for_each(|help| object["help"] = help.as_str().into());
     object
 }

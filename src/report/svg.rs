@@ -5,14 +5,14 @@ use std::f64::consts::{PI, TAU};
 use indexmap::IndexSet;
 
 use super::text::printable;
-use crate::eval::{Bracket, Picture};
+use crate::eval::{Bracket, Drawn, Picture};
 
 /// Okabe and Ito's palette, which most colour-blind readers can tell apart.
 const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 const FONT: f64 = 16.0;
 
 type Point = (f64, f64);
-type Letters = [(String, bool)];
+type Letters = [Drawn];
 
 /// Elements, and the box that holds them.
 #[derive(Default)]
@@ -75,7 +75,7 @@ fn disc_radius<'a>(names: impl Iterator<Item = &'a String>) -> f64 {
 
 /// The generators in alphabetical order, which gives each its row and its colour.
 fn generators(letters: &Letters) -> IndexSet<&String> {
-    let mut names: IndexSet<&String> = letters.iter().map(|(name, _)| name).collect();
+    let mut names: IndexSet<&String> = letters.iter().map(|letter| &letter.name).collect();
     names.sort();
     names
 }
@@ -140,7 +140,7 @@ impl Canvas {
         let position = |i: usize| {
             (
                 4.0 * size * f64::from(columns[i]),
-                3.2 * size * rows.get_index_of(&letters[i].0).unwrap_or(0) as f64,
+                3.2 * size * rows.get_index_of(&letters[i].name).unwrap_or(0) as f64,
             )
         };
         for &(from, to) in arrows {
@@ -181,7 +181,7 @@ impl Canvas {
                 " marker-end=\"url(#tip)\"",
             );
         }
-        letters.iter().enumerate().for_each(|(i, (name, inverted))| {
+        letters.iter().enumerate().for_each(|(i, Drawn { name, inverted })| {
             self.disc(position(i), size, (name, *inverted), colour(&rows, name))
         });
         if letters.is_empty() {
@@ -213,9 +213,9 @@ impl Canvas {
                 u8::from(to - from > PI),
                 at(polar(radius, to))
             );
-            self.path(&path, colour(&names, &letters[i].0), "");
+            self.path(&path, colour(&names, &letters[i].name), "");
         }
-        for (i, (name, inverted)) in letters.iter().enumerate() {
+        for (i, Drawn { name, inverted }) in letters.iter().enumerate() {
             self.text(polar(radius + size, angle(i as f64)), name, *inverted, colour(&names, name));
         }
         let outer = radius + 2.0 * size + 4.0;

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use super::{explain, json};
 use crate::budget::Stop;
-use crate::eval::{Answer, Body, Leg};
+use crate::eval::{Answer, Body, Leg, Passed};
 use crate::integers::{Band, Family, Form, Int, LinearSets, Range, Unknown};
 
 pub fn answer(answer: &Answer) -> String {
@@ -126,13 +126,13 @@ fn linear_sets(names: &[String], sets: &LinearSets) -> Vec<String> {
 fn run(start: &str, legs: &[Leg]) -> Vec<String> {
     let leg = |leg: &Leg| {
         let path: String =
-            leg.transitions.iter().map(|[_, label, to]| format!(" --[{label}]--> {to}")).collect();
+            leg.transitions.iter().map(|Passed { label, to, .. }| format!(" --[{label}]--> {to}")).collect();
         let times = leg
             .rounds
             .as_ref()
             .filter(|n| !n.is_one())
             .map_or_else(String::new, |n| format!("    {n} times"));
-        format!("  {}{path}{times}", leg.transitions[0][0])
+        format!("  {}{path}{times}", leg.transitions[0].from)
     };
     let heading = if legs.is_empty() {
         format!("accepted, by the empty run in {start}")

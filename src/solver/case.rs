@@ -6,7 +6,9 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Simplex, Unknown, Variable, find_point};
+use crate::integers::{
+    Congruence, Form, Int, Lattice, Polyhedron, Range, Simplex, Unknown, Variable, find_point,
+};
 
 /// The integer test is run up to this dimension, and for this much work.
 const FEW_DIMENSIONS: usize = 4;
@@ -25,14 +27,22 @@ pub struct Case {
     pub lattice: Lattice,
     simplex: Simplex,
     /// The [primitive](Form::primitive) forms in several unknowns that have a range.
-    tracked: Vec<(Rc<Form>, Variable, Origin)>,
-    /// The assumed congruences, as forms with their moduli.
-    pub congruences: Vec<Rc<(Form, Int)>>,
+    tracked: Vec<Tracked>,
+    /// The assumed congruences.
+    pub congruences: Vec<Rc<Congruence>>,
     uses_simplex: bool,
     /// Whether the integer test has seen the case as it is now.
     tested: bool,
     /// Whether a settled value turned out to be out of its range.
     contradicted: bool,
+}
+
+/// A form with the simplex's variable for it, and the reason for that variable's range.
+#[derive(Clone)]
+struct Tracked {
+    form: Rc<Form>,
+    variable: Variable,
+    origin: Origin,
 }
 
 impl Case {
@@ -64,8 +74,8 @@ impl Case {
 
     /// The assumed ranges of forms in several unknowns.
     pub fn ties(&self) -> impl Iterator<Item = (&Form, &Range)> {
-        let assumed = self.tracked.iter().filter(|(.., origin)| *origin == Origin::Assumed);
-        assumed.map(|(form, v, _)| (&**form, self.simplex.range(*v)))
+        let assumed = self.tracked.iter().filter(|tracked| tracked.origin == Origin::Assumed);
+        assumed.map(|tracked| (&*tracked.form, self.simplex.range(tracked.variable)))
     }
 
     /// A range that holds the form's values, as far as the bounds show it without any solving.
@@ -87,8 +97,8 @@ impl Case {
                 .tracked
                 .iter()
                 .rev()
-                .find(|(form, ..)| **form == *linear)
-                .map(|(_, v, origin)| (*v, *origin)),
+                .find(|tracked| *tracked.form == *linear)
+                .map(|tracked| (tracked.variable, tracked.origin)),
         }
     }
 
@@ -128,9 +138,11 @@ impl Case {
             let flat = case.lattice.restrict(&linear.plus(&-value), &Int::ZERO, budget)?;
             case.lattice = flat.expect("the form takes this value");
         }
-        match case.tracked.iter_mut().find(|(_, other, _)| *other == v) {
-            Some(entry) if origin == Origin::Assumed => entry.2 = origin,
-            None if known.is_none() => case.tracked.push((Rc::new(linear), v, origin)),
+        match case.tracked.iter_mut().find(|tracked| tracked.variable == v) {
+            Some(entry) if origin == Origin::Assumed => entry.origin = origin,
+            None if known.is_none() => {
+                case.tracked.push(Tracked { form: Rc::new(linear), variable: v, origin })
+            }
             _ => {}
         }
         case.simplex.set_range(v, narrowed);
@@ -158,7 +170,7 @@ impl Case {
         own.tested &= lattice == own.lattice;
         own.lattice = lattice;
         if origin == Origin::Assumed {
-            own.congruences.push(Rc::new((form.clone(), modulus.clone())));
+            own.congruences.push(Rc::new(Congruence { form: form.clone(), modulus: modulus.clone() }));
         }
         // The bounds on the unknowns move inwards to the thinner lattice.
         for x in form.unknowns().filter(|_| origin == Origin::Assumed) {

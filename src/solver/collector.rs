@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::case::{Case, Origin};
 use super::statistics::Statistics;
-use super::traces::automaton::Tag;
 use crate::budget::{Budget, Halting};
 use crate::integers::{
     Form, Int, Lattice, Optimum, Polyhedron, Range, Unknown, Vector, find_point, minimize, norm, small_point,
@@ -25,6 +24,13 @@ pub struct Solution {
     pub point: Vector,
     /// The tags of the steps taken.
     pub route: Vec<Tag>,
+}
+
+/// Names an edge that a path took where it had a choice.
+#[derive(Clone, Copy)]
+pub struct Tag {
+    pub layer: usize,
+    pub edge: usize,
 }
 
 #[derive(Default)]

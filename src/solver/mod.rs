@@ -11,7 +11,7 @@ mod statistics;
 mod traces;
 mod turns;
 
-pub use collector::{Goal, Outcome, Solution};
+pub use collector::{Goal, Outcome, Solution, Tag};
 pub use statistics::Statistics;
-pub use traces::automaton::{Automaton, Exit, Node, Outline, Step};
+pub use traces::automaton::{Automaton, Exit, Node, Outline, OutlineEdge, Step};
 pub use turns::{Problem, Variants, solve};

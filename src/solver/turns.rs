@@ -13,7 +13,7 @@ use super::collector::{Collector, Goal, Outcome, Solution};
 use super::traces::automaton::Automaton;
 use super::traces::search::Search;
 use crate::budget::{Budget, Halting, Stop};
-use crate::integers::{Form, Int, Lattice, Polyhedron, Vector};
+use crate::integers::{Congruence, Lattice, Polyhedron, Vector};
 use crate::switches::{Accelerator, Switches};
 
 /// The first turn. Each round of turns is twice as long as the one before.
@@ -26,8 +26,8 @@ const AFTERTHOUGHT: u64 = 40_000;
 
 pub struct Problem<'p> {
     pub region: &'p Polyhedron,
-    /// Forms, each with a modulus that divides it at every solution.
-    pub counts: &'p [(Form, Int)],
+    /// What holds at every solution, by counting letters.
+    pub counts: &'p [Congruence],
     pub goal: &'p Goal,
     pub switches: Switches,
 }
@@ -97,7 +97,7 @@ fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<
             return Ok(None);
         }
     }
-    for (form, modulus) in problem.counts {
+    for Congruence { form, modulus } in problem.counts {
         if !Case::divide(&mut case, form, modulus, Origin::Counts, budget)? {
             statistics.by_counts += 1;
             return Ok(None);

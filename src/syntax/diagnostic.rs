@@ -19,8 +19,15 @@ pub enum Severity {
 #[derive(Clone, Debug)]
 pub struct Mistake {
     pub message: String,
-    pub labels: Vec<(Span, String)>,
+    pub labels: Vec<Label>,
     pub help: Option<String>,
+}
+
+/// A remark on one stretch of the source.
+#[derive(Clone, Debug)]
+pub struct Label {
+    pub span: Span,
+    pub text: String,
 }
 
 #[derive(Clone)]
@@ -32,7 +39,7 @@ pub struct Diagnostic {
 
 impl Mistake {
     pub fn new(message: impl Into<String>, span: Span, label: impl Into<String>) -> Mistake {
-        Mistake { message: message.into(), labels: vec![(span, label.into())], help: None }
+        Mistake { message: message.into(), labels: vec![Label { span, text: label.into() }], help: None }
     }
 
     pub fn past(limit: Limit, span: Span) -> Mistake {
@@ -40,7 +47,7 @@ impl Mistake {
     }
 
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Mistake {
-        self.labels.push((span, label.into()));
+        self.labels.push(Label { span, text: label.into() });
         self
     }
 
@@ -49,11 +56,11 @@ impl Mistake {
     }
 
     pub fn span(&self) -> Span {
-        self.labels[0].0
+        self.labels[0].span
     }
 
     pub fn shifted(mut self, by: usize) -> Mistake {
-        self.labels.iter_mut().for_each(|(span, _)| *span = span.shifted(by));
+        self.labels.iter_mut().for_each(|label| label.span = label.span.shifted(by));
         self
     }
 

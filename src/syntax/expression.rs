@@ -3,7 +3,7 @@
 use super::diagnostic::Mistake;
 use super::grammar::Rule;
 use super::source::Span;
-use super::tree::{Expr, Name, Term};
+use super::tree::{Expr, Name, Operand, Term};
 
 pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub type Built<T> = Result<T, Mistake>;
@@ -43,11 +43,12 @@ pub fn expression(pair: Pair) -> Built<Expr> {
                 match inner.as_rule() {
                     Rule::minus | Rule::divide => marked = true,
                     Rule::plus | Rule::times => {}
-                    _ => parts.push((std::mem::take(&mut marked), expression(inner)?)),
+                    _ => parts
+                        .push(Operand { inverted: std::mem::take(&mut marked), expr: expression(inner)? }),
                 }
             }
             match parts.as_slice() {
-                [(false, _)] => return Ok(parts.remove(0).1),
+                [only] if !only.inverted => return Ok(parts.remove(0).expr),
                 _ if is_sum => Term::Sum(parts),
                 _ => Term::Product(parts),
             }
@@ -89,7 +90,7 @@ fn power(pair: Pair) -> Built<Expr> {
             (_, None) => expression(next)?,
         };
         parts.push(match minus.take() {
-            Some(minus) => Expr { span: minus.to(part.span), kind: Term::Sum(vec![(true, part)]) },
+            Some(minus) => Expr { span: minus.to(part.span), kind: Term::Sum(vec![Operand::inverted(part)]) },
             None => part,
         });
     }
@@ -120,9 +121,10 @@ fn superscript(text: &str, span: Span) -> Expr {
     let size = match (digits.is_empty(), letter.is_empty()) {
         (_, true) => node(Term::Number(digits)),
         (true, _) => node(Term::Name(letter)),
-        _ => {
-            node(Term::Product(vec![(false, node(Term::Number(digits))), (false, node(Term::Name(letter)))]))
-        }
+        _ => node(Term::Product(vec![
+            Operand::upright(node(Term::Number(digits))),
+            Operand::upright(node(Term::Name(letter))),
+        ])),
     };
-    if text.starts_with('⁻') { node(Term::Sum(vec![(true, size)])) } else { size }
+    if text.starts_with('⁻') { node(Term::Sum(vec![Operand::inverted(size)])) } else { size }
 }

@@ -16,7 +16,7 @@ mod stack;
 mod statement;
 pub mod tree;
 
-pub use diagnostic::{Diagnostic, Mistake, Severity, closest};
+pub use diagnostic::{Diagnostic, Label, Mistake, Severity, closest};
 pub use layout::is_unfinished;
 pub use mistakes::{construction_usage, usage};
 pub use plain::plain_factors;

@@ -5,7 +5,7 @@
 
 use super::keywords;
 use super::source::Span;
-use super::tree::{Expr, Term};
+use super::tree::{Expr, Operand, Term};
 
 /// The marks, which `grammar/kn.pest` knows too.
 pub const OPEN: u8 = 2;
@@ -79,7 +79,8 @@ impl PlainFactor<'_> {
         let Some(text) = self.exponent else { return name };
         let span = Span::new(1, 1 + text.len()).shifted(name.span.end);
         let size = Expr { kind: Term::Number(text.trim_start_matches('-').into()), span };
-        let exponent = Expr { kind: Term::Sum(vec![(text.starts_with('-'), size)]), span };
+        let exponent =
+            Expr { kind: Term::Sum(vec![Operand { inverted: text.starts_with('-'), expr: size }]), span };
         Expr { span: name.span.to(span), kind: Term::Power(Box::new([name, exponent])) }
     }
 }

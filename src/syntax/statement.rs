@@ -5,7 +5,7 @@ use super::grammar::Rule;
 use super::keywords;
 use super::tree::{
     self, AutomatonItem, Comparison, Constraint, Construction, Domain, Equations, Expr, GraphForm, GroupForm,
-    Kind, Name, Paths, Problem, Query, Subject,
+    Kind, Name, Objective, Paths, Problem, Query, Subject,
 };
 
 /// The children of a pair, to be taken by their rule.
@@ -211,7 +211,7 @@ fn problem(pair: Pair) -> Built<Problem> {
     let objective = parts
         .maybe(&[Rule::objective])
         .map(Parts::of)
-        .map(|mut own| Ok((own.sum()?, own.keyword == "maximize")))
+        .map(|mut own| Ok(Objective { form: own.sum()?, maximize: own.keyword == "maximize" }))
         .transpose()?;
     let mut conditions = Parts::of(parts.take(Rule::conditions));
     let constraints = conditions

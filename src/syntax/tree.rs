@@ -97,9 +97,14 @@ pub struct Problem {
     pub equations: Equations,
     pub domain: Option<Domain>,
     pub constraints: Vec<Constraint>,
-    /// The form, and whether it is to be maximised.
-    pub objective: Option<(Expr, bool)>,
+    pub objective: Option<Objective<Expr>>,
     pub span: Span,
+}
+
+/// What is to be made least or greatest: an expression at first, and a form once that is read.
+pub struct Objective<T> {
+    pub form: T,
+    pub maximize: bool,
 }
 
 pub enum Equations {
@@ -141,12 +146,29 @@ pub enum Term {
     Indexed(Name, Box<Expr>),
     Identity,
     Brackets(Box<Expr>),
-    /// Each term with whether it is subtracted.
-    Sum(Vec<(bool, Expr)>),
-    /// Each factor with whether it divides.
-    Product(Vec<(bool, Expr)>),
+    Sum(Vec<Operand>),
+    Product(Vec<Operand>),
     Power(Box<[Expr; 2]>),
     Commutator(Box<[Expr; 2]>),
     /// A long product of simple factors, as its text. See [`super::plain_factors`].
     Plain(String),
+}
+
+/// A term of a sum, or a factor of a product.
+pub struct Operand {
+    /// Whether it is subtracted, or divides.
+    pub inverted: bool,
+    pub expr: Expr,
+}
+
+impl Operand {
+    /// One that is added, or multiplies.
+    pub fn upright(expr: Expr) -> Operand {
+        Operand { inverted: false, expr }
+    }
+
+    /// One that is subtracted, or divides.
+    pub fn inverted(expr: Expr) -> Operand {
+        Operand { inverted: true, expr }
+    }
 }

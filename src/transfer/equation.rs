@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;
-use crate::integers::{Form, Int};
+use crate::integers::{Congruence, Form, Int};
 use crate::words::{Shape, Syllable, Word};
 
 /// A word of more letters than this is taken apart, if it consists of a few powers of shorter ones.
@@ -127,8 +127,8 @@ impl Equation {
         joined.rotated((0..joined.0.len()).rev().max_by_key(|&i| size(&joined.0[i])).unwrap_or(0))
     }
 
-    /// The equation in the group's abelianisation: forms, each with a modulus that must divide it.
-    pub(super) fn abelianised(&self, group: &Group, budget: &Budget) -> Halting<Vec<(Form, Int)>> {
+    /// The equation in the group's abelianisation.
+    pub(super) fn abelianised(&self, group: &Group, budget: &Budget) -> Halting<Vec<Congruence>> {
         let sums =
             self.0.iter().map(|factor| factor.word.exponent_sums(budget)).collect::<Halting<Vec<_>>>()?;
         let (once, mut conditions) = (Form::constant(Int::ONE), Vec::new());
@@ -141,10 +141,10 @@ impl Equation {
                     total = total.add_multiple(&value, factor.exponent.as_ref().unwrap_or(&once));
                 }
             }
-            conditions.push((total, character.modulus.clone()));
+            conditions.push(Congruence { form: total, modulus: character.modulus.clone() });
         }
         // Equations go first: they take dimensions away without making the numbers larger.
-        conditions.sort_by_key(|(_, modulus)| !modulus.is_zero());
+        conditions.sort_by_key(|condition| !condition.modulus.is_zero());
         Ok(conditions)
     }
 }

@@ -51,8 +51,9 @@ impl<'a> Lifter<'a> {
         let mut evaluator = Evaluator { traces: &mut shared.borrow_mut(), part };
         let mut nodes = Vec::new();
         for (layer, sheets) in readings.iter().enumerate() {
-            for (own, _) in sheets.values().filter(|(_, node)| node.is_some()) {
-                let steps = own
+            for visit in sheets.values().filter(|visit| visit.node.is_some()) {
+                let steps = visit
+                    .readings
                     .iter()
                     .map(|reading| evaluator.step(scheme, layer, reading, &readings))
                     .collect::<Halting<Vec<_>>>()?;

@@ -6,13 +6,28 @@
 use super::equation::Factor;
 use super::lift::Lifter;
 use super::report::LiftReport;
-use super::scheme::Scheme;
+use super::scheme::{Edge, Scheme};
 use super::setting::Setting;
 use crate::budget::Halting;
 use crate::integers::{Form, Lattice, Polyhedron, Range, Unknown};
 use crate::limits;
 use crate::solver::{self, Automaton, Goal, Problem, Solution, Statistics, Variants};
 use crate::words::{KnapsackAutomaton, Run, RunStep, Word};
+
+/// An accepting run if there is one, and how the search went.
+pub struct Membership {
+    pub run: Option<Run>,
+    pub statistics: Statistics,
+    pub report: Option<LiftReport>,
+}
+
+/// An automaton as a scheme.
+struct Unrolled {
+    scheme: Scheme,
+    /// One for each edge of each layer.
+    meanings: Vec<Vec<Meaning>>,
+    unknowns: usize,
+}
 
 /// What an edge of the scheme stands for.
 enum Meaning {
@@ -21,31 +36,23 @@ enum Meaning {
 }
 
 /// An accepting run whose label equals the word, if there is one.
-pub fn member(
-    automaton: &KnapsackAutomaton,
-    word: &Word,
-    setting: &Setting,
-) -> Halting<(Option<Run>, Statistics, Option<LiftReport>)> {
-    let (scheme, meanings, unknowns) = scheme(automaton, word, setting)?;
+pub fn member(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halting<Membership> {
+    let Unrolled { scheme, meanings, unknowns } = scheme(automaton, word, setting)?;
     let natural = (0..unknowns).map(|i| (Form::unknown(Unknown(i)), Range::NATURAL));
     let region = Polyhedron::new(unknowns, natural).expect("zero is natural");
     let mut only = OneScheme { lifter: Lifter::new(setting), scheme: Some(&scheme), region: &region };
     let problem = Problem { region: &region, counts: &[], goal: &Goal::One, switches: setting.switches };
     let outcome = solver::solve(&problem, &mut only, setting.budget)?;
-    Ok((
-        outcome.solution.map(|solution| follow(&scheme, &meanings, &solution)),
-        outcome.statistics,
-        only.lifter.report,
-    ))
+    Ok(Membership {
+        run: outcome.solution.map(|solution| follow(&scheme, &meanings, &solution)),
+        statistics: outcome.statistics,
+        report: only.lifter.report,
+    })
 }
 
 /// Each state has three layers: where a run enters its component there, where it has gone round,
 /// and where it leaves the component from there.
-fn scheme(
-    automaton: &KnapsackAutomaton,
-    word: &Word,
-    setting: &Setting,
-) -> Halting<(Scheme, Vec<Vec<Meaning>>, usize)> {
+fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halting<Unrolled> {
     let (mut layers, mut count) = (vec![[0; 3]; automaton.onwards.len()], 1);
     for component in &automaton.components {
         for (stage, &state) in (0..3).flat_map(|stage| component.iter().map(move |state| (stage, state))) {
@@ -63,7 +70,7 @@ fn scheme(
                 Factor { word: automaton.label(cycle), exponent: Some(Form::unknown(*x)) }
             }
         };
-        scheme.edges[from].push((factor, to));
+        scheme.edges[from].push(Edge { factor, target: to });
         meanings[from].push(meaning);
     };
     add(0, layers[automaton.start][0], Meaning::Path(Vec::new()));
@@ -101,14 +108,14 @@ fn scheme(
         unknowns += usize::from(automaton.onwards[component[0]].is_some());
     }
     limits::UNKNOWNS.check(unknowns)?;
-    Ok((scheme, meanings, unknowns))
+    Ok(Unrolled { scheme, meanings, unknowns })
 }
 
 /// The run of a solution, whose route names the edge taken wherever there was a choice.
 fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> Run {
     let (mut layer, mut steps) = (0, Vec::new());
     while !scheme.edges[layer].is_empty() {
-        let edge = solution.route.iter().find(|(own, _)| *own == layer).map_or(0, |(_, edge)| *edge);
+        let edge = solution.route.iter().find(|tag| tag.layer == layer).map_or(0, |tag| tag.edge);
         match &meanings[layer][edge] {
             Meaning::Path(path) => steps.extend(path.iter().copied().map(RunStep::Once)),
             Meaning::Cycle(_, x) if solution.point[x.0].is_zero() => {}
@@ -116,7 +123,7 @@ fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> Ru
                 steps.push(RunStep::Cycle(cycle.clone(), solution.point[x.0].clone()))
             }
         }
-        layer = scheme.edges[layer][edge].1;
+        layer = scheme.edges[layer][edge].target;
     }
     Run(steps)
 }

@@ -20,7 +20,7 @@ mod system;
 mod variants;
 
 pub use equation::{Equation, Factor};
-pub use membership::member;
+pub use membership::{Membership, member};
 pub use report::{LiftReport, PowerReport};
 pub use setting::Setting;
-pub use system::solve;
+pub use system::{Solved, solve};

@@ -5,12 +5,12 @@
 
 use hashbrown::HashMap;
 
-use super::readings::{Reading, Readings};
+use super::readings::{Reading, Readings, Visit};
 use super::scheme::Scheme;
 use super::steps::Evaluator;
 use crate::budget::Halting;
 use crate::groups::Sheet;
-use crate::solver::Outline;
+use crate::solver::{Outline, OutlineEdge};
 use crate::words::{Trace, Word};
 
 /// An exponent's range is written out if it reaches no further than this from zero.
@@ -38,10 +38,10 @@ pub fn build(
         Builder { outline: Outline { states: nodes, edges: Vec::new() }, evaluator, hubs: HashMap::new() };
     for (layer, sheets) in readings.iter().enumerate().skip(1) {
         builder.hubs.clear();
-        for (own, node) in sheets.values() {
+        for Visit { readings: own, node } in sheets.values() {
             for (reading, node) in own.iter().filter_map(|reading| Some((reading, (*node)?))) {
-                let next = &readings[scheme.edges[layer][reading.edge].1];
-                builder.add(node, reading, &|sheet| next.get(sheet).and_then(|(_, node)| *node))?;
+                let next = &readings[scheme.edges[layer][reading.edge].target];
+                builder.add(node, reading, &|sheet| next.get(sheet).and_then(|visit| visit.node))?;
             }
         }
     }
@@ -58,7 +58,7 @@ impl Builder<'_, '_, '_> {
         let (orbit, one) = (&reading.orbit, self.evaluator.traces.one());
         let Some(range) = &reading.range else {
             let label = self.evaluator.trace(&orbit[0].1)?;
-            self.outline.edges.extend(node_after(&reading.exits[0].1).map(|to| (node, label, to)));
+            self.edge(node, label, node_after(&reading.exits[0].1));
             return Ok(());
         };
         let position = |n: i64| n.rem_euclid(orbit.len() as i64) as usize;
@@ -73,10 +73,11 @@ impl Builder<'_, '_, '_> {
                     if n != 0 {
                         let label = self.label(&orbit[position(if sign > 0 { n - 1 } else { n })].1, sign)?;
                         let next = self.state();
-                        self.outline.edges.push((std::mem::replace(&mut at, next), label, next));
+                        self.edge(at, label, Some(next));
+                        at = next;
                     }
                     let way_out = node_after(&orbit[position(n)].0).filter(|_| (lower..=upper).contains(&n));
-                    self.outline.edges.extend(way_out.map(|to| (at, one.clone(), to)));
+                    self.edge(at, one.clone(), way_out);
                 }
             }
             return Ok(());
@@ -88,15 +89,23 @@ impl Builder<'_, '_, '_> {
                 for (sign, from, to) in [(1, here, next), (-1, next, here)] {
                     if range.end(sign).is_none_or(|end| end.signum() == sign) {
                         let label = self.label(label, sign.into())?;
-                        self.outline.edges.push((from, label, to));
+                        self.edge(from, label, Some(to));
                     }
                 }
-                self.outline.edges.extend(node_after(sheet).map(|to| (here, one.clone(), to)));
+                self.edge(here, one.clone(), node_after(sheet));
                 self.hubs.insert((reading.edge, sheet.clone()), here);
             }
         }
-        self.outline.edges.push((node, one, self.hubs[&(reading.edge, orbit[0].0.clone())]));
+        let hub = self.hubs[&(reading.edge, orbit[0].0.clone())];
+        self.edge(node, one, Some(hub));
         Ok(())
+    }
+
+    /// An edge that leads nowhere is left out.
+    fn edge(&mut self, from: usize, label: Trace, to: Option<usize>) {
+        if let Some(to) = to {
+            self.outline.edges.push(OutlineEdge { from, label, to });
+        }
     }
 
     fn state(&mut self) -> usize {

@@ -2,10 +2,10 @@
 
 use indexmap::IndexMap;
 
-use super::scheme::Scheme;
+use super::scheme::{Edge, Scheme};
 use super::setting::Setting;
 use crate::budget::Halting;
-use crate::groups::Sheet;
+use crate::groups::{Move, Sheet};
 use crate::integers::{Int, Lattice, Polyhedron, Range};
 use crate::limits;
 use crate::words::Word;
@@ -24,15 +24,24 @@ pub struct Reading {
     pub exits: Vec<(usize, Sheet)>,
 }
 
-/// For each layer, the sheets that it is reached on: their readings, and their node if they reach the end.
-pub type Readings = Vec<IndexMap<Sheet, (Vec<Reading>, Option<usize>)>>;
+/// One sheet of one layer.
+#[derive(Default)]
+pub struct Visit {
+    /// One for each edge that leaves the layer.
+    pub readings: Vec<Reading>,
+    /// Its number in the solver's automaton, if a path leads from it to the end.
+    pub node: Option<usize>,
+}
+
+/// For each layer, the sheets that it is reached on.
+pub type Readings = Vec<IndexMap<Sheet, Visit>>;
 
 pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Polyhedron) -> Halting<Readings> {
     let mut readings: Readings = scheme.edges.iter().map(|_| IndexMap::new()).collect();
     readings[0].insert(Sheet::FIRST, Default::default());
     let (mut moves, mut covering) = (0, setting.covering.borrow_mut());
     for (layer, edges) in scheme.edges.iter().enumerate() {
-        for (edge, (factor, target)) in edges.iter().enumerate() {
+        for (edge, Edge { factor, target }) in edges.iter().enumerate() {
             setting.budget.spend(10 + region.bands.len() + lattice.dimension())?;
             let known = factor.exponent.as_ref().map(|form| {
                 let range = lattice.value(form).map_or_else(|| region.evident_range(form), Range::exactly);
@@ -42,7 +51,7 @@ pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Poly
                 let sheet = readings[layer].get_index(i).expect("it is in range").0.clone();
                 let reading = match &known {
                     None => {
-                        let (to, label) = covering.read(&sheet, &factor.word)?;
+                        let Move { to, label } = covering.read(&sheet, &factor.word)?;
                         Reading { edge, orbit: vec![(sheet, label)], range: None, exits: vec![(0, to)] }
                     }
                     Some((range, step, at_base)) => {
@@ -50,7 +59,7 @@ pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Poly
                         let steps = covering.orbit(&sheet, &factor.word)?;
                         let orbit: Vec<_> = steps
                             .into_iter()
-                            .map(|(to, label)| (std::mem::replace(&mut at, to), label))
+                            .map(|Move { to, label }| (std::mem::replace(&mut at, to), label))
                             .collect();
                         let exits = residues(orbit.len(), range, step, at_base)
                             .map(|r| (r, orbit[r].0.clone()))
@@ -61,7 +70,7 @@ pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Poly
                 moves += reading.orbit.len();
                 limits::SHEETS.check(moves / MOVES_PER_SHEET)?;
                 reading.exits.iter().for_each(|(_, to)| _ = readings[*target].entry(to.clone()).or_default());
-                readings[layer][i].0.push(reading);
+                readings[layer][i].readings.push(reading);
             }
         }
     }
@@ -73,8 +82,9 @@ pub fn letters(readings: &Readings) -> u64 {
     let size = |reading: &Reading| {
         reading.orbit.iter().fold(0, |sum: u64, (_, label)| sum.saturating_add(label.size()))
     };
-    let longest =
-        readings.iter().map(|sheets| sheets.values().flat_map(|(own, _)| own).map(size).max().unwrap_or(0));
+    let longest = readings
+        .iter()
+        .map(|sheets| sheets.values().flat_map(|visit| &visit.readings).map(size).max().unwrap_or(0));
     longest.fold(0, u64::saturating_add)
 }
 
@@ -94,15 +104,15 @@ pub fn number_nodes(scheme: &Scheme, readings: &mut Readings) -> bool {
     let last = readings.len() - 1;
     for layer in (0..=last).rev() {
         let (earlier, later) = readings.split_at_mut(layer + 1);
-        for (sheet, (own, node)) in &mut earlier[layer] {
+        for (sheet, Visit { readings: own, node }) in &mut earlier[layer] {
             let leads_on = |reading: &Reading| {
-                let next = &later[scheme.edges[layer][reading.edge].1 - layer - 1];
-                reading.exits.iter().any(|(_, to)| next[to].1.is_some())
+                let next = &later[scheme.edges[layer][reading.edge].target - layer - 1];
+                reading.exits.iter().any(|(_, to)| next[to].node.is_some())
             };
             *node = ((layer == last && *sheet == Sheet::FIRST) || own.iter().any(leads_on)).then_some(0);
         }
     }
-    let nodes = readings.iter_mut().flat_map(IndexMap::values_mut).filter_map(|(_, node)| node.as_mut());
+    let nodes = readings.iter_mut().flat_map(IndexMap::values_mut).filter_map(|visit| visit.node.as_mut());
     nodes.enumerate().for_each(|(number, node)| *node = number);
-    readings[0][0].1.is_some()
+    readings[0][0].node.is_some()
 }

@@ -51,7 +51,7 @@ impl LiftReport {
         let orbits = readings
             .iter()
             .flat_map(IndexMap::values)
-            .flat_map(|(own, _)| own)
+            .flat_map(|visit| &visit.readings)
             .flat_map(|reading| &reading.orbit)
             .map(|(sheet, _)| sheet);
         LiftReport {

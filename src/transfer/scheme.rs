@@ -4,13 +4,23 @@ use super::equation::{Equation, Factor};
 
 /// Layers are in topological order. The first is the start and the last is the end.
 pub struct Scheme {
-    /// For each layer, its edges as a factor and the layer that it leads to.
-    pub edges: Vec<Vec<(Factor, usize)>>,
+    /// For each layer, the edges that leave it.
+    pub edges: Vec<Vec<Edge>>,
+}
+
+/// A factor, and the layer that it leads to.
+pub struct Edge {
+    pub factor: Factor,
+    pub target: usize,
 }
 
 impl Scheme {
     pub fn of_equation(equation: &Equation) -> Scheme {
-        let chain = equation.0.iter().zip(1..).map(|(factor, next)| vec![(factor.clone(), next)]);
+        let chain = equation
+            .0
+            .iter()
+            .zip(1..)
+            .map(|(factor, next)| vec![Edge { factor: factor.clone(), target: next }]);
         Scheme { edges: chain.chain([Vec::new()]).collect() }
     }
 }

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::readings::{Reading, Readings};
-use super::scheme::Scheme;
+use super::scheme::{Edge, Scheme};
 use crate::budget::Halting;
-use crate::solver::{Exit, Step};
-use crate::words::{Alphabet, Trace, Traces, Word};
+use crate::solver::{Exit, Step, Tag};
+use crate::words::{Alphabet, CyclicForm, Trace, Traces, Word};
 
 pub struct Evaluator<'t, 'a> {
     pub traces: &'t mut Traces<'a>,
@@ -26,7 +26,7 @@ impl Evaluator<'_, '_> {
         reading: &Reading,
         readings: &Readings,
     ) -> Halting<Step> {
-        let (factor, target) = &scheme.edges[layer][reading.edge];
+        let Edge { factor, target } = &scheme.edges[layer][reading.edge];
         let mut prefixes = vec![self.traces.one()];
         for (i, (_, label)) in reading.orbit.iter().enumerate() {
             let label = self.trace(label)?;
@@ -36,13 +36,13 @@ impl Evaluator<'_, '_> {
         let (before, periods, back) = match factor.exponent {
             None => (whole.clone(), Vec::new(), self.traces.one()),
             Some(_) => {
-                let (conjugator, core) = self.traces.cyclic_core(whole)?;
+                let CyclicForm { conjugator, core } = self.traces.cyclic_form(whole)?;
                 (conjugator.clone(), self.traces.components(&core)?, self.traces.inverse(&conjugator)?)
             }
         };
         let mut exits = Vec::new();
         for (residue, sheet) in &reading.exits {
-            if let Some(target) = readings[*target][sheet].1 {
+            if let Some(target) = readings[*target][sheet].node {
                 exits.push(Exit {
                     residue: *residue,
                     after: self.traces.product(&back, &prefixes[*residue])?,
@@ -57,7 +57,7 @@ impl Evaluator<'_, '_> {
             exponent,
             modulus: reading.orbit.len(),
             exits,
-            tag: (scheme.edges[layer].len() > 1).then_some((layer, reading.edge)),
+            tag: (scheme.edges[layer].len() > 1).then_some(Tag { layer, edge: reading.edge }),
         })
     }
 }

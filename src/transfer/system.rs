@@ -9,13 +9,14 @@ use crate::integers::Polyhedron;
 use crate::solver::{self, Goal, Outcome, Problem};
 use crate::switches::Accelerator;
 
-/// Solves a system of equations within a region. The report is `None` if no automaton was needed.
-pub fn solve(
-    setting: &Setting,
-    equations: &[Equation],
-    region: &Polyhedron,
-    goal: &Goal,
-) -> Halting<(Outcome, Option<LiftReport>)> {
+/// What a search found, and what its first automaton looked like if it needed one.
+pub struct Solved {
+    pub outcome: Outcome,
+    pub report: Option<LiftReport>,
+}
+
+/// Solves a system of equations within a region.
+pub fn solve(setting: &Setting, equations: &[Equation], region: &Polyhedron, goal: &Goal) -> Halting<Solved> {
     let Setting { group, switches, budget, .. } = *setting;
     let mut counts = Vec::new();
     if switches.has(Accelerator::Counts) {
@@ -26,5 +27,5 @@ pub fn solve(
     let left = if group.is_abelian() && switches.has(Accelerator::Counts) { &[] } else { equations };
     let mut variants = variants::OfEquations::new(setting, left, region);
     let outcome = solver::solve(&Problem { region, counts: &counts, goal, switches }, &mut variants, budget)?;
-    Ok((outcome, variants.lifter.report))
+    Ok(Solved { outcome, report: variants.lifter.report })
 }

@@ -8,7 +8,7 @@ use super::alphabet::{Alphabet, Letter, Syllable, inverted};
 use super::explicit;
 use super::graph::Graph;
 use super::projections::Compressed;
-use super::trace::{Body, CommonRoot, Trace};
+use super::trace::{Body, CommonRoot, CyclicForm, Trace};
 use super::word::Word;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
@@ -121,18 +121,18 @@ impl<'a> Traces<'a> {
         if common.is_empty() { Ok(self.one()) } else { self.normalise(common) }
     }
 
-    /// `(c, w)` with `t = c w c^-1` and `w` cyclically reduced.
-    pub fn cyclic_core(&mut self, t: &Trace) -> Halting<(Trace, Trace)> {
+    /// Conjugates the trace until it is cyclically reduced.
+    pub fn cyclic_form(&mut self, t: &Trace) -> Halting<CyclicForm> {
         let conjugator = self.overlap(t, t, t.alphabet())?;
         let core = self.conjugate(t, &conjugator)?;
-        Ok((conjugator, core))
+        Ok(CyclicForm { conjugator, core })
     }
 
     pub fn power(&mut self, t: &Trace, n: &Int) -> Halting<Trace> {
         if n.abs() <= Int::ONE {
             return self.core_power(t, n);
         }
-        let (conjugator, core) = self.cyclic_core(t)?;
+        let CyclicForm { conjugator, core } = self.cyclic_form(t)?;
         let (power, back) = (self.core_power(&core, n)?, self.inverse(&conjugator)?);
         self.conjugate(&power, &back)
     }

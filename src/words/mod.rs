@@ -28,5 +28,5 @@ pub use automaton::{KnapsackAutomaton, Misshapen, Run, RunStep, Transition};
 pub use fingerprint::Fingerprint;
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
-pub use trace::{CommonRoot, Trace};
+pub use trace::{CommonRoot, CyclicForm, Trace};
 pub use word::{Shape, Word};

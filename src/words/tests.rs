@@ -6,6 +6,7 @@ use super::alphabet::{Alphabet, Generator, Letter, Syllable};
 use super::arithmetic::Traces;
 use super::graph::Graph;
 use super::phrase::Spelling;
+use super::trace::CyclicForm;
 use super::word::Word;
 use crate::budget::Budget;
 use crate::integers::Int;
@@ -60,8 +61,8 @@ fn compressed_operations_match_explicit_ones() {
             let n = Int::from(rng.i32(-20..=20));
             let [expected, actual] = [&mut short, &mut long].map(|traces| {
                 let (s, t) = (traces.evaluate(u).unwrap(), traces.evaluate(v).unwrap());
-                let (back, (conjugator, core)) =
-                    (traces.inverse(&s).unwrap(), traces.cyclic_core(&t).unwrap());
+                let (back, CyclicForm { conjugator, core }) =
+                    (traces.inverse(&s).unwrap(), traces.cyclic_form(&t).unwrap());
                 let mut results =
                     vec![traces.product(&s, &t).unwrap(), traces.power(&t, &n).unwrap(), conjugator];
                 results.extend([&s, &back].map(|left| traces.overlap(left, &t, &free).unwrap()));
@@ -99,7 +100,7 @@ fn overlap_with_a_power_is_overlap_with_enough_periods() {
         let mut traces = Traces::new(random_graph(rng), 1 << 20, budget);
         let (words, all) = (random_words(rng, traces.graph.rank()), traces.graph.vertices().clone());
         let t = traces.evaluate(&words[words.len() - 2]).unwrap();
-        let core = traces.cyclic_core(&t).unwrap().1;
+        let core = traces.cyclic_form(&t).unwrap().core;
         for period in traces.components(&core).unwrap() {
             let (noise, run) = (
                 traces.evaluate(&words[words.len() - 1]).unwrap(),

@@ -103,3 +103,9 @@ pub struct CommonRoot {
     pub first: Int,
     pub second: Int,
 }
+
+/// A trace as `conjugator core conjugator^-1`, with a cyclically reduced core.
+pub struct CyclicForm {
+    pub conjugator: Trace,
+    pub core: Trace,
+}

@@ -5,7 +5,7 @@ use crate::eval::brevity::clipped;
 use crate::eval::failure::Evaluated;
 use crate::integers::{Form, Int, Unknown};
 use crate::limits;
-use crate::syntax::tree::{Expr, Term};
+use crate::syntax::tree::{Expr, Operand, Term};
 use crate::syntax::{Mistake, Span, plain_factors};
 
 const LINEAR: &str = "unknowns may be added and multiplied by integers, as in `2x - y + 1`";
@@ -35,25 +35,25 @@ impl Elaborator<'_> {
             Term::Brackets(inner) => return self.form(inner),
             Term::Sum(terms) => {
                 let mut sum = Form::default();
-                for (subtracted, term) in terms {
+                for Operand { inverted: subtracted, expr: term } in terms {
                     self.context.budget.spend(sum.terms().len())?;
                     sum = sum.add_multiple(&Int::from(if *subtracted { -1 } else { 1 }), &self.form(term)?);
                 }
                 sum
             }
             Term::Product(parts) => {
-                if let Some((_, divisor)) = parts.iter().find(|(divides, _)| *divides) {
+                if let Some(divisor) = parts.iter().find(|part| part.inverted) {
                     let help = "integers have `+`, `-`, `*` and `^`; for a multiple, write `u^(2k)` with a new unknown";
                     return Err(Mistake::new(
                         "integers cannot be divided",
-                        divisor.span,
+                        divisor.expr.span,
                         "this is a divisor",
                     )
                     .help(help)
                     .into());
                 }
-                parts.iter().try_fold(Form::constant(Int::ONE), |product, (_, part)| {
-                    self.times(product, part, expr.span)
+                parts.iter().try_fold(Form::constant(Int::ONE), |product, part| {
+                    self.times(product, &part.expr, expr.span)
                 })?
             }
             Term::Plain(text) => plain_factors(text, expr.span.start)

@@ -6,7 +6,7 @@ use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::Thing;
 use crate::integers::{Form, Int};
 use crate::limits;
-use crate::syntax::tree::{Expr, Name, Term};
+use crate::syntax::tree::{Expr, Name, Operand, Term};
 use crate::syntax::{Mistake, Span, plain_factors};
 use crate::transfer::{Equation, Factor};
 use crate::words::{Alphabet, Generator, Syllable, Word};
@@ -37,7 +37,7 @@ impl Elaborator<'_> {
             }
             Term::Product(parts) => {
                 let mut all = Vec::new();
-                for (divides, part) in parts {
+                for Operand { inverted: divides, expr: part } in parts {
                     if *divides {
                         self.refuse_letters(if let Term::Power(both) = &part.kind {
                             &both[0]
@@ -272,10 +272,10 @@ impl Elaborator<'_> {
             Term::Power(both) => self.is_word(&both[0]),
             Term::Plain(text) => plain_factors(text, 0).any(|factor| self.is_word(&factor.expression())),
             // A sum of several terms, or a multiple, is a form with a mistake in it.
-            Term::Sum(terms) => terms.len() == 1 && self.is_word(&terms[0].1),
+            Term::Sum(terms) => terms.len() == 1 && self.is_word(&terms[0].expr),
             Term::Product(parts) => {
-                !matches!(&parts[0].1.kind, Term::Number(n) if n != "1")
-                    && parts.iter().any(|(_, part)| self.is_word(part))
+                !matches!(&parts[0].expr.kind, Term::Number(n) if n != "1")
+                    && parts.iter().any(|part| self.is_word(&part.expr))
             }
         }
     }

@@ -7,7 +7,7 @@ use crate::eval::answer::Body;
 use crate::eval::brevity::clipped;
 use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::Thing;
-use crate::eval::picture::{Bracket, Picture};
+use crate::eval::picture::{Bracket, Drawn, Picture};
 use crate::groups::GraphGroup;
 use crate::integers::Int;
 use crate::limits;
@@ -159,11 +159,12 @@ impl Inquiry<'_> {
         Ok(word.spell(self.setting.budget)?.into_iter().flat_map(|s| s.letters()).collect())
     }
 
-    fn named(&self, letters: &[Letter]) -> Vec<(String, bool)> {
+    fn named(&self, letters: &[Letter]) -> Vec<Drawn> {
         letters
             .iter()
-            .map(|letter| {
-                (self.reader.context.generators.name(letter.generator()).into(), letter.is_inverse())
+            .map(|letter| Drawn {
+                name: self.reader.context.generators.name(letter.generator()).into(),
+                inverted: letter.is_inverse(),
             })
             .collect()
     }

@@ -8,10 +8,11 @@ use crate::eval::failure::Evaluated;
 use crate::integers::{
     Family, Int, Lattice, LinearSets, Polyhedron, Vector, count_union, linear_sets, simplify_union,
 };
+use crate::limits;
 use crate::solver::{Goal, Outcome};
-use crate::syntax::tree;
+use crate::syntax::tree::{self, Objective};
+use crate::transfer::{self, Solved};
 use crate::verify::Claim;
-use crate::{limits, transfer};
 
 impl Inquiry<'_> {
     pub fn on_problem<T>(
@@ -26,7 +27,7 @@ impl Inquiry<'_> {
 
     fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Polyhedron)>> {
         let Some(region) = problem.region() else { return Ok(None) };
-        let (outcome, report) = transfer::solve(&self.setting, &problem.equations, &region, goal)?;
+        let Solved { outcome, report } = transfer::solve(&self.setting, &problem.equations, &region, goal)?;
         (self.statistics, self.report) = (Some(outcome.statistics.clone()), report);
         Ok(Some((outcome, region)))
     }
@@ -40,7 +41,7 @@ impl Inquiry<'_> {
     }
 
     pub fn solve(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let goal = problem.objective.as_ref().map_or(Goal::One, |(form, maximize)| {
+        let goal = problem.objective.as_ref().map_or(Goal::One, |Objective { form, maximize }| {
             Goal::Least(if *maximize { form.negated() } else { form.clone() })
         });
         let outcome = self.search(problem, &goal)?.map(|(outcome, _)| outcome).unwrap_or_default();
@@ -50,7 +51,7 @@ impl Inquiry<'_> {
             .objective
             .as_ref()
             .zip(point.as_ref())
-            .map(|((form, _), point)| (!outcome.unbounded).then(|| form.at(point)));
+            .map(|(objective, point)| (!outcome.unbounded).then(|| objective.form.at(point)));
         Ok(Body::Solution { point, objective })
     }
 

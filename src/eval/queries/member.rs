@@ -1,12 +1,12 @@
 //! The query `member`.
 
 use super::inquiry::Inquiry;
-use crate::eval::answer::{Body, Leg};
+use crate::eval::answer::{Body, Leg, Passed};
 use crate::eval::expressions::undefined::undefined_in;
 use crate::eval::failure::Evaluated;
 use crate::eval::names::{NamedAutomaton, Thing};
 use crate::syntax::tree::{Expr, Name};
-use crate::transfer::member;
+use crate::transfer::{Membership, member};
 use crate::verify::accepts;
 use crate::words::{Run, RunStep, Word};
 
@@ -20,7 +20,7 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let (run, statistics, report) = member(&named.automaton, &word, &self.setting)?;
+        let Membership { run, statistics, report } = member(&named.automaton, &word, &self.setting)?;
         (self.statistics, self.report) = (Some(statistics), report);
         let legs = run.map(|run| self.legs(named, &word, &run)).transpose()?;
         Ok(Some(Body::Run { start: named.states[named.automaton.start].clone(), legs }))
@@ -33,7 +33,11 @@ impl Inquiry<'_> {
         }
         let name = |&t: &usize| {
             let own = &named.automaton.transitions[t];
-            [&named.states[own.from], &named.labels[t], &named.states[own.to]].map(String::clone)
+            Passed {
+                from: named.states[own.from].clone(),
+                label: named.labels[t].clone(),
+                to: named.states[own.to].clone(),
+            }
         };
         let leg = |step: &RunStep| match step {
             RunStep::Once(transition) => Leg { transitions: vec![name(transition)], rounds: None },

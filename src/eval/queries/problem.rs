@@ -5,8 +5,8 @@ use crate::eval::expressions::words::inverse;
 use crate::eval::failure::Evaluated;
 use crate::integers::{Form, Int, Polyhedron, Range, Unknown};
 use crate::limits;
-use crate::syntax::Mistake;
-use crate::syntax::tree::{self, Comparison, Constraint, Domain, Equations, Name};
+use crate::syntax::tree::{self, Comparison, Constraint, Domain, Equations, Name, Objective};
+use crate::syntax::{Label, Mistake};
 use crate::transfer::{Equation, Factor};
 
 pub struct Problem {
@@ -15,8 +15,7 @@ pub struct Problem {
     pub sides: Vec<[Vec<Factor>; 2]>,
     pub equations: Vec<Equation>,
     pub conditions: Vec<(Form, Range)>,
-    /// The form as written, and whether it is to be maximised.
-    pub objective: Option<(Form, bool)>,
+    pub objective: Option<Objective<Form>>,
 }
 
 impl Problem {
@@ -39,7 +38,8 @@ impl Elaborator<'_> {
         if self.unknowns.is_empty() {
             let mut warning =
                 Mistake::new("this query has no unknown", problem.span, "every exponent here is known");
-            let conjugation = |&span| (span, "this is a word, so it was read as conjugation".into());
+            let conjugation =
+                |&span| Label { span, text: "this is a word, so it was read as conjugation".into() };
             if !self.conjugations.is_empty() {
                 warning.labels = self.conjugations.iter().take(4).map(conjugation).collect();
             }
@@ -96,7 +96,7 @@ impl Elaborator<'_> {
             objective: problem
                 .objective
                 .as_ref()
-                .map(|(form, maximize)| self.form(form).map(|form| (form, *maximize)))
+                .map(|own| self.form(&own.form).map(|form| Objective { form, maximize: own.maximize }))
                 .transpose()?,
             equations: sides
                 .iter()

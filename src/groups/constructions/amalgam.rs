@@ -120,10 +120,10 @@ impl Moves for Joined {
             return self.bridge.sides[0].step(sheet, letter, labels);
         }
         let pairs = &self.amalgam.matching.pairs;
-        let (across, there) = self.bridge.cross(0, sheet, pairs, labels)?;
-        let (moved, label) = self.bridge.sides[1].step(&across, letter, labels)?;
-        let (to, back) = self.bridge.cross(1, &moved, pairs, labels)?;
-        Ok((to, Word::product([there, label, back])))
+        let Move { to: across, label: there } = self.bridge.cross(0, sheet, pairs, labels)?;
+        let Move { to: moved, label } = self.bridge.sides[1].step(&across, letter, labels)?;
+        let Move { to, label: back } = self.bridge.cross(1, &moved, pairs, labels)?;
+        Ok(Move { to, label: Word::product([there, label, back]) })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

@@ -59,7 +59,8 @@ impl Construction for Cyclic {
 
 impl Moves for Cyclic {
     fn step(&mut self, sheet: &Sheet, letter: Letter, _: &mut Labels) -> Halting<Move> {
-        Ok((Sheet((&sheet.0 + Int::from(letter.syllable().power)).modulo(&self.order.into())), Word::empty()))
+        let residue = (&sheet.0 + Int::from(letter.syllable().power)).modulo(&self.order.into());
+        Ok(Move { to: Sheet(residue), label: Word::empty() })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

@@ -151,8 +151,8 @@ impl Moves for Induced {
         let Extension { base, table, labels: words, .. } = &*self.extension;
         let (coset, inner) = sheet.split(base.sheets());
         let coset = Sheet(coset).index();
-        let (to, label) = self.base.read(&inner, &words[table.entry(coset, letter)], labels)?;
-        Ok((to.in_block(&table.target(coset, letter).into(), base.sheets()), label))
+        let Move { to, label } = self.base.read(&inner, &words[table.entry(coset, letter)], labels)?;
+        Ok(Move { to: to.in_block(&table.target(coset, letter).into(), base.sheets()), label })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

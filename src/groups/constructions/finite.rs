@@ -147,7 +147,7 @@ impl Construction for Finite {
 
 impl Moves for Rc<Finite> {
     fn step(&mut self, sheet: &Sheet, letter: Letter, _: &mut Labels) -> Halting<Move> {
-        Ok((Sheet(self.table.target(sheet.index(), letter).into()), Word::empty()))
+        Ok(Move { to: Sheet(self.table.target(sheet.index(), letter).into()), label: Word::empty() })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

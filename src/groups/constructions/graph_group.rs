@@ -98,7 +98,7 @@ impl Moves for Letters {
                 labels.fresh(&(self.address_of)(self.group.vertex(g).index()), Word::generator(g))?,
             );
         }
-        Ok((Sheet::FIRST, self.known[&g].pow(&letter.syllable().power.into())))
+        Ok(Move { to: Sheet::FIRST, label: self.known[&g].pow(&letter.syllable().power.into()) })
     }
 
     fn anchor(&mut self, _: &Sheet) -> Word {

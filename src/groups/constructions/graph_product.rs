@@ -193,13 +193,13 @@ impl Moves for Marked {
     fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
         let vertex = self.product.owners[&letter.generator()].index();
         let from = self.product.digit(sheet, vertex);
-        let (to, label) = self.covers[vertex].step(&from, letter, labels)?;
+        let Move { to, label } = self.covers[vertex].step(&from, letter, labels)?;
         let label = Word::product([
             self.mark(vertex, &from, labels)?.inverse(),
             label,
             self.mark(vertex, &to, labels)?,
         ]);
-        Ok((Sheet(&sheet.0 + (to.0 - from.0) * &self.product.radices[vertex]), label))
+        Ok(Move { to: Sheet(&sheet.0 + (to.0 - from.0) * &self.product.radices[vertex]), label })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

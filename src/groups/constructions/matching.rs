@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::covers::sheet::Sheet;
+use crate::groups::covers::sheet::{Move, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::Group;
 use crate::groups::normaliser::Normaliser;
@@ -102,7 +102,7 @@ fn multiplication(
     while table.len() < sheets.len() {
         let (from, mut row) = (table.len(), Vec::new());
         for pair in pairs {
-            let (to, label) = covering.read(&sheets[from], &pair[side])?;
+            let Move { to, label } = covering.read(&sheets[from], &pair[side])?;
             let path = [paths[from][0].times(&pair[side]), paths[from][1].times(&label)];
             let (to, is_new) = sheets.insert_full(to);
             if is_new {

@@ -49,8 +49,8 @@ impl Copies {
         go: impl FnOnce(&mut Cover, &Sheet, &mut Labels) -> Halting<Move>,
     ) -> Halting<Move> {
         let (copy, inner) = sheet.split(self.group.sheets());
-        let (to, label) = go(self.cover(&copy, labels)?, &inner, labels)?;
-        Ok((to.in_block(&copy, self.group.sheets()), label))
+        let Move { to, label } = go(self.cover(&copy, labels)?, &inner, labels)?;
+        Ok(Move { to: to.in_block(&copy, self.group.sheets()), label })
     }
 
     /// The anchors are the same in every copy, and the first copy always exists.
@@ -125,12 +125,13 @@ impl Bridge {
                 continue;
             }
             for [a, b] in pairs {
-                let ((source, before), (target, after)) =
-                    (self.sides[0].read(&from, a, labels)?, self.sides[last].read(&to, b, labels)?);
-                open.push_back((source, target, Word::product([before.inverse(), label.clone(), after])));
+                let before = self.sides[0].read(&from, a, labels)?;
+                let after = self.sides[last].read(&to, b, labels)?;
+                let shifted = Word::product([before.label.inverse(), label.clone(), after.label]);
+                open.push_back((before.to, after.to, shifted));
             }
-            self.crossings[1].insert(to.clone(), (from.clone(), label.inverse()));
-            self.crossings[0].insert(from, (to, label));
+            self.crossings[1].insert(to.clone(), Move { to: from.clone(), label: label.inverse() });
+            self.crossings[0].insert(from, Move { to, label });
         }
         Ok(())
     }

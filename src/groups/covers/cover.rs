@@ -18,7 +18,28 @@ use crate::words::{Letter, Shape, Syllable, Word};
 pub struct Cover {
     moves: Box<dyn Moves>,
     syllables: HashMap<(Sheet, Syllable), Move>,
-    words: HashMap<(Sheet, Word, bool), Move>,
+    words: HashMap<Passage, Move>,
+}
+
+/// A word, or its inverse, to be read from a sheet.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Passage {
+    from: Sheet,
+    word: Word,
+    backwards: bool,
+}
+
+impl Passage {
+    /// The factor that is read after this many others, which have led to the given sheet.
+    fn factor(&self, done: usize, from: &Sheet) -> Passage {
+        let children = self.word.children();
+        let (word, backwards) = match self.word.shape() {
+            Shape::Power(base, n) => (base, self.backwards ^ n.is_negative()),
+            _ if self.backwards => (&children[children.len() - 1 - done], true),
+            _ => (&children[done], false),
+        };
+        Passage { from: from.clone(), word: word.clone(), backwards }
+    }
 }
 
 impl Cover {
@@ -39,54 +60,50 @@ impl Cover {
         self.syllable(sheet, letter.syllable(), labels)
     }
 
-    /// Each rule of the word is read once from each sheet, which is the paper's lemma on compressed cosets.
+    /// The move of a word. Each of its rules is read once from each sheet, as in the paper's Lemma 19.
     pub fn read(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Move> {
-        let mut frames: Vec<(Word, bool, Walk)> = Vec::new();
-        let mut next = (sheet.clone(), word.clone(), false);
+        // The words that are being read, outermost first, each with its progress.
+        let mut open: Vec<(Passage, Walk)> = Vec::new();
+        let mut next = Passage { from: sheet.clone(), word: word.clone(), backwards: false };
         loop {
             labels.budget.spend(10)?;
-            let mut done = match (self.words.get(&next), next.1.shape()) {
+            let mut done = match (self.words.get(&next), next.word.shape()) {
                 (Some(known), _) => Some(known.clone()),
                 (None, Shape::Syllables(syllables)) => {
-                    let read = self.read_syllables(&next.0, syllables, next.2, labels)?;
+                    let read = self.read_syllables(&next.from, syllables, next.backwards, labels)?;
                     self.remember(next, &read);
                     Some(read)
                 }
                 (None, shape) => {
+                    let from = next.from.clone();
                     let walk = match shape {
-                        Shape::Power(_, n) => Walk::new(next.0, n.abs(), true),
-                        _ => Walk::new(next.0, next.1.children().len().into(), false),
+                        Shape::Power(_, n) => Walk::new(from, n.abs(), true),
+                        _ => Walk::new(from, next.word.children().len().into(), false),
                     };
-                    frames.push((next.1, next.2, walk));
+                    open.push((next, walk));
                     None
                 }
             };
             while let Some(step) = done {
-                let Some((_, _, walk)) = frames.last_mut() else { return Ok(step) };
+                let Some((_, walk)) = open.last_mut() else { return Ok(step) };
                 done = walk.advance(step)?;
                 if let Some(whole) = &done
-                    && let Some((word, backwards, mut walk)) = frames.pop()
+                    && let Some((passage, _)) = open.pop()
                 {
-                    self.remember((walk.sheets.swap_remove(0), word, backwards), whole);
+                    self.remember(passage, whole);
                 }
             }
-            let (word, backwards, walk) = frames.last().expect("an unfinished word has a frame");
-            let (children, i) = (word.children(), walk.labels.len());
-            next = match word.shape() {
-                Shape::Power(base, n) => (walk.at().clone(), base.clone(), backwards ^ n.is_negative()),
-                _ => (
-                    walk.at().clone(),
-                    children[if *backwards { children.len() - 1 - i } else { i }].clone(),
-                    *backwards,
-                ),
-            };
+            let (passage, walk) = open.last().expect("an unfinished word is open");
+            next = passage.factor(walk.labels.len(), walk.at());
         }
     }
 
     /// The way back is remembered too, so that a word and its inverse share their rules' labels.
-    fn remember(&mut self, (from, word, backwards): (Sheet, Word, bool), (to, label): &Move) {
-        self.words.insert((to.clone(), word.clone(), !backwards), (from.clone(), label.inverse()));
-        self.words.insert((from, word, backwards), (to.clone(), label.clone()));
+    fn remember(&mut self, passage: Passage, read: &Move) {
+        let back =
+            Passage { from: read.to.clone(), word: passage.word.clone(), backwards: !passage.backwards };
+        self.words.insert(back, Move { to: passage.from.clone(), label: read.label.inverse() });
+        self.words.insert(passage, read.clone());
     }
 
     fn read_syllables(
@@ -98,7 +115,7 @@ impl Cover {
     ) -> Halting<Move> {
         let (mut at, mut parts) = (sheet.clone(), Vec::with_capacity(word.len()));
         for i in 0..word.len() {
-            let (to, label) = self.syllable(
+            let Move { to, label } = self.syllable(
                 &at,
                 if backwards { word[word.len() - 1 - i].inverse() } else { word[i] },
                 labels,
@@ -106,7 +123,7 @@ impl Cover {
             at = to;
             parts.push(label);
         }
-        Ok((at, Word::product(parts)))
+        Ok(Move { to: at, label: Word::product(parts) })
     }
 
     fn syllable(&mut self, sheet: &Sheet, syllable: Syllable, labels: &mut Labels) -> Halting<Move> {
@@ -145,19 +162,17 @@ impl Walk {
     }
 
     /// Takes one more factor's move, and gives the whole move once it is known.
-    fn advance(&mut self, (to, label): Move) -> Halting<Option<Move>> {
+    fn advance(&mut self, Move { to, label }: Move) -> Halting<Option<Move>> {
         self.labels.push(label);
         let taken = Int::from(self.labels.len());
         if taken == self.steps {
-            return Ok(Some((to, Word::product(self.labels.drain(..)))));
+            return Ok(Some(Move { to, label: Word::product(self.labels.drain(..)) }));
         }
         if self.is_power && to == self.sheets[0] {
             let rest = self.steps.modulo(&taken).to_usize().expect("it is below the orbit's length");
             let rounds = Word::product(self.labels.iter().cloned()).pow(&self.steps.div_floor(&taken));
-            return Ok(Some((
-                self.sheets[rest].clone(),
-                rounds.times(&Word::product(self.labels.drain(..rest))),
-            )));
+            let label = rounds.times(&Word::product(self.labels.drain(..rest)));
+            return Ok(Some(Move { to: self.sheets[rest].clone(), label }));
         }
         if self.is_power {
             limits::SHEETS.check(self.sheets.len() + 1)?;

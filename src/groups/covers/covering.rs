@@ -48,7 +48,7 @@ impl<'a> Covering<'a> {
     /// The moves of `word`, `word`, ... from a sheet, until it is back there.
     pub fn orbit(&mut self, sheet: &Sheet, word: &Word) -> Halting<Vec<Move>> {
         let mut moves = vec![self.read(sheet, word)?];
-        while let Some((at, _)) = moves.last().filter(|(at, _)| at != sheet) {
+        while let Some(at) = moves.last().map(|last| &last.to).filter(|at| *at != sheet) {
             limits::SHEETS.check(moves.len() + 1)?;
             moves.push(self.read(at, word)?);
         }

@@ -8,8 +8,12 @@ use crate::words::{Letter, Word};
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sheet(pub Int);
 
-/// The sheet reached, and the label picked up on the way.
-pub type Move = (Sheet, Word);
+/// The sheet that a word leads to, and the label picked up on the way.
+#[derive(Clone)]
+pub struct Move {
+    pub to: Sheet,
+    pub label: Word,
+}
 
 impl Sheet {
     pub const FIRST: Sheet = Sheet(Int::ZERO);

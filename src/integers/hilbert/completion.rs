@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::reducers::Reducers;
+use super::sets::LinearSets;
 use crate::budget::{Budget, Halting};
 use crate::integers::int::Int;
 use crate::integers::matrix::{Vector, add_multiple, eliminate, homogenised};
@@ -24,7 +25,7 @@ pub fn generators(
     directions: &[Vector],
     slacks: usize,
     budget: &Budget,
-) -> Halting<Option<(Vec<Vector>, Vec<Vector>)>> {
+) -> Halting<Option<LinearSets>> {
     let mut rest: Vec<Vector> = directions.iter().map(|d| homogenised(Int::ZERO, d)).collect();
     let (mut pivots, mut open) = (vec![(0, homogenised(Int::ONE, origin))], Vec::from_iter(1..=slacks));
     // A pivot of 1 makes its column free of charge, so the least are taken first.
@@ -62,7 +63,7 @@ pub fn generators(
             .filter(move |row| row[0] == h)
             .map(|row| row[1 + slacks..].iter().map(|&a| a.into()).collect())
     };
-    Ok(Some((carried(1).collect(), carried(0).collect())))
+    Ok(Some(LinearSets { bases: carried(1).collect(), period_vectors: carried(0).collect() }))
 }
 
 /// How much work a column promises.

@@ -4,6 +4,7 @@
 //! slack falls, with both signs of those along which none changes. The bases are the points whose
 //! slacks are minimal.
 
+use super::sets::LinearSets;
 use super::{completion, staircase};
 use crate::budget::{Budget, Halting};
 use crate::integers::counting::count::{is_bounded, list};
@@ -22,20 +23,13 @@ const LAST_EFFORT: u64 = 300_000_000;
 /// With numbers of at most this many bits, completion is not interrupted at all.
 const SMALL_BITS: usize = 8;
 
-/// One linear set for each base, all with the same period vectors.
-#[derive(Default)]
-pub struct LinearSets {
-    pub bases: Vec<Vector>,
-    pub period_vectors: Vec<Vector>,
-}
-
 pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
     let Some(inner) = region.pull_back(lattice) else { return Ok(LinearSets::default()) };
     let Some(start) = integer_point(&inner, budget)? else { return Ok(LinearSets::default()) };
     let (seen, lines) = inner.split_lines(budget)?;
     let pointed = lattice.compose(&Lattice::new(start, seen));
     let inner = region.pull_back(&pointed).expect("the base is in the region");
-    let (bases, period_vectors) = generators(&inner, budget)?;
+    let LinearSets { bases, period_vectors } = generators(&inner, budget)?;
     limits::OUTPUT.check(bases.len().max(period_vectors.len()))?;
 
     let lines = ReducedBasis::new(
@@ -57,9 +51,9 @@ pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> H
 }
 
 /// The minimal points and the Hilbert basis of a polyhedron that holds the origin and no line.
-fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<(Vec<Vector>, Vec<Vector>)> {
+fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
     if is_bounded(polyhedron, budget)? {
-        return Ok((list(polyhedron, budget)?, Vec::new()));
+        return Ok(LinearSets { bases: list(polyhedron, budget)?, period_vectors: Vec::new() });
     }
     let (slacks, d) = (polyhedron.slacks(), polyhedron.dimension);
     let row = |e: Vector| slacks.iter().map(|slack| slack.slope(&e)).chain(e.clone()).collect::<Vector>();

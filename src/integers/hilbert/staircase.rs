@@ -3,6 +3,7 @@
 //! The points that do not lie above a known period vector form a staircase, which is a disjoint union of
 //! boxes in the slacks. A box is split only when a point of it is seen to lie above a period vector.
 
+use super::sets::LinearSets;
 use crate::budget::{Budget, Halting};
 use crate::integers::counting::count::list;
 use crate::integers::form::Form;
@@ -16,7 +17,7 @@ use crate::integers::range::Range;
 use crate::limits;
 
 /// The minimal points and the Hilbert basis of `slacks >= 0`, which must hold no line.
-pub fn generators(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<(Vec<Vector>, Vec<Vector>)> {
+pub fn generators(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<LinearSets> {
     let period_vectors = hilbert_basis(slacks, dimension, budget)?;
     let steps: Vec<Vector> =
         period_vectors.iter().map(|p| slacks.iter().map(|slack| slack.slope(p)).collect()).collect();
@@ -35,7 +36,7 @@ pub fn generators(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting
         passed.resize(open.len(), next + 1);
         limits::OUTPUT.check(bases.len())?;
     }
-    Ok((bases, period_vectors))
+    Ok(LinearSets { bases, period_vectors })
 }
 
 fn hilbert_basis(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<Vec<Vector>> {

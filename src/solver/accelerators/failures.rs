@@ -22,10 +22,16 @@ enum Condition {
     Multiple(Int),
 }
 
+/// Where a search stands: at a node of one equation's automaton.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Position {
+    pub equation: usize,
+    pub node: usize,
+}
+
 #[derive(PartialEq, Eq, Hash)]
 struct Future {
-    /// The equation, and the node in its automaton.
-    position: (usize, usize),
+    position: Position,
     stack: Stack,
     live: Vec<(Form, Condition)>,
 }
@@ -46,7 +52,7 @@ impl Situation {
     /// `is_ahead` tells the unknowns that are still to be read. `root` is the case that the search began
     /// with.
     pub fn new(
-        position: (usize, usize),
+        position: Position,
         stack: &Stack,
         case: &Case,
         root: &Case,
@@ -56,7 +62,7 @@ impl Situation {
         let open = |form: &Form| form.substitute(|x| case.range_of(x).single());
         let ties = case.ties().map(|(form, range)| (open(form), Condition::Within(range.clone())));
         let congruences =
-            case.congruences.iter().map(|pair| (open(&pair.0), Condition::Multiple(pair.1.clone())));
+            case.congruences.iter().map(|own| (open(&own.form), Condition::Multiple(own.modulus.clone())));
         let facts: Vec<(Form, Condition)> =
             ties.chain(congruences).filter(|fact| !is_plainly_true(fact)).collect();
 

@@ -8,7 +8,7 @@ use super::undo::{self, Factor};
 use crate::budget::{Budget, Halting};
 use crate::integers::{Int, Range};
 use crate::solver::case::Case;
-use crate::solver::traces::automaton::Automaton;
+use crate::solver::traces::automaton::{Automaton, OutlineEdge};
 use crate::solver::traces::stack::{Block, Power, Stack};
 use crate::words::{Alphabet, Letter, Syllable, Trace, Traces};
 
@@ -55,7 +55,7 @@ impl Lookahead {
             (Lookahead { end: automaton.end(), ..Lookahead::default() }, traces.budget);
         let Some(outline) = &automaton.outline else { return Ok(lookahead) };
         let words: Option<Vec<&[Syllable]>> =
-            outline.edges.iter().map(|(_, trace, _)| trace.syllables()).collect();
+            outline.edges.iter().map(|edge| edge.label.syllables()).collect();
         let Some(words) = words.filter(|_| outline.states.pow(2) <= MATRIX_BITS) else {
             return Ok(lookahead);
         };
@@ -65,14 +65,14 @@ impl Lookahead {
             step.periods.iter().chain([&step.before]).chain(step.exits.iter().map(|exit| &exit.after))
         });
         opening
-            .chain(outline.edges.iter().map(|(_, trace, _)| trace))
+            .chain(outline.edges.iter().map(|edge| &edge.label))
             .for_each(|trace| used.add(trace.alphabet()));
         let mut bits = 0;
         for kept in traces.graph.dependence_cliques(&used, budget)?.iter().take(MOST_RETRACTS) {
             let mut numbers = vec![None; traces.graph.rank()];
             kept.iter().zip(0..).for_each(|(g, number)| numbers[g.index()] = Some(number));
             let mut nfa = Nfa { states: outline.states, edges: Vec::new() };
-            for ((from, _, to), word) in outline.edges.iter().zip(&words) {
+            for (OutlineEdge { from, to, .. }, word) in outline.edges.iter().zip(&words) {
                 let mut image = Vec::new();
                 project(&numbers, word, &mut image);
                 budget.spend(10 + image.len())?;
@@ -134,7 +134,7 @@ impl Lookahead {
                 } else {
                     let mut image = Vec::new();
                     project(numbers, word, &mut image);
-                    rest.extend((!image.is_empty()).then(|| (image, range.clone())));
+                    rest.extend((!image.is_empty()).then(|| Factor { word: image, range: range.clone() }));
                 }
             }
             let reached = undo::read(automaton, *start, &self.buffer, &rest, budget)?;

@@ -12,8 +12,8 @@ use super::lookahead::Lookahead;
 use crate::budget::Halting;
 use crate::integers::{Int, Unknown, Vector};
 use crate::solver::case::Case;
-use crate::solver::collector::Solution;
-use crate::solver::traces::automaton::{Automaton, Step, Tag};
+use crate::solver::collector::{Solution, Tag};
+use crate::solver::traces::automaton::{Automaton, Step};
 use crate::words::{Trace, Traces};
 
 /// An exponent is raised this often past the last value that shortened the product.

@@ -13,7 +13,10 @@ use crate::words::Letter;
 const UNROLLED: i64 = 4;
 
 /// A freely reduced word, and the range of its exponent.
-pub type Factor = (Vec<Letter>, Range);
+pub struct Factor {
+    pub word: Vec<Letter>,
+    pub range: Range,
+}
 
 #[derive(Clone, PartialEq)]
 struct Point {
@@ -49,7 +52,8 @@ pub fn read(
         prefixes.push(automaton.step(prefixes[i], letter, budget)?);
     }
     let mut reader = Reader { automaton, budget, bottom, prefixes, points: Vec::new() };
-    let top = factors.iter().try_fold(bottom.len(), |at, (word, range)| reader.power(at, word, range))?;
+    let top =
+        factors.iter().try_fold(bottom.len(), |at, factor| reader.power(at, &factor.word, &factor.range))?;
     Ok(reader.states(top))
 }
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use crate::budget::Halting;
 use crate::integers::{Form, Int};
+use crate::solver::collector::Tag;
 use crate::words::{Trace, Traces};
 
 /// An accepting path must have a trivial label. Nodes are in topological order: the first is the
@@ -36,8 +37,6 @@ pub struct Step {
     pub tag: Option<Tag>,
 }
 
-pub type Tag = (usize, usize);
-
 pub struct Exit {
     pub residue: usize,
     pub after: Trace,
@@ -49,7 +48,14 @@ pub struct Exit {
 #[derive(Default)]
 pub struct Outline {
     pub states: usize,
-    pub edges: Vec<(usize, Trace, usize)>,
+    pub edges: Vec<OutlineEdge>,
+}
+
+/// An edge of an [`Outline`].
+pub struct OutlineEdge {
+    pub from: usize,
+    pub label: Trace,
+    pub to: usize,
 }
 
 impl Step {

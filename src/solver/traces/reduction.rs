@@ -34,7 +34,10 @@ pub enum Task {
     /// A power whose exponent has finitely many values, each of which is to be a case.
     Pin(Power),
     /// Writes out the last period of the power at this height, and leaves this exponent, if any.
-    Peel(usize, Option<Exponent>),
+    Peel {
+        height: usize,
+        rest: Option<Exponent>,
+    },
 }
 
 /// A stack in a case, and what is still to be multiplied onto it. The next task is the last.
@@ -91,7 +94,7 @@ impl Reducer<'_, '_> {
                 Task::Sign(power) => alternatives = self.sign(product, power)?,
                 Task::Pin(power) => alternatives = self.pin(product, power)?,
                 Task::Positive(power) => self.positive(product, power)?,
-                Task::Peel(i, rest) => {
+                Task::Peel { height: i, rest } => {
                     let period = product.stack.blocks[i].trace().clone();
                     let rest = rest.map(|exponent| Block::Power(Power { period: period.clone(), exponent }));
                     product.stack.blocks.splice(i..=i, rest.into_iter().chain([Block::Constant(period)]));
@@ -219,14 +222,14 @@ impl Reducer<'_, '_> {
                         let rest = exponent.minus(&Int::ONE);
                         let once = [
                             Task::Bound(rest.numerator.clone(), Range::exactly(Int::ZERO)),
-                            Task::Peel(i, None),
+                            Task::Peel { height: i, rest: None },
                         ];
                         let more =
                             Task::Bound(rest.numerator.clone(), Range::at_least(rest.denominator.clone()));
                         product.next([Task::Constant(constant)]);
                         return Ok(Some(possible(
                             &product.case,
-                            [once.into(), vec![more, Task::Peel(i, Some(rest))]],
+                            [once.into(), vec![more, Task::Peel { height: i, rest: Some(rest) }]],
                         )));
                     }
                 }

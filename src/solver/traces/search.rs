@@ -5,16 +5,16 @@
 
 use std::rc::Rc;
 
-use super::automaton::{Automaton, Tag};
+use super::automaton::Automaton;
 use super::reduction::{Product, Progress, Reducer, Task};
 use super::stack::{Block, Power, Stack};
 use crate::budget::{Budget, Halting};
 use crate::integers::Unknown;
 use crate::solver::accelerators::counts;
-use crate::solver::accelerators::failures::{Failures, Situation};
+use crate::solver::accelerators::failures::{Failures, Position, Situation};
 use crate::solver::accelerators::lookahead::Lookahead;
 use crate::solver::case::Case;
-use crate::solver::collector::{Collector, Goal};
+use crate::solver::collector::{Collector, Goal, Tag};
 use crate::solver::exponent::Exponent;
 use crate::switches::{Accelerator, Switches};
 
@@ -46,10 +46,18 @@ struct State {
 
 enum Item {
     Run(State),
-    /// The state's exits from this one on, as a step and an exit.
-    Leave(State, usize, usize),
+    /// The state's exits from this one on.
+    Leave {
+        state: State,
+        step: usize,
+        exit: usize,
+    },
     /// Lies below all that came of a situation, with the survivors and the work before it.
-    Close(Situation, u64, u64),
+    Close {
+        situation: Situation,
+        survivors: u64,
+        work: u64,
+    },
 }
 
 impl<'a> Search<'a> {
@@ -98,15 +106,15 @@ impl<'a> Search<'a> {
         let budget = collector.budget;
         match self.open.pop() {
             Some(Item::Run(state)) => self.run(state, collector)?,
-            Some(Item::Leave(state, step, exit)) => {
+            Some(Item::Leave { state, step, exit }) => {
                 budget.spend(10 + 4 * state.product.stack.blocks.len())?;
                 let next = self.leave(state, step, exit);
                 self.run(next, collector)?;
             }
-            Some(Item::Close(situation, survivors, work)) if survivors == self.survivors => {
+            Some(Item::Close { situation, survivors, work }) if survivors == self.survivors => {
                 self.failures.record(situation, budget.work() - work, budget)?;
             }
-            Some(Item::Close(..)) | None => {}
+            Some(Item::Close { .. }) | None => {}
         }
         Ok(())
     }
@@ -114,9 +122,9 @@ impl<'a> Search<'a> {
     fn leave(&mut self, mut state: State, i: usize, j: usize) -> State {
         let steps = &self.automata[state.equation].nodes[state.node].steps;
         let (step, exit) = (&steps[i], &steps[i].exits[j]);
-        let following = if j + 1 < step.exits.len() { (i, j + 1) } else { (i + 1, 0) };
-        if following.0 < steps.len() {
-            self.open.push(Item::Leave(state.clone(), following.0, following.1));
+        let (next_step, next_exit) = if j + 1 < step.exits.len() { (i, j + 1) } else { (i + 1, 0) };
+        if next_step < steps.len() {
+            self.open.push(Item::Leave { state: state.clone(), step: next_step, exit: next_exit });
         }
         let exponent = Exponent::new(step.guard(exit), step.modulus.into());
         let powers = step
@@ -214,7 +222,7 @@ impl<'a> Search<'a> {
             budget.spend(40 + 4 * self.root.unknowns())?;
             let is_ahead = |x: Unknown| self.last_read[x.0] >= here;
             let situation = Situation::new(
-                (state.equation, state.node),
+                Position { equation: state.equation, node: state.node },
                 &product.stack,
                 &product.case,
                 &self.root,
@@ -224,9 +232,9 @@ impl<'a> Search<'a> {
                 collector.outcome.statistics.by_failures += 1;
                 return Ok(());
             }
-            self.open.push(Item::Close(situation, self.survivors, budget.work()));
+            self.open.push(Item::Close { situation, survivors: self.survivors, work: budget.work() });
         }
-        self.open.push(Item::Leave(state, 0, 0));
+        self.open.push(Item::Leave { state, step: 0, exit: 0 });
         Ok(())
     }
 }
