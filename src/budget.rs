@@ -70,7 +70,9 @@ impl Budget {
 
     /// Makes budgets for other threads, with the same ends and a count of their own.
     pub fn for_helpers(&self) -> impl Fn() -> Budget + Sync + use<> {
-        let (deadline, memory, interrupt) = (self.deadline, self.memory, self.interrupt.clone());
+        let deadline = self.deadline;
+        let memory = self.memory;
+        let interrupt = self.interrupt.clone();
         move || Budget { deadline, memory, interrupt: interrupt.clone(), ..Budget::default() }
     }
 

@@ -148,7 +148,7 @@ fn timeout(session: &mut Session, argument: &str) -> Result<String, String> {
         "off" | "none" => session.options.timeout = None,
         seconds => {
             session.options.timeout =
-                Some(arguments::seconds(seconds).map_err(|why| format!("{why}, or `off`"))?)
+                Some(arguments::seconds(seconds).map_err(|why| format!("{why}, or `off`"))?);
         }
     }
     Ok(session.options.timeout.map_or_else(

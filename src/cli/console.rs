@@ -103,7 +103,8 @@ impl Console {
 
     /// What went wrong at a prompt was seen there, and is not the process's failure.
     pub fn forgive(&mut self) {
-        (self.failed, self.undecided) = (false, false);
+        self.failed = false;
+        self.undecided = false;
     }
 
     pub fn exit_code(&self) -> ExitCode {
@@ -111,7 +112,9 @@ impl Console {
     }
 
     fn pause(&self) {
-        self.progress.iter().for_each(Progress::stop);
+        if let Some(progress) = &self.progress {
+            progress.stop();
+        }
     }
 }
 

@@ -58,7 +58,8 @@ fn first_token(text: &str) -> &str {
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
-        let (mut out, mut rest) = (String::new(), line);
+        let mut out = String::new();
+        let mut rest = line;
         while !rest.is_empty() {
             let token = first_token(rest);
             out += &self

@@ -30,8 +30,8 @@ impl Progress {
             while let Some(state) = watched.upgrade() {
                 let mut guard = state.lock().unwrap_or_else(PoisonError::into_inner);
                 if let Some(running) = guard.as_mut().filter(|running| running.since.elapsed() > QUIET) {
-                    let (seconds, statement) =
-                        (running.since.elapsed().as_secs_f64(), printable(&running.statement));
+                    let seconds = running.since.elapsed().as_secs_f64();
+                    let statement = printable(&running.statement);
                     let _ = std::io::stderr().write_all(
                         format!("{ERASE}{seconds:.1} s  {statement}  (Ctrl-C stops it)").as_bytes(),
                     );

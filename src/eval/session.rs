@@ -162,8 +162,10 @@ impl Session {
         let is_run = mode == Mode::Run && matches!(statement.kind, Kind::Query { .. });
         let budget =
             &Budget::new(if is_run { *timeout } else { *patience }, *memory, interrupt.clone(), *threads);
-        let (start, whole) = (statement.span.start, Span::new(0, statement.span.range().len()));
-        let (instances, nothing) = (Instances::default(), Alphabet::default());
+        let start = statement.span.start;
+        let whole = Span::new(0, statement.span.range().len());
+        let instances = Instances::default();
+        let nothing = Alphabet::default();
         let context =
             Context { generators: &self.generators, names: &self.names, budget, instances: &instances };
         let reader = |name: &Name| {
@@ -206,15 +208,17 @@ impl Session {
                 )?),
             ),
             Kind::Group(name, form) => {
-                let (generators, names, cosets) = (&mut self.generators, &self.names, self.options.cosets);
+                let generators = &mut self.generators;
+                let names = &self.names;
+                let cosets = self.options.cosets;
                 let mut builder =
                     Builder { generators, names, budget, cosets, introduced: Vec::new(), notes: Vec::new() };
                 let group = builder.group(form)?;
                 let Builder { introduced, notes, .. } = builder;
                 remark_all(notes, Severity::Note, source, start, host);
-                introduced
-                    .iter()
-                    .for_each(|generator| self.define(generator, Thing::Generator, source, start));
+                for generator in &introduced {
+                    self.define(generator, Thing::Generator, source, start);
+                }
                 self.names.current = Some((name.text.clone(), group.clone()));
                 (name, Thing::Group(group))
             }
@@ -368,7 +372,7 @@ fn remark_all(
     start: usize,
     host: &mut dyn Host,
 ) {
-    remarks
-        .into_iter()
-        .for_each(|remark| host.remark(Diagnostic { severity, ..remark.shifted(start).in_source(source) }));
+    for remark in remarks {
+        host.remark(Diagnostic { severity, ..remark.shifted(start).in_source(source) });
+    }
 }

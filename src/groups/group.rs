@@ -87,7 +87,8 @@ impl Group {
         let is_presented = construction.is_presented() && parts.iter().all(Group::is_presented);
         let has_meaningful_letters =
             construction.has_meaningful_letters() && parts.iter().all(Group::has_meaningful_letters);
-        let (sheets, construction) = (construction.sheets(), Rc::new(construction));
+        let sheets = construction.sheets();
+        let construction = Rc::new(construction);
         Ok(Group(Rc::new(Declared {
             generators,
             alphabet,
@@ -160,7 +161,8 @@ impl Group {
 
     /// The constructions whose relators present the group, as far as a presentation is known.
     pub(super) fn presenters(&self) -> Vec<&dyn Construction> {
-        let (mut all, mut next) = (vec![&*self.0.construction], 0);
+        let mut all = vec![&*self.0.construction];
+        let mut next = 0;
         while let Some(&construction) = all.get(next) {
             if construction.is_presented() {
                 all.extend(construction.parts().iter().map(|part| &*part.0.construction));

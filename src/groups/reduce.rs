@@ -29,7 +29,8 @@ impl Group {
             return self.spell_freely(&short, budget);
         }
         let Move { to: sheet, label } = covering.read(&Sheet::FIRST, word)?;
-        let (trace, anchor) = (covering.evaluate(&label)?, covering.anchor(&sheet)?);
+        let trace = covering.evaluate(&label)?;
+        let anchor = covering.anchor(&sheet)?;
         let spelling = covering.traces(0)?.borrow_mut().spelling(&trace)?;
         Ok(match spelling {
             Spelling::Full(phrase) => {
@@ -67,7 +68,8 @@ impl Tidier<'_> {
         if self.group.as_graph_group().is_some() {
             return Ok(renamed(phrase, covering));
         }
-        let (mut pieces, mut stretch) = (Vec::new(), Word::empty());
+        let mut pieces = Vec::new();
+        let mut stretch = Word::empty();
         for piece in &phrase.0 {
             let (body, n) = match piece {
                 Piece::Run(g, n) => (Phrase(vec![Piece::Run(*g, n.signum().into())]), n.abs()),
@@ -110,7 +112,8 @@ impl Tidier<'_> {
 
     /// `(c, w)` with `word = c w c^-1`, where no rotation by one syllable shortens `w`.
     fn cyclic_core(&mut self, word: &Word) -> Halting<(Word, Word)> {
-        let (mut conjugator, mut core) = (Word::empty(), self.normal(word)?);
+        let mut conjugator = Word::empty();
+        let mut core = self.normal(word)?;
         loop {
             let syllables = core.spell(self.normaliser.budget)?;
             let mut shorter = None;
@@ -120,7 +123,8 @@ impl Tidier<'_> {
                     .filter(|(rotated, _)| rotated.size() < core.size()));
             }
             let Some((rotated, by)) = shorter else { return Ok((conjugator, core)) };
-            (conjugator, core) = (conjugator.times(&by), rotated);
+            conjugator = conjugator.times(&by);
+            core = rotated;
         }
     }
 
@@ -131,7 +135,8 @@ impl Tidier<'_> {
             while let Some(shorter) =
                 Some(self.normal(&before.times(&period.pow(&step)))?).filter(|w| w.size() < before.size())
             {
-                (before, n) = (shorter, n - &step);
+                before = shorter;
+                n -= &step;
             }
         }
         Ok((before, n))

@@ -159,7 +159,8 @@ fn covers_agree_with_normal_forms() {
 
 #[test]
 fn a_long_word_reduces_to_the_same_element() {
-    let (budget, mut in_full) = (&Budget::default(), 0);
+    let budget = &Budget::default();
+    let mut in_full = 0;
     for seed in 0..150 {
         let mut builder = Builder { rng: Rng::with_seed(seed), names: 0, budget };
         let group = builder.group(seed as usize % 3);

@@ -57,7 +57,7 @@ impl GraphGroup {
             let blocks = |&i: &usize| !self.commute(letters[i].generator(), letter.generator());
             match open.iter().rposition(blocks) {
                 Some(position) if letters[open[position]] == letter.inverse() => {
-                    pairs.push((open.remove(position), j))
+                    pairs.push((open.remove(position), j));
                 }
                 _ => open.push(j),
             }

@@ -144,7 +144,8 @@ impl Int {
     }
 
     pub fn gcd(&self, other: &Int) -> Int {
-        let (mut a, mut b) = (self.abs(), other.abs());
+        let mut a = self.abs();
+        let mut b = other.abs();
         while !b.is_zero() {
             (a, b) = lehmer_step(&a, &b).unwrap_or_else(|| (b.clone(), a.modulo(&b)));
             if let (Some(x), Some(y)) = (a.to_i64(), b.to_i64()) {
@@ -182,7 +183,8 @@ impl Int {
 fn lehmer_step(a: &Int, b: &Int) -> Option<(Int, Int)> {
     let (Repr::Big(big_a), Repr::Big(big_b)) = (&a.0, &b.0) else { return None };
     let shift = a.bits().max(b.bits()) - 120;
-    let (mut x, mut y) = ((&**big_a >> shift).to_i128()?, (&**big_b >> shift).to_i128()?);
+    let mut x = (&**big_a >> shift).to_i128()?;
+    let mut y = (&**big_b >> shift).to_i128()?;
     let [mut p, mut q, mut r, mut s] = [1, 0, 0, 1];
     while y + r > 0 && y + s > 0 && (x + p) / (y + r) == (x + q) / (y + s) {
         let k = (x + p) / (y + r);

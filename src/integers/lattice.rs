@@ -61,7 +61,9 @@ impl Lattice {
     /// The combination of directions with these coefficients.
     pub fn direction(&self, coordinates: &[Int]) -> Vector {
         let mut sum = vec![Int::ZERO; self.base.len()];
-        coordinates.iter().zip(&self.directions).for_each(|(k, d)| add_multiple(&mut sum, k, d));
+        for (k, d) in coordinates.iter().zip(&self.directions) {
+            add_multiple(&mut sum, k, d);
+        }
         sum
     }
 
@@ -76,13 +78,15 @@ impl Lattice {
 
     /// The points at which `modulus` divides the form. A modulus of zero asks for equality.
     pub fn restrict(&self, form: &Form, modulus: &Int, budget: &Budget) -> Halting<Option<Lattice>> {
-        let (mut slopes, mut directions) = (self.slopes(form), self.directions.clone());
+        let mut slopes = self.slopes(form);
+        let mut directions = self.directions.clone();
         budget.spend(slopes.len() * (1 + form.terms().len()) + self.base.len())?;
         let offset = form.at(&self.base);
         let mut live: Vec<usize> = (0..slopes.len()).filter(|&i| !modulus.divides(&slopes[i])).collect();
         // Among equal slopes the last direction is the pivot: a search fixes the first unknowns first.
         while let Some(&least) = live.iter().rev().min_by_key(|&&i| slopes[i].abs()) {
-            let (slope, pivot) = (slopes[least].clone(), directions[least].clone());
+            let slope = slopes[least].clone();
+            let pivot = directions[least].clone();
             for &i in live.iter().filter(|&&i| i != least) {
                 budget.spend(matrix::cost(&pivot))?;
                 let k = -slopes[i].div_round(&slope);
@@ -164,11 +168,15 @@ impl Lattice {
 /// `(t, spacing)` such that `modulus` divides `slope x + offset` exactly for `x` in `t + spacing Z`.
 fn solve_congruence(slope: &Int, offset: &Int, modulus: &Int) -> Option<(Int, Int)> {
     // Euclid's algorithm, with `a = slope s` and `b = slope t` modulo the modulus.
-    let (mut a, mut s, mut b, mut t) = (slope.clone(), Int::ONE, modulus.clone(), Int::ZERO);
+    let mut a = slope.clone();
+    let mut s = Int::ONE;
+    let mut b = modulus.clone();
+    let mut t = Int::ZERO;
     while !b.is_zero() {
         let k = a.div_floor(&b);
         (a, s, b, t) = (b.clone(), t.clone(), a - &k * b, s - &k * t);
     }
-    let (steps, spacing) = (-offset.div_floor(&a) * s, t.abs());
+    let steps = -offset.div_floor(&a) * s;
+    let spacing = t.abs();
     a.divides(offset).then(|| (if spacing.is_zero() { steps } else { steps.modulo(&spacing) }, spacing))
 }

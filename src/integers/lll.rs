@@ -20,7 +20,9 @@ impl ReducedBasis {
     pub fn new(rows: Vec<Vector>, metric: usize, budget: &Budget) -> Halting<ReducedBasis> {
         let mut basis = ReducedBasis { rows, metric, gram: vec![Int::ONE], lambda: Vec::new() };
         // Rough passes do most of the work in far fewer swaps.
-        [40, 75, 99].into_iter().try_for_each(|percent| basis.reduce(percent, budget))?;
+        for percent in [40, 75, 99] {
+            basis.reduce(percent, budget)?;
+        }
         Ok(basis)
     }
 
@@ -38,7 +40,9 @@ impl ReducedBasis {
                     k -= 1;
                     continue;
                 }
-                (0..k - 1).rev().try_for_each(|j| self.size_reduce(k, j, budget))?;
+                for j in (0..k - 1).rev() {
+                    self.size_reduce(k, j, budget)?;
+                }
             }
             k += 1;
         }
@@ -87,7 +91,8 @@ impl ReducedBasis {
 
     /// Lovász's condition, with the factor `percent / 100`.
     fn swap_if_shorter(&mut self, k: usize, percent: i32, budget: &Budget) -> Halting<bool> {
-        let (lambda, gram) = (self.lambda[k][k - 1].clone(), &self.gram);
+        let lambda = self.lambda[k][k - 1].clone();
+        let gram = &self.gram;
         budget.spend(6 * gram[k].cost())?;
         let swapped = (&gram[k - 1] * &gram[k + 1] + &lambda * &lambda).div_floor(&gram[k]);
         if Int::from(100) * &swapped >= Int::from(percent) * &gram[k] {

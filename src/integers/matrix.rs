@@ -21,7 +21,9 @@ pub fn dot(u: &[Int], v: &[Int]) -> Int {
 /// `u += k v`.
 pub fn add_multiple(u: &mut [Int], k: &Int, v: &[Int]) {
     if !k.is_zero() {
-        u.iter_mut().zip(v).filter(|(_, b)| !b.is_zero()).for_each(|(a, b)| *a += k * b);
+        for (a, b) in u.iter_mut().zip(v).filter(|(_, b)| !b.is_zero()) {
+            *a += k * b;
+        }
     }
 }
 

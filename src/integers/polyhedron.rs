@@ -136,7 +136,8 @@ impl Polyhedron {
     /// A basis of Z^n in two parts: directions that the bands tell apart, and those along which no
     /// band's form changes.
     pub fn split_lines(&self, budget: &Budget) -> Halting<(Vec<Vector>, Vec<Vector>)> {
-        let (n, m) = (self.dimension, self.bands.len());
+        let n = self.dimension;
+        let m = self.bands.len();
         let identity = (0..n).map(|i| unit(n, i));
         let values = |e: Vector| self.bands.iter().map(|band| band.form.slope(&e)).chain(e.clone()).collect();
         let (seen, lines) = hermite(identity.clone().map(values).collect(), m, budget)?;

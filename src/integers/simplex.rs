@@ -60,7 +60,8 @@ impl Simplex {
 
     /// A new variable for the form's linear part.
     pub fn define(&mut self, form: &Form) -> Variable {
-        let (mut coefficients, mut denominator) = (vec![Int::ZERO; self.columns.len()], Int::ONE);
+        let mut coefficients = vec![Int::ZERO; self.columns.len()];
+        let mut denominator = Int::ONE;
         for (x, a) in form.terms() {
             match self.slots[x.0] {
                 Slot::Column(j) => coefficients[j] += a * &denominator,
@@ -68,7 +69,9 @@ impl Simplex {
                     let row = &self.rows[i];
                     if !row.denominator.divides(&denominator) {
                         let scale = row.denominator.div_floor(&row.denominator.gcd(&denominator));
-                        coefficients.iter_mut().for_each(|c| *c = &*c * &scale);
+                        for c in &mut coefficients {
+                            *c = &*c * &scale;
+                        }
                         denominator = denominator * scale;
                     }
                     let k = a * denominator.div_floor(&row.denominator);
@@ -200,21 +203,27 @@ impl Simplex {
     fn shift(&mut self, j: usize, value: Int) {
         let change = &value - &self.values[j];
         if !change.is_zero() {
-            self.rows.iter_mut().for_each(|row| row.numerator += &change * &row.coefficients[j]);
+            for row in &mut self.rows {
+                row.numerator += &change * &row.coefficients[j];
+            }
             self.values[j] = value;
         }
     }
 
     /// Row `i`'s variable takes column `j`, at the given value.
     fn pivot(&mut self, i: usize, j: usize, value: Int, budget: &Budget) -> Halting<()> {
-        let (leaving, entering) = (self.rows[i].basic, self.columns[j]);
+        let leaving = self.rows[i].basic;
+        let entering = self.columns[j];
         let mut solved = matrix::negated(&self.rows[i].coefficients);
         let mut denominator = -std::mem::replace(&mut solved[j], self.rows[i].denominator.clone());
         if denominator.is_negative() {
-            (solved, denominator) = (matrix::negated(&solved), -denominator);
+            solved = matrix::negated(&solved);
+            denominator = -denominator;
         }
-        (self.columns[j], self.values[j]) = (leaving, value);
-        (self.slots[leaving.0], self.slots[entering.0]) = (Slot::Column(j), Slot::Row(i));
+        self.columns[j] = leaving;
+        self.values[j] = value;
+        self.slots[leaving.0] = Slot::Column(j);
+        self.slots[entering.0] = Slot::Row(i);
         for (k, row) in self.rows.iter_mut().enumerate() {
             if k == i || row.coefficients[j].is_zero() {
                 continue;
@@ -234,7 +243,9 @@ impl Row {
     fn new(basic: Variable, mut coefficients: Vector, mut denominator: Int, values: &[Int]) -> Row {
         let common = Int::gcd_of(std::iter::once(&denominator).chain(&coefficients));
         if !common.is_one() {
-            coefficients.iter_mut().filter(|a| !a.is_zero()).for_each(|a| *a = a.div_floor(&common));
+            for a in coefficients.iter_mut().filter(|a| !a.is_zero()) {
+                *a = a.div_floor(&common);
+            }
             denominator = denominator.div_floor(&common);
         }
         Row { basic, numerator: dot(&coefficients, values), coefficients: Rc::new(coefficients), denominator }

@@ -41,9 +41,11 @@ fn cube(n: usize, range: &Range) -> Vec<(Form, Range)> {
 
 /// A lattice, and the equations and congruences that define it.
 fn random_lattice(rng: &mut Rng, n: usize) -> Option<(Lattice, Vec<(Form, Int)>)> {
-    let (mut lattice, mut rules) = (Lattice::whole(n), Vec::new());
+    let mut lattice = Lattice::whole(n);
+    let mut rules = Vec::new();
     for _ in 0..rng.usize(0..3) {
-        let (form, modulus) = (random_form(rng, n, 4), Int::from([0, 0, 2, 3, 6][rng.usize(..5)]));
+        let form = random_form(rng, n, 4);
+        let modulus = Int::from([0, 0, 2, 3, 6][rng.usize(..5)]);
         lattice = lattice.restrict(&form, &modulus, &Budget::default()).unwrap()?;
         rules.push((form, modulus));
     }
@@ -62,7 +64,8 @@ fn arithmetic_agrees_with_big_integers_around_the_inline_limits() {
     let values: Vec<BigInt> =
         edges.iter().flat_map(|e| (-1..=1).flat_map(move |d: i32| [e + d, -(e + d)])).collect();
     for (a, b) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))) {
-        let (x, y) = (Int::from(a.clone()), Int::from(b.clone()));
+        let x = Int::from(a.clone());
+        let y = Int::from(b.clone());
         assert_eq!([&x + &y, &x - &y, &x * &y, x.gcd(&y)], [a + b, a - b, a * b, a.gcd(b)].map(Int::from));
         assert_eq!(x.cmp(&y), a.cmp(b));
         if !y.is_zero() {
@@ -78,7 +81,8 @@ fn long_greatest_common_divisors() {
         let rng = &mut Rng::with_seed(seed);
         let [a, b, c] = [0; 3]
             .map(|_| (0..rng.usize(1..20)).fold(Int::ONE, |n, _| n * Int::from(rng.u64(1..)) + Int::ONE));
-        let (a, b) = (a * &c, b * c);
+        let a = a * &c;
+        let b = b * c;
         assert_eq!(a.gcd(&b), a.big().gcd(&b.big()).into());
     }
 }
@@ -178,7 +182,8 @@ fn the_ball_loses_no_subset_sum() {
     let budget = &Budget::default();
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
-        let (n, top) = (rng.usize(12..=15), [9, 300, 20_000][seed as usize % 3]);
+        let n = rng.usize(12..=15);
+        let top = [9, 300, 20_000][seed as usize % 3];
         let weights: Vec<i64> = (0..n).map(|_| rng.i64(1..top)).collect();
         let target = weights.iter().sum::<i64>() / 2;
         let sum = |subset: &u32| (0..n).filter(|i| subset >> i & 1 == 1).map(|i| weights[i]).sum::<i64>();

@@ -61,11 +61,14 @@ fn maximal(mut lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Lattice>>
     // A lattice can lie only in one of higher dimension, or of the same dimension and smaller index.
     lattices.sort_by_cached_key(|l| (std::cmp::Reverse(l.dimension()), index(l), l.clone()));
     lattices.dedup();
-    let (mut kept, mut larger, mut shape): (Vec<Lattice>, _, _) = (Vec::new(), 0, None);
+    let mut kept: Vec<Lattice> = Vec::new();
+    let mut larger = 0;
+    let mut shape = None;
     for lattice in lattices {
         let own = Some((lattice.dimension(), index(&lattice)));
         if shape != own {
-            (larger, shape) = (kept.len(), own);
+            larger = kept.len();
+            shape = own;
         }
         budget.spend(1 + larger * 4 * lattice.base.len())?;
         if !kept[..larger].iter().any(|other| other.contains(&lattice)) {
@@ -88,13 +91,18 @@ fn subspace(lattice: &Lattice, budget: &Budget) -> Halting<Vec<Vector>> {
     let mut rows = hermite(all, lattice.base.len() + 1, budget)?.0;
     for i in (0..rows.len()).rev() {
         let (earlier, later) = rows.split_at_mut(i);
-        let (content, pivot) = (Int::gcd_of(&later[0]), &mut later[0]);
-        pivot.iter_mut().for_each(|a| *a = a.div_floor(&content));
+        let content = Int::gcd_of(&later[0]);
+        let pivot = &mut later[0];
+        for a in pivot.iter_mut() {
+            *a = a.div_floor(&content);
+        }
         let column = leading_column(pivot).expect("an echelon row is not zero");
         for row in earlier.iter_mut().filter(|row| !row[column].is_zero()) {
             budget.spend(matrix::cost(row))?;
             let k = -&row[column];
-            row.iter_mut().for_each(|a| *a = &*a * &pivot[column]);
+            for a in row.iter_mut() {
+                *a = &*a * &pivot[column];
+            }
             add_multiple(row, &k, pivot);
         }
     }

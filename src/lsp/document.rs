@@ -74,8 +74,9 @@ impl Document {
         let script = syntax::parse(source.clone());
         let mut diagnostics: Vec<Value> =
             script.errors.iter().map(|error| published(error, &source, error.mistake.span())).collect();
-        let (mut session, mut statements, mut editor) =
-            (Session::new(options), Vec::new(), Editor { texts, remarks: Vec::new() });
+        let mut session = Session::new(options);
+        let mut statements = Vec::new();
+        let mut editor = Editor { texts, remarks: Vec::new() };
         session.within(&source, |session| {
             // After a group has failed, every name of it would be one more error.
             let mut lacks_group = false;
@@ -119,8 +120,8 @@ impl Document {
 
     /// The definitions made before the statement at this offset, and those that it makes itself.
     fn visible(&self, offset: usize) -> (&[Rc<Definition>], &[Rc<Definition>]) {
-        let (history, i) =
-            (self.session.history(), self.statements.partition_point(|(span, _)| span.end < offset));
+        let history = self.session.history();
+        let i = self.statements.partition_point(|(span, _)| span.end < offset);
         let count = |i: usize| self.statements.get(i).map_or(history.len(), |(_, count)| *count);
         let is_inside = self.statements.get(i).is_some_and(|(span, _)| span.start <= offset);
         (&history[..count(i)], &history[count(i)..count(i + usize::from(is_inside))])
@@ -203,7 +204,8 @@ impl Document {
 
 /// A diagnostic from another file is shown at the statement that led there.
 fn published(diagnostic: &Diagnostic, source: &Rc<Source>, statement: Span) -> Value {
-    let (mistake, is_own) = (&diagnostic.mistake, Rc::ptr_eq(&diagnostic.source, source));
+    let mistake = &diagnostic.mistake;
+    let is_own = Rc::ptr_eq(&diagnostic.source, source);
     let origin = if is_own {
         String::new()
     } else {

@@ -62,7 +62,7 @@ impl Server {
                     ended => return ended.is_ok(),
                 },
                 Ok(Message::Notification(notification)) if notification.method != "exit" => {
-                    self.note(&notification)
+                    self.note(&notification);
                 }
                 Ok(Message::Response(_)) => {}
                 _ => return false,

@@ -15,7 +15,9 @@ fn boundary(text: &str, offset: usize) -> usize {
 }
 
 pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
-    let (source, mistake, text) = (&diagnostic.source, &diagnostic.mistake, &diagnostic.source.text);
+    let source = &diagnostic.source;
+    let mistake = &diagnostic.mistake;
+    let text = &diagnostic.source.text;
     let at = mistake.span().start;
     let near = mistake
         .labels
@@ -65,7 +67,9 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
                 .with_color(if i == 0 { tint } else { Color::Cyan }),
         );
     }
-    mistake.help.iter().for_each(|help| report.set_help(printable(help)));
+    if let Some(help) = &mistake.help {
+        report.set_help(printable(help));
+    }
     let mut out = Vec::new();
     let lines = ariadne::Source::from(excerpt.as_str());
     report.finish().write((name.clone(), lines), &mut out).expect("writing to memory cannot fail");
@@ -76,7 +80,8 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         rendered =
             format!("{word}{}", &rendered[rendered.find(':').unwrap_or(0)..].replacen("\u{1b}[0m", "", 1));
     }
-    let (line, column) = (source.line(at), source.column(at));
+    let line = source.line(at);
+    let column = source.column(at);
     let in_excerpt = 1 + text[start.max(source.line_span(line).start)..at].chars().count();
     let rendered =
         rendered.replacen(&format!("{name}:{line}:{in_excerpt}"), &format!("{name}:{line}:{column}"), 1);

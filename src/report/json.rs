@@ -35,18 +35,26 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     if answer.explanation.is_some() {
         put("explained", answer.query.into());
     }
-    answer.body.status().into_iter().for_each(|status| put("status", status.into()));
+    if let Some(status) = answer.body.status() {
+        put("status", status.into());
+    }
     let unknowns =
         answer.unknowns.as_ref().filter(|_| !matches!(answer.body, Body::Unknown(_) | Body::File(_)));
-    unknowns.into_iter().for_each(|names| put("unknowns", json!(names)));
+    if let Some(names) = unknowns {
+        put("unknowns", json!(names));
+    }
     match &answer.body {
         Body::Unknown(stop) => put("reason", stop.reason().into()),
         Body::Solution { point, objective } => {
             let named = |point: &Vec<Int>| {
                 unknowns.into_iter().flatten().cloned().zip(point.iter().map(Int::to_string)).collect()
             };
-            point.iter().for_each(|point| put("solution", named(point)));
-            objective.iter().for_each(|value| put("objective", number_or(value, "unbounded")));
+            if let Some(point) = point {
+                put("solution", named(point));
+            }
+            if let Some(value) = objective {
+                put("objective", number_or(value, "unbounded"));
+            }
         }
         Body::Families(families) => {
             let lattices = families.iter().map(|family| &family.lattice);
@@ -58,7 +66,11 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             put("sets", sets.map(|(base, period_vectors)| json!({"base": vector(base), "periods": Value::from_iter(period_vectors.iter().map(|p| vector(p)))})).collect());
         }
         Body::Count(count) => put("count", number_or(count, "infinite")),
-        Body::Run { legs, .. } => legs.iter().for_each(|legs| put("run", legs.iter().map(leg).collect())),
+        Body::Run { legs, .. } => {
+            if let Some(legs) = legs {
+                put("run", legs.iter().map(leg).collect());
+            }
+        }
         Body::Truth(value) => put("value", (*value).into()),
         Body::Word { text, abridged } => {
             put("word", text.as_str().into());
@@ -91,10 +103,13 @@ pub fn statistics(answer: &Answer) -> Map<String, Value> {
 }
 
 pub fn error(diagnostic: &Diagnostic) -> Value {
-    let (source, mistake) = (&diagnostic.source, &diagnostic.mistake);
+    let source = &diagnostic.source;
+    let mistake = &diagnostic.mistake;
     let at = mistake.span().start;
     let mut object = json!({"error": mistake.message, "line": source.line(at), "column": source.column(at), "source": source.name});
     object["detail"] = mistake.labels[0].text.as_str().into();
-    mistake.help.iter().for_each(|help| object["help"] = help.as_str().into());
+    if let Some(help) = &mistake.help {
+        object["help"] = help.as_str().into();
+    }
     object
 }

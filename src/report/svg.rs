@@ -38,8 +38,10 @@ pub fn render(picture: &Picture) -> String {
         }
     };
     let [(left, top), (right, bottom)] = canvas.corners;
-    let (x, y, width, height) =
-        (left - FONT, top - FONT, right - left + 2.0 * FONT, bottom - top + 2.0 * FONT);
+    let x = left - FONT;
+    let y = top - FONT;
+    let width = right - left + 2.0 * FONT;
+    let height = bottom - top + 2.0 * FONT;
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"{x:.0} {y:.0} {width:.0} {height:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
          font-family=\"serif\" font-size=\"{FONT}\" text-anchor=\"middle\">\n<title>{title}</title>\n\
@@ -116,27 +118,30 @@ impl Canvas {
     }
 
     fn graph(&mut self, vertices: &[String], edges: &[(usize, usize)]) {
-        let (n, size) = (vertices.len() as f64, disc_radius(vertices.iter()));
+        let n = vertices.len() as f64;
+        let size = disc_radius(vertices.iter());
         let position = |v: usize| {
             polar(
                 if n > 1.0 { (3.0 * size).max(n * size / 2.0) + size } else { 0.0 },
                 TAU * (v as f64 + 0.5) / n + PI,
             )
         };
-        edges
-            .iter()
-            .for_each(|&(a, b)| self.path(&format!("M{}L{}", at(position(a)), at(position(b))), "#555", ""));
-        vertices
-            .iter()
-            .enumerate()
-            .for_each(|(v, name)| self.disc(position(v), size, (name, false), COLOURS[0]));
+        for &(a, b) in edges {
+            self.path(&format!("M{}L{}", at(position(a)), at(position(b))), "#555", "");
+        }
+        for (v, name) in vertices.iter().enumerate() {
+            self.disc(position(v), size, (name, false), COLOURS[0]);
+        }
     }
 
     /// Each generator has a row, and each letter stands as far left as the arrows allow.
     fn dependence(&mut self, letters: &Letters, arrows: &[(usize, usize)]) {
         let rows = generators(letters);
-        let (size, mut columns) = (disc_radius(rows.iter().copied()), vec![0; letters.len()]);
-        arrows.iter().for_each(|&(from, to)| columns[to] = columns[to].max(columns[from] + 1));
+        let size = disc_radius(rows.iter().copied());
+        let mut columns = vec![0; letters.len()];
+        for &(from, to) in arrows {
+            columns[to] = columns[to].max(columns[from] + 1);
+        }
         let position = |i: usize| {
             (
                 4.0 * size * f64::from(columns[i]),
@@ -144,7 +149,8 @@ impl Canvas {
             )
         };
         for &(from, to) in arrows {
-            let (a, b) = (position(from), position(to));
+            let a = position(from);
+            let b = position(to);
             // An arrow bends as little as it must to miss the letters on its way.
             let length = (b.0 - a.0).hypot(b.1 - a.1);
             let bent = |bend: f64| {
@@ -181,9 +187,9 @@ impl Canvas {
                 " marker-end=\"url(#tip)\"",
             );
         }
-        letters.iter().enumerate().for_each(|(i, Drawn { name, inverted })| {
-            self.disc(position(i), size, (name, *inverted), colour(&rows, name))
-        });
+        for (i, Drawn { name, inverted }) in letters.iter().enumerate() {
+            self.disc(position(i), size, (name, *inverted), colour(&rows, name));
+        }
         if letters.is_empty() {
             self.text((0.0, 0.0), "1", false, "black");
         }
@@ -197,7 +203,8 @@ impl Canvas {
         caption: &str,
     ) {
         let names = generators(letters);
-        let (size, slots) = (disc_radius(names.iter().copied()), letters.len() as f64 + 1.0);
+        let size = disc_radius(names.iter().copied());
+        let slots = letters.len() as f64 + 1.0;
         let radius = (slots * size / 3.4).max(7.0 * FONT);
         let angle = |position: f64| TAU * (position + 1.0) / slots;
         self.body += &format!("<circle r=\"{radius:.1}\" fill=\"none\" stroke=\"#ccc\"/>\n");
@@ -205,7 +212,8 @@ impl Canvas {
         self.path(&format!("M{}l10 5l-10 5", at((-5.0, -radius - 5.0))), "#555", "");
         for &(i, j) in pairs {
             // A geodesic of the Poincaré disc. Two of them cross only if their ends alternate.
-            let (from, to) = (angle(i as f64), angle(j as f64));
+            let from = angle(i as f64);
+            let to = angle(j as f64);
             let curve = (radius * ((to - from) / 2.0).tan().abs()).min(1e6);
             let path = format!(
                 "M{}A{curve:.1} {curve:.1} 0 0 {} {}",
@@ -220,7 +228,8 @@ impl Canvas {
         }
         let outer = radius + 2.0 * size + 4.0;
         for Bracket { letters, label } in brackets {
-            let (from, to) = (angle(letters.start as f64 - 0.4), angle(letters.end as f64 - 0.6));
+            let from = angle(letters.start as f64 - 0.4);
+            let to = angle(letters.end as f64 - 0.6);
             let [start, end] =
                 [from, to].map(|angle| [outer - 6.0, outer].map(|radius| at(polar(radius, angle))));
             self.path(

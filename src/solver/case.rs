@@ -47,7 +47,8 @@ struct Tracked {
 
 impl Case {
     pub fn new(unknowns: usize, uses_simplex: bool) -> Case {
-        let (lattice, simplex) = (Lattice::whole(unknowns), Simplex::new(unknowns));
+        let lattice = Lattice::whole(unknowns);
+        let simplex = Simplex::new(unknowns);
         Case {
             lattice,
             simplex,
@@ -122,10 +123,12 @@ impl Case {
             return Ok(true);
         }
         // The ends move inwards to values that the form takes on the lattice.
-        let (step, at_base) = (case.lattice.step(&linear), linear.at(&case.lattice.base));
-        let narrowed = match step.is_zero() {
-            true => wanted.intersection(&Range::exactly(at_base)),
-            false => wanted.on_steps(&step, &at_base),
+        let step = case.lattice.step(&linear);
+        let at_base = linear.at(&case.lattice.base);
+        let narrowed = if step.is_zero() {
+            wanted.intersection(&Range::exactly(at_base))
+        } else {
+            wanted.on_steps(&step, &at_base)
         };
         if narrowed.is_empty() || (step.is_zero() && origin == Origin::Counts) {
             return Ok(!narrowed.is_empty());
@@ -141,7 +144,7 @@ impl Case {
         match case.tracked.iter_mut().find(|tracked| tracked.variable == v) {
             Some(entry) if origin == Origin::Assumed => entry.origin = origin,
             None if known.is_none() => {
-                case.tracked.push(Tracked { form: Rc::new(linear), variable: v, origin })
+                case.tracked.push(Tracked { form: Rc::new(linear), variable: v, origin });
             }
             _ => {}
         }
@@ -174,8 +177,10 @@ impl Case {
         }
         // The bounds on the unknowns move inwards to the thinner lattice.
         for x in form.unknowns().filter(|_| origin == Origin::Assumed) {
-            let (range, x) = (case.range_of(x).clone(), Form::unknown(x));
-            let (step, at_base) = (case.lattice.step(&x), x.at(&case.lattice.base));
+            let range = case.range_of(x).clone();
+            let x = Form::unknown(x);
+            let step = case.lattice.step(&x);
+            let at_base = x.at(&case.lattice.base);
             if !step.is_zero() && !Case::bound(case, &x, &range.on_steps(&step, &at_base), origin, budget)? {
                 return Ok(false);
             }

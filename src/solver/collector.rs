@@ -73,7 +73,8 @@ impl<'a> Collector<'a> {
 
     /// Takes a lattice of solutions, and says whether it has a point in the region.
     pub fn accept(&mut self, lattice: &Lattice, route: Vec<Tag>) -> Halting<bool> {
-        let (region, budget) = (self.region, self.budget);
+        let region = self.region;
+        let budget = self.budget;
         let point = match self.goal {
             Goal::One => small_point(lattice, region, budget)?,
             Goal::All => find_point(lattice, region, budget)?,

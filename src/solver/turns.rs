@@ -50,7 +50,9 @@ pub fn solve<'a>(problem: &Problem, variants: &mut dyn Variants<'a>, budget: &Bu
     let mut collector = Collector::new(problem.goal, problem.region, budget);
     let mut runners = Vec::new();
     let ended = take_turns(problem, variants, &mut runners, &mut collector);
-    runners.into_iter().for_each(|runner| runner.search.discard(budget));
+    for runner in runners {
+        runner.search.discard(budget);
+    }
     ended.map(|()| collector.outcome)
 }
 
@@ -89,7 +91,8 @@ fn take_turns<'a>(
 }
 
 fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<Case>>> {
-    let (budget, statistics) = (collector.budget, &mut collector.outcome.statistics);
+    let budget = collector.budget;
+    let statistics = &mut collector.outcome.statistics;
     let mut case = Rc::new(Case::new(problem.region.dimension, problem.switches.has(Accelerator::Simplex)));
     for band in &problem.region.bands {
         if !Case::bound(&mut case, &band.form, &band.range, Origin::Assumed, budget)? {
@@ -119,7 +122,8 @@ impl Runner<'_> {
         let wants_one = matches!(problem.goal, Goal::One) && self.search.automata.len() == 1;
         if wants_one && problem.switches.has(Accelerator::Halves) {
             let accept = |point: &Vector| problem.region.contains(point);
-            let (halves, automaton) = (&mut self.halves, &self.search.automata[0]);
+            let halves = &mut self.halves;
+            let automaton = &self.search.automata[0];
             let effort = turn.saturating_mul(4);
             if let Some(Some(point)) =
                 budget.attempt(effort.saturating_mul(4), || halves.run(automaton, root, effort, &accept))?
@@ -160,8 +164,10 @@ impl Runner<'_> {
 
     /// Runs ever wider beams while the credit lasts. One that overdraws it far is cut off.
     fn probe(&mut self, region: &Polyhedron, root: &Case, collector: &mut Collector) -> Halting<()> {
-        let (budget, automaton) = (collector.budget, &self.search.automata[0]);
-        let (traces, mut blind) = (&mut automaton.traces.borrow_mut(), Lookahead::default());
+        let budget = collector.budget;
+        let automaton = &self.search.automata[0];
+        let traces = &mut automaton.traces.borrow_mut();
+        let mut blind = Lookahead::default();
         let lookahead = self.search.lookaheads[0].as_mut().unwrap_or(&mut blind);
         while self.credit > 0 && !collector.is_answered() {
             let before = budget.work();

@@ -60,7 +60,9 @@ impl Mistake {
     }
 
     pub fn shifted(mut self, by: usize) -> Mistake {
-        self.labels.iter_mut().for_each(|label| label.span = label.span.shifted(by));
+        for label in &mut self.labels {
+            label.span = label.span.shifted(by);
+        }
         self
     }
 
@@ -72,7 +74,8 @@ impl Mistake {
 /// The candidate that the name is most likely a slip for. Case is the smallest slip, and the only one
 /// that a name of one letter can be told to be.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (lower, length) = (name.to_lowercase(), name.chars().count());
+    let lower = name.to_lowercase();
+    let length = name.chars().count();
     let near =
         candidates.into_iter().filter(|candidate| length <= 64 && candidate.len().abs_diff(name.len()) <= 4);
     let scored = near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));

@@ -38,7 +38,9 @@ pub fn expression(pair: Pair) -> Built<Expr> {
     let span = span(&pair);
     let kind = match pair.as_rule() {
         Rule::sum | Rule::product => {
-            let (is_sum, mut marked, mut parts) = (pair.as_rule() == Rule::sum, false, Vec::new());
+            let is_sum = pair.as_rule() == Rule::sum;
+            let mut marked = false;
+            let mut parts = Vec::new();
             for inner in pair.into_inner() {
                 match inner.as_rule() {
                     Rule::minus | Rule::divide => marked = true,
@@ -73,8 +75,10 @@ pub fn expression(pair: Pair) -> Built<Expr> {
 }
 
 fn power(pair: Pair) -> Built<Expr> {
-    let (whole, mut inner) = (span(&pair), pair.into_inner().peekable());
-    let (mut parts, mut minus) = (Vec::new(), None);
+    let whole = span(&pair);
+    let mut inner = pair.into_inner().peekable();
+    let mut parts = Vec::new();
+    let mut minus = None;
     while let Some(next) = inner.next() {
         let own = span(&next);
         let part = match (next.as_rule(), inner.next_if(|after| after.as_rule() == Rule::index)) {
@@ -116,7 +120,8 @@ fn superscript(text: &str, span: Span) -> Expr {
             .map(|(_, c)| c)
             .collect()
     };
-    let (digits, letter) = (lowered("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"), lowered("ˣʸᶻⁿᵐᵏ", "xyznmk"));
+    let digits = lowered("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789");
+    let letter = lowered("ˣʸᶻⁿᵐᵏ", "xyznmk");
     let node = |kind| Expr { kind, span };
     let size = match (digits.is_empty(), letter.is_empty()) {
         (_, true) => node(Term::Number(digits)),

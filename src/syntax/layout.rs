@@ -45,10 +45,12 @@ pub fn scan(text: &str) -> Layout {
         statements: Vec::new(),
         unfinished: false,
     };
-    let (mut mistakes, mut at) = (Vec::new(), 0);
+    let mut mistakes = Vec::new();
+    let mut at = 0;
     while let Err((mistake, from)) = scanner.run(at) {
         mistakes.push(mistake);
-        (scanner.open, scanner.statement) = (Vec::new(), None);
+        scanner.open = Vec::new();
+        scanner.statement = None;
         // Reading goes on at the next line that starts with a keyword.
         let starts = text[from..].match_indices('\n').map(|(i, _)| from + i + 1);
         let mut statements = starts.filter(|&i| {
@@ -81,7 +83,8 @@ impl Scanner<'_> {
     fn run(&mut self, mut at: usize) -> Result<(), (Mistake, usize)> {
         let text = self.text;
         while let Some(c) = text[at..].chars().next() {
-            let (rest, mut length) = (&text[at..], c.len_utf8());
+            let rest = &text[at..];
+            let mut length = c.len_utf8();
             let mut blank = false;
             match c {
                 // An automaton can list states without separators, and those are no product.
@@ -208,7 +211,8 @@ impl Scanner<'_> {
                 && !text.ends_with("of ...");
         }
         let before = text.trim_end_matches(keywords::is_name_char);
-        let (last, first) = (&text[before.len()..], first_word(text));
+        let last = &text[before.len()..];
+        let first = first_word(text);
         let only_keywords =
             || text.split_whitespace().all(|word| word == last || ["explain", "draw"].contains(&word));
         keywords::RESERVED.contains(&last)

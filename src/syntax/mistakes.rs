@@ -101,7 +101,8 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         return Mistake::past(limits::NESTING, Span::new(at, at));
     };
-    let (before, rest) = (text[..at].trim_end(), &text[at..]);
+    let before = text[..at].trim_end();
+    let rest = &text[at..];
     let token = match first_word(rest) {
         "" => &rest[..rest.chars().next().map_or(0, char::len_utf8)],
         word => word,

@@ -22,7 +22,11 @@ pub fn mark(text: &mut [u8], start: usize) -> usize {
     let skip = |from: usize, wanted: fn(&u8) -> bool| {
         from + text[from..].iter().take_while(|byte| wanted(byte)).count()
     };
-    let (mut at, mut count, mut first_gap, mut last_gap, mut read) = (start, 0, 0, 0, start + 1);
+    let mut at = start;
+    let mut count = 0;
+    let mut first_gap = 0;
+    let mut last_gap = 0;
+    let mut read = start + 1;
     while text.get(at).is_some_and(u8::is_ascii_alphabetic) {
         let mut end = skip(at, u8::is_ascii_alphanumeric);
         if end > at + 1 && keywords::RESERVED.iter().any(|word| word.as_bytes() == &text[at..end]) {
@@ -32,7 +36,9 @@ pub fn mark(text: &mut [u8], start: usize) -> usize {
             let digits = end + 1 + usize::from(text.get(end + 1) == Some(&b'-'));
             end = Some(skip(digits, u8::is_ascii_digit)).filter(|&after| after > digits).unwrap_or(end);
         }
-        (count, last_gap, read) = (count + 1, read, end);
+        count += 1;
+        last_gap = read;
+        read = end;
         if count == LEAD {
             first_gap = end;
         }
@@ -43,7 +49,8 @@ pub fn mark(text: &mut [u8], start: usize) -> usize {
         }
     }
     if count >= FEWEST {
-        (text[first_gap], text[last_gap]) = (OPEN, CLOSE);
+        text[first_gap] = OPEN;
+        text[last_gap] = CLOSE;
     }
     read
 }

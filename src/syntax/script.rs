@@ -19,7 +19,8 @@ pub struct Script {
 }
 
 pub fn parse(source: Rc<Source>) -> Script {
-    let (mut statements, mut mistakes) = (Vec::new(), Vec::new());
+    let mut statements = Vec::new();
+    let mut mistakes = Vec::new();
     if let Err(limit) = limits::FILE_SIZE.check(source.text.len()) {
         mistakes.push(Mistake::past(limit, Span::new(0, 0)));
     } else {

@@ -87,7 +87,8 @@ impl<'a> Parts<'a> {
 pub fn build(pair: Pair) -> Built<Kind> {
     let explain = pair.as_rule() == Rule::explain;
     let pair = if explain { pair.into_inner().next_back().expect("a query follows") } else { pair };
-    let (rule, mut parts) = (pair.as_rule(), Parts::of(pair.clone()));
+    let rule = pair.as_rule();
+    let mut parts = Parts::of(pair.clone());
     Ok(match rule {
         Rule::graph => Kind::Graph(parts.name(), paths(parts.take(Rule::paths))),
         Rule::group => Kind::Group(parts.name(), parts.group()?),
@@ -123,7 +124,8 @@ fn slp_rule(pair: Pair) -> Built<tree::Rule> {
 }
 
 fn automaton_item(pair: Pair) -> Built<AutomatonItem> {
-    let (rule, mut parts) = (pair.as_rule(), Parts::of(pair));
+    let rule = pair.as_rule();
+    let mut parts = Parts::of(pair);
     let mut states: Vec<Name> = parts.all(&[Rule::state]).iter().map(name).collect();
     Ok(match rule {
         Rule::start_state => AutomatonItem::Start(states.remove(0)),
@@ -199,7 +201,8 @@ fn query(pair: Pair, mut parts: Parts) -> Built<Query> {
 }
 
 fn problem(pair: Pair) -> Built<Problem> {
-    let (span, mut parts) = (span(&pair), Parts::of(pair));
+    let span = span(&pair);
+    let mut parts = Parts::of(pair);
     let equations = match parts.maybe(&[Rule::equations]) {
         Some(written) => Equations::Written(Parts::of(written).each(Rule::equation, two_sums)?),
         None => Equations::Knapsack {
@@ -233,7 +236,8 @@ fn domain(pair: Pair) -> Domain {
 }
 
 fn constraint(pair: Pair) -> Built<Constraint> {
-    let (rule, mut parts) = (pair.as_rule(), Parts::of(pair));
+    let rule = pair.as_rule();
+    let mut parts = Parts::of(pair);
     if rule == Rule::membership {
         return Ok(match parts.maybe(&[Rule::domain]) {
             Some(own) => Constraint::InDomain(parts.name(), domain(own)),

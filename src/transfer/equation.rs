@@ -35,7 +35,8 @@ impl Factor {
 
     /// The same product with its huge exponents in the forms, where they cost nothing.
     fn unfolded(&self) -> Option<Vec<Factor>> {
-        let (mut done, mut open) = (Vec::new(), vec![self.clone()]);
+        let mut done = Vec::new();
+        let mut open = vec![self.clone()];
         while let Some(Factor { word, exponent }) = open.pop() {
             let times = |n: &Int| {
                 Some(exponent.as_ref().map_or_else(|| Form::constant(n.clone()), |form| form.times(n)))
@@ -131,7 +132,8 @@ impl Equation {
     pub(super) fn abelianised(&self, group: &Group, budget: &Budget) -> Halting<Vec<Congruence>> {
         let sums =
             self.0.iter().map(|factor| factor.word.exponent_sums(budget)).collect::<Halting<Vec<_>>>()?;
-        let (once, mut conditions) = (Form::constant(Int::ONE), Vec::new());
+        let once = Form::constant(Int::ONE);
+        let mut conditions = Vec::new();
         for character in group.characters(budget)?.iter() {
             let mut total = Form::default();
             for (factor, sums) in self.0.iter().zip(&sums) {

@@ -58,7 +58,7 @@ impl<'a> Lifter<'a> {
                     .map(|reading| evaluator.step(scheme, layer, reading, &readings))
                     .collect::<Halting<Vec<_>>>()?;
                 nodes.push(Node {
-                    layer: layer,
+                    layer,
                     steps: steps.into_iter().filter(|step| !step.exits.is_empty()).collect(),
                 });
             }

@@ -53,10 +53,12 @@ pub fn member(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> 
 /// Each state has three layers: where a run enters its component there, where it has gone round,
 /// and where it leaves the component from there.
 fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halting<Unrolled> {
-    let (mut layers, mut count) = (vec![[0; 3]; automaton.onwards.len()], 1);
+    let mut layers = vec![[0; 3]; automaton.onwards.len()];
+    let mut count = 1;
     for component in &automaton.components {
         for (stage, &state) in (0..3).flat_map(|stage| component.iter().map(move |state| (stage, state))) {
-            (layers[state][stage], count) = (count, count + 1);
+            layers[state][stage] = count;
+            count += 1;
         }
     }
     let mut scheme = Scheme { edges: (0..=count).map(|_| Vec::new()).collect() };
@@ -74,7 +76,8 @@ fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halt
         meanings[from].push(meaning);
     };
     add(0, layers[automaton.start][0], Meaning::Path(Vec::new()));
-    let (mut entered, mut left) = (vec![false; layers.len()], vec![false; layers.len()]);
+    let mut entered = vec![false; layers.len()];
+    let mut left = vec![false; layers.len()];
     entered[automaton.start] = true;
     for &state in &automaton.finals {
         left[state] = true;
@@ -83,13 +86,15 @@ fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halt
     for (i, t) in
         automaton.transitions.iter().enumerate().filter(|(i, t)| automaton.onwards[t.from] != Some(*i))
     {
-        (left[t.from], entered[t.to]) = (true, true);
+        left[t.from] = true;
+        entered[t.to] = true;
         add(layers[t.from][2], layers[t.to][0], Meaning::Path(vec![i]));
     }
     let mut unknowns = 0;
     for component in &automaton.components {
         for &state in component.iter().filter(|&&state| entered[state]) {
-            let (cycle, [entry, round, _]) = (automaton.cycle(state), layers[state]);
+            let cycle = automaton.cycle(state);
+            let [entry, round, _] = layers[state];
             for steps in 0..cycle.len().max(1) {
                 let exit = cycle.get(steps).map_or(state, |&t| automaton.transitions[t].from);
                 setting.budget.spend(1 + usize::from(left[exit]) * 10 * steps)?;
@@ -113,14 +118,15 @@ fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halt
 
 /// The run of a solution, whose route names the edge taken wherever there was a choice.
 fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> Run {
-    let (mut layer, mut steps) = (0, Vec::new());
+    let mut layer = 0;
+    let mut steps = Vec::new();
     while !scheme.edges[layer].is_empty() {
         let edge = solution.route.iter().find(|tag| tag.layer == layer).map_or(0, |tag| tag.edge);
         match &meanings[layer][edge] {
             Meaning::Path(path) => steps.extend(path.iter().copied().map(RunStep::Once)),
             Meaning::Cycle(_, x) if solution.point[x.0].is_zero() => {}
             Meaning::Cycle(cycle, x) => {
-                steps.push(RunStep::Cycle(cycle.clone(), solution.point[x.0].clone()))
+                steps.push(RunStep::Cycle(cycle.clone(), solution.point[x.0].clone()));
             }
         }
         layer = scheme.edges[layer][edge].target;

@@ -55,7 +55,8 @@ impl Builder<'_, '_, '_> {
         reading: &Reading,
         node_after: &dyn Fn(&Sheet) -> Option<usize>,
     ) -> Halting<()> {
-        let (orbit, one) = (&reading.orbit, self.evaluator.traces.one());
+        let orbit = &reading.orbit;
+        let one = self.evaluator.traces.one();
         let Some(range) = &reading.range else {
             let label = self.evaluator.trace(&orbit[0].1)?;
             self.edge(node, label, node_after(&reading.exits[0].1));
@@ -85,7 +86,8 @@ impl Builder<'_, '_, '_> {
         if !self.hubs.contains_key(&(reading.edge, orbit[0].0.clone())) {
             let hubs: Vec<usize> = orbit.iter().map(|_| self.state()).collect();
             for (i, (sheet, label)) in orbit.iter().enumerate() {
-                let (here, next) = (hubs[i], hubs[(i + 1) % hubs.len()]);
+                let here = hubs[i];
+                let next = hubs[(i + 1) % hubs.len()];
                 for (sign, from, to) in [(1, here, next), (-1, next, here)] {
                     if range.end(sign).is_none_or(|end| end.signum() == sign) {
                         let label = self.label(label, sign.into())?;

@@ -39,7 +39,8 @@ pub type Readings = Vec<IndexMap<Sheet, Visit>>;
 pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Polyhedron) -> Halting<Readings> {
     let mut readings: Readings = scheme.edges.iter().map(|_| IndexMap::new()).collect();
     readings[0].insert(Sheet::FIRST, Default::default());
-    let (mut moves, mut covering) = (0, setting.covering.borrow_mut());
+    let mut moves = 0;
+    let mut covering = setting.covering.borrow_mut();
     for (layer, edges) in scheme.edges.iter().enumerate() {
         for (edge, Edge { factor, target }) in edges.iter().enumerate() {
             setting.budget.spend(10 + region.bands.len() + lattice.dimension())?;
@@ -69,7 +70,9 @@ pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Poly
                 };
                 moves += reading.orbit.len();
                 limits::SHEETS.check(moves / MOVES_PER_SHEET)?;
-                reading.exits.iter().for_each(|(_, to)| _ = readings[*target].entry(to.clone()).or_default());
+                for (_, to) in &reading.exits {
+                    readings[*target].entry(to.clone()).or_default();
+                }
                 readings[layer][i].readings.push(reading);
             }
         }
@@ -90,7 +93,8 @@ pub fn letters(readings: &Readings) -> u64 {
 
 /// The residues modulo `k` of the numbers in the range that are `at_base` modulo `step`.
 fn residues(k: usize, range: &Range, step: &Int, at_base: &Int) -> impl Iterator<Item = usize> {
-    let (modulus, common) = (Int::from(k), step.gcd(&k.into()));
+    let modulus = Int::from(k);
+    let common = step.gcd(&k.into());
     (0..k).filter(move |&r| {
         let in_range = range
             .ends()
@@ -113,6 +117,8 @@ pub fn number_nodes(scheme: &Scheme, readings: &mut Readings) -> bool {
         }
     }
     let nodes = readings.iter_mut().flat_map(IndexMap::values_mut).filter_map(|visit| visit.node.as_mut());
-    nodes.enumerate().for_each(|(number, node)| *node = number);
+    for (number, node) in nodes.enumerate() {
+        *node = number;
+    }
     readings[0][0].node.is_some()
 }

@@ -121,17 +121,23 @@ impl Alphabet {
 
     pub fn add(&mut self, other: &Alphabet) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a |= b);
+        for (a, b) in self.0.iter_mut().zip(&other.0) {
+            *a |= b;
+        }
     }
 
     pub fn keep(&mut self, other: &Alphabet) {
         self.0.truncate(other.0.len());
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a &= b);
+        for (a, b) in self.0.iter_mut().zip(&other.0) {
+            *a &= b;
+        }
         self.trim();
     }
 
     pub fn remove(&mut self, other: &Alphabet) {
-        self.0.iter_mut().zip(&other.0).for_each(|(a, b)| *a &= !b);
+        for (a, b) in self.0.iter_mut().zip(&other.0) {
+            *a &= !b;
+        }
         self.trim();
     }
 
@@ -160,7 +166,9 @@ impl Alphabet {
 impl FromIterator<Generator> for Alphabet {
     fn from_iter<I: IntoIterator<Item = Generator>>(generators: I) -> Alphabet {
         let mut set = Alphabet::default();
-        generators.into_iter().for_each(|g| set.insert(g));
+        for g in generators {
+            set.insert(g);
+        }
         set
     }
 }

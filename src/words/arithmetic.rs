@@ -104,7 +104,8 @@ impl<'a> Traces<'a> {
 
     /// `g^-1 t g`.
     pub fn conjugate(&mut self, t: &Trace, g: &Trace) -> Halting<Trace> {
-        let (back, forth) = (self.inverse(g)?, self.product(t, g)?);
+        let back = self.inverse(g)?;
+        let forth = self.product(t, g)?;
         self.product(&back, &forth)
     }
 
@@ -133,7 +134,8 @@ impl<'a> Traces<'a> {
             return self.core_power(t, n);
         }
         let CyclicForm { conjugator, core } = self.cyclic_form(t)?;
-        let (power, back) = (self.core_power(&core, n)?, self.inverse(&conjugator)?);
+        let power = self.core_power(&core, n)?;
+        let back = self.inverse(&conjugator)?;
         self.conjugate(&power, &back)
     }
 
@@ -142,7 +144,8 @@ impl<'a> Traces<'a> {
         if n.is_zero() || core.is_empty() {
             return Ok(self.one());
         }
-        let (core, n) = (if n.is_negative() { self.inverse(core)? } else { core.clone() }, n.abs());
+        let core = if n.is_negative() { self.inverse(core)? } else { core.clone() };
+        let n = n.abs();
         if n.is_one() {
             return Ok(core);
         }
@@ -179,7 +182,9 @@ impl<'a> Traces<'a> {
         let Some(syllables) = t.syllables() else { return self.long_counts(t) };
         self.budget.spend(syllables.len())?;
         let mut counts = std::collections::BTreeMap::<Letter, usize>::new();
-        syllables.iter().for_each(|s| *counts.entry(s.letter()).or_default() += s.length());
+        for s in syllables {
+            *counts.entry(s.letter()).or_default() += s.length();
+        }
         Ok(counts.into_iter().map(|(letter, count)| (letter, count.into())).collect())
     }
 

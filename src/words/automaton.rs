@@ -41,12 +41,18 @@ impl KnapsackAutomaton {
     ) -> Result<Self, Misshapen> {
         let mut graph =
             DiGraph::<(), ()>::from_edges(transitions.iter().map(|t| (t.from as u32, t.to as u32)));
-        (graph.node_count()..states).for_each(|_| _ = graph.add_node(()));
+        for _ in graph.node_count()..states {
+            graph.add_node(());
+        }
         let found = petgraph::algo::kosaraju_scc(&graph);
         let components: Vec<Vec<usize>> =
             found.iter().rev().map(|states| states.iter().map(|s| s.index()).collect()).collect();
         let mut home = vec![0; states];
-        components.iter().enumerate().for_each(|(i, states)| states.iter().for_each(|&s| home[s] = i));
+        for (i, states) in components.iter().enumerate() {
+            for &s in states {
+                home[s] = i;
+            }
+        }
         let mut onwards = vec![None; states];
         for (i, t) in transitions.iter().enumerate().filter(|(_, t)| home[t.from] == home[t.to]) {
             if let Some(other) = onwards[t.from].replace(i) {
@@ -72,8 +78,11 @@ impl KnapsackAutomaton {
 /// The shortest cycle that starts with this transition, which must lie on one.
 fn shortest_cycle(transitions: &[Transition], states: usize, first: usize) -> Vec<usize> {
     let mut outgoing = vec![Vec::new(); states];
-    transitions.iter().enumerate().for_each(|(i, t)| outgoing[t.from].push(i));
-    let (mut reached_by, mut open) = (vec![None; states], std::collections::VecDeque::from([first]));
+    for (i, t) in transitions.iter().enumerate() {
+        outgoing[t.from].push(i);
+    }
+    let mut reached_by = vec![None; states];
+    let mut open = std::collections::VecDeque::from([first]);
     while let Some(t) = open.pop_front() {
         if reached_by[transitions[t].to].is_none() {
             reached_by[transitions[t].to] = Some(t);

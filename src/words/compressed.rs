@@ -24,7 +24,8 @@ impl Traces<'_> {
             Body::Long(projections) => return Ok(projections.clone()),
             Body::Short(syllables) => syllables,
         };
-        let (budget, store) = (self.budget, self.store()?);
+        let budget = self.budget;
+        let store = self.store()?;
         if let Some(known) = store.of_short.get(t) {
             return Ok(known.clone());
         }
@@ -42,17 +43,21 @@ impl Traces<'_> {
         if let Some(known) = self.store()?.products.get(&key) {
             return Ok(known.clone());
         }
-        let (left, right) = (self.projections(s)?, self.projections(t)?);
-        let (budget, store) = (self.budget, self.store()?);
+        let left = self.projections(s)?;
+        let right = self.projections(t)?;
+        let budget = self.budget;
+        let store = self.store()?;
         let cuts = store.meet(&left, &right, None, budget)?;
         let mut joined = Vec::new();
         for ((&[s, s_inverse], &[t, t_inverse]), cut) in left.iter().zip(right.iter()).zip(&cuts) {
-            let (keep_s, keep_t) = (store.strings.length(s) - cut, store.strings.length(t) - cut);
+            let keep_s = store.strings.length(s) - cut;
+            let keep_t = store.strings.length(t) - cut;
             let text = store.strings.splice(s, &keep_s, t, cut, budget)?;
             joined.push([text, store.strings.splice(t_inverse, &keep_t, s_inverse, cut, budget)?]);
         }
         let product = if cuts.iter().all(Int::is_zero) {
-            let (length, mut alphabet) = (s.length() + t.length(), s.alphabet().clone());
+            let length = s.length() + t.length();
+            let mut alphabet = s.alphabet().clone();
             limits::INTEGER.check(length.bits() / 2)?;
             alphabet.add(t.alphabet());
             Trace::long(joined.into(), length, alphabet)
@@ -70,8 +75,10 @@ impl Traces<'_> {
         if let Some(known) = self.store()?.overlaps.get(&key) {
             return Ok(known.clone());
         }
-        let (left, right) = (self.projections(s)?, self.projections(t)?);
-        let (budget, store) = (self.budget, self.store()?);
+        let left = self.projections(s)?;
+        let right = self.projections(t)?;
+        let budget = self.budget;
+        let store = self.store()?;
         let cuts = store.meet(&left, &right, Some(&key.2).filter(|free| *free != t.alphabet()), budget)?;
         let mut prefixes = Vec::new();
         for (&[text, inverse], cut) in right.iter().zip(&cuts) {
@@ -91,7 +98,8 @@ impl Traces<'_> {
             return Ok(known.clone());
         }
         let projections = self.projections(core)?;
-        let (budget, store) = (self.budget, self.store()?);
+        let budget = self.budget;
+        let store = self.store()?;
         let mut powers = Vec::new();
         for &[text, inverse] in projections.iter() {
             powers.push([store.strings.power(text, n, budget)?, store.strings.power(inverse, n, budget)?]);
@@ -112,12 +120,14 @@ impl Traces<'_> {
     }
 
     pub(super) fn long_counts(&mut self, t: &Trace) -> Halting<Counts> {
-        let (projections, budget) = (self.projections(t)?, self.budget);
+        let projections = self.projections(t)?;
+        let budget = self.budget;
         self.store()?.counts(&projections, budget)
     }
 
     pub(super) fn long_first_letter(&mut self, t: &Trace) -> Halting<Option<Letter>> {
-        let (projections, store) = (self.projections(t)?, self.store()?);
+        let projections = self.projections(t)?;
+        let store = self.store()?;
         let first = |clique: usize| store.strings.first(projections[clique][0]);
         let unblocked = |letter: &Letter| {
             store.homes[letter.generator().index()].iter().all(|&c| first(c) == Some(*letter))
@@ -127,7 +137,9 @@ impl Traces<'_> {
 
     /// The trace with these projections, in the form that its length calls for.
     fn assemble(&mut self, projections: Projections) -> Halting<Trace> {
-        let (budget, threshold, store) = (self.budget, self.threshold, self.store()?);
+        let budget = self.budget;
+        let threshold = self.threshold;
+        let store = self.store()?;
         let counts = store.counts(&projections, budget)?;
         let length: Int = counts.iter().map(|(_, count)| count).sum();
         if length > threshold.into() {

@@ -21,7 +21,9 @@ impl Traces<'_> {
         let mut uses: HashMap<&Word, usize> = HashMap::new();
         for parent in &subwords {
             let weight = if matches!(parent.shape(), Shape::Power(..)) { 2 } else { 1 };
-            parent.children().iter().for_each(|child| *uses.entry(child).or_default() += weight);
+            for child in parent.children() {
+                *uses.entry(child).or_default() += weight;
+            }
         }
         for subword in subwords.into_iter().filter(|subword| uses.get(subword) != Some(&1)) {
             let value = self.flatten(subword)?;
@@ -32,16 +34,22 @@ impl Traces<'_> {
 
     /// Every long subword that is shared, or is the base of a power, must have its value.
     fn flatten(&mut self, word: &Word) -> Halting<Trace> {
-        let (mut factors, mut run, mut open) = (Vec::new(), Vec::new(), vec![word]);
+        let mut factors = Vec::new();
+        let mut run = Vec::new();
+        let mut open = vec![word];
         while let Some(word) = open.pop() {
             let factor = match (self.values.get(word), word.shape()) {
                 (Some(known), _) => known.clone(),
                 (None, Shape::Syllables(syllables)) => {
-                    syllables.iter().for_each(|&s| push_reduced(&mut run, s));
+                    for &s in syllables {
+                        push_reduced(&mut run, s);
+                    }
                     continue;
                 }
                 _ if word.size() <= PIECE as u64 => {
-                    word.spell(self.budget)?.into_iter().for_each(|s| push_reduced(&mut run, s));
+                    for s in word.spell(self.budget)? {
+                        push_reduced(&mut run, s);
+                    }
                     continue;
                 }
                 (None, Shape::Product(parts)) => {
@@ -68,12 +76,14 @@ impl Traces<'_> {
 
     fn flush(&mut self, run: &mut Vec<Syllable>, factors: &mut Vec<Trace>) -> Halting<()> {
         let most = if run.len() > PIECE && self.graph.is_edgeless() { usize::MAX } else { PIECE };
-        let (mut start, mut letters) = (0, 0);
+        let mut start = 0;
+        let mut letters = 0;
         for (i, s) in run.iter().enumerate() {
             letters += s.length();
             if i - start == most || letters > Syllable::LARGEST as usize {
                 factors.push(self.normalise(run[start..i].iter().copied())?);
-                (start, letters) = (i, s.length());
+                start = i;
+                letters = s.length();
             }
         }
         if start < run.len() {

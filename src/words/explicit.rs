@@ -13,7 +13,8 @@ pub fn multiply_onto(
 ) -> Halting<()> {
     for next in more {
         let link = graph.neighbours(next.generator);
-        let (mut i, mut position) = (word.len(), word.len());
+        let mut i = word.len();
+        let mut position = word.len();
         while i > 0 && link.contains(word[i - 1].generator) {
             i -= 1;
             if word[i].generator > next.generator {
@@ -41,9 +42,11 @@ pub fn overlap(
     free: &Alphabet,
     budget: &Budget,
 ) -> Halting<Vec<Syllable>> {
-    let (mut free, mut out) = (free.clone(), Vec::new());
+    let mut free = free.clone();
+    let mut out = Vec::new();
     // `left[..end]` is untouched, and `passed` is what remains of the rest, last syllable first.
-    let (mut end, mut passed) = (left.len(), Vec::<Syllable>::new());
+    let mut end = left.len();
+    let mut passed = Vec::<Syllable>::new();
     for &next in right {
         let link = graph.neighbours(next.generator);
         if free.contains(next.generator) {

@@ -30,20 +30,23 @@ impl Fingerprint {
 
     #[inline]
     pub fn times(self, other: Fingerprint) -> Fingerprint {
-        let ([a, b, c, d], [e, f, g, h]) = (self.0.map(u64::from), other.0.map(u64::from));
+        let [a, b, c, d] = self.0.map(u64::from);
+        let [e, f, g, h] = other.0.map(u64::from);
         Fingerprint(
             [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h].map(|entry| (entry % PRIME) as u32),
         )
     }
 
     pub fn inverse(self) -> Fingerprint {
-        let ([a, b, c, d], minus) = (self.0, |entry: u32| ((PRIME - u64::from(entry)) % PRIME) as u32);
+        let [a, b, c, d] = self.0;
+        let minus = |entry: u32| ((PRIME - u64::from(entry)) % PRIME) as u32;
         Fingerprint([d, minus(b), minus(c), a])
     }
 
     pub fn pow(self, n: &Int) -> Fingerprint {
         let order = Int::from(PRIME) * Int::from(PRIME * PRIME - 1);
-        let (base, n) = (if n.is_negative() { self.inverse() } else { self }, n.abs().modulo(&order));
+        let base = if n.is_negative() { self.inverse() } else { self };
+        let n = n.abs().modulo(&order);
         let bits = n.big();
         (0..bits.bits()).rev().fold(Fingerprint::ONE, |power, i| {
             power.times(power).times(if bits.bit(i) { base } else { Fingerprint::ONE })
@@ -54,12 +57,14 @@ impl Fingerprint {
 impl Traces<'_> {
     /// For each trace, its image through each retract.
     pub fn fingerprints(&mut self, traces: &[&Trace]) -> Halting<Vec<Vec<Fingerprint>>> {
-        let (budget, mut known) = (self.budget, HashMap::from([(Text::EMPTY, Fingerprint::ONE)]));
+        let budget = self.budget;
+        let mut known = HashMap::from([(Text::EMPTY, Fingerprint::ONE)]);
         let append = |product: Fingerprint, &next: &Fingerprint, copies: &Int| {
             product.times(if copies.is_one() { next } else { next.pow(copies) })
         };
         let fingerprint = |trace: &&Trace| {
-            let (projections, strings) = (self.projections(trace)?, &self.store()?.strings);
+            let projections = self.projections(trace)?;
+            let strings = &self.store()?.strings;
             projections
                 .iter()
                 .map(|&[text, _]| strings.fold(text, &mut known, Fingerprint::of, append, budget).copied())

@@ -74,9 +74,11 @@ impl Graph {
 
     /// The connected components of the dependence graph on `alphabet`.
     pub fn components(&self, alphabet: &Alphabet) -> Vec<Alphabet> {
-        let (mut left, mut parts) = (alphabet.clone(), Vec::new());
+        let mut left = alphabet.clone();
+        let mut parts = Vec::new();
         while let Some(first) = { left.iter().next() } {
-            let (mut part, mut open) = (Alphabet::default(), vec![first]);
+            let mut part = Alphabet::default();
+            let mut open = vec![first];
             while let Some(g) = open.pop() {
                 let mut reached = left.clone();
                 reached.remove(self.neighbours(g));
@@ -98,14 +100,15 @@ impl Graph {
             others
         };
         let mut uncovered: Vec<Alphabet> = self.all.iter().map(dependent).collect();
-        let (mut order, mut cliques): (Vec<Generator>, Vec<Alphabet>) =
-            (alphabet.iter().collect(), Vec::new());
+        let mut order: Vec<Generator> = alphabet.iter().collect();
+        let mut cliques: Vec<Alphabet> = Vec::new();
         for a in alphabet.iter() {
             while let Some(b) = { uncovered[a.index()].iter().last() } {
                 budget.spend(order.len() * (8 + self.rank() / 32))?;
                 // A new order each time keeps the cliques from all making the same choices.
                 order.sort_by_key(|g| scramble(g.0, cliques.len() as u32));
-                let (mut clique, mut allowed) = (Alphabet::default(), alphabet.clone());
+                let mut clique = Alphabet::default();
+                let mut allowed = alphabet.clone();
                 let passes = [a, b].map(|g| (g, false)).into_iter();
                 for (g, only_if_new) in passes
                     .chain([true, false].into_iter().flat_map(|new| order.iter().map(move |&g| (g, new))))
@@ -115,7 +118,9 @@ impl Graph {
                         allowed.remove(self.neighbours(g));
                     }
                 }
-                clique.iter().for_each(|g| uncovered[g.index()].remove(&clique));
+                for g in clique.iter() {
+                    uncovered[g.index()].remove(&clique);
+                }
                 cliques.push(clique);
             }
         }

@@ -31,7 +31,8 @@ impl Traces<'_> {
         scale: &Int,
         mut overlap: impl FnMut(&mut Self, &Trace) -> Halting<Trace>,
     ) -> Halting<Trace> {
-        let (mut copies, mut known) = (Int::ONE, overlap(self, period)?);
+        let mut copies = Int::ONE;
+        let mut known = overlap(self, period)?;
         while !known.is_empty() && self.exhausts(&known, period, &copies)? {
             copies = if copies < 16.into() {
                 &copies + &copies
@@ -70,7 +71,8 @@ impl Traces<'_> {
             };
             return Ok(period.alphabet().iter().map(|g| (count(part, g) / count(own, g)).into()).collect());
         }
-        let (part, own) = (self.letter_counts(part)?, self.letter_counts(period)?);
+        let part = self.letter_counts(part)?;
+        let own = self.letter_counts(period)?;
         let count = |counts: &[(Letter, Int)], g: Generator| {
             let from = counts.partition_point(|(letter, _)| letter.generator() < g);
             counts[from..]
@@ -105,14 +107,15 @@ impl Traces<'_> {
         let mut found = None;
         if product == self.product(q, p)? {
             let sign = Int::from(if *product.length() == p.length() + q.length() { 1 } else { -1 });
-            let (mut root, mut other) = (p.clone(), self.core_power(q, &sign)?);
+            let mut root = p.clone();
+            let mut other = self.core_power(q, &sign)?;
             // Euclid's algorithm.
             while !other.is_empty() {
                 let multiple = self.core_power(&other, &-root.length().div_floor(other.length()))?;
                 (root, other) = (other, self.product(&root, &multiple)?);
             }
-            let (first, second) =
-                (p.length().div_floor(root.length()), sign * q.length().div_floor(root.length()));
+            let first = p.length().div_floor(root.length());
+            let second = sign * q.length().div_floor(root.length());
             found = Some(CommonRoot { root, first, second });
         }
         self.roots.insert(key, found.clone());

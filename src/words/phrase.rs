@@ -45,7 +45,8 @@ impl Spelling {
 
 impl Phrase {
     pub fn of(syllables: &[Syllable]) -> Phrase {
-        let (mut pieces, mut rest) = (Vec::new(), syllables);
+        let mut pieces = Vec::new();
+        let mut rest = syllables;
         while let Some(first) = rest.first() {
             let repeats = |n: usize| rest.chunks_exact(n).take_while(|chunk| *chunk == &rest[..n]).count();
             let possible = (2..=LONGEST_REPEAT.min(rest.len() / 2)).filter(|&n| rest[n] == *first);
@@ -110,14 +111,17 @@ impl Traces<'_> {
     }
 
     fn head(&mut self, t: &Trace) -> Halting<Phrase> {
-        let (mut rest, mut pieces) = (t.clone(), Vec::new());
+        let mut rest = t.clone();
+        let mut pieces = Vec::new();
         while pieces.len() < SHOWN && self.take_run(&mut rest, &mut pieces)? {}
         Ok(Phrase(pieces))
     }
 
     /// Takes runs off the front of each component. Where the last pieces repeat, they become a power.
     fn structure(&mut self, t: &Trace) -> Halting<Option<Phrase>> {
-        let (mut done, mut open, mut steps) = (Vec::new(), vec![t.clone()], 0);
+        let mut done = Vec::new();
+        let mut open = vec![t.clone()];
+        let mut steps = 0;
         let mut pieces: Vec<Piece> = Vec::new();
         while let Some(rest) = open.pop() {
             let mut parts = self.components(&rest)?;

@@ -90,7 +90,9 @@ impl Compressed {
                     }
                 }
             }
-            moved.into_iter().for_each(|c| counts[c] = None);
+            for c in moved {
+                counts[c] = None;
+            }
         }
         Ok(cuts)
     }
@@ -99,7 +101,8 @@ impl Compressed {
     pub(super) fn linearise(&mut self, projections: &Projections) -> Vec<Syllable> {
         let mut rests: Vec<_> =
             projections.iter().map(|&[text, _]| self.strings.letters(text).into_iter()).collect();
-        let (mut out, mut leads) = (Vec::new(), vec![0; self.homes.len()]);
+        let mut out = Vec::new();
+        let mut leads = vec![0; self.homes.len()];
         let mut advancing: Vec<usize> = (0..rests.len()).rev().collect();
         while let Some(c) = advancing.pop() {
             let Some(letter) = rests[c].next() else { continue };

@@ -12,7 +12,8 @@ use crate::budget::Budget;
 use crate::integers::Int;
 
 fn random_graph(rng: &mut Rng) -> Graph {
-    let (rank, density) = (rng.usize(1..=6), rng.u8(0..=3));
+    let rank = rng.usize(1..=6);
+    let density = rng.u8(0..=3);
     let pairs = (0..rank).flat_map(|a| (0..a).map(move |b| (a, b)));
     Graph::new(rank, pairs.filter(|_| rng.u8(0..4) < density).collect::<Vec<_>>())
 }
@@ -53,16 +54,17 @@ fn compressed_operations_match_explicit_ones() {
         let graph = random_graph(rng);
         let words = random_words(rng, graph.rank());
         let threshold = if seed % 4 == 0 { 6 } else { 0 };
-        let (mut short, mut long) =
-            (Traces::new(graph.clone(), 1 << 20, budget), Traces::new(graph.clone(), threshold, budget));
+        let mut short = Traces::new(graph.clone(), 1 << 20, budget);
+        let mut long = Traces::new(graph.clone(), threshold, budget);
         for _ in 0..8 {
             let [u, v] = [0; 2].map(|_| &words[rng.usize(graph.rank()..words.len())]);
             let free: Alphabet = graph.vertices().iter().filter(|_| rng.u8(0..5) > 0).collect();
             let n = Int::from(rng.i32(-20..=20));
             let [expected, actual] = [&mut short, &mut long].map(|traces| {
-                let (s, t) = (traces.evaluate(u).unwrap(), traces.evaluate(v).unwrap());
-                let (back, CyclicForm { conjugator, core }) =
-                    (traces.inverse(&s).unwrap(), traces.cyclic_form(&t).unwrap());
+                let s = traces.evaluate(u).unwrap();
+                let t = traces.evaluate(v).unwrap();
+                let back = traces.inverse(&s).unwrap();
+                let CyclicForm { conjugator, core } = traces.cyclic_form(&t).unwrap();
                 let mut results =
                     vec![traces.product(&s, &t).unwrap(), traces.power(&t, &n).unwrap(), conjugator];
                 results.extend([&s, &back].map(|left| traces.overlap(left, &t, &free).unwrap()));
@@ -98,14 +100,13 @@ fn overlap_with_a_power_is_overlap_with_enough_periods() {
     for seed in 0..500 {
         let rng = &mut Rng::with_seed(seed);
         let mut traces = Traces::new(random_graph(rng), 1 << 20, budget);
-        let (words, all) = (random_words(rng, traces.graph.rank()), traces.graph.vertices().clone());
+        let words = random_words(rng, traces.graph.rank());
+        let all = traces.graph.vertices().clone();
         let t = traces.evaluate(&words[words.len() - 2]).unwrap();
         let core = traces.cyclic_form(&t).unwrap().core;
         for period in traces.components(&core).unwrap() {
-            let (noise, run) = (
-                traces.evaluate(&words[words.len() - 1]).unwrap(),
-                traces.core_power(&period, &rng.i32(-40..0).into()).unwrap(),
-            );
+            let noise = traces.evaluate(&words[words.len() - 1]).unwrap();
+            let run = traces.core_power(&period, &rng.i32(-40..0).into()).unwrap();
             let s = traces.product(&noise, &run).unwrap();
             let enough =
                 traces.core_power(&period, &(s.length().div_floor(period.length()) + Int::from(8))).unwrap();
@@ -125,7 +126,8 @@ fn huge_powers_add_up_and_are_spelled_back() {
         let mut traces = Traces::new(random_graph(rng), if seed % 2 == 0 { 0 } else { 200 }, budget);
         let u = random_words(rng, traces.graph.rank()).swap_remove(traces.graph.rank() + 5);
         let [m, n] = [0; 2].map(|_| Int::from(10).pow(rng.u32(1..60)) + Int::from(rng.u32(0..9)));
-        let (apart, together) = (u.pow(&m).times(&u.pow(&-&n)), u.pow(&(m - n)));
+        let apart = u.pow(&m).times(&u.pow(&-&n));
+        let together = u.pow(&(m - n));
         let value = traces.evaluate(&together).unwrap();
         assert!(traces.evaluate(&apart).unwrap() == value, "{seed}");
         match traces.spelling(&value).unwrap() {

@@ -29,7 +29,9 @@ pub(super) enum Body {
 
 impl Trace {
     pub(super) fn short(syllables: Vec<Syllable>) -> Trace {
-        let (mut alphabet, mut length, mut digest) = (Alphabet::default(), 0, 0u64);
+        let mut alphabet = Alphabet::default();
+        let mut length = 0;
+        let mut digest = 0u64;
         let mut low = 0u64;
         for s in &syllables {
             match s.generator.0 {

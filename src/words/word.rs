@@ -43,7 +43,9 @@ impl Word {
 
     pub fn from_syllables(syllables: impl IntoIterator<Item = Syllable>) -> Word {
         let mut reduced = Vec::new();
-        syllables.into_iter().for_each(|s| push_reduced(&mut reduced, s));
+        for s in syllables {
+            push_reduced(&mut reduced, s);
+        }
         Word::from_reduced(reduced)
     }
 
@@ -55,10 +57,13 @@ impl Word {
     }
 
     pub fn product(factors: impl IntoIterator<Item = Word>) -> Word {
-        let (mut parts, mut run): (Vec<Word>, _) = (Vec::new(), Vec::new());
+        let mut parts: Vec<Word> = Vec::new();
+        let mut run = Vec::new();
         for factor in factors {
             if let Some(syllables) = factor.inline() {
-                syllables.iter().for_each(|&s| push_reduced(&mut run, s));
+                for &s in syllables {
+                    push_reduced(&mut run, s);
+                }
                 continue;
             }
             if !run.is_empty() {
@@ -146,7 +151,9 @@ impl Word {
 
     /// Each distinct subword once, children first. Those that are `known` are neither entered nor listed.
     pub fn subwords(&self, known: impl Fn(&Word) -> bool, budget: &Budget) -> Halting<Vec<&Word>> {
-        let (mut seen, mut order, mut open) = (HashSet::new(), Vec::new(), vec![(self, false)]);
+        let mut seen = HashSet::new();
+        let mut order = Vec::new();
+        let mut open = vec![(self, false)];
         while let Some((word, entered)) = open.pop() {
             budget.spend(3)?;
             if entered {
@@ -170,12 +177,14 @@ impl Word {
             match word.shape() {
                 Shape::Syllables(syllables) => {
                     budget.spend(syllables.len())?;
-                    syllables
-                        .iter()
-                        .for_each(|s| *sums.entry(s.generator).or_default() += &times * Int::from(s.power));
+                    for s in syllables {
+                        *sums.entry(s.generator).or_default() += &times * Int::from(s.power);
+                    }
                 }
                 Shape::Product(parts) => {
-                    parts.iter().for_each(|part| *multiplicity.entry(part).or_default() += &times)
+                    for part in parts {
+                        *multiplicity.entry(part).or_default() += &times;
+                    }
                 }
                 Shape::Power(base, n) => *multiplicity.entry(base).or_default() += times * n,
             }
@@ -203,7 +212,8 @@ impl Word {
     /// The word written out and freely reduced.
     pub fn spell(&self, budget: &Budget) -> Halting<Vec<Syllable>> {
         limits::SPELLING.check(self.size().try_into().unwrap_or(usize::MAX))?;
-        let (mut out, mut open) = (Vec::new(), vec![(self, 1i64)]);
+        let mut out = Vec::new();
+        let mut open = vec![(self, 1i64)];
         while let Some((word, times)) = open.pop() {
             if times.abs() > 1 {
                 open.push((word, times - times.signum()));
@@ -211,13 +221,19 @@ impl Word {
             budget.spend(1)?;
             match word.shape() {
                 Shape::Syllables(syllables) if times > 0 => {
-                    syllables.iter().for_each(|&s| push_reduced(&mut out, s))
+                    for &s in syllables {
+                        push_reduced(&mut out, s);
+                    }
                 }
-                Shape::Syllables(syllables) => inverted(syllables).for_each(|s| push_reduced(&mut out, s)),
+                Shape::Syllables(syllables) => {
+                    for s in inverted(syllables) {
+                        push_reduced(&mut out, s);
+                    }
+                }
                 Shape::Product(parts) if times > 0 => open.extend(parts.iter().rev().map(|part| (part, 1))),
                 Shape::Product(parts) => open.extend(parts.iter().map(|part| (part, -1))),
                 Shape::Power(base, n) => {
-                    open.push((base, times.signum() * n.to_i64().expect("the word is short")))
+                    open.push((base, times.signum() * n.to_i64().expect("the word is short")));
                 }
             }
         }
@@ -248,7 +264,7 @@ impl Drop for Node {
             match shape {
                 Shape::Syllables(_) => {}
                 Shape::Product(parts) => {
-                    orphans.extend(parts.into_iter().filter_map(|part| Rc::into_inner(part.0)))
+                    orphans.extend(parts.into_iter().filter_map(|part| Rc::into_inner(part.0)));
                 }
                 Shape::Power(base, _) => orphans.extend(Rc::into_inner(base.0)),
             }

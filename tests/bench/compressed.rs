@@ -44,8 +44,11 @@ fn images(rng: &mut Rng, group: &Raag) -> Bases {
 
 /// Each round makes four words from those of the round before.
 fn programs_at_random(rng: &mut Rng, group: &Raag) -> Bases {
-    let (mut definitions, four) = (String::new(), Raag::new(4, ""));
-    (0..4).for_each(|i| definitions += &format!("let w{i}_0 = {}\n", spell(&group.word(rng, 6..=9))));
+    let mut definitions = String::new();
+    let four = Raag::new(4, "");
+    for i in 0..4 {
+        definitions += &format!("let w{i}_0 = {}\n", spell(&group.word(rng, 6..=9)));
+    }
     let mut mixed = |round: usize| spell_as(&four.word(rng, 3..=5), &|i| format!("w{i}_{round}"));
     for (round, i) in (1..=90).flat_map(|round| (0..4).map(move |i| (round, i))) {
         definitions += &format!("let w{i}_{round} = {}\n", mixed(round - 1));
@@ -73,7 +76,8 @@ pub fn long_bases() {
         kinds.into_iter().flat_map(|kind| [(kind, ("F2", Raag::free())), (kind, ("P4", Raag::path()))])
     {
         let instance = |case: usize| {
-            let (rng, label) = (&mut rng(case), format!("{kind} {name} {case}"));
+            let rng = &mut rng(case);
+            let label = format!("{kind} {name} {case}");
             let (definitions, bases) = make(rng, &group);
             let named: String =
                 bases.iter().zip(0..).map(|(base, i)| format!("let u{i} = {base}\n")).collect();

@@ -94,7 +94,8 @@ fn frobenius_number(weights: &[i64]) -> Option<i64> {
 pub fn frobenius() {
     for (n, above) in [5, 8, 10].into_iter().flat_map(|n| [(n, 0), (n, 1)]) {
         let instance = |case| {
-            let (mut rng, mut weights) = (rng(case), Vec::new());
+            let mut rng = rng(case);
+            let mut weights = Vec::new();
             let large = rng.i64(10_000..20_000);
             weights.resize_with(n, || rng.i64(1..=10) * large + rng.i64(-10..=10));
             Some(System {
@@ -176,7 +177,8 @@ pub fn hilbert() {
                 Some(size.to_string().as_str())
             );
         }
-        let (ours, theirs) = (run.process, theirs.map(|(_, seconds)| seconds));
+        let ours = run.process;
+        let theirs = theirs.map(|(_, seconds)| seconds);
         let verdict = theirs.map_or_else(
             || "4ti2 is not installed, or took over 120 s".into(),
             |theirs| format!("4ti2 {}, ratio {:.1}", crate::measure::time(theirs), theirs / ours),

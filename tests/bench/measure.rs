@@ -109,8 +109,8 @@ pub fn time(seconds: f64) -> String {
 }
 
 pub fn summary(runs: &[Run]) -> String {
-    let (decided, times) =
-        (runs.iter().filter(|run| run.is_decided()).count(), || runs.iter().map(|run| run.query));
+    let decided = runs.iter().filter(|run| run.is_decided()).count();
+    let times = || runs.iter().map(|run| run.query);
     let memory = largest(runs.iter().map(|run| run.megabytes));
     format!(
         "{decided}/{} decided, median {}, worst {}, {memory:.0} MB",
@@ -123,7 +123,9 @@ pub fn summary(runs: &[Run]) -> String {
 /// Compares the total times. A peer that was cut off makes the ratio a lower bound.
 pub fn versus(peer: &str, theirs: Option<Vec<f64>>, ours: &[f64]) -> String {
     let Some(theirs) = theirs else { return format!("{peer} is not installed") };
-    let (bound, n) = (if theirs.iter().any(|&t| t >= TIMEOUT) { "over " } else { "" }, ours.len() as f64);
-    let (theirs, ours): (f64, f64) = (theirs.iter().sum(), ours.iter().sum());
+    let bound = if theirs.iter().any(|&t| t >= TIMEOUT) { "over " } else { "" };
+    let n = ours.len() as f64;
+    let theirs: f64 = theirs.iter().sum();
+    let ours: f64 = ours.iter().sum();
     format!("knap {}, {peer} {bound}{}, ratio {bound}{:.1}", time(ours / n), time(theirs / n), theirs / ours)
 }

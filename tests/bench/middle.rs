@@ -36,12 +36,10 @@ fn walk(
 
 fn search(group: &Raag, equation: &Equation) -> bool {
     let words = || equation.factors.iter().map(|(word, _)| word);
-    let (left, right): (Vec<Word>, Vec<Word>) = (
-        words().take(POWERS / 2).cloned().collect(),
-        words().take(POWERS).skip(POWERS / 2).rev().map(|word| inverse(word)).collect(),
-    );
-    let (hasher, mut table) =
-        (DefaultHashBuilder::default(), HashMap::with_capacity(VALUES.pow(POWERS as u32 / 2) as usize));
+    let left: Vec<Word> = words().take(POWERS / 2).cloned().collect();
+    let right: Vec<Word> = words().take(POWERS).skip(POWERS / 2).rev().map(|word| inverse(word)).collect();
+    let hasher = DefaultHashBuilder::default();
+    let mut table = HashMap::with_capacity(VALUES.pow(POWERS as u32 / 2) as usize);
     let mut levels = vec![Word::new(); POWERS / 2 + 1];
     walk(group, &left, &mut levels, 0, &mut |word, digits| {
         table.insert(hasher.hash_one(word), digits);
@@ -63,7 +61,9 @@ fn search(group: &Raag, equation: &Equation) -> bool {
 
 pub fn compare() {
     for (name, group) in [("F2", Raag::free()), ("P4", Raag::path())] {
-        let (mut ours, mut whole, mut theirs) = (Vec::new(), Vec::new(), Vec::new());
+        let mut ours = Vec::new();
+        let mut whole = Vec::new();
+        let mut theirs = Vec::new();
         for case in 0..30 {
             let equation = Equation::planted(&mut rng(case), &group, POWERS);
             let run = knap(

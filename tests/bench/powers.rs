@@ -70,7 +70,8 @@ pub fn large_groups() {
     let coxeter = (0..6).flat_map(|i| {
         (0..=i).map(move |j| format!("({} {})^{}", name(i), name(j), [1, 3, 2][(i - j).min(2)]))
     });
-    let (mut random, mut edges) = (rng(0), Vec::new());
+    let mut random = rng(0);
+    let mut edges = Vec::new();
     for (i, j) in (0..30).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let vertex = |v: usize| if v < 20 { name(v) } else { format!("v{v}") };
         edges.extend((j + 1 == i || random.bool()).then(|| format!("{} - {}", vertex(i), vertex(j))));

@@ -8,7 +8,8 @@ const FREE: &str = "group F = free(a, b)\n";
 /// GAP's time for the statements after its start-up, which must set `answer` to true.
 fn gap(statements: &str) -> Option<f64> {
     let folder = tempfile::tempdir().unwrap();
-    let (work, driver) = (folder.path().join("work.g"), folder.path().join("driver.g"));
+    let work = folder.path().join("work.g");
+    let driver = folder.path().join("driver.g");
     std::fs::write(&work, statements).unwrap();
     let script = format!(
         "F := FreeGroup(\"a\", \"b\");; a := F.1;; b := F.2;; t := NanosecondsSinceEpoch();;\nRead({work:?});\n\
@@ -22,8 +23,8 @@ fn gap(statements: &str) -> Option<f64> {
 fn compare(label: &str, ours: &str, theirs: &str) {
     let runs: Vec<_> = (0..5).map(|_| knap(label, &format!("{FREE}{ours}\n"))).collect();
     assert_eq!(runs[0].answer["value"], true);
-    let (query, process) =
-        (median(runs.iter().map(|run| run.query)), median(runs.iter().map(|run| run.process)));
+    let query = median(runs.iter().map(|run| run.query));
+    let process = median(runs.iter().map(|run| run.process));
     let verdict = gap(theirs).map_or_else(
         || "GAP is not installed, or took over 120 s".into(),
         |theirs| {
@@ -40,7 +41,8 @@ fn compare(label: &str, ours: &str, theirs: &str) {
 
 pub fn word_problem() {
     // Two spellings of one element, of half a million letters each, with cancellation all along.
-    let (group, rng) = (Raag::free(), &mut rng(0));
+    let group = Raag::free();
+    let rng = &mut rng(0);
     let element = group.word(rng, 250_000..=250_000);
     let [left, right] = [0; 2].map(|_| {
         let padded = |piece: &[i8]| {
@@ -88,7 +90,8 @@ pub fn input() {
     for (label, size, script) in scripts {
         let [small, large] =
             [size, 10 * size].map(|n| knap(&format!("{n} {label}"), &(path.declaration() + &script(n))));
-        let (ratio, memory) = (large.process / small.process, large.megabytes);
+        let ratio = large.process / small.process;
+        let memory = large.megabytes;
         println!(
             "{size} {label}: {}; ten times as many: {}, {memory:.0} MB, ratio {ratio:.1}",
             time(small.process),

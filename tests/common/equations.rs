@@ -73,7 +73,8 @@ impl Equation {
     /// A knapsack with the right letter counts and a commutator too many. It is seldom solvable.
     pub fn spoilt(rng: &mut Rng, group: &Raag, powers: usize) -> Equation {
         let mut equation = Equation::planted(rng, group, powers);
-        let (target, [u, v]) = (&mut equation.factors[powers].0, [0; 2].map(|_| group.word(rng, 2..=3)));
+        let target = &mut equation.factors[powers].0;
+        let [u, v] = [0; 2].map(|_| group.word(rng, 2..=3));
         let at = rng.usize(0..=target.len());
         target.splice(at..at, [inverse(&u), inverse(&v), u, v].concat());
         equation
@@ -92,9 +93,11 @@ impl Equation {
                     constant: [0, 0, 0, 1, -2][rng.usize(..5)],
                 })
             };
-            let (first, second) = (exponent(unknown), order.last().copied().and_then(exponent));
-            let (root, around, at) =
-                (group.word(rng, 1..=4), group.word(rng, 0..=2), rng.usize(0..=factors.len()));
+            let first = exponent(unknown);
+            let second = order.last().copied().and_then(exponent);
+            let root = group.word(rng, 1..=4);
+            let around = group.word(rng, 0..=2);
+            let at = rng.usize(0..=factors.len());
             let mut inserted = vec![(around.clone(), None), (power(&root, rng.i64(1..=2)), first)];
             if second.is_some() && rng.u8(0..4) > 0 {
                 order.pop();

@@ -17,8 +17,10 @@ impl Chain {
         let mut chain = Chain { definitions: String::new(), images: (0..group.rank()).map(name).collect() };
         let star = |g: usize| group.links[g] | 1 << g;
         for step in 0..steps {
-            let (v, by) = (rng.usize(..group.rank()), group.word(rng, 1..=1)[0]);
-            let (letter, w) = (v as i8 + 1, generator(by));
+            let v = rng.usize(..group.rank());
+            let by = group.word(rng, 1..=1)[0];
+            let letter = v as i8 + 1;
+            let w = generator(by);
             let moved: Vec<(usize, Word)> = if v != w && group.links[v] & !star(w) == 0 {
                 vec![(v, if rng.bool() { vec![letter, by] } else { vec![by, letter] })]
             } else if star(w) >> v & 1 == 0 {
@@ -38,7 +40,9 @@ impl Chain {
             chain.definitions.extend(moved.iter().map(|(g, word)| {
                 format!("let {}_{step} = {}\n", name(*g), spell_as(word, &|g| chain.images[g].clone()))
             }));
-            moved.iter().for_each(|(g, _)| chain.images[*g] = format!("{}_{step}", name(*g)));
+            for (g, _) in &moved {
+                chain.images[*g] = format!("{}_{step}", name(*g));
+            }
         }
         chain
     }

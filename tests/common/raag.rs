@@ -42,7 +42,8 @@ impl Raag {
     pub fn new(rank: usize, edges: &str) -> Raag {
         let mut links = vec![0; rank];
         for edge in edges.split_whitespace().map(str::as_bytes) {
-            let (g, h) = (usize::from(edge[0] - b'a'), usize::from(edge[1] - b'a'));
+            let g = usize::from(edge[0] - b'a');
+            let h = usize::from(edge[1] - b'a');
             links[g] |= 1 << h;
             links[h] |= 1 << g;
         }
@@ -58,7 +59,8 @@ impl Raag {
     }
 
     pub fn random(rng: &mut Rng) -> Raag {
-        let (rank, density) = (rng.usize(1..=5), rng.u8(0..=3));
+        let rank = rng.usize(1..=5);
+        let density = rng.u8(0..=3);
         let pairs = (0..rank).flat_map(|g| (0..g).map(move |h| name(g) + &name(h) + " "));
         Raag::new(rank, &pairs.filter(|_| rng.u8(0..4) < density).collect::<String>())
     }
@@ -85,7 +87,8 @@ impl Raag {
     /// Multiplies a word in lexicographic normal form by more letters.
     pub fn multiply(&self, word: &mut Word, more: &[i8]) {
         for &x in more {
-            let (link, mut i) = (self.links[generator(x)], word.len());
+            let link = self.links[generator(x)];
+            let mut i = word.len();
             while i > 0 && link >> generator(word[i - 1]) & 1 == 1 {
                 i -= 1;
             }
@@ -106,7 +109,8 @@ impl Raag {
 
     /// A freely reduced word.
     pub fn word(&self, rng: &mut Rng, lengths: std::ops::RangeInclusive<usize>) -> Word {
-        let (mut word, length) = (Word::new(), rng.usize(lengths));
+        let mut word = Word::new();
+        let length = rng.usize(lengths);
         while word.len() < length {
             let x = rng.i8(1..=self.rank() as i8) * if rng.bool() { 1 } else { -1 };
             word.extend((word.last() != Some(&-x)).then_some(x));

@@ -19,8 +19,8 @@ pub fn endless() -> String {
         let terms: Vec<String> = weights.iter().zip(0..).map(|(weight, i)| format!("{weight}x{i}")).collect();
         format!("a^({}) = a^{}", terms.join("+"), weights.iter().sum::<i64>() / 2)
     };
-    let (rows, ranges): (Vec<String>, Vec<String>) =
-        ((0..8).map(|_| row(rng)).collect(), (0..90).map(|i| format!("x{i} <= 1")).collect());
+    let rows: Vec<String> = (0..8).map(|_| row(rng)).collect();
+    let ranges: Vec<String> = (0..90).map(|i| format!("x{i} <= 1")).collect();
     format!("group Z = free(a)\nsolve {} where {}\n", rows.join(" and "), ranges.join(", "))
 }
 
@@ -102,7 +102,8 @@ fn statistics_go_to_standard_error() {
 
 #[test]
 fn output_is_the_same_on_every_run() {
-    let (group, rng) = (Raag::path(), &mut Rng::with_seed(5));
+    let group = Raag::path();
+    let rng = &mut Rng::with_seed(5);
     let mut queries = |_| {
         format!(
             "solutions {}\nsolve {}\n",
@@ -171,7 +172,9 @@ fn load_is_relative_to_the_loader_and_refuses_cycles() {
         ("lib/two.kn", "load \"../lib/one.kn\""),
         ("half.kn", "group H = free(c)\nlet w = c\nlet v = d"),
     ];
-    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    for (name, text) in &files {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
     assert_eq!(run_in(folder.path(), &["main.kn"], "").out, "2\n");
     let cycle = run_in(folder.path(), &["lib/one.kn"], "");
     assert!(

@@ -26,7 +26,9 @@ fn every_transcript_in_the_manual() {
         .chain([read("README.md")]);
     let mut typed = 0;
     for page in pages {
-        let (mut inputs, mut outputs, mut typing) = (Vec::new(), Vec::new(), false);
+        let mut inputs = Vec::new();
+        let mut outputs = Vec::new();
+        let mut typing = false;
         for line in
             page.split("```console\n").skip(1).flat_map(|block| block.split("```").next().unwrap().lines())
         {
@@ -63,7 +65,8 @@ fn every_example_in_the_help() {
 
 #[test]
 fn the_tables_of_limits_and_accelerators() {
-    let (limits, help) = (read("docs/limits.md"), run(&["-i"], ":help limits").out);
+    let limits = read("docs/limits.md");
+    let help = run(&["-i"], ":help limits").out;
     let rows: Vec<String> = help
         .lines()
         .filter(|line| line.starts_with("  "))

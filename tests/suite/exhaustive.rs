@@ -48,7 +48,8 @@ fn configurations() -> Vec<String> {
 fn judge_all(instances: &[Instance], flags: &[&str]) -> Vec<Value> {
     let script: String =
         instances.iter().map(|i| format!("{}solve {}\nsolutions {}\n", i.preamble, i.text, i.text)).collect();
-    let (answers, mut solvable) = (answers(flags, &script), 0);
+    let answers = answers(flags, &script);
+    let mut solvable = 0;
     assert_eq!(answers.len(), 2 * instances.len());
     for (instance, pair) in instances.iter().zip(answers.chunks(2)) {
         let context = format!("{flags:?} {}{}", instance.group.declaration(), instance.equation.text());
@@ -69,7 +70,8 @@ fn judge_all(instances: &[Instance], flags: &[&str]) -> Vec<Value> {
 
 fn tangled(seed: u64, unknowns: std::ops::RangeInclusive<usize>, repeats: usize) -> Instance {
     let rng = &mut Rng::with_seed(seed);
-    let (group, unknowns) = (Raag::random(rng), rng.usize(unknowns));
+    let group = Raag::random(rng);
+    let unknowns = rng.usize(unknowns);
     let powers = unknowns + rng.usize(0..=repeats);
     let equation = Equation::tangled(rng, &group, unknowns, powers);
     Instance::new(group, equation, seed.is_multiple_of(3))
@@ -82,7 +84,9 @@ fn total(answers: &[Value], statistic: &str) -> u64 {
 #[test]
 fn small_equations_with_each_accelerator_on_and_off() {
     let instances: Vec<Instance> = (0..150).map(|seed| tangled(seed, 1..=3, 1)).collect();
-    configurations().iter().for_each(|flag| _ = judge_all(&instances, &[flag]));
+    for flag in &configurations() {
+        judge_all(&instances, &[flag]);
+    }
 }
 
 #[test]
@@ -97,9 +101,9 @@ fn larger_equations_reach_the_later_accelerators() {
         (3000..3060).map(|seed| tangled(seed, 6..=7, 1)).filter(|instance| !instance.over_integers).collect();
     let crippled = judge_all(&instances, &["--stats", "--without=saturation"]);
     assert!(total(&crippled, "by_failures") > 0 && total(&crippled, "by_subsumption") > 0);
-    ["--stats", "--without=failures", "--without=subsumption"]
-        .iter()
-        .for_each(|flag| _ = judge_all(&instances, &[flag]));
+    for flag in &["--stats", "--without=failures", "--without=subsumption"] {
+        judge_all(&instances, &[flag]);
+    }
 }
 
 /// Without saturation these take several turns, so that later variants contribute lattices.
@@ -145,8 +149,8 @@ fn two_power_sets() {
         let group = Raag::random(rng);
         let [p, root, s, q, conjugator] = [0; 5].map(|_| group.word(rng, 0..=4));
         let related = [inverse(&conjugator), power(&root, rng.i64(-3..=3)), conjugator.clone()].concat();
-        let (u, v) =
-            (power(&root, rng.i64(1..=3)), if seed % 4 == 0 { group.word(rng, 1..=4) } else { related });
+        let u = power(&root, rng.i64(1..=3));
+        let v = if seed % 4 == 0 { group.word(rng, 1..=4) } else { related };
         let q = if seed % 4 == 1 { q } else { [p.clone(), conjugator].concat() };
         // The equation is p u^x s t^-1 v^-y q^-1 = 1, with the t that makes one point a solution.
         let t =
@@ -161,7 +165,9 @@ fn two_power_sets() {
         Instance::new(group, Equation { factors, unknowns: 2 }, false)
     };
     let instances: Vec<Instance> = (0..120).map(instance).collect();
-    configurations().iter().for_each(|flag| _ = judge_all(&instances, &[flag]));
+    for flag in &configurations() {
+        judge_all(&instances, &[flag]);
+    }
 }
 
 #[test]
@@ -177,8 +183,8 @@ fn injective_maps_keep_the_solutions() {
             Equation::planted(rng, &group, 5)
         };
         let chain = Chain::new(rng, &group, 40 * group.rank());
-        let (preamble, text) =
-            (group.declaration() + &chain.definitions, equation.text_as(&|word| chain.spell(word)));
+        let preamble = group.declaration() + &chain.definitions;
+        let text = equation.text_as(&|word| chain.spell(word));
         Instance { preamble, text, ..Instance::new(group, equation, false) }
     };
     let instances: Vec<Instance> = (0..40).map(instance).collect();
@@ -203,7 +209,8 @@ fn huge_constant_powers_shift_the_solutions() {
 
 #[test]
 fn systems_constraints_counts_and_optima() {
-    let (mut script, mut cases) = (String::new(), Vec::new());
+    let mut script = String::new();
+    let mut cases = Vec::new();
     for seed in 0..200 {
         let rng = &mut Rng::with_seed(seed);
         let group = Raag::random(rng);
@@ -212,7 +219,8 @@ fn systems_constraints_counts_and_optima() {
             (0..1 + seed % 2).map(|_| Equation::tangled(rng, &group, 3, 4).plant(&planted)).collect();
         let [cut, cost] = [0; 2].map(|_| [0; 3].map(|_| rng.i64(-2..=3)));
         let form = |a: [i64; 3]| format!("{}x0 {:+}x1 {:+}x2", a[0], a[1], a[2]);
-        let (sign, bound) = (["<=", "=", ">"][rng.usize(..3)], rng.i64(0..4));
+        let sign = ["<=", "=", ">"][rng.usize(..3)];
+        let bound = rng.i64(0..4);
         let system = equations.iter().map(Equation::text).collect::<Vec<_>>().join(" and ");
         let problem = format!("{system} where {} {sign} {bound}", form(cut));
         let boxed = format!("{problem}, x0 in 0..4, x1 <= 4, x2 < 5");

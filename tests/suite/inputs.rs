@@ -8,7 +8,8 @@ const CLEAN: &str = "# Größe\ngraph P {\n  a - é\n  b\n}\ngroup G = raag(P)\n
 fn encodings_and_line_ends_give_the_same_answers() {
     let wide =
         |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
-    let (marked, windows) = (format!("\u{feff}{CLEAN}"), CLEAN.replace('\n', "\r\n"));
+    let marked = format!("\u{feff}{CLEAN}");
+    let windows = CLEAN.replace('\n', "\r\n");
     let variants = [
         marked.clone().into_bytes(),
         wide(&marked, u16::to_le_bytes),

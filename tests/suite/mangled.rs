@@ -45,7 +45,8 @@ fn mangled_scripts_never_panic() {
             .map(|line| line.replace("@ ", "group F = free(a, b)\n").replace('⏎', "\n")),
     );
     scripts.retain(|script| !script.is_empty());
-    let (rounds, mut outcomes) = (std::env::var("KNAP_FUZZ").map_or(4_000, |n| n.parse().unwrap()), [0, 0]);
+    let rounds = std::env::var("KNAP_FUZZ").map_or(4_000, |n| n.parse().unwrap());
+    let mut outcomes = [0, 0];
     for seed in 0..rounds {
         let script = mangle(&mut Rng::with_seed(seed), &scripts);
         // These would touch files. A mangled presentation is seldom finite, and slow to refuse.
@@ -83,7 +84,8 @@ fn printed_words_parse_back() {
         "hnn(extension(free(a), b) { b^2, a^b = a^-1 }, c) { b -> a b }",
         "subgroup(racg { p - q, r }) { a = p q, b = q r, c = r }",
     ];
-    let (letters, rng) = (Raag::new(3, ""), &mut Rng::with_seed(0));
+    let letters = Raag::new(3, "");
+    let rng = &mut Rng::with_seed(0);
     for declaration in declarations {
         let mut word = |_| {
             let [u, v, w] = [0; 3].map(|_| spell(&letters.word(rng, 0..=5)));

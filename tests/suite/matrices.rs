@@ -39,7 +39,8 @@ fn agree(declaration: &str, generators: &[Matrix]) {
             .map(|&x| if x > 0 { generators[generator(x)] } else { invert(generators[generator(x)]) })
             .fold(ONE, times)
     };
-    let (letters, rng) = (Raag::new(generators.len(), ""), &mut Rng::with_seed(generators.len() as u64));
+    let letters = Raag::new(generators.len(), "");
+    let rng = &mut Rng::with_seed(generators.len() as u64);
     let equations: Vec<Equation> =
         (0..60).map(|i| Equation::tangled(rng, &letters, 1 + i % 3, 2 + i % 3)).collect();
     let script: String =

@@ -28,7 +28,8 @@ fn random_transitions(rng: &mut Rng, group: &Raag) -> Vec<(usize, Word, usize)> 
 
 /// The label of a run, which must be a path from the start, and the state that it ends in.
 fn follow(run: &Value, transitions: &[(usize, Word, usize)]) -> (Word, usize) {
-    let (mut word, mut at) = (Word::new(), 0);
+    let mut word = Word::new();
+    let mut at = 0;
     for leg in run.as_array().unwrap() {
         let times = leg["times"].as_str().map_or(1, |times| times.parse().unwrap());
         for step in std::iter::repeat_n(
@@ -53,7 +54,8 @@ fn short_runs_are_found_and_every_run_is_real() {
     let mut verdicts = [0, 0];
     for seed in 0..60 {
         let rng = &mut Rng::with_seed(seed);
-        let (letters, finals) = (Raag::random(rng), [3 * COMPONENTS - 3, 3]);
+        let letters = Raag::random(rng);
+        let finals = [3 * COMPONENTS - 3, 3];
         let transitions = random_transitions(rng, &letters);
         // In the Coxeter group a letter is its own inverse.
         let coxeter = seed % 2 == 1;
@@ -98,8 +100,8 @@ fn short_runs_are_found_and_every_run_is_real() {
             letters.graph(),
             finals[0]
         );
-        let (replies, plain) =
-            (answers(&[], &script), answers(&["--without=saturation,failures,counts"], &script));
+        let replies = answers(&[], &script);
+        let plain = answers(&["--without=saturation,failures,counts"], &script);
         for ((word, reply), plain) in words.iter().zip(replies).zip(plain) {
             assert_eq!(reply["status"], plain["status"]);
             verdicts[usize::from(reply["status"] == "sat")] += 1;

@@ -62,9 +62,9 @@ fn a_session_survives_errors_and_spans_lines() {
     terminal.enters(":lsit", "did you mean `:list`", "Free> ");
     terminal.enters(":reset", "", "knap> ");
     terminal.enters(":list", "nothing is defined", "knap> ");
-    ["help", "?", "?hnn", ":h solve"]
-        .iter()
-        .for_each(|spelling| _ = terminal.enters(spelling, "    > group ", "knap> "));
+    for spelling in &["help", "?", "?hnn", ":h solve"] {
+        terminal.enters(spelling, "    > group ", "knap> ");
+    }
 }
 
 #[test]

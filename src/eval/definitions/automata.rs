@@ -20,7 +20,10 @@ impl Elaborator<'_> {
     ) -> Evaluated<NamedAutomaton> {
         let mut states = IndexSet::new();
         let mut state = |name: &Name| states.insert_full(name.text.clone()).0;
-        let (mut start, mut finals, mut transitions, mut spans) = (None, Vec::new(), Vec::new(), Vec::new());
+        let mut start = None;
+        let mut finals = Vec::new();
+        let mut transitions = Vec::new();
+        let mut spans = Vec::new();
         for item in items {
             match item {
                 AutomatonItem::Start(own) => {

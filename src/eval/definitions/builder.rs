@@ -35,10 +35,8 @@ impl Builder<'_> {
         kind: &str,
     ) -> Evaluated<Group> {
         let whole = pairs.iter().flatten().map(|side| side.span).reduce(Span::to).unwrap_or(head);
-        let (culprit, subject) = (
-            |side: usize| if let [only] = pairs { only[side].span } else { whole },
-            |side: usize| ["left", "right"][side],
-        );
+        let culprit = |side: usize| if let [only] = pairs { only[side].span } else { whole };
+        let subject = |side: usize| ["left", "right"][side];
         let mistake = match fault {
             Fault::Infinite { side, element } => {
                 let label = format!(
@@ -55,7 +53,8 @@ impl Builder<'_> {
                         .spell_freely(word, self.budget)
                         .map(|spelling| clipped(&self.generators.spell(&spelling)))
                 };
-                let (trivial, image) = (written(side, &trivial)?, written(1 - side, &image)?);
+                let trivial = written(side, &trivial)?;
+                let image = written(1 - side, &image)?;
                 let label = format!(
                     "`{trivial}` is trivial on the {}, but its partner `{image}` is not trivial on the {}",
                     subject(side),

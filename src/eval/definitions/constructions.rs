@@ -12,7 +12,8 @@ use crate::words::{Alphabet, Generator, Graph, Word};
 
 impl Builder<'_> {
     pub fn group(&mut self, form: &GroupForm) -> Evaluated<Group> {
-        let (budget, head) = (self.budget, form.span);
+        let budget = self.budget;
+        let head = form.span;
         let built = match &form.kind {
             Construction::Named(name) => return self.names.group(name),
             Construction::Free(names) => {
@@ -74,7 +75,8 @@ impl Builder<'_> {
                 return self.extension(base, names, relations, head);
             }
             Construction::Hnn(base, stable, pairs) => {
-                let (base, stable) = (self.group(base)?, self.introduce(std::slice::from_ref(stable))?[0]);
+                let base = self.group(base)?;
+                let stable = self.introduce(std::slice::from_ref(stable))?[0];
                 let words = self.pairs([&base, &base], ["the base group"; 2], pairs)?;
                 let built = Group::hnn(base.clone(), stable, words, budget);
                 return built.or_else(|fault| {
@@ -195,7 +197,8 @@ impl Builder<'_> {
         relations: &[Vec<Expr>],
         head: Span,
     ) -> Evaluated<Group> {
-        let (inner, more) = (self.group(base)?, self.introduce(names)?);
+        let inner = self.group(base)?;
+        let more = self.introduce(names)?;
         let relators =
             self.relators(&inner.alphabet().iter().chain(more.iter().copied()).collect(), relations)?;
         if !inner.is_presented() {

@@ -12,7 +12,8 @@ use crate::syntax::tree::{GraphForm, Name, Paths};
 use crate::words::Graph;
 
 pub fn graph_of_paths(paths: &Paths) -> Evaluated<NamedGraph> {
-    let (mut vertices, mut edges) = (IndexSet::new(), Vec::new());
+    let mut vertices = IndexSet::new();
+    let mut edges = Vec::new();
     for path in paths {
         let numbers: Vec<usize> =
             path.iter().map(|vertex| vertices.insert_full(vertex.text.as_str()).0).collect();

@@ -30,7 +30,8 @@ impl Elaborator<'_> {
             )
             .help(format!("add a rule `{} -> ...`", name.text))
         })?;
-        let (values, mentioned) = (Space::default(), Alphabet::default());
+        let values = Space::default();
+        let mentioned = Alphabet::default();
         let mut program = Program {
             rules: rules.clone(),
             variables,
@@ -46,7 +47,9 @@ impl Elaborator<'_> {
                 values: self.values,
                 ..draft.reader(self.context, self.owner, rule, Some(Int::ONE))
             };
-            reader.inside.iter_mut().for_each(|inside| inside.missing = None);
+            if let Some(inside) = &mut reader.inside {
+                inside.missing = None;
+            }
             reader.word(&rule.body)?;
             program.mentioned.add(&reader.mentioned);
             program.values.extend(

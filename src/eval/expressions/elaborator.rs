@@ -119,7 +119,9 @@ impl<'a> Elaborator<'a> {
             return Meaning::Generator(g);
         }
         if let Some(definition) = self.values.get(name) {
-            self.inside.iter_mut().for_each(|inside| inside.used.push(definition.clone()));
+            if let Some(inside) = &mut self.inside {
+                inside.used.push(definition.clone());
+            }
             return if let Thing::Integer(n) = &definition.thing {
                 Meaning::Integer(n.clone())
             } else {

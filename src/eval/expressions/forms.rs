@@ -105,7 +105,8 @@ impl Elaborator<'_> {
     }
 
     fn integer_power(&mut self, base: &Expr, exponent: &Expr) -> Evaluated<Form> {
-        let (whole, forms) = (base.span.to(exponent.span), [self.form(base)?, self.form(exponent)?]);
+        let whole = base.span.to(exponent.span);
+        let forms = [self.form(base)?, self.form(exponent)?];
         let [Some(b), Some(n)] = forms.each_ref().map(Form::as_constant) else {
             return Err(Mistake::new("this is not linear", whole, "a power with an unknown in it")
                 .help(LINEAR)

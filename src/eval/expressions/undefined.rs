@@ -9,7 +9,8 @@ use crate::words::Generator;
 
 impl Elaborator<'_> {
     pub fn undefined_word(&self, name: &str, span: Span) -> Mistake {
-        let (generators, names) = (self.context.generators, self.context.names);
+        let generators = self.context.generators;
+        let names = self.context.names;
         let own = || self.alphabet.iter().map(|g| generators.name(g));
         let words = self
             .values
@@ -75,7 +76,8 @@ impl Elaborator<'_> {
     }
 
     pub fn where_to_find(&self, g: Generator) -> String {
-        let (name, current) = (self.context.generators.name(g), self.context.names.current.as_ref());
+        let name = self.context.generators.name(g);
+        let current = self.context.names.current.as_ref();
         match self.group_with(g).filter(|_| current.is_some_and(|(current, _)| current == self.owner)) {
             Some(group) => {
                 format!("`{name}` is a generator of {group}; `use {group}` makes that group current")

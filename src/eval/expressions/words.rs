@@ -14,9 +14,11 @@ use crate::words::{Alphabet, Generator, Syllable, Word};
 impl Elaborator<'_> {
     /// A word without unknowns.
     pub fn word(&mut self, expr: &Expr) -> Evaluated<Word> {
-        let (open, unknowns) = (std::mem::replace(&mut self.open, false), std::mem::take(&mut self.unknowns));
+        let open = std::mem::replace(&mut self.open, false);
+        let unknowns = std::mem::take(&mut self.unknowns);
         let factors = self.factors(expr);
-        (self.open, self.unknowns) = (open, unknowns);
+        self.open = open;
+        self.unknowns = unknowns;
         Ok(Word::product(factors?.into_iter().map(|factor| factor.word)))
     }
 
@@ -32,7 +34,8 @@ impl Elaborator<'_> {
             Term::Plain(text) => self.plain(text, expr.span)?,
             Term::Power(both) => self.power(&both[0], &both[1])?,
             Term::Commutator(both) => {
-                let (u, v) = (self.factors(&both[0])?, self.factors(&both[1])?);
+                let u = self.factors(&both[0])?;
+                let v = self.factors(&both[1])?;
                 [inverse(&u), inverse(&v), u, v].concat()
             }
             Term::Product(parts) => {
@@ -126,7 +129,9 @@ impl Elaborator<'_> {
     }
 
     fn letters(&mut self, generators: &[Generator]) -> Word {
-        generators.iter().for_each(|&g| self.mentioned.insert(g));
+        for &g in generators {
+            self.mentioned.insert(g);
+        }
         Word::from_syllables(generators.iter().map(|g| g.pow(1)))
     }
 
@@ -150,7 +155,8 @@ impl Elaborator<'_> {
     }
 
     fn plain(&mut self, text: &str, span: Span) -> Evaluated<Vec<Factor>> {
-        let (mut factors, mut run) = (Vec::new(), Vec::new());
+        let mut factors = Vec::new();
+        let mut run = Vec::new();
         let mut single = [None; 128];
         for factor in plain_factors(text, span.start) {
             self.context.budget.spend(2)?;
@@ -162,7 +168,9 @@ impl Elaborator<'_> {
             let g = known.as_deref().copied().flatten().or_else(|| {
                 if let Meaning::Generator(g) = self.meaning(factor.name) { Some(g) } else { None }
             });
-            known.into_iter().for_each(|known| *known = g);
+            if let Some(known) = known {
+                *known = g;
+            }
             let power = factor.exponent.map_or(Some(1), |text| text.parse::<i32>().ok());
             match g.zip(power.filter(|n| (1..=Syllable::LARGEST as u32).contains(&n.unsigned_abs()))) {
                 Some((g, power)) => {
@@ -181,15 +189,14 @@ impl Elaborator<'_> {
 
     fn power(&mut self, base: &Expr, exponent: &Expr) -> Evaluated<Vec<Factor>> {
         // In `ab^2` the exponent belongs to the last letter.
-        let (mut before, mut factors) = (Vec::new(), None);
+        let mut before = Vec::new();
+        let mut factors = None;
         if let Term::Name(name) = &base.kind
             && let Meaning::Letters(letters) = self.meaning(name)
         {
             let (first, last) = letters.split_at(letters.len() - 1);
-            (before, factors) = (
-                vec![Factor::constant(self.letters(first))],
-                Some(vec![Factor::constant(self.letters(last))]),
-            );
+            before = vec![Factor::constant(self.letters(first))];
+            factors = Some(vec![Factor::constant(self.letters(last))]);
         }
         let factors = factors.map_or_else(|| self.factors(base), Ok)?;
         if self.is_word(exponent) {
@@ -305,8 +312,8 @@ fn within_limit(factors: Vec<Factor>, span: Span) -> Evaluated<Vec<Factor>> {
 }
 
 fn repeated(factors: Vec<Factor>, n: &Int, span: Span) -> Evaluated<Vec<Factor>> {
-    let (copies, once) =
-        (n.abs().to_usize().unwrap_or(usize::MAX), if n.is_negative() { inverse(&factors) } else { factors });
+    let copies = n.abs().to_usize().unwrap_or(usize::MAX);
+    let once = if n.is_negative() { inverse(&factors) } else { factors };
     let help = "a word with several factors and an unknown is written out once for each copy";
     limits::FACTORS
         .check(copies.saturating_mul(once.len()))

@@ -88,7 +88,8 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let (group, budget) = (self.setting.group, self.setting.budget);
+        let group = self.setting.group;
+        let budget = self.setting.budget;
         limits::PICTURE.check(group.covering(budget).length(&word)?.to_usize().unwrap_or(usize::MAX))?;
         let Spelling::Full(reduced) = group.reduce(&word, budget)? else {
             return Err(limits::PICTURE.into());
@@ -114,12 +115,13 @@ impl Inquiry<'_> {
                 .help("`explain solve ...` says why")
                 .into());
         };
-        let (mut letters, mut brackets) = (Vec::<Letter>::new(), Vec::new());
+        let mut letters = Vec::<Letter>::new();
+        let mut brackets = Vec::new();
         for (factor, inverted) in
             left.iter().map(|factor| (factor, false)).chain(right.iter().rev().map(|factor| (factor, true)))
         {
-            let (start, value) =
-                (letters.len(), factor.exponent.as_ref().map_or(Int::ONE, |form| form.at(&point)));
+            let start = letters.len();
+            let value = factor.exponent.as_ref().map_or(Int::ONE, |form| form.at(&point));
             if value.is_zero() {
                 continue;
             }

@@ -28,7 +28,8 @@ impl Inquiry<'_> {
     fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Polyhedron)>> {
         let Some(region) = problem.region() else { return Ok(None) };
         let Solved { outcome, report } = transfer::solve(&self.setting, &problem.equations, &region, goal)?;
-        (self.statistics, self.report) = (Some(outcome.statistics.clone()), report);
+        self.statistics = Some(outcome.statistics.clone());
+        self.report = report;
         Ok(Some((outcome, region)))
     }
 
@@ -46,7 +47,9 @@ impl Inquiry<'_> {
         });
         let outcome = self.search(problem, &goal)?.map(|(outcome, _)| outcome).unwrap_or_default();
         let point: Option<Vector> = outcome.solution.map(|solution| solution.point);
-        point.iter().try_for_each(|point| self.confirm(problem, |claim| claim.holds_at(point)))?;
+        if let Some(point) = &point {
+            self.confirm(problem, |claim| claim.holds_at(point))?;
+        }
         let objective = problem
             .objective
             .as_ref()
@@ -87,7 +90,8 @@ impl Inquiry<'_> {
 
     pub fn semilinear(&mut self, problem: &Problem) -> Evaluated<Body> {
         let Some((lattices, region)) = self.lattices(problem)? else { return Ok(Body::Sets(Vec::new())) };
-        let (mut all, mut listed): (Vec<LinearSets>, usize) = (Vec::new(), 0);
+        let mut all: Vec<LinearSets> = Vec::new();
+        let mut listed: usize = 0;
         for lattice in lattices {
             let sets = linear_sets(&lattice, &region, self.setting.budget)?;
             // Each set lists the period vectors again, and a hundred of them count as much as a set.

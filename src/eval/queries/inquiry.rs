@@ -41,7 +41,8 @@ impl Inquiry<'_> {
                 self.run(|| self.setting.covering.borrow_mut().is_trivial(&quotient).map(Body::Truth))
             }
             Query::Reduce(word) => {
-                let (word, names) = (self.reader.word(word)?, self.reader.context.generators);
+                let word = self.reader.word(word)?;
+                let names = self.reader.context.generators;
                 let body = |spelling: Spelling| Body::Word {
                     text: names.spell(&spelling),
                     abridged: matches!(spelling, Spelling::Abridged(..)),

@@ -12,7 +12,8 @@ use crate::words::{Run, RunStep, Word};
 
 impl Inquiry<'_> {
     pub fn member(&mut self, word: &Expr, name: &Name) -> Evaluated<Option<Body>> {
-        let (word, values) = (self.reader.word(word)?, self.reader.values);
+        let word = self.reader.word(word)?;
+        let values = self.reader.values;
         let Some(Thing::Automaton(named)) = values.get(&name.text).map(|definition| &definition.thing) else {
             return Err(undefined_in(values, "automaton", name, "{ start p, final p, p -> p : a }").into());
         };
@@ -21,7 +22,8 @@ impl Inquiry<'_> {
             return Ok(None);
         }
         let Membership { run, statistics, report } = member(&named.automaton, &word, &self.setting)?;
-        (self.statistics, self.report) = (Some(statistics), report);
+        self.statistics = Some(statistics);
+        self.report = report;
         let legs = run.map(|run| self.legs(named, &word, &run)).transpose()?;
         Ok(Some(Body::Run { start: named.states[named.automaton.start].clone(), legs }))
     }

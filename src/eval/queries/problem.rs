@@ -64,7 +64,7 @@ impl Elaborator<'_> {
         for constraint in &problem.constraints {
             match constraint {
                 Constraint::InDomain(name, domain) => {
-                    conditions.push((self.ranged(name, &mut has_range)?, range_of(*domain)))
+                    conditions.push((self.ranged(name, &mut has_range)?, range_of(*domain)));
                 }
                 Constraint::InRange(name, [lower, upper]) => {
                     conditions.push((

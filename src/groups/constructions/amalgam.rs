@@ -88,17 +88,21 @@ impl Construction for Amalgam {
     /// Least coset representatives from the two groups in turn, and a last factor that is not in the
     /// subgroup unless it stands alone. An element of the subgroup is written in the first group.
     fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
-        let (mut done, mut side, mut last) = (Vec::new(), 0, Vec::new());
+        let mut done = Vec::new();
+        let mut side = 0;
+        let mut last = Vec::new();
         for &syllable in word {
             if self.side(syllable) != side {
-                (last, side) = (self.change_side(&mut done, side, &last, normaliser)?, 1 - side);
+                last = self.change_side(&mut done, side, &last, normaliser)?;
+                side = 1 - side;
             }
             last.push(syllable);
         }
         if (side == 1 || !done.is_empty())
             && self.matching.split(&self.groups[side], side, &last, normaliser)?[0].is_empty()
         {
-            (last, side) = (self.change_side(&mut done, side, &last, normaliser)?, 1 - side);
+            last = self.change_side(&mut done, side, &last, normaliser)?;
+            side = 1 - side;
         }
         done.push(self.groups[side].normal_form(&last, normaliser)?);
         Ok(done.concat())

@@ -18,7 +18,8 @@ pub fn normal_form<T>(
 ) -> Halting<Vec<(Generator, T)>> {
     let mut word: Vec<Option<(Generator, T)>> = Vec::new();
     // The positions of each vertex's syllables, and the vertices that have any.
-    let (mut piles, mut present) = (vec![Vec::<usize>::new(); graph.rank()], Vec::<Generator>::new());
+    let mut piles = vec![Vec::<usize>::new(); graph.rank()];
+    let mut present = Vec::<Generator>::new();
     let mut sorted = true;
     for (v, value) in syllables {
         let link = graph.neighbours(v);
@@ -48,7 +49,9 @@ pub fn normal_form<T>(
         return Ok(word.into_iter().flatten().collect());
     }
 
-    piles.iter_mut().for_each(|pile| pile.reverse());
+    for pile in &mut piles {
+        pile.reverse();
+    }
     let mut heads: BTreeSet<(usize, Generator)> =
         present.iter().filter_map(|&v| Some((piles[v.index()].pop()?, v))).collect();
     let mut out = Vec::new();

@@ -55,7 +55,8 @@ impl Group {
 impl Extension {
     /// Changes the representatives to the table's shortest words, and shortens the labels.
     fn rebase_labels(&mut self, budget: &Budget) -> Halting<()> {
-        let (table, mut short) = (&self.table, HashMap::new());
+        let table = &self.table;
+        let mut short = HashMap::new();
         let mut shifts = vec![Word::empty(); table.cosets()];
         for &coset in &table.order {
             if let Some((parent, letter)) = table.parent(coset) {
@@ -65,7 +66,8 @@ impl Extension {
         }
         for coset in 0..table.cosets() {
             for letter in table.generators().iter().map(|g| g.letter()) {
-                let (entry, to) = (table.entry(coset, letter), table.target(coset, letter));
+                let entry = table.entry(coset, letter);
+                let to = table.target(coset, letter);
                 let label =
                     Word::product([shifts[coset].clone(), self.labels[entry].clone(), shifts[to].inverse()]);
                 self.labels[entry] = self.base.shorten(&label, &mut short, budget)?;
@@ -78,7 +80,8 @@ impl Extension {
     /// If every relator has a trivial label from every coset, the group acts on the pairs of a base
     /// element and a coset, and the base acts faithfully. Any other label is killed by the relators.
     fn check_embedding(&self, relators: &[Word], budget: &Budget) -> Result<(), Fault> {
-        let (mut killed, mut base) = (Vec::new(), self.base.covering(budget));
+        let mut killed = Vec::new();
+        let mut base = self.base.covering(budget);
         for relator in relators {
             let relator = relator.spell(budget)?;
             for coset in 0..self.table.cosets() {
@@ -132,7 +135,9 @@ impl Construction for Extension {
             .check(labels.iter().fold(0, |sum: usize, label| sum.saturating_add(label.size() as usize)))?;
         let inner = Word::product(labels.into_iter().cloned()).spell(normaliser.budget)?;
         let mut normal = self.base.normal_form(&inner, normaliser)?;
-        self.table.representative(coset).into_iter().for_each(|s| push_reduced(&mut normal, s));
+        for s in self.table.representative(coset) {
+            push_reduced(&mut normal, s);
+        }
         Ok(normal)
     }
 

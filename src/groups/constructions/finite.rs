@@ -52,14 +52,17 @@ impl Group {
         let actions: Vec<Vec<u32>> = named.iter().map(|(_, moved)| images(moved)).collect();
 
         let mut elements: IndexSet<Box<[u32]>> = IndexSet::from([(0..points.len() as u32).collect()]);
-        let (width, mut next, mut done) = (2 * actions.len(), Vec::new(), 0);
+        let width = 2 * actions.len();
+        let mut next = Vec::new();
+        let mut done = 0;
         while done < elements.len() {
             for (i, action) in actions.iter().enumerate() {
                 budget.spend(10 + points.len())?;
                 let (to, _) =
                     elements.insert_full(elements[done].iter().map(|&p| action[p as usize]).collect());
                 next.resize(elements.len() * width, 0);
-                (next[done * width + 2 * i], next[to * width + 2 * i + 1]) = (to as u32, done as u32);
+                next[done * width + 2 * i] = to as u32;
+                next[to * width + 2 * i + 1] = done as u32;
             }
             limits::SHEETS.check(elements.len())?;
             done += 1;
@@ -106,7 +109,8 @@ impl Construction for Finite {
 
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let around = |(from, g, to): (usize, Generator, usize)| {
-            let (there, back) = (self.table.representative(from), self.table.representative(to));
+            let there = self.table.representative(from);
+            let back = self.table.representative(to);
             let relator = Word::from_syllables(there.into_iter().chain([g.pow(1)]).chain(inverted(&back)));
             budget.spend(20 + relator.size() as usize).map(|()| relator)
         };

@@ -47,9 +47,9 @@ impl Construction for GraphGroup {
         let address_of = Box::new(labels.product(address, &self.graph));
         let mut letters = Letters { group: self.clone(), address_of, known: HashMap::new() };
         if self.generators.len() <= SMALL_RANK {
-            self.generators
-                .iter()
-                .try_for_each(|g| letters.step(&Sheet::FIRST, g.letter(), labels).map(drop))?;
+            for g in &self.generators {
+                letters.step(&Sheet::FIRST, g.letter(), labels).map(drop)?;
+            }
         }
         Ok(Box::new(letters))
     }

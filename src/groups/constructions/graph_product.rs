@@ -60,8 +60,11 @@ impl Group {
             .iter()
             .zip(0..)
             .flat_map(|(factor, v)| factor.generators().iter().map(move |&g| (g, Generator(v))));
-        let (owners, mut radices) = (owned.collect(), vec![Int::ONE]);
-        factors.iter().enumerate().for_each(|(i, factor)| radices.push(&radices[i] * factor.sheets()));
+        let owners = owned.collect();
+        let mut radices = vec![Int::ONE];
+        for (i, factor) in factors.iter().enumerate() {
+            radices.push(&radices[i] * factor.sheets());
+        }
         let components = graph.components(graph.vertices());
         Group::new(generators, GraphProduct { factors, graph: Rc::new(graph), owners, components, radices })
     }
@@ -116,7 +119,8 @@ impl Construction for GraphProduct {
 
     /// Green's normal form, one direct factor after another.
     fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
-        let (budget, mut normal) = (normaliser.budget, Vec::new());
+        let budget = normaliser.budget;
+        let mut normal = Vec::new();
         for component in &self.components {
             budget.spend(1 + word.len())?;
             let own: Vec<Syllable> =

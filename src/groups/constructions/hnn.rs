@@ -56,7 +56,8 @@ impl Construction for Hnn {
 
     /// Britton's lemma, with the least coset representative before each stable letter.
     fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
-        let (mut done, mut last): (Vec<(Vec<Syllable>, Letter)>, Vec<Syllable>) = (Vec::new(), Vec::new());
+        let mut done: Vec<(Vec<Syllable>, Letter)> = Vec::new();
+        let mut last: Vec<Syllable> = Vec::new();
         for &syllable in word {
             if syllable.generator != self.stable {
                 last.push(syllable);
@@ -77,7 +78,9 @@ impl Construction for Hnn {
         let mut normal = Vec::new();
         let prefix =
             done.into_iter().flat_map(|(representative, t)| representative.into_iter().chain([t.syllable()]));
-        prefix.chain(self.base.normal_form(&last, normaliser)?).for_each(|s| push_reduced(&mut normal, s));
+        for s in prefix.chain(self.base.normal_form(&last, normaliser)?) {
+            push_reduced(&mut normal, s);
+        }
         Ok(normal)
     }
 

@@ -26,8 +26,10 @@ impl Matching {
             [multiplication(groups[0], &pairs, 0, budget)?, multiplication(groups[1], &pairs, 1, budget)?];
         // The subgroup of the direct product that the pairs generate must be a graph over both sides.
         let mut known = tables.each_ref().map(|table| vec![None; table.len()]);
-        (known[0][0], known[1][0]) = (Some(0), Some(0));
-        let (mut positions, mut elements) = (vec![[0, 0]], vec![[Word::empty(), Word::empty()]]);
+        known[0][0] = Some(0);
+        known[1][0] = Some(0);
+        let mut positions = vec![[0, 0]];
+        let mut elements = vec![[Word::empty(), Word::empty()]];
         let mut done = 0;
         while let Some(&from) = positions.get(done) {
             for (i, pair) in pairs.iter().enumerate() {
@@ -36,7 +38,8 @@ impl Matching {
                 let element = [0, 1].map(|side| elements[done][side].times(&pair[side]));
                 let earlier = [0, 1].map(|side| known[side][to[side]]);
                 if earlier == [None, None] {
-                    (known[0][to[0]], known[1][to[1]]) = (Some(elements.len()), Some(elements.len()));
+                    known[0][to[0]] = Some(elements.len());
+                    known[1][to[1]] = Some(elements.len());
                     positions.push(to);
                     elements.push(element);
                 } else if earlier[0] != earlier[1] {
@@ -97,10 +100,12 @@ fn multiplication(
     }
     let mut sheets = IndexSet::from([Sheet::FIRST]);
     // For each sheet a word that leads there, and its label; for each other edge, the loop it closes.
-    let (mut paths, mut loops) = (vec![[Word::empty(), Word::empty()]], Vec::new());
+    let mut paths = vec![[Word::empty(), Word::empty()]];
+    let mut loops = Vec::new();
     let mut table: Vec<Vec<usize>> = Vec::new();
     while table.len() < sheets.len() {
-        let (from, mut row) = (table.len(), Vec::new());
+        let from = table.len();
+        let mut row = Vec::new();
         for pair in pairs {
             let Move { to, label } = covering.read(&sheets[from], &pair[side])?;
             let path = [paths[from][0].times(&pair[side]), paths[from][1].times(&label)];

@@ -49,7 +49,8 @@ impl Subgroup {
 
     /// The word without the stretches that lead back to an element it has passed.
     fn without_loops(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
-        let (mut passed, mut kept) = (vec![Vec::new()], Vec::new());
+        let mut passed = vec![Vec::new()];
+        let mut kept = Vec::new();
         for letter in word.iter().flat_map(|s| s.letters()) {
             let element = self.in_parent(&passed[kept.len()], &[letter.syllable()], normaliser)?;
             let position = passed.iter().position(|earlier| *earlier == element).unwrap_or(passed.len());
@@ -59,7 +60,9 @@ impl Subgroup {
             kept.truncate(position);
         }
         let mut tidy = Vec::new();
-        kept.into_iter().for_each(|letter| push_reduced(&mut tidy, letter.syllable()));
+        for letter in kept {
+            push_reduced(&mut tidy, letter.syllable());
+        }
         Ok(tidy)
     }
 }

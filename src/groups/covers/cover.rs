@@ -113,7 +113,8 @@ impl Cover {
         backwards: bool,
         labels: &mut Labels,
     ) -> Halting<Move> {
-        let (mut at, mut parts) = (sheet.clone(), Vec::with_capacity(word.len()));
+        let mut at = sheet.clone();
+        let mut parts = Vec::with_capacity(word.len());
         for i in 0..word.len() {
             let Move { to, label } = self.syllable(
                 &at,

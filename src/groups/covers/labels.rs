@@ -25,7 +25,8 @@ impl<'a> Labels<'a> {
 
     /// Starts a graph product at an address, and gives the address of each of its vertices.
     pub fn product(&mut self, address: &Address, graph: &Rc<Graph>) -> impl Fn(usize) -> Address + use<> {
-        let (address, product) = (address.clone(), self.products.len());
+        let address = address.clone();
+        let product = self.products.len();
         self.products.push(graph.clone());
         move |vertex| Address(address.0.iter().copied().chain([(product, vertex)]).collect())
     }

@@ -18,7 +18,9 @@ impl Group {
         let mut characters = Vec::new();
         let each = self.presenters().into_iter().map(|construction| construction.relator_sums(budget));
         let mut relations = each.collect::<Halting<Vec<_>>>()?.concat();
-        relations.iter_mut().for_each(|sums| sums.retain(|(_, n)| !n.is_zero()));
+        for sums in &mut relations {
+            sums.retain(|(_, n)| !n.is_zero());
+        }
         // Generators that no relation ties together are independent, and most are tied to none.
         let position: BTreeMap<Generator, usize> = self.generators().iter().copied().zip(0..).collect();
         let mut classes = petgraph::unionfind::UnionFind::new(position.len());

@@ -54,7 +54,8 @@ pub fn enumerate(
     budget: &Budget,
 ) -> Halting<Enumerated> {
     let position: HashMap<Generator, usize> = generators.iter().copied().zip(0..).collect();
-    let (mut columns, mut total) = (Vec::<Vec<usize>>::new(), 0);
+    let mut columns = Vec::<Vec<usize>>::new();
+    let mut total = 0;
     for relator in relators {
         let letters = relator.spell(budget)?.into_iter().flat_map(|s| s.letters());
         columns.push(letters.map(|x| 2 * position[&x.generator()] + usize::from(x.is_inverse())).collect());
@@ -73,7 +74,9 @@ pub fn enumerate(
         limit,
         budget,
     };
-    (0..inner).for_each(|i| enumeration.set(0, 2 * i, Entry { coset: 0, label: i as Label + 1 }));
+    for i in 0..inner {
+        enumeration.set(0, 2 * i, Entry { coset: 0, label: i as Label + 1 });
+    }
     let mut coset = 0;
     while (coset as usize) < enumeration.parents.len() {
         for relator in &columns {
@@ -144,13 +147,18 @@ impl Enumeration<'_> {
     /// Traces the relator from both ends, and defines cosets until the two traces meet.
     fn scan(&mut self, coset: u32, relator: &[usize]) -> Halting<()> {
         self.spend(relator.len())?;
-        let (mut front, mut back, mut i, mut j) = (coset, coset, 0, relator.len());
+        let mut front = coset;
+        let mut back = coset;
+        let mut i = 0;
+        let mut j = relator.len();
         loop {
             while let Some(entry) = (i < j).then(|| self.get(front, relator[i])).flatten() {
-                (front, i) = (entry.coset, i + 1);
+                front = entry.coset;
+                i += 1;
             }
             while let Some(entry) = (i < j).then(|| self.get(back, relator[j - 1] ^ 1)).flatten() {
-                (back, j) = (entry.coset, j - 1);
+                back = entry.coset;
+                j -= 1;
             }
             if j <= i + 1 {
                 break;
@@ -161,7 +169,8 @@ impl Enumeration<'_> {
             return Ok(());
         }
         // Backwards around the relator, from `front` through `coset` to `back`.
-        let (mut at, mut labels) = (front, Vec::new());
+        let mut at = front;
+        let mut labels = Vec::new();
         for &column in relator[..i].iter().rev().chain(relator[j..].iter().rev()) {
             let entry = self.get(at, column ^ 1).expect("it was just traced");
             labels.extend((entry.label != 0).then_some(entry.label));
@@ -187,7 +196,8 @@ impl Enumeration<'_> {
 
     /// Records that `r(coset) = label r(other)`. A coset that meets itself is left to the final check.
     fn merge(&mut self, coset: u32, other: Entry, dead: &mut Vec<u32>) {
-        let (a, b) = (self.find(coset), self.find(other.coset));
+        let a = self.find(coset);
+        let b = self.find(other.coset);
         if a.coset != b.coset {
             let label = self.product(&[-a.label, other.label, b.label]);
             let (dying, label) = if a.coset > b.coset { (a.coset, label) } else { (b.coset, -label) };
@@ -197,7 +207,8 @@ impl Enumeration<'_> {
     }
 
     fn coincide(&mut self, coset: u32, other: Entry) -> Halting<()> {
-        let (mut dead, mut done) = (Vec::new(), 0);
+        let mut dead = Vec::new();
+        let mut done = 0;
         self.merge(coset, other, &mut dead);
         while let Some(&gone) = dead.get(done) {
             done += 1;
@@ -205,7 +216,8 @@ impl Enumeration<'_> {
             for column in 0..self.width {
                 let Some(entry) = self.get(gone, column) else { continue };
                 self.entries[entry.coset as usize * self.width + (column ^ 1)] = UNDEFINED;
-                let (from, to) = (self.find(gone), self.find(entry.coset));
+                let from = self.find(gone);
+                let to = self.find(entry.coset);
                 let label = self.product(&[-from.label, entry.label, to.label]);
                 let clash = match (self.get(from.coset, column), self.get(to.coset, column ^ 1)) {
                     (Some(known), _) => (to.coset, -label, known),
@@ -234,10 +246,14 @@ impl Enumeration<'_> {
 
         let factors = |rule: usize| &self.factors[self.rule_ends[rule - 1]..self.rule_ends[rule]];
         let mut needed = vec![false; self.rule_ends.len()];
-        entries.iter().for_each(|entry| needed[entry.label.unsigned_abs() as usize] = true);
+        for entry in &entries {
+            needed[entry.label.unsigned_abs() as usize] = true;
+        }
         for rule in (inner + 1..needed.len()).rev() {
             if needed[rule] {
-                factors(rule).iter().for_each(|factor| needed[factor.unsigned_abs() as usize] = true);
+                for factor in factors(rule) {
+                    needed[factor.unsigned_abs() as usize] = true;
+                }
             }
         }
         let mut words: Vec<Word> = std::iter::once(Word::empty())

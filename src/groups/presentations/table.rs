@@ -20,7 +20,8 @@ impl Table {
     pub fn new(generators: Vec<Generator>, next: Vec<u32>) -> Table {
         let width = 2 * generators.len();
         let mut tree = vec![usize::MAX; next.len().checked_div(width).unwrap_or(1)];
-        let (mut order, mut done) = (vec![0], 0);
+        let mut order = vec![0];
+        let mut done = 0;
         while let Some(&coset) = order.get(done) {
             for (entry, &to) in next.iter().enumerate().skip(coset * width).take(width) {
                 let to = to as usize;
@@ -56,7 +57,8 @@ impl Table {
     /// The coset before this one on its shortest word, and the letter between them.
     pub fn parent(&self, coset: usize) -> Option<(usize, Letter)> {
         (coset != 0).then(|| {
-            let (entry, width) = (self.tree[coset], 2 * self.generators.len());
+            let entry = self.tree[coset];
+            let width = 2 * self.generators.len();
             let letter = self.generators[entry % width / 2].letter();
             (entry / width, if entry % 2 == 1 { letter.inverse() } else { letter })
         })
@@ -65,7 +67,9 @@ impl Table {
     pub fn representative(&self, coset: usize) -> Vec<Syllable> {
         let mut word = Vec::new();
         let path = std::iter::successors(self.parent(coset), |&(earlier, _)| self.parent(earlier));
-        path.for_each(|(_, letter)| push_reduced(&mut word, letter.syllable()));
+        for (_, letter) in path {
+            push_reduced(&mut word, letter.syllable());
+        }
         word.reverse();
         word
     }

@@ -31,7 +31,8 @@ struct Vertex {
 
 /// The polyhedron must be bounded.
 pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
-    let (slacks, d) = (polyhedron.slacks(), polyhedron.dimension);
+    let slacks = polyhedron.slacks();
+    let d = polyhedron.dimension;
     let mut base = Int::from(1009);
     let vertices = loop {
         match simple_vertices(&slacks, d, &base, budget)? {
@@ -40,7 +41,9 @@ pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
         }
     };
     let mut cones = Vec::new();
-    vertices.iter().try_for_each(|vertex| decompose(vertex, &mut cones, budget))?;
+    for vertex in &vertices {
+        decompose(vertex, &mut cones, budget)?;
+    }
     // On the moment curve, only finitely many points are orthogonal to a ray.
     let mut t = Int::from(7);
     let direction = loop {
@@ -67,7 +70,8 @@ fn simple_vertices(slacks: &[Form], d: usize, base: &Int, budget: &Budget) -> Ha
     let scale = base.pow(m as u32);
     let loosened: Vector =
         (0..m).map(|i| &slacks[i].constant * &scale + base.pow((m - 1 - i) as u32)).collect();
-    let (mut chosen, mut vertices): (Vec<usize>, _) = ((0..d).collect(), Vec::new());
+    let mut chosen: Vec<usize> = (0..d).collect();
+    let mut vertices = Vec::new();
     loop {
         let normals: Vec<Vector> = chosen.iter().map(|&i| slacks[i].coefficients(d)).collect();
         if let Some((determinant, inverse)) = scaled_inverse(&normals, budget)? {
@@ -84,7 +88,9 @@ fn simple_vertices(slacks: &[Form], d: usize, base: &Int, budget: &Budget) -> Ha
         }
         let Some(i) = (0..d).rev().find(|&i| chosen[i] < m - d + i) else { return Ok(Some(vertices)) };
         let first = chosen[i] + 1;
-        chosen[i..].iter_mut().zip(first..).for_each(|(slot, next)| *slot = next);
+        for (slot, next) in chosen[i..].iter_mut().zip(first..) {
+            *slot = next;
+        }
     }
 }
 
@@ -114,7 +120,9 @@ fn decompose(vertex: &Vertex, cones: &mut Vec<Cone>, budget: &Budget) -> Halting
             short = negated(&short);
         }
         let mut sum = vec![Int::ZERO; d];
-        short.iter().zip(&normals).for_each(|(k, u)| add_multiple(&mut sum, k, u));
+        for (k, u) in short.iter().zip(&normals) {
+            add_multiple(&mut sum, k, u);
+        }
         let exchanged: Vector = sum.iter().map(|a| a.div_floor(&determinant)).collect();
         for (i, k) in short.iter().enumerate().filter(|(_, k)| !k.is_zero()) {
             let mut next = normals.clone();
@@ -133,7 +141,8 @@ fn rational(n: &Int) -> BigRational {
 fn todd_series(d: usize) -> Vec<BigRational> {
     let mut series = vec![BigRational::one()];
     for n in 1..=d {
-        let (mut sum, mut factorial) = (BigRational::zero(), Int::ONE);
+        let mut sum = BigRational::zero();
+        let mut factorial = Int::ONE;
         for k in 1..=n {
             factorial = factorial * Int::from(k + 1);
             sum -= &series[n - k] / rational(&factorial);

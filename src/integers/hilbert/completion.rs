@@ -27,7 +27,8 @@ pub fn generators(
     budget: &Budget,
 ) -> Halting<Option<LinearSets>> {
     let mut rest: Vec<Vector> = directions.iter().map(|d| homogenised(Int::ZERO, d)).collect();
-    let (mut pivots, mut open) = (vec![(0, homogenised(Int::ONE, origin))], Vec::from_iter(1..=slacks));
+    let mut pivots = vec![(0, homogenised(Int::ONE, origin))];
+    let mut open = Vec::from_iter(1..=slacks);
     // A pivot of 1 makes its column free of charge, so the least are taken first.
     while !rest.is_empty() {
         let steps = open.iter().map(|&c| (Int::gcd_of(rest.iter().map(|row| &row[c])), c));
@@ -41,7 +42,8 @@ pub fn generators(
         pivots.push((column, pivot));
     }
 
-    let (mut done, mut rows): (Vec<usize>, Vec<Row>) = (Vec::new(), Vec::new());
+    let mut done: Vec<usize> = Vec::new();
+    let mut rows: Vec<Row> = Vec::new();
     for (column, pivot) in pivots {
         let Some(pivot) = pivot.iter().map(|a| a.to_i64().filter(|a| a.abs() < LARGEST)).collect() else {
             return Ok(None);
@@ -99,9 +101,10 @@ fn lift_column(
         lift.keep_with_twin(row, budget)?;
     }
     while let Some(degree) = lift.degrees.pop_first() {
-        let lower: Vec<i64> = match lift.sides[0].len() <= lift.sides[1].len() {
-            true => lift.sides[0].range(..degree).map(|(d, _)| *d).collect(),
-            false => lift.sides[1].range(..degree).map(|(d, _)| degree - d).collect(),
+        let lower: Vec<i64> = if lift.sides[0].len() <= lift.sides[1].len() {
+            lift.sides[0].range(..degree).map(|(d, _)| *d).collect()
+        } else {
+            lift.sides[1].range(..degree).map(|(d, _)| degree - d).collect()
         };
         budget.spend(4 * lower.len())?;
         for low in lower {
@@ -111,7 +114,9 @@ fn lift_column(
             let (outer, inner) =
                 if positive.len() < negative.len() { (positive, negative) } else { (negative, positive) };
             for i in outer {
-                inner.iter().try_for_each(|&j| lift.try_sum(i, j, budget))?;
+                for &j in &inner {
+                    lift.try_sum(i, j, budget)?;
+                }
                 // In the last column, every row that is not negative is part of the answer.
                 limits::OUTPUT.check(if done.len() == slacks { lift.not_negative / 2 } else { 0 })?;
                 if lift.too_large || lift.rows.len() > 10 * limits::OUTPUT.value {
@@ -143,7 +148,9 @@ impl Lift<'_> {
     fn try_sum(&mut self, i: usize, j: usize, budget: &Budget) -> Halting<()> {
         let key = self.reducers.sum_of(i, j);
         let cancelled = key[0].min(key[1]);
-        key[..2].iter_mut().for_each(|part| *part -= cancelled);
+        for part in &mut key[..2] {
+            *part -= cancelled;
+        }
         // Two points do not add up to a point or a period vector. The first column done is the homogenising
         // one.
         if key[2] <= 1 && !self.reducers.any_below_query(budget)? {
@@ -159,7 +166,9 @@ impl Lift<'_> {
     fn keep_with_twin(&mut self, mut row: Row, budget: &Budget) -> Halting<()> {
         if let Some(pivot) = self.pivot.clone() {
             let k = row[self.column].div_euclid(pivot[self.column]);
-            row.iter_mut().zip(&pivot).for_each(|(a, b)| *a -= k * b);
+            for (a, b) in row.iter_mut().zip(&pivot) {
+                *a -= k * b;
+            }
             if row[self.column] != 0 {
                 self.keep(row.iter().zip(&pivot).map(|(a, b)| a - b).collect(), budget)?;
             }
@@ -182,7 +191,8 @@ impl Lift<'_> {
             return Ok(());
         }
         if value != 0 {
-            let (own, degree) = (usize::from(value < 0), self.done.iter().map(|&c| row[c]).sum());
+            let own = usize::from(value < 0);
+            let degree = self.done.iter().map(|&c| row[c]).sum();
             if !self.sides[own].contains_key(&degree) {
                 self.degrees.extend(self.sides[1 - own].keys().map(|other| other + degree));
             }

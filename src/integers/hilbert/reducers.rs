@@ -114,7 +114,8 @@ impl Reducers {
         self.supports.push(
             vector.iter().enumerate().fold(0, |bits, (column, &a)| bits | u64::from(a != 0) << (column % 64)),
         );
-        let (mut node, mut from) = (0, 0);
+        let mut node = 0;
+        let mut from = 0;
         loop {
             let own = self.branch(number, from);
             let Some(known) =

@@ -42,7 +42,9 @@ pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> H
         period_vectors: period_vectors.iter().map(|t| pointed.direction(t)).collect(),
     };
     if !lines.rows.is_empty() {
-        sets.bases.iter_mut().chain(&mut sets.period_vectors).try_for_each(|v| lines.shorten(v, budget))?;
+        for v in sets.bases.iter_mut().chain(&mut sets.period_vectors) {
+            lines.shorten(v, budget)?;
+        }
     }
     sets.period_vectors.extend(lines.rows.iter().flat_map(|line| [line.clone(), negated(line)]));
     sets.bases.sort();
@@ -55,7 +57,8 @@ fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
     if is_bounded(polyhedron, budget)? {
         return Ok(LinearSets { bases: list(polyhedron, budget)?, period_vectors: Vec::new() });
     }
-    let (slacks, d) = (polyhedron.slacks(), polyhedron.dimension);
+    let slacks = polyhedron.slacks();
+    let d = polyhedron.dimension;
     let row = |e: Vector| slacks.iter().map(|slack| slack.slope(&e)).chain(e.clone()).collect::<Vector>();
     let directions: Vec<Vector> = (0..d).map(|i| row(unit(d, i))).collect();
     let origin: Vector =

@@ -46,7 +46,9 @@ fn hilbert_basis(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<
     let cone = Polyhedron::new(dimension, positive.chain([(degree.clone(), Range::at_least(Int::ONE))]));
     let Some(cone) = cone else { return Ok(Vec::new()) };
     let values = |point: &[Int]| slacks.iter().map(|slack| slack.at(point)).collect::<Vector>();
-    let (mut period_vectors, mut steps, mut open) = (Vec::new(), Vec::<Vector>::new(), vec![cone.clone()]);
+    let mut period_vectors = Vec::new();
+    let mut steps = Vec::<Vector>::new();
+    let mut open = vec![cone.clone()];
     while let Some(part) = open.pop() {
         let Some(point) = integer_point(&part, budget)? else { continue };
         budget.spend(steps.len() * slacks.len())?;
@@ -70,7 +72,8 @@ fn hilbert_basis(slacks: &[Form], dimension: usize, budget: &Budget) -> Halting<
 
 /// Disjoint parts that hold the points at which some slack is below its step.
 fn not_above(whole: Polyhedron, slacks: &[Form], step: &[Int]) -> Vec<Polyhedron> {
-    let (mut parts, mut rest) = (Vec::new(), Some(whole));
+    let mut parts = Vec::new();
+    let mut rest = Some(whole);
     for (slack, step) in slacks.iter().zip(step).filter(|(_, step)| step.is_positive()) {
         let Some(current) = rest else { break };
         parts.extend(current.with(slack, Range::at_most(step - Int::ONE)));

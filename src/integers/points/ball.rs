@@ -37,7 +37,9 @@ pub fn each_point(
 ) -> Halting<bool> {
     let Some(mut ball) = Ball::new(rounded, budget)? else { return Ok(false) };
     let mut check = |coordinates: &[f64]| {
-        point_in(slim, coordinates).iter().for_each(&mut *visit);
+        if let Some(point) = point_in(slim, coordinates) {
+            visit(&point);
+        }
         None
     };
     Ok(ball.below(&[], 0, &mut Walk { budget, overtaken: &|| false, visit: &mut check })?.is_none())
@@ -111,14 +113,17 @@ fn ratio(numerator: &Int, denominator: &Int) -> f64 {
 
 impl Ball {
     fn new(rounded: &Rounded, budget: &Budget) -> Halting<Option<Ball>> {
-        let (basis, two) = (&rounded.basis, Int::from(2));
-        let (n, m) = (basis.rows.len(), rounded.bands.len());
+        let basis = &rounded.basis;
+        let two = Int::from(2);
+        let n = basis.rows.len();
+        let m = rounded.bands.len();
         let narrow =
             rounded.bands.iter().filter(|(band, _)| band.range.width() <= Some(WIDEST.into())).count();
         if !DIMENSIONS.contains(&n) || narrow < n || m > 1024 {
             return Ok(None);
         }
-        let (mut shift, mut widths) = (Vector::new(), Vector::new());
+        let mut shift = Vector::new();
+        let mut widths = Vector::new();
         for (band, weight) in &rounded.bands {
             let (lower, upper) = band.range.ends().expect("a boxed band has both ends");
             shift.push(weight * (&two * band.form.at(&rounded.lattice.base) - lower - upper));
@@ -169,7 +174,8 @@ impl Ball {
 
     /// The choices of the last few coordinates, in the order of the search, or `None` if one is too large.
     fn branches(&mut self, budget: &Budget) -> Halting<Option<Vec<Vec<f64>>>> {
-        let (mut branches, mut floor) = (vec![Vec::new()], self.point.len());
+        let mut branches = vec![Vec::new()];
+        let mut floor = self.point.len();
         while branches.len() < BRANCHES && floor > 1 {
             floor -= 1;
             for branch in std::mem::take(&mut branches) {
@@ -187,7 +193,8 @@ impl Ball {
 
     /// Walks down to the floor, with the last coordinates as in a branch that was reached before.
     fn below(&mut self, branch: &[f64], floor: usize, walk: &mut Walk) -> Halting<Option<End>> {
-        let (open, mut used) = (self.point.len() - branch.len(), 0.0);
+        let open = self.point.len() - branch.len();
+        let mut used = 0.0;
         for (i, &z) in branch.iter().enumerate().rev() {
             used += self.price(open + i, z);
             self.choose(open + i, z);

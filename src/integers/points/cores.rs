@@ -14,7 +14,9 @@ pub fn first_result<T: Send>(
     budget: &Budget,
     work: impl Fn(usize, &Budget, Overtaken) -> Halting<Option<T>> + Sync,
 ) -> Halting<Option<T>> {
-    let (next, winner, helper) = (AtomicUsize::new(0), AtomicUsize::new(branches), budget.for_helpers());
+    let next = AtomicUsize::new(0);
+    let winner = AtomicUsize::new(branches);
+    let helper = budget.for_helpers();
     let run = || {
         let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         let try_branch = |branch: usize| {
@@ -36,9 +38,9 @@ pub fn first_result<T: Send>(
             .filter_map(|_| std::thread::Builder::new().spawn_scoped(scope, run).ok())
             .collect();
         let mut tried = run();
-        helpers.into_iter().for_each(|helper| {
-            tried.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        });
+        for helper in helpers {
+            tried.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
         tried
     });
     tried.sort_by_key(|(branch, ..)| *branch);

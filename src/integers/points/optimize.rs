@@ -55,8 +55,8 @@ fn improve(polyhedron: &Polyhedron, objective: &Form, best: &mut Vector, budget:
         match below.map_or(Ok(None), |below| integer_point(&below, budget))? {
             Some(point) => *best = point,
             None => {
-                (floor, stride) =
-                    (target + Int::ONE, (Int::from(4) * &stride + Int::ONE).max(&stride * &stride))
+                floor = target + Int::ONE;
+                stride = (Int::from(4) * &stride + Int::ONE).max(&stride * &stride);
             }
         }
         stride = stride.min(half);
@@ -87,10 +87,12 @@ fn with_absolute_values(lattice: &Lattice, region: &Polyhedron, origin: &[Int]) 
     let centred = Lattice { base: origin.to_vec(), directions: lattice.directions.clone() };
     let mut conditions: Vec<_> =
         region.conditions().map(|(form, range)| (centred.pull_back(&form), range)).collect();
-    let (mut dimension, mut objective) = (lattice.dimension(), Form::default());
+    let mut dimension = lattice.dimension();
+    let mut objective = Form::default();
     for (i, start) in origin.iter().enumerate() {
         let x = Form::unknown(Unknown(i));
-        let (range, moved) = (region.evident_range(&x), centred.pull_back(&x));
+        let range = region.evident_range(&x);
+        let moved = centred.pull_back(&x);
         let size = if range.lower.is_some_and(|lower| !lower.is_negative()) || moved.as_constant().is_some() {
             moved
         } else {

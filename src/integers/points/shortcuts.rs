@@ -83,7 +83,8 @@ fn core(
     budget: &Budget,
 ) -> Halting<Option<Vector>> {
     // Everything is doubled, so that the middle of a range is an integer.
-    let (two, mut doubled) = (Int::from(2), polyhedron.clone());
+    let two = Int::from(2);
+    let mut doubled = polyhedron.clone();
     for (i, Band { range, .. }) in doubled.bands.iter_mut().enumerate() {
         *range = match (&range.lower, &range.upper) {
             _ if i >= size => range.image(&two, &Int::ZERO),

@@ -32,7 +32,8 @@ impl Polyhedron {
     /// Gives each band both its ends and solves the equations that this reveals. The result is the
     /// same points in the coordinates of a lattice. Every band's form must be bounded.
     pub fn boxed(&self, budget: &Budget) -> Halting<Option<(Lattice, Polyhedron)>> {
-        let (mut lattice, mut polytope) = (Lattice::whole(self.dimension), self.clone());
+        let mut lattice = Lattice::whole(self.dimension);
+        let mut polytope = self.clone();
         loop {
             let Some((mut simplex, variables)) = polytope.feasible_simplex(budget)? else { return Ok(None) };
             for (band, v) in polytope.bands.iter_mut().zip(variables) {
@@ -48,7 +49,8 @@ impl Polyhedron {
                 return Ok(Some((lattice, polytope)));
             }
             let Some(inner) = polytope.pull_back(&flat) else { return Ok(None) };
-            (lattice, polytope) = (lattice.compose(&flat), inner);
+            lattice = lattice.compose(&flat);
+            polytope = inner;
         }
     }
 

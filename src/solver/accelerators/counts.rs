@@ -28,7 +28,8 @@ pub fn balance(
     case: &mut Rc<Case>,
     traces: &mut Traces,
 ) -> Halting<bool> {
-    let (budget, once) = (traces.budget, Exponent::constant(Int::ONE));
+    let budget = traces.budget;
+    let once = Exponent::constant(Int::ONE);
     let mut sums = BTreeMap::<Generator, Exponent>::new();
     let mut add = |trace: &Trace, exponent: &Exponent| -> Halting<()> {
         for (letter, count) in traces.letter_counts(trace)? {
@@ -38,17 +39,21 @@ pub fn balance(
         }
         Ok(())
     };
-    stack
-        .blocks
-        .iter()
-        .filter(|block| matches!(block, Block::Constant(_)))
-        .try_for_each(|block| add(block.trace(), &once))?;
-    stack.powers().try_for_each(|power| add(&power.period, &power.exponent))?;
+    for block in stack.blocks.iter().filter(|block| matches!(block, Block::Constant(_))) {
+        add(block.trace(), &once)?;
+    }
+    for power in stack.powers() {
+        add(&power.period, &power.exponent)?;
+    }
     while let Some(step) = automaton.nodes[node].steps.first() {
         let exit = &step.exits[0];
         let rounds = Exponent::new(step.guard(exit), step.modulus.into());
-        [&step.before, &exit.after].into_iter().try_for_each(|constant| add(constant, &once))?;
-        step.periods.iter().try_for_each(|period| add(period, &rounds))?;
+        for constant in [&step.before, &exit.after] {
+            add(constant, &once)?;
+        }
+        for period in &step.periods {
+            add(period, &rounds)?;
+        }
         node = exit.target;
     }
     for sum in sums.values() {

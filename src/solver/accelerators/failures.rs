@@ -95,7 +95,8 @@ impl Situation {
         names.sort();
         names.dedup();
         budget.spend(names.len() * names.len())?;
-        let (mut lattice, mut ranges) = (Lattice::whole(names.len()), Vec::new());
+        let mut lattice = Lattice::whole(names.len());
+        let mut ranges = Vec::new();
         for (form, condition) in &self.dead {
             let renamed = form.terms().iter().fold(Form::constant(form.constant.clone()), |sum, (x, a)| {
                 sum.add_multiple(a, &Form::unknown(Unknown(names.partition_point(|y| y < x))))

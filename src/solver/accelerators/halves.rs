@@ -144,8 +144,8 @@ fn meet(
     check: &mut dyn FnMut(&Vector) -> Halting<bool>,
     budget: &Budget,
 ) -> Halting<Option<Vector>> {
-    let (one, (left, right)) =
-        (Print::from_elem(Fingerprint::ONE, choices[0][0].1.len()), choices.split_at(middle));
+    let one = Print::from_elem(Fingerprint::ONE, choices[0][0].1.len());
+    let (left, right) = choices.split_at(middle);
     let mut table: HashMap<Print, u64> = HashMap::new();
     let _: ControlFlow<()> = each_product(&one, left, 0, &mut |print, number| {
         table.entry(print.iter().map(|matrix| matrix.inverse()).collect()).or_insert(number);
@@ -157,10 +157,9 @@ fn meet(
         let mut point: Vector = (0..root.unknowns()).map(|i| root.default_value(Unknown(i))).collect();
         for (half, mut number) in [(left, first), (right, second)] {
             for own in half.iter().rev() {
-                own[(number % own.len() as u64) as usize]
-                    .0
-                    .iter()
-                    .for_each(|(x, value)| point[x.0] = value.clone());
+                if let Some((x, value)) = &own[(number % own.len() as u64) as usize].0 {
+                    point[x.0] = value.clone();
+                }
                 number /= own.len() as u64;
             }
         }

@@ -51,8 +51,8 @@ fn project(numbers: &[Option<u32>], word: &[Syllable], out: &mut Vec<Letter>) {
 impl Lookahead {
     /// It rules out nothing if the outline has a word that is too long to spell.
     pub fn new(automaton: &Automaton, traces: &Traces) -> Halting<Lookahead> {
-        let (mut lookahead, budget) =
-            (Lookahead { end: automaton.end(), ..Lookahead::default() }, traces.budget);
+        let mut lookahead = Lookahead { end: automaton.end(), ..Lookahead::default() };
+        let budget = traces.budget;
         let Some(outline) = &automaton.outline else { return Ok(lookahead) };
         let words: Option<Vec<&[Syllable]>> =
             outline.edges.iter().map(|edge| edge.label.syllables()).collect();
@@ -64,13 +64,15 @@ impl Lookahead {
         let opening = steps.flat_map(|step| {
             step.periods.iter().chain([&step.before]).chain(step.exits.iter().map(|exit| &exit.after))
         });
-        opening
-            .chain(outline.edges.iter().map(|edge| &edge.label))
-            .for_each(|trace| used.add(trace.alphabet()));
+        for trace in opening.chain(outline.edges.iter().map(|edge| &edge.label)) {
+            used.add(trace.alphabet());
+        }
         let mut bits = 0;
         for kept in traces.graph.dependence_cliques(&used, budget)?.iter().take(MOST_RETRACTS) {
             let mut numbers = vec![None; traces.graph.rank()];
-            kept.iter().zip(0..).for_each(|(g, number)| numbers[g.index()] = Some(number));
+            for (g, number) in kept.iter().zip(0..) {
+                numbers[g.index()] = Some(number);
+            }
             let mut nfa = Nfa { states: outline.states, edges: Vec::new() };
             for (OutlineEdge { from, to, .. }, word) in outline.edges.iter().zip(&words) {
                 let mut image = Vec::new();

@@ -53,13 +53,12 @@ impl<'p, 'a> Probe<'p, 'a> {
         lookahead: &'p mut Lookahead,
         root: &'p Case,
     ) -> Halting<Self> {
-        let (mut rests, mut first_read) =
-            (vec![traces.one(); automaton.nodes.len()], vec![0; root.unknowns()]);
+        let mut rests = vec![traces.one(); automaton.nodes.len()];
+        let mut first_read = vec![0; root.unknowns()];
         for (i, node) in automaton.nodes.iter().enumerate().rev() {
-            node.steps
-                .iter()
-                .flat_map(|step| step.exponent.unknowns())
-                .for_each(|x| first_read[x.0] = node.layer);
+            for x in node.steps.iter().flat_map(|step| step.exponent.unknowns()) {
+                first_read[x.0] = node.layer;
+            }
             if let Some(step) = node.steps.first() {
                 let own = traces.product(&step.before, &step.exits[0].after)?;
                 rests[i] = traces.product(&own, &rests[step.exits[0].target])?;
@@ -71,7 +70,8 @@ impl<'p, 'a> Probe<'p, 'a> {
     /// Keeps `width` candidates in each layer. `accept` has the last word on the constraints.
     pub fn run(&mut self, width: usize, accept: &dyn Fn(&Vector) -> bool) -> Halting<Option<Solution>> {
         let start = Candidate { score: Int::ZERO, node: 0, product: self.traces.one(), history: None };
-        let (mut layers, mut candidates) = (BTreeMap::from([(0, vec![start])]), Vec::new());
+        let mut layers = BTreeMap::from([(0, vec![start])]);
+        let mut candidates = Vec::new();
         let found = self.sweep(&mut layers, &mut candidates, width, accept);
         self.traces.budget.discard((layers, candidates));
         found
@@ -124,7 +124,9 @@ impl<'p, 'a> Probe<'p, 'a> {
             (0..self.root.unknowns()).map(|i| self.root.default_value(Unknown(i))).collect();
         let mut route = Vec::new();
         for choice in choices(candidate) {
-            choice.value.iter().for_each(|(x, value)| point[x.0] = value.clone());
+            if let Some((x, value)) = &choice.value {
+                point[x.0] = value.clone();
+            }
             route.extend(choice.tag);
         }
         route.reverse();
@@ -160,8 +162,10 @@ impl<'p, 'a> Probe<'p, 'a> {
         let start = self.root.default_value(*x);
         let at_start = offer(self, &exponent, Some((*x, start.clone())))?;
         for direction in [Int::ONE, -Int::ONE] {
-            let (mut value, mut exponent, mut best, mut idle) =
-                (&start + &direction, exponent.clone(), at_start.clone(), 0);
+            let mut value = &start + &direction;
+            let mut exponent = exponent.clone();
+            let mut best = at_start.clone();
+            let mut idle = 0;
             let patience =
                 if step.periods.is_empty() { step.modulus - 1 } else { PATIENCE + step.modulus - 1 };
             while idle < patience && self.root.range_of(*x).contains(&value) {
@@ -169,7 +173,8 @@ impl<'p, 'a> Probe<'p, 'a> {
                 let score = offer(self, &exponent, Some((*x, value.clone())))?;
                 idle += 1;
                 if score.is_some() && !step.periods.is_empty() && (best.is_none() || score < best) {
-                    (best, idle) = (score, 0);
+                    best = score;
+                    idle = 0;
                 }
                 value += &direction;
             }

@@ -61,19 +61,26 @@ impl Saturated {
         let n = nfa.states;
         let mut graph =
             DiGraph::<(), ()>::from_edges(nfa.edges.iter().map(|&(from, _, to)| (from as u32, to as u32)));
-        (graph.node_count()..n).for_each(|_| _ = graph.add_node(()));
+        for _ in graph.node_count()..n {
+            graph.add_node(());
+        }
         // Later components come first, so each is saturated after all that it can reach.
         let components: Vec<Vec<NodeIndex>> = petgraph::algo::kosaraju_scc(&graph);
         let mut rank = vec![0; n];
-        components.iter().flatten().enumerate().for_each(|(i, state)| rank[state.index()] = n - 1 - i);
-        let (mut outgoing, mut by_letter) = (vec![Vec::new(); n], vec![Vec::new(); letters]);
+        for (i, state) in components.iter().flatten().enumerate() {
+            rank[state.index()] = n - 1 - i;
+        }
+        let mut outgoing = vec![Vec::new(); n];
+        let mut by_letter = vec![Vec::new(); letters];
         for &(from, letter, to) in &nfa.edges {
             outgoing[rank[from]].push((letter, rank[to]));
-            letter
-                .into_iter()
-                .for_each(|x| by_letter[x.0 as usize].push((rank[from] as u32, rank[to] as u32)));
+            if let Some(x) = letter {
+                by_letter[x.0 as usize].push((rank[from] as u32, rank[to] as u32));
+            }
         }
-        by_letter.iter_mut().for_each(|edges| edges.sort_by_key(|&(_, to)| to));
+        for edges in &mut by_letter {
+            edges.sort_by_key(|&(_, to)| to);
+        }
 
         let shortcuts = vec![FixedBitSet::with_capacity(n); n];
         let mut saturated = Saturated {
@@ -101,7 +108,8 @@ impl Saturated {
     ) -> Halting<()> {
         let n = self.rank.len();
         // `finished` is the part of `reach` that came from later components, and is closed already.
-        let (mut reach, mut finished) = (FixedBitSet::with_capacity(n), FixedBitSet::with_capacity(n));
+        let mut reach = FixedBitSet::with_capacity(n);
+        let mut finished = FixedBitSet::with_capacity(n);
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for state in component.clone().rev() {
@@ -125,9 +133,11 @@ impl Saturated {
                     let back = &self.by_letter[letter.inverse().0 as usize];
                     let back = &back[back.partition_point(|&(_, to)| (to as usize) < component.start)..];
                     scanned += back.len() / 4;
-                    back.iter()
-                        .filter(|&&(from, _)| self.shortcuts[next].contains(from as usize))
-                        .for_each(|&(_, to)| add(to as usize));
+                    for &(_, to) in
+                        back.iter().filter(|&&(from, _)| self.shortcuts[next].contains(from as usize))
+                    {
+                        add(to as usize);
+                    }
                 }
                 budget.spend(work + scanned)?;
                 reach.union_with(&finished);
@@ -165,8 +175,10 @@ impl Saturated {
     pub fn step(&mut self, states: States, letter: Letter, budget: &Budget) -> Halting<States> {
         let slot = states.0 as usize * self.by_letter.len() + letter.0 as usize;
         if self.steps[slot] == UNKNOWN {
-            let (from, edges) = (&self.sets[states.0 as usize], &self.by_letter[letter.0 as usize]);
-            let (mut reached, mut work) = (FixedBitSet::with_capacity(from.len()), 20 + edges.len() / 4);
+            let from = &self.sets[states.0 as usize];
+            let edges = &self.by_letter[letter.0 as usize];
+            let mut reached = FixedBitSet::with_capacity(from.len());
+            let mut work = 20 + edges.len() / 4;
             for &(source, target) in edges {
                 if from.contains(source as usize) && !reached.contains(target as usize) {
                     reached.union_with(&self.shortcuts[target as usize]);

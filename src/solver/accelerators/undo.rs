@@ -134,7 +134,8 @@ impl Reader<'_> {
 
     /// A cycle of points, each recomputed from the one before until none grows.
     fn star(&mut self, at: usize, word: &[Letter]) -> Halting<usize> {
-        let (first, hub) = (self.points.len(), self.prefixes.len() + self.points.len());
+        let first = self.points.len();
+        let hub = self.prefixes.len() + self.points.len();
         let entry = self.join(vec![at], None)?;
         self.points.push(entry);
         self.points.resize(first + word.len(), Point { endings: Vec::new(), states: States::NONE });

@@ -63,7 +63,8 @@ impl Step {
     pub fn read(&self, exponent: &Int, traces: &mut Traces) -> Halting<Option<(usize, Trace)>> {
         traces.budget.spend(30)?;
         let modulus = Int::from(self.modulus);
-        let (rounds, residue) = (exponent.div_floor(&modulus), exponent.modulo(&modulus));
+        let rounds = exponent.div_floor(&modulus);
+        let residue = exponent.modulo(&modulus);
         let Ok(exit) = self.exits.binary_search_by_key(&residue, |exit| exit.residue.into()) else {
             return Ok(None);
         };

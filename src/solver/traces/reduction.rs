@@ -172,7 +172,7 @@ impl Reducer<'_, '_> {
                 Block::Constant(constant)
                     if self.traces.commutes_with_period(constant, &pending.period)? =>
                 {
-                    product.stack.pending.push(pending)
+                    product.stack.pending.push(pending);
                 }
                 Block::Constant(_) => signs.push(Task::Sign(pending)),
             }
@@ -180,7 +180,7 @@ impl Reducer<'_, '_> {
         match block {
             Block::Constant(constant) => signs.push(Task::Constant(constant)),
             Block::Power(power) if self.switches.has(Accelerator::LateSigns) => {
-                product.stack.pending.push(power)
+                product.stack.pending.push(power);
             }
             Block::Power(power) => signs.push(Task::Sign(power)),
         }
@@ -190,7 +190,8 @@ impl Reducer<'_, '_> {
 
     /// *Cancel*, *absorb* and *peel*. The constant sinks past what it commutes with.
     fn constant(&mut self, product: &mut Product, mut constant: Trace) -> Halting<Option<Vec<Vec<Task>>>> {
-        let (traces, blocks) = (&mut *self.traces, &mut product.stack.blocks);
+        let traces = &mut *self.traces;
+        let blocks = &mut product.stack.blocks;
         let mut free = constant.alphabet().clone();
         for i in (0..blocks.len()).rev() {
             if free.is_empty() || constant.is_empty() {
@@ -201,16 +202,17 @@ impl Reducer<'_, '_> {
                     let overlap = traces.overlap(block, &constant, &free)?;
                     if !overlap.is_empty() {
                         let back = traces.inverse(&overlap)?;
-                        (*block, constant) =
-                            (traces.product(block, &overlap)?, traces.product(&back, &constant)?);
+                        *block = traces.product(block, &overlap)?;
+                        constant = traces.product(&back, &constant)?;
                     }
                 }
                 Block::Power(Power { period, exponent }) => {
                     let overlap = traces.overlap_after_power(period, &constant, &free)?;
-                    let (whole, period) = (traces.whole_periods(&overlap, period)?, period.clone());
+                    let whole = traces.whole_periods(&overlap, period)?;
+                    let period = period.clone();
                     if whole.is_positive() {
-                        let (absorbed, exponent) =
-                            (traces.core_power(&period, &whole)?, exponent.minus(&whole));
+                        let absorbed = traces.core_power(&period, &whole)?;
+                        let exponent = exponent.minus(&whole);
                         blocks.remove(i);
                         product.next([
                             Task::Sign(Power { period, exponent }),
@@ -292,7 +294,8 @@ impl Reducer<'_, '_> {
 
     /// *Merge* and *rotate*. The power sinks past what it commutes with.
     fn positive(&mut self, product: &mut Product, power: Power) -> Halting<()> {
-        let (traces, period) = (&mut *self.traces, &power.period);
+        let traces = &mut *self.traces;
+        let period = &power.period;
         let mut free = period.alphabet().clone();
         for i in (0..product.stack.blocks.len()).rev() {
             let overlap = match &product.stack.blocks[i] {

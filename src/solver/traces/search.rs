@@ -65,10 +65,9 @@ impl<'a> Search<'a> {
         let mut last_read = vec![None; root.unknowns()];
         for (equation, automaton) in automata.iter().enumerate() {
             for node in &automaton.nodes {
-                node.steps
-                    .iter()
-                    .flat_map(|step| step.exponent.unknowns())
-                    .for_each(|x| last_read[x.0] = Some((equation, node.layer)));
+                for x in node.steps.iter().flat_map(|step| step.exponent.unknowns()) {
+                    last_read[x.0] = Some((equation, node.layer));
+                }
             }
         }
         let product = Product { stack: Stack::default(), case: root.clone(), tasks: Vec::new(), signs: 0 };
@@ -121,7 +120,8 @@ impl<'a> Search<'a> {
 
     fn leave(&mut self, mut state: State, i: usize, j: usize) -> State {
         let steps = &self.automata[state.equation].nodes[state.node].steps;
-        let (step, exit) = (&steps[i], &steps[i].exits[j]);
+        let step = &steps[i];
+        let exit = &steps[i].exits[j];
         let (next_step, next_exit) = if j + 1 < step.exits.len() { (i, j + 1) } else { (i + 1, 0) };
         if next_step < steps.len() {
             self.open.push(Item::Leave { state: state.clone(), step: next_step, exit: next_exit });
@@ -170,8 +170,10 @@ impl<'a> Search<'a> {
 
     /// Tests a state that has reached its node, and opens the ways on.
     fn arrive(&mut self, mut state: State, reducer: &mut Reducer, collector: &mut Collector) -> Halting<()> {
-        let (budget, has) = (collector.budget, |accelerator| self.switches.has(accelerator));
-        let (automaton, product) = (&self.automata[state.equation], &mut state.product);
+        let budget = collector.budget;
+        let has = |accelerator| self.switches.has(accelerator);
+        let automaton = &self.automata[state.equation];
+        let product = &mut state.product;
         collector.outcome.statistics.cases += 1;
         if has(Accelerator::Counts) && !state.balanced && self.forced[state.equation][state.node] {
             state.balanced = true;

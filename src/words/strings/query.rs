@@ -37,7 +37,9 @@ impl Strings {
             if x.symbol == y.symbol {
                 let shared = Run { symbol: x.symbol, copies: self.numbers.least(x.copies, y.copies) };
                 length += &*self.run_length(shared);
-                stacks.iter_mut().for_each(|stack| self.consume(stack, shared.copies));
+                for stack in &mut stacks {
+                    self.consume(stack, shared.copies);
+                }
             } else {
                 let higher = usize::from(self.symbol(y.symbol).level > self.symbol(x.symbol).level);
                 self.consume(&mut stacks[higher], Copies::ONE);
@@ -56,7 +58,8 @@ impl Strings {
 
     /// The string must be short.
     pub fn letters(&mut self, text: Text) -> Vec<Letter> {
-        let (mut out, mut stack) = (Vec::new(), vec![text.once()]);
+        let mut out = Vec::new();
+        let mut stack = vec![text.once()];
         while let Some(symbol) = stack.last().map(|run| run.symbol) {
             self.consume(&mut stack, Copies::ONE);
             match self.runs(symbol) {
@@ -76,11 +79,14 @@ impl Strings {
         if length == self.length(text) {
             return Ok(self.counts(text).to_vec());
         }
-        let (mut total, mut left, mut at) = (Counts::new(), length.clone(), text);
+        let mut total = Counts::new();
+        let mut left = length.clone();
+        let mut at = text;
         while !left.is_zero() {
             budget.spend(self.step_cost(at) * (1 + total.len()))?;
             for &run in self.runs(at) {
-                let (whole, unit) = (self.run_length(run), self.length(run.symbol));
+                let whole = self.run_length(run);
+                let unit = self.length(run.symbol);
                 if *whole <= left {
                     left -= &*whole;
                     add_counts(&mut total, &self.numbers.value(run.copies), self.counts(run.symbol));
@@ -108,7 +114,9 @@ impl Strings {
         budget: &Budget,
     ) -> Halting<Int> {
         self.count_letters(text, budget)?;
-        let (mut length, mut left, mut at) = (Int::ZERO, allowed.clone(), text);
+        let mut length = Int::ZERO;
+        let mut left = allowed.clone();
+        let mut at = text;
         while self.symbol(at).level > 0 {
             budget.spend(2 * self.step_cost(at))?;
             for &run in self.runs(at) {
@@ -183,9 +191,11 @@ impl Strings {
                 let mut total = Counts::new();
                 match self.runs(at) {
                     [] => total.extend(self.first(at).map(|letter| (letter, Int::ONE))),
-                    runs => runs.iter().for_each(|run| {
-                        add_counts(&mut total, &self.numbers.value(run.copies), self.counts(run.symbol))
-                    }),
+                    runs => {
+                        for run in runs {
+                            add_counts(&mut total, &self.numbers.value(run.copies), self.counts(run.symbol));
+                        }
+                    }
                 }
                 budget.spend(self.step_cost(at) * (1 + total.len()))?;
                 total.shrink_to_fit();

@@ -38,7 +38,7 @@ impl Strings {
     fn append(&mut self, sequence: &mut Vec<Run>, run: Run) {
         match sequence.last_mut() {
             Some(last) if last.symbol == run.symbol => {
-                last.copies = self.numbers.sum(last.copies, run.copies)
+                last.copies = self.numbers.sum(last.copies, run.copies);
             }
             _ => sequence.push(run),
         }
@@ -75,14 +75,16 @@ impl Strings {
             return Ok(text);
         }
         let period = self.length(text).clone();
-        let (wanted, mut power) = (&period * exponent, text);
+        let wanted = &period * exponent;
+        let mut power = text;
         loop {
             let missing = &wanted - self.length(power);
             if missing <= *self.length(power) {
                 let skip = self.length(power) - &missing;
-                return match missing.is_negative() {
-                    true => Ok(Text::EMPTY),
-                    false => self.splice(power, &self.length(power).clone(), power, &skip, budget),
+                return if missing.is_negative() {
+                    Ok(Text::EMPTY)
+                } else {
+                    self.splice(power, &self.length(power).clone(), power, &skip, budget)
                 };
             }
             if let Some(longer) = self.lengthen_run(power, &period, &missing, budget)? {
@@ -101,14 +103,18 @@ impl Strings {
         missing: &Int,
         budget: &Budget,
     ) -> Halting<Option<Text>> {
-        let (mut left, mut right, mut at) = (Fringe::new(), Fringe::new(), text);
+        let mut left = Fringe::new();
+        let mut right = Fringe::new();
+        let mut at = text;
         while self.length(at) >= period && self.symbol(at).level > 0 {
             budget.spend(4 * self.step_cost(at))?;
-            let (runs, level) = (self.runs(at), self.symbol(at).level);
+            let runs = self.runs(at);
+            let level = self.symbol(at).level;
             let i = (0..runs.len()).max_by_key(|&i| self.run_length(runs[i])).unwrap_or_default();
             left.extend(runs[..i].iter().map(|&run| (run, level)));
             right.extend(runs[i + 1..].iter().rev().map(|&run| (run, level)));
-            let (run, unit) = (runs[i], self.length(runs[i].symbol));
+            let run = runs[i];
+            let unit = self.length(runs[i].symbol);
             if run.copies != Copies::ONE && unit.divides(period) && *self.run_length(run) >= *period {
                 let copies = self.numbers.value(run.copies) + missing.div_floor(unit);
                 let longer = Run { copies: self.numbers.copies(copies), ..run };
@@ -132,10 +138,13 @@ impl Strings {
         let counts_kept = *length <= dropped;
         let from_front = counts_kept == (side == Side::Left);
         let mut left = if counts_kept { length.clone() } else { dropped };
-        let (mut fringe, mut at, mut parent) = (Fringe::new(), text, ROOT);
+        let mut fringe = Fringe::new();
+        let mut at = text;
+        let mut parent = ROOT;
         while !left.is_zero() {
             budget.spend(self.step_cost(at))?;
-            let (arity, level) = (self.runs(at).len(), self.symbol(at).level);
+            let arity = self.runs(at).len();
+            let level = self.symbol(at).level;
             let run =
                 |strings: &Strings, i: usize| strings.runs(at)[if from_front { i } else { arity - 1 - i }];
             let mut i = 0;
@@ -144,19 +153,22 @@ impl Strings {
                 i += 1;
             }
             // The cut is in run `i`: after some whole copies, and before or inside the next one.
-            let (cut, unit) = (run(self, i), self.length(run(self, i).symbol));
+            let cut = run(self, i);
+            let unit = self.length(run(self, i).symbol);
             let passed = if *unit <= left { left.div_floor(unit) } else { Int::ZERO };
             if !passed.is_zero() {
                 left -= &passed * unit;
             }
             let kept = if counts_kept { passed } else { self.numbers.value(cut.copies) - passed - Int::ONE };
-            match counts_kept {
-                true => fringe.extend((0..i).map(|k| (run(self, k), level))),
-                false => fringe.extend((i + 1..arity).rev().map(|k| (run(self, k), level))),
+            if counts_kept {
+                fringe.extend((0..i).map(|k| (run(self, k), level)));
+            } else {
+                fringe.extend((i + 1..arity).rev().map(|k| (run(self, k), level)));
             }
             fringe
                 .extend((!kept.is_zero()).then(|| (Run { copies: self.numbers.copies(kept), ..cut }, level)));
-            (at, parent) = (cut.symbol, level);
+            at = cut.symbol;
+            parent = level;
         }
         fringe.extend((!counts_kept).then_some((at.once(), parent)));
         Ok(fringe)
@@ -171,7 +183,8 @@ impl Strings {
         mut round: u32,
         budget: &Budget,
     ) -> Halting<Text> {
-        let (mut sequence, mut block) = (Vec::new(), Vec::new());
+        let mut sequence = Vec::new();
+        let mut block = Vec::new();
         loop {
             if left.is_empty() && right.is_empty() {
                 match middle.as_slice() {
@@ -182,11 +195,16 @@ impl Strings {
             }
             round += 1;
             self.take_block(&mut left, Side::Left, round, &mut block);
-            block.drain(..).rev().chain(middle.drain(..)).for_each(|run| self.append(&mut sequence, run));
+            for run in block.drain(..).rev().chain(middle.drain(..)) {
+                self.append(&mut sequence, run);
+            }
             self.take_block(&mut right, Side::Right, round, &mut block);
-            block.drain(..).for_each(|run| self.append(&mut sequence, run));
+            for run in block.drain(..) {
+                self.append(&mut sequence, run);
+            }
             let cost = self.step_cost(sequence[0].symbol);
-            let (mut start, mut priority) = (0, scramble(sequence[0].symbol.0, round));
+            let mut start = 0;
+            let mut priority = scramble(sequence[0].symbol.0, round);
             for end in 1..=sequence.len() {
                 let next = sequence.get(end).map(|run| scramble(run.symbol.0, round));
                 if next.is_none_or(|next| std::mem::replace(&mut priority, next) < next) {
