@@ -63,7 +63,9 @@ impl Session {
         );
         self.inner.free_litter();
         self.warnings = collected.warnings;
-        let Ending::Failed(errors) = ending else { return Ok(collected.answers) };
+        let Ending::Failed(errors) = ending else {
+            return Ok(collected.answers);
+        };
         Err(Error {
             rendered: errors
                 .iter()

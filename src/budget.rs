@@ -61,11 +61,18 @@ impl Budget {
         threads: Option<usize>,
     ) -> Budget {
         let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        Budget { deadline, memory, interrupt, threads, ..Budget::default() }
+        Budget {
+            deadline,
+            memory,
+            interrupt,
+            threads,
+            ..Budget::default()
+        }
     }
 
     pub fn threads(&self) -> usize {
-        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        self.threads
+            .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
     }
 
     /// Makes budgets for other threads, with the same ends and a count of their own.
@@ -73,7 +80,12 @@ impl Budget {
         let deadline = self.deadline;
         let memory = self.memory;
         let interrupt = self.interrupt.clone();
-        move || Budget { deadline, memory, interrupt: interrupt.clone(), ..Budget::default() }
+        move || Budget {
+            deadline,
+            memory,
+            interrupt: interrupt.clone(),
+            ..Budget::default()
+        }
     }
 
     pub fn is_attempt(&self) -> bool {
@@ -84,7 +96,11 @@ impl Budget {
     pub fn spend(&self, units: usize) -> Halting<()> {
         let work = self.work.get().saturating_add(units as u64);
         self.work.set(work);
-        if work >= self.next_poll.get() { self.poll() } else { Ok(()) }
+        if work >= self.next_poll.get() {
+            self.poll()
+        } else {
+            Ok(())
+        }
     }
 
     pub fn work(&self) -> u64 {
@@ -94,12 +110,15 @@ impl Budget {
     /// Stops now if `bytes` more would pass the memory limit.
     pub fn reserve(&self, bytes: usize) -> Halting<()> {
         match self.memory {
-            Some(MemoryLimit { gauge, most }) if gauge().saturating_add(bytes) > most => Err(Stop::Memory),
+            Some(MemoryLimit { gauge, most }) if gauge().saturating_add(bytes) > most => {
+                Err(Stop::Memory)
+            }
             _ => Ok(()),
         }
     }
 
-    /// Drops a large value, unless the time is up. Freeing a gigabyte would then hold up the answer.
+    /// Drops a large value, unless the time is up. Freeing a gigabyte would then hold up the
+    /// answer.
     pub fn discard(&self, value: impl Any) {
         if let Some(litter) = self.litter.borrow_mut().as_mut() {
             litter.push(Box::new(value));
@@ -114,7 +133,8 @@ impl Budget {
     pub fn attempt<T>(&self, effort: u64, work: impl FnOnce() -> Halting<T>) -> Halting<Option<T>> {
         let outer = self.effort_ends.get();
         let ends = self.work().saturating_add(effort);
-        self.effort_ends.set(Some(outer.map_or(ends, |outer| outer.min(ends))));
+        self.effort_ends
+            .set(Some(outer.map_or(ends, |outer| outer.min(ends))));
         let result = work();
         self.effort_ends.set(outer);
         match result {
@@ -128,12 +148,19 @@ impl Budget {
         if self.interrupt.load(Ordering::Relaxed) {
             return Err(Stop::Interrupted);
         }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
             self.litter.borrow_mut().get_or_insert_default();
             return Err(Stop::Timeout);
         }
         self.reserve(0)?;
-        if self.effort_ends.get().is_some_and(|ends| self.work() > ends) {
+        if self
+            .effort_ends
+            .get()
+            .is_some_and(|ends| self.work() > ends)
+        {
             return Err(Stop::Effort);
         }
         self.next_poll.set(self.work().saturating_add(POLL_EVERY));

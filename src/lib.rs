@@ -37,10 +37,14 @@ mod words;
 
 pub use api::{Answer, Error, Session};
 
-/// The binary's entry point, with a reading of the bytes that it has allocated. It is no part of the
-/// library's interface.
+/// The binary's entry point, with a reading of the bytes that it has allocated. It is no part of
+/// the library's interface.
 #[doc(hidden)]
 pub fn main(gauge: budget::Gauge) -> std::process::ExitCode {
     let arguments = cli::Arguments::from_command_line();
-    if arguments.is_lsp() { lsp::serve(arguments.options(gauge)) } else { cli::run(&arguments, gauge) }
+    if arguments.is_lsp() {
+        lsp::serve(arguments.options(gauge))
+    } else {
+        cli::run(&arguments, gauge)
+    }
 }

@@ -46,12 +46,23 @@ impl Limit {
 
 impl std::fmt::Display for Limit {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "the `{}` limit is {} {}", self.name, with_commas(self.value), self.unit)
+        write!(
+            f,
+            "the `{}` limit is {} {}",
+            self.name,
+            with_commas(self.value),
+            self.unit
+        )
     }
 }
 
 pub fn with_commas(n: usize) -> String {
     let digits = n.to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    let groups: Vec<_> = digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect();
     groups.join(",")
 }

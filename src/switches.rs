@@ -5,7 +5,8 @@ macro_rules! accelerators {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Accelerator { $($variant),* }
 
-        /// Each accelerator with its name and what it does. `docs/algorithm.md` shows the same table.
+        /// Each accelerator with its name and what it does. `docs/algorithm.md` shows the same
+        /// table.
         pub const ALL: &[(Accelerator, &str, &str)] = &[$((Accelerator::$variant, $name, $about)),*];
     };
 }
@@ -39,6 +40,8 @@ impl Switches {
     /// `None` if no accelerator has this name.
     pub fn without(self, name: &str) -> Option<Switches> {
         let (accelerator, ..) = ALL.iter().find(|(_, known, _)| *known == name)?;
-        Some(Switches { off: self.off | 1 << *accelerator as u32 })
+        Some(Switches {
+            off: self.off | 1 << *accelerator as u32,
+        })
     }
 }

@@ -77,21 +77,31 @@ fn accelerators() -> clap::builder::PossibleValuesParser {
 }
 
 pub fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
 }
 
 fn size(text: &str) -> Result<usize, String> {
-    let (number, unit) = text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
+    let (number, unit) =
+        text.split_at(text.find(|c: char| c.is_alphabetic()).unwrap_or(text.len()));
     let unit = unit.to_uppercase();
-    let (prefix, base) = unit
-        .strip_suffix("IB")
-        .map_or((unit.strip_suffix('B').unwrap_or(&unit), 1000f64), |prefix| (prefix, 1024.0));
+    let (prefix, base) = unit.strip_suffix("IB").map_or(
+        (unit.strip_suffix('B').unwrap_or(&unit), 1000f64),
+        |prefix| (prefix, 1024.0),
+    );
     let scale = ["", "K", "M", "G", "T"]
         .iter()
         .position(|known| *known == prefix)
         .map(|power| base.powi(power as i32));
-    let bytes = number.trim().parse::<f64>().ok().zip(scale).map(|(number, scale)| number * scale);
+    let bytes = number
+        .trim()
+        .parse::<f64>()
+        .ok()
+        .zip(scale)
+        .map(|(number, scale)| number * scale);
     bytes
         .filter(|&bytes| bytes >= 1e6)
         .map(|bytes| bytes as usize)
@@ -104,13 +114,24 @@ impl Arguments {
         // Editors start a language server with `--stdio`, which is the only transport there is.
         let all: Vec<_> = std::env::args_os().collect();
         let is_server = all.get(1).is_some_and(|first| first == "lsp");
-        let matches = Arguments::command()
-            .get_matches_from(all.iter().filter(|argument| !(is_server && *argument == "--stdio")));
-        let mut arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        let matches = Arguments::command().get_matches_from(
+            all.iter()
+                .filter(|argument| !(is_server && *argument == "--stdio")),
+        );
+        let mut arguments =
+            Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         let file = |path: &PathBuf| {
-            if path.as_os_str() == "-" { Input::Standard } else { Input::File(path.clone()) }
+            if path.as_os_str() == "-" {
+                Input::Standard
+            } else {
+                Input::File(path.clone())
+            }
         };
-        let files = matches.indices_of("files").into_iter().flatten().zip(arguments.files.iter().map(file));
+        let files = matches
+            .indices_of("files")
+            .into_iter()
+            .flatten()
+            .zip(arguments.files.iter().map(file));
         let texts = matches
             .indices_of("texts")
             .into_iter()
@@ -130,12 +151,17 @@ impl Arguments {
         Options {
             timeout: self.timeout,
             threads: self.threads.map(usize::from),
-            memory: Some(MemoryLimit { gauge, most: self.memory.unwrap_or(limits::MEMORY.value) }),
+            memory: Some(MemoryLimit {
+                gauge,
+                most: self.memory.unwrap_or(limits::MEMORY.value),
+            }),
             cosets: limits::COSETS.at(self.cosets as usize),
             switches: self
                 .without
                 .iter()
-                .fold(Switches::default(), |switches, name| switches.without(name).unwrap_or(switches)),
+                .fold(Switches::default(), |switches, name| {
+                    switches.without(name).unwrap_or(switches)
+                }),
             ..Options::default()
         }
     }

@@ -12,7 +12,9 @@ use crate::limits;
 use crate::report::describe::describe;
 use crate::syntax::closest;
 
-pub const NAMES: &[&str] = &["help", "list", "info", "save", "save!", "load", "reset", "timeout", "quit"];
+pub const NAMES: &[&str] = &[
+    "help", "list", "info", "save", "save!", "load", "reset", "timeout", "quit",
+];
 
 pub struct Command<'a> {
     pub name: &'a str,
@@ -23,9 +25,14 @@ pub struct Command<'a> {
 pub fn parse(text: &str) -> Option<Command<'_>> {
     let text = text.trim();
     if let Some(topic) = text.strip_prefix('?') {
-        return Some(Command { name: "help", argument: topic.trim().trim_end_matches(';') });
+        return Some(Command {
+            name: "help",
+            argument: topic.trim().trim_end_matches(';'),
+        });
     }
-    let bare = text.strip_prefix(':').unwrap_or_else(|| text.trim_end_matches(';').trim_end_matches("()"));
+    let bare = text
+        .strip_prefix(':')
+        .unwrap_or_else(|| text.trim_end_matches(';').trim_end_matches("()"));
     let (name, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
     let name = match (name.to_lowercase().as_str(), text.starts_with(':')) {
         ("help", _) | ("h" | "?", true) => "help",
@@ -33,7 +40,10 @@ pub fn parse(text: &str) -> Option<Command<'_>> {
         (_, true) => name,
         _ => return None,
     };
-    Some(Command { name, argument: argument.trim().trim_matches('"') })
+    Some(Command {
+        name,
+        argument: argument.trim().trim_matches('"'),
+    })
 }
 
 pub fn run(
@@ -75,18 +85,32 @@ pub fn run(
 fn list(session: &Session) -> String {
     let line = |definition: &std::rc::Rc<Definition>| match definition.thing {
         Thing::Group(_) if session.current_name() == Some(&definition.name) => {
-            format!("{}: {} (current)", definition.name, describe(definition, session.generators()))
+            format!(
+                "{}: {} (current)",
+                definition.name,
+                describe(definition, session.generators())
+            )
         }
         // A length may take a moment, which a long list cannot afford.
         Thing::Word(..) => format!("{}: word", definition.name),
-        _ => format!("{}: {}", definition.name, describe(definition, session.generators())),
+        _ => format!(
+            "{}: {}",
+            definition.name,
+            describe(definition, session.generators())
+        ),
     };
     let lines: Vec<String> = session.definitions().map(line).collect();
-    if lines.is_empty() { "nothing is defined".into() } else { lines.join("\n") }
+    if lines.is_empty() {
+        "nothing is defined".into()
+    } else {
+        lines.join("\n")
+    }
 }
 
 fn info(session: &Session, name: &str) -> Result<String, String> {
-    let generator = session.current_name().filter(|_| session.current_generators().any(|own| own == name));
+    let generator = session
+        .current_name()
+        .filter(|_| session.current_generators().any(|own| own == name));
     let defined = session
         .definitions()
         .filter(|definition| definition.name == name)
@@ -102,7 +126,10 @@ fn info(session: &Session, name: &str) -> Result<String, String> {
     }
     let guess = closest(
         name,
-        session.definitions().map(|definition| definition.name.as_str()).chain(session.current_generators()),
+        session
+            .definitions()
+            .map(|definition| definition.name.as_str())
+            .chain(session.current_generators()),
     );
     Err(format!(
         "nothing is named {name}; {}",
@@ -116,10 +143,16 @@ fn info(session: &Session, name: &str) -> Result<String, String> {
 fn save(session: &Session, file: &str, overwrite: bool) -> Result<String, String> {
     let mut script = String::from("# The definitions of a knap session.\n");
     if session.options.cosets != limits::COSETS {
-        script += &format!("# They were made with --cosets {}.\n", session.options.cosets.value);
+        script += &format!(
+            "# They were made with --cosets {}.\n",
+            session.options.cosets.value
+        );
     }
     script.extend(session.statements().flat_map(|statement| [statement, "\n"]));
-    let at_home = file.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
+    let at_home = file
+        .strip_prefix("~/")
+        .zip(std::env::home_dir())
+        .map(|(rest, home)| home.join(rest));
     let path = at_home.unwrap_or_else(|| PathBuf::from(file));
     // A file is replaced only once its successor is whole.
     let draft = if overwrite {
@@ -128,16 +161,20 @@ fn save(session: &Session, file: &str, overwrite: bool) -> Result<String, String
         path.clone()
     };
     let written = std::fs::File::create_new(&draft).and_then(|mut out| {
-        let finished = out
-            .write_all(script.as_bytes())
-            .and_then(|()| if overwrite { std::fs::rename(&draft, &path) } else { Ok(()) });
+        let finished = out.write_all(script.as_bytes()).and_then(|()| {
+            if overwrite {
+                std::fs::rename(&draft, &path)
+            } else {
+                Ok(())
+            }
+        });
         finished.inspect_err(|_| _ = std::fs::remove_file(&draft))
     });
     match written {
         Ok(()) => Ok(format!("saved to {file}")),
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            Err(format!("{file} exists already; `:save! {file}` overwrites it"))
-        }
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(format!(
+            "{file} exists already; `:save! {file}` overwrites it"
+        )),
         Err(error) => Err(format!("cannot write {file}: {}", files::reason(error))),
     }
 }
@@ -165,6 +202,10 @@ mod tests {
     #[test]
     fn every_keyword_and_command_has_a_page() {
         let all = keywords::all().chain(NAMES.iter().copied());
-        assert_eq!(all.filter(|name| help::page(name).is_err()).collect::<Vec<_>>(), [""; 0]);
+        assert_eq!(
+            all.filter(|name| help::page(name).is_err())
+                .collect::<Vec<_>>(),
+            [""; 0]
+        );
     }
 }

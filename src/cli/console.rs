@@ -30,7 +30,9 @@ pub struct Console {
 
 impl Console {
     pub fn new(arguments: &Arguments) -> Console {
-        let Arguments { json, stats, color, .. } = *arguments;
+        let Arguments {
+            json, stats, color, ..
+        } = *arguments;
         let progress = std::io::stderr().is_terminal().then(Progress::new);
         Console {
             json,
@@ -45,9 +47,12 @@ impl Console {
     }
 
     pub fn has_color(&self, stream: &impl IsTerminal) -> bool {
-        let is_set = |name: &str, unless: &str| std::env::var_os(name).is_some_and(|value| value != unless);
+        let is_set =
+            |name: &str, unless: &str| std::env::var_os(name).is_some_and(|value| value != unless);
         match self.color {
-            ColorChoice::Auto => stream.is_terminal() && !is_set("NO_COLOR", "") && is_set("TERM", "dumb"),
+            ColorChoice::Auto => {
+                stream.is_terminal() && !is_set("NO_COLOR", "") && is_set("TERM", "dumb")
+            }
             choice => choice == ColorChoice::Always,
         }
     }
@@ -58,7 +63,10 @@ impl Console {
         if let Err(error) = writeln!(out, "{line}").and_then(|()| out.flush()) {
             if !self.closed && error.kind() != ErrorKind::BrokenPipe {
                 self.failed = true;
-                self.tell(&format!("error: cannot write the output: {}", files::reason(error)));
+                self.tell(&format!(
+                    "error: cannot write the output: {}",
+                    files::reason(error)
+                ));
             }
             self.closed = true;
         }
@@ -82,7 +90,9 @@ impl Console {
     /// Reports how a script ended, and says whether the next may run.
     pub fn finish(&mut self, ending: Ending) -> bool {
         self.pause();
-        let Ending::Failed(errors) = ending else { return matches!(ending, Ending::Finished) };
+        let Ending::Failed(errors) = ending else {
+            return matches!(ending, Ending::Finished);
+        };
         self.failed = true;
         for error in errors {
             if self.json {
@@ -108,7 +118,11 @@ impl Console {
     }
 
     pub fn exit_code(&self) -> ExitCode {
-        ExitCode::from(if self.failed { 1 } else { 3 * u8::from(self.undecided) })
+        ExitCode::from(if self.failed {
+            1
+        } else {
+            3 * u8::from(self.undecided)
+        })
     }
 
     fn pause(&self) {
@@ -132,26 +146,41 @@ impl Host for Console {
         self.undecided |= matches!(answer.body, Body::Unknown(_));
         if self.json {
             let mut object = json::answer(&answer);
-            object.extend(self.stats.then(|| ("stats".into(), json::statistics(&answer).into())));
+            object.extend(
+                self.stats
+                    .then(|| ("stats".into(), json::statistics(&answer).into())),
+            );
             self.print(&Value::from(object).to_string());
         } else {
             self.print(&text::answer(&answer));
         }
         if self.stats {
-            self.tell(&format!("line {}: {seconds:.6} s{}", answer.line, text::statistics(&answer)));
+            self.tell(&format!(
+                "line {}: {seconds:.6} s{}",
+                answer.line,
+                text::statistics(&answer)
+            ));
         }
         !self.closed
     }
 
     fn remark(&mut self, diagnostic: Diagnostic) {
-        self.tell(&diagnostic::render(&diagnostic, self.has_color(&std::io::stderr())));
+        self.tell(&diagnostic::render(
+            &diagnostic,
+            self.has_color(&std::io::stderr()),
+        ));
     }
 
     fn starting(&mut self, source: &Source, statement: Span) {
         self.started = Instant::now();
         if let Some(progress) = &self.progress {
-            progress
-                .start(source.text[statement.range()].chars().take_while(|&c| c != '\n').take(30).collect());
+            progress.start(
+                source.text[statement.range()]
+                    .chars()
+                    .take_while(|&c| c != '\n')
+                    .take(30)
+                    .collect(),
+            );
         }
     }
 }

@@ -22,14 +22,22 @@ pub struct Helper {
 
 /// An empty line ends an unfinished statement, so that its error can be seen.
 pub fn needs_more(text: &str) -> bool {
-    let ends_blank = text.rsplit_once('\n').is_some_and(|(_, last)| last.trim().is_empty());
+    let ends_blank = text
+        .rsplit_once('\n')
+        .is_some_and(|(_, last)| last.trim().is_empty());
     commands::parse(text).is_none() && !ends_blank && is_unfinished(text)
 }
 
 impl Helper {
     pub fn new(session: &Session) -> Helper {
-        let defined = session.definitions().map(|definition| definition.name.clone()).collect();
-        Helper { generators: session.current_generators().map(String::from).collect(), defined }
+        let defined = session
+            .definitions()
+            .map(|definition| definition.name.clone())
+            .collect();
+        Helper {
+            generators: session.current_generators().map(String::from).collect(),
+            defined,
+        }
     }
 
     /// The terminal's code for a token's style.
@@ -40,7 +48,9 @@ impl Helper {
             '0'..='9' => Some("33"),
             _ if self.generators.contains(token) => Some("36"),
             _ if self.defined.contains(token) => Some("1"),
-            _ => keywords::all().any(|keyword| keyword == token).then_some("1;35"),
+            _ => keywords::all()
+                .any(|keyword| keyword == token)
+                .then_some("1;35"),
         }
     }
 }
@@ -62,9 +72,10 @@ impl Highlighter for Helper {
         let mut rest = line;
         while !rest.is_empty() {
             let token = first_token(rest);
-            out += &self
-                .style(token)
-                .map_or_else(|| token.into(), |style| format!("\x1b[{style}m{token}\x1b[0m"));
+            out += &self.style(token).map_or_else(
+                || token.into(),
+                |style| format!("\x1b[{style}m{token}\x1b[0m"),
+            );
             rest = &rest[token.len()..];
         }
         out.into()
@@ -92,15 +103,25 @@ impl Validator for Helper {
 impl Completer for Helper {
     type Candidate = Pair;
 
-    fn complete(&self, line: &str, position: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+    fn complete(
+        &self,
+        line: &str,
+        position: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let typed = &line[..position];
         let before = typed.trim_end_matches(is_name_char);
         let command = commands::parse(typed).filter(|_| typed.contains(' '));
         let command = command.as_ref().map(|command| command.name);
-        if typed.matches('"').count() % 2 == 1 || matches!(command, Some("save" | "save!" | "load")) {
+        if typed.matches('"').count() % 2 == 1 || matches!(command, Some("save" | "save!" | "load"))
+        {
             return FilenameCompleter::new().complete_path(line, position);
         }
-        let names = self.generators.iter().chain(&self.defined).map(String::as_str);
+        let names = self
+            .generators
+            .iter()
+            .chain(&self.defined)
+            .map(String::as_str);
         let candidates: BTreeSet<&str> = match command {
             Some("help") => help::topics().chain(keywords::all()).collect(),
             Some(_) => names.collect(),
@@ -110,11 +131,17 @@ impl Completer for Helper {
             }
             None => names.chain(keywords::all()).collect(),
         };
-        let fitting =
-            candidates.into_iter().filter(|candidate| candidate.starts_with(&typed[before.len()..]));
+        let fitting = candidates
+            .into_iter()
+            .filter(|candidate| candidate.starts_with(&typed[before.len()..]));
         Ok((
             before.len(),
-            fitting.map(|name| Pair { display: name.into(), replacement: name.into() }).collect(),
+            fitting
+                .map(|name| Pair {
+                    display: name.into(),
+                    replacement: name.into(),
+                })
+                .collect(),
         ))
     }
 }

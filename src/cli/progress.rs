@@ -25,11 +25,15 @@ impl Progress {
     pub fn new() -> Progress {
         let state = Arc::new(Mutex::new(None::<Running>));
         let watched = Arc::downgrade(&state);
-        // Without the thread, or without the terminal, there is no progress and nothing else is lost.
+        // Without the thread, or without the terminal, there is no progress and nothing else is
+        // lost.
         let _ = std::thread::Builder::new().spawn(move || {
             while let Some(state) = watched.upgrade() {
                 let mut guard = state.lock().unwrap_or_else(PoisonError::into_inner);
-                if let Some(running) = guard.as_mut().filter(|running| running.since.elapsed() > QUIET) {
+                if let Some(running) = guard
+                    .as_mut()
+                    .filter(|running| running.since.elapsed() > QUIET)
+                {
                     let seconds = running.since.elapsed().as_secs_f64();
                     let statement = printable(&running.statement);
                     let _ = std::io::stderr().write_all(
@@ -45,7 +49,11 @@ impl Progress {
     }
 
     pub fn start(&self, statement: String) {
-        self.replace(Some(Running { since: Instant::now(), statement, shown: false }));
+        self.replace(Some(Running {
+            since: Instant::now(),
+            statement,
+            shown: false,
+        }));
     }
 
     pub fn stop(&self) {

@@ -31,7 +31,11 @@ fn enter(text: &str, session: &mut Session, console: &mut Console) -> ControlFlo
         Some(command) => commands::run(&command, session, console)?,
         None => console.run_text(text, session),
     }
-    if console.closed { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    if console.closed {
+        ControlFlow::Break(())
+    } else {
+        ControlFlow::Continue(())
+    }
 }
 
 fn from_pipe(session: &mut Session, console: &mut Console) {
@@ -52,7 +56,11 @@ fn from_pipe(session: &mut Session, console: &mut Console) {
 
 /// `KNAP_HISTORY` names the file. If it is empty, no history is kept.
 fn history_file() -> Option<PathBuf> {
-    let folder = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let folder = |name: &str| {
+        std::env::var_os(name)
+            .filter(|value| !value.is_empty())
+            .map(PathBuf::from)
+    };
     if std::env::var_os("KNAP_HISTORY").is_some() {
         return folder("KNAP_HISTORY");
     }
@@ -60,11 +68,17 @@ fn history_file() -> Option<PathBuf> {
         .or_else(|| folder("LOCALAPPDATA"))
         .or_else(|| Some(folder("HOME")?.join(".local/state")))?
         .join("knap");
-    std::fs::create_dir_all(&state).ok().map(|()| state.join("history"))
+    std::fs::create_dir_all(&state)
+        .ok()
+        .map(|()| state.join("history"))
 }
 
 fn at_terminal(session: &mut Session, console: &mut Console) -> rustyline::Result<()> {
-    let color = if console.has_color(&std::io::stdout()) { ColorMode::Forced } else { ColorMode::Disabled };
+    let color = if console.has_color(&std::io::stdout()) {
+        ColorMode::Forced
+    } else {
+        ColorMode::Disabled
+    };
     let config = Config::builder()
         .completion_type(CompletionType::List)
         .color_mode(color)
@@ -74,10 +88,14 @@ fn at_terminal(session: &mut Session, console: &mut Console) -> rustyline::Resul
     // A history that cannot be read or written is no reason to stop.
     let history = history_file();
     let _ = history.as_ref().map(|file| editor.load_history(file));
-    console.tell(&format!("knap {}. Type :help for help, and :quit to leave.", env!("CARGO_PKG_VERSION")));
+    console.tell(&format!(
+        "knap {}. Type :help for help, and :quit to leave.",
+        env!("CARGO_PKG_VERSION")
+    ));
     loop {
         editor.set_helper(Some(Helper::new(session)));
-        let text = match editor.readline(&format!("{}> ", session.current_name().unwrap_or("knap"))) {
+        let text = match editor.readline(&format!("{}> ", session.current_name().unwrap_or("knap")))
+        {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),

@@ -25,10 +25,20 @@ pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
     let mut session = std::mem::ManuallyDrop::new(Session::new(arguments.options(gauge)));
     let wants_repl = arguments.interactive
         || (arguments.inputs.is_empty() && !arguments.check && std::io::stdin().is_terminal());
-    let inputs =
-        if arguments.inputs.is_empty() && !wants_repl { &[Input::Standard][..] } else { &arguments.inputs };
-    let read: Vec<Option<Script>> = inputs.iter().map(|input| read(input, &mut console)).collect();
-    let errors: Vec<_> = read.iter().flatten().flat_map(|script| script.errors.clone()).collect();
+    let inputs = if arguments.inputs.is_empty() && !wants_repl {
+        &[Input::Standard][..]
+    } else {
+        &arguments.inputs
+    };
+    let read: Vec<Option<Script>> = inputs
+        .iter()
+        .map(|input| read(input, &mut console))
+        .collect();
+    let errors: Vec<_> = read
+        .iter()
+        .flatten()
+        .flat_map(|script| script.errors.clone())
+        .collect();
 
     let interrupt = session.options.interrupt.clone();
     // Without a handler, Ctrl-C keeps its usual meaning.
@@ -40,7 +50,11 @@ pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
     if !errors.is_empty() {
         console.finish(Ending::Failed(errors));
     } else if read.iter().all(Option::is_some) {
-        let mode = if arguments.check { Mode::Check } else { Mode::Run };
+        let mode = if arguments.check {
+            Mode::Check
+        } else {
+            Mode::Run
+        };
         for script in read.iter().flatten() {
             let ending = session.run(script, mode, &mut console);
             if !console.finish(ending) {
@@ -59,12 +73,14 @@ pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
 fn read(input: &Input, console: &mut Console) -> Option<Script> {
     let (name, read) = match input {
         Input::Text(text) => ("-e".into(), Ok((text.clone(), None))),
-        Input::Standard => {
-            ("stdin".into(), files::decode_all(std::io::stdin().lock()).map(|text| (text, None)))
-        }
-        Input::File(path) => {
-            (path.display().to_string(), files::read(path).map(|file| (file.text, Some(file.identity))))
-        }
+        Input::Standard => (
+            "stdin".into(),
+            files::decode_all(std::io::stdin().lock()).map(|text| (text, None)),
+        ),
+        Input::File(path) => (
+            path.display().to_string(),
+            files::read(path).map(|file| (file.text, Some(file.identity))),
+        ),
     };
     match read {
         Ok((text, path)) => Some(syntax::parse(Rc::new(Source::new(&name, path, &text)))),

@@ -28,13 +28,22 @@ pub struct Explanation {
 /// A number that is `None` is infinite, or unbounded.
 pub enum Body {
     Unknown(Stop),
-    Solution { point: Option<Vector>, objective: Option<Option<Int>> },
+    Solution {
+        point: Option<Vector>,
+        objective: Option<Option<Int>>,
+    },
     Families(Vec<Family>),
     Sets(Vec<LinearSets>),
     Count(Option<Int>),
-    Run { start: String, legs: Option<Vec<Leg>> },
+    Run {
+        start: String,
+        legs: Option<Vec<Leg>>,
+    },
     Truth(bool),
-    Word { text: String, abridged: bool },
+    Word {
+        text: String,
+        abridged: bool,
+    },
     Number(Option<Int>),
     File(String),
 }

@@ -93,17 +93,25 @@ pub struct Names {
 #[derive(Default)]
 pub struct Generators(IndexSet<String, DefaultHashBuilder>);
 
-/// The work allowed for a word's length in a description. More would show longer words' lengths, and
-/// keep an editor waiting.
+/// The work allowed for a word's length in a description. More would show longer words' lengths,
+/// and keep an editor waiting.
 const LENGTH_EFFORT: u64 = 20_000_000;
 
 impl Definition {
     /// A word's length, if it was defined in a graph group and that is quickly found.
     pub fn length(&self) -> Option<Int> {
-        let Thing::Word(word, _) = &self.thing else { return None };
-        let group = self.group.as_ref().filter(|group| group.as_graph_group().is_some())?;
+        let Thing::Word(word, _) = &self.thing else {
+            return None;
+        };
+        let group = self
+            .group
+            .as_ref()
+            .filter(|group| group.as_graph_group().is_some())?;
         let budget = Budget::default();
-        budget.attempt(LENGTH_EFFORT, || group.covering(&budget).length(word)).ok().flatten()
+        budget
+            .attempt(LENGTH_EFFORT, || group.covering(&budget).length(word))
+            .ok()
+            .flatten()
     }
 }
 
@@ -122,7 +130,15 @@ impl Thing {
 
     /// The kind, with its article.
     pub(super) fn a_kind(&self) -> String {
-        format!("{} {}", if self.kind().starts_with(['a', 'i']) { "an" } else { "a" }, self.kind())
+        format!(
+            "{} {}",
+            if self.kind().starts_with(['a', 'i']) {
+                "an"
+            } else {
+                "a"
+            },
+            self.kind()
+        )
     }
 }
 
@@ -148,7 +164,9 @@ impl Generators {
     pub fn spell(&self, spelling: &Spelling) -> String {
         match spelling {
             Spelling::Full(phrase) => self.phrase(phrase),
-            Spelling::Abridged(head, tail) => format!("{} ... {}", self.phrase(head), self.phrase(tail)),
+            Spelling::Abridged(head, tail) => {
+                format!("{} ... {}", self.phrase(head), self.phrase(tail))
+            }
         }
     }
 
@@ -158,7 +176,11 @@ impl Generators {
                 Piece::Run(g, n) => (self.name(*g).to_string(), n),
                 Piece::Repeat(body, n) => (format!("({})", self.phrase(body)), n),
             };
-            if n.is_one() { base } else { format!("{base}^{n}") }
+            if n.is_one() {
+                base
+            } else {
+                format!("{base}^{n}")
+            }
         };
         if phrase.0.is_empty() {
             "1".into()
@@ -175,6 +197,9 @@ impl Names {
                 .help("declare one first, as in `group G = free(a, b)`")
                 .into()
         };
-        self.current.as_ref().map(|(name, group)| (name.as_str(), group)).ok_or_else(no_group)
+        self.current
+            .as_ref()
+            .map(|(name, group)| (name.as_str(), group))
+            .ok_or_else(no_group)
     }
 }

@@ -66,7 +66,11 @@ impl Session {
     }
 
     pub fn current_generators(&self) -> impl Iterator<Item = &str> {
-        self.names.current.iter().flat_map(|(_, group)| group.generators()).map(|&g| self.generators.name(g))
+        self.names
+            .current
+            .iter()
+            .flat_map(|(_, group)| group.generators())
+            .map(|&g| self.generators.name(g))
     }
 
     /// The definitions that still have their names.
@@ -87,7 +91,9 @@ impl Session {
 
     /// The text of each definition so far, with loaded files written in.
     pub fn statements(&self) -> impl Iterator<Item = &str> {
-        self.log.iter().map(|(source, span)| &source.text[span.range()])
+        self.log
+            .iter()
+            .map(|(source, span)| &source.text[span.range()])
     }
 
     /// A script with syntax errors runs nothing. Any other error stops it at that statement.
@@ -96,22 +102,28 @@ impl Session {
             return Ending::Failed(script.errors.clone());
         }
         self.within(&script.source, |session| {
-            let mut endings =
-                script.statements.iter().map(|statement| session.step(&script.source, statement, mode, host));
-            endings.find(|ending| !matches!(ending, Ending::Finished)).unwrap_or(Ending::Finished)
+            let mut endings = script
+                .statements
+                .iter()
+                .map(|statement| session.step(&script.source, statement, mode, host));
+            endings
+                .find(|ending| !matches!(ending, Ending::Finished))
+                .unwrap_or(Ending::Finished)
         })
     }
 
     /// Runs work on a source's statements, with the stack that they need.
     pub fn within<T>(&mut self, source: &Source, work: impl FnOnce(&mut Session) -> T) -> T {
         let depth = self.loading.len();
-        self.loading.extend(source.path.clone().map(|path| (path, source.name.clone())));
+        self.loading
+            .extend(source.path.clone().map(|path| (path, source.name.clone())));
         let result = syntax::with_deep_stack(|| work(self));
         self.loading.truncate(depth);
         result
     }
 
-    /// Frees what the last query left behind, if it ran out of time. The next statement does so too.
+    /// Frees what the last query left behind, if it ran out of time. The next statement does so
+    /// too.
     pub fn free_litter(&mut self) {
         if !self.litter.is_empty() {
             syntax::with_deep_stack(|| self.litter.clear());
@@ -138,17 +150,21 @@ impl Session {
             Err(Failure::Elsewhere(errors)) => return Ending::Failed(errors),
             Err(Failure::Mistake(mistake)) => *mistake,
             Err(Failure::Stopped(Stop::Limit(limit))) => Mistake::past(limit, whole),
-            Err(Failure::Stopped(Stop::Memory)) => {
-                Mistake::new("this is past the `memory` limit", whole, "nothing was defined")
-                    .help("`--memory` raises the limit")
-            }
+            Err(Failure::Stopped(Stop::Memory)) => Mistake::new(
+                "this is past the `memory` limit",
+                whole,
+                "nothing was defined",
+            )
+            .help("`--memory` raises the limit"),
             Err(Failure::Stopped(stop)) => Mistake::new(
                 format!("the statement was cut short: {}", stop.reason()),
                 whole,
                 "nothing was defined",
             ),
         };
-        Ending::Failed(vec![mistake.shifted(statement.span.start).in_source(source)])
+        Ending::Failed(vec![
+            mistake.shifted(statement.span.start).in_source(source),
+        ])
     }
 
     fn execute(
@@ -158,16 +174,31 @@ impl Session {
         mode: Mode,
         host: &mut dyn Host,
     ) -> Evaluated<Ending> {
-        let Options { timeout, patience, memory, interrupt, threads, .. } = &self.options;
+        let Options {
+            timeout,
+            patience,
+            memory,
+            interrupt,
+            threads,
+            ..
+        } = &self.options;
         let is_run = mode == Mode::Run && matches!(statement.kind, Kind::Query { .. });
-        let budget =
-            &Budget::new(if is_run { *timeout } else { *patience }, *memory, interrupt.clone(), *threads);
+        let budget = &Budget::new(
+            if is_run { *timeout } else { *patience },
+            *memory,
+            interrupt.clone(),
+            *threads,
+        );
         let start = statement.span.start;
         let whole = Span::new(0, statement.span.range().len());
         let instances = Instances::default();
         let nothing = Alphabet::default();
-        let context =
-            Context { generators: &self.generators, names: &self.names, budget, instances: &instances };
+        let context = Context {
+            generators: &self.generators,
+            names: &self.names,
+            budget,
+            instances: &instances,
+        };
         let reader = |name: &Name| {
             let (owner, group) = context.names.current_group(whole)?;
             let reader = Elaborator::new(context, group.alphabet(), owner);
@@ -198,7 +229,10 @@ impl Session {
                 let mut reader = reader(name)?;
                 (name, Thing::Word(reader.word(word)?, reader.mentioned))
             }
-            Kind::Slp(name, rules) => (name, reader(name)?.program(name, rules, (source.clone(), start))?),
+            Kind::Slp(name, rules) => (
+                name,
+                reader(name)?.program(name, rules, (source.clone(), start))?,
+            ),
             Kind::Automaton(name, items) => (
                 name,
                 Thing::Automaton(reader(name)?.automaton(
@@ -211,10 +245,18 @@ impl Session {
                 let generators = &mut self.generators;
                 let names = &self.names;
                 let cosets = self.options.cosets;
-                let mut builder =
-                    Builder { generators, names, budget, cosets, introduced: Vec::new(), notes: Vec::new() };
+                let mut builder = Builder {
+                    generators,
+                    names,
+                    budget,
+                    cosets,
+                    introduced: Vec::new(),
+                    notes: Vec::new(),
+                };
                 let group = builder.group(form)?;
-                let Builder { introduced, notes, .. } = builder;
+                let Builder {
+                    introduced, notes, ..
+                } = builder;
                 remark_all(notes, Severity::Note, source, start, host);
                 for generator in &introduced {
                     self.define(generator, Thing::Generator, source, start);
@@ -255,7 +297,12 @@ impl Session {
         budget: &Budget,
         host: &mut dyn Host,
     ) -> Evaluated<Ending> {
-        let Kind::Query { keyword, query, explain } = &statement.kind else {
+        let Kind::Query {
+            keyword,
+            query,
+            explain,
+        } = &statement.kind
+        else {
             unreachable!("the caller has looked")
         };
         let span = Span::new(0, statement.span.range().len());
@@ -263,10 +310,12 @@ impl Session {
         let trivial = Group::graph_group(Vec::new(), Graph::new(0, []))
             .ok()
             .filter(|_| matches!(query, Query::Draw(Subject::Graph(_) | Subject::Word(_), _)));
-        let (owner, group) = self
-            .names
-            .current_group(span)
-            .or_else(|no_group| trivial.as_ref().map(|group| ("No group", group)).ok_or(no_group))?;
+        let (owner, group) = self.names.current_group(span).or_else(|no_group| {
+            trivial
+                .as_ref()
+                .map(|group| ("No group", group))
+                .ok_or(no_group)
+        })?;
         let context = Context {
             generators: &self.generators,
             names: &self.names,
@@ -280,7 +329,12 @@ impl Session {
         )));
         let mut inquiry = Inquiry {
             reader: Elaborator::new(context, group.alphabet(), owner),
-            setting: Setting { group, covering, switches: self.options.switches, budget },
+            setting: Setting {
+                group,
+                covering,
+                switches: self.options.switches,
+                budget,
+            },
             runs: mode == Mode::Run,
             span,
             warnings: Vec::new(),
@@ -313,7 +367,11 @@ impl Session {
             lift: inquiry.report.take(),
         });
         let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
-        let Inquiry { unknowns, statistics, .. } = inquiry;
+        let Inquiry {
+            unknowns,
+            statistics,
+            ..
+        } = inquiry;
         let heard = host.answer(Answer {
             query: keyword,
             line: source.line(statement.span.start),
@@ -322,10 +380,20 @@ impl Session {
             explanation,
             statistics,
         });
-        Ok(if heard && !interrupted { Ending::Finished } else { Ending::Abandoned })
+        Ok(if heard && !interrupted {
+            Ending::Finished
+        } else {
+            Ending::Abandoned
+        })
     }
 
-    fn load(&mut self, source: &Source, file: &Name, mode: Mode, host: &mut dyn Host) -> Evaluated<Ending> {
+    fn load(
+        &mut self,
+        source: &Source,
+        file: &Name,
+        mode: Mode,
+        host: &mut dyn Host,
+    ) -> Evaluated<Ending> {
         let beside = |loader: &Path| loader.parent().unwrap_or(Path::new("")).join(&file.text);
         let (path, shown) = match &source.path {
             Some(path) => (beside(path), beside(Path::new(&source.name))),
@@ -337,9 +405,16 @@ impl Session {
                 .help("a path is relative to the file that loads it")
         };
         let Loaded { text, identity } = host.read(&path).map_err(unreadable)?;
-        if let Some(first) = self.loading.iter().position(|(loading, _)| *loading == identity) {
-            let cycle: Vec<&str> =
-                self.loading[first..].iter().map(|(_, name)| name.as_str()).chain([shown.as_str()]).collect();
+        if let Some(first) = self
+            .loading
+            .iter()
+            .position(|(loading, _)| *loading == identity)
+        {
+            let cycle: Vec<&str> = self.loading[first..]
+                .iter()
+                .map(|(_, name)| name.as_str())
+                .chain([shown.as_str()])
+                .collect();
             return Err(Mistake::new(
                 format!("a file loads itself: {}", clipped(&cycle.join(" -> "))),
                 file.span,
@@ -354,9 +429,13 @@ impl Session {
         // Only the outermost load needs to be undone: it fails whenever one inside it does.
         let before = (source.path.is_none() || self.loading.len() <= 1)
             .then(|| (self.names.clone(), self.history.len(), self.log.len()));
-        let ending =
-            self.run(&syntax::parse(Rc::new(Source::new(&shown, Some(identity), &text))), mode, host);
-        if let Some((names, history, log)) = before.filter(|_| !matches!(ending, Ending::Finished)) {
+        let ending = self.run(
+            &syntax::parse(Rc::new(Source::new(&shown, Some(identity), &text))),
+            mode,
+            host,
+        );
+        if let Some((names, history, log)) = before.filter(|_| !matches!(ending, Ending::Finished))
+        {
             self.names = names;
             self.forget_from(history);
             self.log.truncate(log);
@@ -373,6 +452,9 @@ fn remark_all(
     host: &mut dyn Host,
 ) {
     for remark in remarks {
-        host.remark(Diagnostic { severity, ..remark.shifted(start).in_source(source) });
+        host.remark(Diagnostic {
+            severity,
+            ..remark.shifted(start).in_source(source)
+        });
     }
 }

@@ -16,7 +16,14 @@ pub struct Character {
 impl Character {
     /// Its value on a word with these exponent sums, which are sorted by generator.
     pub fn value(&self, sums: &[(Generator, Int)]) -> Int {
-        let sum_of = |g: &Generator| sums.binary_search_by_key(g, |(h, _)| *h).ok().map(|i| &sums[i].1);
-        self.weights.iter().filter_map(|(g, weight)| sum_of(g).map(|sum| sum * weight)).sum()
+        let sum_of = |g: &Generator| {
+            sums.binary_search_by_key(g, |(h, _)| *h)
+                .ok()
+                .map(|i| &sums[i].1)
+        };
+        self.weights
+            .iter()
+            .filter_map(|(g, weight)| sum_of(g).map(|sum| sum * weight))
+            .sum()
     }
 }

@@ -13,17 +13,23 @@ use crate::words::{Shape, Syllable, Word, letter_count};
 
 /// The longest word that is written out for its normal form, where the cover could answer instead.
 const SHORT: u64 = 20_000;
-/// The work allowed for a normal form that the cover could replace: a fixed part, and one for each letter.
+/// The work allowed for a normal form that the cover could replace: a fixed part, and one for each
+/// letter.
 const EFFORT: u64 = 20_000_000;
 const EFFORT_PER_LETTER: u64 = 1_000;
 
 impl Normaliser<'_> {
     /// `None` if the word is too long for that to be the better way.
-    pub(super) fn try_normal_form(&mut self, group: &Group, word: &Word) -> Halting<Option<Vec<Syllable>>> {
+    pub(super) fn try_normal_form(
+        &mut self,
+        group: &Group,
+        word: &Word,
+    ) -> Halting<Option<Vec<Syllable>>> {
         let budget = self.budget;
         // A long word is written out only if its program is hardly shorter.
         if word.size() > SHORT
-            && (word.size() > limits::SPELLING.value as u64 || word.size() > 16 * program_size(word, budget)?)
+            && (word.size() > limits::SPELLING.value as u64
+                || word.size() > 16 * program_size(word, budget)?)
         {
             return Ok(None);
         }
@@ -38,9 +44,17 @@ impl Normaliser<'_> {
 
 fn program_size(word: &Word, budget: &Budget) -> Halting<u64> {
     let own = |word: &Word| {
-        if let Shape::Syllables(syllables) = word.shape() { syllables.len() } else { word.children().len() }
+        if let Shape::Syllables(syllables) = word.shape() {
+            syllables.len()
+        } else {
+            word.children().len()
+        }
     };
-    Ok(word.subwords(|_| false, budget)?.into_iter().map(own).sum::<usize>() as u64)
+    Ok(word
+        .subwords(|_| false, budget)?
+        .into_iter()
+        .map(own)
+        .sum::<usize>() as u64)
 }
 
 impl Covering<'_> {
@@ -57,8 +71,8 @@ impl Covering<'_> {
         Ok(sheet == Sheet::FIRST && self.evaluate(&label)?.is_empty())
     }
 
-    /// `None` is infinity. A graph group has no torsion, so only the first power that returns to its
-    /// sheet can be the first that is trivial.
+    /// `None` is infinity. A graph group has no torsion, so only the first power that returns to
+    /// its sheet can be the first that is trivial.
     pub fn order(&mut self, word: &Word) -> Halting<Option<Int>> {
         let orbit = self.orbit(&Sheet::FIRST, word)?;
         let length = Int::from(orbit.len());
@@ -95,10 +109,14 @@ impl Group {
                 Shape::Product(parts) => Word::product(parts.iter().map(|part| memo[part].clone())),
                 Shape::Power(base, n) => memo[base].pow(n),
             };
-            let normal = normaliser.try_normal_form(self, &rebuilt)?.map(Word::from_syllables);
+            let normal = normaliser
+                .try_normal_form(self, &rebuilt)?
+                .map(Word::from_syllables);
             memo.insert(
                 subword.clone(),
-                normal.filter(|normal| normal.size() <= rebuilt.size()).unwrap_or(rebuilt),
+                normal
+                    .filter(|normal| normal.size() <= rebuilt.size())
+                    .unwrap_or(rebuilt),
             );
         }
         Ok(memo[word].clone())

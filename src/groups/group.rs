@@ -44,18 +44,22 @@ pub trait Construction {
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>>;
 
     /// A word that depends only on the element, and is empty for the identity. It uses no cover.
-    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>>;
+    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser)
+    -> Halting<Vec<Syllable>>;
 
     /// The relators that it adds to those of its parts.
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>>;
 
     /// Exponent sums that span those of its own relators.
     fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
-        self.relators(budget)?.iter().map(|relator| relator.exponent_sums(budget)).collect()
+        self.relators(budget)?
+            .iter()
+            .map(|relator| relator.exponent_sums(budget))
+            .collect()
     }
 
-    /// Whether its relators, with those of its parts, present it. If not, its parts' relators are in
-    /// other generators than its own.
+    /// Whether its relators, with those of its parts, present it. If not, its parts' relators are
+    /// in other generators than its own.
     fn is_presented(&self) -> bool {
         true
     }
@@ -85,8 +89,8 @@ impl Group {
         let depth = 1 + parts.iter().map(|part| part.0.depth).max().unwrap_or(0);
         limits::NESTING.check(depth)?;
         let is_presented = construction.is_presented() && parts.iter().all(Group::is_presented);
-        let has_meaningful_letters =
-            construction.has_meaningful_letters() && parts.iter().all(Group::has_meaningful_letters);
+        let has_meaningful_letters = construction.has_meaningful_letters()
+            && parts.iter().all(Group::has_meaningful_letters);
         let sheets = construction.sheets();
         let construction = Rc::new(construction);
         Ok(Group(Rc::new(Declared {
@@ -118,7 +122,11 @@ impl Group {
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
         normaliser.budget.spend(10 + word.len())?;
-        if word.is_empty() { Ok(Vec::new()) } else { self.0.construction.normal_form(word, normaliser) }
+        if word.is_empty() {
+            Ok(Vec::new())
+        } else {
+            self.0.construction.normal_form(word, normaliser)
+        }
     }
 
     pub fn generators(&self) -> &[Generator] {
@@ -165,7 +173,12 @@ impl Group {
         let mut next = 0;
         while let Some(&construction) = all.get(next) {
             if construction.is_presented() {
-                all.extend(construction.parts().iter().map(|part| &*part.0.construction));
+                all.extend(
+                    construction
+                        .parts()
+                        .iter()
+                        .map(|part| &*part.0.construction),
+                );
             }
             next += 1;
         }
@@ -173,7 +186,10 @@ impl Group {
     }
 
     pub(super) fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
-        let each = self.presenters().into_iter().map(|construction| construction.relators(budget));
+        let each = self
+            .presenters()
+            .into_iter()
+            .map(|construction| construction.relators(budget));
         Ok(each.collect::<Halting<Vec<_>>>()?.concat())
     }
 }
@@ -192,6 +208,11 @@ pub fn distinct(generators: &[Generator]) -> Result<Alphabet, Fault> {
 }
 
 pub fn generators_of(parts: &[Group], more: &[Generator]) -> Result<Vec<Generator>, Fault> {
-    let generators: Vec<Generator> = parts.iter().flat_map(Group::generators).chain(more).copied().collect();
+    let generators: Vec<Generator> = parts
+        .iter()
+        .flat_map(Group::generators)
+        .chain(more)
+        .copied()
+        .collect();
     distinct(&generators).map(|_| generators)
 }

@@ -58,14 +58,23 @@ impl fmt::Display for Kind {
                 write!(f, "graph group on {rank} generators, {}", commuting(edges))
             }
             Kind::RightAngledCoxeter { rank, edges } => {
-                write!(f, "right-angled Coxeter group on {rank} generators, {}", commuting(edges))
+                write!(
+                    f,
+                    "right-angled Coxeter group on {rank} generators, {}",
+                    commuting(edges)
+                )
             }
             Kind::Cyclic { order } => write!(f, "cyclic group of order {order}"),
             Kind::Finite { order } => write!(f, "finite group of order {order}"),
             Kind::Extension { index } => write!(f, "finite extension of index {index}"),
-            Kind::Hnn { order } => write!(f, "HNN extension over associated subgroups of order {order}"),
+            Kind::Hnn { order } => write!(
+                f,
+                "HNN extension over associated subgroups of order {order}"
+            ),
             Kind::Amalgam { order: 1 } => write!(f, "free product"),
-            Kind::Amalgam { order } => write!(f, "amalgamated product over a subgroup of order {order}"),
+            Kind::Amalgam { order } => {
+                write!(f, "amalgamated product over a subgroup of order {order}")
+            }
             Kind::DirectProduct { factors } => write!(f, "direct product of {factors} groups"),
             Kind::GraphProduct { factors, edges } => {
                 write!(f, "graph product of {factors} groups, {}", commuting(edges))

@@ -18,11 +18,19 @@ pub struct Normaliser<'a> {
 impl<'a> Normaliser<'a> {
     /// For deciding equality.
     pub fn new(budget: &'a Budget) -> Normaliser<'a> {
-        Normaliser { budget, for_people: false, first_words: HashMap::new(), splits: HashMap::new() }
+        Normaliser {
+            budget,
+            for_people: false,
+            first_words: HashMap::new(),
+            splits: HashMap::new(),
+        }
     }
 
     /// For words that will be printed.
     pub fn for_people(budget: &'a Budget) -> Normaliser<'a> {
-        Normaliser { for_people: true, ..Normaliser::new(budget) }
+        Normaliser {
+            for_people: true,
+            ..Normaliser::new(budget)
+        }
     }
 }

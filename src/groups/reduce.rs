@@ -15,7 +15,10 @@ use crate::words::{Generator, Graph, Phrase, Piece, Shape, Spelling, Traces, Wor
 
 impl Group {
     pub fn reduce(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
-        let mut tidier = Tidier { group: self, normaliser: Normaliser::for_people(budget) };
+        let mut tidier = Tidier {
+            group: self,
+            normaliser: Normaliser::for_people(budget),
+        };
         if let Some(normal) = tidier.normaliser.try_normal_form(self, word)? {
             return Ok(Spelling::of(&normal));
         }
@@ -35,7 +38,10 @@ impl Group {
         Ok(match spelling {
             Spelling::Full(phrase) => {
                 let meant = covering.meant_by(&phrase.word())?;
-                match tidier.normaliser.try_normal_form(self, &meant.times(&anchor))? {
+                match tidier
+                    .normaliser
+                    .try_normal_form(self, &meant.times(&anchor))?
+                {
                     Some(normal) => Spelling::of(&normal),
                     None => Spelling::Full(tidier.translate(&phrase, &covering, anchor)?),
                 }
@@ -49,7 +55,10 @@ impl Group {
 
     /// The word after free reduction alone.
     pub fn spell_freely(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
-        let graph = Graph::new(self.alphabet().iter().last().map_or(0, |g| g.index() + 1), []);
+        let graph = Graph::new(
+            self.alphabet().iter().last().map_or(0, |g| g.index() + 1),
+            [],
+        );
         let threshold = Traces::threshold_for(&graph, word.size());
         let mut traces = Traces::new(graph, threshold, budget);
         let trace = traces.evaluate(word)?;
@@ -78,12 +87,19 @@ impl Tidier<'_> {
             let meant = covering.meant_by(&body.word())?;
             if meant.pow(&n).size() <= 100 || n.is_one() {
                 stretch = stretch.times(&meant.pow(&n));
-            } else if meant.size() > Spelling::IN_FULL as u64 && matches!(piece, Piece::Repeat(..)) {
-                pieces.extend(self.phrase(&std::mem::replace(&mut stretch, Word::empty()))?.0);
-                pieces.push(Piece::Repeat(self.translate(&body, covering, Word::empty())?, n));
+            } else if meant.size() > Spelling::IN_FULL as u64 && matches!(piece, Piece::Repeat(..))
+            {
+                pieces.extend(
+                    self.phrase(&std::mem::replace(&mut stretch, Word::empty()))?
+                        .0,
+                );
+                pieces.push(Piece::Repeat(
+                    self.translate(&body, covering, Word::empty())?,
+                    n,
+                ));
             } else {
-                // The power is conjugated to one in which little cancels, as near the stretch's start as can
-                // be.
+                // The power is conjugated to one in which little cancels, as near the stretch's
+                // start as can be.
                 let (conjugator, core) = self.cyclic_core(&meant)?;
                 let (before, n) = self.fit(stretch.times(&conjugator), &core, n)?;
                 pieces.extend(self.phrase(&before)?.0);
@@ -107,7 +123,9 @@ impl Tidier<'_> {
     }
 
     fn phrase(&mut self, word: &Word) -> Halting<Phrase> {
-        Ok(Phrase::of(&self.normal(word)?.spell(self.normaliser.budget)?))
+        Ok(Phrase::of(
+            &self.normal(word)?.spell(self.normaliser.budget)?,
+        ))
     }
 
     /// `(c, w)` with `word = c w c^-1`, where no rotation by one syllable shortens `w`.
@@ -117,12 +135,19 @@ impl Tidier<'_> {
         loop {
             let syllables = core.spell(self.normaliser.budget)?;
             let mut shorter = None;
-            for by in syllables.first().copied().into_iter().chain(syllables.last().map(|s| s.inverse())) {
+            for by in syllables
+                .first()
+                .copied()
+                .into_iter()
+                .chain(syllables.last().map(|s| s.inverse()))
+            {
                 let by = Word::from_syllables([by]);
                 shorter = shorter.or(Some((self.normal(&core.conjugate(&by))?, by))
                     .filter(|(rotated, _)| rotated.size() < core.size()));
             }
-            let Some((rotated, by)) = shorter else { return Ok((conjugator, core)) };
+            let Some((rotated, by)) = shorter else {
+                return Ok((conjugator, core));
+            };
             conjugator = conjugator.times(&by);
             core = rotated;
         }
@@ -132,8 +157,8 @@ impl Tidier<'_> {
     fn fit(&mut self, before: Word, period: &Word, mut n: Int) -> Halting<(Word, Int)> {
         let mut before = self.normal(&before)?;
         for step in [Int::ONE, -Int::ONE] {
-            while let Some(shorter) =
-                Some(self.normal(&before.times(&period.pow(&step)))?).filter(|w| w.size() < before.size())
+            while let Some(shorter) = Some(self.normal(&before.times(&period.pow(&step)))?)
+                .filter(|w| w.size() < before.size())
             {
                 before = shorter;
                 n -= &step;

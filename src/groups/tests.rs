@@ -46,11 +46,19 @@ impl Builder<'_> {
                 let length = self.rng.usize(1..3);
                 self.word(group, length).conjugate(&self.word(group, 1))
             });
-            let orders = [0, 1].map(|side| groups[side].covering(self.budget).order(&pair[side]).unwrap());
+            let orders = [0, 1].map(|side| {
+                groups[side]
+                    .covering(self.budget)
+                    .order(&pair[side])
+                    .unwrap()
+            });
             if let [Some(m), Some(n)] = orders
                 && !m.gcd(&n).is_one()
             {
-                return vec![[pair[0].pow(&m.div_floor(&m.gcd(&n))), pair[1].pow(&n.div_floor(&m.gcd(&n)))]];
+                return vec![[
+                    pair[0].pow(&m.div_floor(&m.gcd(&n))),
+                    pair[1].pow(&n.div_floor(&m.gcd(&n))),
+                ]];
             }
         }
         Vec::new()
@@ -58,7 +66,11 @@ impl Builder<'_> {
 
     fn group(&mut self, depth: usize) -> Group {
         let budget = self.budget;
-        let built = match if depth == 0 { self.rng.u8(0..4) } else { self.rng.u8(4..10) } {
+        let built = match if depth == 0 {
+            self.rng.u8(0..4)
+        } else {
+            self.rng.u8(4..10)
+        } {
             0 => {
                 let rank = self.rng.usize(1..=3);
                 Group::graph_group((0..rank).map(|_| self.name()).collect(), self.graph(rank))
@@ -71,14 +83,19 @@ impl Builder<'_> {
                         .collect()
                 };
                 Group::permutations(
-                    vec![(self.name(), cycle(&[1, 2, 3])), (self.name(), cycle(&[1, 2]))],
+                    vec![
+                        (self.name(), cycle(&[1, 2, 3])),
+                        (self.name(), cycle(&[1, 2])),
+                    ],
                     budget,
                 )
             }
             4 => {
                 let rank = self.rng.usize(2..=3);
                 Group::graph_product(
-                    (0..rank).map(|i| self.group(if i == 0 { depth - 1 } else { 0 })).collect(),
+                    (0..rank)
+                        .map(|i| self.group(if i == 0 { depth - 1 } else { 0 }))
+                        .collect(),
                     self.graph(rank),
                 )
             }
@@ -95,7 +112,9 @@ impl Builder<'_> {
             8 => return self.extension(depth),
             _ => {
                 let parent = self.group(depth - 1);
-                let named = (0..2).map(|_| (self.name(), self.word(&parent, 2))).collect();
+                let named = (0..2)
+                    .map(|_| (self.name(), self.word(&parent, 2)))
+                    .collect();
                 Group::subgroup(parent, named)
             }
         };
@@ -111,7 +130,11 @@ impl Builder<'_> {
         let s = self.name();
         let central = Word::generator(s).times(&self.word(&base, 2));
         let mut relators = vec![central.pow(&self.rng.i32(2..=3).into())];
-        relators.extend(base.generators().iter().map(|&g| central.commutator(&Word::generator(g))));
+        relators.extend(
+            base.generators()
+                .iter()
+                .map(|&g| central.commutator(&Word::generator(g))),
+        );
         Group::extension(base, &[s], relators, limits::COSETS, self.budget)
             .unwrap_or_else(|_| panic!("the base embeds"))
     }
@@ -122,24 +145,45 @@ fn covers_agree_with_normal_forms() {
     let budget = &Budget::default();
     let mut verdicts = [0, 0];
     for seed in 0..400 {
-        let mut builder = Builder { rng: Rng::with_seed(seed), names: 0, budget };
+        let mut builder = Builder {
+            rng: Rng::with_seed(seed),
+            names: 0,
+            budget,
+        };
         let group = builder.group(1 + seed as usize % 3);
         let relators = group.relators(budget).unwrap();
         let mut normaliser = Normaliser::new(budget);
-        let mut normal =
-            |word: &Word| group.normal_form(&word.spell(budget).unwrap(), &mut normaliser).unwrap();
+        let mut normal = |word: &Word| {
+            group
+                .normal_form(&word.spell(budget).unwrap(), &mut normaliser)
+                .unwrap()
+        };
         for _ in 0..12 {
             let [u, v] = [4, 2].map(|length| builder.word(&group, length));
-            let relator = builder.rng.choice(&relators).cloned().unwrap_or_else(Word::empty);
+            let relator = builder
+                .rng
+                .choice(&relators)
+                .cloned()
+                .unwrap_or_else(Word::empty);
             assert_eq!(
                 normal(&u.times(&v)),
                 normal(&Word::product([u.clone(), relator.clone(), v.clone()])),
                 "{seed}"
             );
             let rewritten = Word::from_syllables(normal(&u)).times(&u.inverse());
-            for word in [rewritten, relator.conjugate(&u), u.commutator(&v), v.pow(&12.into()), v] {
+            for word in [
+                rewritten,
+                relator.conjugate(&u),
+                u.commutator(&v),
+                v.pow(&12.into()),
+                v,
+            ] {
                 let trivial = normal(&word).is_empty();
-                assert_eq!(group.covering(budget).is_trivial_in_cover(&word).unwrap(), trivial, "{seed}");
+                assert_eq!(
+                    group.covering(budget).is_trivial_in_cover(&word).unwrap(),
+                    trivial,
+                    "{seed}"
+                );
                 let sums = word.exponent_sums(budget).unwrap();
                 assert!(
                     !trivial
@@ -162,13 +206,20 @@ fn a_long_word_reduces_to_the_same_element() {
     let budget = &Budget::default();
     let mut in_full = 0;
     for seed in 0..150 {
-        let mut builder = Builder { rng: Rng::with_seed(seed), names: 0, budget };
+        let mut builder = Builder {
+            rng: Rng::with_seed(seed),
+            names: 0,
+            budget,
+        };
         let group = builder.group(seed as usize % 3);
         let [u, v, w] = [2, 3, 2].map(|length| builder.word(&group, length));
         let word = Word::product([u, v.pow(&Int::from(10).pow(20)), w]);
         if let Spelling::Full(phrase) = group.reduce(&word, budget).unwrap() {
             assert!(
-                group.covering(budget).is_trivial(&phrase.word().times(&word.inverse())).unwrap(),
+                group
+                    .covering(budget)
+                    .is_trivial(&phrase.word().times(&word.inverse()))
+                    .unwrap(),
                 "{seed}"
             );
             in_full += 1;

@@ -1,4 +1,5 @@
-//! The generators of a graph group as the vertices of its graph, and what that says of a word's letters.
+//! The generators of a graph group as the vertices of its graph, and what that says of a word's
+//! letters.
 
 use std::rc::Rc;
 
@@ -17,8 +18,16 @@ pub struct GraphGroup {
 impl GraphGroup {
     /// The graph must have one vertex for each generator.
     pub fn new(generators: Vec<Generator>, graph: Graph) -> GraphGroup {
-        let vertices = generators.iter().copied().zip((0..).map(Generator)).collect();
-        GraphGroup { graph: Rc::new(graph), generators, vertices }
+        let vertices = generators
+            .iter()
+            .copied()
+            .zip((0..).map(Generator))
+            .collect();
+        GraphGroup {
+            graph: Rc::new(graph),
+            generators,
+            vertices,
+        }
     }
 
     pub fn vertex(&self, g: Generator) -> Generator {
@@ -26,11 +35,13 @@ impl GraphGroup {
     }
 
     pub fn commute(&self, a: Generator, b: Generator) -> bool {
-        self.graph.neighbours(self.vertex(a)).contains(self.vertex(b))
+        self.graph
+            .neighbours(self.vertex(a))
+            .contains(self.vertex(b))
     }
 
-    /// The covering relation of the order on a reduced word's letters, as pairs of positions. It joins
-    /// two letters that do not commute, unless a longer chain does.
+    /// The covering relation of the order on a reduced word's letters, as pairs of positions. It
+    /// joins two letters that do not commute, unless a longer chain does.
     pub fn dependences(&self, letters: &[Letter]) -> Vec<(usize, usize)> {
         let mut below: Vec<FixedBitSet> = Vec::new();
         let mut arrows = Vec::new();
@@ -48,8 +59,8 @@ impl GraphGroup {
         arrows
     }
 
-    /// The positions of the letters that cancel, as a word is reduced from left to right. For a trivial
-    /// word this is the free reduction of the paper's Lemma 13, letter by letter.
+    /// The positions of the letters that cancel, as a word is reduced from left to right. For a
+    /// trivial word this is the free reduction of the paper's Lemma 13, letter by letter.
     pub fn cancelling_pairs(&self, letters: &[Letter]) -> Vec<(usize, usize)> {
         let mut open: Vec<usize> = Vec::new();
         let mut pairs = Vec::new();

@@ -12,7 +12,10 @@ use crate::report::svg;
 /// A file's contents, or why it cannot be read.
 pub fn read(path: &Path) -> Result<Loaded, String> {
     let text = decode_all(std::fs::File::open(path).map_err(reason)?)?;
-    Ok(Loaded { text, identity: path.canonicalize().unwrap_or_else(|_| path.into()) })
+    Ok(Loaded {
+        text,
+        identity: path.canonicalize().unwrap_or_else(|_| path.into()),
+    })
 }
 
 pub fn save(path: &Path, picture: &Picture) -> Result<(), String> {
@@ -21,31 +24,60 @@ pub fn save(path: &Path, picture: &Picture) -> Result<(), String> {
 
 /// The system's message without its number.
 pub fn reason(error: std::io::Error) -> String {
-    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+    error
+        .to_string()
+        .split(" (os error")
+        .next()
+        .unwrap_or_default()
+        .to_lowercase()
 }
 
 pub fn decode_all(reader: impl Read) -> Result<String, String> {
     let mut bytes = Vec::new();
-    reader.take(limits::FILE_SIZE.value as u64 + 1).read_to_end(&mut bytes).map_err(reason)?;
-    limits::FILE_SIZE.check(bytes.len()).map_err(|limit| limit.to_string())?;
+    reader
+        .take(limits::FILE_SIZE.value as u64 + 1)
+        .read_to_end(&mut bytes)
+        .map_err(reason)?;
+    limits::FILE_SIZE
+        .check(bytes.len())
+        .map_err(|limit| limit.to_string())?;
     decode(bytes)
 }
 
 /// A byte-order mark decides. Without one, a script's many ASCII characters give UTF-16 away, and
 /// what is not UTF-8 is taken for Windows-1252.
 pub fn decode(bytes: Vec<u8>) -> Result<String, String> {
-    let zeros =
-        |parity: usize| bytes.iter().skip(parity).step_by(2).take(200).filter(|&&byte| byte == 0).count();
-    let wide = [(UTF_16BE, zeros(0)), (UTF_16LE, zeros(1))].into_iter().max_by_key(|(_, zeros)| *zeros);
-    let wide = wide.filter(|(_, zeros)| *zeros > bytes.len().min(400) / 8).map(|(encoding, _)| (encoding, 0));
+    let zeros = |parity: usize| {
+        bytes
+            .iter()
+            .skip(parity)
+            .step_by(2)
+            .take(200)
+            .filter(|&&byte| byte == 0)
+            .count()
+    };
+    let wide = [(UTF_16BE, zeros(0)), (UTF_16LE, zeros(1))]
+        .into_iter()
+        .max_by_key(|(_, zeros)| *zeros);
+    let wide = wide
+        .filter(|(_, zeros)| *zeros > bytes.len().min(400) / 8)
+        .map(|(encoding, _)| (encoding, 0));
     let text = match Encoding::for_bom(&bytes).or(wide) {
         Some((encoding, mark)) => {
             let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-            text.ok_or_else(|| format!("it starts like {} but is not; save it as UTF-8", encoding.name()))?
-                .into_owned()
+            text.ok_or_else(|| {
+                format!(
+                    "it starts like {} but is not; save it as UTF-8",
+                    encoding.name()
+                )
+            })?
+            .into_owned()
         }
         None => String::from_utf8(bytes).unwrap_or_else(|error| {
-            WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned()
+            WINDOWS_1252
+                .decode_without_bom_handling(error.as_bytes())
+                .0
+                .into_owned()
         }),
     };
     if text.contains('\0') {

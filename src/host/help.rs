@@ -1,4 +1,5 @@
-//! The pages of `:help`. In `help.txt` each starts with `== topic` and the keywords that lead to it.
+//! The pages of `:help`. In `help.txt` each starts with `== topic` and the keywords that lead to
+//! it.
 
 use crate::limits;
 use crate::syntax::closest;
@@ -16,7 +17,11 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn page(topic: &str) -> Result<String, String> {
-    let topic = if topic.is_empty() { "help" } else { topic.trim_start_matches(':') };
+    let topic = if topic.is_empty() {
+        "help"
+    } else {
+        topic.trim_start_matches(':')
+    };
     let Some((names, text)) =
         pages().find(|(names, _)| names.iter().any(|name| name.eq_ignore_ascii_case(topic)))
     else {
@@ -28,14 +33,25 @@ pub fn page(topic: &str) -> Result<String, String> {
         ));
     };
     let more: Vec<String> = match names[0] {
-        "help" => vec![format!("\nTopics: {}.", topics().collect::<Vec<_>>().join(", "))],
+        "help" => vec![format!(
+            "\nTopics: {}.",
+            topics().collect::<Vec<_>>().join(", ")
+        )],
         "limits" => limits::ALL
             .iter()
             .map(|limit| {
-                format!("  {:<14}{:>14}  {}", limit.name, limits::with_commas(limit.value), limit.unit)
+                format!(
+                    "  {:<14}{:>14}  {}",
+                    limit.name,
+                    limits::with_commas(limit.value),
+                    limit.unit
+                )
             })
             .collect(),
         _ => Vec::new(),
     };
-    Ok(std::iter::once(text.into()).chain(more).collect::<Vec<_>>().join("\n"))
+    Ok(std::iter::once(text.into())
+        .chain(more)
+        .collect::<Vec<_>>()
+        .join("\n"))
 }

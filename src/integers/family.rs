@@ -29,41 +29,63 @@ pub struct Family {
 impl Family {
     /// `None` if the lattice misses the region.
     pub fn new(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<Option<Family>> {
-        let Some(base) = small_point(lattice, region, budget)? else { return Ok(None) };
+        let Some(base) = small_point(lattice, region, budget)? else {
+            return Ok(None);
+        };
         let rows = match unknowns_as_parameters(lattice, budget)? {
             Some(rows) => rows,
             None => {
-                let reduced = budget
-                    .attempt(TIDYING_EFFORT, || ReducedBasis::new(lattice.rows(), base.len(), budget))?;
+                let reduced = budget.attempt(TIDYING_EFFORT, || {
+                    ReducedBasis::new(lattice.rows(), base.len(), budget)
+                })?;
                 reduced.map_or_else(|| lattice.rows(), |basis| basis.rows)
             }
         };
         let forwards = |row: Vector| match leading_column(&row) {
-            Some(column) if row[column].is_negative() && !row.iter().any(Int::is_positive) => negated(&row),
+            Some(column) if row[column].is_negative() && !row.iter().any(Int::is_positive) => {
+                negated(&row)
+            }
             _ => row,
         };
         let mut lattice = Lattice::new(base, rows.into_iter().map(forwards));
         start_at_bounds(&mut lattice, region);
-        let mut inner = region.pull_back(&lattice).expect("the base is in the region");
+        let mut inner = region
+            .pull_back(&lattice)
+            .expect("the base is in the region");
         budget.attempt(TIDYING_EFFORT, || drop_redundant(&mut inner, budget))?;
-        inner.bands.sort_by_key(|band| (band.form.terms().len(), band.form.clone()));
-        let few_points = budget.attempt(TIDYING_EFFORT, || few_points(&lattice, &inner, budget))?.flatten();
-        Ok(Some(Family { lattice, conditions: inner.bands, few_points }))
+        inner
+            .bands
+            .sort_by_key(|band| (band.form.terms().len(), band.form.clone()));
+        let few_points = budget
+            .attempt(TIDYING_EFFORT, || few_points(&lattice, &inner, budget))?
+            .flatten();
+        Ok(Some(Family {
+            lattice,
+            conditions: inner.bands,
+            few_points,
+        }))
     }
 }
 
-fn few_points(lattice: &Lattice, inner: &Polyhedron, budget: &Budget) -> Halting<Option<Vec<Vector>>> {
+fn few_points(
+    lattice: &Lattice,
+    inner: &Polyhedron,
+    budget: &Budget,
+) -> Halting<Option<Vec<Vector>>> {
     let most = if inner.dimension > 1 { FEW } else { 1 };
     if !is_bounded(inner, budget)? || count(inner, budget)? > most.into() {
         return Ok(None);
     }
-    let mut points: Vec<Vector> = list(inner, budget)?.iter().map(|t| lattice.point(t)).collect();
+    let mut points: Vec<Vector> = list(inner, budget)?
+        .iter()
+        .map(|t| lattice.point(t))
+        .collect();
     points.sort();
     Ok(Some(points))
 }
 
-/// A basis in which each parameter is, up to a multiple, one of the unknowns. Of the bases tried, it
-/// is the one with the fewest negative entries, since those lead to further conditions.
+/// A basis in which each parameter is, up to a multiple, one of the unknowns. Of the bases tried,
+/// it is the one with the fewest negative entries, since those lead to further conditions.
 fn unknowns_as_parameters(lattice: &Lattice, budget: &Budget) -> Halting<Option<Vec<Vector>>> {
     let mut bases = Vec::new();
     for backwards in [false, true] {
@@ -73,17 +95,28 @@ fn unknowns_as_parameters(lattice: &Lattice, budget: &Budget) -> Halting<Option<
         }
         bases.extend(diagonal_basis(lattice.rows(), &columns, budget)?);
     }
-    Ok(bases.into_iter().min_by_key(|rows| rows.iter().flatten().filter(|a| a.is_negative()).count()))
+    Ok(bases
+        .into_iter()
+        .min_by_key(|rows| rows.iter().flatten().filter(|a| a.is_negative()).count()))
 }
 
-fn diagonal_basis(mut rest: Vec<Vector>, columns: &[usize], budget: &Budget) -> Halting<Option<Vec<Vector>>> {
+fn diagonal_basis(
+    mut rest: Vec<Vector>,
+    columns: &[usize],
+    budget: &Budget,
+) -> Halting<Option<Vec<Vector>>> {
     let mut done: Vec<(usize, Vector)> = Vec::new();
     while !rest.is_empty() {
         budget.spend(columns.len() * (rest.len() + done.len()))?;
-        let steps = columns.iter().map(|&c| (Int::gcd_of(rest.iter().map(|row| &row[c])), c));
-        let clean =
-            steps.filter(|(step, c)| !step.is_zero() && done.iter().all(|(_, row)| step.divides(&row[*c])));
-        let Some((_, column)) = clean.min_by_key(|(step, _)| step.clone()) else { return Ok(None) };
+        let steps = columns
+            .iter()
+            .map(|&c| (Int::gcd_of(rest.iter().map(|row| &row[c])), c));
+        let clean = steps.filter(|(step, c)| {
+            !step.is_zero() && done.iter().all(|(_, row)| step.divides(&row[*c]))
+        });
+        let Some((_, column)) = clean.min_by_key(|(step, _)| step.clone()) else {
+            return Ok(None);
+        };
         let pivot = eliminate(&mut rest, column, budget)?.expect("the column is not zero");
         for (_, row) in &mut done {
             let k = -row[column].div_floor(&pivot[column]);
@@ -97,7 +130,9 @@ fn diagonal_basis(mut rest: Vec<Vector>, columns: &[usize], budget: &Budget) -> 
 
 /// Turns and shifts each parameter that has a bound of its own so that it starts at zero.
 fn start_at_bounds(lattice: &mut Lattice, region: &Polyhedron) {
-    let inner = region.pull_back(lattice).expect("the base is in the region");
+    let inner = region
+        .pull_back(lattice)
+        .expect("the base is in the region");
     for i in 0..lattice.dimension() {
         let mut range = inner.evident_range(&Form::unknown(Unknown(i)));
         if range.lower.is_none() && range.upper.is_some() {
@@ -105,7 +140,11 @@ fn start_at_bounds(lattice: &mut Lattice, region: &Polyhedron) {
             range = range.image(&-Int::ONE, &Int::ZERO);
         }
         let mut base = lattice.base.clone();
-        add_multiple(&mut base, &range.lower.unwrap_or_default(), &lattice.directions[i]);
+        add_multiple(
+            &mut base,
+            &range.lower.unwrap_or_default(),
+            &lattice.directions[i],
+        );
         if region.contains(&base) {
             lattice.base = base;
         }
@@ -117,17 +156,26 @@ fn drop_redundant(polyhedron: &mut Polyhedron, budget: &Budget) -> Halting<()> {
     polyhedron.bands.sort_by_key(|band| band.form.terms().len());
     for i in (0..polyhedron.bands.len()).rev() {
         for sign in [1, -1] {
-            let Some(end) = polyhedron.bands[i].range.end(sign) else { continue };
+            let Some(end) = polyhedron.bands[i].range.end(sign) else {
+                continue;
+            };
             if sign < 0 && end.is_zero() && polyhedron.bands[i].form.terms().len() == 1 {
                 continue;
             }
             let mut beyond = polyhedron.clone();
-            beyond.bands[i].range =
-                if sign > 0 { Range::at_least(end + Int::ONE) } else { Range::at_most(end - Int::ONE) };
+            beyond.bands[i].range = if sign > 0 {
+                Range::at_least(end + Int::ONE)
+            } else {
+                Range::at_most(end - Int::ONE)
+            };
             budget.spend(10 * beyond.bands.len())?;
             if integer_point(&beyond, budget)?.is_none() {
                 let range = &mut polyhedron.bands[i].range;
-                *(if sign > 0 { &mut range.upper } else { &mut range.lower }) = None;
+                *(if sign > 0 {
+                    &mut range.upper
+                } else {
+                    &mut range.lower
+                }) = None;
                 if *range == Range::ALL {
                     polyhedron.bands.remove(i);
                     break;

@@ -25,16 +25,28 @@ pub struct Congruence {
 
 impl Form {
     pub fn constant(constant: Int) -> Form {
-        Form { terms: SmallVec::new(), constant }
+        Form {
+            terms: SmallVec::new(),
+            constant,
+        }
     }
 
     pub fn unknown(x: Unknown) -> Form {
-        Form { terms: SmallVec::from_buf([(x, Int::ONE)]), constant: Int::ZERO }
+        Form {
+            terms: SmallVec::from_buf([(x, Int::ONE)]),
+            constant: Int::ZERO,
+        }
     }
 
     pub fn from_coefficients(coefficients: &[Int], constant: Int) -> Form {
-        let terms = coefficients.iter().enumerate().filter(|(_, a)| !a.is_zero());
-        Form { terms: terms.map(|(i, a)| (Unknown(i), a.clone())).collect(), constant }
+        let terms = coefficients
+            .iter()
+            .enumerate()
+            .filter(|(_, a)| !a.is_zero());
+        Form {
+            terms: terms.map(|(i, a)| (Unknown(i), a.clone())).collect(),
+            constant,
+        }
     }
 
     pub fn terms(&self) -> &[(Unknown, Int)] {
@@ -68,7 +80,10 @@ impl Form {
     }
 
     pub fn plus(&self, n: &Int) -> Form {
-        Form { terms: self.terms.clone(), constant: &self.constant + n }
+        Form {
+            terms: self.terms.clone(),
+            constant: &self.constant + n,
+        }
     }
 
     pub fn times(&self, k: &Int) -> Form {
@@ -91,13 +106,18 @@ impl Form {
             while let Some(term) = own.next_if(|(y, _)| y < x) {
                 terms.push(term.clone());
             }
-            let sum = own.next_if(|(y, _)| y == x).map_or_else(|| k * b, |(_, a)| a + k * b);
+            let sum = own
+                .next_if(|(y, _)| y == x)
+                .map_or_else(|| k * b, |(_, a)| a + k * b);
             if !sum.is_zero() {
                 terms.push((*x, sum));
             }
         }
         terms.extend(own.cloned());
-        Form { terms, constant: &self.constant + k * &other.constant }
+        Form {
+            terms,
+            constant: &self.constant + k * &other.constant,
+        }
     }
 
     /// The greatest common divisor of the coefficients, without the constant.
@@ -107,29 +127,46 @@ impl Form {
 
     /// Divides by a divisor of the content, and rounds the constant down.
     pub fn divided(&self, divisor: &Int) -> Form {
-        let terms = self.terms.iter().map(|(x, a)| (*x, a.div_floor(divisor))).collect();
-        Form { terms, constant: self.constant.div_floor(divisor) }
+        let terms = self
+            .terms
+            .iter()
+            .map(|(x, a)| (*x, a.div_floor(divisor)))
+            .collect();
+        Form {
+            terms,
+            constant: self.constant.div_floor(divisor),
+        }
     }
 
     /// Writes the form as `k linear + constant`, where `linear` has coprime coefficients, the first
     /// of them positive, and no constant. The form must not be constant.
     pub fn primitive(&self) -> (Int, Form) {
         let k = self.content() * Int::from(self.terms[0].1.signum());
-        let linear = Form { constant: Int::ZERO, ..self.divided(&k) };
+        let linear = Form {
+            constant: Int::ZERO,
+            ..self.divided(&k)
+        };
         (k, linear)
     }
 
     /// The form as a mathematician writes it, such as `1 + 2k - m`. It parses back.
     pub fn show(&self, names: &[String]) -> String {
-        let constant = (!self.constant.is_zero() || self.terms.is_empty()).then_some((&self.constant, ""));
-        let mut parts: Vec<(&Int, &str)> =
-            constant.into_iter().chain(self.terms.iter().map(|(x, a)| (a, names[x.0].as_str()))).collect();
+        let constant =
+            (!self.constant.is_zero() || self.terms.is_empty()).then_some((&self.constant, ""));
+        let mut parts: Vec<(&Int, &str)> = constant
+            .into_iter()
+            .chain(self.terms.iter().map(|(x, a)| (a, names[x.0].as_str())))
+            .collect();
         // It starts with a positive part if it has one.
         let first = parts.iter().position(|(a, _)| a.is_positive()).unwrap_or(0);
         parts[..=first].rotate_right(1);
         let mut text = String::new();
         for (a, name) in parts {
-            let signs = if text.is_empty() { ["", "-"] } else { [" + ", " - "] };
+            let signs = if text.is_empty() {
+                ["", "-"]
+            } else {
+                [" + ", " - "]
+            };
             text += signs[usize::from(a.is_negative())];
             if !a.abs().is_one() || name.is_empty() {
                 text += &a.abs().to_string();

@@ -85,7 +85,11 @@ impl Int {
     }
 
     pub fn abs(&self) -> Int {
-        if self.is_negative() { -self } else { self.clone() }
+        if self.is_negative() {
+            -self
+        } else {
+            self.clone()
+        }
     }
 
     pub fn bits(&self) -> usize {
@@ -140,7 +144,11 @@ impl Int {
 
     /// Zero divides only zero.
     pub fn divides(&self, other: &Int) -> bool {
-        if self.is_zero() { other.is_zero() } else { other.modulo(self).is_zero() }
+        if self.is_zero() {
+            other.is_zero()
+        } else {
+            other.modulo(self).is_zero()
+        }
     }
 
     pub fn gcd(&self, other: &Int) -> Int {
@@ -174,14 +182,20 @@ impl Int {
     }
 
     pub fn parse(digits: &str) -> Option<Int> {
-        digits.parse().map(Int::small).ok().or_else(|| digits.parse::<BigInt>().ok().map(Int::from))
+        digits
+            .parse()
+            .map(Int::small)
+            .ok()
+            .or_else(|| digits.parse::<BigInt>().ok().map(Int::from))
     }
 }
 
 /// Many steps of Euclid's algorithm at once, as far as the leading bits decide them (Lehmer).
 #[inline]
 fn lehmer_step(a: &Int, b: &Int) -> Option<(Int, Int)> {
-    let (Repr::Big(big_a), Repr::Big(big_b)) = (&a.0, &b.0) else { return None };
+    let (Repr::Big(big_a), Repr::Big(big_b)) = (&a.0, &b.0) else {
+        return None;
+    };
     let shift = a.bits().max(b.bits()) - 120;
     let mut x = (&**big_a >> shift).to_i128()?;
     let mut y = (&**big_b >> shift).to_i128()?;
@@ -298,7 +312,8 @@ impl PartialOrd for Int {
 
 impl From<BigInt> for Int {
     fn from(n: BigInt) -> Int {
-        n.to_i128().map_or_else(|| Int(Repr::Big(Arc::new(n))), Int::small)
+        n.to_i128()
+            .map_or_else(|| Int(Repr::Big(Arc::new(n))), Int::small)
     }
 }
 

@@ -8,7 +8,8 @@ use super::matrix::{self, Vector, add_multiple, difference, hermite};
 use crate::budget::{Budget, Halting};
 
 /// Directions are shared, since a search copies a lattice far more often than it changes a row.
-/// Two lattices that are [`Lattice::canonical`] are equal as data exactly if they are equal as sets.
+/// Two lattices that are [`Lattice::canonical`] are equal as data exactly if they are equal as
+/// sets.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Lattice {
     pub base: Vector,
@@ -17,7 +18,10 @@ pub struct Lattice {
 
 impl Lattice {
     pub fn new(base: Vector, directions: impl IntoIterator<Item = Vector>) -> Lattice {
-        Lattice { base, directions: directions.into_iter().map(Rc::new).collect() }
+        Lattice {
+            base,
+            directions: directions.into_iter().map(Rc::new).collect(),
+        }
     }
 
     pub fn whole(n: usize) -> Lattice {
@@ -43,13 +47,22 @@ impl Lattice {
 
     /// The form's value, if it is the same on the whole lattice.
     pub fn value(&self, form: &Form) -> Option<Int> {
-        self.directions.iter().rev().all(|d| form.slope(d).is_zero()).then(|| form.at(&self.base))
+        self.directions
+            .iter()
+            .rev()
+            .all(|d| form.slope(d).is_zero())
+            .then(|| form.at(&self.base))
     }
 
     /// The gap between the form's consecutive values; zero if it is constant.
     pub fn step(&self, form: &Form) -> Int {
         let mut step = Int::ZERO;
-        for slope in self.directions.iter().map(|d| form.slope(d)).filter(|slope| !slope.is_zero()) {
+        for slope in self
+            .directions
+            .iter()
+            .map(|d| form.slope(d))
+            .filter(|slope| !slope.is_zero())
+        {
             step = step.gcd(&slope);
             if step.is_one() {
                 break;
@@ -68,22 +81,37 @@ impl Lattice {
     }
 
     pub fn point(&self, coordinates: &[Int]) -> Vector {
-        self.direction(coordinates).iter().zip(&self.base).map(|(a, b)| a + b).collect()
+        self.direction(coordinates)
+            .iter()
+            .zip(&self.base)
+            .map(|(a, b)| a + b)
+            .collect()
     }
 
     /// Carries a lattice given in this one's coordinates to the surrounding space.
     pub fn compose(&self, inner: &Lattice) -> Lattice {
-        Lattice::new(self.point(&inner.base), inner.directions.iter().map(|d| self.direction(d)))
+        Lattice::new(
+            self.point(&inner.base),
+            inner.directions.iter().map(|d| self.direction(d)),
+        )
     }
 
     /// The points at which `modulus` divides the form. A modulus of zero asks for equality.
-    pub fn restrict(&self, form: &Form, modulus: &Int, budget: &Budget) -> Halting<Option<Lattice>> {
+    pub fn restrict(
+        &self,
+        form: &Form,
+        modulus: &Int,
+        budget: &Budget,
+    ) -> Halting<Option<Lattice>> {
         let mut slopes = self.slopes(form);
         let mut directions = self.directions.clone();
         budget.spend(slopes.len() * (1 + form.terms().len()) + self.base.len())?;
         let offset = form.at(&self.base);
-        let mut live: Vec<usize> = (0..slopes.len()).filter(|&i| !modulus.divides(&slopes[i])).collect();
-        // Among equal slopes the last direction is the pivot: a search fixes the first unknowns first.
+        let mut live: Vec<usize> = (0..slopes.len())
+            .filter(|&i| !modulus.divides(&slopes[i]))
+            .collect();
+        // Among equal slopes the last direction is the pivot: a search fixes the first unknowns
+        // first.
         while let Some(&least) = live.iter().rev().min_by_key(|&&i| slopes[i].abs()) {
             let slope = slopes[least].clone();
             let pivot = directions[least].clone();
@@ -97,7 +125,9 @@ impl Lattice {
             if live.len() > 1 {
                 continue;
             }
-            let Some((steps, spacing)) = solve_congruence(&slope, &offset, modulus) else { return Ok(None) };
+            let Some((steps, spacing)) = solve_congruence(&slope, &offset, modulus) else {
+                return Ok(None);
+            };
             let mut base = self.base.clone();
             add_multiple(&mut base, &steps, &pivot);
             if spacing.is_zero() {
@@ -147,25 +177,38 @@ impl Lattice {
     pub fn intersection(&self, other: &Lattice, budget: &Budget) -> Halting<Option<Lattice>> {
         let n = self.base.len();
         let own = self.directions.iter().map(|d| [d.as_slice(), d].concat());
-        let theirs = other.directions.iter().map(|d| [d.to_vec(), vec![Int::ZERO; n]].concat());
+        let theirs = other
+            .directions
+            .iter()
+            .map(|d| [d.to_vec(), vec![Int::ZERO; n]].concat());
         let (echelon, common) = hermite(own.chain(theirs).collect(), n, budget)?;
         let mut gap = [difference(&self.base, &other.base), self.base.clone()].concat();
         matrix::reduce(&mut gap, &echelon);
         if !gap[..n].iter().all(Int::is_zero) {
             return Ok(None);
         }
-        Lattice::spanned(gap.split_off(n), common.iter().map(|row| row[n..].to_vec()).collect(), budget)
-            .map(Some)
+        Lattice::spanned(
+            gap.split_off(n),
+            common.iter().map(|row| row[n..].to_vec()).collect(),
+            budget,
+        )
+        .map(Some)
     }
 
     /// The least lattice that holds both, in canonical form.
     pub fn hull(&self, other: &Lattice, budget: &Budget) -> Halting<Lattice> {
-        let rows = [self.rows(), other.rows(), vec![difference(&self.base, &other.base)]].concat();
+        let rows = [
+            self.rows(),
+            other.rows(),
+            vec![difference(&self.base, &other.base)],
+        ]
+        .concat();
         Lattice::spanned(self.base.clone(), rows, budget)
     }
 }
 
-/// `(t, spacing)` such that `modulus` divides `slope x + offset` exactly for `x` in `t + spacing Z`.
+/// `(t, spacing)` such that `modulus` divides `slope x + offset` exactly for `x` in `t + spacing
+/// Z`.
 fn solve_congruence(slope: &Int, offset: &Int, modulus: &Int) -> Option<(Int, Int)> {
     // Euclid's algorithm, with `a = slope s` and `b = slope t` modulo the modulus.
     let mut a = slope.clone();
@@ -178,5 +221,14 @@ fn solve_congruence(slope: &Int, offset: &Int, modulus: &Int) -> Option<(Int, In
     }
     let steps = -offset.div_floor(&a) * s;
     let spacing = t.abs();
-    a.divides(offset).then(|| (if spacing.is_zero() { steps } else { steps.modulo(&spacing) }, spacing))
+    a.divides(offset).then(|| {
+        (
+            if spacing.is_zero() {
+                steps
+            } else {
+                steps.modulo(&spacing)
+            },
+            spacing,
+        )
+    })
 }

@@ -18,7 +18,12 @@ pub struct ReducedBasis {
 impl ReducedBasis {
     /// The rows must be independent on the measured columns.
     pub fn new(rows: Vec<Vector>, metric: usize, budget: &Budget) -> Halting<ReducedBasis> {
-        let mut basis = ReducedBasis { rows, metric, gram: vec![Int::ONE], lambda: Vec::new() };
+        let mut basis = ReducedBasis {
+            rows,
+            metric,
+            gram: vec![Int::ONE],
+            lambda: Vec::new(),
+        };
         // Rough passes do most of the work in far fewer swaps.
         for percent in [40, 75, 99] {
             basis.reduce(percent, budget)?;
@@ -55,7 +60,10 @@ impl ReducedBasis {
         let mut out = Vector::with_capacity(known + 1);
         for j in 0..=known {
             budget.spend(self.metric + 4 * j * self.gram[j].cost())?;
-            let mut u = dot(&row[..self.metric], if j < known { &self.rows[j] } else { row });
+            let mut u = dot(
+                &row[..self.metric],
+                if j < known { &self.rows[j] } else { row },
+            );
             for (i, own) in out.iter().enumerate() {
                 let other = if j < known { &self.lambda[j][i] } else { own };
                 u = (&self.gram[i + 1] * u - own * other).div_floor(&self.gram[i]);

@@ -6,7 +6,9 @@ use crate::budget::{Budget, Halting};
 pub type Vector = Vec<Int>;
 
 pub fn unit(dimension: usize, i: usize) -> Vector {
-    (0..dimension).map(|j| if i == j { Int::ONE } else { Int::ZERO }).collect()
+    (0..dimension)
+        .map(|j| if i == j { Int::ONE } else { Int::ZERO })
+        .collect()
 }
 
 /// The row behind a new first entry, which is 1 for a point and 0 for a direction.
@@ -15,7 +17,11 @@ pub fn homogenised(first: Int, row: &[Int]) -> Vector {
 }
 
 pub fn dot(u: &[Int], v: &[Int]) -> Int {
-    u.iter().zip(v).filter(|(a, b)| !a.is_zero() && !b.is_zero()).map(|(a, b)| a * b).sum()
+    u.iter()
+        .zip(v)
+        .filter(|(a, b)| !a.is_zero() && !b.is_zero())
+        .map(|(a, b)| a * b)
+        .sum()
 }
 
 /// `u += k v`.
@@ -46,11 +52,17 @@ pub fn cost(row: &[Int]) -> usize {
 
 /// Combines rows until at most one is non-zero in `column`, and takes that one out, made positive.
 /// Dividing by the least entry each round keeps the other columns small.
-pub fn eliminate(rows: &mut Vec<Vector>, column: usize, budget: &Budget) -> Halting<Option<Vector>> {
+pub fn eliminate(
+    rows: &mut Vec<Vector>,
+    column: usize,
+    budget: &Budget,
+) -> Halting<Option<Vector>> {
     loop {
         budget.spend(rows.len())?;
         let live = (0..rows.len()).filter(|&i| !rows[i][column].is_zero());
-        let Some(least) = live.min_by_key(|&i| rows[i][column].abs()) else { return Ok(None) };
+        let Some(least) = live.min_by_key(|&i| rows[i][column].abs()) else {
+            return Ok(None);
+        };
         let pivot = rows.remove(least);
         for row in rows.iter_mut().filter(|row| !row[column].is_zero()) {
             budget.spend(cost(row))?;
@@ -58,7 +70,11 @@ pub fn eliminate(rows: &mut Vec<Vector>, column: usize, budget: &Budget) -> Halt
             add_multiple(row, &k, &pivot);
         }
         if rows.iter().all(|row| row[column].is_zero()) {
-            return Ok(Some(if pivot[column].is_negative() { negated(&pivot) } else { pivot }));
+            return Ok(Some(if pivot[column].is_negative() {
+                negated(&pivot)
+            } else {
+                pivot
+            }));
         }
         rows.insert(least, pivot);
     }
@@ -72,7 +88,9 @@ pub fn hermite(
 ) -> Halting<(Vec<Vector>, Vec<Vector>)> {
     let mut done: Vec<Vector> = Vec::new();
     for column in 0..columns {
-        let Some(pivot) = eliminate(&mut rows, column, budget)? else { continue };
+        let Some(pivot) = eliminate(&mut rows, column, budget)? else {
+            continue;
+        };
         for row in done.iter_mut().filter(|row| !row[column].is_zero()) {
             budget.spend(cost(row))?;
             let k = -row[column].div_floor(&pivot[column]);
@@ -95,23 +113,45 @@ pub fn reduce<R: AsRef<Vector>>(point: &mut [Int], echelon: &[R]) {
 
 /// Pairs `(c, m)` such that a vector `v` is in the span of `relations` exactly if every `m` divides
 /// its `c . v`. A modulus of zero asks for equality.
-pub fn characters(mut relations: Vec<Vector>, rank: usize, budget: &Budget) -> Halting<Vec<(Vector, Int)>> {
-    // Row and column operations take turns until the matrix is diagonal. Only the latter are recorded.
+pub fn characters(
+    mut relations: Vec<Vector>,
+    rank: usize,
+    budget: &Budget,
+) -> Halting<Vec<(Vector, Int)>> {
+    // Row and column operations take turns until the matrix is diagonal. Only the latter are
+    // recorded.
     let mut basis: Vec<Vector> = (0..rank).map(|i| unit(rank, i)).collect();
     loop {
         relations = hermite(relations, rank, budget)?.0;
-        if relations.iter().all(|row| row.iter().filter(|a| !a.is_zero()).count() == 1) {
+        if relations
+            .iter()
+            .all(|row| row.iter().filter(|a| !a.is_zero()).count() == 1)
+        {
             let modulus = |j: usize| relations.iter().map(|row| &row[j]).sum::<Int>();
             let all = basis.into_iter().enumerate().map(|(j, c)| (c, modulus(j)));
             return Ok(all.filter(|(_, m)| !m.is_one()).collect());
         }
         let height = relations.len();
-        let column = |(j, c): (usize, Vector)| relations.iter().map(|row| row[j].clone()).chain(c).collect();
-        let (mut columns, rest) =
-            hermite(basis.into_iter().enumerate().map(column).collect(), height, budget)?;
+        let column = |(j, c): (usize, Vector)| {
+            relations
+                .iter()
+                .map(|row| row[j].clone())
+                .chain(c)
+                .collect()
+        };
+        let (mut columns, rest) = hermite(
+            basis.into_iter().enumerate().map(column).collect(),
+            height,
+            budget,
+        )?;
         columns.extend(rest);
-        relations = (0..height).map(|i| columns.iter().map(|c| c[i].clone()).collect()).collect();
-        basis = columns.into_iter().map(|mut c| c.split_off(height)).collect();
+        relations = (0..height)
+            .map(|i| columns.iter().map(|c| c[i].clone()).collect())
+            .collect();
+        basis = columns
+            .into_iter()
+            .map(|mut c| c.split_off(height))
+            .collect();
     }
 }
 
@@ -119,10 +159,14 @@ pub fn characters(mut relations: Vec<Vector>, rank: usize, budget: &Budget) -> H
 /// square matrix is singular. This is Bareiss's fraction-free elimination.
 pub fn scaled_inverse(matrix: &[Vector], budget: &Budget) -> Halting<Option<(Int, Vec<Vector>)>> {
     let n = matrix.len();
-    let mut rows: Vec<Vector> = (0..n).map(|i| [matrix[i].clone(), unit(n, i)].concat()).collect();
+    let mut rows: Vec<Vector> = (0..n)
+        .map(|i| [matrix[i].clone(), unit(n, i)].concat())
+        .collect();
     let mut previous = Int::ONE;
     for k in 0..n {
-        let Some(found) = (k..n).find(|&i| !rows[i][k].is_zero()) else { return Ok(None) };
+        let Some(found) = (k..n).find(|&i| !rows[i][k].is_zero()) else {
+            return Ok(None);
+        };
         rows.swap(k, found);
         let pivot = rows[k].clone();
         for (_, row) in rows.iter_mut().enumerate().filter(|(i, _)| *i != k) {
@@ -134,6 +178,12 @@ pub fn scaled_inverse(matrix: &[Vector], budget: &Budget) -> Halting<Option<(Int
         }
         previous = pivot[k].clone();
     }
-    let signed = |row: &Vector| if previous.is_negative() { negated(&row[n..]) } else { row[n..].to_vec() };
+    let signed = |row: &Vector| {
+        if previous.is_negative() {
+            negated(&row[n..])
+        } else {
+            row[n..].to_vec()
+        }
+    };
     Ok(Some((previous.abs(), rows.iter().map(signed).collect())))
 }

@@ -28,15 +28,26 @@ impl Band {
     /// The one or two forms that are non-negative exactly on the band.
     pub fn slacks(&self) -> impl Iterator<Item = Form> + '_ {
         let lower = self.range.lower.iter().map(|lower| self.form.plus(&-lower));
-        lower.chain(self.range.upper.iter().map(|upper| self.form.negated().plus(upper)))
+        lower.chain(
+            self.range
+                .upper
+                .iter()
+                .map(|upper| self.form.negated().plus(upper)),
+        )
     }
 }
 
 impl Polyhedron {
     /// `None` if the conditions plainly contradict each other.
-    pub fn new(dimension: usize, conditions: impl IntoIterator<Item = (Form, Range)>) -> Option<Polyhedron> {
+    pub fn new(
+        dimension: usize,
+        conditions: impl IntoIterator<Item = (Form, Range)>,
+    ) -> Option<Polyhedron> {
         let mut bands: IndexMap<Form, Range> = IndexMap::new();
-        for (form, range) in conditions.into_iter().filter(|(_, range)| *range != Range::ALL) {
+        for (form, range) in conditions
+            .into_iter()
+            .filter(|(_, range)| *range != Range::ALL)
+        {
             if let Some(value) = form.as_constant() {
                 range.contains(value).then_some(())?;
                 continue;
@@ -48,26 +59,39 @@ impl Polyhedron {
         }
         Some(Polyhedron {
             dimension,
-            bands: bands.into_iter().map(|(form, range)| Band { form, range }).collect(),
+            bands: bands
+                .into_iter()
+                .map(|(form, range)| Band { form, range })
+                .collect(),
         })
     }
 
     pub fn conditions(&self) -> impl Iterator<Item = (Form, Range)> + '_ {
-        self.bands.iter().map(|band| (band.form.clone(), band.range.clone()))
+        self.bands
+            .iter()
+            .map(|band| (band.form.clone(), band.range.clone()))
     }
 
     pub fn with(&self, form: &Form, range: Range) -> Option<Polyhedron> {
-        Polyhedron::new(self.dimension, self.conditions().chain([(form.clone(), range)]))
+        Polyhedron::new(
+            self.dimension,
+            self.conditions().chain([(form.clone(), range)]),
+        )
     }
 
     /// The coordinates of the lattice's points that lie in this polyhedron.
     pub fn pull_back(&self, lattice: &Lattice) -> Option<Polyhedron> {
-        let conditions = self.bands.iter().map(|band| (lattice.pull_back(&band.form), band.range.clone()));
+        let conditions = self
+            .bands
+            .iter()
+            .map(|band| (lattice.pull_back(&band.form), band.range.clone()));
         Polyhedron::new(lattice.dimension(), conditions)
     }
 
     pub fn contains(&self, point: &[Int]) -> bool {
-        self.bands.iter().all(|band| band.range.contains(&band.form.at(point)))
+        self.bands
+            .iter()
+            .all(|band| band.range.contains(&band.form.at(point)))
     }
 
     pub fn slacks(&self) -> Vec<Form> {
@@ -77,7 +101,10 @@ impl Polyhedron {
     /// A range that holds the form's values, from the bounds on its own band or on each unknown.
     pub fn evident_range(&self, form: &Form) -> Range {
         let of = |linear: &Form| {
-            self.bands.iter().find(|b| b.form == *linear).map_or(Range::ALL, |b| b.range.clone())
+            self.bands
+                .iter()
+                .find(|b| b.form == *linear)
+                .map_or(Range::ALL, |b| b.range.clone())
         };
         let mut range = Range::of_form(form, |x| of(&Form::unknown(x)));
         if form.terms().len() > 1 {
@@ -115,7 +142,10 @@ impl Polyhedron {
         let zero = |end: &Option<Int>| end.as_ref().map(|_| Int::ZERO);
         let mut cone = self.clone();
         for Band { range, .. } in &mut cone.bands {
-            *range = Range { lower: zero(&range.lower), upper: zero(&range.upper) };
+            *range = Range {
+                lower: zero(&range.lower),
+                upper: zero(&range.upper),
+            };
         }
         let (mut simplex, variables) = cone.simplex();
         for (band, v) in cone.bands.iter().zip(variables) {
@@ -139,9 +169,19 @@ impl Polyhedron {
         let n = self.dimension;
         let m = self.bands.len();
         let identity = (0..n).map(|i| unit(n, i));
-        let values = |e: Vector| self.bands.iter().map(|band| band.form.slope(&e)).chain(e.clone()).collect();
+        let values = |e: Vector| {
+            self.bands
+                .iter()
+                .map(|band| band.form.slope(&e))
+                .chain(e.clone())
+                .collect()
+        };
         let (seen, lines) = hermite(identity.clone().map(values).collect(), m, budget)?;
         let tails = |rows: Vec<Vector>| rows.into_iter().map(|mut row| row.split_off(m)).collect();
-        Ok(if lines.is_empty() { (identity.collect(), Vec::new()) } else { (tails(seen), tails(lines)) })
+        Ok(if lines.is_empty() {
+            (identity.collect(), Vec::new())
+        } else {
+            (tails(seen), tails(lines))
+        })
     }
 }

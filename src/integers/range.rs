@@ -11,37 +11,62 @@ pub struct Range {
 }
 
 impl Range {
-    pub const ALL: Range = Range { lower: None, upper: None };
-    pub const NATURAL: Range = Range { lower: Some(Int::ZERO), upper: None };
+    pub const ALL: Range = Range {
+        lower: None,
+        upper: None,
+    };
+    pub const NATURAL: Range = Range {
+        lower: Some(Int::ZERO),
+        upper: None,
+    };
 
     pub fn at_least(n: Int) -> Range {
-        Range { lower: Some(n), upper: None }
+        Range {
+            lower: Some(n),
+            upper: None,
+        }
     }
 
     pub fn at_most(n: Int) -> Range {
-        Range { lower: None, upper: Some(n) }
+        Range {
+            lower: None,
+            upper: Some(n),
+        }
     }
 
     pub fn between(lower: Int, upper: Int) -> Range {
-        Range { lower: Some(lower), upper: Some(upper) }
+        Range {
+            lower: Some(lower),
+            upper: Some(upper),
+        }
     }
 
     pub fn exactly(n: Int) -> Range {
         Range::between(n.clone(), n)
     }
 
-    /// The least range that holds the form's values, as each unknown runs through a range of its own.
+    /// The least range that holds the form's values, as each unknown runs through a range of its
+    /// own.
     pub fn of_form(form: &Form, range_of: impl Fn(Unknown) -> Range) -> Range {
-        form.terms().iter().fold(Range::exactly(form.constant.clone()), |sum, (x, a)| {
-            let term = range_of(*x).image(a, &Int::ZERO);
-            let end = |sign: i32| sum.end(sign).zip(term.end(sign)).map(|(a, b)| a + b);
-            Range { lower: end(-1), upper: end(1) }
-        })
+        form.terms()
+            .iter()
+            .fold(Range::exactly(form.constant.clone()), |sum, (x, a)| {
+                let term = range_of(*x).image(a, &Int::ZERO);
+                let end = |sign: i32| sum.end(sign).zip(term.end(sign)).map(|(a, b)| a + b);
+                Range {
+                    lower: end(-1),
+                    upper: end(1),
+                }
+            })
     }
 
     /// The upper end for a positive sign, and the lower end otherwise.
     pub fn end(&self, sign: i32) -> Option<&Int> {
-        if sign > 0 { self.upper.as_ref() } else { self.lower.as_ref() }
+        if sign > 0 {
+            self.upper.as_ref()
+        } else {
+            self.lower.as_ref()
+        }
     }
 
     pub fn ends(&self) -> Option<(&Int, &Int)> {
@@ -51,7 +76,8 @@ impl Range {
     /// Both ends, if neither is further than `reach` from zero.
     pub fn ends_within(&self, reach: i64) -> Option<(i64, i64)> {
         let near = |end: &Int| end.to_i64().filter(|end| (-reach..=reach).contains(end));
-        self.ends().and_then(|(lower, upper)| near(lower).zip(near(upper)))
+        self.ends()
+            .and_then(|(lower, upper)| near(lower).zip(near(upper)))
     }
 
     /// The least range that holds those of its integers that are `offset` modulo a non-zero `step`.
@@ -68,7 +94,8 @@ impl Range {
     }
 
     pub fn single(&self) -> Option<&Int> {
-        self.ends().and_then(|(lower, upper)| (lower == upper).then_some(lower))
+        self.ends()
+            .and_then(|(lower, upper)| (lower == upper).then_some(lower))
     }
 
     pub fn contains(&self, n: &Int) -> bool {
@@ -84,18 +111,27 @@ impl Range {
 
     pub fn intersection(&self, other: &Range) -> Range {
         let lower = self.lower.iter().chain(&other.lower).max().cloned();
-        Range { lower, upper: self.upper.iter().chain(&other.upper).min().cloned() }
+        Range {
+            lower,
+            upper: self.upper.iter().chain(&other.upper).min().cloned(),
+        }
     }
 
     /// The integers `t` with `k t + offset` in this range. `k` must not be zero.
     pub fn preimage(&self, k: &Int, offset: &Int) -> Range {
         let lower = self.end(-k.signum()).map(|end| (end - offset).div_ceil(k));
-        Range { lower, upper: self.end(k.signum()).map(|end| (end - offset).div_floor(k)) }
+        Range {
+            lower,
+            upper: self.end(k.signum()).map(|end| (end - offset).div_floor(k)),
+        }
     }
 
     /// The least range that holds `k t + offset` for each `t` of this one. `k` must not be zero.
     pub fn image(&self, k: &Int, offset: &Int) -> Range {
         let end = |sign: i32| self.end(sign * k.signum()).map(|end| k * end + offset);
-        Range { lower: end(-1), upper: end(1) }
+        Range {
+            lower: end(-1),
+            upper: end(1),
+        }
     }
 }

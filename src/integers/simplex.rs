@@ -68,7 +68,9 @@ impl Simplex {
                 Slot::Row(i) => {
                     let row = &self.rows[i];
                     if !row.denominator.divides(&denominator) {
-                        let scale = row.denominator.div_floor(&row.denominator.gcd(&denominator));
+                        let scale = row
+                            .denominator
+                            .div_floor(&row.denominator.gcd(&denominator));
                         for c in &mut coefficients {
                             *c = &*c * &scale;
                         }
@@ -82,7 +84,8 @@ impl Simplex {
         let basic = Variable(self.ranges.len());
         self.ranges.push(Range::ALL);
         self.slots.push(Slot::Row(self.rows.len()));
-        self.rows.push(Row::new(basic, coefficients, denominator, &self.values));
+        self.rows
+            .push(Row::new(basic, coefficients, denominator, &self.values));
         basic
     }
 
@@ -111,44 +114,64 @@ impl Simplex {
     pub fn value(&self, v: Variable) -> Fraction {
         match self.slots[v.0] {
             Slot::Column(j) => (self.values[j].clone(), Int::ONE),
-            Slot::Row(i) => (self.rows[i].numerator.clone(), self.rows[i].denominator.clone()),
+            Slot::Row(i) => (
+                self.rows[i].numerator.clone(),
+                self.rows[i].denominator.clone(),
+            ),
         }
     }
 
     /// The current point as integers over a common denominator.
     pub fn point(&self) -> (Vector, Int) {
-        let values: Vec<Fraction> = (0..self.columns.len()).map(|i| self.value(Variable(i))).collect();
-        let common = values.iter().fold(Int::ONE, |lcm, (n, d)| lcm.lcm(&d.div_floor(&n.gcd(d))));
-        (values.iter().map(|(n, d)| (n * &common).div_floor(d)).collect(), common)
+        let values: Vec<Fraction> = (0..self.columns.len())
+            .map(|i| self.value(Variable(i)))
+            .collect();
+        let common = values
+            .iter()
+            .fold(Int::ONE, |lcm, (n, d)| lcm.lcm(&d.div_floor(&n.gcd(d))));
+        (
+            values
+                .iter()
+                .map(|(n, d)| (n * &common).div_floor(d))
+                .collect(),
+            common,
+        )
     }
 
     /// Whether some rational point meets all the bounds. If so, it becomes the current point.
     pub fn feasible(&mut self, budget: &Budget) -> Halting<bool> {
         loop {
             budget.spend(1 + self.rows.len())?;
-            let broken = (0..self.rows.len()).filter_map(|i| Some((i, self.violation(&self.rows[i])?)));
+            let broken =
+                (0..self.rows.len()).filter_map(|i| Some((i, self.violation(&self.rows[i])?)));
             let Some((i, (sign, bound))) = broken.min_by_key(|(i, _)| self.rows[*i].basic) else {
                 return Ok(true);
             };
-            let Some(j) = self.entering(i, sign) else { return Ok(false) };
+            let Some(j) = self.entering(i, sign) else {
+                return Ok(false);
+            };
             self.pivot(i, j, bound, budget)?;
         }
     }
 
-    /// The greatest (`sign` 1) or least (`sign` -1) integer within the variable's rational range, or
-    /// `None` if it is unbounded that way. The current point must be feasible, and stays so.
+    /// The greatest (`sign` 1) or least (`sign` -1) integer within the variable's rational range,
+    /// or `None` if it is unbounded that way. The current point must be feasible, and stays so.
     pub fn extreme(&mut self, v: Variable, sign: i32, budget: &Budget) -> Halting<Option<Int>> {
         loop {
             budget.spend(1 + 4 * self.rows.len())?;
             let step = match self.slots[v.0] {
                 Slot::Column(j) => self.can_move(j, sign).then_some((j, sign)),
-                Slot::Row(i) => {
-                    self.entering(i, sign).map(|j| (j, sign * self.rows[i].coefficients[j].signum()))
-                }
+                Slot::Row(i) => self
+                    .entering(i, sign)
+                    .map(|j| (j, sign * self.rows[i].coefficients[j].signum())),
             };
             let Some((j, direction)) = step else {
                 let (n, d) = self.value(v);
-                return Ok(Some(if sign > 0 { n.div_floor(&d) } else { n.div_ceil(&d) }));
+                return Ok(Some(if sign > 0 {
+                    n.div_floor(&d)
+                } else {
+                    n.div_ceil(&d)
+                }));
             };
             match self.first_blocked(j, direction) {
                 None => return Ok(None),
@@ -160,7 +183,10 @@ impl Simplex {
 
     /// The integers within the variable's rational range. The current point must be feasible.
     pub fn span(&mut self, v: Variable, budget: &Budget) -> Halting<Range> {
-        Ok(Range { lower: self.extreme(v, -1, budget)?, upper: self.extreme(v, 1, budget)? })
+        Ok(Range {
+            lower: self.extreme(v, -1, budget)?,
+            upper: self.extreme(v, 1, budget)?,
+        })
     }
 
     /// The way that a basic variable must move, and the bound that it must reach.
@@ -168,7 +194,8 @@ impl Simplex {
         let range = &self.ranges[row.basic.0];
         let broken = |sign: i32| {
             let bound = range.end(-sign)?;
-            ((bound * &row.denominator - &row.numerator).signum() == sign).then(|| (sign, bound.clone()))
+            ((bound * &row.denominator - &row.numerator).signum() == sign)
+                .then(|| (sign, bound.clone()))
         };
         broken(1).or_else(|| broken(-1))
     }
@@ -179,24 +206,35 @@ impl Simplex {
 
     fn entering(&self, i: usize, sign: i32) -> Option<usize> {
         let coefficients = &self.rows[i].coefficients;
-        let movable = (0..coefficients.len()).filter(|&j| self.can_move(j, sign * coefficients[j].signum()));
+        let movable =
+            (0..coefficients.len()).filter(|&j| self.can_move(j, sign * coefficients[j].signum()));
         movable.min_by_key(|&j| self.columns[j])
     }
 
     /// The variable that first meets a bound as column `j` moves, and that bound.
     fn first_blocked(&self, j: usize, direction: i32) -> Option<(Slot, Int)> {
         let own = self.columns[j];
-        let own = self.ranges[own.0].end(direction).map(|b| ((b - &self.values[j]).abs(), Int::ONE, own, b));
-        let others = self.rows.iter().filter(|row| !row.coefficients[j].is_zero()).filter_map(|row| {
-            let bound = self.ranges[row.basic.0].end(direction * row.coefficients[j].signum())?;
-            Some((
-                (bound * &row.denominator - &row.numerator).abs(),
-                row.coefficients[j].abs(),
-                row.basic,
-                bound,
-            ))
-        });
-        let first = own.into_iter().chain(others).min_by(|a, b| (&a.0 * &b.1, a.2).cmp(&(&b.0 * &a.1, b.2)));
+        let own = self.ranges[own.0]
+            .end(direction)
+            .map(|b| ((b - &self.values[j]).abs(), Int::ONE, own, b));
+        let others = self
+            .rows
+            .iter()
+            .filter(|row| !row.coefficients[j].is_zero())
+            .filter_map(|row| {
+                let bound =
+                    self.ranges[row.basic.0].end(direction * row.coefficients[j].signum())?;
+                Some((
+                    (bound * &row.denominator - &row.numerator).abs(),
+                    row.coefficients[j].abs(),
+                    row.basic,
+                    bound,
+                ))
+            });
+        let first = own
+            .into_iter()
+            .chain(others)
+            .min_by(|a, b| (&a.0 * &b.1, a.2).cmp(&(&b.0 * &a.1, b.2)));
         first.map(|(_, _, v, bound)| (self.slots[v.0], bound.clone()))
     }
 
@@ -229,10 +267,16 @@ impl Simplex {
                 continue;
             }
             budget.spend(3 * solved.len() * denominator.cost().max(row.denominator.cost()))?;
-            let mut coefficients: Vector = row.coefficients.iter().map(|a| a * &denominator).collect();
+            let mut coefficients: Vector =
+                row.coefficients.iter().map(|a| a * &denominator).collect();
             coefficients[j] = Int::ZERO;
             add_multiple(&mut coefficients, &row.coefficients[j], &solved);
-            *row = Row::new(row.basic, coefficients, &row.denominator * &denominator, &self.values);
+            *row = Row::new(
+                row.basic,
+                coefficients,
+                &row.denominator * &denominator,
+                &self.values,
+            );
         }
         self.rows[i] = Row::new(entering, solved, denominator, &self.values);
         Ok(())
@@ -248,6 +292,11 @@ impl Row {
             }
             denominator = denominator.div_floor(&common);
         }
-        Row { basic, numerator: dot(&coefficients, values), coefficients: Rc::new(coefficients), denominator }
+        Row {
+            basic,
+            numerator: dot(&coefficients, values),
+            coefficients: Rc::new(coefficients),
+            denominator,
+        }
     }
 }

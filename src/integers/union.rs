@@ -15,7 +15,10 @@ const JOINING_EFFORT: u64 = 100_000_000;
 pub fn simplify_union(lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Lattice>> {
     let mut by_subspace: BTreeMap<Vec<Vector>, Vec<Lattice>> = BTreeMap::new();
     for lattice in maximal(lattices, budget)? {
-        by_subspace.entry(subspace(&lattice, budget)?).or_default().push(lattice);
+        by_subspace
+            .entry(subspace(&lattice, budget)?)
+            .or_default()
+            .push(lattice);
     }
     let mut joined = Vec::new();
     for mut classes in by_subspace.into_values() {
@@ -32,12 +35,18 @@ pub fn inclusion_exclusion(
     matters: &dyn Fn(&Lattice) -> Halting<bool>,
     budget: &Budget,
 ) -> Halting<BTreeMap<Lattice, Int>> {
-    let (points, wide): (Vec<_>, Vec<_>) = lattices.iter().partition(|lattice| lattice.dimension() == 0);
+    let (points, wide): (Vec<_>, Vec<_>) = lattices
+        .iter()
+        .partition(|lattice| lattice.dimension() == 0);
     let mut weights: BTreeMap<Lattice, Int> = BTreeMap::new();
     for &lattice in &wide {
         let mut changes = vec![(lattice.clone(), Int::ONE)];
         for (earlier, weight) in &weights {
-            changes.extend(earlier.intersection(lattice, budget)?.map(|common| (common, -weight)));
+            changes.extend(
+                earlier
+                    .intersection(lattice, budget)?
+                    .map(|common| (common, -weight)),
+            );
         }
         for (changed, change) in changes {
             let weight = weights.remove(&changed).unwrap_or_default() + change;
@@ -58,7 +67,8 @@ pub fn inclusion_exclusion(
 }
 
 fn maximal(mut lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Lattice>> {
-    // A lattice can lie only in one of higher dimension, or of the same dimension and smaller index.
+    // A lattice can lie only in one of higher dimension, or of the same dimension and smaller
+    // index.
     lattices.sort_by_cached_key(|l| (std::cmp::Reverse(l.dimension()), index(l), l.clone()));
     lattices.dedup();
     let mut kept: Vec<Lattice> = Vec::new();
@@ -80,14 +90,19 @@ fn maximal(mut lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Lattice>>
 
 /// The product of the pivots. Within one affine subspace, density is inversely proportional to it.
 fn index(lattice: &Lattice) -> Int {
-    let pivots = lattice.directions.iter().filter_map(|d| leading_column(d).map(|column| &d[column]));
+    let pivots = lattice
+        .directions
+        .iter()
+        .filter_map(|d| leading_column(d).map(|column| &d[column]));
     pivots.fold(Int::ONE, |product, pivot| product * pivot)
 }
 
 /// A canonical name for the rational affine subspace: its homogenised reduced row echelon form.
 fn subspace(lattice: &Lattice, budget: &Budget) -> Halting<Vec<Vector>> {
     let directions = lattice.directions.iter().map(|d| homogenised(Int::ZERO, d));
-    let all = directions.chain([homogenised(Int::ONE, &lattice.base)]).collect();
+    let all = directions
+        .chain([homogenised(Int::ONE, &lattice.base)])
+        .collect();
     let mut rows = hermite(all, lattice.base.len() + 1, budget)?.0;
     for i in (0..rows.len()).rev() {
         let (earlier, later) = rows.split_at_mut(i);
@@ -134,7 +149,12 @@ fn join(classes: &mut Vec<Lattice>, budget: &Budget) -> Halting<()> {
 }
 
 /// A quick necessary test: the line through the two bases goes on inside the union.
-fn continues(first: &Lattice, second: &Lattice, classes: &[Lattice], budget: &Budget) -> Halting<bool> {
+fn continues(
+    first: &Lattice,
+    second: &Lattice,
+    classes: &[Lattice],
+    budget: &Budget,
+) -> Halting<bool> {
     budget.spend(4 * classes.len() * first.base.len())?;
     let next = difference(&first.base, &difference(&second.base, &first.base));
     Ok(classes.iter().any(|class| class.contains_point(&next)))
@@ -147,13 +167,23 @@ fn is_filled(hull: &Lattice, classes: &[Lattice], budget: &Budget) -> Halting<bo
         parts.extend(class.intersection(hull, budget)?);
     }
     let reaches_one = |terms: Vec<(Int, Int)>| {
-        let common = terms.iter().fold(index(hull), |lcm, (index, _)| lcm.lcm(index));
-        terms.iter().map(|(index, weight)| weight * common.div_floor(index)).sum::<Int>()
+        let common = terms
+            .iter()
+            .fold(index(hull), |lcm, (index, _)| lcm.lcm(index));
+        terms
+            .iter()
+            .map(|(index, weight)| weight * common.div_floor(index))
+            .sum::<Int>()
             >= common.div_floor(&index(hull))
     };
     if !reaches_one(parts.iter().map(|part| (index(part), Int::ONE)).collect()) {
         return Ok(false);
     }
     let weights = inclusion_exclusion(&parts, &|_| Ok(true), budget)?;
-    Ok(reaches_one(weights.into_iter().map(|(part, weight)| (index(&part), weight)).collect()))
+    Ok(reaches_one(
+        weights
+            .into_iter()
+            .map(|(part, weight)| (index(&part), weight))
+            .collect(),
+    ))
 }

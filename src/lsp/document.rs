@@ -9,7 +9,9 @@ use serde_json::{Value, json};
 use url::Url;
 
 use super::positions::range;
-use crate::eval::{Answer, Definition, Ending, Host, Loaded, Mode, Options, Picture, Session, Thing};
+use crate::eval::{
+    Answer, Definition, Ending, Host, Loaded, Mode, Options, Picture, Session, Thing,
+};
 use crate::host::files;
 use crate::report::describe::describe;
 use crate::syntax::keywords::{self, is_name_char};
@@ -35,14 +37,25 @@ struct Editor<'a> {
 }
 
 fn path_of(uri: &str) -> Option<PathBuf> {
-    Url::parse(uri).ok()?.to_file_path().ok().map(|path| path.canonicalize().unwrap_or(path))
+    Url::parse(uri)
+        .ok()?
+        .to_file_path()
+        .ok()
+        .map(|path| path.canonicalize().unwrap_or(path))
 }
 
 impl Host for Editor<'_> {
     fn read(&mut self, path: &Path) -> Result<Loaded, String> {
         let identity = path.canonicalize().unwrap_or_else(|_| path.into());
-        match self.texts.iter().find(|(uri, _)| path_of(uri).as_ref() == Some(&identity)) {
-            Some((_, text)) => Ok(Loaded { text: text.clone(), identity }),
+        match self
+            .texts
+            .iter()
+            .find(|(uri, _)| path_of(uri).as_ref() == Some(&identity))
+        {
+            Some((_, text)) => Ok(Loaded {
+                text: text.clone(),
+                identity,
+            }),
             // Reading a pipe or a device could wait for ever, or take the protocol's own input.
             None if path.exists() && !path.is_file() => Err("it is not a regular file".into()),
             None => files::read(path),
@@ -72,15 +85,25 @@ impl Document {
             .map_or_else(|| uri.into(), |name| name.to_string_lossy());
         let source = Rc::new(Source::new(&name, path.clone(), &texts[uri]));
         let script = syntax::parse(source.clone());
-        let mut diagnostics: Vec<Value> =
-            script.errors.iter().map(|error| published(error, &source, error.mistake.span())).collect();
+        let mut diagnostics: Vec<Value> = script
+            .errors
+            .iter()
+            .map(|error| published(error, &source, error.mistake.span()))
+            .collect();
         let mut session = Session::new(options);
         let mut statements = Vec::new();
-        let mut editor = Editor { texts, remarks: Vec::new() };
+        let mut editor = Editor {
+            texts,
+            remarks: Vec::new(),
+        };
         session.within(&source, |session| {
             // After a group has failed, every name of it would be one more error.
             let mut lacks_group = false;
-            let mut broken = script.errors.iter().map(|error| error.mistake.span().start).peekable();
+            let mut broken = script
+                .errors
+                .iter()
+                .map(|error| error.mistake.span().start)
+                .peekable();
             for statement in &script.statements {
                 while let Some(at) = broken.next_if(|&at| at < statement.span.start) {
                     lacks_group |= source.text[source.line_span(source.line(at)).range()]
@@ -88,14 +111,20 @@ impl Document {
                         .starts_with("group");
                 }
                 statements.push((statement.span, session.history().len()));
-                let sets_group = matches!(statement.kind, Kind::Group(..) | Kind::Use(_) | Kind::Load(_));
+                let sets_group = matches!(
+                    statement.kind,
+                    Kind::Group(..) | Kind::Use(_) | Kind::Load(_)
+                );
                 let errors = match session.step(&source, statement, Mode::Check, &mut editor) {
                     Ending::Failed(errors) => errors,
                     _ => Vec::new(),
                 };
                 lacks_group &= !sets_group;
-                let shown =
-                    editor.remarks.drain(..).chain(errors.iter().take(1).cloned()).filter(|_| !lacks_group);
+                let shown = editor
+                    .remarks
+                    .drain(..)
+                    .chain(errors.iter().take(1).cloned())
+                    .filter(|_| !lacks_group);
                 diagnostics.extend(
                     shown
                         .take(MOST_DIAGNOSTICS.saturating_sub(diagnostics.len()))
@@ -104,41 +133,81 @@ impl Document {
                 lacks_group |= sets_group && !errors.is_empty();
             }
         });
-        let loads_files = script.statements.iter().any(|statement| matches!(statement.kind, Kind::Load(_)));
-        Document { uri: uri.into(), source, session, statements, diagnostics, loads_files }
+        let loads_files = script
+            .statements
+            .iter()
+            .any(|statement| matches!(statement.kind, Kind::Load(_)));
+        Document {
+            uri: uri.into(),
+            source,
+            session,
+            statements,
+            diagnostics,
+            loads_files,
+        }
     }
 
     fn name_at(&self, offset: usize) -> Option<(&str, Span)> {
         let text = &self.source.text;
         // A name does not start with a digit: `2x` is a product.
         let start = text[..offset].trim_end_matches(is_name_char).len();
-        let start = text.len() - text[start..].trim_start_matches(|c: char| c.is_ascii_digit()).len();
-        let span = Span::new(start, text.len() - text[start..].trim_start_matches(is_name_char).len());
-        let in_comment = text[self.source.line_span(self.source.line(start)).start..start].contains('#');
-        (span.start <= offset && span.start < span.end && !in_comment).then(|| (&text[span.range()], span))
+        let start = text.len()
+            - text[start..]
+                .trim_start_matches(|c: char| c.is_ascii_digit())
+                .len();
+        let span = Span::new(
+            start,
+            text.len() - text[start..].trim_start_matches(is_name_char).len(),
+        );
+        let in_comment =
+            text[self.source.line_span(self.source.line(start)).start..start].contains('#');
+        (span.start <= offset && span.start < span.end && !in_comment)
+            .then(|| (&text[span.range()], span))
     }
 
     /// The definitions made before the statement at this offset, and those that it makes itself.
     fn visible(&self, offset: usize) -> (&[Rc<Definition>], &[Rc<Definition>]) {
         let history = self.session.history();
-        let i = self.statements.partition_point(|(span, _)| span.end < offset);
-        let count = |i: usize| self.statements.get(i).map_or(history.len(), |(_, count)| *count);
-        let is_inside = self.statements.get(i).is_some_and(|(span, _)| span.start <= offset);
-        (&history[..count(i)], &history[count(i)..count(i + usize::from(is_inside))])
+        let i = self
+            .statements
+            .partition_point(|(span, _)| span.end < offset);
+        let count = |i: usize| {
+            self.statements
+                .get(i)
+                .map_or(history.len(), |(_, count)| *count)
+        };
+        let is_inside = self
+            .statements
+            .get(i)
+            .is_some_and(|(span, _)| span.start <= offset);
+        (
+            &history[..count(i)],
+            &history[count(i)..count(i + usize::from(is_inside))],
+        )
     }
 
-    /// Graphs, groups and words have separate name spaces, and what comes before a name says which is meant.
+    /// Graphs, groups and words have separate name spaces, and what comes before a name says which
+    /// is meant.
     fn resolve(&self, name: &str, span: Span) -> Option<&Rc<Definition>> {
         let (earlier, own) = self.visible(span.start);
-        let before = self.source.text[self.source.line_span(self.source.line(span.start)).start..span.start]
+        let before = self.source.text
+            [self.source.line_span(self.source.line(span.start)).start..span.start]
             .trim_end_matches([' ', '(']);
         let wanted = match before.trim_start().split(' ').next() {
-            _ if ["raag", "racg", "draw"].iter().any(|keyword| before.ends_with(keyword)) => "graph",
-            Some("use" | "group") if !before.contains('{') || before.contains("graph_product") => "group",
+            _ if ["raag", "racg", "draw"]
+                .iter()
+                .any(|keyword| before.ends_with(keyword)) =>
+            {
+                "graph"
+            }
+            Some("use" | "group") if !before.contains('{') || before.contains("graph_product") => {
+                "group"
+            }
             _ => "",
         };
-        let is_here =
-            |d: &&Rc<Definition>| d.name == name && Rc::ptr_eq(&d.source, &self.source) && d.span == span;
+        let is_here = |d: &&Rc<Definition>| {
+            d.name == name && Rc::ptr_eq(&d.source, &self.source) && d.span == span
+        };
         let named = || {
             own.iter()
                 .filter(|d| matches!(d.thing, Thing::Generator))
@@ -154,17 +223,28 @@ impl Document {
                 d.thing.kind() == wanted
             }
         };
-        own.iter().find(is_here).or_else(|| named().find(fits)).or_else(|| named().next())
+        own.iter()
+            .find(is_here)
+            .or_else(|| named().find(fits))
+            .or_else(|| named().next())
     }
 
     pub fn hover(&self, offset: usize) -> Option<Value> {
         let (name, span) = self.name_at(offset)?;
         let defined = self.resolve(name, span).map(|definition| {
-            format!("{name}: {}", syntax::with_deep_stack(|| describe(definition, self.session.generators())))
+            format!(
+                "{name}: {}",
+                syntax::with_deep_stack(|| describe(definition, self.session.generators()))
+            )
         });
-        let text =
-            defined.or_else(|| syntax::usage(name).or(syntax::construction_usage(name)).map(String::from))?;
-        Some(json!({"contents": {"kind": "plaintext", "value": text}, "range": range(&self.source, span)}))
+        let text = defined.or_else(|| {
+            syntax::usage(name)
+                .or(syntax::construction_usage(name))
+                .map(String::from)
+        })?;
+        Some(
+            json!({"contents": {"kind": "plaintext", "value": text}, "range": range(&self.source, span)}),
+        )
     }
 
     pub fn definition(&self, offset: usize) -> Option<Value> {
@@ -185,14 +265,15 @@ impl Document {
             Thing::Graph(_) | Thing::Group(_) => 7,
             _ => 6,
         };
-        let mut items: IndexMap<&str, (u8, &str)> =
-            keywords::all().map(|keyword| (keyword, (14, "keyword"))).collect();
-        items.extend(
-            self.visible(offset)
-                .0
-                .iter()
-                .map(|definition| (definition.name.as_str(), (item(definition), definition.thing.kind()))),
-        );
+        let mut items: IndexMap<&str, (u8, &str)> = keywords::all()
+            .map(|keyword| (keyword, (14, "keyword")))
+            .collect();
+        items.extend(self.visible(offset).0.iter().map(|definition| {
+            (
+                definition.name.as_str(),
+                (item(definition), definition.thing.kind()),
+            )
+        }));
         Some(
             items
                 .iter()
@@ -209,11 +290,21 @@ fn published(diagnostic: &Diagnostic, source: &Rc<Source>, statement: Span) -> V
     let origin = if is_own {
         String::new()
     } else {
-        format!("{}:{}: ", diagnostic.source.name, diagnostic.source.line(mistake.span().start))
+        format!(
+            "{}:{}: ",
+            diagnostic.source.name,
+            diagnostic.source.line(mistake.span().start)
+        )
     };
-    let details =
-        mistake.labels.iter().map(|label| &label.text).filter(|label| *label != "here").chain(&mistake.help);
-    let message = details.fold(origin + &mistake.message, |text, detail| text + "\n" + detail);
+    let details = mistake
+        .labels
+        .iter()
+        .map(|label| &label.text)
+        .filter(|label| *label != "here")
+        .chain(&mistake.help);
+    let message = details.fold(origin + &mistake.message, |text, detail| {
+        text + "\n" + detail
+    });
     let severity = match diagnostic.severity {
         Severity::Error => 1,
         Severity::Warning => 2,

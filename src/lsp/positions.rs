@@ -6,7 +6,11 @@ use crate::syntax::{Source, Span};
 
 /// A position past the end of its line is that end.
 pub fn offset(source: &Source, position: &Value) -> Option<usize> {
-    let line = source.line_span(usize::try_from(position["line"].as_u64()?).ok()?.saturating_add(1));
+    let line = source.line_span(
+        usize::try_from(position["line"].as_u64()?)
+            .ok()?
+            .saturating_add(1),
+    );
     let wanted = position["character"].as_u64()?;
     let mut units = 0;
     let mut characters = source.text[line.range()].char_indices();

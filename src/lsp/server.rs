@@ -35,7 +35,10 @@ pub fn serve(options: Options) -> ExitCode {
     if connection.initialize(capabilities).is_err() {
         return ExitCode::FAILURE;
     }
-    let options = Options { patience: Some(PATIENCE), ..options };
+    let options = Options {
+        patience: Some(PATIENCE),
+        ..options
+    };
     let was_shut_down = Server {
         connection,
         options,
@@ -44,7 +47,11 @@ pub fn serve(options: Options) -> ExitCode {
         stale: BTreeSet::new(),
     }
     .run();
-    if was_shut_down && threads.join().is_ok() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+    if was_shut_down && threads.join().is_ok() {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    }
 }
 
 impl Server {
@@ -83,9 +90,16 @@ impl Server {
     }
 
     fn note(&mut self, Notification { method, params }: &Notification) {
-        let Some(uri) = params["textDocument"]["uri"].as_str() else { return };
-        let changed = params["contentChanges"].as_array().and_then(|changes| changes.last());
-        match (method.as_str(), changed.unwrap_or(&params["textDocument"])["text"].as_str()) {
+        let Some(uri) = params["textDocument"]["uri"].as_str() else {
+            return;
+        };
+        let changed = params["contentChanges"]
+            .as_array()
+            .and_then(|changes| changes.last());
+        match (
+            method.as_str(),
+            changed.unwrap_or(&params["textDocument"])["text"].as_str(),
+        ) {
             ("textDocument/didOpen" | "textDocument/didChange", Some(text)) => {
                 self.texts.insert(uri.into(), text.into());
                 self.stale.insert(uri.into());
@@ -100,7 +114,10 @@ impl Server {
             _ => return,
         }
         self.stale.extend(
-            self.analysed.iter().filter(|(_, document)| document.loads_files).map(|(uri, _)| uri.clone()),
+            self.analysed
+                .iter()
+                .filter(|(_, document)| document.loads_files)
+                .map(|(uri, _)| uri.clone()),
         );
     }
 
@@ -126,9 +143,15 @@ impl Server {
                 ));
             }
         };
-        let document = params["textDocument"]["uri"].as_str().and_then(|uri| self.analysed.get(uri));
-        let result = document
-            .and_then(|document| answer(document, positions::offset(&document.source, &params["position"])?));
+        let document = params["textDocument"]["uri"]
+            .as_str()
+            .and_then(|uri| self.analysed.get(uri));
+        let result = document.and_then(|document| {
+            answer(
+                document,
+                positions::offset(&document.source, &params["position"])?,
+            )
+        });
         self.send(Response::new_ok(id, result));
     }
 }

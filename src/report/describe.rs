@@ -9,7 +9,10 @@ use crate::groups::{Group, Kind};
 pub fn counted(count: &dyn Display, noun: &str) -> String {
     match clipped(&count.to_string()).as_str() {
         "1" => format!("1 {noun}"),
-        many => format!("{many} {noun}{}", if noun.ends_with('h') { "es" } else { "s" }),
+        many => format!(
+            "{many} {noun}{}",
+            if noun.ends_with('h') { "es" } else { "s" }
+        ),
     }
 }
 
@@ -25,7 +28,11 @@ fn outline_to(group: &Group, depth: usize) -> String {
         return kind.to_string();
     }
     let shown = if depth == 0 { 0 } else { 4 };
-    let mut inner: Vec<String> = parts.iter().take(shown).map(|part| outline_to(part, depth - 1)).collect();
+    let mut inner: Vec<String> = parts
+        .iter()
+        .take(shown)
+        .map(|part| outline_to(part, depth - 1))
+        .collect();
     inner.extend((parts.len() > shown).then(|| "...".into()));
     format!("{kind} [{}]", inner.join("; "))
 }
@@ -37,7 +44,10 @@ pub fn describe(definition: &Definition, generators: &Generators) -> String {
         Thing::Integer(n) => format!("integer {}", clipped(&n.to_string())),
         Thing::Graph(named) => {
             let vertices = some_of(named.vertices.iter().map(String::as_str));
-            format!("graph on {vertices}, with {}", counted(&named.graph.edges().count(), "edge"))
+            format!(
+                "graph on {vertices}, with {}",
+                counted(&named.graph.edges().count(), "edge")
+            )
         }
         Thing::Group(group) if group.generators().is_empty() => outline(group),
         Thing::Group(group) => format!(
@@ -46,7 +56,10 @@ pub fn describe(definition: &Definition, generators: &Generators) -> String {
             generators.list(group.generators().iter().copied())
         ),
         Thing::Program(program) => {
-            format!("indexed program with {}", counted(&program.rules.len(), "rule"))
+            format!(
+                "indexed program with {}",
+                counted(&program.rules.len(), "rule")
+            )
         }
         Thing::Automaton(named) => {
             format!(

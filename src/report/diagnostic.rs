@@ -5,13 +5,17 @@ use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use super::text::printable;
 use crate::syntax::{Diagnostic, Severity, Span};
 
-/// In bytes: the longest label, the text shown on each side of the labels, and how far apart they may be.
+/// In bytes: the longest label, the text shown on each side of the labels, and how far apart they
+/// may be.
 const LONGEST_LABEL: usize = 240;
 const MARGIN: usize = 80;
 const FURTHEST: usize = 1_200;
 
 fn boundary(text: &str, offset: usize) -> usize {
-    (0..=offset.min(text.len())).rev().find(|&i| text.is_char_boundary(i)).unwrap_or(0)
+    (0..=offset.min(text.len()))
+        .rev()
+        .find(|&i| text.is_char_boundary(i))
+        .unwrap_or(0)
 }
 
 pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
@@ -26,14 +30,23 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         .filter(|(span, _)| span.start.abs_diff(at) <= FURTHEST);
     let labels: Vec<(Span, &String)> = near
         .map(|(span, label)| {
-            (Span::new(span.start, boundary(text, span.end.min(span.start + LONGEST_LABEL))), label)
+            (
+                Span::new(
+                    span.start,
+                    boundary(text, span.end.min(span.start + LONGEST_LABEL)),
+                ),
+                label,
+            )
         })
         .collect();
-    let (first, last) =
-        labels.iter().fold((at, at), |(first, last), (span, _)| (first.min(span.start), last.max(span.end)));
-    let start = boundary(text, first.saturating_sub(MARGIN)).max(source.line_span(source.line(first)).start);
+    let (first, last) = labels.iter().fold((at, at), |(first, last), (span, _)| {
+        (first.min(span.start), last.max(span.end))
+    });
+    let start = boundary(text, first.saturating_sub(MARGIN))
+        .max(source.line_span(source.line(first)).start);
     let end = boundary(text, last + MARGIN).min(source.line_span(source.line(last)).end);
-    // Each character that could steer a terminal, or that ariadne takes for a line end, keeps its length.
+    // Each character that could steer a terminal, or that ariadne takes for a line end, keeps its
+    // length.
     let harmless = |c: char| match c {
         '\n' | '\t' => c.into(),
         _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => "?".repeat(c.len_utf8()),
@@ -41,7 +54,8 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     };
     // Empty lines stand in for those before the excerpt, so that its lines keep their numbers.
     let skipped = source.line(first) - 1;
-    let excerpt = "\n".repeat(skipped) + &text[start..end].chars().map(harmless).collect::<String>() + " ";
+    let excerpt =
+        "\n".repeat(skipped) + &text[start..end].chars().map(harmless).collect::<String>() + " ";
 
     let (word, tint) = match diagnostic.severity {
         Severity::Error => ("error", Color::Red),
@@ -50,16 +64,24 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     };
     let name = printable(&source.name);
     let span_of = |span: Span| {
-        (name.clone(), span.start + skipped - start..span.end.max(span.start + 1) + skipped - start)
+        (
+            name.clone(),
+            span.start + skipped - start..span.end.max(span.start + 1) + skipped - start,
+        )
     };
-    let config = Config::default().with_index_type(IndexType::Byte).with_color(false);
+    let config = Config::default()
+        .with_index_type(IndexType::Byte)
+        .with_color(false);
     let mut report = Report::build(ReportKind::Custom(word, tint), span_of(labels[0].0))
         .with_config(config.with_color(color))
         .with_message(printable(&mistake.message));
     for (i, (span, label)) in labels.iter().enumerate() {
         // On each line the last label goes first, so that no arrows cross.
         let key = |span: &Span| (source.line(span.start), std::cmp::Reverse(span.start));
-        let order = labels.iter().filter(|(other, _)| key(other) < key(span)).count() as i32;
+        let order = labels
+            .iter()
+            .filter(|(other, _)| key(other) < key(span))
+            .count() as i32;
         report.add_label(
             Label::new(span_of(*span))
                 .with_order(order)
@@ -72,18 +94,32 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     }
     let mut out = Vec::new();
     let lines = ariadne::Source::from(excerpt.as_str());
-    report.finish().write((name.clone(), lines), &mut out).expect("writing to memory cannot fail");
+    report
+        .finish()
+        .write((name.clone(), lines), &mut out)
+        .expect("writing to memory cannot fail");
 
     let mut rendered = String::from_utf8_lossy(&out).into_owned();
     if !color {
         // ariadne colours a custom kind whatever it is told.
-        rendered =
-            format!("{word}{}", &rendered[rendered.find(':').unwrap_or(0)..].replacen("\u{1b}[0m", "", 1));
+        rendered = format!(
+            "{word}{}",
+            &rendered[rendered.find(':').unwrap_or(0)..].replacen("\u{1b}[0m", "", 1)
+        );
     }
     let line = source.line(at);
     let column = source.column(at);
-    let in_excerpt = 1 + text[start.max(source.line_span(line).start)..at].chars().count();
-    let rendered =
-        rendered.replacen(&format!("{name}:{line}:{in_excerpt}"), &format!("{name}:{line}:{column}"), 1);
-    rendered.lines().map(str::trim_end).collect::<Vec<_>>().join("\n")
+    let in_excerpt = 1 + text[start.max(source.line_span(line).start)..at]
+        .chars()
+        .count();
+    let rendered = rendered.replacen(
+        &format!("{name}:{line}:{in_excerpt}"),
+        &format!("{name}:{line}:{column}"),
+        1,
+    );
+    rendered
+        .lines()
+        .map(str::trim_end)
+        .collect::<Vec<_>>()
+        .join("\n")
 }

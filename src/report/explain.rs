@@ -11,8 +11,21 @@ const SHOWN: usize = 12;
 
 /// The steps of an answer; none unless its query began with `explain`.
 pub fn steps(answer: &Answer) -> Vec<String> {
-    let Some(Explanation { group_name, group, lift }) = &answer.explanation else { return Vec::new() };
-    Explainer { answer, group_name, group, report: lift.as_ref() }.steps()
+    let Some(Explanation {
+        group_name,
+        group,
+        lift,
+    }) = &answer.explanation
+    else {
+        return Vec::new();
+    };
+    Explainer {
+        answer,
+        group_name,
+        group,
+        report: lift.as_ref(),
+    }
+    .steps()
 }
 
 struct Explainer<'a> {
@@ -37,7 +50,10 @@ impl Explainer<'_> {
         }
         steps.extend(match (&self.answer.body, &self.answer.statistics) {
             (Body::Unknown(stop), _) => {
-                vec![format!("The query was cut short ({}), so nothing is claimed.", stop.reason())]
+                vec![format!(
+                    "The query was cut short ({}), so nothing is claimed.",
+                    stop.reason()
+                )]
             }
             (body, Some(statistics)) => self.course(statistics, body),
             (_, None) => vec![self.without_search().into()],
@@ -67,7 +83,9 @@ impl Explainer<'_> {
                 (0, _) => "the trivial group".into(),
                 (rank, 0) => format!("the free group of rank {rank}"),
                 (rank, pairs) => {
-                    format!("a graph group on {rank} generators, with {pairs} of their pairs commuting")
+                    format!(
+                        "a graph group on {rank} generators, with {pairs} of their pairs commuting"
+                    )
                 }
             };
             steps.push(format!(
@@ -75,7 +93,13 @@ impl Explainer<'_> {
                 counted(&report.sheets_reached, "sheet")
             ));
         }
-        steps.extend(report.powers.iter().take(SHOWN).map(|power| self.power(power)));
+        steps.extend(
+            report
+                .powers
+                .iter()
+                .take(SHOWN)
+                .map(|power| self.power(power)),
+        );
         if report.powers.len() > SHOWN {
             steps.push(format!(
                 "The same is done for {} more.",
@@ -83,7 +107,11 @@ impl Explainer<'_> {
             ));
         }
         if report.closes {
-            let kept = if report.compressed { " Its long traces stay compressed." } else { "" };
+            let kept = if report.compressed {
+                " Its long traces stay compressed."
+            } else {
+                ""
+            };
             steps.push(format!(
                 "This gives a knapsack automaton with {} over the graph group.{kept}",
                 counted(&report.states, "state")
@@ -95,15 +123,27 @@ impl Explainer<'_> {
     fn power(&self, power: &PowerReport) -> String {
         let name = self.answer.unknowns.as_ref().map_or_else(
             || "A cycle".into(),
-            |names| format!("The power with exponent {}", clipped(&power.exponent.show(names))),
+            |names| {
+                format!(
+                    "The power with exponent {}",
+                    clipped(&power.exponent.show(names))
+                )
+            },
         );
         let orbits: Vec<String> = power.orbits.iter().map(usize::to_string).collect();
         let residues = if power.orbits == [1] {
             String::new()
         } else {
-            format!(" splits into residues modulo {}, and then", orbits.join(" or "))
+            format!(
+                " splits into residues modulo {}, and then",
+                orbits.join(" or ")
+            )
         };
-        let at_most = if self.group.sheets().is_one() { "" } else { "at most " };
+        let at_most = if self.group.sheets().is_one() {
+            ""
+        } else {
+            "at most "
+        };
         match power.most_parts {
             0 => format!("{name}{residues} has a trivial label."),
             parts => format!(
@@ -115,7 +155,12 @@ impl Explainer<'_> {
     }
 
     fn course(&self, statistics: &Statistics, body: &Body) -> Vec<String> {
-        let Statistics { cases, lattices, out_of_range, .. } = statistics;
+        let Statistics {
+            cases,
+            lattices,
+            out_of_range,
+            ..
+        } = statistics;
         let mut steps = Vec::new();
         if statistics.variants == 0 {
             return vec![match &self.report {
@@ -129,21 +174,38 @@ impl Explainer<'_> {
         } else {
             let reasons = [
                 (statistics.by_counts, "letter counts do not balance"),
-                (statistics.by_arithmetic, "the conditions on the exponents contradict each other"),
+                (
+                    statistics.by_arithmetic,
+                    "the conditions on the exponents contradict each other",
+                ),
                 (
                     statistics.by_saturation,
                     "the rest cannot cancel what has been read, even in a free quotient (saturation)",
                 ),
-                (statistics.by_failures, "the same remainder has failed before"),
-                (statistics.by_subsumption, "nothing new or better can come of it"),
-                (statistics.not_cancelled, "a reduced, non-empty trace is left at the end"),
+                (
+                    statistics.by_failures,
+                    "the same remainder has failed before",
+                ),
+                (
+                    statistics.by_subsumption,
+                    "nothing new or better can come of it",
+                ),
+                (
+                    statistics.not_cancelled,
+                    "a reduced, non-empty trace is left at the end",
+                ),
             ];
-            steps.push(format!("Symbolic reduction went through {}.", counted(cases, "case")));
+            steps.push(format!(
+                "Symbolic reduction went through {}.",
+                counted(cases, "case")
+            ));
             steps.extend(
                 reasons
                     .iter()
                     .filter(|(count, _)| *count > 0)
-                    .map(|(count, why)| format!("{} ended because {why}.", counted(count, "branch"))),
+                    .map(|(count, why)| {
+                        format!("{} ended because {why}.", counted(count, "branch"))
+                    }),
             );
         }
         if *lattices > 0 {

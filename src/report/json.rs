@@ -12,7 +12,9 @@ fn vector(values: &[Int]) -> Value {
 }
 
 fn number_or(n: &Option<Int>, otherwise: &str) -> Value {
-    n.as_ref().map_or_else(|| otherwise.into(), Int::to_string).into()
+    n.as_ref()
+        .map_or_else(|| otherwise.into(), Int::to_string)
+        .into()
 }
 
 fn leg(leg: &Leg) -> Value {
@@ -30,7 +32,15 @@ fn leg(leg: &Leg) -> Value {
 pub fn answer(answer: &Answer) -> Map<String, Value> {
     let mut object = Map::new();
     let mut put = |key: &str, value: Value| _ = object.insert(key.into(), value);
-    put("query", if answer.explanation.is_some() { "explain" } else { answer.query }.into());
+    put(
+        "query",
+        if answer.explanation.is_some() {
+            "explain"
+        } else {
+            answer.query
+        }
+        .into(),
+    );
     put("line", answer.line.into());
     if answer.explanation.is_some() {
         put("explained", answer.query.into());
@@ -38,8 +48,10 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     if let Some(status) = answer.body.status() {
         put("status", status.into());
     }
-    let unknowns =
-        answer.unknowns.as_ref().filter(|_| !matches!(answer.body, Body::Unknown(_) | Body::File(_)));
+    let unknowns = answer
+        .unknowns
+        .as_ref()
+        .filter(|_| !matches!(answer.body, Body::Unknown(_) | Body::File(_)));
     if let Some(names) = unknowns {
         put("unknowns", json!(names));
     }
@@ -47,7 +59,12 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
         Body::Unknown(stop) => put("reason", stop.reason().into()),
         Body::Solution { point, objective } => {
             let named = |point: &Vec<Int>| {
-                unknowns.into_iter().flatten().cloned().zip(point.iter().map(Int::to_string)).collect()
+                unknowns
+                    .into_iter()
+                    .flatten()
+                    .cloned()
+                    .zip(point.iter().map(Int::to_string))
+                    .collect()
             };
             if let Some(point) = point {
                 put("solution", named(point));
@@ -61,8 +78,11 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             put("families", lattices.map(|l| json!({"base": vector(&l.base), "directions": Value::from_iter(l.directions.iter().map(|d| vector(d)))})).collect());
         }
         Body::Sets(all) => {
-            let sets =
-                all.iter().flat_map(|sets| sets.bases.iter().map(move |base| (base, &sets.period_vectors)));
+            let sets = all.iter().flat_map(|sets| {
+                sets.bases
+                    .iter()
+                    .map(move |base| (base, &sets.period_vectors))
+            });
             put("sets", sets.map(|(base, period_vectors)| json!({"base": vector(base), "periods": Value::from_iter(period_vectors.iter().map(|p| vector(p)))})).collect());
         }
         Body::Count(count) => put("count", number_or(count, "infinite")),
@@ -99,7 +119,9 @@ pub fn statistics(answer: &Answer) -> Map<String, Value> {
             ("probed", s.probed.into()),
         ]
     });
-    counts.map(|(name, count)| (name.into(), count.into())).collect()
+    counts
+        .map(|(name, count)| (name.into(), count.into()))
+        .collect()
 }
 
 pub fn error(diagnostic: &Diagnostic) -> Value {

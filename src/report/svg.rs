@@ -8,7 +8,9 @@ use super::text::printable;
 use crate::eval::{Bracket, Drawn, Picture};
 
 /// Okabe and Ito's palette, which most colour-blind readers can tell apart.
-const COLOURS: [&str; 7] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+const COLOURS: [&str; 7] = [
+    "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000",
+];
 const FONT: f64 = 16.0;
 
 type Point = (f64, f64);
@@ -32,7 +34,12 @@ pub fn render(picture: &Picture) -> String {
             canvas.dependence(letters, arrows);
             "A dependence graph, in which an arrow leads to a letter that must come later"
         }
-        Picture::Cancellation { letters, pairs, brackets, caption } => {
+        Picture::Cancellation {
+            letters,
+            pairs,
+            brackets,
+            caption,
+        } => {
             canvas.cancellation(letters, pairs, brackets, caption);
             "A cancellation diagram, read clockwise from the top"
         }
@@ -53,7 +60,10 @@ pub fn render(picture: &Picture) -> String {
 }
 
 fn escaped(text: &str) -> String {
-    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }
 
 /// Clockwise from the top.
@@ -89,13 +99,19 @@ fn colour(generators: &IndexSet<&String>, name: &String) -> &'static str {
 impl Canvas {
     fn include(&mut self, (x, y): Point, across: f64, down: f64) {
         let [(left, top), (right, bottom)] = self.corners;
-        self.corners =
-            [(left.min(x - across), top.min(y - down)), (right.max(x + across), bottom.max(y + down))];
+        self.corners = [
+            (left.min(x - across), top.min(y - down)),
+            (right.max(x + across), bottom.max(y + down)),
+        ];
     }
 
     fn text(&mut self, (x, y): Point, text: &str, inverted: bool, colour: &str) {
         self.include((x, y), reach(text) + FONT / 2.0, FONT / 2.0);
-        let raised = if inverted { "<tspan dy=\"-6\" font-size=\"10\">−1</tspan>" } else { "" };
+        let raised = if inverted {
+            "<tspan dy=\"-6\" font-size=\"10\">−1</tspan>"
+        } else {
+            ""
+        };
         self.body += &format!(
             "<text x=\"{x:.1}\" y=\"{:.1}\" fill=\"{colour}\">{}{raised}</text>\n",
             y + 0.3 * FONT,
@@ -104,8 +120,9 @@ impl Canvas {
     }
 
     fn path(&mut self, path: &str, colour: &str, more: &str) {
-        self.body +=
-            &format!("<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\"{more}/>\n");
+        self.body += &format!(
+            "<path d=\"{path}\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.5\"{more}/>\n"
+        );
     }
 
     fn disc(&mut self, centre: Point, radius: f64, (name, inverted): (&str, bool), colour: &str) {
@@ -122,12 +139,20 @@ impl Canvas {
         let size = disc_radius(vertices.iter());
         let position = |v: usize| {
             polar(
-                if n > 1.0 { (3.0 * size).max(n * size / 2.0) + size } else { 0.0 },
+                if n > 1.0 {
+                    (3.0 * size).max(n * size / 2.0) + size
+                } else {
+                    0.0
+                },
                 TAU * (v as f64 + 0.5) / n + PI,
             )
         };
         for &(a, b) in edges {
-            self.path(&format!("M{}L{}", at(position(a)), at(position(b))), "#555", "");
+            self.path(
+                &format!("M{}L{}", at(position(a)), at(position(b))),
+                "#555",
+                "",
+            );
         }
         for (v, name) in vertices.iter().enumerate() {
             self.disc(position(v), size, (name, false), COLOURS[0]);
@@ -160,8 +185,9 @@ impl Canvas {
                 )
             };
             let between = || {
-                (0..letters.len())
-                    .filter(|&i| i != from && i != to && (columns[from]..=columns[to]).contains(&columns[i]))
+                (0..letters.len()).filter(|&i| {
+                    i != from && i != to && (columns[from]..=columns[to]).contains(&columns[i])
+                })
             };
             let is_clear = |control: &Point| {
                 let along = |t: f64, a: f64, control: f64, b: f64| {
@@ -171,7 +197,9 @@ impl Canvas {
                     .map(|k| f64::from(k) / 40.0)
                     .map(|t| (along(t, a.0, control.0, b.0), along(t, a.1, control.1, b.1)));
                 curve.all(|(x, y)| {
-                    between().map(position).all(|other| (other.0 - x).hypot(other.1 - y) > 1.2 * size)
+                    between()
+                        .map(position)
+                        .all(|other| (other.0 - x).hypot(other.1 - y) > 1.2 * size)
                 })
             };
             let bends = [0.0, 1.5, -1.5, 3.0, -3.0, 5.0, -5.0].map(|bend| bent(bend * size));
@@ -209,7 +237,11 @@ impl Canvas {
         let angle = |position: f64| TAU * (position + 1.0) / slots;
         self.body += &format!("<circle r=\"{radius:.1}\" fill=\"none\" stroke=\"#ccc\"/>\n");
         self.include((0.0, 0.0), radius, radius);
-        self.path(&format!("M{}l10 5l-10 5", at((-5.0, -radius - 5.0))), "#555", "");
+        self.path(
+            &format!("M{}l10 5l-10 5", at((-5.0, -radius - 5.0))),
+            "#555",
+            "",
+        );
         for &(i, j) in pairs {
             // A geodesic of the Poincaré disc. Two of them cross only if their ends alternate.
             let from = angle(i as f64);
@@ -224,7 +256,12 @@ impl Canvas {
             self.path(&path, colour(&names, &letters[i].name), "");
         }
         for (i, Drawn { name, inverted }) in letters.iter().enumerate() {
-            self.text(polar(radius + size, angle(i as f64)), name, *inverted, colour(&names, name));
+            self.text(
+                polar(radius + size, angle(i as f64)),
+                name,
+                *inverted,
+                colour(&names, name),
+            );
         }
         let outer = radius + 2.0 * size + 4.0;
         for Bracket { letters, label } in brackets {
@@ -246,8 +283,18 @@ impl Canvas {
             );
             self.include((0.0, 0.0), outer, outer);
             let (x, y) = polar(outer + FONT, (from + to) / 2.0);
-            self.text((x + reach(label) * ((from + to) / 2.0).sin(), y), label, false, "black");
+            self.text(
+                (x + reach(label) * ((from + to) / 2.0).sin(), y),
+                label,
+                false,
+                "black",
+            );
         }
-        self.text((0.0, self.corners[1].1 + 1.5 * FONT), caption, false, "black");
+        self.text(
+            (0.0, self.corners[1].1 + 1.5 * FONT),
+            caption,
+            false,
+            "black",
+        );
     }
 }

@@ -9,35 +9,64 @@ use crate::integers::{Band, Family, Form, Int, LinearSets, Range, Unknown};
 
 pub fn answer(answer: &Answer) -> String {
     let names = answer.unknowns.as_deref().unwrap_or_default();
-    let or_infinite = |n: &Option<Int>| n.as_ref().map_or_else(|| "infinite".into(), Int::to_string);
+    let or_infinite =
+        |n: &Option<Int>| n.as_ref().map_or_else(|| "infinite".into(), Int::to_string);
     let mut lines: Vec<String> = match &answer.body {
         Body::Unknown(Stop::Limit(limit)) => vec![format!("unknown: {limit}")],
         Body::Unknown(stop) => vec![format!("unknown: {}", stop.reason())],
-        Body::Solution { point: Some(point), objective } => vec![match objective {
+        Body::Solution {
+            point: Some(point),
+            objective,
+        } => vec![match objective {
             None => assignment(names, point),
             Some(Some(value)) => format!("{}    with objective {value}", assignment(names, point)),
-            Some(None) => format!("the objective is unbounded; one solution is {}", assignment(names, point)),
+            Some(None) => format!(
+                "the objective is unbounded; one solution is {}",
+                assignment(names, point)
+            ),
         }],
-        Body::Families(families) if !families.is_empty() => {
-            families.iter().flat_map(|own| family(names, own)).collect::<IndexSet<_>>().into_iter().collect()
-        }
-        Body::Sets(sets) if !sets.is_empty() => sets.iter().flat_map(|own| linear_sets(names, own)).collect(),
+        Body::Families(families) if !families.is_empty() => families
+            .iter()
+            .flat_map(|own| family(names, own))
+            .collect::<IndexSet<_>>()
+            .into_iter()
+            .collect(),
+        Body::Sets(sets) if !sets.is_empty() => sets
+            .iter()
+            .flat_map(|own| linear_sets(names, own))
+            .collect(),
         Body::Solution { .. } | Body::Families(_) | Body::Sets(_) => vec!["no solution".into()],
-        Body::Run { start, legs: Some(legs) } => run(start, legs),
+        Body::Run {
+            start,
+            legs: Some(legs),
+        } => run(start, legs),
         Body::Run { legs: None, .. } => vec!["not accepted".into()],
         Body::Count(n) | Body::Number(n) => vec![or_infinite(n)],
         Body::Truth(value) => vec![value.to_string()],
-        Body::Word { text, abridged: false } => vec![text.clone()],
-        Body::Word { text, abridged: true } => vec![format!("{text}    (abridged)")],
+        Body::Word {
+            text,
+            abridged: false,
+        } => vec![text.clone()],
+        Body::Word {
+            text,
+            abridged: true,
+        } => vec![format!("{text}    (abridged)")],
         Body::File(file) => vec![format!("wrote {}", printable(file))],
     };
-    lines.extend(explain::steps(answer).iter().zip(1..).map(|(step, i)| format!("{i:>3}. {step}")));
+    lines.extend(
+        explain::steps(answer)
+            .iter()
+            .zip(1..)
+            .map(|(step, i)| format!("{i:>3}. {step}")),
+    );
     lines.join("\n")
 }
 
 /// Users' text must not be able to steer a terminal.
 pub fn printable(text: &str) -> String {
-    text.chars().map(|c| if c.is_control() { '?' } else { c }).collect()
+    text.chars()
+        .map(|c| if c.is_control() { '?' } else { c })
+        .collect()
 }
 
 fn assignment(names: &[String], values: &[impl ToString]) -> String {
@@ -55,38 +84,75 @@ fn assignment(names: &[String], values: &[impl ToString]) -> String {
 /// Names that no unknown has.
 fn parameter_names(count: usize, unknowns: &[String]) -> Vec<String> {
     let is_free = |name: &String| !unknowns.contains(name);
-    let letters: Vec<String> =
-        ["k", "m", "n", "p"].into_iter().map(String::from).filter(is_free).take(count).collect();
+    let letters: Vec<String> = ["k", "m", "n", "p"]
+        .into_iter()
+        .map(String::from)
+        .filter(is_free)
+        .take(count)
+        .collect();
     if letters.len() == count {
         letters
     } else {
-        (1..).map(|i| format!("k{i}")).filter(is_free).take(count).collect()
+        (1..)
+            .map(|i| format!("k{i}"))
+            .filter(is_free)
+            .take(count)
+            .collect()
     }
 }
 
 fn family(names: &[String], family: &Family) -> Vec<String> {
     if let Some(points) = &family.few_points {
-        return points.iter().map(|point| assignment(names, point)).collect();
+        return points
+            .iter()
+            .map(|point| assignment(names, point))
+            .collect();
     }
     let parameters = parameter_names(family.lattice.dimension(), names);
     let values: Vec<String> = (0..names.len())
-        .map(|i| family.lattice.pull_back(&Form::unknown(Unknown(i))).show(&parameters))
+        .map(|i| {
+            family
+                .lattice
+                .pull_back(&Form::unknown(Unknown(i)))
+                .show(&parameters)
+        })
         .collect();
     let is_natural = |band: &&Band| band.form.terms().len() == 1 && band.range == Range::NATURAL;
-    let natural: Vec<String> =
-        family.conditions.iter().filter(is_natural).map(|band| band.form.show(&parameters)).collect();
+    let natural: Vec<String> = family
+        .conditions
+        .iter()
+        .filter(is_natural)
+        .map(|band| band.form.show(&parameters))
+        .collect();
     let is_free = |(i, _): &(usize, &String)| {
-        family.conditions.iter().all(|band| band.form != Form::unknown(Unknown(*i)))
+        family
+            .conditions
+            .iter()
+            .all(|band| band.form != Form::unknown(Unknown(*i)))
     };
-    let free: Vec<String> =
-        parameters.iter().enumerate().filter(is_free).map(|(_, name)| name.clone()).collect();
-    let together = [(free, "in Z"), (natural, ">= 0")].into_iter().filter(|(group, _)| !group.is_empty());
-    let others =
-        family.conditions.iter().filter(|band| !is_natural(band)).map(|band| condition(band, &parameters));
-    let conditions: Vec<String> =
-        together.map(|(group, range)| format!("{} {range}", group.join(", "))).chain(others).collect();
-    let tail =
-        if conditions.is_empty() { String::new() } else { format!("    for {}", conditions.join(" and ")) };
+    let free: Vec<String> = parameters
+        .iter()
+        .enumerate()
+        .filter(is_free)
+        .map(|(_, name)| name.clone())
+        .collect();
+    let together = [(free, "in Z"), (natural, ">= 0")]
+        .into_iter()
+        .filter(|(group, _)| !group.is_empty());
+    let others = family
+        .conditions
+        .iter()
+        .filter(|band| !is_natural(band))
+        .map(|band| condition(band, &parameters));
+    let conditions: Vec<String> = together
+        .map(|(group, range)| format!("{} {range}", group.join(", ")))
+        .chain(others)
+        .collect();
+    let tail = if conditions.is_empty() {
+        String::new()
+    } else {
+        format!("    for {}", conditions.join(" and "))
+    };
     vec![assignment(names, &values) + &tail]
 }
 
@@ -105,7 +171,11 @@ fn linear_sets(names: &[String], sets: &LinearSets) -> Vec<String> {
         return vec![assignment(names, &sets.bases[0])];
     }
     let tuple = |values: Vec<String>| {
-        if let [only] = values.as_slice() { only.clone() } else { format!("({})", values.join(", ")) }
+        if let [only] = values.as_slice() {
+            only.clone()
+        } else {
+            format!("({})", values.join(", "))
+        }
     };
     let vector = |values: &Vec<Int>| tuple(values.iter().map(Int::to_string).collect());
     let period_vector = |period_vector: &Vec<Int>| {
@@ -119,14 +189,23 @@ fn linear_sets(names: &[String], sets: &LinearSets) -> Vec<String> {
     let relation = if period_vectors.is_empty() { "=" } else { "in" };
     sets.bases
         .iter()
-        .map(|base| format!("{} {relation} {}{period_vectors}", tuple(names.to_vec()), vector(base)))
+        .map(|base| {
+            format!(
+                "{} {relation} {}{period_vectors}",
+                tuple(names.to_vec()),
+                vector(base)
+            )
+        })
         .collect()
 }
 
 fn run(start: &str, legs: &[Leg]) -> Vec<String> {
     let leg = |leg: &Leg| {
-        let path: String =
-            leg.transitions.iter().map(|Passed { label, to, .. }| format!(" --[{label}]--> {to}")).collect();
+        let path: String = leg
+            .transitions
+            .iter()
+            .map(|Passed { label, to, .. }| format!(" --[{label}]--> {to}"))
+            .collect();
         let times = leg
             .rounds
             .as_ref()
@@ -139,11 +218,17 @@ fn run(start: &str, legs: &[Leg]) -> Vec<String> {
     } else {
         "accepted, by the run".into()
     };
-    std::iter::once(heading).chain(legs.iter().map(leg)).collect()
+    std::iter::once(heading)
+        .chain(legs.iter().map(leg))
+        .collect()
 }
 
 /// What `--stats` adds to an answer, besides the time.
 pub fn statistics(answer: &Answer) -> String {
-    let counts = json::statistics(answer).into_iter().filter(|(_, count)| count != 0);
-    counts.map(|(name, count)| format!(", {name} {count}")).collect()
+    let counts = json::statistics(answer)
+        .into_iter()
+        .filter(|(_, count)| count != 0);
+    counts
+        .map(|(name, count)| format!(", {name} {count}"))
+        .collect()
 }

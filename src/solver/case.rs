@@ -68,14 +68,20 @@ impl Case {
         self.simplex.range(Variable(x.0))
     }
 
-    /// The unknown's value if the lattice fixes it, and else the value in its range nearest to zero.
+    /// The unknown's value if the lattice fixes it, and else the value in its range nearest to
+    /// zero.
     pub fn default_value(&self, x: Unknown) -> Int {
-        self.lattice.value(&Form::unknown(x)).unwrap_or_else(|| self.range_of(x).nearest(&Int::ZERO))
+        self.lattice
+            .value(&Form::unknown(x))
+            .unwrap_or_else(|| self.range_of(x).nearest(&Int::ZERO))
     }
 
     /// The assumed ranges of forms in several unknowns.
     pub fn ties(&self) -> impl Iterator<Item = (&Form, &Range)> {
-        let assumed = self.tracked.iter().filter(|tracked| tracked.origin == Origin::Assumed);
+        let assumed = self
+            .tracked
+            .iter()
+            .filter(|tracked| tracked.origin == Origin::Assumed);
         assumed.map(|tracked| (&*tracked.form, self.simplex.range(tracked.variable)))
     }
 
@@ -85,9 +91,9 @@ impl Case {
             return Range::exactly(value.clone());
         }
         let (k, linear) = form.primitive();
-        let own = self
-            .variable(&linear)
-            .map_or(Range::ALL, |(v, _)| self.simplex.range(v).image(&k, &form.constant));
+        let own = self.variable(&linear).map_or(Range::ALL, |(v, _)| {
+            self.simplex.range(v).image(&k, &form.constant)
+        });
         own.intersection(&Range::of_form(form, |x| self.range_of(x).clone()))
     }
 
@@ -119,7 +125,9 @@ impl Case {
         let known = case.variable(&linear);
         let before = known.map_or(Range::ALL, |(v, _)| case.simplex.range(v).clone());
         let wanted = range.preimage(&k, &form.constant).intersection(&before);
-        if wanted == before && known.is_none_or(|(_, known)| known == origin || origin == Origin::Counts) {
+        if wanted == before
+            && known.is_none_or(|(_, known)| known == origin || origin == Origin::Counts)
+        {
             return Ok(true);
         }
         // The ends move inwards to values that the form takes on the lattice.
@@ -138,13 +146,23 @@ impl Case {
         let case = Rc::make_mut(case);
         let v = known.map_or_else(|| case.simplex.define(&linear), |(v, _)| v);
         if let Some(value) = narrowed.single().filter(|_| !step.is_zero()) {
-            let flat = case.lattice.restrict(&linear.plus(&-value), &Int::ZERO, budget)?;
+            let flat = case
+                .lattice
+                .restrict(&linear.plus(&-value), &Int::ZERO, budget)?;
             case.lattice = flat.expect("the form takes this value");
         }
-        match case.tracked.iter_mut().find(|tracked| tracked.variable == v) {
+        match case
+            .tracked
+            .iter_mut()
+            .find(|tracked| tracked.variable == v)
+        {
             Some(entry) if origin == Origin::Assumed => entry.origin = origin,
             None if known.is_none() => {
-                case.tracked.push(Tracked { form: Rc::new(linear), variable: v, origin });
+                case.tracked.push(Tracked {
+                    form: Rc::new(linear),
+                    variable: v,
+                    origin,
+                });
             }
             _ => {}
         }
@@ -167,13 +185,18 @@ impl Case {
         if modulus.is_one() || form.as_constant().is_some() {
             return Ok(modulus.divides(&form.constant));
         }
-        let Some(lattice) = case.lattice.restrict(form, modulus, budget)? else { return Ok(false) };
+        let Some(lattice) = case.lattice.restrict(form, modulus, budget)? else {
+            return Ok(false);
+        };
         budget.spend(case.simplex.size())?;
         let own = Rc::make_mut(case);
         own.tested &= lattice == own.lattice;
         own.lattice = lattice;
         if origin == Origin::Assumed {
-            own.congruences.push(Rc::new(Congruence { form: form.clone(), modulus: modulus.clone() }));
+            own.congruences.push(Rc::new(Congruence {
+                form: form.clone(),
+                modulus: modulus.clone(),
+            }));
         }
         // The bounds on the unknowns move inwards to the thinner lattice.
         for x in form.unknowns().filter(|_| origin == Origin::Assumed) {
@@ -181,7 +204,9 @@ impl Case {
             let x = Form::unknown(x);
             let step = case.lattice.step(&x);
             let at_base = x.at(&case.lattice.base);
-            if !step.is_zero() && !Case::bound(case, &x, &range.on_steps(&step, &at_base), origin, budget)? {
+            if !step.is_zero()
+                && !Case::bound(case, &x, &range.on_steps(&step, &at_base), origin, budget)?
+            {
                 return Ok(false);
             }
         }
@@ -191,8 +216,16 @@ impl Case {
     /// The form's value, if the lattice fixes it. Whoever relies on it has assumed it.
     pub fn settle(case: &mut Rc<Case>, form: &Form, budget: &Budget) -> Halting<Option<Int>> {
         budget.spend(2 + case.lattice.dimension() * form.terms().len() / 4)?;
-        let Some(value) = case.lattice.value(form) else { return Ok(None) };
-        if !Case::bound(case, form, &Range::exactly(value.clone()), Origin::Assumed, budget)? {
+        let Some(value) = case.lattice.value(form) else {
+            return Ok(None);
+        };
+        if !Case::bound(
+            case,
+            form,
+            &Range::exactly(value.clone()),
+            Origin::Assumed,
+            budget,
+        )? {
             Rc::make_mut(case).contradicted = true;
         }
         Ok(Some(value))
@@ -200,12 +233,20 @@ impl Case {
 
     /// The full integer test, once few dimensions are left. `false` says that the case is empty.
     pub fn may_have_point(case: &mut Rc<Case>, budget: &Budget) -> Halting<bool> {
-        if case.contradicted || case.tested || !case.uses_simplex || case.lattice.dimension() > FEW_DIMENSIONS
+        if case.contradicted
+            || case.tested
+            || !case.uses_simplex
+            || case.lattice.dimension() > FEW_DIMENSIONS
         {
             return Ok(!case.contradicted);
         }
-        let unary = (0..case.unknowns()).map(Unknown).map(|x| (Form::unknown(x), case.range_of(x).clone()));
-        let conditions = unary.chain(case.ties().map(|(form, range)| (form.clone(), range.clone())));
+        let unary = (0..case.unknowns())
+            .map(Unknown)
+            .map(|x| (Form::unknown(x), case.range_of(x).clone()));
+        let conditions = unary.chain(
+            case.ties()
+                .map(|(form, range)| (form.clone(), range.clone())),
+        );
         let dimension = case.lattice.dimension();
         budget.spend(10 * (case.unknowns() + case.tracked.len()))?;
         let Some(inner) = Polyhedron::new(
@@ -214,8 +255,9 @@ impl Case {
         ) else {
             return Ok(false);
         };
-        let found =
-            budget.attempt(INTEGER_EFFORT, || find_point(&Lattice::whole(dimension), &inner, budget))?;
+        let found = budget.attempt(INTEGER_EFFORT, || {
+            find_point(&Lattice::whole(dimension), &inner, budget)
+        })?;
         Rc::make_mut(case).tested = true;
         Ok(found != Some(None))
     }

@@ -6,7 +6,8 @@ use super::case::{Case, Origin};
 use super::statistics::Statistics;
 use crate::budget::{Budget, Halting};
 use crate::integers::{
-    Form, Int, Lattice, Optimum, Polyhedron, Range, Unknown, Vector, find_point, minimize, norm, small_point,
+    Form, Int, Lattice, Optimum, Polyhedron, Range, Unknown, Vector, find_point, minimize, norm,
+    small_point,
 };
 use crate::limits;
 
@@ -68,7 +69,8 @@ impl<'a> Collector<'a> {
 
     /// Whether the question has an answer that further search could at most make prettier.
     pub fn is_answered(&self) -> bool {
-        self.outcome.unbounded || (matches!(self.goal, Goal::One) && self.outcome.solution.is_some())
+        self.outcome.unbounded
+            || (matches!(self.goal, Goal::One) && self.outcome.solution.is_some())
     }
 
     /// Takes a lattice of solutions, and says whether it has a point in the region.
@@ -93,11 +95,16 @@ impl<'a> Collector<'a> {
         if let Goal::All = self.goal {
             let canonical = lattice.canonical(budget)?;
             if self.seen.insert(canonical.clone()) {
-                self.wide.extend((canonical.dimension() > 0).then_some(self.outcome.lattices.len()));
+                self.wide
+                    .extend((canonical.dimension() > 0).then_some(self.outcome.lattices.len()));
                 self.outcome.lattices.push(canonical);
                 limits::OUTPUT.check(self.outcome.lattices.len())?;
             }
-        } else if self.outcome.solution.as_ref().is_none_or(|best| self.cost(&point) < self.cost(&best.point))
+        } else if self
+            .outcome
+            .solution
+            .as_ref()
+            .is_none_or(|best| self.cost(&point) < self.cost(&best.point))
         {
             self.outcome.solution = Some(Solution { point, route });
         }
@@ -105,13 +112,18 @@ impl<'a> Collector<'a> {
     }
 
     fn cost(&self, point: &[Int]) -> Int {
-        if let Goal::Least(objective) = self.goal { objective.at(point) } else { norm(point) }
+        if let Goal::Least(objective) = self.goal {
+            objective.at(point)
+        } else {
+            norm(point)
+        }
     }
 
     /// Whether the case can hold nothing new, or nothing better.
     pub fn covers(&self, case: &Rc<Case>) -> Halting<bool> {
         let Some(best) = &self.outcome.solution else {
-            self.budget.spend(4 * self.wide.len().min(COMPARED) * case.unknowns())?;
+            self.budget
+                .spend(4 * self.wide.len().min(COMPARED) * case.unknowns())?;
             return Ok(self
                 .wide
                 .iter()
@@ -125,13 +137,24 @@ impl<'a> Collector<'a> {
             _ => {
                 let sign = |i| {
                     Int::from(i32::from(
-                        case.range_of(Unknown(i)).end(-1).is_some_and(|end| !end.is_negative()),
+                        case.range_of(Unknown(i))
+                            .end(-1)
+                            .is_some_and(|end| !end.is_negative()),
                     ))
                 };
-                Form::from_coefficients(&(0..case.unknowns()).map(sign).collect::<Vec<_>>(), Int::ZERO)
+                Form::from_coefficients(
+                    &(0..case.unknowns()).map(sign).collect::<Vec<_>>(),
+                    Int::ZERO,
+                )
             }
         };
         let better = Range::at_most(self.cost(&best.point) - Int::ONE);
-        Ok(!Case::bound(&mut case.clone(), &cost, &better, Origin::Assumed, self.budget)?)
+        Ok(!Case::bound(
+            &mut case.clone(),
+            &cost,
+            &better,
+            Origin::Assumed,
+            self.budget,
+        )?)
     }
 }

@@ -12,10 +12,18 @@ pub struct Exponent {
 impl Exponent {
     pub fn new(numerator: Form, denominator: Int) -> Exponent {
         if denominator.is_one() {
-            return Exponent { numerator, denominator };
+            return Exponent {
+                numerator,
+                denominator,
+            };
         }
-        let common = denominator.gcd(&numerator.content()).gcd(&numerator.constant);
-        Exponent { numerator: numerator.divided(&common), denominator: denominator.div_floor(&common) }
+        let common = denominator
+            .gcd(&numerator.content())
+            .gcd(&numerator.constant);
+        Exponent {
+            numerator: numerator.divided(&common),
+            denominator: denominator.div_floor(&common),
+        }
     }
 
     pub fn constant(n: Int) -> Exponent {
@@ -30,7 +38,10 @@ impl Exponent {
     }
 
     pub fn negated(&self) -> Exponent {
-        Exponent { numerator: self.numerator.negated(), denominator: self.denominator.clone() }
+        Exponent {
+            numerator: self.numerator.negated(),
+            denominator: self.denominator.clone(),
+        }
     }
 
     /// `m self + n other`.

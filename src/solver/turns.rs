@@ -1,7 +1,8 @@
-//! The solver's entry: variants of one problem take turns, until one of them has been searched through.
+//! The solver's entry: variants of one problem take turns, until one of them has been searched
+//! through.
 //!
-//! How long a search takes depends on where it starts, by orders of magnitude and in no way that can
-//! be foreseen. Turns are measured in counted work, so the answer is the same on every machine.
+//! How long a search takes depends on where it starts, by orders of magnitude and in no way that
+//! can be foreseen. Turns are measured in counted work, so the answer is the same on every machine.
 
 use std::rc::Rc;
 
@@ -46,7 +47,11 @@ struct Runner<'a> {
     halves: Halves,
 }
 
-pub fn solve<'a>(problem: &Problem, variants: &mut dyn Variants<'a>, budget: &Budget) -> Halting<Outcome> {
+pub fn solve<'a>(
+    problem: &Problem,
+    variants: &mut dyn Variants<'a>,
+    budget: &Budget,
+) -> Halting<Outcome> {
     let mut collector = Collector::new(problem.goal, problem.region, budget);
     let mut runners = Vec::new();
     let ended = take_turns(problem, variants, &mut runners, &mut collector);
@@ -62,7 +67,9 @@ fn take_turns<'a>(
     runners: &mut Vec<Runner<'a>>,
     collector: &mut Collector,
 ) -> Halting<()> {
-    let Some(root) = root_case(problem, collector)? else { return Ok(()) };
+    let Some(root) = root_case(problem, collector)? else {
+        return Ok(());
+    };
     let runner = |automata| Runner {
         search: Search::new(automata, root.clone(), problem.switches),
         width: 1,
@@ -93,7 +100,10 @@ fn take_turns<'a>(
 fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<Case>>> {
     let budget = collector.budget;
     let statistics = &mut collector.outcome.statistics;
-    let mut case = Rc::new(Case::new(problem.region.dimension, problem.switches.has(Accelerator::Simplex)));
+    let mut case = Rc::new(Case::new(
+        problem.region.dimension,
+        problem.switches.has(Accelerator::Simplex),
+    ));
     for band in &problem.region.bands {
         if !Case::bound(&mut case, &band.form, &band.range, Origin::Assumed, budget)? {
             statistics.by_arithmetic += 1;
@@ -125,11 +135,14 @@ impl Runner<'_> {
             let halves = &mut self.halves;
             let automaton = &self.search.automata[0];
             let effort = turn.saturating_mul(4);
-            if let Some(Some(point)) =
-                budget.attempt(effort.saturating_mul(4), || halves.run(automaton, root, effort, &accept))?
-            {
+            if let Some(Some(point)) = budget.attempt(effort.saturating_mul(4), || {
+                halves.run(automaton, root, effort, &accept)
+            })? {
                 collector.outcome.statistics.probed = true;
-                collector.outcome.solution = Some(Solution { point, route: Vec::new() });
+                collector.outcome.solution = Some(Solution {
+                    point,
+                    route: Vec::new(),
+                });
                 return Ok(true);
             }
         }
@@ -163,7 +176,12 @@ impl Runner<'_> {
     }
 
     /// Runs ever wider beams while the credit lasts. One that overdraws it far is cut off.
-    fn probe(&mut self, region: &Polyhedron, root: &Case, collector: &mut Collector) -> Halting<()> {
+    fn probe(
+        &mut self,
+        region: &Polyhedron,
+        root: &Case,
+        collector: &mut Collector,
+    ) -> Halting<()> {
         let budget = collector.budget;
         let automaton = &self.search.automata[0];
         let traces = &mut automaton.traces.borrow_mut();

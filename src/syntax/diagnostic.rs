@@ -39,20 +39,37 @@ pub struct Diagnostic {
 
 impl Mistake {
     pub fn new(message: impl Into<String>, span: Span, label: impl Into<String>) -> Mistake {
-        Mistake { message: message.into(), labels: vec![Label { span, text: label.into() }], help: None }
+        Mistake {
+            message: message.into(),
+            labels: vec![Label {
+                span,
+                text: label.into(),
+            }],
+            help: None,
+        }
     }
 
     pub fn past(limit: Limit, span: Span) -> Mistake {
-        Mistake::new(format!("this is past the `{}` limit", limit.name), span, limit.to_string())
+        Mistake::new(
+            format!("this is past the `{}` limit", limit.name),
+            span,
+            limit.to_string(),
+        )
     }
 
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Mistake {
-        self.labels.push(Label { span, text: label.into() });
+        self.labels.push(Label {
+            span,
+            text: label.into(),
+        });
         self
     }
 
     pub fn help(self, help: impl Into<String>) -> Mistake {
-        Mistake { help: Some(help.into()), ..self }
+        Mistake {
+            help: Some(help.into()),
+            ..self
+        }
     }
 
     pub fn span(&self) -> Span {
@@ -67,18 +84,28 @@ impl Mistake {
     }
 
     pub fn in_source(self, source: &Rc<Source>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, source: source.clone(), mistake: Box::new(self) }
+        Diagnostic {
+            severity: Severity::Error,
+            source: source.clone(),
+            mistake: Box::new(self),
+        }
     }
 }
 
-/// The candidate that the name is most likely a slip for. Case is the smallest slip, and the only one
-/// that a name of one letter can be told to be.
+/// The candidate that the name is most likely a slip for. Case is the smallest slip, and the only
+/// one that a name of one letter can be told to be.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = name.to_lowercase();
     let length = name.chars().count();
-    let near =
-        candidates.into_iter().filter(|candidate| length <= 64 && candidate.len().abs_diff(name.len()) <= 4);
-    let scored = near.map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate));
+    let near = candidates
+        .into_iter()
+        .filter(|candidate| length <= 64 && candidate.len().abs_diff(name.len()) <= 4);
+    let scored = near.map(|candidate| {
+        (
+            strsim::osa_distance(&lower, &candidate.to_lowercase()),
+            candidate,
+        )
+    });
     scored
         .filter(|(distance, _)| *distance <= (length + 1) / 3)
         .min_by_key(|(distance, _)| *distance)

@@ -9,7 +9,10 @@ pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 pub type Built<T> = Result<T, Mistake>;
 
 pub fn span(pair: &Pair) -> Span {
-    Span::new(pair.as_span().start(), pair.as_span().start() + pair.as_str().trim_end().len())
+    Span::new(
+        pair.as_span().start(),
+        pair.as_span().start() + pair.as_str().trim_end().len(),
+    )
 }
 
 /// `x_{1}` is `x_1`, and every kind of prime is the plain one.
@@ -19,11 +22,17 @@ pub fn name(pair: &Pair) -> Name {
         '′' | '’' => Some('\''),
         other => Some(other),
     };
-    Name { text: pair.as_str().chars().filter_map(plain).collect(), span: span(pair) }
+    Name {
+        text: pair.as_str().chars().filter_map(plain).collect(),
+        span: span(pair),
+    }
 }
 
 pub fn sums(pair: Pair) -> Built<Vec<Expr>> {
-    pair.into_inner().filter(|inner| inner.as_rule() == Rule::sum).map(expression).collect()
+    pair.into_inner()
+        .filter(|inner| inner.as_rule() == Rule::sum)
+        .map(expression)
+        .collect()
 }
 
 pub fn two_sums(pair: Pair) -> Built<[Expr; 2]> {
@@ -45,8 +54,10 @@ pub fn expression(pair: Pair) -> Built<Expr> {
                 match inner.as_rule() {
                     Rule::minus | Rule::divide => marked = true,
                     Rule::plus | Rule::times => {}
-                    _ => parts
-                        .push(Operand { inverted: std::mem::take(&mut marked), expr: expression(inner)? }),
+                    _ => parts.push(Operand {
+                        inverted: std::mem::take(&mut marked),
+                        expr: expression(inner)?,
+                    }),
                 }
             }
             match parts.as_slice() {
@@ -81,7 +92,10 @@ fn power(pair: Pair) -> Built<Expr> {
     let mut minus = None;
     while let Some(next) = inner.next() {
         let own = span(&next);
-        let part = match (next.as_rule(), inner.next_if(|after| after.as_rule() == Rule::index)) {
+        let part = match (
+            next.as_rule(),
+            inner.next_if(|after| after.as_rule() == Rule::index),
+        ) {
             (Rule::caret | Rule::plus, _) => continue,
             (Rule::minus, _) => {
                 minus = Some(own);
@@ -94,12 +108,16 @@ fn power(pair: Pair) -> Built<Expr> {
             (_, None) => expression(next)?,
         };
         parts.push(match minus.take() {
-            Some(minus) => Expr { span: minus.to(part.span), kind: Term::Sum(vec![Operand::inverted(part)]) },
+            Some(minus) => Expr {
+                span: minus.to(part.span),
+                kind: Term::Sum(vec![Operand::inverted(part)]),
+            },
             None => part,
         });
     }
     if let [_, first, .., last] = parts.as_slice() {
-        let help = "write `(u^m)^n` or `u^(m^n)`; if a new factor starts here, put a space before it";
+        let help =
+            "write `(u^m)^n` or `u^(m^n)`; if a new factor starts here, put a space before it";
         return Err(Mistake::new(
             "a power of a power needs brackets",
             first.span.to(last.span),
@@ -108,7 +126,10 @@ fn power(pair: Pair) -> Built<Expr> {
         .help(help));
     }
     Ok(match <[Expr; 2]>::try_from(parts) {
-        Ok(both) => Expr { kind: Term::Power(Box::new(both)), span: whole },
+        Ok(both) => Expr {
+            kind: Term::Power(Box::new(both)),
+            span: whole,
+        },
         Err(mut only) => only.remove(0),
     })
 }
@@ -116,7 +137,11 @@ fn power(pair: Pair) -> Built<Expr> {
 fn superscript(text: &str, span: Span) -> Expr {
     let lowered = |from: &str, to: &str| -> String {
         text.chars()
-            .filter_map(|c| from.chars().zip(to.chars()).find(|(raised, _)| *raised == c))
+            .filter_map(|c| {
+                from.chars()
+                    .zip(to.chars())
+                    .find(|(raised, _)| *raised == c)
+            })
             .map(|(_, c)| c)
             .collect()
     };
@@ -131,5 +156,9 @@ fn superscript(text: &str, span: Span) -> Expr {
             Operand::upright(node(Term::Name(letter))),
         ])),
     };
-    if text.starts_with('⁻') { node(Term::Sum(vec![Operand::inverted(size)])) } else { size }
+    if text.starts_with('⁻') {
+        node(Term::Sum(vec![Operand::inverted(size)]))
+    } else {
+        size
+    }
 }

@@ -1,6 +1,15 @@
 //! The keywords of the grammar, by their role. A test holds these lists to `grammar/kn.pest`.
 
-pub const DEFINITIONS: &[&str] = &["graph", "group", "use", "let", "int", "slp", "automaton", "load"];
+pub const DEFINITIONS: &[&str] = &[
+    "graph",
+    "group",
+    "use",
+    "let",
+    "int",
+    "slp",
+    "automaton",
+    "load",
+];
 
 pub const QUERIES: &[&str] = &[
     "solve",
@@ -45,7 +54,12 @@ pub fn statements<'a>() -> impl Iterator<Item = &'a str> {
 }
 
 pub fn all<'a>() -> impl Iterator<Item = &'a str> {
-    statements().chain([CONSTRUCTIONS, RESERVED, OTHERS].into_iter().flatten().copied())
+    statements().chain(
+        [CONSTRUCTIONS, RESERVED, OTHERS]
+            .into_iter()
+            .flatten()
+            .copied(),
+    )
 }
 
 /// Whether the character can be part of a name.

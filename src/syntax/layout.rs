@@ -9,8 +9,10 @@ use super::{keywords, plain};
 use crate::limits;
 
 /// LaTeX's spacing and sizing, which means nothing here.
-const LATEX_BLANKS: [&str; 12] =
-    ["\\left", "\\right", "\\bigl", "\\bigr", "\\quad", "\\,", "\\;", "\\:", "\\!", "\\ ", "\\(", "\\)"];
+const LATEX_BLANKS: [&str; 12] = [
+    "\\left", "\\right", "\\bigl", "\\bigr", "\\quad", "\\,", "\\;", "\\:", "\\!", "\\ ", "\\(",
+    "\\)",
+];
 const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥→↦,:∈";
 
 pub struct Layout {
@@ -54,7 +56,8 @@ pub fn scan(text: &str) -> Layout {
         // Reading goes on at the next line that starts with a keyword.
         let starts = text[from..].match_indices('\n').map(|(i, _)| from + i + 1);
         let mut statements = starts.filter(|&i| {
-            keywords::statements().any(|k| first_word(text[i..].trim_start_matches([' ', '\t'])) == k)
+            keywords::statements()
+                .any(|k| first_word(text[i..].trim_start_matches([' ', '\t'])) == k)
         });
         match statements.next().filter(|_| mistakes.len() < MOST_MISTAKES) {
             Some(next) => at = next,
@@ -63,11 +66,18 @@ pub fn scan(text: &str) -> Layout {
         scanner.masked[at..].copy_from_slice(&text.as_bytes()[at..]);
     }
     let masked = String::from_utf8(scanner.masked).expect("only whole characters are blanked");
-    Layout { masked, statements: scanner.statements, mistakes, unfinished: scanner.unfinished }
+    Layout {
+        masked,
+        statements: scanner.statements,
+        mistakes,
+        unfinished: scanner.unfinished,
+    }
 }
 
 pub fn first_word(text: &str) -> &str {
-    &text[..text.find(|c| !keywords::is_name_char(c)).unwrap_or(text.len())]
+    &text[..text
+        .find(|c| !keywords::is_name_char(c))
+        .unwrap_or(text.len())]
 }
 
 fn closer(opener: u8) -> char {
@@ -89,12 +99,16 @@ impl Scanner<'_> {
             match c {
                 // An automaton can list states without separators, and those are no product.
                 _ if c.is_ascii_alphabetic()
-                    && self.statement.is_some_and(|span| !text[span.start..].starts_with("automaton")) =>
+                    && self
+                        .statement
+                        .is_some_and(|span| !text[span.start..].starts_with("automaton")) =>
                 {
                     length = plain::mark(&mut self.masked, at) - at;
                 }
                 _ if c.is_ascii_alphanumeric() => {}
-                _ if c == char::from(plain::OPEN) || c == char::from(plain::CLOSE) => self.masked[at] = 1,
+                _ if c == char::from(plain::OPEN) || c == char::from(plain::CLOSE) => {
+                    self.masked[at] = 1
+                }
                 '#' => (length, blank) = (rest.find('\n').unwrap_or(rest.len()), true),
                 '\n' | '\u{2028}' | '\u{85}' | ';'
                     if self.open.is_empty() && (c == ';' || !self.goes_on()) =>
@@ -123,10 +137,12 @@ impl Scanner<'_> {
                     length = end + rest[end..].chars().next().map_or(0, char::len_utf8);
                 }
                 '\\' => {
-                    // GAP breaks long output with a backslash. Inside a name or a number that cannot be
-                    // blanked.
+                    // GAP breaks long output with a backslash. Inside a name or a number that
+                    // cannot be blanked.
                     let splits = text[..at].ends_with(keywords::is_name_char)
-                        && rest.get(2..).is_some_and(|next| next.starts_with(keywords::is_name_char));
+                        && rest
+                            .get(2..)
+                            .is_some_and(|next| next.starts_with(keywords::is_name_char));
                     let known = LATEX_BLANKS
                         .into_iter()
                         .chain((!splits).then_some("\\\n"))
@@ -135,29 +151,35 @@ impl Scanner<'_> {
                 }
                 // Colour codes, from output that was copied off a terminal.
                 '\x1b' => {
-                    let after = rest[1..]
-                        .strip_prefix('[')
-                        .map(|code| code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';'));
+                    let after = rest[1..].strip_prefix('[').map(|code| {
+                        code.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';')
+                    });
                     (length, blank) = after
                         .and_then(|after| after.strip_prefix('m'))
                         .map_or((1, false), |after| (rest.len() - after.len(), true));
                 }
                 '(' | '[' | '{' => {
                     let before = self.statement.map_or("", |span| &text[span.range()]);
-                    let in_word =
-                        !self.open.is_empty() && before.ends_with(|c| OPERATORS.contains(c) && c != ',');
-                    self.open.push((at, c == '{' && !in_word && !before.ends_with(['^', '_'])));
+                    let in_word = !self.open.is_empty()
+                        && before.ends_with(|c| OPERATORS.contains(c) && c != ',');
+                    self.open
+                        .push((at, c == '{' && !in_word && !before.ends_with(['^', '_'])));
                     limits::NESTING
                         .check(self.open.len())
                         .map_err(|limit| (Mistake::past(limit, Span::new(at, at + 1)), at))?;
                 }
                 ')' | ']' | '}' => self.close(c, at)?,
-                _ => blank = c.is_whitespace() || "$\u{feff}\u{200b}\u{2060}\u{ad}\u{1a}".contains(c),
+                _ => {
+                    blank = c.is_whitespace() || "$\u{feff}\u{200b}\u{2060}\u{ad}\u{1a}".contains(c)
+                }
             }
             if blank {
                 self.masked[at..at + length].fill(b' ');
             } else {
-                self.statement = Some(Span::new(self.statement.map_or(at, |span| span.start), at + length));
+                self.statement = Some(Span::new(
+                    self.statement.map_or(at, |span| span.start),
+                    at + length,
+                ));
             }
             at += length;
         }
@@ -194,17 +216,24 @@ impl Scanner<'_> {
             "this bracket is still open",
         );
         Err((
-            mistake.also(here, format!("at this `{found}`")).help(format!("add a `{}`", closer(bracket))),
+            mistake
+                .also(here, format!("at this `{found}`"))
+                .help(format!("add a `{}`", closer(bracket))),
             at,
         ))
     }
 
-    /// Whether the statement so far ends in an operator or a keyword. A keyword that is not reserved
-    /// counts only where it cannot be a name.
+    /// Whether the statement so far ends in an operator or a keyword. A keyword that is not
+    /// reserved counts only where it cannot be a name.
     fn goes_on(&self) -> bool {
-        let Some(span) = self.statement else { return false };
+        let Some(span) = self.statement else {
+            return false;
+        };
         let text = &self.text[span.range()];
-        if text.ends_with(|c| OPERATORS.contains(c)) || text.ends_with("..") || text.ends_with("\\cdot") {
+        if text.ends_with(|c| OPERATORS.contains(c))
+            || text.ends_with("..")
+            || text.ends_with("\\cdot")
+        {
             return !text.ends_with("...>")
                 && !text.ends_with("…>")
                 && !text.ends_with("<identity>")
@@ -213,8 +242,10 @@ impl Scanner<'_> {
         let before = text.trim_end_matches(keywords::is_name_char);
         let last = &text[before.len()..];
         let first = first_word(text);
-        let only_keywords =
-            || text.split_whitespace().all(|word| word == last || ["explain", "draw"].contains(&word));
+        let only_keywords = || {
+            text.split_whitespace()
+                .all(|word| word == last || ["explain", "draw"].contains(&word))
+        };
         keywords::RESERVED.contains(&last)
             || (keywords::statements().any(|k| k == last)
                 && (before.is_empty() || (first != last && only_keywords())))
@@ -225,6 +256,8 @@ impl Scanner<'_> {
             || (first == "draw" && last == "to")
             || (first == "automaton"
                 && ["start", "final"].contains(&last)
-                && before.trim_end_matches([' ', '\t']).ends_with(['{', ',', '\n']))
+                && before
+                    .trim_end_matches([' ', '\t'])
+                    .ends_with(['{', ',', '\n']))
     }
 }

@@ -96,7 +96,9 @@ fn wanted(rule: Rule) -> Option<&'static str> {
 
 pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
     let keyword = first_word(text);
-    let Some(usage) = usage(keyword) else { return no_keyword(text) };
+    let Some(usage) = usage(keyword) else {
+        return no_keyword(text);
+    };
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let ErrorVariant::ParsingError { positives, .. } = &error.variant else {
         return Mistake::past(limits::NESTING, Span::new(at, at));
@@ -136,7 +138,11 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
             "`{}`",
             token
                 .chars()
-                .map(|c| if c.is_control() { c.escape_debug().to_string() } else { c.into() })
+                .map(|c| if c.is_control() {
+                    c.escape_debug().to_string()
+                } else {
+                    c.into()
+                })
                 .collect::<String>()
         ),
     };
@@ -146,16 +152,32 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
         format!("expected {}, but found {found}", wishes.join(" or "))
     };
     let culprit = if token.is_empty() {
-        Span::new(before.char_indices().next_back().map_or(0, |(i, _)| i), before.len())
+        Span::new(
+            before.char_indices().next_back().map_or(0, |(i, _)| i),
+            before.len(),
+        )
     } else {
         here
     };
-    let mistake =
-        Mistake::new(message, culprit, if token.is_empty() { "it stops after this" } else { "here" });
-    let innermost = (keyword == "group").then(|| enclosing_construction(before)).flatten();
+    let mistake = Mistake::new(
+        message,
+        culprit,
+        if token.is_empty() {
+            "it stops after this"
+        } else {
+            "here"
+        },
+    );
+    let innermost = (keyword == "group")
+        .then(|| enclosing_construction(before))
+        .flatten();
     match innermost {
-        _ if keywords::RESERVED.contains(&token) && wishes.iter().any(|wish| wish.starts_with("a ")) => {
-            mistake.help(format!("`{token}` is a reserved word, and cannot be a name"))
+        _ if keywords::RESERVED.contains(&token)
+            && wishes.iter().any(|wish| wish.starts_with("a ")) =>
+        {
+            mistake.help(format!(
+                "`{token}` is a reserved word, and cannot be a name"
+            ))
         }
         Some(form) => mistake.help(format!("this construction is written like `{form}`")),
         None => mistake.help(format!("this statement is written like `{usage}`")),
@@ -226,7 +248,11 @@ fn no_keyword(text: &str) -> Mistake {
     let after = text[word.len()..].trim_start();
     let here = Span::new(
         0,
-        if word.is_empty() { text.chars().next().map_or(0, char::len_utf8) } else { word.len() },
+        if word.is_empty() {
+            text.chars().next().map_or(0, char::len_utf8)
+        } else {
+            word.len()
+        },
     );
     if word.len() < 40 && after.starts_with(":=") {
         let at = text.len() - after.len();

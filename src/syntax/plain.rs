@@ -15,9 +15,9 @@ pub const CLOSE: u8 = 3;
 const LEAD: usize = 4;
 const FEWEST: usize = 10;
 
-/// Reads simple factors from the ASCII letter at `start` on, and marks them if there are many. Gives
-/// a position, past `start`, up to which the text holds nothing else. The last factor stays unmarked,
-/// since it may go on in some other way.
+/// Reads simple factors from the ASCII letter at `start` on, and marks them if there are many.
+/// Gives a position, past `start`, up to which the text holds nothing else. The last factor stays
+/// unmarked, since it may go on in some other way.
 pub fn mark(text: &mut [u8], start: usize) -> usize {
     let skip = |from: usize, wanted: fn(&u8) -> bool| {
         from + text[from..].iter().take_while(|byte| wanted(byte)).count()
@@ -29,12 +29,18 @@ pub fn mark(text: &mut [u8], start: usize) -> usize {
     let mut read = start + 1;
     while text.get(at).is_some_and(u8::is_ascii_alphabetic) {
         let mut end = skip(at, u8::is_ascii_alphanumeric);
-        if end > at + 1 && keywords::RESERVED.iter().any(|word| word.as_bytes() == &text[at..end]) {
+        if end > at + 1
+            && keywords::RESERVED
+                .iter()
+                .any(|word| word.as_bytes() == &text[at..end])
+        {
             break;
         }
         if text.get(end) == Some(&b'^') {
             let digits = end + 1 + usize::from(text.get(end + 1) == Some(&b'-'));
-            end = Some(skip(digits, u8::is_ascii_digit)).filter(|&after| after > digits).unwrap_or(end);
+            end = Some(skip(digits, u8::is_ascii_digit))
+                .filter(|&after| after > digits)
+                .unwrap_or(end);
         }
         count += 1;
         last_gap = read;
@@ -43,7 +49,11 @@ pub fn mark(text: &mut [u8], start: usize) -> usize {
             first_gap = end;
         }
         at = skip(end, |&byte| byte == b' ');
-        at = if text.get(at) == Some(&b'*') { skip(at + 1, |&byte| byte == b' ') } else { at };
+        at = if text.get(at) == Some(&b'*') {
+            skip(at + 1, |&byte| byte == b' ')
+        } else {
+            at
+        };
         if at == end {
             break;
         }
@@ -65,16 +75,18 @@ pub struct PlainFactor<'a> {
 /// The factors of a [`Term::Plain`] that starts at this offset.
 pub fn plain_factors(text: &str, start: usize) -> impl Iterator<Item = PlainFactor<'_>> {
     let mut at = 0;
-    text.as_bytes().split(|b| matches!(b, b' ' | b'*')).filter_map(move |piece| {
-        let from = at;
-        at += piece.len() + 1;
-        let name_end = from + piece.iter().position(|&b| b == b'^').unwrap_or(piece.len());
-        (!piece.is_empty()).then(|| PlainFactor {
-            name: &text[from..name_end],
-            exponent: text.get(name_end + 1..at - 1),
-            start: start + from,
+    text.as_bytes()
+        .split(|b| matches!(b, b' ' | b'*'))
+        .filter_map(move |piece| {
+            let from = at;
+            at += piece.len() + 1;
+            let name_end = from + piece.iter().position(|&b| b == b'^').unwrap_or(piece.len());
+            (!piece.is_empty()).then(|| PlainFactor {
+                name: &text[from..name_end],
+                exponent: text.get(name_end + 1..at - 1),
+                start: start + from,
+            })
         })
-    })
 }
 
 impl PlainFactor<'_> {
@@ -83,11 +95,24 @@ impl PlainFactor<'_> {
             kind: Term::Name(self.name.into()),
             span: Span::new(self.start, self.start + self.name.len()),
         };
-        let Some(text) = self.exponent else { return name };
+        let Some(text) = self.exponent else {
+            return name;
+        };
         let span = Span::new(1, 1 + text.len()).shifted(name.span.end);
-        let size = Expr { kind: Term::Number(text.trim_start_matches('-').into()), span };
-        let exponent =
-            Expr { kind: Term::Sum(vec![Operand { inverted: text.starts_with('-'), expr: size }]), span };
-        Expr { span: name.span.to(span), kind: Term::Power(Box::new([name, exponent])) }
+        let size = Expr {
+            kind: Term::Number(text.trim_start_matches('-').into()),
+            span,
+        };
+        let exponent = Expr {
+            kind: Term::Sum(vec![Operand {
+                inverted: text.starts_with('-'),
+                expr: size,
+            }]),
+            span,
+        };
+        Expr {
+            span: name.span.to(span),
+            kind: Term::Power(Box::new([name, exponent])),
+        }
     }
 }

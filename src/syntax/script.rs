@@ -32,11 +32,11 @@ pub fn parse(source: Rc<Source>) -> Script {
                     break;
                 }
                 let text = &layout.masked[span.range()];
-                let parsed =
-                    Grammar::parse(Rule::statement, text).map_err(|error| mistakes::explain(&error, text));
-                match parsed
-                    .and_then(|mut pairs| statement::build(pairs.next().expect("a statement has a rule")))
-                {
+                let parsed = Grammar::parse(Rule::statement, text)
+                    .map_err(|error| mistakes::explain(&error, text));
+                match parsed.and_then(|mut pairs| {
+                    statement::build(pairs.next().expect("a statement has a rule"))
+                }) {
                     Ok(kind) => statements.push(tree::Statement { kind, span }),
                     Err(mistake) => mistakes.push(mistake.shifted(span.start)),
                 }
@@ -45,7 +45,10 @@ pub fn parse(source: Rc<Source>) -> Script {
     }
     mistakes.sort_by_key(|mistake| mistake.span().start);
     Script {
-        errors: mistakes.into_iter().map(|mistake| mistake.in_source(&source)).collect(),
+        errors: mistakes
+            .into_iter()
+            .map(|mistake| mistake.in_source(&source))
+            .collect(),
         source,
         statements,
     }

@@ -39,10 +39,20 @@ impl Span {
 impl Source {
     pub fn new(name: &str, path: Option<PathBuf>, text: &str) -> Source {
         let text = text.trim_start_matches('\u{feff}');
-        let text =
-            if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into() };
-        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(i, _)| i + 1)).collect();
-        Source { name: name.into(), path, text, line_starts }
+        let text = if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.into()
+        };
+        let line_starts = std::iter::once(0)
+            .chain(text.match_indices('\n').map(|(i, _)| i + 1))
+            .collect();
+        Source {
+            name: name.into(),
+            path,
+            text,
+            line_starts,
+        }
     }
 
     /// Counted from 1.
@@ -52,12 +62,23 @@ impl Source {
 
     /// In characters, counted from 1.
     pub fn column(&self, offset: usize) -> usize {
-        1 + self.text[self.line_span(self.line(offset)).start..offset].chars().count()
+        1 + self.text[self.line_span(self.line(offset)).start..offset]
+            .chars()
+            .count()
     }
 
     /// Without the line feed. A line past the end is empty.
     pub fn line_span(&self, line: usize) -> Span {
-        let start = self.line_starts.get(line - 1).copied().unwrap_or(self.text.len());
-        Span::new(start, self.line_starts.get(line).map_or(self.text.len(), |next| next - 1))
+        let start = self
+            .line_starts
+            .get(line - 1)
+            .copied()
+            .unwrap_or(self.text.len());
+        Span::new(
+            start,
+            self.line_starts
+                .get(line)
+                .map_or(self.text.len(), |next| next - 1),
+        )
     }
 }

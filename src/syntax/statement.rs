@@ -4,8 +4,8 @@ use super::expression::{Built, Pair, expression, name, span, sums, two_sums};
 use super::grammar::Rule;
 use super::keywords;
 use super::tree::{
-    self, AutomatonItem, Comparison, Constraint, Construction, Domain, Equations, Expr, GraphForm, GroupForm,
-    Kind, Name, Objective, Paths, Problem, Query, Subject,
+    self, AutomatonItem, Comparison, Constraint, Construction, Domain, Equations, Expr, GraphForm,
+    GroupForm, Kind, Name, Objective, Paths, Problem, Query, Subject,
 };
 
 /// The children of a pair, to be taken by their rule.
@@ -31,11 +31,17 @@ const GROUP_FORMS: &[Rule] = &[
 impl<'a> Parts<'a> {
     fn of(pair: Pair<'a>) -> Parts<'a> {
         let pairs: Vec<Pair> = pair.into_inner().collect();
-        Parts { keyword: pairs.first().map_or("", Pair::as_str), pairs }
+        Parts {
+            keyword: pairs.first().map_or("", Pair::as_str),
+            pairs,
+        }
     }
 
     fn maybe(&mut self, rules: &[Rule]) -> Option<Pair<'a>> {
-        self.pairs.iter().position(|pair| rules.contains(&pair.as_rule())).map(|i| self.pairs.remove(i))
+        self.pairs
+            .iter()
+            .position(|pair| rules.contains(&pair.as_rule()))
+            .map(|i| self.pairs.remove(i))
     }
 
     fn take(&mut self, rule: Rule) -> Pair<'a> {
@@ -43,7 +49,9 @@ impl<'a> Parts<'a> {
     }
 
     fn all(&mut self, rules: &[Rule]) -> Vec<Pair<'a>> {
-        self.pairs.extract_if(.., |pair| rules.contains(&pair.as_rule())).collect()
+        self.pairs
+            .extract_if(.., |pair| rules.contains(&pair.as_rule()))
+            .collect()
     }
 
     fn each<T>(&mut self, rule: Rule, build: impl FnMut(Pair<'a>) -> Built<T>) -> Built<Vec<T>> {
@@ -55,8 +63,13 @@ impl<'a> Parts<'a> {
     }
 
     fn names(&mut self) -> Vec<Name> {
-        self.maybe(&[Rule::names])
-            .map_or_else(Vec::new, |list| Parts::of(list).all(&[Rule::name]).iter().map(name).collect())
+        self.maybe(&[Rule::names]).map_or_else(Vec::new, |list| {
+            Parts::of(list)
+                .all(&[Rule::name])
+                .iter()
+                .map(name)
+                .collect()
+        })
     }
 
     fn sum(&mut self) -> Built<Expr> {
@@ -67,16 +80,24 @@ impl<'a> Parts<'a> {
         let pair = self.take(Rule::string);
         let mut text = pair.as_str().chars();
         let _quotes = (text.next(), text.next_back());
-        Name { text: text.as_str().into(), span: span(&pair) }
+        Name {
+            text: text.as_str().into(),
+            span: span(&pair),
+        }
     }
 
     fn group(&mut self) -> Built<GroupForm> {
-        group_form(self.maybe(GROUP_FORMS).expect("the grammar requires a group"))
+        group_form(
+            self.maybe(GROUP_FORMS)
+                .expect("the grammar requires a group"),
+        )
     }
 
     fn graph(&mut self) -> GraphForm {
-        self.maybe(&[Rule::paths])
-            .map_or_else(|| GraphForm::Named(self.name()), |pair| GraphForm::Paths(paths(pair)))
+        self.maybe(&[Rule::paths]).map_or_else(
+            || GraphForm::Named(self.name()),
+            |pair| GraphForm::Paths(paths(pair)),
+        )
     }
 
     fn relations(&mut self) -> Built<Vec<Vec<Expr>>> {
@@ -86,7 +107,11 @@ impl<'a> Parts<'a> {
 
 pub fn build(pair: Pair) -> Built<Kind> {
     let explain = pair.as_rule() == Rule::explain;
-    let pair = if explain { pair.into_inner().next_back().expect("a query follows") } else { pair };
+    let pair = if explain {
+        pair.into_inner().next_back().expect("a query follows")
+    } else {
+        pair
+    };
     let rule = pair.as_rule();
     let mut parts = Parts::of(pair.clone());
     Ok(match rule {
@@ -98,13 +123,25 @@ pub fn build(pair: Pair) -> Built<Kind> {
         Rule::slp => Kind::Slp(parts.name(), parts.each(Rule::slp_rule, slp_rule)?.into()),
         Rule::automaton => {
             let items = parts.all(&[Rule::start_state, Rule::final_states, Rule::transition]);
-            Kind::Automaton(parts.name(), items.into_iter().map(automaton_item).collect::<Built<_>>()?)
+            Kind::Automaton(
+                parts.name(),
+                items
+                    .into_iter()
+                    .map(automaton_item)
+                    .collect::<Built<_>>()?,
+            )
         }
         Rule::load => Kind::Load(parts.string()),
         _ => {
-            let keyword =
-                keywords::QUERIES.iter().find(|keyword| **keyword == parts.keyword).expect("it is a query");
-            Kind::Query { keyword, query: query(pair, parts)?, explain }
+            let keyword = keywords::QUERIES
+                .iter()
+                .find(|keyword| **keyword == parts.keyword)
+                .expect("it is a query");
+            Kind::Query {
+                keyword,
+                query: query(pair, parts)?,
+                explain,
+            }
         }
     })
 }
@@ -113,14 +150,27 @@ fn paths(pair: Pair) -> Paths {
     Parts::of(pair)
         .all(&[Rule::path])
         .into_iter()
-        .map(|path| Parts::of(path).all(&[Rule::name]).iter().map(name).collect())
+        .map(|path| {
+            Parts::of(path)
+                .all(&[Rule::name])
+                .iter()
+                .map(name)
+                .collect()
+        })
         .collect()
 }
 
 fn slp_rule(pair: Pair) -> Built<tree::Rule> {
     let mut parts = Parts::of(pair);
-    let index = parts.maybe(&[Rule::index]).map(|index| Parts::of(index).sum()).transpose()?;
-    Ok(tree::Rule { variable: parts.name(), index, body: parts.sum()? })
+    let index = parts
+        .maybe(&[Rule::index])
+        .map(|index| Parts::of(index).sum())
+        .transpose()?;
+    Ok(tree::Rule {
+        variable: parts.name(),
+        index,
+        body: parts.sum()?,
+    })
 }
 
 fn automaton_item(pair: Pair) -> Built<AutomatonItem> {
@@ -130,18 +180,30 @@ fn automaton_item(pair: Pair) -> Built<AutomatonItem> {
     Ok(match rule {
         Rule::start_state => AutomatonItem::Start(states.remove(0)),
         Rule::final_states => AutomatonItem::Final(states),
-        _ => AutomatonItem::Transition { from: states.remove(0), to: states.remove(0), label: parts.sum()? },
+        _ => AutomatonItem::Transition {
+            from: states.remove(0),
+            to: states.remove(0),
+            label: parts.sum()?,
+        },
     })
 }
 
 fn group_form(pair: Pair) -> Built<GroupForm> {
     let span = span(&pair);
     if pair.as_rule() == Rule::name {
-        return Ok(GroupForm { kind: Construction::Named(name(&pair)), span });
+        return Ok(GroupForm {
+            kind: Construction::Named(name(&pair)),
+            span,
+        });
     }
     let mut parts = Parts::of(pair);
-    let groups =
-        |parts: &mut Parts| parts.all(GROUP_FORMS).into_iter().map(group_form).collect::<Built<Vec<_>>>();
+    let groups = |parts: &mut Parts| {
+        parts
+            .all(GROUP_FORMS)
+            .into_iter()
+            .map(group_form)
+            .collect::<Built<Vec<_>>>()
+    };
     let kind = match parts.keyword {
         "raag" => Construction::Raag(parts.graph()),
         "racg" => Construction::Racg(parts.graph()),
@@ -153,14 +215,20 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
             let mut parts = Parts::of(pair);
             Ok((
                 parts.name(),
-                parts.each(Rule::cycle, |cycle| Parts::of(cycle).each(Rule::number, expression))?,
+                parts.each(Rule::cycle, |cycle| {
+                    Parts::of(cycle).each(Rule::number, expression)
+                })?,
             ))
         })?),
         "finite" => Construction::Finite(parts.names(), parts.relations()?),
-        "extension" => Construction::Extension(Box::new(parts.group()?), parts.names(), parts.relations()?),
-        "hnn" => {
-            Construction::Hnn(Box::new(parts.group()?), parts.name(), parts.each(Rule::mapping, two_sums)?)
+        "extension" => {
+            Construction::Extension(Box::new(parts.group()?), parts.names(), parts.relations()?)
         }
+        "hnn" => Construction::Hnn(
+            Box::new(parts.group()?),
+            parts.name(),
+            parts.each(Rule::mapping, two_sums)?,
+        ),
         "amalgam" => Construction::Amalgam(
             Box::new([parts.group()?, parts.group()?]),
             parts.each(Rule::equation, two_sums)?,
@@ -214,7 +282,12 @@ fn problem(pair: Pair) -> Built<Problem> {
     let objective = parts
         .maybe(&[Rule::objective])
         .map(Parts::of)
-        .map(|mut own| Ok(Objective { form: own.sum()?, maximize: own.keyword == "maximize" }))
+        .map(|mut own| {
+            Ok(Objective {
+                form: own.sum()?,
+                maximize: own.keyword == "maximize",
+            })
+        })
         .transpose()?;
     let mut conditions = Parts::of(parts.take(Rule::conditions));
     let constraints = conditions
@@ -232,7 +305,11 @@ fn problem(pair: Pair) -> Built<Problem> {
 }
 
 fn domain(pair: Pair) -> Domain {
-    if matches!(pair.as_str(), "N" | "ℕ") { Domain::Naturals } else { Domain::Integers }
+    if matches!(pair.as_str(), "N" | "ℕ") {
+        Domain::Naturals
+    } else {
+        Domain::Integers
+    }
 }
 
 fn constraint(pair: Pair) -> Built<Constraint> {
@@ -253,5 +330,8 @@ fn constraint(pair: Pair) -> Built<Constraint> {
             _ => Comparison::AtLeast,
         })
     };
-    Ok(Constraint::Chain(parts.each(Rule::sum, expression)?, parts.each(Rule::comparison, comparison)?))
+    Ok(Constraint::Chain(
+        parts.each(Rule::sum, expression)?,
+        parts.each(Rule::comparison, comparison)?,
+    ))
 }

@@ -19,7 +19,11 @@ pub enum Kind {
     Slp(Name, Rc<[Rule]>),
     Automaton(Name, Vec<AutomatonItem>),
     Load(Name),
-    Query { keyword: &'static str, query: Query, explain: bool },
+    Query {
+        keyword: &'static str,
+        query: Query,
+        explain: bool,
+    },
 }
 
 /// A name, or the text of a string.
@@ -109,7 +113,11 @@ pub struct Objective<T> {
 
 pub enum Equations {
     Written(Vec<[Expr; 2]>),
-    Knapsack { target: Expr, bases: Vec<Expr>, subset: bool },
+    Knapsack {
+        target: Expr,
+        bases: Vec<Expr>,
+        subset: bool,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -164,11 +172,17 @@ pub struct Operand {
 impl Operand {
     /// One that is added, or multiplies.
     pub fn upright(expr: Expr) -> Operand {
-        Operand { inverted: false, expr }
+        Operand {
+            inverted: false,
+            expr,
+        }
     }
 
     /// One that is subtracted, or divides.
     pub fn inverted(expr: Expr) -> Operand {
-        Operand { inverted: true, expr }
+        Operand {
+            inverted: true,
+            expr,
+        }
     }
 }

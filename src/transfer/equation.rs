@@ -22,15 +22,23 @@ pub struct Equation(pub Vec<Factor>);
 
 impl Factor {
     pub fn constant(word: Word) -> Factor {
-        Factor { word, exponent: None }
+        Factor {
+            word,
+            exponent: None,
+        }
     }
 
     pub fn inverse(&self) -> Factor {
-        Factor { word: self.word.inverse(), exponent: self.exponent.clone() }
+        Factor {
+            word: self.word.inverse(),
+            exponent: self.exponent.clone(),
+        }
     }
 
     pub fn at(&self, point: &[Int]) -> Word {
-        self.exponent.as_ref().map_or_else(|| self.word.clone(), |form| self.word.pow(&form.at(point)))
+        self.exponent
+            .as_ref()
+            .map_or_else(|| self.word.clone(), |form| self.word.pow(&form.at(point)))
     }
 
     /// The same product with its huge exponents in the forms, where they cost nothing.
@@ -39,7 +47,11 @@ impl Factor {
         let mut open = vec![self.clone()];
         while let Some(Factor { word, exponent }) = open.pop() {
             let times = |n: &Int| {
-                Some(exponent.as_ref().map_or_else(|| Form::constant(n.clone()), |form| form.times(n)))
+                Some(
+                    exponent
+                        .as_ref()
+                        .map_or_else(|| Form::constant(n.clone()), |form| form.times(n)),
+                )
             };
             let sign = exponent
                 .as_ref()
@@ -47,13 +59,20 @@ impl Factor {
                 .filter(|n| n.abs() == 1);
             let parts: Vec<Word> = match word.shape() {
                 _ if word.size() <= LONG => {
-                    done.push(sign.map_or(Factor { word: word.clone(), exponent }, |n| {
-                        Factor::constant(word.pow(&n.into()))
-                    }));
+                    done.push(sign.map_or(
+                        Factor {
+                            word: word.clone(),
+                            exponent,
+                        },
+                        |n| Factor::constant(word.pow(&n.into())),
+                    ));
                     continue;
                 }
                 Shape::Power(base, n) => {
-                    open.push(Factor { word: base.clone(), exponent: times(n) });
+                    open.push(Factor {
+                        word: base.clone(),
+                        exponent: times(n),
+                    });
                     continue;
                 }
                 Shape::Syllables(only) if only.len() == 1 => {
@@ -72,20 +91,32 @@ impl Factor {
                 }
                 Shape::Product(parts) => parts.to_vec(),
             };
-            let sign =
-                sign.filter(|_| parts.len() > 1 && done.len() + open.len() + parts.len() <= MOST_PIECES)?;
-            let signed =
-                parts.into_iter().map(|word| Factor { word, exponent: Some(Form::constant(sign.into())) });
-            if sign > 0 { open.extend(signed.rev()) } else { open.extend(signed) }
+            let sign = sign.filter(|_| {
+                parts.len() > 1 && done.len() + open.len() + parts.len() <= MOST_PIECES
+            })?;
+            let signed = parts.into_iter().map(|word| Factor {
+                word,
+                exponent: Some(Form::constant(sign.into())),
+            });
+            if sign > 0 {
+                open.extend(signed.rev())
+            } else {
+                open.extend(signed)
+            }
         }
-        done.iter().any(|piece| piece.exponent.is_some()).then_some(done)
+        done.iter()
+            .any(|piece| piece.exponent.is_some())
+            .then_some(done)
     }
 }
 
 impl Equation {
     /// Joins neighbouring constants, and drops factors that are plainly trivial.
     pub fn new(factors: impl IntoIterator<Item = Factor>) -> Equation {
-        let factors: Vec<Factor> = factors.into_iter().filter(|factor| !factor.word.is_empty()).collect();
+        let factors: Vec<Factor> = factors
+            .into_iter()
+            .filter(|factor| !factor.word.is_empty())
+            .collect();
         let runs = factors.chunk_by(|a, b| a.exponent.is_none() && b.exponent.is_none());
         let joined = runs.map(|run| Factor {
             word: Word::product(run.iter().map(|f| f.word.clone())),
@@ -100,7 +131,9 @@ impl Equation {
 
     pub(super) fn unfolded(&self) -> Equation {
         Equation::new(
-            self.0.iter().flat_map(|factor| factor.unfolded().unwrap_or_else(|| vec![factor.clone()])),
+            self.0
+                .iter()
+                .flat_map(|factor| factor.unfolded().unwrap_or_else(|| vec![factor.clone()])),
         )
     }
 
@@ -113,7 +146,8 @@ impl Equation {
         Equation::new(self.0[start..].iter().chain(&self.0[..start]).cloned())
     }
 
-    /// The conjugate that starts with its longest constant, since all that follows has to cancel it.
+    /// The conjugate that starts with its longest constant, since all that follows has to cancel
+    /// it.
     pub(super) fn most_constrained(&self) -> Equation {
         let joined = if self.0.last().is_some_and(|last| last.exponent.is_none()) {
             self.rotated(self.0.len() - 1)
@@ -125,25 +159,42 @@ impl Equation {
             Some(Some(n)) => factor.word.pow(n).size(),
             Some(None) => 0,
         };
-        joined.rotated((0..joined.0.len()).rev().max_by_key(|&i| size(&joined.0[i])).unwrap_or(0))
+        joined.rotated(
+            (0..joined.0.len())
+                .rev()
+                .max_by_key(|&i| size(&joined.0[i]))
+                .unwrap_or(0),
+        )
     }
 
     /// The equation in the group's abelianisation.
     pub(super) fn abelianised(&self, group: &Group, budget: &Budget) -> Halting<Vec<Congruence>> {
-        let sums =
-            self.0.iter().map(|factor| factor.word.exponent_sums(budget)).collect::<Halting<Vec<_>>>()?;
+        let sums = self
+            .0
+            .iter()
+            .map(|factor| factor.word.exponent_sums(budget))
+            .collect::<Halting<Vec<_>>>()?;
         let once = Form::constant(Int::ONE);
         let mut conditions = Vec::new();
         for character in group.characters(budget)?.iter() {
             let mut total = Form::default();
             for (factor, sums) in self.0.iter().zip(&sums) {
                 let value = character.value(sums);
-                budget.spend(2 + if value.is_zero() { 0 } else { total.terms().len() })?;
+                budget.spend(
+                    2 + if value.is_zero() {
+                        0
+                    } else {
+                        total.terms().len()
+                    },
+                )?;
                 if !value.is_zero() {
                     total = total.add_multiple(&value, factor.exponent.as_ref().unwrap_or(&once));
                 }
             }
-            conditions.push(Congruence { form: total, modulus: character.modulus.clone() });
+            conditions.push(Congruence {
+                form: total,
+                modulus: character.modulus.clone(),
+            });
         }
         // Equations go first: they take dimensions away without making the numbers larger.
         conditions.sort_by_key(|condition| !condition.modulus.is_zero());

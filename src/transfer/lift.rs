@@ -22,7 +22,10 @@ pub struct Lifter<'a> {
 
 impl<'a> Lifter<'a> {
     pub fn new(setting: &Setting<'a>) -> Lifter<'a> {
-        Lifter { setting: setting.clone(), report: None }
+        Lifter {
+            setting: setting.clone(),
+            report: None,
+        }
     }
 
     /// The direct factors of the graph group that the last lift was over. They are given only if
@@ -36,8 +39,8 @@ impl<'a> Lifter<'a> {
         Ok(graph.components(graph.vertices()))
     }
 
-    /// The automaton, or its image in a direct factor. `None` if no path returns to the first sheet.
-    /// Residues that no point of the lattice in the region has are left out.
+    /// The automaton, or its image in a direct factor. `None` if no path returns to the first
+    /// sheet. Residues that no point of the lattice in the region has are left out.
     pub fn lift(
         &mut self,
         scheme: &Scheme,
@@ -47,8 +50,15 @@ impl<'a> Lifter<'a> {
     ) -> Halting<Option<Automaton<'a>>> {
         let mut readings = readings::read(&self.setting, scheme, lattice, region)?;
         let closes = number_nodes(scheme, &mut readings);
-        let shared = self.setting.covering.borrow_mut().traces(letters(&readings))?;
-        let mut evaluator = Evaluator { traces: &mut shared.borrow_mut(), part };
+        let shared = self
+            .setting
+            .covering
+            .borrow_mut()
+            .traces(letters(&readings))?;
+        let mut evaluator = Evaluator {
+            traces: &mut shared.borrow_mut(),
+            part,
+        };
         let mut nodes = Vec::new();
         for (layer, sheets) in readings.iter().enumerate() {
             for visit in sheets.values().filter(|visit| visit.node.is_some()) {
@@ -59,7 +69,10 @@ impl<'a> Lifter<'a> {
                     .collect::<Halting<Vec<_>>>()?;
                 nodes.push(Node {
                     layer,
-                    steps: steps.into_iter().filter(|step| !step.exits.is_empty()).collect(),
+                    steps: steps
+                        .into_iter()
+                        .filter(|step| !step.exits.is_empty())
+                        .collect(),
                 });
             }
         }
@@ -70,6 +83,10 @@ impl<'a> Lifter<'a> {
             return Ok(None);
         }
         let outline = outline::build(scheme, &readings, nodes.len(), &mut evaluator)?;
-        Ok(Some(Automaton { nodes, outline, traces: shared.clone() }))
+        Ok(Some(Automaton {
+            nodes,
+            outline,
+            traces: shared.clone(),
+        }))
     }
 }

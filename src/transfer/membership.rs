@@ -36,15 +36,34 @@ enum Meaning {
 }
 
 /// An accepting run whose label equals the word, if there is one.
-pub fn member(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halting<Membership> {
-    let Unrolled { scheme, meanings, unknowns } = scheme(automaton, word, setting)?;
+pub fn member(
+    automaton: &KnapsackAutomaton,
+    word: &Word,
+    setting: &Setting,
+) -> Halting<Membership> {
+    let Unrolled {
+        scheme,
+        meanings,
+        unknowns,
+    } = scheme(automaton, word, setting)?;
     let natural = (0..unknowns).map(|i| (Form::unknown(Unknown(i)), Range::NATURAL));
     let region = Polyhedron::new(unknowns, natural).expect("zero is natural");
-    let mut only = OneScheme { lifter: Lifter::new(setting), scheme: Some(&scheme), region: &region };
-    let problem = Problem { region: &region, counts: &[], goal: &Goal::One, switches: setting.switches };
+    let mut only = OneScheme {
+        lifter: Lifter::new(setting),
+        scheme: Some(&scheme),
+        region: &region,
+    };
+    let problem = Problem {
+        region: &region,
+        counts: &[],
+        goal: &Goal::One,
+        switches: setting.switches,
+    };
     let outcome = solver::solve(&problem, &mut only, setting.budget)?;
     Ok(Membership {
-        run: outcome.solution.map(|solution| follow(&scheme, &meanings, &solution)),
+        run: outcome
+            .solution
+            .map(|solution| follow(&scheme, &meanings, &solution)),
         statistics: outcome.statistics,
         report: only.lifter.report,
     })
@@ -56,21 +75,28 @@ fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halt
     let mut layers = vec![[0; 3]; automaton.onwards.len()];
     let mut count = 1;
     for component in &automaton.components {
-        for (stage, &state) in (0..3).flat_map(|stage| component.iter().map(move |state| (stage, state))) {
+        for (stage, &state) in
+            (0..3).flat_map(|stage| component.iter().map(move |state| (stage, state)))
+        {
             layers[state][stage] = count;
             count += 1;
         }
     }
-    let mut scheme = Scheme { edges: (0..=count).map(|_| Vec::new()).collect() };
+    let mut scheme = Scheme {
+        edges: (0..=count).map(|_| Vec::new()).collect(),
+    };
     let mut meanings: Vec<Vec<Meaning>> = (0..=count).map(|_| Vec::new()).collect();
     let mut add = |from: usize, to: usize, meaning: Meaning| {
         let factor = match &meaning {
-            Meaning::Path(path) => {
-                Factor::constant(if from == 0 { word.inverse() } else { automaton.label(path) })
-            }
-            Meaning::Cycle(cycle, x) => {
-                Factor { word: automaton.label(cycle), exponent: Some(Form::unknown(*x)) }
-            }
+            Meaning::Path(path) => Factor::constant(if from == 0 {
+                word.inverse()
+            } else {
+                automaton.label(path)
+            }),
+            Meaning::Cycle(cycle, x) => Factor {
+                word: automaton.label(cycle),
+                exponent: Some(Form::unknown(*x)),
+            },
         };
         scheme.edges[from].push(Edge { factor, target: to });
         meanings[from].push(meaning);
@@ -83,8 +109,11 @@ fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halt
         left[state] = true;
         add(layers[state][2], count, Meaning::Path(Vec::new()));
     }
-    for (i, t) in
-        automaton.transitions.iter().enumerate().filter(|(i, t)| automaton.onwards[t.from] != Some(*i))
+    for (i, t) in automaton
+        .transitions
+        .iter()
+        .enumerate()
+        .filter(|(i, t)| automaton.onwards[t.from] != Some(*i))
     {
         left[t.from] = true;
         entered[t.to] = true;
@@ -96,8 +125,12 @@ fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halt
             let cycle = automaton.cycle(state);
             let [entry, round, _] = layers[state];
             for steps in 0..cycle.len().max(1) {
-                let exit = cycle.get(steps).map_or(state, |&t| automaton.transitions[t].from);
-                setting.budget.spend(1 + usize::from(left[exit]) * 10 * steps)?;
+                let exit = cycle
+                    .get(steps)
+                    .map_or(state, |&t| automaton.transitions[t].from);
+                setting
+                    .budget
+                    .spend(1 + usize::from(left[exit]) * 10 * steps)?;
                 if left[exit] {
                     add(
                         if cycle.is_empty() { entry } else { round },
@@ -113,7 +146,11 @@ fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halt
         unknowns += usize::from(automaton.onwards[component[0]].is_some());
     }
     limits::UNKNOWNS.check(unknowns)?;
-    Ok(Unrolled { scheme, meanings, unknowns })
+    Ok(Unrolled {
+        scheme,
+        meanings,
+        unknowns,
+    })
 }
 
 /// The run of a solution, whose route names the edge taken wherever there was a choice.
@@ -121,7 +158,11 @@ fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> Ru
     let mut layer = 0;
     let mut steps = Vec::new();
     while !scheme.edges[layer].is_empty() {
-        let edge = solution.route.iter().find(|tag| tag.layer == layer).map_or(0, |tag| tag.edge);
+        let edge = solution
+            .route
+            .iter()
+            .find(|tag| tag.layer == layer)
+            .map_or(0, |tag| tag.edge);
         match &meanings[layer][edge] {
             Meaning::Path(path) => steps.extend(path.iter().copied().map(RunStep::Once)),
             Meaning::Cycle(_, x) if solution.point[x.0].is_zero() => {}
@@ -142,7 +183,12 @@ struct OneScheme<'a, 'p> {
 
 impl<'a> Variants<'a> for OneScheme<'a, '_> {
     fn next(&mut self, lattice: &Lattice) -> Halting<Option<Vec<Automaton<'a>>>> {
-        let Some(scheme) = self.scheme.take() else { return Ok(None) };
-        Ok(self.lifter.lift(scheme, lattice, self.region, None)?.map(|automaton| vec![automaton]))
+        let Some(scheme) = self.scheme.take() else {
+            return Ok(None);
+        };
+        Ok(self
+            .lifter
+            .lift(scheme, lattice, self.region, None)?
+            .map(|automaton| vec![automaton]))
     }
 }

@@ -1,8 +1,8 @@
 //! From an equation or a knapsack automaton over any group to the solver's input.
 //!
 //! The group's cover does the work of the paper's transfer theorems. A state of the solver's
-//! automaton is a layer in the problem together with a sheet, and a power branches on the residue of
-//! its exponent modulo the length of its orbit on the sheets.
+//! automaton is a layer in the problem together with a sheet, and a power branches on the residue
+//! of its exponent modulo the length of its orbit on the sheets.
 //!
 //! `system` and `membership` are the ways in. Each makes a `scheme`, which is read from every sheet
 //! (`readings`) and then turned into the solver's automaton (`lift`, `outline`).

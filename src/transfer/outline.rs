@@ -34,14 +34,26 @@ pub fn build(
     if nodes > MOST_NODES {
         return Ok(None);
     }
-    let mut builder =
-        Builder { outline: Outline { states: nodes, edges: Vec::new() }, evaluator, hubs: HashMap::new() };
+    let mut builder = Builder {
+        outline: Outline {
+            states: nodes,
+            edges: Vec::new(),
+        },
+        evaluator,
+        hubs: HashMap::new(),
+    };
     for (layer, sheets) in readings.iter().enumerate().skip(1) {
         builder.hubs.clear();
-        for Visit { readings: own, node } in sheets.values() {
+        for Visit {
+            readings: own,
+            node,
+        } in sheets.values()
+        {
             for (reading, node) in own.iter().filter_map(|reading| Some((reading, (*node)?))) {
                 let next = &readings[scheme.edges[layer][reading.edge].target];
-                builder.add(node, reading, &|sheet| next.get(sheet).and_then(|visit| visit.node))?;
+                builder.add(node, reading, &|sheet| {
+                    next.get(sheet).and_then(|visit| visit.node)
+                })?;
             }
         }
     }
@@ -72,12 +84,14 @@ impl Builder<'_, '_, '_> {
                     .take_while(|&n| n == 0 || (if sign > 0 { n <= upper } else { n >= lower }))
                 {
                     if n != 0 {
-                        let label = self.label(&orbit[position(if sign > 0 { n - 1 } else { n })].1, sign)?;
+                        let label =
+                            self.label(&orbit[position(if sign > 0 { n - 1 } else { n })].1, sign)?;
                         let next = self.state();
                         self.edge(at, label, Some(next));
                         at = next;
                     }
-                    let way_out = node_after(&orbit[position(n)].0).filter(|_| (lower..=upper).contains(&n));
+                    let way_out =
+                        node_after(&orbit[position(n)].0).filter(|_| (lower..=upper).contains(&n));
                     self.edge(at, one.clone(), way_out);
                 }
             }
@@ -117,6 +131,10 @@ impl Builder<'_, '_, '_> {
 
     fn label(&mut self, word: &Word, sign: i64) -> Halting<Trace> {
         let trace = self.evaluator.trace(word)?;
-        if sign > 0 { Ok(trace) } else { self.evaluator.traces.inverse(&trace) }
+        if sign > 0 {
+            Ok(trace)
+        } else {
+            self.evaluator.traces.inverse(&trace)
+        }
     }
 }

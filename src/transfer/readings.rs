@@ -16,7 +16,8 @@ const MOVES_PER_SHEET: usize = 10;
 /// One edge of the scheme, read from one sheet.
 pub struct Reading {
     pub edge: usize,
-    /// The sheets of the orbit from this one on, each with the label that leaves it. A constant has one.
+    /// The sheets of the orbit from this one on, each with the label that leaves it. A constant has
+    /// one.
     pub orbit: Vec<(Sheet, Word)>,
     /// What is known of the exponent; `None` for a constant.
     pub range: Option<Range>,
@@ -36,24 +37,42 @@ pub struct Visit {
 /// For each layer, the sheets that it is reached on.
 pub type Readings = Vec<IndexMap<Sheet, Visit>>;
 
-pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Polyhedron) -> Halting<Readings> {
+pub fn read(
+    setting: &Setting,
+    scheme: &Scheme,
+    lattice: &Lattice,
+    region: &Polyhedron,
+) -> Halting<Readings> {
     let mut readings: Readings = scheme.edges.iter().map(|_| IndexMap::new()).collect();
     readings[0].insert(Sheet::FIRST, Default::default());
     let mut moves = 0;
     let mut covering = setting.covering.borrow_mut();
     for (layer, edges) in scheme.edges.iter().enumerate() {
         for (edge, Edge { factor, target }) in edges.iter().enumerate() {
-            setting.budget.spend(10 + region.bands.len() + lattice.dimension())?;
+            setting
+                .budget
+                .spend(10 + region.bands.len() + lattice.dimension())?;
             let known = factor.exponent.as_ref().map(|form| {
-                let range = lattice.value(form).map_or_else(|| region.evident_range(form), Range::exactly);
+                let range = lattice
+                    .value(form)
+                    .map_or_else(|| region.evident_range(form), Range::exactly);
                 (range, lattice.step(form), form.at(&lattice.base))
             });
             for i in 0..readings[layer].len() {
-                let sheet = readings[layer].get_index(i).expect("it is in range").0.clone();
+                let sheet = readings[layer]
+                    .get_index(i)
+                    .expect("it is in range")
+                    .0
+                    .clone();
                 let reading = match &known {
                     None => {
                         let Move { to, label } = covering.read(&sheet, &factor.word)?;
-                        Reading { edge, orbit: vec![(sheet, label)], range: None, exits: vec![(0, to)] }
+                        Reading {
+                            edge,
+                            orbit: vec![(sheet, label)],
+                            range: None,
+                            exits: vec![(0, to)],
+                        }
                     }
                     Some((range, step, at_base)) => {
                         let mut at = sheet.clone();
@@ -65,7 +84,12 @@ pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Poly
                         let exits = residues(orbit.len(), range, step, at_base)
                             .map(|r| (r, orbit[r].0.clone()))
                             .collect();
-                        Reading { edge, orbit, range: Some(range.clone()), exits }
+                        Reading {
+                            edge,
+                            orbit,
+                            range: Some(range.clone()),
+                            exits,
+                        }
                     }
                 };
                 moves += reading.orbit.len();
@@ -83,11 +107,19 @@ pub fn read(setting: &Setting, scheme: &Scheme, lattice: &Lattice, region: &Poly
 /// About how many letters the labels along one path have.
 pub fn letters(readings: &Readings) -> u64 {
     let size = |reading: &Reading| {
-        reading.orbit.iter().fold(0, |sum: u64, (_, label)| sum.saturating_add(label.size()))
+        reading
+            .orbit
+            .iter()
+            .fold(0, |sum: u64, (_, label)| sum.saturating_add(label.size()))
     };
-    let longest = readings
-        .iter()
-        .map(|sheets| sheets.values().flat_map(|visit| &visit.readings).map(size).max().unwrap_or(0));
+    let longest = readings.iter().map(|sheets| {
+        sheets
+            .values()
+            .flat_map(|visit| &visit.readings)
+            .map(size)
+            .max()
+            .unwrap_or(0)
+    });
     longest.fold(0, u64::saturating_add)
 }
 
@@ -103,20 +135,32 @@ fn residues(k: usize, range: &Range, step: &Int, at_base: &Int) -> impl Iterator
     })
 }
 
-/// Numbers the layers and sheets from which a path ends on the first sheet. Says whether the start is one.
+/// Numbers the layers and sheets from which a path ends on the first sheet. Says whether the start
+/// is one.
 pub fn number_nodes(scheme: &Scheme, readings: &mut Readings) -> bool {
     let last = readings.len() - 1;
     for layer in (0..=last).rev() {
         let (earlier, later) = readings.split_at_mut(layer + 1);
-        for (sheet, Visit { readings: own, node }) in &mut earlier[layer] {
+        for (
+            sheet,
+            Visit {
+                readings: own,
+                node,
+            },
+        ) in &mut earlier[layer]
+        {
             let leads_on = |reading: &Reading| {
                 let next = &later[scheme.edges[layer][reading.edge].target - layer - 1];
                 reading.exits.iter().any(|(_, to)| next[to].node.is_some())
             };
-            *node = ((layer == last && *sheet == Sheet::FIRST) || own.iter().any(leads_on)).then_some(0);
+            *node = ((layer == last && *sheet == Sheet::FIRST) || own.iter().any(leads_on))
+                .then_some(0);
         }
     }
-    let nodes = readings.iter_mut().flat_map(IndexMap::values_mut).filter_map(|visit| visit.node.as_mut());
+    let nodes = readings
+        .iter_mut()
+        .flat_map(IndexMap::values_mut)
+        .filter_map(|visit| visit.node.as_mut());
     for (number, node) in nodes.enumerate() {
         *node = number;
     }

@@ -28,9 +28,18 @@ pub struct PowerReport {
 }
 
 impl LiftReport {
-    pub(super) fn new(readings: &Readings, nodes: &[Node], traces: &Traces, closes: bool) -> LiftReport {
+    pub(super) fn new(
+        readings: &Readings,
+        nodes: &[Node],
+        traces: &Traces,
+        closes: bool,
+    ) -> LiftReport {
         let mut powers: IndexMap<usize, PowerReport> = IndexMap::new();
-        let steps = || nodes.iter().flat_map(|node| node.steps.iter().map(|step| (node.layer, step)));
+        let steps = || {
+            nodes
+                .iter()
+                .flat_map(|node| node.steps.iter().map(|step| (node.layer, step)))
+        };
         for (layer, step) in steps().filter(|(_, step)| step.exponent.as_constant().is_none()) {
             let fresh = || PowerReport {
                 exponent: (*step.exponent).clone(),
@@ -42,8 +51,12 @@ impl LiftReport {
             if let Err(position) = power.orbits.binary_search(&step.modulus) {
                 power.orbits.insert(position, step.modulus);
             }
-            power.longest_core =
-                step.periods.iter().map(Trace::length).sum::<Int>().max(power.longest_core.clone());
+            power.longest_core = step
+                .periods
+                .iter()
+                .map(Trace::length)
+                .sum::<Int>()
+                .max(power.longest_core.clone());
             power.most_parts = power.most_parts.max(step.periods.len());
         }
         let mut powers: Vec<PowerReport> = powers.into_values().collect();

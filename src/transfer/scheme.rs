@@ -16,11 +16,14 @@ pub struct Edge {
 
 impl Scheme {
     pub fn of_equation(equation: &Equation) -> Scheme {
-        let chain = equation
-            .0
-            .iter()
-            .zip(1..)
-            .map(|(factor, next)| vec![Edge { factor: factor.clone(), target: next }]);
-        Scheme { edges: chain.chain([Vec::new()]).collect() }
+        let chain = equation.0.iter().zip(1..).map(|(factor, next)| {
+            vec![Edge {
+                factor: factor.clone(),
+                target: next,
+            }]
+        });
+        Scheme {
+            edges: chain.chain([Vec::new()]).collect(),
+        }
     }
 }

@@ -16,7 +16,8 @@ pub struct Evaluator<'t, 'a> {
 impl Evaluator<'_, '_> {
     pub fn trace(&mut self, label: &Word) -> Halting<Trace> {
         let whole = self.traces.evaluate(label)?;
-        self.part.map_or(Ok(whole.clone()), |part| self.traces.factor(&whole, part))
+        self.part
+            .map_or(Ok(whole.clone()), |part| self.traces.factor(&whole, part))
     }
 
     pub fn step(
@@ -37,7 +38,11 @@ impl Evaluator<'_, '_> {
             None => (whole.clone(), Vec::new(), self.traces.one()),
             Some(_) => {
                 let CyclicForm { conjugator, core } = self.traces.cyclic_form(whole)?;
-                (conjugator.clone(), self.traces.components(&core)?, self.traces.inverse(&conjugator)?)
+                (
+                    conjugator.clone(),
+                    self.traces.components(&core)?,
+                    self.traces.inverse(&conjugator)?,
+                )
             }
         };
         let mut exits = Vec::new();
@@ -57,7 +62,10 @@ impl Evaluator<'_, '_> {
             exponent,
             modulus: reading.orbit.len(),
             exits,
-            tag: (scheme.edges[layer].len() > 1).then_some(Tag { layer, edge: reading.edge }),
+            tag: (scheme.edges[layer].len() > 1).then_some(Tag {
+                layer,
+                edge: reading.edge,
+            }),
         })
     }
 }

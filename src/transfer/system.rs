@@ -16,16 +16,42 @@ pub struct Solved {
 }
 
 /// Solves a system of equations within a region.
-pub fn solve(setting: &Setting, equations: &[Equation], region: &Polyhedron, goal: &Goal) -> Halting<Solved> {
-    let Setting { group, switches, budget, .. } = *setting;
+pub fn solve(
+    setting: &Setting,
+    equations: &[Equation],
+    region: &Polyhedron,
+    goal: &Goal,
+) -> Halting<Solved> {
+    let Setting {
+        group,
+        switches,
+        budget,
+        ..
+    } = *setting;
     let mut counts = Vec::new();
     if switches.has(Accelerator::Counts) {
         for equation in equations {
             counts.extend(equation.abelianised(group, budget)?);
         }
     }
-    let left = if group.is_abelian() && switches.has(Accelerator::Counts) { &[] } else { equations };
+    let left = if group.is_abelian() && switches.has(Accelerator::Counts) {
+        &[]
+    } else {
+        equations
+    };
     let mut variants = variants::OfEquations::new(setting, left, region);
-    let outcome = solver::solve(&Problem { region, counts: &counts, goal, switches }, &mut variants, budget)?;
-    Ok(Solved { outcome, report: variants.lifter.report })
+    let outcome = solver::solve(
+        &Problem {
+            region,
+            counts: &counts,
+            goal,
+            switches,
+        },
+        &mut variants,
+        budget,
+    )?;
+    Ok(Solved {
+        outcome,
+        report: variants.lifter.report,
+    })
 }

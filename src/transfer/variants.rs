@@ -41,16 +41,32 @@ impl<'a, 'p> OfEquations<'a, 'p> {
         let unfolds = setting.switches.has(Accelerator::Unfolding);
         let equations = equations
             .iter()
-            .map(|equation| if unfolds { equation.unfolded() } else { equation.clone() })
+            .map(|equation| {
+                if unfolds {
+                    equation.unfolded()
+                } else {
+                    equation.clone()
+                }
+            })
             .collect();
-        OfEquations { lifter: Lifter::new(setting), equations, region, left: ORDER.iter() }
+        OfEquations {
+            lifter: Lifter::new(setting),
+            equations,
+            region,
+            left: ORDER.iter(),
+        }
     }
 
     fn arranged(&self, variant: Variant) -> Vec<Equation> {
         let each = self.equations.iter();
         match variant {
-            Variant::Forwards | Variant::Factors { .. } => each.map(Equation::most_constrained).collect(),
-            Variant::Backwards => each.rev().map(|equation| equation.inverse().most_constrained()).collect(),
+            Variant::Forwards | Variant::Factors { .. } => {
+                each.map(Equation::most_constrained).collect()
+            }
+            Variant::Backwards => each
+                .rev()
+                .map(|equation| equation.inverse().most_constrained())
+                .collect(),
             Variant::Halfway => each
                 .map(Equation::most_constrained)
                 .map(|equation| equation.rotated(equation.0.len() / 2))
@@ -62,8 +78,11 @@ impl<'a, 'p> OfEquations<'a, 'p> {
 impl<'a> Variants<'a> for OfEquations<'a, '_> {
     fn next(&mut self, lattice: &Lattice) -> Halting<Option<Vec<Automaton<'a>>>> {
         let factors = self.lifter.direct_factors()?;
-        let applies = |variant: &&Variant| !matches!(variant, Variant::Factors { .. }) || factors.len() > 1;
-        let Some(&variant) = self.left.find(applies) else { return Ok(None) };
+        let applies =
+            |variant: &&Variant| !matches!(variant, Variant::Factors { .. }) || factors.len() > 1;
+        let Some(&variant) = self.left.find(applies) else {
+            return Ok(None);
+        };
         let parts = match variant {
             Variant::Factors { reversed: false } => factors.iter().map(Some).collect(),
             Variant::Factors { reversed: true } => factors.iter().rev().map(Some).collect(),

@@ -21,14 +21,24 @@ pub struct Claim<'a, 'g> {
 impl Claim<'_, '_> {
     /// Whether the point meets the conditions and solves the equations.
     pub fn holds_at(&self, point: &[Int]) -> Halting<bool> {
-        self.covering.borrow().budget().spend(10 * self.conditions.len())?;
-        Ok(self.conditions.iter().all(|(form, range)| range.contains(&form.at(point)))
+        self.covering
+            .borrow()
+            .budget()
+            .spend(10 * self.conditions.len())?;
+        Ok(self
+            .conditions
+            .iter()
+            .all(|(form, range)| range.contains(&form.at(point)))
             && self.solved_by(point)?)
     }
 
     /// Checks the base, and one step from it along each direction, where only equations need hold.
     pub fn holds_along(&self, family: &Lattice) -> Halting<bool> {
-        let equations = || self.conditions.iter().filter(|(_, range)| range.single().is_some());
+        let equations = || {
+            self.conditions
+                .iter()
+                .filter(|(_, range)| range.single().is_some())
+        };
         for direction in &family.directions {
             if !equations().all(|(form, _)| form.slope(direction).is_zero())
                 || !self.solved_by(&sum(&family.base, direction))?
@@ -41,10 +51,11 @@ impl Claim<'_, '_> {
 
     /// Checks each base, and the first base plus each period vector.
     pub fn holds_on_sets(&self, bases: &[Vec<Int>], period_vectors: &[Vec<Int>]) -> Halting<bool> {
-        let shifted = bases
-            .first()
-            .into_iter()
-            .flat_map(|base| period_vectors.iter().map(move |period_vector| sum(base, period_vector)));
+        let shifted = bases.first().into_iter().flat_map(|base| {
+            period_vectors
+                .iter()
+                .map(move |period_vector| sum(base, period_vector))
+        });
         for point in bases.iter().cloned().chain(shifted) {
             if !self.holds_at(&point)? {
                 return Ok(false);
@@ -77,7 +88,8 @@ mod tests {
 
     #[test]
     fn false_claims_are_refused() {
-        let Ok(group) = Group::graph_group(vec![Generator(0), Generator(1)], Graph::new(2, [])) else {
+        let Ok(group) = Group::graph_group(vec![Generator(0), Generator(1)], Graph::new(2, []))
+        else {
             panic!()
         };
         let [a, b] = [0, 1].map(|g| Word::generator(Generator(g)));
@@ -91,11 +103,26 @@ mod tests {
             conditions: &conditions,
         };
         let point = |x: i64, y: i64| vec![Int::from(x), Int::from(y)];
-        let verdicts = [point(3, 0), point(-3, 0), point(1, 1), point(1 << 60, 1 << 60), point(1 << 60, 0)]
-            .map(|p| claim.holds_at(&p));
+        let verdicts = [
+            point(3, 0),
+            point(-3, 0),
+            point(1, 1),
+            point(1 << 60, 1 << 60),
+            point(1 << 60, 0),
+        ]
+        .map(|p| claim.holds_at(&p));
         assert_eq!(verdicts, [true, false, false, false, true].map(Ok));
-        assert_eq!(claim.holds_along(&Lattice::new(point(1, 0), [point(-5, 0)])), Ok(true));
-        assert_eq!(claim.holds_along(&Lattice::new(point(1, 0), [point(0, 1)])), Ok(false));
-        assert_eq!(claim.holds_on_sets(&[point(1, 0)], &[point(-5, 0)]), Ok(false));
+        assert_eq!(
+            claim.holds_along(&Lattice::new(point(1, 0), [point(-5, 0)])),
+            Ok(true)
+        );
+        assert_eq!(
+            claim.holds_along(&Lattice::new(point(1, 0), [point(0, 1)])),
+            Ok(false)
+        );
+        assert_eq!(
+            claim.holds_on_sets(&[point(1, 0)], &[point(-5, 0)]),
+            Ok(false)
+        );
     }
 }

@@ -30,7 +30,10 @@ impl Generator {
     }
 
     pub fn pow(self, power: i32) -> Syllable {
-        Syllable { generator: self, power }
+        Syllable {
+            generator: self,
+            power,
+        }
     }
 }
 
@@ -86,7 +89,8 @@ pub fn letter_count(word: &[Syllable]) -> usize {
 pub fn push_reduced(word: &mut Vec<Syllable>, next: Syllable) {
     match word.last_mut() {
         Some(last)
-            if last.generator == next.generator && (last.power + next.power).abs() <= Syllable::LARGEST =>
+            if last.generator == next.generator
+                && (last.power + next.power).abs() <= Syllable::LARGEST =>
         {
             last.power += next.power;
             if last.power == 0 {
@@ -108,7 +112,9 @@ impl Alphabet {
 
     #[inline]
     pub fn contains(&self, g: Generator) -> bool {
-        self.0.get(g.index() / 64).is_some_and(|block| block >> (g.0 % 64) & 1 == 1)
+        self.0
+            .get(g.index() / 64)
+            .is_some_and(|block| block >> (g.0 % 64) & 1 == 1)
     }
 
     #[inline]
@@ -151,8 +157,11 @@ impl Alphabet {
 
     pub fn iter(&self) -> impl Iterator<Item = Generator> + '_ {
         self.0.iter().zip(0..).flat_map(|(&block, i): (&u64, u32)| {
-            let rests = std::iter::successors(Some(block), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| Generator(64 * i + rest.trailing_zeros()))
+            let rests =
+                std::iter::successors(Some(block), |rest| Some(rest & rest.wrapping_sub(1)));
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| Generator(64 * i + rest.trailing_zeros()))
         })
     }
 

@@ -27,7 +27,8 @@ pub struct Traces<'a> {
 
 impl Drop for Traces<'_> {
     fn drop(&mut self) {
-        self.budget.discard((self.compressed.take(), std::mem::take(&mut self.values)));
+        self.budget
+            .discard((self.compressed.take(), std::mem::take(&mut self.values)));
     }
 }
 
@@ -49,7 +50,11 @@ impl<'a> Traces<'a> {
     /// A threshold that keeps an explicit problem of this many letters explicit, where that pays.
     pub fn threshold_for(graph: &Graph, letters: u64) -> usize {
         let most = if graph.is_edgeless() { 40_000 } else { 8_000 };
-        if letters > 4 * most { 200 } else { (2 * letters).clamp(500, most) as usize }
+        if letters > 4 * most {
+            200
+        } else {
+            (2 * letters).clamp(500, most) as usize
+        }
     }
 
     pub fn one(&self) -> Trace {
@@ -64,11 +69,18 @@ impl<'a> Traces<'a> {
             return Ok(trace);
         }
         let projections = self.projections(&trace)?;
-        Ok(Trace::long(projections, trace.length().clone(), trace.alphabet().clone()))
+        Ok(Trace::long(
+            projections,
+            trace.length().clone(),
+            trace.alphabet().clone(),
+        ))
     }
 
     /// The trace of a few syllables, of at most [`Syllable::LARGEST`] letters in all.
-    pub(super) fn normalise(&mut self, syllables: impl IntoIterator<Item = Syllable>) -> Halting<Trace> {
+    pub(super) fn normalise(
+        &mut self,
+        syllables: impl IntoIterator<Item = Syllable>,
+    ) -> Halting<Trace> {
         let mut word = Vec::new();
         explicit::multiply_onto(&self.graph, &mut word, syllables, self.budget)?;
         self.wrap(word)
@@ -82,8 +94,15 @@ impl<'a> Traces<'a> {
         match t.body() {
             Body::Short(syllables) => self.normalise(inverted(syllables)),
             Body::Long(projections) => {
-                let swapped = projections.iter().map(|&[text, inverse]| [inverse, text]).collect();
-                Ok(Trace::long(swapped, t.length().clone(), t.alphabet().clone()))
+                let swapped = projections
+                    .iter()
+                    .map(|&[text, inverse]| [inverse, text])
+                    .collect();
+                Ok(Trace::long(
+                    swapped,
+                    t.length().clone(),
+                    t.alphabet().clone(),
+                ))
             }
         }
     }
@@ -95,7 +114,12 @@ impl<'a> Traces<'a> {
             (Some(left), Some(right)) => {
                 let mut word = Vec::with_capacity(left.len() + right.len());
                 word.extend_from_slice(left);
-                explicit::multiply_onto(&self.graph, &mut word, right.iter().copied(), self.budget)?;
+                explicit::multiply_onto(
+                    &self.graph,
+                    &mut word,
+                    right.iter().copied(),
+                    self.budget,
+                )?;
                 self.wrap(word)
             }
             _ => self.long_product(s, t),
@@ -119,7 +143,11 @@ impl<'a> Traces<'a> {
             return self.long_overlap(s, t, free);
         };
         let common = explicit::overlap(&self.graph, left, right, free, self.budget)?;
-        if common.is_empty() { Ok(self.one()) } else { self.normalise(common) }
+        if common.is_empty() {
+            Ok(self.one())
+        } else {
+            self.normalise(common)
+        }
     }
 
     /// Conjugates the trace until it is cyclically reduced.
@@ -144,7 +172,11 @@ impl<'a> Traces<'a> {
         if n.is_zero() || core.is_empty() {
             return Ok(self.one());
         }
-        let core = if n.is_negative() { self.inverse(core)? } else { core.clone() };
+        let core = if n.is_negative() {
+            self.inverse(core)?
+        } else {
+            core.clone()
+        };
         let n = n.abs();
         if n.is_one() {
             return Ok(core);
@@ -170,22 +202,30 @@ impl<'a> Traces<'a> {
     /// The letters of `t` that are in `part`, which must be independent of its other letters.
     pub fn factor(&mut self, t: &Trace, part: &Alphabet) -> Halting<Trace> {
         match t.syllables() {
-            Some(syllables) => {
-                self.normalise(syllables.iter().copied().filter(|s| part.contains(s.generator)))
-            }
+            Some(syllables) => self.normalise(
+                syllables
+                    .iter()
+                    .copied()
+                    .filter(|s| part.contains(s.generator)),
+            ),
             None => self.long_component(t, part),
         }
     }
 
     /// How often each letter occurs, sorted by letter.
     pub fn letter_counts(&mut self, t: &Trace) -> Halting<Vec<(Letter, Int)>> {
-        let Some(syllables) = t.syllables() else { return self.long_counts(t) };
+        let Some(syllables) = t.syllables() else {
+            return self.long_counts(t);
+        };
         self.budget.spend(syllables.len())?;
         let mut counts = std::collections::BTreeMap::<Letter, usize>::new();
         for s in syllables {
             *counts.entry(s.letter()).or_default() += s.length();
         }
-        Ok(counts.into_iter().map(|(letter, count)| (letter, count.into())).collect())
+        Ok(counts
+            .into_iter()
+            .map(|(letter, count)| (letter, count.into()))
+            .collect())
     }
 
     /// A letter that the trace can start with.

@@ -45,8 +45,11 @@ impl KnapsackAutomaton {
             graph.add_node(());
         }
         let found = petgraph::algo::kosaraju_scc(&graph);
-        let components: Vec<Vec<usize>> =
-            found.iter().rev().map(|states| states.iter().map(|s| s.index()).collect()).collect();
+        let components: Vec<Vec<usize>> = found
+            .iter()
+            .rev()
+            .map(|states| states.iter().map(|s| s.index()).collect())
+            .collect();
         let mut home = vec![0; states];
         for (i, states) in components.iter().enumerate() {
             for &s in states {
@@ -54,22 +57,40 @@ impl KnapsackAutomaton {
             }
         }
         let mut onwards = vec![None; states];
-        for (i, t) in transitions.iter().enumerate().filter(|(_, t)| home[t.from] == home[t.to]) {
+        for (i, t) in transitions
+            .iter()
+            .enumerate()
+            .filter(|(_, t)| home[t.from] == home[t.to])
+        {
             if let Some(other) = onwards[t.from].replace(i) {
-                return Err(Misshapen([other, i].map(|first| shortest_cycle(&transitions, states, first))));
+                return Err(Misshapen(
+                    [other, i].map(|first| shortest_cycle(&transitions, states, first)),
+                ));
             }
         }
-        Ok(KnapsackAutomaton { transitions, start, finals, components, onwards })
+        Ok(KnapsackAutomaton {
+            transitions,
+            start,
+            finals,
+            components,
+            onwards,
+        })
     }
 
     pub fn label(&self, transitions: &[usize]) -> Word {
-        Word::product(transitions.iter().map(|&t| self.transitions[t].label.clone()))
+        Word::product(
+            transitions
+                .iter()
+                .map(|&t| self.transitions[t].label.clone()),
+        )
     }
 
     /// The transitions once round the cycle through a state; none if it is on no cycle.
     pub fn cycle(&self, state: usize) -> Vec<usize> {
         let next = |&t: &usize| {
-            Some(self.transitions[t].to).filter(|&to| to != state).and_then(|to| self.onwards[to])
+            Some(self.transitions[t].to)
+                .filter(|&to| to != state)
+                .and_then(|to| self.onwards[to])
         };
         std::iter::successors(self.onwards[state], next).collect()
     }
@@ -90,7 +111,8 @@ fn shortest_cycle(transitions: &[Transition], states: usize, first: usize) -> Ve
         }
     }
     let earlier = |&t: &usize| reached_by[transitions[t].from].filter(|_| t != first);
-    let mut cycle: Vec<usize> = std::iter::successors(reached_by[transitions[first].from], earlier).collect();
+    let mut cycle: Vec<usize> =
+        std::iter::successors(reached_by[transitions[first].from], earlier).collect();
     cycle.reverse();
     cycle
 }

@@ -12,7 +12,9 @@ use crate::limits;
 impl Traces<'_> {
     pub(super) fn store(&mut self) -> Halting<&mut Compressed> {
         if self.compressed.is_none() {
-            let cliques = self.graph.dependence_cliques(self.graph.vertices(), self.budget)?;
+            let cliques = self
+                .graph
+                .dependence_cliques(self.graph.vertices(), self.budget)?;
 
             self.compressed = Some(Compressed::new(self.graph.rank(), cliques));
         }
@@ -32,10 +34,21 @@ impl Traces<'_> {
         let mut projections = Vec::new();
         for clique in &store.cliques {
             let kept = |s: &Syllable| clique.contains(s.generator);
-            let text = store.strings.spelled(syllables.iter().copied().filter(kept), budget)?;
-            projections.push([text, store.strings.spelled(inverted(syllables).filter(kept), budget)?]);
+            let text = store
+                .strings
+                .spelled(syllables.iter().copied().filter(kept), budget)?;
+            projections.push([
+                text,
+                store
+                    .strings
+                    .spelled(inverted(syllables).filter(kept), budget)?,
+            ]);
         }
-        Ok(store.of_short.entry(t.clone()).or_insert(projections.into()).clone())
+        Ok(store
+            .of_short
+            .entry(t.clone())
+            .or_insert(projections.into())
+            .clone())
     }
 
     pub(super) fn long_product(&mut self, s: &Trace, t: &Trace) -> Halting<Trace> {
@@ -53,7 +66,12 @@ impl Traces<'_> {
             let keep_s = store.strings.length(s) - cut;
             let keep_t = store.strings.length(t) - cut;
             let text = store.strings.splice(s, &keep_s, t, cut, budget)?;
-            joined.push([text, store.strings.splice(t_inverse, &keep_t, s_inverse, cut, budget)?]);
+            joined.push([
+                text,
+                store
+                    .strings
+                    .splice(t_inverse, &keep_t, s_inverse, cut, budget)?,
+            ]);
         }
         let product = if cuts.iter().all(Int::is_zero) {
             let length = s.length() + t.length();
@@ -79,12 +97,24 @@ impl Traces<'_> {
         let right = self.projections(t)?;
         let budget = self.budget;
         let store = self.store()?;
-        let cuts = store.meet(&left, &right, Some(&key.2).filter(|free| *free != t.alphabet()), budget)?;
+        let cuts = store.meet(
+            &left,
+            &right,
+            Some(&key.2).filter(|free| *free != t.alphabet()),
+            budget,
+        )?;
         let mut prefixes = Vec::new();
         for (&[text, inverse], cut) in right.iter().zip(&cuts) {
             let rest = store.strings.length(text) - cut;
-            let prefix = store.strings.splice(text, cut, Text::EMPTY, &Int::ZERO, budget)?;
-            prefixes.push([prefix, store.strings.splice(Text::EMPTY, &Int::ZERO, inverse, &rest, budget)?]);
+            let prefix = store
+                .strings
+                .splice(text, cut, Text::EMPTY, &Int::ZERO, budget)?;
+            prefixes.push([
+                prefix,
+                store
+                    .strings
+                    .splice(Text::EMPTY, &Int::ZERO, inverse, &rest, budget)?,
+            ]);
         }
         let overlap = self.assemble(prefixes.into())?;
         self.store()?.overlaps.insert(key, overlap.clone());
@@ -102,7 +132,10 @@ impl Traces<'_> {
         let store = self.store()?;
         let mut powers = Vec::new();
         for &[text, inverse] in projections.iter() {
-            powers.push([store.strings.power(text, n, budget)?, store.strings.power(inverse, n, budget)?]);
+            powers.push([
+                store.strings.power(text, n, budget)?,
+                store.strings.power(inverse, n, budget)?,
+            ]);
         }
         let power = Trace::long(powers.into(), core.length() * n, core.alphabet().clone());
         store.powers.insert(key, power.clone());
@@ -113,9 +146,21 @@ impl Traces<'_> {
     pub(super) fn long_component(&mut self, t: &Trace, part: &Alphabet) -> Halting<Trace> {
         let projections = self.projections(t)?;
         let strings = &self.store()?.strings;
-        let inside = |text| strings.first(text).is_some_and(|letter| part.contains(letter.generator()));
-        let kept =
-            projections.iter().map(|&pair| if inside(pair[0]) { pair } else { [Text::EMPTY; 2] }).collect();
+        let inside = |text| {
+            strings
+                .first(text)
+                .is_some_and(|letter| part.contains(letter.generator()))
+        };
+        let kept = projections
+            .iter()
+            .map(|&pair| {
+                if inside(pair[0]) {
+                    pair
+                } else {
+                    [Text::EMPTY; 2]
+                }
+            })
+            .collect();
         self.assemble(kept)
     }
 
@@ -130,9 +175,14 @@ impl Traces<'_> {
         let store = self.store()?;
         let first = |clique: usize| store.strings.first(projections[clique][0]);
         let unblocked = |letter: &Letter| {
-            store.homes[letter.generator().index()].iter().all(|&c| first(c) == Some(*letter))
+            store.homes[letter.generator().index()]
+                .iter()
+                .all(|&c| first(c) == Some(*letter))
         };
-        Ok((0..projections.len()).filter_map(first).filter(unblocked).min())
+        Ok((0..projections.len())
+            .filter_map(first)
+            .filter(unblocked)
+            .min())
     }
 
     /// The trace with these projections, in the form that its length calls for.
@@ -146,7 +196,10 @@ impl Traces<'_> {
             return Ok(Trace::long(
                 projections,
                 length,
-                counts.iter().map(|(letter, _)| letter.generator()).collect(),
+                counts
+                    .iter()
+                    .map(|(letter, _)| letter.generator())
+                    .collect(),
             ));
         }
         let syllables = store.linearise(&projections);

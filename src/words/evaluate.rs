@@ -15,17 +15,27 @@ const PIECE: usize = 512;
 impl Traces<'_> {
     pub fn evaluate(&mut self, word: &Word) -> Halting<Trace> {
         let is_leaf = |word: &Word| word.size() <= PIECE as u64;
-        let subwords = word.subwords(|word| is_leaf(word) || self.values.contains_key(word), self.budget)?;
+        let subwords = word.subwords(
+            |word| is_leaf(word) || self.values.contains_key(word),
+            self.budget,
+        )?;
         // A product that only one other product uses is merged into it, so a deep chain costs no
         // more than a flat list.
         let mut uses: HashMap<&Word, usize> = HashMap::new();
         for parent in &subwords {
-            let weight = if matches!(parent.shape(), Shape::Power(..)) { 2 } else { 1 };
+            let weight = if matches!(parent.shape(), Shape::Power(..)) {
+                2
+            } else {
+                1
+            };
             for child in parent.children() {
                 *uses.entry(child).or_default() += weight;
             }
         }
-        for subword in subwords.into_iter().filter(|subword| uses.get(subword) != Some(&1)) {
+        for subword in subwords
+            .into_iter()
+            .filter(|subword| uses.get(subword) != Some(&1))
+        {
             let value = self.flatten(subword)?;
             self.values.insert(subword.clone(), value);
         }
@@ -66,16 +76,24 @@ impl Traces<'_> {
         }
         self.flush(&mut run, &mut factors)?;
         while factors.len() > 1 {
-            let joined = factors
-                .chunks(2)
-                .map(|pair| if let [s, t] = pair { self.product(s, t) } else { Ok(pair[0].clone()) });
+            let joined = factors.chunks(2).map(|pair| {
+                if let [s, t] = pair {
+                    self.product(s, t)
+                } else {
+                    Ok(pair[0].clone())
+                }
+            });
             factors = joined.collect::<Halting<_>>()?;
         }
         Ok(factors.pop().unwrap_or_else(|| self.one()))
     }
 
     fn flush(&mut self, run: &mut Vec<Syllable>, factors: &mut Vec<Trace>) -> Halting<()> {
-        let most = if run.len() > PIECE && self.graph.is_edgeless() { usize::MAX } else { PIECE };
+        let most = if run.len() > PIECE && self.graph.is_edgeless() {
+            usize::MAX
+        } else {
+            PIECE
+        };
         let mut start = 0;
         let mut letters = 0;
         for (i, s) in run.iter().enumerate() {

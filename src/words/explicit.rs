@@ -4,7 +4,8 @@ use super::alphabet::{Alphabet, Syllable};
 use super::graph::Graph;
 use crate::budget::{Budget, Halting};
 
-/// Multiplies a word in normal form by more syllables. The powers must stay within a syllable's range.
+/// Multiplies a word in normal form by more syllables. The powers must stay within a syllable's
+/// range.
 pub fn multiply_onto(
     graph: &Graph,
     word: &mut Vec<Syllable>,
@@ -50,15 +51,25 @@ pub fn overlap(
     for &next in right {
         let link = graph.neighbours(next.generator);
         if free.contains(next.generator) {
-            let mut i = passed.iter().position(|s| !link.contains(s.generator)).unwrap_or(passed.len());
+            let mut i = passed
+                .iter()
+                .position(|s| !link.contains(s.generator))
+                .unwrap_or(passed.len());
             while i == passed.len() && end > 0 {
                 end -= 1;
                 passed.push(left[end]);
                 i += usize::from(link.contains(left[end].generator));
             }
             budget.spend(1 + i / 8)?;
-            if let Some(&met) = passed.get(i).filter(|met| met.letter() == next.letter().inverse()) {
-                out.push(if met.length() < next.length() { met.inverse() } else { next });
+            if let Some(&met) = passed
+                .get(i)
+                .filter(|met| met.letter() == next.letter().inverse())
+            {
+                out.push(if met.length() < next.length() {
+                    met.inverse()
+                } else {
+                    next
+                });
                 if met == next.inverse() {
                     passed.remove(i);
                     continue;

@@ -22,10 +22,16 @@ impl Fingerprint {
     pub const ONE: Fingerprint = Fingerprint([1, 0, 0, 1]);
 
     fn of(letter: Letter) -> Fingerprint {
-        let [x, y, z] = [0, 1, 2].map(|round| (scramble(letter.generator().0, round) % PRIME) as u32);
-        let matrix =
-            Fingerprint([1, x, 0, 1]).times(Fingerprint([1, 0, y, 1])).times(Fingerprint([1, z, 0, 1]));
-        if letter.is_inverse() { matrix.inverse() } else { matrix }
+        let [x, y, z] =
+            [0, 1, 2].map(|round| (scramble(letter.generator().0, round) % PRIME) as u32);
+        let matrix = Fingerprint([1, x, 0, 1])
+            .times(Fingerprint([1, 0, y, 1]))
+            .times(Fingerprint([1, z, 0, 1]));
+        if letter.is_inverse() {
+            matrix.inverse()
+        } else {
+            matrix
+        }
     }
 
     #[inline]
@@ -33,7 +39,8 @@ impl Fingerprint {
         let [a, b, c, d] = self.0.map(u64::from);
         let [e, f, g, h] = other.0.map(u64::from);
         Fingerprint(
-            [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h].map(|entry| (entry % PRIME) as u32),
+            [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h]
+                .map(|entry| (entry % PRIME) as u32),
         )
     }
 
@@ -45,11 +52,17 @@ impl Fingerprint {
 
     pub fn pow(self, n: &Int) -> Fingerprint {
         let order = Int::from(PRIME) * Int::from(PRIME * PRIME - 1);
-        let base = if n.is_negative() { self.inverse() } else { self };
+        let base = if n.is_negative() {
+            self.inverse()
+        } else {
+            self
+        };
         let n = n.abs().modulo(&order);
         let bits = n.big();
         (0..bits.bits()).rev().fold(Fingerprint::ONE, |power, i| {
-            power.times(power).times(if bits.bit(i) { base } else { Fingerprint::ONE })
+            power
+                .times(power)
+                .times(if bits.bit(i) { base } else { Fingerprint::ONE })
         })
     }
 }
@@ -60,14 +73,22 @@ impl Traces<'_> {
         let budget = self.budget;
         let mut known = HashMap::from([(Text::EMPTY, Fingerprint::ONE)]);
         let append = |product: Fingerprint, &next: &Fingerprint, copies: &Int| {
-            product.times(if copies.is_one() { next } else { next.pow(copies) })
+            product.times(if copies.is_one() {
+                next
+            } else {
+                next.pow(copies)
+            })
         };
         let fingerprint = |trace: &&Trace| {
             let projections = self.projections(trace)?;
             let strings = &self.store()?.strings;
             projections
                 .iter()
-                .map(|&[text, _]| strings.fold(text, &mut known, Fingerprint::of, append, budget).copied())
+                .map(|&[text, _]| {
+                    strings
+                        .fold(text, &mut known, Fingerprint::of, append, budget)
+                        .copied()
+                })
                 .collect()
         };
         traces.iter().map(fingerprint).collect()

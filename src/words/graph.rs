@@ -18,7 +18,10 @@ impl Graph {
             links[a].insert(Generator(b as u32));
             links[b].insert(Generator(a as u32));
         }
-        Graph { links, all: (0..rank as u32).map(Generator).collect() }
+        Graph {
+            links,
+            all: (0..rank as u32).map(Generator).collect(),
+        }
     }
 
     pub fn complete(rank: usize) -> Graph {
@@ -28,7 +31,10 @@ impl Graph {
             link.remove(&Alphabet::from_iter([g]));
             link
         };
-        Graph { links: all.iter().map(others).collect(), all }
+        Graph {
+            links: all.iter().map(others).collect(),
+            all,
+        }
     }
 
     pub fn rank(&self) -> usize {
@@ -40,8 +46,11 @@ impl Graph {
     }
 
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
-        let from =
-            |(a, link): (usize, _)| Alphabet::iter(link).map(move |b| (a, b.index())).filter(|(a, b)| a < b);
+        let from = |(a, link): (usize, _)| {
+            Alphabet::iter(link)
+                .map(move |b| (a, b.index()))
+                .filter(|(a, b)| a < b)
+        };
         self.links.iter().enumerate().flat_map(from)
     }
 
@@ -50,7 +59,9 @@ impl Graph {
     }
 
     pub fn is_complete(&self) -> bool {
-        self.links.iter().all(|link| link.count() + 1 == self.rank())
+        self.links
+            .iter()
+            .all(|link| link.count() + 1 == self.rank())
     }
 
     #[inline]
@@ -93,7 +104,11 @@ impl Graph {
 
     /// Maximal subsets of `alphabet` in which no two generators commute. Between them they hold
     /// every generator and every such pair.
-    pub fn dependence_cliques(&self, alphabet: &Alphabet, budget: &Budget) -> Halting<Vec<Alphabet>> {
+    pub fn dependence_cliques(
+        &self,
+        alphabet: &Alphabet,
+        budget: &Budget,
+    ) -> Halting<Vec<Alphabet>> {
         let dependent = |g: Generator| {
             let mut others = alphabet.clone();
             others.remove(self.neighbours(g));
@@ -110,10 +125,13 @@ impl Graph {
                 let mut clique = Alphabet::default();
                 let mut allowed = alphabet.clone();
                 let passes = [a, b].map(|g| (g, false)).into_iter();
-                for (g, only_if_new) in passes
-                    .chain([true, false].into_iter().flat_map(|new| order.iter().map(move |&g| (g, new))))
-                {
-                    if allowed.contains(g) && (!only_if_new || uncovered[g.index()].meets(&clique)) {
+                for (g, only_if_new) in passes.chain(
+                    [true, false]
+                        .into_iter()
+                        .flat_map(|new| order.iter().map(move |&g| (g, new))),
+                ) {
+                    if allowed.contains(g) && (!only_if_new || uncovered[g.index()].meets(&clique))
+                    {
                         clique.insert(g);
                         allowed.remove(self.neighbours(g));
                     }

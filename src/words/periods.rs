@@ -8,23 +8,39 @@ use crate::integers::Int;
 
 impl Traces<'_> {
     /// The [overlap](Traces::overlap) of `s` with `period period ...`.
-    pub fn overlap_before_power(&mut self, s: &Trace, period: &Trace, free: &Alphabet) -> Halting<Trace> {
-        self.settle(period, s.length(), |traces, power| traces.overlap(s, power, free))
+    pub fn overlap_before_power(
+        &mut self,
+        s: &Trace,
+        period: &Trace,
+        free: &Alphabet,
+    ) -> Halting<Trace> {
+        self.settle(period, s.length(), |traces, power| {
+            traces.overlap(s, power, free)
+        })
     }
 
     /// The [overlap](Traces::overlap) of `... period period` with `t`.
-    pub fn overlap_after_power(&mut self, period: &Trace, t: &Trace, free: &Alphabet) -> Halting<Trace> {
-        self.settle(period, t.length(), |traces, power| traces.overlap(power, t, free))
+    pub fn overlap_after_power(
+        &mut self,
+        period: &Trace,
+        t: &Trace,
+        free: &Alphabet,
+    ) -> Halting<Trace> {
+        self.settle(period, t.length(), |traces, power| {
+            traces.overlap(power, t, free)
+        })
     }
 
     /// The overlap of `... q q` with `p p ...`. It is finite unless `p` is wholly free and the two
     /// have a common root, which the caller must have ruled out.
     pub fn overlap_of_powers(&mut self, q: &Trace, p: &Trace, free: &Alphabet) -> Halting<Trace> {
-        self.settle(q, p.length(), |traces, power| traces.overlap_before_power(power, p, free))
+        self.settle(q, p.length(), |traces, power| {
+            traces.overlap_before_power(power, p, free)
+        })
     }
 
-    /// Tries ever higher powers of the period. An overlap that leaves a copy of each generator unused
-    /// cannot grow, and neither can one that stays the same when the power goes up.
+    /// Tries ever higher powers of the period. An overlap that leaves a copy of each generator
+    /// unused cannot grow, and neither can one that stays the same when the power goes up.
     fn settle(
         &mut self,
         period: &Trace,
@@ -50,7 +66,10 @@ impl Traces<'_> {
     }
 
     fn exhausts(&mut self, part: &Trace, period: &Trace, copies: &Int) -> Halting<bool> {
-        Ok(self.quotients(part, period)?.iter().any(|quotient| quotient >= copies))
+        Ok(self
+            .quotients(part, period)?
+            .iter()
+            .any(|quotient| quotient >= copies))
     }
 
     /// How many whole periods a prefix or suffix of the infinite power, or its inverse, holds.
@@ -58,7 +77,11 @@ impl Traces<'_> {
         if part.length() < period.length() {
             return Ok(Int::ZERO);
         }
-        Ok(self.quotients(part, period)?.into_iter().min().unwrap_or_default())
+        Ok(self
+            .quotients(part, period)?
+            .into_iter()
+            .min()
+            .unwrap_or_default())
     }
 
     /// For each generator of the period, how many periods' worth of it `part` has.
@@ -67,9 +90,16 @@ impl Traces<'_> {
             && period.alphabet().count() <= 8
         {
             let count = |word: &[Syllable], g| {
-                word.iter().filter(|s| s.generator == g).map(|s| s.length()).sum::<usize>()
+                word.iter()
+                    .filter(|s| s.generator == g)
+                    .map(|s| s.length())
+                    .sum::<usize>()
             };
-            return Ok(period.alphabet().iter().map(|g| (count(part, g) / count(own, g)).into()).collect());
+            return Ok(period
+                .alphabet()
+                .iter()
+                .map(|g| (count(part, g) / count(own, g)).into())
+                .collect());
         }
         let part = self.letter_counts(part)?;
         let own = self.letter_counts(period)?;
@@ -81,17 +111,25 @@ impl Traces<'_> {
                 .map(|(_, n)| n)
                 .sum::<Int>()
         };
-        Ok(period.alphabet().iter().map(|g| count(&part, g).div_floor(&count(&own, g))).collect())
+        Ok(period
+            .alphabet()
+            .iter()
+            .map(|g| count(&part, g).div_floor(&count(&own, g)))
+            .collect())
     }
 
     pub fn commutes_with_period(&mut self, t: &Trace, period: &Trace) -> Halting<bool> {
         let mut outside = t.alphabet().clone();
         outside.remove(period.alphabet());
-        if !period.alphabet().is_subset(t.alphabet()) || !self.graph.independent(period.alphabet(), &outside)
+        if !period.alphabet().is_subset(t.alphabet())
+            || !self.graph.independent(period.alphabet(), &outside)
         {
             return Ok(self.graph.independent(period.alphabet(), t.alphabet()));
         }
-        Ok(period.alphabet().count() == 1 || self.product(t, period)? == self.product(period, t)?)
+        Ok(
+            period.alphabet().count() == 1
+                || self.product(t, period)? == self.product(period, t)?,
+        )
     }
 
     /// Two periods on the same generators have a common root exactly if they commute.
@@ -106,17 +144,26 @@ impl Traces<'_> {
         let product = self.product(p, q)?;
         let mut found = None;
         if product == self.product(q, p)? {
-            let sign = Int::from(if *product.length() == p.length() + q.length() { 1 } else { -1 });
+            let sign = Int::from(if *product.length() == p.length() + q.length() {
+                1
+            } else {
+                -1
+            });
             let mut root = p.clone();
             let mut other = self.core_power(q, &sign)?;
             // Euclid's algorithm.
             while !other.is_empty() {
-                let multiple = self.core_power(&other, &-root.length().div_floor(other.length()))?;
+                let multiple =
+                    self.core_power(&other, &-root.length().div_floor(other.length()))?;
                 (root, other) = (other, self.product(&root, &multiple)?);
             }
             let first = p.length().div_floor(root.length());
             let second = sign * q.length().div_floor(root.length());
-            found = Some(CommonRoot { root, first, second });
+            found = Some(CommonRoot {
+                root,
+                first,
+                second,
+            });
         }
         self.roots.insert(key, found.clone());
         Ok(found)

@@ -39,7 +39,10 @@ impl Spelling {
         if letter_count(syllables) <= Spelling::IN_FULL || phrase.runs() <= Spelling::IN_FULL / 2 {
             return Spelling::Full(phrase);
         }
-        Spelling::Abridged(Phrase::of(&syllables[..SHOWN]), Phrase::of(&syllables[syllables.len() - SHOWN..]))
+        Spelling::Abridged(
+            Phrase::of(&syllables[..SHOWN]),
+            Phrase::of(&syllables[syllables.len() - SHOWN..]),
+        )
     }
 }
 
@@ -48,15 +51,26 @@ impl Phrase {
         let mut pieces = Vec::new();
         let mut rest = syllables;
         while let Some(first) = rest.first() {
-            let repeats = |n: usize| rest.chunks_exact(n).take_while(|chunk| *chunk == &rest[..n]).count();
+            let repeats = |n: usize| {
+                rest.chunks_exact(n)
+                    .take_while(|chunk| *chunk == &rest[..n])
+                    .count()
+            };
             let possible = (2..=LONGEST_REPEAT.min(rest.len() / 2)).filter(|&n| rest[n] == *first);
-            let mut candidates = possible.map(|n| (n, repeats(n))).filter(|(_, copies)| *copies > 1);
-            // A repeat that reaches this far leaves no room for a longer one that is not its multiple.
+            let mut candidates = possible
+                .map(|n| (n, repeats(n)))
+                .filter(|(_, copies)| *copies > 1);
+            // A repeat that reaches this far leaves no room for a longer one that is not its
+            // multiple.
             let mut best: Option<(usize, usize)> = None;
-            while let Some(next) =
-                best.is_none_or(|(n, k)| n * k < 2 * LONGEST_REPEAT).then(|| candidates.next()).flatten()
+            while let Some(next) = best
+                .is_none_or(|(n, k)| n * k < 2 * LONGEST_REPEAT)
+                .then(|| candidates.next())
+                .flatten()
             {
-                best = best.filter(|(n, k)| n * k >= next.0 * next.1).or(Some(next));
+                best = best
+                    .filter(|(n, k)| n * k >= next.0 * next.1)
+                    .or(Some(next));
             }
             let (n, copies) = best.unwrap_or((1, 1));
             pieces.push(match n {
@@ -81,7 +95,16 @@ impl Phrase {
     }
 
     fn runs(&self) -> usize {
-        self.0.iter().map(|piece| if let Piece::Repeat(body, _) = piece { body.runs() } else { 1 }).sum()
+        self.0
+            .iter()
+            .map(|piece| {
+                if let Piece::Repeat(body, _) = piece {
+                    body.runs()
+                } else {
+                    1
+                }
+            })
+            .sum()
     }
 }
 
@@ -107,7 +130,10 @@ impl Traces<'_> {
             return Ok(Spelling::Full(phrase));
         }
         let inverse = self.inverse(t)?;
-        Ok(Spelling::Abridged(self.head(t)?, self.head(&inverse)?.inverse()))
+        Ok(Spelling::Abridged(
+            self.head(t)?,
+            self.head(&inverse)?.inverse(),
+        ))
     }
 
     fn head(&mut self, t: &Trace) -> Halting<Phrase> {
@@ -117,7 +143,8 @@ impl Traces<'_> {
         Ok(Phrase(pieces))
     }
 
-    /// Takes runs off the front of each component. Where the last pieces repeat, they become a power.
+    /// Takes runs off the front of each component. Where the last pieces repeat, they become a
+    /// power.
     fn structure(&mut self, t: &Trace) -> Halting<Option<Phrase>> {
         let mut done = Vec::new();
         let mut open = vec![t.clone()];
@@ -136,7 +163,8 @@ impl Traces<'_> {
                 return Ok(None);
             }
             self.take_run(&mut rest, &mut pieces)?;
-            let square = |pieces: &[Piece], n: usize| pieces.ends_with(&pieces[pieces.len() - 2 * n..][..n]);
+            let square =
+                |pieces: &[Piece], n: usize| pieces.ends_with(&pieces[pieces.len() - 2 * n..][..n]);
             while let Some(n) = (1..=pieces.len() / 2).find(|&n| square(&pieces, n)) {
                 let body = Phrase(pieces.split_off(pieces.len() - n));
                 pieces.truncate(pieces.len() - n);
@@ -151,10 +179,15 @@ impl Traces<'_> {
     }
 
     fn take_run(&mut self, rest: &mut Trace, pieces: &mut Vec<Piece>) -> Halting<bool> {
-        let Some(letter) = self.first_letter(rest)? else { return Ok(false) };
+        let Some(letter) = self.first_letter(rest)? else {
+            return Ok(false);
+        };
         let period = self.letter(letter)?;
         let copies = self.take_periods(rest, &period)?;
-        pieces.push(Piece::Run(letter.generator(), copies * Int::from(letter.syllable().power)));
+        pieces.push(Piece::Run(
+            letter.generator(),
+            copies * Int::from(letter.syllable().power),
+        ));
         Ok(true)
     }
 

@@ -46,12 +46,17 @@ impl Compressed {
     pub(super) fn counts(&mut self, projections: &Projections, budget: &Budget) -> Halting<Counts> {
         let mut counts = BTreeMap::new();
         for &[text, _] in projections.iter() {
-            counts.extend(self.strings.prefix_counts(text, &self.strings.length(text).clone(), budget)?);
+            counts.extend(self.strings.prefix_counts(
+                text,
+                &self.strings.length(text).clone(),
+                budget,
+            )?);
         }
         Ok(counts.into_iter().collect())
     }
 
-    /// Where the greatest common prefix of `left^-1` and `right` ends in each projection of `right`.
+    /// Where the greatest common prefix of `left^-1` and `right` ends in each projection of
+    /// `right`.
     pub(super) fn meet(
         &mut self,
         left: &Projections,
@@ -59,15 +64,21 @@ impl Compressed {
         free: Option<&Alphabet>,
         budget: &Budget,
     ) -> Halting<Vec<Int>> {
-        let common =
-            left.iter().zip(right.iter()).map(|(s, t)| self.strings.common_prefix(s[1], t[0], budget));
+        let common = left
+            .iter()
+            .zip(right.iter())
+            .map(|(s, t)| self.strings.common_prefix(s[1], t[0], budget));
         let mut cuts = common.collect::<Halting<Vec<Int>>>()?;
         if cuts.len() == 1 && free.is_none() {
             return Ok(cuts);
         }
         let mut counts: Vec<Option<BTreeMap<Generator, Int>>> = vec![None; cuts.len()];
         while counts.iter().any(Option::is_none) {
-            for (c, stale) in counts.iter_mut().enumerate().filter(|(_, counts)| counts.is_none()) {
+            for (c, stale) in counts
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, counts)| counts.is_none())
+            {
                 let fresh = stale.insert(BTreeMap::new());
                 for (letter, count) in self.strings.prefix_counts(right[c][0], &cuts[c], budget)? {
                     *fresh.entry(letter.generator()).or_default() += count;
@@ -75,16 +86,26 @@ impl Compressed {
             }
             // A generator keeps the least count that any of its cliques allows.
             let count_in = |c: usize, g: Generator| {
-                counts[c].as_ref().and_then(|own| own.get(&g)).cloned().unwrap_or_default()
+                counts[c]
+                    .as_ref()
+                    .and_then(|own| own.get(&g))
+                    .cloned()
+                    .unwrap_or_default()
             };
             let mut moved = Vec::new();
             for (c, own) in counts.iter().enumerate() {
                 for (&g, count) in own.iter().flatten() {
-                    let least = self.homes[g.index()].iter().map(|&other| count_in(other, g)).min();
-                    let allowed =
-                        least.filter(|_| free.is_none_or(|free| free.contains(g))).unwrap_or_default();
+                    let least = self.homes[g.index()]
+                        .iter()
+                        .map(|&other| count_in(other, g))
+                        .min();
+                    let allowed = least
+                        .filter(|_| free.is_none_or(|free| free.contains(g)))
+                        .unwrap_or_default();
                     if allowed < *count {
-                        let within = self.strings.prefix_within(right[c][0], g, &allowed, budget)?;
+                        let within =
+                            self.strings
+                                .prefix_within(right[c][0], g, &allowed, budget)?;
                         cuts[c] = within.min(cuts[c].clone());
                         moved.push(c);
                     }
@@ -99,13 +120,17 @@ impl Compressed {
 
     /// Merges the projections: a letter comes next once it leads in each of its cliques.
     pub(super) fn linearise(&mut self, projections: &Projections) -> Vec<Syllable> {
-        let mut rests: Vec<_> =
-            projections.iter().map(|&[text, _]| self.strings.letters(text).into_iter()).collect();
+        let mut rests: Vec<_> = projections
+            .iter()
+            .map(|&[text, _]| self.strings.letters(text).into_iter())
+            .collect();
         let mut out = Vec::new();
         let mut leads = vec![0; self.homes.len()];
         let mut advancing: Vec<usize> = (0..rests.len()).rev().collect();
         while let Some(c) = advancing.pop() {
-            let Some(letter) = rests[c].next() else { continue };
+            let Some(letter) = rests[c].next() else {
+                continue;
+            };
             let g = letter.generator().index();
             leads[g] += 1;
             if leads[g] == self.homes[g].len() {

@@ -15,12 +15,17 @@ fn random_graph(rng: &mut Rng) -> Graph {
     let rank = rng.usize(1..=6);
     let density = rng.u8(0..=3);
     let pairs = (0..rank).flat_map(|a| (0..a).map(move |b| (a, b)));
-    Graph::new(rank, pairs.filter(|_| rng.u8(0..4) < density).collect::<Vec<_>>())
+    Graph::new(
+        rank,
+        pairs.filter(|_| rng.u8(0..4) < density).collect::<Vec<_>>(),
+    )
 }
 
 /// A program whose rules often cancel against each other.
 fn random_words(rng: &mut Rng, rank: usize) -> Vec<Word> {
-    let mut words: Vec<Word> = (0..rank as u32).map(|g| Word::generator(Generator(g))).collect();
+    let mut words: Vec<Word> = (0..rank as u32)
+        .map(|g| Word::generator(Generator(g)))
+        .collect();
     while words.len() < rank + 14 {
         let [u, v] = [0; 2].map(|_| words[rng.usize(..words.len())].clone());
         let word = match rng.u8(0..6) {
@@ -38,7 +43,10 @@ fn random_words(rng: &mut Rng, rank: usize) -> Vec<Word> {
 fn reduced_length(graph: &Graph, word: &[Syllable]) -> usize {
     let mut out: Vec<Letter> = Vec::new();
     for x in word.iter().flat_map(|s| s.letters()) {
-        match out.iter().rposition(|y| !graph.neighbours(x.generator()).contains(y.generator())) {
+        match out
+            .iter()
+            .rposition(|y| !graph.neighbours(x.generator()).contains(y.generator()))
+        {
             Some(i) if out[i] == x.inverse() => drop(out.remove(i)),
             _ => out.push(x),
         }
@@ -58,15 +66,22 @@ fn compressed_operations_match_explicit_ones() {
         let mut long = Traces::new(graph.clone(), threshold, budget);
         for _ in 0..8 {
             let [u, v] = [0; 2].map(|_| &words[rng.usize(graph.rank()..words.len())]);
-            let free: Alphabet = graph.vertices().iter().filter(|_| rng.u8(0..5) > 0).collect();
+            let free: Alphabet = graph
+                .vertices()
+                .iter()
+                .filter(|_| rng.u8(0..5) > 0)
+                .collect();
             let n = Int::from(rng.i32(-20..=20));
             let [expected, actual] = [&mut short, &mut long].map(|traces| {
                 let s = traces.evaluate(u).unwrap();
                 let t = traces.evaluate(v).unwrap();
                 let back = traces.inverse(&s).unwrap();
                 let CyclicForm { conjugator, core } = traces.cyclic_form(&t).unwrap();
-                let mut results =
-                    vec![traces.product(&s, &t).unwrap(), traces.power(&t, &n).unwrap(), conjugator];
+                let mut results = vec![
+                    traces.product(&s, &t).unwrap(),
+                    traces.power(&t, &n).unwrap(),
+                    conjugator,
+                ];
                 results.extend([&s, &back].map(|left| traces.overlap(left, &t, &free).unwrap()));
                 for period in traces.components(&core).unwrap() {
                     results.push(traces.overlap_before_power(&back, &period, &free).unwrap());
@@ -85,11 +100,21 @@ fn compressed_operations_match_explicit_ones() {
                     long.evaluate(&spelled).unwrap() == *actual,
                     "equal traces must be equal as data: {seed}"
                 );
-                assert_eq!((expected.length(), expected.alphabet()), (actual.length(), actual.alphabet()));
-                assert_eq!(short.letter_counts(expected).unwrap(), long.letter_counts(actual).unwrap());
+                assert_eq!(
+                    (expected.length(), expected.alphabet()),
+                    (actual.length(), actual.alphabet())
+                );
+                assert_eq!(
+                    short.letter_counts(expected).unwrap(),
+                    long.letter_counts(actual).unwrap()
+                );
             }
             let product = u.times(v).spell(budget).unwrap();
-            assert_eq!(*expected[0].length(), reduced_length(&graph, &product).into(), "{seed}");
+            assert_eq!(
+                *expected[0].length(),
+                reduced_length(&graph, &product).into(),
+                "{seed}"
+            );
         }
     }
 }
@@ -108,8 +133,12 @@ fn overlap_with_a_power_is_overlap_with_enough_periods() {
             let noise = traces.evaluate(&words[words.len() - 1]).unwrap();
             let run = traces.core_power(&period, &rng.i32(-40..0).into()).unwrap();
             let s = traces.product(&noise, &run).unwrap();
-            let enough =
-                traces.core_power(&period, &(s.length().div_floor(period.length()) + Int::from(8))).unwrap();
+            let enough = traces
+                .core_power(
+                    &period,
+                    &(s.length().div_floor(period.length()) + Int::from(8)),
+                )
+                .unwrap();
             assert!(
                 traces.overlap_before_power(&s, &period, &all).unwrap()
                     == traces.overlap(&s, &enough, &all).unwrap()
@@ -123,7 +152,11 @@ fn huge_powers_add_up_and_are_spelled_back() {
     let budget = &Budget::default();
     for seed in 0..120 {
         let rng = &mut Rng::with_seed(seed);
-        let mut traces = Traces::new(random_graph(rng), if seed % 2 == 0 { 0 } else { 200 }, budget);
+        let mut traces = Traces::new(
+            random_graph(rng),
+            if seed % 2 == 0 { 0 } else { 200 },
+            budget,
+        );
         let u = random_words(rng, traces.graph.rank()).swap_remove(traces.graph.rank() + 5);
         let [m, n] = [0; 2].map(|_| Int::from(10).pow(rng.u32(1..60)) + Int::from(rng.u32(0..9)));
         let apart = u.pow(&m).times(&u.pow(&-&n));
@@ -131,7 +164,9 @@ fn huge_powers_add_up_and_are_spelled_back() {
         let value = traces.evaluate(&together).unwrap();
         assert!(traces.evaluate(&apart).unwrap() == value, "{seed}");
         match traces.spelling(&value).unwrap() {
-            Spelling::Full(phrase) => assert!(traces.evaluate(&phrase.word()).unwrap() == value, "{seed}"),
+            Spelling::Full(phrase) => {
+                assert!(traces.evaluate(&phrase.word()).unwrap() == value, "{seed}")
+            }
             Spelling::Abridged(..) => assert!(u.size() > 40, "{seed}"),
         }
     }
@@ -140,15 +175,22 @@ fn huge_powers_add_up_and_are_spelled_back() {
 #[test]
 fn a_deep_program_is_evaluated_and_dropped_without_recursion() {
     let [a, b] = [0, 1].map(|g| Word::generator(Generator(g)));
-    let deep =
-        (0..200_000).fold(Word::empty(), |word, _| Word::product([a.clone(), word, b.clone(), a.clone()]));
+    let deep = (0..200_000).fold(Word::empty(), |word, _| {
+        Word::product([a.clone(), word, b.clone(), a.clone()])
+    });
     let budget = &Budget::default();
     assert_eq!(
-        *Traces::new(Graph::new(2, []), 200, budget).evaluate(&deep).unwrap().length(),
+        *Traces::new(Graph::new(2, []), 200, budget)
+            .evaluate(&deep)
+            .unwrap()
+            .length(),
         600_000.into()
     );
     assert_eq!(
         deep.exponent_sums(budget).unwrap(),
-        [(Generator(0), 400_000.into()), (Generator(1), 200_000.into())]
+        [
+            (Generator(0), 400_000.into()),
+            (Generator(1), 200_000.into())
+        ]
     );
 }

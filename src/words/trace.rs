@@ -1,7 +1,8 @@
 //! Elements of a graph group as reduced traces (the paper's Section 4), short or compressed.
 //!
 //! Invariant: a trace is short exactly if its length is within the store's threshold. Both forms
-//! are canonical, so two traces of one store are equal as data exactly if they are the same element.
+//! are canonical, so two traces of one store are equal as data exactly if they are the same
+//! element.
 
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -40,20 +41,31 @@ impl Trace {
             }
             length += s.length();
             digest = digest.rotate_left(7).wrapping_add(
-                u64::from(s.generator.0 ^ (s.power as u32) << 9).wrapping_mul(0x9e37_79b9_7f4a_7c15),
+                u64::from(s.generator.0 ^ (s.power as u32) << 9)
+                    .wrapping_mul(0x9e37_79b9_7f4a_7c15),
             );
         }
         while low != 0 {
             alphabet.insert(Generator(low.trailing_zeros()));
             low &= low - 1;
         }
-        Trace(Rc::new(Data { body: Body::Short(syllables.into()), length: length.into(), alphabet, digest }))
+        Trace(Rc::new(Data {
+            body: Body::Short(syllables.into()),
+            length: length.into(),
+            alphabet,
+            digest,
+        }))
     }
 
     pub(super) fn long(projections: Projections, length: Int, alphabet: Alphabet) -> Trace {
         let mut hasher = std::hash::DefaultHasher::new();
         projections.hash(&mut hasher);
-        Trace(Rc::new(Data { body: Body::Long(projections), length, alphabet, digest: hasher.finish() }))
+        Trace(Rc::new(Data {
+            body: Body::Long(projections),
+            length,
+            alphabet,
+            digest: hasher.finish(),
+        }))
     }
 
     pub(super) fn body(&self) -> &Body {
@@ -83,7 +95,8 @@ impl Trace {
 
 impl PartialEq for Trace {
     fn eq(&self, other: &Trace) -> bool {
-        Rc::ptr_eq(&self.0, &other.0) || (self.0.digest == other.0.digest && self.0.body == other.0.body)
+        Rc::ptr_eq(&self.0, &other.0)
+            || (self.0.digest == other.0.digest && self.0.body == other.0.body)
     }
 }
 

@@ -1,4 +1,5 @@
-//! Words as shared straight-line programs. Nothing here expands a word unasked, or recurses over one.
+//! Words as shared straight-line programs. Nothing here expands a word unasked, or recurses over
+//! one.
 
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
@@ -52,7 +53,10 @@ impl Word {
     fn from_reduced(syllables: Vec<Syllable>) -> Word {
         match letter_count(&syllables) as u64 {
             0 => Word::empty(),
-            size => Word(Rc::new(Node { shape: Shape::Syllables(syllables.into()), size })),
+            size => Word(Rc::new(Node {
+                shape: Shape::Syllables(syllables.into()),
+                size,
+            })),
         }
     }
 
@@ -77,8 +81,13 @@ impl Word {
         if parts.iter().all(|part| *part == parts[0]) {
             return parts[0].pow(&parts.len().into());
         }
-        let size = parts.iter().fold(0, |size: u64, part| size.saturating_add(part.size()));
-        Word(Rc::new(Node { shape: Shape::Product(parts.into()), size }))
+        let size = parts
+            .iter()
+            .fold(0, |size: u64, part| size.saturating_add(part.size()));
+        Word(Rc::new(Node {
+            shape: Shape::Product(parts.into()),
+            size,
+        }))
     }
 
     pub fn times(&self, other: &Word) -> Word {
@@ -105,9 +114,13 @@ impl Word {
         if exponent.is_zero() || self.is_empty() {
             return Word::empty();
         }
-        let small = exponent.to_i64().filter(|n| n.unsigned_abs() <= Syllable::LARGEST as u64);
+        let small = exponent
+            .to_i64()
+            .filter(|n| n.unsigned_abs() <= Syllable::LARGEST as u64);
         match (self.shape(), self.inline(), small) {
-            (_, Some([s]), Some(n)) if (n * i64::from(s.power)).abs() <= Syllable::LARGEST.into() => {
+            (_, Some([s]), Some(n))
+                if (n * i64::from(s.power)).abs() <= Syllable::LARGEST.into() =>
+            {
                 Word::from_syllables([s.generator.pow(s.power * n as i32)])
             }
             (_, Some(syllables), Some(-1)) => Word::from_syllables(inverted(syllables)),
@@ -115,8 +128,13 @@ impl Word {
                 base.pow(&(inner * exponent))
             }
             _ => {
-                let size = self.size().saturating_mul(exponent.abs().to_i64().map_or(u64::MAX, |n| n as u64));
-                Word(Rc::new(Node { shape: Shape::Power(self.clone(), exponent.clone()), size }))
+                let size = self
+                    .size()
+                    .saturating_mul(exponent.abs().to_i64().map_or(u64::MAX, |n| n as u64));
+                Word(Rc::new(Node {
+                    shape: Shape::Power(self.clone(), exponent.clone()),
+                    size,
+                }))
             }
         }
     }
@@ -149,7 +167,8 @@ impl Word {
         }
     }
 
-    /// Each distinct subword once, children first. Those that are `known` are neither entered nor listed.
+    /// Each distinct subword once, children first. Those that are `known` are neither entered nor
+    /// listed.
     pub fn subwords(&self, known: impl Fn(&Word) -> bool, budget: &Budget) -> Halting<Vec<&Word>> {
         let mut seen = HashSet::new();
         let mut order = Vec::new();
@@ -199,7 +218,11 @@ impl Word {
             let mapped = match word.shape() {
                 Shape::Syllables(syllables) => {
                     budget.spend(8 * syllables.len())?;
-                    Word::product(syllables.iter().map(|s| image(s.generator).pow(&s.power.into())))
+                    Word::product(
+                        syllables
+                            .iter()
+                            .map(|s| image(s.generator).pow(&s.power.into())),
+                    )
                 }
                 Shape::Product(parts) => Word::product(parts.iter().map(|part| memo[part].clone())),
                 Shape::Power(base, n) => memo[base].pow(n),
@@ -230,10 +253,15 @@ impl Word {
                         push_reduced(&mut out, s);
                     }
                 }
-                Shape::Product(parts) if times > 0 => open.extend(parts.iter().rev().map(|part| (part, 1))),
+                Shape::Product(parts) if times > 0 => {
+                    open.extend(parts.iter().rev().map(|part| (part, 1)))
+                }
                 Shape::Product(parts) => open.extend(parts.iter().map(|part| (part, -1))),
                 Shape::Power(base, n) => {
-                    open.push((base, times.signum() * n.to_i64().expect("the word is short")));
+                    open.push((
+                        base,
+                        times.signum() * n.to_i64().expect("the word is short"),
+                    ));
                 }
             }
         }
@@ -268,7 +296,9 @@ impl Drop for Node {
                 }
                 Shape::Power(base, _) => orphans.extend(Rc::into_inner(base.0)),
             }
-            let Some(mut next): Option<Node> = orphans.pop() else { return };
+            let Some(mut next): Option<Node> = orphans.pop() else {
+                return;
+            };
             shape = std::mem::replace(&mut next.shape, Shape::Syllables(Box::new([])));
         }
     }

@@ -12,15 +12,26 @@ const BASES: usize = 12;
 pub fn programs() {
     let fibonacci = |n: usize| {
         let rules = "slp Fib { Fib[0] -> b, Fib[1] -> a, Fib[n] -> Fib[n-1] Fib[n-2] }";
-        format!("group F = free(a, b)\n{rules}\nsolve Fib[{}]^x Fib[{}]^y = Fib[{n}]\n", n - 1, n - 2)
+        format!(
+            "group F = free(a, b)\n{rules}\nsolve Fib[{}]^x Fib[{}]^y = Fib[{n}]\n",
+            n - 1,
+            n - 2
+        )
     };
     let conjugate = |digits: usize| {
         let power = format!("let g = d a^-1 c b^2\nlet w = g^-1 (a c b d)^(10^{digits}) g\n");
-        format!("{}{power}solve (g^-1 a)^x (c b d a)^-y a^-1 g w = 1\n", Raag::path().declaration())
+        format!(
+            "{}{power}solve (g^-1 a)^x (c b d a)^-y a^-1 g w = 1\n",
+            Raag::path().declaration()
+        )
     };
-    let families: [Scalable; 2] = [("Fibonacci", 1000, &fibonacci), ("conjugate", 300, &conjugate)];
+    let families: [Scalable; 2] = [
+        ("Fibonacci", 1000, &fibonacci),
+        ("conjugate", 300, &conjugate),
+    ];
     for (label, size, script) in families {
-        let [small, large] = [size, 10 * size].map(|n| knap_with(&format!("{label} {n}"), &script(n), &[]));
+        let [small, large] =
+            [size, 10 * size].map(|n| knap_with(&format!("{label} {n}"), &script(n), &[]));
         assert!(small.answer["status"] == "sat" && large.answer["status"] == "sat");
         let show = |run: &Run| format!("{}, {:.0} MB", time(run.process), run.megabytes);
         println!(
@@ -35,10 +46,13 @@ pub fn programs() {
 /// Definitions, and the text of each base.
 type Bases = (String, Vec<String>);
 
-/// Images of short words under an injective map, so that they cancel each other as much as those do.
+/// Images of short words under an injective map, so that they cancel each other as much as those
+/// do.
 fn images(rng: &mut Rng, group: &Raag) -> Bases {
     let chain = Chain::new(rng, group, if group.rank() == 2 { 300 } else { 1000 });
-    let bases = (0..BASES).map(|_| chain.spell(&group.word(rng, 2..=5))).collect();
+    let bases = (0..BASES)
+        .map(|_| chain.spell(&group.word(rng, 2..=5)))
+        .collect();
     (chain.definitions, bases)
 }
 
@@ -61,7 +75,15 @@ fn with_huge_powers(rng: &mut Rng, group: &Raag) -> Bases {
     (
         String::new(),
         (0..BASES)
-            .map(|i| format!("{} ({})^(2^101 + {i}) {} ({})^(3^70)", short(), short(), short(), short()))
+            .map(|i| {
+                format!(
+                    "{} ({})^(2^101 + {i}) {} ({})^(3^70)",
+                    short(),
+                    short(),
+                    short(),
+                    short()
+                )
+            })
             .collect(),
     )
 }
@@ -72,15 +94,19 @@ pub fn long_bases() {
         ("programs", programs_at_random),
         ("huge powers", with_huge_powers),
     ];
-    for ((kind, make), (name, group)) in
-        kinds.into_iter().flat_map(|kind| [(kind, ("F2", Raag::free())), (kind, ("P4", Raag::path()))])
+    for ((kind, make), (name, group)) in kinds
+        .into_iter()
+        .flat_map(|kind| [(kind, ("F2", Raag::free())), (kind, ("P4", Raag::path()))])
     {
         let instance = |case: usize| {
             let rng = &mut rng(case);
             let label = format!("{kind} {name} {case}");
             let (definitions, bases) = make(rng, &group);
-            let named: String =
-                bases.iter().zip(0..).map(|(base, i)| format!("let u{i} = {base}\n")).collect();
+            let named: String = bases
+                .iter()
+                .zip(0..)
+                .map(|(base, i)| format!("let u{i} = {base}\n"))
+                .collect();
             let preamble = group.declaration() + &definitions + &named;
             // An instance counts only if each of its bases is longer than 2^100.
             let length = |i| {
@@ -89,7 +115,8 @@ pub fn long_bases() {
                     .map_or(0.0, |n| n.parse().unwrap())
             };
             (0..BASES).all(|i| length(i) > 2f64.powi(100)).then(|| {
-                let equation = Equation::knapsack(rng, (1..=BASES as i8).map(|i| vec![i]).collect());
+                let equation =
+                    Equation::knapsack(rng, (1..=BASES as i8).map(|i| vec![i]).collect());
                 knap(
                     &label,
                     &format!(

@@ -13,12 +13,23 @@ struct System {
 impl System {
     fn script(&self, query: &str) -> String {
         let element = |entry: &dyn Fn(usize) -> i64| {
-            (0..self.rows.len()).map(|i| format!("e{i}^({})", entry(i))).collect::<Vec<_>>().join(" ")
+            (0..self.rows.len())
+                .map(|i| format!("e{i}^({})", entry(i)))
+                .collect::<Vec<_>>()
+                .join(" ")
         };
         let columns = || 0..self.rows[0].len();
-        let left: String = columns().map(|j| format!("({})^x{j} ", element(&|i| self.rows[i][j]))).collect();
+        let left: String = columns()
+            .map(|j| format!("({})^x{j} ", element(&|i| self.rows[i][j])))
+            .collect();
         let ranges = if self.binary {
-            format!(" where {}", columns().map(|j| format!("x{j} in 0..1")).collect::<Vec<_>>().join(", "))
+            format!(
+                " where {}",
+                columns()
+                    .map(|j| format!("x{j} in 0..1"))
+                    .collect::<Vec<_>>()
+                    .join(", ")
+            )
         } else {
             String::new()
         };
@@ -32,19 +43,27 @@ impl System {
 
     /// The peer's time inside its own process. Its verdict, if it has one, must be knap's.
     fn peer(&self, name: &str, ours: &Run) -> Option<f64> {
-        let problem =
-            json!({"rows": self.rows, "sums": self.sums, "binary": self.binary, "timeout": TIMEOUT});
+        let problem = json!({"rows": self.rows, "sums": self.sums, "binary": self.binary, "timeout": TIMEOUT});
         let (output, _) = timed(
             "python3",
-            &[concat!(env!("CARGO_MANIFEST_DIR"), "/tests/bench/peers.py"), name],
+            &[
+                concat!(env!("CARGO_MANIFEST_DIR"), "/tests/bench/peers.py"),
+                name,
+            ],
             &problem.to_string(),
         )?;
         let result: Value = serde_json::from_str(&output).ok()?;
         assert!(
-            result["status"] == "unknown" || !ours.is_decided() || result["status"] == ours.answer["status"],
+            result["status"] == "unknown"
+                || !ours.is_decided()
+                || result["status"] == ours.answer["status"],
             "{name} disagrees"
         );
-        if result["status"] == "unknown" { Some(TIMEOUT) } else { result["seconds"].as_f64() }
+        if result["status"] == "unknown" {
+            Some(TIMEOUT)
+        } else {
+            result["seconds"].as_f64()
+        }
     }
 }
 
@@ -61,13 +80,24 @@ fn compare(label: &str, systems: &[System], peers: &[&str]) {
         })
         .collect();
     assert!(runs.iter().all(Run::is_decided), "{label}");
-    let solvable = runs.iter().filter(|run| run.answer["status"] == "sat").count();
+    let solvable = runs
+        .iter()
+        .filter(|run| run.answer["status"] == "sat")
+        .count();
     for peer in peers {
-        let theirs = systems.iter().zip(&runs).map(|(system, run)| system.peer(peer, run)).collect();
+        let theirs = systems
+            .iter()
+            .zip(&runs)
+            .map(|(system, run)| system.peer(peer, run))
+            .collect();
         println!(
             "{label}, {solvable} of {} solvable: {}",
             runs.len(),
-            versus(peer, theirs, &runs.iter().map(|run| run.query).collect::<Vec<_>>())
+            versus(
+                peer,
+                theirs,
+                &runs.iter().map(|run| run.query).collect::<Vec<_>>()
+            )
         );
     }
 }
@@ -87,10 +117,15 @@ fn frobenius_number(weights: &[i64]) -> Option<i64> {
             }
         }
     }
-    least.into_iter().max().filter(|&most| most < i64::MAX / 2).map(|most| most - modulus)
+    least
+        .into_iter()
+        .max()
+        .filter(|&most| most < i64::MAX / 2)
+        .map(|most| most - modulus)
 }
 
-/// Aardal and Lenstra's weights `p M + r`, with small `p` and `r`, at the Frobenius number and just above.
+/// Aardal and Lenstra's weights `p M + r`, with small `p` and `r`, at the Frobenius number and just
+/// above.
 pub fn frobenius() {
     for (n, above) in [5, 8, 10].into_iter().flat_map(|n| [(n, 0), (n, 1)]) {
         let instance = |case| {
@@ -115,8 +150,14 @@ pub fn frobenius() {
 /// Cornuéjols and Dawande's instances: `10 (m - 1)` binary unknowns, and half of each row's sum.
 fn market(m: usize, case: usize) -> System {
     let mut rng = rng(case);
-    let rows: Vec<Vec<i64>> = (0..m).map(|_| (0..10 * (m - 1)).map(|_| rng.i64(0..100)).collect()).collect();
-    System { sums: rows.iter().map(|row| row.iter().sum::<i64>() / 2).collect(), rows, binary: true }
+    let rows: Vec<Vec<i64>> = (0..m)
+        .map(|_| (0..10 * (m - 1)).map(|_| rng.i64(0..100)).collect())
+        .collect();
+    System {
+        sums: rows.iter().map(|row| row.iter().sum::<i64>() / 2).collect(),
+        rows,
+        binary: true,
+    }
 }
 
 pub fn market_split() {
@@ -132,15 +173,24 @@ pub fn market_split() {
             .map(|case| knap_with("6 rows", &market(6, case).script("solve"), flags).query)
             .collect::<Vec<_>>()
     };
-    println!("6 rows, on all cores: {}", versus("on one", Some(total(&["--threads=1"])), &total(&[])));
+    println!(
+        "6 rows, on all cores: {}",
+        versus("on one", Some(total(&["--threads=1"])), &total(&[]))
+    );
 }
 
 fn magic_squares(n: usize) -> Vec<Vec<i64>> {
     let line = |on: &dyn Fn(usize, usize) -> bool| {
-        (0..n * n).map(|cell| i64::from(on(cell / n, cell % n)) - i64::from(cell < n)).collect()
+        (0..n * n)
+            .map(|cell| i64::from(on(cell / n, cell % n)) - i64::from(cell < n))
+            .collect()
     };
-    let straight = (1..n).map(|k| line(&|i, _| i == k)).chain((0..n).map(|k| line(&|_, j| j == k)));
-    straight.chain([line(&|i, j| i == j), line(&|i, j| i + j + 1 == n)]).collect()
+    let straight = (1..n)
+        .map(|k| line(&|i, _| i == k))
+        .chain((0..n).map(|k| line(&|_, j| j == k)));
+    straight
+        .chain([line(&|i, j| i == j), line(&|i, j| i + j + 1 == n)])
+        .collect()
 }
 
 pub fn hilbert() {
@@ -154,26 +204,46 @@ pub fn hilbert() {
         (format!("random {m} x {n}"), (0..m).map(&mut row).collect())
     };
     let squares = [4, 5].map(|n| (format!("magic squares {n} x {n}"), magic_squares(n)));
-    for (label, rows) in
-        squares.into_iter().chain([random(1, 9, 25), random(2, 9, 7), random(3, 9, 4), random(4, 11, 2)])
-    {
+    for (label, rows) in squares.into_iter().chain([
+        random(1, 9, 25),
+        random(2, 9, 7),
+        random(3, 9, 4),
+        random(4, 11, 2),
+    ]) {
         let folder = tempfile::tempdir().unwrap();
         let project = folder.path().join("cone").display().to_string();
-        let entries: String = rows.iter().flatten().map(|entry| format!("{entry} ")).collect();
-        std::fs::write(format!("{project}.mat"), format!("{} {}\n{entries}\n", rows.len(), rows[0].len()))
-            .unwrap();
+        let entries: String = rows
+            .iter()
+            .flatten()
+            .map(|entry| format!("{entry} "))
+            .collect();
+        std::fs::write(
+            format!("{project}.mat"),
+            format!("{} {}\n{entries}\n", rows.len(), rows[0].len()),
+        )
+        .unwrap();
         let run = knap_with(
             &label,
-            &System { sums: vec![0; rows.len()], rows, binary: false }.script("semilinear"),
+            &System {
+                sums: vec![0; rows.len()],
+                rows,
+                binary: false,
+            }
+            .script("semilinear"),
             &["--timeout=60"],
         );
-        let size = run.answer["sets"][0]["periods"].as_array().map_or(0, Vec::len);
-        let theirs = ["4ti2-hilbert", "hilbert"]
-            .into_iter()
-            .find_map(|program| timed("timeout", &["120", program, "-q", "-p", "64", &project], ""));
+        let size = run.answer["sets"][0]["periods"]
+            .as_array()
+            .map_or(0, Vec::len);
+        let theirs = ["4ti2-hilbert", "hilbert"].into_iter().find_map(|program| {
+            timed("timeout", &["120", program, "-q", "-p", "64", &project], "")
+        });
         if theirs.is_some() && run.is_decided() {
             assert_eq!(
-                std::fs::read_to_string(format!("{project}.hil")).unwrap().split_whitespace().next(),
+                std::fs::read_to_string(format!("{project}.hil"))
+                    .unwrap()
+                    .split_whitespace()
+                    .next(),
                 Some(size.to_string().as_str())
             );
         }
@@ -181,7 +251,13 @@ pub fn hilbert() {
         let theirs = theirs.map(|(_, seconds)| seconds);
         let verdict = theirs.map_or_else(
             || "4ti2 is not installed, or took over 120 s".into(),
-            |theirs| format!("4ti2 {}, ratio {:.1}", crate::measure::time(theirs), theirs / ours),
+            |theirs| {
+                format!(
+                    "4ti2 {}, ratio {:.1}",
+                    crate::measure::time(theirs),
+                    theirs / ours
+                )
+            },
         );
         println!(
             "{label}, {size} periods, {}, whole processes: knap {}, {verdict}",

@@ -1,6 +1,6 @@
-//! `cargo bench [-- SECTION...]` runs knap beside whichever peers are installed, on seeded instances,
-//! and prints ratios. `docs/performance.md` explains the sections. `KNAP_SEED` picks other instances,
-//! and `KNAP_KEEP` names a folder to keep the scripts in.
+//! `cargo bench [-- SECTION...]` runs knap beside whichever peers are installed, on seeded
+//! instances, and prints ratios. `docs/performance.md` explains the sections. `KNAP_SEED` picks
+//! other instances, and `KNAP_KEEP` names a folder to keep the scripts in.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -26,10 +26,18 @@ const SECTIONS: [(&str, fn()); 11] = [
 ];
 
 fn main() {
-    let wanted: Vec<String> =
-        std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    if let Some(unknown) = wanted.iter().find(|wanted| SECTIONS.iter().all(|(name, _)| name != wanted)) {
-        eprintln!("no section {unknown}; there are {}", SECTIONS.map(|(name, _)| name).join(", "));
+    let wanted: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| !argument.starts_with('-'))
+        .collect();
+    if let Some(unknown) = wanted
+        .iter()
+        .find(|wanted| SECTIONS.iter().all(|(name, _)| name != wanted))
+    {
+        eprintln!(
+            "no section {unknown}; there are {}",
+            SECTIONS.map(|(name, _)| name).join(", ")
+        );
         std::process::exit(2);
     }
     for (name, section) in SECTIONS

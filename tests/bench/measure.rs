@@ -25,7 +25,8 @@ pub struct Run {
 }
 
 pub fn rng(case: usize) -> Rng {
-    let seed: u64 = std::env::var("KNAP_SEED").map_or(0, |seed| seed.parse().expect("KNAP_SEED is a number"));
+    let seed: u64 =
+        std::env::var("KNAP_SEED").map_or(0, |seed| seed.parse().expect("KNAP_SEED is a number"));
     Rng::with_seed((seed << 32) + case as u64)
 }
 
@@ -36,30 +37,54 @@ pub fn knap(label: &str, script: &str) -> Run {
 
 pub fn knap_with(label: &str, script: &str, flags: &[&str]) -> Run {
     let scratch = tempfile::tempdir().unwrap();
-    let folder =
-        std::env::var_os("KNAP_KEEP").map_or_else(|| scratch.path().into(), std::path::PathBuf::from);
+    let folder = std::env::var_os("KNAP_KEEP")
+        .map_or_else(|| scratch.path().into(), std::path::PathBuf::from);
     let file = folder.join(format!("{}.kn", label.replace([' ', ','], "-")));
     std::fs::write(&file, script).unwrap();
     // With `-i` the process waits after its answer, so that its memory can be read.
     let mut command = Command::new(KNAP);
-    command.args(["--json", "--stats", "-i"]).args(flags).arg(&file);
+    command
+        .args(["--json", "--stats", "-i"])
+        .args(flags)
+        .arg(&file);
     let started = Instant::now();
-    let mut child =
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
-    let line = BufReader::new(child.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let line = BufReader::new(child.stdout.as_mut().unwrap())
+        .lines()
+        .next()
+        .unwrap()
+        .unwrap();
     let process = started.elapsed().as_secs_f64();
-    let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+    let status =
+        std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
     let number_after = |text: &str, key: &str| {
-        text.split(key).nth(1).and_then(|rest| rest.split_whitespace().next()?.parse().ok())
+        text.split(key)
+            .nth(1)
+            .and_then(|rest| rest.split_whitespace().next()?.parse().ok())
     };
     drop(child.stdin.take());
     let mut stats = String::new();
-    child.stderr.take().unwrap().read_to_string(&mut stats).unwrap();
+    child
+        .stderr
+        .take()
+        .unwrap()
+        .read_to_string(&mut stats)
+        .unwrap();
     child.wait().unwrap();
     let answer: Value = serde_json::from_str(&line).unwrap();
     assert!(answer["error"].is_null(), "{label}: {answer}");
     let query = number_after(stats.lines().last().unwrap_or_default(), ": ").unwrap();
-    Run { answer, query, process, megabytes: number_after(&status, "VmHWM:").unwrap_or(f64::NAN) / 1000.0 }
+    Run {
+        answer,
+        query,
+        process,
+        megabytes: number_after(&status, "VmHWM:").unwrap_or(f64::NAN) / 1000.0,
+    }
 }
 
 /// A program's output and its time from start to exit, or `None` if it is missing or fails.
@@ -74,14 +99,18 @@ pub fn timed(program: &str, arguments: &[&str], input: &str) -> Option<(String, 
         .ok()?;
     child.stdin.take()?.write_all(input.as_bytes()).ok()?;
     let output = child.wait_with_output().ok()?;
-    output
-        .status
-        .success()
-        .then(|| (String::from_utf8_lossy(&output.stdout).into(), started.elapsed().as_secs_f64()))
+    output.status.success().then(|| {
+        (
+            String::from_utf8_lossy(&output.stdout).into(),
+            started.elapsed().as_secs_f64(),
+        )
+    })
 }
 
 pub fn whole_process(script: &str) -> f64 {
-    timed(KNAP, &["--json", "-"], script).expect("knap answers").1
+    timed(KNAP, &["--json", "-"], script)
+        .expect("knap answers")
+        .1
 }
 
 impl Run {
@@ -122,10 +151,21 @@ pub fn summary(runs: &[Run]) -> String {
 
 /// Compares the total times. A peer that was cut off makes the ratio a lower bound.
 pub fn versus(peer: &str, theirs: Option<Vec<f64>>, ours: &[f64]) -> String {
-    let Some(theirs) = theirs else { return format!("{peer} is not installed") };
-    let bound = if theirs.iter().any(|&t| t >= TIMEOUT) { "over " } else { "" };
+    let Some(theirs) = theirs else {
+        return format!("{peer} is not installed");
+    };
+    let bound = if theirs.iter().any(|&t| t >= TIMEOUT) {
+        "over "
+    } else {
+        ""
+    };
     let n = ours.len() as f64;
     let theirs: f64 = theirs.iter().sum();
     let ours: f64 = ours.iter().sum();
-    format!("knap {}, {peer} {bound}{}, ratio {bound}{:.1}", time(ours / n), time(theirs / n), theirs / ours)
+    format!(
+        "knap {}, {peer} {bound}{}, ratio {bound}{:.1}",
+        time(ours / n),
+        time(theirs / n),
+        theirs / ours
+    )
 }

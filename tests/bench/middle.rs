@@ -1,7 +1,8 @@
 //! The baseline that users would write: meet in the middle, over the exponents 0 to 4.
 //!
 //! Both halves are walked depth first, with one reused buffer of normal form for each level. The
-//! table holds a 64-bit hash and the exponents, and a match is checked exactly. It stops at the first.
+//! table holds a 64-bit hash and the exponents, and a match is checked exactly. It stops at the
+//! first.
 
 use std::hash::BuildHasher;
 use std::time::Instant;
@@ -15,7 +16,8 @@ use crate::measure::{knap, median, rng, versus};
 const POWERS: usize = 16;
 const VALUES: u32 = 5;
 
-/// Visits `levels[0]` times each product of powers, with the exponents as digits, until `visit` says so.
+/// Visits `levels[0]` times each product of powers, with the exponents as digits, until `visit`
+/// says so.
 fn walk(
     group: &Raag,
     bases: &[Word],
@@ -24,7 +26,9 @@ fn walk(
     visit: &mut impl FnMut(&Word, u32) -> bool,
 ) -> bool {
     let (own, deeper) = levels.split_first_mut().unwrap();
-    let Some((base, rest)) = bases.split_first() else { return visit(own, digits) };
+    let Some((base, rest)) = bases.split_first() else {
+        return visit(own, digits);
+    };
     (0..VALUES).any(|exponent| {
         if exponent > 0 {
             group.multiply(own, base);
@@ -37,7 +41,12 @@ fn walk(
 fn search(group: &Raag, equation: &Equation) -> bool {
     let words = || equation.factors.iter().map(|(word, _)| word);
     let left: Vec<Word> = words().take(POWERS / 2).cloned().collect();
-    let right: Vec<Word> = words().take(POWERS).skip(POWERS / 2).rev().map(|word| inverse(word)).collect();
+    let right: Vec<Word> = words()
+        .take(POWERS)
+        .skip(POWERS / 2)
+        .rev()
+        .map(|word| inverse(word))
+        .collect();
     let hasher = DefaultHashBuilder::default();
     let mut table = HashMap::with_capacity(VALUES.pow(POWERS as u32 / 2) as usize);
     let mut levels = vec![Word::new(); POWERS / 2 + 1];
@@ -81,6 +90,9 @@ pub fn compare() {
             "{name}, the query: {}; median ratio {typical:.0}",
             versus("meet in the middle", Some(theirs.clone()), &ours)
         );
-        println!("{name}, with knap's start-up: {}", versus("meet in the middle", Some(theirs), &whole));
+        println!(
+            "{name}, with knap's start-up: {}",
+            versus("meet in the middle", Some(theirs), &whole)
+        );
     }
 }

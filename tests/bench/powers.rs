@@ -26,7 +26,12 @@ pub fn growth() {
     type Maker = fn(&mut fastrand::Rng, &Raag, usize) -> Equation;
     let tangled: Maker = |rng, group, powers| Equation::tangled(rng, group, powers, powers);
     let kinds = [
-        ("solve", "planted", Equation::planted as Maker, &[25, 100, 400, 1600][..]),
+        (
+            "solve",
+            "planted",
+            Equation::planted as Maker,
+            &[25, 100, 400, 1600][..],
+        ),
         ("solve", "spoilt", Equation::spoilt, &[25, 100, 400]),
         ("solutions", "tangled", tangled, &[6, 12, 24, 48]),
     ];
@@ -35,12 +40,18 @@ pub fn growth() {
             for &powers in sizes {
                 let label = format!("{query} {kind} {name} {powers}");
                 let script = |case| {
-                    format!("{declaration}{query} {}\n", make(&mut rng(case), &letters, powers).text())
+                    format!(
+                        "{declaration}{query} {}\n",
+                        make(&mut rng(case), &letters, powers).text()
+                    )
                 };
                 // The first instance that runs out of time ends the series.
                 let mut runs: Vec<Run> = Vec::new();
                 while runs.len() < CASES && runs.iter().all(Run::is_decided) {
-                    runs.push(knap(&format!("{label} {}", runs.len()), &script(runs.len())));
+                    runs.push(knap(
+                        &format!("{label} {}", runs.len()),
+                        &script(runs.len()),
+                    ));
                 }
                 println!("{label}: {}", summary(&runs));
                 if !runs.iter().all(Run::is_decided) {
@@ -54,7 +65,8 @@ pub fn growth() {
 pub fn small() {
     for (name, declaration, letters) in groups() {
         let script = |case: usize| {
-            let text = Equation::tangled(&mut rng(case), &letters, 1 + case % 4, 2 + case % 5).text();
+            let text =
+                Equation::tangled(&mut rng(case), &letters, 1 + case % 4, 2 + case % 5).text();
             format!("{declaration}solve {text}\nsolutions {text}\n")
         };
         let times: Vec<f64> = (0..100).map(|case| whole_process(&script(case))).collect();
@@ -74,19 +86,34 @@ pub fn large_groups() {
     let mut edges = Vec::new();
     for (i, j) in (0..30).flat_map(|i| (0..i).map(move |j| (i, j))) {
         let vertex = |v: usize| if v < 20 { name(v) } else { format!("v{v}") };
-        edges.extend((j + 1 == i || random.bool()).then(|| format!("{} - {}", vertex(i), vertex(j))));
+        edges.extend(
+            (j + 1 == i || random.bool()).then(|| format!("{} - {}", vertex(i), vertex(j))),
+        );
     }
     let declarations = [
-        ("S7 by permutations", "perm(a = (1,2,3,4,5,6,7), b = (1,2))".into(), 2),
+        (
+            "S7 by permutations",
+            "perm(a = (1,2,3,4,5,6,7), b = (1,2))".into(),
+            2,
+        ),
         (
             "S7 by a presentation",
-            format!("finite(a, b, c, d, e, f) {{ {} }}", coxeter.collect::<Vec<_>>().join(", ")),
+            format!(
+                "finite(a, b, c, d, e, f) {{ {} }}",
+                coxeter.collect::<Vec<_>>().join(", ")
+            ),
             6,
         ),
-        ("racg on 30 vertices", format!("racg {{ {} }}", edges.join(", ")), 20),
+        (
+            "racg on 30 vertices",
+            format!("racg {{ {} }}", edges.join(", ")),
+            20,
+        ),
     ];
     for (label, declaration, rank) in declarations {
-        let bases = (0..3).map(|_| Raag::new(rank, "").word(&mut random, 6..=12)).collect();
+        let bases = (0..3)
+            .map(|_| Raag::new(rank, "").word(&mut random, 6..=12))
+            .collect();
         let run = knap(
             label,
             &format!(
@@ -95,6 +122,10 @@ pub fn large_groups() {
             ),
         );
         assert_eq!(run.answer["status"], "sat");
-        println!("{label}, declared and three powers solved: {}, {:.0} MB", time(run.process), run.megabytes);
+        println!(
+            "{label}, declared and three powers solved: {}, {:.0} MB",
+            time(run.process),
+            run.megabytes
+        );
     }
 }

@@ -16,12 +16,27 @@ fn gap(statements: &str) -> Option<f64> {
          Print(\"\\n\", answer, \" \", NanosecondsSinceEpoch() - t, \"\\n\");\nQUIT;\n"
     );
     std::fs::write(&driver, script).unwrap();
-    let (output, _) = timed("timeout", &["120", "gap", "-q", "-A", "-o", "12g", driver.to_str()?], "")?;
-    Some(output.lines().last()?.strip_prefix("true ").expect("GAP agrees").parse::<f64>().ok()? / 1e9)
+    let (output, _) = timed(
+        "timeout",
+        &["120", "gap", "-q", "-A", "-o", "12g", driver.to_str()?],
+        "",
+    )?;
+    Some(
+        output
+            .lines()
+            .last()?
+            .strip_prefix("true ")
+            .expect("GAP agrees")
+            .parse::<f64>()
+            .ok()?
+            / 1e9,
+    )
 }
 
 fn compare(label: &str, ours: &str, theirs: &str) {
-    let runs: Vec<_> = (0..5).map(|_| knap(label, &format!("{FREE}{ours}\n"))).collect();
+    let runs: Vec<_> = (0..5)
+        .map(|_| knap(label, &format!("{FREE}{ours}\n")))
+        .collect();
     assert_eq!(runs[0].answer["value"], true);
     let query = median(runs.iter().map(|run| run.query));
     let process = median(runs.iter().map(|run| run.process));
@@ -36,7 +51,11 @@ fn compare(label: &str, ours: &str, theirs: &str) {
             )
         },
     );
-    println!("{label}: knap's query {}, its whole process {}, {verdict}", time(query), time(process));
+    println!(
+        "{label}: knap's query {}, its whole process {}, {verdict}",
+        time(query),
+        time(process)
+    );
 }
 
 pub fn word_problem() {
@@ -79,17 +98,29 @@ pub fn input() {
     let word = |letters: usize| spell(&path.word(&mut rng(0), letters..=letters));
     let chain = |n: usize| {
         (1..=n)
-            .map(|i| format!("let w{i} = w{} {}\n", i - 1, spell(&path.word(&mut rng(i), 2..=2))))
+            .map(|i| {
+                format!(
+                    "let w{i} = w{} {}\n",
+                    i - 1,
+                    spell(&path.word(&mut rng(i), 2..=2))
+                )
+            })
             .collect::<String>()
     };
     let scripts: [Scalable; 3] = [
-        ("letters, length", 100_000, &|n| format!("length {}", word(n))),
-        ("letters, solve", 100_000, &|n| format!("let w = {}\nsolve a^x w b^y = a^2 w b^3", word(n))),
-        ("definitions", 10_000, &|n| format!("let w0 = a\n{}length w{n}", chain(n))),
+        ("letters, length", 100_000, &|n| {
+            format!("length {}", word(n))
+        }),
+        ("letters, solve", 100_000, &|n| {
+            format!("let w = {}\nsolve a^x w b^y = a^2 w b^3", word(n))
+        }),
+        ("definitions", 10_000, &|n| {
+            format!("let w0 = a\n{}length w{n}", chain(n))
+        }),
     ];
     for (label, size, script) in scripts {
-        let [small, large] =
-            [size, 10 * size].map(|n| knap(&format!("{n} {label}"), &(path.declaration() + &script(n))));
+        let [small, large] = [size, 10 * size]
+            .map(|n| knap(&format!("{n} {label}"), &(path.declaration() + &script(n))));
         let ratio = large.process / small.process;
         let memory = large.megabytes;
         println!(

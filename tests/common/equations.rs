@@ -20,7 +20,11 @@ pub struct Equation {
 }
 
 pub fn plain(unknown: usize) -> Option<Exponent> {
-    Some(Exponent { unknown, coefficient: 1, constant: 0 })
+    Some(Exponent {
+        unknown,
+        coefficient: 1,
+        constant: 0,
+    })
 }
 
 impl Equation {
@@ -39,14 +43,27 @@ impl Equation {
     pub fn text_as(&self, spell: &dyn Fn(&[i8]) -> String) -> String {
         let factor = |(word, exponent): &(Word, Option<Exponent>)| match exponent {
             None => spell(word),
-            Some(Exponent { unknown, coefficient: 1, constant: 0 }) => {
+            Some(Exponent {
+                unknown,
+                coefficient: 1,
+                constant: 0,
+            }) => {
                 format!("({})^x{unknown}", spell(word))
             }
-            Some(Exponent { unknown, coefficient, constant }) => {
+            Some(Exponent {
+                unknown,
+                coefficient,
+                constant,
+            }) => {
                 format!("({})^({coefficient}x{unknown} {constant:+})", spell(word))
             }
         };
-        self.factors.iter().map(factor).collect::<Vec<_>>().join(" ") + " = 1"
+        self.factors
+            .iter()
+            .map(factor)
+            .collect::<Vec<_>>()
+            .join(" ")
+            + " = 1"
     }
 
     /// Appends the constant that makes this point a solution.
@@ -59,7 +76,11 @@ impl Equation {
     pub fn knapsack(rng: &mut Rng, bases: Vec<Word>) -> Equation {
         let point: Vec<i64> = bases.iter().map(|_| rng.i64(0..=4)).collect();
         Equation {
-            factors: bases.into_iter().zip(0..).map(|(base, i)| (base, plain(i))).collect(),
+            factors: bases
+                .into_iter()
+                .zip(0..)
+                .map(|(base, i)| (base, plain(i)))
+                .collect(),
             unknowns: point.len(),
         }
         .plant(&point)
@@ -80,7 +101,8 @@ impl Equation {
         equation
     }
 
-    /// Powers of conjugates, rotations and powers of a few roots, so that they can cancel each other.
+    /// Powers of conjugates, rotations and powers of a few roots, so that they can cancel each
+    /// other.
     pub fn tangled(rng: &mut Rng, group: &Raag, unknowns: usize, powers: usize) -> Equation {
         let mut order: Vec<usize> = (0..powers.max(unknowns)).map(|i| i % unknowns).collect();
         rng.shuffle(&mut order);
@@ -98,7 +120,10 @@ impl Equation {
             let root = group.word(rng, 1..=4);
             let around = group.word(rng, 0..=2);
             let at = rng.usize(0..=factors.len());
-            let mut inserted = vec![(around.clone(), None), (power(&root, rng.i64(1..=2)), first)];
+            let mut inserted = vec![
+                (around.clone(), None),
+                (power(&root, rng.i64(1..=2)), first),
+            ];
             if second.is_some() && rng.u8(0..4) > 0 {
                 order.pop();
                 let (head, tail) = root.split_at(rng.usize(..root.len()));
@@ -115,6 +140,10 @@ impl Equation {
         }
         let equation = Equation { factors, unknowns };
         let point: Vec<i64> = (0..unknowns).map(|_| rng.i64(0..=2)).collect();
-        if rng.bool() { equation.plant(&point) } else { equation }
+        if rng.bool() {
+            equation.plant(&point)
+        } else {
+            equation
+        }
     }
 }

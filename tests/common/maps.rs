@@ -14,7 +14,10 @@ pub struct Chain {
 impl Chain {
     /// Transvections, partial conjugations, and where neither applies the squaring of a generator.
     pub fn new(rng: &mut Rng, group: &Raag, steps: usize) -> Chain {
-        let mut chain = Chain { definitions: String::new(), images: (0..group.rank()).map(name).collect() };
+        let mut chain = Chain {
+            definitions: String::new(),
+            images: (0..group.rank()).map(name).collect(),
+        };
         let star = |g: usize| group.links[g] | 1 << g;
         for step in 0..steps {
             let v = rng.usize(..group.rank());
@@ -22,7 +25,14 @@ impl Chain {
             let letter = v as i8 + 1;
             let w = generator(by);
             let moved: Vec<(usize, Word)> = if v != w && group.links[v] & !star(w) == 0 {
-                vec![(v, if rng.bool() { vec![letter, by] } else { vec![by, letter] })]
+                vec![(
+                    v,
+                    if rng.bool() {
+                        vec![letter, by]
+                    } else {
+                        vec![by, letter]
+                    },
+                )]
             } else if star(w) >> v & 1 == 0 {
                 let grow = |part: u32, _| {
                     (0..group.rank())
@@ -38,7 +48,11 @@ impl Chain {
                 vec![(v, vec![letter; 2])]
             };
             chain.definitions.extend(moved.iter().map(|(g, word)| {
-                format!("let {}_{step} = {}\n", name(*g), spell_as(word, &|g| chain.images[g].clone()))
+                format!(
+                    "let {}_{step} = {}\n",
+                    name(*g),
+                    spell_as(word, &|g| chain.images[g].clone())
+                )
             }));
             for (g, _) in &moved {
                 chain.images[*g] = format!("{}_{step}", name(*g));

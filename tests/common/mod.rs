@@ -1,4 +1,5 @@
-//! Seeded instances and a plain word problem, for the tests and the benchmark. Nothing here uses knap.
+//! Seeded instances and a plain word problem, for the tests and the benchmark. Nothing here uses
+//! knap.
 
 #![allow(dead_code, reason = "each of the two programs uses a part")]
 

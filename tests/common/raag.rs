@@ -28,9 +28,15 @@ pub fn name(g: usize) -> String {
 
 /// The word with each generator written as `names` says.
 pub fn spell_as(word: &[i8], names: &dyn Fn(usize) -> String) -> String {
-    let letters: Vec<String> =
-        word.iter().map(|&x| names(generator(x)) + if x < 0 { "^-1" } else { "" }).collect();
-    if letters.is_empty() { "1".into() } else { letters.join(" ") }
+    let letters: Vec<String> = word
+        .iter()
+        .map(|&x| names(generator(x)) + if x < 0 { "^-1" } else { "" })
+        .collect();
+    if letters.is_empty() {
+        "1".into()
+    } else {
+        letters.join(" ")
+    }
 }
 
 pub fn spell(word: &[i8]) -> String {
@@ -62,7 +68,10 @@ impl Raag {
         let rank = rng.usize(1..=5);
         let density = rng.u8(0..=3);
         let pairs = (0..rank).flat_map(|g| (0..g).map(move |h| name(g) + &name(h) + " "));
-        Raag::new(rank, &pairs.filter(|_| rng.u8(0..4) < density).collect::<String>())
+        Raag::new(
+            rank,
+            &pairs.filter(|_| rng.u8(0..4) < density).collect::<String>(),
+        )
     }
 
     pub fn rank(&self) -> usize {
@@ -75,9 +84,18 @@ impl Raag {
 
     pub fn graph(&self) -> String {
         let edges = (0..self.rank()).flat_map(|g| {
-            (0..g).filter(move |&h| self.commute(g, h)).map(move |h| format!("{} - {}", name(g), name(h)))
+            (0..g)
+                .filter(move |&h| self.commute(g, h))
+                .map(move |h| format!("{} - {}", name(g), name(h)))
         });
-        format!("{{ {} }}", (0..self.rank()).map(name).chain(edges).collect::<Vec<_>>().join(", "))
+        format!(
+            "{{ {} }}",
+            (0..self.rank())
+                .map(name)
+                .chain(edges)
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
     }
 
     pub fn declaration(&self) -> String {

@@ -16,27 +16,75 @@ pub fn endless() -> String {
     let rng = &mut Rng::with_seed(1);
     let row = |rng: &mut Rng| {
         let weights: Vec<i64> = (0..90).map(|_| rng.i64(1..1000)).collect();
-        let terms: Vec<String> = weights.iter().zip(0..).map(|(weight, i)| format!("{weight}x{i}")).collect();
-        format!("a^({}) = a^{}", terms.join("+"), weights.iter().sum::<i64>() / 2)
+        let terms: Vec<String> = weights
+            .iter()
+            .zip(0..)
+            .map(|(weight, i)| format!("{weight}x{i}"))
+            .collect();
+        format!(
+            "a^({}) = a^{}",
+            terms.join("+"),
+            weights.iter().sum::<i64>() / 2
+        )
     };
     let rows: Vec<String> = (0..8).map(|_| row(rng)).collect();
     let ranges: Vec<String> = (0..90).map(|i| format!("x{i} <= 1")).collect();
-    format!("group Z = free(a)\nsolve {} where {}\n", rows.join(" and "), ranges.join(", "))
+    format!(
+        "group Z = free(a)\nsolve {} where {}\n",
+        rows.join(" and "),
+        ranges.join(", ")
+    )
 }
 
 #[test]
 fn files_texts_and_standard_input_run_in_order() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("w.kn"), "let w = a b; length w").unwrap();
-    let output = run_in(folder.path(), &["-e", FREE, "w.kn", "-", "-e", "length w^3"], "length w^2");
-    assert_eq!((output.code, output.out.as_str(), output.err.as_str()), (0, "2\n4\n6\n", ""));
+    let output = run_in(
+        folder.path(),
+        &["-e", FREE, "w.kn", "-", "-e", "length w^3"],
+        "length w^2",
+    );
+    assert_eq!(
+        (output.code, output.out.as_str(), output.err.as_str()),
+        (0, "2\n4\n6\n", "")
+    );
 }
 
 #[test]
 fn a_syntax_error_runs_nothing_and_any_other_stops_there() {
-    let early = run(&["-e", FREE, "-e", "length a", "-e", "length (a", "-e", "length a^"], "");
-    assert_eq!((early.code, early.out.as_str(), early.err.matches("error:").count()), (1, "", 2));
-    let late = run(&["-e", FREE, "-e", "length a; length c; length b", "-e", "length b"], "");
+    let early = run(
+        &[
+            "-e",
+            FREE,
+            "-e",
+            "length a",
+            "-e",
+            "length (a",
+            "-e",
+            "length a^",
+        ],
+        "",
+    );
+    assert_eq!(
+        (
+            early.code,
+            early.out.as_str(),
+            early.err.matches("error:").count()
+        ),
+        (1, "", 2)
+    );
+    let late = run(
+        &[
+            "-e",
+            FREE,
+            "-e",
+            "length a; length c; length b",
+            "-e",
+            "length b",
+        ],
+        "",
+    );
     assert_eq!((late.code, late.out.as_str()), (1, "1\n"));
 }
 
@@ -44,7 +92,12 @@ fn a_syntax_error_runs_nothing_and_any_other_stops_there() {
 fn unreadable_files_and_wrong_usage() {
     for path in ["missing.kn", "."] {
         let output = run(&[path], "");
-        assert!(output.code == 1 && output.err.starts_with(&format!("error: cannot read {path}: ")));
+        assert!(
+            output.code == 1
+                && output
+                    .err
+                    .starts_with(&format!("error: cannot read {path}: "))
+        );
     }
     for flag in [
         "--nonsense",
@@ -68,17 +121,25 @@ fn a_timeout_is_unknown_and_the_script_goes_on() {
 
 #[test]
 fn running_out_of_memory_is_unknown() {
-    let script =
-        format!("{FREE}slp W {{ W[0] -> b, W[1] -> a, W[n] -> W[n-1] W[n-2] }}\nlength W[20000]\nlength a");
+    let script = format!(
+        "{FREE}slp W {{ W[0] -> b, W[1] -> a, W[n] -> W[n-1] W[n-2] }}\nlength W[20000]\nlength a"
+    );
     let output = run(&["--memory", "30M"], script);
-    assert_eq!((output.code, output.out.as_str()), (3, "unknown: memory\n1\n"));
+    assert_eq!(
+        (output.code, output.out.as_str()),
+        (3, "unknown: memory\n1\n")
+    );
 }
 
 #[test]
 fn the_coset_limit_is_adjustable() {
     let script = "group G = finite(r, s) { r^50, s^2, (r s)^2 }; order r";
     assert_eq!(run(&[], script).out, "50\n");
-    assert!(run(&["--cosets", "60"], script).err.contains("the `cosets` limit is 60 cosets"));
+    assert!(
+        run(&["--cosets", "60"], script)
+            .err
+            .contains("the `cosets` limit is 60 cosets")
+    );
 }
 
 #[test]
@@ -91,13 +152,20 @@ fn check_runs_no_query_but_reads_its_names() {
 #[test]
 fn colour_only_when_asked_for() {
     let coloured = |flag: &str| run(&[flag], "length a").err.contains('\x1b');
-    assert_eq!(["--color=always", "--color=auto", "--color=never"].map(coloured), [true, false, false]);
+    assert_eq!(
+        ["--color=always", "--color=auto", "--color=never"].map(coloured),
+        [true, false, false]
+    );
 }
 
 #[test]
 fn statistics_go_to_standard_error() {
     let output = run(&["--stats"], format!("{FREE}solve a^x b = a b"));
-    assert!(output.out == "x = 1\n" && output.err.starts_with("line 2: ") && output.err.contains("cases"));
+    assert!(
+        output.out == "x = 1\n"
+            && output.err.starts_with("line 2: ")
+            && output.err.contains("cases")
+    );
 }
 
 #[test]
@@ -112,7 +180,10 @@ fn output_is_the_same_on_every_run() {
         )
     };
     let script = group.declaration() + &(0..6).map(&mut queries).collect::<String>();
-    assert_eq!(answers(&["--stats"], &script), answers(&["--stats"], &script));
+    assert_eq!(
+        answers(&["--stats"], &script),
+        answers(&["--stats"], &script)
+    );
 }
 
 /// These searches are long enough to be shared. Half of them have a planted solution.
@@ -123,8 +194,11 @@ fn output_is_the_same_on_any_number_of_threads() {
         let chosen: Vec<i64> = (0..42).map(|_| rng.i64(0..=1)).collect();
         let mut row = |_| {
             let weights: Vec<i64> = chosen.iter().map(|_| rng.i64(1..100)).collect();
-            let terms: Vec<String> =
-                weights.iter().zip(0..).map(|(weight, i)| format!("{weight}x{i}")).collect();
+            let terms: Vec<String> = weights
+                .iter()
+                .zip(0..)
+                .map(|(weight, i)| format!("{weight}x{i}"))
+                .collect();
             format!(
                 "a^({}) = a^{}",
                 terms.join("+"),
@@ -139,8 +213,15 @@ fn output_is_the_same_on_any_number_of_threads() {
         )
     };
     let script = "group Z = free(a)\n".to_string() + &(0..6).map(instance).collect::<String>();
-    let [one, three] = ["--threads=1", "--threads=3"].map(|flag| answers(&["--stats", flag], &script));
-    assert!(one == three && one.iter().step_by(2).all(|answer| answer["status"] == "sat"));
+    let [one, three] =
+        ["--threads=1", "--threads=3"].map(|flag| answers(&["--stats", flag], &script));
+    assert!(
+        one == three
+            && one
+                .iter()
+                .step_by(2)
+                .all(|answer| answer["status"] == "sat")
+    );
 }
 
 #[test]
@@ -152,9 +233,19 @@ fn a_closed_pipe_ends_it_quietly() {
         .spawn()
         .unwrap();
     let script = FREE.to_string() + &"reduce a^(10^900)\n".repeat(2_000) + &endless();
-    child.stdin.take().unwrap().write_all(script.as_bytes()).unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(script.as_bytes())
+        .unwrap();
     assert!(
-        BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap().starts_with("a^1000")
+        BufReader::new(child.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap()
+            .starts_with("a^1000")
     );
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr.len()), (Some(0), 0));
@@ -165,7 +256,10 @@ fn load_is_relative_to_the_loader_and_refuses_cycles() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::create_dir(folder.path().join("lib")).unwrap();
     let files = [
-        ("main.kn", "load \"lib/words.kn\"\nload \"lib/words.kn\"\nlength w"),
+        (
+            "main.kn",
+            "load \"lib/words.kn\"\nload \"lib/words.kn\"\nlength w",
+        ),
         ("lib/words.kn", "load \"group.kn\"\nlet w = a b"),
         ("lib/group.kn", FREE),
         ("lib/one.kn", "load \"two.kn\""),
@@ -179,12 +273,16 @@ fn load_is_relative_to_the_loader_and_refuses_cycles() {
     let cycle = run_in(folder.path(), &["lib/one.kn"], "");
     assert!(
         cycle.code == 1
-            && cycle
-                .err
-                .starts_with("error: a file loads itself: lib/one.kn -> lib/two.kn -> lib/../lib/one.kn")
+            && cycle.err.starts_with(
+                "error: a file loads itself: lib/one.kn -> lib/two.kn -> lib/../lib/one.kn"
+            )
     );
     // A load that fails halfway changes nothing.
-    let undone = run_in(folder.path(), &["-i", "main.kn"], "load \"half.kn\"\nreduce w\n:info H");
+    let undone = run_in(
+        folder.path(),
+        &["-i", "main.kn"],
+        "load \"half.kn\"\nreduce w\n:info H",
+    );
     assert!(
         undone.out == "2\na b\n"
             && undone.err.contains("half.kn:3:9")
@@ -202,7 +300,17 @@ fn a_saved_session_is_rebuilt_and_nothing_is_overwritten_unasked() {
         first.err.contains("group.kn exists already")
             && std::fs::read_to_string(folder.path().join("group.kn")).unwrap() == FREE
     );
-    assert_eq!(run_in(folder.path(), &["-i"], ":save! group.kn").out, "saved to group.kn\n");
-    let second = run_in(folder.path(), &["my session.kn", "-i"], "length v\n:list\nreduce v w\n");
-    assert_eq!((second.code, second.out), (0, first.out.replace("saved to my session.kn", "a b a b^2")));
+    assert_eq!(
+        run_in(folder.path(), &["-i"], ":save! group.kn").out,
+        "saved to group.kn\n"
+    );
+    let second = run_in(
+        folder.path(),
+        &["my session.kn", "-i"],
+        "length v\n:list\nreduce v w\n",
+    );
+    assert_eq!(
+        (second.code, second.out),
+        (0, first.out.replace("saved to my session.kn", "a b a b^2"))
+    );
 }

@@ -7,8 +7,9 @@ use crate::program::{accelerators, files, read, run};
 /// Types the inputs at the prompt, and compares all that comes back.
 fn replay(inputs: &[&str], outputs: &[&str]) {
     let output = run(&["-i"], inputs.join("\n"));
-    let (errors, answers): (Vec<&str>, Vec<&str>) =
-        outputs.iter().partition(|line| line.starts_with("error") || line.contains(['│', '╭', '╯']));
+    let (errors, answers): (Vec<&str>, Vec<&str>) = outputs
+        .iter()
+        .partition(|line| line.starts_with("error") || line.contains(['│', '╭', '╯']));
     assert_eq!(
         (output.out.lines().collect(), output.err.lines().collect()),
         (answers, errors),
@@ -29,14 +30,19 @@ fn every_transcript_in_the_manual() {
         let mut inputs = Vec::new();
         let mut outputs = Vec::new();
         let mut typing = false;
-        for line in
-            page.split("```console\n").skip(1).flat_map(|block| block.split("```").next().unwrap().lines())
+        for line in page
+            .split("```console\n")
+            .skip(1)
+            .flat_map(|block| block.split("```").next().unwrap().lines())
         {
             let input = line
                 .split_once("> ")
-                .filter(|(prompt, _)| !prompt.is_empty() && prompt.chars().all(char::is_alphanumeric))
+                .filter(|(prompt, _)| {
+                    !prompt.is_empty() && prompt.chars().all(char::is_alphanumeric)
+                })
                 .map(|(_, input)| input);
-            let input = input.or((typing && (line.starts_with("    ") || line == "}")).then_some(line));
+            let input =
+                input.or((typing && (line.starts_with("    ") || line == "}")).then_some(line));
             typing = input.is_some();
             if typing { &mut inputs } else { &mut outputs }.push(input.unwrap_or(line));
         }
@@ -49,17 +55,29 @@ fn every_transcript_in_the_manual() {
 #[test]
 fn every_example_in_the_help() {
     let index = run(&["-i"], ":help").out;
-    let topics: Vec<&str> =
-        index.split("Topics: ").nth(1).unwrap().trim_end_matches(['.', '\n']).split(", ").collect();
+    let topics: Vec<&str> = index
+        .split("Topics: ")
+        .nth(1)
+        .unwrap()
+        .trim_end_matches(['.', '\n'])
+        .split(", ")
+        .collect();
     assert!(topics.len() > 10);
-    for topic in topics.into_iter().filter(|topic| *topic != "limits").chain([""]) {
+    for topic in topics
+        .into_iter()
+        .filter(|topic| *topic != "limits")
+        .chain([""])
+    {
         let page = run(&["-i"], format!(":help {topic}")).out;
         let (inputs, outputs): (Vec<&str>, Vec<&str>) = page
             .lines()
             .filter_map(|line| line.strip_prefix("    "))
             .partition(|line| line.starts_with("> "));
         assert!(!outputs.is_empty(), "{topic}");
-        replay(&inputs.iter().map(|line| &line[2..]).collect::<Vec<_>>(), &outputs);
+        replay(
+            &inputs.iter().map(|line| &line[2..]).collect::<Vec<_>>(),
+            &outputs,
+        );
     }
 }
 
@@ -70,12 +88,29 @@ fn the_tables_of_limits_and_accelerators() {
     let rows: Vec<String> = help
         .lines()
         .filter(|line| line.starts_with("  "))
-        .map(|line| format!("| {} | {} | {} |", line[..16].trim(), line[16..30].trim(), line[30..].trim()))
+        .map(|line| {
+            format!(
+                "| {} | {} | {} |",
+                line[..16].trim(),
+                line[16..30].trim(),
+                line[30..].trim()
+            )
+        })
         .collect();
-    assert!(rows.len() > 10 && limits.contains(&rows.join("\n")), "{}", rows.join("\n"));
-    let rows: Vec<String> =
-        accelerators().iter().map(|(name, about)| format!("| `{name}` | {about} |")).collect();
-    assert!(read("docs/algorithm.md").contains(&rows.join("\n")), "{}", rows.join("\n"));
+    assert!(
+        rows.len() > 10 && limits.contains(&rows.join("\n")),
+        "{}",
+        rows.join("\n")
+    );
+    let rows: Vec<String> = accelerators()
+        .iter()
+        .map(|(name, about)| format!("| `{name}` | {about} |"))
+        .collect();
+    assert!(
+        read("docs/algorithm.md").contains(&rows.join("\n")),
+        "{}",
+        rows.join("\n")
+    );
 }
 
 #[test]
@@ -95,9 +130,14 @@ fn every_keyword_of_the_grammar_is_in_every_editor() {
         "docs/language.md",
     ] {
         let text = read(path);
-        let words: BTreeSet<&str> = text.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
+        let words: BTreeSet<&str> = text
+            .split(|c: char| !c.is_alphanumeric() && c != '_')
+            .collect();
         assert_eq!(
-            keywords.iter().filter(|keyword| !words.contains(*keyword)).collect::<Vec<_>>(),
+            keywords
+                .iter()
+                .filter(|keyword| !words.contains(*keyword))
+                .collect::<Vec<_>>(),
             [&""; 0],
             "{path}"
         );

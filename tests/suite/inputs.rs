@@ -6,8 +6,9 @@ const CLEAN: &str = "# Größe\ngraph P {\n  a - é\n  b\n}\ngroup G = raag(P)\n
 
 #[test]
 fn encodings_and_line_ends_give_the_same_answers() {
-    let wide =
-        |text: &str, order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect::<Vec<u8>>();
+    let wide = |text: &str, order: fn(u16) -> [u8; 2]| {
+        text.encode_utf16().flat_map(order).collect::<Vec<u8>>()
+    };
     let marked = format!("\u{feff}{CLEAN}");
     let windows = CLEAN.replace('\n', "\r\n");
     let variants = [
@@ -16,12 +17,21 @@ fn encodings_and_line_ends_give_the_same_answers() {
         wide(&marked, u16::to_be_bytes),
         wide(&windows, u16::to_le_bytes),
         wide(CLEAN, u16::to_be_bytes),
-        windows.replace(' ', "\u{a0}").chars().map(|c| c as u8).collect(),
+        windows
+            .replace(' ', "\u{a0}")
+            .chars()
+            .map(|c| c as u8)
+            .collect(),
         windows.into_bytes(),
         CLEAN.replace('\n', "\r").into_bytes(),
         CLEAN.replace(' ', "\t").into_bytes(),
-        CLEAN.replace(' ', "\u{a0}").replace('\n', " \u{200b}\n").into_bytes(),
-        CLEAN.replace("solve", "\x1b[1;35msolve\x1b[0m").into_bytes(),
+        CLEAN
+            .replace(' ', "\u{a0}")
+            .replace('\n', " \u{200b}\n")
+            .into_bytes(),
+        CLEAN
+            .replace("solve", "\x1b[1;35msolve\x1b[0m")
+            .into_bytes(),
         CLEAN.trim_end().into(),
     ];
     let expected = run(&["--json"], CLEAN).out;
@@ -56,9 +66,18 @@ fn pasted_words_mean_what_they_meant() {
             "a b a^-1 b b x_1 a b a a b a^(12345678901) b a b^-1 a b^-1",
         ),
     ];
-    let checks: String = pairs.iter().map(|(pasted, plain)| format!("check {plain} = {pasted}\n")).collect();
+    let checks: String = pairs
+        .iter()
+        .map(|(pasted, plain)| format!("check {plain} = {pasted}\n"))
+        .collect();
     let replies = answers(&[], &format!("group F = free(a, b, x_1, a')\n{checks}"));
-    assert_eq!(replies.iter().map(|reply| &reply["value"]).collect::<Vec<_>>(), [true; 12]);
+    assert_eq!(
+        replies
+            .iter()
+            .map(|reply| &reply["value"])
+            .collect::<Vec<_>>(),
+        [true; 12]
+    );
     let raised = run(
         &[],
         "group F = free(a, b); solve (ab)^{x} a^{-1} = a b and bʸ = b⁷ where x ≥ 0; solve (ab)ˣ = (ab)³",
@@ -92,7 +111,9 @@ fn long_products_read_like_short_ones() {
     let mut product = |_| {
         let simple = if rng.bool() { 11 } else { pieces.len() };
         (0..rng.usize(8..40))
-            .map(|_| pieces[rng.usize(..simple)].to_string() + [" ", "*", " * ", "  "][rng.usize(..4)])
+            .map(|_| {
+                pieces[rng.usize(..simple)].to_string() + [" ", "*", " * ", "  "][rng.usize(..4)]
+            })
             .collect::<String>()
             + "b"
     };
@@ -102,14 +123,30 @@ fn long_products_read_like_short_ones() {
         .collect();
     let preamble = "group F = free(a, b, a', order, to); let w = a b; int n = 3\n";
     let slow = queries.replace(' ', "\t").replace('*', "\t*");
-    assert_eq!(answers(&[], &format!("{preamble}{queries}")), answers(&[], &format!("{preamble}{slow}")));
-    let late = run(&["--json"], format!("{preamble}reduce a b a b a b a c^-2 a b a b"));
-    assert!(late.out.starts_with("{\"error\":\"no generator named c\",\"line\":2,\"column\":22"));
+    assert_eq!(
+        answers(&[], &format!("{preamble}{queries}")),
+        answers(&[], &format!("{preamble}{slow}"))
+    );
+    let late = run(
+        &["--json"],
+        format!("{preamble}reduce a b a b a b a c^-2 a b a b"),
+    );
+    assert!(
+        late.out
+            .starts_with("{\"error\":\"no generator named c\",\"line\":2,\"column\":22")
+    );
 }
 
 #[test]
 fn a_diagnostic_counts_characters_and_keeps_control_characters_out() {
-    let output = run(&["--json"], "group F = free(α, β)\r\nreduce α β γ # \x1b[31m\u{9b}\r\n");
-    assert!(output.out.starts_with("{\"error\":\"no generator named γ\",\"line\":2,\"column\":12"));
+    let output = run(
+        &["--json"],
+        "group F = free(α, β)\r\nreduce α β γ # \x1b[31m\u{9b}\r\n",
+    );
+    assert!(
+        output
+            .out
+            .starts_with("{\"error\":\"no generator named γ\",\"line\":2,\"column\":12")
+    );
     assert!(output.err.contains("stdin:2:12") && !output.err.contains(['\x1b', '\u{9b}']));
 }

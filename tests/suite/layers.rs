@@ -11,8 +11,14 @@ const LAYERS: [(&str, &str); 13] = [
     ("lsp", "host report eval syntax"),
     ("api", "host report eval syntax"),
     ("host", "report eval syntax"),
-    ("report", "eval syntax transfer solver groups words integers"),
-    ("eval", "syntax verify transfer solver groups words integers"),
+    (
+        "report",
+        "eval syntax transfer solver groups words integers",
+    ),
+    (
+        "eval",
+        "syntax verify transfer solver groups words integers",
+    ),
     ("syntax", ""),
     ("verify", "groups words integers"),
     ("transfer", "solver groups words integers"),
@@ -54,12 +60,18 @@ fn source() -> BTreeMap<Segments, String> {
 /// Every path that the code names from `crate` or `super`, or that it re-exports.
 fn imports(module: &[String], code: &str) -> Vec<Segments> {
     let code = code.replace("pub use ", " self::");
-    let starts = ["crate::", "super::", "self::"].iter().flat_map(|root| code.match_indices(root));
+    let starts = ["crate::", "super::", "self::"]
+        .iter()
+        .flat_map(|root| code.match_indices(root));
     let mut paths = Vec::new();
     for (start, _) in starts {
         let rest = &code[start..];
-        let end = rest.find(|c: char| !c.is_alphanumeric() && !"_:".contains(c)).unwrap();
-        let list = rest[end..].strip_prefix('{').map_or("", |list| list.split('}').next().unwrap());
+        let end = rest
+            .find(|c: char| !c.is_alphanumeric() && !"_:".contains(c))
+            .unwrap();
+        let list = rest[end..]
+            .strip_prefix('{')
+            .map_or("", |list| list.split('}').next().unwrap());
         assert!(!list.contains('{'), "{module:?} nests its imports");
         for leaf in list.trim().trim_end_matches(',').split(',') {
             let mut path = module.to_vec();
@@ -80,10 +92,16 @@ fn imports(module: &[String], code: &str) -> Vec<Segments> {
 
 /// The file that defines what a path names, through any re-exports.
 fn home(source: &BTreeMap<Segments, String>, path: &[String]) -> Segments {
-    let depth = (1..=path.len()).rfind(|&n| source.contains_key(&path[..n])).unwrap();
+    let depth = (1..=path.len())
+        .rfind(|&n| source.contains_key(&path[..n]))
+        .unwrap();
     let module = &path[..depth];
-    let is_passed_on = |other: &Segments| other.starts_with(module) && other.last() == path.get(depth);
-    match imports(module, &source[module]).into_iter().find(is_passed_on) {
+    let is_passed_on =
+        |other: &Segments| other.starts_with(module) && other.last() == path.get(depth);
+    match imports(module, &source[module])
+        .into_iter()
+        .find(is_passed_on)
+    {
         Some(further) => home(source, &further),
         None => module.to_vec(),
     }
@@ -94,11 +112,17 @@ fn each_layer_uses_only_those_below_it() {
     for (module, code) in source() {
         let layer = module[0].as_str();
         let own = LAYERS.iter().find(|(name, _)| *name == layer);
-        assert!(own.is_some() || FOR_ALL.contains(&layer), "{layer} is no known layer");
+        assert!(
+            own.is_some() || FOR_ALL.contains(&layer),
+            "{layer} is no known layer"
+        );
         let below = own.map_or("", |(_, below)| below).split(' ');
         let allowed: Vec<&str> = below.chain(FOR_ALL).chain([layer]).collect();
         for path in imports(&module, &code) {
-            assert!(allowed.contains(&path[0].as_str()), "{module:?} uses {path:?}");
+            assert!(
+                allowed.contains(&path[0].as_str()),
+                "{module:?} uses {path:?}"
+            );
         }
     }
 }
@@ -108,8 +132,13 @@ fn no_files_import_each_other_in_a_circle() {
     let source = source();
     let mut uses: BTreeMap<Segments, BTreeSet<Segments>> = BTreeMap::new();
     for (module, code) in &source {
-        let homes = imports(module, code).into_iter().map(|path| home(&source, &path));
-        uses.insert(module.clone(), homes.filter(|other| other != module).collect());
+        let homes = imports(module, code)
+            .into_iter()
+            .map(|path| home(&source, &path));
+        uses.insert(
+            module.clone(),
+            homes.filter(|other| other != module).collect(),
+        );
     }
     assert!(uses.values().map(BTreeSet::len).sum::<usize>() > 3 * uses.len());
     // Files with nothing left to import, or that nothing left imports, are on no circle.

@@ -26,9 +26,15 @@ impl Client {
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
-        let uri = url::Url::from_file_path(folder.path().join("my script.kn")).unwrap().into();
-        let mut client =
-            Client { output: BufReader::new(server.stdout.take().unwrap()), server, folder, uri };
+        let uri = url::Url::from_file_path(folder.path().join("my script.kn"))
+            .unwrap()
+            .into();
+        let mut client = Client {
+            output: BufReader::new(server.stdout.take().unwrap()),
+            server,
+            folder,
+            uri,
+        };
         assert_eq!(
             client.ask("initialize", json!({"capabilities": {}}))["result"]["capabilities"]["hoverProvider"],
             true
@@ -68,7 +74,9 @@ impl Client {
             "didOpen" => {
                 json!({"textDocument": {"uri": self.uri, "languageId": "knap", "version": 1, "text": text}})
             }
-            _ => json!({"textDocument": {"uri": self.uri, "version": 2}, "contentChanges": [{"text": text}]}),
+            _ => {
+                json!({"textDocument": {"uri": self.uri, "version": 2}, "contentChanges": [{"text": text}]})
+            }
         };
         self.tell(&format!("textDocument/{method}"), params);
         let shown = |d: &Value| {
@@ -79,7 +87,12 @@ impl Client {
                 d["message"].as_str().unwrap().lines().next().unwrap()
             )
         };
-        self.next()["params"]["diagnostics"].as_array().unwrap().iter().map(shown).collect()
+        self.next()["params"]["diagnostics"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(shown)
+            .collect()
     }
 
     fn stop(mut self) {
@@ -92,23 +105,38 @@ impl Client {
 #[test]
 fn diagnostics_follow_the_text() {
     let mut client = Client::start();
-    let faulty =
-        "group F = free(𝔞, b)\r\nreduce (b\r\nreduce 𝔞 c\r\ngroup H = hnn(F, t) { b -> b }\r\nreduce t\r\n";
+    let faulty = "group F = free(𝔞, b)\r\nreduce (b\r\nreduce 𝔞 c\r\ngroup H = hnn(F, t) { b -> b }\r\nreduce t\r\n";
     assert_eq!(
         client.types("didOpen", faulty),
-        ["1:7 unclosed `(`", "2:10 no generator named c", "3:22 the associated subgroup is infinite"]
+        [
+            "1:7 unclosed `(`",
+            "2:10 no generator named c",
+            "3:22 the associated subgroup is infinite"
+        ]
     );
-    assert_eq!(client.types("didChange", "group F = free(a, b)\nreduce a"), [""; 0]);
-    assert_eq!(client.ask("workspace/symbol", json!({}))["error"]["code"], -32601);
+    assert_eq!(
+        client.types("didChange", "group F = free(a, b)\nreduce a"),
+        [""; 0]
+    );
+    assert_eq!(
+        client.ask("workspace/symbol", json!({}))["error"]["code"],
+        -32601
+    );
     assert_eq!(client.at("hover", 0, 8), Value::Null);
-    assert_eq!(client.at("hover", 99, 99)["contents"]["value"], "a: generator");
+    assert_eq!(
+        client.at("hover", 99, 99)["contents"]["value"],
+        "a: generator"
+    );
     client.stop();
 }
 
 #[test]
 fn no_query_is_run() {
     let mut client = Client::start();
-    assert_eq!(client.types("didOpen", &(endless() + "draw a to \"a.svg\"")), [""; 0]);
+    assert_eq!(
+        client.types("didOpen", &(endless() + "draw a to \"a.svg\"")),
+        [""; 0]
+    );
     assert!(!client.folder.path().join("a.svg").exists());
     client.stop();
 }
@@ -124,19 +152,41 @@ fn hover_definition_and_completion() {
     let text = "load \"lib.kn\"\ngroup F = free(a, b)\nlet G = (a b)^(10^20)\nlet G = G a\nuse G\nreduce s\nlet later = s";
     assert_eq!(client.types("didOpen", text), [""; 0]);
     let mut hover = |line, character| {
-        client.at("hover", line, character)["contents"]["value"].as_str().unwrap().to_string()
+        client.at("hover", line, character)["contents"]["value"]
+            .as_str()
+            .unwrap()
+            .to_string()
     };
-    assert_eq!(hover(3, 8), "G: word of length 200000000000000000000, in a, b");
-    assert_eq!(hover(3, 4), "G: word of length 200000000000000000001, in a, b");
+    assert_eq!(
+        hover(3, 8),
+        "G: word of length 200000000000000000000, in a, b"
+    );
+    assert_eq!(
+        hover(3, 4),
+        "G: word of length 200000000000000000001, in a, b"
+    );
     assert!(hover(4, 4).starts_with("G: amalgamated product over a subgroup of order 2"));
 
-    assert_eq!(client.at("definition", 3, 10)["range"]["start"], json!({"line": 1, "character": 15}));
+    assert_eq!(
+        client.at("definition", 3, 10)["range"]["start"],
+        json!({"line": 1, "character": 15})
+    );
     let loaded = client.at("definition", 5, 7);
     assert!(
-        loaded["uri"].as_str().unwrap().ends_with("/lib.kn") && loaded["range"]["start"]["character"] == 25
+        loaded["uri"].as_str().unwrap().ends_with("/lib.kn")
+            && loaded["range"]["start"]["character"] == 25
     );
     let offered = client.at("completion", 5, 7);
-    let has = |label: &str| offered.as_array().unwrap().iter().any(|item| item["label"] == label);
-    assert_eq!(["solve", "F", "r", "later"].map(has), [true, true, true, false]);
+    let has = |label: &str| {
+        offered
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|item| item["label"] == label)
+    };
+    assert_eq!(
+        ["solve", "F", "r", "later"].map(has),
+        [true, true, true, false]
+    );
     client.stop();
 }

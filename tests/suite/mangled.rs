@@ -20,7 +20,12 @@ fn mangle(rng: &mut Rng, scripts: &[String]) -> String {
         let other: Vec<char> = rng.choice(scripts).unwrap().chars().collect();
         let replacement: Vec<char> = match rng.u8(0..4) {
             0 => Vec::new(),
-            1 => other.iter().skip(rng.usize(..other.len())).take(rng.usize(1..30)).copied().collect(),
+            1 => other
+                .iter()
+                .skip(rng.usize(..other.len()))
+                .take(rng.usize(1..30))
+                .copied()
+                .collect(),
             _ => rng
                 .choice(PIECES.split(' ').collect::<Vec<_>>())
                 .unwrap()
@@ -35,15 +40,20 @@ fn mangle(rng: &mut Rng, scripts: &[String]) -> String {
 
 #[test]
 fn mangled_scripts_never_panic() {
-    let code =
-        |text: String| text.lines().filter(|line| !line.starts_with('#')).collect::<Vec<_>>().join("\n");
-    let mut scripts: Vec<String> =
-        files("examples", "kn").iter().map(|path| code(std::fs::read_to_string(path).unwrap())).collect();
-    scripts.extend(
-        read("tests/suite/faulty.txt")
-            .lines()
-            .map(|line| line.replace("@ ", "group F = free(a, b)\n").replace('⏎', "\n")),
-    );
+    let code = |text: String| {
+        text.lines()
+            .filter(|line| !line.starts_with('#'))
+            .collect::<Vec<_>>()
+            .join("\n")
+    };
+    let mut scripts: Vec<String> = files("examples", "kn")
+        .iter()
+        .map(|path| code(std::fs::read_to_string(path).unwrap()))
+        .collect();
+    scripts.extend(read("tests/suite/faulty.txt").lines().map(|line| {
+        line.replace("@ ", "group F = free(a, b)\n")
+            .replace('⏎', "\n")
+    }));
     scripts.retain(|script| !script.is_empty());
     let rounds = std::env::var("KNAP_FUZZ").map_or(4_000, |n| n.parse().unwrap());
     let mut outcomes = [0, 0];
@@ -52,14 +62,20 @@ fn mangled_scripts_never_panic() {
         // These would touch files. A mangled presentation is seldom finite, and slow to refuse.
         if script.contains(".svg\"")
             || script.contains("load")
-            || (seed % 200 > 0 && ["extension(", "finite("].iter().any(|word| script.contains(word)))
+            || (seed % 200 > 0
+                && ["extension(", "finite("]
+                    .iter()
+                    .any(|word| script.contains(word)))
         {
             continue;
         }
         let ran = std::panic::catch_unwind(|| {
             let mut session = knap::Session::new();
             session.set_timeout(Some(Duration::from_millis(50)));
-            session.run(&script).map(drop).map_err(|error| error.to_string())
+            session
+                .run(&script)
+                .map(drop)
+                .map_err(|error| error.to_string())
         });
         let result = ran.unwrap_or_else(|_| panic!("seed {seed}: {script:?}"));
         assert!(
@@ -71,7 +87,10 @@ fn mangled_scripts_never_panic() {
         );
         outcomes[usize::from(result.is_ok())] += 1;
     }
-    assert!(outcomes.iter().all(|&count| count > rounds / 200), "{outcomes:?}");
+    assert!(
+        outcomes.iter().all(|&count| count > rounds / 200),
+        "{outcomes:?}"
+    );
 }
 
 #[test]
@@ -96,13 +115,21 @@ fn printed_words_parse_back() {
         let group = format!("group G = {declaration}\n");
         let printed = answers(
             &[],
-            &words.iter().fold(group.clone(), |script, word| format!("{script}reduce {word}\n")),
+            &words.iter().fold(group.clone(), |script, word| {
+                format!("{script}reduce {word}\n")
+            }),
         );
-        let whole = words.iter().zip(&printed).filter(|(_, reply)| reply["abridged"] == false);
+        let whole = words
+            .iter()
+            .zip(&printed)
+            .filter(|(_, reply)| reply["abridged"] == false);
         let checks = answers(
             &[],
             &whole.fold(group, |script, (word, reply)| {
-                format!("{script}check {word} = {}\n", reply["word"].as_str().unwrap())
+                format!(
+                    "{script}check {word} = {}\n",
+                    reply["word"].as_str().unwrap()
+                )
             }),
         );
         assert!(

@@ -15,7 +15,14 @@ type Matrix = [[i128; 3]; 3];
 const ONE: Matrix = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
 fn times(a: Matrix, b: Matrix) -> Matrix {
-    a.map(|row| [0, 1, 2].map(|j| (0..3).map(|k| row[k] * b[k][j]).sum::<i128>().rem_euclid(PRIME)))
+    a.map(|row| {
+        [0, 1, 2].map(|j| {
+            (0..3)
+                .map(|k| row[k] * b[k][j])
+                .sum::<i128>()
+                .rem_euclid(PRIME)
+        })
+    })
 }
 
 /// The determinant must be 1 or -1.
@@ -36,19 +43,37 @@ fn affine([[a, b], [c, d]]: [[i128; 2]; 2], [x, y]: [i128; 2]) -> Matrix {
 fn agree(declaration: &str, generators: &[Matrix]) {
     let value = |word: &[i8]| {
         word.iter()
-            .map(|&x| if x > 0 { generators[generator(x)] } else { invert(generators[generator(x)]) })
+            .map(|&x| {
+                if x > 0 {
+                    generators[generator(x)]
+                } else {
+                    invert(generators[generator(x)])
+                }
+            })
             .fold(ONE, times)
     };
     let letters = Raag::new(generators.len(), "");
     let rng = &mut Rng::with_seed(generators.len() as u64);
-    let equations: Vec<Equation> =
-        (0..60).map(|i| Equation::tangled(rng, &letters, 1 + i % 3, 2 + i % 3)).collect();
-    let script: String =
-        equations.iter().map(|equation| format!("solutions {} over Z\n", equation.text())).collect();
+    let equations: Vec<Equation> = (0..60)
+        .map(|i| Equation::tangled(rng, &letters, 1 + i % 3, 2 + i % 3))
+        .collect();
+    let script: String = equations
+        .iter()
+        .map(|equation| format!("solutions {} over Z\n", equation.text()))
+        .collect();
     for flag in ["--stats", "--without=counts,saturation"] {
-        for (equation, answer) in equations.iter().zip(answers(&[flag], &format!("{declaration}\n{script}")))
+        for (equation, answer) in equations
+            .iter()
+            .zip(answers(&[flag], &format!("{declaration}\n{script}")))
         {
-            let points = grid(equation.unknowns, if equation.unknowns < 3 { -6..=6 } else { -2..=3 });
+            let points = grid(
+                equation.unknowns,
+                if equation.unknowns < 3 {
+                    -6..=6
+                } else {
+                    -2..=3
+                },
+            );
             judge_families(
                 &answer,
                 &points,
@@ -60,13 +85,24 @@ fn agree(declaration: &str, generators: &[Matrix]) {
     }
 
     let words: Vec<_> = (0..150).map(|_| letters.word(rng, 1..=9)).collect();
-    let script: String = words.iter().map(|word| format!("order {0}\nreduce {0}\n", spell(word))).collect();
+    let script: String = words
+        .iter()
+        .map(|word| format!("order {0}\nreduce {0}\n", spell(word)))
+        .collect();
     let replies = answers(&[], &format!("{declaration}\n{script}"));
     for (i, (word, pair)) in words.iter().zip(replies.chunks(2)).enumerate() {
         // An element of finite order in these groups has order at most 6.
         let order = (1..=6).find(|&n| value(&word.repeat(n)) == ONE);
-        assert_eq!(pair[0]["value"], order.map_or("infinite".into(), |n| n.to_string()));
-        assert!((0..i).all(|j| (value(&words[j]) == value(word)) == (replies[2 * j + 1]["word"] == pair[1]["word"])), "{}", spell(word));
+        assert_eq!(
+            pair[0]["value"],
+            order.map_or("infinite".into(), |n| n.to_string())
+        );
+        assert!(
+            (0..i).all(|j| (value(&words[j]) == value(word))
+                == (replies[2 * j + 1]["word"] == pair[1]["word"])),
+            "{}",
+            spell(word)
+        );
     }
 }
 
@@ -77,7 +113,10 @@ const FIXED: [[i128; 2]; 2] = [[1, 0], [0, 1]];
 
 #[test]
 fn sl2() {
-    agree("group G = amalgam(cyclic(a, 4), cyclic(b, 6)) { a^2 = b^3 }", &[S, R].map(|m| affine(m, [0, 0])));
+    agree(
+        "group G = amalgam(cyclic(a, 4), cyclic(b, 6)) { a^2 = b^3 }",
+        &[S, R].map(|m| affine(m, [0, 0])),
+    );
 }
 
 #[test]
@@ -88,14 +127,29 @@ fn gl2() {
 
 #[test]
 fn wallpaper_group_p6() {
-    let declaration = "group G = extension(abelian(a, b), c) { c^6, c a c^-1 = b, c b c^-1 = a^-1 b }";
-    agree(declaration, &[affine(FIXED, [1, 0]), affine(FIXED, [0, 1]), affine(R, [0, 0])]);
+    let declaration =
+        "group G = extension(abelian(a, b), c) { c^6, c a c^-1 = b, c b c^-1 = a^-1 b }";
+    agree(
+        declaration,
+        &[
+            affine(FIXED, [1, 0]),
+            affine(FIXED, [0, 1]),
+            affine(R, [0, 0]),
+        ],
+    );
 }
 
 #[test]
 fn klein_bottle_group() {
     let declaration = "group G = extension(abelian(a, b), c) { c^2 = a, b^c = b^-1 }";
-    agree(declaration, &[affine(FIXED, [2, 0]), affine(FIXED, [0, 1]), affine([[1, 0], [0, -1]], [1, 0])]);
+    agree(
+        declaration,
+        &[
+            affine(FIXED, [2, 0]),
+            affine(FIXED, [0, 1]),
+            affine([[1, 0], [0, -1]], [1, 0]),
+        ],
+    );
 }
 
 /// Sanov's free subgroup has index 12.
@@ -103,5 +157,8 @@ fn klein_bottle_group() {
 fn sl2_over_a_free_subgroup() {
     let declaration =
         "group G = extension(free(c, d), a, b) { a^4, a^2 = b^3, c = (a^-1 b)^2, d = (a b^-1)^2 }";
-    agree(declaration, &[S, R, [[1, 2], [0, 1]], [[1, 0], [2, 1]]].map(|m| affine(m, [0, 0])));
+    agree(
+        declaration,
+        &[S, R, [[1, 2], [0, 1]], [[1, 0], [2, 1]]].map(|m| affine(m, [0, 0])),
+    );
 }

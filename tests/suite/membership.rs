@@ -19,11 +19,16 @@ fn random_transitions(rng: &mut Rng, group: &Raag) -> Vec<(usize, Word, usize)> 
         .collect();
     for (i, j) in (0..COMPONENTS).flat_map(|j| (0..j).map(move |i| (i, j))) {
         let links = rng.usize(usize::from(j == i + 1)..=2);
-        ends.extend(
-            (0..links).map(|_| (3 * i + rng.usize(..sizes[i].max(1)), 3 * j + rng.usize(..sizes[j].max(1)))),
-        );
+        ends.extend((0..links).map(|_| {
+            (
+                3 * i + rng.usize(..sizes[i].max(1)),
+                3 * j + rng.usize(..sizes[j].max(1)),
+            )
+        }));
     }
-    ends.into_iter().map(|(from, to)| (from, group.word(rng, 0..=3), to)).collect()
+    ends.into_iter()
+        .map(|(from, to)| (from, group.word(rng, 0..=3), to))
+        .collect()
 }
 
 /// The label of a run, which must be a path from the start, and the state that it ends in.
@@ -31,9 +36,13 @@ fn follow(run: &Value, transitions: &[(usize, Word, usize)]) -> (Word, usize) {
     let mut word = Word::new();
     let mut at = 0;
     for leg in run.as_array().unwrap() {
-        let times = leg["times"].as_str().map_or(1, |times| times.parse().unwrap());
+        let times = leg["times"]
+            .as_str()
+            .map_or(1, |times| times.parse().unwrap());
         for step in std::iter::repeat_n(
-            leg["cycle"].as_array().map_or(std::slice::from_ref(leg), Vec::as_slice),
+            leg["cycle"]
+                .as_array()
+                .map_or(std::slice::from_ref(leg), Vec::as_slice),
             times,
         )
         .flatten()
@@ -63,7 +72,11 @@ fn short_runs_are_found_and_every_run_is_real() {
             word.iter().fold(Word::new(), |mut done, &x| {
                 let shorter = letters.reduce(&[done.as_slice(), &[-x.abs()]].concat());
                 letters.multiply(&mut done, &[if coxeter { x.abs() } else { x }]);
-                if coxeter && shorter.len() < done.len() { shorter } else { done }
+                if coxeter && shorter.len() < done.len() {
+                    shorter
+                } else {
+                    done
+                }
             })
         };
         let mut reached = BTreeSet::from([(0, Word::new())]);
@@ -76,24 +89,29 @@ fn short_runs_are_found_and_every_run_is_real() {
             };
             reached.extend(reached.clone().into_iter().flat_map(step));
         }
-        let accepted: Vec<&Word> =
-            reached.iter().filter(|(at, _)| finals.contains(at)).map(|(_, word)| word).collect();
-        let words: Vec<Word> =
-            (0..10)
-                .map(|i| {
-                    if i % 2 == 0 {
-                        rng.choice(&accepted).unwrap().to_vec()
-                    } else {
-                        letters.word(rng, 0..=4)
-                    }
-                })
-                .collect();
+        let accepted: Vec<&Word> = reached
+            .iter()
+            .filter(|(at, _)| finals.contains(at))
+            .map(|(_, word)| word)
+            .collect();
+        let words: Vec<Word> = (0..10)
+            .map(|i| {
+                if i % 2 == 0 {
+                    rng.choice(&accepted).unwrap().to_vec()
+                } else {
+                    letters.word(rng, 0..=4)
+                }
+            })
+            .collect();
 
         let items: String = transitions
             .iter()
             .map(|(from, label, to)| format!("q{from} -> q{to} : {}\n", spell(label)))
             .collect();
-        let queries: String = words.iter().map(|word| format!("member {} in A\n", spell(word))).collect();
+        let queries: String = words
+            .iter()
+            .map(|word| format!("member {} in A\n", spell(word)))
+            .collect();
         let kind = if coxeter { "racg" } else { "raag" };
         let script = format!(
             "group G = {kind} {}\nautomaton A {{ start q0, final q{}, final q3\n{items}}}\n{queries}",
@@ -107,7 +125,10 @@ fn short_runs_are_found_and_every_run_is_real() {
             verdicts[usize::from(reply["status"] == "sat")] += 1;
             if reply["status"] == "sat" {
                 let (read, at) = follow(&reply["run"], &transitions);
-                assert!(element(&read) == element(word) && finals.contains(&at), "{script}");
+                assert!(
+                    element(&read) == element(word) && finals.contains(&at),
+                    "{script}"
+                );
             } else {
                 assert!(!accepted.contains(&&element(word)), "{script}");
             }

@@ -7,7 +7,10 @@ pub type Holds<'a> = &'a dyn Fn(&[i64]) -> bool;
 
 pub fn grid(n: usize, values: std::ops::RangeInclusive<i64>) -> Vec<Point> {
     (0..n).fold(vec![Vec::new()], |points, _| {
-        points.iter().flat_map(|p| values.clone().map(move |a| [p.as_slice(), &[a]].concat())).collect()
+        points
+            .iter()
+            .flat_map(|p| values.clone().map(move |a| [p.as_slice(), &[a]].concat()))
+            .collect()
     })
 }
 
@@ -19,14 +22,23 @@ fn number(value: &Value) -> i64 {
 pub fn vector(answer: &Value, values: &Value) -> Point {
     let names = answer["unknowns"].as_array().unwrap();
     (0..names.len())
-        .map(|i| number(&values[names.iter().position(|name| *name == format!("x{i}")).unwrap()]))
+        .map(|i| {
+            number(
+                &values[names
+                    .iter()
+                    .position(|name| *name == format!("x{i}"))
+                    .unwrap()],
+            )
+        })
         .collect()
 }
 
 pub fn solution(answer: &Value) -> Option<Point> {
-    answer["solution"]
-        .as_object()
-        .map(|named| (0..named.len()).map(|i| number(&named[&format!("x{i}")])).collect())
+    answer["solution"].as_object().map(|named| {
+        (0..named.len())
+            .map(|i| number(&named[&format!("x{i}")]))
+            .collect()
+    })
 }
 
 fn minus(u: &[i64], k: i64, v: &[i64]) -> Point {
@@ -43,13 +55,18 @@ fn spans(mut rows: Vec<Point>, mut vector: Point) -> bool {
                 pivot = std::mem::replace(row, reduced);
             }
         }
-        vector = minus(&vector, vector[column].checked_div(pivot[column]).unwrap_or(0), &pivot);
+        vector = minus(
+            &vector,
+            vector[column].checked_div(pivot[column]).unwrap_or(0),
+            &pivot,
+        );
     }
     vector.iter().all(|&a| a == 0)
 }
 
-/// The answer to `solutions` must agree with the predicate in the box, and stay true far outside it.
-/// `in_range` tells the points that the query's ranges allow. Gives how many solutions the box holds.
+/// The answer to `solutions` must agree with the predicate in the box, and stay true far outside
+/// it. `in_range` tells the points that the query's ranges allow. Gives how many solutions the box
+/// holds.
 pub fn judge_families(
     answer: &Value,
     points: &[Point],
@@ -60,36 +77,60 @@ pub fn judge_families(
     let parse = |family: &Value| {
         (
             vector(answer, &family["base"]),
-            family["directions"].as_array().unwrap().iter().map(|d| vector(answer, d)).collect(),
+            family["directions"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .map(|d| vector(answer, d))
+                .collect(),
         )
     };
-    let families: Vec<(Point, Vec<Point>)> =
-        answer["families"].as_array().unwrap().iter().map(parse).collect();
+    let families: Vec<(Point, Vec<Point>)> = answer["families"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(parse)
+        .collect();
     let lies_on = |point: &[i64], (base, directions): &(Point, Vec<Point>)| {
         spans(directions.clone(), minus(point, 1, base))
     };
-    assert_eq!(answer["status"], if families.is_empty() { "unsat" } else { "sat" });
+    assert_eq!(
+        answer["status"],
+        if families.is_empty() { "unsat" } else { "sat" }
+    );
     for (i, (base, directions)) in families.iter().enumerate() {
         assert!(in_range(base) && holds(base), "{context}");
         assert!(
-            directions.iter().all(|d| holds(&minus(base, 7, d)) && holds(&minus(base, -4, d))),
+            directions
+                .iter()
+                .all(|d| holds(&minus(base, 7, d)) && holds(&minus(base, -4, d))),
             "{context}"
         );
-        let inside =
-            |other| lies_on(base, other) && directions.iter().all(|d| lies_on(&minus(base, 1, d), other));
+        let inside = |other| {
+            lies_on(base, other)
+                && directions
+                    .iter()
+                    .all(|d| lies_on(&minus(base, 1, d), other))
+        };
         assert!(
-            !families.iter().enumerate().any(|(j, other)| i != j && inside(other)),
+            !families
+                .iter()
+                .enumerate()
+                .any(|(j, other)| i != j && inside(other)),
             "one family lies in another: {context}"
         );
     }
-    let judged = points.iter().filter(|point| in_range(point)).filter(|point| {
-        assert_eq!(
-            families.iter().any(|family| lies_on(point, family)),
-            holds(point),
-            "at {point:?}: {context}"
-        );
-        holds(point)
-    });
+    let judged = points
+        .iter()
+        .filter(|point| in_range(point))
+        .filter(|point| {
+            assert_eq!(
+                families.iter().any(|family| lies_on(point, family)),
+                holds(point),
+                "at {point:?}: {context}"
+            );
+            holds(point)
+        });
     judged.count()
 }
 
@@ -97,11 +138,16 @@ pub fn judge_families(
 pub fn in_linear_sets(answer: &Value, point: &[i64]) -> bool {
     fn is_sum(rest: &[i64], periods: &[Point]) -> bool {
         let uses = |(i, period): (usize, &Point)| is_sum(&minus(rest, 1, period), &periods[i..]);
-        rest.iter().all(|&a| a >= 0) && (rest.iter().all(|&a| a == 0) || periods.iter().enumerate().any(uses))
+        rest.iter().all(|&a| a >= 0)
+            && (rest.iter().all(|&a| a == 0) || periods.iter().enumerate().any(uses))
     }
     answer["sets"].as_array().unwrap().iter().any(|set| {
-        let periods: Vec<Point> =
-            set["periods"].as_array().unwrap().iter().map(|period| vector(answer, period)).collect();
+        let periods: Vec<Point> = set["periods"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|period| vector(answer, period))
+            .collect();
         is_sum(&minus(point, 1, &vector(answer, &set["base"])), &periods)
     })
 }

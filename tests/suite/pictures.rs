@@ -10,10 +10,19 @@ fn drawn(script: &str) -> (Vec<String>, usize, String) {
     let svg = std::fs::read_to_string(folder.path().join("out.svg")).unwrap();
     assert!(!svg.contains("NaN") && !svg.contains("inf"));
     let document = roxmltree::Document::parse(&svg).unwrap();
-    let elements =
-        |name: &'static str| document.root_element().children().filter(move |node| node.has_tag_name(name));
+    let elements = |name: &'static str| {
+        document
+            .root_element()
+            .children()
+            .filter(move |node| node.has_tag_name(name))
+    };
     let texts = elements("text")
-        .map(|node| node.descendants().filter(|own| own.is_text()).filter_map(|own| own.text()).collect())
+        .map(|node| {
+            node.descendants()
+                .filter(|own| own.is_text())
+                .filter_map(|own| own.text())
+                .collect()
+        })
         .collect();
     (texts, elements("path").count(), svg.clone())
 }
@@ -21,7 +30,10 @@ fn drawn(script: &str) -> (Vec<String>, usize, String) {
 #[test]
 fn a_graph_needs_no_group() {
     let (texts, lines, _) = drawn("graph P { a - b' - γ, d }\ndraw P");
-    assert_eq!((texts, lines), (["a", "b'", "γ", "d"].map(String::from).to_vec(), 2));
+    assert_eq!(
+        (texts, lines),
+        (["a", "b'", "γ", "d"].map(String::from).to_vec(), 2)
+    );
     assert_eq!(drawn("group G = abelian(a, b, c)\ndraw G").1, 3);
 }
 
@@ -29,14 +41,26 @@ fn a_graph_needs_no_group() {
 fn a_dependence_graph_has_only_covering_arrows() {
     // a comes before c, and c before a^-1. b commutes with all of them.
     let (texts, lines, _) = drawn("group G = raag { a - b - c }\ndraw a c b a^-1 c c^-1");
-    assert_eq!((texts, lines), (["a", "b", "c", "a−1"].map(String::from).to_vec(), 2));
+    assert_eq!(
+        (texts, lines),
+        (["a", "b", "c", "a−1"].map(String::from).to_vec(), 2)
+    );
     assert_eq!(drawn("group G = free(a)\ndraw a/a").0, ["1"]);
 }
 
 #[test]
 fn a_cancellation_diagram_joins_every_letter() {
-    let (texts, lines, _) = drawn("group G = raag { a - b, c }\ndraw solve (a b)^x c^y a^z = b^2 a^2 c");
-    assert_eq!(texts[10..], ["x = 2", "y = 1", "right side, inverted", "x = 2, y = 1, z = 0"]);
+    let (texts, lines, _) =
+        drawn("group G = raag { a - b, c }\ndraw solve (a b)^x c^y a^z = b^2 a^2 c");
+    assert_eq!(
+        texts[10..],
+        [
+            "x = 2",
+            "y = 1",
+            "right side, inverted",
+            "x = 2, y = 1, z = 0"
+        ]
+    );
     // The arrow at the start, five pairs, and three brackets.
     assert_eq!(lines, 1 + 5 + 3);
 }
@@ -44,7 +68,10 @@ fn a_cancellation_diagram_joins_every_letter() {
 #[test]
 fn the_picture_in_the_readme_is_current() {
     let readme = read("README.md");
-    let statement = readme.lines().find_map(|line| line.strip_suffix(" to \"cancellation.svg\"")).unwrap();
+    let statement = readme
+        .lines()
+        .find_map(|line| line.strip_suffix(" to \"cancellation.svg\""))
+        .unwrap();
     let (.., svg) = drawn(&format!("group G = raag {{ a - b - c - d }}\n{statement}"));
     expect_test::expect_file!["../../docs/cancellation.svg"].assert_eq(&svg);
 }

@@ -25,9 +25,12 @@ pub fn read(path: &str) -> String {
 
 /// The files of a folder of the project with this ending, in order.
 pub fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
-    let all = std::fs::read_dir(root().join(folder)).unwrap().map(|entry| entry.unwrap().path());
-    let mut files: Vec<PathBuf> =
-        all.filter(|path| path.extension().is_some_and(|own| own == extension)).collect();
+    let all = std::fs::read_dir(root().join(folder))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    let mut files: Vec<PathBuf> = all
+        .filter(|path| path.extension().is_some_and(|own| own == extension))
+        .collect();
     files.sort();
     assert!(!files.is_empty());
     files
@@ -53,7 +56,13 @@ pub fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Out
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     let code = output.status.code().filter(|code| (0..=3).contains(code));
     Output {
-        code: code.unwrap_or_else(|| panic!("{}: {}", output.status, &err[err.len().saturating_sub(500)..])),
+        code: code.unwrap_or_else(|| {
+            panic!(
+                "{}: {}",
+                output.status,
+                &err[err.len().saturating_sub(500)..]
+            )
+        }),
         out,
         err,
     }
@@ -67,7 +76,11 @@ pub fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> Output {
 pub fn answers(flags: &[&str], script: &str) -> Vec<Value> {
     let output = run(&[&["--json"], flags].concat(), script);
     assert_eq!(output.code, 0, "{}", output.err);
-    output.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    output
+        .out
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 /// Holds a script's output against a snapshot.
@@ -86,7 +99,9 @@ pub fn accelerators() -> Vec<(String, String)> {
         .unwrap()
         .lines()
         .filter_map(|line| line.trim().strip_prefix("- ")?.split_once(':'));
-    let all: Vec<_> = listed.map(|(name, about)| (name.to_string(), about.trim().to_string())).collect();
+    let all: Vec<_> = listed
+        .map(|(name, about)| (name.to_string(), about.trim().to_string()))
+        .collect();
     assert!(all.len() > 8);
     all
 }

@@ -9,7 +9,10 @@ fn every_example() {
     for path in files("examples", "kn") {
         let output = run(&[], std::fs::read(&path).unwrap());
         assert_eq!(output.code, 0, "{}", output.err);
-        let snapshot = root().join("tests/snapshots").join(path.file_name().unwrap()).with_extension("txt");
+        let snapshot = root()
+            .join("tests/snapshots")
+            .join(path.file_name().unwrap())
+            .with_extension("txt");
         expect_file![snapshot].assert_eq(&(output.out + &output.err));
     }
 }
@@ -188,8 +191,17 @@ fn a_problem_without_unknowns_is_still_answered() {
         &[],
         "group F = free(a); solve a = a; solutions a = a; semilinear a = a; count a = a; solve a = 1",
     );
-    assert_eq!(output.out, "true, with no unknowns\n".repeat(3) + "1\nno solution\n");
-    assert_eq!(output.err.matches("warning: this query has no unknown").count(), 5);
+    assert_eq!(
+        output.out,
+        "true, with no unknowns\n".repeat(3) + "1\nno solution\n"
+    );
+    assert_eq!(
+        output
+            .err
+            .matches("warning: this query has no unknown")
+            .count(),
+        5
+    );
 }
 
 #[test]

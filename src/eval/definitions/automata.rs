@@ -28,9 +28,12 @@ impl Elaborator<'_> {
             match item {
                 AutomatonItem::Start(own) => {
                     if let Some((_, earlier)) = start.replace((state(own), own.span)) {
-                        let mistake =
-                            Mistake::new("an automaton has one start state", own.span, "the second")
-                                .also(earlier, "the first");
+                        let mistake = Mistake::new(
+                            "an automaton has one start state",
+                            own.span,
+                            "the second",
+                        )
+                        .also(earlier, "the first");
                         return Err(mistake
                             .help("add a new start state, with a transition labelled `1` to each of them")
                             .into());
@@ -48,8 +51,12 @@ impl Elaborator<'_> {
             }
         }
         let lacks = |item: &str| {
-            Mistake::new(format!("the automaton has no {item} state"), name.span, "declared here")
-                .help(format!("add an item like `{item} p`"))
+            Mistake::new(
+                format!("the automaton has no {item} state"),
+                name.span,
+                "declared here",
+            )
+            .help(format!("add an item like `{item} p`"))
         };
         let (start, _) = start.ok_or_else(|| lacks("start"))?;
         finals.first().ok_or_else(|| lacks("final"))?;
@@ -80,7 +87,12 @@ impl Elaborator<'_> {
         let written = |span: Span| {
             text[span.range()]
                 .lines()
-                .flat_map(|line| line.split('#').next().unwrap_or_default().split_whitespace())
+                .flat_map(|line| {
+                    line.split('#')
+                        .next()
+                        .unwrap_or_default()
+                        .split_whitespace()
+                })
                 .collect::<Vec<_>>()
                 .join(" ")
         };

@@ -23,7 +23,9 @@ pub struct Builder<'a> {
 
 impl Builder<'_> {
     pub fn reduced(&self, group: &Group, word: &Word) -> Evaluated<String> {
-        Ok(clipped(&self.generators.spell(&group.reduce(word, self.budget)?)))
+        Ok(clipped(
+            &self.generators.spell(&group.reduce(word, self.budget)?),
+        ))
     }
 
     pub fn matching_fault(
@@ -34,8 +36,19 @@ impl Builder<'_> {
         head: Span,
         kind: &str,
     ) -> Evaluated<Group> {
-        let whole = pairs.iter().flatten().map(|side| side.span).reduce(Span::to).unwrap_or(head);
-        let culprit = |side: usize| if let [only] = pairs { only[side].span } else { whole };
+        let whole = pairs
+            .iter()
+            .flatten()
+            .map(|side| side.span)
+            .reduce(Span::to)
+            .unwrap_or(head);
+        let culprit = |side: usize| {
+            if let [only] = pairs {
+                only[side].span
+            } else {
+                whole
+            }
+        };
         let subject = |side: usize| ["left", "right"][side];
         let mistake = match fault {
             Fault::Infinite { side, element } => {
@@ -44,10 +57,15 @@ impl Builder<'_> {
                     subject(side),
                     self.reduced(groups[side], &element)?
                 );
-                Mistake::new("the associated subgroup is infinite", culprit(side), label)
-                    .help(format!("knapsack transfers to {kind} over finite subgroups only"))
+                Mistake::new("the associated subgroup is infinite", culprit(side), label).help(
+                    format!("knapsack transfers to {kind} over finite subgroups only"),
+                )
             }
-            Fault::NoIsomorphism { side, trivial, image } => {
+            Fault::NoIsomorphism {
+                side,
+                trivial,
+                image,
+            } => {
                 let written = |side: usize, word: &Word| {
                     groups[side]
                         .spell_freely(word, self.budget)
@@ -75,19 +93,29 @@ impl Builder<'_> {
                 let inside = |own: &&Name| {
                     own.text == name && span.start <= own.span.start && own.span.end <= span.end
                 };
-                let culprit = self.introduced.iter().rfind(inside).map_or(span, |own| own.span);
+                let culprit = self
+                    .introduced
+                    .iter()
+                    .rfind(inside)
+                    .map_or(span, |own| own.span);
                 let mistake = Mistake::new(
                     format!("two generators are named `{name}`"),
                     culprit,
                     format!("`{name}` occurs twice in this group"),
                 );
-                mistake.help("generators keep their names in every construction, so rename one").into()
+                mistake
+                    .help("generators keep their names in every construction, so rename one")
+                    .into()
             }
             Fault::Stopped(Stop::Limit(limit)) if limit == self.cosets => {
                 let help = "the index may be infinite, so check the relations; if it is only large, raise the limit with `--cosets`";
-                Mistake::new("the coset enumeration did not finish", span, limit.to_string())
-                    .help(help)
-                    .into()
+                Mistake::new(
+                    "the coset enumeration did not finish",
+                    span,
+                    limit.to_string(),
+                )
+                .help(help)
+                .into()
             }
             Fault::Stopped(Stop::Limit(limit)) => Mistake::past(limit, span).into(),
             Fault::Stopped(stop) => stop.into(),

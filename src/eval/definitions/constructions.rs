@@ -38,7 +38,10 @@ impl Builder<'_> {
             Construction::GraphProduct(graph) => {
                 let (graph, vertices) = self.names.graph(graph)?;
                 Group::graph_product(
-                    vertices.iter().map(|vertex| self.names.group(vertex)).collect::<Evaluated<_>>()?,
+                    vertices
+                        .iter()
+                        .map(|vertex| self.names.group(vertex))
+                        .collect::<Evaluated<_>>()?,
                     graph,
                 )
             }
@@ -49,17 +52,27 @@ impl Builder<'_> {
             Construction::Cyclic(name, order) => {
                 let n = self.elaborate(&Alphabet::default(), "", |reader| reader.integer(order))?;
                 if !n.is_positive() {
-                    let mistake =
-                        Mistake::new("the order of a cyclic group is at least 1", order.span, "this is not");
+                    let mistake = Mistake::new(
+                        "the order of a cyclic group is at least 1",
+                        order.span,
+                        "this is not",
+                    );
                     return Err(mistake
-                        .help(format!("the infinite cyclic group is `free({})`", name.text))
+                        .help(format!(
+                            "the infinite cyclic group is `free({})`",
+                            name.text
+                        ))
                         .into());
                 }
                 Group::cyclic(self.introduce(std::slice::from_ref(name))?[0], &n)
             }
             Construction::Perm(named) => {
-                let generators =
-                    self.introduce(&named.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>())?;
+                let generators = self.introduce(
+                    &named
+                        .iter()
+                        .map(|(name, _)| name.clone())
+                        .collect::<Vec<_>>(),
+                )?;
                 let permutations = named
                     .iter()
                     .map(|(_, cycles)| self.permutation(cycles))
@@ -85,18 +98,28 @@ impl Builder<'_> {
             }
             Construction::Amalgam(forms, pairs) => {
                 let groups = [self.group(&forms[0])?, self.group(&forms[1])?];
-                let words = self.pairs(groups.each_ref(), ["the first group", "the second group"], pairs)?;
+                let words = self.pairs(
+                    groups.each_ref(),
+                    ["the first group", "the second group"],
+                    pairs,
+                )?;
                 let built = Group::amalgam(groups.clone(), words, budget);
-                return built
-                    .or_else(|fault| self.matching_fault(fault, groups.each_ref(), pairs, head, "amalgams"));
+                return built.or_else(|fault| {
+                    self.matching_fault(fault, groups.each_ref(), pairs, head, "amalgams")
+                });
             }
             Construction::Subgroup(parent, named) => {
                 let parent = self.group(parent)?;
-                let words: Vec<Word> = self.elaborate(parent.alphabet(), "the parent group", |reader| {
-                    named.iter().map(|(_, word)| reader.word(word)).collect()
-                })?;
-                let generators =
-                    self.introduce(&named.iter().map(|(name, _)| name.clone()).collect::<Vec<_>>())?;
+                let words: Vec<Word> =
+                    self.elaborate(parent.alphabet(), "the parent group", |reader| {
+                        named.iter().map(|(_, word)| reader.word(word)).collect()
+                    })?;
+                let generators = self.introduce(
+                    &named
+                        .iter()
+                        .map(|(name, _)| name.clone())
+                        .collect::<Vec<_>>(),
+                )?;
                 Group::subgroup(parent, generators.into_iter().zip(words).collect())
             }
         };
@@ -120,7 +143,10 @@ impl Builder<'_> {
             .into());
         }
         self.introduced.extend_from_slice(names);
-        Ok(names.iter().map(|name| self.generators.intern(&name.text)).collect())
+        Ok(names
+            .iter()
+            .map(|name| self.generators.intern(&name.text))
+            .collect())
     }
 
     fn elaborate<T>(
@@ -142,10 +168,13 @@ impl Builder<'_> {
         self.elaborate(alphabet, "this presentation", |reader| {
             let mut relators = Vec::new();
             for relation in relations {
-                let mut words =
-                    relation.iter().map(|side| reader.word(side)).collect::<Evaluated<Vec<_>>>()?;
-                let last =
-                    if words.len() == 1 { None } else { words.pop() }.unwrap_or_else(Word::empty).inverse();
+                let mut words = relation
+                    .iter()
+                    .map(|side| reader.word(side))
+                    .collect::<Evaluated<Vec<_>>>()?;
+                let last = if words.len() == 1 { None } else { words.pop() }
+                    .unwrap_or_else(Word::empty)
+                    .inverse();
                 for (word, side) in words.iter().zip(relation) {
                     relators.push(word.times(&last));
                     let size = word.times(&last).size().try_into().unwrap_or(usize::MAX);
@@ -165,9 +194,14 @@ impl Builder<'_> {
         pairs: &[[Expr; 2]],
     ) -> Evaluated<Vec<[Word; 2]>> {
         let word = |side: usize, pair: &[Expr; 2]| {
-            self.elaborate(groups[side].alphabet(), owners[side], |reader| reader.word(&pair[side]))
+            self.elaborate(groups[side].alphabet(), owners[side], |reader| {
+                reader.word(&pair[side])
+            })
         };
-        pairs.iter().map(|pair| Ok([word(0, pair)?, word(1, pair)?])).collect()
+        pairs
+            .iter()
+            .map(|pair| Ok([word(0, pair)?, word(1, pair)?]))
+            .collect()
     }
 
     fn permutation(&self, cycles: &[Vec<Expr>]) -> Evaluated<Permutation> {
@@ -177,13 +211,18 @@ impl Builder<'_> {
                 cycle.iter().map(|point| reader.integer(point)).collect()
             })?;
             for (i, point) in points.iter().enumerate() {
-                if images.insert(point.clone(), points[(i + 1) % points.len()].clone()).is_some() {
+                if images
+                    .insert(point.clone(), points[(i + 1) % points.len()].clone())
+                    .is_some()
+                {
                     let mistake = Mistake::new(
                         "a point occurs twice in this permutation",
                         cycle[i].span,
                         "the second time",
                     );
-                    return Err(mistake.help("the cycles of one permutation are disjoint, as in GAP").into());
+                    return Err(mistake
+                        .help("the cycles of one permutation are disjoint, as in GAP")
+                        .into());
                 }
             }
         }
@@ -199,8 +238,14 @@ impl Builder<'_> {
     ) -> Evaluated<Group> {
         let inner = self.group(base)?;
         let more = self.introduce(names)?;
-        let relators =
-            self.relators(&inner.alphabet().iter().chain(more.iter().copied()).collect(), relations)?;
+        let relators = self.relators(
+            &inner
+                .alphabet()
+                .iter()
+                .chain(more.iter().copied())
+                .collect(),
+            relations,
+        )?;
         if !inner.is_presented() {
             let note = Mistake::new(
                 "the relations must include a presentation of the subgroup",
@@ -213,7 +258,12 @@ impl Builder<'_> {
         }
         match Group::extension(inner.clone(), &more, relators, self.cosets, self.budget) {
             Err(Fault::Collapse(killed)) => {
-                let all = relations.iter().flatten().map(|side| side.span).reduce(Span::to).unwrap_or(head);
+                let all = relations
+                    .iter()
+                    .flatten()
+                    .map(|side| side.span)
+                    .reduce(Span::to)
+                    .unwrap_or(head);
                 let mistake = Mistake::new(
                     "the relations collapse the base group",
                     all,

@@ -15,16 +15,22 @@ pub fn graph_of_paths(paths: &Paths) -> Evaluated<NamedGraph> {
     let mut vertices = IndexSet::new();
     let mut edges = Vec::new();
     for path in paths {
-        let numbers: Vec<usize> =
-            path.iter().map(|vertex| vertices.insert_full(vertex.text.as_str()).0).collect();
-        limits::GENERATORS.check(vertices.len()).map_err(|limit| Mistake::past(limit, path[0].span))?;
+        let numbers: Vec<usize> = path
+            .iter()
+            .map(|vertex| vertices.insert_full(vertex.text.as_str()).0)
+            .collect();
+        limits::GENERATORS
+            .check(vertices.len())
+            .map_err(|limit| Mistake::past(limit, path[0].span))?;
         if let Some(pair) = path.windows(2).find(|pair| pair[0].text == pair[1].text) {
             let mistake = Mistake::new(
                 "a graph has no loops",
                 pair[0].span.to(pair[1].span),
                 "this joins a vertex to itself",
             );
-            return Err(mistake.help("a lone vertex is written on its own, as in `{ a - b, c }`").into());
+            return Err(mistake
+                .help("a lone vertex is written on its own, as in `{ a - b, c }`")
+                .into());
         }
         edges.extend(numbers.windows(2).map(|pair| (pair[0], pair[1])));
     }
@@ -36,7 +42,11 @@ pub fn graph_of_paths(paths: &Paths) -> Evaluated<NamedGraph> {
 
 impl Names {
     pub fn group(&self, name: &Name) -> Evaluated<Group> {
-        match self.groups.get(&name.text).map(|definition| &definition.thing) {
+        match self
+            .groups
+            .get(&name.text)
+            .map(|definition| &definition.thing)
+        {
             Some(Thing::Group(group)) => Ok(group.clone()),
             _ => Err(undefined_in(&self.groups, "group", name, "= free(a, b)").into()),
         }
@@ -49,13 +59,29 @@ impl Names {
                 let mut seen = IndexSet::new();
                 Ok((
                     graph_of_paths(paths)?.graph,
-                    paths.iter().flatten().filter(|vertex| seen.insert(&vertex.text)).cloned().collect(),
+                    paths
+                        .iter()
+                        .flatten()
+                        .filter(|vertex| seen.insert(&vertex.text))
+                        .cloned()
+                        .collect(),
                 ))
             }
-            GraphForm::Named(name) => match self.graphs.get(&name.text).map(|definition| &definition.thing) {
+            GraphForm::Named(name) => match self
+                .graphs
+                .get(&name.text)
+                .map(|definition| &definition.thing)
+            {
                 Some(Thing::Graph(named)) => Ok((
                     named.graph.clone(),
-                    named.vertices.iter().map(|text| Name { text: text.clone(), span: name.span }).collect(),
+                    named
+                        .vertices
+                        .iter()
+                        .map(|text| Name {
+                            text: text.clone(),
+                            span: name.span,
+                        })
+                        .collect(),
                 )),
                 _ => Err(undefined_in(&self.graphs, "graph", name, "{ a - b - c }").into()),
             },

@@ -61,13 +61,19 @@ impl Elaborator<'_> {
             );
         }
         let program = Rc::new(program);
-        // Every rule that can be read now is, so that a cycle shows even where the start does not reach it.
-        let call =
-            |variable: usize, index| Call { program: program.clone(), variable, index, span: name.span };
-        let word =
-            (!program.variables[start].is_indexed()).then(|| self.work_out(call(start, None))).transpose()?;
-        for variable in
-            (0..program.variables.len()).filter(|&variable| !program.variables[variable].is_indexed())
+        // Every rule that can be read now is, so that a cycle shows even where the start does not
+        // reach it.
+        let call = |variable: usize, index| Call {
+            program: program.clone(),
+            variable,
+            index,
+            span: name.span,
+        };
+        let word = (!program.variables[start].is_indexed())
+            .then(|| self.work_out(call(start, None)))
+            .transpose()?;
+        for variable in (0..program.variables.len())
+            .filter(|&variable| !program.variables[variable].is_indexed())
         {
             self.work_out(call(variable, None))?;
         }
@@ -98,7 +104,12 @@ impl Elaborator<'_> {
             let earlier = variable
                 .general
                 .or(variable.fixed.get(&None).copied())
-                .or_else(|| rule.index.is_none().then(|| variable.fixed.values().min().copied()).flatten());
+                .or_else(|| {
+                    rule.index
+                        .is_none()
+                        .then(|| variable.fixed.values().min().copied())
+                        .flatten()
+                });
             if let Some(earlier) =
                 earlier.filter(|&earlier| rules[earlier].index.is_some() != rule.index.is_some())
             {
@@ -107,10 +118,13 @@ impl Elaborator<'_> {
                     *span,
                     "here one way",
                 );
-                return Err(mistake.also(rules[earlier].variable.span, "and here the other").into());
+                return Err(mistake
+                    .also(rules[earlier].variable.span, "and here the other")
+                    .into());
             }
-            variable.floor =
-                index.iter().fold(variable.floor.clone(), |floor, index| floor.min(index.clone()));
+            variable.floor = index.iter().fold(variable.floor.clone(), |floor, index| {
+                floor.min(index.clone())
+            });
             let replaced = if parameter(rule).is_some() {
                 variable.general.replace(number)
             } else {
@@ -119,7 +133,9 @@ impl Elaborator<'_> {
             if let Some(earlier) = replaced {
                 let mistake = Mistake::new(format!("two rules for `{text}`"), *span, "the second")
                     .also(rules[earlier].variable.span, "the first");
-                return Err(mistake.help("a straight-line program has one rule for each variable").into());
+                return Err(mistake
+                    .help("a straight-line program has one rule for each variable")
+                    .into());
             }
         }
         Ok(variables)
@@ -134,6 +150,7 @@ impl Elaborator<'_> {
             )
             .help("choose another name")
         };
-        self.generator(&name.text).map_or(Ok(()), |_| Err(taken().into()))
+        self.generator(&name.text)
+            .map_or(Ok(()), |_| Err(taken().into()))
     }
 }

@@ -77,7 +77,11 @@ impl Inside<'_> {
     pub fn meaning(&self, name: &str) -> Option<Meaning> {
         match &self.parameter {
             Some((parameter, value)) if *parameter == name => Some(Meaning::Integer(value.clone())),
-            _ => self.program.variables.get_index_of(name).map(Meaning::Variable),
+            _ => self
+                .program
+                .variables
+                .get_index_of(name)
+                .map(Meaning::Variable),
         }
     }
 
@@ -107,7 +111,10 @@ impl<'a> Elaborator<'a> {
     }
 
     pub fn generator(&self, name: &str) -> Option<Generator> {
-        self.context.generators.find(name).filter(|&g| self.alphabet.contains(g))
+        self.context
+            .generators
+            .find(name)
+            .filter(|&g| self.alphabet.contains(g))
     }
 
     /// A program's own names come first, then the generators, and then the session's definitions.

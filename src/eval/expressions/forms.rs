@@ -18,7 +18,11 @@ impl Elaborator<'_> {
         let form = form?;
         let known = form.as_constant().cloned();
         Ok(known.ok_or_else(|| {
-            Mistake::new("this must be a known integer", expr.span, "it depends on an unknown")
+            Mistake::new(
+                "this must be a known integer",
+                expr.span,
+                "it depends on an unknown",
+            )
         })?)
     }
 
@@ -35,9 +39,16 @@ impl Elaborator<'_> {
             Term::Brackets(inner) => return self.form(inner),
             Term::Sum(terms) => {
                 let mut sum = Form::default();
-                for Operand { inverted: subtracted, expr: term } in terms {
+                for Operand {
+                    inverted: subtracted,
+                    expr: term,
+                } in terms
+                {
                     self.context.budget.spend(sum.terms().len())?;
-                    sum = sum.add_multiple(&Int::from(if *subtracted { -1 } else { 1 }), &self.form(term)?);
+                    sum = sum.add_multiple(
+                        &Int::from(if *subtracted { -1 } else { 1 }),
+                        &self.form(term)?,
+                    );
                 }
                 sum
             }
@@ -52,9 +63,11 @@ impl Elaborator<'_> {
                     .help(help)
                     .into());
                 }
-                parts.iter().try_fold(Form::constant(Int::ONE), |product, part| {
-                    self.times(product, &part.expr, expr.span)
-                })?
+                parts
+                    .iter()
+                    .try_fold(Form::constant(Int::ONE), |product, part| {
+                        self.times(product, &part.expr, expr.span)
+                    })?
             }
             Term::Plain(text) => plain_factors(text, expr.span.start)
                 .try_fold(Form::constant(Int::ONE), |product, part| {
@@ -62,7 +75,12 @@ impl Elaborator<'_> {
                 })?,
             Term::Power(both) => self.integer_power(&both[0], &both[1])?,
             Term::Identity | Term::Indexed(..) | Term::Commutator(_) => {
-                return Err(Mistake::new("a word is not a number", expr.span, "a number belongs here").into());
+                return Err(Mistake::new(
+                    "a word is not a number",
+                    expr.span,
+                    "a number belongs here",
+                )
+                .into());
             }
         };
         self.bounded(form, expr.span)
@@ -78,16 +96,25 @@ impl Elaborator<'_> {
                 limits::UNKNOWNS
                     .check(self.unknowns.len() + 1)
                     .map_err(|limit| Mistake::past(limit, span))?;
-                return Ok(Form::unknown(Unknown(self.unknowns.insert_full(name.into()).0)));
+                return Ok(Form::unknown(Unknown(
+                    self.unknowns.insert_full(name.into()).0,
+                )));
             }
-            Meaning::Undefined | Meaning::Letters(_) => return Err(self.undefined_number(name, span).into()),
+            Meaning::Undefined | Meaning::Letters(_) => {
+                return Err(self.undefined_number(name, span).into());
+            }
             Meaning::Generator(_) => "a generator".into(),
             Meaning::Variable(_) => "a word".into(),
             Meaning::Defined(definition) => definition.thing.a_kind(),
         };
-        let mistake =
-            Mistake::new(format!("`{name}` is {kind}, not a number"), span, "a number belongs here");
-        Err(mistake.help("an unknown needs a name that is neither a generator nor defined").into())
+        let mistake = Mistake::new(
+            format!("`{name}` is {kind}, not a number"),
+            span,
+            "a number belongs here",
+        );
+        Err(mistake
+            .help("an unknown needs a name that is neither a generator nor defined")
+            .into())
     }
 
     fn times(&mut self, product: Form, factor: &Expr, whole: Span) -> Evaluated<Form> {
@@ -96,9 +123,13 @@ impl Elaborator<'_> {
             (Some(k), _) => next.times(k),
             (_, Some(k)) => product.times(k),
             _ => {
-                return Err(Mistake::new("this is not linear", whole, "it multiplies two unknowns")
-                    .help(LINEAR)
-                    .into());
+                return Err(Mistake::new(
+                    "this is not linear",
+                    whole,
+                    "it multiplies two unknowns",
+                )
+                .help(LINEAR)
+                .into());
             }
         };
         self.bounded(product, whole)
@@ -108,15 +139,25 @@ impl Elaborator<'_> {
         let whole = base.span.to(exponent.span);
         let forms = [self.form(base)?, self.form(exponent)?];
         let [Some(b), Some(n)] = forms.each_ref().map(Form::as_constant) else {
-            return Err(Mistake::new("this is not linear", whole, "a power with an unknown in it")
-                .help(LINEAR)
-                .into());
+            return Err(
+                Mistake::new("this is not linear", whole, "a power with an unknown in it")
+                    .help(LINEAR)
+                    .into(),
+            );
         };
-        if self.inside.as_ref().is_some_and(|inside| inside.is_rehearsal()) {
+        if self
+            .inside
+            .as_ref()
+            .is_some_and(|inside| inside.is_rehearsal())
+        {
             return Ok(Form::constant(Int::ONE));
         }
         if b.abs().is_one() {
-            return Ok(Form::constant(if Int::from(2).divides(n) { Int::ONE } else { b.clone() }));
+            return Ok(Form::constant(if Int::from(2).divides(n) {
+                Int::ONE
+            } else {
+                b.clone()
+            }));
         }
         if n.is_negative() {
             return Err(Mistake::new(
@@ -126,7 +167,11 @@ impl Elaborator<'_> {
             )
             .into());
         }
-        let n = if b.is_zero() { usize::from(!n.is_zero()) } else { n.to_usize().unwrap_or(usize::MAX) };
+        let n = if b.is_zero() {
+            usize::from(!n.is_zero())
+        } else {
+            n.to_usize().unwrap_or(usize::MAX)
+        };
         limits::INTEGER
             .check(b.bits().saturating_sub(1).saturating_mul(n))
             .map_err(|limit| Mistake::past(limit, whole))?;

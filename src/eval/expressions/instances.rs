@@ -17,9 +17,13 @@ use crate::syntax::{Mistake, Span};
 use crate::words::Word;
 
 pub fn parameter(rule: &Rule) -> Option<&str> {
-    rule.index
-        .as_ref()
-        .and_then(|index| if let Term::Name(name) = &index.kind { Some(name.as_str()) } else { None })
+    rule.index.as_ref().and_then(|index| {
+        if let Term::Name(name) = &index.kind {
+            Some(name.as_str())
+        } else {
+            None
+        }
+    })
 }
 
 impl Program {
@@ -59,16 +63,28 @@ impl Call {
     }
 
     fn name(&self) -> String {
-        let name = self.program.variables.get_index(self.variable).map_or("", |(name, _)| name);
-        self.index
-            .as_ref()
-            .map_or_else(|| name.into(), |index| format!("{name}[{}]", clipped(&index.to_string())))
+        let name = self
+            .program
+            .variables
+            .get_index(self.variable)
+            .map_or("", |(name, _)| name);
+        self.index.as_ref().map_or_else(
+            || name.into(),
+            |index| format!("{name}[{}]", clipped(&index.to_string())),
+        )
     }
 
     fn rule(&self) -> Result<&Rule, Mistake> {
         let variable = &self.program.variables[self.variable];
-        let general = variable.general.filter(|_| self.index.as_ref() >= Some(&variable.floor));
-        let rule = variable.fixed.get(&self.index).copied().or(general).map(|rule| &self.program.rules[rule]);
+        let general = variable
+            .general
+            .filter(|_| self.index.as_ref() >= Some(&variable.floor));
+        let rule = variable
+            .fixed
+            .get(&self.index)
+            .copied()
+            .or(general)
+            .map(|rule| &self.program.rules[rule]);
         rule.ok_or_else(|| match variable.general {
             Some(_) => Mistake::new(
                 format!("no base case stops the program before {}", self.name()),
@@ -76,20 +92,37 @@ impl Call {
                 format!("the lower limit of an index is {}", variable.floor),
             )
             .help("give the first indices rules of their own, as in `F[0] -> a`"),
-            None => Mistake::new(format!("no rule for {}", self.name()), self.span, "it is needed here")
-                .help("a rule like `F[n] -> ...` covers every index"),
+            None => Mistake::new(
+                format!("no rule for {}", self.name()),
+                self.span,
+                "it is needed here",
+            )
+            .help("a rule like `F[n] -> ...` covers every index"),
         })
     }
 }
 
 impl Elaborator<'_> {
     pub fn call(&mut self, program: &Rc<Program>, index: Int, span: Span) -> Evaluated<Word> {
-        self.instance(Call { program: program.clone(), variable: program.start, index: Some(index), span })
+        self.instance(Call {
+            program: program.clone(),
+            variable: program.start,
+            index: Some(index),
+            span,
+        })
     }
 
     pub fn call_own(&mut self, variable: usize, index: Option<Int>, span: Span) -> Evaluated<Word> {
-        let program = self.inside.as_ref().expect("only a rule sees variables").program.clone();
-        let (name, own) = program.variables.get_index(variable).expect("it was looked up");
+        let program = self
+            .inside
+            .as_ref()
+            .expect("only a rule sees variables")
+            .program
+            .clone();
+        let (name, own) = program
+            .variables
+            .get_index(variable)
+            .expect("it was looked up");
         match (own.is_indexed(), &index) {
             (true, None) => Err(needs_index(name, span).into()),
             (false, Some(_)) => Err(Mistake::new(
@@ -98,7 +131,12 @@ impl Elaborator<'_> {
                 "its rule has no index",
             )
             .into()),
-            _ => self.instance(Call { program, variable, index, span }),
+            _ => self.instance(Call {
+                program,
+                variable,
+                index,
+                span,
+            }),
         }
     }
 
@@ -107,10 +145,21 @@ impl Elaborator<'_> {
             return Ok(Word::empty());
         }
         call.rule()?;
-        let Some(missing) = self.inside.as_mut().and_then(|inside| inside.missing.as_mut()) else {
+        let Some(missing) = self
+            .inside
+            .as_mut()
+            .and_then(|inside| inside.missing.as_mut())
+        else {
             return self.work_out(call);
         };
-        let known = self.context.instances.0.borrow().get(&call.key()).cloned().flatten();
+        let known = self
+            .context
+            .instances
+            .0
+            .borrow()
+            .get(&call.key())
+            .cloned()
+            .flatten();
         missing.extend(known.is_none().then_some(call));
         Ok(known.unwrap_or_else(Word::empty))
     }
@@ -120,17 +169,28 @@ impl Elaborator<'_> {
         // Each call, with whether its rule has been read once: those are the path from `wanted`.
         let mut open = vec![(wanted.clone(), false)];
         while let Some((call, _)) = open.pop() {
-            self.context.budget.spend(50 + call.index.as_ref().map_or(0, Int::cost))?;
+            self.context
+                .budget
+                .spend(50 + call.index.as_ref().map_or(0, Int::cost))?;
             if matches!(instances.borrow().get(&call.key()), Some(Some(_))) {
                 continue;
             }
             let rule = call.rule()?;
-            let mut reader = call.program.reader(self.context, self.owner, rule, call.index.clone());
-            let word = reader.word(&rule.body).map_err(|failure| call.program.locate(failure))?;
-            let missing = reader.inside.and_then(|inside| inside.missing).unwrap_or_default();
-            instances.borrow_mut().insert(call.key(), missing.is_empty().then_some(word));
-            // A huge index counts as several instances, or an indexed program that doubles it would fill the
-            // memory.
+            let mut reader =
+                call.program
+                    .reader(self.context, self.owner, rule, call.index.clone());
+            let word = reader
+                .word(&rule.body)
+                .map_err(|failure| call.program.locate(failure))?;
+            let missing = reader
+                .inside
+                .and_then(|inside| inside.missing)
+                .unwrap_or_default();
+            instances
+                .borrow_mut()
+                .insert(call.key(), missing.is_empty().then_some(word));
+            // A huge index counts as several instances, or an indexed program that doubles it would
+            // fill the memory.
             let weight = 1 + call.index.as_ref().map_or(0, Int::bits) / 1024;
             let help = "does every chain of rules reach a base case?";
             limits::RULES
@@ -139,24 +199,37 @@ impl Elaborator<'_> {
             if !missing.is_empty() {
                 open.push((call.clone(), true));
             }
-            if let Some(again) = missing.iter().find(|next| instances.borrow().contains_key(&next.key())) {
+            if let Some(again) = missing
+                .iter()
+                .find(|next| instances.borrow().contains_key(&next.key()))
+            {
                 let path = open
                     .iter()
                     .filter(|(_, read)| *read)
                     .map(|(call, _)| call)
                     .skip_while(|call| call.key() != again.key());
-                let cycle = clipped(&path.chain([again]).map(Call::name).collect::<Vec<_>>().join(" -> "));
+                let cycle = clipped(
+                    &path
+                        .chain([again])
+                        .map(Call::name)
+                        .collect::<Vec<_>>()
+                        .join(" -> "),
+                );
                 let mistake = Mistake::new(
                     format!("the rules go round in a cycle: {cycle}"),
                     again.span,
                     "this closes it",
                 );
                 return Err(call.program.locate(
-                    mistake.help("no variable of a straight-line program may depend on itself").into(),
+                    mistake
+                        .help("no variable of a straight-line program may depend on itself")
+                        .into(),
                 ));
             }
             open.extend(missing.into_iter().rev().map(|next| (next, false)));
         }
-        Ok(instances.borrow()[&wanted.key()].clone().expect("it was worked out"))
+        Ok(instances.borrow()[&wanted.key()]
+            .clone()
+            .expect("it was worked out"))
     }
 }

@@ -21,11 +21,21 @@ impl Elaborator<'_> {
         let known = format!(
             "the generators of {} are {}",
             self.owner,
-            if self.alphabet.is_empty() { "none".into() } else { some_of(own()) }
+            if self.alphabet.is_empty() {
+                "none".into()
+            } else {
+                some_of(own())
+            }
         );
         let help = if let Some(inverses) = self.with_capitals_inverted(name) {
-            format!("a capital is not an inverse here: write `{}`", clipped(&inverses))
-        } else if let Some(g) = generators.find(name).filter(|&g| self.group_with(g).is_some()) {
+            format!(
+                "a capital is not an inverse here: write `{}`",
+                clipped(&inverses)
+            )
+        } else if let Some(g) = generators
+            .find(name)
+            .filter(|&g| self.group_with(g).is_some())
+        {
             self.where_to_find(g)
         } else if self.unknowns.contains(name) {
             format!("`{name}` is an unknown, and can stand only in an exponent")
@@ -34,8 +44,9 @@ impl Elaborator<'_> {
             .find(|(_, space)| space.contains_key(name))
         {
             format!("`{name}` is a {space}, not a word; {known}")
-        } else if let Some((letter, digits)) =
-            name.split_at_checked(1).filter(|(g, n)| self.generator(g).is_some() && n.parse::<u32>().is_ok())
+        } else if let Some((letter, digits)) = name
+            .split_at_checked(1)
+            .filter(|(g, n)| self.generator(g).is_some() && n.parse::<u32>().is_ok())
         {
             format!("for a power, write `{letter}^{digits}`")
         } else if let Some(guess) = closest(name, own().chain(variables).chain(words)) {
@@ -57,16 +68,24 @@ impl Elaborator<'_> {
     fn with_capitals_inverted(&self, name: &str) -> Option<String> {
         let is_generator = |text: &String| self.generator(text).is_some();
         let letter = |c: char| {
-            Some(c.to_string())
-                .filter(is_generator)
-                .or_else(|| Some(c.to_lowercase().to_string()).filter(is_generator).map(|g| g + "^-1"))
+            Some(c.to_string()).filter(is_generator).or_else(|| {
+                Some(c.to_lowercase().to_string())
+                    .filter(is_generator)
+                    .map(|g| g + "^-1")
+            })
         };
-        Some(name.chars().map(letter).collect::<Option<Vec<_>>>()?.join(" "))
-            .filter(|spaced| spaced.contains('^'))
+        Some(
+            name.chars()
+                .map(letter)
+                .collect::<Option<Vec<_>>>()?
+                .join(" "),
+        )
+        .filter(|spaced| spaced.contains('^'))
     }
 
     fn group_with(&self, g: Generator) -> Option<&str> {
-        let has = |thing: &Thing| matches!(thing, Thing::Group(group) if group.alphabet().contains(g));
+        let has =
+            |thing: &Thing| matches!(thing, Thing::Group(group) if group.alphabet().contains(g));
         self.context
             .names
             .groups
@@ -78,9 +97,14 @@ impl Elaborator<'_> {
     pub fn where_to_find(&self, g: Generator) -> String {
         let name = self.context.generators.name(g);
         let current = self.context.names.current.as_ref();
-        match self.group_with(g).filter(|_| current.is_some_and(|(current, _)| current == self.owner)) {
+        match self
+            .group_with(g)
+            .filter(|_| current.is_some_and(|(current, _)| current == self.owner))
+        {
             Some(group) => {
-                format!("`{name}` is a generator of {group}; `use {group}` makes that group current")
+                format!(
+                    "`{name}` is a generator of {group}; `use {group}` makes that group current"
+                )
             }
             None => format!(
                 "the generators of {} are {}",
@@ -91,8 +115,11 @@ impl Elaborator<'_> {
     }
 
     pub fn undefined_number(&self, name: &str, span: Span) -> Mistake {
-        let integers =
-            self.values.values().filter(|d| matches!(d.thing, Thing::Integer(_))).map(|d| d.name.as_str());
+        let integers = self
+            .values
+            .values()
+            .filter(|d| matches!(d.thing, Thing::Integer(_)))
+            .map(|d| d.name.as_str());
         let unknowns = || self.unknowns.iter().map(String::as_str);
         let help = match closest(name, unknowns().chain(integers)) {
             Some(guess) => format!("did you mean `{guess}`?"),
@@ -102,10 +129,22 @@ impl Elaborator<'_> {
                     clipped(name)
                 )
             }
-            None => format!("the unknowns are those in the equations: {}", some_of(unknowns())),
+            None => format!(
+                "the unknowns are those in the equations: {}",
+                some_of(unknowns())
+            ),
         };
-        let what = if self.unknowns.is_empty() { "integer" } else { "unknown" };
-        Mistake::new(format!("no {what} named {}", clipped(name)), span, "this is not defined").help(help)
+        let what = if self.unknowns.is_empty() {
+            "integer"
+        } else {
+            "unknown"
+        };
+        Mistake::new(
+            format!("no {what} named {}", clipped(name)),
+            span,
+            "this is not defined",
+        )
+        .help(help)
     }
 }
 
@@ -120,8 +159,15 @@ pub fn undefined_in(space: &Space, kind: &str, name: &Name, example: &str) -> Mi
     let help = match closest(&name.text, declared()) {
         Some(guess) => format!("did you mean `{guess}`?"),
         None if declared().next().is_some() => format!("declared so far: {}", some_of(declared())),
-        None => format!("declare it first, as in `{kind} {} {example}`", clipped(&name.text)),
+        None => format!(
+            "declare it first, as in `{kind} {} {example}`",
+            clipped(&name.text)
+        ),
     };
-    Mistake::new(format!("no {kind} named {}", clipped(&name.text)), name.span, "this is not declared")
-        .help(help)
+    Mistake::new(
+        format!("no {kind} named {}", clipped(&name.text)),
+        name.span,
+        "this is not declared",
+    )
+    .help(help)
 }

@@ -19,7 +19,9 @@ impl Elaborator<'_> {
         let factors = self.factors(expr);
         self.open = open;
         self.unknowns = unknowns;
-        Ok(Word::product(factors?.into_iter().map(|factor| factor.word)))
+        Ok(Word::product(
+            factors?.into_iter().map(|factor| factor.word),
+        ))
     }
 
     /// No two neighbours are both constant.
@@ -29,7 +31,9 @@ impl Elaborator<'_> {
             Term::Identity => Vec::new(),
             Term::Number(digits) if digits == "1" => Vec::new(),
             Term::Name(name) => vec![Factor::constant(self.named_word(name, expr.span)?)],
-            Term::Indexed(name, index) => vec![Factor::constant(self.indexed_word(name, index, expr.span)?)],
+            Term::Indexed(name, index) => {
+                vec![Factor::constant(self.indexed_word(name, index, expr.span)?)]
+            }
             Term::Brackets(inner) => return self.factors(inner),
             Term::Plain(text) => self.plain(text, expr.span)?,
             Term::Power(both) => self.power(&both[0], &both[1])?,
@@ -40,7 +44,11 @@ impl Elaborator<'_> {
             }
             Term::Product(parts) => {
                 let mut all = Vec::new();
-                for Operand { inverted: divides, expr: part } in parts {
+                for Operand {
+                    inverted: divides,
+                    expr: part,
+                } in parts
+                {
                     if *divides {
                         self.refuse_letters(if let Term::Power(both) = &part.kind {
                             &both[0]
@@ -58,9 +66,13 @@ impl Elaborator<'_> {
             }
             Term::Number(_) => {
                 let help = "the identity is `1`, and a power is written `a^2`";
-                return Err(Mistake::new("a number is not a word", expr.span, "a word belongs here")
-                    .help(help)
-                    .into());
+                return Err(Mistake::new(
+                    "a number is not a word",
+                    expr.span,
+                    "a word belongs here",
+                )
+                .help(help)
+                .into());
             }
             Term::Sum(_) => {
                 let help = "a product is `u v`, and an inverse is `u^-1`; a sum in an exponent needs brackets, as in `u^(x + 1)`";
@@ -82,7 +94,9 @@ impl Elaborator<'_> {
             Meaning::Letters(letters) => Ok(self.letters(&letters)),
             Meaning::Variable(variable) => self.call_own(variable, None, span),
             Meaning::Defined(definition) => match &definition.thing {
-                Thing::Word(word, alphabet) => self.mention(name, alphabet, span).map(|()| word.clone()),
+                Thing::Word(word, alphabet) => {
+                    self.mention(name, alphabet, span).map(|()| word.clone())
+                }
                 Thing::Program(_) => Err(needs_index(name, span).into()),
                 other => Err(Mistake::new(
                     format!("`{name}` is {}, not a word", other.a_kind()),
@@ -91,11 +105,13 @@ impl Elaborator<'_> {
                 )
                 .into()),
             },
-            Meaning::Integer(_) => {
-                Err(Mistake::new(format!("`{name}` is an integer, not a word"), span, "a word belongs here")
-                    .help(format!("use it as an exponent: `u^{name}`"))
-                    .into())
-            }
+            Meaning::Integer(_) => Err(Mistake::new(
+                format!("`{name}` is an integer, not a word"),
+                span,
+                "a word belongs here",
+            )
+            .help(format!("use it as an exponent: `u^{name}`"))
+            .into()),
             Meaning::Undefined => Err(self.undefined_word(name, span).into()),
         }
     }
@@ -118,7 +134,9 @@ impl Elaborator<'_> {
                 self.call_own(variable, Some(index), span)
             }
             Meaning::Defined(definition) => {
-                let Thing::Program(program) = &definition.thing else { return Err(not_indexed()) };
+                let Thing::Program(program) = &definition.thing else {
+                    return Err(not_indexed());
+                };
                 self.mention(&name.text, &program.mentioned, name.span)?;
                 let index = self.integer(index)?;
                 self.call(program, index, span)
@@ -146,9 +164,13 @@ impl Elaborator<'_> {
                 self.context.generators.name(g),
                 self.owner
             );
-            return Err(Mistake::new(format!("`{name}` is not valid in {}", self.owner), span, label)
-                .help(self.where_to_find(g))
-                .into());
+            return Err(Mistake::new(
+                format!("`{name}` is not valid in {}", self.owner),
+                span,
+                label,
+            )
+            .help(self.where_to_find(g))
+            .into());
         }
         self.mentioned.add(alphabet);
         Ok(())
@@ -166,13 +188,21 @@ impl Elaborator<'_> {
                 None
             };
             let g = known.as_deref().copied().flatten().or_else(|| {
-                if let Meaning::Generator(g) = self.meaning(factor.name) { Some(g) } else { None }
+                if let Meaning::Generator(g) = self.meaning(factor.name) {
+                    Some(g)
+                } else {
+                    None
+                }
             });
             if let Some(known) = known {
                 *known = g;
             }
-            let power = factor.exponent.map_or(Some(1), |text| text.parse::<i32>().ok());
-            match g.zip(power.filter(|n| (1..=Syllable::LARGEST as u32).contains(&n.unsigned_abs()))) {
+            let power = factor
+                .exponent
+                .map_or(Some(1), |text| text.parse::<i32>().ok());
+            match g
+                .zip(power.filter(|n| (1..=Syllable::LARGEST as u32).contains(&n.unsigned_abs())))
+            {
                 Some((g, power)) => {
                     self.mentioned.insert(g);
                     run.push(g.pow(power));
@@ -206,20 +236,54 @@ impl Elaborator<'_> {
         let form = self.form(exponent)?;
         let raised = match (factors.as_slice(), form.as_constant()) {
             ([], _) => Vec::new(),
-            ([Factor { word, exponent: None }], Some(n)) => vec![Factor::constant(word.pow(n))],
-            ([Factor { word, exponent: None }], None) => {
-                vec![Factor { word: word.clone(), exponent: Some(form) }]
+            (
+                [
+                    Factor {
+                        word,
+                        exponent: None,
+                    },
+                ],
+                Some(n),
+            ) => vec![Factor::constant(word.pow(n))],
+            (
+                [
+                    Factor {
+                        word,
+                        exponent: None,
+                    },
+                ],
+                None,
+            ) => {
+                vec![Factor {
+                    word: word.clone(),
+                    exponent: Some(form),
+                }]
             }
-            ([Factor { word, exponent: Some(own) }], Some(n)) => vec![Factor {
+            (
+                [
+                    Factor {
+                        word,
+                        exponent: Some(own),
+                    },
+                ],
+                Some(n),
+            ) => vec![Factor {
                 word: word.clone(),
                 exponent: Some(self.bounded(own.times(n), exponent.span)?),
             }],
             (_, Some(n)) => repeated(factors, n, base.span.to(exponent.span))?,
             (_, None) => {
-                let mistake =
-                    Mistake::new("this exponent is not linear", exponent.span, "an unknown exponent");
-                let help = "a word with unknowns may be inverted, conjugated or raised to a constant";
-                return Err(mistake.also(base.span, "on a word that has unknowns itself").help(help).into());
+                let mistake = Mistake::new(
+                    "this exponent is not linear",
+                    exponent.span,
+                    "an unknown exponent",
+                );
+                let help =
+                    "a word with unknowns may be inverted, conjugated or raised to a constant";
+                return Err(mistake
+                    .also(base.span, "on a word that has unknowns itself")
+                    .help(help)
+                    .into());
             }
         };
         Ok([before, raised].concat())
@@ -254,10 +318,15 @@ impl Elaborator<'_> {
             && let Meaning::Letters(letters) = self.meaning(name)
         {
             let spaced = clipped(
-                &letters.iter().map(|&g| self.context.generators.name(g)).collect::<Vec<_>>().join(" "),
+                &letters
+                    .iter()
+                    .map(|&g| self.context.generators.name(g))
+                    .collect::<Vec<_>>()
+                    .join(" "),
             );
-            let help =
-                format!("write `({spaced})` to take all the letters, or `{spaced}` to take only the first");
+            let help = format!(
+                "write `({spaced})` to take all the letters, or `{spaced}` to take only the first"
+            );
             return Err(Mistake::new(
                 format!("`{}` is ambiguous here", clipped(name)),
                 expr.span,
@@ -274,10 +343,14 @@ impl Elaborator<'_> {
         match &expr.kind {
             Term::Number(_) => false,
             Term::Identity | Term::Indexed(..) | Term::Commutator(_) => true,
-            Term::Name(name) => !matches!(self.meaning(name), Meaning::Integer(_) | Meaning::Undefined),
+            Term::Name(name) => {
+                !matches!(self.meaning(name), Meaning::Integer(_) | Meaning::Undefined)
+            }
             Term::Brackets(inner) => self.is_word(inner),
             Term::Power(both) => self.is_word(&both[0]),
-            Term::Plain(text) => plain_factors(text, 0).any(|factor| self.is_word(&factor.expression())),
+            Term::Plain(text) => {
+                plain_factors(text, 0).any(|factor| self.is_word(&factor.expression()))
+            }
             // A sum of several terms, or a multiple, is a form with a mistake in it.
             Term::Sum(terms) => terms.len() == 1 && self.is_word(&terms[0].expr),
             Term::Product(parts) => {
@@ -288,17 +361,31 @@ impl Elaborator<'_> {
     }
 
     pub fn bounded(&self, form: Form, span: Span) -> Evaluated<Form> {
-        let bits =
-            form.terms().iter().map(|(_, a)| a).chain([&form.constant]).map(Int::bits).max().unwrap_or(0);
-        limits::INTEGER.check(bits).map_err(|limit| Mistake::past(limit, span))?;
-        self.context.budget.spend(form.constant.cost() + form.terms().len())?;
+        let bits = form
+            .terms()
+            .iter()
+            .map(|(_, a)| a)
+            .chain([&form.constant])
+            .map(Int::bits)
+            .max()
+            .unwrap_or(0);
+        limits::INTEGER
+            .check(bits)
+            .map_err(|limit| Mistake::past(limit, span))?;
+        self.context
+            .budget
+            .spend(form.constant.cost() + form.terms().len())?;
         Ok(form)
     }
 }
 
 pub fn needs_index(name: &str, span: Span) -> Mistake {
-    Mistake::new(format!("`{name}` is an indexed program"), span, "it needs an index")
-        .help(format!("write `{name}[10]`, for example"))
+    Mistake::new(
+        format!("`{name}` is an indexed program"),
+        span,
+        "it needs an index",
+    )
+    .help(format!("write `{name}[10]`, for example"))
 }
 
 pub fn inverse(factors: &[Factor]) -> Vec<Factor> {
@@ -306,14 +393,24 @@ pub fn inverse(factors: &[Factor]) -> Vec<Factor> {
 }
 
 fn within_limit(factors: Vec<Factor>, span: Span) -> Evaluated<Vec<Factor>> {
-    let joined = if factors.len() > 1 { Equation::new(factors).0 } else { factors };
-    limits::FACTORS.check(joined.len()).map_err(|limit| Mistake::past(limit, span))?;
+    let joined = if factors.len() > 1 {
+        Equation::new(factors).0
+    } else {
+        factors
+    };
+    limits::FACTORS
+        .check(joined.len())
+        .map_err(|limit| Mistake::past(limit, span))?;
     Ok(joined)
 }
 
 fn repeated(factors: Vec<Factor>, n: &Int, span: Span) -> Evaluated<Vec<Factor>> {
     let copies = n.abs().to_usize().unwrap_or(usize::MAX);
-    let once = if n.is_negative() { inverse(&factors) } else { factors };
+    let once = if n.is_negative() {
+        inverse(&factors)
+    } else {
+        factors
+    };
     let help = "a word with several factors and an unknown is written out once for each copy";
     limits::FACTORS
         .check(copies.saturating_mul(once.len()))

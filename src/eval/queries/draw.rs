@@ -38,9 +38,12 @@ impl Inquiry<'_> {
             }
         };
         self.picture = drawn.map_err(|failure| match failure {
-            Failure::Stopped(Stop::Limit(limits::PICTURE)) => {
-                Mistake::new("this is too large to draw", self.span, limits::PICTURE.to_string()).into()
-            }
+            Failure::Stopped(Stop::Limit(limits::PICTURE)) => Mistake::new(
+                "this is too large to draw",
+                self.span,
+                limits::PICTURE.to_string(),
+            )
+            .into(),
             other => other,
         })?;
         Ok(self.runs.then(|| Body::File(file.text.clone())))
@@ -48,7 +51,10 @@ impl Inquiry<'_> {
 
     fn draw_graph_form(&self, form: &GraphForm) -> Evaluated<Picture> {
         let (graph, vertices) = self.reader.context.names.graph(form)?;
-        draw_graph(&graph, vertices.into_iter().map(|vertex| vertex.text).collect())
+        draw_graph(
+            &graph,
+            vertices.into_iter().map(|vertex| vertex.text).collect(),
+        )
     }
 
     /// A lone name is a graph if there is one of that name, and else a word or a graph group.
@@ -57,12 +63,20 @@ impl Inquiry<'_> {
         if let Term::Name(text) = &expr.kind {
             if context.names.graphs.contains_key(text) {
                 return self
-                    .draw_graph_form(&GraphForm::Named(Name { text: text.clone(), span: expr.span }))
+                    .draw_graph_form(&GraphForm::Named(Name {
+                        text: text.clone(),
+                        span: expr.span,
+                    }))
                     .map(Some);
             }
-            let is_word = self.reader.generator(text).is_some() || context.names.values.contains_key(text);
-            if let Some(Thing::Group(group)) =
-                context.names.groups.get(text).filter(|_| !is_word).map(|definition| &definition.thing)
+            let is_word =
+                self.reader.generator(text).is_some() || context.names.values.contains_key(text);
+            if let Some(Thing::Group(group)) = context
+                .names
+                .groups
+                .get(text)
+                .filter(|_| !is_word)
+                .map(|definition| &definition.thing)
             {
                 let no_graph = || {
                     Mistake::new(
@@ -74,7 +88,11 @@ impl Inquiry<'_> {
                 let group = group.as_graph_group().ok_or_else(no_graph)?;
                 return draw_graph(
                     &group.graph,
-                    group.generators.iter().map(|&g| context.generators.name(g).into()).collect(),
+                    group
+                        .generators
+                        .iter()
+                        .map(|&g| context.generators.name(g).into())
+                        .collect(),
                 )
                 .map(Some);
             }
@@ -90,13 +108,22 @@ impl Inquiry<'_> {
         }
         let group = self.setting.group;
         let budget = self.setting.budget;
-        limits::PICTURE.check(group.covering(budget).length(&word)?.to_usize().unwrap_or(usize::MAX))?;
+        limits::PICTURE.check(
+            group
+                .covering(budget)
+                .length(&word)?
+                .to_usize()
+                .unwrap_or(usize::MAX),
+        )?;
         let Spelling::Full(reduced) = group.reduce(&word, budget)? else {
             return Err(limits::PICTURE.into());
         };
         let letters = self.letters_of(&reduced.word())?;
         let arrows = self.graph_group().dependences(&letters);
-        Ok(Some(Picture::Dependence { letters: self.named(&letters), arrows }))
+        Ok(Some(Picture::Dependence {
+            letters: self.named(&letters),
+            arrows,
+        }))
     }
 
     /// The left side is followed by the inverse of the right side.
@@ -110,18 +137,30 @@ impl Inquiry<'_> {
             .help("draw each equation on its own, with `where` to fix the unknowns")
             .into());
         };
-        let Body::Solution { point: Some(point), .. } = self.solve(problem)? else {
-            return Err(Mistake::new("there is nothing to draw", self.span, "this equation has no solution")
-                .help("`explain solve ...` says why")
-                .into());
+        let Body::Solution {
+            point: Some(point), ..
+        } = self.solve(problem)?
+        else {
+            return Err(Mistake::new(
+                "there is nothing to draw",
+                self.span,
+                "this equation has no solution",
+            )
+            .help("`explain solve ...` says why")
+            .into());
         };
         let mut letters = Vec::<Letter>::new();
         let mut brackets = Vec::new();
-        for (factor, inverted) in
-            left.iter().map(|factor| (factor, false)).chain(right.iter().rev().map(|factor| (factor, true)))
+        for (factor, inverted) in left
+            .iter()
+            .map(|factor| (factor, false))
+            .chain(right.iter().rev().map(|factor| (factor, true)))
         {
             let start = letters.len();
-            let value = factor.exponent.as_ref().map_or(Int::ONE, |form| form.at(&point));
+            let value = factor
+                .exponent
+                .as_ref()
+                .map_or(Int::ONE, |form| form.at(&point));
             if value.is_zero() {
                 continue;
             }
@@ -133,17 +172,26 @@ impl Inquiry<'_> {
             let copies = value.abs().to_usize().unwrap_or(usize::MAX);
             limits::PICTURE.check(copies.saturating_mul(once.len()).saturating_add(start))?;
             letters.extend(once.iter().cycle().take(copies * once.len()));
-            let label =
-                factor.exponent.as_ref().map(|form| format!("{} = {value}", form.show(&problem.unknowns)));
+            let label = factor
+                .exponent
+                .as_ref()
+                .map(|form| format!("{} = {value}", form.show(&problem.unknowns)));
             let label = label.or_else(|| inverted.then(|| "right side, inverted".into()));
             brackets.extend(
                 label
                     .filter(|_| start < letters.len())
-                    .map(|label| Bracket { letters: start..letters.len(), label }),
+                    .map(|label| Bracket {
+                        letters: start..letters.len(),
+                        label,
+                    }),
             );
         }
         let pairs = self.graph_group().cancelling_pairs(&letters);
-        let values = problem.unknowns.iter().zip(&point).map(|(name, value)| format!("{name} = {value}"));
+        let values = problem
+            .unknowns
+            .iter()
+            .zip(&point)
+            .map(|(name, value)| format!("{name} = {value}"));
         Ok(Picture::Cancellation {
             letters: self.named(&letters),
             pairs,
@@ -153,19 +201,31 @@ impl Inquiry<'_> {
     }
 
     fn graph_group(&self) -> &GraphGroup {
-        self.setting.group.as_graph_group().expect("it was required")
+        self.setting
+            .group
+            .as_graph_group()
+            .expect("it was required")
     }
 
     fn letters_of(&self, word: &Word) -> Evaluated<Vec<Letter>> {
         limits::PICTURE.check(word.size().try_into().unwrap_or(usize::MAX))?;
-        Ok(word.spell(self.setting.budget)?.into_iter().flat_map(|s| s.letters()).collect())
+        Ok(word
+            .spell(self.setting.budget)?
+            .into_iter()
+            .flat_map(|s| s.letters())
+            .collect())
     }
 
     fn named(&self, letters: &[Letter]) -> Vec<Drawn> {
         letters
             .iter()
             .map(|letter| Drawn {
-                name: self.reader.context.generators.name(letter.generator()).into(),
+                name: self
+                    .reader
+                    .context
+                    .generators
+                    .name(letter.generator())
+                    .into(),
                 inverted: letter.is_inverse(),
             })
             .collect()
@@ -174,5 +234,8 @@ impl Inquiry<'_> {
 
 fn draw_graph(graph: &Graph, vertices: Vec<String>) -> Evaluated<Picture> {
     limits::PICTURE.check(vertices.len())?;
-    Ok(Picture::Graph { vertices, edges: graph.edges().collect() })
+    Ok(Picture::Graph {
+        vertices,
+        edges: graph.edges().collect(),
+    })
 }

@@ -25,27 +25,61 @@ impl Inquiry<'_> {
         self.runs.then(|| answer(self, &problem)).transpose()
     }
 
-    fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Polyhedron)>> {
-        let Some(region) = problem.region() else { return Ok(None) };
-        let Solved { outcome, report } = transfer::solve(&self.setting, &problem.equations, &region, goal)?;
+    fn search(
+        &mut self,
+        problem: &Problem,
+        goal: &Goal,
+    ) -> Evaluated<Option<(Outcome, Polyhedron)>> {
+        let Some(region) = problem.region() else {
+            return Ok(None);
+        };
+        let Solved { outcome, report } =
+            transfer::solve(&self.setting, &problem.equations, &region, goal)?;
         self.statistics = Some(outcome.statistics.clone());
         self.report = report;
         Ok(Some((outcome, region)))
     }
 
     /// A failed check is an error, and never an answer.
-    fn confirm(&self, problem: &Problem, check: impl FnOnce(&Claim) -> Halting<bool>) -> Evaluated<()> {
-        let words = |point: &[Int]| problem.equations.iter().map(|equation| equation.at(point)).collect();
-        let claim =
-            Claim { covering: &self.setting.covering, words: &words, conditions: &problem.conditions };
-        if check(&claim)? { Ok(()) } else { Err(self.internal_error()) }
+    fn confirm(
+        &self,
+        problem: &Problem,
+        check: impl FnOnce(&Claim) -> Halting<bool>,
+    ) -> Evaluated<()> {
+        let words = |point: &[Int]| {
+            problem
+                .equations
+                .iter()
+                .map(|equation| equation.at(point))
+                .collect()
+        };
+        let claim = Claim {
+            covering: &self.setting.covering,
+            words: &words,
+            conditions: &problem.conditions,
+        };
+        if check(&claim)? {
+            Ok(())
+        } else {
+            Err(self.internal_error())
+        }
     }
 
     pub fn solve(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let goal = problem.objective.as_ref().map_or(Goal::One, |Objective { form, maximize }| {
-            Goal::Least(if *maximize { form.negated() } else { form.clone() })
-        });
-        let outcome = self.search(problem, &goal)?.map(|(outcome, _)| outcome).unwrap_or_default();
+        let goal = problem
+            .objective
+            .as_ref()
+            .map_or(Goal::One, |Objective { form, maximize }| {
+                Goal::Least(if *maximize {
+                    form.negated()
+                } else {
+                    form.clone()
+                })
+            });
+        let outcome = self
+            .search(problem, &goal)?
+            .map(|(outcome, _)| outcome)
+            .unwrap_or_default();
         let point: Option<Vector> = outcome.solution.map(|solution| solution.point);
         if let Some(point) = &point {
             self.confirm(problem, |claim| claim.holds_at(point))?;
@@ -60,8 +94,13 @@ impl Inquiry<'_> {
 
     /// All solutions, as lattices in a region. `None` if the conditions leave no region.
     fn lattices(&mut self, problem: &Problem) -> Evaluated<Option<(Vec<Lattice>, Polyhedron)>> {
-        let Some((outcome, region)) = self.search(problem, &Goal::All)? else { return Ok(None) };
-        Ok(Some((simplify_union(outcome.lattices, self.setting.budget)?, region)))
+        let Some((outcome, region)) = self.search(problem, &Goal::All)? else {
+            return Ok(None);
+        };
+        Ok(Some((
+            simplify_union(outcome.lattices, self.setting.budget)?,
+            region,
+        )))
     }
 
     fn families(
@@ -72,8 +111,8 @@ impl Inquiry<'_> {
     ) -> Evaluated<Vec<Family>> {
         let mut families = Vec::new();
         for lattice in lattices {
-            let family =
-                Family::new(lattice, region, self.setting.budget)?.ok_or_else(|| self.internal_error())?;
+            let family = Family::new(lattice, region, self.setting.budget)?
+                .ok_or_else(|| self.internal_error())?;
             self.confirm(problem, |claim| claim.holds_along(&family.lattice))?;
             families.push(family);
         }
@@ -81,23 +120,31 @@ impl Inquiry<'_> {
     }
 
     pub fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let Some((lattices, region)) = self.lattices(problem)? else { return Ok(Body::Families(Vec::new())) };
+        let Some((lattices, region)) = self.lattices(problem)? else {
+            return Ok(Body::Families(Vec::new()));
+        };
         let mut families = self.families(problem, &lattices, &region)?;
-        families
-            .sort_by(|a, b| (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice)));
+        families.sort_by(|a, b| {
+            (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice))
+        });
         Ok(Body::Families(families))
     }
 
     pub fn semilinear(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let Some((lattices, region)) = self.lattices(problem)? else { return Ok(Body::Sets(Vec::new())) };
+        let Some((lattices, region)) = self.lattices(problem)? else {
+            return Ok(Body::Sets(Vec::new()));
+        };
         let mut all: Vec<LinearSets> = Vec::new();
         let mut listed: usize = 0;
         for lattice in lattices {
             let sets = linear_sets(&lattice, &region, self.setting.budget)?;
-            // Each set lists the period vectors again, and a hundred of them count as much as a set.
+            // Each set lists the period vectors again, and a hundred of them count as much as a
+            // set.
             listed += sets.bases.len() * (1 + sets.period_vectors.len() / 100);
             limits::OUTPUT.check(listed)?;
-            self.confirm(problem, |claim| claim.holds_on_sets(&sets.bases, &sets.period_vectors))?;
+            self.confirm(problem, |claim| {
+                claim.holds_on_sets(&sets.bases, &sets.period_vectors)
+            })?;
             all.push(sets);
         }
         Ok(Body::Sets(all))
@@ -109,6 +156,10 @@ impl Inquiry<'_> {
         };
         // Nothing is counted on a lattice that has not passed its check.
         self.families(problem, &lattices, &region)?;
-        Ok(Body::Count(count_union(&lattices, &region, self.setting.budget)?))
+        Ok(Body::Count(count_union(
+            &lattices,
+            &region,
+            self.setting.budget,
+        )?))
     }
 }

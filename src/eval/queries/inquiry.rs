@@ -37,8 +37,17 @@ impl Inquiry<'_> {
             Query::Member(word, name) => self.member(word, name),
             Query::Draw(subject, file) => self.draw(subject, file),
             Query::Check([left, right]) => {
-                let quotient = self.reader.word(left)?.times(&self.reader.word(right)?.inverse());
-                self.run(|| self.setting.covering.borrow_mut().is_trivial(&quotient).map(Body::Truth))
+                let quotient = self
+                    .reader
+                    .word(left)?
+                    .times(&self.reader.word(right)?.inverse());
+                self.run(|| {
+                    self.setting
+                        .covering
+                        .borrow_mut()
+                        .is_trivial(&quotient)
+                        .map(Body::Truth)
+                })
             }
             Query::Reduce(word) => {
                 let word = self.reader.word(word)?;
@@ -51,7 +60,13 @@ impl Inquiry<'_> {
             }
             Query::Order(word) => {
                 let word = self.reader.word(word)?;
-                self.run(|| self.setting.covering.borrow_mut().order(&word).map(Body::Number))
+                self.run(|| {
+                    self.setting
+                        .covering
+                        .borrow_mut()
+                        .order(&word)
+                        .map(Body::Number)
+                })
             }
             Query::Length(word) => {
                 let word = self.reader.word(word)?;
@@ -60,7 +75,11 @@ impl Inquiry<'_> {
                     "`reduce` shows a normal form in any group",
                 )?;
                 self.run(|| {
-                    self.setting.covering.borrow_mut().length(&word).map(|length| Body::Number(Some(length)))
+                    self.setting
+                        .covering
+                        .borrow_mut()
+                        .length(&word)
+                        .map(|length| Body::Number(Some(length)))
                 })
             }
         }
@@ -71,7 +90,11 @@ impl Inquiry<'_> {
     }
 
     pub fn require_graph_group(&self, message: &str, help: &str) -> Evaluated<()> {
-        let label = format!("{} is not declared as one ({})", self.reader.owner, self.setting.group.kind());
+        let label = format!(
+            "{} is not declared as one ({})",
+            self.reader.owner,
+            self.setting.group.kind()
+        );
         self.setting
             .group
             .as_graph_group()
@@ -80,8 +103,13 @@ impl Inquiry<'_> {
     }
 
     pub fn internal_error(&self) -> Failure {
-        let mistake =
-            Mistake::new("internal error: a solution failed its check", self.span, "no answer is given");
-        mistake.help("this is a fault in knap; please report it, with the script").into()
+        let mistake = Mistake::new(
+            "internal error: a solution failed its check",
+            self.span,
+            "no answer is given",
+        );
+        mistake
+            .help("this is a fault in knap; please report it, with the script")
+            .into()
     }
 }

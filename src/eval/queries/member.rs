@@ -14,23 +14,44 @@ impl Inquiry<'_> {
     pub fn member(&mut self, word: &Expr, name: &Name) -> Evaluated<Option<Body>> {
         let word = self.reader.word(word)?;
         let values = self.reader.values;
-        let Some(Thing::Automaton(named)) = values.get(&name.text).map(|definition| &definition.thing) else {
-            return Err(undefined_in(values, "automaton", name, "{ start p, final p, p -> p : a }").into());
+        let Some(Thing::Automaton(named)) =
+            values.get(&name.text).map(|definition| &definition.thing)
+        else {
+            return Err(undefined_in(
+                values,
+                "automaton",
+                name,
+                "{ start p, final p, p -> p : a }",
+            )
+            .into());
         };
-        self.reader.mention(&name.text, &named.mentioned, name.span)?;
+        self.reader
+            .mention(&name.text, &named.mentioned, name.span)?;
         if !self.runs {
             return Ok(None);
         }
-        let Membership { run, statistics, report } = member(&named.automaton, &word, &self.setting)?;
+        let Membership {
+            run,
+            statistics,
+            report,
+        } = member(&named.automaton, &word, &self.setting)?;
         self.statistics = Some(statistics);
         self.report = report;
         let legs = run.map(|run| self.legs(named, &word, &run)).transpose()?;
-        Ok(Some(Body::Run { start: named.states[named.automaton.start].clone(), legs }))
+        Ok(Some(Body::Run {
+            start: named.states[named.automaton.start].clone(),
+            legs,
+        }))
     }
 
     /// The run in the user's names, once it has passed its check.
     fn legs(&self, named: &NamedAutomaton, word: &Word, run: &Run) -> Evaluated<Vec<Leg>> {
-        if !accepts(&named.automaton, run, word, &mut self.setting.covering.borrow_mut())? {
+        if !accepts(
+            &named.automaton,
+            run,
+            word,
+            &mut self.setting.covering.borrow_mut(),
+        )? {
             return Err(self.internal_error());
         }
         let name = |&t: &usize| {
@@ -42,10 +63,14 @@ impl Inquiry<'_> {
             }
         };
         let leg = |step: &RunStep| match step {
-            RunStep::Once(transition) => Leg { transitions: vec![name(transition)], rounds: None },
-            RunStep::Cycle(cycle, rounds) => {
-                Leg { transitions: cycle.iter().map(name).collect(), rounds: Some(rounds.clone()) }
-            }
+            RunStep::Once(transition) => Leg {
+                transitions: vec![name(transition)],
+                rounds: None,
+            },
+            RunStep::Cycle(cycle, rounds) => Leg {
+                transitions: cycle.iter().map(name).collect(),
+                rounds: Some(rounds.clone()),
+            },
         };
         Ok(run.0.iter().map(leg).collect())
     }

@@ -33,13 +33,22 @@ fn range_of(domain: Domain) -> Range {
 }
 
 impl Elaborator<'_> {
-    pub fn problem(&mut self, problem: &tree::Problem, warnings: &mut Vec<Mistake>) -> Evaluated<Problem> {
+    pub fn problem(
+        &mut self,
+        problem: &tree::Problem,
+        warnings: &mut Vec<Mistake>,
+    ) -> Evaluated<Problem> {
         let sides = self.sides(&problem.equations)?;
         if self.unknowns.is_empty() {
-            let mut warning =
-                Mistake::new("this query has no unknown", problem.span, "every exponent here is known");
-            let conjugation =
-                |&span| Label { span, text: "this is a word, so it was read as conjugation".into() };
+            let mut warning = Mistake::new(
+                "this query has no unknown",
+                problem.span,
+                "every exponent here is known",
+            );
+            let conjugation = |&span| Label {
+                span,
+                text: "this is a word, so it was read as conjugation".into(),
+            };
             if !self.conjugations.is_empty() {
                 warning.labels = self.conjugations.iter().take(4).map(conjugation).collect();
             }
@@ -52,10 +61,9 @@ impl Elaborator<'_> {
                 span,
                 "each of its letters is a generator",
             );
-            warnings
-                .push(warning.help(
-                    "put spaces between the letters to confirm that, or give the unknown another name",
-                ));
+            warnings.push(warning.help(
+                "put spaces between the letters to confirm that, or give the unknown another name",
+            ));
         }
 
         let is_subset = matches!(problem.equations, Equations::Knapsack { subset: true, .. });
@@ -73,12 +81,14 @@ impl Elaborator<'_> {
                     ));
                 }
                 Constraint::Chain(forms, comparisons) => {
-                    let forms = forms.iter().map(|form| self.form(form)).collect::<Evaluated<Vec<_>>>()?;
+                    let forms = forms
+                        .iter()
+                        .map(|form| self.form(form))
+                        .collect::<Evaluated<Vec<_>>>()?;
                     conditions.extend(
-                        forms
-                            .windows(2)
-                            .zip(comparisons)
-                            .map(|(pair, &sign)| (pair[0].minus(&pair[1]), range_of_difference(sign))),
+                        forms.windows(2).zip(comparisons).map(|(pair, &sign)| {
+                            (pair[0].minus(&pair[1]), range_of_difference(sign))
+                        }),
                     );
                 }
             }
@@ -96,7 +106,12 @@ impl Elaborator<'_> {
             objective: problem
                 .objective
                 .as_ref()
-                .map(|own| self.form(&own.form).map(|form| Objective { form, maximize: own.maximize }))
+                .map(|own| {
+                    self.form(&own.form).map(|form| Objective {
+                        form,
+                        maximize: own.maximize,
+                    })
+                })
                 .transpose()?,
             equations: sides
                 .iter()
@@ -124,9 +139,16 @@ impl Elaborator<'_> {
                     .map_err(|limit| Mistake::past(limit, bases[limit.value].span))?;
                 let target = Factor::constant(self.word(target)?);
                 let power = |(x, base)| {
-                    Ok(Factor { word: self.word(base)?, exponent: Some(Form::unknown(Unknown(x))) })
+                    Ok(Factor {
+                        word: self.word(base)?,
+                        exponent: Some(Form::unknown(Unknown(x))),
+                    })
                 };
-                let powers = bases.iter().enumerate().map(power).collect::<Evaluated<_>>()?;
+                let powers = bases
+                    .iter()
+                    .enumerate()
+                    .map(power)
+                    .collect::<Evaluated<_>>()?;
                 self.unknowns = (1..=bases.len()).map(|i| format!("x{i}")).collect();
                 Ok(vec![[powers, vec![target]]])
             }

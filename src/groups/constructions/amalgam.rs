@@ -1,7 +1,8 @@
 //! Amalgamated products over a finite subgroup, and free products.
 //!
 //! Copies of the two covers are laid out on the least common multiple of their sheets. The sheets
-//! are those of the first group. A letter of the second crosses the bridge, moves, and crosses back.
+//! are those of the first group. A letter of the second crosses the bridge, moves, and crosses
+//! back.
 
 use std::rc::Rc;
 
@@ -24,19 +25,30 @@ struct Amalgam {
 
 impl Group {
     /// `u = v` for each pair `[u, v]`.
-    pub fn amalgam(groups: [Group; 2], pairs: Vec<[Word; 2]>, budget: &Budget) -> Result<Group, Fault> {
+    pub fn amalgam(
+        groups: [Group; 2],
+        pairs: Vec<[Word; 2]>,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
         let generators = generators_of(&groups, &[])?;
         let matching = Matching::new(groups.each_ref(), pairs, budget)?;
         Group::new(generators, Amalgam { groups, matching })
     }
 
     pub fn free_product(factors: &[Group], budget: &Budget) -> Result<Group, Fault> {
-        if factors.len() == 1 || factors.iter().all(|factor| factor.as_graph_group().is_some()) {
+        if factors.len() == 1
+            || factors
+                .iter()
+                .all(|factor| factor.as_graph_group().is_some())
+        {
             return Group::graph_product(factors.to_vec(), Graph::new(factors.len(), []));
         }
         let (first, second) = factors.split_at(factors.len() / 2);
         Group::amalgam(
-            [Group::free_product(first, budget)?, Group::free_product(second, budget)?],
+            [
+                Group::free_product(first, budget)?,
+                Group::free_product(second, budget)?,
+            ],
             Vec::new(),
             budget,
         )
@@ -56,7 +68,9 @@ impl Amalgam {
         last: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
-        let [representative, carried] = self.matching.split(&self.groups[side], side, last, normaliser)?;
+        let [representative, carried] =
+            self.matching
+                .split(&self.groups[side], side, last, normaliser)?;
         if representative.is_empty() {
             return Ok([done.pop().unwrap_or_default(), carried].concat());
         }
@@ -67,7 +81,9 @@ impl Amalgam {
 
 impl Construction for Amalgam {
     fn kind(&self) -> Kind {
-        Kind::Amalgam { order: self.matching.order() }
+        Kind::Amalgam {
+            order: self.matching.order(),
+        }
     }
 
     fn parts(&self) -> &[Group] {
@@ -85,9 +101,14 @@ impl Construction for Amalgam {
         }))
     }
 
-    /// Least coset representatives from the two groups in turn, and a last factor that is not in the
-    /// subgroup unless it stands alone. An element of the subgroup is written in the first group.
-    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+    /// Least coset representatives from the two groups in turn, and a last factor that is not in
+    /// the subgroup unless it stands alone. An element of the subgroup is written in the first
+    /// group.
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
         let mut done = Vec::new();
         let mut side = 0;
         let mut last = Vec::new();
@@ -99,7 +120,10 @@ impl Construction for Amalgam {
             last.push(syllable);
         }
         if (side == 1 || !done.is_empty())
-            && self.matching.split(&self.groups[side], side, &last, normaliser)?[0].is_empty()
+            && self
+                .matching
+                .split(&self.groups[side], side, &last, normaliser)?[0]
+                .is_empty()
         {
             last = self.change_side(&mut done, side, &last, normaliser)?;
             side = 1 - side;
@@ -109,7 +133,12 @@ impl Construction for Amalgam {
     }
 
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(self.matching.pairs.iter().map(|[u, v]| u.times(&v.inverse())).collect())
+        Ok(self
+            .matching
+            .pairs
+            .iter()
+            .map(|[u, v]| u.times(&v.inverse()))
+            .collect())
     }
 }
 
@@ -124,10 +153,16 @@ impl Moves for Joined {
             return self.bridge.sides[0].step(sheet, letter, labels);
         }
         let pairs = &self.amalgam.matching.pairs;
-        let Move { to: across, label: there } = self.bridge.cross(0, sheet, pairs, labels)?;
+        let Move {
+            to: across,
+            label: there,
+        } = self.bridge.cross(0, sheet, pairs, labels)?;
         let Move { to: moved, label } = self.bridge.sides[1].step(&across, letter, labels)?;
         let Move { to, label: back } = self.bridge.cross(1, &moved, pairs, labels)?;
-        Ok(Move { to, label: Word::product([there, label, back]) })
+        Ok(Move {
+            to,
+            label: Word::product([there, label, back]),
+        })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

@@ -24,11 +24,17 @@ pub fn normal_form<T>(
     for (v, value) in syllables {
         let link = graph.neighbours(v);
         sorted &= link.is_empty();
-        budget.spend(if link.is_empty() { 1 } else { 1 + present.len() / 4 })?;
+        budget.spend(if link.is_empty() {
+            1
+        } else {
+            1 + present.len() / 4
+        })?;
         let exposed = |&top: &usize| {
             top + 1 == word.len()
                 || !link.is_empty()
-                    && present.iter().all(|&u| link.contains(u) || piles[u.index()].last() <= Some(&top))
+                    && present
+                        .iter()
+                        .all(|&u| link.contains(u) || piles[u.index()].last() <= Some(&top))
         };
         let Some(top) = piles[v.index()].last().copied().filter(exposed) else {
             if piles[v.index()].capacity() == 0 {
@@ -52,8 +58,10 @@ pub fn normal_form<T>(
     for pile in &mut piles {
         pile.reverse();
     }
-    let mut heads: BTreeSet<(usize, Generator)> =
-        present.iter().filter_map(|&v| Some((piles[v.index()].pop()?, v))).collect();
+    let mut heads: BTreeSet<(usize, Generator)> = present
+        .iter()
+        .filter_map(|&v| Some((piles[v.index()].pop()?, v)))
+        .collect();
     let mut out = Vec::new();
     while let Some(&(mut best)) = heads.first() {
         let mut free = graph.vertices().clone();
@@ -68,7 +76,11 @@ pub fn normal_form<T>(
             }
         }
         heads.remove(&best);
-        heads.extend(piles[best.1.index()].pop().map(|position| (position, best.1)));
+        heads.extend(
+            piles[best.1.index()]
+                .pop()
+                .map(|position| (position, best.1)),
+        );
         out.extend(word[best.0].take());
     }
     Ok(out)

@@ -24,13 +24,21 @@ impl Group {
     pub fn cyclic(generator: Generator, order: &Int) -> Result<Group, Fault> {
         let order = order.to_usize().unwrap_or(usize::MAX);
         limits::SHEETS.check(order)?;
-        Group::new(vec![generator], Cyclic { generator, order: order as i64 })
+        Group::new(
+            vec![generator],
+            Cyclic {
+                generator,
+                order: order as i64,
+            },
+        )
     }
 }
 
 impl Construction for Cyclic {
     fn kind(&self) -> Kind {
-        Kind::Cyclic { order: self.order as usize }
+        Kind::Cyclic {
+            order: self.order as usize,
+        }
     }
 
     fn sheets(&self) -> Int {
@@ -43,13 +51,25 @@ impl Construction for Cyclic {
 
     /// The power nearest to zero, and the positive one of two that are equally near.
     fn normal_form(&self, word: &[Syllable], _: &mut Normaliser) -> Halting<Vec<Syllable>> {
-        let residue = word.iter().map(|s| i64::from(s.power)).sum::<i64>().rem_euclid(self.order);
-        let power = if 2 * residue > self.order { residue - self.order } else { residue };
-        Ok(Vec::from_iter((power != 0).then(|| self.generator.pow(power as i32))))
+        let residue = word
+            .iter()
+            .map(|s| i64::from(s.power))
+            .sum::<i64>()
+            .rem_euclid(self.order);
+        let power = if 2 * residue > self.order {
+            residue - self.order
+        } else {
+            residue
+        };
+        Ok(Vec::from_iter(
+            (power != 0).then(|| self.generator.pow(power as i32)),
+        ))
     }
 
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(vec![Word::generator(self.generator).pow(&self.order.into())])
+        Ok(vec![
+            Word::generator(self.generator).pow(&self.order.into()),
+        ])
     }
 
     fn is_abelian(&self) -> bool {
@@ -60,7 +80,10 @@ impl Construction for Cyclic {
 impl Moves for Cyclic {
     fn step(&mut self, sheet: &Sheet, letter: Letter, _: &mut Labels) -> Halting<Move> {
         let residue = (&sheet.0 + Int::from(letter.syllable().power)).modulo(&self.order.into());
-        Ok(Move { to: Sheet(residue), label: Word::empty() })
+        Ok(Move {
+            to: Sheet(residue),
+            label: Word::empty(),
+        })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

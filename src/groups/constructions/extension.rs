@@ -45,7 +45,12 @@ impl Group {
         let all = [base.relators(budget)?, relators.clone()].concat();
         let cosets::Enumerated { table, labels } =
             cosets::enumerate(&generators, base.generators().len(), &all, limit, budget)?;
-        let mut extension = Extension { base, table, labels, relators };
+        let mut extension = Extension {
+            base,
+            table,
+            labels,
+            relators,
+        };
         extension.rebase_labels(budget)?;
         extension.check_embedding(&all, budget)?;
         Group::new(generators, extension)
@@ -68,8 +73,11 @@ impl Extension {
             for letter in table.generators().iter().map(|g| g.letter()) {
                 let entry = table.entry(coset, letter);
                 let to = table.target(coset, letter);
-                let label =
-                    Word::product([shifts[coset].clone(), self.labels[entry].clone(), shifts[to].inverse()]);
+                let label = Word::product([
+                    shifts[coset].clone(),
+                    self.labels[entry].clone(),
+                    shifts[to].inverse(),
+                ]);
                 self.labels[entry] = self.base.shorten(&label, &mut short, budget)?;
                 self.labels[table.entry(to, letter.inverse())] = self.labels[entry].inverse();
             }
@@ -78,14 +86,16 @@ impl Extension {
     }
 
     /// If every relator has a trivial label from every coset, the group acts on the pairs of a base
-    /// element and a coset, and the base acts faithfully. Any other label is killed by the relators.
+    /// element and a coset, and the base acts faithfully. Any other label is killed by the
+    /// relators.
     fn check_embedding(&self, relators: &[Word], budget: &Budget) -> Result<(), Fault> {
         let mut killed = Vec::new();
         let mut base = self.base.covering(budget);
         for relator in relators {
             let relator = relator.spell(budget)?;
             for coset in 0..self.table.cosets() {
-                let label = Word::product(self.trace(coset, &relator, budget)?.1.into_iter().cloned());
+                let label =
+                    Word::product(self.trace(coset, &relator, budget)?.1.into_iter().cloned());
                 if killed.len() < WITNESSES && !base.is_trivial(&label)? {
                     killed.push(self.base.shorten(&label, &mut HashMap::new(), budget)?);
                 }
@@ -93,17 +103,28 @@ impl Extension {
         }
         let inverses = |word: &Word| matches!(word.shape(), Shape::Syllables(s) if s[0].power < 0);
         let shortest = killed.into_iter().min_by_key(Word::size);
-        shortest
-            .map_or(Ok(()), |word| Err(Fault::Collapse(if inverses(&word) { word.inverse() } else { word })))
+        shortest.map_or(Ok(()), |word| {
+            Err(Fault::Collapse(if inverses(&word) {
+                word.inverse()
+            } else {
+                word
+            }))
+        })
     }
 
     /// The coset that a word leads to, and the labels on the way.
-    fn trace(&self, mut coset: usize, word: &[Syllable], budget: &Budget) -> Halting<(usize, Vec<&Word>)> {
+    fn trace(
+        &self,
+        mut coset: usize,
+        word: &[Syllable],
+        budget: &Budget,
+    ) -> Halting<(usize, Vec<&Word>)> {
         let mut labels = Vec::new();
         for letter in word.iter().flat_map(|s| s.letters()) {
             budget.spend(3)?;
             labels.extend(
-                Some(&self.labels[self.table.entry(coset, letter)]).filter(|label| !label.is_empty()),
+                Some(&self.labels[self.table.entry(coset, letter)])
+                    .filter(|label| !label.is_empty()),
             );
             coset = self.table.target(coset, letter);
         }
@@ -113,7 +134,9 @@ impl Extension {
 
 impl Construction for Extension {
     fn kind(&self) -> Kind {
-        Kind::Extension { index: self.table.cosets() }
+        Kind::Extension {
+            index: self.table.cosets(),
+        }
     }
 
     fn parts(&self) -> &[Group] {
@@ -125,14 +148,22 @@ impl Construction for Extension {
     }
 
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Induced { base: Cover::at(&self.base, address, labels)?, extension: self }))
+        Ok(Box::new(Induced {
+            base: Cover::at(&self.base, address, labels)?,
+            extension: self,
+        }))
     }
 
     /// The normal form of an element of the base, followed by a coset's representative.
-    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
         let (coset, labels) = self.trace(0, word, normaliser.budget)?;
-        limits::SPELLING
-            .check(labels.iter().fold(0, |sum: usize, label| sum.saturating_add(label.size() as usize)))?;
+        limits::SPELLING.check(labels.iter().fold(0, |sum: usize, label| {
+            sum.saturating_add(label.size() as usize)
+        }))?;
         let inner = Word::product(labels.into_iter().cloned()).spell(normaliser.budget)?;
         let mut normal = self.base.normal_form(&inner, normaliser)?;
         for s in self.table.representative(coset) {
@@ -153,17 +184,27 @@ struct Induced {
 
 impl Moves for Induced {
     fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
-        let Extension { base, table, labels: words, .. } = &*self.extension;
+        let Extension {
+            base,
+            table,
+            labels: words,
+            ..
+        } = &*self.extension;
         let (coset, inner) = sheet.split(base.sheets());
         let coset = Sheet(coset).index();
-        let Move { to, label } = self.base.read(&inner, &words[table.entry(coset, letter)], labels)?;
-        Ok(Move { to: to.in_block(&table.target(coset, letter).into(), base.sheets()), label })
+        let Move { to, label } =
+            self.base
+                .read(&inner, &words[table.entry(coset, letter)], labels)?;
+        Ok(Move {
+            to: to.in_block(&table.target(coset, letter).into(), base.sheets()),
+            label,
+        })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {
         let (coset, inner) = sheet.split(self.extension.base.sheets());
-        self.base
-            .anchor(&inner)
-            .times(&Word::from_syllables(self.extension.table.representative(Sheet(coset).index())))
+        self.base.anchor(&inner).times(&Word::from_syllables(
+            self.extension.table.representative(Sheet(coset).index()),
+        ))
     }
 }

@@ -35,7 +35,10 @@ impl Construction for GraphGroup {
         } else if self.graph.is_complete() {
             Kind::FreeAbelian { rank }
         } else {
-            Kind::GraphGroup { rank, edges: self.graph.edges().count() }
+            Kind::GraphGroup {
+                rank,
+                edges: self.graph.edges().count(),
+            }
         }
     }
 
@@ -45,7 +48,11 @@ impl Construction for GraphGroup {
 
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
         let address_of = Box::new(labels.product(address, &self.graph));
-        let mut letters = Letters { group: self.clone(), address_of, known: HashMap::new() };
+        let mut letters = Letters {
+            group: self.clone(),
+            address_of,
+            known: HashMap::new(),
+        };
         if self.generators.len() <= SMALL_RANK {
             for g in &self.generators {
                 letters.step(&Sheet::FIRST, g.letter(), labels).map(drop)?;
@@ -54,7 +61,11 @@ impl Construction for GraphGroup {
         Ok(Box::new(letters))
     }
 
-    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
         let syllables = word.iter().map(|s| (self.vertex(s.generator), s.power));
         let add = |_, power: &mut i32, more: i32| {
             *power += more;
@@ -62,12 +73,18 @@ impl Construction for GraphGroup {
             Ok(*power != 0)
         };
         let reduced = commutation::normal_form(&self.graph, syllables, add, normaliser.budget)?;
-        Ok(reduced.into_iter().map(|(v, power)| self.generators[v.index()].pow(power)).collect())
+        Ok(reduced
+            .into_iter()
+            .map(|(v, power)| self.generators[v.index()].pow(power))
+            .collect())
     }
 
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let word = |v: usize| Word::generator(self.generators[v]);
-        self.graph.edges().map(|(a, b)| budget.spend(50).map(|()| word(a).commutator(&word(b)))).collect()
+        self.graph
+            .edges()
+            .map(|(a, b)| budget.spend(50).map(|()| word(a).commutator(&word(b))))
+            .collect()
     }
 
     fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
@@ -95,10 +112,16 @@ impl Moves for Letters {
         if !self.known.contains_key(&g) {
             self.known.insert(
                 g,
-                labels.fresh(&(self.address_of)(self.group.vertex(g).index()), Word::generator(g))?,
+                labels.fresh(
+                    &(self.address_of)(self.group.vertex(g).index()),
+                    Word::generator(g),
+                )?,
             );
         }
-        Ok(Move { to: Sheet::FIRST, label: self.known[&g].pow(&letter.syllable().power.into()) })
+        Ok(Move {
+            to: Sheet::FIRST,
+            label: self.known[&g].pow(&letter.syllable().power.into()),
+        })
     }
 
     fn anchor(&mut self, _: &Sheet) -> Word {

@@ -38,18 +38,29 @@ impl Group {
         if factors.len() == 1 {
             return Ok(factors.remove(0));
         }
-        if let Some(inner) = factors.iter().map(Group::as_graph_group).collect::<Option<Vec<_>>>() {
-            let starts = inner
-                .iter()
-                .scan(0, |next, factor| Some(std::mem::replace(next, *next + factor.graph.rank())));
-            let spans: Vec<_> =
-                starts.zip(&inner).map(|(start, factor)| start..start + factor.graph.rank()).collect();
+        if let Some(inner) = factors
+            .iter()
+            .map(Group::as_graph_group)
+            .collect::<Option<Vec<_>>>()
+        {
+            let starts = inner.iter().scan(0, |next, factor| {
+                Some(std::mem::replace(next, *next + factor.graph.rank()))
+            });
+            let spans: Vec<_> = starts
+                .zip(&inner)
+                .map(|(start, factor)| start..start + factor.graph.rank())
+                .collect();
             let within = inner.iter().zip(&spans).flat_map(|(factor, span)| {
-                factor.graph.edges().map(|(a, b)| (span.start + a, span.start + b))
+                factor
+                    .graph
+                    .edges()
+                    .map(|(a, b)| (span.start + a, span.start + b))
             });
             let between = graph.edges().flat_map(|(i, j)| {
                 let other = &spans[j];
-                spans[i].clone().flat_map(move |a| other.clone().map(move |b| (a, b)))
+                spans[i]
+                    .clone()
+                    .flat_map(move |a| other.clone().map(move |b| (a, b)))
             });
             return Group::graph_group(
                 generators.clone(),
@@ -66,7 +77,16 @@ impl Group {
             radices.push(&radices[i] * factor.sheets());
         }
         let components = graph.components(graph.vertices());
-        Group::new(generators, GraphProduct { factors, graph: Rc::new(graph), owners, components, radices })
+        Group::new(
+            generators,
+            GraphProduct {
+                factors,
+                graph: Rc::new(graph),
+                owners,
+                components,
+                radices,
+            },
+        )
     }
 }
 
@@ -76,7 +96,12 @@ impl GraphProduct {
     }
 
     fn digit(&self, sheet: &Sheet, vertex: usize) -> Sheet {
-        Sheet(sheet.0.div_floor(&self.radices[vertex]).modulo(self.factors[vertex].sheets()))
+        Sheet(
+            sheet
+                .0
+                .div_floor(&self.radices[vertex])
+                .modulo(self.factors[vertex].sheets()),
+        )
     }
 }
 
@@ -88,7 +113,10 @@ impl Construction for GraphProduct {
             factor.is_abelian() && *factor.sheets() == 2.into() && factor.generators().len() == 1
         };
         if self.factors.iter().all(is_involution) {
-            Kind::RightAngledCoxeter { rank: factors, edges }
+            Kind::RightAngledCoxeter {
+                rank: factors,
+                edges,
+            }
         } else if self.graph.is_complete() {
             Kind::DirectProduct { factors }
         } else {
@@ -105,10 +133,14 @@ impl Construction for GraphProduct {
     }
 
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        let addresses: Vec<Address> =
-            (0..self.factors.len()).map(labels.product(address, &self.graph)).collect();
-        let covers =
-            self.factors.iter().zip(&addresses).map(|(factor, address)| Cover::at(factor, address, labels));
+        let addresses: Vec<Address> = (0..self.factors.len())
+            .map(labels.product(address, &self.graph))
+            .collect();
+        let covers = self
+            .factors
+            .iter()
+            .zip(&addresses)
+            .map(|(factor, address)| Cover::at(factor, address, labels));
         Ok(Box::new(Marked {
             covers: covers.collect::<Halting<_>>()?,
             addresses,
@@ -118,13 +150,20 @@ impl Construction for GraphProduct {
     }
 
     /// Green's normal form, one direct factor after another.
-    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
         let budget = normaliser.budget;
         let mut normal = Vec::new();
         for component in &self.components {
             budget.spend(1 + word.len())?;
-            let own: Vec<Syllable> =
-                word.iter().copied().filter(|s| component.contains(self.owners[&s.generator])).collect();
+            let own: Vec<Syllable> = word
+                .iter()
+                .copied()
+                .filter(|s| component.contains(self.owners[&s.generator]))
+                .collect();
             let mut syllables = Vec::new();
             for run in own.chunk_by(|a, b| self.owners[&a.generator] == self.owners[&b.generator]) {
                 let v = self.owners[&run[0].generator];
@@ -203,7 +242,10 @@ impl Moves for Marked {
             label,
             self.mark(vertex, &to, labels)?,
         ]);
-        Ok(Move { to: Sheet(&sheet.0 + (to.0 - from.0) * &self.product.radices[vertex]), label })
+        Ok(Move {
+            to: Sheet(&sheet.0 + (to.0 - from.0) * &self.product.radices[vertex]),
+            label,
+        })
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

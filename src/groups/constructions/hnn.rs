@@ -1,4 +1,5 @@
-//! HNN extensions over finite associated subgroups: the base's sheets, and a bridge for the stable letter.
+//! HNN extensions over finite associated subgroups: the base's sheets, and a bridge for the stable
+//! letter.
 
 use std::rc::Rc;
 
@@ -30,13 +31,22 @@ impl Group {
     ) -> Result<Group, Fault> {
         let generators = generators_of(std::slice::from_ref(&base), &[stable])?;
         let matching = Matching::new([&base, &base], pairs, budget)?;
-        Group::new(generators, Hnn { base, stable, matching })
+        Group::new(
+            generators,
+            Hnn {
+                base,
+                stable,
+                matching,
+            },
+        )
     }
 }
 
 impl Construction for Hnn {
     fn kind(&self) -> Kind {
-        Kind::Hnn { order: self.matching.order() }
+        Kind::Hnn {
+            order: self.matching.order(),
+        }
     }
 
     fn parts(&self) -> &[Group] {
@@ -55,7 +65,11 @@ impl Construction for Hnn {
     }
 
     /// Britton's lemma, with the least coset representative before each stable letter.
-    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
         let mut done: Vec<(Vec<Syllable>, Letter)> = Vec::new();
         let mut last: Vec<Syllable> = Vec::new();
         for &syllable in word {
@@ -64,9 +78,15 @@ impl Construction for Hnn {
                 continue;
             }
             for t in syllable.letters() {
-                let [representative, carried] =
-                    self.matching.split(&self.base, usize::from(t.is_inverse()), &last, normaliser)?;
-                last = match done.pop_if(|(_, before)| representative.is_empty() && *before == t.inverse()) {
+                let [representative, carried] = self.matching.split(
+                    &self.base,
+                    usize::from(t.is_inverse()),
+                    &last,
+                    normaliser,
+                )?;
+                last = match done
+                    .pop_if(|(_, before)| representative.is_empty() && *before == t.inverse())
+                {
                     Some((earlier, _)) => [earlier, carried].concat(),
                     None => {
                         done.push((representative, t));
@@ -76,8 +96,9 @@ impl Construction for Hnn {
             }
         }
         let mut normal = Vec::new();
-        let prefix =
-            done.into_iter().flat_map(|(representative, t)| representative.into_iter().chain([t.syllable()]));
+        let prefix = done
+            .into_iter()
+            .flat_map(|(representative, t)| representative.into_iter().chain([t.syllable()]));
         for s in prefix.chain(self.base.normal_form(&last, normaliser)?) {
             push_reduced(&mut normal, s);
         }
@@ -86,7 +107,12 @@ impl Construction for Hnn {
 
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         let stable = Word::generator(self.stable);
-        Ok(self.matching.pairs.iter().map(|[u, v]| u.conjugate(&stable).times(&v.inverse())).collect())
+        Ok(self
+            .matching
+            .pairs
+            .iter()
+            .map(|[u, v]| u.conjugate(&stable).times(&v.inverse()))
+            .collect())
     }
 }
 
@@ -98,7 +124,12 @@ struct Looped {
 impl Moves for Looped {
     fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
         if letter.generator() == self.hnn.stable {
-            self.bridge.cross(usize::from(letter.is_inverse()), sheet, &self.hnn.matching.pairs, labels)
+            self.bridge.cross(
+                usize::from(letter.is_inverse()),
+                sheet,
+                &self.hnn.matching.pairs,
+                labels,
+            )
         } else {
             self.bridge.sides[0].step(sheet, letter, labels)
         }

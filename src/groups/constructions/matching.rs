@@ -21,10 +21,17 @@ pub struct Matching {
 }
 
 impl Matching {
-    pub fn new(groups: [&Group; 2], pairs: Vec<[Word; 2]>, budget: &Budget) -> Result<Matching, Fault> {
-        let tables =
-            [multiplication(groups[0], &pairs, 0, budget)?, multiplication(groups[1], &pairs, 1, budget)?];
-        // The subgroup of the direct product that the pairs generate must be a graph over both sides.
+    pub fn new(
+        groups: [&Group; 2],
+        pairs: Vec<[Word; 2]>,
+        budget: &Budget,
+    ) -> Result<Matching, Fault> {
+        let tables = [
+            multiplication(groups[0], &pairs, 0, budget)?,
+            multiplication(groups[1], &pairs, 1, budget)?,
+        ];
+        // The subgroup of the direct product that the pairs generate must be a graph over both
+        // sides.
         let mut known = tables.each_ref().map(|table| vec![None; table.len()]);
         known[0][0] = Some(0);
         known[1][0] = Some(0);
@@ -47,7 +54,11 @@ impl Matching {
                     let other: &[Word; 2] = &elements[earlier[side].unwrap_or_default()];
                     let [trivial, image] =
                         [side, 1 - side].map(|side| element[side].times(&other[side].inverse()));
-                    return Err(Fault::NoIsomorphism { side, trivial, image });
+                    return Err(Fault::NoIsomorphism {
+                        side,
+                        trivial,
+                        image,
+                    });
                 }
             }
             done += 1;
@@ -59,8 +70,9 @@ impl Matching {
         self.elements.len()
     }
 
-    /// Writes a word of `group`, which holds this side's subgroup, as `r a` with `a` in the subgroup
-    /// and `r` the least normal form in its coset. Gives `r`, and the image of `a` on the other side.
+    /// Writes a word of `group`, which holds this side's subgroup, as `r a` with `a` in the
+    /// subgroup and `r` the least normal form in its coset. Gives `r`, and the image of `a` on the
+    /// other side.
     pub fn split(
         &self,
         group: &Group,
@@ -75,12 +87,19 @@ impl Matching {
         }
         let mut least = (letter_count(&key.1), key.1.clone(), 0);
         for (i, element) in self.elements.iter().enumerate().skip(1) {
-            let shifted: Vec<Syllable> =
-                key.1.iter().copied().chain(inverted(&element[side].spell(normaliser.budget)?)).collect();
+            let shifted: Vec<Syllable> = key
+                .1
+                .iter()
+                .copied()
+                .chain(inverted(&element[side].spell(normaliser.budget)?))
+                .collect();
             let candidate = group.normal_form(&shifted, normaliser)?;
             least = least.min((letter_count(&candidate), candidate, i));
         }
-        let split = [least.1, self.elements[least.2][1 - side].spell(normaliser.budget)?];
+        let split = [
+            least.1,
+            self.elements[least.2][1 - side].spell(normaliser.budget)?,
+        ];
         Ok(normaliser.splits.entry(key).or_insert(split).clone())
     }
 }
@@ -95,11 +114,15 @@ fn multiplication(
     let mut covering = group.covering(budget);
     for pair in pairs {
         if covering.order(&pair[side])?.is_none() {
-            return Err(Fault::Infinite { side, element: pair[side].clone() });
+            return Err(Fault::Infinite {
+                side,
+                element: pair[side].clone(),
+            });
         }
     }
     let mut sheets = IndexSet::from([Sheet::FIRST]);
-    // For each sheet a word that leads there, and its label; for each other edge, the loop it closes.
+    // For each sheet a word that leads there, and its label; for each other edge, the loop it
+    // closes.
     let mut paths = vec![[Word::empty(), Word::empty()]];
     let mut loops = Vec::new();
     let mut table: Vec<Vec<usize>> = Vec::new();
@@ -108,7 +131,10 @@ fn multiplication(
         let mut row = Vec::new();
         for pair in pairs {
             let Move { to, label } = covering.read(&sheets[from], &pair[side])?;
-            let path = [paths[from][0].times(&pair[side]), paths[from][1].times(&label)];
+            let path = [
+                paths[from][0].times(&pair[side]),
+                paths[from][1].times(&label),
+            ];
             let (to, is_new) = sheets.insert_full(to);
             if is_new {
                 paths.push(path);

@@ -32,7 +32,14 @@ impl Group {
             .into_iter()
             .flat_map(|(g, word)| [(g.letter().inverse(), word.inverse()), (g.letter(), word)])
             .collect();
-        Group::new(generators.clone(), Subgroup { parent, generators, images })
+        Group::new(
+            generators.clone(),
+            Subgroup {
+                parent,
+                generators,
+                images,
+            },
+        )
     }
 }
 
@@ -43,17 +50,30 @@ impl Subgroup {
         word: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
-        let image = Word::product(word.iter().map(|s| self.images[&s.letter()].pow(&s.length().into())));
-        self.parent.normal_form(&[before, &image.spell(normaliser.budget)?].concat(), normaliser)
+        let image = Word::product(
+            word.iter()
+                .map(|s| self.images[&s.letter()].pow(&s.length().into())),
+        );
+        self.parent.normal_form(
+            &[before, &image.spell(normaliser.budget)?].concat(),
+            normaliser,
+        )
     }
 
     /// The word without the stretches that lead back to an element it has passed.
-    fn without_loops(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+    fn without_loops(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
         let mut passed = vec![Vec::new()];
         let mut kept = Vec::new();
         for letter in word.iter().flat_map(|s| s.letters()) {
             let element = self.in_parent(&passed[kept.len()], &[letter.syllable()], normaliser)?;
-            let position = passed.iter().position(|earlier| *earlier == element).unwrap_or(passed.len());
+            let position = passed
+                .iter()
+                .position(|earlier| *earlier == element)
+                .unwrap_or(passed.len());
             passed.push(element);
             kept.push(letter);
             passed.truncate(position + 1);
@@ -69,7 +89,9 @@ impl Subgroup {
 
 impl Construction for Subgroup {
     fn kind(&self) -> Kind {
-        Kind::Subgroup { generators: self.generators.len() }
+        Kind::Subgroup {
+            generators: self.generators.len(),
+        }
     }
 
     fn parts(&self) -> &[Group] {
@@ -81,13 +103,23 @@ impl Construction for Subgroup {
     }
 
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Restricted { parent: Cover::at(&self.parent, address, labels)?, subgroup: self }))
+        Ok(Box::new(Restricted {
+            parent: Cover::at(&self.parent, address, labels)?,
+            subgroup: self,
+        }))
     }
 
-    /// A subgroup need not have a computable least word. The parent's normal form names the element,
-    /// and the first word met for it stands for it as long as the normaliser lasts.
-    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
-        let key = (std::ptr::from_ref(self) as usize, self.in_parent(&[], word, normaliser)?);
+    /// A subgroup need not have a computable least word. The parent's normal form names the
+    /// element, and the first word met for it stands for it as long as the normaliser lasts.
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let key = (
+            std::ptr::from_ref(self) as usize,
+            self.in_parent(&[], word, normaliser)?,
+        );
         if key.1.is_empty() {
             return Ok(Vec::new());
         }
@@ -95,7 +127,11 @@ impl Construction for Subgroup {
             return Ok(known.clone());
         }
         let tidy = normaliser.for_people && letter_count(word) <= LONGEST_TIDIED;
-        let first = if tidy { self.without_loops(word, normaliser)? } else { word.to_vec() };
+        let first = if tidy {
+            self.without_loops(word, normaliser)?
+        } else {
+            word.to_vec()
+        };
         Ok(normaliser.first_words.entry(key).or_insert(first).clone())
     }
 
@@ -113,12 +149,21 @@ impl Construction for Subgroup {
         let mut kernel = Lattice::whole(sums.len());
         for character in self.parent.characters(budget)?.iter() {
             let form = Form::from_coefficients(
-                &sums.iter().map(|sums| character.value(sums)).collect::<Vec<_>>(),
+                &sums
+                    .iter()
+                    .map(|sums| character.value(sums))
+                    .collect::<Vec<_>>(),
                 Int::ZERO,
             );
-            kernel = kernel.restrict(&form, &character.modulus, budget)?.expect("zero is in the kernel");
+            kernel = kernel
+                .restrict(&form, &character.modulus, budget)?
+                .expect("zero is in the kernel");
         }
-        Ok(kernel.rows().into_iter().map(|row| self.generators.iter().copied().zip(row).collect()).collect())
+        Ok(kernel
+            .rows()
+            .into_iter()
+            .map(|row| self.generators.iter().copied().zip(row).collect())
+            .collect())
     }
 
     fn is_presented(&self) -> bool {
@@ -142,7 +187,8 @@ struct Restricted {
 
 impl Moves for Restricted {
     fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
-        self.parent.read(sheet, &self.subgroup.images[&letter], labels)
+        self.parent
+            .read(sheet, &self.subgroup.images[&letter], labels)
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

@@ -1,4 +1,5 @@
-//! The move `t` with `a t = t b` for each matched pair, between two covers with equally many sheets.
+//! The move `t` with `a t = t b` for each matched pair, between two covers with equally many
+//! sheets.
 //!
 //! Both finite subgroups act freely on the sheets, so `t` can carry each orbit of one onto an orbit
 //! of the other, at one new free letter an orbit. Any pairing of the orbits will do, so each is
@@ -35,11 +36,15 @@ pub struct Bridge {
 
 impl Copies {
     pub fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
-        self.in_copy(sheet, labels, |cover, inner, labels| cover.step(inner, letter, labels))
+        self.in_copy(sheet, labels, |cover, inner, labels| {
+            cover.step(inner, letter, labels)
+        })
     }
 
     fn read(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Move> {
-        self.in_copy(sheet, labels, |cover, inner, labels| cover.read(inner, word, labels))
+        self.in_copy(sheet, labels, |cover, inner, labels| {
+            cover.read(inner, word, labels)
+        })
     }
 
     fn in_copy(
@@ -50,33 +55,53 @@ impl Copies {
     ) -> Halting<Move> {
         let (copy, inner) = sheet.split(self.group.sheets());
         let Move { to, label } = go(self.cover(&copy, labels)?, &inner, labels)?;
-        Ok(Move { to: to.in_block(&copy, self.group.sheets()), label })
+        Ok(Move {
+            to: to.in_block(&copy, self.group.sheets()),
+            label,
+        })
     }
 
     /// The anchors are the same in every copy, and the first copy always exists.
     pub fn anchor(&mut self, sheet: &Sheet) -> Word {
-        let first = self.covers.get_mut(&Int::ZERO).expect("the first copy is made at once");
+        let first = self
+            .covers
+            .get_mut(&Int::ZERO)
+            .expect("the first copy is made at once");
         first.anchor(&sheet.split(self.group.sheets()).1)
     }
 
     fn cover(&mut self, copy: &Int, labels: &mut Labels) -> Halting<&mut Cover> {
         if !self.covers.contains_key(copy) {
-            self.covers.insert(copy.clone(), Cover::at(&self.group, &self.address, labels)?);
+            self.covers
+                .insert(copy.clone(), Cover::at(&self.group, &self.address, labels)?);
         }
         Ok(self.covers.get_mut(copy).expect("it was just made"))
     }
 }
 
 impl Bridge {
-    pub fn new(groups: &[Group], stable: Word, address: &Address, labels: &mut Labels) -> Halting<Bridge> {
+    pub fn new(
+        groups: &[Group],
+        stable: Word,
+        address: &Address,
+        labels: &mut Labels,
+    ) -> Halting<Bridge> {
         let mut sides = Vec::new();
         for group in groups {
-            let mut copies =
-                Copies { group: group.clone(), address: address.clone(), covers: HashMap::new() };
+            let mut copies = Copies {
+                group: group.clone(),
+                address: address.clone(),
+                covers: HashMap::new(),
+            };
             copies.cover(&Int::ZERO, labels)?;
             sides.push(copies);
         }
-        Ok(Bridge { sides, stable, crossings: Default::default(), full_below: Default::default() })
+        Ok(Bridge {
+            sides,
+            stable,
+            crossings: Default::default(),
+            full_below: Default::default(),
+        })
     }
 
     /// Crosses from this end (0 or 1) to the other.
@@ -130,7 +155,13 @@ impl Bridge {
                 let shifted = Word::product([before.label.inverse(), label.clone(), after.label]);
                 open.push_back((before.to, after.to, shifted));
             }
-            self.crossings[1].insert(to.clone(), Move { to: from.clone(), label: label.inverse() });
+            self.crossings[1].insert(
+                to.clone(),
+                Move {
+                    to: from.clone(),
+                    label: label.inverse(),
+                },
+            );
             self.crossings[0].insert(from, Move { to, label });
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Covers: sheets on which the generators act, each move labelled in one graph group.
 //!
-//! Invariant: a word is trivial exactly when, read from any sheet, it comes back with a trivial label.
+//! Invariant: a word is trivial exactly when, read from any sheet, it comes back with a trivial
+//! label.
 //!
 //! A cover may have 2^30 sheets, so nothing is built in advance. Sheets, moves and the letters of
 //! the labels come into being as words are read, and the graph group is the one on those letters.
@@ -38,7 +39,11 @@ impl Passage {
             _ if self.backwards => (&children[children.len() - 1 - done], true),
             _ => (&children[done], false),
         };
-        Passage { from: from.clone(), word: word.clone(), backwards }
+        Passage {
+            from: from.clone(),
+            word: word.clone(),
+            backwards,
+        }
     }
 }
 
@@ -49,7 +54,11 @@ impl Cover {
 
     pub fn at(group: &Group, address: &Address, labels: &mut Labels) -> Halting<Cover> {
         let moves = group.construction().clone().moves(address, labels)?;
-        Ok(Cover { moves, syllables: HashMap::new(), words: HashMap::new() })
+        Ok(Cover {
+            moves,
+            syllables: HashMap::new(),
+            words: HashMap::new(),
+        })
     }
 
     pub fn anchor(&mut self, sheet: &Sheet) -> Word {
@@ -60,17 +69,23 @@ impl Cover {
         self.syllable(sheet, letter.syllable(), labels)
     }
 
-    /// The move of a word. Each of its rules is read once from each sheet, as in the paper's Lemma 19.
+    /// The move of a word. Each of its rules is read once from each sheet, as in the paper's Lemma
+    /// 19.
     pub fn read(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Move> {
         // The words that are being read, outermost first, each with its progress.
         let mut open: Vec<(Passage, Walk)> = Vec::new();
-        let mut next = Passage { from: sheet.clone(), word: word.clone(), backwards: false };
+        let mut next = Passage {
+            from: sheet.clone(),
+            word: word.clone(),
+            backwards: false,
+        };
         loop {
             labels.budget.spend(10)?;
             let mut done = match (self.words.get(&next), next.word.shape()) {
                 (Some(known), _) => Some(known.clone()),
                 (None, Shape::Syllables(syllables)) => {
-                    let read = self.read_syllables(&next.from, syllables, next.backwards, labels)?;
+                    let read =
+                        self.read_syllables(&next.from, syllables, next.backwards, labels)?;
                     self.remember(next, &read);
                     Some(read)
                 }
@@ -85,7 +100,9 @@ impl Cover {
                 }
             };
             while let Some(step) = done {
-                let Some((_, walk)) = open.last_mut() else { return Ok(step) };
+                let Some((_, walk)) = open.last_mut() else {
+                    return Ok(step);
+                };
                 done = walk.advance(step)?;
                 if let Some(whole) = &done
                     && let Some((passage, _)) = open.pop()
@@ -100,9 +117,18 @@ impl Cover {
 
     /// The way back is remembered too, so that a word and its inverse share their rules' labels.
     fn remember(&mut self, passage: Passage, read: &Move) {
-        let back =
-            Passage { from: read.to.clone(), word: passage.word.clone(), backwards: !passage.backwards };
-        self.words.insert(back, Move { to: passage.from.clone(), label: read.label.inverse() });
+        let back = Passage {
+            from: read.to.clone(),
+            word: passage.word.clone(),
+            backwards: !passage.backwards,
+        };
+        self.words.insert(
+            back,
+            Move {
+                to: passage.from.clone(),
+                label: read.label.inverse(),
+            },
+        );
         self.words.insert(passage, read.clone());
     }
 
@@ -118,16 +144,28 @@ impl Cover {
         for i in 0..word.len() {
             let Move { to, label } = self.syllable(
                 &at,
-                if backwards { word[word.len() - 1 - i].inverse() } else { word[i] },
+                if backwards {
+                    word[word.len() - 1 - i].inverse()
+                } else {
+                    word[i]
+                },
                 labels,
             )?;
             at = to;
             parts.push(label);
         }
-        Ok(Move { to: at, label: Word::product(parts) })
+        Ok(Move {
+            to: at,
+            label: Word::product(parts),
+        })
     }
 
-    fn syllable(&mut self, sheet: &Sheet, syllable: Syllable, labels: &mut Labels) -> Halting<Move> {
+    fn syllable(
+        &mut self,
+        sheet: &Sheet,
+        syllable: Syllable,
+        labels: &mut Labels,
+    ) -> Halting<Move> {
         labels.budget.spend(5)?;
         let key = (sheet.clone(), syllable);
         if let Some(known) = self.syllables.get(&key) {
@@ -145,7 +183,8 @@ impl Cover {
     }
 }
 
-/// A product that is being read factor by factor. A power stops early, once it is back at its start.
+/// A product that is being read factor by factor. A power stops early, once it is back at its
+/// start.
 struct Walk {
     sheets: Vec<Sheet>,
     labels: Vec<Word>,
@@ -155,7 +194,12 @@ struct Walk {
 
 impl Walk {
     fn new(start: Sheet, steps: Int, is_power: bool) -> Walk {
-        Walk { sheets: vec![start], labels: Vec::new(), steps, is_power }
+        Walk {
+            sheets: vec![start],
+            labels: Vec::new(),
+            steps,
+            is_power,
+        }
     }
 
     fn at(&self) -> &Sheet {
@@ -167,13 +211,24 @@ impl Walk {
         self.labels.push(label);
         let taken = Int::from(self.labels.len());
         if taken == self.steps {
-            return Ok(Some(Move { to, label: Word::product(self.labels.drain(..)) }));
+            return Ok(Some(Move {
+                to,
+                label: Word::product(self.labels.drain(..)),
+            }));
         }
         if self.is_power && to == self.sheets[0] {
-            let rest = self.steps.modulo(&taken).to_usize().expect("it is below the orbit's length");
-            let rounds = Word::product(self.labels.iter().cloned()).pow(&self.steps.div_floor(&taken));
+            let rest = self
+                .steps
+                .modulo(&taken)
+                .to_usize()
+                .expect("it is below the orbit's length");
+            let rounds =
+                Word::product(self.labels.iter().cloned()).pow(&self.steps.div_floor(&taken));
             let label = rounds.times(&Word::product(self.labels.drain(..rest)));
-            return Ok(Some(Move { to: self.sheets[rest].clone(), label }));
+            return Ok(Some(Move {
+                to: self.sheets[rest].clone(),
+                label,
+            }));
         }
         if self.is_power {
             limits::SHEETS.check(self.sheets.len() + 1)?;

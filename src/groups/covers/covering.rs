@@ -25,7 +25,13 @@ pub struct Covering<'a> {
 impl<'a> Covering<'a> {
     /// Without arrays, every trace is compressed.
     pub fn new(group: &'a Group, uses_arrays: bool, budget: &'a Budget) -> Covering<'a> {
-        Covering { group, labels: Labels::new(budget), cover: None, traces: None, uses_arrays }
+        Covering {
+            group,
+            labels: Labels::new(budget),
+            cover: None,
+            traces: None,
+            uses_arrays,
+        }
     }
 
     pub fn budget(&self) -> &'a Budget {
@@ -57,16 +63,26 @@ impl<'a> Covering<'a> {
 
     /// The arithmetic for the labels read so far, of which about this many letters are to be used.
     pub fn traces(&mut self, letters: u64) -> Halting<Rc<RefCell<Traces<'a>>>> {
-        if let Some(traces) =
-            self.traces.as_ref().filter(|traces| traces.borrow().graph.rank() == self.labels.count())
+        if let Some(traces) = self
+            .traces
+            .as_ref()
+            .filter(|traces| traces.borrow().graph.rank() == self.labels.count())
         {
             return Ok(traces.clone());
         }
         let graph = self.labels.graph()?;
-        let threshold = if self.uses_arrays { Traces::threshold_for(&graph, letters) } else { 0 };
+        let threshold = if self.uses_arrays {
+            Traces::threshold_for(&graph, letters)
+        } else {
+            0
+        };
         Ok(self
             .traces
-            .insert(Rc::new(RefCell::new(Traces::new(graph, threshold, self.labels.budget))))
+            .insert(Rc::new(RefCell::new(Traces::new(
+                graph,
+                threshold,
+                self.labels.budget,
+            ))))
             .clone())
     }
 

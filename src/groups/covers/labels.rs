@@ -6,7 +6,8 @@ use crate::budget::{Budget, Halting};
 use crate::limits;
 use crate::words::{Generator, Graph, Word};
 
-/// The graph products above a part of a cover, outermost first, each with the vertex that leads to it.
+/// The graph products above a part of a cover, outermost first, each with the vertex that leads to
+/// it.
 #[derive(Clone, Default)]
 pub struct Address(Rc<[(usize, usize)]>);
 
@@ -20,15 +21,33 @@ pub struct Labels<'a> {
 
 impl<'a> Labels<'a> {
     pub fn new(budget: &'a Budget) -> Labels<'a> {
-        Labels { budget, addresses: Vec::new(), meanings: Vec::new(), products: Vec::new() }
+        Labels {
+            budget,
+            addresses: Vec::new(),
+            meanings: Vec::new(),
+            products: Vec::new(),
+        }
     }
 
     /// Starts a graph product at an address, and gives the address of each of its vertices.
-    pub fn product(&mut self, address: &Address, graph: &Rc<Graph>) -> impl Fn(usize) -> Address + use<> {
+    pub fn product(
+        &mut self,
+        address: &Address,
+        graph: &Rc<Graph>,
+    ) -> impl Fn(usize) -> Address + use<> {
         let address = address.clone();
         let product = self.products.len();
         self.products.push(graph.clone());
-        move |vertex| Address(address.0.iter().copied().chain([(product, vertex)]).collect())
+        move |vertex| {
+            Address(
+                address
+                    .0
+                    .iter()
+                    .copied()
+                    .chain([(product, vertex)])
+                    .collect(),
+            )
+        }
     }
 
     /// A new letter. It commutes with no other letter of its address.
@@ -48,20 +67,30 @@ impl<'a> Labels<'a> {
         &self.meanings[letter.index()]
     }
 
-    /// Two letters commute if their addresses part in one graph product, at the two ends of an edge.
+    /// Two letters commute if their addresses part in one graph product, at the two ends of an
+    /// edge.
     pub fn graph(&self) -> Halting<Graph> {
         let commute = |a: usize, b: usize| {
-            let parting = self.addresses[a].0.iter().zip(self.addresses[b].0.iter()).find(|(x, y)| x != y);
+            let parting = self.addresses[a]
+                .0
+                .iter()
+                .zip(self.addresses[b].0.iter())
+                .find(|(x, y)| x != y);
             parting.is_some_and(|(x, y)| {
                 x.0 == y.0
-                    && self.products[x.0].neighbours(Generator(x.1 as u32)).contains(Generator(y.1 as u32))
+                    && self.products[x.0]
+                        .neighbours(Generator(x.1 as u32))
+                        .contains(Generator(y.1 as u32))
             })
         };
         let linked = |&(product, v): &(usize, usize)| {
-            !self.products[product].neighbours(Generator(v as u32)).is_empty()
+            !self.products[product]
+                .neighbours(Generator(v as u32))
+                .is_empty()
         };
-        let candidates: Vec<usize> =
-            (0..self.addresses.len()).filter(|&a| self.addresses[a].0.iter().any(linked)).collect();
+        let candidates: Vec<usize> = (0..self.addresses.len())
+            .filter(|&a| self.addresses[a].0.iter().any(linked))
+            .collect();
         let mut stopped = Ok(());
         let rows = candidates.iter().enumerate().take_while(|(i, _)| {
             stopped = self.budget.spend(*i);

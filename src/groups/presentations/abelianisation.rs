@@ -16,13 +16,17 @@ impl Group {
             return Ok(known.clone());
         }
         let mut characters = Vec::new();
-        let each = self.presenters().into_iter().map(|construction| construction.relator_sums(budget));
+        let each = self
+            .presenters()
+            .into_iter()
+            .map(|construction| construction.relator_sums(budget));
         let mut relations = each.collect::<Halting<Vec<_>>>()?.concat();
         for sums in &mut relations {
             sums.retain(|(_, n)| !n.is_zero());
         }
         // Generators that no relation ties together are independent, and most are tied to none.
-        let position: BTreeMap<Generator, usize> = self.generators().iter().copied().zip(0..).collect();
+        let position: BTreeMap<Generator, usize> =
+            self.generators().iter().copied().zip(0..).collect();
         let mut classes = petgraph::unionfind::UnionFind::new(position.len());
         for pair in relations.iter().flat_map(|sums| sums.windows(2)) {
             classes.union(position[&pair[0].0], position[&pair[1].0]);
@@ -32,19 +36,33 @@ impl Group {
             blocks.entry(classes.find_mut(i)).or_default().0.push(g);
         }
         for sums in relations.iter().filter(|sums| !sums.is_empty()) {
-            blocks.entry(classes.find_mut(position[&sums[0].0])).or_default().1.push(sums);
+            blocks
+                .entry(classes.find_mut(position[&sums[0].0]))
+                .or_default()
+                .1
+                .push(sums);
         }
         for (generators, relations) in blocks.into_values() {
-            let entry =
-                |sums: &Sums, g: &Generator| sums.iter().filter(|(h, _)| h == g).map(|(_, n)| n).sum();
-            let rows =
-                relations.iter().map(|sums| generators.iter().map(|g| entry(sums, g)).collect()).collect();
+            let entry = |sums: &Sums, g: &Generator| {
+                sums.iter().filter(|(h, _)| h == g).map(|(_, n)| n).sum()
+            };
+            let rows = relations
+                .iter()
+                .map(|sums| generators.iter().map(|g| entry(sums, g)).collect())
+                .collect();
             for (weights, modulus) in integers::characters(rows, generators.len(), budget)? {
-                let weights =
-                    generators.iter().copied().zip(weights).filter(|(_, w)| !modulus.divides(w)).collect();
+                let weights = generators
+                    .iter()
+                    .copied()
+                    .zip(weights)
+                    .filter(|(_, w)| !modulus.divides(w))
+                    .collect();
                 characters.push(Character { weights, modulus });
             }
         }
-        Ok(self.known_characters().get_or_init(|| characters.into()).clone())
+        Ok(self
+            .known_characters()
+            .get_or_init(|| characters.into())
+            .clone())
     }
 }

@@ -1,8 +1,8 @@
 //! Todd-Coxeter enumeration in the Haselgrove-Leech-Trotter order, with a label on each entry.
 //!
-//! The entry `(d, w)` in row `c` and column `x` says that `r(c) x = w r(d)`, where `r` is some choice
-//! of coset representatives and `w` is a word in the subgroup's generators. Labels are kept as one
-//! straight-line program, and only those of the finished table become words.
+//! The entry `(d, w)` in row `c` and column `x` says that `r(c) x = w r(d)`, where `r` is some
+//! choice of coset representatives and `w` is a word in the subgroup's generators. Labels are kept
+//! as one straight-line program, and only those of the finished table become words.
 
 use hashbrown::HashMap;
 
@@ -30,7 +30,10 @@ struct Entry {
     label: Label,
 }
 
-const UNDEFINED: Entry = Entry { coset: u32::MAX, label: 0 };
+const UNDEFINED: Entry = Entry {
+    coset: u32::MAX,
+    label: 0,
+};
 
 struct Enumeration<'a> {
     width: usize,
@@ -58,7 +61,11 @@ pub fn enumerate(
     let mut total = 0;
     for relator in relators {
         let letters = relator.spell(budget)?.into_iter().flat_map(|s| s.letters());
-        columns.push(letters.map(|x| 2 * position[&x.generator()] + usize::from(x.is_inverse())).collect());
+        columns.push(
+            letters
+                .map(|x| 2 * position[&x.generator()] + usize::from(x.is_inverse()))
+                .collect(),
+        );
         total += relator.size() as usize;
         limits::SPELLING.check(total / 10)?;
     }
@@ -75,7 +82,14 @@ pub fn enumerate(
         budget,
     };
     for i in 0..inner {
-        enumeration.set(0, 2 * i, Entry { coset: 0, label: i as Label + 1 });
+        enumeration.set(
+            0,
+            2 * i,
+            Entry {
+                coset: 0,
+                label: i as Label + 1,
+            },
+        );
     }
     let mut coset = 0;
     while (coset as usize) < enumeration.parents.len() {
@@ -106,12 +120,19 @@ impl Enumeration<'_> {
 
     fn set(&mut self, coset: u32, column: usize, entry: Entry) {
         self.entries[coset as usize * self.width + column] = entry;
-        self.entries[entry.coset as usize * self.width + (column ^ 1)] = Entry { coset, label: -entry.label };
+        self.entries[entry.coset as usize * self.width + (column ^ 1)] = Entry {
+            coset,
+            label: -entry.label,
+        };
     }
 
     fn spend(&mut self, steps: usize) -> Halting<()> {
         self.steps += steps;
-        let most = self.limit.value.max(limits::COSETS.value).saturating_mul(STEPS_PER_COSET);
+        let most = self
+            .limit
+            .value
+            .max(limits::COSETS.value)
+            .saturating_mul(STEPS_PER_COSET);
         if self.steps > most || self.rule_ends.len() > i32::MAX as usize / 2 {
             return Err(self.limit.into());
         }
@@ -119,11 +140,17 @@ impl Enumeration<'_> {
     }
 
     fn define(&mut self, from: u32, column: usize) -> Halting<()> {
-        self.limit.at(self.limit.value.min(u32::MAX as usize - 1)).check(self.parents.len() + 1)?;
+        self.limit
+            .at(self.limit.value.min(u32::MAX as usize - 1))
+            .check(self.parents.len() + 1)?;
         self.spend(4 * self.width)?;
-        let fresh = Entry { coset: self.parents.len() as u32, label: 0 };
+        let fresh = Entry {
+            coset: self.parents.len() as u32,
+            label: 0,
+        };
         self.parents.push(fresh);
-        self.entries.resize(self.entries.len() + self.width, UNDEFINED);
+        self.entries
+            .resize(self.entries.len() + self.width, UNDEFINED);
         self.set(from, column, fresh);
         Ok(())
     }
@@ -156,7 +183,10 @@ impl Enumeration<'_> {
                 front = entry.coset;
                 i += 1;
             }
-            while let Some(entry) = (i < j).then(|| self.get(back, relator[j - 1] ^ 1)).flatten() {
+            while let Some(entry) = (i < j)
+                .then(|| self.get(back, relator[j - 1] ^ 1))
+                .flatten()
+            {
                 back = entry.coset;
                 j -= 1;
             }
@@ -176,7 +206,10 @@ impl Enumeration<'_> {
             labels.extend((entry.label != 0).then_some(entry.label));
             at = entry.coset;
         }
-        let deduced = Entry { coset: back, label: self.product(&labels) };
+        let deduced = Entry {
+            coset: back,
+            label: self.product(&labels),
+        };
         if i == j {
             return self.coincide(front, deduced);
         }
@@ -188,20 +221,30 @@ impl Enumeration<'_> {
         while !self.is_alive(self.parents[coset as usize].coset) {
             let parent = self.parents[coset as usize];
             let above = self.parents[parent.coset as usize];
-            self.parents[coset as usize] =
-                Entry { coset: above.coset, label: self.product(&[parent.label, above.label]) };
+            self.parents[coset as usize] = Entry {
+                coset: above.coset,
+                label: self.product(&[parent.label, above.label]),
+            };
         }
         self.parents[coset as usize]
     }
 
-    /// Records that `r(coset) = label r(other)`. A coset that meets itself is left to the final check.
+    /// Records that `r(coset) = label r(other)`. A coset that meets itself is left to the final
+    /// check.
     fn merge(&mut self, coset: u32, other: Entry, dead: &mut Vec<u32>) {
         let a = self.find(coset);
         let b = self.find(other.coset);
         if a.coset != b.coset {
             let label = self.product(&[-a.label, other.label, b.label]);
-            let (dying, label) = if a.coset > b.coset { (a.coset, label) } else { (b.coset, -label) };
-            self.parents[dying as usize] = Entry { coset: a.coset.min(b.coset), label };
+            let (dying, label) = if a.coset > b.coset {
+                (a.coset, label)
+            } else {
+                (b.coset, -label)
+            };
+            self.parents[dying as usize] = Entry {
+                coset: a.coset.min(b.coset),
+                label,
+            };
             dead.push(dying);
         }
     }
@@ -214,7 +257,9 @@ impl Enumeration<'_> {
             done += 1;
             self.spend(4 * self.width)?;
             for column in 0..self.width {
-                let Some(entry) = self.get(gone, column) else { continue };
+                let Some(entry) = self.get(gone, column) else {
+                    continue;
+                };
                 self.entries[entry.coset as usize * self.width + (column ^ 1)] = UNDEFINED;
                 let from = self.find(gone);
                 let to = self.find(entry.coset);
@@ -223,26 +268,44 @@ impl Enumeration<'_> {
                     (Some(known), _) => (to.coset, -label, known),
                     (None, Some(known)) => (from.coset, label, known),
                     (None, None) => {
-                        self.set(from.coset, column, Entry { coset: to.coset, label });
+                        self.set(
+                            from.coset,
+                            column,
+                            Entry {
+                                coset: to.coset,
+                                label,
+                            },
+                        );
                         continue;
                     }
                 };
                 let label = self.product(&[clash.1, clash.2.label]);
-                self.merge(clash.0, Entry { coset: clash.2.coset, label }, &mut dead);
+                self.merge(
+                    clash.0,
+                    Entry {
+                        coset: clash.2.coset,
+                        label,
+                    },
+                    &mut dead,
+                );
             }
         }
         Ok(())
     }
 
     fn finish(self, generators: &[Generator], inner: usize) -> Halting<Enumerated> {
-        let alive: Vec<u32> = (0..self.parents.len() as u32).filter(|&coset| self.is_alive(coset)).collect();
+        let alive: Vec<u32> = (0..self.parents.len() as u32)
+            .filter(|&coset| self.is_alive(coset))
+            .collect();
         let entries: Vec<Entry> = alive
             .iter()
             .flat_map(|&c| &self.entries[c as usize * self.width..][..self.width])
             .copied()
             .collect();
-        let next =
-            entries.iter().map(|entry| alive.partition_point(|&coset| coset < entry.coset) as u32).collect();
+        let next = entries
+            .iter()
+            .map(|entry| alive.partition_point(|&coset| coset < entry.coset) as u32)
+            .collect();
 
         let factors = |rule: usize| &self.factors[self.rule_ends[rule - 1]..self.rule_ends[rule]];
         let mut needed = vec![false; self.rule_ends.len()];
@@ -259,14 +322,23 @@ impl Enumeration<'_> {
         let mut words: Vec<Word> = std::iter::once(Word::empty())
             .chain(generators[..inner].iter().map(|&g| Word::generator(g)))
             .collect();
-        let word =
-            |words: &[Word], label: Label| words[label.unsigned_abs() as usize].pow(&label.signum().into());
+        let word = |words: &[Word], label: Label| {
+            words[label.unsigned_abs() as usize].pow(&label.signum().into())
+        };
         for (rule, &is_needed) in needed.iter().enumerate().skip(inner + 1) {
             let used = if is_needed { factors(rule) } else { &[] };
             self.budget.spend(1 + 20 * used.len())?;
-            words.push(Word::product(used.iter().map(|&factor| word(&words, factor))));
+            words.push(Word::product(
+                used.iter().map(|&factor| word(&words, factor)),
+            ));
         }
-        let labels = entries.iter().map(|entry| word(&words, entry.label)).collect();
-        Ok(Enumerated { table: Table::new(generators.to_vec(), next), labels })
+        let labels = entries
+            .iter()
+            .map(|entry| word(&words, entry.label))
+            .collect();
+        Ok(Enumerated {
+            table: Table::new(generators.to_vec(), next),
+            labels,
+        })
     }
 }

@@ -33,7 +33,13 @@ impl Table {
             done += 1;
         }
         let positions = generators.iter().copied().zip(0..).collect();
-        Table { generators, positions, next, tree, order }
+        Table {
+            generators,
+            positions,
+            next,
+            tree,
+            order,
+        }
     }
 
     pub fn cosets(&self) -> usize {
@@ -60,7 +66,14 @@ impl Table {
             let entry = self.tree[coset];
             let width = 2 * self.generators.len();
             let letter = self.generators[entry % width / 2].letter();
-            (entry / width, if entry % 2 == 1 { letter.inverse() } else { letter })
+            (
+                entry / width,
+                if entry % 2 == 1 {
+                    letter.inverse()
+                } else {
+                    letter
+                },
+            )
         })
     }
 

@@ -1,9 +1,9 @@
 //! Barvinok's count of the integer points of a polytope, in time polynomial for each dimension.
 //!
 //! Loosening each inequality by less than 1 keeps the integer points. For almost all amounts it
-//! makes the polytope simple, so that each vertex has a simplicial cone. Each cone's dual is written
-//! as a signed sum of unimodular cones, and by Brion's theorem their generating functions add up to
-//! the polytope's. Its value at 1 is a sum of Todd polynomials.
+//! makes the polytope simple, so that each vertex has a simplicial cone. Each cone's dual is
+//! written as a signed sum of unimodular cones, and by Brion's theorem their generating functions
+//! add up to the polytope's. Its value at 1 is a sum of Todd polynomials.
 
 use num_rational::BigRational;
 use num_traits::{One, Zero};
@@ -49,7 +49,11 @@ pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
     let direction = loop {
         budget.spend(cones.len() * d * d)?;
         let direction: Vector = (0..d).map(|i| t.pow(i as u32)).collect();
-        if cones.iter().flat_map(|cone| &cone.rays).all(|ray| !dot(ray, &direction).is_zero()) {
+        if cones
+            .iter()
+            .flat_map(|cone| &cone.rays)
+            .all(|ray| !dot(ray, &direction).is_zero())
+        {
             break direction;
         }
         t = Int::from(3) * t + Int::ONE;
@@ -65,11 +69,17 @@ pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
 }
 
 /// The vertices once slack `i` is loosened by `base^-(i + 1)`, or `None` if one is degenerate.
-fn simple_vertices(slacks: &[Form], d: usize, base: &Int, budget: &Budget) -> Halting<Option<Vec<Vertex>>> {
+fn simple_vertices(
+    slacks: &[Form],
+    d: usize,
+    base: &Int,
+    budget: &Budget,
+) -> Halting<Option<Vec<Vertex>>> {
     let m = slacks.len();
     let scale = base.pow(m as u32);
-    let loosened: Vector =
-        (0..m).map(|i| &slacks[i].constant * &scale + base.pow((m - 1 - i) as u32)).collect();
+    let loosened: Vector = (0..m)
+        .map(|i| &slacks[i].constant * &scale + base.pow((m - 1 - i) as u32))
+        .collect();
     let mut chosen: Vec<usize> = (0..d).collect();
     let mut vertices = Vec::new();
     loop {
@@ -79,14 +89,22 @@ fn simple_vertices(slacks: &[Form], d: usize, base: &Int, budget: &Budget) -> Ha
             let targets: Vector = chosen.iter().map(|&i| -&loosened[i]).collect();
             let numerators: Vector = inverse.iter().map(|row| dot(row, &targets)).collect();
             let others = (0..m).filter(|i| !chosen.contains(i));
-            match others.map(|i| (slacks[i].slope(&numerators) + &loosened[i] * &determinant).signum()).min()
+            match others
+                .map(|i| (slacks[i].slope(&numerators) + &loosened[i] * &determinant).signum())
+                .min()
             {
                 Some(-1) => {}
                 Some(0) => return Ok(None),
-                _ => vertices.push(Vertex { numerators, denominator: determinant * &scale, normals }),
+                _ => vertices.push(Vertex {
+                    numerators,
+                    denominator: determinant * &scale,
+                    normals,
+                }),
             }
         }
-        let Some(i) = (0..d).rev().find(|&i| chosen[i] < m - d + i) else { return Ok(Some(vertices)) };
+        let Some(i) = (0..d).rev().find(|&i| chosen[i] < m - d + i) else {
+            return Ok(Some(vertices));
+        };
         let first = chosen[i] + 1;
         for (slot, next) in chosen[i..].iter_mut().zip(first..) {
             *slot = next;
@@ -100,22 +118,37 @@ fn decompose(vertex: &Vertex, cones: &mut Vec<Cone>, budget: &Budget) -> Halting
     let d = vertex.normals.len();
     let mut open = vec![(1, vertex.normals.clone())];
     while let Some((sign, normals)) = open.pop() {
-        let (determinant, inverse) = scaled_inverse(&normals, budget)?.expect("the normals are independent");
+        let (determinant, inverse) =
+            scaled_inverse(&normals, budget)?.expect("the normals are independent");
         if determinant.is_one() {
-            let corner: Vector =
-                normals.iter().map(|u| dot(u, &vertex.numerators).div_ceil(&vertex.denominator)).collect();
-            let rays = (0..d).map(|j| inverse.iter().map(|row| row[j].clone()).collect()).collect();
-            cones.push(Cone { sign, apex: inverse.iter().map(|row| dot(row, &corner)).collect(), rays });
+            let corner: Vector = normals
+                .iter()
+                .map(|u| dot(u, &vertex.numerators).div_ceil(&vertex.denominator))
+                .collect();
+            let rays = (0..d)
+                .map(|j| inverse.iter().map(|row| row[j].clone()).collect())
+                .collect();
+            cones.push(Cone {
+                sign,
+                apex: inverse.iter().map(|row| dot(row, &corner)).collect(),
+                rays,
+            });
             continue;
         }
         // The inverse's rows span the coefficients, times the determinant, of all integer vectors.
         let centred = |row: &Vector| {
-            row.iter().map(|a| a - a.div_round(&determinant) * &determinant).collect::<Vector>()
+            row.iter()
+                .map(|a| a - a.div_round(&determinant) * &determinant)
+                .collect::<Vector>()
         };
         let candidates = ReducedBasis::new(inverse, d, budget)?.rows;
-        let proper = candidates.iter().map(centred).filter(|row| !row.iter().all(Int::is_zero));
-        let mut short =
-            proper.min_by_key(|row| row.iter().map(Int::abs).max()).expect("the index is above 1");
+        let proper = candidates
+            .iter()
+            .map(centred)
+            .filter(|row| !row.iter().all(Int::is_zero));
+        let mut short = proper
+            .min_by_key(|row| row.iter().map(Int::abs).max())
+            .expect("the index is above 1");
         if !short.iter().any(Int::is_positive) {
             short = negated(&short);
         }
@@ -162,8 +195,12 @@ fn constant_term(cone: &Cone, direction: &[Int], todd: &[BigRational]) -> BigRat
     }
     let mut denominator = Int::ONE;
     for slope in cone.rays.iter().map(|ray| dot(ray, direction)) {
-        let factor: Vec<_> = (0..=d).map(|k| &todd[k] * rational(&slope.pow(k as u32))).collect();
-        series = (0..=d).map(|n| (0..=n).map(|k| &series[n - k] * &factor[k]).sum()).collect();
+        let factor: Vec<_> = (0..=d)
+            .map(|k| &todd[k] * rational(&slope.pow(k as u32)))
+            .collect();
+        series = (0..=d)
+            .map(|n| (0..=n).map(|k| &series[n - k] * &factor[k]).sum())
+            .collect();
         denominator = denominator * -slope;
     }
     &series[d] / rational(&denominator)

@@ -15,8 +15,15 @@ use crate::integers::union::inclusion_exclusion;
 use crate::limits;
 
 /// How many points of the region lie on at least one of the canonical lattices; `None` is infinity.
-pub fn count_union(lattices: &[Lattice], region: &Polyhedron, budget: &Budget) -> Halting<Option<Int>> {
-    for inner in lattices.iter().filter_map(|lattice| region.pull_back(lattice)) {
+pub fn count_union(
+    lattices: &[Lattice],
+    region: &Polyhedron,
+    budget: &Budget,
+) -> Halting<Option<Int>> {
+    for inner in lattices
+        .iter()
+        .filter_map(|lattice| region.pull_back(lattice))
+    {
         if !is_bounded(&inner, budget)? && integer_point(&inner, budget)?.is_some() {
             return Ok(None);
         }
@@ -32,13 +39,16 @@ pub fn count_union(lattices: &[Lattice], region: &Polyhedron, budget: &Budget) -
 }
 
 pub fn is_bounded(polyhedron: &Polyhedron, budget: &Budget) -> Halting<bool> {
-    Ok(polyhedron.split_lines(budget)?.1.is_empty() && polyhedron.recession(budget)?.iter().all(Int::is_zero))
+    Ok(polyhedron.split_lines(budget)?.1.is_empty()
+        && polyhedron.recession(budget)?.iter().all(Int::is_zero))
 }
 
 /// The polyhedron must be bounded. Slicing costs by the number of points and Barvinok's method by
 /// the number of vertices, so the two take turns with growing effort.
 pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
-    let Some((_, rounded, slim)) = prepare(polyhedron, budget)? else { return Ok(Int::ZERO) };
+    let Some((_, rounded, slim)) = prepare(polyhedron, budget)? else {
+        return Ok(Int::ZERO);
+    };
     if slim.dimension == 0 {
         return Ok(Int::ONE);
     }
@@ -57,12 +67,16 @@ pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
 /// The points of a bounded polyhedron, if they are within the limit on output.
 pub fn list(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Vec<Vector>> {
     limits::OUTPUT.check(count(polyhedron, budget)?.to_usize().unwrap_or(usize::MAX))?;
-    let Some((lattice, rounded, slim)) = prepare(polyhedron, budget)? else { return Ok(Vec::new()) };
+    let Some((lattice, rounded, slim)) = prepare(polyhedron, budget)? else {
+        return Ok(Vec::new());
+    };
     if slim.dimension == 0 {
         return Ok(vec![lattice.base]);
     }
     let mut points = Vec::new();
-    if !ball::each_point(&rounded, &slim, budget, &mut |point| points.push(lattice.point(point)))? {
+    if !ball::each_point(&rounded, &slim, budget, &mut |point| {
+        points.push(lattice.point(point))
+    })? {
         points.clear();
         let _ = each_line(&slim, budget, &mut |point, lower, upper| {
             point[0] = lower.clone();
@@ -78,10 +92,17 @@ pub fn list(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Vec<Vector>> {
 }
 
 /// The polytope in rounded coordinates, with the lattice that leads back from them.
-fn prepare(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Option<(Lattice, Rounded, Polyhedron)>> {
-    let Some((flat, polytope)) = polyhedron.boxed(budget)? else { return Ok(None) };
+fn prepare(
+    polyhedron: &Polyhedron,
+    budget: &Budget,
+) -> Halting<Option<(Lattice, Rounded, Polyhedron)>> {
+    let Some((flat, polytope)) = polyhedron.boxed(budget)? else {
+        return Ok(None);
+    };
     let rounded = Rounded::new(&polytope, budget)?;
-    Ok(polytope.pull_back(&rounded.lattice).map(|slim| (flat.compose(&rounded.lattice), rounded, slim)))
+    Ok(polytope
+        .pull_back(&rounded.lattice)
+        .map(|slim| (flat.compose(&rounded.lattice), rounded, slim)))
 }
 
 fn count_by_slices(rounded: &Rounded, slim: &Polyhedron, budget: &Budget) -> Halting<Int> {

@@ -1,8 +1,9 @@
 //! Hilbert bases and minimal points by Hemmecke's project-and-lift completion, on machine integers.
 //!
-//! The lattice is homogenised by a first column, which is 0 on period vectors and 1 on points. The other
-//! columns are made non-negative one at a time. For each, sums of two vectors with opposite signs
-//! there are formed in order of degree, and kept unless a vector found before lies below them.
+//! The lattice is homogenised by a first column, which is 0 on period vectors and 1 on points. The
+//! other columns are made non-negative one at a time. For each, sums of two vectors with opposite
+//! signs there are formed in order of degree, and kept unless a vector found before lies below
+//! them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -18,21 +19,30 @@ type Row = Box<[i64]>;
 /// Entries stay below this, so that no sum, degree or reduction by a pivot overflows.
 const LARGEST: i64 = 1 << 30;
 
-/// The minimal points and the period vectors of `origin + Z directions`, ordered by the first `slacks`
-/// columns and given by the other columns. `None` if the numbers are too large for this method.
+/// The minimal points and the period vectors of `origin + Z directions`, ordered by the first
+/// `slacks` columns and given by the other columns. `None` if the numbers are too large for this
+/// method.
 pub fn generators(
     origin: &[Int],
     directions: &[Vector],
     slacks: usize,
     budget: &Budget,
 ) -> Halting<Option<LinearSets>> {
-    let mut rest: Vec<Vector> = directions.iter().map(|d| homogenised(Int::ZERO, d)).collect();
+    let mut rest: Vec<Vector> = directions
+        .iter()
+        .map(|d| homogenised(Int::ZERO, d))
+        .collect();
     let mut pivots = vec![(0, homogenised(Int::ONE, origin))];
     let mut open = Vec::from_iter(1..=slacks);
     // A pivot of 1 makes its column free of charge, so the least are taken first.
     while !rest.is_empty() {
-        let steps = open.iter().map(|&c| (Int::gcd_of(rest.iter().map(|row| &row[c])), c));
-        let (_, column) = steps.filter(|(step, _)| !step.is_zero()).min().expect("there is no line");
+        let steps = open
+            .iter()
+            .map(|&c| (Int::gcd_of(rest.iter().map(|row| &row[c])), c));
+        let (_, column) = steps
+            .filter(|(step, _)| !step.is_zero())
+            .min()
+            .expect("there is no line");
         let pivot = eliminate(&mut rest, column, budget)?.expect("the column is not zero");
         for (_, row) in &mut pivots {
             let k = -row[column].div_floor(&pivot[column]);
@@ -45,7 +55,11 @@ pub fn generators(
     let mut done: Vec<usize> = Vec::new();
     let mut rows: Vec<Row> = Vec::new();
     for (column, pivot) in pivots {
-        let Some(pivot) = pivot.iter().map(|a| a.to_i64().filter(|a| a.abs() < LARGEST)).collect() else {
+        let Some(pivot) = pivot
+            .iter()
+            .map(|a| a.to_i64().filter(|a| a.abs() < LARGEST))
+            .collect()
+        else {
             return Ok(None);
         };
         let Some(lifted) = lift_column(rows, &done, column, Some(pivot), slacks, budget)? else {
@@ -56,7 +70,9 @@ pub fn generators(
     }
     while let Some(next) = (0..open.len()).min_by_key(|&i| pairs(&rows, open[i])) {
         let column = open.remove(next);
-        let Some(lifted) = lift_column(rows, &done, column, None, slacks, budget)? else { return Ok(None) };
+        let Some(lifted) = lift_column(rows, &done, column, None, slacks, budget)? else {
+            return Ok(None);
+        };
         rows = lifted;
         done.push(column);
     }
@@ -65,12 +81,19 @@ pub fn generators(
             .filter(move |row| row[0] == h)
             .map(|row| row[1 + slacks..].iter().map(|&a| a.into()).collect())
     };
-    Ok(Some(LinearSets { bases: carried(1).collect(), period_vectors: carried(0).collect() }))
+    Ok(Some(LinearSets {
+        bases: carried(1).collect(),
+        period_vectors: carried(0).collect(),
+    }))
 }
 
 /// How much work a column promises.
 fn pairs(rows: &[Row], column: usize) -> u128 {
-    let mass = |sign: i64| rows.iter().map(|row| (sign * row[column]).max(0) as u128).sum::<u128>();
+    let mass = |sign: i64| {
+        rows.iter()
+            .map(|row| (sign * row[column]).max(0) as u128)
+            .sum::<u128>()
+    };
     mass(1) * mass(-1)
 }
 
@@ -104,28 +127,46 @@ fn lift_column(
         let lower: Vec<i64> = if lift.sides[0].len() <= lift.sides[1].len() {
             lift.sides[0].range(..degree).map(|(d, _)| *d).collect()
         } else {
-            lift.sides[1].range(..degree).map(|(d, _)| degree - d).collect()
+            lift.sides[1]
+                .range(..degree)
+                .map(|(d, _)| degree - d)
+                .collect()
         };
         budget.spend(4 * lower.len())?;
         for low in lower {
-            let Some(negative) = lift.sides[1].get(&(degree - low)).cloned() else { continue };
-            let Some(positive) = lift.sides[0].get(&low).cloned() else { continue };
+            let Some(negative) = lift.sides[1].get(&(degree - low)).cloned() else {
+                continue;
+            };
+            let Some(positive) = lift.sides[0].get(&low).cloned() else {
+                continue;
+            };
             // The longer list runs inside, where one reducer tends to serve many sums in a row.
-            let (outer, inner) =
-                if positive.len() < negative.len() { (positive, negative) } else { (negative, positive) };
+            let (outer, inner) = if positive.len() < negative.len() {
+                (positive, negative)
+            } else {
+                (negative, positive)
+            };
             for i in outer {
                 for &j in &inner {
                     lift.try_sum(i, j, budget)?;
                 }
                 // In the last column, every row that is not negative is part of the answer.
-                limits::OUTPUT.check(if done.len() == slacks { lift.not_negative / 2 } else { 0 })?;
+                limits::OUTPUT.check(if done.len() == slacks {
+                    lift.not_negative / 2
+                } else {
+                    0
+                })?;
                 if lift.too_large || lift.rows.len() > 10 * limits::OUTPUT.value {
                     return Ok(None);
                 }
             }
         }
     }
-    let kept = lift.rows.into_iter().filter(|row| row[column] >= 0).chain(lift.pivot);
+    let kept = lift
+        .rows
+        .into_iter()
+        .filter(|row| row[column] >= 0)
+        .chain(lift.pivot);
     Ok((!lift.too_large).then(|| kept.collect()))
 }
 
@@ -134,7 +175,8 @@ struct Lift<'a> {
     column: usize,
     pivot: Option<Row>,
     rows: Vec<Row>,
-    /// The key of each row: the positive and the negative part of the column, and then the columns done.
+    /// The key of each row: the positive and the negative part of the column, and then the columns
+    /// done.
     reducers: Reducers,
     /// The rows that are positive, and negative, in the column, by their degree.
     sides: [BTreeMap<i64, Vec<usize>>; 2],
@@ -151,11 +193,15 @@ impl Lift<'_> {
         for part in &mut key[..2] {
             *part -= cancelled;
         }
-        // Two points do not add up to a point or a period vector. The first column done is the homogenising
-        // one.
+        // Two points do not add up to a point or a period vector. The first column done is the
+        // homogenising one.
         if key[2] <= 1 && !self.reducers.any_below_query(budget)? {
             self.keep_with_twin(
-                self.rows[i].iter().zip(&self.rows[j]).map(|(a, b)| a + b).collect(),
+                self.rows[i]
+                    .iter()
+                    .zip(&self.rows[j])
+                    .map(|(a, b)| a + b)
+                    .collect(),
                 budget,
             )?;
         }
@@ -194,9 +240,13 @@ impl Lift<'_> {
             let own = usize::from(value < 0);
             let degree = self.done.iter().map(|&c| row[c]).sum();
             if !self.sides[own].contains_key(&degree) {
-                self.degrees.extend(self.sides[1 - own].keys().map(|other| other + degree));
+                self.degrees
+                    .extend(self.sides[1 - own].keys().map(|other| other + degree));
             }
-            self.sides[own].entry(degree).or_default().push(self.rows.len());
+            self.sides[own]
+                .entry(degree)
+                .or_default()
+                .push(self.rows.len());
         }
         self.not_negative += usize::from(value >= 0);
         self.rows.push(row);

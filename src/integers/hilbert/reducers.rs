@@ -1,4 +1,5 @@
-//! A set of non-negative vectors that answers one question fast: does one of them lie below this one?
+//! A set of non-negative vectors that answers one question fast: does one of them lie below this
+//! one?
 
 use crate::budget::{Budget, Halting};
 
@@ -67,7 +68,9 @@ impl Reducers {
 
     #[inline]
     pub fn any_below_query(&mut self, budget: &Budget) -> Halting<bool> {
-        let fits = |&(support, i): &(u64, u32)| support & !self.query_support == 0 && self.is_below_query(i);
+        let fits = |&(support, i): &(u64, u32)| {
+            support & !self.query_support == 0 && self.is_below_query(i)
+        };
         if let Some(position) = self.recent.iter().position(fits) {
             self.recent.swap(position, position / 2);
             return budget.spend(3).map(|()| true);
@@ -76,28 +79,29 @@ impl Reducers {
         let found = self.search(0, &mut steps);
         if let Some(i) = found {
             self.recent.truncate(RECENT - 1);
-            self.recent.insert(self.recent.len() / 4, (self.supports[i as usize], i));
+            self.recent
+                .insert(self.recent.len() / 4, (self.supports[i as usize], i));
         }
         budget.spend(steps / 3).map(|()| found.is_some())
     }
 
     #[inline]
     fn is_below_query(&self, i: u32) -> bool {
-        self.vector(i)
-            .iter()
-            .zip(&self.query)
-            .all(|(own, query)| (0..LANES).fold(0, |signs, lane| signs | (query[lane] - own[lane])) >= 0)
+        self.vector(i).iter().zip(&self.query).all(|(own, query)| {
+            (0..LANES).fold(0, |signs, lane| signs | (query[lane] - own[lane])) >= 0
+        })
     }
 
     fn search(&self, node: usize, steps: &mut usize) -> Option<u32> {
         *steps += self.tree[node].len();
         let query = self.query.as_flattened();
-        self.tree[node].iter().filter(|branch| branch.size <= query[branch.column as usize]).find_map(
-            |branch| match branch.next {
+        self.tree[node]
+            .iter()
+            .filter(|branch| branch.size <= query[branch.column as usize])
+            .find_map(|branch| match branch.next {
                 Next::Node(child) => self.search(child as usize, steps),
                 Next::Vector(i) => self.is_below_query(i).then_some(i),
-            },
-        )
+            })
     }
 
     /// Adds a non-zero vector, unless one lies below it. None may lie above it.
@@ -111,15 +115,17 @@ impl Reducers {
         }
         let number = self.supports.len() as u32;
         self.vectors.extend_from_slice(&self.query);
-        self.supports.push(
-            vector.iter().enumerate().fold(0, |bits, (column, &a)| bits | u64::from(a != 0) << (column % 64)),
-        );
+        self.supports
+            .push(vector.iter().enumerate().fold(0, |bits, (column, &a)| {
+                bits | u64::from(a != 0) << (column % 64)
+            }));
         let mut node = 0;
         let mut from = 0;
         loop {
             let own = self.branch(number, from);
-            let Some(known) =
-                self.tree[node].iter().position(|other| (other.column, other.size) == (own.column, own.size))
+            let Some(known) = self.tree[node]
+                .iter()
+                .position(|other| (other.column, other.size) == (own.column, own.size))
             else {
                 self.tree[node].push(own);
                 return Ok(true);
@@ -140,8 +146,13 @@ impl Reducers {
     /// since neither lies below the other.
     fn branch(&self, i: u32, from: usize) -> Branch {
         let entries = self.vector(i).as_flattened();
-        let column =
-            (from..entries.len()).find(|&column| entries[column] != 0).expect("no vector lies below another");
-        Branch { column: column as u32, size: entries[column], next: Next::Vector(i) }
+        let column = (from..entries.len())
+            .find(|&column| entries[column] != 0)
+            .expect("no vector lies below another");
+        Branch {
+            column: column as u32,
+            size: entries[column],
+            next: Next::Vector(i),
+        }
     }
 }

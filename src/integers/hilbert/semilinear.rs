@@ -1,8 +1,9 @@
-//! The points of a lattice inside a region, as bases plus non-negative combinations of period vectors.
+//! The points of a lattice inside a region, as bases plus non-negative combinations of period
+//! vectors.
 //!
-//! Each inequality has a slack. The period vectors are the Hilbert basis of the directions along which no
-//! slack falls, with both signs of those along which none changes. The bases are the points whose
-//! slacks are minimal.
+//! Each inequality has a slack. The period vectors are the Hilbert basis of the directions along
+//! which no slack falls, with both signs of those along which none changes. The bases are the
+//! points whose slacks are minimal.
 
 use super::sets::LinearSets;
 use super::{completion, staircase};
@@ -24,12 +25,21 @@ const LAST_EFFORT: u64 = 300_000_000;
 const SMALL_BITS: usize = 8;
 
 pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
-    let Some(inner) = region.pull_back(lattice) else { return Ok(LinearSets::default()) };
-    let Some(start) = integer_point(&inner, budget)? else { return Ok(LinearSets::default()) };
+    let Some(inner) = region.pull_back(lattice) else {
+        return Ok(LinearSets::default());
+    };
+    let Some(start) = integer_point(&inner, budget)? else {
+        return Ok(LinearSets::default());
+    };
     let (seen, lines) = inner.split_lines(budget)?;
     let pointed = lattice.compose(&Lattice::new(start, seen));
-    let inner = region.pull_back(&pointed).expect("the base is in the region");
-    let LinearSets { bases, period_vectors } = generators(&inner, budget)?;
+    let inner = region
+        .pull_back(&pointed)
+        .expect("the base is in the region");
+    let LinearSets {
+        bases,
+        period_vectors,
+    } = generators(&inner, budget)?;
     limits::OUTPUT.check(bases.len().max(period_vectors.len()))?;
 
     let lines = ReducedBasis::new(
@@ -39,14 +49,22 @@ pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> H
     )?;
     let mut sets = LinearSets {
         bases: bases.iter().map(|t| pointed.point(t)).collect(),
-        period_vectors: period_vectors.iter().map(|t| pointed.direction(t)).collect(),
+        period_vectors: period_vectors
+            .iter()
+            .map(|t| pointed.direction(t))
+            .collect(),
     };
     if !lines.rows.is_empty() {
         for v in sets.bases.iter_mut().chain(&mut sets.period_vectors) {
             lines.shorten(v, budget)?;
         }
     }
-    sets.period_vectors.extend(lines.rows.iter().flat_map(|line| [line.clone(), negated(line)]));
+    sets.period_vectors.extend(
+        lines
+            .rows
+            .iter()
+            .flat_map(|line| [line.clone(), negated(line)]),
+    );
     sets.bases.sort();
     sets.period_vectors.sort_by(|a, b| b.cmp(a));
     Ok(sets)
@@ -55,14 +73,26 @@ pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> H
 /// The minimal points and the Hilbert basis of a polyhedron that holds the origin and no line.
 fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
     if is_bounded(polyhedron, budget)? {
-        return Ok(LinearSets { bases: list(polyhedron, budget)?, period_vectors: Vec::new() });
+        return Ok(LinearSets {
+            bases: list(polyhedron, budget)?,
+            period_vectors: Vec::new(),
+        });
     }
     let slacks = polyhedron.slacks();
     let d = polyhedron.dimension;
-    let row = |e: Vector| slacks.iter().map(|slack| slack.slope(&e)).chain(e.clone()).collect::<Vector>();
+    let row = |e: Vector| {
+        slacks
+            .iter()
+            .map(|slack| slack.slope(&e))
+            .chain(e.clone())
+            .collect::<Vector>()
+    };
     let directions: Vec<Vector> = (0..d).map(|i| row(unit(d, i))).collect();
-    let origin: Vector =
-        slacks.iter().map(|slack| slack.constant.clone()).chain(vec![Int::ZERO; d]).collect();
+    let origin: Vector = slacks
+        .iter()
+        .map(|slack| slack.constant.clone())
+        .chain(vec![Int::ZERO; d])
+        .collect();
     // Completion costs by the size of the numbers, and the staircase by the size of the answer.
     let is_small = directions
         .iter()
@@ -70,7 +100,9 @@ fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
         .all(|row| row[..slacks.len()].iter().all(|a| a.bits() <= SMALL_BITS));
     let mut effort = if is_small { u64::MAX } else { FIRST_EFFORT };
     let complete = |effort| {
-        budget.attempt(effort, || completion::generators(&origin, &directions, slacks.len(), budget))
+        budget.attempt(effort, || {
+            completion::generators(&origin, &directions, slacks.len(), budget)
+        })
     };
     loop {
         let share = match complete(effort)? {

@@ -6,8 +6,9 @@
 //! The margin. Every Gram-Schmidt number is exact before one rounding, so its relative error is
 //! below 2^-52. A centre sums at most 257 terms, each a coefficient of at most 1 times a coordinate
 //! of at most 2^12, so its error is below 257 * 257 * 2^12 * 2^-52 < 2^-23. Offsets are shortened
-//! by 2^-20 before they are squared, and the radius is widened by the factor 1 + 2^-20, which covers
-//! the relative error of a sum of 257 positive terms. A larger coordinate abandons the method.
+//! by 2^-20 before they are squared, and the radius is widened by the factor 1 + 2^-20, which
+//! covers the relative error of a sum of 257 positive terms. A larger coordinate abandons the
+//! method.
 
 use num_rational::BigRational;
 use num_traits::ToPrimitive;
@@ -35,30 +36,59 @@ pub fn each_point(
     budget: &Budget,
     visit: &mut dyn FnMut(&Vector),
 ) -> Halting<bool> {
-    let Some(mut ball) = Ball::new(rounded, budget)? else { return Ok(false) };
+    let Some(mut ball) = Ball::new(rounded, budget)? else {
+        return Ok(false);
+    };
     let mut check = |coordinates: &[f64]| {
         if let Some(point) = point_in(slim, coordinates) {
             visit(&point);
         }
         None
     };
-    Ok(ball.below(&[], 0, &mut Walk { budget, overtaken: &|| false, visit: &mut check })?.is_none())
+    Ok(ball
+        .below(
+            &[],
+            0,
+            &mut Walk {
+                budget,
+                overtaken: &|| false,
+                visit: &mut check,
+            },
+        )?
+        .is_none())
 }
 
-/// The first point of `slim` that [`each_point`] would visit, or `None` if the method does not suit it.
-pub fn first_point(rounded: &Rounded, slim: &Polyhedron, budget: &Budget) -> Halting<Option<Option<Vector>>> {
-    let Some(mut ball) = Ball::new(rounded, budget)? else { return Ok(None) };
+/// The first point of `slim` that [`each_point`] would visit, or `None` if the method does not suit
+/// it.
+pub fn first_point(
+    rounded: &Rounded,
+    slim: &Polyhedron,
+    budget: &Budget,
+) -> Halting<Option<Option<Vector>>> {
+    let Some(mut ball) = Ball::new(rounded, budget)? else {
+        return Ok(None);
+    };
     let start = ball.clone();
     let search = |branch: &[f64], budget: &Budget, overtaken: Overtaken| {
         let visit = &mut |coordinates: &[f64]| point_in(slim, coordinates).map(End::Found);
-        start.clone().below(branch, 0, &mut Walk { budget, overtaken, visit })
+        start.clone().below(
+            branch,
+            0,
+            &mut Walk {
+                budget,
+                overtaken,
+                visit,
+            },
+        )
     };
     // Helpers could not be stopped at an exact count of work, so an attempt stays on one core.
     let alone = if budget.is_attempt() { u64::MAX } else { ALONE };
     let end = match budget.attempt(alone, || search(&[], budget, &|| false))? {
         Some(end) => end,
         None => {
-            let Some(branches) = ball.branches(budget)? else { return Ok(None) };
+            let Some(branches) = ball.branches(budget)? else {
+                return Ok(None);
+            };
             first_result(branches.len(), budget, |i, budget, overtaken| {
                 search(&branches[i], budget, overtaken)
             })?
@@ -72,8 +102,13 @@ pub fn first_point(rounded: &Rounded, slim: &Polyhedron, budget: &Budget) -> Hal
 }
 
 fn point_in(slim: &Polyhedron, coordinates: &[f64]) -> Option<Vector> {
-    Some(coordinates.iter().map(|&z| Int::from(z as i64)).collect::<Vector>())
-        .filter(|point| slim.contains(point))
+    Some(
+        coordinates
+            .iter()
+            .map(|&z| Int::from(z as i64))
+            .collect::<Vector>(),
+    )
+    .filter(|point| slim.contains(point))
 }
 
 enum End {
@@ -117,8 +152,11 @@ impl Ball {
         let two = Int::from(2);
         let n = basis.rows.len();
         let m = rounded.bands.len();
-        let narrow =
-            rounded.bands.iter().filter(|(band, _)| band.range.width() <= Some(WIDEST.into())).count();
+        let narrow = rounded
+            .bands
+            .iter()
+            .filter(|(band, _)| band.range.width() <= Some(WIDEST.into()))
+            .count();
         if !DIMENSIONS.contains(&n) || narrow < n || m > 1024 {
             return Ok(None);
         }
@@ -133,8 +171,11 @@ impl Ball {
         let shift_lambda = basis.coefficients(&shift, budget)?;
         let mut scaled: Vec<Vector> = Vec::new();
         for i in 0..=n {
-            let (row, lambda) =
-                if i < n { (&basis.rows[i], &basis.lambda[i]) } else { (&shift, &shift_lambda) };
+            let (row, lambda) = if i < n {
+                (&basis.rows[i], &basis.lambda[i])
+            } else {
+                (&shift, &shift_lambda)
+            };
             let mut v = row[..m].to_vec();
             for j in 0..i {
                 budget.spend(4 * m * basis.gram[j].cost())?;
@@ -146,33 +187,48 @@ impl Ball {
         }
         let over = |v: &[Int], d: &Int| v.iter().map(|a| ratio(a, d)).collect::<Vec<f64>>();
         let corner: Int = widths.iter().map(|w| w * w).sum();
-        let radius = ratio(&(corner * &basis.gram[n] - &shift_lambda[n]), &(Int::from(4) * &basis.gram[n]));
-        let lengths: Vec<f64> = (0..n).map(|i| ratio(&basis.gram[i + 1], &basis.gram[i])).collect();
+        let radius = ratio(
+            &(corner * &basis.gram[n] - &shift_lambda[n]),
+            &(Int::from(4) * &basis.gram[n]),
+        );
+        let lengths: Vec<f64> = (0..n)
+            .map(|i| ratio(&basis.gram[i + 1], &basis.gram[i]))
+            .collect();
         let half_widths = over(&widths, &two);
-        // A projection is off by less than MARGIN * reach in length, and is no longer than the corner.
+        // A projection is off by less than MARGIN * reach in length, and is no longer than the
+        // corner.
         let corner = half_widths.iter().map(|w| w * w).sum::<f64>().sqrt();
         let reach = corner + lengths.iter().map(|l| l.sqrt()).sum::<f64>();
         let mut centres = vec![vec![0.0; n]; n + 1];
-        centres[n] = (0..n).map(|j| -ratio(&shift_lambda[j], &(&two * &basis.gram[j + 1]))).collect();
+        centres[n] = (0..n)
+            .map(|j| -ratio(&shift_lambda[j], &(&two * &basis.gram[j + 1])))
+            .collect();
         let mut projections = vec![vec![0.0; m]; n + 1];
         projections[n] = over(&scaled[n], &(&two * &basis.gram[n]));
         let in_range = reach < 1e100 && lengths.iter().all(|&l| l > 1e-100);
-        Ok((in_range && centres[n].iter().all(|c| c.abs() <= LARGEST_COORDINATE)).then(|| Ball {
-            orthogonal: (0..n).map(|i| over(&scaled[i], &basis.gram[i])).collect(),
-            mu: (0..n)
-                .map(|i| (0..i).map(|j| ratio(&basis.lambda[i][j], &basis.gram[j + 1])).collect())
-                .collect(),
-            radius: radius * (1.0 + MARGIN),
-            tolerance: 4.0 * MARGIN * reach * (corner + MARGIN * reach),
-            point: vec![0.0; n],
-            lengths,
-            half_widths,
-            centres,
-            projections,
-        }))
+        Ok(
+            (in_range && centres[n].iter().all(|c| c.abs() <= LARGEST_COORDINATE)).then(|| Ball {
+                orthogonal: (0..n).map(|i| over(&scaled[i], &basis.gram[i])).collect(),
+                mu: (0..n)
+                    .map(|i| {
+                        (0..i)
+                            .map(|j| ratio(&basis.lambda[i][j], &basis.gram[j + 1]))
+                            .collect()
+                    })
+                    .collect(),
+                radius: radius * (1.0 + MARGIN),
+                tolerance: 4.0 * MARGIN * reach * (corner + MARGIN * reach),
+                point: vec![0.0; n],
+                lengths,
+                half_widths,
+                centres,
+                projections,
+            }),
+        )
     }
 
-    /// The choices of the last few coordinates, in the order of the search, or `None` if one is too large.
+    /// The choices of the last few coordinates, in the order of the search, or `None` if one is too
+    /// large.
     fn branches(&mut self, budget: &Budget) -> Halting<Option<Vec<Vec<f64>>>> {
         let mut branches = vec![Vec::new()];
         let mut floor = self.point.len();
@@ -183,7 +239,18 @@ impl Ball {
                     branches.push(coordinates.to_vec());
                     None
                 };
-                if self.below(&branch, floor, &mut Walk { budget, overtaken: &|| false, visit })?.is_some() {
+                if self
+                    .below(
+                        &branch,
+                        floor,
+                        &mut Walk {
+                            budget,
+                            overtaken: &|| false,
+                            visit,
+                        },
+                    )?
+                    .is_some()
+                {
                     return Ok(None);
                 }
             }
@@ -202,7 +269,13 @@ impl Ball {
         self.descend(open - 1, used, floor, walk)
     }
 
-    fn descend(&mut self, level: usize, used: f64, floor: usize, walk: &mut Walk) -> Halting<Option<End>> {
+    fn descend(
+        &mut self,
+        level: usize,
+        used: f64,
+        floor: usize,
+        walk: &mut Walk,
+    ) -> Halting<Option<End>> {
         if level % 8 == 7 && (walk.overtaken)() {
             return Ok(Some(End::Abandoned));
         }
@@ -253,12 +326,15 @@ impl Ball {
         true
     }
 
-    /// If `w` is an orthogonal projection of a point `v` of the box, then `w . w = w . v`, which is at
-    /// most the sum of `|w_i|` times the half widths.
+    /// If `w` is an orthogonal projection of a point `v` of the box, then `w . w = w . v`, which is
+    /// at most the sum of `|w_i|` times the half widths.
     fn may_reach_box(&mut self, level: usize, offset: f64) -> bool {
         let (below, above) = self.projections.split_at_mut(level + 1);
         let mut excess = 0.0;
-        let sources = above[0].iter().zip(&self.orthogonal[level]).zip(&self.half_widths);
+        let sources = above[0]
+            .iter()
+            .zip(&self.orthogonal[level])
+            .zip(&self.half_widths);
         for (w, ((earlier, b), half)) in below[level].iter_mut().zip(sources) {
             *w = earlier + offset * b;
             excess += w.abs() * (w.abs() - half);

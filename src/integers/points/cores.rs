@@ -39,7 +39,11 @@ pub fn first_result<T: Send>(
             .collect();
         let mut tried = run();
         for helper in helpers {
-            tried.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            tried.extend(
+                helper
+                    .join()
+                    .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+            );
         }
         tried
     });

@@ -29,23 +29,41 @@ pub fn minimize(
     objective: &Form,
     budget: &Budget,
 ) -> Halting<Optimum> {
-    let Some(inner) = region.pull_back(lattice) else { return Ok(Optimum::Empty) };
-    let Some(mut best) = integer_point(&inner, budget)? else { return Ok(Optimum::Empty) };
+    let Some(inner) = region.pull_back(lattice) else {
+        return Ok(Optimum::Empty);
+    };
+    let Some(mut best) = integer_point(&inner, budget)? else {
+        return Ok(Optimum::Empty);
+    };
     let bounded = improve(&inner, &lattice.pull_back(objective), &mut best, budget)?;
-    Ok(if bounded { Optimum::At(lattice.point(&best)) } else { Optimum::Unbounded(lattice.point(&best)) })
+    Ok(if bounded {
+        Optimum::At(lattice.point(&best))
+    } else {
+        Optimum::Unbounded(lattice.point(&best))
+    })
 }
 
 /// Moves `best` to an optimum, and says whether there is one. `best` is a valid point throughout.
-fn improve(polyhedron: &Polyhedron, objective: &Form, best: &mut Vector, budget: &Budget) -> Halting<bool> {
+fn improve(
+    polyhedron: &Polyhedron,
+    objective: &Form,
+    best: &mut Vector,
+    budget: &Budget,
+) -> Halting<bool> {
     if objective.as_constant().is_some() {
         return Ok(true);
     }
     let (k, linear) = objective.primitive();
     let objective = linear.times(&k.signum().into());
-    let (mut simplex, _) = polyhedron.feasible_simplex(budget)?.expect("`best` is feasible");
+    let (mut simplex, _) = polyhedron
+        .feasible_simplex(budget)?
+        .expect("`best` is feasible");
     let v = simplex.define(&objective);
-    // With an integer point and rational data, the integer programme is unbounded if its relaxation is.
-    let Some(mut floor) = simplex.extreme(v, -1, budget)? else { return Ok(false) };
+    // With an integer point and rational data, the integer programme is unbounded if its relaxation
+    // is.
+    let Some(mut floor) = simplex.extreme(v, -1, budget)? else {
+        return Ok(false);
+    };
     // The optimum is usually near the relaxation's: gallop away from that, and then bisect.
     let mut stride = Int::ZERO;
     while floor < objective.at(best) {
@@ -66,8 +84,14 @@ fn improve(polyhedron: &Polyhedron, objective: &Form, best: &mut Vector, budget:
 
 /// A point of the lattice inside the region, with a small sum of absolute values. In few dimensions
 /// it is the smallest. Whether there is a point is decided exactly in any case.
-pub fn small_point(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<Option<Vector>> {
-    let Some(mut point) = find_point(lattice, region, budget)? else { return Ok(None) };
+pub fn small_point(
+    lattice: &Lattice,
+    region: &Polyhedron,
+    budget: &Budget,
+) -> Halting<Option<Vector>> {
+    let Some(mut point) = find_point(lattice, region, budget)? else {
+        return Ok(None);
+    };
     let effort = POLISHING_EFFORT + (200 * lattice.dimension() * point.len()).min(5_000_000) as u64;
     if lattice.dimension() > 0 {
         budget.attempt(effort, || descend(lattice, region, &mut point, budget))?;
@@ -82,32 +106,53 @@ pub fn small_point(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> H
 }
 
 /// The region in the lattice's coordinates around `origin`, with one more coordinate for each
-/// unknown of either sign, which bounds the growth of its absolute value; and the growth of the norm.
-fn with_absolute_values(lattice: &Lattice, region: &Polyhedron, origin: &[Int]) -> (Polyhedron, Form) {
-    let centred = Lattice { base: origin.to_vec(), directions: lattice.directions.clone() };
-    let mut conditions: Vec<_> =
-        region.conditions().map(|(form, range)| (centred.pull_back(&form), range)).collect();
+/// unknown of either sign, which bounds the growth of its absolute value; and the growth of the
+/// norm.
+fn with_absolute_values(
+    lattice: &Lattice,
+    region: &Polyhedron,
+    origin: &[Int],
+) -> (Polyhedron, Form) {
+    let centred = Lattice {
+        base: origin.to_vec(),
+        directions: lattice.directions.clone(),
+    };
+    let mut conditions: Vec<_> = region
+        .conditions()
+        .map(|(form, range)| (centred.pull_back(&form), range))
+        .collect();
     let mut dimension = lattice.dimension();
     let mut objective = Form::default();
     for (i, start) in origin.iter().enumerate() {
         let x = Form::unknown(Unknown(i));
         let range = region.evident_range(&x);
         let moved = centred.pull_back(&x);
-        let size = if range.lower.is_some_and(|lower| !lower.is_negative()) || moved.as_constant().is_some() {
+        let size = if range.lower.is_some_and(|lower| !lower.is_negative())
+            || moved.as_constant().is_some()
+        {
             moved
         } else {
             let size = Form::unknown(Unknown(dimension)).plus(&start.abs());
-            conditions.extend([&moved, &moved.negated()].map(|side| (size.minus(side), Range::NATURAL)));
+            conditions
+                .extend([&moved, &moved.negated()].map(|side| (size.minus(side), Range::NATURAL)));
             dimension += 1;
             size
         };
         objective = objective.add_multiple(&Int::ONE, &size);
     }
-    (Polyhedron::new(dimension, conditions).expect("the origin is a point"), objective)
+    (
+        Polyhedron::new(dimension, conditions).expect("the origin is a point"),
+        objective,
+    )
 }
 
 /// Slides the point along single directions, and along differences of two, while that shortens it.
-fn descend(lattice: &Lattice, region: &Polyhedron, point: &mut Vector, budget: &Budget) -> Halting<()> {
+fn descend(
+    lattice: &Lattice,
+    region: &Polyhedron,
+    point: &mut Vector,
+    budget: &Budget,
+) -> Halting<()> {
     let d = lattice.dimension();
     loop {
         let before = norm(point);
@@ -115,7 +160,12 @@ fn descend(lattice: &Lattice, region: &Polyhedron, point: &mut Vector, budget: &
             slide(region, point, direction, budget)?;
         }
         for i in 1..d {
-            slide(region, point, &lattice.direction(&difference(&unit(d, i), &unit(d, i - 1))), budget)?;
+            slide(
+                region,
+                point,
+                &lattice.direction(&difference(&unit(d, i), &unit(d, i - 1))),
+                budget,
+            )?;
         }
         if norm(point) == before {
             return Ok(());
@@ -124,8 +174,17 @@ fn descend(lattice: &Lattice, region: &Polyhedron, point: &mut Vector, budget: &
 }
 
 /// The norm is convex on a line, and bends only where a coordinate changes sign.
-fn slide(region: &Polyhedron, point: &mut Vector, direction: &[Int], budget: &Budget) -> Halting<()> {
-    let moving: Vec<(&Int, &Int)> = point.iter().zip(direction).filter(|(_, d)| !d.is_zero()).collect();
+fn slide(
+    region: &Polyhedron,
+    point: &mut Vector,
+    direction: &[Int],
+    budget: &Budget,
+) -> Halting<()> {
+    let moving: Vec<(&Int, &Int)> = point
+        .iter()
+        .zip(direction)
+        .filter(|(_, d)| !d.is_zero())
+        .collect();
     budget.spend(4 * (region.bands.len() + moving.len() * moving.len()) * norm(point).cost())?;
     let mut steps = Range::ALL;
     for band in &region.bands {
@@ -134,10 +193,15 @@ fn slide(region: &Polyhedron, point: &mut Vector, direction: &[Int], budget: &Bu
             steps = steps.intersection(&band.range.preimage(&slope, &band.form.at(point)));
         }
     }
-    let bends =
-        moving.iter().flat_map(|&(x, d)| [-x.div_floor(d), -x.div_ceil(d)]).map(|k| steps.nearest(&k));
+    let bends = moving
+        .iter()
+        .flat_map(|&(x, d)| [-x.div_floor(d), -x.div_ceil(d)])
+        .map(|k| steps.nearest(&k));
     let size = |k: &Int| moving.iter().map(|&(x, d)| (x + k * d).abs()).sum::<Int>();
-    let best = std::iter::once(Int::ZERO).chain(bends).min_by_key(size).unwrap_or_default();
+    let best = std::iter::once(Int::ZERO)
+        .chain(bends)
+        .min_by_key(size)
+        .unwrap_or_default();
     add_multiple(point, &best, direction);
     Ok(())
 }

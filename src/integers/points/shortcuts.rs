@@ -36,9 +36,19 @@ pub fn decide(
         return Ok(Some(decided));
     }
     // A core can have points only if it has about as many dimensions as the coefficients have bits.
-    let bits = polyhedron.bands.iter().flat_map(|band| band.form.terms()).map(|(_, a)| a.bits()).max();
-    for size in CORES.into_iter().filter(|size| 3 * size <= 2 * d && bits <= Some(2 * size)) {
-        if let Some(Some(point)) = budget.attempt(CORE_EFFORT, || core(polyhedron, size, complete, budget))? {
+    let bits = polyhedron
+        .bands
+        .iter()
+        .flat_map(|band| band.form.terms())
+        .map(|(_, a)| a.bits())
+        .max();
+    for size in CORES
+        .into_iter()
+        .filter(|size| 3 * size <= 2 * d && bits <= Some(2 * size))
+    {
+        if let Some(Some(point)) =
+            budget.attempt(CORE_EFFORT, || core(polyhedron, size, complete, budget))?
+        {
             return Ok(Some(Some(point)));
         }
     }
@@ -51,16 +61,29 @@ fn dive(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Option<Vector>> {
     variables.extend((0..polyhedron.dimension).map(Variable));
     let mut open = VecDeque::from([simplex]);
     for visited in 1.. {
-        // Mostly depth first, with regular returns to the oldest branch so that no ray is followed for ever.
-        let next = if visited % 32 == 0 { open.pop_front() } else { open.pop_back() };
+        // Mostly depth first, with regular returns to the oldest branch so that no ray is followed
+        // for ever.
+        let next = if visited % 32 == 0 {
+            open.pop_front()
+        } else {
+            open.pop_back()
+        };
         let Some(mut simplex) = next else { break };
         budget.spend(4 * simplex.size())?;
         if !simplex.feasible(budget)? {
             continue;
         }
-        let fractional = variables.iter().map(|&v| (v, simplex.value(v))).find(|(_, (n, d))| !d.divides(n));
-        let Some((v, (n, d))) = fractional else { return Ok(Some(simplex.point().0)) };
-        let mut sides = [Range::at_least(n.div_ceil(&d)), Range::at_most(n.div_floor(&d))];
+        let fractional = variables
+            .iter()
+            .map(|&v| (v, simplex.value(v)))
+            .find(|(_, (n, d))| !d.divides(n));
+        let Some((v, (n, d))) = fractional else {
+            return Ok(Some(simplex.point().0));
+        };
+        let mut sides = [
+            Range::at_least(n.div_ceil(&d)),
+            Range::at_most(n.div_floor(&d)),
+        ];
         if sides[0].contains(&n.div_round(&d)) {
             sides.reverse();
         }
@@ -88,12 +111,16 @@ fn core(
     for (i, Band { range, .. }) in doubled.bands.iter_mut().enumerate() {
         *range = match (&range.lower, &range.upper) {
             _ if i >= size => range.image(&two, &Int::ZERO),
-            (Some(lower), Some(upper)) => Range::exactly(lower + upper.min(&(lower + Int::from(8)))),
+            (Some(lower), Some(upper)) => {
+                Range::exactly(lower + upper.min(&(lower + Int::from(8))))
+            }
             (Some(lower), None) => Range::exactly(&two * (lower + &two)),
             (None, upper) => Range::exactly(&two * (upper.clone().unwrap_or_default() - &two)),
         };
     }
-    let Some((simplex, variables)) = doubled.feasible_simplex(budget)? else { return Ok(None) };
+    let Some((simplex, variables)) = doubled.feasible_simplex(budget)? else {
+        return Ok(None);
+    };
     let mut narrowed = polyhedron.clone();
     for (band, v) in narrowed.bands.iter_mut().zip(variables).skip(size) {
         let (n, d) = simplex.value(v);
@@ -101,6 +128,13 @@ fn core(
             band.range = Range::exactly(n.div_floor(&(&two * d)));
         }
     }
-    let is_smaller = narrowed.bands.iter().any(|band| band.range.single().is_some());
-    if is_smaller { complete(&narrowed, budget) } else { Ok(None) }
+    let is_smaller = narrowed
+        .bands
+        .iter()
+        .any(|band| band.range.single().is_some());
+    if is_smaller {
+        complete(&narrowed, budget)
+    } else {
+        Ok(None)
+    }
 }

@@ -35,7 +35,9 @@ impl Polyhedron {
         let mut lattice = Lattice::whole(self.dimension);
         let mut polytope = self.clone();
         loop {
-            let Some((mut simplex, variables)) = polytope.feasible_simplex(budget)? else { return Ok(None) };
+            let Some((mut simplex, variables)) = polytope.feasible_simplex(budget)? else {
+                return Ok(None);
+            };
             for (band, v) in polytope.bands.iter_mut().zip(variables) {
                 if band.range.width().is_none_or(|width| width > NARROW.into()) {
                     band.range = simplex.span(v, budget)?;
@@ -44,11 +46,15 @@ impl Polyhedron {
                     }
                 }
             }
-            let Some(flat) = polytope.equations(budget)? else { return Ok(None) };
+            let Some(flat) = polytope.equations(budget)? else {
+                return Ok(None);
+            };
             if flat.dimension() == polytope.dimension {
                 return Ok(Some((lattice, polytope)));
             }
-            let Some(inner) = polytope.pull_back(&flat) else { return Ok(None) };
+            let Some(inner) = polytope.pull_back(&flat) else {
+                return Ok(None);
+            };
             lattice = lattice.compose(&flat);
             polytope = inner;
         }
@@ -59,7 +65,8 @@ impl Polyhedron {
         let mut lattice = Lattice::whole(self.dimension);
         for band in &self.bands {
             if let Some(value) = band.range.single() {
-                let Some(next) = lattice.restrict(&band.form.plus(&-value), &Int::ZERO, budget)? else {
+                let Some(next) = lattice.restrict(&band.form.plus(&-value), &Int::ZERO, budget)?
+                else {
                     return Ok(None);
                 };
                 lattice = next;
@@ -76,37 +83,67 @@ impl Rounded {
         let widest = polytope.bands.iter().map(width).max().unwrap_or(Int::ONE);
         let weighted = |band: &Band| (band.clone(), widest.div_round(&width(band)));
         let bands: Vec<(Band, Int)> = polytope.bands.iter().map(weighted).collect();
-        let row =
-            |d: Vector| bands.iter().map(|(band, w)| w * band.form.slope(&d)).chain(d.clone()).collect();
-        let rows = polytope.split_lines(budget)?.0.into_iter().map(row).collect();
+        let row = |d: Vector| {
+            bands
+                .iter()
+                .map(|(band, w)| w * band.form.slope(&d))
+                .chain(d.clone())
+                .collect()
+        };
+        let rows = polytope
+            .split_lines(budget)?
+            .0
+            .into_iter()
+            .map(row)
+            .collect();
         let basis = ReducedBasis::new(rows, bands.len(), budget)?;
-        let mut base: Vector = bands.iter().map(|(band, w)| -w * middle(&band.range)).collect();
+        let mut base: Vector = bands
+            .iter()
+            .map(|(band, w)| -w * middle(&band.range))
+            .collect();
         base.resize(bands.len() + polytope.dimension, Int::ZERO);
         basis.shorten(&mut base, budget)?;
         let directions = basis.rows.iter().map(|row| row[bands.len()..].to_vec());
-        Ok(Rounded { lattice: Lattice::new(base.split_off(bands.len()), directions), bands, basis })
+        Ok(Rounded {
+            lattice: Lattice::new(base.split_off(bands.len()), directions),
+            bands,
+            basis,
+        })
     }
 }
 
 fn middle(range: &Range) -> Int {
-    range.ends().map_or(Int::ZERO, |(lower, upper)| (lower + upper).div_floor(&2.into()))
+    range.ends().map_or(Int::ZERO, |(lower, upper)| {
+        (lower + upper).div_floor(&2.into())
+    })
 }
 
 /// The integers of a bounded range, from its middle outwards.
 pub fn outwards(range: &Range) -> impl Iterator<Item = Int> + '_ {
     let step = |k: &Int| Some(if k.is_positive() { -k } else { Int::ONE - k });
     let middle = middle(range);
-    std::iter::successors(Some(Int::ZERO), step).map(move |k| k + &middle).take_while(|n| range.contains(n))
+    std::iter::successors(Some(Int::ZERO), step)
+        .map(move |k| k + &middle)
+        .take_while(|n| range.contains(n))
 }
 
-/// Visits each line of integer points along the first coordinate of a polytope of dimension at least 1.
+/// Visits each line of integer points along the first coordinate of a polytope of dimension at
+/// least 1.
 pub fn each_line(
     polytope: &Polyhedron,
     budget: &Budget,
     visit: &mut LineVisitor,
 ) -> Halting<ControlFlow<()>> {
-    let Some((simplex, _)) = polytope.feasible_simplex(budget)? else { return Ok(ControlFlow::Continue(())) };
-    descend(simplex, polytope.dimension - 1, &mut vec![Int::ZERO; polytope.dimension], budget, visit)
+    let Some((simplex, _)) = polytope.feasible_simplex(budget)? else {
+        return Ok(ControlFlow::Continue(()));
+    };
+    descend(
+        simplex,
+        polytope.dimension - 1,
+        &mut vec![Int::ZERO; polytope.dimension],
+        budget,
+        visit,
+    )
 }
 
 fn descend(
@@ -125,7 +162,8 @@ fn descend(
         budget.spend(simplex.size())?;
         simplex.set_range(Variable(level), Range::exactly(value.clone()));
         point[level] = value;
-        if simplex.feasible(budget)? && descend(simplex.clone(), level - 1, point, budget, visit)?.is_break()
+        if simplex.feasible(budget)?
+            && descend(simplex.clone(), level - 1, point, budget, visit)?.is_break()
         {
             return Ok(ControlFlow::Break(()));
         }

@@ -33,13 +33,23 @@ pub fn balance(
     let mut sums = BTreeMap::<Generator, Exponent>::new();
     let mut add = |trace: &Trace, exponent: &Exponent| -> Halting<()> {
         for (letter, count) in traces.letter_counts(trace)? {
-            let sum = sums.entry(letter.generator()).or_insert_with(|| Exponent::constant(Int::ZERO));
+            let sum = sums
+                .entry(letter.generator())
+                .or_insert_with(|| Exponent::constant(Int::ZERO));
             budget.spend(10 + 2 * sum.numerator.terms().len())?;
-            *sum = sum.combine(&Int::ONE, &if letter.is_inverse() { -count } else { count }, exponent);
+            *sum = sum.combine(
+                &Int::ONE,
+                &if letter.is_inverse() { -count } else { count },
+                exponent,
+            );
         }
         Ok(())
     };
-    for block in stack.blocks.iter().filter(|block| matches!(block, Block::Constant(_))) {
+    for block in stack
+        .blocks
+        .iter()
+        .filter(|block| matches!(block, Block::Constant(_)))
+    {
         add(block.trace(), &once)?;
     }
     for power in stack.powers() {

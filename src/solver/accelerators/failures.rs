@@ -1,8 +1,9 @@
 //! Remembering failures by all that their future depends on.
 //!
-//! An unknown is *live* if it is on the stack or ahead in the automaton, or if an assumption ties it
-//! to one that is. The assumptions then fall into two independent halves. If a case has no solution
-//! although its dead half has a point, then the live half has none, in whatever case it turns up.
+//! An unknown is *live* if it is on the stack or ahead in the automaton, or if an assumption ties
+//! it to one that is. The assumptions then fall into two independent halves. If a case has no
+//! solution although its dead half has a point, then the live half has none, in whatever case it
+//! turns up.
 
 use hashbrown::HashSet;
 use petgraph::unionfind::UnionFind;
@@ -49,8 +50,8 @@ pub struct Failures {
 }
 
 impl Situation {
-    /// `is_ahead` tells the unknowns that are still to be read. `root` is the case that the search began
-    /// with.
+    /// `is_ahead` tells the unknowns that are still to be read. `root` is the case that the search
+    /// began with.
     pub fn new(
         position: Position,
         stack: &Stack,
@@ -60,15 +61,23 @@ impl Situation {
     ) -> Situation {
         let unknowns = || (0..case.unknowns()).map(Unknown);
         let open = |form: &Form| form.substitute(|x| case.range_of(x).single());
-        let ties = case.ties().map(|(form, range)| (open(form), Condition::Within(range.clone())));
-        let congruences =
-            case.congruences.iter().map(|own| (open(&own.form), Condition::Multiple(own.modulus.clone())));
-        let facts: Vec<(Form, Condition)> =
-            ties.chain(congruences).filter(|fact| !is_plainly_true(fact)).collect();
+        let ties = case
+            .ties()
+            .map(|(form, range)| (open(form), Condition::Within(range.clone())));
+        let congruences = case
+            .congruences
+            .iter()
+            .map(|own| (open(&own.form), Condition::Multiple(own.modulus.clone())));
+        let facts: Vec<(Form, Condition)> = ties
+            .chain(congruences)
+            .filter(|fact| !is_plainly_true(fact))
+            .collect();
 
         let anchor = case.unknowns();
         let mut classes = UnionFind::new(anchor + 1);
-        let on_stack = stack.powers().flat_map(|power| power.exponent.numerator.unknowns());
+        let on_stack = stack
+            .powers()
+            .flat_map(|power| power.exponent.numerator.unknowns());
         for x in unknowns().filter(|&x| is_ahead(x)).chain(on_stack) {
             classes.union(anchor, x.0);
         }
@@ -76,40 +85,69 @@ impl Situation {
             classes.union(pair[0].0.0, pair[1].0.0);
         }
         let is_live = |x: Unknown| classes.equiv(x.0, anchor);
-        let own_range = |x: Unknown| (Form::unknown(x), Condition::Within(case.range_of(x).clone()));
-        let (mut live, mut dead): (Vec<_>, Vec<_>) =
-            facts.into_iter().partition(|(form, _)| form.unknowns().any(is_live));
+        let own_range = |x: Unknown| {
+            (
+                Form::unknown(x),
+                Condition::Within(case.range_of(x).clone()),
+            )
+        };
+        let (mut live, mut dead): (Vec<_>, Vec<_>) = facts
+            .into_iter()
+            .partition(|(form, _)| form.unknowns().any(is_live));
         live.extend(
-            unknowns().filter(|&x| is_live(x) && case.range_of(x) != root.range_of(x)).map(own_range),
+            unknowns()
+                .filter(|&x| is_live(x) && case.range_of(x) != root.range_of(x))
+                .map(own_range),
         );
         live.sort();
         live.dedup();
         let mentioned: std::collections::BTreeSet<Unknown> =
             dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
         dead.extend(mentioned.into_iter().map(own_range));
-        Situation { future: Future { position, stack: stack.clone(), live }, dead }
+        Situation {
+            future: Future {
+                position,
+                stack: stack.clone(),
+                live,
+            },
+            dead,
+        }
     }
 
     fn dead_half_has_point(&self, budget: &Budget) -> Halting<bool> {
-        let mut names: Vec<Unknown> = self.dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
+        let mut names: Vec<Unknown> = self
+            .dead
+            .iter()
+            .flat_map(|(form, _)| form.unknowns())
+            .collect();
         names.sort();
         names.dedup();
         budget.spend(names.len() * names.len())?;
         let mut lattice = Lattice::whole(names.len());
         let mut ranges = Vec::new();
         for (form, condition) in &self.dead {
-            let renamed = form.terms().iter().fold(Form::constant(form.constant.clone()), |sum, (x, a)| {
-                sum.add_multiple(a, &Form::unknown(Unknown(names.partition_point(|y| y < x))))
-            });
+            let renamed =
+                form.terms()
+                    .iter()
+                    .fold(Form::constant(form.constant.clone()), |sum, (x, a)| {
+                        sum.add_multiple(
+                            a,
+                            &Form::unknown(Unknown(names.partition_point(|y| y < x))),
+                        )
+                    });
             match condition {
                 Condition::Within(range) => ranges.push((renamed, range.clone())),
-                Condition::Multiple(modulus) => match lattice.restrict(&renamed, modulus, budget)? {
-                    Some(thinner) => lattice = thinner,
-                    None => return Ok(false),
-                },
+                Condition::Multiple(modulus) => {
+                    match lattice.restrict(&renamed, modulus, budget)? {
+                        Some(thinner) => lattice = thinner,
+                        None => return Ok(false),
+                    }
+                }
             }
         }
-        let Some(region) = Polyhedron::new(names.len(), ranges) else { return Ok(false) };
+        let Some(region) = Polyhedron::new(names.len(), ranges) else {
+            return Ok(false);
+        };
         Ok(find_point(&lattice, &region, budget)?.is_some())
     }
 }
@@ -130,12 +168,18 @@ impl Failures {
     /// than the failure took.
     pub fn record(&mut self, situation: Situation, work: u64, budget: &Budget) -> Halting<()> {
         if situation.dead.is_empty()
-            || budget.attempt(work.min(DEAD_EFFORT), || situation.dead_half_has_point(budget))? == Some(true)
+            || budget.attempt(work.min(DEAD_EFFORT), || {
+                situation.dead_half_has_point(budget)
+            })? == Some(true)
         {
             let Future { stack, live, .. } = &situation.future;
-            let syllables: usize =
-                stack.blocks.iter().map(|block| block.trace().syllables().map_or(0, <[_]>::len)).sum();
-            self.bytes += 200 + 8 * syllables + 160 * (stack.blocks.len() + stack.pending.len() + live.len());
+            let syllables: usize = stack
+                .blocks
+                .iter()
+                .map(|block| block.trace().syllables().map_or(0, <[_]>::len))
+                .sum();
+            self.bytes +=
+                200 + 8 * syllables + 160 * (stack.blocks.len() + stack.pending.len() + live.len());
             if self.bytes > CAPACITY {
                 *self = Failures::default();
             }

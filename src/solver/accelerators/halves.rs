@@ -1,8 +1,8 @@
 //! Meeting in the middle on small exponents, for one solution of an equation in compressed words.
 //!
 //! There a product of traces costs thousands of times what a product of fingerprints does, and
-//! saturation cannot help. Like the beam search, this can find a solution and nothing else, and each
-//! match of fingerprints is checked on the traces themselves.
+//! saturation cannot help. Like the beam search, this can find a solution and nothing else, and
+//! each match of fingerprints is checked on the traces themselves.
 
 use std::ops::ControlFlow;
 
@@ -35,7 +35,8 @@ fn product(a: &[Fingerprint], b: &[Fingerprint]) -> Print {
     a.iter().zip(b).map(|(a, b)| a.times(*b)).collect()
 }
 
-/// The steps, if they form one path with a compressed period, and each reads one unknown of its own at most.
+/// The steps, if they form one path with a compressed period, and each reads one unknown of its own
+/// at most.
 fn path<'s>(automaton: &'s Automaton) -> Option<Vec<&'s Step>> {
     let only = |node: &'s Node| {
         node.steps.first().filter(|step| {
@@ -45,11 +46,19 @@ fn path<'s>(automaton: &'s Automaton) -> Option<Vec<&'s Step>> {
                 && step.exponent.terms().len() <= 1
         })
     };
-    let steps: Vec<&Step> = automaton.nodes[..automaton.end()].iter().map(only).collect::<Option<_>>()?;
-    let unknowns: Vec<Unknown> = steps.iter().flat_map(|step| step.exponent.unknowns()).collect();
+    let steps: Vec<&Step> = automaton.nodes[..automaton.end()]
+        .iter()
+        .map(only)
+        .collect::<Option<_>>()?;
+    let unknowns: Vec<Unknown> = steps
+        .iter()
+        .flat_map(|step| step.exponent.unknowns())
+        .collect();
     let are_distinct = unknowns.iter().collect::<hashbrown::HashSet<_>>().len() == unknowns.len();
-    let is_compressed =
-        steps.iter().flat_map(|step| &step.periods).any(|period| period.syllables().is_none());
+    let is_compressed = steps
+        .iter()
+        .flat_map(|step| &step.periods)
+        .any(|period| period.syllables().is_none());
     (are_distinct && is_compressed && unknowns.len() >= FEWEST_UNKNOWNS).then_some(steps)
 }
 
@@ -62,11 +71,15 @@ impl Halves {
         effort: u64,
         accept: &dyn Fn(&Vector) -> bool,
     ) -> Halting<Option<Vector>> {
-        let Some(steps) = path(automaton) else { return Ok(None) };
+        let Some(steps) = path(automaton) else {
+            return Ok(None);
+        };
         let traces = &mut *automaton.traces.borrow_mut();
         for step in &steps[self.prints.len()..] {
-            let core =
-                step.periods.iter().try_fold(traces.one(), |core, period| traces.product(&core, period))?;
+            let core = step
+                .periods
+                .iter()
+                .try_fold(traces.one(), |core, period| traces.product(&core, period))?;
             self.prints.extend(<[_; 3]>::try_from(traces.fingerprints(&[
                 &step.before,
                 &core,
@@ -80,10 +93,14 @@ impl Halves {
                 .map(|(step, prints)| choices(step, prints, root, self.radius + 1))
                 .collect();
             let size = |half: &[Choices]| {
-                half.iter().fold(1, |size: u64, own| size.saturating_mul(own.len() as u64))
+                half.iter()
+                    .fold(1, |size: u64, own| size.saturating_mul(own.len() as u64))
             };
-            let larger_half = |middle: &usize| size(&choices[..*middle]).max(size(&choices[*middle..]));
-            let middle = (0..choices.len()).min_by_key(larger_half).unwrap_or_default();
+            let larger_half =
+                |middle: &usize| size(&choices[..*middle]).max(size(&choices[*middle..]));
+            let middle = (0..choices.len())
+                .min_by_key(larger_half)
+                .unwrap_or_default();
             let has_grown = choices
                 .iter()
                 .flatten()
@@ -91,13 +108,15 @@ impl Halves {
                 .any(|(x, value)| (value - root.default_value(*x)).abs() > self.radius.into());
             if !has_grown
                 || choices.iter().any(Vec::is_empty)
-                || larger_half(&middle) > LARGEST_TABLE.min(effort / (10 * self.prints[0][0].len() as u64))
+                || larger_half(&middle)
+                    > LARGEST_TABLE.min(effort / (10 * self.prints[0][0].len() as u64))
             {
                 return Ok(None);
             }
             self.radius += 1;
             let budget = traces.budget;
-            let mut check = |point: &Vector| Ok(accept(point) && is_solution(&steps, point, traces)?);
+            let mut check =
+                |point: &Vector| Ok(accept(point) && is_solution(&steps, point, traces)?);
             if let Some(point) = meet(&choices, middle, root, &mut check, budget)? {
                 return Ok(Some(point));
             }
@@ -105,9 +124,23 @@ impl Halves {
     }
 }
 
-fn choices(step: &Step, [before, core, after]: &[Vec<Fingerprint>; 3], root: &Case, radius: i64) -> Choices {
+fn choices(
+    step: &Step,
+    [before, core, after]: &[Vec<Fingerprint>; 3],
+    root: &Case,
+    radius: i64,
+) -> Choices {
     let read = |exponent: &Int| {
-        product(&product(before, &core.iter().map(|matrix| matrix.pow(exponent)).collect::<Print>()), after)
+        product(
+            &product(
+                before,
+                &core
+                    .iter()
+                    .map(|matrix| matrix.pow(exponent))
+                    .collect::<Print>(),
+            ),
+            after,
+        )
     };
     let Some((x, a)) = step.exponent.terms().first() else {
         return vec![(None, read(&step.exponent.constant))];
@@ -116,7 +149,14 @@ fn choices(step: &Step, [before, core, after]: &[Vec<Fingerprint>; 3], root: &Ca
     let values = offsets
         .map(|k| root.default_value(*x) + Int::from(k))
         .filter(|value| root.range_of(*x).contains(value));
-    values.map(|value| (Some((*x, value.clone())), read(&(a * value + &step.exponent.constant)))).collect()
+    values
+        .map(|value| {
+            (
+                Some((*x, value.clone())),
+                read(&(a * value + &step.exponent.constant)),
+            )
+        })
+        .collect()
 }
 
 /// Visits the product for each way to choose, with that way's number in mixed radix.
@@ -126,11 +166,16 @@ fn each_product<T>(
     number: u64,
     visit: &mut dyn FnMut(&Print, u64) -> Halting<ControlFlow<T>>,
 ) -> Halting<ControlFlow<T>> {
-    let Some((own, rest)) = choices.split_first() else { return visit(so_far, number) };
+    let Some((own, rest)) = choices.split_first() else {
+        return visit(so_far, number);
+    };
     for (i, (_, print)) in own.iter().enumerate() {
-        if let ControlFlow::Break(found) =
-            each_product(&product(so_far, print), rest, number * own.len() as u64 + i as u64, visit)?
-        {
+        if let ControlFlow::Break(found) = each_product(
+            &product(so_far, print),
+            rest,
+            number * own.len() as u64 + i as u64,
+            visit,
+        )? {
             return Ok(ControlFlow::Break(found));
         }
     }
@@ -148,13 +193,19 @@ fn meet(
     let (left, right) = choices.split_at(middle);
     let mut table: HashMap<Print, u64> = HashMap::new();
     let _: ControlFlow<()> = each_product(&one, left, 0, &mut |print, number| {
-        table.entry(print.iter().map(|matrix| matrix.inverse()).collect()).or_insert(number);
+        table
+            .entry(print.iter().map(|matrix| matrix.inverse()).collect())
+            .or_insert(number);
         budget.spend(5 * print.len()).map(ControlFlow::Continue)
     })?;
     let found = each_product(&one, right, 0, &mut |print, second| {
         budget.spend(5 * print.len())?;
-        let Some(&first) = table.get(print) else { return Ok(ControlFlow::Continue(())) };
-        let mut point: Vector = (0..root.unknowns()).map(|i| root.default_value(Unknown(i))).collect();
+        let Some(&first) = table.get(print) else {
+            return Ok(ControlFlow::Continue(()));
+        };
+        let mut point: Vector = (0..root.unknowns())
+            .map(|i| root.default_value(Unknown(i)))
+            .collect();
         for (half, mut number) in [(left, first), (right, second)] {
             for own in half.iter().rev() {
                 if let Some((x, value)) = &own[(number % own.len() as u64) as usize].0 {
@@ -164,7 +215,11 @@ fn meet(
             }
         }
         budget.spend(10 * point.len())?;
-        Ok(if check(&point)? { ControlFlow::Break(point) } else { ControlFlow::Continue(()) })
+        Ok(if check(&point)? {
+            ControlFlow::Break(point)
+        } else {
+            ControlFlow::Continue(())
+        })
     })?;
     Ok(found.break_value())
 }
@@ -173,7 +228,9 @@ fn is_solution(steps: &[&Step], point: &[Int], traces: &mut Traces) -> Halting<b
     let mut whole: Trace = traces.one();
     for step in steps {
         let entered = traces.product(&whole, &step.before)?;
-        let Some((_, label)) = step.read(&step.exponent.at(point), traces)? else { return Ok(false) };
+        let Some((_, label)) = step.read(&step.exponent.at(point), traces)? else {
+            return Ok(false);
+        };
         whole = traces.product(&entered, &label)?;
     }
     Ok(whole.is_empty())

@@ -38,7 +38,9 @@ struct Retract {
 /// Appends the image of a word, with free reduction.
 fn project(numbers: &[Option<u32>], word: &[Syllable], out: &mut Vec<Letter>) {
     for s in word {
-        let Some(number) = numbers[s.generator.index()] else { continue };
+        let Some(number) = numbers[s.generator.index()] else {
+            continue;
+        };
         let letter = Letter(2 * number + u32::from(s.power < 0));
         for _ in 0..s.length() {
             if out.pop_if(|last| *last == letter.inverse()).is_none() {
@@ -51,59 +53,106 @@ fn project(numbers: &[Option<u32>], word: &[Syllable], out: &mut Vec<Letter>) {
 impl Lookahead {
     /// It rules out nothing if the outline has a word that is too long to spell.
     pub fn new(automaton: &Automaton, traces: &Traces) -> Halting<Lookahead> {
-        let mut lookahead = Lookahead { end: automaton.end(), ..Lookahead::default() };
+        let mut lookahead = Lookahead {
+            end: automaton.end(),
+            ..Lookahead::default()
+        };
         let budget = traces.budget;
-        let Some(outline) = &automaton.outline else { return Ok(lookahead) };
-        let words: Option<Vec<&[Syllable]>> =
-            outline.edges.iter().map(|edge| edge.label.syllables()).collect();
+        let Some(outline) = &automaton.outline else {
+            return Ok(lookahead);
+        };
+        let words: Option<Vec<&[Syllable]>> = outline
+            .edges
+            .iter()
+            .map(|edge| edge.label.syllables())
+            .collect();
         let Some(words) = words.filter(|_| outline.states.pow(2) <= MATRIX_BITS) else {
             return Ok(lookahead);
         };
         let mut used = Alphabet::default();
         let steps = automaton.nodes[0].steps.iter();
         let opening = steps.flat_map(|step| {
-            step.periods.iter().chain([&step.before]).chain(step.exits.iter().map(|exit| &exit.after))
+            step.periods
+                .iter()
+                .chain([&step.before])
+                .chain(step.exits.iter().map(|exit| &exit.after))
         });
         for trace in opening.chain(outline.edges.iter().map(|edge| &edge.label)) {
             used.add(trace.alphabet());
         }
         let mut bits = 0;
-        for kept in traces.graph.dependence_cliques(&used, budget)?.iter().take(MOST_RETRACTS) {
+        for kept in traces
+            .graph
+            .dependence_cliques(&used, budget)?
+            .iter()
+            .take(MOST_RETRACTS)
+        {
             let mut numbers = vec![None; traces.graph.rank()];
             for (g, number) in kept.iter().zip(0..) {
                 numbers[g.index()] = Some(number);
             }
-            let mut nfa = Nfa { states: outline.states, edges: Vec::new() };
+            let mut nfa = Nfa {
+                states: outline.states,
+                edges: Vec::new(),
+            };
             for (OutlineEdge { from, to, .. }, word) in outline.edges.iter().zip(&words) {
                 let mut image = Vec::new();
                 project(&numbers, word, &mut image);
                 budget.spend(10 + image.len())?;
-                nfa.path(*to, &image.iter().rev().map(|letter| letter.inverse()).collect::<Vec<_>>(), *from);
+                nfa.path(
+                    *to,
+                    &image
+                        .iter()
+                        .rev()
+                        .map(|letter| letter.inverse())
+                        .collect::<Vec<_>>(),
+                    *from,
+                );
             }
             bits += nfa.states.saturating_pow(2);
             if bits > MATRIX_BITS {
                 break;
             }
             let mut automaton = Saturated::new(&nfa, 2 * kept.count(), budget)?;
-            lookahead.retracts.push(Retract { start: automaton.around(lookahead.end), numbers, automaton });
+            lookahead.retracts.push(Retract {
+                start: automaton.around(lookahead.end),
+                numbers,
+                automaton,
+            });
         }
         Ok(lookahead)
     }
 
     /// `false` proves that no path from the node undoes the stack. The node must not be the start.
-    pub fn allows(&mut self, node: usize, stack: &Stack, case: &Case, budget: &Budget) -> Halting<bool> {
+    pub fn allows(
+        &mut self,
+        node: usize,
+        stack: &Stack,
+        case: &Case,
+        budget: &Budget,
+    ) -> Halting<bool> {
         if self.retracts.is_empty() {
             return Ok(true);
         }
         let range_of = |power: &Power| {
-            case.evident_range(&power.exponent.numerator).preimage(&power.exponent.denominator, &Int::ZERO)
+            case.evident_range(&power.exponent.numerator)
+                .preimage(&power.exponent.denominator, &Int::ZERO)
         };
         let signed = stack.blocks.iter().map(|block| match block {
             Block::Constant(trace) => (trace, Range::exactly(Int::ONE)),
-            Block::Power(power) => (&power.period, range_of(power).intersection(&Range::at_least(Int::ONE))),
+            Block::Power(power) => (
+                &power.period,
+                range_of(power).intersection(&Range::at_least(Int::ONE)),
+            ),
         });
-        let factors: Vec<_> =
-            signed.chain(stack.pending.iter().map(|power| (&power.period, range_of(power)))).collect();
+        let factors: Vec<_> = signed
+            .chain(
+                stack
+                    .pending
+                    .iter()
+                    .map(|power| (&power.period, range_of(power))),
+            )
+            .collect();
         if factors.iter().any(|(_, range)| range.is_empty()) {
             return Ok(false);
         }
@@ -111,7 +160,12 @@ impl Lookahead {
     }
 
     /// The same for a stack that is one constant.
-    pub fn allows_constant(&mut self, node: usize, constant: &Trace, budget: &Budget) -> Halting<bool> {
+    pub fn allows_constant(
+        &mut self,
+        node: usize,
+        constant: &Trace,
+        budget: &Budget,
+    ) -> Halting<bool> {
         self.test(node, &[(constant, Range::exactly(Int::ONE))], budget)
     }
 
@@ -121,7 +175,11 @@ impl Lookahead {
         }
         let capacity = CAPACITY / self.retracts.len().max(1);
         for i in 0..self.retracts.len() {
-            let Retract { numbers, automaton, start } = &mut self.retracts[i];
+            let Retract {
+                numbers,
+                automaton,
+                start,
+            } = &mut self.retracts[i];
             if automaton.bytes() > capacity {
                 automaton.forget();
                 *start = automaton.around(self.end);
@@ -136,7 +194,10 @@ impl Lookahead {
                 } else {
                     let mut image = Vec::new();
                     project(numbers, word, &mut image);
-                    rest.extend((!image.is_empty()).then(|| Factor { word: image, range: range.clone() }));
+                    rest.extend((!image.is_empty()).then(|| Factor {
+                        word: image,
+                        range: range.clone(),
+                    }));
                 }
             }
             let reached = undo::read(automaton, *start, &self.buffer, &rest, budget)?;

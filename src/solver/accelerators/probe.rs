@@ -64,12 +64,28 @@ impl<'p, 'a> Probe<'p, 'a> {
                 rests[i] = traces.product(&own, &rests[step.exits[0].target])?;
             }
         }
-        Ok(Probe { automaton, traces, lookahead, root, rests, first_read })
+        Ok(Probe {
+            automaton,
+            traces,
+            lookahead,
+            root,
+            rests,
+            first_read,
+        })
     }
 
     /// Keeps `width` candidates in each layer. `accept` has the last word on the constraints.
-    pub fn run(&mut self, width: usize, accept: &dyn Fn(&Vector) -> bool) -> Halting<Option<Solution>> {
-        let start = Candidate { score: Int::ZERO, node: 0, product: self.traces.one(), history: None };
+    pub fn run(
+        &mut self,
+        width: usize,
+        accept: &dyn Fn(&Vector) -> bool,
+    ) -> Halting<Option<Solution>> {
+        let start = Candidate {
+            score: Int::ZERO,
+            node: 0,
+            product: self.traces.one(),
+            history: None,
+        };
         let mut layers = BTreeMap::from([(0, vec![start])]);
         let mut candidates = Vec::new();
         let found = self.sweep(&mut layers, &mut candidates, width, accept);
@@ -120,8 +136,9 @@ impl<'p, 'a> Probe<'p, 'a> {
     }
 
     fn solution(&self, candidate: &Candidate) -> Solution {
-        let mut point: Vector =
-            (0..self.root.unknowns()).map(|i| self.root.default_value(Unknown(i))).collect();
+        let mut point: Vector = (0..self.root.unknowns())
+            .map(|i| self.root.default_value(Unknown(i)))
+            .collect();
         let mut route = Vec::new();
         for choice in choices(candidate) {
             if let Some((x, value)) = &choice.value {
@@ -136,29 +153,48 @@ impl<'p, 'a> Probe<'p, 'a> {
     /// Varies the last unknown that the step is the first to read. Any others keep their defaults.
     fn expand(&mut self, from: &Candidate, step: &Step, layers: &mut Layers) -> Halting<()> {
         let node = &self.automaton.nodes[from.node];
-        let varied = step.exponent.terms().iter().rfind(|(x, _)| self.first_read[x.0] == node.layer);
+        let varied = step
+            .exponent
+            .terms()
+            .iter()
+            .rfind(|(x, _)| self.first_read[x.0] == node.layer);
         let mut exponent = step.exponent.constant.clone();
         for (x, a) in step.exponent.terms() {
-            let earlier = || choices(from).find_map(|choice| choice.value.as_ref().filter(|(y, _)| y == x));
+            let earlier =
+                || choices(from).find_map(|choice| choice.value.as_ref().filter(|(y, _)| y == x));
             let chosen = (self.first_read[x.0] < node.layer).then(earlier).flatten();
-            exponent += a * chosen.map_or_else(|| self.root.default_value(*x), |(_, value)| value.clone());
+            exponent +=
+                a * chosen.map_or_else(|| self.root.default_value(*x), |(_, value)| value.clone());
         }
         let entered = self.traces.product(&from.product, &step.before)?;
-        let mut offer =
-            |probe: &mut Self, exponent: &Int, value: Option<(Unknown, Int)>| -> Halting<Option<Int>> {
-                let Some((target, label)) = step.read(exponent, probe.traces)? else { return Ok(None) };
-                let product = probe.traces.product(&entered, &label)?;
-                let score = probe.score(target, &product)?;
-                let history = Some(Rc::new(History { value, tag: step.tag, before: from.history.clone() }));
-                layers.entry(probe.automaton.nodes[target].layer).or_default().push(Candidate {
+        let mut offer = |probe: &mut Self,
+                         exponent: &Int,
+                         value: Option<(Unknown, Int)>|
+         -> Halting<Option<Int>> {
+            let Some((target, label)) = step.read(exponent, probe.traces)? else {
+                return Ok(None);
+            };
+            let product = probe.traces.product(&entered, &label)?;
+            let score = probe.score(target, &product)?;
+            let history = Some(Rc::new(History {
+                value,
+                tag: step.tag,
+                before: from.history.clone(),
+            }));
+            layers
+                .entry(probe.automaton.nodes[target].layer)
+                .or_default()
+                .push(Candidate {
                     score: score.clone(),
                     node: target,
                     product,
                     history,
                 });
-                Ok(Some(score))
-            };
-        let Some((x, a)) = varied else { return offer(self, &exponent, None).map(drop) };
+            Ok(Some(score))
+        };
+        let Some((x, a)) = varied else {
+            return offer(self, &exponent, None).map(drop);
+        };
         let start = self.root.default_value(*x);
         let at_start = offer(self, &exponent, Some((*x, start.clone())))?;
         for direction in [Int::ONE, -Int::ONE] {
@@ -166,8 +202,11 @@ impl<'p, 'a> Probe<'p, 'a> {
             let mut exponent = exponent.clone();
             let mut best = at_start.clone();
             let mut idle = 0;
-            let patience =
-                if step.periods.is_empty() { step.modulus - 1 } else { PATIENCE + step.modulus - 1 };
+            let patience = if step.periods.is_empty() {
+                step.modulus - 1
+            } else {
+                PATIENCE + step.modulus - 1
+            };
             while idle < patience && self.root.range_of(*x).contains(&value) {
                 exponent += a * &direction;
                 let score = offer(self, &exponent, Some((*x, value.clone())))?;
@@ -193,5 +232,7 @@ impl<'p, 'a> Probe<'p, 'a> {
 }
 
 fn choices(candidate: &Candidate) -> impl Iterator<Item = &History> {
-    std::iter::successors(candidate.history.as_deref(), |choice| choice.before.as_deref())
+    std::iter::successors(candidate.history.as_deref(), |choice| {
+        choice.before.as_deref()
+    })
 }

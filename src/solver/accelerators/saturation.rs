@@ -49,7 +49,8 @@ impl Nfa {
     pub fn path(&mut self, mut from: usize, word: &[Letter], to: usize) {
         for &letter in &word[..word.len().saturating_sub(1)] {
             let next = self.state();
-            self.edges.push((std::mem::replace(&mut from, next), Some(letter), next));
+            self.edges
+                .push((std::mem::replace(&mut from, next), Some(letter), next));
         }
         self.edges.push((from, word.last().copied(), to));
     }
@@ -59,8 +60,11 @@ impl Saturated {
     /// All letters must be below `letters`.
     pub fn new(nfa: &Nfa, letters: usize, budget: &Budget) -> Halting<Saturated> {
         let n = nfa.states;
-        let mut graph =
-            DiGraph::<(), ()>::from_edges(nfa.edges.iter().map(|&(from, _, to)| (from as u32, to as u32)));
+        let mut graph = DiGraph::<(), ()>::from_edges(
+            nfa.edges
+                .iter()
+                .map(|&(from, _, to)| (from as u32, to as u32)),
+        );
         for _ in graph.node_count()..n {
             graph.add_node(());
         }
@@ -120,8 +124,12 @@ impl Saturated {
                 let mut add = |to: usize| {
                     if !finished.contains(to) {
                         work += 1 + n / 512;
-                        if to < component.end { &mut reach } else { &mut finished }
-                            .union_with(&self.shortcuts[to]);
+                        if to < component.end {
+                            &mut reach
+                        } else {
+                            &mut finished
+                        }
+                        .union_with(&self.shortcuts[to]);
                     }
                 };
                 let mut scanned = 0;
@@ -131,10 +139,12 @@ impl Saturated {
                         continue;
                     };
                     let back = &self.by_letter[letter.inverse().0 as usize];
-                    let back = &back[back.partition_point(|&(_, to)| (to as usize) < component.start)..];
+                    let back =
+                        &back[back.partition_point(|&(_, to)| (to as usize) < component.start)..];
                     scanned += back.len() / 4;
-                    for &(_, to) in
-                        back.iter().filter(|&&(from, _)| self.shortcuts[next].contains(from as usize))
+                    for &(_, to) in back
+                        .iter()
+                        .filter(|&&(from, _)| self.shortcuts[next].contains(from as usize))
                     {
                         add(to as usize);
                     }
@@ -206,7 +216,8 @@ impl Saturated {
 
     fn intern(&mut self, set: FixedBitSet) -> States {
         let (index, _) = self.sets.insert_full(set);
-        self.steps.resize(self.sets.len() * self.by_letter.len(), UNKNOWN);
+        self.steps
+            .resize(self.sets.len() * self.by_letter.len(), UNKNOWN);
         States(index as u32)
     }
 }

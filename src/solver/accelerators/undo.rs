@@ -1,7 +1,7 @@
 //! Reading a symbolic stack against a saturated automaton, in a free group.
 //!
-//! A power with an unknown exponent makes the stack a set of words. These are kept as a graph, as in
-//! a GLR parser: each point lists the letters that its reduced words can end in, with the point
+//! A power with an unknown exponent makes the stack a set of words. These are kept as a graph, as
+//! in a GLR parser: each point lists the letters that its reduced words can end in, with the point
 //! before each, and the states that those words lead to.
 
 use super::saturation::{Saturated, States};
@@ -44,40 +44,64 @@ pub fn read(
 ) -> Halting<States> {
     budget.spend(5 + bottom.len() / 4)?;
     if factors.is_empty() {
-        return bottom.iter().try_fold(start, |states, &letter| automaton.step(states, letter, budget));
+        return bottom.iter().try_fold(start, |states, &letter| {
+            automaton.step(states, letter, budget)
+        });
     }
     let mut prefixes = Vec::with_capacity(bottom.len() + 1);
     prefixes.push(start);
     for (i, &letter) in bottom.iter().enumerate() {
         prefixes.push(automaton.step(prefixes[i], letter, budget)?);
     }
-    let mut reader = Reader { automaton, budget, bottom, prefixes, points: Vec::new() };
-    let top =
-        factors.iter().try_fold(bottom.len(), |at, factor| reader.power(at, &factor.word, &factor.range))?;
+    let mut reader = Reader {
+        automaton,
+        budget,
+        bottom,
+        prefixes,
+        points: Vec::new(),
+    };
+    let top = factors.iter().try_fold(bottom.len(), |at, factor| {
+        reader.power(at, &factor.word, &factor.range)
+    })?;
     Ok(reader.states(top))
 }
 
 impl Reader<'_> {
     fn states(&self, at: usize) -> States {
-        self.prefixes.get(at).copied().unwrap_or_else(|| self.points[at - self.prefixes.len()].states)
+        self.prefixes
+            .get(at)
+            .copied()
+            .unwrap_or_else(|| self.points[at - self.prefixes.len()].states)
     }
 
     fn endings(&self, at: usize) -> impl Iterator<Item = (Letter, usize)> + '_ {
-        let stored = at.checked_sub(self.prefixes.len()).map_or(&[][..], |i| &self.points[i].endings);
-        let implicit = (1..self.prefixes.len()).contains(&at).then(|| (self.bottom[at - 1], at - 1));
+        let stored = at
+            .checked_sub(self.prefixes.len())
+            .map_or(&[][..], |i| &self.points[i].endings);
+        let implicit = (1..self.prefixes.len())
+            .contains(&at)
+            .then(|| (self.bottom[at - 1], at - 1));
         stored.iter().copied().chain(implicit)
     }
 
-    /// The point that has all the words of these points, and the words of `from` followed by a letter.
+    /// The point that has all the words of these points, and the words of `from` followed by a
+    /// letter.
     fn join(&mut self, mut sources: Vec<usize>, step: Option<(usize, Letter)>) -> Halting<Point> {
-        let mut point = Point { endings: Vec::new(), states: States::NONE };
+        let mut point = Point {
+            endings: Vec::new(),
+            states: States::NONE,
+        };
         if let Some((from, letter)) = step {
             sources.extend(
-                self.endings(from).filter(|(last, _)| *last == letter.inverse()).map(|(_, before)| before),
+                self.endings(from)
+                    .filter(|(last, _)| *last == letter.inverse())
+                    .map(|(_, before)| before),
             );
             point = Point {
                 endings: vec![(letter, from)],
-                states: self.automaton.step(self.states(from), letter, self.budget)?,
+                states: self
+                    .automaton
+                    .step(self.states(from), letter, self.budget)?,
             };
         }
         for source in sources {
@@ -97,7 +121,8 @@ impl Reader<'_> {
 
     fn word(&mut self, mut at: usize, word: &[Letter]) -> Halting<usize> {
         for &letter in word {
-            // A letter of the bottom word cancels without a trace. The start has a word with no ending.
+            // A letter of the bottom word cancels without a trace. The start has a word with no
+            // ending.
             at = match at.checked_sub(1).and_then(|before| self.bottom.get(before)) {
                 Some(&last) if last == letter.inverse() => at - 1,
                 _ => {
@@ -119,7 +144,11 @@ impl Reader<'_> {
             for i in 0..(upper - lower) as usize {
                 each.push(self.word(each[i], word)?);
             }
-            return if lower == upper { Ok(at) } else { self.join(each, None).map(|point| self.add(point)) };
+            return if lower == upper {
+                Ok(at)
+            } else {
+                self.join(each, None).map(|point| self.add(point))
+            };
         }
         for (sign, word) in [(1, word), (-1, &inverse)] {
             if range.end(-sign).is_some_and(|end| end.signum() == sign) {
@@ -138,7 +167,13 @@ impl Reader<'_> {
         let hub = self.prefixes.len() + self.points.len();
         let entry = self.join(vec![at], None)?;
         self.points.push(entry);
-        self.points.resize(first + word.len(), Point { endings: Vec::new(), states: States::NONE });
+        self.points.resize(
+            first + word.len(),
+            Point {
+                endings: Vec::new(),
+                states: States::NONE,
+            },
+        );
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (i, &letter) in word.iter().enumerate() {

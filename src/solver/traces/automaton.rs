@@ -65,7 +65,10 @@ impl Step {
         let modulus = Int::from(self.modulus);
         let rounds = exponent.div_floor(&modulus);
         let residue = exponent.modulo(&modulus);
-        let Ok(exit) = self.exits.binary_search_by_key(&residue, |exit| exit.residue.into()) else {
+        let Ok(exit) = self
+            .exits
+            .binary_search_by_key(&residue, |exit| exit.residue.into())
+        else {
             return Ok(None);
         };
         let mut label = self.exits[exit].after.clone();

@@ -1,7 +1,7 @@
 //! Multiplying a reduced symbolic trace by one more factor, case by case.
 //!
-//! Every rule is an identity in the group on the case's whole lattice, and every split is exhaustive.
-//! No rule counts through periods, so the same rules serve compressed traces.
+//! Every rule is an identity in the group on the case's whole lattice, and every split is
+//! exhaustive. No rule counts through periods, so the same rules serve compressed traces.
 
 use std::rc::Rc;
 
@@ -83,21 +83,37 @@ impl Reducer<'_, '_> {
                     return Ok(Progress::Empty);
                 }
                 Task::Divide(form, modulus)
-                    if !Case::divide(&mut product.case, &form, &modulus, Origin::Assumed, budget)? =>
+                    if !Case::divide(
+                        &mut product.case,
+                        &form,
+                        &modulus,
+                        Origin::Assumed,
+                        budget,
+                    )? =>
                 {
                     return Ok(Progress::Empty);
                 }
                 Task::Bound(..) | Task::Divide(..) => {}
                 Task::Arrive(block) => self.arrive(product, block)?,
-                Task::Flush => product.tasks.extend(product.stack.pending.drain(..).rev().map(Task::Sign)),
+                Task::Flush => product
+                    .tasks
+                    .extend(product.stack.pending.drain(..).rev().map(Task::Sign)),
                 Task::Constant(constant) => alternatives = self.constant(product, constant)?,
                 Task::Sign(power) => alternatives = self.sign(product, power)?,
                 Task::Pin(power) => alternatives = self.pin(product, power)?,
                 Task::Positive(power) => self.positive(product, power)?,
                 Task::Peel { height: i, rest } => {
                     let period = product.stack.blocks[i].trace().clone();
-                    let rest = rest.map(|exponent| Block::Power(Power { period: period.clone(), exponent }));
-                    product.stack.blocks.splice(i..=i, rest.into_iter().chain([Block::Constant(period)]));
+                    let rest = rest.map(|exponent| {
+                        Block::Power(Power {
+                            period: period.clone(),
+                            exponent,
+                        })
+                    });
+                    product
+                        .stack
+                        .blocks
+                        .splice(i..=i, rest.into_iter().chain([Block::Constant(period)]));
                 }
             }
             match alternatives {
@@ -114,7 +130,9 @@ impl Reducer<'_, '_> {
     pub fn tidy(&mut self, product: &mut Product) -> Halting<()> {
         for mut block in std::mem::take(&mut product.stack.blocks) {
             if let Block::Power(power) = &mut block
-                && let Some(value) = self.settle(&mut product.case, power)?.filter(Int::is_positive)
+                && let Some(value) = self
+                    .settle(&mut product.case, power)?
+                    .filter(Int::is_positive)
                 && let Some(constant) = self.unrolled(&power.period, &value)?
             {
                 block = Block::Constant(constant);
@@ -127,7 +145,9 @@ impl Reducer<'_, '_> {
     /// Puts a block on top, where it is known not to cancel.
     fn put(&mut self, stack: &mut Stack, block: Block) -> Halting<()> {
         match (stack.blocks.last_mut(), block) {
-            (Some(Block::Constant(top)), Block::Constant(more)) => *top = self.traces.product(top, &more)?,
+            (Some(Block::Constant(top)), Block::Constant(more)) => {
+                *top = self.traces.product(top, &more)?
+            }
             (_, block) => stack.blocks.push(block),
         }
         Ok(())
@@ -147,10 +167,15 @@ impl Reducer<'_, '_> {
         let stays = period.syllables().is_some()
             && n.abs() > 4.into()
             && period.length() * n.abs() > LONGEST_UNROLLED.into();
-        if stays { Ok(None) } else { self.traces.core_power(period, n).map(Some) }
+        if stays {
+            Ok(None)
+        } else {
+            self.traces.core_power(period, n).map(Some)
+        }
     }
 
-    /// Late signs: a pending power goes onto the stack only when something does not commute with it.
+    /// Late signs: a pending power goes onto the stack only when something does not commute with
+    /// it.
     fn arrive(&mut self, product: &mut Product, mut block: Block) -> Halting<()> {
         if let Block::Power(power) = &mut block
             && let Some(value) = self.settle(&mut product.case, power)?
@@ -160,17 +185,25 @@ impl Reducer<'_, '_> {
         }
         let mut signs = Vec::new();
         for pending in std::mem::take(&mut product.stack.pending) {
-            if self.traces.graph.independent(pending.period.alphabet(), block.alphabet()) {
+            if self
+                .traces
+                .graph
+                .independent(pending.period.alphabet(), block.alphabet())
+            {
                 product.stack.pending.push(pending);
                 continue;
             }
             match &mut block {
-                Block::Power(power) => match self.traces.common_root(&power.period, &pending.period)? {
-                    Some(common) => *power = merged(common, power, &pending),
-                    None => signs.push(Task::Sign(pending)),
-                },
+                Block::Power(power) => {
+                    match self.traces.common_root(&power.period, &pending.period)? {
+                        Some(common) => *power = merged(common, power, &pending),
+                        None => signs.push(Task::Sign(pending)),
+                    }
+                }
                 Block::Constant(constant)
-                    if self.traces.commutes_with_period(constant, &pending.period)? =>
+                    if self
+                        .traces
+                        .commutes_with_period(constant, &pending.period)? =>
                 {
                     product.stack.pending.push(pending);
                 }
@@ -189,7 +222,11 @@ impl Reducer<'_, '_> {
     }
 
     /// *Cancel*, *absorb* and *peel*. The constant sinks past what it commutes with.
-    fn constant(&mut self, product: &mut Product, mut constant: Trace) -> Halting<Option<Vec<Vec<Task>>>> {
+    fn constant(
+        &mut self,
+        product: &mut Product,
+        mut constant: Trace,
+    ) -> Halting<Option<Vec<Vec<Task>>>> {
         let traces = &mut *self.traces;
         let blocks = &mut product.stack.blocks;
         let mut free = constant.alphabet().clone();
@@ -224,14 +261,28 @@ impl Reducer<'_, '_> {
                         let rest = exponent.minus(&Int::ONE);
                         let once = [
                             Task::Bound(rest.numerator.clone(), Range::exactly(Int::ZERO)),
-                            Task::Peel { height: i, rest: None },
+                            Task::Peel {
+                                height: i,
+                                rest: None,
+                            },
                         ];
-                        let more =
-                            Task::Bound(rest.numerator.clone(), Range::at_least(rest.denominator.clone()));
+                        let more = Task::Bound(
+                            rest.numerator.clone(),
+                            Range::at_least(rest.denominator.clone()),
+                        );
                         product.next([Task::Constant(constant)]);
                         return Ok(Some(possible(
                             &product.case,
-                            [once.into(), vec![more, Task::Peel { height: i, rest: Some(rest) }]],
+                            [
+                                once.into(),
+                                vec![
+                                    more,
+                                    Task::Peel {
+                                        height: i,
+                                        rest: Some(rest),
+                                    },
+                                ],
+                            ],
                         )));
                     }
                 }
@@ -255,18 +306,30 @@ impl Reducer<'_, '_> {
             product.next([Task::Constant(constant)]);
             return Ok(None);
         }
-        let Exponent { numerator, denominator } = power.exponent.clone();
-        let backwards =
-            Power { period: self.traces.inverse(&power.period)?, exponent: power.exponent.negated() };
+        let Exponent {
+            numerator,
+            denominator,
+        } = power.exponent.clone();
+        let backwards = Power {
+            period: self.traces.inverse(&power.period)?,
+            exponent: power.exponent.negated(),
+        };
         product.signs += 1;
         let may_reverse = product.signs <= MOST_SIGNS && self.switches.has(Accelerator::Reversal);
         let is_pinned = !may_reverse && product.case.evident_range(&numerator).lower.is_some();
         let signs = [
             vec![Task::Bound(numerator.clone(), Range::exactly(Int::ZERO))],
-            vec![Task::Bound(numerator.clone(), Range::at_least(denominator.clone())), Task::Positive(power)],
+            vec![
+                Task::Bound(numerator.clone(), Range::at_least(denominator.clone())),
+                Task::Positive(power),
+            ],
             vec![
                 Task::Bound(numerator, Range::at_most(-denominator)),
-                if is_pinned { Task::Pin(backwards) } else { Task::Positive(backwards) },
+                if is_pinned {
+                    Task::Pin(backwards)
+                } else {
+                    Task::Positive(backwards)
+                },
             ],
         ];
         Ok(Some(possible(&product.case, signs)))
@@ -275,15 +338,19 @@ impl Reducer<'_, '_> {
     /// Halves the exponent's range, which must have both ends, until the power is a constant.
     fn pin(&mut self, product: &mut Product, mut power: Power) -> Halting<Option<Vec<Vec<Task>>>> {
         if let Some(value) = self.settle(&mut product.case, &mut power)? {
-            product.next([Task::Constant(self.traces.core_power(&power.period, &value)?)]);
+            product.next([Task::Constant(
+                self.traces.core_power(&power.period, &value)?,
+            )]);
             return Ok(None);
         }
         let form = &power.exponent.numerator;
         let range = product.case.evident_range(form);
         let (lower, upper) = range.ends().expect("a pinned exponent is bounded");
         let middle = (lower + upper).div_floor(&2.into());
-        let halves =
-            [Range::between(lower.clone(), middle.clone()), Range::between(middle + Int::ONE, upper.clone())];
+        let halves = [
+            Range::between(lower.clone(), middle.clone()),
+            Range::between(middle + Int::ONE, upper.clone()),
+        ];
         Ok(Some(
             halves
                 .into_iter()
@@ -313,12 +380,21 @@ impl Reducer<'_, '_> {
                 }
             };
             if !overlap.is_empty() {
-                let rotated = Power { period: traces.conjugate(period, &overlap)?, exponent: power.exponent };
+                let rotated = Power {
+                    period: traces.conjugate(period, &overlap)?,
+                    exponent: power.exponent,
+                };
                 let back = traces.inverse(&overlap)?;
-                product.next([Task::Constant(overlap), Task::Positive(rotated), Task::Constant(back)]);
+                product.next([
+                    Task::Constant(overlap),
+                    Task::Positive(rotated),
+                    Task::Constant(back),
+                ]);
                 return Ok(());
             }
-            traces.graph.narrow(&mut free, product.stack.blocks[i].alphabet());
+            traces
+                .graph
+                .narrow(&mut free, product.stack.blocks[i].alphabet());
             if free.is_empty() {
                 break;
             }
@@ -331,12 +407,17 @@ impl Reducer<'_, '_> {
 fn merged(common: CommonRoot, first: &Power, second: &Power) -> Power {
     Power {
         period: common.root,
-        exponent: first.exponent.combine(&common.first, &common.second, &second.exponent),
+        exponent: first
+            .exponent
+            .combine(&common.first, &common.second, &second.exponent),
     }
 }
 
 /// Leaves out the alternatives whose opening bound plainly fails.
 fn possible(case: &Case, alternatives: impl IntoIterator<Item = Vec<Task>>) -> Vec<Vec<Task>> {
     let fails = |task: &Task| matches!(task, Task::Bound(form, range) if case.evident_range(form).intersection(range).is_empty());
-    alternatives.into_iter().filter(|tasks| !fails(&tasks[0])).collect()
+    alternatives
+        .into_iter()
+        .filter(|tasks| !fails(&tasks[0]))
+        .collect()
 }

@@ -70,7 +70,12 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        let product = Product { stack: Stack::default(), case: root.clone(), tasks: Vec::new(), signs: 0 };
+        let product = Product {
+            stack: Stack::default(),
+            case: root.clone(),
+            tasks: Vec::new(),
+            signs: 0,
+        };
         Search {
             lookaheads: automata.iter().map(|_| None).collect(),
             forced: automata.iter().map(counts::forced_nodes).collect(),
@@ -95,8 +100,11 @@ impl<'a> Search<'a> {
     }
 
     pub fn discard(self, budget: &Budget) {
-        let nodes: Vec<_> =
-            self.automata.into_iter().map(|automaton| (automaton.nodes, automaton.outline)).collect();
+        let nodes: Vec<_> = self
+            .automata
+            .into_iter()
+            .map(|automaton| (automaton.nodes, automaton.outline))
+            .collect();
         budget.discard((nodes, self.lookaheads, self.open, self.failures));
     }
 
@@ -110,8 +118,13 @@ impl<'a> Search<'a> {
                 let next = self.leave(state, step, exit);
                 self.run(next, collector)?;
             }
-            Some(Item::Close { situation, survivors, work }) if survivors == self.survivors => {
-                self.failures.record(situation, budget.work() - work, budget)?;
+            Some(Item::Close {
+                situation,
+                survivors,
+                work,
+            }) if survivors == self.survivors => {
+                self.failures
+                    .record(situation, budget.work() - work, budget)?;
             }
             Some(Item::Close { .. }) | None => {}
         }
@@ -122,43 +135,69 @@ impl<'a> Search<'a> {
         let steps = &self.automata[state.equation].nodes[state.node].steps;
         let step = &steps[i];
         let exit = &steps[i].exits[j];
-        let (next_step, next_exit) = if j + 1 < step.exits.len() { (i, j + 1) } else { (i + 1, 0) };
+        let (next_step, next_exit) = if j + 1 < step.exits.len() {
+            (i, j + 1)
+        } else {
+            (i + 1, 0)
+        };
         if next_step < steps.len() {
-            self.open.push(Item::Leave { state: state.clone(), step: next_step, exit: next_exit });
+            self.open.push(Item::Leave {
+                state: state.clone(),
+                step: next_step,
+                exit: next_exit,
+            });
         }
         let exponent = Exponent::new(step.guard(exit), step.modulus.into());
-        let powers = step
-            .periods
-            .iter()
-            .map(|period| Block::Power(Power { period: period.clone(), exponent: exponent.clone() }));
+        let powers = step.periods.iter().map(|period| {
+            Block::Power(Power {
+                period: period.clone(),
+                exponent: exponent.clone(),
+            })
+        });
         let blocks = [Block::Constant(step.before.clone())]
             .into_iter()
             .chain(powers)
             .chain([Block::Constant(exit.after.clone())]);
-        state.product.next(blocks.filter(|block| !block.trace().is_empty()).map(Task::Arrive));
-        state.product.next([Task::Divide(step.guard(exit), step.modulus.into())]);
+        state.product.next(
+            blocks
+                .filter(|block| !block.trace().is_empty())
+                .map(Task::Arrive),
+        );
+        state
+            .product
+            .next([Task::Divide(step.guard(exit), step.modulus.into())]);
         state.product.signs = 0;
         state.route.extend(step.tag);
-        State { node: exit.target, ..state }
+        State {
+            node: exit.target,
+            ..state
+        }
     }
 
     fn run(&mut self, mut state: State, collector: &mut Collector) -> Halting<()> {
         let Some(automaton) = self.automata.get(state.equation) else {
-            self.survivors += u64::from(collector.accept(&state.product.case.lattice, state.route)?);
+            self.survivors +=
+                u64::from(collector.accept(&state.product.case.lattice, state.route)?);
             return Ok(());
         };
         let shared = automaton.traces.clone();
-        let mut reducer = Reducer { traces: &mut shared.borrow_mut(), switches: self.switches };
+        let mut reducer = Reducer {
+            traces: &mut shared.borrow_mut(),
+            switches: self.switches,
+        };
         match reducer.run(&mut state.product)? {
             Progress::Empty => collector.outcome.statistics.by_arithmetic += 1,
             Progress::Done => self.arrive(state, &mut reducer, collector)?,
             Progress::Split(mut alternatives) => {
-                // Generic cases come first when all are wanted, since they may cover the special ones.
+                // Generic cases come first when all are wanted, since they may cover the special
+                // ones.
                 if !matches!(collector.goal, Goal::All) {
                     alternatives.reverse();
                 }
                 for tasks in alternatives {
-                    collector.budget.spend(10 + 4 * state.product.stack.blocks.len())?;
+                    collector
+                        .budget
+                        .spend(10 + 4 * state.product.stack.blocks.len())?;
                     let mut branch = state.clone();
                     branch.product.next(tasks);
                     self.open.push(Item::Run(branch));
@@ -169,7 +208,12 @@ impl<'a> Search<'a> {
     }
 
     /// Tests a state that has reached its node, and opens the ways on.
-    fn arrive(&mut self, mut state: State, reducer: &mut Reducer, collector: &mut Collector) -> Halting<()> {
+    fn arrive(
+        &mut self,
+        mut state: State,
+        reducer: &mut Reducer,
+        collector: &mut Collector,
+    ) -> Halting<()> {
         let budget = collector.budget;
         let has = |accelerator| self.switches.has(accelerator);
         let automaton = &self.automata[state.equation];
@@ -177,7 +221,13 @@ impl<'a> Search<'a> {
         collector.outcome.statistics.cases += 1;
         if has(Accelerator::Counts) && !state.balanced && self.forced[state.equation][state.node] {
             state.balanced = true;
-            if !counts::balance(automaton, state.node, &product.stack, &mut product.case, reducer.traces)? {
+            if !counts::balance(
+                automaton,
+                state.node,
+                &product.stack,
+                &mut product.case,
+                reducer.traces,
+            )? {
                 collector.outcome.statistics.by_counts += 1;
                 return Ok(());
             }
@@ -224,7 +274,10 @@ impl<'a> Search<'a> {
             budget.spend(40 + 4 * self.root.unknowns())?;
             let is_ahead = |x: Unknown| self.last_read[x.0] >= here;
             let situation = Situation::new(
-                Position { equation: state.equation, node: state.node },
+                Position {
+                    equation: state.equation,
+                    node: state.node,
+                },
                 &product.stack,
                 &product.case,
                 &self.root,
@@ -234,9 +287,17 @@ impl<'a> Search<'a> {
                 collector.outcome.statistics.by_failures += 1;
                 return Ok(());
             }
-            self.open.push(Item::Close { situation, survivors: self.survivors, work: budget.work() });
+            self.open.push(Item::Close {
+                situation,
+                survivors: self.survivors,
+                work: budget.work(),
+            });
         }
-        self.open.push(Item::Leave { state, step: 0, exit: 0 });
+        self.open.push(Item::Leave {
+            state,
+            step: 0,
+            exit: 0,
+        });
         Ok(())
     }
 }

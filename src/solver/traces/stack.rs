@@ -42,7 +42,13 @@ impl Stack {
     pub fn powers(&self) -> impl Iterator<Item = &Power> {
         self.blocks
             .iter()
-            .filter_map(|block| if let Block::Power(power) = block { Some(power) } else { None })
+            .filter_map(|block| {
+                if let Block::Power(power) = block {
+                    Some(power)
+                } else {
+                    None
+                }
+            })
             .chain(&self.pending)
     }
 }

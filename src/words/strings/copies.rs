@@ -33,7 +33,11 @@ impl Numbers {
 
     #[inline]
     pub fn value(&self, copies: Copies) -> Int {
-        if copies.0 < LARGE { copies.0.into() } else { self.0[(copies.0 - LARGE) as usize].clone() }
+        if copies.0 < LARGE {
+            copies.0.into()
+        } else {
+            self.0[(copies.0 - LARGE) as usize].clone()
+        }
     }
 
     #[inline]
@@ -47,12 +51,21 @@ impl Numbers {
     /// `None` if nothing is left.
     #[inline]
     pub fn difference(&mut self, a: Copies, b: Copies) -> Option<Copies> {
-        (a != b)
-            .then(|| if a.0 < LARGE { Copies(a.0 - b.0) } else { self.copies(self.value(a) - self.value(b)) })
+        (a != b).then(|| {
+            if a.0 < LARGE {
+                Copies(a.0 - b.0)
+            } else {
+                self.copies(self.value(a) - self.value(b))
+            }
+        })
     }
 
     pub fn least(&self, a: Copies, b: Copies) -> Copies {
-        let is_less = if a.0.min(b.0) < LARGE { a.0 < b.0 } else { self.value(a) < self.value(b) };
+        let is_less = if a.0.min(b.0) < LARGE {
+            a.0 < b.0
+        } else {
+            self.value(a) < self.value(b)
+        };
         if is_less { a } else { b }
     }
 }

@@ -50,13 +50,22 @@ impl Text {
     }
 
     pub(super) fn once(self) -> Run {
-        Run { symbol: self, copies: Copies::ONE }
+        Run {
+            symbol: self,
+            copies: Copies::ONE,
+        }
     }
 }
 
 impl Strings {
     pub fn new(rank: usize) -> Strings {
-        let leaf = |length, first| Symbol { length, level: 0, first: Letter(first), start: 0, arity: 0 };
+        let leaf = |length, first| Symbol {
+            length,
+            level: 0,
+            first: Letter(first),
+            start: 0,
+            arity: 0,
+        };
         let letters = (0..2 * rank as u32).map(|letter| leaf(Int::ONE, letter));
         Strings {
             symbols: std::iter::once(leaf(Int::ZERO, 0)).chain(letters).collect(),
@@ -107,10 +116,16 @@ impl Strings {
         if let Some(&(text, _)) = self.table.find(spread(hash), same) {
             return text;
         }
-        let text = Text(u32::try_from(self.symbols.len()).expect("memory runs out long before the ids do"));
+        let text = Text(
+            u32::try_from(self.symbols.len()).expect("memory runs out long before the ids do"),
+        );
         let lengths = block.iter().map(|&run| self.run_length(run));
-        let length = lengths.reduce(|a, b| Cow::Owned(&*a + &*b)).unwrap_or_default().into_owned();
-        let start = u32::try_from(self.runs.len()).expect("memory runs out long before the runs do");
+        let length = lengths
+            .reduce(|a, b| Cow::Owned(&*a + &*b))
+            .unwrap_or_default()
+            .into_owned();
+        let start =
+            u32::try_from(self.runs.len()).expect("memory runs out long before the runs do");
         self.symbols.push(Symbol {
             length,
             level,
@@ -119,7 +134,8 @@ impl Strings {
             arity: block.len() as u32,
         });
         self.runs.extend_from_slice(block);
-        self.table.insert_unique(spread(hash), (text, hash), |&(_, hash)| spread(hash));
+        self.table
+            .insert_unique(spread(hash), (text, hash), |&(_, hash)| spread(hash));
         text
     }
 }

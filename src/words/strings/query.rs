@@ -14,10 +14,20 @@ fn add_counts(total: &mut Counts, times: &Int, more: &[(Letter, Int)]) {
     let mut i = 0;
     for (letter, count) in more {
         i += total[i..known].partition_point(|(other, _)| other < letter);
-        match total[..known].get_mut(i).filter(|(other, _)| other == letter) {
+        match total[..known]
+            .get_mut(i)
+            .filter(|(other, _)| other == letter)
+        {
             Some((_, sum)) if times.is_one() => *sum += count,
             Some((_, sum)) => *sum += times * count,
-            None => total.push((*letter, if times.is_one() { count.clone() } else { times * count })),
+            None => total.push((
+                *letter,
+                if times.is_one() {
+                    count.clone()
+                } else {
+                    times * count
+                },
+            )),
         }
     }
     if known > 0 && total.len() > known {
@@ -35,7 +45,10 @@ impl Strings {
             }
             budget.spend(self.step_cost(x.symbol) / 4)?;
             if x.symbol == y.symbol {
-                let shared = Run { symbol: x.symbol, copies: self.numbers.least(x.copies, y.copies) };
+                let shared = Run {
+                    symbol: x.symbol,
+                    copies: self.numbers.least(x.copies, y.copies),
+                };
                 length += &*self.run_length(shared);
                 for stack in &mut stacks {
                     self.consume(stack, shared.copies);
@@ -50,9 +63,12 @@ impl Strings {
     }
 
     fn consume(&mut self, stack: &mut Vec<Run>, copies: Copies) {
-        let rest = stack
-            .pop()
-            .and_then(|top| Some(Run { copies: self.numbers.difference(top.copies, copies)?, ..top }));
+        let rest = stack.pop().and_then(|top| {
+            Some(Run {
+                copies: self.numbers.difference(top.copies, copies)?,
+                ..top
+            })
+        });
         stack.extend(rest);
     }
 
@@ -89,7 +105,11 @@ impl Strings {
                 let unit = self.length(run.symbol);
                 if *whole <= left {
                     left -= &*whole;
-                    add_counts(&mut total, &self.numbers.value(run.copies), self.counts(run.symbol));
+                    add_counts(
+                        &mut total,
+                        &self.numbers.value(run.copies),
+                        self.counts(run.symbol),
+                    );
                     continue;
                 }
                 if *unit <= left {
@@ -120,7 +140,10 @@ impl Strings {
         while self.symbol(at).level > 0 {
             budget.spend(2 * self.step_cost(at))?;
             for &run in self.runs(at) {
-                let own = self.counts(run.symbol).iter().filter(|(letter, _)| letter.generator() == g);
+                let own = self
+                    .counts(run.symbol)
+                    .iter()
+                    .filter(|(letter, _)| letter.generator() == g);
                 let each: Int = own.map(|(_, count)| count).sum();
                 let all = &each * self.numbers.value(run.copies);
                 if all <= left {
@@ -155,11 +178,16 @@ impl Strings {
             budget.spend(10)?;
             let waiting = open.len();
             open.extend(
-                self.runs(at).iter().map(|run| run.symbol).filter(|symbol| !known.contains_key(symbol)),
+                self.runs(at)
+                    .iter()
+                    .map(|run| run.symbol)
+                    .filter(|symbol| !known.contains_key(symbol)),
             );
             if open.len() == waiting {
-                let start =
-                    self.first(at).filter(|_| self.runs(at).is_empty()).map_or(known[&Text::EMPTY], &letter);
+                let start = self
+                    .first(at)
+                    .filter(|_| self.runs(at).is_empty())
+                    .map_or(known[&Text::EMPTY], &letter);
                 let value = self.runs(at).iter().fold(start, |value, run| {
                     append(value, &known[&run.symbol], &self.numbers.value(run.copies))
                 });
@@ -171,7 +199,9 @@ impl Strings {
     }
 
     fn counts(&self, text: Text) -> &[(Letter, Int)] {
-        self.counts[text.0 as usize].as_deref().expect("the letters were counted")
+        self.counts[text.0 as usize]
+            .as_deref()
+            .expect("the letters were counted")
     }
 
     /// Counts are worked out only when asked for, and then kept for each symbol below.
@@ -181,7 +211,10 @@ impl Strings {
         while let Some(&at) = open.last() {
             let waiting = open.len();
             open.extend(
-                self.runs(at).iter().map(|run| run.symbol).filter(|s| self.counts[s.0 as usize].is_none()),
+                self.runs(at)
+                    .iter()
+                    .map(|run| run.symbol)
+                    .filter(|s| self.counts[s.0 as usize].is_none()),
             );
             if open.len() > waiting {
                 continue;
@@ -193,7 +226,11 @@ impl Strings {
                     [] => total.extend(self.first(at).map(|letter| (letter, Int::ONE))),
                     runs => {
                         for run in runs {
-                            add_counts(&mut total, &self.numbers.value(run.copies), self.counts(run.symbol));
+                            add_counts(
+                                &mut total,
+                                &self.numbers.value(run.copies),
+                                self.counts(run.symbol),
+                            );
                         }
                     }
                 }

@@ -27,8 +27,10 @@ impl Strings {
     ) -> Halting<Text> {
         let mut middle = Vec::new();
         for s in syllables {
-            let run =
-                Run { symbol: Text::letter(s.letter()), copies: self.numbers.copies(s.length().into()) };
+            let run = Run {
+                symbol: Text::letter(s.letter()),
+                copies: self.numbers.copies(s.length().into()),
+            };
             self.append(&mut middle, run);
         }
         self.parse(Fringe::new(), middle, Fringe::new(), 0, budget)
@@ -110,18 +112,28 @@ impl Strings {
             budget.spend(4 * self.step_cost(at))?;
             let runs = self.runs(at);
             let level = self.symbol(at).level;
-            let i = (0..runs.len()).max_by_key(|&i| self.run_length(runs[i])).unwrap_or_default();
+            let i = (0..runs.len())
+                .max_by_key(|&i| self.run_length(runs[i]))
+                .unwrap_or_default();
             left.extend(runs[..i].iter().map(|&run| (run, level)));
             right.extend(runs[i + 1..].iter().rev().map(|&run| (run, level)));
             let run = runs[i];
             let unit = self.length(runs[i].symbol);
-            if run.copies != Copies::ONE && unit.divides(period) && *self.run_length(run) >= *period {
+            if run.copies != Copies::ONE && unit.divides(period) && *self.run_length(run) >= *period
+            {
                 let copies = self.numbers.value(run.copies) + missing.div_floor(unit);
-                let longer = Run { copies: self.numbers.copies(copies), ..run };
-                return self.parse(left, vec![longer], right, level - 1, budget).map(Some);
+                let longer = Run {
+                    copies: self.numbers.copies(copies),
+                    ..run
+                };
+                return self
+                    .parse(left, vec![longer], right, level - 1, budget)
+                    .map(Some);
             }
             left.extend(
-                self.numbers.difference(run.copies, Copies::ONE).map(|copies| (Run { copies, ..run }, level)),
+                self.numbers
+                    .difference(run.copies, Copies::ONE)
+                    .map(|copies| (Run { copies, ..run }, level)),
             );
             at = run.symbol;
         }
@@ -145,28 +157,46 @@ impl Strings {
             budget.spend(self.step_cost(at))?;
             let arity = self.runs(at).len();
             let level = self.symbol(at).level;
-            let run =
-                |strings: &Strings, i: usize| strings.runs(at)[if from_front { i } else { arity - 1 - i }];
+            let run = |strings: &Strings, i: usize| {
+                strings.runs(at)[if from_front { i } else { arity - 1 - i }]
+            };
             let mut i = 0;
-            while let Some(whole) = Some(self.run_length(run(self, i))).filter(|whole| **whole <= left) {
+            while let Some(whole) =
+                Some(self.run_length(run(self, i))).filter(|whole| **whole <= left)
+            {
                 left -= &*whole;
                 i += 1;
             }
             // The cut is in run `i`: after some whole copies, and before or inside the next one.
             let cut = run(self, i);
             let unit = self.length(run(self, i).symbol);
-            let passed = if *unit <= left { left.div_floor(unit) } else { Int::ZERO };
+            let passed = if *unit <= left {
+                left.div_floor(unit)
+            } else {
+                Int::ZERO
+            };
             if !passed.is_zero() {
                 left -= &passed * unit;
             }
-            let kept = if counts_kept { passed } else { self.numbers.value(cut.copies) - passed - Int::ONE };
+            let kept = if counts_kept {
+                passed
+            } else {
+                self.numbers.value(cut.copies) - passed - Int::ONE
+            };
             if counts_kept {
                 fringe.extend((0..i).map(|k| (run(self, k), level)));
             } else {
                 fringe.extend((i + 1..arity).rev().map(|k| (run(self, k), level)));
             }
-            fringe
-                .extend((!kept.is_zero()).then(|| (Run { copies: self.numbers.copies(kept), ..cut }, level)));
+            fringe.extend((!kept.is_zero()).then(|| {
+                (
+                    Run {
+                        copies: self.numbers.copies(kept),
+                        ..cut
+                    },
+                    level,
+                )
+            }));
             at = cut.symbol;
             parent = level;
         }
