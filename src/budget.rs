@@ -22,6 +22,7 @@ pub enum Stop {
     Effort,
 }
 
+/// A result that the budget may cut short.
 pub type Halting<T> = Result<T, Stop>;
 
 /// Reads the number of bytes that the process has allocated.
@@ -34,8 +35,11 @@ pub struct MemoryLimit {
     pub most: usize,
 }
 
+/// The work between two looks at the clock: about 20 microseconds, so that looking costs little and
+/// a timeout is still prompt.
 const POLL_EVERY: u64 = 2_000;
 
+/// What one statement may still spend, and the count of what it has.
 #[derive(Default)]
 pub struct Budget {
     deadline: Option<Instant>,
@@ -54,6 +58,7 @@ pub struct Budget {
 pub type Litter = Vec<Box<dyn Any>>;
 
 impl Budget {
+    /// A budget whose time starts now.
     pub fn new(
         timeout: Option<Duration>,
         memory: Option<MemoryLimit>,
@@ -70,6 +75,7 @@ impl Budget {
         }
     }
 
+    /// How many threads a search may use.
     pub fn threads(&self) -> usize {
         self.threads
             .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
@@ -88,10 +94,12 @@ impl Budget {
         }
     }
 
+    /// Whether the work in hand is inside an [`Budget::attempt`].
     pub fn is_attempt(&self) -> bool {
         self.effort_ends.get().is_some()
     }
 
+    /// Counts work, and stops if the budget has ended.
     #[inline]
     pub fn spend(&self, units: usize) -> Halting<()> {
         let work = self.work.get().saturating_add(units as u64);
@@ -103,6 +111,7 @@ impl Budget {
         }
     }
 
+    /// The work counted so far.
     pub fn work(&self) -> u64 {
         self.work.get()
     }
@@ -125,6 +134,7 @@ impl Budget {
         }
     }
 
+    /// Hands over what [`Budget::discard`] has put aside.
     pub fn take_litter(&self) -> Litter {
         self.litter.take().unwrap_or_default()
     }

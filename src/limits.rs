@@ -12,6 +12,7 @@ pub struct Limit {
 macro_rules! limits {
     ($($constant:ident $name:literal $value:literal $unit:literal;)*) => {
         $(pub const $constant: Limit = Limit { name: $name, value: $value, unit: $unit };)*
+        /// Every limit, in the order of the table.
         pub const ALL: &[Limit] = &[$($constant),*];
     };
 }
@@ -39,6 +40,7 @@ impl Limit {
         Limit { value, ..self }
     }
 
+    /// Fails if the size is past the limit.
     pub fn check(self, size: usize) -> Result<(), Limit> {
         if size > self.value { Err(self) } else { Ok(()) }
     }
@@ -56,6 +58,7 @@ impl std::fmt::Display for Limit {
     }
 }
 
+/// A number with its digits in groups of three.
 pub fn with_commas(n: usize) -> String {
     let digits = n.to_string();
     let groups: Vec<_> = digits

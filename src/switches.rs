@@ -2,6 +2,7 @@
 
 macro_rules! accelerators {
     ($($variant:ident $name:literal $about:literal;)*) => {
+        /// A way to make the search faster.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Accelerator { $($variant),* }
 
@@ -33,6 +34,7 @@ pub struct Switches {
 }
 
 impl Switches {
+    /// Whether an accelerator is on.
     pub fn has(self, accelerator: Accelerator) -> bool {
         self.off >> accelerator as u32 & 1 == 0
     }

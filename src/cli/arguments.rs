@@ -40,7 +40,8 @@ pub struct Arguments {
     #[arg(long, value_name = "SIZE", value_parser = size)]
     memory: Option<usize>,
     /// The most cosets that an enumeration may define
-    #[arg(long, value_name = "NUMBER", default_value_t = limits::COSETS.value as u32, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "NUMBER", default_value_t = limits::COSETS.value as u32)]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
     cosets: u32,
     /// The most threads that a search may use; the output is the same [default: one for each core]
     #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u8).range(1..))]
@@ -62,6 +63,7 @@ pub struct Arguments {
     pub inputs: Vec<Input>,
 }
 
+/// Where a script comes from.
 pub enum Input {
     File(PathBuf),
     Text(String),
@@ -76,6 +78,7 @@ fn accelerators() -> clap::builder::PossibleValuesParser {
         .into()
 }
 
+/// Reads a time limit.
 pub fn seconds(text: &str) -> Result<Duration, String> {
     let seconds = text
         .parse()
@@ -143,10 +146,12 @@ impl Arguments {
         arguments
     }
 
+    /// Whether the call is `knap lsp`.
     pub fn is_lsp(&self) -> bool {
         matches!(self.inputs.as_slice(), [Input::File(only)] if only.as_os_str() == "lsp")
     }
 
+    /// The session's options, as the flags set them.
     pub fn options(&self, gauge: Gauge) -> Options {
         Options {
             timeout: self.timeout,

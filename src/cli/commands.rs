@@ -12,10 +12,12 @@ use crate::limits;
 use crate::report::describe::describe;
 use crate::syntax::closest;
 
+/// The commands, without their colons.
 pub const NAMES: &[&str] = &[
     "help", "list", "info", "save", "save!", "load", "reset", "timeout", "quit",
 ];
 
+/// A command as it was typed.
 pub struct Command<'a> {
     pub name: &'a str,
     argument: &'a str,
@@ -46,6 +48,7 @@ pub fn parse(text: &str) -> Option<Command<'_>> {
     })
 }
 
+/// Carries a command out. It breaks if the REPL is to end.
 pub fn run(
     &Command { name, argument }: &Command,
     session: &mut Session,

@@ -16,6 +16,7 @@ use crate::host::files;
 use crate::report::{diagnostic, json, text};
 use crate::syntax::{self, Diagnostic, Source, Span};
 
+/// The host of a session that runs from the command line.
 pub struct Console {
     json: bool,
     stats: bool,
@@ -29,6 +30,7 @@ pub struct Console {
 }
 
 impl Console {
+    /// A console on the process's own streams.
     pub fn new(arguments: &Arguments) -> Console {
         let Arguments {
             json, stats, color, ..
@@ -46,6 +48,7 @@ impl Console {
         }
     }
 
+    /// Whether to colour what goes to this stream.
     pub fn has_color(&self, stream: &impl IsTerminal) -> bool {
         let is_set =
             |name: &str, unless: &str| std::env::var_os(name).is_some_and(|value| value != unless);
@@ -57,6 +60,7 @@ impl Console {
         }
     }
 
+    /// Writes a line to standard output.
     pub fn print(&mut self, line: &str) {
         self.pause();
         let mut out = std::io::stdout().lock();
@@ -117,6 +121,7 @@ impl Console {
         self.undecided = false;
     }
 
+    /// The code for all that has happened so far.
     pub fn exit_code(&self) -> ExitCode {
         ExitCode::from(if self.failed {
             1

@@ -14,6 +14,7 @@ use crate::host::help;
 use crate::syntax::is_unfinished;
 use crate::syntax::keywords::{self, is_name_char};
 
+/// The names that the line editor colours and completes.
 #[derive(rustyline::Helper, rustyline::Hinter)]
 pub struct Helper {
     generators: BTreeSet<String>,
@@ -29,6 +30,7 @@ pub fn needs_more(text: &str) -> bool {
 }
 
 impl Helper {
+    /// A helper for the session as it is now.
     pub fn new(session: &Session) -> Helper {
         let defined = session
             .definitions()

@@ -9,7 +9,9 @@ use std::time::{Duration, Instant};
 
 use crate::report::text::printable;
 
+/// How long a statement runs unannounced. A line that came sooner would only flicker.
 const QUIET: Duration = Duration::from_secs(1);
+/// The time between redrawings, which is the precision shown.
 const TICK: Duration = Duration::from_millis(100);
 const ERASE: &str = "\r\x1b[K";
 
@@ -19,9 +21,11 @@ struct Running {
     shown: bool,
 }
 
+/// The line, and the thread that draws it.
 pub struct Progress(Arc<Mutex<Option<Running>>>);
 
 impl Progress {
+    /// Starts the thread, with nothing to show.
     pub fn new() -> Progress {
         let state = Arc::new(Mutex::new(None::<Running>));
         let watched = Arc::downgrade(&state);
@@ -48,6 +52,7 @@ impl Progress {
         Progress(state)
     }
 
+    /// Notes that this statement starts now.
     pub fn start(&self, statement: String) {
         self.replace(Some(Running {
             since: Instant::now(),
@@ -56,6 +61,7 @@ impl Progress {
         }));
     }
 
+    /// Erases the line, if it is shown.
     pub fn stop(&self) {
         self.replace(None);
     }

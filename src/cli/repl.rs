@@ -15,6 +15,7 @@ use super::editor::{Helper, needs_more};
 use crate::eval::Session;
 use crate::host::files;
 
+/// Reads and runs statements until the input ends or the user leaves.
 pub fn run(session: &mut Session, console: &mut Console) {
     if !std::io::stdin().is_terminal() {
         return from_pipe(session, console);

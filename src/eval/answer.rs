@@ -6,6 +6,7 @@ use crate::integers::{Family, Int, LinearSets, Vector};
 use crate::solver::Statistics;
 use crate::transfer::LiftReport;
 
+/// All that is known about one query once it has run.
 pub struct Answer {
     /// The query's keyword, without any `explain`.
     pub query: &'static str,

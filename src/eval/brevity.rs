@@ -1,6 +1,8 @@
 //! Keeping long lists and texts short in messages.
 
+/// The first few names, with commas between them.
 pub fn some_of<'a>(names: impl Iterator<Item = &'a str>) -> String {
+    /// About what fits on one line of a message.
     const SHOWN: usize = 12;
     let mut names: Vec<&str> = names.take(SHOWN + 1).collect();
     if names.len() > SHOWN {

@@ -13,6 +13,7 @@ pub enum Failure {
     Stopped(Stop),
 }
 
+/// The result of a statement, or of a part of one.
 pub type Evaluated<T> = Result<T, Failure>;
 
 impl From<Mistake> for Failure {

@@ -14,6 +14,7 @@ use crate::syntax::tree::Rule;
 use crate::syntax::{Mistake, Source, Span};
 use crate::words::{Alphabet, Generator, Graph, KnapsackAutomaton, Phrase, Piece, Spelling, Word};
 
+/// A name, what it stands for, and where that was said.
 pub struct Definition {
     pub name: String,
     pub thing: Thing,
@@ -35,12 +36,14 @@ pub enum Thing {
     Automaton(NamedAutomaton),
 }
 
+/// A graph with the name of each vertex.
 #[derive(Clone)]
 pub struct NamedGraph {
     pub vertices: Vec<String>,
     pub graph: Graph,
 }
 
+/// A knapsack automaton with the user's names for its parts.
 pub struct NamedAutomaton {
     pub automaton: KnapsackAutomaton,
     pub states: Vec<String>,
@@ -73,13 +76,16 @@ pub struct Variable {
 }
 
 impl Variable {
+    /// Whether it is written with an index.
     pub fn is_indexed(&self) -> bool {
         !self.fixed.contains_key(&None)
     }
 }
 
+/// One name space, in the order of definition.
 pub type Space = IndexMap<String, Rc<Definition>, DefaultHashBuilder>;
 
+/// The three name spaces, and the current group with its name.
 #[derive(Clone, Default)]
 pub struct Names {
     pub graphs: Space,
@@ -116,6 +122,7 @@ impl Definition {
 }
 
 impl Thing {
+    /// What messages call it.
     pub fn kind(&self) -> &'static str {
         match self {
             Thing::Graph(_) => "graph",
@@ -143,14 +150,17 @@ impl Thing {
 }
 
 impl Generators {
+    /// The generator with this name, which is made if it is new.
     pub fn intern(&mut self, name: &str) -> Generator {
         Generator(self.0.insert_full(name.into()).0 as u32)
     }
 
+    /// The generator with this name, if any group has had one.
     pub fn find(&self, name: &str) -> Option<Generator> {
         self.0.get_index_of(name).map(|i| Generator(i as u32))
     }
 
+    /// What the user calls a generator.
     pub fn name(&self, g: Generator) -> &str {
         &self.0[g.index()]
     }
@@ -170,6 +180,7 @@ impl Generators {
         }
     }
 
+    /// A phrase as text that parses back.
     pub fn phrase(&self, phrase: &Phrase) -> String {
         let piece = |piece: &Piece| {
             let (base, n) = match piece {
@@ -191,6 +202,7 @@ impl Generators {
 }
 
 impl Names {
+    /// The current group and its name, which the statement at this span needs.
     pub fn current_group(&self, span: Span) -> Evaluated<(&str, &Group)> {
         let no_group = || {
             Mistake::new("no group has been declared", span, "this needs one")

@@ -12,6 +12,7 @@ use crate::limits::{self, Limit};
 use crate::switches::Switches;
 use crate::syntax::{Diagnostic, Source, Span};
 
+/// The limits and switches of a session.
 #[derive(Clone)]
 pub struct Options {
     /// For each query.
@@ -40,6 +41,7 @@ impl Default for Options {
     }
 }
 
+/// Whether queries are answered.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     Run,
@@ -58,10 +60,12 @@ pub struct Loaded {
 pub trait Host {
     /// A file's contents, or why it cannot be read.
     fn read(&mut self, path: &Path) -> Result<Loaded, String>;
+    /// Writes a picture, or says why that failed.
     fn save(&mut self, path: &Path, picture: &Picture) -> Result<(), String>;
     /// `false` asks the session to stop, because nobody is listening.
     fn answer(&mut self, answer: Answer) -> bool;
     /// A warning or a note.
     fn remark(&mut self, diagnostic: Diagnostic);
+    /// Hears that a statement is about to run.
     fn starting(&mut self, _source: &Source, _statement: Span) {}
 }

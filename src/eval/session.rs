@@ -25,6 +25,7 @@ use crate::syntax::{self, Diagnostic, Mistake, Script, Severity, Source, Span};
 use crate::transfer::Setting;
 use crate::words::{Alphabet, Graph};
 
+/// How a statement or a script ended.
 pub enum Ending {
     Finished,
     /// By Ctrl-C in a query, or because the host asked.
@@ -32,6 +33,7 @@ pub enum Ending {
     Failed(Vec<Diagnostic>),
 }
 
+/// All that has been declared, and the options that statements run with.
 #[derive(Default)]
 pub struct Session {
     pub options: Options,
@@ -55,16 +57,19 @@ impl Drop for Session {
 }
 
 impl Session {
+    /// A session with no definitions.
     pub fn new(options: Options) -> Session {
         let mut session = Session::default();
         session.options = options;
         session
     }
 
+    /// The name of the current group.
     pub fn current_name(&self) -> Option<&str> {
         self.names.current.as_ref().map(|(name, _)| name.as_str())
     }
 
+    /// The names of the current group's generators.
     pub fn current_generators(&self) -> impl Iterator<Item = &str> {
         self.names
             .current
@@ -85,6 +90,7 @@ impl Session {
         &self.generators
     }
 
+    /// Every definition made, the replaced ones too.
     pub fn history(&self) -> &[Rc<Definition>] {
         &self.history
     }
@@ -135,6 +141,7 @@ impl Session {
         self.history.drain(length..).rev().for_each(drop);
     }
 
+    /// Runs one statement of a source.
     pub fn step(
         &mut self,
         source: &Rc<Source>,

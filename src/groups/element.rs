@@ -12,10 +12,12 @@ use crate::limits;
 use crate::words::{Shape, Syllable, Word, letter_count};
 
 /// The longest word that is written out for its normal form, where the cover could answer instead.
+/// Longer words are faster through the cover, and shorter ones get a check that needs no cover.
 const SHORT: u64 = 20_000;
-/// The work allowed for a normal form that the cover could replace: a fixed part, and one for each
-/// letter.
+/// The work allowed for a normal form that the cover could replace. Nested constructions can make
+/// it exponential, and then the cover takes over.
 const EFFORT: u64 = 20_000_000;
+/// What each letter adds to that work: a few times what an ordinary normal form needs.
 const EFFORT_PER_LETTER: u64 = 1_000;
 
 impl Normaliser<'_> {
@@ -66,6 +68,7 @@ impl Covering<'_> {
         }
     }
 
+    /// The word problem by the cover alone, which never writes a word out.
     pub(super) fn is_trivial_in_cover(&mut self, word: &Word) -> Halting<bool> {
         let Move { to: sheet, label } = self.read(&Sheet::FIRST, word)?;
         Ok(sheet == Sheet::FIRST && self.evaluate(&label)?.is_empty())
@@ -91,6 +94,7 @@ impl Covering<'_> {
 }
 
 impl Group {
+    /// A fresh cover for one statement.
     pub fn covering<'a>(&'a self, budget: &'a Budget) -> Covering<'a> {
         Covering::new(self, true, budget)
     }

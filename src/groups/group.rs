@@ -15,6 +15,7 @@ use crate::integers::Int;
 use crate::limits;
 use crate::words::{Alphabet, Generator, Syllable, Word};
 
+/// A declared group. Copies share all their data.
 #[derive(Clone)]
 pub struct Group(Rc<Declared>);
 
@@ -29,6 +30,7 @@ struct Declared {
     characters: OnceCell<Rc<[Character]>>,
 }
 
+/// What a way of making groups has to supply.
 pub trait Construction {
     /// What to call it.
     fn kind(&self) -> Kind;
@@ -41,6 +43,7 @@ pub trait Construction {
     /// How many sheets its cover has.
     fn sheets(&self) -> Int;
 
+    /// Its part of a new cover, with letters at this address.
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>>;
 
     /// A word that depends only on the element, and is empty for the identity. It uses no cover.
@@ -74,12 +77,14 @@ pub trait Construction {
         false
     }
 
+    /// Its graph, if it is a graph group as declared.
     fn as_graph_group(&self) -> Option<&GraphGroup> {
         None
     }
 }
 
 impl Group {
+    /// The group that a construction makes, on these generators.
     pub(super) fn new(
         generators: Vec<Generator>,
         construction: impl Construction + 'static,
@@ -129,30 +134,37 @@ impl Group {
         }
     }
 
+    /// In the order of their declaration.
     pub fn generators(&self) -> &[Generator] {
         &self.0.generators
     }
 
+    /// The generators, as a set.
     pub fn alphabet(&self) -> &Alphabet {
         &self.0.alphabet
     }
 
+    /// How many sheets its cover has.
     pub fn sheets(&self) -> &Int {
         &self.0.sheets
     }
 
+    /// What its outermost construction is called.
     pub fn kind(&self) -> Kind {
         self.0.construction.kind()
     }
 
+    /// The groups that it is built from.
     pub fn parts(&self) -> &[Group] {
         self.0.construction.parts()
     }
 
+    /// True only if it is abelian. An abelian group need not know that it is.
     pub fn is_abelian(&self) -> bool {
         self.0.construction.is_abelian()
     }
 
+    /// Its graph, if it is a graph group as declared.
     pub fn as_graph_group(&self) -> Option<&GraphGroup> {
         self.0.construction.as_graph_group()
     }
@@ -185,6 +197,7 @@ impl Group {
         all
     }
 
+    /// All the relators that are known. See [`Group::is_presented`].
     pub(super) fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let each = self
             .presenters()
@@ -207,6 +220,7 @@ pub fn distinct(generators: &[Generator]) -> Result<Alphabet, Fault> {
     Ok(alphabet)
 }
 
+/// The generators of the parts and then the others, unless one is repeated.
 pub fn generators_of(parts: &[Group], more: &[Generator]) -> Result<Vec<Generator>, Fault> {
     let generators: Vec<Generator> = parts
         .iter()

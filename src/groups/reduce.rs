@@ -14,6 +14,7 @@ use crate::integers::Int;
 use crate::words::{Generator, Graph, Phrase, Piece, Shape, Spelling, Traces, Word};
 
 impl Group {
+    /// A word for the same element, as short as the construction can make it.
     pub fn reduce(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
         let mut tidier = Tidier {
             group: self,

@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 
 use crate::words::{Generator, Graph, Letter};
 
+/// A graph whose vertices are generators of the session.
 pub struct GraphGroup {
     /// Vertex `i` is `generators[i]`.
     pub graph: Rc<Graph>,
@@ -30,10 +31,12 @@ impl GraphGroup {
         }
     }
 
+    /// The vertex of a generator.
     pub fn vertex(&self, g: Generator) -> Generator {
         self.vertices[&g]
     }
 
+    /// Whether two generators are joined by an edge. None is joined to itself.
     pub fn commute(&self, a: Generator, b: Generator) -> bool {
         self.graph
             .neighbours(self.vertex(a))

@@ -18,6 +18,7 @@ pub fn read(path: &Path) -> Result<Loaded, String> {
     })
 }
 
+/// Writes a picture as SVG, or says why that failed.
 pub fn save(path: &Path, picture: &Picture) -> Result<(), String> {
     std::fs::write(path, svg::render(picture)).map_err(reason)
 }
@@ -32,6 +33,7 @@ pub fn reason(error: std::io::Error) -> String {
         .to_lowercase()
 }
 
+/// Reads a script to its end, in whichever encoding it has.
 pub fn decode_all(reader: impl Read) -> Result<String, String> {
     let mut bytes = Vec::new();
     reader

@@ -12,10 +12,12 @@ fn pages() -> impl Iterator<Item = (Vec<&'static str>, &'static str)> {
     split.map(|(names, text)| (names.split_whitespace().collect(), text.trim_end()))
 }
 
+/// The main name of each page but the first.
 pub fn topics() -> impl Iterator<Item = &'static str> {
     pages().skip(1).map(|(names, _)| names[0])
 }
 
+/// The page for a topic or a keyword, or a message that suggests one.
 pub fn page(topic: &str) -> Result<String, String> {
     let topic = if topic.is_empty() {
         "help"

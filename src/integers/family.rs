@@ -12,11 +12,14 @@ use super::polyhedron::{Band, Polyhedron};
 use super::range::Range;
 use crate::budget::{Budget, Halting};
 
-/// The work spent on each step that only makes a family easier to read.
+/// The work spent on each step that only makes a family easier to read. More would tidy larger
+/// families, and delay every answer that has one.
 const TIDYING_EFFORT: u64 = 2_000_000;
-/// A family of several parameters is listed if it has at most this many points.
+/// A family of several parameters is listed if it has at most this many points, which is about
+/// where a list stops being plainer than conditions.
 const FEW: usize = 12;
 
+/// The points of a lattice whose parameters meet some conditions.
 pub struct Family {
     /// Its base lies in the region.
     pub lattice: Lattice,

@@ -24,6 +24,7 @@ pub struct Congruence {
 }
 
 impl Form {
+    /// The form without unknowns.
     pub fn constant(constant: Int) -> Form {
         Form {
             terms: SmallVec::new(),
@@ -31,6 +32,7 @@ impl Form {
         }
     }
 
+    /// The form `x`.
     pub fn unknown(x: Unknown) -> Form {
         Form {
             terms: SmallVec::from_buf([(x, Int::ONE)]),
@@ -38,6 +40,7 @@ impl Form {
         }
     }
 
+    /// The form in which unknown `i` has the `i`th coefficient.
     pub fn from_coefficients(coefficients: &[Int], constant: Int) -> Form {
         let terms = coefficients
             .iter()
@@ -49,14 +52,17 @@ impl Form {
         }
     }
 
+    /// The unknowns that occur, in order, each with its coefficient.
     pub fn terms(&self) -> &[(Unknown, Int)] {
         &self.terms
     }
 
+    /// The unknowns that occur, in order.
     pub fn unknowns(&self) -> impl Iterator<Item = Unknown> + '_ {
         self.terms.iter().map(|(x, _)| *x)
     }
 
+    /// The coefficient of each of so many unknowns, zeros included.
     pub fn coefficients(&self, unknowns: usize) -> Vector {
         let mut dense = vec![Int::ZERO; unknowns];
         for (x, a) in &self.terms {
@@ -65,6 +71,7 @@ impl Form {
         dense
     }
 
+    /// Its value, if no unknown occurs.
     pub fn as_constant(&self) -> Option<&Int> {
         self.terms.is_empty().then_some(&self.constant)
     }
@@ -75,10 +82,12 @@ impl Form {
         live.map(|(x, a)| a * &direction[x.0]).sum()
     }
 
+    /// Its value at a point.
     pub fn at(&self, point: &[Int]) -> Int {
         self.slope(point) + &self.constant
     }
 
+    /// `self + n`.
     pub fn plus(&self, n: &Int) -> Form {
         Form {
             terms: self.terms.clone(),
@@ -86,14 +95,17 @@ impl Form {
         }
     }
 
+    /// `k self`.
     pub fn times(&self, k: &Int) -> Form {
         Form::default().add_multiple(k, self)
     }
 
+    /// `-self`.
     pub fn negated(&self) -> Form {
         self.times(&-Int::ONE)
     }
 
+    /// `self - other`.
     pub fn minus(&self, other: &Form) -> Form {
         self.add_multiple(&-Int::ONE, other)
     }

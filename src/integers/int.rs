@@ -26,7 +26,9 @@ enum Repr {
 struct Inline(i128);
 
 impl Int {
+    /// The number 0.
     pub const ZERO: Int = Int::small(0);
+    /// The number 1.
     pub const ONE: Int = Int::small(1);
 
     const fn small(n: i128) -> Int {
@@ -41,6 +43,7 @@ impl Int {
         }
     }
 
+    /// The value as a big integer, which is copied only if it is small.
     pub fn big(&self) -> Cow<'_, BigInt> {
         match &self.0 {
             Repr::Small(n) => Cow::Owned(BigInt::from(n.0)),
@@ -48,15 +51,18 @@ impl Int {
         }
     }
 
+    /// The value, if it fits.
     #[inline]
     pub fn to_i64(&self) -> Option<i64> {
         self.inline().and_then(|n| n.try_into().ok())
     }
 
+    /// The value, if it fits.
     pub fn to_usize(&self) -> Option<usize> {
         self.inline().and_then(|n| n.try_into().ok())
     }
 
+    /// The sign: -1, 0 or 1.
     #[inline]
     pub fn signum(&self) -> i32 {
         match &self.0 {
@@ -66,24 +72,29 @@ impl Int {
         }
     }
 
+    /// Whether it is 0.
     #[inline]
     pub fn is_zero(&self) -> bool {
         self.inline() == Some(0)
     }
 
+    /// Whether it is 1.
     #[inline]
     pub fn is_one(&self) -> bool {
         self.inline() == Some(1)
     }
 
+    /// Whether it is below 0.
     pub fn is_negative(&self) -> bool {
         self.signum() < 0
     }
 
+    /// Whether it is above 0.
     pub fn is_positive(&self) -> bool {
         self.signum() > 0
     }
 
+    /// The absolute value.
     pub fn abs(&self) -> Int {
         if self.is_negative() {
             -self
@@ -92,6 +103,7 @@ impl Int {
         }
     }
 
+    /// The number of binary digits of the absolute value; none for 0.
     pub fn bits(&self) -> usize {
         match &self.0 {
             Repr::Small(n) => 128 - { n.0 }.unsigned_abs().leading_zeros() as usize,
@@ -108,6 +120,7 @@ impl Int {
         }
     }
 
+    /// A power. The caller must have checked its size.
     pub fn pow(&self, exponent: u32) -> Int {
         self.big().pow(exponent).into()
     }
@@ -124,6 +137,7 @@ impl Int {
         }
     }
 
+    /// The quotient, rounded up. The divisor must not be zero.
     pub fn div_ceil(&self, divisor: &Int) -> Int {
         -(-self).div_floor(divisor)
     }
@@ -151,6 +165,7 @@ impl Int {
         }
     }
 
+    /// The greatest common divisor, which is not negative.
     pub fn gcd(&self, other: &Int) -> Int {
         let mut a = self.abs();
         let mut b = other.abs();
@@ -163,6 +178,7 @@ impl Int {
         a
     }
 
+    /// The least common multiple, which is not negative. The two must not both be zero.
     pub fn lcm(&self, other: &Int) -> Int {
         (self.div_floor(&self.gcd(other)) * other).abs()
     }
@@ -181,6 +197,7 @@ impl Int {
         gcd
     }
 
+    /// Reads a decimal number.
     pub fn parse(digits: &str) -> Option<Int> {
         digits
             .parse()

@@ -17,6 +17,7 @@ pub struct Lattice {
 }
 
 impl Lattice {
+    /// The directions must be independent.
     pub fn new(base: Vector, directions: impl IntoIterator<Item = Vector>) -> Lattice {
         Lattice {
             base,
@@ -24,18 +25,22 @@ impl Lattice {
         }
     }
 
+    /// All of Z^n.
     pub fn whole(n: usize) -> Lattice {
         Lattice::new(vec![Int::ZERO; n], (0..n).map(|i| matrix::unit(n, i)))
     }
 
+    /// The number of directions.
     pub fn dimension(&self) -> usize {
         self.directions.len()
     }
 
+    /// A copy of the directions.
     pub fn rows(&self) -> Vec<Vector> {
         self.directions.iter().map(|d| d.to_vec()).collect()
     }
 
+    /// How much the form grows along each direction.
     pub fn slopes(&self, form: &Form) -> Vector {
         self.directions.iter().map(|d| form.slope(d)).collect()
     }
@@ -80,6 +85,7 @@ impl Lattice {
         sum
     }
 
+    /// The base plus the combination of directions with these coefficients.
     pub fn point(&self, coordinates: &[Int]) -> Vector {
         self.direction(coordinates)
             .iter()

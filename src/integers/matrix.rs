@@ -3,8 +3,10 @@
 use super::int::Int;
 use crate::budget::{Budget, Halting};
 
+/// A point, a direction or a row.
 pub type Vector = Vec<Int>;
 
+/// The `i`th vector of the standard basis.
 pub fn unit(dimension: usize, i: usize) -> Vector {
     (0..dimension)
         .map(|j| if i == j { Int::ONE } else { Int::ZERO })
@@ -16,6 +18,7 @@ pub fn homogenised(first: Int, row: &[Int]) -> Vector {
     std::iter::once(first).chain(row.iter().cloned()).collect()
 }
 
+/// The standard scalar product.
 pub fn dot(u: &[Int], v: &[Int]) -> Int {
     u.iter()
         .zip(v)
@@ -33,14 +36,17 @@ pub fn add_multiple(u: &mut [Int], k: &Int, v: &[Int]) {
     }
 }
 
+/// `u - v`.
 pub fn difference(u: &[Int], v: &[Int]) -> Vector {
     u.iter().zip(v).map(|(a, b)| a - b).collect()
 }
 
+/// `-u`.
 pub fn negated(u: &[Int]) -> Vector {
     u.iter().map(|a| -a).collect()
 }
 
+/// The position of the first entry that is not zero.
 pub fn leading_column(row: &[Int]) -> Option<usize> {
     row.iter().position(|a| !a.is_zero())
 }

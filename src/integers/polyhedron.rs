@@ -66,12 +66,14 @@ impl Polyhedron {
         })
     }
 
+    /// Its bands, as [`Polyhedron::new`] takes them.
     pub fn conditions(&self) -> impl Iterator<Item = (Form, Range)> + '_ {
         self.bands
             .iter()
             .map(|band| (band.form.clone(), band.range.clone()))
     }
 
+    /// The part in which one more form lies in a range. `None` if that is plainly empty.
     pub fn with(&self, form: &Form, range: Range) -> Option<Polyhedron> {
         Polyhedron::new(
             self.dimension,
@@ -88,12 +90,14 @@ impl Polyhedron {
         Polyhedron::new(lattice.dimension(), conditions)
     }
 
+    /// Whether the point lies in every band.
     pub fn contains(&self, point: &[Int]) -> bool {
         self.bands
             .iter()
             .all(|band| band.range.contains(&band.form.at(point)))
     }
 
+    /// Forms that are all non-negative exactly on the polyhedron.
     pub fn slacks(&self) -> Vec<Form> {
         self.bands.iter().flat_map(Band::slacks).collect()
     }

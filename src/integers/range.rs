@@ -11,15 +11,18 @@ pub struct Range {
 }
 
 impl Range {
+    /// The integers.
     pub const ALL: Range = Range {
         lower: None,
         upper: None,
     };
+    /// The integers from 0 on.
     pub const NATURAL: Range = Range {
         lower: Some(Int::ZERO),
         upper: None,
     };
 
+    /// The integers from `n` on.
     pub fn at_least(n: Int) -> Range {
         Range {
             lower: Some(n),
@@ -27,6 +30,7 @@ impl Range {
         }
     }
 
+    /// The integers up to `n`.
     pub fn at_most(n: Int) -> Range {
         Range {
             lower: None,
@@ -34,6 +38,7 @@ impl Range {
         }
     }
 
+    /// It is empty if the ends are the wrong way round.
     pub fn between(lower: Int, upper: Int) -> Range {
         Range {
             lower: Some(lower),
@@ -41,6 +46,7 @@ impl Range {
         }
     }
 
+    /// One integer.
     pub fn exactly(n: Int) -> Range {
         Range::between(n.clone(), n)
     }
@@ -69,6 +75,7 @@ impl Range {
         }
     }
 
+    /// Both ends, if both are finite.
     pub fn ends(&self) -> Option<(&Int, &Int)> {
         self.lower.as_ref().zip(self.upper.as_ref())
     }
@@ -85,19 +92,23 @@ impl Range {
         self.preimage(step, offset).image(step, offset)
     }
 
+    /// The upper end minus the lower, if both are finite.
     pub fn width(&self) -> Option<Int> {
         self.ends().map(|(lower, upper)| upper - lower)
     }
 
+    /// Whether it holds no integer.
     pub fn is_empty(&self) -> bool {
         self.ends().is_some_and(|(lower, upper)| lower > upper)
     }
 
+    /// Its integer, if it holds exactly one.
     pub fn single(&self) -> Option<&Int> {
         self.ends()
             .and_then(|(lower, upper)| (lower == upper).then_some(lower))
     }
 
+    /// Whether it holds `n`.
     pub fn contains(&self, n: &Int) -> bool {
         self.lower.as_ref().is_none_or(|lower| lower <= n)
             && self.upper.as_ref().is_none_or(|upper| n <= upper)
@@ -109,6 +120,7 @@ impl Range {
         self.upper.as_ref().map_or(n, |upper| upper.min(n)).clone()
     }
 
+    /// The integers in both.
     pub fn intersection(&self, other: &Range) -> Range {
         let lower = self.lower.iter().chain(&other.lower).max().cloned();
         Range {

@@ -18,6 +18,7 @@ pub struct Variable(pub usize);
 /// A numerator and a positive denominator.
 pub type Fraction = (Int, Int);
 
+/// A linear programme with its current point.
 #[derive(Clone)]
 pub struct Simplex {
     ranges: Vec<Range>,
@@ -43,6 +44,7 @@ struct Row {
 }
 
 impl Simplex {
+    /// The programme without bounds.
     pub fn new(unknowns: usize) -> Simplex {
         Simplex {
             ranges: vec![Range::ALL; unknowns],
@@ -89,6 +91,7 @@ impl Simplex {
         basic
     }
 
+    /// A variable's bounds.
     pub fn range(&self, v: Variable) -> &Range {
         &self.ranges[v.0]
     }
@@ -111,6 +114,7 @@ impl Simplex {
         self.ranges[v.0] = range;
     }
 
+    /// A variable's value at the current point.
     pub fn value(&self, v: Variable) -> Fraction {
         match self.slots[v.0] {
             Slot::Column(j) => (self.values[j].clone(), Int::ONE),

@@ -7,8 +7,8 @@ use super::lattice::Lattice;
 use super::matrix::{self, Vector, add_multiple, difference, hermite, homogenised, leading_column};
 use crate::budget::{Budget, Halting};
 
-/// The work spent on joining the residue classes of one affine subspace. Joining is for the
-/// reader's sake: the union is the same without it.
+/// The work spent on joining the residue classes of one affine subspace, about a second. Joining is
+/// for the reader's sake: the union is the same without it.
 const JOINING_EFFORT: u64 = 100_000_000;
 
 /// The same union, sorted, with no lattice inside another and with residue classes joined.

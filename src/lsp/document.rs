@@ -18,8 +18,10 @@ use crate::syntax::keywords::{self, is_name_char};
 use crate::syntax::tree::Kind;
 use crate::syntax::{self, Diagnostic, Severity, Source, Span};
 
+/// More than a reader will look at, and few enough to send at each keystroke.
 const MOST_DIAGNOSTICS: usize = 200;
 
+/// A script as it was last analysed.
 pub struct Document {
     uri: String,
     pub source: Rc<Source>,
@@ -229,6 +231,7 @@ impl Document {
             .or_else(|| named().next())
     }
 
+    /// What the name at this offset is.
     pub fn hover(&self, offset: usize) -> Option<Value> {
         let (name, span) = self.name_at(offset)?;
         let defined = self.resolve(name, span).map(|definition| {
@@ -247,6 +250,7 @@ impl Document {
         )
     }
 
+    /// Where the name at this offset was declared.
     pub fn definition(&self, offset: usize) -> Option<Value> {
         let (name, span) = self.name_at(offset)?;
         let Definition { source, span, .. } = &**self.resolve(name, span)?;
@@ -258,6 +262,7 @@ impl Document {
         Some(json!({"uri": uri, "range": range(source, *span)}))
     }
 
+    /// The keywords, and the names declared above this offset.
     pub fn completion(&self, offset: usize) -> Option<Value> {
         // The protocol's numbers for a variable, a class, a keyword and a constant.
         let item = |definition: &Definition| match definition.thing {

@@ -21,10 +21,12 @@ pub fn offset(source: &Source, position: &Value) -> Option<usize> {
     Some(reached.map_or(line.end, |(i, _)| line.start + i))
 }
 
+/// A span as the protocol writes it.
 pub fn range(source: &Source, span: Span) -> Value {
     let position = |offset: usize| {
         let line = source.line(offset);
-        json!({"line": line - 1, "character": source.text[source.line_span(line).start..offset].encode_utf16().count()})
+        let before = &source.text[source.line_span(line).start..offset];
+        json!({"line": line - 1, "character": before.encode_utf16().count()})
     };
     json!({"start": position(span.start), "end": position(span.end)})
 }

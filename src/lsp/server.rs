@@ -24,6 +24,7 @@ struct Server {
     stale: BTreeSet<String>,
 }
 
+/// Speaks the protocol on standard input and output, until the client is done.
 pub fn serve(options: Options) -> ExitCode {
     let (connection, threads) = Connection::stdio();
     let capabilities = json!({

@@ -5,10 +5,12 @@ use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 use super::text::printable;
 use crate::syntax::{Diagnostic, Severity, Span};
 
-/// In bytes: the longest label, the text shown on each side of the labels, and how far apart they
-/// may be.
+/// The most bytes that a label underlines: about three lines of a terminal.
 const LONGEST_LABEL: usize = 240;
+/// The bytes shown on each side of the labels, which is enough to recognise the line.
 const MARGIN: usize = 80;
+/// A label that is more bytes than this from the first is left out, so that the excerpt fits a
+/// screen.
 const FURTHEST: usize = 1_200;
 
 fn boundary(text: &str, offset: usize) -> usize {
@@ -18,6 +20,7 @@ fn boundary(text: &str, offset: usize) -> usize {
         .unwrap_or(0)
 }
 
+/// A diagnostic as it is shown on a terminal.
 pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let source = &diagnostic.source;
     let mistake = &diagnostic.mistake;

@@ -6,7 +6,7 @@ use crate::groups::Group;
 use crate::solver::Statistics;
 use crate::transfer::{LiftReport, PowerReport};
 
-/// How many powers get a step of their own.
+/// How many powers get a step of their own, before the explanation outgrows a screen.
 const SHOWN: usize = 12;
 
 /// The steps of an answer; none unless its query began with `explain`.
@@ -41,7 +41,8 @@ impl Explainer<'_> {
         let mut steps = vec![format!("{}: {}.", self.group_name, outline(group))];
         if group.as_graph_group().is_none() {
             steps.push(format!(
-                "It acts on {}, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label.",
+                "It acts on {}, with each move labelled in a graph group. A word is \
+                    trivial exactly if it returns to its sheet with a trivial label.",
                 counted(group.sheets(), "sheet")
             ));
         }
@@ -164,13 +165,23 @@ impl Explainer<'_> {
         let mut steps = Vec::new();
         if statistics.variants == 0 {
             return vec![match &self.report {
-                Some(_) => "No choice of residues leads back to the first sheet, so there is no solution even in a finite quotient.".into(),
-                None if statistics.by_counts > 0 => "Letter counts rule it out: there is no solution in range even in the abelianisation.".into(),
+                Some(_) => "No choice of residues leads back to the first sheet, so there is no \
+                    solution even in a finite quotient."
+                    .into(),
+                None if statistics.by_counts > 0 => {
+                    "Letter counts rule it out: there is no solution in range even in \
+                    the abelianisation."
+                        .into()
+                }
                 None => "The constraints contradict each other, whatever the equations say.".into(),
             }];
         }
         if self.report.is_none() {
-            steps.push("The group is abelian, so letter counts turn the problem into linear equations and congruences.".into());
+            steps.push(
+                "The group is abelian, so letter counts turn the problem into linear \
+                equations and congruences."
+                    .into(),
+            );
         } else {
             let reasons = [
                 (statistics.by_counts, "letter counts do not balance"),
@@ -180,7 +191,8 @@ impl Explainer<'_> {
                 ),
                 (
                     statistics.by_saturation,
-                    "the rest cannot cancel what has been read, even in a free quotient (saturation)",
+                    "the rest cannot cancel what has been read, even in a free \
+                        quotient (saturation)",
                 ),
                 (
                     statistics.by_failures,
@@ -210,16 +222,19 @@ impl Explainer<'_> {
         }
         if *lattices > 0 {
             let in_range = lattices - out_of_range;
-            steps.push(format!("Over the integers that gave {} of solutions. Integer programming found points in range on {in_range}.", counted(lattices, "lattice")));
+            steps.push(format!(
+                "Over the integers that gave {} of solutions. Integer programming \
+                found points in range on {in_range}.",
+                counted(lattices, "lattice")
+            ));
         }
         if statistics.probed {
             steps.push("A search among small exponents then found a solution.".into());
         }
         steps.push(match body.status() {
-            Some("unsat") => {
-                "Every split was exhaustive and every case is closed, so there is no solution of any size."
-                    .into()
-            }
+            Some("unsat") => "Every split was exhaustive and every case is closed, so there is no \
+                    solution of any size."
+                .into(),
             _ => "The answer was substituted back and checked, without the search.".into(),
         });
         steps

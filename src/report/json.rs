@@ -4,11 +4,21 @@ use serde_json::{Map, Value, json};
 
 use super::explain;
 use crate::eval::{Answer, Body, Leg, Passed};
-use crate::integers::Int;
+use crate::integers::{Family, Int, LinearSets, Vector};
 use crate::syntax::Diagnostic;
 
 fn vector(values: &[Int]) -> Value {
     values.iter().map(Int::to_string).collect()
+}
+
+fn vectors(rows: &[Vector]) -> Value {
+    rows.iter().map(|row| vector(row)).collect()
+}
+
+fn linear_sets(sets: &LinearSets) -> impl Iterator<Item = Value> {
+    let set =
+        |base: &Vector| json!({"base": vector(base), "periods": vectors(&sets.period_vectors)});
+    sets.bases.iter().map(set)
 }
 
 fn number_or(n: &Option<Int>, otherwise: &str) -> Value {
@@ -29,6 +39,7 @@ fn leg(leg: &Leg) -> Value {
     }
 }
 
+/// The object for an answer.
 pub fn answer(answer: &Answer) -> Map<String, Value> {
     let mut object = Map::new();
     let mut put = |key: &str, value: Value| _ = object.insert(key.into(), value);
@@ -74,16 +85,16 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             }
         }
         Body::Families(families) => {
-            let lattices = families.iter().map(|family| &family.lattice);
-            put("families", lattices.map(|l| json!({"base": vector(&l.base), "directions": Value::from_iter(l.directions.iter().map(|d| vector(d)))})).collect());
+            let family = |family: &Family| {
+                json!({
+                    "base": vector(&family.lattice.base),
+                    "directions": vectors(&family.lattice.rows()),
+                })
+            };
+            put("families", families.iter().map(family).collect());
         }
         Body::Sets(all) => {
-            let sets = all.iter().flat_map(|sets| {
-                sets.bases
-                    .iter()
-                    .map(move |base| (base, &sets.period_vectors))
-            });
-            put("sets", sets.map(|(base, period_vectors)| json!({"base": vector(base), "periods": Value::from_iter(period_vectors.iter().map(|p| vector(p)))})).collect());
+            put("sets", all.iter().flat_map(linear_sets).collect());
         }
         Body::Count(count) => put("count", number_or(count, "infinite")),
         Body::Run { legs, .. } => {
@@ -105,6 +116,7 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     object
 }
 
+/// The counts that `--stats` reports.
 pub fn statistics(answer: &Answer) -> Map<String, Value> {
     let counts = answer.statistics.iter().flat_map(|s| {
         [
@@ -124,12 +136,18 @@ pub fn statistics(answer: &Answer) -> Map<String, Value> {
         .collect()
 }
 
+/// The object for an error in a script.
 pub fn error(diagnostic: &Diagnostic) -> Value {
     let source = &diagnostic.source;
     let mistake = &diagnostic.mistake;
     let at = mistake.span().start;
-    let mut object = json!({"error": mistake.message, "line": source.line(at), "column": source.column(at), "source": source.name});
-    object["detail"] = mistake.labels[0].text.as_str().into();
+    let mut object = json!({
+        "error": mistake.message,
+        "line": source.line(at),
+        "column": source.column(at),
+        "source": source.name,
+        "detail": mistake.labels[0].text,
+    });
     if let Some(help) = &mistake.help {
         object["help"] = help.as_str().into();
     }

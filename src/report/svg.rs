@@ -11,6 +11,7 @@ use crate::eval::{Bracket, Drawn, Picture};
 const COLOURS: [&str; 7] = [
     "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000",
 ];
+/// The size of the text in pixels. All other sizes follow from it.
 const FONT: f64 = 16.0;
 
 type Point = (f64, f64);
@@ -23,6 +24,7 @@ struct Canvas {
     corners: [Point; 2],
 }
 
+/// A picture as a whole SVG document.
 pub fn render(picture: &Picture) -> String {
     let mut canvas = Canvas::default();
     let title = match picture {
@@ -54,7 +56,8 @@ pub fn render(picture: &Picture) -> String {
          font-family=\"serif\" font-size=\"{FONT}\" text-anchor=\"middle\">\n<title>{title}</title>\n\
          <marker id=\"tip\" viewBox=\"0 0 8 8\" refX=\"8\" refY=\"4\" markerWidth=\"6\" markerHeight=\"6\" orient=\"auto\">\
          <path d=\"M0 0L8 4L0 8z\" fill=\"#555\"/></marker>\n\
-         <rect x=\"{x:.0}\" y=\"{y:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" fill=\"white\"/>\n{}</svg>\n",
+         <rect x=\"{x:.0}\" y=\"{y:.0}\" width=\"{width:.0}\" height=\"{height:.0}\" \
+             fill=\"white\"/>\n{}</svg>\n",
         canvas.body
     )
 }
@@ -128,7 +131,8 @@ impl Canvas {
     fn disc(&mut self, centre: Point, radius: f64, (name, inverted): (&str, bool), colour: &str) {
         self.include(centre, radius, radius);
         self.body += &format!(
-            "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"{radius:.1}\" fill=\"white\" stroke=\"{colour}\" stroke-width=\"1.5\"/>\n",
+            "<circle cx=\"{:.1}\" cy=\"{:.1}\" r=\"{radius:.1}\" fill=\"white\" \
+                stroke=\"{colour}\" stroke-width=\"1.5\"/>\n",
             centre.0, centre.1
         );
         self.text(centre, name, inverted, "black");

@@ -7,6 +7,7 @@ use crate::budget::Stop;
 use crate::eval::{Answer, Body, Leg, Passed};
 use crate::integers::{Band, Family, Form, Int, LinearSets, Range, Unknown};
 
+/// An answer as the program prints it.
 pub fn answer(answer: &Answer) -> String {
     let names = answer.unknowns.as_deref().unwrap_or_default();
     let or_infinite =

@@ -10,8 +10,10 @@ use crate::integers::{
     Congruence, Form, Int, Lattice, Polyhedron, Range, Simplex, Unknown, Variable, find_point,
 };
 
-/// The integer test is run up to this dimension, and for this much work.
+/// The integer test is run up to this dimension. Above it, the test seldom drops a case that the
+/// simplex keeps, and costs far more.
 const FEW_DIMENSIONS: usize = 4;
+/// The work for one integer test. A test that runs out only lets the case through.
 const INTEGER_EFFORT: u64 = 50_000;
 
 /// Why a condition holds. Letter counts follow from the equation itself, so they tie the unknowns
@@ -22,6 +24,7 @@ pub enum Origin {
     Counts,
 }
 
+/// A lattice, with the ranges that have been assumed on it.
 #[derive(Clone)]
 pub struct Case {
     pub lattice: Lattice,
@@ -46,6 +49,7 @@ struct Tracked {
 }
 
 impl Case {
+    /// All of Z^n.
     pub fn new(unknowns: usize, uses_simplex: bool) -> Case {
         let lattice = Lattice::whole(unknowns);
         let simplex = Simplex::new(unknowns);
@@ -60,10 +64,12 @@ impl Case {
         }
     }
 
+    /// How many unknowns there are.
     pub fn unknowns(&self) -> usize {
         self.lattice.base.len()
     }
 
+    /// What has been assumed of one unknown alone.
     pub fn range_of(&self, x: Unknown) -> &Range {
         self.simplex.range(Variable(x.0))
     }

@@ -11,9 +11,11 @@ use crate::integers::{
 };
 use crate::limits;
 
-/// A case is compared with at most this many of the lattices found, the latest first.
+/// A case is compared with at most this many of the lattices found, the latest first. More would
+/// drop more cases, at a cost that grows with the answer.
 const COMPARED: usize = 256;
 
+/// What a query wants of the solutions.
 #[derive(Clone)]
 pub enum Goal {
     One,
@@ -21,6 +23,7 @@ pub enum Goal {
     Least(Form),
 }
 
+/// A point that solves the equations.
 pub struct Solution {
     pub point: Vector,
     /// The tags of the steps taken.
@@ -34,6 +37,7 @@ pub struct Tag {
     pub edge: usize,
 }
 
+/// What a search has found.
 #[derive(Default)]
 pub struct Outcome {
     /// For [`Goal::One`] and [`Goal::Least`].
@@ -45,6 +49,7 @@ pub struct Outcome {
     pub statistics: Statistics,
 }
 
+/// Gathers an outcome from the lattices that it is given.
 pub struct Collector<'a> {
     pub goal: &'a Goal,
     pub region: &'a Polyhedron,
@@ -56,6 +61,7 @@ pub struct Collector<'a> {
 }
 
 impl<'a> Collector<'a> {
+    /// A collector that has found nothing yet.
     pub fn new(goal: &'a Goal, region: &'a Polyhedron, budget: &'a Budget) -> Collector<'a> {
         Collector {
             goal,

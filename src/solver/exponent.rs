@@ -10,6 +10,7 @@ pub struct Exponent {
 }
 
 impl Exponent {
+    /// The quotient, in lowest terms.
     pub fn new(numerator: Form, denominator: Int) -> Exponent {
         if denominator.is_one() {
             return Exponent {
@@ -26,10 +27,12 @@ impl Exponent {
         }
     }
 
+    /// The exponent without unknowns.
     pub fn constant(n: Int) -> Exponent {
         Exponent::new(Form::constant(n), Int::ONE)
     }
 
+    /// `self - n`.
     pub fn minus(&self, n: &Int) -> Exponent {
         Exponent {
             numerator: self.numerator.plus(&-(n * &self.denominator)),
@@ -37,6 +40,7 @@ impl Exponent {
         }
     }
 
+    /// `-self`.
     pub fn negated(&self) -> Exponent {
         Exponent {
             numerator: self.numerator.negated(),

@@ -17,14 +17,18 @@ use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Congruence, Lattice, Polyhedron, Vector};
 use crate::switches::{Accelerator, Switches};
 
-/// The first turn. Each round of turns is twice as long as the one before.
+/// The work of the first turn; each round is twice as long as the one before. Most small problems
+/// end within it, and so never pay for lifting a second variant.
 const FIRST_TURN: u64 = 400_000;
-/// With more free unknowns than this, a few narrow beams go first, with this much work for each
-/// unknown. With fewer, some work is spent on finding a smaller solution once one is known.
+/// With more free unknowns than this, a few narrow beams go first. With fewer, the search is quick
+/// enough to look for a smaller solution once one is known.
 const FEW_UNKNOWNS: usize = 8;
+/// The work of those first beams, for each unknown. It is what a refutation loses to them.
 const FIRST_BEAMS: i64 = 1_500;
+/// The work spent on finding a smaller solution. More gives smaller ones, and slows every `solve`.
 const AFTERTHOUGHT: u64 = 40_000;
 
+/// What is asked, apart from the equations.
 pub struct Problem<'p> {
     pub region: &'p Polyhedron,
     /// What holds at every solution, by counting letters.
@@ -47,6 +51,7 @@ struct Runner<'a> {
     halves: Halves,
 }
 
+/// Searches until the question is answered.
 pub fn solve<'a>(
     problem: &Problem,
     variants: &mut dyn Variants<'a>,

@@ -8,6 +8,7 @@ use crate::limits::Limit;
 /// A script with this many syntax errors is not read further.
 pub const MOST_MISTAKES: usize = 50;
 
+/// Only an error stops a script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
     Error,
@@ -30,6 +31,7 @@ pub struct Label {
     pub text: String,
 }
 
+/// A mistake in a particular source.
 #[derive(Clone)]
 pub struct Diagnostic {
     pub severity: Severity,
@@ -38,6 +40,7 @@ pub struct Diagnostic {
 }
 
 impl Mistake {
+    /// A mistake with one label.
     pub fn new(message: impl Into<String>, span: Span, label: impl Into<String>) -> Mistake {
         Mistake {
             message: message.into(),
@@ -49,6 +52,7 @@ impl Mistake {
         }
     }
 
+    /// The mistake of input that is past a limit.
     pub fn past(limit: Limit, span: Span) -> Mistake {
         Mistake::new(
             format!("this is past the `{}` limit", limit.name),
@@ -57,6 +61,7 @@ impl Mistake {
         )
     }
 
+    /// Adds a label.
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Mistake {
         self.labels.push(Label {
             span,
@@ -65,6 +70,7 @@ impl Mistake {
         self
     }
 
+    /// Sets the way out.
     pub fn help(self, help: impl Into<String>) -> Mistake {
         Mistake {
             help: Some(help.into()),
@@ -72,10 +78,12 @@ impl Mistake {
         }
     }
 
+    /// Where the first label points.
     pub fn span(&self) -> Span {
         self.labels[0].span
     }
 
+    /// The same mistake, with its spans counted from further back.
     pub fn shifted(mut self, by: usize) -> Mistake {
         for label in &mut self.labels {
             label.span = label.span.shifted(by);
@@ -83,6 +91,7 @@ impl Mistake {
         self
     }
 
+    /// The mistake as an error in this source.
     pub fn in_source(self, source: &Rc<Source>) -> Diagnostic {
         Diagnostic {
             severity: Severity::Error,

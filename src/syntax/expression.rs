@@ -5,9 +5,12 @@ use super::grammar::Rule;
 use super::source::Span;
 use super::tree::{Expr, Name, Operand, Term};
 
+/// A stretch of text that a rule of the grammar has matched.
 pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+/// A part of the tree, or why the text makes none.
 pub type Built<T> = Result<T, Mistake>;
 
+/// A pair's extent, without blanks at its end.
 pub fn span(pair: &Pair) -> Span {
     Span::new(
         pair.as_span().start(),
@@ -28,6 +31,7 @@ pub fn name(pair: &Pair) -> Name {
     }
 }
 
+/// The expressions directly inside a pair.
 pub fn sums(pair: Pair) -> Built<Vec<Expr>> {
     pair.into_inner()
         .filter(|inner| inner.as_rule() == Rule::sum)
@@ -35,6 +39,7 @@ pub fn sums(pair: Pair) -> Built<Vec<Expr>> {
         .collect()
 }
 
+/// The two expressions inside a pair. Only a commutator can have another number.
 pub fn two_sums(pair: Pair) -> Built<[Expr; 2]> {
     let whole = span(&pair);
     sums(pair)?.try_into().map_err(|_| {
@@ -43,6 +48,7 @@ pub fn two_sums(pair: Pair) -> Built<[Expr; 2]> {
     })
 }
 
+/// The tree of a word, an integer or a form.
 pub fn expression(pair: Pair) -> Built<Expr> {
     let span = span(&pair);
     let kind = match pair.as_rule() {

@@ -1,5 +1,6 @@
 //! The keywords of the grammar, by their role. A test holds these lists to `grammar/kn.pest`.
 
+/// These start a statement that prints nothing.
 pub const DEFINITIONS: &[&str] = &[
     "graph",
     "group",
@@ -11,6 +12,7 @@ pub const DEFINITIONS: &[&str] = &[
     "load",
 ];
 
+/// These start a statement that has an answer.
 pub const QUERIES: &[&str] = &[
     "solve",
     "solutions",
@@ -27,6 +29,7 @@ pub const QUERIES: &[&str] = &[
     "draw",
 ];
 
+/// These make groups.
 pub const CONSTRUCTIONS: &[&str] = &[
     "raag",
     "free",
@@ -47,12 +50,15 @@ pub const CONSTRUCTIONS: &[&str] = &[
 /// These cannot be names.
 pub const RESERVED: &[&str] = &["and", "where", "over", "from", "in", "minimize", "maximize"];
 
+/// These mean something inside one kind of statement.
 pub const OTHERS: &[&str] = &["start", "final", "to", "Comm"];
 
+/// The keywords that start a statement.
 pub fn statements<'a>() -> impl Iterator<Item = &'a str> {
     DEFINITIONS.iter().chain(QUERIES).copied()
 }
 
+/// Every keyword.
 pub fn all<'a>() -> impl Iterator<Item = &'a str> {
     statements().chain(
         [CONSTRUCTIONS, RESERVED, OTHERS]

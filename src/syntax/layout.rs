@@ -15,6 +15,7 @@ const LATEX_BLANKS: [&str; 12] = [
 ];
 const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥→↦,:∈";
 
+/// A script, cut into statements.
 pub struct Layout {
     pub masked: String,
     pub statements: Vec<Span>,
@@ -34,10 +35,12 @@ struct Scanner<'a> {
     unfinished: bool,
 }
 
+/// Whether more lines could finish the text's last statement.
 pub fn is_unfinished(text: &str) -> bool {
     scan(text).unfinished
 }
 
+/// Finds the statements, and the mistakes in brackets and quotation marks.
 pub fn scan(text: &str) -> Layout {
     let mut scanner = Scanner {
         text,
@@ -74,6 +77,7 @@ pub fn scan(text: &str) -> Layout {
     }
 }
 
+/// The name or keyword that the text starts with, if any.
 pub fn first_word(text: &str) -> &str {
     &text[..text
         .find(|c| !keywords::is_name_char(c))

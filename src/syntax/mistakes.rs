@@ -37,6 +37,7 @@ pub fn usage(keyword: &str) -> Option<&'static str> {
     })
 }
 
+/// How each construction is written.
 pub fn construction_usage(keyword: &str) -> Option<&'static str> {
     Some(match keyword {
         "raag" => "raag { a - b - c }",
@@ -94,6 +95,7 @@ fn wanted(rule: Rule) -> Option<&'static str> {
     })
 }
 
+/// The mistake behind the grammar's failure on this statement.
 pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
     let keyword = first_word(text);
     let Some(usage) = usage(keyword) else {
@@ -202,20 +204,26 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
     let two = |start: usize| Span::new(start, start + 2);
     let called = &before[before.trim_end_matches(keywords::is_name_char).len()..];
     let (message, span, help): (String, _, String) = match rest.chars().next()? {
-        '=' if before.ends_with('=') && before.len() == here.start => {
-            ("`==` is not an operator".into(), two(here.start - 1), "write a single `=`".into())
-        }
-        ':' if rest.starts_with(":=") => {
-            ("`:=` is not an operator".into(), two(here.start), "write a plain `=`".into())
-        }
+        '=' if before.ends_with('=') && before.len() == here.start => (
+            "`==` is not an operator".into(),
+            two(here.start - 1),
+            "write a single `=`".into(),
+        ),
+        ':' if rest.starts_with(":=") => (
+            "`:=` is not an operator".into(),
+            two(here.start),
+            "write a plain `=`".into(),
+        ),
         _ if ["!=", "≠", "<>"].iter().any(|sign| rest.starts_with(sign)) => (
             "there is no \"not equal\"".into(),
             here,
             "ask once with `<` and once with `>`, or use `check` on two words".into(),
         ),
-        '\\' if rest[1..].starts_with(' ') || rest[1..].starts_with('\n') || rest.len() == 1 => {
-            ("a backslash breaks a name or a number".into(), here, "join the two lines, as GAP would".into())
-        }
+        '\\' if rest[1..].starts_with(' ') || rest[1..].starts_with('\n') || rest.len() == 1 => (
+            "a backslash breaks a name or a number".into(),
+            here,
+            "join the two lines, as GAP would".into(),
+        ),
         '\\' => (
             "this LaTeX command is not understood".into(),
             Span::new(here.start, here.end + first_word(&rest[1..]).len()),
@@ -224,14 +232,25 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
         '.' if !rest.starts_with("..") => (
             "a dot is not an operator".into(),
             here,
-            "all numbers are integers, generators go by their names, and a product is `a b` or `a*b`".into(),
+            "all numbers are integers, generators go by their names, and a product \
+                is `a b` or `a*b`"
+                .into(),
         ),
-        '(' if keyword == "group" && !called.is_empty() && !keywords::CONSTRUCTIONS.contains(&called) => {
+        '(' if keyword == "group"
+            && !called.is_empty()
+            && !keywords::CONSTRUCTIONS.contains(&called) =>
+        {
             let guess = closest(called, keywords::CONSTRUCTIONS.iter().copied())
                 .or(called.starts_with("FreeG").then_some("free"));
-            let all = || format!("the constructions are {}", keywords::CONSTRUCTIONS.join(", "));
-            let help =
-                guess.and_then(construction_usage).map_or_else(all, |form| format!("did you mean `{form}`?"));
+            let all = || {
+                format!(
+                    "the constructions are {}",
+                    keywords::CONSTRUCTIONS.join(", ")
+                )
+            };
+            let help = guess
+                .and_then(construction_usage)
+                .map_or_else(all, |form| format!("did you mean `{form}`?"));
             (
                 format!("no construction named `{called}`"),
                 Span::new(before.len() - called.len(), before.len()),
@@ -257,7 +276,8 @@ fn no_keyword(text: &str) -> Mistake {
     if word.len() < 40 && after.starts_with(":=") {
         let at = text.len() - after.len();
         let help = format!(
-            "write `let {word} = ...` for a word, `group {word} = ...` for a group, or `int {word} = ...`"
+            "write `let {word} = ...` for a word, `group {word} = ...` for a \
+                group, or `int {word} = ...`"
         );
         return Mistake::new(
             "`:=` is not an operator",
@@ -279,10 +299,14 @@ fn no_keyword(text: &str) -> Mistake {
         }
         None if text.starts_with(':') => "commands such as `:help` work only at the prompt".into(),
         None if word == "gap" || word == "sage" => {
-            "leave out the prompt, and start with a keyword such as `group`, `let` or `solve`".into()
+            "leave out the prompt, and start with a keyword such as `group`, `let` \
+                or `solve`"
+                .into()
         }
         None if text.contains('=') => {
-            "start with `solve` or `check` for an equation, or with `let` or `group` for a definition".into()
+            "start with `solve` or `check` for an equation, or with `let` or \
+                `group` for a definition"
+                .into()
         }
         None => "to see a word in reduced form, write `reduce` before it".into(),
     };

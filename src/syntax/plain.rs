@@ -9,10 +9,12 @@ use super::tree::{Expr, Operand, Term};
 
 /// The marks, which `grammar/kn.pest` knows too.
 pub const OPEN: u8 = 2;
+/// The mark after the factors.
 pub const CLOSE: u8 = 3;
 
 /// The first factors are left unmarked, since they may be keywords, an exponent or a divisor.
 const LEAD: usize = 4;
+/// A shorter product is left to the grammar, which costs it only microseconds.
 const FEWEST: usize = 10;
 
 /// Reads simple factors from the ASCII letter at `start` on, and marks them if there are many.
@@ -90,6 +92,7 @@ pub fn plain_factors(text: &str, start: usize) -> impl Iterator<Item = PlainFact
 }
 
 impl PlainFactor<'_> {
+    /// The tree that the grammar would have made of it.
     pub fn expression(&self) -> Expr {
         let name = Expr {
             kind: Term::Name(self.name.into()),

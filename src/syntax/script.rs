@@ -11,6 +11,7 @@ use super::stack::with_deep_stack;
 use super::{layout, mistakes, statement, tree};
 use crate::limits;
 
+/// A parsed source.
 pub struct Script {
     pub source: Rc<Source>,
     /// The statements that parse.
@@ -18,6 +19,7 @@ pub struct Script {
     pub errors: Vec<Diagnostic>,
 }
 
+/// Parses every statement, and gathers the errors in order.
 pub fn parse(source: Rc<Source>) -> Script {
     let mut statements = Vec::new();
     let mut mistakes = Vec::new();

@@ -19,24 +19,29 @@ pub struct Source {
 }
 
 impl Span {
+    /// The bytes from `start` up to, and without, `end`.
     pub fn new(start: usize, end: usize) -> Span {
         Span { start, end }
     }
 
+    /// For indexing a text.
     pub fn range(self) -> std::ops::Range<usize> {
         self.start..self.end
     }
 
+    /// From this span's start to a later one's end.
     pub fn to(self, later: Span) -> Span {
         Span::new(self.start, later.end)
     }
 
+    /// The same stretch, counted from further back.
     pub fn shifted(self, by: usize) -> Span {
         Span::new(self.start + by, self.end + by)
     }
 }
 
 impl Source {
+    /// A source with this name, for diagnostics. The text may have any kind of line end.
     pub fn new(name: &str, path: Option<PathBuf>, text: &str) -> Source {
         let text = text.trim_start_matches('\u{feff}');
         let text = if text.contains('\r') {

@@ -105,6 +105,7 @@ impl<'a> Parts<'a> {
     }
 }
 
+/// The tree of a statement.
 pub fn build(pair: Pair) -> Built<Kind> {
     let explain = pair.as_rule() == Rule::explain;
     let pair = if explain {

@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use super::source::Span;
 
+/// One definition or query.
 pub struct Statement {
     pub kind: Kind,
     /// In the source.
     pub span: Span,
 }
 
+/// What a statement says.
 pub enum Kind {
     Graph(Name, Paths),
     Group(Name, GroupForm),
@@ -33,30 +35,36 @@ pub struct Name {
     pub span: Span,
 }
 
+/// A graph, as paths through its vertices.
 pub type Paths = Vec<Vec<Name>>;
 
+/// A rule of a straight-line program.
 pub struct Rule {
     pub variable: Name,
     pub index: Option<Expr>,
     pub body: Expr,
 }
 
+/// One item between an automaton's braces.
 pub enum AutomatonItem {
     Start(Name),
     Final(Vec<Name>),
     Transition { from: Name, to: Name, label: Expr },
 }
 
+/// A graph, by its name or written out.
 pub enum GraphForm {
     Named(Name),
     Paths(Paths),
 }
 
+/// A group, by its name or as a construction.
 pub struct GroupForm {
     pub kind: Construction,
     pub span: Span,
 }
 
+/// A way to make a group, with its arguments.
 pub enum Construction {
     Named(Name),
     Raag(GraphForm),
@@ -77,6 +85,7 @@ pub enum Construction {
     Subgroup(Box<GroupForm>, Vec<(Name, Expr)>),
 }
 
+/// What is asked.
 pub enum Query {
     Solve(Problem),
     Solutions(Problem),
@@ -90,6 +99,7 @@ pub enum Query {
     Draw(Subject, Name),
 }
 
+/// What is to be drawn.
 pub enum Subject {
     Solve(Problem),
     Graph(GraphForm),
@@ -97,6 +107,7 @@ pub enum Subject {
     Word(Expr),
 }
 
+/// Equations, with all that follows them.
 pub struct Problem {
     pub equations: Equations,
     pub domain: Option<Domain>,
@@ -111,6 +122,7 @@ pub struct Objective<T> {
     pub maximize: bool,
 }
 
+/// Equations as written, or as the target and bases of a knapsack.
 pub enum Equations {
     Written(Vec<[Expr; 2]>),
     Knapsack {
@@ -120,12 +132,14 @@ pub enum Equations {
     },
 }
 
+/// What unknowns range over.
 #[derive(Clone, Copy)]
 pub enum Domain {
     Naturals,
     Integers,
 }
 
+/// One condition after `where`.
 pub enum Constraint {
     InDomain(Name, Domain),
     InRange(Name, [Expr; 2]),
@@ -133,6 +147,7 @@ pub enum Constraint {
     Chain(Vec<Expr>, Vec<Comparison>),
 }
 
+/// The sign between two forms.
 #[derive(Clone, Copy)]
 pub enum Comparison {
     Less,
@@ -148,6 +163,7 @@ pub struct Expr {
     pub span: Span,
 }
 
+/// The outermost operation of an expression.
 pub enum Term {
     Number(String),
     Name(String),

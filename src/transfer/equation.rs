@@ -6,7 +6,10 @@ use crate::integers::{Congruence, Form, Int};
 use crate::words::{Shape, Syllable, Word};
 
 /// A word of more letters than this is taken apart, if it consists of a few powers of shorter ones.
+/// A shorter one costs less as a constant than as powers.
 const LONG: u64 = 600;
+/// A word that needs more pieces than this stays whole, since each piece is a layer of the
+/// automaton.
 const MOST_PIECES: usize = 400;
 
 /// A power, or a constant if it has no exponent.
@@ -21,6 +24,7 @@ pub struct Factor {
 pub struct Equation(pub Vec<Factor>);
 
 impl Factor {
+    /// The factor without an exponent.
     pub fn constant(word: Word) -> Factor {
         Factor {
             word,
@@ -28,6 +32,7 @@ impl Factor {
         }
     }
 
+    /// The inverse word, with the same exponent.
     pub fn inverse(&self) -> Factor {
         Factor {
             word: self.word.inverse(),
@@ -35,6 +40,7 @@ impl Factor {
         }
     }
 
+    /// The factor's word at these values of the unknowns.
     pub fn at(&self, point: &[Int]) -> Word {
         self.exponent
             .as_ref()
@@ -125,10 +131,12 @@ impl Equation {
         Equation(joined.filter(|factor| !factor.word.is_empty()).collect())
     }
 
+    /// The word that is trivial exactly if this point is a solution.
     pub fn at(&self, point: &[Int]) -> Word {
         Word::product(self.0.iter().map(|factor| factor.at(point)))
     }
 
+    /// The same equation, with its huge constant exponents in the forms.
     pub(super) fn unfolded(&self) -> Equation {
         Equation::new(
             self.0
@@ -137,6 +145,7 @@ impl Equation {
         )
     }
 
+    /// The inverse of the product, which has the same solutions.
     pub(super) fn inverse(&self) -> Equation {
         Equation(self.0.iter().rev().map(Factor::inverse).collect())
     }

@@ -15,12 +15,14 @@ use crate::integers::{Lattice, Polyhedron};
 use crate::solver::{Automaton, Node};
 use crate::words::Alphabet;
 
+/// Lifts the schemes of one query.
 pub struct Lifter<'a> {
     setting: Setting<'a>,
     pub report: Option<LiftReport>,
 }
 
 impl<'a> Lifter<'a> {
+    /// A lifter that has lifted nothing yet.
     pub fn new(setting: &Setting<'a>) -> Lifter<'a> {
         Lifter {
             setting: setting.clone(),

@@ -13,7 +13,8 @@ use crate::groups::Sheet;
 use crate::solver::{Outline, OutlineEdge};
 use crate::words::{Trace, Word};
 
-/// An exponent's range is written out if it reaches no further than this from zero.
+/// An exponent's range is written out if it reaches no further than this from zero. That is more
+/// precise than a loop, and costs a copy for each value.
 const UNROLLED: i64 = 4;
 /// A larger automaton gets no outline, since it could not be saturated.
 const MOST_NODES: usize = 30_000;
@@ -25,6 +26,7 @@ struct Builder<'b, 't, 'a> {
     hubs: HashMap<(usize, Sheet), usize>,
 }
 
+/// The outline of an automaton with so many nodes, unless it is too large to saturate.
 pub fn build(
     scheme: &Scheme,
     readings: &Readings,

@@ -10,7 +10,8 @@ use crate::integers::{Int, Lattice, Polyhedron, Range};
 use crate::limits;
 use crate::words::Word;
 
-/// How many moves a lift may record, for each sheet of the limit.
+/// How many moves a lift may record, for each sheet of the limit. More would admit larger lifts, at
+/// a few hundred bytes a move.
 const MOVES_PER_SHEET: usize = 10;
 
 /// One edge of the scheme, read from one sheet.
@@ -37,6 +38,8 @@ pub struct Visit {
 /// For each layer, the sheets that it is reached on.
 pub type Readings = Vec<IndexMap<Sheet, Visit>>;
 
+/// Reads each edge from each sheet that it is reached on, for the points of the lattice in the
+/// region.
 pub fn read(
     setting: &Setting,
     scheme: &Scheme,

@@ -28,6 +28,7 @@ pub struct PowerReport {
 }
 
 impl LiftReport {
+    /// Sums up a lift.
     pub(super) fn new(
         readings: &Readings,
         nodes: &[Node],

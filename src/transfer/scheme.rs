@@ -15,6 +15,7 @@ pub struct Edge {
 }
 
 impl Scheme {
+    /// One path, with an edge for each factor.
     pub fn of_equation(equation: &Equation) -> Scheme {
         let chain = equation.0.iter().zip(1..).map(|(factor, next)| {
             vec![Edge {

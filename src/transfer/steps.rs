@@ -8,18 +8,21 @@ use crate::budget::Halting;
 use crate::solver::{Exit, Step, Tag};
 use crate::words::{Alphabet, CyclicForm, Trace, Traces, Word};
 
+/// Turns labels into traces, or into their images in one direct factor.
 pub struct Evaluator<'t, 'a> {
     pub traces: &'t mut Traces<'a>,
     pub part: Option<&'t Alphabet>,
 }
 
 impl Evaluator<'_, '_> {
+    /// The trace of a label.
     pub fn trace(&mut self, label: &Word) -> Halting<Trace> {
         let whole = self.traces.evaluate(label)?;
         self.part
             .map_or(Ok(whole.clone()), |part| self.traces.factor(&whole, part))
     }
 
+    /// The step for one reading, with the exits that lead on to the end.
     pub fn step(
         &mut self,
         scheme: &Scheme,

@@ -29,6 +29,7 @@ const ORDER: [Variant; 5] = [
     Variant::Halfway,
 ];
 
+/// The variants of one system that are still to come.
 pub struct OfEquations<'a, 'p> {
     pub lifter: Lifter<'a>,
     equations: Vec<Equation>,
@@ -37,6 +38,7 @@ pub struct OfEquations<'a, 'p> {
 }
 
 impl<'a, 'p> OfEquations<'a, 'p> {
+    /// The variants of these equations, none of them lifted yet.
     pub fn new(setting: &Setting<'a>, equations: &[Equation], region: &'p Polyhedron) -> Self {
         let unfolds = setting.switches.has(Accelerator::Unfolding);
         let equations = equations

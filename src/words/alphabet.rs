@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+/// A generator, by its number in the session or in a cover.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Generator(pub u32);
 
@@ -21,14 +22,17 @@ pub struct Syllable {
 pub struct Alphabet(SmallVec<[u64; 2]>);
 
 impl Generator {
+    /// Its number, for indexing.
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
+    /// The generator itself, as a letter.
     pub fn letter(self) -> Letter {
         Letter(2 * self.0)
     }
 
+    /// A power of it, which must not be zero.
     pub fn pow(self, power: i32) -> Syllable {
         Syllable {
             generator: self,
@@ -38,18 +42,22 @@ impl Generator {
 }
 
 impl Letter {
+    /// The generator that it is, or is the inverse of.
     pub fn generator(self) -> Generator {
         Generator(self.0 / 2)
     }
 
+    /// Whether it is a generator's inverse.
     pub fn is_inverse(self) -> bool {
         self.0 % 2 == 1
     }
 
+    /// The letter that cancels it.
     pub fn inverse(self) -> Letter {
         Letter(self.0 ^ 1)
     }
 
+    /// The letter as a first or minus first power.
     pub fn syllable(self) -> Syllable {
         self.generator().pow(if self.is_inverse() { -1 } else { 1 })
     }
@@ -59,27 +67,33 @@ impl Syllable {
     /// The sum of two powers never overflows.
     pub const LARGEST: i32 = (1 << 30) - 1;
 
+    /// The letter that it repeats.
     pub fn letter(self) -> Letter {
         Letter(2 * self.generator.0 + u32::from(self.power < 0))
     }
 
+    /// How many letters it has.
     pub fn length(self) -> usize {
         self.power.unsigned_abs() as usize
     }
 
+    /// Its letters, one by one.
     pub fn letters(self) -> impl DoubleEndedIterator<Item = Letter> {
         std::iter::repeat_n(self.letter(), self.length())
     }
 
+    /// The opposite power.
     pub fn inverse(self) -> Syllable {
         self.generator.pow(-self.power)
     }
 }
 
+/// The syllables of the inverse word.
 pub fn inverted(word: &[Syllable]) -> impl DoubleEndedIterator<Item = Syllable> + '_ {
     word.iter().rev().map(|s| s.inverse())
 }
 
+/// How many letters a word has.
 pub fn letter_count(word: &[Syllable]) -> usize {
     word.iter().map(|s| s.length()).sum()
 }
@@ -102,14 +116,17 @@ pub fn push_reduced(word: &mut Vec<Syllable>, next: Syllable) {
 }
 
 impl Alphabet {
+    /// Whether it has no generator.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
+    /// How many generators it has.
     pub fn count(&self) -> usize {
         self.0.iter().map(|block| block.count_ones() as usize).sum()
     }
 
+    /// Whether it has this generator.
     #[inline]
     pub fn contains(&self, g: Generator) -> bool {
         self.0
@@ -117,6 +134,7 @@ impl Alphabet {
             .is_some_and(|block| block >> (g.0 % 64) & 1 == 1)
     }
 
+    /// Adds one generator.
     #[inline]
     pub fn insert(&mut self, g: Generator) {
         if self.0.len() <= g.index() / 64 {
@@ -125,6 +143,7 @@ impl Alphabet {
         self.0[g.index() / 64] |= 1 << (g.0 % 64);
     }
 
+    /// Becomes the union with another.
     pub fn add(&mut self, other: &Alphabet) {
         self.0.resize(self.0.len().max(other.0.len()), 0);
         for (a, b) in self.0.iter_mut().zip(&other.0) {
@@ -132,6 +151,7 @@ impl Alphabet {
         }
     }
 
+    /// Becomes the intersection with another.
     pub fn keep(&mut self, other: &Alphabet) {
         self.0.truncate(other.0.len());
         for (a, b) in self.0.iter_mut().zip(&other.0) {
@@ -140,6 +160,7 @@ impl Alphabet {
         self.trim();
     }
 
+    /// Loses the generators of another.
     pub fn remove(&mut self, other: &Alphabet) {
         for (a, b) in self.0.iter_mut().zip(&other.0) {
             *a &= !b;
@@ -147,14 +168,17 @@ impl Alphabet {
         self.trim();
     }
 
+    /// Whether the other has all its generators.
     pub fn is_subset(&self, other: &Alphabet) -> bool {
         self.0.len() <= other.0.len() && self.0.iter().zip(&other.0).all(|(a, b)| a & !b == 0)
     }
 
+    /// Whether the two share a generator.
     pub fn meets(&self, other: &Alphabet) -> bool {
         self.0.iter().zip(&other.0).any(|(a, b)| a & b != 0)
     }
 
+    /// Its generators, in order.
     pub fn iter(&self) -> impl Iterator<Item = Generator> + '_ {
         self.0.iter().zip(0..).flat_map(|(&block, i): (&u64, u32)| {
             let rests =

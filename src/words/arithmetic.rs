@@ -57,6 +57,7 @@ impl<'a> Traces<'a> {
         }
     }
 
+    /// The identity.
     pub fn one(&self) -> Trace {
         self.one.clone()
     }
@@ -86,10 +87,12 @@ impl<'a> Traces<'a> {
         self.wrap(word)
     }
 
+    /// The trace of one letter.
     pub fn letter(&mut self, letter: Letter) -> Halting<Trace> {
         self.wrap(vec![letter.syllable()])
     }
 
+    /// `t^-1`.
     pub fn inverse(&mut self, t: &Trace) -> Halting<Trace> {
         match t.body() {
             Body::Short(syllables) => self.normalise(inverted(syllables)),
@@ -107,6 +110,7 @@ impl<'a> Traces<'a> {
         }
     }
 
+    /// `s t`, reduced.
     pub fn product(&mut self, s: &Trace, t: &Trace) -> Halting<Trace> {
         match (s.syllables(), t.syllables()) {
             (Some([]), _) => Ok(t.clone()),
@@ -157,6 +161,7 @@ impl<'a> Traces<'a> {
         Ok(CyclicForm { conjugator, core })
     }
 
+    /// `t^n`, at about the cost of one product.
     pub fn power(&mut self, t: &Trace, n: &Int) -> Halting<Trace> {
         if n.abs() <= Int::ONE {
             return self.core_power(t, n);

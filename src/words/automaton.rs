@@ -5,12 +5,14 @@ use petgraph::graph::DiGraph;
 use super::word::Word;
 use crate::integers::Int;
 
+/// An edge between two states, by their numbers.
 pub struct Transition {
     pub from: usize,
     pub to: usize,
     pub label: Word,
 }
 
+/// An automaton in which each strongly connected component is one state or one cycle.
 pub struct KnapsackAutomaton {
     pub transitions: Vec<Transition>,
     pub start: usize,
@@ -24,15 +26,18 @@ pub struct KnapsackAutomaton {
 /// Two different cycles through one state, as lists of transitions.
 pub struct Misshapen(pub [Vec<usize>; 2]);
 
+/// A stretch of a run: a transition by its number, or a cycle.
 pub enum RunStep {
     Once(usize),
     /// The transitions of a cycle, and how often it is gone round.
     Cycle(Vec<usize>, Int),
 }
 
+/// A path through an automaton.
 pub struct Run(pub Vec<RunStep>);
 
 impl KnapsackAutomaton {
+    /// The automaton, unless two cycles meet.
     pub fn new(
         states: usize,
         start: usize,
@@ -77,6 +82,7 @@ impl KnapsackAutomaton {
         })
     }
 
+    /// The word that a list of transitions reads.
     pub fn label(&self, transitions: &[usize]) -> Word {
         Word::product(
             transitions

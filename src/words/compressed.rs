@@ -10,6 +10,7 @@ use crate::integers::Int;
 use crate::limits;
 
 impl Traces<'_> {
+    /// The store of long traces, which is made when first needed.
     pub(super) fn store(&mut self) -> Halting<&mut Compressed> {
         if self.compressed.is_none() {
             let cliques = self
@@ -21,6 +22,7 @@ impl Traces<'_> {
         Ok(self.compressed.as_mut().expect("it was just made"))
     }
 
+    /// The projections of a trace, short or long.
     pub(super) fn projections(&mut self, t: &Trace) -> Halting<Projections> {
         let syllables = match t.body() {
             Body::Long(projections) => return Ok(projections.clone()),
@@ -51,6 +53,7 @@ impl Traces<'_> {
             .clone())
     }
 
+    /// [`Traces::product`], where a factor is long.
     pub(super) fn long_product(&mut self, s: &Trace, t: &Trace) -> Halting<Trace> {
         let key = (s.clone(), t.clone());
         if let Some(known) = self.store()?.products.get(&key) {
@@ -86,6 +89,7 @@ impl Traces<'_> {
         Ok(product)
     }
 
+    /// [`Traces::overlap`], where a trace is long.
     pub(super) fn long_overlap(&mut self, s: &Trace, t: &Trace, free: &Alphabet) -> Halting<Trace> {
         let mut free = free.clone();
         free.keep(t.alphabet());
@@ -164,12 +168,14 @@ impl Traces<'_> {
         self.assemble(kept)
     }
 
+    /// [`Traces::letter_counts`] of a long trace.
     pub(super) fn long_counts(&mut self, t: &Trace) -> Halting<Counts> {
         let projections = self.projections(t)?;
         let budget = self.budget;
         self.store()?.counts(&projections, budget)
     }
 
+    /// The least letter that leads in each of its cliques.
     pub(super) fn long_first_letter(&mut self, t: &Trace) -> Halting<Option<Letter>> {
         let projections = self.projections(t)?;
         let store = self.store()?;

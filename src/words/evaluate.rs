@@ -13,6 +13,8 @@ use crate::budget::Halting;
 const PIECE: usize = 512;
 
 impl Traces<'_> {
+    /// The reduced trace of a word. This solves the compressed word problem, which the paper's
+    /// Theorem 15 calls on.
     pub fn evaluate(&mut self, word: &Word) -> Halting<Trace> {
         let is_leaf = |word: &Word| word.size() <= PIECE as u64;
         let subwords = word.subwords(

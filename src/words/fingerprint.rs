@@ -12,6 +12,7 @@ use super::trace::Trace;
 use crate::budget::Halting;
 use crate::integers::Int;
 
+/// The field's size. Two products of entries add up within 64 bits.
 const PRIME: u64 = (1 << 31) - 1;
 
 /// An element of SL2, row by row.
@@ -19,6 +20,7 @@ const PRIME: u64 = (1 << 31) - 1;
 pub struct Fingerprint([u32; 4]);
 
 impl Fingerprint {
+    /// The fingerprint of the identity.
     pub const ONE: Fingerprint = Fingerprint([1, 0, 0, 1]);
 
     fn of(letter: Letter) -> Fingerprint {
@@ -34,6 +36,7 @@ impl Fingerprint {
         }
     }
 
+    /// The matrix product.
     #[inline]
     pub fn times(self, other: Fingerprint) -> Fingerprint {
         let [a, b, c, d] = self.0.map(u64::from);
@@ -44,12 +47,14 @@ impl Fingerprint {
         )
     }
 
+    /// The inverse matrix.
     pub fn inverse(self) -> Fingerprint {
         let [a, b, c, d] = self.0;
         let minus = |entry: u32| ((PRIME - u64::from(entry)) % PRIME) as u32;
         Fingerprint([d, minus(b), minus(c), a])
     }
 
+    /// A power, with the exponent taken modulo the group's order.
     pub fn pow(self, n: &Int) -> Fingerprint {
         let order = Int::from(PRIME) * Int::from(PRIME * PRIME - 1);
         let base = if n.is_negative() {

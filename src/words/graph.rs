@@ -4,6 +4,7 @@ use super::alphabet::{Alphabet, Generator};
 use super::scrambling::scramble;
 use crate::budget::{Budget, Halting};
 
+/// A simple graph on the generators `0..rank`: the paper's independence alphabet.
 #[derive(Clone, Debug)]
 pub struct Graph {
     links: Vec<Alphabet>,
@@ -24,6 +25,7 @@ impl Graph {
         }
     }
 
+    /// The graph of a free abelian group.
     pub fn complete(rank: usize) -> Graph {
         let all: Alphabet = (0..rank as u32).map(Generator).collect();
         let others = |g: Generator| {
@@ -37,14 +39,17 @@ impl Graph {
         }
     }
 
+    /// How many vertices there are.
     pub fn rank(&self) -> usize {
         self.links.len()
     }
 
+    /// All of them.
     pub fn vertices(&self) -> &Alphabet {
         &self.all
     }
 
+    /// Each edge once, with its lower end first.
     pub fn edges(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
         let from = |(a, link): (usize, _)| {
             Alphabet::iter(link)
@@ -54,16 +59,19 @@ impl Graph {
         self.links.iter().enumerate().flat_map(from)
     }
 
+    /// Whether the group is free.
     pub fn is_edgeless(&self) -> bool {
         self.links.iter().all(Alphabet::is_empty)
     }
 
+    /// Whether the group is abelian.
     pub fn is_complete(&self) -> bool {
         self.links
             .iter()
             .all(|link| link.count() + 1 == self.rank())
     }
 
+    /// The other generators that commute with this one.
     #[inline]
     pub fn neighbours(&self, g: Generator) -> &Alphabet {
         &self.links[g.index()]
@@ -79,6 +87,7 @@ impl Graph {
         }
     }
 
+    /// Whether an edge joins each generator of the first to each of the second.
     pub fn independent(&self, first: &Alphabet, second: &Alphabet) -> bool {
         first.iter().all(|g| second.is_subset(self.neighbours(g)))
     }

@@ -118,6 +118,7 @@ impl Traces<'_> {
             .collect())
     }
 
+    /// True only if the trace commutes with the period.
     pub fn commutes_with_period(&mut self, t: &Trace, period: &Trace) -> Halting<bool> {
         let mut outside = t.alphabet().clone();
         outside.remove(period.alphabet());

@@ -7,23 +7,29 @@ use super::word::Word;
 use crate::budget::Halting;
 use crate::integers::Int;
 
-/// The longest repeat that is looked for, in pieces.
+/// The longest repeat that is looked for, in syllables. The search costs this much for each
+/// syllable printed.
 const LONGEST_REPEAT: usize = 48;
-/// The most steps spent on the structure of a long trace, and the work allowed for them.
+/// The most steps spent on the structure of a long trace. One that needs more would not be readable
+/// in full.
 const STEPS: usize = 600;
+/// The work allowed for those steps, which is what an abridged word has to wait.
 const EFFORT: u64 = 30_000_000;
-/// How many pieces are shown at each end of an abridged word.
+/// How many pieces are shown at each end of an abridged word, so that it fits a line or two.
 const SHOWN: usize = 12;
 
+/// A power of a generator, or of a phrase.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Piece {
     Run(Generator, Int),
     Repeat(Phrase, Int),
 }
 
+/// A product of pieces.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Phrase(pub Vec<Piece>);
 
+/// A word as it will be printed.
 pub enum Spelling {
     Full(Phrase),
     /// The start and the end of a word that is too long to print.
@@ -34,6 +40,7 @@ impl Spelling {
     /// A word of at most this many letters is always printed in full.
     pub const IN_FULL: usize = 10_000;
 
+    /// The word in full, or its two ends if it is too long.
     pub fn of(syllables: &[Syllable]) -> Spelling {
         let phrase = Phrase::of(syllables);
         if letter_count(syllables) <= Spelling::IN_FULL || phrase.runs() <= Spelling::IN_FULL / 2 {
@@ -47,6 +54,7 @@ impl Spelling {
 }
 
 impl Phrase {
+    /// The word, with its repeats as powers.
     pub fn of(syllables: &[Syllable]) -> Phrase {
         let mut pieces = Vec::new();
         let mut rest = syllables;
@@ -82,10 +90,12 @@ impl Phrase {
         Phrase(pieces)
     }
 
+    /// The word that it spells.
     pub fn word(&self) -> Word {
         Word::product(self.0.iter().map(Piece::word))
     }
 
+    /// The phrase of the inverse word.
     pub fn inverse(&self) -> Phrase {
         let invert = |piece: &Piece| match piece {
             Piece::Run(g, n) => Piece::Run(*g, -n),
@@ -109,6 +119,7 @@ impl Phrase {
 }
 
 impl Piece {
+    /// The word that it spells.
     pub fn word(&self) -> Word {
         match self {
             Piece::Run(g, n) => Word::generator(*g).pow(n),
@@ -118,6 +129,7 @@ impl Piece {
 }
 
 impl Traces<'_> {
+    /// A trace for printing, in full if it is short or has a simple structure.
     pub fn spelling(&mut self, t: &Trace) -> Halting<Spelling> {
         if *t.length() <= (100 * Spelling::IN_FULL).into() {
             let written = Spelling::of(&self.spell(t)?);

@@ -12,6 +12,7 @@ use super::trace::{Projections, Trace};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 
+/// The strings of all long traces, and the operations on them that have been done before.
 pub struct Compressed {
     pub(super) strings: Strings,
     pub(super) cliques: Vec<Alphabet>,
@@ -43,6 +44,7 @@ impl Compressed {
         }
     }
 
+    /// How often each letter occurs in a trace.
     pub(super) fn counts(&mut self, projections: &Projections, budget: &Budget) -> Halting<Counts> {
         let mut counts = BTreeMap::new();
         for &[text, _] in projections.iter() {

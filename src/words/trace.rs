@@ -11,6 +11,7 @@ use super::alphabet::{Alphabet, Generator, Syllable};
 use super::strings::grammar::Text;
 use crate::integers::Int;
 
+/// A reduced trace. Copies share their data.
 #[derive(Clone)]
 pub struct Trace(Rc<Data>);
 
@@ -22,6 +23,7 @@ struct Data {
     digest: u64,
 }
 
+/// A trace's letters, written out or compressed.
 #[derive(PartialEq, Eq)]
 pub(super) enum Body {
     Short(Box<[Syllable]>),
@@ -29,6 +31,7 @@ pub(super) enum Body {
 }
 
 impl Trace {
+    /// The trace of a word that is in normal form.
     pub(super) fn short(syllables: Vec<Syllable>) -> Trace {
         let mut alphabet = Alphabet::default();
         let mut length = 0;
@@ -57,6 +60,7 @@ impl Trace {
         }))
     }
 
+    /// The trace with these projections, whose length and generators the caller knows.
     pub(super) fn long(projections: Projections, length: Int, alphabet: Alphabet) -> Trace {
         let mut hasher = std::hash::DefaultHasher::new();
         projections.hash(&mut hasher);
@@ -68,18 +72,22 @@ impl Trace {
         }))
     }
 
+    /// Its letters.
     pub(super) fn body(&self) -> &Body {
         &self.0.body
     }
 
+    /// How many letters it has, which is the geodesic length.
     pub fn length(&self) -> &Int {
         &self.0.length
     }
 
+    /// Whether it is the identity.
     pub fn is_empty(&self) -> bool {
         self.0.length.is_zero()
     }
 
+    /// The generators that occur in it.
     pub fn alphabet(&self) -> &Alphabet {
         &self.0.alphabet
     }

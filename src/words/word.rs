@@ -11,7 +11,8 @@ use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;
 
-/// A word with at most this many syllables is copied into the words that use it.
+/// A word with at most this many syllables is copied into the words that use it. Copies cancel
+/// freely and keep programs flat, while sharing saves memory.
 const INLINE: usize = 24;
 
 /// Words compare and hash by identity, which is what a memo needs.
@@ -23,6 +24,7 @@ struct Node {
     size: u64,
 }
 
+/// The rule that derives a word.
 pub enum Shape {
     Syllables(Box<[Syllable]>),
     Product(Box<[Word]>),
@@ -34,14 +36,17 @@ thread_local! {
 }
 
 impl Word {
+    /// The word without letters.
     pub fn empty() -> Word {
         EMPTY.with(Word::clone)
     }
 
+    /// The word of one letter.
     pub fn generator(g: Generator) -> Word {
         Word::from_syllables([g.pow(1)])
     }
 
+    /// The word with these syllables, freely reduced.
     pub fn from_syllables(syllables: impl IntoIterator<Item = Syllable>) -> Word {
         let mut reduced = Vec::new();
         for s in syllables {
@@ -60,6 +65,7 @@ impl Word {
         }
     }
 
+    /// The factors one after another. Only short ones cancel.
     pub fn product(factors: impl IntoIterator<Item = Word>) -> Word {
         let mut parts: Vec<Word> = Vec::new();
         let mut run = Vec::new();
@@ -90,10 +96,12 @@ impl Word {
         }))
     }
 
+    /// `self other`.
     pub fn times(&self, other: &Word) -> Word {
         Word::product([self.clone(), other.clone()])
     }
 
+    /// `self^-1`.
     pub fn inverse(&self) -> Word {
         self.pow(&-Int::ONE)
     }
@@ -103,10 +111,12 @@ impl Word {
         Word::product([by.inverse(), self.clone(), by.clone()])
     }
 
+    /// `self^-1 other^-1 self other`, as in GAP.
     pub fn commutator(&self, other: &Word) -> Word {
         Word::product([self.inverse(), other.inverse(), self.clone(), other.clone()])
     }
 
+    /// A power, which is not written out.
     pub fn pow(&self, exponent: &Int) -> Word {
         if exponent.is_one() {
             return self.clone();
@@ -139,6 +149,7 @@ impl Word {
         }
     }
 
+    /// Its rule.
     pub fn shape(&self) -> &Shape {
         &self.0.shape
     }
@@ -148,10 +159,12 @@ impl Word {
         self.0.size
     }
 
+    /// Whether it has no letters as written.
     pub fn is_empty(&self) -> bool {
         self.size() == 0
     }
 
+    /// The words that its rule uses.
     pub fn children(&self) -> &[Word] {
         match self.shape() {
             Shape::Syllables(_) => &[],

@@ -53,7 +53,7 @@ fn modules(folder: &Path, name: &[String], found: &mut BTreeMap<Segments, String
 fn source() -> BTreeMap<Segments, String> {
     let mut found = BTreeMap::new();
     modules(&root().join("src"), &[], &mut found);
-    assert!(found.contains_key(&["words", "strings", "splice"].map(String::from).to_vec()));
+    assert!(found.contains_key(["words", "strings", "splice"].map(String::from).as_slice()));
     found
 }
 

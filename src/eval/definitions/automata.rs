@@ -35,7 +35,10 @@ impl Elaborator<'_> {
                         )
                         .also(earlier, "the first");
                         return Err(mistake
-                            .help("add a new start state, with a transition labelled `1` to each of them")
+                            .help(
+                                "add a new start state, with a transition labelled `1` \
+                                to each of them",
+                            )
                             .into());
                     }
                 }
@@ -65,7 +68,8 @@ impl Elaborator<'_> {
             |Misshapen(cycles)| {
                 let meeting = &states[ends[cycles[0][0]].0];
                 let [first, second] = cycles.map(|cycle| {
-                    let path = std::iter::once(meeting).chain(cycle.iter().map(|&t| &states[ends[t].1]));
+                    let path =
+                        std::iter::once(meeting).chain(cycle.iter().map(|&t| &states[ends[t].1]));
                     let (from, label) = spans[cycle[0]];
                     (
                         from.to(label),
@@ -81,7 +85,10 @@ impl Elaborator<'_> {
                     second.1,
                 )
                 .also(first.0, first.1)
-                .help("each strongly connected component must be a single state or one cycle without chords")
+                .help(
+                    "each strongly connected component must be a single state or one \
+                    cycle without chords",
+                )
             },
         )?;
         let written = |span: Span| {

@@ -10,6 +10,7 @@ use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
 use crate::words::Word;
 
+/// What one `group` statement works with.
 pub struct Builder<'a> {
     pub generators: &'a mut Generators,
     pub names: &'a Names,
@@ -22,12 +23,14 @@ pub struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    /// A word's reduced form, for a message.
     pub fn reduced(&self, group: &Group, word: &Word) -> Evaluated<String> {
         Ok(clipped(
             &self.generators.spell(&group.reduce(word, self.budget)?),
         ))
     }
 
+    /// The error for the matching of an HNN extension or an amalgam.
     pub fn matching_fault(
         &self,
         fault: Fault,
@@ -74,7 +77,8 @@ impl Builder<'_> {
                 let trivial = written(side, &trivial)?;
                 let image = written(1 - side, &image)?;
                 let label = format!(
-                    "`{trivial}` is trivial on the {}, but its partner `{image}` is not trivial on the {}",
+                    "`{trivial}` is trivial on the {}, but its partner `{image}` is \
+                        not trivial on the {}",
                     subject(side),
                     subject(1 - side)
                 );
@@ -86,6 +90,7 @@ impl Builder<'_> {
         Err(mistake.into())
     }
 
+    /// The error for a fault that any construction can have.
     pub fn plain_fault(&self, fault: Fault, span: Span) -> Failure {
         match fault {
             Fault::Clash(g) => {
@@ -108,7 +113,8 @@ impl Builder<'_> {
                     .into()
             }
             Fault::Stopped(Stop::Limit(limit)) if limit == self.cosets => {
-                let help = "the index may be infinite, so check the relations; if it is only large, raise the limit with `--cosets`";
+                let help = "the index may be infinite, so check the relations; if it is only \
+                    large, raise the limit with `--cosets`";
                 Mistake::new(
                     "the coset enumeration did not finish",
                     span,

@@ -11,6 +11,7 @@ use crate::syntax::{Mistake, Span};
 use crate::words::{Alphabet, Generator, Graph, Word};
 
 impl Builder<'_> {
+    /// Builds the group that a form describes.
     pub fn group(&mut self, form: &GroupForm) -> Evaluated<Group> {
         let budget = self.budget;
         let head = form.span;
@@ -253,7 +254,8 @@ impl Builder<'_> {
                 "no presentation of this group is known",
             );
             self.notes.push(note.help(
-                "this cannot be checked; without one, the answers may be about another group than you mean",
+                "this cannot be checked; without one, the answers may be about \
+                    another group than you mean",
             ));
         }
         match Group::extension(inner.clone(), &more, relators, self.cosets, self.budget) {

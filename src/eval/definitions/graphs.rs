@@ -11,6 +11,7 @@ use crate::syntax::Mistake;
 use crate::syntax::tree::{GraphForm, Name, Paths};
 use crate::words::Graph;
 
+/// The graph with these paths. Its vertices are in the order that they first appear.
 pub fn graph_of_paths(paths: &Paths) -> Evaluated<NamedGraph> {
     let mut vertices = IndexSet::new();
     let mut edges = Vec::new();
@@ -41,6 +42,7 @@ pub fn graph_of_paths(paths: &Paths) -> Evaluated<NamedGraph> {
 }
 
 impl Names {
+    /// The group with this name.
     pub fn group(&self, name: &Name) -> Evaluated<Group> {
         match self
             .groups

@@ -96,7 +96,10 @@ impl Elaborator<'_> {
                 .transpose();
             let index = index.map_err(|failure| match failure {
                 Failure::Mistake(mistake) => mistake
-                    .help("an index on the left is an integer or a lone name, as in `F[n] -> F[n-1] a`")
+                    .help(
+                        "an index on the left is an integer or a lone name, as in `F[n] \
+                        -> F[n-1] a`",
+                    )
                     .into(),
                 other => other,
             })?;
@@ -141,6 +144,7 @@ impl Elaborator<'_> {
         Ok(variables)
     }
 
+    /// Fails if a name that is being defined is a generator.
     pub fn refuse_generator(&self, name: &Name) -> Evaluated<()> {
         let taken = || {
             Mistake::new(

@@ -21,6 +21,7 @@ pub struct Context<'a> {
     pub instances: &'a Instances,
 }
 
+/// Reads the expressions of one statement, and keeps what it learns from them.
 pub struct Elaborator<'a> {
     pub context: Context<'a>,
     /// The generators in scope, and what to call their group.
@@ -39,6 +40,7 @@ pub struct Elaborator<'a> {
     pub doubtful: Vec<Span>,
 }
 
+/// What a name stands for.
 pub enum Meaning {
     Generator(Generator),
     /// A variable of the program that is being read, by its number.
@@ -50,6 +52,7 @@ pub enum Meaning {
     Undefined,
 }
 
+/// A use of a program's variable.
 #[derive(Clone)]
 pub struct Call {
     pub program: Rc<Program>,
@@ -58,6 +61,7 @@ pub struct Call {
     pub span: Span,
 }
 
+/// Names an instance by its program, variable and index.
 pub type Key = (*const Program, usize, Option<Int>);
 
 /// The instances that one statement has met. One without a word is being worked out.
@@ -74,6 +78,7 @@ pub struct Inside<'a> {
 }
 
 impl Inside<'_> {
+    /// What the name means, if it is the rule's parameter or one of the program's variables.
     pub fn meaning(&self, name: &str) -> Option<Meaning> {
         match &self.parameter {
             Some((parameter, value)) if *parameter == name => Some(Meaning::Integer(value.clone())),
@@ -85,16 +90,19 @@ impl Inside<'_> {
         }
     }
 
+    /// The names of the program's variables.
     pub fn variables(&self) -> impl Iterator<Item = &str> {
         self.program.variables.keys().map(String::as_str)
     }
 
+    /// Whether only the names are being checked.
     pub fn is_rehearsal(&self) -> bool {
         self.missing.is_none()
     }
 }
 
 impl<'a> Elaborator<'a> {
+    /// An elaborator for words in this alphabet, with no unknowns yet.
     pub fn new(context: Context<'a>, alphabet: &'a Alphabet, owner: &'a str) -> Elaborator<'a> {
         Elaborator {
             context,
@@ -110,6 +118,7 @@ impl<'a> Elaborator<'a> {
         }
     }
 
+    /// The generator in scope that has this name.
     pub fn generator(&self, name: &str) -> Option<Generator> {
         self.context
             .generators

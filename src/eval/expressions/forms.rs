@@ -11,6 +11,7 @@ use crate::syntax::{Mistake, Span, plain_factors};
 const LINEAR: &str = "unknowns may be added and multiplied by integers, as in `2x - y + 1`";
 
 impl Elaborator<'_> {
+    /// The value of an expression without unknowns.
     pub fn integer(&mut self, expr: &Expr) -> Evaluated<Int> {
         let open = std::mem::replace(&mut self.open, false);
         let form = self.form(expr);
@@ -26,6 +27,7 @@ impl Elaborator<'_> {
         })?)
     }
 
+    /// The affine form that an expression stands for.
     pub fn form(&mut self, expr: &Expr) -> Evaluated<Form> {
         let form = match &expr.kind {
             Term::Number(digits) => {
@@ -54,7 +56,8 @@ impl Elaborator<'_> {
             }
             Term::Product(parts) => {
                 if let Some(divisor) = parts.iter().find(|part| part.inverted) {
-                    let help = "integers have `+`, `-`, `*` and `^`; for a multiple, write `u^(2k)` with a new unknown";
+                    let help = "integers have `+`, `-`, `*` and `^`; for a multiple, write \
+                        `u^(2k)` with a new unknown";
                     return Err(Mistake::new(
                         "integers cannot be divided",
                         divisor.expr.span,

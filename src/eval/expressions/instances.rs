@@ -16,6 +16,7 @@ use crate::syntax::tree::{Rule, Term};
 use crate::syntax::{Mistake, Span};
 use crate::words::Word;
 
+/// The name that stands for the index, in a rule such as `F[n] -> ...`.
 pub fn parameter(rule: &Rule) -> Option<&str> {
     rule.index.as_ref().and_then(|index| {
         if let Term::Name(name) = &index.kind {
@@ -27,6 +28,7 @@ pub fn parameter(rule: &Rule) -> Option<&str> {
 }
 
 impl Program {
+    /// An elaborator for the body of one rule, at one index.
     pub fn reader<'a>(
         self: &'a Rc<Program>,
         context: Context<'a>,
@@ -103,6 +105,7 @@ impl Call {
 }
 
 impl Elaborator<'_> {
+    /// The word that an indexed program derives at an index.
     pub fn call(&mut self, program: &Rc<Program>, index: Int, span: Span) -> Evaluated<Word> {
         self.instance(Call {
             program: program.clone(),
@@ -112,6 +115,7 @@ impl Elaborator<'_> {
         })
     }
 
+    /// The word of a variable of the program that is being read.
     pub fn call_own(&mut self, variable: usize, index: Option<Int>, span: Span) -> Evaluated<Word> {
         let program = self
             .inside
@@ -164,6 +168,7 @@ impl Elaborator<'_> {
         Ok(known.unwrap_or_else(Word::empty))
     }
 
+    /// The word of an instance, after all those that it depends on.
     pub fn work_out(&self, wanted: Call) -> Evaluated<Word> {
         let instances = &self.context.instances.0;
         // Each call, with whether its rule has been read once: those are the path from `wanted`.

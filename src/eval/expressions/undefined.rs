@@ -8,6 +8,7 @@ use crate::syntax::{Mistake, Span, closest};
 use crate::words::Generator;
 
 impl Elaborator<'_> {
+    /// The error for a name that should be a word.
     pub fn undefined_word(&self, name: &str, span: Span) -> Mistake {
         let generators = self.context.generators;
         let names = self.context.names;
@@ -94,6 +95,7 @@ impl Elaborator<'_> {
             .map(|definition| definition.name.as_str())
     }
 
+    /// Advice about a generator that is not in scope.
     pub fn where_to_find(&self, g: Generator) -> String {
         let name = self.context.generators.name(g);
         let current = self.context.names.current.as_ref();
@@ -114,6 +116,7 @@ impl Elaborator<'_> {
         }
     }
 
+    /// The error for a name that should be an integer or an unknown.
     pub fn undefined_number(&self, name: &str, span: Span) -> Mistake {
         let integers = self
             .values
@@ -125,7 +128,8 @@ impl Elaborator<'_> {
             Some(guess) => format!("did you mean `{guess}`?"),
             None if self.unknowns.is_empty() => {
                 format!(
-                    "define it with `int {} = ...`; unknowns belong in the exponents of `solve` and its kin",
+                    "define it with `int {} = ...`; unknowns belong in the exponents \
+                        of `solve` and its kin",
                     clipped(name)
                 )
             }

@@ -75,7 +75,8 @@ impl Elaborator<'_> {
                 .into());
             }
             Term::Sum(_) => {
-                let help = "a product is `u v`, and an inverse is `u^-1`; a sum in an exponent needs brackets, as in `u^(x + 1)`";
+                let help = "a product is `u v`, and an inverse is `u^-1`; a sum in an exponent \
+                    needs brackets, as in `u^(x + 1)`";
                 return Err(Mistake::new(
                     "words cannot be added or subtracted",
                     expr.span,
@@ -118,7 +119,8 @@ impl Elaborator<'_> {
 
     fn indexed_word(&mut self, name: &Name, index: &Expr, span: Span) -> Evaluated<Word> {
         let not_indexed = || {
-            let help = "only an `slp` with rules like `F[n] -> ...` takes an index; a commutator is `[u, v]`";
+            let help = "only an `slp` with rules like `F[n] -> ...` takes an index; a \
+                commutator is `[u, v]`";
             Failure::from(
                 Mistake::new(
                     format!("`{}` is not an indexed program", name.text),
@@ -293,7 +295,8 @@ impl Elaborator<'_> {
         self.refuse_letters(exponent)?;
         match &exponent.kind {
             Term::Sum(terms) if terms.len() == 1 => {
-                let help = "write `(u^v)^-1` for the inverse of the conjugate, or `u^(v^-1)` to conjugate by the inverse";
+                let help = "write `(u^v)^-1` for the inverse of the conjugate, or `u^(v^-1)` to \
+                    conjugate by the inverse";
                 return Err(Mistake::new(
                     "a word in an exponent cannot have a sign",
                     exponent.span,
@@ -360,6 +363,7 @@ impl Elaborator<'_> {
         }
     }
 
+    /// The form, unless one of its numbers is past the limit.
     pub fn bounded(&self, form: Form, span: Span) -> Evaluated<Form> {
         let bits = form
             .terms()
@@ -379,6 +383,7 @@ impl Elaborator<'_> {
     }
 }
 
+/// The error for an indexed program that is used as a word.
 pub fn needs_index(name: &str, span: Span) -> Mistake {
     Mistake::new(
         format!("`{name}` is an indexed program"),
@@ -388,6 +393,7 @@ pub fn needs_index(name: &str, span: Span) -> Mistake {
     .help(format!("write `{name}[10]`, for example"))
 }
 
+/// The factors of the inverse product.
 pub fn inverse(factors: &[Factor]) -> Vec<Factor> {
     factors.iter().rev().map(Factor::inverse).collect()
 }

@@ -16,6 +16,7 @@ use crate::syntax::tree::{Expr, GraphForm, Name, Subject, Term};
 use crate::words::{Graph, Letter, Spelling, Word};
 
 impl Inquiry<'_> {
+    /// Makes the picture, which the session then hands to its host.
     pub fn draw(&mut self, subject: &Subject, file: &Name) -> Evaluated<Option<Body>> {
         if !file.text.to_lowercase().ends_with(".svg") {
             return Err(Mistake::new(

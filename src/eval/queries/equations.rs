@@ -15,6 +15,7 @@ use crate::transfer::{self, Solved};
 use crate::verify::Claim;
 
 impl Inquiry<'_> {
+    /// Reads a problem, and answers it unless the query is only checked.
     pub fn on_problem<T>(
         &mut self,
         problem: &tree::Problem,
@@ -65,6 +66,7 @@ impl Inquiry<'_> {
         }
     }
 
+    /// One solution, or the best one.
     pub fn solve(&mut self, problem: &Problem) -> Evaluated<Body> {
         let goal = problem
             .objective
@@ -119,6 +121,7 @@ impl Inquiry<'_> {
         Ok(families)
     }
 
+    /// All solutions, as families.
     pub fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
         let Some((lattices, region)) = self.lattices(problem)? else {
             return Ok(Body::Families(Vec::new()));
@@ -130,6 +133,7 @@ impl Inquiry<'_> {
         Ok(Body::Families(families))
     }
 
+    /// All solutions, as the linear sets that the paper's Theorem 14 promises.
     pub fn semilinear(&mut self, problem: &Problem) -> Evaluated<Body> {
         let Some((lattices, region)) = self.lattices(problem)? else {
             return Ok(Body::Sets(Vec::new()));
@@ -150,6 +154,7 @@ impl Inquiry<'_> {
         Ok(Body::Sets(all))
     }
 
+    /// The number of solutions.
     pub fn count(&mut self, problem: &Problem) -> Evaluated<Body> {
         let Some((lattices, region)) = self.lattices(problem)? else {
             return Ok(Body::Count(Some(Int::ZERO)));

@@ -89,6 +89,7 @@ impl Inquiry<'_> {
         Ok(self.runs.then(work).transpose()?)
     }
 
+    /// Fails with this message unless the group is declared as a graph group.
     pub fn require_graph_group(&self, message: &str, help: &str) -> Evaluated<()> {
         let label = format!(
             "{} is not declared as one ({})",
@@ -102,6 +103,7 @@ impl Inquiry<'_> {
             .ok_or_else(|| Mistake::new(message, self.span, label).help(help).into())
     }
 
+    /// The error for an answer that failed its check.
     pub fn internal_error(&self) -> Failure {
         let mistake = Mistake::new(
             "internal error: a solution failed its check",

@@ -11,6 +11,7 @@ use crate::verify::accepts;
 use crate::words::{Run, RunStep, Word};
 
 impl Inquiry<'_> {
+    /// Whether the automaton with this name accepts a word equal to the given one.
     pub fn member(&mut self, word: &Expr, name: &Name) -> Evaluated<Option<Body>> {
         let word = self.reader.word(word)?;
         let values = self.reader.values;

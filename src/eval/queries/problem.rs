@@ -9,6 +9,7 @@ use crate::syntax::tree::{self, Comparison, Constraint, Domain, Equations, Name,
 use crate::syntax::{Label, Mistake};
 use crate::transfer::{Equation, Factor};
 
+/// A system of exponent equations (the paper's Section 3), with conditions on its unknowns.
 pub struct Problem {
     pub unknowns: Vec<String>,
     /// The left and the right side of each equation.
@@ -33,6 +34,7 @@ fn range_of(domain: Domain) -> Range {
 }
 
 impl Elaborator<'_> {
+    /// Reads a problem, and adds a warning for each likely misreading.
     pub fn problem(
         &mut self,
         problem: &tree::Problem,
@@ -53,7 +55,8 @@ impl Elaborator<'_> {
                 warning.labels = self.conjugations.iter().take(4).map(conjugation).collect();
             }
             warnings.push(warning.help(
-                "an unknown needs a name that is neither a generator nor defined; `check` compares two words",
+                "an unknown needs a name that is neither a generator nor defined; \
+                    `check` compares two words",
             ));
         } else if let Some(&span) = self.doubtful.first() {
             let warning = Mistake::new(

@@ -35,6 +35,7 @@ impl Group {
         Group::new(generators, Amalgam { groups, matching })
     }
 
+    /// The free product, as a graph group if all the factors are, and else as nested amalgams.
     pub fn free_product(factors: &[Group], budget: &Budget) -> Result<Group, Fault> {
         if factors.len() == 1
             || factors

@@ -23,7 +23,8 @@ use crate::integers::Int;
 use crate::limits::{self, Limit};
 use crate::words::{Generator, Letter, Shape, Syllable, Word, push_reduced};
 
-/// How many killed elements are compared, to show the shortest.
+/// How many killed elements are compared, to show the shortest. More would give a neater message,
+/// later.
 const WITNESSES: usize = 32;
 
 struct Extension {
@@ -34,6 +35,7 @@ struct Extension {
 }
 
 impl Group {
+    /// The base with more generators and relators. It must embed, with an index within the limit.
     pub fn extension(
         base: Group,
         more: &[Generator],

@@ -29,6 +29,7 @@ struct Finite {
 }
 
 impl Group {
+    /// The group with this presentation, if its cosets can be enumerated within the limit.
     pub fn finite(
         generators: Vec<Generator>,
         relators: Vec<Word>,

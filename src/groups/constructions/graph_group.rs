@@ -19,9 +19,12 @@ use crate::limits;
 use crate::words::{Generator, Graph, Letter, Syllable, Word};
 
 /// A group of at most this rank numbers all its letters at once, in the order of its declaration.
+/// That fixes the order in which long words print, and would make a large group pay for letters
+/// that a query never uses.
 const SMALL_RANK: usize = 12;
 
 impl Group {
+    /// The graph group in which vertex `i` is `generators[i]`.
     pub fn graph_group(generators: Vec<Generator>, graph: Graph) -> Result<Group, Fault> {
         Group::new(generators.clone(), GraphGroup::new(generators, graph))
     }

@@ -13,6 +13,7 @@ use crate::groups::normaliser::Normaliser;
 use crate::limits;
 use crate::words::{Syllable, Word, inverted, letter_count};
 
+/// Two finite subgroups, element by element.
 pub struct Matching {
     /// Each generator of the first subgroup, with its image.
     pub pairs: Vec<[Word; 2]>,
@@ -21,6 +22,7 @@ pub struct Matching {
 }
 
 impl Matching {
+    /// Checks that the pairs generate finite subgroups, and extend to an isomorphism between them.
     pub fn new(
         groups: [&Group; 2],
         pairs: Vec<[Word; 2]>,
@@ -66,6 +68,7 @@ impl Matching {
         Ok(Matching { pairs, elements })
     }
 
+    /// The order of either subgroup.
     pub fn order(&self) -> usize {
         self.elements.len()
     }

@@ -16,7 +16,8 @@ use crate::groups::normaliser::Normaliser;
 use crate::integers::{Form, Int, Lattice};
 use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced};
 
-/// Trivial stretches are cut out of words of at most this many letters.
+/// Trivial stretches are cut out of words of at most this many letters, since that takes cubic
+/// time.
 const LONGEST_TIDIED: usize = 400;
 
 struct Subgroup {
@@ -26,6 +27,7 @@ struct Subgroup {
 }
 
 impl Group {
+    /// The subgroup that these words generate, with a new generator for each.
     pub fn subgroup(parent: Group, named: Vec<(Generator, Word)>) -> Result<Group, Fault> {
         let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
         let images = named

@@ -35,6 +35,7 @@ pub struct Bridge {
 }
 
 impl Copies {
+    /// The move of a letter, within the copy that holds the sheet.
     pub fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
         self.in_copy(sheet, labels, |cover, inner, labels| {
             cover.step(inner, letter, labels)
@@ -80,6 +81,7 @@ impl Copies {
 }
 
 impl Bridge {
+    /// A bridge with no orbits paired yet, over one group or between two.
     pub fn new(
         groups: &[Group],
         stable: Word,

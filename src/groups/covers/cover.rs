@@ -16,6 +16,7 @@ use crate::integers::Int;
 use crate::limits;
 use crate::words::{Letter, Shape, Syllable, Word};
 
+/// A construction's moves, with the memory of all that has been read through them.
 pub struct Cover {
     moves: Box<dyn Moves>,
     syllables: HashMap<(Sheet, Syllable), Move>,
@@ -48,10 +49,12 @@ impl Passage {
 }
 
 impl Cover {
+    /// The cover of a whole group.
     pub fn new(group: &Group, labels: &mut Labels) -> Halting<Cover> {
         Cover::at(group, &Address::default(), labels)
     }
 
+    /// The cover of a part of a group, whose letters get this address.
     pub fn at(group: &Group, address: &Address, labels: &mut Labels) -> Halting<Cover> {
         let moves = group.construction().clone().moves(address, labels)?;
         Ok(Cover {
@@ -61,10 +64,12 @@ impl Cover {
         })
     }
 
+    /// See [`Moves::anchor`].
     pub fn anchor(&mut self, sheet: &Sheet) -> Word {
         self.moves.anchor(sheet)
     }
 
+    /// The move of one letter.
     pub fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
         self.syllable(sheet, letter.syllable(), labels)
     }

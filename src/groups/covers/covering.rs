@@ -13,6 +13,7 @@ use crate::groups::group::Group;
 use crate::limits;
 use crate::words::{Generator, Trace, Traces, Word};
 
+/// A cover that is made when first needed, with its letters and their graph group.
 pub struct Covering<'a> {
     pub group: &'a Group,
     labels: Labels<'a>,
@@ -34,6 +35,7 @@ impl<'a> Covering<'a> {
         }
     }
 
+    /// The statement's budget.
     pub fn budget(&self) -> &'a Budget {
         self.labels.budget
     }
@@ -46,6 +48,7 @@ impl<'a> Covering<'a> {
         Ok((cover, &mut self.labels))
     }
 
+    /// The move of a word from a sheet.
     pub fn read(&mut self, sheet: &Sheet, word: &Word) -> Halting<Move> {
         let (cover, labels) = self.cover()?;
         cover.read(sheet, word, labels)
@@ -86,6 +89,7 @@ impl<'a> Covering<'a> {
             .clone())
     }
 
+    /// The reduced trace of a label.
     pub fn evaluate(&mut self, label: &Word) -> Halting<Trace> {
         self.traces(label.size())?.borrow_mut().evaluate(label)
     }
@@ -100,6 +104,7 @@ impl<'a> Covering<'a> {
         label.substitute(&|letter| self.meaning(letter).clone(), self.budget())
     }
 
+    /// See `Moves::anchor`.
     pub fn anchor(&mut self, sheet: &Sheet) -> Halting<Word> {
         Ok(self.cover()?.0.anchor(sheet))
     }

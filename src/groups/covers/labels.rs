@@ -20,6 +20,7 @@ pub struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
+    /// No letters yet.
     pub fn new(budget: &'a Budget) -> Labels<'a> {
         Labels {
             budget,
@@ -58,6 +59,7 @@ impl<'a> Labels<'a> {
         Ok(Word::generator(Generator(self.addresses.len() as u32 - 1)))
     }
 
+    /// How many letters there are.
     pub fn count(&self) -> usize {
         self.addresses.len()
     }

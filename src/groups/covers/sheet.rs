@@ -5,6 +5,7 @@ use crate::budget::Halting;
 use crate::integers::Int;
 use crate::words::{Letter, Word};
 
+/// A point of the finite set that a cover's group acts on, by its number.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Sheet(pub Int);
 
@@ -16,6 +17,7 @@ pub struct Move {
 }
 
 impl Sheet {
+    /// The sheet that words are read from.
     pub const FIRST: Sheet = Sheet(Int::ZERO);
 
     /// The quotient and the remainder, for sheets that are numbered in blocks.
@@ -23,6 +25,7 @@ impl Sheet {
         (self.0.div_floor(block), Sheet(self.0.modulo(block)))
     }
 
+    /// This sheet's counterpart in the block with the given number.
     pub fn in_block(&self, number: &Int, block: &Int) -> Sheet {
         Sheet(number * block + &self.0)
     }
@@ -35,6 +38,7 @@ impl Sheet {
 
 /// What a construction contributes to its cover.
 pub trait Moves {
+    /// The move of one letter. The inverse letter must undo it, label and all.
     fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move>;
 
     /// A word `τ(sheet)`, empty on the first sheet. If `w` leads from `s` to `t`, its label

@@ -11,9 +11,11 @@ use crate::budget::{Budget, Halting};
 use crate::limits::{self, Limit};
 use crate::words::{Generator, Word};
 
-/// Steps allowed for each coset of the limit, so that long relators cannot put off a refusal.
+/// Steps allowed for each coset of the limit. More would let longer relators through, and put off
+/// the refusal of an infinite index.
 const STEPS_PER_COSET: usize = 300;
 
+/// A complete coset table with its labels.
 pub struct Enumerated {
     pub table: Table,
     /// One for each entry of the table.

@@ -42,10 +42,12 @@ impl Table {
         }
     }
 
+    /// How many cosets there are.
     pub fn cosets(&self) -> usize {
         self.tree.len()
     }
 
+    /// The generators, in the order of the columns.
     pub fn generators(&self) -> &[Generator] {
         &self.generators
     }
@@ -56,6 +58,7 @@ impl Table {
             + usize::from(letter.is_inverse())
     }
 
+    /// The coset that a letter leads to.
     pub fn target(&self, coset: usize, letter: Letter) -> usize {
         self.next[self.entry(coset, letter)] as usize
     }
@@ -77,6 +80,7 @@ impl Table {
         })
     }
 
+    /// The first of the shortest words that lead to a coset.
     pub fn representative(&self, coset: usize) -> Vec<Syllable> {
         let mut word = Vec::new();
         let path = std::iter::successors(self.parent(coset), |&(earlier, _)| self.parent(earlier));

@@ -38,6 +38,7 @@ pub fn count_union(
     Ok(Some(total))
 }
 
+/// Whether no direction stays inside the polyhedron for ever.
 pub fn is_bounded(polyhedron: &Polyhedron, budget: &Budget) -> Halting<bool> {
     Ok(polyhedron.split_lines(budget)?.1.is_empty()
         && polyhedron.recession(budget)?.iter().all(Int::is_zero))

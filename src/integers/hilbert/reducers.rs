@@ -3,13 +3,15 @@
 
 use crate::budget::{Budget, Halting};
 
-/// How many of the vectors that answered last are tried before the tree.
+/// How many of the vectors that answered last are tried before the tree. A longer list answers more
+/// often, and costs more when it does not.
 const RECENT: usize = 24;
 /// Vectors are padded to a multiple of this, so that the compiler compares them in blocks.
 const LANES: usize = 8;
 
 type Block = [i32; LANES];
 
+/// Vectors of one width, none of which lies below another.
 pub struct Reducers {
     blocks: usize,
     vectors: Vec<Block>,
@@ -37,6 +39,7 @@ enum Next {
 }
 
 impl Reducers {
+    /// The empty set, for vectors of this width.
     pub fn new(width: usize) -> Reducers {
         let blocks = width.div_ceil(LANES);
         let query = vec![[0; LANES]; blocks];
@@ -66,6 +69,7 @@ impl Reducers {
         self.query.as_flattened_mut()
     }
 
+    /// Whether some vector of the set lies below the query in every entry.
     #[inline]
     pub fn any_below_query(&mut self, budget: &Budget) -> Halting<bool> {
         let fits = |&(support, i): &(u64, u32)| {

@@ -17,13 +17,17 @@ use crate::integers::points::find::integer_point;
 use crate::integers::polyhedron::Polyhedron;
 use crate::limits;
 
-/// The work that completion gets before the method for large numbers has its turn.
+/// The work that completion gets before the method for large numbers has its turn. It is the faster
+/// method whenever it ends, so it starts with about a third of a second.
 const FIRST_EFFORT: u64 = 30_000_000;
-/// The work that it gets once that method has found too many period vectors.
+/// The work that completion gets once the other method has found too many period vectors. It is
+/// what a refusal then has to wait.
 const LAST_EFFORT: u64 = 300_000_000;
-/// With numbers of at most this many bits, completion is not interrupted at all.
+/// With numbers of at most this many bits completion is not interrupted, since the other method
+/// gains only on large numbers.
 const SMALL_BITS: usize = 8;
 
+/// The points of the lattice inside the region. This does the work of the paper's Lemma 12.
 pub fn linear_sets(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
     let Some(inner) = region.pull_back(lattice) else {
         return Ok(LinearSets::default());

@@ -20,12 +20,20 @@ use crate::integers::int::Int;
 use crate::integers::matrix::Vector;
 use crate::integers::polyhedron::Polyhedron;
 
+/// What covers all rounding, as shown at the top of this file.
 const MARGIN: f64 = 1.0 / (1 << 20) as f64;
+/// The bound on coordinates that the margin's proof assumes.
 const LARGEST_COORDINATE: f64 = 4096.0;
+/// Below these dimensions slicing is as fast, and above them the margin's proof fails.
 const DIMENSIONS: std::ops::RangeInclusive<usize> = 10..=256;
+/// A box is narrow if enough sides are at most this wide. In a wider one, too little of the ball
+/// lies in the box.
 const WIDEST: i32 = 8;
-/// A search that takes more work than this is cut into at least this many branches, for all cores.
+/// A search that takes more work than this is shared among the cores. A shorter one would not pay
+/// for starting threads.
 const ALONE: u64 = 2_000_000;
+/// The least number of branches that a shared search is cut into. More even out the cores' loads,
+/// and take longer to list.
 const BRANCHES: usize = 4_000;
 
 /// Visits the points of `slim`, which is the polytope in the rounded coordinates. Gives `false` if

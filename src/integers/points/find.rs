@@ -14,7 +14,8 @@ use crate::integers::polyhedron::{Band, Polyhedron};
 use crate::integers::range::Range;
 use crate::integers::simplex::Variable;
 
-/// The work granted to slicing in fixed coordinates, before each slice gets coordinates of its own.
+/// The work granted to slicing in fixed coordinates, for each squared dimension. After that each
+/// slice gets a reduced basis of its own, which costs more and branches less.
 const SLICING_EFFORT: u64 = 30_000;
 
 /// A point of the lattice inside the region.
@@ -30,6 +31,7 @@ pub fn find_point(
     Ok(integer_point(&inner, budget)?.map(|t| lattice.point(&t)))
 }
 
+/// An integer point of the polyhedron, if it has one.
 pub fn integer_point(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Option<Vector>> {
     let mut corner = vec![Int::ZERO; polyhedron.dimension];
     for Band { form, range } in &polyhedron.bands {

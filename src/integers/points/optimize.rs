@@ -9,6 +9,7 @@ use crate::integers::matrix::{Vector, add_multiple, difference, unit};
 use crate::integers::polyhedron::Polyhedron;
 use crate::integers::range::Range;
 
+/// The least value of a form, by a point that has it.
 pub enum Optimum {
     Empty,
     /// The form has no least value. This is one point.
@@ -16,13 +17,16 @@ pub enum Optimum {
     At(Vector),
 }
 
-/// The work spent on making a point smaller once one is known.
+/// The work spent on making a point smaller once one is known. More gives smaller solutions, and
+/// slows every query that has one.
 const POLISHING_EFFORT: u64 = 30_000;
 
+/// The sum of the absolute values.
 pub fn norm(point: &[Int]) -> Int {
     point.iter().map(Int::abs).sum()
 }
 
+/// Where the objective is least among the lattice's points in the region.
 pub fn minimize(
     lattice: &Lattice,
     region: &Polyhedron,

@@ -11,11 +11,14 @@ use crate::integers::polyhedron::{Band, Polyhedron};
 use crate::integers::range::Range;
 use crate::integers::simplex::Variable;
 
-/// The dimension from which plain branching is tried, and the most work that it gets.
+/// The dimension from which plain branching is tried. Below it, basis reduction is cheap anyway.
 const DIVE_FROM: usize = 16;
+/// The most work that plain branching gets, which is what a polyhedron without points loses to it.
 const DIVE_EFFORT: u64 = 4_000_000;
-/// The sizes of the cores. Each is tried only on a polyhedron of half as many dimensions again.
+/// The sizes of the cores, each tried only on a polyhedron of half as many dimensions again. A
+/// larger core is likelier to hold a point, and takes exponentially longer.
 const CORES: [usize; 3] = [12, 22, 34];
+/// The work for one core, which is what a polyhedron without points loses to it.
 const CORE_EFFORT: u64 = 60_000_000;
 
 /// The complete procedure, which a shortcut calls on a smaller polyhedron.

@@ -17,6 +17,7 @@ use crate::integers::simplex::{Simplex, Variable};
 /// A band at most this wide is not worth two linear programmes to narrow it.
 const NARROW: i32 = 3;
 
+/// A polytope with a reduced basis.
 pub struct Rounded {
     /// From the new coordinates to the old, modulo the polyhedron's lines.
     pub lattice: Lattice,

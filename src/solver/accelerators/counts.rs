@@ -7,7 +7,7 @@ use crate::budget::Halting;
 use crate::integers::Int;
 use crate::solver::case::{Case, Origin};
 use crate::solver::exponent::Exponent;
-use crate::solver::traces::automaton::Automaton;
+use crate::solver::traces::automaton::{Automaton, Step};
 use crate::solver::traces::stack::{Block, Stack};
 use crate::words::{Generator, Trace, Traces};
 
@@ -15,7 +15,9 @@ use crate::words::{Generator, Trace, Traces};
 pub fn forced_nodes(automaton: &Automaton) -> Vec<bool> {
     let mut forced = vec![true; automaton.nodes.len()];
     for (i, node) in automaton.nodes.iter().enumerate().rev().skip(1) {
-        forced[i] = matches!(node.steps.as_slice(), [step] if matches!(step.exits.as_slice(), [exit] if forced[exit.target]));
+        let only_exit =
+            |step: &Step| matches!(step.exits.as_slice(), [exit] if forced[exit.target]);
+        forced[i] = matches!(node.steps.as_slice(), [step] if only_exit(step));
     }
     forced
 }

@@ -13,8 +13,11 @@ use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, find_point
 use crate::solver::case::Case;
 use crate::solver::traces::stack::Stack;
 
-/// When the remembered failures take about this many bytes, they are forgotten.
+/// When the remembered failures take about this many bytes, they are forgotten. More memory would
+/// save repeating older failures.
 const CAPACITY: usize = 120_000_000;
+/// The most work for the test of a dead half. More would record more failures, each at a higher
+/// price.
 const DEAD_EFFORT: u64 = 100_000;
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,12 +40,14 @@ struct Future {
     live: Vec<(Form, Condition)>,
 }
 
+/// A case's assumptions, in their live and dead halves.
 pub struct Situation {
     future: Future,
     /// Without the ranges of the unknowns that no other assumption mentions: those are not empty.
     dead: Vec<(Form, Condition)>,
 }
 
+/// The live halves that are known to have no solution.
 #[derive(Default)]
 pub struct Failures {
     known: HashSet<Future>,
@@ -160,6 +165,7 @@ fn is_plainly_true((form, condition): &(Form, Condition)) -> bool {
 }
 
 impl Failures {
+    /// Whether the situation is known to have no solution.
     pub fn contains(&self, situation: &Situation) -> bool {
         self.known.contains(&situation.future)
     }

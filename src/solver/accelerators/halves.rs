@@ -15,14 +15,16 @@ use crate::solver::case::Case;
 use crate::solver::traces::automaton::{Automaton, Node, Step};
 use crate::words::{Fingerprint, Trace, Traces};
 
-/// With fewer unknowns the search proper is quick. The table never gets more entries than this.
+/// With fewer unknowns than this the search proper is quick, and fingerprints would only delay it.
 const FEWEST_UNKNOWNS: usize = 5;
+/// The most entries of the table. Each buys reach, and takes some tens of bytes.
 const LARGEST_TABLE: u64 = 2_000_000;
 
 type Print = SmallVec<[Fingerprint; 4]>;
 /// The values that a step's unknown may take, each with what the step then reads.
 type Choices = Vec<(Option<(Unknown, Int)>, Print)>;
 
+/// How far the meeting in the middle has got.
 #[derive(Default)]
 pub struct Halves {
     /// The distance from its default that each unknown has been tried to.

@@ -12,14 +12,19 @@ use crate::solver::traces::automaton::{Automaton, OutlineEdge};
 use crate::solver::traces::stack::{Block, Power, Stack};
 use crate::words::{Alphabet, Letter, Syllable, Trace, Traces};
 
-/// Retracts are taken until their matrices hold this many bits. None has more states than its root.
+/// Retracts are taken until their matrices hold this many bits, about 110 MB. More memory would
+/// saturate longer equations.
 const MATRIX_BITS: usize = 900_000_000;
+/// Each further retract rules out more cases, and is one more test of every case.
 const MOST_RETRACTS: usize = 24;
-/// The subset automata are dropped when they take this many bytes together.
+/// The subset automata are dropped when they take this many bytes together, and are then built
+/// again on demand.
 const CAPACITY: usize = 100_000_000;
-/// The work allowed for one test of a stack that has powers on it.
+/// The work allowed for one test of a stack that has powers on it. A test that runs out only lets
+/// the case through.
 const TEST_EFFORT: u64 = 2_000_000;
 
+/// An automaton's outline, saturated in some free retracts.
 #[derive(Default)]
 pub struct Lookahead {
     retracts: Vec<Retract>,

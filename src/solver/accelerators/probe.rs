@@ -16,7 +16,8 @@ use crate::solver::collector::{Solution, Tag};
 use crate::solver::traces::automaton::{Automaton, Step};
 use crate::words::{Trace, Traces};
 
-/// An exponent is raised this often past the last value that shortened the product.
+/// An exponent is raised this often past the last value that shortened the product. More finds
+/// better hidden solutions, and widens every layer.
 const PATIENCE: usize = 2;
 
 /// The choices that led to a candidate, the last first.
@@ -35,6 +36,7 @@ struct Candidate {
 
 type Layers = BTreeMap<usize, Vec<Candidate>>;
 
+/// One beam search through an automaton.
 pub struct Probe<'p, 'a> {
     automaton: &'p Automaton<'a>,
     traces: &'p mut Traces<'a>,
@@ -47,6 +49,8 @@ pub struct Probe<'p, 'a> {
 }
 
 impl<'p, 'a> Probe<'p, 'a> {
+    /// Works out what the rest of the automaton reads from each node, by which candidates are
+    /// scored.
     pub fn new(
         automaton: &'p Automaton<'a>,
         traces: &'p mut Traces<'a>,

@@ -22,6 +22,7 @@ pub struct Nfa {
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct States(u32);
 
+/// An automaton with its shortcuts, and the part of its subset automaton built so far.
 pub struct Saturated {
     /// The position of each state in a topological order, by which everything here is indexed.
     rank: Vec<usize>,
@@ -37,15 +38,18 @@ pub struct Saturated {
 const UNKNOWN: States = States(u32::MAX);
 
 impl States {
+    /// The empty set.
     pub const NONE: States = States(0);
 }
 
 impl Nfa {
+    /// Adds a state.
     pub fn state(&mut self) -> usize {
         self.states += 1;
         self.states - 1
     }
 
+    /// Adds a path that reads the word, through new states.
     pub fn path(&mut self, mut from: usize, word: &[Letter], to: usize) {
         for &letter in &word[..word.len().saturating_sub(1)] {
             let next = self.state();
@@ -173,14 +177,17 @@ impl Saturated {
         self.intern(FixedBitSet::with_capacity(self.rank.len()));
     }
 
+    /// The states that one state reaches by words equal to 1.
     pub fn around(&mut self, state: usize) -> States {
         self.intern(self.shortcuts[self.rank[state]].clone())
     }
 
+    /// Whether the set holds a state.
     pub fn contains(&self, states: States, state: usize) -> bool {
         self.sets[states.0 as usize].contains(self.rank[state])
     }
 
+    /// The states that a letter leads to.
     #[inline]
     pub fn step(&mut self, states: States, letter: Letter, budget: &Budget) -> Halting<States> {
         let slot = states.0 as usize * self.by_letter.len() + letter.0 as usize;
@@ -201,6 +208,7 @@ impl Saturated {
         Ok(self.steps[slot])
     }
 
+    /// The states in either set.
     pub fn union(&mut self, a: States, b: States) -> States {
         let key = (a.min(b), a.max(b));
         if key.0 == States::NONE || a == b {

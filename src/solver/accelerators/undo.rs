@@ -9,7 +9,8 @@ use crate::budget::{Budget, Halting};
 use crate::integers::Range;
 use crate::words::Letter;
 
-/// An exponent's range is written out if it reaches no further than this from zero.
+/// An exponent's range is written out if it reaches no further than this from zero. That is more
+/// precise than a loop, and costs a copy for each value.
 const UNROLLED: i64 = 4;
 
 /// A freely reduced word, and the range of its exponent.

@@ -16,6 +16,7 @@ pub struct Automaton<'a> {
     pub traces: Rc<RefCell<Traces<'a>>>,
 }
 
+/// A state of the automaton.
 #[derive(Default)]
 pub struct Node {
     /// Every step leads to a higher layer.
@@ -37,6 +38,7 @@ pub struct Step {
     pub tag: Option<Tag>,
 }
 
+/// The way out of a step, for one residue of its exponent.
 pub struct Exit {
     pub residue: usize,
     pub after: Trace,
@@ -86,6 +88,7 @@ impl Step {
 }
 
 impl Automaton<'_> {
+    /// The last node.
     pub fn end(&self) -> usize {
         self.nodes.len() - 1
     }

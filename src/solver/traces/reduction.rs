@@ -13,12 +13,14 @@ use crate::solver::exponent::Exponent;
 use crate::switches::{Accelerator, Switches};
 use crate::words::{CommonRoot, Trace, Traces};
 
-/// A power with a known exponent stays a power if it has more letters than this.
+/// A power with a known exponent stays a power if it has more letters than this. A constant causes
+/// no splits, but costs by its length.
 const LONGEST_UNROLLED: usize = 600;
 /// After this many signs in one step, an overrun power is pinned rather than reversed. That is what
 /// makes the rules end, whatever the periods are.
 const MOST_SIGNS: usize = 1_000;
 
+/// One thing that is still to be done to a stack or its case.
 #[derive(Clone)]
 pub enum Task {
     Bound(Form, Range),
@@ -50,6 +52,7 @@ pub struct Product {
     pub signs: usize,
 }
 
+/// Where working off the tasks has led.
 pub enum Progress {
     Done,
     Empty,
@@ -57,6 +60,7 @@ pub enum Progress {
     Split(Vec<Vec<Task>>),
 }
 
+/// Applies the rules, in one graph group.
 pub struct Reducer<'t, 'a> {
     pub traces: &'t mut Traces<'a>,
     pub switches: Switches,
@@ -415,7 +419,10 @@ fn merged(common: CommonRoot, first: &Power, second: &Power) -> Power {
 
 /// Leaves out the alternatives whose opening bound plainly fails.
 fn possible(case: &Case, alternatives: impl IntoIterator<Item = Vec<Task>>) -> Vec<Vec<Task>> {
-    let fails = |task: &Task| matches!(task, Task::Bound(form, range) if case.evident_range(form).intersection(range).is_empty());
+    let fails = |task: &Task| match task {
+        Task::Bound(form, range) => case.evident_range(form).intersection(range).is_empty(),
+        _ => false,
+    };
     alternatives
         .into_iter()
         .filter(|tasks| !fails(&tasks[0]))

@@ -18,6 +18,7 @@ use crate::solver::collector::{Collector, Goal, Tag};
 use crate::solver::exponent::Exponent;
 use crate::switches::{Accelerator, Switches};
 
+/// The open branches of one walk, and what it has learnt.
 pub struct Search<'a> {
     pub automata: Vec<Automaton<'a>>,
     /// Each is built when its automaton is first tested.
@@ -61,6 +62,7 @@ enum Item {
 }
 
 impl<'a> Search<'a> {
+    /// A walk that is about to start, inside the root case.
     pub fn new(automata: Vec<Automaton<'a>>, root: Rc<Case>, switches: Switches) -> Search<'a> {
         let mut last_read = vec![None; root.unknowns()];
         for (equation, automaton) in automata.iter().enumerate() {
@@ -95,10 +97,12 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Whether every branch is closed.
     pub fn is_exhausted(&self) -> bool {
         self.open.is_empty()
     }
 
+    /// Frees the search, or puts that off if the time is up.
     pub fn discard(self, budget: &Budget) {
         let nodes: Vec<_> = self
             .automata

@@ -10,6 +10,7 @@ pub struct Power {
     pub exponent: Exponent,
 }
 
+/// One factor of a stack.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Block {
     Constant(Trace),
@@ -27,18 +28,21 @@ pub struct Stack {
 }
 
 impl Block {
+    /// The constant, or the period.
     pub fn trace(&self) -> &Trace {
         match self {
             Block::Constant(trace) | Block::Power(Power { period: trace, .. }) => trace,
         }
     }
 
+    /// The generators that occur in it.
     pub fn alphabet(&self) -> &Alphabet {
         self.trace().alphabet()
     }
 }
 
 impl Stack {
+    /// The powers among the blocks, and then the pending ones.
     pub fn powers(&self) -> impl Iterator<Item = &Power> {
         self.blocks
             .iter()

@@ -11,12 +11,15 @@ const LARGE: u32 = 1 << 31;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Copies(u32);
 
+/// The large numbers that have a code.
 #[derive(Default)]
 pub struct Numbers(IndexSet<Int, hashbrown::DefaultHashBuilder>);
 
 impl Copies {
+    /// A single copy.
     pub const ONE: Copies = Copies(1);
 
+    /// The machine word, for hashing.
     pub fn code(self) -> u32 {
         self.0
     }
@@ -31,6 +34,7 @@ impl Numbers {
         }
     }
 
+    /// The number that a code stands for.
     #[inline]
     pub fn value(&self, copies: Copies) -> Int {
         if copies.0 < LARGE {
@@ -40,6 +44,7 @@ impl Numbers {
         }
     }
 
+    /// `a + b`.
     #[inline]
     pub fn sum(&mut self, a: Copies, b: Copies) -> Copies {
         match a.0.checked_add(b.0).filter(|&sum| sum < LARGE) {
@@ -60,6 +65,7 @@ impl Numbers {
         })
     }
 
+    /// The smaller of the two.
     pub fn least(&self, a: Copies, b: Copies) -> Copies {
         let is_less = if a.0.min(b.0) < LARGE {
             a.0 < b.0

@@ -17,12 +17,14 @@ pub struct Text(pub(super) u32);
 /// How often each letter occurs, sorted by letter.
 pub type Counts = Vec<(Letter, Int)>;
 
+/// Some copies of one symbol.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Run {
     pub(super) symbol: Text,
     pub(super) copies: Copies,
 }
 
+/// What is known of a symbol's string, and where its rule is.
 pub(super) struct Symbol {
     length: Int,
     pub(super) level: u32,
@@ -32,6 +34,7 @@ pub(super) struct Symbol {
     arity: u32,
 }
 
+/// The grammar of all the strings made so far.
 #[derive(Default)]
 pub struct Strings {
     /// The empty string, then each letter, then the symbols of higher levels.
@@ -43,12 +46,15 @@ pub struct Strings {
 }
 
 impl Text {
+    /// The empty string.
     pub const EMPTY: Text = Text(0);
 
+    /// The string of one letter.
     pub(super) fn letter(letter: Letter) -> Text {
         Text(letter.0 + 1)
     }
 
+    /// A run of one copy.
     pub(super) fn once(self) -> Run {
         Run {
             symbol: self,
@@ -58,6 +64,7 @@ impl Text {
 }
 
 impl Strings {
+    /// The grammar of the letters of so many generators.
     pub fn new(rank: usize) -> Strings {
         let leaf = |length, first| Symbol {
             length,
@@ -73,23 +80,28 @@ impl Strings {
         }
     }
 
+    /// How many letters a string has.
     pub fn length(&self, text: Text) -> &Int {
         &self.symbol(text).length
     }
 
+    /// Its first letter, unless it is empty.
     pub fn first(&self, text: Text) -> Option<Letter> {
         (text != Text::EMPTY).then(|| self.symbol(text).first)
     }
 
+    /// The data of a symbol.
     pub(super) fn symbol(&self, text: Text) -> &Symbol {
         &self.symbols[text.0 as usize]
     }
 
+    /// The right side of a symbol's rule; none for a letter.
     pub(super) fn runs(&self, text: Text) -> &[Run] {
         let symbol = self.symbol(text);
         &self.runs[symbol.start as usize..][..symbol.arity as usize]
     }
 
+    /// How many letters a run has.
     #[inline]
     pub(super) fn run_length(&self, run: Run) -> Cow<'_, Int> {
         match run.copies {
@@ -103,6 +115,7 @@ impl Strings {
         8 + self.length(text).bits() / 64
     }
 
+    /// The symbol of this level with this rule, which is made if it is new.
     pub(super) fn intern(&mut self, level: u32, block: &[Run]) -> Text {
         let mix = |hash: u64, run: &Run| {
             (hash.rotate_left(23) ^ (u64::from(run.symbol.0) << 32 | u64::from(run.copies.code())))

@@ -36,6 +36,7 @@ fn add_counts(total: &mut Counts, times: &Int, more: &[(Letter, Int)]) {
 }
 
 impl Strings {
+    /// The length of the longest common prefix.
     pub fn common_prefix(&mut self, a: Text, b: Text, budget: &Budget) -> Halting<Int> {
         let mut length = Int::ZERO;
         let mut stacks = [a, b].map(|symbol| vec![symbol.once()]);

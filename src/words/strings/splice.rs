@@ -20,6 +20,7 @@ enum Side {
 const ROOT: u32 = u32::MAX;
 
 impl Strings {
+    /// The string of a word that is written out.
     pub fn spelled(
         &mut self,
         syllables: impl IntoIterator<Item = Syllable>,
@@ -67,6 +68,7 @@ impl Strings {
         self.parse(left, Vec::new(), right, 0, budget)
     }
 
+    /// One string after the other.
     pub fn concat(&mut self, left: Text, right: Text, budget: &Budget) -> Halting<Text> {
         self.splice(left, &self.length(left).clone(), right, &Int::ZERO, budget)
     }
