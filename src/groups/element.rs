@@ -60,8 +60,15 @@ fn program_size(word: &Word, budget: &Budget) -> Halting<u64> {
 }
 
 impl Covering<'_> {
-    /// By the construction's normal form where the word is short, and by the cover otherwise.
+    /// The word problem: by the construction's normal form where the word is short or its rules
+    /// cancel to a short one, and by the cover otherwise.
     pub fn is_trivial(&mut self, word: &Word) -> Halting<bool> {
+        let short = if word.size() > SHORT {
+            word.cancelled_to(SHORT, self.budget())?
+        } else {
+            None
+        };
+        let word = short.as_ref().unwrap_or(word);
         match Normaliser::new(self.budget()).try_normal_form(self.group, word)? {
             Some(normal) => Ok(normal.is_empty()),
             None => self.is_trivial_in_cover(word),

@@ -7,6 +7,7 @@
 mod alphabet;
 mod arithmetic;
 mod automaton;
+mod cancel;
 mod compressed;
 mod evaluate;
 mod explicit;
@@ -28,5 +29,6 @@ pub use automaton::{KnapsackAutomaton, Misshapen, Run, RunStep, Transition};
 pub use fingerprint::Fingerprint;
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
+pub use scrambling::scramble;
 pub use trace::{CommonRoot, CyclicForm, Trace};
 pub use word::{Shape, Word};

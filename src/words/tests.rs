@@ -194,3 +194,24 @@ fn a_deep_program_is_evaluated_and_dropped_without_recursion() {
         ]
     );
 }
+
+#[test]
+fn cancelling_rules_keeps_the_free_word() {
+    let budget = &Budget::default();
+    let mut shortened = 0;
+    for seed in 0..500 {
+        let rng = &mut Rng::with_seed(seed);
+        let words = random_words(rng, 3);
+        let word = Word::product(
+            (0..4).map(|_| words[rng.usize(10..words.len())].pow(&rng.i32(-2..=2).into())),
+        );
+        if let Some(short) = word
+            .cancelled_to(word.size().saturating_sub(1), budget)
+            .unwrap()
+        {
+            assert_eq!(short.spell(budget), word.spell(budget), "{seed}");
+            shortened += usize::from(short.size() < word.size());
+        }
+    }
+    assert!(shortened > 30, "{shortened}");
+}
