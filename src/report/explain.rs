@@ -231,12 +231,42 @@ impl Explainer<'_> {
         if statistics.probed {
             steps.push("A search among small exponents then found a solution.".into());
         }
-        steps.push(match body.status() {
-            Some("unsat") => "Every split was exhaustive and every case is closed, so there is no \
-                    solution of any size."
-                .into(),
-            _ => "The answer was substituted back and checked, without the search.".into(),
-        });
+        steps.push(checks(body).into());
         steps
+    }
+}
+
+/// What was checked apart from the search, and what rests on the search alone.
+fn checks(body: &Body) -> &'static str {
+    match body {
+        _ if body.status() == Some("unsat") => {
+            "Every split was exhaustive and every case is closed, so there is no \
+                solution of any size."
+        }
+        Body::Solution {
+            objective: None, ..
+        } => "The solution was substituted back and checked, without the search.",
+        Body::Solution {
+            objective: Some(Some(_)),
+            ..
+        } => {
+            "The solution was substituted back and checked. That none is better \
+                rests on the search."
+        }
+        Body::Solution { .. } => {
+            "The solution was substituted back and checked. That the objective is \
+                unbounded rests on the search."
+        }
+        Body::Families(_) | Body::Sets(_) => {
+            "Each base, each listed point and some seeded far points were \
+                substituted back and checked. The other points, and that none is \
+                missing, rest on the search."
+        }
+        Body::Count(_) => {
+            "Some points of each family were substituted back and checked. The \
+                count itself was not checked: it rests on the search and on the \
+                counting."
+        }
+        _ => "The run was followed through the automaton, and its label was checked.",
     }
 }

@@ -1,128 +1,225 @@
-//! The check that every solution passes before it is printed.
+//! The check of solutions, by substituting them and solving the word problem.
 //!
-//! It substitutes and solves the word problem, by the construction's own normal form where the word
-//! is short and by the cover where it is not. It uses nothing of `solver` or `transfer`.
+//! A set of infinitely many points is checked at some of them. That can expose a fault, and is no
+//! proof.
 
-use std::cell::RefCell;
+use std::ops::RangeInclusive;
 
-use crate::budget::Halting;
-use crate::groups::Covering;
-use crate::integers::{Form, Int, Lattice, Range};
-use crate::words::Word;
+use crate::budget::{Budget, Halting};
+use crate::groups::{Covering, Group};
+use crate::integers::{Family, Form, Int, LinearSets, Range, Vector};
+use crate::words::{Word, scramble};
+
+/// The sizes of the coefficients at each seeded point of a set. The first gives a word that is
+/// short enough for a normal form, and the second lies beyond any range that a search could have
+/// tried.
+const DISTANCES: [RangeInclusive<u64>; 2] = [2..=9, 1 << 30..=1 << 31];
 
 /// A problem as the user stated it.
-pub struct Claim<'a, 'g> {
-    pub covering: &'a RefCell<Covering<'g>>,
+pub struct Claim<'a> {
+    /// Made here, so that it shares no sheets, letters or remembered values with a search.
+    covering: Covering<'a>,
     /// The words that must be trivial at a point.
-    pub words: &'a dyn Fn(&[Int]) -> Vec<Word>,
-    pub conditions: &'a [(Form, Range)],
+    words: &'a dyn Fn(&[Int]) -> Vec<Word>,
+    conditions: &'a [(Form, Range)],
+    /// How many seeded numbers have been drawn.
+    drawn: u32,
 }
 
-impl Claim<'_, '_> {
-    /// Whether the point meets the conditions and solves the equations.
-    pub fn holds_at(&self, point: &[Int]) -> Halting<bool> {
-        self.covering
-            .borrow()
-            .budget()
-            .spend(10 * self.conditions.len())?;
-        Ok(self
-            .conditions
-            .iter()
-            .all(|(form, range)| range.contains(&form.at(point)))
-            && self.solved_by(point)?)
+impl<'a> Claim<'a> {
+    /// The claim that the words are trivial in the group, at points that meet the conditions.
+    pub fn new(
+        group: &'a Group,
+        words: &'a dyn Fn(&[Int]) -> Vec<Word>,
+        conditions: &'a [(Form, Range)],
+        budget: &'a Budget,
+    ) -> Claim<'a> {
+        Claim {
+            covering: group.covering(budget),
+            words,
+            conditions,
+            drawn: 0,
+        }
     }
 
-    /// Checks the base, and one step from it along each direction, where only equations need hold.
-    pub fn holds_along(&self, family: &Lattice) -> Halting<bool> {
-        let equations = || {
-            self.conditions
+    /// Whether the point meets the conditions and solves the equations.
+    pub fn holds_at(&mut self, point: &[Int]) -> Halting<bool> {
+        self.covering.budget().spend(10 * self.conditions.len())?;
+        let in_range = self
+            .conditions
+            .iter()
+            .all(|(form, range)| range.contains(&form.at(point)));
+        Ok(in_range && self.solved_by(point)?)
+    }
+
+    /// Checks a family's base and each point that it lists. Then it checks one step along each
+    /// direction, and seeded points along all of them at once, where only the equations need hold.
+    pub fn holds_on_family(&mut self, family: &Family) -> Halting<bool> {
+        let lattice = &family.lattice;
+        let listed = family
+            .few_points
+            .iter()
+            .flatten()
+            .filter(|point| **point != lattice.base);
+        for point in listed.chain([&lattice.base]) {
+            if !self.holds_at(point)? {
+                return Ok(false);
+            }
+        }
+        let directions = lattice.rows();
+        for (form, _) in self
+            .conditions
+            .iter()
+            .filter(|(_, range)| range.single().is_some())
+        {
+            if !directions
                 .iter()
-                .filter(|(_, range)| range.single().is_some())
-        };
-        for direction in &family.directions {
-            if !equations().all(|(form, _)| form.slope(direction).is_zero())
-                || !self.solved_by(&sum(&family.base, direction))?
+                .all(|direction| form.slope(direction).is_zero())
             {
                 return Ok(false);
             }
         }
-        self.holds_at(&family.base)
-    }
-
-    /// Checks each base, and the first base plus each period vector.
-    pub fn holds_on_sets(&self, bases: &[Vec<Int>], period_vectors: &[Vec<Int>]) -> Halting<bool> {
-        let shifted = bases.first().into_iter().flat_map(|base| {
-            period_vectors
-                .iter()
-                .map(move |period_vector| sum(base, period_vector))
-        });
-        for point in bases.iter().cloned().chain(shifted) {
-            if !self.holds_at(&point)? {
+        for point in self.points_along(&lattice.base, &directions, &[1, -1]) {
+            if !self.solved_by(&point)? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn solved_by(&self, point: &[Int]) -> Halting<bool> {
+    /// Checks each base. From one of them it checks a step along each period vector, and seeded
+    /// sums of all.
+    pub fn holds_on_sets(&mut self, sets: &LinearSets) -> Halting<bool> {
+        let Some(first) = sets.bases.first() else {
+            return Ok(true);
+        };
+        let further = self.points_along(first, &sets.period_vectors, &[1]);
+        for point in sets.bases.iter().chain(&further) {
+            if !self.holds_at(point)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// One step along each vector, and then a seeded combination of all at each of the distances.
+    fn points_along(&mut self, base: &[Int], vectors: &[Vector], signs: &[i32]) -> Vec<Vector> {
+        let moved = |point: &[Int], k: &Int, vector: &[Int]| -> Vector {
+            point.iter().zip(vector).map(|(a, b)| a + k * b).collect()
+        };
+        let mut points: Vec<Vector> = vectors
+            .iter()
+            .map(|vector| moved(base, &Int::ONE, vector))
+            .collect();
+        for distance in DISTANCES.iter().filter(|_| !vectors.is_empty()) {
+            let mut point = base.to_vec();
+            for vector in vectors {
+                let size = distance.start() + self.draw(distance.end() - distance.start() + 1);
+                let sign = signs[self.draw(signs.len() as u64) as usize];
+                point = moved(&point, &(Int::from(size) * Int::from(sign)), vector);
+            }
+            points.push(point);
+        }
+        points
+    }
+
+    /// The next seeded number below the bound.
+    fn draw(&mut self, bound: u64) -> u64 {
+        self.drawn = self.drawn.wrapping_add(1);
+        scramble(self.drawn, 0) % bound
+    }
+
+    fn solved_by(&mut self, point: &[Int]) -> Halting<bool> {
         for word in (self.words)(point) {
-            if !self.covering.borrow_mut().is_trivial(&word)? {
+            if !self.covering.is_trivial(&word)? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
-}
-
-fn sum(u: &[Int], v: &[Int]) -> Vec<Int> {
-    u.iter().zip(v).map(|(a, b)| a + b).collect()
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::budget::Budget;
-    use crate::groups::Group;
-    use crate::integers::Unknown;
+    use crate::integers::{Lattice, Unknown};
     use crate::words::{Generator, Graph};
 
-    #[test]
-    fn false_claims_are_refused() {
+    fn point(x: i64, y: i64) -> Vector {
+        vec![x.into(), y.into()]
+    }
+
+    fn family(base: Vector, directions: Vec<Vector>, few_points: Option<Vec<Vector>>) -> Family {
+        Family {
+            lattice: Lattice::new(base, directions),
+            conditions: Vec::new(),
+            few_points,
+        }
+    }
+
+    /// Puts a question to the claim that `[a^x, b^y] = 1` with `x >= 0`, in the free group.
+    fn holds(question: impl FnOnce(&mut Claim) -> Halting<bool>) -> bool {
         let Ok(group) = Group::graph_group(vec![Generator(0), Generator(1)], Graph::new(2, []))
         else {
             panic!()
         };
         let [a, b] = [0, 1].map(|g| Word::generator(Generator(g)));
-        // [a^x, b^y] = 1 with x >= 0.
         let words = |point: &[Int]| vec![a.pow(&point[0]).commutator(&b.pow(&point[1]))];
         let conditions = [(Form::unknown(Unknown(0)), Range::NATURAL)];
-        let budget = Budget::default();
-        let claim = Claim {
-            covering: &RefCell::new(group.covering(&budget)),
-            words: &words,
-            conditions: &conditions,
-        };
-        let point = |x: i64, y: i64| vec![Int::from(x), Int::from(y)];
-        let verdicts = [
+        question(&mut Claim::new(
+            &group,
+            &words,
+            &conditions,
+            &Budget::default(),
+        ))
+        .unwrap()
+    }
+
+    #[test]
+    fn false_points_are_refused() {
+        let points = [
             point(3, 0),
             point(-3, 0),
             point(1, 1),
             point(1 << 60, 1 << 60),
             point(1 << 60, 0),
-        ]
-        .map(|p| claim.holds_at(&p));
-        assert_eq!(verdicts, [true, false, false, false, true].map(Ok));
+        ];
         assert_eq!(
-            claim.holds_along(&Lattice::new(point(1, 0), [point(-5, 0)])),
-            Ok(true)
+            points.map(|p| holds(|claim| claim.holds_at(&p))),
+            [true, false, false, false, true]
         );
+    }
+
+    #[test]
+    fn false_families_are_refused() {
+        let families = [
+            family(point(1, 0), vec![point(-5, 0)], None),
+            family(point(1, 0), vec![point(0, 1)], None),
+            // The whole plane is right at its base and along each axis.
+            family(point(0, 0), vec![point(1, 0), point(0, 1)], None),
+            family(
+                point(1, 0),
+                vec![point(1, 0)],
+                Some(vec![point(1, 0), point(-1, 0)]),
+            ),
+        ];
         assert_eq!(
-            claim.holds_along(&Lattice::new(point(1, 0), [point(0, 1)])),
-            Ok(false)
+            families.map(|f| holds(|claim| claim.holds_on_family(&f))),
+            [true, false, false, false]
         );
-        assert_eq!(
-            claim.holds_on_sets(&[point(1, 0)], &[point(-5, 0)]),
-            Ok(false)
-        );
+    }
+
+    #[test]
+    fn false_linear_sets_are_refused() {
+        let verdict = |period_vectors| {
+            let sets = LinearSets {
+                bases: vec![point(0, 0)],
+                period_vectors,
+            };
+            holds(|claim| claim.holds_on_sets(&sets))
+        };
+        assert!(verdict(vec![point(5, 0)]));
+        assert!(!verdict(vec![point(-5, 0)]));
+        assert!(!verdict(vec![point(1, 0), point(0, 1)]));
     }
 }

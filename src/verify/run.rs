@@ -1,7 +1,7 @@
 //! The check of a run of a knapsack automaton.
 
-use crate::budget::Halting;
-use crate::groups::Covering;
+use crate::budget::{Budget, Halting};
+use crate::groups::Group;
 use crate::integers::Int;
 use crate::words::{KnapsackAutomaton, Run, RunStep, Word};
 
@@ -10,7 +10,8 @@ pub fn accepts(
     automaton: &KnapsackAutomaton,
     run: &Run,
     word: &Word,
-    covering: &mut Covering,
+    group: &Group,
+    budget: &Budget,
 ) -> Halting<bool> {
     let mut at = automaton.start;
     let mut read = vec![word.inverse()];
@@ -31,5 +32,8 @@ pub fn accepts(
         }
         read.push(automaton.label(path).pow(rounds));
     }
-    Ok(automaton.finals.contains(&at) && covering.is_trivial(&Word::product(read))?)
+    Ok(
+        automaton.finals.contains(&at)
+            && group.covering(budget).is_trivial(&Word::product(read))?,
+    )
 }

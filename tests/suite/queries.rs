@@ -280,7 +280,7 @@ fn explain_says_what_ruled_it_out() {
               1. A: free abelian group of rank 2.
               2. The group is abelian, so letter counts turn the problem into linear equations and congruences.
               3. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
-              4. The answer was substituted back and checked, without the search.
+              4. Some points of each family were substituted back and checked. The count itself was not checked: it rests on the search and on the counting.
         "#]],
     );
 }

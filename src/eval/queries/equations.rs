@@ -41,11 +41,12 @@ impl Inquiry<'_> {
         Ok(Some((outcome, region)))
     }
 
-    /// A failed check is an error, and never an answer.
-    fn confirm(
+    /// Puts each item to a check. A failed check is an error, and never an answer.
+    fn confirm<T>(
         &self,
         problem: &Problem,
-        check: impl FnOnce(&Claim) -> Halting<bool>,
+        items: &[T],
+        check: impl Fn(&mut Claim, &T) -> Halting<bool>,
     ) -> Evaluated<()> {
         let words = |point: &[Int]| {
             problem
@@ -54,16 +55,18 @@ impl Inquiry<'_> {
                 .map(|equation| equation.at(point))
                 .collect()
         };
-        let claim = Claim {
-            covering: &self.setting.covering,
-            words: &words,
-            conditions: &problem.conditions,
-        };
-        if check(&claim)? {
-            Ok(())
-        } else {
-            Err(self.internal_error())
+        let mut claim = Claim::new(
+            self.setting.group,
+            &words,
+            &problem.conditions,
+            self.setting.budget,
+        );
+        for item in items {
+            if !check(&mut claim, item)? {
+                return Err(self.internal_error());
+            }
         }
+        Ok(())
     }
 
     /// One solution, or the best one.
@@ -83,9 +86,9 @@ impl Inquiry<'_> {
             .map(|(outcome, _)| outcome)
             .unwrap_or_default();
         let point: Option<Vector> = outcome.solution.map(|solution| solution.point);
-        if let Some(point) = &point {
-            self.confirm(problem, |claim| claim.holds_at(point))?;
-        }
+        self.confirm(problem, point.as_slice(), |claim, point| {
+            claim.holds_at(point)
+        })?;
         let objective = problem
             .objective
             .as_ref()
@@ -115,9 +118,11 @@ impl Inquiry<'_> {
         for lattice in lattices {
             let family = Family::new(lattice, region, self.setting.budget)?
                 .ok_or_else(|| self.internal_error())?;
-            self.confirm(problem, |claim| claim.holds_along(&family.lattice))?;
             families.push(family);
         }
+        self.confirm(problem, &families, |claim, family| {
+            claim.holds_on_family(family)
+        })?;
         Ok(families)
     }
 
@@ -146,11 +151,9 @@ impl Inquiry<'_> {
             // set.
             listed += sets.bases.len() * (1 + sets.period_vectors.len() / 100);
             limits::OUTPUT.check(listed)?;
-            self.confirm(problem, |claim| {
-                claim.holds_on_sets(&sets.bases, &sets.period_vectors)
-            })?;
             all.push(sets);
         }
+        self.confirm(problem, &all, |claim, sets| claim.holds_on_sets(sets))?;
         Ok(Body::Sets(all))
     }
 

@@ -51,7 +51,8 @@ impl Inquiry<'_> {
             &named.automaton,
             run,
             word,
-            &mut self.setting.covering.borrow_mut(),
+            self.setting.group,
+            self.setting.budget,
         )? {
             return Err(self.internal_error());
         }
