@@ -141,6 +141,8 @@ impl Lattice {
             } else {
                 directions[least] = Rc::new(pivot.iter().map(|a| a * &spacing).collect());
             }
+            debug_assert!(modulus.divides(&form.at(&base)));
+            debug_assert!(directions.iter().all(|d| modulus.divides(&form.slope(d))));
             return Ok(Some(Lattice { base, directions }));
         }
         Ok(modulus.divides(&offset).then(|| self.clone()))

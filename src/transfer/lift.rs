@@ -2,7 +2,7 @@
 //!
 //! On a sheet where `u` has an orbit of length `k`, the power `u^L` reads `(u^k)^((L - r) / k) u^r`
 //! for the residue `r` of `L`. The label of `u^k` is conjugated to a cyclically reduced trace, and
-//! that is split into its connected parts.
+//! that is split into its connected parts, as at the start of the proof of the paper's Theorem 14.
 
 use super::outline;
 use super::readings::{self, letters, number_nodes};

@@ -1,4 +1,7 @@
 //! Infinite powers of periods. A period is a connected, cyclically reduced, non-empty trace.
+//!
+//! By the paper's Lemma 5, a prefix of `p p p ...` is some whole periods and a part of boundedly
+//! many more. So an overlap with an infinite power is found at a finite one.
 
 use super::alphabet::{Alphabet, Generator, Letter, Syllable};
 use super::arithmetic::Traces;

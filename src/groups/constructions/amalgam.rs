@@ -1,4 +1,4 @@
-//! Amalgamated products over a finite subgroup, and free products.
+//! Amalgamated products over a finite subgroup, and free products: the paper's Theorem 24.
 //!
 //! Copies of the two covers are laid out on the least common multiple of their sheets. The sheets
 //! are those of the first group. A letter of the second crosses the bridge, moves, and crosses

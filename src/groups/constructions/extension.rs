@@ -1,4 +1,4 @@
-//! Finite extensions, normal or not: the paper's transfer theorem for subgroups of finite index.
+//! Finite extensions, normal or not: the paper's Theorem 17.
 //!
 //! A word moves from coset to coset and leaves behind a word of the base, which the base's cover
 //! reads. So the sheets are the cosets times the base's sheets, and the labels are the base's.

@@ -1,5 +1,7 @@
-//! HNN extensions over finite associated subgroups: the base's sheets, and a bridge for the stable
-//! letter.
+//! HNN extensions over finite associated subgroups: the paper's Theorem 22.
+//!
+//! The cover has the base's sheets, and a bridge for the stable letter. `docs/paper.md` proves that
+//! it is one.
 
 use std::rc::Rc;
 
@@ -64,7 +66,8 @@ impl Construction for Hnn {
         }))
     }
 
-    /// Britton's lemma, with the least coset representative before each stable letter.
+    /// Britton's lemma (the paper's Lemma 20), with the least coset representative before each
+    /// stable letter.
     fn normal_form(
         &self,
         word: &[Syllable],

@@ -1,4 +1,6 @@
 //! Finitely generated subgroups: the parent's cover, read through the generators' words.
+//!
+//! With extensions they give the virtually special groups of the paper's Theorem 18.
 
 use std::rc::Rc;
 

@@ -148,9 +148,14 @@ impl Bridge {
         let letter = labels.fresh(&self.sides[0].address, meaning)?;
         let mut open = std::collections::VecDeque::from([(from, to, letter)]);
         while let Some((from, to, label)) = open.pop_front() {
-            if self.crossings[0].contains_key(&from) {
+            if let Some(known) = self.crossings[0].get(&from) {
+                debug_assert_eq!(known.to, to, "the matching is an isomorphism");
                 continue;
             }
+            debug_assert!(
+                !self.crossings[1].contains_key(&to),
+                "the subgroups act freely"
+            );
             for [a, b] in pairs {
                 let before = self.sides[0].read(&from, a, labels)?;
                 let after = self.sides[last].read(&to, b, labels)?;

@@ -127,6 +127,12 @@ impl Cover {
             word: passage.word.clone(),
             backwards: !passage.backwards,
         };
+        debug_assert!(
+            self.words
+                .get(&back)
+                .is_none_or(|known| known.to == passage.from),
+            "words permute the sheets"
+        );
         self.words.insert(
             back,
             Move {

@@ -32,6 +32,11 @@ impl Table {
             }
             done += 1;
         }
+        debug_assert_eq!(order.len(), tree.len(), "the action is transitive");
+        debug_assert!((0..next.len()).all(|entry| {
+            let back = next[entry] as usize * width + ((entry % width) ^ 1);
+            next[back] as usize == entry / width
+        }));
         let positions = generators.iter().copied().zip(0..).collect();
         Table {
             generators,

@@ -28,7 +28,9 @@ pub fn find_point(
     let Some(inner) = region.pull_back(lattice) else {
         return Ok(None);
     };
-    Ok(integer_point(&inner, budget)?.map(|t| lattice.point(&t)))
+    let point = integer_point(&inner, budget)?.map(|t| lattice.point(&t));
+    debug_assert!(point.as_ref().is_none_or(|point| region.contains(point)));
+    Ok(point)
 }
 
 /// An integer point of the polyhedron, if it has one.

@@ -1,7 +1,8 @@
 //! Multiplying a reduced symbolic trace by one more factor, case by case.
 //!
-//! Every rule is an identity in the group on the case's whole lattice, and every split is
-//! exhaustive. No rule counts through periods, so the same rules serve compressed traces.
+//! The rules replace the paper's Lemmas 6, 11 and 13, which guess how the powers cancel. Every rule
+//! is an identity in the group on the case's whole lattice, and every split is exhaustive. No rule
+//! counts through periods, so the same rules serve compressed traces.
 
 use std::rc::Rc;
 
@@ -150,7 +151,9 @@ impl Reducer<'_, '_> {
     fn put(&mut self, stack: &mut Stack, block: Block) -> Halting<()> {
         match (stack.blocks.last_mut(), block) {
             (Some(Block::Constant(top)), Block::Constant(more)) => {
-                *top = self.traces.product(top, &more)?
+                let joined = self.traces.product(top, &more)?;
+                debug_assert_eq!(*joined.length(), top.length() + more.length());
+                *top = joined;
             }
             (_, block) => stack.blocks.push(block),
         }
@@ -162,6 +165,7 @@ impl Reducer<'_, '_> {
         let Some(value) = Case::settle(case, &power.exponent.numerator, self.traces.budget)? else {
             return Ok(None);
         };
+        debug_assert!(power.exponent.denominator.divides(&value));
         let value = value.div_floor(&power.exponent.denominator);
         power.exponent = Exponent::constant(value.clone());
         Ok(Some(value))
@@ -384,10 +388,12 @@ impl Reducer<'_, '_> {
                 }
             };
             if !overlap.is_empty() {
+                // The overlap is a prefix of `p p p ...`, so the conjugate is a period again.
                 let rotated = Power {
                     period: traces.conjugate(period, &overlap)?,
                     exponent: power.exponent,
                 };
+                debug_assert_eq!(rotated.period.length(), period.length());
                 let back = traces.inverse(&overlap)?;
                 product.next([
                     Task::Constant(overlap),

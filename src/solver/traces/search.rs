@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use super::automaton::Automaton;
+use super::invariants;
 use super::reduction::{Product, Progress, Reducer, Task};
 use super::stack::{Block, Power, Stack};
 use crate::budget::{Budget, Halting};
@@ -64,6 +65,7 @@ enum Item {
 impl<'a> Search<'a> {
     /// A walk that is about to start, inside the root case.
     pub fn new(automata: Vec<Automaton<'a>>, root: Rc<Case>, switches: Switches) -> Search<'a> {
+        debug_assert!(automata.iter().all(invariants::automaton_is_proper));
         let mut last_read = vec![None; root.unknowns()];
         for (equation, automaton) in automata.iter().enumerate() {
             for node in &automaton.nodes {
@@ -223,6 +225,15 @@ impl<'a> Search<'a> {
         let automaton = &self.automata[state.equation];
         let product = &mut state.product;
         collector.outcome.statistics.cases += 1;
+        debug_assert!(invariants::stack_is_reduced(
+            &product.stack,
+            &reducer.traces.graph
+        ));
+        debug_assert!(invariants::powers_are_proper(
+            &product.stack,
+            &product.case.lattice,
+            &reducer.traces.graph
+        ));
         if has(Accelerator::Counts) && !state.balanced && self.forced[state.equation][state.node] {
             state.balanced = true;
             if !counts::balance(

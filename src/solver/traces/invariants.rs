@@ -1,0 +1,126 @@
+//! What completeness rests on, stated as tests for `debug_assert!`.
+//!
+//! They work on letters, by the definitions. They neither count work nor touch a store, so a debug
+//! build searches exactly as a release build does. Compressed traces are passed over.
+
+use super::automaton::{Automaton, Step};
+use super::stack::{Block, Stack};
+use crate::integers::Lattice;
+use crate::solver::exponent::Exponent;
+use crate::words::{Alphabet, Graph, Letter, Syllable, Trace, letter_count};
+
+/// A longer product is not tested, since the test is quadratic and runs at every node.
+const LONGEST_TESTED: usize = 1_000;
+
+/// Whether no letter meets its inverse across letters that commute with it.
+fn is_reduced(letters: &[Letter], graph: &Graph) -> bool {
+    letters.iter().enumerate().all(|(i, x)| {
+        let link = graph.neighbours(x.generator());
+        let blocker = letters[..i].iter().rfind(|y| !link.contains(y.generator()));
+        blocker != Some(&x.inverse())
+    })
+}
+
+/// Whether the product of these powers is reduced, or too long to tell.
+fn may_be_reduced<'t>(powers: impl Iterator<Item = (&'t Trace, usize)>, graph: &Graph) -> bool {
+    let mut letters = Vec::new();
+    for (trace, copies) in powers {
+        let fits =
+            |word: &&[Syllable]| letters.len() + copies * letter_count(word) <= LONGEST_TESTED;
+        let Some(word) = trace.syllables().filter(fits) else {
+            break;
+        };
+        letters.extend(word.repeat(copies).into_iter().flat_map(Syllable::letters));
+    }
+    is_reduced(&letters, graph)
+}
+
+/// Whether the trace is connected, cyclically reduced and not empty.
+fn is_period(trace: &Trace, graph: &Graph) -> bool {
+    graph.components(trace.alphabet()).len() == 1 && may_be_reduced([(trace, 2)].into_iter(), graph)
+}
+
+fn are_independent<'t>(periods: impl Iterator<Item = &'t Trace>, graph: &Graph) -> bool {
+    let mut earlier = Alphabet::default();
+    periods.map(Trace::alphabet).all(|own| {
+        let is_independent = graph.independent(own, &earlier);
+        earlier.add(own);
+        is_independent
+    })
+}
+
+/// Whether the blocks multiply without cancelling, with every exponent at 1 and again at 3. A stack
+/// with blocks is then not the identity, which is how the search refutes a case.
+pub fn stack_is_reduced(stack: &Stack, graph: &Graph) -> bool {
+    [1, 3].into_iter().all(|exponent| {
+        let powers = stack.blocks.iter().map(|block| match block {
+            Block::Constant(constant) => (constant, 1),
+            Block::Power(power) => (&power.period, exponent),
+        });
+        may_be_reduced(powers, graph)
+    }) && stack.blocks.iter().all(|block| !block.trace().is_empty())
+}
+
+/// Whether each power has a period, and an exponent that is an integer on the whole lattice.
+pub fn powers_are_proper(stack: &Stack, lattice: &Lattice, graph: &Graph) -> bool {
+    let is_integral = |Exponent {
+                           numerator,
+                           denominator,
+                       }: &Exponent| {
+        denominator.is_one()
+            || denominator.divides(&numerator.at(&lattice.base).gcd(&lattice.step(numerator)))
+    };
+    stack
+        .powers()
+        .all(|power| is_period(&power.period, graph) && is_integral(&power.exponent))
+        && are_independent(stack.pending.iter().map(|power| &power.period), graph)
+}
+
+/// Whether every step leads forwards, and loops through independent periods.
+pub fn automaton_is_proper(automaton: &Automaton) -> bool {
+    let graph = &automaton.traces.borrow().graph;
+    let is_proper = |layer: usize, step: &Step| {
+        step.exits.is_sorted_by_key(|exit| exit.residue)
+            && step
+                .exits
+                .iter()
+                .all(|exit| automaton.nodes[exit.target].layer > layer)
+            && step.periods.iter().all(|period| is_period(period, graph))
+            && are_independent(step.periods.iter(), graph)
+    };
+    automaton
+        .nodes
+        .iter()
+        .all(|node| node.steps.iter().all(|step| is_proper(node.layer, step)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::budget::Budget;
+    use crate::words::{Generator, Traces, Word};
+
+    #[test]
+    fn cancellation_across_a_commuting_block_is_seen() {
+        let budget = Budget::default();
+        let graph = Graph::new(3, [(0, 1)]);
+        let mut traces = Traces::new(graph.clone(), 100, &budget);
+        let mut verdict = |between: u32| {
+            let words = [(0, 1), (between, 1), (0, -1)]
+                .map(|(g, n)| Word::from_syllables([Generator(g).pow(n)]));
+            let blocks = words
+                .iter()
+                .map(|word| Block::Constant(traces.evaluate(word).unwrap()))
+                .collect();
+            stack_is_reduced(
+                &Stack {
+                    blocks,
+                    pending: Vec::new(),
+                },
+                &graph,
+            )
+        };
+        assert!(!verdict(1));
+        assert!(verdict(2));
+    }
+}
