@@ -1,9 +1,9 @@
-//! Groups with covers, against integer matrices.
+//! Groups with covers, against integer matrices and Britton's lemma.
 
 use fastrand::Rng;
 
 use crate::common::equations::Equation;
-use crate::common::raag::{Raag, generator, spell};
+use crate::common::raag::{Raag, Word, generator, inverse, spell};
 use crate::oracle::{grid, judge_families};
 use crate::program::answers;
 
@@ -28,32 +28,33 @@ fn times(a: Matrix, b: Matrix) -> Matrix {
 /// The determinant must be 1 or -1.
 fn invert(m: Matrix) -> Matrix {
     let cofactor = |i: usize, j: usize| {
-        m[(i + 1) % 3][(j + 1) % 3] * m[(i + 2) % 3][(j + 2) % 3]
-            - m[(i + 1) % 3][(j + 2) % 3] * m[(i + 2) % 3][(j + 1) % 3]
+        let entry = |down: usize, across: usize| m[(i + down) % 3][(j + across) % 3];
+        (entry(1, 1) * entry(2, 2) - entry(1, 2) * entry(2, 1)) % PRIME
     };
-    let determinant: i128 = (0..3).map(|j| m[0][j] * cofactor(0, j)).sum();
-    [0, 1, 2].map(|i| [0, 1, 2].map(|j| determinant * cofactor(j, i)))
+    let determinant = (0..3).map(|j| m[0][j] * cofactor(0, j)).sum::<i128>() % PRIME;
+    [0, 1, 2].map(|i| [0, 1, 2].map(|j| determinant * cofactor(j, i) % PRIME))
 }
 
 fn affine([[a, b], [c, d]]: [[i128; 2]; 2], [x, y]: [i128; 2]) -> Matrix {
     [[a, b, x], [c, d, y], [0, 0, 1]]
 }
 
-/// The generators are `a`, `b`, ..., and the representation is faithful.
-fn agree(declaration: &str, generators: &[Matrix]) {
-    let value = |word: &[i8]| {
-        word.iter()
-            .map(|&x| {
-                if x > 0 {
-                    generators[generator(x)]
-                } else {
-                    invert(generators[generator(x)])
-                }
-            })
-            .fold(ONE, times)
+/// The matrix of a word in the generators `a`, `b`, ...
+fn value(generators: &[Matrix], word: &[i8]) -> Matrix {
+    let matrix = |&x: &i8| {
+        if x > 0 {
+            generators[generator(x)]
+        } else {
+            invert(generators[generator(x)])
+        }
     };
-    let letters = Raag::new(generators.len(), "");
-    let rng = &mut Rng::with_seed(generators.len() as u64);
+    word.iter().map(matrix).fold(ONE, times)
+}
+
+/// Holds `solutions` against a word problem.
+fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]) -> bool) {
+    let letters = Raag::new(rank, "");
+    let rng = &mut Rng::with_seed(rank as u64);
     let equations: Vec<Equation> = (0..60)
         .map(|i| Equation::tangled(rng, &letters, 1 + i % 3, 2 + i % 3))
         .collect();
@@ -62,29 +63,36 @@ fn agree(declaration: &str, generators: &[Matrix]) {
         .map(|equation| format!("solutions {} over Z\n", equation.text()))
         .collect();
     for flag in ["--stats", "--without=counts,saturation"] {
+        let mut solvable = 0;
+        let mut solutions = 0;
         for (equation, answer) in equations
             .iter()
             .zip(answers(&[flag], &format!("{declaration}\n{script}")))
         {
-            let points = grid(
-                equation.unknowns,
-                if equation.unknowns < 3 {
-                    -6..=6
-                } else {
-                    -2..=3
-                },
-            );
-            judge_families(
-                &answer,
-                &points,
-                &|_| true,
-                &|point| value(&equation.word_at(point)) == ONE,
-                &equation.text(),
-            );
+            let values = if equation.unknowns < 3 {
+                -6..=6
+            } else {
+                -2..=3
+            };
+            let points = grid(equation.unknowns, values);
+            let holds = |point: &[i64]| is_trivial(&equation.word_at(point));
+            let found = judge_families(&answer, &points, &|_| true, &holds, &equation.text());
+            solvable += usize::from(found > 0);
+            solutions += found;
         }
+        assert!(
+            solvable > 30 && solutions > 3 * solvable,
+            "{solvable} {solutions}"
+        );
     }
+}
 
-    let words: Vec<_> = (0..150).map(|_| letters.word(rng, 1..=9)).collect();
+/// Holds `order` and `reduce` against a word problem. Outside subgroups, `reduce` is canonical.
+fn elements_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]) -> bool) {
+    let rng = &mut Rng::with_seed(rank as u64);
+    let words: Vec<Word> = (0..150)
+        .map(|_| Raag::new(rank, "").word(rng, 1..=9))
+        .collect();
     let script: String = words
         .iter()
         .map(|word| format!("order {0}\nreduce {0}\n", spell(word)))
@@ -92,18 +100,59 @@ fn agree(declaration: &str, generators: &[Matrix]) {
     let replies = answers(&[], &format!("{declaration}\n{script}"));
     for (i, (word, pair)) in words.iter().zip(replies.chunks(2)).enumerate() {
         // An element of finite order in these groups has order at most 6.
-        let order = (1..=6).find(|&n| value(&word.repeat(n)) == ONE);
+        let order = (1..=6).find(|&n| is_trivial(&word.repeat(n)));
         assert_eq!(
             pair[0]["value"],
             order.map_or("infinite".into(), |n| n.to_string())
         );
-        assert!(
-            (0..i).all(|j| (value(&words[j]) == value(word))
-                == (replies[2 * j + 1]["word"] == pair[1]["word"])),
-            "{}",
-            spell(word)
-        );
+        assert_eq!(pair[1]["word"] == "1", is_trivial(word));
+        for j in 0..i {
+            let are_equal = is_trivial(&[word.clone(), inverse(&words[j])].concat());
+            let print_alike = replies[2 * j + 1]["word"] == pair[1]["word"];
+            let is_excused = are_equal && declaration.contains("subgroup");
+            assert!(are_equal == print_alike || is_excused, "{}", spell(word));
+        }
     }
+}
+
+/// The generators are `a`, `b`, ..., and the representation is faithful.
+fn agree(declaration: &str, generators: &[Matrix]) {
+    let is_trivial = |word: &[i8]| value(generators, word) == ONE;
+    equations_agree(declaration, generators.len(), &is_trivial);
+    elements_agree(declaration, generators.len(), &is_trivial);
+}
+
+/// The same for an HNN extension of a group of matrices. The stable letter follows the base's
+/// generators, and conjugates the powers of the first word to those of the second.
+fn agree_with_britton(declaration: &str, base: &[Matrix], matched: [&[i8]; 2]) {
+    let pairs: Vec<[Matrix; 2]> = (0..6)
+        .map(|n| matched.map(|word| value(base, &word.repeat(n))))
+        .collect();
+    let is_trivial = |word: &[i8]| {
+        let mut before: Vec<(Matrix, i8)> = Vec::new();
+        let mut last = ONE;
+        for &x in word {
+            if generator(x) < base.len() {
+                last = times(last, value(base, &[x]));
+                continue;
+            }
+            let side = usize::from(x < 0);
+            let pinched = pairs.iter().find(|pair| pair[side] == last);
+            last = match pinched.zip(before.last().copied().filter(|(_, t)| *t == -x)) {
+                Some((pair, (earlier, _))) => {
+                    before.pop();
+                    times(earlier, pair[1 - side])
+                }
+                None => {
+                    before.push((last, x));
+                    ONE
+                }
+            };
+        }
+        before.is_empty() && last == ONE
+    };
+    equations_agree(declaration, base.len() + 1, &is_trivial);
+    elements_agree(declaration, base.len() + 1, &is_trivial);
 }
 
 const S: [[i128; 2]; 2] = [[0, -1], [1, 0]];
@@ -161,4 +210,36 @@ fn sl2_over_a_free_subgroup() {
         declaration,
         &[S, R, [[1, 2], [0, 1]], [[1, 0], [2, 1]]].map(|m| affine(m, [0, 0])),
     );
+}
+
+#[test]
+fn hnn_extension_of_a_finite_group() {
+    let declaration = "group G = hnn(cyclic(a, 6), b) { a^2 -> a^4 }";
+    agree_with_britton(declaration, &[affine(R, [0, 0])], [&[1, 1], &[-1, -1]]);
+}
+
+#[test]
+fn hnn_extension_that_joins_two_classes_of_reflections() {
+    let declaration = "group G = hnn(extension(free(a), b) { b^2, a^b = a^-1 }, c) { b -> a b }";
+    let base = [affine(FIXED, [1, 0]), affine([[-1, 0], [0, 1]], [0, 0])];
+    agree_with_britton(declaration, &base, [&[2], &[1, 2]]);
+}
+
+/// A subgroup with torsion and a relation between its generators.
+#[test]
+fn subgroup_of_sl2() {
+    let declaration = "group G = subgroup(amalgam(cyclic(s, 4), cyclic(r, 6)) { s^2 = r^3 }) \
+        { a = s, b = s^r, c = (s r)^2 }";
+    let parent = [S, R].map(|m| affine(m, [0, 0]));
+    let words: [&[i8]; 3] = [&[1], &[-2, 1, 2], &[1, 2, 1, 2]];
+    agree(declaration, &words.map(|word| value(&parent, word)));
+}
+
+#[test]
+fn subgroup_of_a_wallpaper_group() {
+    let declaration = "group G = subgroup(extension(abelian(p, q), r) { r^6, r p r^-1 = q, r q r^-1 = p^-1 q }) \
+        { a = r^2, b = p r^3 }";
+    let parent = [affine(FIXED, [1, 0]), affine(R, [0, 0])];
+    let words: [&[i8]; 2] = [&[2, 2], &[1, 2, 2, 2]];
+    agree(declaration, &words.map(|word| value(&parent, word)));
 }
