@@ -47,7 +47,9 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     });
     let start = boundary(text, first.saturating_sub(MARGIN))
         .max(source.line_span(source.line(first)).start);
-    let end = boundary(text, last + MARGIN).min(source.line_span(source.line(last)).end);
+    let end = boundary(text, last + MARGIN)
+        .min(source.line_span(source.line(last)).end)
+        .max(last);
     // Each character that could steer a terminal, or that ariadne takes for a line end, keeps its
     // length.
     let harmless = |c: char| match c {
@@ -55,10 +57,7 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => "?".repeat(c.len_utf8()),
         _ => String::from(c),
     };
-    // Empty lines stand in for those before the excerpt, so that its lines keep their numbers.
-    let skipped = source.line(first) - 1;
-    let excerpt =
-        "\n".repeat(skipped) + &text[start..end].chars().map(harmless).collect::<String>() + " ";
+    let excerpt = text[start..end].chars().map(harmless).collect::<String>() + " ";
 
     let (word, tint) = match diagnostic.severity {
         Severity::Error => ("error", Color::Red),
@@ -69,7 +68,7 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let span_of = |span: Span| {
         (
             name.clone(),
-            span.start + skipped - start..span.end.max(span.start + 1) + skipped - start,
+            span.start - start..span.end.max(span.start + 1) - start,
         )
     };
     let config = Config::default()
@@ -96,7 +95,8 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         report.set_help(printable(help));
     }
     let mut out = Vec::new();
-    let lines = ariadne::Source::from(excerpt.as_str());
+    let lines =
+        ariadne::Source::from(excerpt.as_str()).with_display_line_offset(source.line(first) - 1);
     report
         .finish()
         .write((name.clone(), lines), &mut out)
@@ -110,16 +110,13 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
             &rendered[rendered.find(':').unwrap_or(0)..].replacen("\u{1b}[0m", "", 1)
         );
     }
-    let line = source.line(at);
-    let column = source.column(at);
-    let in_excerpt = 1 + text[start.max(source.line_span(line).start)..at]
-        .chars()
-        .count();
-    let rendered = rendered.replacen(
-        &format!("{name}:{line}:{in_excerpt}"),
-        &format!("{name}:{line}:{column}"),
-        1,
-    );
+    // ariadne counts within the excerpt, which may start in the middle of a line.
+    let before = &text[start..at];
+    let shown_line = source.line(first) + before.matches('\n').count();
+    let shown_column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
+    let shown = format!("{name}:{shown_line}:{shown_column}");
+    let true_position = format!("{name}:{}:{}", source.line(at), source.column(at));
+    let rendered = rendered.replacen(&shown, &true_position, 1);
     rendered
         .lines()
         .map(str::trim_end)

@@ -2,6 +2,7 @@
 
 use super::diagnostic::Mistake;
 use super::grammar::Rule;
+use super::keywords;
 use super::source::Span;
 use super::tree::{Expr, Name, Operand, Term};
 
@@ -56,7 +57,11 @@ pub fn expression(pair: Pair) -> Built<Expr> {
             let is_sum = pair.as_rule() == Rule::sum;
             let mut marked = false;
             let mut parts = Vec::new();
+            let mut previous = None;
             for inner in pair.into_inner() {
+                if let Some(previous) = previous.replace(inner.clone()) {
+                    refuse_digit_groups(&previous, &inner)?;
+                }
                 match inner.as_rule() {
                     Rule::minus | Rule::divide => marked = true,
                     Rule::plus | Rule::times => {}
@@ -81,7 +86,7 @@ pub fn expression(pair: Pair) -> Built<Expr> {
             });
         }
         Rule::name => Term::Name(name(&pair).text),
-        Rule::number => Term::Number(pair.as_str().into()),
+        Rule::number => Term::Number(pair.as_str().replace('_', "")),
         Rule::identity => Term::Identity,
         Rule::brackets => Term::Brackets(Box::new(sums(pair)?.remove(0))),
         Rule::commutator => Term::Commutator(Box::new(two_sums(pair)?)),
@@ -89,6 +94,33 @@ pub fn expression(pair: Pair) -> Built<Expr> {
         other => unreachable!("{other:?} is no expression"),
     };
     Ok(Expr { kind, span })
+}
+
+/// Two numbers side by side are a product, unless they look like one number with its digits in
+/// groups.
+pub fn refuse_digit_groups(first: &Pair, second: &Pair) -> Built<()> {
+    let after = second.as_str();
+    let group = &after[..after
+        .find(|c: char| !c.is_ascii_digit())
+        .unwrap_or(after.len())];
+    if group.len() < 3 && !(group.len() == 2 && group.starts_with('0')) {
+        return Ok(());
+    }
+    let before = first.as_str().trim_end();
+    let last_token = &before[before.trim_end_matches(keywords::is_name_char).len()..];
+    if last_token.is_empty() || !last_token.chars().all(|c| c.is_ascii_digit() || c == '_') {
+        return Ok(());
+    }
+    let both = Span::new(
+        span(first).end - last_token.len(),
+        span(second).start + group.len(),
+    );
+    let mistake = Mistake::new(
+        "these digits can be read in two ways",
+        both,
+        "this is one number, or two",
+    );
+    Err(mistake.help("write one number as `1000` or `1_000`, and a product as `2*100`"))
 }
 
 fn power(pair: Pair) -> Built<Expr> {

@@ -4,14 +4,14 @@
 //! a plain space. Nesting is limited here, so that nothing later can overflow the stack.
 
 use super::diagnostic::{MOST_MISTAKES, Mistake};
-use super::source::Span;
+use super::source::{Source, Span, has_comment};
 use super::{keywords, plain};
 use crate::limits;
 
 /// LaTeX's spacing and sizing, which means nothing here.
-const LATEX_BLANKS: [&str; 12] = [
-    "\\left", "\\right", "\\bigl", "\\bigr", "\\quad", "\\,", "\\;", "\\:", "\\!", "\\ ", "\\(",
-    "\\)",
+const LATEX_BLANKS: [&str; 17] = [
+    "left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "quad", "qquad", ",", ";", ":",
+    "!", " ", "(", ")",
 ];
 const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥→↦,:∈";
 
@@ -37,7 +37,40 @@ struct Scanner<'a> {
 
 /// Whether more lines could finish the text's last statement.
 pub fn is_unfinished(text: &str) -> bool {
-    scan(text).unfinished
+    let last_line = text
+        .rsplit('\n')
+        .next()
+        .unwrap_or_default()
+        .trim_end_matches('\r');
+    (last_line.ends_with('\\') && !has_comment(last_line))
+        || scan(&Source::new("", None, text).text).unfinished
+}
+
+/// The length of the prompt that a pasted line starts with, such as `F> ` or `gap> `; zero if there
+/// is none.
+pub fn prompt_length(line: &str) -> usize {
+    let name = first_word(line);
+    let sign = if name == "sage" && line[4..].starts_with(':') {
+        ": "
+    } else {
+        "> "
+    };
+    if line[name.len()..].starts_with(sign) {
+        name.len() + sign.len()
+    } else {
+        0
+    }
+}
+
+/// The LaTeX command that the text starts with: a backslash, and then all the letters or one other
+/// character.
+pub fn latex_command(text: &str) -> &str {
+    let letters = text[1..]
+        .bytes()
+        .take_while(u8::is_ascii_alphabetic)
+        .count();
+    let other = text[1..].chars().next().map_or(0, char::len_utf8);
+    &text[..1 + if letters > 0 { letters } else { other }]
 }
 
 /// Finds the statements, and the mistakes in brackets and quotation marks.
@@ -101,6 +134,10 @@ impl Scanner<'_> {
             let mut length = c.len_utf8();
             let mut blank = false;
             match c {
+                _ if self.statement.is_none() && prompt_length(rest) > 0 => {
+                    length = prompt_length(rest);
+                    blank = true;
+                }
                 // An automaton can list states without separators, and those are no product.
                 _ if c.is_ascii_alphabetic()
                     && self
@@ -115,7 +152,8 @@ impl Scanner<'_> {
                 }
                 '#' => (length, blank) = (rest.find('\n').unwrap_or(rest.len()), true),
                 '\n' | '\u{2028}' | '\u{85}' | ';'
-                    if self.open.is_empty() && (c == ';' || !self.goes_on()) =>
+                    if self.open.is_empty()
+                        && (c == ';' || !self.goes_on() || self.ends_in_group_name(rest)) =>
                 {
                     self.statements.extend(self.statement.take());
                     blank = true;
@@ -141,17 +179,11 @@ impl Scanner<'_> {
                     length = end + rest[end..].chars().next().map_or(0, char::len_utf8);
                 }
                 '\\' => {
-                    // GAP breaks long output with a backslash. Inside a name or a number that
-                    // cannot be blanked.
-                    let splits = text[..at].ends_with(keywords::is_name_char)
-                        && rest
-                            .get(2..)
-                            .is_some_and(|next| next.starts_with(keywords::is_name_char));
-                    let known = LATEX_BLANKS
-                        .into_iter()
-                        .chain((!splits).then_some("\\\n"))
-                        .find(|known| rest.starts_with(known));
-                    (length, blank) = known.map_or((1, false), |known| (known.len(), true));
+                    let command = latex_command(rest);
+                    blank = LATEX_BLANKS.contains(&&command[1..]);
+                    if blank {
+                        length = command.len();
+                    }
                 }
                 // Colour codes, from output that was copied off a terminal.
                 '\x1b' => {
@@ -253,15 +285,39 @@ impl Scanner<'_> {
         keywords::RESERVED.contains(&last)
             || (keywords::statements().any(|k| k == last)
                 && (before.is_empty() || (first != last && only_keywords())))
-            || (first == "group"
-                && keywords::CONSTRUCTIONS.contains(&last)
-                && before.trim_end().ends_with('=')
-                && self.open.is_empty())
+            || self.ends_in_construction()
             || (first == "draw" && last == "to")
             || (first == "automaton"
                 && ["start", "final"].contains(&last)
                 && before
                     .trim_end_matches([' ', '\t'])
                     .ends_with(['{', ',', '\n']))
+    }
+
+    /// Whether the statement so far is `group G = free`, or the like.
+    fn ends_in_construction(&self) -> bool {
+        let text = self.statement.map_or("", |span| &self.text[span.range()]);
+        let before = text.trim_end_matches(keywords::is_name_char);
+        first_word(text) == "group"
+            && keywords::CONSTRUCTIONS.contains(&&text[before.len()..])
+            && before.trim_end().ends_with('=')
+            && self.open.is_empty()
+    }
+
+    /// Such a last word is the name of a group if the next line is a statement, and no argument.
+    fn ends_in_group_name(&self, rest: &str) -> bool {
+        // Only the first of several line ends looks ahead, so that many of them take linear time.
+        let since = self.statement.map_or(0, |span| span.end);
+        if self.text[since..self.text.len() - rest.len()].contains('\n')
+            || !self.ends_in_construction()
+        {
+            return false;
+        }
+        let mut lines = rest
+            .lines()
+            .map(|line| line.split(['#', ';']).next().unwrap_or_default().trim());
+        lines
+            .find(|line| !line.is_empty())
+            .is_some_and(|line| keywords::statements().any(|k| k == first_word(line) && k != line))
     }
 }

@@ -5,7 +5,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::diagnostic::{Mistake, closest};
 use super::grammar::Rule;
 use super::keywords;
-use super::layout::first_word;
+use super::layout::{first_word, latex_command};
 use super::source::Span;
 use crate::limits;
 
@@ -219,10 +219,15 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
             here,
             "ask once with `<` and once with `>`, or use `check` on two words".into(),
         ),
-        '\\' if rest[1..].starts_with(' ') || rest[1..].starts_with('\n') || rest.len() == 1 => (
-            "a backslash breaks a name or a number".into(),
+        '\\' if rest.len() == 1 => (
+            "a backslash ends the text".into(),
             here,
-            "join the two lines, as GAP would".into(),
+            "it joins a line to the next, and there is none".into(),
+        ),
+        '\\' if latex_command(rest).ends_with("dots") => (
+            format!("`{}` leaves factors out", latex_command(rest)),
+            Span::new(here.start, here.start + latex_command(rest).len()),
+            "write every factor; for a product sign, write `\\cdot` with a space after it".into(),
         ),
         '\\' => (
             "this LaTeX command is not understood".into(),
@@ -240,8 +245,7 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
             && !called.is_empty()
             && !keywords::CONSTRUCTIONS.contains(&called) =>
         {
-            let guess = closest(called, keywords::CONSTRUCTIONS.iter().copied())
-                .or(called.starts_with("FreeG").then_some("free"));
+            let guess = construction_for(called);
             let all = || {
                 format!(
                     "the constructions are {}",
@@ -260,6 +264,39 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
         _ => return None,
     };
     Some(Mistake::new(message, span, "here").help(help))
+}
+
+/// The construction that a name from GAP, Sage or Magma stands for, or that it is a slip for.
+fn construction_for(called: &str) -> Option<&'static str> {
+    // The first part that occurs decides, so the more particular ones come first.
+    const PARTS: [(&str, &str); 17] = [
+        ("amalgam", "amalgam"),
+        ("hnn", "hnn"),
+        ("semidirect", "extension"),
+        ("extension", "extension"),
+        ("direct", "direct"),
+        ("cartesian", "direct"),
+        ("freeproduct", "free_product"),
+        ("graphproduct", "graph_product"),
+        ("abelian", "abelian"),
+        ("free", "free"),
+        ("rightangledartin", "raag"),
+        ("rightangledcoxeter", "racg"),
+        ("cyclic", "cyclic"),
+        ("perm", "perm"),
+        ("symmetric", "perm"),
+        ("alternating", "perm"),
+        ("subgroup", "subgroup"),
+    ];
+    let plain = called.to_lowercase().replace('_', "");
+    let slip = closest(called, keywords::CONSTRUCTIONS.iter().copied())
+        .filter(|near| strsim::osa_distance(near, &called.to_lowercase()) <= 2);
+    slip.or_else(|| {
+        PARTS
+            .iter()
+            .find(|(part, _)| plain.contains(part))
+            .map(|(_, own)| *own)
+    })
 }
 
 fn no_keyword(text: &str) -> Mistake {
@@ -298,11 +335,9 @@ fn no_keyword(text: &str) -> Mistake {
             "to go on with the statement above, put `{` at the end of its last line".into()
         }
         None if text.starts_with(':') => "commands such as `:help` work only at the prompt".into(),
-        None if word == "gap" || word == "sage" => {
-            "leave out the prompt, and start with a keyword such as `group`, `let` \
+        None if word == "gap" || word == "sage" => "start with a keyword such as `group`, `let` \
                 or `solve`"
-                .into()
-        }
+            .into(),
         None if text.contains('=') => {
             "start with `solve` or `check` for an equation, or with `let` or \
                 `group` for a definition"

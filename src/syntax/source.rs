@@ -9,13 +9,14 @@ pub struct Span {
     pub end: usize,
 }
 
-/// Invariant: the text has no byte-order mark, and every line ends in a line feed alone.
+/// Invariant: the text has no byte-order mark, and every line ends in a line feed alone. A line
+/// that ended in a backslash has lost both, as in GAP, but still counts as a line.
 pub struct Source {
     pub name: String,
     /// The file that it was read from, which `load` is relative to.
     pub path: Option<PathBuf>,
     pub text: String,
-    line_starts: Vec<usize>,
+    line_starts: Vec<u32>,
 }
 
 impl Span {
@@ -49,9 +50,21 @@ impl Source {
         } else {
             text.into()
         };
-        let line_starts = std::iter::once(0)
-            .chain(text.match_indices('\n').map(|(i, _)| i + 1))
-            .collect();
+        let mut joined = String::with_capacity(text.len());
+        let mut line_starts = vec![0];
+        for line in text.split_inclusive('\n') {
+            joined += line
+                .strip_suffix("\\\n")
+                .filter(|line| !has_comment(line))
+                .unwrap_or(line);
+            // A text that is too long for these numbers is past the limit, and is never read.
+            line_starts.extend(
+                u32::try_from(joined.len())
+                    .ok()
+                    .filter(|_| line.ends_with('\n')),
+            );
+        }
+        let text = joined;
         Source {
             name: name.into(),
             path,
@@ -62,7 +75,8 @@ impl Source {
 
     /// Counted from 1.
     pub fn line(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset)
+        self.line_starts
+            .partition_point(|&start| start as usize <= offset)
     }
 
     /// In characters, counted from 1.
@@ -74,16 +88,25 @@ impl Source {
 
     /// Without the line feed. A line past the end is empty.
     pub fn line_span(&self, line: usize) -> Span {
-        let start = self
-            .line_starts
-            .get(line - 1)
-            .copied()
-            .unwrap_or(self.text.len());
-        Span::new(
-            start,
+        let start_of = |line: usize| {
             self.line_starts
                 .get(line)
-                .map_or(self.text.len(), |next| next - 1),
+                .map_or(self.text.len(), |&start| start as usize)
+        };
+        let start = start_of(line - 1);
+        Span::new(
+            start,
+            start
+                + self.text[start..start_of(line)]
+                    .trim_end_matches('\n')
+                    .len(),
         )
     }
+}
+
+/// Whether the line has a `#` outside quotation marks.
+pub fn has_comment(line: &str) -> bool {
+    line.split(['"', '“', '”'])
+        .step_by(2)
+        .any(|outside| outside.contains('#'))
 }

@@ -1,6 +1,6 @@
 //! Statements: from the grammar's pairs to the tree.
 
-use super::expression::{Built, Pair, expression, name, span, sums, two_sums};
+use super::expression::{Built, Pair, expression, name, refuse_digit_groups, span, sums, two_sums};
 use super::grammar::Rule;
 use super::keywords;
 use super::tree::{
@@ -214,12 +214,7 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
         "cyclic" => Construction::Cyclic(parts.name(), parts.sum()?),
         "perm" => Construction::Perm(parts.each(Rule::permutation, |pair| {
             let mut parts = Parts::of(pair);
-            Ok((
-                parts.name(),
-                parts.each(Rule::cycle, |cycle| {
-                    Parts::of(cycle).each(Rule::number, expression)
-                })?,
-            ))
+            Ok((parts.name(), parts.each(Rule::cycle, cycle)?))
         })?),
         "finite" => Construction::Finite(parts.names(), parts.relations()?),
         "extension" => {
@@ -245,6 +240,18 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
         ),
     };
     Ok(GroupForm { kind, span })
+}
+
+/// Points may be separated by blanks alone, so only a point such as `000` is taken for a group of
+/// digits.
+fn cycle(pair: Pair) -> Built<Vec<Expr>> {
+    let inner: Vec<Pair> = pair.clone().into_inner().collect();
+    for neighbours in inner.windows(2) {
+        if neighbours[1].as_str().starts_with('0') {
+            refuse_digit_groups(&neighbours[0], &neighbours[1])?;
+        }
+    }
+    Parts::of(pair).each(Rule::number, expression)
 }
 
 fn query(pair: Pair, mut parts: Parts) -> Built<Query> {
@@ -327,7 +334,7 @@ fn constraint(pair: Pair) -> Built<Constraint> {
             "<" => Comparison::Less,
             "=" => Comparison::Equal,
             ">" => Comparison::Greater,
-            "<=" | "≤" | "\\le" | "\\leq" => Comparison::AtMost,
+            "<=" | "≤" | "\\le" | "\\leq" | "\\leqslant" => Comparison::AtMost,
             _ => Comparison::AtLeast,
         })
     };
