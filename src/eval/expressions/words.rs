@@ -113,8 +113,16 @@ impl Elaborator<'_> {
             )
             .help(format!("use it as an exponent: `u^{name}`"))
             .into()),
-            Meaning::Undefined => Err(self.undefined_word(name, span).into()),
+            Meaning::Undefined => match self.pieces(name, span)? {
+                Some(pieces) => self.named_product(&pieces, span),
+                None => Err(self.undefined_word(name, span).into()),
+            },
         }
+    }
+
+    fn named_product(&mut self, names: &[&str], span: Span) -> Evaluated<Word> {
+        let words = names.iter().map(|name| self.named_word(name, span));
+        Ok(Word::product(words.collect::<Evaluated<Vec<_>>>()?))
     }
 
     fn indexed_word(&mut self, name: &Name, index: &Expr, span: Span) -> Evaluated<Word> {
@@ -224,11 +232,11 @@ impl Elaborator<'_> {
         let mut before = Vec::new();
         let mut factors = None;
         if let Term::Name(name) = &base.kind
-            && let Meaning::Letters(letters) = self.meaning(name)
+            && let Some(pieces) = self.pieces(name, base.span)?
         {
-            let (first, last) = letters.split_at(letters.len() - 1);
-            before = vec![Factor::constant(self.letters(first))];
-            factors = Some(vec![Factor::constant(self.letters(last))]);
+            let (first, last) = pieces.split_at(pieces.len() - 1);
+            before = vec![Factor::constant(self.named_product(first, base.span)?)];
+            factors = Some(vec![Factor::constant(self.named_product(last, base.span)?)]);
         }
         let factors = factors.map_or_else(|| self.factors(base), Ok)?;
         if self.is_word(exponent) {
@@ -318,22 +326,16 @@ impl Elaborator<'_> {
     /// After `^` or `/`, a run of letters could mean its first letter or all of them.
     fn refuse_letters(&mut self, expr: &Expr) -> Evaluated<()> {
         if let Term::Name(name) = &expr.kind
-            && let Meaning::Letters(letters) = self.meaning(name)
+            && let Some(pieces) = self.pieces(name, expr.span)?
         {
-            let spaced = clipped(
-                &letters
-                    .iter()
-                    .map(|&g| self.context.generators.name(g))
-                    .collect::<Vec<_>>()
-                    .join(" "),
-            );
+            let spaced = clipped(&pieces.join(" "));
             let help = format!(
                 "write `({spaced})` to take all the letters, or `{spaced}` to take only the first"
             );
             return Err(Mistake::new(
                 format!("`{}` is ambiguous here", clipped(name)),
                 expr.span,
-                "this is several generators",
+                "this is several words",
             )
             .help(help)
             .into());
@@ -346,9 +348,15 @@ impl Elaborator<'_> {
         match &expr.kind {
             Term::Number(_) => false,
             Term::Identity | Term::Indexed(..) | Term::Commutator(_) => true,
-            Term::Name(name) => {
-                !matches!(self.meaning(name), Meaning::Integer(_) | Meaning::Undefined)
-            }
+            Term::Name(name) => match self.meaning(name) {
+                Meaning::Integer(_) => false,
+                // In a problem an undefined name is an unknown, whatever words it could be cut
+                // into.
+                Meaning::Undefined => {
+                    !self.open && !self.unknowns.contains(name) && self.spells_word(name)
+                }
+                _ => true,
+            },
             Term::Brackets(inner) => self.is_word(inner),
             Term::Power(both) => self.is_word(&both[0]),
             Term::Plain(text) => {
