@@ -109,7 +109,7 @@ impl Console {
 
     /// Runs what was typed at a prompt.
     pub fn run_text(&mut self, text: &str, session: &mut Session) {
-        let script = syntax::parse(Rc::new(Source::new("input", None, text)));
+        let script = syntax::parse_typed(Rc::new(Source::new("input", None, text)));
         let ending = session.run(&script, Mode::Run, self);
         self.finish(ending);
         session.free_litter();

@@ -2,8 +2,9 @@
 
 use crate::budget::Stop;
 use crate::groups::Group;
-use crate::integers::{Family, Int, LinearSets, Vector};
+use crate::integers::{Condition, Family, Int, LinearSets, Vector};
 use crate::solver::Statistics;
+use crate::syntax::Mistake;
 use crate::transfer::LiftReport;
 
 /// All that is known about one query once it has run.
@@ -13,6 +14,7 @@ pub struct Answer {
     pub line: usize,
     pub unknowns: Option<Vec<String>>,
     pub body: Body,
+    pub warnings: Vec<Mistake>,
     /// It is there if the query began with `explain`.
     pub explanation: Option<Explanation>,
     pub statistics: Option<Statistics>,
@@ -33,7 +35,11 @@ pub enum Body {
         point: Option<Vector>,
         objective: Option<Option<Int>>,
     },
-    Families(Vec<Family>),
+    Families {
+        families: Vec<Family>,
+        /// What picks the solutions out of the families, in terms of the unknowns.
+        conditions: Vec<Condition>,
+    },
     Sets(Vec<LinearSets>),
     Count(Option<Int>),
     Run {
@@ -68,7 +74,7 @@ impl Body {
         let solvable = match self {
             Body::Unknown(_) => return Some("unknown"),
             Body::Solution { point, .. } => point.is_some(),
-            Body::Families(families) => !families.is_empty(),
+            Body::Families { families, .. } => !families.is_empty(),
             Body::Sets(sets) => !sets.is_empty(),
             Body::Count(count) => count.as_ref().is_none_or(Int::is_positive),
             Body::Run { legs, .. } => legs.is_some(),

@@ -18,6 +18,6 @@ mod session;
 pub use answer::{Answer, Body, Explanation, Leg, Passed};
 pub use brevity::{clipped, some_of};
 pub use names::{Definition, Generators, Thing};
-pub use options::{Host, Loaded, Mode, Options};
+pub use options::{Ending, Host, Loaded, Mode, Options};
 pub use picture::{Bracket, Drawn, Picture};
-pub use session::{Ending, Session};
+pub use session::Session;

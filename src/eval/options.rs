@@ -1,4 +1,4 @@
-//! What a session is given from outside: its options and its host.
+//! What a session is given from outside, and how its statements end.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -68,4 +68,12 @@ pub trait Host {
     fn remark(&mut self, diagnostic: Diagnostic);
     /// Hears that a statement is about to run.
     fn starting(&mut self, _source: &Source, _statement: Span) {}
+}
+
+/// How a statement or a script ended.
+pub enum Ending {
+    Finished,
+    /// By Ctrl-C in a query, or because the host asked.
+    Abandoned,
+    Failed(Vec<Diagnostic>),
 }

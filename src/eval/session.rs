@@ -2,36 +2,24 @@
 //!
 //! Invariant: a statement that fails leaves the session as it was.
 
-use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
-use super::answer::{Answer, Body, Explanation};
 use super::brevity::clipped;
 use super::definitions::builder::Builder;
 use super::definitions::graphs::graph_of_paths;
 use super::expressions::elaborator::{Context, Elaborator, Instances};
 use super::failure::{Evaluated, Failure};
 use super::names::{Definition, Generators, Names, Thing};
-use super::options::{Host, Loaded, Mode, Options};
-use super::queries::inquiry::Inquiry;
+use super::options::{Ending, Host, Loaded, Mode, Options};
+use super::queries::asked::Asked;
 use crate::budget::{Budget, Litter, Stop};
-use crate::groups::{Covering, Group};
+use crate::groups::Group;
 use crate::limits;
-use crate::switches::Accelerator;
-use crate::syntax::tree::{Kind, Name, Query, Statement, Subject};
-use crate::syntax::{self, Diagnostic, Mistake, Script, Severity, Source, Span};
-use crate::transfer::Setting;
-use crate::words::{Alphabet, Graph};
-
-/// How a statement or a script ended.
-pub enum Ending {
-    Finished,
-    /// By Ctrl-C in a query, or because the host asked.
-    Abandoned,
-    Failed(Vec<Diagnostic>),
-}
+use crate::syntax::tree::{Kind, Name, Statement};
+use crate::syntax::{self, Mistake, Script, Severity, Source, Span};
+use crate::words::Alphabet;
 
 /// All that has been declared, and the options that statements run with.
 #[derive(Default)]
@@ -174,6 +162,29 @@ impl Session {
         ])
     }
 
+    /// The reading of a statement that the names so far call for.
+    fn reading<'k>(&self, kind: &'k Kind) -> Evaluated<&'k Kind> {
+        let Kind::Either(alternatives) = kind else {
+            return Ok(kind);
+        };
+        let context = Context {
+            generators: &self.generators,
+            names: &self.names,
+            budget: &Budget::default(),
+            instances: &Instances::default(),
+        };
+        let name = &alternatives.name;
+        let spells_word = |(owner, group): &(String, Group)| {
+            Elaborator::new(context, group.alphabet(), owner).spells_word(name)
+        };
+        if self.names.values.contains_key(name)
+            || self.names.current.as_ref().is_some_and(spells_word)
+        {
+            return self.reading(&alternatives.if_word);
+        }
+        self.reading(alternatives.otherwise.as_ref().map_err(Mistake::clone)?)
+    }
+
     fn execute(
         &mut self,
         source: &Rc<Source>,
@@ -189,7 +200,8 @@ impl Session {
             threads,
             ..
         } = &self.options;
-        let is_run = mode == Mode::Run && matches!(statement.kind, Kind::Query { .. });
+        let kind = self.reading(&statement.kind)?;
+        let is_run = mode == Mode::Run && matches!(kind, Kind::Query { .. });
         let budget = &Budget::new(
             if is_run { *timeout } else { *patience },
             *memory,
@@ -211,9 +223,22 @@ impl Session {
             let reader = Elaborator::new(context, group.alphabet(), owner);
             reader.refuse_generator(name).map(|()| reader)
         };
-        let (name, thing) = match &statement.kind {
-            Kind::Query { .. } => {
-                let ending = self.query(source, statement, mode, budget, host);
+        let (name, thing) = match kind {
+            Kind::Either(_) => unreachable!("one reading was chosen"),
+            Kind::Query {
+                keyword,
+                query,
+                explain,
+            } => {
+                let asked = Asked {
+                    keyword,
+                    query,
+                    explain: *explain,
+                    mode,
+                    source,
+                    span: statement.span,
+                };
+                let ending = asked.answer(context, self.options.switches, host);
                 self.litter = budget.take_litter();
                 return ending;
             }
@@ -264,7 +289,13 @@ impl Session {
                 let Builder {
                     introduced, notes, ..
                 } = builder;
-                remark_all(notes, Severity::Note, source, start, host);
+                for note in notes {
+                    host.remark(
+                        note.shifted(start)
+                            .in_source(source)
+                            .with_severity(Severity::Note),
+                    );
+                }
                 for generator in &introduced {
                     self.define(generator, Thing::Generator, source, start);
                 }
@@ -294,104 +325,6 @@ impl Session {
             _ => &mut self.names.values,
         };
         space.insert(name.text.clone(), definition);
-    }
-
-    fn query(
-        &self,
-        source: &Rc<Source>,
-        statement: &Statement,
-        mode: Mode,
-        budget: &Budget,
-        host: &mut dyn Host,
-    ) -> Evaluated<Ending> {
-        let Kind::Query {
-            keyword,
-            query,
-            explain,
-        } = &statement.kind
-        else {
-            unreachable!("the caller has looked")
-        };
-        let span = Span::new(0, statement.span.range().len());
-        // A graph can be drawn before there is any group.
-        let trivial = Group::graph_group(Vec::new(), Graph::new(0, []))
-            .ok()
-            .filter(|_| matches!(query, Query::Draw(Subject::Graph(_) | Subject::Word(_), _)));
-        let (owner, group) = self.names.current_group(span).or_else(|no_group| {
-            trivial
-                .as_ref()
-                .map(|group| ("No group", group))
-                .ok_or(no_group)
-        })?;
-        let context = Context {
-            generators: &self.generators,
-            names: &self.names,
-            budget,
-            instances: &Instances::default(),
-        };
-        let covering = Rc::new(RefCell::new(Covering::new(
-            group,
-            self.options.switches.has(Accelerator::Arrays),
-            budget,
-        )));
-        let mut inquiry = Inquiry {
-            reader: Elaborator::new(context, group.alphabet(), owner),
-            setting: Setting {
-                group,
-                covering,
-                switches: self.options.switches,
-                budget,
-            },
-            runs: mode == Mode::Run,
-            span,
-            warnings: Vec::new(),
-            unknowns: None,
-            statistics: None,
-            report: None,
-            picture: None,
-        };
-        let asked = inquiry.ask(query);
-        remark_all(
-            std::mem::take(&mut inquiry.warnings),
-            Severity::Warning,
-            source,
-            statement.span.start,
-            host,
-        );
-        let body = match asked {
-            Ok(Some(body)) => body,
-            Ok(None) => return Ok(Ending::Finished),
-            Err(Failure::Stopped(stop)) if inquiry.runs => Body::Unknown(stop),
-            Err(failure) => return Err(failure),
-        };
-        if let (Some(picture), Query::Draw(_, file)) = (&inquiry.picture, query) {
-            host.save(Path::new(&file.text), picture)
-                .map_err(|why| Mistake::new("cannot write the picture", file.span, why))?;
-        }
-        let explanation = explain.then(|| Explanation {
-            group_name: owner.into(),
-            group: group.clone(),
-            lift: inquiry.report.take(),
-        });
-        let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
-        let Inquiry {
-            unknowns,
-            statistics,
-            ..
-        } = inquiry;
-        let heard = host.answer(Answer {
-            query: keyword,
-            line: source.line(statement.span.start),
-            unknowns,
-            body,
-            explanation,
-            statistics,
-        });
-        Ok(if heard && !interrupted {
-            Ending::Finished
-        } else {
-            Ending::Abandoned
-        })
     }
 
     fn load(
@@ -448,20 +381,5 @@ impl Session {
             self.log.truncate(log);
         }
         Ok(ending)
-    }
-}
-
-fn remark_all(
-    remarks: Vec<Mistake>,
-    severity: Severity,
-    source: &Rc<Source>,
-    start: usize,
-    host: &mut dyn Host,
-) {
-    for remark in remarks {
-        host.remark(Diagnostic {
-            severity,
-            ..remark.shifted(start).in_source(source)
-        });
     }
 }

@@ -10,6 +10,7 @@ mod covers;
 mod element;
 mod fault;
 mod group;
+mod guess;
 mod kind;
 mod normaliser;
 mod presentations;

@@ -7,9 +7,9 @@ use super::lattice::Lattice;
 use super::lll::ReducedBasis;
 use super::matrix::{Vector, add_multiple, eliminate, leading_column, negated};
 use super::points::find::integer_point;
-use super::points::optimize::small_point;
 use super::polyhedron::{Band, Polyhedron};
 use super::range::Range;
+use super::region::Region;
 use crate::budget::{Budget, Halting};
 
 /// The work spent on each step that only makes a family easier to read. More would tidy larger
@@ -25,14 +25,16 @@ pub struct Family {
     pub lattice: Lattice,
     /// What the region asks of the parameters, which are the coefficients of the directions.
     pub conditions: Vec<Band>,
+    /// The forms in the parameters that must not be zero.
+    pub excluded: Vec<Form>,
     /// Its points in the region, if they are so few that a list is plainer than conditions.
     pub few_points: Option<Vec<Vector>>,
 }
 
 impl Family {
     /// `None` if the lattice misses the region.
-    pub fn new(lattice: &Lattice, region: &Polyhedron, budget: &Budget) -> Halting<Option<Family>> {
-        let Some(base) = small_point(lattice, region, budget)? else {
+    pub fn new(lattice: &Lattice, region: &Region, budget: &Budget) -> Halting<Option<Family>> {
+        let Some(base) = region.small_point(lattice, budget)? else {
             return Ok(None);
         };
         let rows = match unknowns_as_parameters(lattice, budget)? {
@@ -55,8 +57,12 @@ impl Family {
         let mut inner = region
             .pull_back(&lattice)
             .expect("the base is in the region");
-        budget.attempt(TIDYING_EFFORT, || drop_redundant(&mut inner, budget))?;
+        budget.attempt(TIDYING_EFFORT, || {
+            drop_redundant(&mut inner.polyhedron, budget)
+        })?;
+        budget.attempt(TIDYING_EFFORT, || drop_missed(&mut inner, budget))?;
         inner
+            .polyhedron
             .bands
             .sort_by_key(|band| (band.form.terms().len(), band.form.clone()));
         let few_points = budget
@@ -64,27 +70,45 @@ impl Family {
             .flatten();
         Ok(Some(Family {
             lattice,
-            conditions: inner.bands,
+            conditions: inner.polyhedron.bands,
+            excluded: inner.excluded,
             few_points,
         }))
     }
 }
 
-fn few_points(
-    lattice: &Lattice,
-    inner: &Polyhedron,
-    budget: &Budget,
-) -> Halting<Option<Vec<Vector>>> {
-    let most = if inner.dimension > 1 { FEW } else { 1 };
-    if !is_bounded(inner, budget)? || count(inner, budget)? > most.into() {
+fn few_points(lattice: &Lattice, inner: &Region, budget: &Budget) -> Halting<Option<Vec<Vector>>> {
+    let polyhedron = &inner.polyhedron;
+    let most = if polyhedron.dimension > 1 || !inner.excluded.is_empty() {
+        FEW
+    } else {
+        1
+    };
+    if !is_bounded(polyhedron, budget)? || count(polyhedron, budget)? > most.into() {
         return Ok(None);
     }
-    let mut points: Vec<Vector> = list(inner, budget)?
-        .iter()
-        .map(|t| lattice.point(t))
-        .collect();
+    let allowed = list(polyhedron, budget)?
+        .into_iter()
+        .filter(|t| inner.contains(t));
+    let mut points: Vec<Vector> = allowed.map(|t| lattice.point(&t)).collect();
     points.sort();
     Ok(Some(points))
+}
+
+/// Drops each excluded hyperplane that the polyhedron has no point on.
+fn drop_missed(region: &mut Region, budget: &Budget) -> Halting<()> {
+    for i in (0..region.excluded.len()).rev() {
+        let on_it = region
+            .polyhedron
+            .with(&region.excluded[i], Range::exactly(Int::ZERO));
+        if on_it
+            .map_or(Ok(None), |on_it| integer_point(&on_it, budget))?
+            .is_none()
+        {
+            region.excluded.remove(i);
+        }
+    }
+    Ok(())
 }
 
 /// A basis in which each parameter is, up to a multiple, one of the unknowns. Of the bases tried,
@@ -132,12 +156,12 @@ fn diagonal_basis(
 }
 
 /// Turns and shifts each parameter that has a bound of its own so that it starts at zero.
-fn start_at_bounds(lattice: &mut Lattice, region: &Polyhedron) {
+fn start_at_bounds(lattice: &mut Lattice, region: &Region) {
     let inner = region
         .pull_back(lattice)
         .expect("the base is in the region");
     for i in 0..lattice.dimension() {
-        let mut range = inner.evident_range(&Form::unknown(Unknown(i)));
+        let mut range = inner.polyhedron.evident_range(&Form::unknown(Unknown(i)));
         if range.lower.is_none() && range.upper.is_some() {
             lattice.directions[i] = negated(&lattice.directions[i]).into();
             range = range.image(&-Int::ONE, &Int::ZERO);

@@ -14,12 +14,12 @@ mod matrix;
 mod points;
 mod polyhedron;
 mod range;
+mod region;
 mod simplex;
 #[cfg(test)]
 mod tests;
 mod union;
 
-pub use counting::count::count_union;
 pub use family::Family;
 pub use form::{Congruence, Form, Unknown};
 pub use hilbert::semilinear::linear_sets;
@@ -28,8 +28,9 @@ pub use int::Int;
 pub use lattice::Lattice;
 pub use matrix::{Vector, characters};
 pub use points::find::find_point;
-pub use points::optimize::{Optimum, minimize, norm, small_point};
+pub use points::optimize::{Optimum, norm};
 pub use polyhedron::{Band, Polyhedron};
 pub use range::Range;
+pub use region::{Condition, Region};
 pub use simplex::{Simplex, Variable};
 pub use union::simplify_union;

@@ -1,8 +1,9 @@
 //! Diagnostics through ariadne, on an excerpt of the source that fits a screen.
 
+use anstream::adapter::strip_str;
 use ariadne::{Color, Config, IndexType, Label, Report, ReportKind};
 
-use super::text::printable;
+use super::text::{is_steering, printable};
 use crate::syntax::{Diagnostic, Severity, Span};
 
 /// The most bytes that a label underlines: about three lines of a terminal.
@@ -54,7 +55,7 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     // length.
     let harmless = |c: char| match c {
         '\n' | '\t' => c.into(),
-        _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}') => "?".repeat(c.len_utf8()),
+        _ if is_steering(c) => "?".repeat(c.len_utf8()),
         _ => String::from(c),
     };
     let excerpt = text[start..end].chars().map(harmless).collect::<String>() + " ";
@@ -105,10 +106,7 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     let mut rendered = String::from_utf8_lossy(&out).into_owned();
     if !color {
         // ariadne colours a custom kind whatever it is told.
-        rendered = format!(
-            "{word}{}",
-            &rendered[rendered.find(':').unwrap_or(0)..].replacen("\u{1b}[0m", "", 1)
-        );
+        rendered = strip_str(&rendered).to_string();
     }
     // ariadne counts within the excerpt, which may start in the middle of a line.
     let before = &text[start..at];

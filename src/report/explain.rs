@@ -257,7 +257,7 @@ fn checks(body: &Body) -> &'static str {
             "The solution was substituted back and checked. That the objective is \
                 unbounded rests on the search."
         }
-        Body::Families(_) | Body::Sets(_) => {
+        Body::Families { .. } | Body::Sets(_) => {
             "Each base, each listed point and some seeded far points were \
                 substituted back and checked. The other points, and that none is \
                 missing, rest on the search."

@@ -4,8 +4,8 @@ use serde_json::{Map, Value, json};
 
 use super::explain;
 use crate::eval::{Answer, Body, Leg, Passed};
-use crate::integers::{Family, Int, LinearSets, Vector};
-use crate::syntax::Diagnostic;
+use crate::integers::{Condition, Family, Int, LinearSets, Range, Vector};
+use crate::syntax::{Diagnostic, Mistake};
 
 fn vector(values: &[Int]) -> Value {
     values.iter().map(Int::to_string).collect()
@@ -19,6 +19,38 @@ fn linear_sets(sets: &LinearSets) -> impl Iterator<Item = Value> {
     let set =
         |base: &Vector| json!({"base": vector(base), "periods": vectors(&sets.period_vectors)});
     sets.bases.iter().map(set)
+}
+
+/// A linear form with its bounds, or with the value that it must not have. `None` if it asks
+/// nothing.
+fn condition(condition: &Condition, names: &[String]) -> Option<Value> {
+    let zero = Int::ZERO;
+    let (form, values) = match condition {
+        Condition::Within(_, range) if *range == Range::ALL => return None,
+        Condition::Within(form, range) => {
+            (form, vec![("min", range.end(-1)), ("max", range.end(1))])
+        }
+        Condition::NonZero(form) => (form, vec![("not", Some(&zero))]),
+    };
+    let terms = form
+        .terms()
+        .iter()
+        .map(|(x, a)| (names[x.0].clone(), a.to_string()));
+    let mut object = json!({"form": Value::from_iter(terms)});
+    for (key, value) in values {
+        if let Some(value) = value {
+            object[key] = (value - &form.constant).to_string().into();
+        }
+    }
+    Some(object)
+}
+
+fn warning(warning: &Mistake) -> String {
+    let text = format!("{}: {}", warning.message, warning.labels[0].text);
+    match &warning.help {
+        Some(help) => format!("{text}; {help}"),
+        None => text,
+    }
 }
 
 fn number_or(n: &Option<Int>, otherwise: &str) -> Value {
@@ -84,7 +116,10 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
                 put("objective", number_or(value, "unbounded"));
             }
         }
-        Body::Families(families) => {
+        Body::Families {
+            families,
+            conditions,
+        } => {
             let family = |family: &Family| {
                 json!({
                     "base": vector(&family.lattice.base),
@@ -92,6 +127,14 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
                 })
             };
             put("families", families.iter().map(family).collect());
+            let names = unknowns.map_or(&[][..], Vec::as_slice);
+            put(
+                "conditions",
+                conditions
+                    .iter()
+                    .filter_map(|own| condition(own, names))
+                    .collect(),
+            );
         }
         Body::Sets(all) => {
             put("sets", all.iter().flat_map(linear_sets).collect());
@@ -109,6 +152,9 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
         }
         Body::Number(n) => put("value", number_or(n, "infinite")),
         Body::File(file) => put("file", file.as_str().into()),
+    }
+    if !answer.warnings.is_empty() {
+        put("warnings", answer.warnings.iter().map(warning).collect());
     }
     if answer.explanation.is_some() {
         put("steps", json!(explain::steps(answer)));

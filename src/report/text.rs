@@ -1,5 +1,6 @@
 //! Answers for people.
 
+use anstream::adapter::strip_str;
 use indexmap::IndexSet;
 
 use super::{explain, json};
@@ -26,7 +27,7 @@ pub fn answer(answer: &Answer) -> String {
                 assignment(names, point)
             ),
         }],
-        Body::Families(families) if !families.is_empty() => families
+        Body::Families { families, .. } if !families.is_empty() => families
             .iter()
             .flat_map(|own| family(names, own))
             .collect::<IndexSet<_>>()
@@ -36,7 +37,7 @@ pub fn answer(answer: &Answer) -> String {
             .iter()
             .flat_map(|own| linear_sets(names, own))
             .collect(),
-        Body::Solution { .. } | Body::Families(_) | Body::Sets(_) => vec!["no solution".into()],
+        Body::Solution { .. } | Body::Families { .. } | Body::Sets(_) => vec!["no solution".into()],
         Body::Run {
             start,
             legs: Some(legs),
@@ -63,10 +64,15 @@ pub fn answer(answer: &Answer) -> String {
     lines.join("\n")
 }
 
+/// Whether the character can move a terminal's cursor, or turn its text around.
+pub fn is_steering(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
 /// Users' text must not be able to steer a terminal.
 pub fn printable(text: &str) -> String {
     text.chars()
-        .map(|c| if c.is_control() { '?' } else { c })
+        .map(|c| if is_steering(c) { '?' } else { c })
         .collect()
 }
 
@@ -145,9 +151,17 @@ fn family(names: &[String], family: &Family) -> Vec<String> {
         .iter()
         .filter(|band| !is_natural(band))
         .map(|band| condition(band, &parameters));
+    let unequal = |form: &Form| {
+        format!(
+            "{} != {}",
+            form.plus(&-&form.constant).show(&parameters),
+            -&form.constant
+        )
+    };
     let conditions: Vec<String> = together
         .map(|(group, range)| format!("{} {range}", group.join(", ")))
         .chain(others)
+        .chain(family.excluded.iter().map(unequal))
         .collect();
     let tail = if conditions.is_empty() {
         String::new()
@@ -205,7 +219,9 @@ fn run(start: &str, legs: &[Leg]) -> Vec<String> {
         let path: String = leg
             .transitions
             .iter()
-            .map(|Passed { label, to, .. }| format!(" --[{label}]--> {to}"))
+            .map(|Passed { label, to, .. }| {
+                format!(" --[{}]--> {to}", printable(&strip_str(label).to_string()))
+            })
             .collect();
         let times = leg
             .rounds

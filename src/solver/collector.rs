@@ -5,10 +5,7 @@ use std::rc::Rc;
 use super::case::{Case, Origin};
 use super::statistics::Statistics;
 use crate::budget::{Budget, Halting};
-use crate::integers::{
-    Form, Int, Lattice, Optimum, Polyhedron, Range, Unknown, Vector, find_point, minimize, norm,
-    small_point,
-};
+use crate::integers::{Form, Int, Lattice, Optimum, Range, Region, Unknown, Vector, norm};
 use crate::limits;
 
 /// A case is compared with at most this many of the lattices found, the latest first. More would
@@ -52,7 +49,7 @@ pub struct Outcome {
 /// Gathers an outcome from the lattices that it is given.
 pub struct Collector<'a> {
     pub goal: &'a Goal,
-    pub region: &'a Polyhedron,
+    pub region: &'a Region,
     pub budget: &'a Budget,
     pub outcome: Outcome,
     /// The positions of the lattices that are more than a point.
@@ -62,7 +59,7 @@ pub struct Collector<'a> {
 
 impl<'a> Collector<'a> {
     /// A collector that has found nothing yet.
-    pub fn new(goal: &'a Goal, region: &'a Polyhedron, budget: &'a Budget) -> Collector<'a> {
+    pub fn new(goal: &'a Goal, region: &'a Region, budget: &'a Budget) -> Collector<'a> {
         Collector {
             goal,
             region,
@@ -79,25 +76,28 @@ impl<'a> Collector<'a> {
             || (matches!(self.goal, Goal::One) && self.outcome.solution.is_some())
     }
 
-    /// Takes a lattice of solutions, and says whether it has a point in the region.
+    /// Takes a lattice of solutions. `false` says that it has no point in the region's polyhedron,
+    /// which is all that a case knows of the region.
     pub fn accept(&mut self, lattice: &Lattice, route: Vec<Tag>) -> Halting<bool> {
         let region = self.region;
         let budget = self.budget;
         let point = match self.goal {
-            Goal::One => small_point(lattice, region, budget)?,
-            Goal::All => find_point(lattice, region, budget)?,
-            Goal::Least(objective) => match minimize(lattice, region, objective, budget)? {
+            Goal::One => region.small_point(lattice, budget)?,
+            Goal::All => region.any_point(lattice, budget)?,
+            Goal::Least(objective) => match region.minimize(lattice, objective, budget)? {
                 Optimum::Empty => None,
                 Optimum::At(point) => Some(point),
                 Optimum::Unbounded(point) => {
                     self.outcome.unbounded = true;
-                    small_point(lattice, region, budget)?.or(Some(point))
+                    region.small_point(lattice, budget)?.or(Some(point))
                 }
             },
         };
         self.outcome.statistics.lattices += 1;
         self.outcome.statistics.out_of_range += u64::from(point.is_none());
-        let Some(point) = point else { return Ok(false) };
+        let Some(point) = point else {
+            return Ok(!region.excluded.is_empty());
+        };
         if let Goal::All = self.goal {
             let canonical = lattice.canonical(budget)?;
             if self.seen.insert(canonical.clone()) {

@@ -14,7 +14,7 @@ use super::collector::{Collector, Goal, Outcome, Solution};
 use super::traces::automaton::Automaton;
 use super::traces::search::Search;
 use crate::budget::{Budget, Halting, Stop};
-use crate::integers::{Congruence, Lattice, Polyhedron, Vector};
+use crate::integers::{Congruence, Lattice, Region, Vector};
 use crate::switches::{Accelerator, Switches};
 
 /// The work of the first turn; each round is twice as long as the one before. Most small problems
@@ -30,7 +30,7 @@ const AFTERTHOUGHT: u64 = 40_000;
 
 /// What is asked, apart from the equations.
 pub struct Problem<'p> {
-    pub region: &'p Polyhedron,
+    pub region: &'p Region,
     /// What holds at every solution, by counting letters.
     pub counts: &'p [Congruence],
     pub goal: &'p Goal,
@@ -106,10 +106,10 @@ fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<
     let budget = collector.budget;
     let statistics = &mut collector.outcome.statistics;
     let mut case = Rc::new(Case::new(
-        problem.region.dimension,
+        problem.region.polyhedron.dimension,
         problem.switches.has(Accelerator::Simplex),
     ));
-    for band in &problem.region.bands {
+    for band in &problem.region.polyhedron.bands {
         if !Case::bound(&mut case, &band.form, &band.range, Origin::Assumed, budget)? {
             statistics.by_arithmetic += 1;
             return Ok(None);
@@ -181,12 +181,7 @@ impl Runner<'_> {
     }
 
     /// Runs ever wider beams while the credit lasts. One that overdraws it far is cut off.
-    fn probe(
-        &mut self,
-        region: &Polyhedron,
-        root: &Case,
-        collector: &mut Collector,
-    ) -> Halting<()> {
+    fn probe(&mut self, region: &Region, root: &Case, collector: &mut Collector) -> Halting<()> {
         let budget = collector.budget;
         let automaton = &self.search.automata[0];
         let traces = &mut automaton.traces.borrow_mut();

@@ -101,6 +101,13 @@ impl Mistake {
     }
 }
 
+impl Diagnostic {
+    /// The same, as a warning or a note.
+    pub fn with_severity(self, severity: Severity) -> Diagnostic {
+        Diagnostic { severity, ..self }
+    }
+}
+
 /// The candidate that the name is most likely a slip for. Case is the smallest slip, and the only
 /// one that a name of one letter can be told to be.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {

@@ -44,8 +44,10 @@ pub fn sums(pair: Pair) -> Built<Vec<Expr>> {
 pub fn two_sums(pair: Pair) -> Built<[Expr; 2]> {
     let whole = span(&pair);
     sums(pair)?.try_into().map_err(|_| {
-        Mistake::new("a commutator has two entries", whole, "here")
-            .help("write `[u, v]`, and `[[u, v], w]` for a longer one; round brackets group a word")
+        Mistake::new("a commutator has two entries", whole, "here").help(
+            "write `[u, v]`, and `[[u, v], w]` for a longer one; round brackets \
+                group a word, and a list has no brackets",
+        )
     })
 }
 

@@ -50,6 +50,9 @@ pub const CONSTRUCTIONS: &[&str] = &[
 /// These cannot be names.
 pub const RESERVED: &[&str] = &["and", "where", "over", "from", "in", "minimize", "maximize"];
 
+/// Other spellings of two reserved words. These can be names, and are keywords where they are not.
+pub const BRITISH: &[&str] = &["minimise", "maximise"];
+
 /// These mean something inside one kind of statement.
 pub const OTHERS: &[&str] = &["start", "final", "to", "Comm"];
 

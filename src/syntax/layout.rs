@@ -13,7 +13,7 @@ const LATEX_BLANKS: [&str; 17] = [
     "left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "quad", "qquad", ",", ";", ":",
     "!", " ", "(", ")",
 ];
-const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥→↦,:∈";
+const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥≠→↦,:∈";
 
 /// A script, cut into statements.
 pub struct Layout {

@@ -215,9 +215,10 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
             "write a plain `=`".into(),
         ),
         _ if ["!=", "≠", "<>"].iter().any(|sign| rest.starts_with(sign)) => (
-            "there is no \"not equal\"".into(),
+            "words cannot be compared by \"not equal\"".into(),
             here,
-            "ask once with `<` and once with `>`, or use `check` on two words".into(),
+            "it compares unknowns after `where`; `check u = v` says whether two words are equal"
+                .into(),
         ),
         '\\' if rest.len() == 1 => (
             "a backslash ends the text".into(),

@@ -20,6 +20,6 @@ pub use diagnostic::{Diagnostic, Label, Mistake, Severity, closest};
 pub use layout::is_unfinished;
 pub use mistakes::{construction_usage, usage};
 pub use plain::plain_factors;
-pub use script::{Script, parse};
+pub use script::{Script, parse, parse_typed};
 pub use source::{Source, Span};
 pub use stack::with_deep_stack;

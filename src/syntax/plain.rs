@@ -34,6 +34,7 @@ pub fn mark(text: &mut [u8], start: usize) -> usize {
         if end > at + 1
             && keywords::RESERVED
                 .iter()
+                .chain(keywords::BRITISH)
                 .any(|word| word.as_bytes() == &text[at..end])
         {
             break;

@@ -5,10 +5,13 @@ use std::rc::Rc;
 use pest::Parser as _;
 
 use super::diagnostic::{Diagnostic, MOST_MISTAKES, Mistake};
+use super::expression::{Built, expression};
 use super::grammar::{Grammar, Rule};
 use super::source::{Source, Span};
 use super::stack::with_deep_stack;
-use super::{layout, mistakes, statement, tree};
+use super::statement::build;
+use super::tree::{self, Alternatives, Kind, Query};
+use super::{keywords, layout, mistakes};
 use crate::limits;
 
 /// A parsed source.
@@ -21,6 +24,15 @@ pub struct Script {
 
 /// Parses every statement, and gathers the errors in order.
 pub fn parse(source: Rc<Source>) -> Script {
+    parse_with(source, statement)
+}
+
+/// The same for what is typed at a prompt, where a word on its own is to be reduced.
+pub fn parse_typed(source: Rc<Source>) -> Script {
+    parse_with(source, statement_or_word)
+}
+
+fn parse_with(source: Rc<Source>, read: fn(&str) -> Built<Kind>) -> Script {
     let mut statements = Vec::new();
     let mut mistakes = Vec::new();
     if let Err(limit) = limits::FILE_SIZE.check(source.text.len()) {
@@ -33,12 +45,7 @@ pub fn parse(source: Rc<Source>) -> Script {
                 if mistakes.len() >= MOST_MISTAKES {
                     break;
                 }
-                let text = &layout.masked[span.range()];
-                let parsed = Grammar::parse(Rule::statement, text)
-                    .map_err(|error| mistakes::explain(&error, text));
-                match parsed.and_then(|mut pairs| {
-                    statement::build(pairs.next().expect("a statement has a rule"))
-                }) {
+                match read(&layout.masked[span.range()]) {
                     Ok(kind) => statements.push(tree::Statement { kind, span }),
                     Err(mistake) => mistakes.push(mistake.shifted(span.start)),
                 }
@@ -54,4 +61,68 @@ pub fn parse(source: Rc<Source>) -> Script {
         source,
         statements,
     }
+}
+
+fn by_grammar(text: &str) -> Built<Kind> {
+    let mut pairs =
+        Grammar::parse(Rule::statement, text).map_err(|error| mistakes::explain(&error, text))?;
+    build(pairs.next().expect("a statement has a rule"))
+}
+
+fn statement(text: &str) -> Built<Kind> {
+    let as_written = by_grammar(text);
+    let Some((name, respelled)) = respelled(text) else {
+        return as_written;
+    };
+    match (as_written, by_grammar(&respelled)) {
+        (Ok(if_word), otherwise @ Ok(_)) => Ok(Kind::Either(Box::new(Alternatives {
+            name: name.into(),
+            if_word,
+            otherwise,
+        }))),
+        (Ok(only), Err(_)) => Ok(only),
+        (Err(_), as_keyword) => as_keyword,
+    }
+}
+
+/// The text with `minimise` or `maximise` as the keyword, if that word occurs exactly once.
+fn respelled(text: &str) -> Option<(&'static str, String)> {
+    keywords::BRITISH.iter().find_map(|&name| {
+        let is_whole = |&at: &usize| {
+            !text[..at].ends_with(keywords::is_name_char) && layout::first_word(&text[at..]) == name
+        };
+        let mut occurrences = text.match_indices(name).map(|(at, _)| at).filter(is_whole);
+        let at = occurrences
+            .next()
+            .filter(|_| occurrences.next().is_none())?;
+        Some((
+            name,
+            text[..at].to_string() + &text[at..].replacen("ise", "ize", 1),
+        ))
+    })
+}
+
+fn statement_or_word(text: &str) -> Built<Kind> {
+    let mistake = match statement(text) {
+        Ok(kind) => return Ok(kind),
+        Err(mistake) => mistake,
+    };
+    let Ok(mut pairs) = Grammar::parse(Rule::bare_word, text) else {
+        return Err(mistake);
+    };
+    let word = expression(pairs.next().expect("a word is a sum"))?;
+    let if_word = Kind::Query {
+        keyword: "reduce",
+        query: Query::Reduce(word),
+        explain: false,
+    };
+    // A first name that is no word is more likely a slip for a keyword.
+    Ok(match layout::first_word(text) {
+        "" | "1" | "Comm" => if_word,
+        name => Kind::Either(Box::new(Alternatives {
+            name: name.into(),
+            if_word,
+            otherwise: Err(mistake),
+        })),
+    })
 }

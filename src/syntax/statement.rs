@@ -279,12 +279,22 @@ fn query(pair: Pair, mut parts: Parts) -> Built<Query> {
 fn problem(pair: Pair) -> Built<Problem> {
     let span = span(&pair);
     let mut parts = Parts::of(pair);
+    let mut written = parts
+        .pairs
+        .iter()
+        .filter(|pair| pair.as_rule() == Rule::sum)
+        .skip(1);
+    let looks_listed = written
+        .next()
+        .is_some_and(|base| base.as_str().starts_with('['))
+        && written.next().is_none();
     let equations = match parts.maybe(&[Rule::equations]) {
         Some(written) => Equations::Written(Parts::of(written).each(Rule::equation, two_sums)?),
         None => Equations::Knapsack {
             target: parts.sum()?,
             bases: parts.each(Rule::sum, expression)?,
             subset: parts.keyword == "subsetsum",
+            looks_listed,
         },
     };
     let objective = parts
@@ -313,7 +323,7 @@ fn problem(pair: Pair) -> Built<Problem> {
 }
 
 fn domain(pair: Pair) -> Domain {
-    if matches!(pair.as_str(), "N" | "ℕ") {
+    if pair.as_str().contains(['N', 'ℕ']) {
         Domain::Naturals
     } else {
         Domain::Integers
@@ -324,15 +334,17 @@ fn constraint(pair: Pair) -> Built<Constraint> {
     let rule = pair.as_rule();
     let mut parts = Parts::of(pair);
     if rule == Rule::membership {
+        let names = parts.all(&[Rule::name]).iter().map(name).collect();
         return Ok(match parts.maybe(&[Rule::domain]) {
-            Some(own) => Constraint::InDomain(parts.name(), domain(own)),
-            None => Constraint::InRange(parts.name(), [parts.sum()?, parts.sum()?]),
+            Some(own) => Constraint::InDomain(names, domain(own)),
+            None => Constraint::InRange(names, [parts.sum()?, parts.sum()?]),
         });
     }
     let comparison = |pair: Pair| {
         Ok(match pair.as_str() {
             "<" => Comparison::Less,
             "=" => Comparison::Equal,
+            "!=" | "≠" | "<>" | "\\ne" | "\\neq" => Comparison::Unequal,
             ">" => Comparison::Greater,
             "<=" | "≤" | "\\le" | "\\leq" | "\\leqslant" => Comparison::AtMost,
             _ => Comparison::AtLeast,

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::diagnostic::Mistake;
 use super::source::Span;
 
 /// One definition or query.
@@ -26,6 +27,14 @@ pub enum Kind {
         query: Query,
         explain: bool,
     },
+    Either(Box<Alternatives>),
+}
+
+/// A statement whose reading depends on whether a name spells a word, which only the session knows.
+pub struct Alternatives {
+    pub name: String,
+    pub if_word: Kind,
+    pub otherwise: Result<Kind, Mistake>,
 }
 
 /// A name, or the text of a string.
@@ -129,6 +138,8 @@ pub enum Equations {
         target: Expr,
         bases: Vec<Expr>,
         subset: bool,
+        /// Whether the only base is in square brackets, like a list in GAP.
+        looks_listed: bool,
     },
 }
 
@@ -141,18 +152,19 @@ pub enum Domain {
 
 /// One condition after `where`.
 pub enum Constraint {
-    InDomain(Name, Domain),
-    InRange(Name, [Expr; 2]),
+    InDomain(Vec<Name>, Domain),
+    InRange(Vec<Name>, [Expr; 2]),
     /// There is one comparison between each two forms.
     Chain(Vec<Expr>, Vec<Comparison>),
 }
 
 /// The sign between two forms.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Comparison {
     Less,
     AtMost,
     Equal,
+    Unequal,
     AtLeast,
     Greater,
 }

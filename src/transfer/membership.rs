@@ -9,7 +9,7 @@ use super::report::LiftReport;
 use super::scheme::{Edge, Scheme};
 use super::setting::Setting;
 use crate::budget::Halting;
-use crate::integers::{Form, Lattice, Polyhedron, Range, Unknown};
+use crate::integers::{Condition, Form, Lattice, Polyhedron, Range, Region, Unknown};
 use crate::limits;
 use crate::solver::{self, Automaton, Goal, Problem, Solution, Statistics, Variants};
 use crate::words::{KnapsackAutomaton, Run, RunStep, Word};
@@ -46,12 +46,13 @@ pub fn member(
         meanings,
         unknowns,
     } = scheme(automaton, word, setting)?;
-    let natural = (0..unknowns).map(|i| (Form::unknown(Unknown(i)), Range::NATURAL));
-    let region = Polyhedron::new(unknowns, natural).expect("zero is natural");
+    let natural =
+        (0..unknowns).map(|i| Condition::Within(Form::unknown(Unknown(i)), Range::NATURAL));
+    let region = Region::new(unknowns, natural).expect("zero is natural");
     let mut only = OneScheme {
         lifter: Lifter::new(setting),
         scheme: Some(&scheme),
-        region: &region,
+        region: &region.polyhedron,
     };
     let problem = Problem {
         region: &region,

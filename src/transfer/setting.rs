@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::budget::Budget;
 use crate::groups::{Covering, Group};
-use crate::switches::Switches;
+use crate::switches::{Accelerator, Switches};
 
 /// Where and how a query runs.
 #[derive(Clone)]
@@ -14,4 +14,17 @@ pub struct Setting<'a> {
     pub covering: Rc<RefCell<Covering<'a>>>,
     pub switches: Switches,
     pub budget: &'a Budget,
+}
+
+impl<'a> Setting<'a> {
+    /// A setting with a fresh cover.
+    pub fn new(group: &'a Group, switches: Switches, budget: &'a Budget) -> Setting<'a> {
+        let covering = Covering::new(group, switches.has(Accelerator::Arrays), budget);
+        Setting {
+            group,
+            covering: Rc::new(RefCell::new(covering)),
+            switches,
+            budget,
+        }
+    }
 }

@@ -5,7 +5,7 @@ use super::report::LiftReport;
 use super::setting::Setting;
 use super::variants;
 use crate::budget::Halting;
-use crate::integers::Polyhedron;
+use crate::integers::Region;
 use crate::solver::{self, Goal, Outcome, Problem};
 use crate::switches::Accelerator;
 
@@ -19,7 +19,7 @@ pub struct Solved {
 pub fn solve(
     setting: &Setting,
     equations: &[Equation],
-    region: &Polyhedron,
+    region: &Region,
     goal: &Goal,
 ) -> Halting<Solved> {
     let Setting {
@@ -39,7 +39,7 @@ pub fn solve(
     } else {
         equations
     };
-    let mut variants = variants::OfEquations::new(setting, left, region);
+    let mut variants = variants::OfEquations::new(setting, left, &region.polyhedron);
     let outcome = solver::solve(
         &Problem {
             region,

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use crate::budget::{Budget, Halting};
 use crate::groups::{Covering, Group};
-use crate::integers::{Family, Form, Int, LinearSets, Range, Vector};
+use crate::integers::{Condition, Family, Int, LinearSets, Vector};
 use crate::words::{Word, scramble};
 
 /// The sizes of the coefficients at each seeded point of a set. The first gives a word that is
@@ -21,7 +21,7 @@ pub struct Claim<'a> {
     covering: Covering<'a>,
     /// The words that must be trivial at a point.
     words: &'a dyn Fn(&[Int]) -> Vec<Word>,
-    conditions: &'a [(Form, Range)],
+    conditions: &'a [Condition],
     /// How many seeded numbers have been drawn.
     drawn: u32,
 }
@@ -31,7 +31,7 @@ impl<'a> Claim<'a> {
     pub fn new(
         group: &'a Group,
         words: &'a dyn Fn(&[Int]) -> Vec<Word>,
-        conditions: &'a [(Form, Range)],
+        conditions: &'a [Condition],
         budget: &'a Budget,
     ) -> Claim<'a> {
         Claim {
@@ -48,7 +48,7 @@ impl<'a> Claim<'a> {
         let in_range = self
             .conditions
             .iter()
-            .all(|(form, range)| range.contains(&form.at(point)));
+            .all(|condition| condition.holds_at(point));
         Ok(in_range && self.solved_by(point)?)
     }
 
@@ -67,14 +67,12 @@ impl<'a> Claim<'a> {
             }
         }
         let directions = lattice.rows();
-        for (form, _) in self
-            .conditions
-            .iter()
-            .filter(|(_, range)| range.single().is_some())
-        {
-            if !directions
-                .iter()
-                .all(|direction| form.slope(direction).is_zero())
+        for condition in self.conditions {
+            if let Condition::Within(form, range) = condition
+                && range.single().is_some()
+                && !directions
+                    .iter()
+                    .all(|direction| form.slope(direction).is_zero())
             {
                 return Ok(false);
             }
@@ -142,7 +140,7 @@ impl<'a> Claim<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::integers::{Lattice, Unknown};
+    use crate::integers::{Form, Lattice, Range, Unknown};
     use crate::words::{Generator, Graph};
 
     fn point(x: i64, y: i64) -> Vector {
@@ -153,6 +151,7 @@ mod tests {
         Family {
             lattice: Lattice::new(base, directions),
             conditions: Vec::new(),
+            excluded: Vec::new(),
             few_points,
         }
     }
@@ -165,7 +164,7 @@ mod tests {
         };
         let [a, b] = [0, 1].map(|g| Word::generator(Generator(g)));
         let words = |point: &[Int]| vec![a.pow(&point[0]).commutator(&b.pow(&point[1]))];
-        let conditions = [(Form::unknown(Unknown(0)), Range::NATURAL)];
+        let conditions = [Condition::Within(Form::unknown(Unknown(0)), Range::NATURAL)];
         question(&mut Claim::new(
             &group,
             &words,

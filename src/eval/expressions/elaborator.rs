@@ -38,6 +38,17 @@ pub struct Elaborator<'a> {
     pub conjugations: Vec<Span>,
     /// Those of them that were one name for several generators, and so might have been an unknown.
     pub doubtful: Vec<Span>,
+    /// For each unknown, its occurrences.
+    pub occurrences: Vec<Vec<Occurrence>>,
+}
+
+/// One occurrence of an unknown.
+pub struct Occurrence {
+    pub span: Span,
+    /// The number that it follows directly, if the two look like `1e3` or `1e+3`.
+    pub mantissa: Option<Span>,
+    /// Whether it is a whole exponent, without brackets.
+    pub is_bare: bool,
 }
 
 /// What a name stands for.
@@ -115,6 +126,7 @@ impl<'a> Elaborator<'a> {
             mentioned: Alphabet::default(),
             conjugations: Vec::new(),
             doubtful: Vec::new(),
+            occurrences: Vec::new(),
         }
     }
 

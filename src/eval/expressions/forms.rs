@@ -1,6 +1,6 @@
 //! From an expression to an integer, or to an affine form in the unknowns.
 
-use super::elaborator::{Elaborator, Meaning};
+use super::elaborator::{Elaborator, Meaning, Occurrence};
 use crate::eval::brevity::clipped;
 use crate::eval::failure::Evaluated;
 use crate::integers::{Form, Int, Unknown};
@@ -52,6 +52,9 @@ impl Elaborator<'_> {
                         &self.form(term)?,
                     );
                 }
+                for pair in terms.windows(2) {
+                    self.note_mantissa(&pair[0].expr, Some(&pair[1].expr));
+                }
                 sum
             }
             Term::Product(parts) => {
@@ -66,11 +69,12 @@ impl Elaborator<'_> {
                     .help(help)
                     .into());
                 }
-                parts
-                    .iter()
-                    .try_fold(Form::constant(Int::ONE), |product, part| {
-                        self.times(product, &part.expr, expr.span)
-                    })?
+                let mut product = Form::constant(Int::ONE);
+                for part in parts {
+                    product = self.times(product, &part.expr, expr.span)?;
+                }
+                self.note_mantissa(expr, None);
+                product
             }
             Term::Plain(text) => plain_factors(text, expr.span.start)
                 .try_fold(Form::constant(Int::ONE), |product, part| {
@@ -91,7 +95,7 @@ impl Elaborator<'_> {
 
     fn named_form(&mut self, name: &str, span: Span) -> Evaluated<Form> {
         if let Some(x) = self.unknowns.get_index_of(name) {
-            return Ok(Form::unknown(Unknown(x)));
+            return Ok(self.occurrence(Unknown(x), span));
         }
         let kind = match self.meaning(name) {
             Meaning::Integer(n) => return Ok(Form::constant(n)),
@@ -99,9 +103,8 @@ impl Elaborator<'_> {
                 limits::UNKNOWNS
                     .check(self.unknowns.len() + 1)
                     .map_err(|limit| Mistake::past(limit, span))?;
-                return Ok(Form::unknown(Unknown(
-                    self.unknowns.insert_full(name.into()).0,
-                )));
+                let x = Unknown(self.unknowns.insert_full(name.into()).0);
+                return Ok(self.occurrence(x, span));
             }
             Meaning::Undefined | Meaning::Letters(_) => {
                 return Err(self.undefined_number(name, span).into());
@@ -118,6 +121,56 @@ impl Elaborator<'_> {
         Err(mistake
             .help("an unknown needs a name that is neither a generator nor defined")
             .into())
+    }
+
+    /// Notes where an unknown occurs.
+    pub fn occurrence(&mut self, x: Unknown, span: Span) -> Form {
+        self.occurrences.resize_with(self.unknowns.len(), Vec::new);
+        self.occurrences[x.0].push(Occurrence {
+            span,
+            mantissa: None,
+            is_bare: false,
+        });
+        Form::unknown(x)
+    }
+
+    /// The occurrence that was just noted, if the expression is an unknown.
+    pub fn noted(&mut self, expr: &Expr) -> Option<&mut Occurrence> {
+        let Term::Name(name) = &expr.kind else {
+            return None;
+        };
+        self.occurrences
+            .get_mut(self.unknowns.get_index_of(name)?)?
+            .iter_mut()
+            .rfind(|own| own.span == expr.span)
+    }
+
+    /// Notes an unknown that reads like a power of ten after a number. `next` is the following term
+    /// of the sum.
+    fn note_mantissa(&mut self, product: &Expr, next: Option<&Expr>) {
+        let Term::Product(parts) = &product.kind else {
+            return;
+        };
+        for pair in parts.windows(2) {
+            let (Term::Number(_), Term::Name(name)) = (&pair[0].expr.kind, &pair[1].expr.kind)
+            else {
+                continue;
+            };
+            let own = pair[1].expr.span;
+            let follows = |next: &Expr| {
+                matches!(next.kind, Term::Number(_)) && next.span.start == own.end + 1
+            };
+            let has_digits = |rest: &str| {
+                rest.starts_with(|c: char| c.is_ascii_digit())
+                    || (rest.is_empty() && next.is_some_and(follows))
+            };
+            if pair[0].expr.span.end == own.start
+                && name.strip_prefix(['e', 'E']).is_some_and(has_digits)
+                && let Some(occurrence) = self.noted(&pair[1].expr)
+            {
+                occurrence.mantissa = Some(pair[0].expr.span);
+            }
+        }
     }
 
     fn times(&mut self, product: Form, factor: &Expr, whole: Span) -> Evaluated<Form> {

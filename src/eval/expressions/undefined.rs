@@ -126,6 +126,12 @@ impl Elaborator<'_> {
         let unknowns = || self.unknowns.iter().map(String::as_str);
         let help = match closest(name, unknowns().chain(integers)) {
             Some(guess) => format!("did you mean `{guess}`?"),
+            None if name
+                .strip_prefix(['e', 'E'])
+                .is_some_and(|n| n.parse::<u32>().is_ok()) =>
+            {
+                format!("for a power of ten, write `10^{}`", &name[1..])
+            }
             None if self.unknowns.is_empty() => {
                 format!(
                     "define it with `int {} = ...`; unknowns belong in the exponents \

@@ -244,6 +244,13 @@ impl Elaborator<'_> {
             return Ok([before, inverse(&by), factors, by].concat());
         }
         let form = self.form(exponent)?;
+        let unsigned = match &exponent.kind {
+            Term::Sum(terms) => &terms[0].expr,
+            _ => exponent,
+        };
+        if let Some(occurrence) = self.noted(unsigned) {
+            occurrence.is_bare = true;
+        }
         let raised = match (factors.as_slice(), form.as_constant()) {
             ([], _) => Vec::new(),
             (

@@ -1,12 +1,14 @@
 //! The queries that have unknowns: `solve`, `solutions`, `semilinear` and `count`.
 
+use std::ops::ControlFlow;
+
 use super::inquiry::Inquiry;
 use super::problem::Problem;
 use crate::budget::Halting;
 use crate::eval::answer::Body;
 use crate::eval::failure::Evaluated;
 use crate::integers::{
-    Family, Int, Lattice, LinearSets, Polyhedron, Vector, count_union, linear_sets, simplify_union,
+    Family, Int, Lattice, LinearSets, Region, Vector, linear_sets, simplify_union,
 };
 use crate::limits;
 use crate::solver::{Goal, Outcome};
@@ -21,40 +23,37 @@ impl Inquiry<'_> {
         problem: &tree::Problem,
         answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<T>,
     ) -> Evaluated<Option<T>> {
-        let problem = self.reader.problem(problem, &mut self.warnings)?;
+        let written = problem;
+        let problem = self.reader.problem(written)?;
+        self.warnings = self.reader.doubts(written, &problem)?;
         self.unknowns = Some(problem.unknowns.clone());
         self.runs.then(|| answer(self, &problem)).transpose()
     }
 
-    fn search(
-        &mut self,
-        problem: &Problem,
-        goal: &Goal,
-    ) -> Evaluated<Option<(Outcome, Polyhedron)>> {
+    fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Region)>> {
         let Some(region) = problem.region() else {
+            self.hint(problem);
             return Ok(None);
         };
         let Solved { outcome, report } =
             transfer::solve(&self.setting, &problem.equations, &region, goal)?;
+        let is_refuted = outcome.solution.is_none() && outcome.lattices.is_empty();
+        if is_refuted {
+            self.hint(problem);
+        }
         self.statistics = Some(outcome.statistics.clone());
         self.report = report;
         Ok(Some((outcome, region)))
     }
 
     /// Puts each item to a check. A failed check is an error, and never an answer.
-    fn confirm<T>(
+    pub fn confirm<T>(
         &self,
         problem: &Problem,
         items: &[T],
         check: impl Fn(&mut Claim, &T) -> Halting<bool>,
     ) -> Evaluated<()> {
-        let words = |point: &[Int]| {
-            problem
-                .equations
-                .iter()
-                .map(|equation| equation.at(point))
-                .collect()
-        };
+        let words = |point: &[Int]| problem.words_at(point);
         let mut claim = Claim::new(
             self.setting.group,
             &words,
@@ -98,7 +97,7 @@ impl Inquiry<'_> {
     }
 
     /// All solutions, as lattices in a region. `None` if the conditions leave no region.
-    fn lattices(&mut self, problem: &Problem) -> Evaluated<Option<(Vec<Lattice>, Polyhedron)>> {
+    fn lattices(&mut self, problem: &Problem) -> Evaluated<Option<(Vec<Lattice>, Region)>> {
         let Some((outcome, region)) = self.search(problem, &Goal::All)? else {
             return Ok(None);
         };
@@ -112,7 +111,7 @@ impl Inquiry<'_> {
         &self,
         problem: &Problem,
         lattices: &[Lattice],
-        region: &Polyhedron,
+        region: &Region,
     ) -> Evaluated<Vec<Family>> {
         let mut families = Vec::new();
         for lattice in lattices {
@@ -129,13 +128,19 @@ impl Inquiry<'_> {
     /// All solutions, as families.
     pub fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
         let Some((lattices, region)) = self.lattices(problem)? else {
-            return Ok(Body::Families(Vec::new()));
+            return Ok(Body::Families {
+                families: Vec::new(),
+                conditions: problem.conditions.clone(),
+            });
         };
         let mut families = self.families(problem, &lattices, &region)?;
         families.sort_by(|a, b| {
             (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice))
         });
-        Ok(Body::Families(families))
+        Ok(Body::Families {
+            families,
+            conditions: problem.conditions.clone(),
+        })
     }
 
     /// All solutions, as the linear sets that the paper's Theorem 14 promises.
@@ -145,13 +150,19 @@ impl Inquiry<'_> {
         };
         let mut all: Vec<LinearSets> = Vec::new();
         let mut listed: usize = 0;
+        let budget = self.setting.budget;
         for lattice in lattices {
-            let sets = linear_sets(&lattice, &region, self.setting.budget)?;
-            // Each set lists the period vectors again, and a hundred of them count as much as a
-            // set.
-            listed += sets.bases.len() * (1 + sets.period_vectors.len() / 100);
-            limits::OUTPUT.check(listed)?;
-            all.push(sets);
+            region.each_piece(std::slice::from_ref(&lattice), budget, &mut |piece| {
+                let sets = linear_sets(&lattice, piece, budget)?;
+                // Each set lists the period vectors again, and a hundred of them count as much as a
+                // set.
+                listed += sets.bases.len() * (1 + sets.period_vectors.len() / 100);
+                limits::OUTPUT.check(listed)?;
+                if !sets.bases.is_empty() {
+                    all.push(sets);
+                }
+                Ok(ControlFlow::Continue(()))
+            })?;
         }
         self.confirm(problem, &all, |claim, sets| claim.holds_on_sets(sets))?;
         Ok(Body::Sets(all))
@@ -164,10 +175,6 @@ impl Inquiry<'_> {
         };
         // Nothing is counted on a lattice that has not passed its check.
         self.families(problem, &lattices, &region)?;
-        Ok(Body::Count(count_union(
-            &lattices,
-            &region,
-            self.setting.budget,
-        )?))
+        Ok(Body::Count(region.count(&lattices, self.setting.budget)?))
     }
 }

@@ -3,11 +3,12 @@
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::expressions::words::inverse;
 use crate::eval::failure::Evaluated;
-use crate::integers::{Form, Int, Polyhedron, Range, Unknown};
+use crate::integers::{Condition, Form, Int, Range, Region, Unknown};
 use crate::limits;
-use crate::syntax::tree::{self, Comparison, Constraint, Domain, Equations, Name, Objective};
-use crate::syntax::{Label, Mistake};
+use crate::syntax::Mistake;
+use crate::syntax::tree::{self, Comparison, Constraint, Domain, Equations, Expr, Name, Objective};
 use crate::transfer::{Equation, Factor};
+use crate::words::Word;
 
 /// A system of exponent equations (the paper's Section 3), with conditions on its unknowns.
 pub struct Problem {
@@ -15,14 +16,25 @@ pub struct Problem {
     /// The left and the right side of each equation.
     pub sides: Vec<[Vec<Factor>; 2]>,
     pub equations: Vec<Equation>,
-    pub conditions: Vec<(Form, Range)>,
+    /// The default ranges, and then the constraints.
+    pub conditions: Vec<Condition>,
+    /// How many of the first conditions keep an unknown in N only because nothing else was said.
+    pub unspoken: usize,
     pub objective: Option<Objective<Form>>,
 }
 
 impl Problem {
     /// `None` if the conditions plainly contradict each other.
-    pub fn region(&self) -> Option<Polyhedron> {
-        Polyhedron::new(self.unknowns.len(), self.conditions.iter().cloned())
+    pub fn region(&self) -> Option<Region> {
+        Region::new(self.unknowns.len(), self.conditions.iter().cloned())
+    }
+
+    /// The words that are all trivial exactly if the point solves the equations.
+    pub fn words_at(&self, point: &[Int]) -> Vec<Word> {
+        self.equations
+            .iter()
+            .map(|equation| equation.at(point))
+            .collect()
     }
 }
 
@@ -34,95 +46,96 @@ fn range_of(domain: Domain) -> Range {
 }
 
 impl Elaborator<'_> {
-    /// Reads a problem, and adds a warning for each likely misreading.
-    pub fn problem(
-        &mut self,
-        problem: &tree::Problem,
-        warnings: &mut Vec<Mistake>,
-    ) -> Evaluated<Problem> {
+    /// Reads a problem.
+    pub fn problem(&mut self, problem: &tree::Problem) -> Evaluated<Problem> {
         let sides = self.sides(&problem.equations)?;
-        if self.unknowns.is_empty() {
-            let mut warning = Mistake::new(
-                "this query has no unknown",
-                problem.span,
-                "every exponent here is known",
-            );
-            let conjugation = |&span| Label {
-                span,
-                text: "this is a word, so it was read as conjugation".into(),
-            };
-            if !self.conjugations.is_empty() {
-                warning.labels = self.conjugations.iter().take(4).map(conjugation).collect();
-            }
-            warnings.push(warning.help(
-                "an unknown needs a name that is neither a generator nor defined; \
-                    `check` compares two words",
-            ));
-        } else if let Some(&span) = self.doubtful.first() {
-            let warning = Mistake::new(
-                "this exponent was read as conjugation",
-                span,
-                "each of its letters is a generator",
-            );
-            warnings.push(warning.help(
-                "put spaces between the letters to confirm that, or give the unknown another name",
-            ));
-        }
-
-        let is_subset = matches!(problem.equations, Equations::Knapsack { subset: true, .. });
         let mut has_range = vec![false; self.unknowns.len()];
-        let mut conditions = Vec::new();
+        let mut stated = Vec::new();
         for constraint in &problem.constraints {
-            match constraint {
-                Constraint::InDomain(name, domain) => {
-                    conditions.push((self.ranged(name, &mut has_range)?, range_of(*domain)));
-                }
-                Constraint::InRange(name, [lower, upper]) => {
-                    conditions.push((
-                        self.ranged(name, &mut has_range)?,
-                        Range::between(self.integer(lower)?, self.integer(upper)?),
-                    ));
-                }
-                Constraint::Chain(forms, comparisons) => {
-                    let forms = forms
-                        .iter()
-                        .map(|form| self.form(form))
-                        .collect::<Evaluated<Vec<_>>>()?;
-                    conditions.extend(
-                        forms.windows(2).zip(comparisons).map(|(pair, &sign)| {
-                            (pair[0].minus(&pair[1]), range_of_difference(sign))
-                        }),
-                    );
-                }
-            }
+            stated.extend(self.constraint(constraint, &mut has_range)?);
         }
+        let is_subset = matches!(problem.equations, Equations::Knapsack { subset: true, .. });
         let default = if is_subset {
             Range::between(Int::ZERO, Int::ONE)
         } else {
             range_of(problem.domain.unwrap_or(Domain::Naturals))
         };
-        let defaults = (0..has_range.len())
-            .filter(|&x| is_subset || !has_range[x])
-            .map(|x| (Form::unknown(Unknown(x)), default.clone()));
+        let defaulted = (0..has_range.len()).filter(|&x| is_subset || !has_range[x]);
+        let defaults: Vec<Condition> = defaulted
+            .map(|x| Condition::Within(Form::unknown(Unknown(x)), default.clone()))
+            .collect();
+        let objective = match &problem.objective {
+            Some(Objective { form, maximize }) => Some(Objective {
+                form: self.form(form)?,
+                maximize: *maximize,
+            }),
+            None => None,
+        };
+        let equation = |[left, right]: &[Vec<Factor>; 2]| {
+            Equation::new(left.iter().cloned().chain(inverse(right)))
+        };
         Ok(Problem {
-            conditions: defaults.chain(conditions).collect(),
-            objective: problem
-                .objective
-                .as_ref()
-                .map(|own| {
-                    self.form(&own.form).map(|form| Objective {
-                        form,
-                        maximize: own.maximize,
-                    })
-                })
-                .transpose()?,
-            equations: sides
-                .iter()
-                .map(|[left, right]| Equation::new(left.iter().cloned().chain(inverse(right))))
-                .collect(),
+            unspoken: if is_subset || problem.domain.is_some() {
+                0
+            } else {
+                defaults.len()
+            },
+            conditions: [defaults, stated].concat(),
+            objective,
+            equations: sides.iter().map(equation).collect(),
             unknowns: self.unknowns.iter().cloned().collect(),
             sides,
         })
+    }
+
+    fn constraint(
+        &mut self,
+        constraint: &Constraint,
+        has_range: &mut [bool],
+    ) -> Evaluated<Vec<Condition>> {
+        let (names, range) = match constraint {
+            Constraint::InDomain(names, domain) => (names, range_of(*domain)),
+            Constraint::InRange(names, [lower, upper]) => (
+                names,
+                Range::between(self.integer(lower)?, self.integer(upper)?),
+            ),
+            Constraint::Chain(sides, comparisons) => return self.chain(sides, comparisons),
+        };
+        names
+            .iter()
+            .map(|name| {
+                Ok(Condition::Within(
+                    self.ranged(name, has_range)?,
+                    range.clone(),
+                ))
+            })
+            .collect()
+    }
+
+    fn chain(&mut self, sides: &[Expr], comparisons: &[Comparison]) -> Evaluated<Vec<Condition>> {
+        if let Some(i) = comparisons
+            .windows(2)
+            .position(|pair| pair == [Comparison::Unequal; 2])
+        {
+            let span = sides[i].span.to(sides[i + 2].span);
+            let mistake = Mistake::new(
+                "a chain of `!=` can be read in two ways",
+                span,
+                "must the two ends differ as well?",
+            );
+            return Err(mistake
+                .help("write each pair on its own, as in `x != y, y != z, x != z`")
+                .into());
+        }
+        let forms = sides
+            .iter()
+            .map(|side| self.form(side))
+            .collect::<Evaluated<Vec<_>>>()?;
+        let differences = forms.windows(2).map(|pair| pair[0].minus(&pair[1]));
+        Ok(differences
+            .zip(comparisons)
+            .map(|(difference, &sign)| compared(difference, sign))
+            .collect())
     }
 
     fn sides(&mut self, equations: &Equations) -> Evaluated<Vec<[Vec<Factor>; 2]>> {
@@ -159,22 +172,24 @@ impl Elaborator<'_> {
     }
 
     /// The unknown that a range is given for, which then loses its default range.
-    fn ranged(&self, name: &Name, has_range: &mut [bool]) -> Evaluated<Form> {
+    fn ranged(&mut self, name: &Name, has_range: &mut [bool]) -> Evaluated<Form> {
         let x = self
             .unknowns
             .get_index_of(&name.text)
             .ok_or_else(|| self.undefined_number(&name.text, name.span))?;
         has_range[x] = true;
-        Ok(Form::unknown(Unknown(x)))
+        Ok(self.occurrence(Unknown(x), name.span))
     }
 }
 
-fn range_of_difference(comparison: Comparison) -> Range {
-    match comparison {
+fn compared(difference: Form, comparison: Comparison) -> Condition {
+    let range = match comparison {
+        Comparison::Unequal => return Condition::NonZero(difference),
         Comparison::Less => Range::at_most(-Int::ONE),
         Comparison::AtMost => Range::at_most(Int::ZERO),
         Comparison::Equal => Range::exactly(Int::ZERO),
         Comparison::AtLeast => Range::NATURAL,
         Comparison::Greater => Range::at_least(Int::ONE),
-    }
+    };
+    Condition::Within(difference, range)
 }

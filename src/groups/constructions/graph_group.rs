@@ -24,6 +24,12 @@ use crate::words::{Generator, Graph, Letter, Syllable, Word};
 const SMALL_RANK: usize = 12;
 
 impl Group {
+    /// The group without generators.
+    pub fn trivial() -> Group {
+        Group::graph_group(Vec::new(), Graph::new(0, []))
+            .unwrap_or_else(|_| unreachable!("nothing can clash"))
+    }
+
     /// The graph group in which vertex `i` is `generators[i]`.
     pub fn graph_group(generators: Vec<Generator>, graph: Graph) -> Result<Group, Fault> {
         Group::new(generators.clone(), GraphGroup::new(generators, graph))

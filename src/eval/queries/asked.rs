@@ -1,0 +1,102 @@
+//! A query's statement, from its text to the answer that the host hears.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::inquiry::Inquiry;
+use crate::budget::Stop;
+use crate::eval::answer::{Answer, Body, Explanation};
+use crate::eval::expressions::elaborator::{Context, Elaborator};
+use crate::eval::failure::{Evaluated, Failure};
+use crate::eval::options::{Ending, Host, Mode};
+use crate::groups::Group;
+use crate::switches::Switches;
+use crate::syntax::tree::{Query, Subject};
+use crate::syntax::{Mistake, Severity, Source, Span};
+use crate::transfer::Setting;
+
+/// A query, and where it stands.
+pub struct Asked<'a> {
+    pub keyword: &'static str,
+    pub query: &'a Query,
+    pub explain: bool,
+    pub mode: Mode,
+    pub source: &'a Rc<Source>,
+    pub span: Span,
+}
+
+impl Asked<'_> {
+    /// Runs or checks the query in the current group, and hands its warnings and its answer to the
+    /// host.
+    pub fn answer(
+        &self,
+        context: Context,
+        switches: Switches,
+        host: &mut dyn Host,
+    ) -> Evaluated<Ending> {
+        let span = Span::new(0, self.span.range().len());
+        let trivial;
+        let (owner, group) = match context.names.current_group(span) {
+            // A graph can be drawn before there is any group.
+            Err(_)
+                if matches!(
+                    self.query,
+                    Query::Draw(Subject::Graph(_) | Subject::Word(_), _)
+                ) =>
+            {
+                trivial = Group::trivial();
+                ("No group", &trivial)
+            }
+            current => current?,
+        };
+        let mut inquiry = Inquiry {
+            reader: Elaborator::new(context, group.alphabet(), owner),
+            setting: Setting::new(group, switches, context.budget),
+            runs: self.mode == Mode::Run,
+            span,
+            warnings: Vec::new(),
+            unknowns: None,
+            statistics: None,
+            report: None,
+            picture: None,
+        };
+        let result = inquiry.ask(self.query);
+        for warning in &inquiry.warnings {
+            let located = warning
+                .clone()
+                .shifted(self.span.start)
+                .in_source(self.source);
+            host.remark(located.with_severity(Severity::Warning));
+        }
+        let body = match result {
+            Ok(Some(body)) => body,
+            Ok(None) => return Ok(Ending::Finished),
+            Err(Failure::Stopped(stop)) if inquiry.runs => Body::Unknown(stop),
+            Err(failure) => return Err(failure),
+        };
+        if let (Some(picture), Query::Draw(_, file)) = (&inquiry.picture, self.query) {
+            let unwritten = |why| Mistake::new("cannot write the picture", file.span, why);
+            host.save(Path::new(&file.text), picture)
+                .map_err(unwritten)?;
+        }
+        let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
+        let heard = host.answer(Answer {
+            query: self.keyword,
+            line: self.source.line(self.span.start),
+            unknowns: inquiry.unknowns,
+            body,
+            warnings: inquiry.warnings,
+            explanation: self.explain.then(|| Explanation {
+                group_name: owner.into(),
+                group: group.clone(),
+                lift: inquiry.report,
+            }),
+            statistics: inquiry.statistics,
+        });
+        Ok(if heard && !interrupted {
+            Ending::Finished
+        } else {
+            Ending::Abandoned
+        })
+    }
+}
