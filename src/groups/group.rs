@@ -25,7 +25,8 @@ struct Declared {
     construction: Rc<dyn Construction>,
     sheets: Int,
     depth: usize,
-    is_presented: bool,
+    is_unchecked: bool,
+
     has_meaningful_letters: bool,
     characters: OnceCell<Rc<[Character]>>,
 }
@@ -61,9 +62,18 @@ pub trait Construction {
             .collect()
     }
 
-    /// Whether its relators, with those of its parts, present it. If not, its parts' relators are
-    /// in other generators than its own.
-    fn is_presented(&self) -> bool {
+    /// Whether its relators, with those of the parts that it contains, are known to present it.
+    fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
+        Ok(true)
+    }
+
+    /// Whether its own declaration rests on the user's word.
+    fn is_unchecked(&self) -> bool {
+        false
+    }
+
+    /// Whether its parts' generators and relators are its own too.
+    fn contains_parts(&self) -> bool {
         true
     }
 
@@ -93,9 +103,10 @@ impl Group {
         let parts = construction.parts();
         let depth = 1 + parts.iter().map(|part| part.0.depth).max().unwrap_or(0);
         limits::NESTING.check(depth)?;
-        let is_presented = construction.is_presented() && parts.iter().all(Group::is_presented);
+
         let has_meaningful_letters = construction.has_meaningful_letters()
             && parts.iter().all(Group::has_meaningful_letters);
+        let is_unchecked = construction.is_unchecked() || parts.iter().any(Group::is_unchecked);
         let sheets = construction.sheets();
         let construction = Rc::new(construction);
         Ok(Group(Rc::new(Declared {
@@ -104,7 +115,7 @@ impl Group {
             construction,
             sheets,
             depth,
-            is_presented,
+            is_unchecked,
             has_meaningful_letters,
             characters: OnceCell::new(),
         })))
@@ -170,8 +181,24 @@ impl Group {
     }
 
     /// Whether a presentation of it is known.
-    pub fn is_presented(&self) -> bool {
-        self.0.is_presented
+    pub fn is_presented(&self, budget: &Budget) -> Halting<bool> {
+        for construction in self.presenters() {
+            if !construction.has_all_relators(budget)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// Whether it is built on an extension whose relations could not be checked, and may contradict
+    /// each other.
+    pub fn is_unchecked(&self) -> bool {
+        self.0.is_unchecked
+    }
+
+    /// How many constructions lie one inside another.
+    pub fn depth(&self) -> usize {
+        self.0.depth
     }
 
     /// Whether a label can be read back into the group's generators, letter by letter.
@@ -184,7 +211,7 @@ impl Group {
         let mut all = vec![&*self.0.construction];
         let mut next = 0;
         while let Some(&construction) = all.get(next) {
-            if construction.is_presented() {
+            if construction.contains_parts() {
                 all.extend(
                     construction
                         .parts()

@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::group::Group;
 use super::normaliser::Normaliser;
+use super::presentations::schreier;
 use crate::budget::Budget;
 use crate::integers::Int;
 use crate::limits;
@@ -124,7 +125,7 @@ impl Builder<'_> {
     /// The base times a cyclic group, in which the new generator is the central one times a word.
     fn extension(&mut self, depth: usize) -> Group {
         let base = self.group(depth - 1);
-        if !base.is_presented() {
+        if !base.is_presented(self.budget).unwrap() {
             return base;
         }
         let s = self.name();
@@ -226,4 +227,54 @@ fn a_long_word_reduces_to_the_same_element() {
         }
     }
     assert!(in_full > 130, "{in_full}");
+}
+
+/// The relators hold, and in a finite quotient they imply each short relation.
+#[test]
+fn subgroups_of_free_and_abelian_labels_are_presented() {
+    let budget = &Budget::default();
+    let mut implied = 0;
+    for seed in 0..300 {
+        let mut builder = Builder {
+            rng: Rng::with_seed(seed),
+            names: 0,
+            budget,
+        };
+        let parent = builder.group(seed as usize % 2);
+        let named: Vec<(Generator, Word)> = (0..3)
+            .map(|i| (builder.name(), builder.word(&parent, 1 + i)))
+            .collect();
+        let Ok(group) = Group::subgroup(parent.clone(), named.clone()) else {
+            panic!()
+        };
+        let relators = group.relators(budget).unwrap();
+        assert!(
+            relators
+                .iter()
+                .all(|relator| group.covering(budget).is_trivial(relator).unwrap()),
+            "{seed}"
+        );
+        // In a finite quotient of what the relators present, every true relation must hold.
+        let more: Vec<Word> = (0..3)
+            .map(|i| builder.word(&group, 1 + i / 2).pow(&(2 + i).into()))
+            .collect();
+        let quotient = Group::finite(
+            group.generators().to_vec(),
+            [relators, more].concat(),
+            limits::COSETS.at(3_000),
+            budget,
+        );
+        if let Ok(quotient) = quotient
+            && group.is_presented(budget).unwrap()
+        {
+            for relator in schreier::short_relators(&parent, &named, budget).unwrap() {
+                assert!(
+                    quotient.covering(budget).is_trivial(&relator).unwrap(),
+                    "{seed}"
+                );
+            }
+            implied += usize::from(!quotient.sheets().is_one());
+        }
+    }
+    assert!(implied > 50, "{implied}");
 }

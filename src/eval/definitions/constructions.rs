@@ -247,15 +247,15 @@ impl Builder<'_> {
                 .collect(),
             relations,
         )?;
-        if !inner.is_presented() {
+        if !inner.is_presented(self.budget)? {
             let note = Mistake::new(
                 "the relations must include a presentation of the subgroup",
                 base.span,
-                "no presentation of this group is known",
+                "no presentation of this group could be computed",
             );
             self.notes.push(note.help(
-                "this cannot be checked; without one, the answers may be about \
-                    another group than you mean",
+                "only its short relations are checked; if a longer one is missing, \
+                    the answers may contradict each other",
             ));
         }
         match Group::extension(inner.clone(), &more, relators, self.cosets, self.budget) {

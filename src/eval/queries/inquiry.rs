@@ -105,6 +105,19 @@ impl Inquiry<'_> {
 
     /// The error for an answer that failed its check.
     pub fn internal_error(&self) -> Failure {
+        if self.setting.group.is_unchecked() {
+            let mistake = Mistake::new(
+                "the relations of an extension contradict its subgroup",
+                self.span,
+                "two ways of working this out disagree",
+            );
+            return mistake
+                .help(
+                    "a relation of the subgroup is missing from the `extension`, and \
+                earlier answers in this group may be wrong too",
+                )
+                .into();
+        }
         let mistake = Mistake::new(
             "internal error: a solution failed its check",
             self.span,

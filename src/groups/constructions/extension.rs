@@ -32,6 +32,8 @@ struct Extension {
     table: Table,
     labels: Vec<Word>,
     relators: Vec<Word>,
+    /// Whether the check of the embedding had a whole presentation of the base.
+    is_checked: bool,
 }
 
 impl Group {
@@ -48,6 +50,7 @@ impl Group {
         let cosets::Enumerated { table, labels } =
             cosets::enumerate(&generators, base.generators().len(), &all, limit, budget)?;
         let mut extension = Extension {
+            is_checked: base.is_presented(budget)?,
             base,
             table,
             labels,
@@ -143,6 +146,10 @@ impl Construction for Extension {
 
     fn parts(&self) -> &[Group] {
         std::slice::from_ref(&self.base)
+    }
+
+    fn is_unchecked(&self) -> bool {
+        !self.is_checked
     }
 
     fn sheets(&self) -> Int {

@@ -2,11 +2,12 @@
 //!
 //! With extensions they give the virtually special groups of the paper's Theorem 18.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, Stop};
 use crate::groups::character::Sums;
 use crate::groups::covers::cover::Cover;
 use crate::groups::covers::labels::{Address, Labels};
@@ -15,6 +16,7 @@ use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
 use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
+use crate::groups::presentations::schreier;
 use crate::integers::{Form, Int, Lattice};
 use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced};
 
@@ -22,10 +24,22 @@ use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced
 /// time.
 const LONGEST_TIDIED: usize = 400;
 
+/// The work for each way of finding relators, about half a second. More would present larger
+/// subgroups, and delay every extension of one that cannot be presented.
+const EFFORT: u64 = 50_000_000;
+
 struct Subgroup {
     parent: Group,
     generators: Vec<Generator>,
     images: HashMap<Letter, Word>,
+    /// They are worked out when an extension first needs them.
+    relators: OnceCell<Relators>,
+}
+
+struct Relators {
+    words: Vec<Word>,
+    /// Whether they are known to present the subgroup.
+    are_all: bool,
 }
 
 impl Group {
@@ -42,12 +56,68 @@ impl Group {
                 parent,
                 generators,
                 images,
+                relators: OnceCell::new(),
             },
         )
     }
 }
 
 impl Subgroup {
+    /// A presentation if one can be computed, and else some short relators.
+    fn known_relators(&self, budget: &Budget) -> Halting<&Relators> {
+        if let Some(known) = self.relators.get() {
+            return Ok(known);
+        }
+        let named: Vec<(Generator, Word)> = self
+            .generators
+            .iter()
+            .map(|g| (*g, self.images[&g.letter()].clone()))
+            .collect();
+        let attempt =
+            |work: &dyn Fn() -> Halting<Option<Vec<Word>>>| match budget.attempt(EFFORT, work) {
+                Err(Stop::Limit(_)) => Ok(None),
+                other => other.map(Option::flatten),
+            };
+        let all = if self.is_abelian() {
+            Some(self.abelian_relators(budget)?)
+        } else {
+            attempt(&|| schreier::presentation(&self.parent, &named, budget))?
+        };
+        let relators = match all {
+            Some(words) => Relators {
+                words,
+                are_all: true,
+            },
+            None => {
+                let some =
+                    attempt(&|| schreier::short_relators(&self.parent, &named, budget).map(Some))?;
+                Relators {
+                    words: some.unwrap_or_default(),
+                    are_all: false,
+                }
+            }
+        };
+        Ok(self.relators.get_or_init(|| relators))
+    }
+
+    fn abelian_relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
+        let power = |(g, n): &(Generator, Int)| Word::generator(*g).pow(n);
+        let mut relators: Vec<Word> = self
+            .relator_sums(budget)?
+            .iter()
+            .map(|sums| Word::product(sums.iter().map(power)))
+            .collect();
+        for (i, &g) in self.generators.iter().enumerate() {
+            budget.spend(50 * i)?;
+            relators.extend(
+                self.generators[..i]
+                    .iter()
+                    .map(|&h| Word::generator(g).commutator(&Word::generator(h))),
+            );
+        }
+        Ok(relators)
+    }
+
     fn in_parent(
         &self,
         before: &[Syllable],
@@ -139,8 +209,8 @@ impl Construction for Subgroup {
         Ok(normaliser.first_words.entry(key).or_insert(first).clone())
     }
 
-    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(Vec::new())
+    fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
+        Ok(self.known_relators(budget)?.words.clone())
     }
 
     /// The exponent sums that the parent's abelianisation does not see.
@@ -170,7 +240,11 @@ impl Construction for Subgroup {
             .collect())
     }
 
-    fn is_presented(&self) -> bool {
+    fn has_all_relators(&self, budget: &Budget) -> Halting<bool> {
+        Ok(self.known_relators(budget)?.are_all)
+    }
+
+    fn contains_parts(&self) -> bool {
         false
     }
 

@@ -1,5 +1,10 @@
-//! What is computed from relators: `cosets` into a `table`, and the `abelianisation`.
+//! Computing with relators.
+//!
+//! From relators come `cosets` in a `table`, and the `abelianisation`. The relators of a subgroup
+//! come from `schreier` and `folding`.
 
 pub mod abelianisation;
 pub mod cosets;
+pub mod folding;
+pub mod schreier;
 pub mod table;

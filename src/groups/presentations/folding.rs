@@ -1,0 +1,133 @@
+//! Stallings folding, with a word on each edge that says what the edge stands for.
+//!
+//! The graph starts as a bouquet, with a loop for each generator of a subgroup of a free group.
+//! Folding two edges that already share both ends kills a cycle, and the words of those cycles
+//! present the subgroup.
+//!
+//! Invariant: the words along a closed path at the root multiply to an element that has the path's
+//! letters.
+
+use std::collections::BTreeMap;
+
+use crate::budget::{Budget, Halting};
+use crate::words::{Letter, Word};
+
+/// A longer word is left as a program. A shorter one is written out, so that it cancels freely.
+const LONGEST_SPELLED: u64 = 2_000;
+
+#[derive(Clone)]
+struct Edge {
+    to: usize,
+    word: Word,
+}
+
+/// A folded graph, whose root is vertex 0.
+pub struct Folded<'a> {
+    /// For each vertex that is still there, the edge that leaves it with each letter.
+    edges: Vec<BTreeMap<Letter, Edge>>,
+    /// For each vertex that was folded away, an edge without a letter to the one that took it in.
+    heirs: Vec<Option<Edge>>,
+    /// The words of the cycles that were killed.
+    pub relators: Vec<Word>,
+    budget: &'a Budget,
+}
+
+impl<'a> Folded<'a> {
+    /// The root alone.
+    pub fn new(budget: &'a Budget) -> Folded<'a> {
+        Folded {
+            edges: vec![BTreeMap::new()],
+            heirs: vec![None],
+            relators: Vec::new(),
+            budget,
+        }
+    }
+
+    /// Adds a loop with these letters, which stands for the word, and folds.
+    pub fn add_loop(&mut self, letters: &[Letter], word: &Word) -> Halting<()> {
+        if letters.is_empty() {
+            self.relators.push(word.clone());
+        }
+        let mut from = 0;
+        for (i, &letter) in letters.iter().enumerate() {
+            let edge = if i + 1 == letters.len() {
+                Edge {
+                    to: 0,
+                    word: word.clone(),
+                }
+            } else {
+                self.edges.push(BTreeMap::new());
+                self.heirs.push(None);
+                Edge {
+                    to: self.edges.len() - 1,
+                    word: Word::empty(),
+                }
+            };
+            let back = Edge {
+                to: from,
+                word: edge.word.inverse(),
+            };
+            let to = edge.to;
+            self.fold(vec![(from, letter, edge), (to, letter.inverse(), back)])?;
+            from = to;
+        }
+        Ok(())
+    }
+
+    /// Puts in edges, each with its source and letter, and any that this displaces.
+    fn fold(&mut self, mut open: Vec<(usize, Letter, Edge)>) -> Halting<()> {
+        while let Some((from, letter, edge)) = open.pop() {
+            let source = self.onwards(Edge {
+                to: from,
+                word: Word::empty(),
+            })?;
+            let new = self.onwards(Edge {
+                word: source.word.inverse().times(&edge.word),
+                ..edge
+            })?;
+            let Some(old) = self.edges[source.to].get(&letter).cloned() else {
+                self.edges[source.to].insert(letter, new);
+                continue;
+            };
+            let old = self.onwards(old)?;
+            let (kept, lost) = if old.to <= new.to {
+                (old, new)
+            } else {
+                (new, old)
+            };
+            let word = self.tidy(lost.word.inverse().times(&kept.word))?;
+            if kept.to != lost.to {
+                self.heirs[lost.to] = Some(Edge { to: kept.to, word });
+                let displaced = std::mem::take(&mut self.edges[lost.to]);
+                open.extend(
+                    displaced
+                        .into_iter()
+                        .map(|(letter, edge)| (lost.to, letter, edge)),
+                );
+            } else if !word.is_empty() {
+                self.relators.push(word);
+            }
+        }
+        Ok(())
+    }
+
+    /// The edge, prolonged to the vertex that has taken in its end.
+    fn onwards(&self, mut edge: Edge) -> Halting<Edge> {
+        self.budget.spend(20)?;
+        while let Some(heir) = &self.heirs[edge.to] {
+            edge = Edge {
+                to: heir.to,
+                word: self.tidy(edge.word.times(&heir.word))?,
+            };
+        }
+        Ok(edge)
+    }
+
+    fn tidy(&self, word: Word) -> Halting<Word> {
+        self.budget.spend(20)?;
+        if word.size() > LONGEST_SPELLED {
+            return Ok(word);
+        }
+        Ok(Word::from_syllables(word.spell(self.budget)?))
+    }
+}
