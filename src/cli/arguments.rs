@@ -11,7 +11,7 @@ use crate::limits;
 use crate::switches::{self, Switches};
 
 const AFTER_HELP: &str = "\
-`knap lsp` runs the language server.
+`knap help TOPIC` shows a page of help, and `knap lsp` runs the language server.
 
 Exit codes: 0 every query was answered, 1 an error in a script or a file that cannot be read,
 2 wrong usage, 3 some query is unknown.";
@@ -58,6 +58,11 @@ pub struct Arguments {
     /// Switch accelerators off; the answers stay right
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = accelerators())]
     without: Vec<String>,
+    /// Editors pass these two to a language server. It needs neither, and ends when its input does.
+    #[arg(long, hide = true)]
+    stdio: bool,
+    #[arg(long = "clientProcessId", hide = true)]
+    client_process_id: Option<String>,
     /// The files and texts, in the order given.
     #[arg(skip)]
     pub inputs: Vec<Input>,
@@ -68,6 +73,16 @@ pub enum Input {
     File(PathBuf),
     Text(String),
     Standard,
+}
+
+/// Under `ulimit -v` a third of the address space, since a table that grows is briefly there three
+/// times.
+fn default_memory() -> usize {
+    #[cfg(unix)]
+    if let Some(space) = rustix::process::getrlimit(rustix::process::Resource::As).current {
+        return limits::MEMORY.value.min((space / 3) as usize);
+    }
+    limits::MEMORY.value
 }
 
 fn accelerators() -> clap::builder::PossibleValuesParser {
@@ -114,13 +129,7 @@ fn size(text: &str) -> Result<usize, String> {
 impl Arguments {
     /// Ends the process with code 2 on wrong usage.
     pub fn from_command_line() -> Arguments {
-        // Editors start a language server with `--stdio`, which is the only transport there is.
-        let all: Vec<_> = std::env::args_os().collect();
-        let is_server = all.get(1).is_some_and(|first| first == "lsp");
-        let matches = Arguments::command().get_matches_from(
-            all.iter()
-                .filter(|argument| !(is_server && *argument == "--stdio")),
-        );
+        let matches = Arguments::command().get_matches();
         let mut arguments =
             Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
         let file = |path: &PathBuf| {
@@ -151,6 +160,13 @@ impl Arguments {
         matches!(self.inputs.as_slice(), [Input::File(only)] if only.as_os_str() == "lsp")
     }
 
+    /// The topic, if the call is `knap help` or `knap help TOPIC` and no script is called `help`.
+    pub fn help_topic(&self) -> Option<String> {
+        let (first, rest) = self.files.split_first()?;
+        let words: Vec<_> = rest.iter().map(|word| word.to_string_lossy()).collect();
+        (first.as_os_str() == "help" && !first.is_file()).then(|| words.join(" "))
+    }
+
     /// The session's options, as the flags set them.
     pub fn options(&self, gauge: Gauge) -> Options {
         Options {
@@ -158,7 +174,7 @@ impl Arguments {
             threads: self.threads.map(usize::from),
             memory: Some(MemoryLimit {
                 gauge,
-                most: self.memory.unwrap_or(limits::MEMORY.value),
+                most: self.memory.unwrap_or_else(default_memory),
             }),
             cosets: limits::COSETS.at(self.cosets as usize),
             switches: self

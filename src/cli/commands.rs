@@ -1,8 +1,8 @@
 //! The commands of the REPL, which are no part of the language.
 
-use std::io::{ErrorKind, Write};
-use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::io::ErrorKind;
+use std::path::Path;
+use std::rc::Rc;
 
 use super::arguments;
 use super::console::Console;
@@ -10,7 +10,8 @@ use crate::eval::{Definition, Session, Thing};
 use crate::host::{files, help};
 use crate::limits;
 use crate::report::describe::describe;
-use crate::syntax::closest;
+use crate::syntax::tree::{Kind, Name, Statement};
+use crate::syntax::{self, Script, Source, Span, closest};
 
 /// The commands, without their colons.
 pub const NAMES: &[&str] = &[
@@ -23,9 +24,11 @@ pub struct Command<'a> {
     argument: &'a str,
 }
 
-/// Help and quit are also understood as GAP, Sage and Python spell them.
-pub fn parse(text: &str) -> Option<Command<'_>> {
-    let text = text.trim();
+/// The command on a line, if it is one. Help and quit are also understood as GAP, Sage and Python
+/// spell them, unless the session has given that name a meaning.
+pub fn parse<'t>(line: &'t str, is_defined: &dyn Fn(&str) -> bool) -> Option<Command<'t>> {
+    let text = line.trim();
+    let text = text[syntax::prompt_length(text)..].trim();
     if let Some(topic) = text.strip_prefix('?') {
         return Some(Command {
             name: "help",
@@ -37,38 +40,74 @@ pub fn parse(text: &str) -> Option<Command<'_>> {
         .unwrap_or_else(|| text.trim_end_matches(';').trim_end_matches("()"));
     let (name, argument) = bare.split_once(char::is_whitespace).unwrap_or((bare, ""));
     let name = match (name.to_lowercase().as_str(), text.starts_with(':')) {
+        (_, false) if is_defined(name) => return None,
         ("help", _) | ("h" | "?", true) => "help",
-        ("quit" | "exit" | "q", _) if argument.is_empty() => "quit",
+        ("quit" | "exit", _) | ("q", true) if argument.is_empty() => "quit",
         (_, true) => name,
         _ => return None,
     };
     Some(Command {
         name,
-        argument: argument.trim().trim_matches('"'),
+        argument: argument.trim(),
     })
 }
 
-/// Carries a command out. It breaks if the REPL is to end.
+/// What becomes of the input that follows a command or a statement.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Outcome {
+    Done,
+    Failed,
+    Quit,
+}
+
+/// A file's name as it was typed or completed: in quotes, or with a backslash before each space.
+fn file_name(argument: &str) -> String {
+    for quote in ['"', '\''] {
+        if let Some(inside) = argument.strip_prefix(quote) {
+            return inside.trim_end_matches(';').trim_end_matches(quote).into();
+        }
+    }
+    rustyline::completion::unescape(argument, cfg!(unix).then_some('\\')).into_owned()
+}
+
+/// The script that loads one file, whatever characters its name has.
+fn loader(argument: &str) -> Script {
+    let text = format!(":load {argument} ");
+    let span = Span::new(":load ".len(), text.len() - 1);
+    let kind = Kind::Load(Name {
+        text: file_name(argument),
+        span,
+    });
+    Script {
+        statements: vec![Statement {
+            kind,
+            span: Span::new(0, span.end),
+            depth: 0,
+        }],
+        source: Rc::new(Source::new("input", None, &text)),
+        errors: Vec::new(),
+    }
+}
+
+/// Carries a command out.
 pub fn run(
     &Command { name, argument }: &Command,
     session: &mut Session,
     console: &mut Console,
-) -> ControlFlow<()> {
+) -> Outcome {
     let needs = |what: &str| Err(format!("`:{name}` needs {what}"));
     let result = match name {
-        "quit" => return ControlFlow::Break(()),
-        "help" => help::page(argument),
+        "quit" => return Outcome::Quit,
+        "help" => help::page(argument.trim_matches('"')),
         "info" if argument.is_empty() => needs("a name"),
         "save" | "save!" | "load" if argument.is_empty() => needs("a file name"),
         "list" | "reset" if !argument.is_empty() => Err(format!("`:{name}` takes no argument")),
         "list" => Ok(list(session)),
-        "info" => info(session, argument),
-        "save" | "save!" => save(session, argument, name == "save!"),
+        "info" => info(session, argument.trim_matches('"')),
+        "save" | "save!" => save(session, &file_name(argument), name == "save!"),
         "timeout" => timeout(session, argument),
-        "load" => {
-            console.run_text(&format!("load \"{argument}\""), session);
-            return ControlFlow::Continue(());
-        }
+        "load" if console.run(&loader(argument), session) => return Outcome::Done,
+        "load" => return Outcome::Failed,
         "reset" => {
             *session = Session::new(session.options.clone());
             Ok("all definitions are gone".into())
@@ -79,10 +118,15 @@ pub fn run(
         }),
     };
     match result {
-        Ok(text) => console.print(&text),
-        Err(message) => console.fail(&message),
+        Ok(text) => {
+            console.reply(name, &text);
+            Outcome::Done
+        }
+        Err(message) => {
+            console.fail(&message);
+            Outcome::Failed
+        }
     }
-    ControlFlow::Continue(())
 }
 
 fn list(session: &Session) -> String {
@@ -91,7 +135,11 @@ fn list(session: &Session) -> String {
             format!(
                 "{}: {} (current)",
                 definition.name,
-                describe(definition, session.generators())
+                describe(
+                    definition,
+                    session.current().map(Rc::as_ref),
+                    session.generators()
+                )
             )
         }
         // A length may take a moment, which a long list cannot afford.
@@ -99,7 +147,11 @@ fn list(session: &Session) -> String {
         _ => format!(
             "{}: {}",
             definition.name,
-            describe(definition, session.generators())
+            describe(
+                definition,
+                session.current().map(Rc::as_ref),
+                session.generators()
+            )
         ),
     };
     let lines: Vec<String> = session.definitions().map(line).collect();
@@ -110,14 +162,21 @@ fn list(session: &Session) -> String {
     }
 }
 
-fn info(session: &Session, name: &str) -> Result<String, String> {
+/// What a name stands for.
+pub fn info(session: &Session, name: &str) -> Result<String, String> {
     let generator = session
         .current_name()
         .filter(|_| session.current_generators().any(|own| own == name));
     let defined = session
         .definitions()
         .filter(|definition| definition.name == name)
-        .map(|definition| describe(definition, session.generators()));
+        .map(|definition| {
+            describe(
+                definition,
+                session.current().map(Rc::as_ref),
+                session.generators(),
+            )
+        });
     let lines: Vec<String> = generator
         .map(|group| format!("generator of {group}"))
         .into_iter()
@@ -151,28 +210,21 @@ fn save(session: &Session, file: &str, overwrite: bool) -> Result<String, String
             session.options.cosets.value
         );
     }
-    script.extend(session.statements().flat_map(|statement| [statement, "\n"]));
-    let at_home = file
-        .strip_prefix("~/")
-        .zip(std::env::home_dir())
-        .map(|(rest, home)| home.join(rest));
-    let path = at_home.unwrap_or_else(|| PathBuf::from(file));
-    // A file is replaced only once its successor is whole.
-    let draft = if overwrite {
-        PathBuf::from(format!("{}.{}.tmp", path.display(), std::process::id()))
+    for statement in session.statements() {
+        // `group K = free` would go on into the next line.
+        script += statement;
+        script += if syntax::is_unfinished(statement) {
+            ";\n"
+        } else {
+            "\n"
+        };
+    }
+    let path = files::at_home(Path::new(file));
+    let written = if overwrite {
+        files::replace(&path, &script)
     } else {
-        path.clone()
+        files::create(&path, &script, None)
     };
-    let written = std::fs::File::create_new(&draft).and_then(|mut out| {
-        let finished = out.write_all(script.as_bytes()).and_then(|()| {
-            if overwrite {
-                std::fs::rename(&draft, &path)
-            } else {
-                Ok(())
-            }
-        });
-        finished.inspect_err(|_| _ = std::fs::remove_file(&draft))
-    });
     match written {
         Ok(()) => Ok(format!("saved to {file}")),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(format!(

@@ -3,7 +3,6 @@
 use std::io::{ErrorKind, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
-use std::rc::Rc;
 use std::time::Instant;
 
 use clap::ColorChoice;
@@ -14,7 +13,7 @@ use super::progress::Progress;
 use crate::eval::{Answer, Body, Ending, Host, Loaded, Mode, Picture, Session};
 use crate::host::files;
 use crate::report::{diagnostic, json, text};
-use crate::syntax::{self, Diagnostic, Source, Span};
+use crate::syntax::{Diagnostic, Script, Source, Span};
 
 /// The host of a session that runs from the command line.
 pub struct Console {
@@ -29,13 +28,19 @@ pub struct Console {
     pub closed: bool,
 }
 
+/// Whether the terminal says that it understands no escape codes.
+pub fn is_dumb() -> bool {
+    std::env::var("TERM")
+        .is_ok_and(|name| ["dumb", "cons25", "emacs"].contains(&name.to_lowercase().as_str()))
+}
+
 impl Console {
     /// A console on the process's own streams.
     pub fn new(arguments: &Arguments) -> Console {
         let Arguments {
             json, stats, color, ..
         } = *arguments;
-        let progress = std::io::stderr().is_terminal().then(Progress::new);
+        let progress = (std::io::stderr().is_terminal() && !is_dumb()).then(Progress::new);
         Console {
             json,
             stats,
@@ -48,16 +53,27 @@ impl Console {
         }
     }
 
-    /// Whether to colour what goes to this stream.
-    pub fn has_color(&self, stream: &impl IsTerminal) -> bool {
-        let is_set =
-            |name: &str, unless: &str| std::env::var_os(name).is_some_and(|value| value != unless);
+    /// Whether to colour what goes to the terminal, where standard error is.
+    pub fn has_color(&self) -> bool {
+        let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
         match self.color {
-            ColorChoice::Auto => {
-                stream.is_terminal() && !is_set("NO_COLOR", "") && is_set("TERM", "dumb")
-            }
+            ColorChoice::Auto => std::io::stderr().is_terminal() && !is_refused && !is_dumb(),
             choice => choice == ColorChoice::Always,
         }
+    }
+
+    /// Shows what a command of the REPL has to say.
+    pub fn reply(&mut self, command: &str, text: &str) {
+        if self.json {
+            return self.print(&json!({"command": command, "text": text}).to_string());
+        }
+        self.print(
+            &text
+                .lines()
+                .map(text::printable)
+                .collect::<Vec<_>>()
+                .join("\n"),
+        );
     }
 
     /// Writes a line to standard output.
@@ -107,12 +123,12 @@ impl Console {
         false
     }
 
-    /// Runs what was typed at a prompt.
-    pub fn run_text(&mut self, text: &str, session: &mut Session) {
-        let script = syntax::parse_typed(Rc::new(Source::new("input", None, text)));
-        let ending = session.run(&script, Mode::Run, self);
-        self.finish(ending);
+    /// Runs a script from the prompt, and says whether it ran to its end.
+    pub fn run(&mut self, script: &Script, session: &mut Session) -> bool {
+        let ending = session.run(script, Mode::Run, self);
+        let finished = self.finish(ending);
         session.free_litter();
+        finished
     }
 
     /// What went wrong at a prompt was seen there, and is not the process's failure.
@@ -170,10 +186,7 @@ impl Host for Console {
     }
 
     fn remark(&mut self, diagnostic: Diagnostic) {
-        self.tell(&diagnostic::render(
-            &diagnostic,
-            self.has_color(&std::io::stderr()),
-        ));
+        self.tell(&diagnostic::render(&diagnostic, self.has_color()));
     }
 
     fn starting(&mut self, source: &Source, statement: Span) {

@@ -8,10 +8,9 @@ use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 
-use super::commands;
+use super::{commands, entries};
 use crate::eval::Session;
 use crate::host::help;
-use crate::syntax::is_unfinished;
 use crate::syntax::keywords::{self, is_name_char};
 
 /// The names that the line editor colours and completes.
@@ -19,14 +18,6 @@ use crate::syntax::keywords::{self, is_name_char};
 pub struct Helper {
     generators: BTreeSet<String>,
     defined: BTreeSet<String>,
-}
-
-/// An empty line ends an unfinished statement, so that its error can be seen.
-pub fn needs_more(text: &str) -> bool {
-    let ends_blank = text
-        .rsplit_once('\n')
-        .is_some_and(|(_, last)| last.trim().is_empty());
-    commands::parse(text).is_none() && !ends_blank && is_unfinished(text)
 }
 
 impl Helper {
@@ -94,11 +85,16 @@ impl Highlighter for Helper {
 
 impl Validator for Helper {
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        Ok(if needs_more(context.input()) {
-            ValidationResult::Incomplete
-        } else {
-            ValidationResult::Valid(None)
-        })
+        Ok(
+            if entries::split(context.input())
+                .last()
+                .is_some_and(|last| entries::needs_more(last))
+            {
+                ValidationResult::Incomplete
+            } else {
+                ValidationResult::Valid(None)
+            },
+        )
     }
 }
 
@@ -113,7 +109,7 @@ impl Completer for Helper {
     ) -> rustyline::Result<(usize, Vec<Pair>)> {
         let typed = &line[..position];
         let before = typed.trim_end_matches(is_name_char);
-        let command = commands::parse(typed).filter(|_| typed.contains(' '));
+        let command = commands::parse(typed, &|_| false).filter(|_| typed.contains(' '));
         let command = command.as_ref().map(|command| command.name);
         if typed.matches('"').count() % 2 == 1 || matches!(command, Some("save" | "save!" | "load"))
         {

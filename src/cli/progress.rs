@@ -7,6 +7,8 @@ use std::io::Write;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use unicode_width::UnicodeWidthChar;
+
 use crate::report::text::printable;
 
 /// How long a statement runs unannounced. A line that came sooner would only flicker.
@@ -19,6 +21,33 @@ struct Running {
     since: Instant,
     statement: String,
     shown: bool,
+}
+
+impl Running {
+    /// The time and as much of the statement as fits, with room for the echo of Ctrl-C.
+    fn line(&self) -> String {
+        let columns = terminal_size::terminal_size_of(std::io::stderr())
+            .map_or(80, |(width, _)| usize::from(width.0));
+        let room = columns.saturating_sub("^C ".len());
+        let time = format!("{:.1} s", self.since.elapsed().as_secs_f64());
+        let advice = "(Ctrl-C stops it)";
+        let statement = within(
+            &printable(&self.statement),
+            room.saturating_sub(time.len() + advice.len() + 4),
+        );
+        within(&format!("{time}  {statement}  {advice}"), room)
+    }
+}
+
+/// As much of the text as fits so many columns.
+fn within(text: &str, columns: usize) -> String {
+    let mut used = 0;
+    text.chars()
+        .take_while(|c| {
+            used += c.width().unwrap_or(1);
+            used <= columns
+        })
+        .collect()
 }
 
 /// The line, and the thread that draws it.
@@ -38,11 +67,8 @@ impl Progress {
                     .as_mut()
                     .filter(|running| running.since.elapsed() > QUIET)
                 {
-                    let seconds = running.since.elapsed().as_secs_f64();
-                    let statement = printable(&running.statement);
-                    let _ = std::io::stderr().write_all(
-                        format!("{ERASE}{seconds:.1} s  {statement}  (Ctrl-C stops it)").as_bytes(),
-                    );
+                    let _ = std::io::stderr()
+                        .write_all(format!("{ERASE}{}", running.line()).as_bytes());
                     running.shown = true;
                 }
                 drop(guard);

@@ -1,81 +1,129 @@
 //! The loop at the prompt: with a line editor on a terminal, and line by line on a pipe.
 
-use std::io::{BufRead, IsTerminal};
-use std::ops::ControlFlow;
+use std::io::{BufRead, IsTerminal, Write};
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
+use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{ColorMode, CompletionType, Config, Editor};
+use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor};
 
-use super::commands;
-use super::console::Console;
-use super::editor::{Helper, needs_more};
+use super::commands::{self, Outcome};
+use super::console::{Console, is_dumb};
+use super::editor::Helper;
+use super::entries;
 use crate::eval::Session;
 use crate::host::files;
+use crate::syntax::{self, Source};
 
 /// Reads and runs statements until the input ends or the user leaves.
 pub fn run(session: &mut Session, console: &mut Console) {
     if !std::io::stdin().is_terminal() {
-        return from_pipe(session, console);
+        return line_by_line(false, session, console);
     }
-    match at_terminal(session, console) {
-        Ok(()) => console.forgive(),
-        Err(error) => console.fail(&format!("cannot use the terminal: {error}")),
+    console.tell(&format!(
+        "knap {}. Type :help for help, and :quit to leave.",
+        env!("CARGO_PKG_VERSION")
+    ));
+    // The editor would fall back on standard output, which may be a file.
+    let has_screen =
+        std::io::stdout().is_terminal() || !cfg!(unix) || std::fs::File::open("/dev/tty").is_ok();
+    if is_dumb() || !has_screen {
+        line_by_line(true, session, console);
+    } else if let Err(error) = with_editor(session, console) {
+        return console.fail(&format!("cannot use the terminal: {error}"));
     }
+    console.forgive();
 }
 
-fn enter(text: &str, session: &mut Session, console: &mut Console) -> ControlFlow<()> {
+fn prompt(session: &Session) -> String {
+    format!("{}> ", session.current_name().unwrap_or("knap"))
+}
+
+fn enter(entry: &str, session: &mut Session, console: &mut Console) -> Outcome {
     session.options.interrupt.store(false, Ordering::Relaxed);
-    match commands::parse(text) {
-        Some(command) => commands::run(&command, session, console)?,
-        None => console.run_text(text, session),
-    }
-    if console.closed {
-        ControlFlow::Break(())
+    let outcome = if let Some(command) = commands::parse(entry, &|name| session.defines(name)) {
+        commands::run(&command, session, console)
+    } else if session.names_no_word(entry.trim())
+        && let Ok(text) = commands::info(session, entry.trim())
+    {
+        console.reply("info", &text);
+        Outcome::Done
+    } else if console.run(
+        &syntax::parse_typed(Rc::new(Source::new("input", None, entry))),
+        session,
+    ) {
+        Outcome::Done
     } else {
-        ControlFlow::Continue(())
+        Outcome::Failed
+    };
+    if console.closed {
+        Outcome::Quit
+    } else {
+        outcome
     }
 }
 
-fn from_pipe(session: &mut Session, console: &mut Console) {
-    let mut text = String::new();
-    for line in std::io::stdin().lock().split(b'\n') {
-        match line.map_err(files::reason).and_then(files::decode) {
-            Ok(line) => text += &line,
-            Err(why) => return console.fail(&format!("cannot read stdin: {why}")),
+/// Runs all that one Enter has handed over. What follows a failure would run in another state than
+/// was meant.
+fn enter_all(text: &str, session: &mut Session, console: &mut Console) -> Outcome {
+    let entries = entries::split(text);
+    for (i, entry) in entries.iter().enumerate() {
+        let outcome = enter(entry, session, console);
+        if outcome == Outcome::Failed && entries[i + 1..].iter().any(|rest| !rest.trim().is_empty())
+        {
+            console.tell("The rest of the paste was not run. It is in the history.");
         }
-        if needs_more(&text) {
-            text.push('\n');
-        } else if enter(&std::mem::take(&mut text), session, console).is_break() {
+        if outcome != Outcome::Done {
+            return outcome;
+        }
+    }
+    Outcome::Done
+}
+
+fn line_by_line(prompts: bool, session: &mut Session, console: &mut Console) {
+    let mut entry = String::new();
+    let mut lines = std::io::stdin().lock().split(b'\n');
+    loop {
+        if prompts && entry.is_empty() {
+            let _ = write!(std::io::stderr(), "{}", prompt(session));
+        }
+        match lines
+            .next()
+            .map(|line| line.map_err(files::reason).and_then(files::decode))
+        {
+            Some(Ok(line)) => entry += &line,
+            Some(Err(why)) => return console.fail(&format!("cannot read stdin: {why}")),
+            None => break,
+        }
+        if entries::needs_more(&entry) {
+            entry.push('\n');
+        } else if enter(&std::mem::take(&mut entry), session, console) == Outcome::Quit {
             return;
         }
     }
-    console.run_text(&text, session);
+    enter(&entry, session, console);
 }
 
 /// `KNAP_HISTORY` names the file. If it is empty, no history is kept.
 fn history_file() -> Option<PathBuf> {
-    let folder = |name: &str| {
-        std::env::var_os(name)
-            .filter(|value| !value.is_empty())
-            .map(PathBuf::from)
-    };
-    if std::env::var_os("KNAP_HISTORY").is_some() {
-        return folder("KNAP_HISTORY");
+    if let Some(named) = std::env::var_os("KNAP_HISTORY") {
+        return (!named.is_empty()).then(|| named.into());
     }
-    let state = folder("XDG_STATE_HOME")
-        .or_else(|| folder("LOCALAPPDATA"))
-        .or_else(|| Some(folder("HOME")?.join(".local/state")))?
+    let folders = etcetera::choose_base_strategy().ok()?;
+    let own = folders
+        .state_dir()
+        .unwrap_or_else(|| folders.cache_dir())
         .join("knap");
-    std::fs::create_dir_all(&state)
+    std::fs::create_dir_all(&own)
         .ok()
-        .map(|()| state.join("history"))
+        .map(|()| own.join("history"))
 }
 
-fn at_terminal(session: &mut Session, console: &mut Console) -> rustyline::Result<()> {
-    let color = if console.has_color(&std::io::stdout()) {
+fn with_editor(session: &mut Session, console: &mut Console) -> rustyline::Result<()> {
+    let color = if console.has_color() {
         ColorMode::Forced
     } else {
         ColorMode::Disabled
@@ -83,20 +131,20 @@ fn at_terminal(session: &mut Session, console: &mut Console) -> rustyline::Resul
     let config = Config::builder()
         .completion_type(CompletionType::List)
         .color_mode(color)
+        .behavior(if std::io::stdout().is_terminal() {
+            Behavior::Stdio
+        } else {
+            Behavior::PreferTerm
+        })
         .max_history_size(5_000)?
         .build();
     let mut editor = Editor::<Helper, FileHistory>::with_config(config)?;
     // A history that cannot be read or written is no reason to stop.
     let history = history_file();
     let _ = history.as_ref().map(|file| editor.load_history(file));
-    console.tell(&format!(
-        "knap {}. Type :help for help, and :quit to leave.",
-        env!("CARGO_PKG_VERSION")
-    ));
     loop {
         editor.set_helper(Some(Helper::new(session)));
-        let text = match editor.readline(&format!("{}> ", session.current_name().unwrap_or("knap")))
-        {
+        let text = match editor.readline(&prompt(session)) {
             Ok(text) => text,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Eof) => return Ok(()),
@@ -109,7 +157,7 @@ fn at_terminal(session: &mut Session, console: &mut Console) -> rustyline::Resul
         if !text.trim().is_empty() && editor.add_history_entry(text.trim_end())? {
             let _ = history.as_ref().map(|file| editor.append_history(file));
         }
-        if enter(&text, session, console).is_break() {
+        if enter_all(&text, session, console) == Outcome::Quit {
             return Ok(());
         }
     }

@@ -5,12 +5,14 @@ use std::process::ExitCode;
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use clap::CommandFactory;
+
 use super::arguments::{Arguments, Input};
 use super::console::Console;
 use super::repl;
 use crate::budget::Gauge;
 use crate::eval::{Ending, Mode, Session};
-use crate::host::files;
+use crate::host::{files, help};
 use crate::syntax::{self, Script, Source};
 
 /// The status of a process that a second Ctrl-C has ended.
@@ -21,6 +23,15 @@ static AT_PROMPT: AtomicBool = AtomicBool::new(false);
 /// Runs the program. The gauge reads how many bytes it has allocated.
 pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
     let mut console = Console::new(arguments);
+    if let Some(topic) = arguments.help_topic() {
+        let usage = || Arguments::command().render_help().to_string();
+        match help::page(&topic) {
+            Ok(page) if topic.is_empty() => console.print(&format!("{}\n{page}", usage())),
+            Ok(page) => console.print(&page),
+            Err(why) => console.fail(&why),
+        }
+        return console.exit_code();
+    }
     // Freeing a large session takes time, and the process is about to end.
     let mut session = std::mem::ManuallyDrop::new(Session::new(arguments.options(gauge)));
     let wants_repl = arguments.interactive

@@ -17,7 +17,7 @@ mod session;
 
 pub use answer::{Answer, Body, Explanation, Leg, Passed};
 pub use brevity::{clipped, some_of};
-pub use names::{Definition, Generators, Thing};
+pub use names::{Definition, Generators, NamedGroup, Space, Thing};
 pub use options::{Ending, Host, Loaded, Mode, Options};
 pub use picture::{Bracket, Drawn, Picture};
 pub use session::Session;

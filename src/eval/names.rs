@@ -21,14 +21,12 @@ pub struct Definition {
     pub source: Rc<Source>,
     /// Where the name stands in the source.
     pub span: Span,
-    /// The group that was current, for a word.
-    pub group: Option<Group>,
 }
 
 /// Words, programs and automata come with the generators that they mention.
 pub enum Thing {
     Graph(NamedGraph),
-    Group(Group),
+    Group(NamedGroup),
     Generator,
     Integer(Int),
     Word(Word, Alphabet),
@@ -41,6 +39,12 @@ pub enum Thing {
 pub struct NamedGraph {
     pub vertices: Vec<String>,
     pub graph: Graph,
+}
+
+/// A group, with the declaration of each of its generators.
+pub struct NamedGroup {
+    pub group: Group,
+    pub generators: Space,
 }
 
 /// A knapsack automaton with the user's names for its parts.
@@ -104,15 +108,17 @@ pub struct Generators(IndexSet<String, DefaultHashBuilder>);
 const LENGTH_EFFORT: u64 = 20_000_000;
 
 impl Definition {
-    /// A word's length, if it was defined in a graph group and that is quickly found.
-    pub fn length(&self) -> Option<Int> {
-        let Thing::Word(word, _) = &self.thing else {
+    /// A word's length in the current group, if that is a graph group with its generators, and it
+    /// is quickly found.
+    pub fn length(&self, current: Option<&Definition>) -> Option<Int> {
+        let (Thing::Word(word, alphabet), Thing::Group(NamedGroup { group, .. })) =
+            (&self.thing, &current?.thing)
+        else {
             return None;
         };
-        let group = self
-            .group
-            .as_ref()
-            .filter(|group| group.as_graph_group().is_some())?;
+        group
+            .as_graph_group()
+            .filter(|_| alphabet.is_subset(group.alphabet()))?;
         let budget = Budget::default();
         budget
             .attempt(LENGTH_EFFORT, || group.covering(&budget).length(word))

@@ -11,7 +11,7 @@ use super::definitions::builder::Builder;
 use super::definitions::graphs::graph_of_paths;
 use super::expressions::elaborator::{Context, Elaborator, Instances};
 use super::failure::{Evaluated, Failure};
-use super::names::{Definition, Generators, Names, Thing};
+use super::names::{Definition, Generators, NamedGroup, Names, Space, Thing};
 use super::options::{Ending, Host, Loaded, Mode, Options};
 use super::queries::asked::Asked;
 use crate::budget::{Budget, Litter, Stop};
@@ -34,6 +34,9 @@ pub struct Session {
     /// The files that are being run, outermost first.
     loading: Vec<(PathBuf, String)>,
     litter: Litter,
+    /// The deepest brackets and the deepest group so far.
+    deepest_brackets: usize,
+    deepest_group: usize,
 }
 
 impl Drop for Session {
@@ -57,6 +60,11 @@ impl Session {
         self.names.current.as_ref().map(|(name, _)| name.as_str())
     }
 
+    /// The definition of the current group.
+    pub fn current(&self) -> Option<&Rc<Definition>> {
+        self.names.groups.get(self.current_name()?)
+    }
+
     /// The names of the current group's generators.
     pub fn current_generators(&self) -> impl Iterator<Item = &str> {
         self.names
@@ -71,6 +79,23 @@ impl Session {
         [&self.names.graphs, &self.names.groups, &self.names.values]
             .into_iter()
             .flat_map(|space| space.values())
+    }
+
+    /// Whether the name is defined, or is a generator of the current group.
+    pub fn defines(&self, name: &str) -> bool {
+        let spaces = [&self.names.graphs, &self.names.groups, &self.names.values];
+        spaces.iter().any(|space| space.contains_key(name))
+            || self.current_generators().any(|own| own == name)
+    }
+
+    /// Whether the name is defined, but only as something other than a word.
+    pub fn names_no_word(&self, name: &str) -> bool {
+        let is_word = self
+            .names
+            .values
+            .get(name)
+            .is_some_and(|own| matches!(own.thing, Thing::Word(..)));
+        self.defines(name) && !is_word && !self.current_generators().any(|own| own == name)
     }
 
     /// The names of all generators so far.
@@ -106,12 +131,12 @@ impl Session {
         })
     }
 
-    /// Runs work on a source's statements, with the stack that they need.
+    /// Runs work on a source's statements, which may not load that source again.
     pub fn within<T>(&mut self, source: &Source, work: impl FnOnce(&mut Session) -> T) -> T {
         let depth = self.loading.len();
         self.loading
             .extend(source.path.clone().map(|path| (path, source.name.clone())));
-        let result = syntax::with_deep_stack(|| work(self));
+        let result = work(self);
         self.loading.truncate(depth);
         result
     }
@@ -120,8 +145,14 @@ impl Session {
     /// too.
     pub fn free_litter(&mut self) {
         if !self.litter.is_empty() {
-            syntax::with_deep_stack(|| self.litter.clear());
+            syntax::with_stack_for(self.levels(), || self.litter.clear());
         }
+    }
+
+    /// How deep a statement can recurse: through its brackets, and then through a rule's or a
+    /// group's.
+    pub fn levels(&self) -> usize {
+        2 * self.deepest_brackets + self.deepest_group
     }
 
     /// Definitions go newest first, so that none takes a long chain of older ones with it.
@@ -140,7 +171,11 @@ impl Session {
         self.free_litter();
         host.starting(source, statement.span);
         let whole = Span::new(0, statement.span.range().len());
-        let mistake = match self.execute(source, statement, mode, host) {
+        self.deepest_brackets = self.deepest_brackets.max(statement.depth);
+        let executed = syntax::with_stack_for(self.levels(), || {
+            self.execute(source, statement, mode, host)
+        });
+        let mistake = match executed.unwrap_or(Err(Stop::Memory.into())) {
             Ok(ending) => return ending,
             Err(Failure::Elsewhere(errors)) => return Ending::Failed(errors),
             Err(Failure::Mistake(mistake)) => *mistake,
@@ -283,11 +318,15 @@ impl Session {
                     budget,
                     cosets,
                     introduced: Vec::new(),
+                    inherited: Vec::new(),
                     notes: Vec::new(),
                 };
                 let group = builder.group(form)?;
                 let Builder {
-                    introduced, notes, ..
+                    introduced,
+                    inherited,
+                    notes,
+                    ..
                 } = builder;
                 for note in notes {
                     host.remark(
@@ -296,11 +335,21 @@ impl Session {
                             .with_severity(Severity::Note),
                     );
                 }
-                for generator in &introduced {
-                    self.define(generator, Thing::Generator, source, start);
-                }
+                let own = introduced
+                    .iter()
+                    .map(|generator| self.define(generator, Thing::Generator, source, start));
+                let declared = own
+                    .chain(inherited)
+                    .map(|definition| (definition.name.clone(), definition));
+                let mut generators: Space = declared.collect();
+                generators.retain(|name, _| {
+                    self.generators
+                        .find(name)
+                        .is_some_and(|g| group.alphabet().contains(g))
+                });
+                self.deepest_group = self.deepest_group.max(group.depth());
                 self.names.current = Some((name.text.clone(), group.clone()));
-                (name, Thing::Group(group))
+                (name, Thing::Group(NamedGroup { group, generators }))
             }
         };
         self.define(name, thing, source, start);
@@ -308,23 +357,28 @@ impl Session {
         Ok(Ending::Finished)
     }
 
-    fn define(&mut self, name: &Name, thing: Thing, source: &Rc<Source>, start: usize) {
-        let group = self.names.current.as_ref().map(|(_, group)| group.clone());
+    fn define(
+        &mut self,
+        name: &Name,
+        thing: Thing,
+        source: &Rc<Source>,
+        start: usize,
+    ) -> Rc<Definition> {
         let definition = Rc::new(Definition {
             name: name.text.clone(),
             thing,
             source: source.clone(),
             span: name.span.shifted(start),
-            group,
         });
         self.history.push(definition.clone());
         let space = match definition.thing {
-            Thing::Generator => return,
+            Thing::Generator => return definition,
             Thing::Graph(_) => &mut self.names.graphs,
             Thing::Group(_) => &mut self.names.groups,
             _ => &mut self.names.values,
         };
-        space.insert(name.text.clone(), definition);
+        space.insert(name.text.clone(), definition.clone());
+        definition
     }
 
     fn load(

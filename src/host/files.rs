@@ -1,6 +1,8 @@
 //! Reading scripts in the encodings that people's editors save, and writing pictures.
 
-use std::io::Read;
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{Read, Write};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -11,7 +13,8 @@ use crate::report::svg;
 
 /// A file's contents, or why it cannot be read.
 pub fn read(path: &Path) -> Result<Loaded, String> {
-    let text = decode_all(std::fs::File::open(path).map_err(reason)?)?;
+    let path = &*at_home(path);
+    let text = decode_all(File::open(path).map_err(reason)?)?;
     Ok(Loaded {
         text,
         identity: path.canonicalize().unwrap_or_else(|_| path.into()),
@@ -20,7 +23,48 @@ pub fn read(path: &Path) -> Result<Loaded, String> {
 
 /// Writes a picture as SVG, or says why that failed.
 pub fn save(path: &Path, picture: &Picture) -> Result<(), String> {
-    std::fs::write(path, svg::render(picture)).map_err(reason)
+    std::fs::write(at_home(path), svg::render(picture)).map_err(reason)
+}
+
+/// The path with a leading `~` as the home folder, unless something here is called that.
+pub fn at_home(path: &Path) -> Cow<'_, Path> {
+    let below = path
+        .strip_prefix("~")
+        .ok()
+        .filter(|_| !Path::new("~").exists());
+    below
+        .zip(std::env::home_dir())
+        .map_or(path.into(), |(below, home)| home.join(below).into())
+}
+
+/// Writes a file that must not exist yet. If that fails halfway, nothing is left.
+pub fn create(
+    path: &Path,
+    text: &str,
+    permissions: Option<std::fs::Permissions>,
+) -> std::io::Result<()> {
+    let mut out = File::create_new(path)?;
+    let prepared = permissions.map_or(Ok(()), |permissions| out.set_permissions(permissions));
+    prepared
+        .and_then(|()| out.write_all(text.as_bytes()))
+        .inspect_err(|_| _ = std::fs::remove_file(path))
+}
+
+/// Replaces a file once its successor is whole. A link stays a link, and the file keeps its
+/// permissions.
+pub fn replace(path: &Path, text: &str) -> std::io::Result<()> {
+    let Some(target) = path.canonicalize().ok().filter(|target| target.is_file()) else {
+        return std::fs::write(path, text);
+    };
+    // Opening it finds out whether it may be written at all.
+    let permissions = File::options()
+        .write(true)
+        .open(&target)?
+        .metadata()?
+        .permissions();
+    let draft = target.with_added_extension(format!("{}.tmp", std::process::id()));
+    create(&draft, text, Some(permissions))?;
+    std::fs::rename(&draft, &target).inspect_err(|_| _ = std::fs::remove_file(&draft))
 }
 
 /// The system's message without its number.

@@ -1,21 +1,38 @@
 //! The protocol: messages in, and answers and diagnostics out.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::io::Write;
 use std::process::ExitCode;
 use std::time::Duration;
 
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use serde_json::{Value, json};
 
 use super::document::Document;
-use super::positions;
+use super::{framing, positions};
 use crate::eval::Options;
 
 /// A definition that takes longer is left unchecked, so that the editor is not kept waiting.
 const PATIENCE: Duration = Duration::from_secs(3);
 
+/// The error codes of JSON-RPC and of the protocol.
+#[derive(Clone, Copy)]
+enum Refusal {
+    ParseError = -32700,
+    InvalidRequest = -32600,
+    MethodNotFound = -32601,
+    InvalidParams = -32602,
+    ServerNotInitialized = -32002,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Stage {
+    Starting,
+    Running,
+    ShutDown,
+}
+
 struct Server {
-    connection: Connection,
+    stage: Stage,
     options: Options,
     /// The text of each open document, by its URI.
     texts: BTreeMap<String, String>,
@@ -26,71 +43,96 @@ struct Server {
 
 /// Speaks the protocol on standard input and output, until the client is done.
 pub fn serve(options: Options) -> ExitCode {
-    let (connection, threads) = Connection::stdio();
-    let capabilities = json!({
-        "textDocumentSync": {"openClose": true, "change": 1, "save": true},
-        "hoverProvider": true,
-        "definitionProvider": true,
-        "completionProvider": {},
+    let (sender, receiver) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let mut input = std::io::stdin().lock();
+        while framing::read(&mut input).is_some_and(|message| sender.send(message).is_ok()) {}
     });
-    if connection.initialize(capabilities).is_err() {
-        return ExitCode::FAILURE;
-    }
-    let options = Options {
-        patience: Some(PATIENCE),
-        ..options
-    };
-    let was_shut_down = Server {
-        connection,
-        options,
+    let mut server = Server {
+        stage: Stage::Starting,
+        options: Options {
+            patience: Some(PATIENCE),
+            ..options
+        },
         texts: BTreeMap::new(),
         analysed: BTreeMap::new(),
         stale: BTreeSet::new(),
+    };
+    loop {
+        // Changes that are already waiting make an analysis now useless.
+        let message = receiver.try_recv().or_else(|_| {
+            server.publish();
+            receiver.recv()
+        });
+        match message {
+            Ok(Ok(message)) if message["method"] == "exit" => break,
+            Ok(Ok(message)) => server.take(&message),
+            Ok(Err(why)) => {
+                log(&why);
+                refuse(&Value::Null, Refusal::ParseError, &why);
+            }
+            Err(_) => {
+                log("the input ended without `exit`");
+                break;
+            }
+        }
     }
-    .run();
-    if was_shut_down && threads.join().is_ok() {
+    if server.stage == Stage::ShutDown {
         ExitCode::SUCCESS
     } else {
         ExitCode::FAILURE
     }
 }
 
+fn log(text: &str) {
+    let _ = writeln!(std::io::stderr(), "knap lsp: {text}");
+}
+
+fn refuse(id: &Value, refusal: Refusal, why: &str) {
+    framing::send(json!({"id": id, "error": {"code": refusal as i32, "message": why}}));
+}
+
+fn send_diagnostics(uri: &str, diagnostics: &[Value]) {
+    let params = json!({"uri": uri, "diagnostics": diagnostics});
+    framing::send(json!({"method": "textDocument/publishDiagnostics", "params": params}));
+}
+
+fn capabilities() -> Value {
+    json!({
+        "textDocumentSync": {"openClose": true, "change": 1, "save": true},
+        "hoverProvider": true,
+        "definitionProvider": true,
+        "completionProvider": {},
+    })
+}
+
 impl Server {
-    /// Says whether the client asked for the end in the proper way.
-    fn run(mut self) -> bool {
-        loop {
-            // Changes that are already waiting make an analysis now useless.
-            let message = self.connection.receiver.try_recv().or_else(|_| {
-                self.publish();
-                self.connection.receiver.recv()
-            });
-            match message {
-                Ok(Message::Request(request)) => match self.connection.handle_shutdown(&request) {
-                    Ok(false) => self.respond(request),
-                    ended => return ended.is_ok(),
-                },
-                Ok(Message::Notification(notification)) if notification.method != "exit" => {
-                    self.note(&notification);
+    /// Deals with a request, a notification or a response.
+    fn take(&mut self, message: &Value) {
+        let id = message
+            .get("id")
+            .filter(|id| id.is_string() || id.is_number());
+        let is_response = message.get("result").or(message.get("error")).is_some();
+        match (message["method"].as_str(), id) {
+            (Some(method), Some(id)) => match self.respond(method, &message["params"]) {
+                Ok(result) => framing::send(json!({"id": id, "result": result})),
+                Err((refusal, why)) => refuse(id, refusal, why),
+            },
+            (Some(method), None) if message.get("id").is_none() => {
+                if self.stage == Stage::Running {
+                    self.note(method, &message["params"]);
                 }
-                Ok(Message::Response(_)) => {}
-                _ => return false,
             }
+            _ if is_response => {}
+            _ => refuse(
+                id.unwrap_or(&Value::Null),
+                Refusal::InvalidRequest,
+                "this is neither a request nor a notification",
+            ),
         }
     }
 
-    /// A client that has gone shows at the next read.
-    fn send(&self, message: impl Into<Message>) {
-        let _ = self.connection.sender.send(message.into());
-    }
-
-    fn send_diagnostics(&self, uri: &str, diagnostics: &[Value]) {
-        self.send(Notification::new(
-            "textDocument/publishDiagnostics".into(),
-            json!({"uri": uri, "diagnostics": diagnostics}),
-        ));
-    }
-
-    fn note(&mut self, Notification { method, params }: &Notification) {
+    fn note(&mut self, method: &str, params: &Value) {
         let Some(uri) = params["textDocument"]["uri"].as_str() else {
             return;
         };
@@ -98,7 +140,7 @@ impl Server {
             .as_array()
             .and_then(|changes| changes.last());
         match (
-            method.as_str(),
+            method,
             changed.unwrap_or(&params["textDocument"])["text"].as_str(),
         ) {
             ("textDocument/didOpen" | "textDocument/didChange", Some(text)) => {
@@ -109,7 +151,7 @@ impl Server {
                 self.texts.remove(uri);
                 self.analysed.remove(uri);
                 self.stale.remove(uri);
-                self.send_diagnostics(uri, &[]);
+                send_diagnostics(uri, &[]);
             }
             ("textDocument/didSave", _) => {}
             _ => return,
@@ -125,34 +167,48 @@ impl Server {
     fn publish(&mut self) {
         while let Some(uri) = self.stale.pop_first() {
             let document = Document::analyse(&uri, &self.texts, self.options.clone());
-            self.send_diagnostics(&uri, &document.diagnostics);
+            send_diagnostics(&uri, &document.diagnostics);
             self.analysed.insert(uri, document);
         }
     }
 
-    fn respond(&mut self, Request { id, method, params }: Request) {
-        self.publish();
-        let answer: fn(&Document, usize) -> Option<Value> = match method.as_str() {
-            "textDocument/hover" => Document::hover,
-            "textDocument/definition" => Document::definition,
-            "textDocument/completion" => Document::completion,
-            _ => {
-                return self.send(Response::new_err(
-                    id,
-                    ErrorCode::MethodNotFound as i32,
-                    format!("no method {method}"),
-                ));
+    fn respond(&mut self, method: &str, params: &Value) -> Result<Value, (Refusal, &'static str)> {
+        let answer: fn(&Document, usize) -> Option<Value> = match (self.stage, method) {
+            (Stage::Starting, "initialize") => {
+                self.stage = Stage::Running;
+                return Ok(json!({"capabilities": capabilities()}));
             }
+            (Stage::Starting, _) => {
+                return Err((Refusal::ServerNotInitialized, "`initialize` comes first"));
+            }
+            (Stage::ShutDown, _) => {
+                return Err((Refusal::InvalidRequest, "the server is shut down"));
+            }
+            (_, "initialize") => {
+                return Err((Refusal::InvalidRequest, "the server is running already"));
+            }
+            (_, "shutdown") => {
+                self.stage = Stage::ShutDown;
+                self.stale.clear();
+                return Ok(Value::Null);
+            }
+            (_, "textDocument/hover") => Document::hover,
+            (_, "textDocument/definition") => Document::definition,
+            (_, "textDocument/completion") => Document::completion,
+            _ => return Err((Refusal::MethodNotFound, "there is no such method")),
         };
-        let document = params["textDocument"]["uri"]
-            .as_str()
-            .and_then(|uri| self.analysed.get(uri));
-        let result = document.and_then(|document| {
-            answer(
-                document,
-                positions::offset(&document.source, &params["position"])?,
-            )
-        });
-        self.send(Response::new_ok(id, result));
+        self.publish();
+        let invalid = (
+            Refusal::InvalidParams,
+            "a document and a position are needed",
+        );
+        let Some(document) = self
+            .analysed
+            .get(params["textDocument"]["uri"].as_str().ok_or(invalid)?)
+        else {
+            return Ok(Value::Null);
+        };
+        let offset = positions::offset(&document.source, &params["position"]).ok_or(invalid)?;
+        Ok(answer(document, offset).unwrap_or_default())
     }
 }

@@ -20,6 +20,8 @@ pub struct Layout {
     pub masked: String,
     pub statements: Vec<Span>,
     pub mistakes: Vec<Mistake>,
+    /// The most brackets that are open at once.
+    pub depth: usize,
     /// Whether the text ends inside a statement that more lines could finish.
     unfinished: bool,
 }
@@ -33,6 +35,7 @@ struct Scanner<'a> {
     statement: Option<Span>,
     statements: Vec<Span>,
     unfinished: bool,
+    depth: usize,
 }
 
 /// Whether more lines could finish the text's last statement.
@@ -82,6 +85,7 @@ pub fn scan(text: &str) -> Layout {
         statement: None,
         statements: Vec::new(),
         unfinished: false,
+        depth: 0,
     };
     let mut mistakes = Vec::new();
     let mut at = 0;
@@ -107,6 +111,7 @@ pub fn scan(text: &str) -> Layout {
         statements: scanner.statements,
         mistakes,
         unfinished: scanner.unfinished,
+        depth: scanner.depth,
     }
 }
 
@@ -200,6 +205,7 @@ impl Scanner<'_> {
                         && before.ends_with(|c| OPERATORS.contains(c) && c != ',');
                     self.open
                         .push((at, c == '{' && !in_word && !before.ends_with(['^', '_'])));
+                    self.depth = self.depth.max(self.open.len());
                     limits::NESTING
                         .check(self.open.len())
                         .map_err(|limit| (Mistake::past(limit, Span::new(at, at + 1)), at))?;

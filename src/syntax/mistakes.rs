@@ -335,6 +335,7 @@ fn no_keyword(text: &str) -> Mistake {
         None if text.starts_with('{') => {
             "to go on with the statement above, put `{` at the end of its last line".into()
         }
+        None if text == "q" => "at the prompt, `:quit` leaves".into(),
         None if text.starts_with(':') => "commands such as `:help` work only at the prompt".into(),
         None if word == "gap" || word == "sage" => "start with a keyword such as `group`, `let` \
                 or `solve`"

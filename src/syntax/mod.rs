@@ -17,9 +17,9 @@ mod statement;
 pub mod tree;
 
 pub use diagnostic::{Diagnostic, Label, Mistake, Severity, closest};
-pub use layout::is_unfinished;
+pub use layout::{first_word, is_unfinished, prompt_length};
 pub use mistakes::{construction_usage, usage};
 pub use plain::plain_factors;
 pub use script::{Script, parse, parse_typed};
 pub use source::{Source, Span};
-pub use stack::with_deep_stack;
+pub use stack::with_stack_for;

@@ -8,7 +8,7 @@ use super::diagnostic::{Diagnostic, MOST_MISTAKES, Mistake};
 use super::expression::{Built, expression};
 use super::grammar::{Grammar, Rule};
 use super::source::{Source, Span};
-use super::stack::with_deep_stack;
+use super::stack::with_stack_for;
 use super::statement::build;
 use super::tree::{self, Alternatives, Kind, Query};
 use super::{keywords, layout, mistakes};
@@ -40,17 +40,25 @@ fn parse_with(source: Rc<Source>, read: fn(&str) -> Built<Kind>) -> Script {
     } else {
         let layout = layout::scan(&source.text);
         mistakes = layout.mistakes;
-        with_deep_stack(|| {
+        let depth = layout.depth;
+        let parsed = with_stack_for(depth, || {
             for span in layout.statements {
                 if mistakes.len() >= MOST_MISTAKES {
                     break;
                 }
                 match read(&layout.masked[span.range()]) {
-                    Ok(kind) => statements.push(tree::Statement { kind, span }),
+                    Ok(kind) => statements.push(tree::Statement { kind, span, depth }),
                     Err(mistake) => mistakes.push(mistake.shifted(span.start)),
                 }
             }
         });
+        if parsed.is_none() {
+            mistakes.push(Mistake::new(
+                "there is no memory for brackets nested this deep",
+                Span::new(0, 0),
+                "in this script",
+            ));
+        }
     }
     mistakes.sort_by_key(|mistake| mistake.span().start);
     Script {

@@ -1,6 +1,25 @@
-//! Room on the stack for deeply nested input.
+//! Room on the stack for nested input, in proportion to its depth.
 
-/// Gives work that recurses over brackets or constructions the stack that the nesting limit needs.
-pub fn with_deep_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 20, 256 << 20, work)
+/// The bytes that work without any nesting may need.
+const BASE: usize = 1 << 20;
+/// The bytes for each level: several times what the largest recursive functions take in a debug
+/// build.
+const PER_LEVEL: usize = 40 << 10;
+
+/// Runs work that recurses through so many levels of brackets or constructions. Ordinary input fits
+/// the stack that is there. `None` if a larger one cannot be had.
+pub fn with_stack_for<T>(levels: usize, work: impl FnOnce() -> T) -> Option<T> {
+    let needed = BASE + levels * PER_LEVEL;
+    if stacker::remaining_stack().is_some_and(|left| left >= needed) {
+        return Some(work());
+    }
+    // `stacker` panics if the system refuses, while a thread of the same size only fails to start.
+    let size = needed + 4 * BASE;
+    std::thread::Builder::new()
+        .stack_size(size)
+        .spawn(|| ())
+        .ok()?
+        .join()
+        .ok()?;
+    Some(stacker::grow(size, work))
 }

@@ -10,6 +10,8 @@ pub struct Statement {
     pub kind: Kind,
     /// In the source.
     pub span: Span,
+    /// A bound on how deep its brackets are nested.
+    pub depth: usize,
 }
 
 /// What a statement says.

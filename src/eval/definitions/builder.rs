@@ -1,9 +1,11 @@
 //! The state of one group declaration, and the evidence that is shown when it is faulty.
 
+use std::rc::Rc;
+
 use crate::budget::{Budget, Stop};
 use crate::eval::brevity::clipped;
 use crate::eval::failure::{Evaluated, Failure};
-use crate::eval::names::{Generators, Names};
+use crate::eval::names::{Definition, Generators, Names};
 use crate::groups::{Fault, Group};
 use crate::limits::Limit;
 use crate::syntax::tree::{Expr, Name};
@@ -18,6 +20,8 @@ pub struct Builder<'a> {
     pub cosets: Limit,
     /// Where each new generator was named.
     pub introduced: Vec<Name>,
+    /// The declarations of the generators that come from groups declared before.
+    pub inherited: Vec<Rc<Definition>>,
     /// What could not be checked.
     pub notes: Vec<Mistake>,
 }

@@ -3,6 +3,7 @@
 use super::builder::Builder;
 use crate::eval::expressions::elaborator::{Context, Elaborator, Instances};
 use crate::eval::failure::Evaluated;
+use crate::eval::names::Thing;
 use crate::groups::{Fault, Group, Permutation};
 use crate::integers::Int;
 use crate::limits;
@@ -16,7 +17,7 @@ impl Builder<'_> {
         let budget = self.budget;
         let head = form.span;
         let built = match &form.kind {
-            Construction::Named(name) => return self.names.group(name),
+            Construction::Named(name) => return self.named(name),
             Construction::Free(names) => {
                 Group::graph_group(self.introduce(names)?, Graph::new(names.len(), []))
             }
@@ -41,7 +42,7 @@ impl Builder<'_> {
                 Group::graph_product(
                     vertices
                         .iter()
-                        .map(|vertex| self.names.group(vertex))
+                        .map(|vertex| self.named(vertex))
                         .collect::<Evaluated<_>>()?,
                     graph,
                 )
@@ -110,7 +111,9 @@ impl Builder<'_> {
                 });
             }
             Construction::Subgroup(parent, named) => {
+                let inherited = self.inherited.len();
                 let parent = self.group(parent)?;
+                self.inherited.truncate(inherited);
                 let words: Vec<Word> =
                     self.elaborate(parent.alphabet(), "the parent group", |reader| {
                         named.iter().map(|(_, word)| reader.word(word)).collect()
@@ -125,6 +128,14 @@ impl Builder<'_> {
             }
         };
         built.map_err(|fault| self.plain_fault(fault, head))
+    }
+
+    fn named(&mut self, name: &Name) -> Evaluated<Group> {
+        let group = self.names.group(name)?;
+        if let Thing::Group(named) = &self.names.groups[&name.text].thing {
+            self.inherited.extend(named.generators.values().cloned());
+        }
+        Ok(group)
     }
 
     fn groups(&mut self, forms: &[GroupForm]) -> Evaluated<Vec<Group>> {

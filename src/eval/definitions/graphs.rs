@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use crate::eval::expressions::undefined::undefined_in;
 use crate::eval::failure::Evaluated;
-use crate::eval::names::{NamedGraph, Names, Thing};
+use crate::eval::names::{NamedGraph, NamedGroup, Names, Thing};
 use crate::groups::Group;
 use crate::limits;
 use crate::syntax::Mistake;
@@ -49,7 +49,7 @@ impl Names {
             .get(&name.text)
             .map(|definition| &definition.thing)
         {
-            Some(Thing::Group(group)) => Ok(group.clone()),
+            Some(Thing::Group(NamedGroup { group, .. })) => Ok(group.clone()),
             _ => Err(undefined_in(&self.groups, "group", name, "= free(a, b)").into()),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::elaborator::Elaborator;
 use crate::eval::brevity::{clipped, some_of};
-use crate::eval::names::{Space, Thing};
+use crate::eval::names::{NamedGroup, Space, Thing};
 use crate::syntax::tree::Name;
 use crate::syntax::{Mistake, Span, closest};
 use crate::words::Generator;
@@ -85,8 +85,7 @@ impl Elaborator<'_> {
     }
 
     fn group_with(&self, g: Generator) -> Option<&str> {
-        let has =
-            |thing: &Thing| matches!(thing, Thing::Group(group) if group.alphabet().contains(g));
+        let has = |thing: &Thing| matches!(thing, Thing::Group(NamedGroup { group, .. }) if group.alphabet().contains(g));
         self.context
             .names
             .groups

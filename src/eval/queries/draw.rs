@@ -6,7 +6,7 @@ use crate::budget::Stop;
 use crate::eval::answer::Body;
 use crate::eval::brevity::clipped;
 use crate::eval::failure::{Evaluated, Failure};
-use crate::eval::names::Thing;
+use crate::eval::names::{NamedGroup, Thing};
 use crate::eval::picture::{Bracket, Drawn, Picture};
 use crate::groups::GraphGroup;
 use crate::integers::Int;
@@ -72,7 +72,7 @@ impl Inquiry<'_> {
             }
             let is_word =
                 self.reader.generator(text).is_some() || context.names.values.contains_key(text);
-            if let Some(Thing::Group(group)) = context
+            if let Some(Thing::Group(NamedGroup { group, .. })) = context
                 .names
                 .groups
                 .get(text)
