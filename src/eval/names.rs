@@ -166,6 +166,17 @@ impl Generators {
         self.0.get_index_of(name).map(|i| Generator(i as u32))
     }
 
+    /// How many there are.
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    /// Forgets all but the first so many. Their order shows in normal forms, so a failed statement
+    /// must leave none.
+    pub fn truncate(&mut self, count: usize) {
+        self.0.truncate(count);
+    }
+
     /// What the user calls a generator.
     pub fn name(&self, g: Generator) -> &str {
         &self.0[g.index()]

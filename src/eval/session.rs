@@ -172,9 +172,13 @@ impl Session {
         host.starting(source, statement.span);
         let whole = Span::new(0, statement.span.range().len());
         self.deepest_brackets = self.deepest_brackets.max(statement.depth);
+        let generators = self.generators.count();
         let executed = syntax::with_stack_for(self.levels(), || {
             self.execute(source, statement, mode, host)
         });
+        if !matches!(executed, Some(Ok(Ending::Finished))) {
+            self.generators.truncate(generators);
+        }
         let mistake = match executed.unwrap_or(Err(Stop::Memory.into())) {
             Ok(ending) => return ending,
             Err(Failure::Elsewhere(errors)) => return Ending::Failed(errors),

@@ -96,8 +96,7 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
         report.set_help(printable(help));
     }
     let mut out = Vec::new();
-    let lines =
-        ariadne::Source::from(excerpt.as_str()).with_display_line_offset(source.line(first) - 1);
+    let lines = ariadne::Source::from(excerpt.as_str());
     report
         .finish()
         .write((name.clone(), lines), &mut out)
@@ -110,14 +109,48 @@ pub fn render(diagnostic: &Diagnostic, color: bool) -> String {
     }
     // ariadne counts within the excerpt, which may start in the middle of a line.
     let before = &text[start..at];
-    let shown_line = source.line(first) + before.matches('\n').count();
+    let shown_line = 1 + before.matches('\n').count();
     let shown_column = 1 + before.chars().rev().take_while(|&c| c != '\n').count();
     let shown = format!("{name}:{shown_line}:{shown_column}");
     let true_position = format!("{name}:{}:{}", source.line(at), source.column(at));
     let rendered = rendered.replacen(&shown, &true_position, 1);
-    rendered
-        .lines()
-        .map(str::trim_end)
-        .collect::<Vec<_>>()
-        .join("\n")
+    let line_starts = text[start..end]
+        .match_indices('\n')
+        .map(|(i, _)| start + i + 1);
+    let numbers: Vec<usize> = std::iter::once(first)
+        .chain(line_starts)
+        .map(|at| source.line(at))
+        .collect();
+    renumbered(&rendered, &numbers)
+}
+
+/// Puts the true number of each line of the excerpt into the margin, where ariadne counts from 1.
+fn renumbered(rendered: &str, numbers: &[usize]) -> String {
+    let plain = |line: &str| strip_str(line).to_string();
+    let header = rendered.lines().nth(1).map(plain).unwrap_or_default();
+    let old_width = header
+        .chars()
+        .take_while(|&c| c == ' ')
+        .count()
+        .saturating_sub(2);
+    let width = numbers
+        .last()
+        .map_or(0, |last| last.to_string().len())
+        .max(old_width);
+    let more = width - old_width;
+    let mut lines: Vec<String> = rendered.lines().take(1).map(String::from).collect();
+    for line in rendered.lines().skip(1).map(str::trim_end) {
+        let margin: String = plain(line).chars().take(1 + old_width).collect();
+        let number = margin
+            .trim()
+            .parse::<usize>()
+            .ok()
+            .and_then(|n| numbers.get(n.checked_sub(1)?));
+        lines.push(match number {
+            Some(number) => line.replacen(&margin, &format!(" {number:>width$}"), 1),
+            None if margin.starts_with('─') => line.replacen('─', &"─".repeat(1 + more), 1),
+            None => " ".repeat(more) + line,
+        });
+    }
+    lines.join("\n")
 }

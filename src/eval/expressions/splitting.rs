@@ -48,13 +48,18 @@ impl Elaborator<'_> {
                 continue;
             }
             self.context.budget.spend(5 * LONGEST_PIECE)?;
-            for end in start + 1..=name.len().min(start + LONGEST_PIECE) {
-                if starts[end].len() < 2
+            for (end, ways) in starts
+                .iter_mut()
+                .enumerate()
+                .skip(start + 1)
+                .take(LONGEST_PIECE)
+            {
+                if ways.len() < 2
                     && name
                         .get(start..end)
                         .is_some_and(|piece| self.names_word(piece))
                 {
-                    starts[end].push(start);
+                    ways.push(start);
                 }
             }
         }
