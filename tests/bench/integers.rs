@@ -31,7 +31,7 @@ impl System {
                     .join(", ")
             )
         } else {
-            String::new()
+            " over N".into()
         };
         let generators: Vec<String> = (0..self.rows.len()).map(|i| format!("e{i}")).collect();
         format!(

@@ -1,6 +1,6 @@
 //! The language server, over its protocol.
 
-use std::io::BufReader;
+use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
 use lsp_server::{Message, Notification, Request};
@@ -20,7 +20,7 @@ impl Client {
     fn start() -> Client {
         let folder = tempfile::tempdir().unwrap();
         let mut server = Command::new(KNAP)
-            .args(["lsp", "--stdio"])
+            .args(["lsp", "--stdio", "--clientProcessId=1"])
             .current_dir(&folder)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -50,7 +50,21 @@ impl Client {
     }
 
     fn next(&mut self) -> Value {
-        serde_json::to_value(Message::read(&mut self.output).unwrap().unwrap()).unwrap()
+        let mut header = String::new();
+        while !header.ends_with("\r\n\r\n") {
+            assert!(self.output.read_line(&mut header).unwrap() > 0);
+        }
+        let mut body = vec![
+            0;
+            header
+                .trim()
+                .strip_prefix("Content-Length: ")
+                .unwrap()
+                .parse()
+                .unwrap()
+        ];
+        self.output.read_exact(&mut body).unwrap();
+        serde_json::from_slice(&body).unwrap()
     }
 
     fn ask(&mut self, method: &str, params: Value) -> Value {
@@ -97,6 +111,10 @@ impl Client {
 
     fn stop(mut self) {
         self.ask("shutdown", Value::Null);
+        assert_eq!(
+            self.ask("textDocument/hover", json!({}))["error"]["code"],
+            -32600
+        );
         self.tell("exit", Value::Null);
         assert!(self.server.wait().unwrap().success());
     }
@@ -125,7 +143,7 @@ fn diagnostics_follow_the_text() {
     assert_eq!(client.at("hover", 0, 8), Value::Null);
     assert_eq!(
         client.at("hover", 99, 99)["contents"]["value"],
-        "a: generator"
+        "a: generator of F"
     );
     client.stop();
 }
@@ -188,5 +206,68 @@ fn hover_definition_and_completion() {
         ["solve", "F", "r", "later"].map(has),
         [true, true, true, false]
     );
+    client.stop();
+}
+
+#[test]
+fn malformed_messages_are_answered_and_survived() {
+    let mut client = Client::start();
+    let framed = |body: &str| format!("Content-Length: {}\r\n\r\n{body}", body.len());
+    let faulty = [
+        (framed("{\"id\": 1,"), -32700),
+        (framed("[1, 2]"), -32600),
+        (framed(r#"{"id": 1, "method": 7}"#), -32600),
+        (framed(r#"{"id": 1, "method": "initialize"}"#), -32600),
+        (
+            framed(r#"{"id": 1, "method": "textDocument/hover", "params": 3}"#),
+            -32602,
+        ),
+        ("Content-Length: many\r\n\r\n{}".into(), -32700),
+        ("Content-Length: 99999999999999\r\n\r\n".into(), -32700),
+    ];
+    for (message, code) in faulty {
+        client
+            .server
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(message.as_bytes())
+            .unwrap();
+        assert_eq!(client.next()["error"]["code"], code, "{message}");
+    }
+    client.stop();
+}
+
+#[test]
+fn names_are_looked_up_in_the_current_group() {
+    let mut client = Client::start();
+    let lines = [
+        "group F = free(a, b)",
+        "let w = [a, b]",
+        "group A = abelian(a, b, x)",
+        "length w",
+        "use F",
+        "solve a^x = w",
+        "group D = direct(F, free(c))",
+        "reduce b",
+        "let x = a",
+        "use A",
+        "reduce x",
+    ];
+    assert_eq!(client.types("didOpen", &lines.join("\n")), [""; 0]);
+    let hovers = [(3, 7), (5, 12), (5, 6), (5, 8), (10, 7)]
+        .map(|(line, character)| client.at("hover", line, character)["contents"]["value"].take());
+    let expected = json!([
+        "w: word of length 0, in a, b",
+        "w: word of length 4, in a, b",
+        "a: generator of F",
+        null,
+        "x: generator of A"
+    ]);
+    assert_eq!(json!(hovers), expected);
+    let declared = [(5, 6), (7, 7), (10, 7)].map(|(line, character)| {
+        client.at("definition", line, character)["range"]["start"]["line"].take()
+    });
+    assert_eq!(declared, [0, 0, 2]);
     client.stop();
 }

@@ -17,5 +17,8 @@ mod oracle;
 mod pictures;
 mod program;
 mod queries;
+mod reading;
 #[cfg(unix)]
 mod repl;
+mod saving;
+mod unequal;

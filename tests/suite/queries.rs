@@ -73,7 +73,7 @@ fn statements_go_on_over_lines() {
 fn ranges_replace_the_default() {
     check(
         "group Z = free(a)
-         solutions a^x = a^-3
+         solutions a^x = a^-3 over N
          solutions a^x = a^-3 where x in Z
          solutions a^x a^y = 1 over Z where x in N
          solutions a^x a^y = 1 where x in -3..5
@@ -224,9 +224,9 @@ fn the_json_contract() {
     assert_eq!(output.code, 1);
     expect![[r#"
         {"query":"solve","line":2,"status":"sat","unknowns":["y","x"],"solution":{"y":"1","x":"0"},"objective":"0"}
-        {"query":"solutions","line":3,"status":"sat","unknowns":["x","y"],"families":[{"base":["1","0"],"directions":[["2","1"]]}]}
+        {"query":"solutions","line":3,"status":"sat","unknowns":["x","y"],"families":[{"base":["1","0"],"directions":[["2","1"]]}],"conditions":[{"form":{"x":"1"},"min":"0"},{"form":{"y":"1"},"min":"0"}]}
         {"query":"semilinear","line":4,"status":"sat","unknowns":["x","y"],"sets":[{"base":["1","0"],"periods":[["2","1"]]}]}
-        {"query":"solutions","line":5,"status":"unsat","unknowns":["x"],"families":[]}
+        {"query":"solutions","line":5,"status":"unsat","unknowns":["x"],"families":[],"conditions":[{"form":{"x":"1"},"min":"0"}]}
         {"query":"count","line":6,"status":"sat","unknowns":["x","y"],"count":"infinite"}
         {"query":"knapsack","line":7,"status":"sat","unknowns":["x1","x2"],"solution":{"x1":"-2","x2":"0"}}
         {"query":"subsetsum","line":8,"status":"unsat","unknowns":["x1"]}
@@ -246,7 +246,7 @@ fn explain_says_what_ruled_it_out() {
     check(
         "group F = free(a, b)
          explain solve a^x b^y = b a
-         explain solve a^(3x + 5y) = a^7
+         explain solve a^(3x + 5y) = a^7 over N
          explain solve a^x = a where x > 1, x < 1
          group S = perm(r = (1,2,3), s = (1,2))
          explain solve s^x = r

@@ -128,3 +128,110 @@ fn a_long_query_shows_progress_and_stops_at_ctrl_c() {
     terminal.enters(":timeout off", "no time limit", "Z> ");
     terminal.enters("length w", "3", "Z> ");
 }
+
+#[test]
+fn pasted_and_typed_ahead_lines_all_run() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("endless.kn"), endless()).unwrap();
+    let mut terminal = Terminal::open(folder.path(), true);
+    terminal.types("group F = free(q)\rlength q^1234\rlength q^(2*1234)\r");
+    terminal.sees("2468");
+    terminal.types(":timeout 1.3\r:load endless.kn\r");
+    terminal.sees("(Ctrl-C stops it)");
+    terminal.types("length a^(3*111)\rlength a^(4*111)\r");
+    terminal.sees("333");
+    terminal.sees("444");
+    // A failure stops a paste, since the rest would be about another group.
+    terminal.types("\x1b[200~:load missing.kn\n:quit\x1b[201~\r");
+    terminal.sees("The rest of the paste was not run");
+    terminal.types("\x1b[200~F> use F\nF> order q\ninfinite\n:save! w.kn\n:quit\x1b[201~\r");
+    terminal.sees("saved to w.kn");
+    terminal.0.exp_eof().unwrap();
+    assert!(
+        std::fs::read_to_string(folder.path().join("w.kn"))
+            .unwrap()
+            .ends_with("use F\n")
+    );
+}
+
+/// Runs a line of the shell on a terminal, with `$0` as the program.
+fn shell(folder: &Path, line: &str) -> Terminal {
+    let mut command = Command::new("sh");
+    command
+        .args(["-c", line, KNAP])
+        .current_dir(folder)
+        .env("HOME", folder)
+        .env("TERM", "xterm")
+        .env_remove("KNAP_HISTORY")
+        .env_remove("NO_COLOR");
+    let mut terminal = Terminal(spawn_command(command, Some(60_000)).unwrap());
+    terminal.sees("knap> ");
+    terminal
+}
+
+#[test]
+fn redirected_output_holds_only_answers() {
+    for name in ["xterm", "dumb"] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut terminal = shell(
+            folder.path(),
+            &format!("TERM={name} XDG_STATE_HOME=relative $0 > out.txt"),
+        );
+        terminal.types("group F = free(a)\rlength a^5\r:quit\r");
+        let seen = terminal.0.exp_eof().unwrap();
+        assert_eq!(
+            std::fs::read_to_string(folder.path().join("out.txt")).unwrap(),
+            "5\n"
+        );
+        assert_eq!(seen.contains('\x1b'), name == "xterm");
+        assert!(!folder.path().join("relative").exists());
+    }
+}
+
+#[test]
+fn the_progress_line_suits_the_terminal() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("endless.kn"), endless()).unwrap();
+    let shown = |setup: &str| {
+        let mut terminal = shell(folder.path(), &format!("{setup} $0 --timeout 1.4"));
+        terminal.types("load \"endless.kn\"\r");
+        terminal.sees("unknown: timeout")
+    };
+    let narrow = shown("stty rows 24 cols 36; unset TERM;");
+    let lines: Vec<&str> = narrow
+        .split("\r\x1b[K")
+        .filter(|line| line.ends_with("stops it)"))
+        .collect();
+    assert!(
+        !lines.is_empty() && lines.iter().all(|line| line.len() <= 33),
+        "{narrow:?}"
+    );
+    assert!(
+        narrow.contains("\x1b[1;35mload"),
+        "colour does not need TERM"
+    );
+    assert!(!shown("TERM=dumb").contains('\x1b'));
+}
+
+#[test]
+fn save_and_load_agree_on_names_and_keep_links_and_modes() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("my work.kn");
+    let mut terminal = shell(folder.path(), "mkdir inner; cd inner; NO_COLOR=1 $0");
+    terminal.enters("group F = free(a)", "", "F> ");
+    terminal.enters(":save ~/my work.kn", "saved", "F> ");
+    for name in ["~/my work.kn", "\"~/my work.kn\"", "~/my\t"] {
+        terminal.enters(":reset", "", "knap> ");
+        terminal.enters(&format!(":load {name}"), "", "F> ");
+    }
+    std::fs::set_permissions(&file, std::fs::Permissions::from_mode(0o600)).unwrap();
+    symlink(&file, folder.path().join("link.kn")).unwrap();
+    terminal.enters("let w = a", "", "F> ");
+    terminal.enters(":save! ~/link.kn", "saved", "F> ");
+    assert!(
+        folder.path().join("link.kn").is_symlink()
+            && std::fs::read_to_string(&file).unwrap().contains("let w")
+    );
+    assert_eq!(file.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+}
