@@ -13,9 +13,9 @@ impl Traces<'_> {
     /// The store of long traces, which is made when first needed.
     pub(super) fn store(&mut self) -> Halting<&mut Compressed> {
         if self.compressed.is_none() {
-            let cliques = self
-                .graph
-                .dependence_cliques(self.graph.vertices(), self.budget)?;
+            let cliques =
+                self.graph
+                    .dependence_cliques(self.graph.vertices(), usize::MAX, self.budget)?;
 
             self.compressed = Some(Compressed::new(self.graph.rank(), cliques));
         }

@@ -87,23 +87,26 @@ impl Compressed {
                 }
             }
             // A generator keeps the least count that any of its cliques allows.
-            let count_in = |c: usize, g: Generator| {
-                counts[c]
-                    .as_ref()
-                    .and_then(|own| own.get(&g))
-                    .cloned()
-                    .unwrap_or_default()
-            };
+            let mut least: BTreeMap<Generator, (usize, &Int)> = BTreeMap::new();
+            for own in counts.iter().flatten() {
+                budget.spend(4 * own.len())?;
+                for (&g, count) in own {
+                    let (cliques, lowest) = least.entry(g).or_insert((0, count));
+                    *cliques += 1;
+                    *lowest = count.min(lowest);
+                }
+            }
             let mut moved = Vec::new();
             for (c, own) in counts.iter().enumerate() {
                 for (&g, count) in own.iter().flatten() {
-                    let least = self.homes[g.index()]
-                        .iter()
-                        .map(|&other| count_in(other, g))
-                        .min();
-                    let allowed = least
-                        .filter(|_| free.is_none_or(|free| free.contains(g)))
-                        .unwrap_or_default();
+                    let (cliques, lowest) = least[&g];
+                    let is_allowed = cliques == self.homes[g.index()].len()
+                        && free.is_none_or(|free| free.contains(g));
+                    let allowed = if is_allowed {
+                        lowest.clone()
+                    } else {
+                        Int::ZERO
+                    };
                     if allowed < *count {
                         let within =
                             self.strings
