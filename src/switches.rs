@@ -23,6 +23,8 @@ accelerators! {
     Turns       "turns"       "lets rotations, the inverse and the direct factors of the equation take turns";
     Probe       "probe"       "looks for one solution by a beam search, between turns";
     Halves      "halves"      "looks for one solution by meeting in the middle, where the words are compressed";
+    Pumping     "pumping"     "lets pumping take turns with the search on traces, where there is a rewriting";
+    Cover       "cover"       "lets the search on traces start before pumping has given up";
     Unfolding   "unfolding"   "treats a huge constant power as a power with a known exponent";
     Arrays      "arrays"      "keeps short traces as arrays and compresses only long ones";
 }

@@ -19,7 +19,7 @@
     "and" "where" "over" "from" "in" "minimize" "maximize" "start" "final" "to"))
 
 (defconst knap-mode--constructions
-  '("raag" "free" "abelian" "racg" "cyclic" "perm" "finite" "extension" "hnn" "amalgam"
+  '("raag" "free" "abelian" "racg" "coxeter" "cyclic" "perm" "finite" "extension" "hnn" "amalgam"
     "direct" "free_product" "graph_product" "subgroup" "Comm"))
 
 (defconst knap-mode--font-lock

@@ -24,6 +24,8 @@ pub struct Answer {
 pub struct Explanation {
     pub group_name: String,
     pub group: Group,
+    /// Whether the query was about that group as a whole.
+    pub is_about_group: bool,
     /// `None` if no automaton was built.
     pub lift: Option<LiftReport>,
 }

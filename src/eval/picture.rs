@@ -1,10 +1,18 @@
 //! What `draw` shows, as data. `report::svg` lays it out.
 
+use crate::groups::Bond;
+
 /// One of the three kinds of picture.
 pub enum Picture {
     Graph {
         vertices: Vec<String>,
         edges: Vec<(usize, usize)>,
+    },
+    /// A Coxeter diagram, with the bond of each edge.
+    Diagram {
+        vertices: Vec<String>,
+        edges: Vec<(usize, usize)>,
+        bonds: Vec<Bond>,
     },
     /// The letters of a reduced word, and the covering relation of their order.
     Dependence {

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::character::{Character, Sums};
 use super::covers::labels::{Address, Labels};
 use super::covers::sheet::Moves;
+use super::coxeter::system::CoxeterSystem;
 use super::fault::Fault;
 use super::kind::Kind;
 use super::normaliser::Normaliser;
@@ -13,7 +14,7 @@ use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;
-use crate::words::{Alphabet, Generator, Syllable, Word};
+use crate::words::{Alphabet, Generator, Rewriting, Syllable, Word};
 
 /// A declared group. Copies share all their data.
 #[derive(Clone)]
@@ -26,6 +27,7 @@ struct Declared {
     sheets: Int,
     depth: usize,
     is_unchecked: bool,
+    has_counted_sheets: bool,
 
     has_meaningful_letters: bool,
     characters: OnceCell<Rc<[Character]>>,
@@ -41,8 +43,17 @@ pub trait Construction {
         &[]
     }
 
-    /// How many sheets its cover has.
+    /// The number of its elements; `None` is infinity.
+    fn size(&self, budget: &Budget) -> Halting<Option<Int>>;
+
+    /// A bound on the numbers of its cover's sheets.
     fn sheets(&self) -> Int;
+
+    /// Whether every number below that bound is a sheet, as far as its own part of the cover goes.
+    /// If not, sheets get their numbers as they are met.
+    fn has_counted_sheets(&self) -> bool {
+        true
+    }
 
     /// Its part of a new cover, with letters at this address.
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>>;
@@ -91,6 +102,16 @@ pub trait Construction {
     fn as_graph_group(&self) -> Option<&GraphGroup> {
         None
     }
+
+    /// Its Coxeter system, if it is a Coxeter group as declared.
+    fn as_coxeter(&self, _: &Budget) -> Halting<Option<Rc<CoxeterSystem>>> {
+        Ok(None)
+    }
+
+    /// A group that it embeds in as declared, and a word's image there.
+    fn embedded(&self, _: &Word, _: &Budget) -> Halting<Option<(&Group, Word)>> {
+        Ok(None)
+    }
 }
 
 impl Group {
@@ -107,6 +128,8 @@ impl Group {
         let has_meaningful_letters = construction.has_meaningful_letters()
             && parts.iter().all(Group::has_meaningful_letters);
         let is_unchecked = construction.is_unchecked() || parts.iter().any(Group::is_unchecked);
+        let has_counted_sheets =
+            construction.has_counted_sheets() && parts.iter().all(Group::has_counted_sheets);
         let sheets = construction.sheets();
         let construction = Rc::new(construction);
         Ok(Group(Rc::new(Declared {
@@ -116,6 +139,7 @@ impl Group {
             sheets,
             depth,
             is_unchecked,
+            has_counted_sheets,
             has_meaningful_letters,
             characters: OnceCell::new(),
         })))
@@ -155,9 +179,42 @@ impl Group {
         &self.0.alphabet
     }
 
-    /// How many sheets its cover has.
+    /// A bound on the numbers of its cover's sheets, which is their count if they are counted.
     pub fn sheets(&self) -> &Int {
         &self.0.sheets
+    }
+
+    /// See [`Construction::has_counted_sheets`].
+    pub fn has_counted_sheets(&self) -> bool {
+        self.0.has_counted_sheets
+    }
+
+    /// The number of its elements; `None` is infinity.
+    pub fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        self.0.construction.size(budget)
+    }
+
+    /// Its Coxeter system, if it is a Coxeter group as declared.
+    pub fn as_coxeter(&self, budget: &Budget) -> Halting<Option<Rc<CoxeterSystem>>> {
+        self.0.construction.as_coxeter(budget)
+    }
+
+    /// The outermost group that it embeds in as declared, which may be itself, and a word's image
+    /// there.
+    pub fn ambient(&self, word: &Word, budget: &Budget) -> Halting<(&Group, Word)> {
+        let mut ambient = (self, word.clone());
+        while let Some(further) = ambient.0.0.construction.embedded(&ambient.1, budget)? {
+            ambient = further;
+        }
+        Ok(ambient)
+    }
+
+    /// The rewriting of its ambient group, if that has one.
+    pub fn rewriting(&self, budget: &Budget) -> Halting<Option<Rc<dyn Rewriting>>> {
+        let (ambient, _) = self.ambient(&Word::empty(), budget)?;
+        Ok(ambient
+            .as_coxeter(budget)?
+            .map(|system| system as Rc<dyn Rewriting>))
     }
 
     /// What its outermost construction is called.

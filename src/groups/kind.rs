@@ -18,6 +18,12 @@ pub enum Kind {
         rank: usize,
         edges: usize,
     },
+    /// The types of the direct factors are listed if all have one.
+    Coxeter {
+        rank: usize,
+        small_roots: usize,
+        types: Vec<String>,
+    },
     Cyclic {
         order: usize,
     },
@@ -62,6 +68,21 @@ impl fmt::Display for Kind {
                     f,
                     "right-angled Coxeter group on {rank} generators, {}",
                     commuting(edges)
+                )
+            }
+            Kind::Coxeter {
+                rank,
+                small_roots,
+                types,
+            } => {
+                let named = if types.is_empty() {
+                    format!("rank {rank}")
+                } else {
+                    format!("type {}", types.join(" x "))
+                };
+                write!(
+                    f,
+                    "Coxeter group of {named}, with {small_roots} small roots"
                 )
             }
             Kind::Cyclic { order } => write!(f, "cyclic group of order {order}"),

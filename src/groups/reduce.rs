@@ -7,11 +7,12 @@ use hashbrown::HashMap;
 
 use super::covers::covering::Covering;
 use super::covers::sheet::{Move, Sheet};
+use super::element::POWER_WORD_EFFORT;
 use super::group::Group;
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
-use crate::words::{Generator, Graph, Phrase, Piece, Shape, Spelling, Traces, Word};
+use crate::words::{Generator, Graph, Phrase, Piece, PowerWord, Shape, Spelling, Traces, Word};
 
 impl Group {
     /// A word for the same element, as short as the construction can make it.
@@ -22,6 +23,19 @@ impl Group {
         };
         if let Some(normal) = tidier.normaliser.try_normal_form(self, word)? {
             return Ok(Spelling::of(&normal));
+        }
+        if !self.has_meaningful_letters()
+            && let Some(system) = self.as_coxeter(budget)?
+            && let Some(Some(reduced)) =
+                budget.attempt(POWER_WORD_EFFORT, || PowerWord::of(word, &*system, budget))?
+        {
+            let phrase = reduced.phrase(&*system);
+            let geodesic = phrase.word();
+            return match tidier.normaliser.try_normal_form(self, &geodesic)? {
+                Some(normal) => Ok(Spelling::of(&normal)),
+                None if phrase.runs() <= Spelling::IN_FULL => Ok(Spelling::Full(phrase)),
+                None => self.spell_freely(&geodesic, budget),
+            };
         }
         let mut covering = self.covering(budget);
         if !self.has_meaningful_letters() {

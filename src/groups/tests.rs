@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::coxeter::diagram::Diagram;
 use super::group::Group;
 use super::normaliser::Normaliser;
 use super::presentations::schreier;
@@ -68,9 +69,9 @@ impl Builder<'_> {
     fn group(&mut self, depth: usize) -> Group {
         let budget = self.budget;
         let built = match if depth == 0 {
-            self.rng.u8(0..4)
+            self.rng.u8(0..5)
         } else {
-            self.rng.u8(4..10)
+            self.rng.u8(5..11)
         } {
             0 => {
                 let rank = self.rng.usize(1..=3);
@@ -92,6 +93,14 @@ impl Builder<'_> {
                 )
             }
             4 => {
+                let bonds = [[3, 7], [4, 4], [3, 5], [3, 0]][self.rng.usize(..4)];
+                let mut diagram = Diagram::new(3).unwrap();
+                for (s, order) in bonds.into_iter().enumerate() {
+                    diagram.join(s, s + 1, (order > 0).then_some(order));
+                }
+                Group::coxeter((0..3).map(|_| self.name()).collect(), diagram, budget)
+            }
+            5 => {
                 let rank = self.rng.usize(2..=3);
                 Group::graph_product(
                     (0..rank)
@@ -100,17 +109,17 @@ impl Builder<'_> {
                     self.graph(rank),
                 )
             }
-            5 => {
+            6 => {
                 let base = self.group(depth - 1);
                 let pairs = self.torsion_pair([&base, &base]);
                 Group::hnn(base, self.name(), pairs, budget)
             }
-            6 | 7 => {
+            7 | 8 => {
                 let groups = [self.group(depth - 1), self.group(depth / 2)];
                 let pairs = self.torsion_pair(groups.each_ref());
                 Group::amalgam(groups, pairs, budget)
             }
-            8 => return self.extension(depth),
+            9 => return self.extension(depth),
             _ => {
                 let parent = self.group(depth - 1);
                 let named = (0..2)

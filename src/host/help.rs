@@ -43,7 +43,7 @@ pub fn page(topic: &str) -> Result<String, String> {
             .iter()
             .map(|limit| {
                 format!(
-                    "  {:<14}{:>14}  {}",
+                    "  {:<14}{:>23}  {}",
                     limit.name,
                     limits::with_commas(limit.value),
                     limit.unit

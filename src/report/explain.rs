@@ -3,7 +3,7 @@
 use super::describe::{counted, outline};
 use crate::eval::{Answer, Body, Explanation, clipped};
 use crate::groups::Group;
-use crate::solver::Statistics;
+use crate::solver::{Pumped, Statistics};
 use crate::transfer::{LiftReport, PowerReport};
 
 /// How many powers get a step of their own, before the explanation outgrows a screen.
@@ -15,10 +15,17 @@ pub fn steps(answer: &Answer) -> Vec<String> {
         group_name,
         group,
         lift,
+        is_about_group,
     }) = &answer.explanation
     else {
         return Vec::new();
     };
+    if *is_about_group && !matches!(answer.body, Body::Unknown(_)) {
+        return vec![
+            format!("{group_name}: {}.", outline(group)),
+            "Its order follows from its construction.".into(),
+        ];
+    }
     Explainer {
         answer,
         group_name,
@@ -39,11 +46,37 @@ impl Explainer<'_> {
     pub fn steps(&self) -> Vec<String> {
         let group = self.group;
         let mut steps = vec![format!("{}: {}.", self.group_name, outline(group))];
-        if group.as_graph_group().is_none() {
+        let pumping = self
+            .answer
+            .statistics
+            .as_ref()
+            .and_then(|statistics| statistics.pumping.as_ref());
+        if let Some(pumped) = pumping.filter(|pumped| pumped.answered) {
+            steps.extend(self.by_pumping(pumped));
+            return steps;
+        }
+        let uses_cover = group.has_counted_sheets() || self.answer.statistics.is_some();
+        if group.as_graph_group().is_none() && uses_cover {
+            let sheets = if group.has_counted_sheets() {
+                counted(group.sheets(), "sheet")
+            } else {
+                "finitely many sheets, made from its reflections modulo a number".into()
+            };
             steps.push(format!(
                 "It acts on {}, with each move labelled in a graph group. A word is \
                     trivial exactly if it returns to its sheet with a trivial label.",
-                counted(group.sheets(), "sheet")
+                sheets
+            ));
+        }
+        if let Some(pumped) = pumping {
+            let end = if pumped.gave_up {
+                "gave up where powers cancel in part without end, or have no period"
+            } else {
+                "had not ended"
+            };
+            steps.push(format!(
+                "Pumping took turns, and after {} it {end}.",
+                counted(&pumped.cases, "case")
             ));
         }
         if let Some(report) = self.report {
@@ -62,8 +95,37 @@ impl Explainer<'_> {
         steps
     }
 
+    fn by_pumping(&self, pumped: &Pumped) -> Vec<String> {
+        let mut steps = vec![
+            "A new letter is settled by looking back along a reduced word, and \
+    only the empty reduced word is trivial."
+                .to_string(),
+            "A power of each base is trivial, or conjugate to a power of a period: \
+    a word whose powers are all reduced."
+                .into(),
+            format!(
+                "Pumping went through {}, with {} of two powers along one axis.",
+                counted(&pumped.cases, "case"),
+                counted(&pumped.merges, "merge")
+            ),
+        ];
+        steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
+        steps.push(checks(&self.answer.body).into());
+        steps
+    }
+
     fn without_search(&self) -> &'static str {
         match self.answer.query {
+            "order" if !self.group.has_counted_sheets() => {
+                "Modulo an odd prime a finite order stays the same. So the word's \
+                    action on the sheets leaves at most one power that can be trivial, \
+                    and that one is tested."
+            }
+            "check" | "reduce" | "length" if !self.group.has_counted_sheets() => {
+                "A short word is brought to its construction's normal form. A long \
+                    one is reduced with its powers kept whole, or else in the cover, and \
+                    is never written out."
+            }
             "order" => {
                 "The least power that returns to its sheet is the only one that can be the order, \
     because a graph group has no torsion."
@@ -156,12 +218,7 @@ impl Explainer<'_> {
     }
 
     fn course(&self, statistics: &Statistics, body: &Body) -> Vec<String> {
-        let Statistics {
-            cases,
-            lattices,
-            out_of_range,
-            ..
-        } = statistics;
+        let cases = &statistics.cases;
         let mut steps = Vec::new();
         if statistics.variants == 0 {
             return vec![match &self.report {
@@ -220,20 +277,24 @@ impl Explainer<'_> {
                     }),
             );
         }
-        if *lattices > 0 {
-            let in_range = lattices - out_of_range;
-            steps.push(format!(
-                "Over the integers that gave {} of solutions. Integer programming \
-                found points in range on {in_range}.",
-                counted(lattices, "lattice")
-            ));
-        }
+        steps.extend(lattices_found(statistics));
         if statistics.probed {
             steps.push("A search among small exponents then found a solution.".into());
         }
         steps.push(checks(body).into());
         steps
     }
+}
+
+fn lattices_found(statistics: &Statistics) -> Option<String> {
+    let in_range = statistics.lattices - statistics.out_of_range;
+    let found = counted(&statistics.lattices, "lattice");
+    (statistics.lattices > 0).then(|| {
+        format!(
+            "Over the integers that gave {found} of solutions. Integer programming \
+        found points in range on {in_range}."
+        )
+    })
 }
 
 /// What was checked apart from the search, and what rests on the search alone.

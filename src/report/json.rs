@@ -175,6 +175,11 @@ pub fn statistics(answer: &Answer) -> Map<String, Value> {
             ("by_failures", s.by_failures),
             ("by_subsumption", s.by_subsumption),
             ("probed", s.probed.into()),
+            ("pumped", s.pumping.as_ref().map_or(0, |own| own.cases)),
+            (
+                "by_pumping",
+                s.pumping.as_ref().is_some_and(|own| own.answered).into(),
+            ),
         ]
     });
     counts

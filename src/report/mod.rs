@@ -7,5 +7,6 @@ pub mod describe;
 pub mod diagnostic;
 pub mod explain;
 pub mod json;
+pub mod layout;
 pub mod svg;
 pub mod text;

@@ -4,8 +4,10 @@ use std::f64::consts::{PI, TAU};
 
 use indexmap::IndexSet;
 
+use super::layout;
 use super::text::printable;
 use crate::eval::{Bracket, Drawn, Picture};
+use crate::groups::Bond;
 
 /// Okabe and Ito's palette, which most colour-blind readers can tell apart.
 const COLOURS: [&str; 7] = [
@@ -29,8 +31,19 @@ pub fn render(picture: &Picture) -> String {
     let mut canvas = Canvas::default();
     let title = match picture {
         Picture::Graph { vertices, edges } => {
-            canvas.graph(vertices, edges);
+            canvas.graph(vertices, &layout::on_circle(vertices.len()), edges, &[]);
             "A graph, in which an edge joins two vertices that commute"
+        }
+        Picture::Diagram {
+            vertices,
+            edges,
+            bonds,
+        } => {
+            let points = layout::as_forest(vertices.len(), edges)
+                .unwrap_or_else(|| layout::on_circle(vertices.len()));
+            canvas.graph(vertices, &points, edges, bonds);
+            "A Coxeter diagram: vertices without an edge commute, and an edge \
+                without a number has order 3"
         }
         Picture::Dependence { letters, arrows } => {
             canvas.dependence(letters, arrows);
@@ -138,24 +151,46 @@ impl Canvas {
         self.text(centre, name, inverted, "black");
     }
 
-    fn graph(&mut self, vertices: &[String], edges: &[(usize, usize)]) {
-        let n = vertices.len() as f64;
+    /// The points are in units of a disc's radius. An edge with a bond other than 3 shows it.
+    fn graph(
+        &mut self,
+        vertices: &[String],
+        points: &[Point],
+        edges: &[(usize, usize)],
+        bonds: &[Bond],
+    ) {
         let size = disc_radius(vertices.iter());
-        let position = |v: usize| {
-            polar(
-                if n > 1.0 {
-                    (3.0 * size).max(n * size / 2.0) + size
-                } else {
-                    0.0
-                },
-                TAU * (v as f64 + 0.5) / n + PI,
-            )
-        };
+        let position = |v: usize| (size * points[v].0, size * points[v].1);
         for &(a, b) in edges {
             self.path(
                 &format!("M{}L{}", at(position(a)), at(position(b))),
                 "#555",
                 "",
+            );
+        }
+        for (&(a, b), bond) in edges
+            .iter()
+            .zip(bonds)
+            .filter(|(_, bond)| **bond != Some(3))
+        {
+            let [from, to] = [a, b].map(position);
+            let (across, down) = (to.0 - from.0, to.1 - from.1);
+            // Beside the edge, and off its middle so that the numbers of crossing edges stay apart.
+            let aside = 0.7 * FONT * across.signum() / across.hypot(down);
+            let share = if edges.len() > vertices.len() {
+                0.35
+            } else {
+                0.5
+            };
+            let point = (
+                from.0 + share * across + aside * down,
+                from.1 + share * down - aside * across,
+            );
+            self.text(
+                point,
+                &bond.map_or("∞".into(), |order| order.to_string()),
+                false,
+                COLOURS[1],
             );
         }
         for (v, name) in vertices.iter().enumerate() {

@@ -1,17 +1,24 @@
-//! The complete solver. `docs/algorithm.md` has the proofs.
+//! The solver. `docs/algorithm.md` has the proofs.
 //!
-//! `turns` is the way in. A search splits a `case` until the `collector` can take its lattice.
-//! `traces` is the search in graph groups, and the `accelerators` make it faster.
+//! `turns` is the way in. A `searcher` splits a `case` until the `collector` can take its lattice.
+//! `traces` is the complete search in graph groups, `pumping` is the search in a rewriting, and the
+//! `accelerators` make them faster.
 
 mod accelerators;
 mod case;
 mod collector;
 mod exponent;
+mod pumping;
+mod searcher;
 mod statistics;
 mod traces;
 mod turns;
 
 pub use collector::{Goal, Outcome, Solution, Tag};
-pub use statistics::Statistics;
+pub use pumping::plan::{Plan, Spelled, Stage};
+pub use pumping::search::Pumping;
+pub use searcher::{Problem, Searcher};
+pub use statistics::{Pumped, Statistics};
 pub use traces::automaton::{Automaton, Exit, Node, Outline, OutlineEdge, Step};
-pub use turns::{Problem, Variants, solve};
+pub use traces::runners::{OnTraces, Variants};
+pub use turns::solve;

@@ -19,4 +19,17 @@ pub struct Statistics {
     pub variants: u64,
     /// Whether a search on concrete exponents found the solution.
     pub probed: bool,
+    /// What pumping did, if it had a turn.
+    pub pumping: Option<Pumped>,
+}
+
+/// The share of pumping in a search. Its cases are not counted among the others.
+#[derive(Clone, Debug, Default)]
+pub struct Pumped {
+    pub cases: u64,
+    pub merges: u64,
+    /// Whether it answered the question.
+    pub answered: bool,
+    /// Whether it met a base without an axis, or powers that cancel in part without end.
+    pub gave_up: bool,
 }

@@ -35,6 +35,7 @@ pub const CONSTRUCTIONS: &[&str] = &[
     "free",
     "abelian",
     "racg",
+    "coxeter",
     "cyclic",
     "perm",
     "finite",
@@ -46,6 +47,9 @@ pub const CONSTRUCTIONS: &[&str] = &[
     "graph_product",
     "subgroup",
 ];
+
+/// Keywords that came after the first release. A line that ends in one does not go on.
+pub const LATER: &[&str] = &["coxeter"];
 
 /// These cannot be names.
 pub const RESERVED: &[&str] = &["and", "where", "over", "from", "in", "minimize", "maximize"];

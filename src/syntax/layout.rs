@@ -306,6 +306,8 @@ impl Scanner<'_> {
         let before = text.trim_end_matches(keywords::is_name_char);
         first_word(text) == "group"
             && keywords::CONSTRUCTIONS.contains(&&text[before.len()..])
+// A group could have this name before it was a keyword, and the line ended there.
+&& !keywords::LATER.contains(&&text[before.len()..])
             && before.trim_end().ends_with('=')
             && self.open.is_empty()
     }

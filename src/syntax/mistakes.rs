@@ -45,6 +45,7 @@ pub fn construction_usage(keyword: &str) -> Option<&'static str> {
         "graph_product" => "graph_product { G - H - K }",
         "free" => "free(a, b)",
         "abelian" => "abelian(a, b)",
+        "coxeter" => "coxeter(a, b, c) [3, 7]",
         "cyclic" => "cyclic(s, 4)",
         "perm" => "perm(r = (1,2,3), s = (1,2))",
         "finite" => "finite(r, s) { r^3 = 1, s^2 = 1, r^s = r^-1 }",
@@ -69,6 +70,8 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         Rule::open | Rule::cycle => "`(`",
         Rule::close => "`)`",
         Rule::close_square => "`]`",
+        Rule::bonds | Rule::bond_rows => "`[`",
+        Rule::bond => "a number",
         Rule::open_brace | Rule::paths | Rule::relations => "`{`",
         Rule::close_brace => "`}`",
         Rule::comparison => "a comparison",
@@ -127,6 +130,8 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
         .collect();
     if after_caret {
         wishes = vec!["an exponent"];
+    } else if positives == &[Rule::open_square] {
+        wishes = vec!["`[`"];
     } else if wishes.contains(&"a group") {
         wishes = vec!["a group"];
     }
@@ -270,7 +275,7 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
 /// The construction that a name from GAP, Sage or Magma stands for, or that it is a slip for.
 fn construction_for(called: &str) -> Option<&'static str> {
     // The first part that occurs decides, so the more particular ones come first.
-    const PARTS: [(&str, &str); 17] = [
+    const PARTS: [(&str, &str); 19] = [
         ("amalgam", "amalgam"),
         ("hnn", "hnn"),
         ("semidirect", "extension"),
@@ -283,6 +288,8 @@ fn construction_for(called: &str) -> Option<&'static str> {
         ("free", "free"),
         ("rightangledartin", "raag"),
         ("rightangledcoxeter", "racg"),
+        ("coxeter", "coxeter"),
+        ("weyl", "coxeter"),
         ("cyclic", "cyclic"),
         ("perm", "perm"),
         ("symmetric", "perm"),

@@ -4,8 +4,9 @@ use super::expression::{Built, Pair, expression, name, refuse_digit_groups, span
 use super::grammar::Rule;
 use super::keywords;
 use super::tree::{
-    self, AutomatonItem, Comparison, Constraint, Construction, Domain, Equations, Expr, GraphForm,
-    GroupForm, Kind, Name, Objective, Paths, Problem, Query, Subject,
+    self, AutomatonItem, BondForm, Comparison, Constraint, Construction, CoxeterForm, Domain,
+    Equations, Expr, GraphForm, GroupForm, Kind, Listed, Name, Objective, Paths, Problem, Query,
+    Subject,
 };
 
 /// The children of a pair, to be taken by their rule.
@@ -25,6 +26,7 @@ const GROUP_FORMS: &[Rule] = &[
     Rule::amalgam,
     Rule::of_groups,
     Rule::subgroup,
+    Rule::coxeter,
     Rule::name,
 ];
 
@@ -229,6 +231,7 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
             Box::new([parts.group()?, parts.group()?]),
             parts.each(Rule::equation, two_sums)?,
         ),
+        "coxeter" => Construction::Coxeter(coxeter(parts)?),
         "direct" => Construction::Direct(groups(&mut parts)?),
         "free_product" => Construction::FreeProduct(groups(&mut parts)?),
         _ => Construction::Subgroup(
@@ -240,6 +243,36 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
         ),
     };
     Ok(GroupForm { kind, span })
+}
+
+fn coxeter(mut parts: Parts) -> Built<CoxeterForm> {
+    if let Some(rows) = parts.maybe(&[Rule::bond_rows]) {
+        let rows = Listed {
+            span: span(&rows),
+            items: Parts::of(rows).each(Rule::bonds, bonds)?,
+        };
+        return Ok(CoxeterForm::Matrix(parts.names(), rows));
+    }
+    Ok(match parts.maybe(&[Rule::bonds]) {
+        Some(chain) => CoxeterForm::Chain(parts.names(), bonds(chain)?),
+        None => CoxeterForm::Type(parts.string()),
+    })
+}
+
+fn bonds(pair: Pair) -> Built<Listed<BondForm>> {
+    let bond = |pair: Pair| {
+        let span = span(&pair);
+        let mut parts = Parts::of(pair);
+        Ok(BondForm {
+            is_negated: parts.maybe(&[Rule::minus]).is_some(),
+            value: parts.maybe(&[Rule::power]).map(expression).transpose()?,
+            span,
+        })
+    };
+    Ok(Listed {
+        span: span(&pair),
+        items: Parts::of(pair).each(Rule::bond, bond)?,
+    })
 }
 
 /// Points may be separated by blanks alone, so only a point such as `000` is taken for a group of

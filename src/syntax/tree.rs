@@ -94,6 +94,28 @@ pub enum Construction {
     Direct(Vec<GroupForm>),
     FreeProduct(Vec<GroupForm>),
     Subgroup(Box<GroupForm>, Vec<(Name, Expr)>),
+    Coxeter(CoxeterForm),
+}
+
+/// The three ways to give a Coxeter diagram.
+pub enum CoxeterForm {
+    Type(Name),
+    Chain(Vec<Name>, Listed<BondForm>),
+    Matrix(Vec<Name>, Listed<Listed<BondForm>>),
+}
+
+/// Items in square brackets.
+pub struct Listed<T> {
+    pub items: Vec<T>,
+    pub span: Span,
+}
+
+/// An entry of a Coxeter matrix.
+pub struct BondForm {
+    pub is_negated: bool,
+    /// `None` is the sign for infinity.
+    pub value: Option<Expr>,
+    pub span: Span,
 }
 
 /// What is asked.

@@ -13,7 +13,7 @@ use super::steps::Evaluator;
 use crate::budget::Halting;
 use crate::integers::{Lattice, Polyhedron};
 use crate::solver::{Automaton, Node};
-use crate::words::Alphabet;
+use crate::words::{Alphabet, Word};
 
 /// Lifts the schemes of one query.
 pub struct Lifter<'a> {
@@ -50,6 +50,14 @@ impl<'a> Lifter<'a> {
         region: &Polyhedron,
         part: Option<&Alphabet>,
     ) -> Halting<Option<Automaton<'a>>> {
+        let powers = scheme
+            .edges
+            .iter()
+            .flatten()
+            .map(|edge| &edge.factor)
+            .filter(|factor| factor.exponent.is_some());
+        let bases: Vec<&Word> = powers.map(|factor| &factor.word).collect();
+        self.setting.covering.borrow_mut().choose_for(&bases)?;
         let mut readings = readings::read(&self.setting, scheme, lattice, region)?;
         let closes = number_nodes(scheme, &mut readings);
         let shared = self

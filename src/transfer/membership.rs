@@ -7,11 +7,12 @@ use super::equation::Factor;
 use super::lift::Lifter;
 use super::report::LiftReport;
 use super::scheme::{Edge, Scheme};
+use super::searches;
 use super::setting::Setting;
 use crate::budget::Halting;
 use crate::integers::{Condition, Form, Lattice, Polyhedron, Range, Region, Unknown};
 use crate::limits;
-use crate::solver::{self, Automaton, Goal, Problem, Solution, Statistics, Variants};
+use crate::solver::{Automaton, Goal, Problem, Solution, Statistics, Variants};
 use crate::words::{KnapsackAutomaton, Run, RunStep, Word};
 
 /// An accepting run if there is one, and how the search went.
@@ -60,7 +61,7 @@ pub fn member(
         goal: &Goal::One,
         switches: setting.switches,
     };
-    let outcome = solver::solve(&problem, &mut only, setting.budget)?;
+    let outcome = searches::run(setting, &problem, std::slice::from_ref(&scheme), &mut only)?;
     Ok(Membership {
         run: outcome
             .solution
@@ -184,12 +185,11 @@ struct OneScheme<'a, 'p> {
 
 impl<'a> Variants<'a> for OneScheme<'a, '_> {
     fn next(&mut self, lattice: &Lattice) -> Halting<Option<Vec<Automaton<'a>>>> {
-        let Some(scheme) = self.scheme.take() else {
+        let Some(scheme) = self.scheme else {
             return Ok(None);
         };
-        Ok(self
-            .lifter
-            .lift(scheme, lattice, self.region, None)?
-            .map(|automaton| vec![automaton]))
+        let automaton = self.lifter.lift(scheme, lattice, self.region, None)?;
+        self.scheme = None;
+        Ok(automaton.map(|automaton| vec![automaton]))
     }
 }

@@ -4,16 +4,21 @@
 //! automaton is a layer in the problem together with a sheet, and a power branches on the residue
 //! of its exponent modulo the length of its orbit on the sheets.
 //!
-//! `system` and `membership` are the ways in. Each makes a `scheme`, which is read from every sheet
-//! (`readings`) and then turned into the solver's automaton (`lift`, `outline`).
+//! `system` and `membership` are the ways in. Each makes a `scheme`, and hands it to the
+//! `searches`. For the one on traces it is read from the sheets (`closing`, `readings`) and turned
+//! into an automaton (`lift`, `outline`). For pumping it is written out as one of the `plans`.
 
+mod closing;
 mod equation;
 mod lift;
 mod membership;
 mod outline;
+mod plans;
+mod possible;
 mod readings;
 mod report;
 mod scheme;
+mod searches;
 mod setting;
 mod steps;
 mod system;

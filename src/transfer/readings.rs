@@ -2,11 +2,13 @@
 
 use indexmap::IndexMap;
 
+use super::closing;
+use super::possible::Possible;
 use super::scheme::{Edge, Scheme};
 use super::setting::Setting;
 use crate::budget::Halting;
-use crate::groups::{Move, Sheet};
-use crate::integers::{Int, Lattice, Polyhedron, Range};
+use crate::groups::{Covering, Move, Sheet};
+use crate::integers::{Lattice, Polyhedron, Range};
 use crate::limits;
 use crate::words::Word;
 
@@ -46,65 +48,101 @@ pub fn read(
     lattice: &Lattice,
     region: &Polyhedron,
 ) -> Halting<Readings> {
+    let covering = &mut *setting.covering.borrow_mut();
+    let mut exponents = Vec::new();
+    for edges in &scheme.edges {
+        setting
+            .budget
+            .spend(edges.len() * (10 + region.bands.len() + lattice.dimension()))?;
+        let possible = |edge: &Edge| {
+            edge.factor
+                .exponent
+                .as_ref()
+                .map(|form| Possible::new(form, lattice, region))
+        };
+        exponents.push(edges.iter().map(possible).collect::<Vec<_>>());
+    }
+    // Labels cost far more than sheets, where those are beyond counting.
+    let closing = if setting.group.has_counted_sheets() {
+        None
+    } else {
+        Some(closing::sheets(covering, scheme, &exponents)?)
+    };
+    let may_close = |layer: usize, sheet: &Sheet| {
+        closing
+            .as_ref()
+            .is_none_or(|sheets| sheets[layer].contains(sheet))
+    };
     let mut readings: Readings = scheme.edges.iter().map(|_| IndexMap::new()).collect();
-    readings[0].insert(Sheet::FIRST, Default::default());
+    readings[0].insert(Sheet::FIRST, Visit::default());
+    if !may_close(0, &Sheet::FIRST) {
+        return Ok(readings);
+    }
     let mut moves = 0;
-    let mut covering = setting.covering.borrow_mut();
     for (layer, edges) in scheme.edges.iter().enumerate() {
         for (edge, Edge { factor, target }) in edges.iter().enumerate() {
-            setting
-                .budget
-                .spend(10 + region.bands.len() + lattice.dimension())?;
-            let known = factor.exponent.as_ref().map(|form| {
-                let range = lattice
-                    .value(form)
-                    .map_or_else(|| region.evident_range(form), Range::exactly);
-                (range, lattice.step(form), form.at(&lattice.base))
-            });
             for i in 0..readings[layer].len() {
                 let sheet = readings[layer]
                     .get_index(i)
                     .expect("it is in range")
                     .0
                     .clone();
-                let reading = match &known {
-                    None => {
-                        let Move { to, label } = covering.read(&sheet, &factor.word)?;
-                        Reading {
-                            edge,
-                            orbit: vec![(sheet, label)],
-                            range: None,
-                            exits: vec![(0, to)],
-                        }
-                    }
-                    Some((range, step, at_base)) => {
-                        let mut at = sheet.clone();
-                        let steps = covering.orbit(&sheet, &factor.word)?;
-                        let orbit: Vec<_> = steps
-                            .into_iter()
-                            .map(|Move { to, label }| (std::mem::replace(&mut at, to), label))
-                            .collect();
-                        let exits = residues(orbit.len(), range, step, at_base)
-                            .map(|r| (r, orbit[r].0.clone()))
-                            .collect();
-                        Reading {
-                            edge,
-                            orbit,
-                            range: Some(range.clone()),
-                            exits,
-                        }
-                    }
-                };
+                let mut reading = Reading::new(
+                    covering,
+                    sheet,
+                    edge,
+                    &factor.word,
+                    exponents[layer][edge].as_ref(),
+                )?;
                 moves += reading.orbit.len();
                 limits::SHEETS.check(moves / MOVES_PER_SHEET)?;
+                reading.exits.retain(|(_, to)| may_close(*target, to));
                 for (_, to) in &reading.exits {
                     readings[*target].entry(to.clone()).or_default();
                 }
-                readings[layer][i].readings.push(reading);
+                if !reading.exits.is_empty() {
+                    readings[layer][i].readings.push(reading);
+                }
             }
         }
     }
     Ok(readings)
+}
+
+impl Reading {
+    fn new(
+        covering: &mut Covering,
+        sheet: Sheet,
+        edge: usize,
+        word: &Word,
+        exponent: Option<&Possible>,
+    ) -> Halting<Reading> {
+        let Some(exponent) = exponent else {
+            let Move { to, label } = covering.read(&sheet, word)?;
+            return Ok(Reading {
+                edge,
+                orbit: vec![(sheet, label)],
+                range: None,
+                exits: vec![(0, to)],
+            });
+        };
+        let moves = covering.orbit(&sheet, word)?;
+        let mut at = sheet;
+        let orbit: Vec<_> = moves
+            .into_iter()
+            .map(|Move { to, label }| (std::mem::replace(&mut at, to), label))
+            .collect();
+        let exits = exponent
+            .residues(orbit.len())
+            .map(|r| (r, orbit[r].0.clone()))
+            .collect();
+        Ok(Reading {
+            edge,
+            orbit,
+            range: Some(exponent.range.clone()),
+            exits,
+        })
+    }
 }
 
 /// About how many letters the labels along one path have.
@@ -124,18 +162,6 @@ pub fn letters(readings: &Readings) -> u64 {
             .unwrap_or(0)
     });
     longest.fold(0, u64::saturating_add)
-}
-
-/// The residues modulo `k` of the numbers in the range that are `at_base` modulo `step`.
-fn residues(k: usize, range: &Range, step: &Int, at_base: &Int) -> impl Iterator<Item = usize> {
-    let modulus = Int::from(k);
-    let common = step.gcd(&k.into());
-    (0..k).filter(move |&r| {
-        let in_range = range
-            .ends()
-            .is_none_or(|(lower, upper)| lower + (Int::from(r) - lower).modulo(&modulus) <= *upper);
-        in_range && common.divides(&(Int::from(r) - at_base))
-    })
 }
 
 /// Numbers the layers and sheets from which a path ends on the first sheet. Says whether the start

@@ -2,11 +2,12 @@
 
 use super::equation::Equation;
 use super::report::LiftReport;
+use super::scheme::Scheme;
 use super::setting::Setting;
-use super::variants;
+use super::{searches, variants};
 use crate::budget::Halting;
 use crate::integers::Region;
-use crate::solver::{self, Goal, Outcome, Problem};
+use crate::solver::{Goal, Outcome, Problem};
 use crate::switches::Accelerator;
 
 /// What a search found, and what its first automaton looked like if it needed one.
@@ -40,16 +41,17 @@ pub fn solve(
         equations
     };
     let mut variants = variants::OfEquations::new(setting, left, &region.polyhedron);
-    let outcome = solver::solve(
-        &Problem {
-            region,
-            counts: &counts,
-            goal,
-            switches,
-        },
-        &mut variants,
-        budget,
-    )?;
+    let schemes: Vec<Scheme> = left
+        .iter()
+        .map(|equation| Scheme::of_equation(&equation.unfolded().most_constrained()))
+        .collect();
+    let problem = Problem {
+        region,
+        counts: &counts,
+        goal,
+        switches,
+    };
+    let outcome = searches::run(setting, &problem, &schemes, &mut variants)?;
     Ok(Solved {
         outcome,
         report: variants.lifter.report,

@@ -82,7 +82,8 @@ impl<'a> Variants<'a> for OfEquations<'a, '_> {
         let factors = self.lifter.direct_factors()?;
         let applies =
             |variant: &&Variant| !matches!(variant, Variant::Factors { .. }) || factors.len() > 1;
-        let Some(&variant) = self.left.find(applies) else {
+        let mut left = self.left.clone();
+        let Some(&variant) = left.find(applies) else {
             return Ok(None);
         };
         let parts = match variant {
@@ -99,6 +100,7 @@ impl<'a> Variants<'a> for OfEquations<'a, '_> {
                 automata.push(automaton);
             }
         }
+        self.left = left;
         Ok(Some(automata))
     }
 }

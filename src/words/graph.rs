@@ -112,10 +112,11 @@ impl Graph {
     }
 
     /// Maximal subsets of `alphabet` in which no two generators commute. Between them they hold
-    /// every generator and every such pair.
+    /// every generator and every such pair, unless that takes more than `most`.
     pub fn dependence_cliques(
         &self,
         alphabet: &Alphabet,
+        most: usize,
         budget: &Budget,
     ) -> Halting<Vec<Alphabet>> {
         let dependent = |g: Generator| {
@@ -127,7 +128,9 @@ impl Graph {
         let mut order: Vec<Generator> = alphabet.iter().collect();
         let mut cliques: Vec<Alphabet> = Vec::new();
         for a in alphabet.iter() {
-            while let Some(b) = { uncovered[a.index()].iter().last() } {
+            while cliques.len() < most
+                && let Some(b) = { uncovered[a.index()].iter().last() }
+            {
                 budget.spend(order.len() * (8 + self.rank() / 32))?;
                 // A new order each time keeps the cliques from all making the same choices.
                 order.sort_by_key(|g| scramble(g.0, cliques.len() as u32));

@@ -3,6 +3,7 @@
 //! `word` holds the programs, and `phrase` writes them for people. `trace` holds the elements, and
 //! `arithmetic` multiplies them: as arrays in `explicit`, and in `compressed` as `projections` that
 //! are kept in `strings`. `evaluate` leads from a program to its trace.
+//! `rewriting` holds the words of groups that are not graph groups.
 
 mod alphabet;
 mod arithmetic;
@@ -16,6 +17,7 @@ mod graph;
 mod periods;
 mod phrase;
 mod projections;
+mod rewriting;
 mod scrambling;
 mod strings;
 #[cfg(test)]
@@ -29,6 +31,9 @@ pub use automaton::{KnapsackAutomaton, Misshapen, Run, RunStep, Transition};
 pub use fingerprint::Fingerprint;
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
+pub use rewriting::axis::{Axis, Period, Ratio};
+pub use rewriting::power_word::PowerWord;
+pub use rewriting::walk::{Lookout, Passing, Rewriting, Sight};
 pub use scrambling::scramble;
 pub use trace::{CommonRoot, CyclicForm, Trace};
 pub use word::{Shape, Word};

@@ -104,7 +104,8 @@ impl Phrase {
         Phrase(self.0.iter().rev().map(invert).collect())
     }
 
-    fn runs(&self) -> usize {
+    /// How many powers of generators it is written with.
+    pub fn runs(&self) -> usize {
         self.0
             .iter()
             .map(|piece| {

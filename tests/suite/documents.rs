@@ -92,8 +92,8 @@ fn the_tables_of_limits_and_accelerators() {
             format!(
                 "| {} | {} | {} |",
                 line[..16].trim(),
-                line[16..30].trim(),
-                line[30..].trim()
+                line[16..39].trim(),
+                line[39..].trim()
             )
         })
         .collect();

@@ -75,3 +75,10 @@ fn the_picture_in_the_readme_is_current() {
     let (.., svg) = drawn(&format!("group G = raag {{ a - b - c - d }}\n{statement}"));
     expect_test::expect_file!["../../docs/cancellation.svg"].assert_eq(&svg);
 }
+
+#[test]
+fn a_coxeter_diagram_numbers_the_edges_that_are_not_3() {
+    let (texts, lines, _) = drawn("group W = coxeter(a, b, c, d) [5, 3, inf]; draw W");
+    assert_eq!((texts.join(" ").as_str(), lines), ("5 ∞ a b c d", 3));
+    assert_eq!(drawn("group W = coxeter(\"~A4\"); draw W").1, 5);
+}

@@ -4,13 +4,14 @@ use std::rc::Rc;
 
 use crate::budget::{Budget, Stop};
 use crate::eval::brevity::clipped;
+use crate::eval::expressions::elaborator::{Context, Elaborator, Instances};
 use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::{Definition, Generators, Names};
 use crate::groups::{Fault, Group};
-use crate::limits::Limit;
+use crate::limits::{self, Limit};
 use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
-use crate::words::Word;
+use crate::words::{Alphabet, Generator, Word};
 
 /// What one `group` statement works with.
 pub struct Builder<'a> {
@@ -27,6 +28,41 @@ pub struct Builder<'a> {
 }
 
 impl Builder<'_> {
+    /// The generators with these names, which this statement declares.
+    pub fn introduce(&mut self, names: &[Name]) -> Evaluated<Vec<Generator>> {
+        limits::GENERATORS.check(names.len())?;
+        if let Some(name) = names.iter().find(|name| name.text == "Comm") {
+            return Err(Mistake::new(
+                "a generator cannot be called `Comm`",
+                name.span,
+                "that is the commutator",
+            )
+            .help("choose another name")
+            .into());
+        }
+        self.introduced.extend_from_slice(names);
+        Ok(names
+            .iter()
+            .map(|name| self.generators.intern(&name.text))
+            .collect())
+    }
+
+    /// Reads expressions in the generators of a part of the group, which messages call `owner`.
+    pub fn elaborate<T>(
+        &self,
+        alphabet: &Alphabet,
+        owner: &str,
+        read: impl FnOnce(&mut Elaborator) -> Evaluated<T>,
+    ) -> Evaluated<T> {
+        let context = Context {
+            generators: self.generators,
+            names: self.names,
+            budget: self.budget,
+            instances: &Instances::default(),
+        };
+        read(&mut Elaborator::new(context, alphabet, owner))
+    }
+
     /// A word's reduced form, for a message.
     pub fn reduced(&self, group: &Group, word: &Word) -> Evaluated<String> {
         Ok(clipped(

@@ -1,7 +1,6 @@
 //! Declaring groups: each construction, from its syntax.
 
 use super::builder::Builder;
-use crate::eval::expressions::elaborator::{Context, Elaborator, Instances};
 use crate::eval::failure::Evaluated;
 use crate::eval::names::Thing;
 use crate::groups::{Fault, Group, Permutation};
@@ -9,7 +8,7 @@ use crate::integers::Int;
 use crate::limits;
 use crate::syntax::tree::{Construction, Expr, GroupForm, Name};
 use crate::syntax::{Mistake, Span};
-use crate::words::{Alphabet, Generator, Graph, Word};
+use crate::words::{Alphabet, Graph, Word};
 
 impl Builder<'_> {
     /// Builds the group that a form describes.
@@ -46,6 +45,10 @@ impl Builder<'_> {
                         .collect::<Evaluated<_>>()?,
                     graph,
                 )
+            }
+            Construction::Coxeter(form) => {
+                let (names, diagram) = self.diagram(form)?;
+                Group::coxeter(self.introduce(&names)?, diagram, budget)
             }
             Construction::Direct(forms) => {
                 Group::graph_product(self.groups(forms)?, Graph::complete(forms.len()))
@@ -141,39 +144,6 @@ impl Builder<'_> {
     fn groups(&mut self, forms: &[GroupForm]) -> Evaluated<Vec<Group>> {
         limits::GENERATORS.check(forms.len())?;
         forms.iter().map(|form| self.group(form)).collect()
-    }
-
-    fn introduce(&mut self, names: &[Name]) -> Evaluated<Vec<Generator>> {
-        limits::GENERATORS.check(names.len())?;
-        if let Some(name) = names.iter().find(|name| name.text == "Comm") {
-            return Err(Mistake::new(
-                "a generator cannot be called `Comm`",
-                name.span,
-                "that is the commutator",
-            )
-            .help("choose another name")
-            .into());
-        }
-        self.introduced.extend_from_slice(names);
-        Ok(names
-            .iter()
-            .map(|name| self.generators.intern(&name.text))
-            .collect())
-    }
-
-    fn elaborate<T>(
-        &self,
-        alphabet: &Alphabet,
-        owner: &str,
-        read: impl FnOnce(&mut Elaborator) -> Evaluated<T>,
-    ) -> Evaluated<T> {
-        let context = Context {
-            generators: self.generators,
-            names: self.names,
-            budget: self.budget,
-            instances: &Instances::default(),
-        };
-        read(&mut Elaborator::new(context, alphabet, owner))
     }
 
     fn relators(&self, alphabet: &Alphabet, relations: &[Vec<Expr>]) -> Evaluated<Vec<Word>> {

@@ -1,7 +1,9 @@
-//! Declaring `graphs`, groups (`constructions`, with a `builder`), `programs` and `automata`.
+//! Declaring `graphs`, groups (`constructions` and `diagrams`, with a `builder`), `programs` and
+//! `automata`.
 
 pub mod automata;
 pub mod builder;
 pub mod constructions;
+pub mod diagrams;
 pub mod graphs;
 pub mod programs;

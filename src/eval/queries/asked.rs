@@ -59,6 +59,7 @@ impl Asked<'_> {
             statistics: None,
             report: None,
             picture: None,
+            subject: None,
         };
         let result = inquiry.ask(self.query);
         for warning in &inquiry.warnings {
@@ -80,6 +81,10 @@ impl Asked<'_> {
                 .map_err(unwritten)?;
         }
         let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
+        let is_about_group = inquiry.subject.is_some();
+        let (group_name, group) = inquiry
+            .subject
+            .unwrap_or_else(|| (owner.into(), group.clone()));
         let heard = host.answer(Answer {
             query: self.keyword,
             line: self.source.line(self.span.start),
@@ -87,8 +92,9 @@ impl Asked<'_> {
             body,
             warnings: inquiry.warnings,
             explanation: self.explain.then(|| Explanation {
-                group_name: owner.into(),
-                group: group.clone(),
+                group_name,
+                group,
+                is_about_group,
                 lift: inquiry.report,
             }),
             statistics: inquiry.statistics,

@@ -79,9 +79,25 @@ impl Inquiry<'_> {
                 .filter(|_| !is_word)
                 .map(|definition| &definition.thing)
             {
+                if let Some(system) = group.as_coxeter(context.budget)? {
+                    limits::PICTURE.check(system.generators.len())?;
+                    let edges: Vec<_> = system.diagram.edges().collect();
+                    return Ok(Some(Picture::Diagram {
+                        vertices: system
+                            .generators
+                            .iter()
+                            .map(|&g| context.generators.name(g).into())
+                            .collect(),
+                        bonds: edges
+                            .iter()
+                            .map(|&(s, t)| system.diagram.bond(s, t))
+                            .collect(),
+                        edges,
+                    }));
+                }
                 let no_graph = || {
                     Mistake::new(
-                        format!("{text} is not declared as a graph group"),
+                        format!("{text} is not declared as a graph group or a Coxeter group"),
                         expr.span,
                         "it has no graph to draw",
                     )

@@ -4,9 +4,11 @@ use crate::budget::Halting;
 use crate::eval::answer::Body;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::failure::{Evaluated, Failure};
+use crate::eval::names::Thing;
 use crate::eval::picture::Picture;
+use crate::groups::Group;
 use crate::solver::Statistics;
-use crate::syntax::tree::Query;
+use crate::syntax::tree::{Expr, Query, Term};
 use crate::syntax::{Mistake, Span};
 use crate::transfer::{LiftReport, Setting};
 use crate::words::Spelling;
@@ -23,6 +25,8 @@ pub struct Inquiry<'a> {
     pub statistics: Option<Statistics>,
     pub report: Option<LiftReport>,
     pub picture: Option<Picture>,
+    /// The group that was asked about as a whole, with its name.
+    pub subject: Option<(String, Group)>,
 }
 
 impl Inquiry<'_> {
@@ -58,6 +62,10 @@ impl Inquiry<'_> {
                 };
                 self.run(|| group.reduce(&word, budget).map(body))
             }
+            Query::Order(word) if let Some((name, group)) = self.group_named_by(word) => {
+                self.subject = Some((name, group.clone()));
+                self.run(|| group.size(budget).map(Body::Number))
+            }
             Query::Order(word) => {
                 let word = self.reader.word(word)?;
                 self.run(|| {
@@ -70,10 +78,12 @@ impl Inquiry<'_> {
             }
             Query::Length(word) => {
                 let word = self.reader.word(word)?;
-                self.require_graph_group(
-                    "`length` needs a graph group",
-                    "`reduce` shows a normal form in any group",
-                )?;
+                if group.as_coxeter(budget)?.is_none() {
+                    self.require_graph_group(
+                        "`length` needs a graph group or a Coxeter group",
+                        "`reduce` shows a normal form in any group",
+                    )?;
+                }
                 self.run(|| {
                     self.setting
                         .covering
@@ -83,6 +93,17 @@ impl Inquiry<'_> {
                 })
             }
         }
+    }
+
+    /// The group that a lone name stands for, unless it also spells a word.
+    pub fn group_named_by(&mut self, expr: &Expr) -> Option<(String, Group)> {
+        let Term::Name(name) = &expr.kind else {
+            return None;
+        };
+        let Thing::Group(named) = &self.reader.context.names.groups.get(name)?.thing else {
+            return None;
+        };
+        (!self.reader.spells_word(name)).then(|| (name.clone(), named.group.clone()))
     }
 
     fn run(&self, work: impl FnOnce() -> Halting<Body>) -> Evaluated<Option<Body>> {

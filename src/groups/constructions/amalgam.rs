@@ -37,7 +37,9 @@ impl Group {
 
     /// The free product, as a graph group if all the factors are, and else as nested amalgams.
     pub fn free_product(factors: &[Group], budget: &Budget) -> Result<Group, Fault> {
+        // On tuples of sheets orbits stay short, however many sheets a factor has.
         if factors.len() == 1
+            || !factors.iter().all(Group::has_counted_sheets)
             || factors
                 .iter()
                 .all(|factor| factor.as_graph_group().is_some())
@@ -91,13 +93,29 @@ impl Construction for Amalgam {
         &self.groups
     }
 
+    fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        // It is finite only if one side is all of the common subgroup.
+        let common = Some(self.matching.order().into());
+        let [first, second] = [self.groups[0].size(budget)?, self.groups[1].size(budget)?];
+        Ok(if first == common {
+            second
+        } else {
+            first.filter(|_| second == common)
+        })
+    }
+
     fn sheets(&self) -> Int {
-        self.groups[0].sheets().lcm(self.groups[1].sheets())
+        let [first, second] = self.groups.each_ref().map(Group::sheets);
+        if self.groups.iter().all(Group::has_counted_sheets) {
+            first.lcm(second)
+        } else {
+            first * second
+        }
     }
 
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
         Ok(Box::new(Joined {
-            bridge: Bridge::new(&self.groups, Word::empty(), address, labels)?,
+            bridge: Bridge::new(&self.groups, Word::empty(), None, address, labels)?,
             amalgam: self,
         }))
     }

@@ -41,6 +41,10 @@ impl Construction for Cyclic {
         }
     }
 
+    fn size(&self, _: &Budget) -> Halting<Option<Int>> {
+        Ok(Some(self.order.into()))
+    }
+
     fn sheets(&self) -> Int {
         self.order.into()
     }

@@ -152,6 +152,13 @@ impl Construction for Extension {
         !self.is_checked
     }
 
+    fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        Ok(self
+            .base
+            .size(budget)?
+            .map(|size| size * Int::from(self.table.cosets())))
+    }
+
     fn sheets(&self) -> Int {
         self.base.sheets() * Int::from(self.table.cosets())
     }

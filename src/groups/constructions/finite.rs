@@ -120,6 +120,10 @@ impl Construction for Finite {
         }
     }
 
+    fn size(&self, _: &Budget) -> Halting<Option<Int>> {
+        Ok(Some(self.table.cosets().into()))
+    }
+
     fn sheets(&self) -> Int {
         self.table.cosets().into()
     }

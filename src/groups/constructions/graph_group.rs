@@ -51,6 +51,10 @@ impl Construction for GraphGroup {
         }
     }
 
+    fn size(&self, _: &Budget) -> Halting<Option<Int>> {
+        Ok(self.generators.is_empty().then_some(Int::ONE))
+    }
+
     fn sheets(&self) -> Int {
         Int::ONE
     }

@@ -4,6 +4,7 @@
 //! free letters that mark the sheets it leaves and enters, so that moves of factors that do not
 //! commute cannot pass each other. A factor that commutes with all the others needs no marks.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -14,6 +15,8 @@ use crate::groups::character::Sums;
 use crate::groups::covers::cover::Cover;
 use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::coxeter::diagram::Diagram;
+use crate::groups::coxeter::system::CoxeterSystem;
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
 use crate::groups::kind::Kind;
@@ -29,6 +32,8 @@ struct GraphProduct {
     components: Vec<Alphabet>,
     /// The value of each factor's digit, and then the number of sheets.
     radices: Vec<Int>,
+    /// If it is right-angled, its Coxeter system, which is made when first needed.
+    system: OnceCell<Rc<CoxeterSystem>>,
 }
 
 impl Group {
@@ -85,6 +90,7 @@ impl Group {
                 owners,
                 components,
                 radices,
+                system: OnceCell::new(),
             },
         )
     }
@@ -110,7 +116,10 @@ impl Construction for GraphProduct {
         let factors = self.factors.len();
         let edges = self.graph.edges().count();
         let is_involution = |factor: &Group| {
-            factor.is_abelian() && *factor.sheets() == 2.into() && factor.generators().len() == 1
+            factor.is_abelian()
+                && factor.parts().is_empty()
+                && *factor.sheets() == 2.into()
+                && factor.generators().len() == 1
         };
         if self.factors.iter().all(is_involution) {
             Kind::RightAngledCoxeter {
@@ -126,6 +135,24 @@ impl Construction for GraphProduct {
 
     fn parts(&self) -> &[Group] {
         &self.factors
+    }
+
+    fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        let mut size = Int::ONE;
+        let mut non_trivial = Alphabet::default();
+        for (factor, v) in self.factors.iter().zip((0..).map(Generator)) {
+            let Some(own) = factor.size(budget)? else {
+                return Ok(None);
+            };
+            if !own.is_one() {
+                if !non_trivial.is_subset(self.graph.neighbours(v)) {
+                    return Ok(None);
+                }
+                non_trivial.insert(v);
+            }
+            size = size * own;
+        }
+        Ok(Some(size))
     }
 
     fn sheets(&self) -> Int {
@@ -145,6 +172,7 @@ impl Construction for GraphProduct {
             covers: covers.collect::<Halting<_>>()?,
             addresses,
             marks: HashMap::new(),
+            projections: HashMap::new(),
             product: self,
         }))
     }
@@ -204,6 +232,31 @@ impl Construction for GraphProduct {
         Ok(Vec::new())
     }
 
+    fn as_coxeter(&self, budget: &Budget) -> Halting<Option<Rc<CoxeterSystem>>> {
+        if self.system.get().is_none()
+            && matches!(self.kind(), Kind::RightAngledCoxeter { .. })
+            && let Ok(mut diagram) = Diagram::new(self.factors.len())
+        {
+            for (s, t) in diagram.pairs() {
+                if !self
+                    .graph
+                    .neighbours(Generator(s as u32))
+                    .contains(Generator(t as u32))
+                {
+                    diagram.join(s, t, None);
+                }
+            }
+            let generators = self
+                .factors
+                .iter()
+                .map(|factor| factor.generators()[0])
+                .collect();
+            let system = CoxeterSystem::new(generators, diagram, budget)?;
+            self.system.get_or_init(|| Rc::new(system));
+        }
+        Ok(self.system.get().cloned())
+    }
+
     fn is_abelian(&self) -> bool {
         self.graph.is_complete() && self.factors.iter().all(Group::is_abelian)
     }
@@ -214,6 +267,8 @@ struct Marked {
     covers: Vec<Cover>,
     addresses: Vec<Address>,
     marks: HashMap<(usize, Sheet), Word>,
+    /// The part of a word in each factor.
+    projections: HashMap<Word, Vec<Word>>,
 }
 
 impl Marked {
@@ -246,6 +301,36 @@ impl Moves for Marked {
             to: Sheet(&sheet.0 + (to.0 - from.0) * &self.product.radices[vertex]),
             label,
         })
+    }
+
+    fn leap(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Option<Sheet>> {
+        let product = &self.product;
+        if !self.projections.contains_key(word) {
+            let part = |factor: &Group| {
+                word.substitute(
+                    &|g| {
+                        if factor.alphabet().contains(g) {
+                            Word::generator(g)
+                        } else {
+                            Word::empty()
+                        }
+                    },
+                    labels.budget,
+                )
+            };
+            self.projections.insert(
+                word.clone(),
+                product.factors.iter().map(part).collect::<Halting<_>>()?,
+            );
+        }
+        let mut number = Int::ZERO;
+        for (vertex, part) in self.projections[word].iter().enumerate() {
+            number += self.covers[vertex]
+                .target(&product.digit(sheet, vertex), part, labels)?
+                .0
+                * &product.radices[vertex];
+        }
+        Ok(Some(Sheet(number)))
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

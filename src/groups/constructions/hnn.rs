@@ -17,10 +17,17 @@ use crate::groups::normaliser::Normaliser;
 use crate::integers::Int;
 use crate::words::{Generator, Letter, Syllable, Word, push_reduced};
 
+/// The work spent on looking for a word that conjugates as the stable letter does. More finds
+/// longer ones, and delays a declaration that has none.
+const IMITATION_EFFORT: u64 = 3_000_000;
+
 struct Hnn {
     base: Group,
     stable: Generator,
     matching: Matching,
+    /// A word of the base that conjugates as the stable letter does, if one was looked for and
+    /// found.
+    imitated: Option<Word>,
 }
 
 impl Group {
@@ -33,12 +40,24 @@ impl Group {
     ) -> Result<Group, Fault> {
         let generators = generators_of(std::slice::from_ref(&base), &[stable])?;
         let matching = Matching::new([&base, &base], pairs, budget)?;
+        // With sheets beyond counting, a stable letter that moves them at random would give endless
+        // orbits.
+        let imitated = if base.has_counted_sheets() {
+            None
+        } else {
+            budget
+                .attempt(IMITATION_EFFORT, || {
+                    base.simultaneous_conjugator(&matching.pairs, budget)
+                })?
+                .flatten()
+        };
         Group::new(
             generators,
             Hnn {
                 base,
                 stable,
                 matching,
+                imitated,
             },
         )
     }
@@ -55,13 +74,23 @@ impl Construction for Hnn {
         std::slice::from_ref(&self.base)
     }
 
+    fn size(&self, _: &Budget) -> Halting<Option<Int>> {
+        Ok(None)
+    }
+
     fn sheets(&self) -> Int {
         self.base.sheets().clone()
     }
 
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
         Ok(Box::new(Looped {
-            bridge: Bridge::new(self.parts(), Word::generator(self.stable), address, labels)?,
+            bridge: Bridge::new(
+                self.parts(),
+                Word::generator(self.stable),
+                self.imitated.clone(),
+                address,
+                labels,
+            )?,
             hnn: self,
         }))
     }

@@ -5,6 +5,7 @@
 
 pub mod amalgam;
 pub mod commutation;
+pub mod coxeter;
 pub mod cyclic;
 pub mod extension;
 pub mod finite;

@@ -63,16 +63,23 @@ impl Group {
 }
 
 impl Subgroup {
+    fn named(&self) -> Vec<(Generator, Word)> {
+        self.generators
+            .iter()
+            .map(|g| (*g, self.images[&g.letter()].clone()))
+            .collect()
+    }
+
+    fn image(&self, word: &Word, budget: &Budget) -> Halting<Word> {
+        word.substitute(&|g| self.images[&g.letter()].clone(), budget)
+    }
+
     /// A presentation if one can be computed, and else some short relators.
     fn known_relators(&self, budget: &Budget) -> Halting<&Relators> {
         if let Some(known) = self.relators.get() {
             return Ok(known);
         }
-        let named: Vec<(Generator, Word)> = self
-            .generators
-            .iter()
-            .map(|g| (*g, self.images[&g.letter()].clone()))
-            .collect();
+        let named = self.named();
         let attempt =
             |work: &dyn Fn() -> Halting<Option<Vec<Word>>>| match budget.attempt(EFFORT, work) {
                 Err(Stop::Limit(_)) => Ok(None),
@@ -172,6 +179,10 @@ impl Construction for Subgroup {
         std::slice::from_ref(&self.parent)
     }
 
+    fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        schreier::size(&self.parent, &self.named(), budget)
+    }
+
     fn sheets(&self) -> Int {
         self.parent.sheets().clone()
     }
@@ -180,6 +191,7 @@ impl Construction for Subgroup {
         Ok(Box::new(Restricted {
             parent: Cover::at(&self.parent, address, labels)?,
             subgroup: self,
+            images: HashMap::new(),
         }))
     }
 
@@ -244,6 +256,10 @@ impl Construction for Subgroup {
         Ok(self.known_relators(budget)?.are_all)
     }
 
+    fn embedded(&self, word: &Word, budget: &Budget) -> Halting<Option<(&Group, Word)>> {
+        Ok(Some((&self.parent, self.image(word, budget)?)))
+    }
+
     fn contains_parts(&self) -> bool {
         false
     }
@@ -260,6 +276,8 @@ impl Construction for Subgroup {
 
 struct Restricted {
     subgroup: Rc<Subgroup>,
+    /// Words that have been leapt along, in the parent's generators.
+    images: HashMap<Word, Word>,
     parent: Cover,
 }
 
@@ -267,6 +285,16 @@ impl Moves for Restricted {
     fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
         self.parent
             .read(sheet, &self.subgroup.images[&letter], labels)
+    }
+
+    fn leap(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Option<Sheet>> {
+        if !self.images.contains_key(word) {
+            self.images
+                .insert(word.clone(), self.subgroup.image(word, labels.budget)?);
+        }
+        self.parent
+            .target(sheet, &self.images[word], labels)
+            .map(Some)
     }
 
     fn anchor(&mut self, sheet: &Sheet) -> Word {

@@ -8,6 +8,7 @@
 //! Invariant: `t^-1 a t` and its image read the same from every sheet.
 
 use hashbrown::HashMap;
+use indexmap::IndexSet;
 
 use super::cover::Cover;
 use super::labels::{Address, Labels};
@@ -22,6 +23,10 @@ pub struct Copies {
     group: Group,
     address: Address,
     covers: HashMap<Int, Cover>,
+    /// Where the sheets are not counted: those found so far, copy by copy, and how many have been
+    /// explored.
+    found: IndexSet<Sheet>,
+    explored: usize,
 }
 
 /// Leads from the first of the sides to the last. In an HNN extension they are the same.
@@ -29,9 +34,12 @@ pub struct Bridge {
     pub sides: Vec<Copies>,
     /// The word that a crossing stands for.
     stable: Word,
-    /// The crossings known so far, from each end, and a sheet below which each end has no gap.
+    /// The crossings known so far, from each end, and how many first sheets of each end all have
+    /// one.
     crossings: [HashMap<Sheet, Move>; 2],
-    full_below: [Sheet; 2],
+    full_below: [usize; 2],
+    /// A word of the base that conjugates one subgroup to the other as the stable letter does.
+    imitated: Option<Word>,
 }
 
 impl Copies {
@@ -46,6 +54,28 @@ impl Copies {
         self.in_copy(sheet, labels, |cover, inner, labels| {
             cover.read(inner, word, labels)
         })
+    }
+
+    /// The sheets of all copies in one fixed order, in which each copy is finished before the next
+    /// begins.
+    fn nth_sheet(&mut self, n: usize, labels: &mut Labels) -> Halting<Sheet> {
+        if self.group.has_counted_sheets() {
+            return Ok(Sheet(n.into()));
+        }
+        while self.found.len() <= n {
+            let Some(sheet) = self.found.get_index(self.explored).cloned() else {
+                let (copy, _) = self.found[self.explored - 1].split(self.group.sheets());
+                self.found
+                    .insert(Sheet::FIRST.in_block(&(copy + Int::ONE), self.group.sheets()));
+                continue;
+            };
+            for g in self.group.generators().to_vec() {
+                let to = self.step(&sheet, g.letter(), labels)?.to;
+                self.found.insert(to);
+            }
+            self.explored += 1;
+        }
+        Ok(self.found[n].clone())
     }
 
     fn in_copy(
@@ -85,6 +115,7 @@ impl Bridge {
     pub fn new(
         groups: &[Group],
         stable: Word,
+        imitated: Option<Word>,
         address: &Address,
         labels: &mut Labels,
     ) -> Halting<Bridge> {
@@ -94,6 +125,8 @@ impl Bridge {
                 group: group.clone(),
                 address: address.clone(),
                 covers: HashMap::new(),
+                found: IndexSet::from([Sheet::FIRST]),
+                explored: 0,
             };
             copies.cover(&Int::ZERO, labels)?;
             sides.push(copies);
@@ -101,6 +134,7 @@ impl Bridge {
         Ok(Bridge {
             sides,
             stable,
+            imitated,
             crossings: Default::default(),
             full_below: Default::default(),
         })
@@ -115,22 +149,41 @@ impl Bridge {
         labels: &mut Labels,
     ) -> Halting<Move> {
         if !self.crossings[end].contains_key(sheet) {
-            let mut ends = [sheet.clone(), self.partner(1 - end, sheet)];
+            let mut ends = [sheet.clone(), self.partner(1 - end, sheet, labels)?];
             ends.rotate_left(end);
             self.pair_orbits(ends, pairs, labels)?;
         }
         Ok(self.crossings[end][sheet].clone())
     }
 
-    /// Staying on the same sheet, or else among the first ones, keeps the orbits of words short.
-    fn partner(&mut self, end: usize, sheet: &Sheet) -> Sheet {
-        if self.sides.len() == 1 && !self.crossings[end].contains_key(sheet) {
-            return sheet.clone();
+    /// A sheet of this end for a sheet of the other, neither of which has a crossing. Acting as an
+    /// element of the base does, staying on the same sheet, or else keeping to the first ones,
+    /// keeps the orbits of words short.
+    fn partner(&mut self, end: usize, sheet: &Sheet, labels: &mut Labels) -> Halting<Sheet> {
+        if let Some(word) = &self.imitated {
+            let word = if end == 1 {
+                word.clone()
+            } else {
+                word.inverse()
+            };
+            return Ok(self.sides[0].read(sheet, &word, labels)?.to);
         }
-        while self.crossings[end].contains_key(&self.full_below[end]) {
-            self.full_below[end].0 += Int::ONE;
+        if let [only] = self.sides.as_slice() {
+            // Crossings form chains, and the one that starts here ends on a sheet without one.
+            let chain =
+                std::iter::successors(Some(sheet), |at| Some(&self.crossings[end].get(*at)?.to));
+            if !only.group.has_counted_sheets() || chain.clone().nth(1).is_none() {
+                return Ok(chain.last().unwrap_or(sheet).clone());
+            }
         }
-        self.full_below[end].clone()
+        let side = end.min(self.sides.len() - 1);
+        loop {
+            let candidate = self.sides[side].nth_sheet(self.full_below[end], labels)?;
+            if !self.crossings[end].contains_key(&candidate) {
+                return Ok(candidate);
+            }
+            self.full_below[end] += 1;
+        }
     }
 
     fn pair_orbits(

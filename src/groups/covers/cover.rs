@@ -74,6 +74,14 @@ impl Cover {
         self.syllable(sheet, letter.syllable(), labels)
     }
 
+    /// The sheet that a word leads to. Where it can, this makes no labels.
+    pub fn target(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Sheet> {
+        match self.moves.leap(sheet, word, labels)? {
+            Some(to) => Ok(to),
+            None => Ok(self.read(sheet, word, labels)?.to),
+        }
+    }
+
     /// The move of a word. Each of its rules is read once from each sheet, as in the paper's Lemma
     /// 19.
     pub fn read(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Move> {

@@ -10,8 +10,15 @@ use super::labels::Labels;
 use super::sheet::{Move, Sheet};
 use crate::budget::{Budget, Halting};
 use crate::groups::group::Group;
+use crate::integers::Int;
 use crate::limits;
 use crate::words::{Generator, Trace, Traces, Word};
+
+/// How many covers are compared. Larger moduli seldom have shorter orbits.
+const CHOICES: usize = 4;
+/// Orbits are followed up to each of these lengths in turn, so that a bad cover costs little more
+/// than the best.
+const LONGEST_ORBITS: [usize; 4] = [60, 400, 3_000, 20_000];
 
 /// A cover that is made when first needed, with its letters and their graph group.
 pub struct Covering<'a> {
@@ -52,6 +59,71 @@ impl<'a> Covering<'a> {
     pub fn read(&mut self, sheet: &Sheet, word: &Word) -> Halting<Move> {
         let (cover, labels) = self.cover()?;
         cover.read(sheet, word, labels)
+    }
+
+    /// The sheet that a word leads to. Where it can, this makes no labels.
+    pub fn target(&mut self, sheet: &Sheet, word: &Word) -> Halting<Sheet> {
+        let (cover, labels) = self.cover()?;
+        cover.target(sheet, word, labels)
+    }
+
+    /// The sheets of a word's orbit from this one on, unless they are more than `most`.
+    pub fn circle(
+        &mut self,
+        sheet: &Sheet,
+        word: &Word,
+        most: usize,
+    ) -> Halting<Option<Vec<Sheet>>> {
+        let mut sheets = vec![sheet.clone()];
+        while sheets.len() <= most {
+            let next = self.target(&sheets[sheets.len() - 1], word)?;
+            if next == *sheet {
+                return Ok(Some(sheets));
+            }
+            sheets.push(next);
+        }
+        Ok(None)
+    }
+
+    /// Where there is a choice of covers and none has been made, takes the one in which these words
+    /// have the shortest orbits. Each power multiplies the sheets of a lift by the length of its
+    /// orbit.
+    pub fn choose_for(&mut self, bases: &[&Word]) -> Halting<()> {
+        if self.cover.is_some() || self.group.has_counted_sheets() {
+            return Ok(());
+        }
+        let candidate = |choice: usize| {
+            let mut covering = Covering::new(self.group, self.uses_arrays, self.budget());
+            covering.labels.choice = choice;
+            covering
+        };
+        let mut candidates: Vec<Covering> = (0..CHOICES).map(candidate).collect();
+        for most in LONGEST_ORBITS {
+            let mut costs = Vec::new();
+            for (choice, candidate) in candidates.iter_mut().enumerate() {
+                costs.extend(
+                    candidate
+                        .orbit_product(bases, most)?
+                        .map(|cost| (cost, choice)),
+                );
+            }
+            if let Some((_, best)) = costs.into_iter().min() {
+                self.labels.choice = best;
+                break;
+            }
+        }
+        self.cover().map(drop)
+    }
+
+    fn orbit_product(&mut self, bases: &[&Word], most: usize) -> Halting<Option<Int>> {
+        let mut product = Int::ONE;
+        for base in bases {
+            let Some(sheets) = self.circle(&Sheet::FIRST, base, most)? else {
+                return Ok(None);
+            };
+            product = product * Int::from(sheets.len());
+        }
+        Ok(Some(product))
     }
 
     /// The moves of `word`, `word`, ... from a sheet, until it is back there.

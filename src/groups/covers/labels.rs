@@ -11,10 +11,20 @@ use crate::words::{Generator, Graph, Word};
 #[derive(Clone, Default)]
 pub struct Address(Rc<[(usize, usize)]>);
 
+/// Says which of the letters that one construction has made at one address commute.
+pub trait Commutation {
+    /// Whether the letters with these two different numbers do.
+    fn commute(&self, a: usize, b: usize) -> bool;
+}
+
 /// The letters that a cover has used so far.
 pub struct Labels<'a> {
     pub budget: &'a Budget,
+    /// Which of its possible covers each construction is to make; 0 is the first.
+    pub choice: usize,
     addresses: Vec<Address>,
+    /// For each letter that commutes by a rule, the rule and the letter's number there.
+    rules: Vec<Option<(Rc<dyn Commutation>, usize)>>,
     meanings: Vec<Word>,
     products: Vec<Rc<Graph>>,
 }
@@ -24,6 +34,8 @@ impl<'a> Labels<'a> {
     pub fn new(budget: &'a Budget) -> Labels<'a> {
         Labels {
             budget,
+            choice: 0,
+            rules: Vec::new(),
             addresses: Vec::new(),
             meanings: Vec::new(),
             products: Vec::new(),
@@ -56,7 +68,20 @@ impl<'a> Labels<'a> {
         limits::GENERATORS.check(self.addresses.len() + 1)?;
         self.addresses.push(address.clone());
         self.meanings.push(meaning);
+        self.rules.push(None);
         Ok(Word::generator(Generator(self.addresses.len() as u32 - 1)))
+    }
+
+    /// A new letter without a meaning, which commutes with the others of its rule as that says.
+    pub fn fresh_by_rule(
+        &mut self,
+        address: &Address,
+        rule: Rc<dyn Commutation>,
+        number: usize,
+    ) -> Halting<Word> {
+        let letter = self.fresh(address, Word::empty())?;
+        self.rules[self.addresses.len() - 1] = Some((rule, number));
+        Ok(letter)
     }
 
     /// How many letters there are.
@@ -69,10 +94,15 @@ impl<'a> Labels<'a> {
         &self.meanings[letter.index()]
     }
 
-    /// Two letters commute if their addresses part in one graph product, at the two ends of an
-    /// edge.
+    /// Two letters commute by their rule, or if their addresses part in one graph product, at the
+    /// two ends of an edge.
     pub fn graph(&self) -> Halting<Graph> {
         let commute = |a: usize, b: usize| {
+            if let (Some((rule, i)), Some((other, j))) = (&self.rules[a], &self.rules[b])
+                && Rc::ptr_eq(rule, other)
+            {
+                return rule.commute(*i, *j);
+            }
             let parting = self.addresses[a]
                 .0
                 .iter()
@@ -91,11 +121,17 @@ impl<'a> Labels<'a> {
                 .is_empty()
         };
         let candidates: Vec<usize> = (0..self.addresses.len())
-            .filter(|&a| self.addresses[a].0.iter().any(linked))
+            .filter(|&a| self.rules[a].is_some() || self.addresses[a].0.iter().any(linked))
             .collect();
         let mut stopped = Ok(());
         let rows = candidates.iter().enumerate().take_while(|(i, _)| {
-            stopped = self.budget.spend(*i);
+            stopped = self.budget.spend(
+                *i * if self.rules[candidates[*i]].is_some() {
+                    3
+                } else {
+                    1
+                },
+            );
             stopped.is_ok()
         });
         let pairs = rows.flat_map(|(i, &a)| candidates[..i].iter().map(move |&b| (a, b)));

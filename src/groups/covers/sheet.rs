@@ -41,7 +41,13 @@ pub trait Moves {
     /// The move of one letter. The inverse letter must undo it, label and all.
     fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move>;
 
+    /// The sheet that a word leads to, if there is a faster way to it than reading the word with
+    /// its labels.
+    fn leap(&mut self, _: &Sheet, _: &Word, _: &mut Labels) -> Halting<Option<Sheet>> {
+        Ok(None)
+    }
+
     /// A word `τ(sheet)`, empty on the first sheet. If `w` leads from `s` to `t`, its label
-    /// [means](Labels::meaning) `τ(s) w τ(t)^-1`. Over a subgroup this holds only in the parent.
+    /// [means](Labels::meaning) `τ(s) w τ(t)^-1`. Where letters mean nothing, any word will do.
     fn anchor(&mut self, sheet: &Sheet) -> Word;
 }

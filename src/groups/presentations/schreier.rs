@@ -14,6 +14,7 @@ use crate::groups::covers::sheet::{Move, Sheet};
 use crate::groups::group::Group;
 use crate::groups::normaliser::Normaliser;
 use crate::integers::{Int, Vector};
+use crate::limits;
 use crate::words::{Alphabet, Generator, Letter, Syllable, Trace, Traces, Word};
 
 /// How many elements are compared in the search for short relations. More find longer relations,
@@ -43,8 +44,13 @@ impl Labelled {
     }
 }
 
-/// One loop for each edge of the action on the sheets that is not in a spanning tree.
-fn loops(covering: &mut Covering, named: &[(Generator, Word)]) -> Halting<Vec<Labelled>> {
+/// Visits one loop for each edge of the action on the sheets that is not in a spanning tree, while
+/// the visitor asks for more. Gives the number of sheets reached, if it did so to the end.
+fn each_loop(
+    covering: &mut Covering,
+    named: &[(Generator, Word)],
+    visit: &mut dyn FnMut(&mut Covering, Labelled) -> Halting<bool>,
+) -> Halting<Option<usize>> {
     let mut paths = IndexMap::from([(
         Sheet::FIRST,
         Labelled {
@@ -52,7 +58,6 @@ fn loops(covering: &mut Covering, named: &[(Generator, Word)]) -> Halting<Vec<La
             label: Word::empty(),
         },
     )]);
-    let mut loops = Vec::new();
     let mut done = 0;
     while let Some((from, path)) = paths
         .get_index(done)
@@ -66,13 +71,40 @@ fn loops(covering: &mut Covering, named: &[(Generator, Word)]) -> Halting<Vec<La
                 label,
             });
             match paths.get(&to) {
-                Some(known) => loops.push(longer.times(&known.inverse())),
+                Some(known) => {
+                    if !visit(covering, longer.times(&known.inverse()))? {
+                        return Ok(None);
+                    }
+                }
                 None => _ = paths.insert(to, longer),
             }
         }
         done += 1;
+        limits::SHEETS.check(paths.len())?;
     }
-    Ok(loops)
+    Ok(Some(paths.len()))
+}
+
+/// The number of elements of the subgroup on the named words; `None` is infinity. It is finite
+/// exactly if every loop is trivial, and then it acts freely on the sheets.
+pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Halting<Option<Int>> {
+    let mut covering = parent.covering(budget);
+    // Most infinite subgroups show it in a short word, long before their loops close.
+    for (i, (_, u)) in named.iter().enumerate() {
+        for word in named[..i]
+            .iter()
+            .map(|(_, v)| u.times(v))
+            .chain([u.clone()])
+        {
+            if covering.order(&word)?.is_none() {
+                return Ok(None);
+            }
+        }
+    }
+    let sheets = each_loop(&mut covering, named, &mut |covering, own| {
+        Ok(covering.evaluate(&own.label)?.is_empty())
+    })?;
+    Ok(sheets.map(Int::from))
 }
 
 /// Relators that present the subgroup on the named words, if its loops' labels are free or abelian.
@@ -82,7 +114,11 @@ pub fn presentation(
     budget: &Budget,
 ) -> Halting<Option<Vec<Word>>> {
     let mut covering = parent.covering(budget);
-    let loops = loops(&mut covering, named)?;
+    let mut loops = Vec::new();
+    each_loop(&mut covering, named, &mut |_, own| {
+        loops.push(own);
+        Ok(true)
+    })?;
     let shared = covering.traces(0)?;
     let traces = &mut *shared.borrow_mut();
     let labels = loops

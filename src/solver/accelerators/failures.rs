@@ -11,7 +11,6 @@ use petgraph::unionfind::UnionFind;
 use crate::budget::{Budget, Halting};
 use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, find_point};
 use crate::solver::case::Case;
-use crate::solver::traces::stack::Stack;
 
 /// When the remembered failures take about this many bytes, they are forgotten. More memory would
 /// save repeating older failures.
@@ -34,36 +33,53 @@ pub struct Position {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-struct Future {
+struct Future<S> {
     position: Position,
-    stack: Stack,
+    stack: S,
     live: Vec<(Form, Condition)>,
 }
 
 /// A case's assumptions, in their live and dead halves.
-pub struct Situation {
-    future: Future,
+pub struct Situation<S> {
+    future: Future<S>,
     /// Without the ranges of the unknowns that no other assumption mentions: those are not empty.
     dead: Vec<(Form, Condition)>,
 }
 
 /// The live halves that are known to have no solution.
-#[derive(Default)]
-pub struct Failures {
-    known: HashSet<Future>,
+pub struct Failures<S> {
+    known: HashSet<Future<S>>,
     bytes: usize,
 }
 
-impl Situation {
+/// What the memory needs to know of a search's stack.
+pub trait Remembered: Clone + Eq + std::hash::Hash {
+    /// The unknowns in its exponents.
+    fn unknowns(&self) -> impl Iterator<Item = Unknown>;
+
+    /// Roughly how many bytes it takes.
+    fn bytes(&self) -> usize;
+}
+
+impl<S> Default for Failures<S> {
+    fn default() -> Self {
+        Failures {
+            known: HashSet::new(),
+            bytes: 0,
+        }
+    }
+}
+
+impl<S: Remembered> Situation<S> {
     /// `is_ahead` tells the unknowns that are still to be read. `root` is the case that the search
     /// began with.
     pub fn new(
         position: Position,
-        stack: &Stack,
+        stack: &S,
         case: &Case,
         root: &Case,
         is_ahead: impl Fn(Unknown) -> bool,
-    ) -> Situation {
+    ) -> Self {
         let unknowns = || (0..case.unknowns()).map(Unknown);
         let open = |form: &Form| form.substitute(|x| case.range_of(x).single());
         let ties = case
@@ -80,10 +96,8 @@ impl Situation {
 
         let anchor = case.unknowns();
         let mut classes = UnionFind::new(anchor + 1);
-        let on_stack = stack
-            .powers()
-            .flat_map(|power| power.exponent.numerator.unknowns());
-        for x in unknowns().filter(|&x| is_ahead(x)).chain(on_stack) {
+
+        for x in unknowns().filter(|&x| is_ahead(x)).chain(stack.unknowns()) {
             classes.union(anchor, x.0);
         }
         for pair in facts.iter().flat_map(|(form, _)| form.terms().windows(2)) {
@@ -164,28 +178,22 @@ fn is_plainly_true((form, condition): &(Form, Condition)) -> bool {
     })
 }
 
-impl Failures {
+impl<S: Remembered> Failures<S> {
     /// Whether the situation is known to have no solution.
-    pub fn contains(&self, situation: &Situation) -> bool {
+    pub fn contains(&self, situation: &Situation<S>) -> bool {
         self.known.contains(&situation.future)
     }
 
     /// Notes that the situation's case has no solution. The test of the dead half gets no more work
     /// than the failure took.
-    pub fn record(&mut self, situation: Situation, work: u64, budget: &Budget) -> Halting<()> {
+    pub fn record(&mut self, situation: Situation<S>, work: u64, budget: &Budget) -> Halting<()> {
         if situation.dead.is_empty()
             || budget.attempt(work.min(DEAD_EFFORT), || {
                 situation.dead_half_has_point(budget)
             })? == Some(true)
         {
             let Future { stack, live, .. } = &situation.future;
-            let syllables: usize = stack
-                .blocks
-                .iter()
-                .map(|block| block.trace().syllables().map_or(0, <[_]>::len))
-                .sum();
-            self.bytes +=
-                200 + 8 * syllables + 160 * (stack.blocks.len() + stack.pending.len() + live.len());
+            self.bytes += 200 + stack.bytes() + 160 * live.len();
             if self.bytes > CAPACITY {
                 *self = Failures::default();
             }

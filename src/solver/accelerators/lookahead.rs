@@ -88,9 +88,8 @@ impl Lookahead {
         let mut bits = 0;
         for kept in traces
             .graph
-            .dependence_cliques(&used, budget)?
+            .dependence_cliques(&used, MOST_RETRACTS, budget)?
             .iter()
-            .take(MOST_RETRACTS)
         {
             let mut numbers = vec![None; traces.graph.rank()];
             for (g, number) in kept.iter().zip(0..) {

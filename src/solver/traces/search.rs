@@ -30,7 +30,7 @@ pub struct Search<'a> {
     root: Rc<Case>,
     switches: Switches,
     open: Vec<Item>,
-    failures: Failures,
+    failures: Failures<Stack>,
     /// Counts the cases that ended in anything but a proof that they have no solution.
     survivors: u64,
 }
@@ -56,7 +56,7 @@ enum Item {
     },
     /// Lies below all that came of a situation, with the survivors and the work before it.
     Close {
-        situation: Situation,
+        situation: Situation<Stack>,
         survivors: u64,
         work: u64,
     },

@@ -1,5 +1,7 @@
 //! Symbolic traces: products of constants and of powers with affine exponents.
 
+use crate::integers::Unknown;
+use crate::solver::accelerators::failures::Remembered;
 use crate::solver::exponent::Exponent;
 use crate::words::{Alphabet, Trace};
 
@@ -54,5 +56,20 @@ impl Stack {
                 }
             })
             .chain(&self.pending)
+    }
+}
+
+impl Remembered for Stack {
+    fn unknowns(&self) -> impl Iterator<Item = Unknown> {
+        self.powers()
+            .flat_map(|power| power.exponent.numerator.unknowns())
+    }
+
+    fn bytes(&self) -> usize {
+        let syllables = self
+            .blocks
+            .iter()
+            .map(|block| block.trace().syllables().map_or(0, <[_]>::len));
+        8 * syllables.sum::<usize>() + 160 * (self.blocks.len() + self.pending.len())
     }
 }

@@ -1,0 +1,275 @@
+//! The reflection representation modulo a number.
+//!
+//! Its entries are integers in `2 cos(π / M)`, where `M` is the least common multiple of the orders
+//! above 3. A prime that is `±1` modulo `2M` has a value for that cosine. If there is no such
+//! order, any modulus will do.
+
+use std::collections::BTreeMap;
+
+use hashbrown::HashMap;
+
+use super::diagram::Diagram;
+use crate::budget::{Budget, Halting};
+use crate::integers::Int;
+use crate::limits;
+use crate::words::{Generator, Shape, Word};
+
+/// Moduli stay below this, so that a row of products adds up within 128 bits at any rank.
+const LARGEST_MODULUS: u64 = limits::MODULUS.value as u64;
+
+/// A square matrix, column by column. The column of `s` is the image of its simple root.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Residues(Box<[u64]>);
+
+/// The generators' action on the roots, modulo one number.
+pub struct Reflections {
+    pub modulus: u64,
+    rank: usize,
+    /// `B` of each two simple roots.
+    pub gram: Residues,
+}
+
+fn times(a: u64, b: u64, modulus: u64) -> u64 {
+    remainder(u128::from(a) * u128::from(b), modulus)
+}
+
+#[inline]
+fn remainder(n: u128, modulus: u64) -> u64 {
+    u64::try_from(n).map_or_else(
+        |_| (n % u128::from(modulus)) as u64,
+        |small| small % modulus,
+    )
+}
+
+/// `2 cos(k x)`, where `t` is `2 cos(x)`.
+fn chebyshev(t: u64, k: u64, modulus: u64) -> u64 {
+    let step = |a: u64, b: u64, less: u64| (times(a, b, modulus) + modulus - less) % modulus;
+    let ladder = (0..u64::BITS)
+        .rev()
+        .fold([2, t], |[low, high], bit| match k >> bit & 1 {
+            0 => [step(low, low, 2), step(low, high, t)],
+            _ => [step(low, high, t), step(high, high, 2)],
+        });
+    ladder[0]
+}
+
+impl Reflections {
+    /// The representations modulo each number from `least` on that has one.
+    pub fn at_moduli<'a>(
+        least: u64,
+        diagram: &'a Diagram,
+        budget: &'a Budget,
+    ) -> impl Iterator<Item = Halting<Reflections>> + 'a {
+        let orders: Vec<u64> = diagram
+            .orders()
+            .into_iter()
+            .filter(|&m| m > 3)
+            .map(u64::from)
+            .collect();
+        let lcm = |lcm: u64, &m: &u64| {
+            lcm.saturating_mul(m / num_integer::gcd(lcm, m))
+                .min(LARGEST_MODULUS)
+        };
+        let turn = 2 * orders.iter().fold(1, lcm);
+        let mut next = least.max(3);
+        std::iter::repeat_with(move || {
+            loop {
+                budget.spend(500)?;
+                // The next number that is 1 or -1 modulo a whole turn.
+                let modulus = match next % turn {
+                    _ if orders.is_empty() => next,
+                    0 => next + 1,
+                    1 => next,
+                    phase => next + (turn - 1 - phase),
+                };
+                limits::MODULUS.check(modulus as usize)?;
+                next = modulus + 1;
+                if orders.is_empty() {
+                    return Ok(Reflections::new(diagram, modulus, &|_| 0));
+                }
+                if primal_check::miller_rabin(modulus) {
+                    let t = primitive_cosine(turn, &orders, modulus, budget)?;
+                    let cosines: BTreeMap<u64, u64> = orders
+                        .iter()
+                        .map(|&m| (m, chebyshev(t, turn / 2 / m, modulus)))
+                        .collect();
+                    return Ok(Reflections::new(diagram, modulus, &|m| cosines[&m.into()]));
+                }
+            }
+        })
+    }
+
+    /// The same, for primes alone. Finite subgroups embed in these.
+    pub fn at_primes<'a>(
+        least: u64,
+        diagram: &'a Diagram,
+        budget: &'a Budget,
+    ) -> impl Iterator<Item = Halting<Reflections>> + 'a {
+        Reflections::at_moduli(least, diagram, budget).filter(|own| {
+            own.as_ref()
+                .map_or(true, |own| primal_check::miller_rabin(own.modulus))
+        })
+    }
+
+    /// `cosine` gives `2 cos(π / m)` for the orders above 3.
+    fn new(diagram: &Diagram, modulus: u64, cosine: &dyn Fn(u32) -> u64) -> Reflections {
+        let rank = diagram.rank();
+        let entry = |i: usize| match diagram.bond(i / rank, i % rank) {
+            Some(1) => 2,
+            Some(2) => 0,
+            Some(3) => modulus - 1,
+            Some(m) => (modulus - cosine(m)) % modulus,
+            None => modulus - 2,
+        };
+        Reflections {
+            modulus,
+            rank,
+            gram: Residues((0..rank * rank).map(entry).collect()),
+        }
+    }
+
+    /// The identity matrix.
+    pub fn one(&self) -> Residues {
+        Residues(
+            (0..self.rank * self.rank)
+                .map(|i| u64::from(i.is_multiple_of(self.rank + 1)))
+                .collect(),
+        )
+    }
+
+    /// The column of a generator.
+    pub fn column<'m>(&self, matrix: &'m Residues, s: usize) -> &'m [u64] {
+        &matrix.0[s * self.rank..][..self.rank]
+    }
+
+    /// `-a`.
+    pub fn negated(&self, a: u64) -> u64 {
+        (self.modulus - a) % self.modulus
+    }
+
+    /// `u -= k v`.
+    pub fn subtract(&self, u: &mut [u64], k: u64, v: &[u64]) {
+        let minus_k = u128::from(self.negated(k));
+        for (a, &b) in u.iter_mut().zip(v) {
+            *a = remainder(u128::from(*a) + minus_k * u128::from(b), self.modulus);
+        }
+    }
+
+    /// The standard scalar product.
+    pub fn dot(&self, u: &[u64], v: &[u64]) -> u64 {
+        remainder(
+            u.iter()
+                .zip(v)
+                .map(|(&a, &b)| u128::from(a) * u128::from(b))
+                .sum(),
+            self.modulus,
+        )
+    }
+
+    /// Multiplies a matrix by a generator, on the right.
+    pub fn reflect(&self, matrix: &mut Residues, s: usize, budget: &Budget) -> Halting<()> {
+        let root = self.column(matrix, s).to_vec();
+        for (column, &bond) in matrix
+            .0
+            .chunks_mut(self.rank)
+            .zip(self.column(&self.gram, s))
+        {
+            if bond != 0 {
+                budget.spend(1 + self.rank / 2)?;
+                self.subtract(column, bond, &root);
+            }
+        }
+        Ok(())
+    }
+
+    /// `a b`.
+    pub fn product(&self, a: &Residues, b: &Residues, budget: &Budget) -> Halting<Residues> {
+        let n = self.rank;
+        let rows: Vec<u64> = (0..n * n).map(|i| a.0[i % n * n + i / n]).collect();
+        let mut entries = Vec::with_capacity(n * n);
+        for column in b.0.chunks(n) {
+            budget.spend(n + n * n / 10)?;
+            entries.extend(rows.chunks(n).map(|row| self.dot(row, column)));
+        }
+        Ok(Residues(entries.into()))
+    }
+
+    /// `a^n`, for `n >= 0`.
+    pub fn power(&self, a: &Residues, n: &Int, budget: &Budget) -> Halting<Residues> {
+        let bits = n.big();
+        let mut power = if n.is_zero() { self.one() } else { a.clone() };
+        for i in (0..bits.bits().saturating_sub(1)).rev() {
+            power = self.product(&power, &power, budget)?;
+            if bits.bit(i) {
+                power = self.product(&power, a, budget)?;
+            }
+        }
+        Ok(power)
+    }
+
+    /// The matrix of a program. `node` numbers the generators, and `known` keeps each rule's matrix
+    /// and its inverse.
+    pub fn evaluate<'k>(
+        &self,
+        word: &Word,
+        node: &dyn Fn(Generator) -> usize,
+        known: &'k mut HashMap<Word, [Residues; 2]>,
+        budget: &Budget,
+    ) -> Halting<&'k Residues> {
+        for subword in word.subwords(|subword| known.contains_key(subword), budget)? {
+            let mut value = [self.one(), self.one()];
+            match subword.shape() {
+                Shape::Syllables(syllables) => {
+                    let odd = syllables
+                        .iter()
+                        .filter(|s| s.power % 2 != 0)
+                        .map(|s| node(s.generator));
+                    for (s, t) in odd.clone().zip(odd.rev()) {
+                        self.reflect(&mut value[0], s, budget)?;
+                        self.reflect(&mut value[1], t, budget)?;
+                    }
+                }
+                Shape::Product(parts) => {
+                    for [forwards, backwards] in parts.iter().map(|part| &known[part]) {
+                        value = [
+                            self.product(&value[0], forwards, budget)?,
+                            self.product(backwards, &value[1], budget)?,
+                        ];
+                    }
+                }
+                Shape::Power(base, n) => {
+                    let [forwards, backwards] = &known[base];
+                    value = [
+                        self.power(forwards, &n.abs(), budget)?,
+                        self.power(backwards, &n.abs(), budget)?,
+                    ];
+                    if n.is_negative() {
+                        value.reverse();
+                    }
+                }
+            }
+            known.insert(subword.clone(), value);
+        }
+        Ok(&known[word][0])
+    }
+}
+
+/// `ζ + 1/ζ` for a root of unity whose order is exactly `turn`, modulo a prime that is `±1` modulo
+/// that.
+fn primitive_cosine(turn: u64, orders: &[u64], prime: u64, budget: &Budget) -> Halting<u64> {
+    let largest = orders.iter().copied().max().unwrap_or(2);
+    let divisors: Vec<u64> = (2..=largest)
+        .filter(|&d| turn.is_multiple_of(d) && primal_check::miller_rabin(d))
+        .collect();
+    let cofactor = (prime + 1) / turn;
+    for x in 0..prime {
+        budget.spend(200 * (2 + divisors.len()))?;
+        let t = chebyshev(x, cofactor, prime);
+        if chebyshev(t, turn, prime) == 2
+            && divisors.iter().all(|d| chebyshev(t, turn / d, prime) != 2)
+        {
+            return Ok(t);
+        }
+    }
+    unreachable!("a cyclic group has elements of each order that divides its own")
+}

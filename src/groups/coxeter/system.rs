@@ -1,0 +1,265 @@
+//! A Coxeter group with its generators: the word problem, the shortlex normal form and orders.
+
+use hashbrown::HashMap;
+
+use super::diagram::Diagram;
+use super::reflections::{Reflections, Residues};
+use super::roots::SmallRoots;
+use super::types::CoxeterType;
+use crate::budget::{Budget, Halting, Stop};
+use crate::integers::Int;
+use crate::words::{Generator, Letter, Lookout, Rewriting, Sight, Syllable, Word};
+
+/// Primes from here on serve wherever any prime would. A smaller one would mistake more elements of
+/// infinite order for torsion, which costs time, and a larger one is slower to calculate with.
+pub const LARGE_PRIMES: u64 = 1 << 26;
+/// How many primes have to agree on an order before it is tried on the word itself.
+const WITNESS_PRIMES: usize = 2;
+/// Every prime power that divides the order of an element of E6, E7, E8, F4, H3 or H4 divides this.
+const EXCEPTIONAL_EXPONENT: u32 = 8 * 9 * 5 * 7;
+
+/// A diagram whose nodes are generators of the session.
+pub struct CoxeterSystem {
+    pub generators: Vec<Generator>,
+    pub diagram: Diagram,
+    pub roots: SmallRoots,
+    nodes: HashMap<Generator, usize>,
+}
+
+/// Its letters are the nodes, and none is inverted.
+impl Rewriting for CoxeterSystem {
+    fn spell(&self, syllable: Syllable, word: &mut Vec<Letter>) {
+        if syllable.power % 2 != 0 {
+            word.push(Letter(self.node(syllable.generator) as u32));
+        }
+    }
+
+    fn syllable(&self, letter: Letter) -> Syllable {
+        self.generators[letter.0 as usize].pow(1)
+    }
+
+    fn inverse(&self, letter: Letter) -> Letter {
+        letter
+    }
+
+    fn look(&self, letter: Letter) -> Lookout {
+        Lookout(letter.0)
+    }
+
+    fn back(&self, lookout: Lookout, letter: Letter) -> Sight {
+        self.roots.reflect(lookout, letter.0 as usize)
+    }
+}
+
+impl CoxeterSystem {
+    /// The diagram must have a node for each generator.
+    pub fn new(
+        generators: Vec<Generator>,
+        diagram: Diagram,
+        budget: &Budget,
+    ) -> Halting<CoxeterSystem> {
+        let nodes = generators.iter().copied().zip(0..).collect();
+        Ok(CoxeterSystem {
+            roots: SmallRoots::new(&diagram, budget)?,
+            generators,
+            diagram,
+            nodes,
+        })
+    }
+
+    /// The standard parabolic subgroup on some nodes.
+    pub fn parabolic(&self, kept: &[usize], budget: &Budget) -> Halting<CoxeterSystem> {
+        CoxeterSystem::new(
+            kept.iter().map(|&s| self.generators[s]).collect(),
+            self.diagram.restricted(kept),
+            budget,
+        )
+    }
+
+    /// The node of a generator.
+    pub fn node(&self, g: Generator) -> usize {
+        self.nodes[&g]
+    }
+
+    /// The word without the generators that are not this system's.
+    pub fn projection(&self, word: &Word, budget: &Budget) -> Halting<Word> {
+        word.substitute(
+            &|g| {
+                if self.nodes.contains_key(&g) {
+                    Word::generator(g)
+                } else {
+                    Word::empty()
+                }
+            },
+            budget,
+        )
+    }
+
+    /// The type of each direct factor, where it has one.
+    pub fn types(&self) -> Vec<Option<CoxeterType>> {
+        self.diagram
+            .factors(Some(2))
+            .iter()
+            .map(|part| CoxeterType::of(&self.diagram.restricted(part)))
+            .collect()
+    }
+
+    /// The number of elements; `None` is infinity.
+    pub fn size(&self) -> Option<Int> {
+        self.types()
+            .into_iter()
+            .try_fold(Int::ONE, |product, own| Some(product * own?.size()?))
+    }
+
+    /// The first of the shortest words for an element. A new letter changes that word by one
+    /// letter: it deletes one, or goes in as the simple root that its own root becomes, as far left
+    /// as that helps.
+    pub fn shortlex(&self, syllables: &[Syllable], budget: &Budget) -> Halting<Vec<Syllable>> {
+        let rank = self.generators.len() as u32;
+        let mut word: Vec<u32> = Vec::new();
+        for new in syllables
+            .iter()
+            .filter(|s| s.power % 2 != 0)
+            .map(|s| self.node(s.generator) as u32)
+        {
+            let mut root = Lookout(new);
+            let mut insertion = Some((word.len(), new));
+            let mut at = word.len();
+            while at > 0 {
+                at -= 1;
+                match self.roots.reflect(root, word[at] as usize) {
+                    Sight::On(image) => root = image,
+                    Sight::Clear => break,
+                    Sight::Hit => {
+                        insertion = None;
+                        break;
+                    }
+                }
+                if root.0 < rank.min(word[at]) {
+                    insertion = Some((at, root.0));
+                }
+            }
+            budget.spend(2 + (word.len() - at) / 4)?;
+            match insertion {
+                Some((position, letter)) => word.insert(position, letter),
+                None => _ = word.remove(at),
+            }
+        }
+        Ok(word
+            .into_iter()
+            .map(|node| self.syllable(Letter(node)))
+            .collect())
+    }
+
+    /// Whether the word's matrix modulo a large prime is the identity. If not, the word is not
+    /// trivial.
+    pub fn may_be_trivial(&self, word: &Word, budget: &Budget) -> Halting<bool> {
+        let reflections = match Reflections::at_primes(LARGE_PRIMES, &self.diagram, budget).next() {
+            Some(Err(Stop::Limit(_))) | None => return Ok(true),
+            Some(found) => found?,
+        };
+        Ok(
+            *reflections.evaluate(word, &|g| self.node(g), &mut HashMap::new(), budget)?
+                == reflections.one(),
+        )
+    }
+
+    /// The only number that can be the word's order; `None` proves that its order is infinite.
+    ///
+    /// An element of finite order is conjugate into a finite parabolic subgroup, which bounds the
+    /// prime powers in its order. Modulo an odd prime it keeps its order (Minkowski).
+    pub fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        let mut agreed = None;
+        for reflections in
+            Reflections::at_primes(LARGE_PRIMES, &self.diagram, budget).take(WITNESS_PRIMES)
+        {
+            let reflections = reflections?;
+            let matrix = reflections
+                .evaluate(word, &|g| self.node(g), &mut HashMap::new(), budget)?
+                .clone();
+            let order = order_within(&reflections, &matrix, &self.torsion_primes(), budget)?;
+            if order.is_none() || agreed.is_some_and(|earlier| Some(earlier) != order) {
+                return Ok(None);
+            }
+            agreed = order;
+        }
+        Ok(agreed)
+    }
+
+    /// Each prime that can divide a finite order, with the highest exponent that it can have there.
+    fn torsion_primes(&self) -> Vec<(u32, u32)> {
+        let classical = 1..=2 * self.generators.len() as u32 + 2;
+        let orders: Vec<u32> = classical
+            .chain(self.diagram.orders())
+            .chain([EXCEPTIONAL_EXPONENT])
+            .collect();
+        let largest_prime = self
+            .diagram
+            .orders()
+            .into_iter()
+            .chain([7, self.generators.len() as u32 + 1])
+            .max();
+        let exponent = |p: u32| {
+            orders
+                .iter()
+                .map(|&n| {
+                    (1..)
+                        .take_while(|&e| u64::from(n).is_multiple_of(u64::from(p).pow(e)))
+                        .count() as u32
+                })
+                .max()
+                .unwrap_or(0)
+        };
+        let primes =
+            (2..=largest_prime.unwrap_or(2)).filter(|&p| primal_check::miller_rabin(p.into()));
+        primes
+            .map(|p| (p, exponent(p)))
+            .filter(|&(_, e)| e > 0)
+            .collect()
+    }
+}
+
+/// The order of a matrix, if it divides the product of these prime powers. They are halved to share
+/// work.
+fn order_within(
+    reflections: &Reflections,
+    matrix: &Residues,
+    primes: &[(u32, u32)],
+    budget: &Budget,
+) -> Halting<Option<Int>> {
+    if *matrix == reflections.one() {
+        return Ok(Some(Int::ONE));
+    }
+    let (first, second) = match *primes {
+        [] | [(_, 0)] => return Ok(None),
+        [(p, e)] => {
+            let rest = order_within(
+                reflections,
+                &reflections.power(matrix, &p.into(), budget)?,
+                &[(p, e - 1)],
+                budget,
+            )?;
+            return Ok(rest.map(|rest| rest * Int::from(p)));
+        }
+        _ => primes.split_at(primes.len() / 2),
+    };
+    let product = second
+        .iter()
+        .fold(Int::ONE, |product, &(p, e)| product * Int::from(p).pow(e));
+    let Some(own) = order_within(
+        reflections,
+        &reflections.power(matrix, &product, budget)?,
+        first,
+        budget,
+    )?
+    else {
+        return Ok(None);
+    };
+    let rest = order_within(
+        reflections,
+        &reflections.power(matrix, &own, budget)?,
+        second,
+        budget,
+    )?;
+    Ok(rest.map(|rest| rest * own))
+}

@@ -1,0 +1,429 @@
+//! Multiplying a reduced symbolic word by one more factor, case by case: *rest*, *feed*, *peel*,
+//! *lengthen* and *merge*.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::stack::{Fate, Pump, Pumps};
+use crate::budget::{Budget, Halting};
+use crate::integers::{Form, Int, Range};
+use crate::solver::case::{Case, Origin};
+use crate::solver::exponent::Exponent;
+use crate::words::{Axis, Letter, Period, Ratio, Rewriting};
+
+/// A power with a known count is written out up to this many letters. Letters cause no splits, but
+/// cost by their number.
+const LONGEST_UNROLLED: usize = 600;
+
+/// The most comparisons of powers that are remembered, at a few hundred bytes each.
+const MOST_RATIOS: usize = 200_000;
+
+/// A base with its axis.
+pub struct Base {
+    pub letters: Rc<[Letter]>,
+    pub axis: Axis,
+    /// `way^-1 base^r`, reduced, for the first residues `r`.
+    pub tails: RefCell<Vec<Rc<[Letter]>>>,
+}
+
+/// One thing that is still to be done to a stack or its case.
+#[derive(Clone)]
+pub enum Job {
+    Bound(Form, Range),
+    Divide(Form, Int),
+    /// The letters from this position on.
+    Letters(Rc<[Letter]>, usize),
+    Power(Rc<Base>, Form),
+    /// A power of the first of these periods, with an exponent of either sign.
+    Sign([Rc<Period>; 2], Exponent),
+    /// The same, with an exponent that is known not to be negative.
+    Pump([Rc<Period>; 2], Exponent),
+    /// Removes this pump, whose count is zero.
+    Drop(usize),
+    /// Writes out the last count of this pump.
+    Peel(usize),
+    /// Makes a pump's word `circle` times as long, and writes out the counts that are left over.
+    Lengthen {
+        pump: usize,
+        circle: usize,
+        left: usize,
+    },
+}
+
+/// A stack in a case, and what is still to be multiplied onto it. The next job is the last.
+#[derive(Clone)]
+pub struct Workpiece {
+    pub stack: Pumps,
+    pub case: Rc<Case>,
+    pub jobs: Vec<Job>,
+    /// How many more periods may be fed in the current stage, before that is taken to be endless.
+    pub patience: usize,
+}
+
+/// Where working off the jobs has led.
+pub enum Course {
+    Done,
+    Empty,
+    /// The case splits. Each alternative lists its jobs in order, the least generic one first.
+    Split(Vec<Vec<Job>>),
+    Endless,
+}
+
+/// Applies the rules, in one rewriting.
+pub struct Pumper<'a> {
+    pub rewriting: &'a dyn Rewriting,
+    pub budget: &'a Budget,
+    pub merges: u64,
+    /// What is known of each lower period, word between and upper period.
+    pub ratios: HashMap<(Rc<Period>, Vec<Letter>, Rc<Period>), Option<Ratio>>,
+}
+
+impl Workpiece {
+    /// Schedules jobs to run in this order, before all others.
+    pub fn next(&mut self, jobs: impl IntoIterator<Item = Job, IntoIter: DoubleEndedIterator>) {
+        self.jobs.extend(jobs.into_iter().rev());
+    }
+}
+
+fn letters(word: impl Into<Rc<[Letter]>>) -> Job {
+    Job::Letters(word.into(), 0)
+}
+
+/// The job that makes a count zero.
+pub fn vanishing(count: &Exponent) -> Job {
+    Job::Bound(count.numerator.clone(), Range::exactly(Int::ZERO))
+}
+
+fn positive(count: &Exponent) -> Job {
+    Job::Bound(
+        count.numerator.clone(),
+        Range::at_least(count.denominator.clone()),
+    )
+}
+
+/// The job that gives a count this residue, and the quotient.
+fn residue(count: &Exponent, residue: usize, modulus: usize) -> (Job, Exponent) {
+    let numerator = count.minus(&residue.into()).numerator;
+    let denominator = &count.denominator * Int::from(modulus);
+    (
+        Job::Divide(numerator.clone(), denominator.clone()),
+        Exponent::new(numerator, denominator),
+    )
+}
+
+impl Pumper<'_> {
+    /// Works off the jobs, until there are none or the case splits.
+    pub fn run(&mut self, piece: &mut Workpiece) -> Halting<Course> {
+        while let Some(job) = piece.jobs.pop() {
+            self.budget.spend(10)?;
+            let alternatives = match job {
+                Job::Bound(form, range) => {
+                    if Case::bound(&mut piece.case, &form, &range, Origin::Assumed, self.budget)? {
+                        continue;
+                    } else {
+                        Vec::new()
+                    }
+                }
+                Job::Divide(form, modulus) => {
+                    if Case::divide(
+                        &mut piece.case,
+                        &form,
+                        &modulus,
+                        Origin::Assumed,
+                        self.budget,
+                    )? {
+                        continue;
+                    } else {
+                        Vec::new()
+                    }
+                }
+                Job::Letters(word, from) => self.letters(piece, word, from)?,
+                Job::Power(base, exponent) => self.straighten(piece, &base, exponent)?,
+                Job::Sign(periods, count) => self.sign(piece, periods, count)?,
+                Job::Pump(..) if piece.patience == 0 => return Ok(Course::Endless),
+                Job::Pump(periods, count) => self.pump(piece, periods, count)?,
+                Job::Drop(i) => {
+                    piece.stack.write_out(i, 0);
+                    continue;
+                }
+                Job::Peel(i) => {
+                    let pump = &mut piece.stack.pumps[i];
+                    pump.unroll(1);
+                    pump.count = pump.count.minus(&Int::ONE);
+                    continue;
+                }
+                Job::Lengthen { pump, circle, left } => {
+                    let pump = &mut piece.stack.pumps[pump];
+                    pump.unroll(left);
+                    pump.count = residue(&pump.count, left, circle).1;
+                    pump.stride *= circle;
+                    continue;
+                }
+            };
+            let is_possible = |jobs: &Vec<Job>| match jobs.first() {
+                Some(Job::Bound(form, range)) => !piece
+                    .case
+                    .evident_range(form)
+                    .intersection(range)
+                    .is_empty(),
+                _ => true,
+            };
+            let mut possible: Vec<Vec<Job>> =
+                alternatives.into_iter().filter(is_possible).collect();
+            match possible.len() {
+                0 => return Ok(Course::Empty),
+                1 => piece.next(possible.remove(0)),
+                _ => return Ok(Course::Split(possible)),
+            }
+        }
+        Ok(Course::Done)
+    }
+
+    /// Writes out the short pumps whose counts have become known.
+    pub fn tidy(&self, piece: &mut Workpiece) -> Halting<()> {
+        for i in (0..piece.stack.pumps.len()).rev() {
+            let Pump {
+                periods,
+                stride,
+                count,
+                ..
+            } = &mut piece.stack.pumps[i];
+            if let Some(value) = self.settle(&mut piece.case, count)?
+                && let Some(short) =
+                    few_copies(&value, stride.saturating_mul(periods[0].letters.len()))
+            {
+                piece.stack.write_out(i, short);
+            }
+        }
+        Ok(())
+    }
+
+    /// The count's value, if the case fixes it. The count then becomes that constant.
+    fn settle(&self, case: &mut Rc<Case>, count: &mut Exponent) -> Halting<Option<Int>> {
+        let value = Case::settle(case, &count.numerator, self.budget)?
+            .map(|value| value.div_floor(&count.denominator));
+        if let Some(value) = &value {
+            *count = Exponent::constant(value.clone());
+        }
+        Ok(value)
+    }
+
+    /// The residues that a count can have: all of them, unless its value is known.
+    fn residues(
+        &self,
+        piece: &mut Workpiece,
+        count: &mut Exponent,
+        modulus: usize,
+    ) -> Halting<std::ops::Range<usize>> {
+        self.budget.spend(20 * modulus)?;
+        let known = self
+            .settle(&mut piece.case, count)?
+            .and_then(|value| value.modulo(&modulus.into()).to_usize());
+        Ok(known.map_or(0..modulus, |only| only..only + 1))
+    }
+
+    /// Settles letter after letter. *Peel* and *lengthen* open the pump that one of them depends
+    /// on.
+    fn letters(
+        &self,
+        piece: &mut Workpiece,
+        word: Rc<[Letter]>,
+        from: usize,
+    ) -> Halting<Vec<Vec<Job>>> {
+        for (i, &letter) in word.iter().enumerate().skip(from) {
+            let stack = &mut piece.stack;
+            match stack.fate(self.rewriting.look(letter), self.rewriting, self.budget)? {
+                Fate::Stays => stack.letters_after(stack.pumps.len()).push(letter),
+                Fate::Cancels { pumps, position } => {
+                    _ = stack.letters_after(pumps).remove(position)
+                }
+                Fate::Depends { pump, circle } => {
+                    let mut count = stack.pumps[pump].count.clone();
+                    piece.next([Job::Letters(word, i)]);
+                    let Some(circle) = circle else {
+                        return Ok(vec![
+                            vec![vanishing(&count), Job::Drop(pump)],
+                            vec![positive(&count), Job::Peel(pump)],
+                        ]);
+                    };
+                    let lefts = self.residues(piece, &mut count, circle)?;
+                    return Ok(lefts
+                        .map(|left| {
+                            vec![
+                                residue(&count, left, circle).0,
+                                Job::Lengthen { pump, circle, left },
+                            ]
+                        })
+                        .collect());
+                }
+            }
+        }
+        Ok(vec![Vec::new()])
+    }
+
+    /// With `u^k = g p^c g^-1`, writes `u^(k n + r)` as `g p^(c n) g^-1 u^r`.
+    fn straighten(
+        &self,
+        piece: &mut Workpiece,
+        base: &Base,
+        exponent: Form,
+    ) -> Halting<Vec<Vec<Job>>> {
+        let Axis {
+            order,
+            way,
+            periods,
+            copies,
+        } = &base.axis;
+        let mut exponent = Exponent::new(exponent, Int::ONE);
+        let residues = self.residues(piece, &mut exponent, *order)?;
+        let with_residue = |r: usize| {
+            let (division, rounds) = residue(&exponent, r, *order);
+            let mut jobs = vec![division];
+            if let Some(periods) = periods {
+                let count = Exponent::new(
+                    rounds.numerator.times(&(*copies).into()),
+                    rounds.denominator,
+                );
+                jobs.extend([letters(way.as_slice()), Job::Sign(periods.clone(), count)]);
+            }
+            jobs.push(letters(self.tail(base, r)?));
+            Ok(jobs)
+        };
+        residues.map(with_residue).collect()
+    }
+
+    fn tail(&self, base: &Base, residue: usize) -> Halting<Rc<[Letter]>> {
+        let mut tails = base.tails.borrow_mut();
+        while tails.len() <= residue {
+            let mut tail = tails.last().map_or_else(
+                || self.rewriting.inverted(&base.axis.way),
+                |last| last.to_vec(),
+            );
+            if !tails.is_empty() {
+                self.rewriting
+                    .extend(&mut tail, &base.letters, self.budget)?;
+            }
+            self.budget.spend(tail.len() / 8)?;
+            tails.push(tail.into());
+        }
+        Ok(tails[residue].clone())
+    }
+
+    fn sign(
+        &self,
+        piece: &mut Workpiece,
+        periods: [Rc<Period>; 2],
+        mut count: Exponent,
+    ) -> Halting<Vec<Vec<Job>>> {
+        if let Some(value) = self.settle(&mut piece.case, &mut count)?
+            && let Some(copies) = few_copies(&value.abs(), periods[0].letters.len())
+        {
+            return Ok(vec![vec![letters(
+                periods[usize::from(value.is_negative())]
+                    .letters
+                    .repeat(copies),
+            )]]);
+        }
+        let backwards = [periods[1].clone(), periods[0].clone()];
+        let opposite = count.negated();
+        Ok(vec![
+            vec![
+                Job::Bound(count.numerator.clone(), Range::NATURAL),
+                Job::Pump(periods, count),
+            ],
+            vec![positive(&opposite), Job::Pump(backwards, opposite)],
+        ])
+    }
+
+    /// *Rest* on the stack, *merge* with its last pump, or *feed* it one period.
+    fn pump(
+        &mut self,
+        piece: &mut Workpiece,
+        periods: [Rc<Period>; 2],
+        mut count: Exponent,
+    ) -> Halting<Vec<Vec<Job>>> {
+        let goes_on = piece
+            .stack
+            .pumps
+            .last()
+            .is_some_and(|last| last.after.is_empty() && last.periods[0] == periods[0]);
+        if !goes_on && self.can_rest(&piece.stack, &periods[0])? {
+            piece.stack.pumps.push(Pump {
+                periods,
+                stride: 1,
+                count,
+                after: Vec::new(),
+            });
+            return Ok(vec![Vec::new()]);
+        }
+        let Some(Ratio { below, above }) = self.ratio(&piece.stack, &periods[0])? else {
+            piece.patience -= 1;
+            let fed = vec![
+                positive(&count),
+                letters(periods[0].letters.as_slice()),
+                Job::Pump(periods.clone(), count.minus(&Int::ONE)),
+            ];
+            return Ok(vec![vec![vanishing(&count)], fed]);
+        };
+        // From `q^a c p^b = c` follows `q^N c p^(b n + r) = q^(N - a n) c p^r`.
+        self.merges += 1;
+        let lower = piece.stack.pumps.pop().expect("a ratio is with a pump");
+        let between: Rc<[Letter]> = lower.after.into();
+        let residues = self.residues(piece, &mut count, above)?;
+        let with_residue = |r: usize| {
+            let (division, rounds) = residue(&count, r, above);
+            let sum = lower
+                .count
+                .combine(&lower.stride.into(), &(-below).into(), &rounds);
+            vec![
+                division,
+                Job::Sign(lower.periods.clone(), sum),
+                letters(between.clone()),
+                letters(periods[0].letters.repeat(r)),
+            ]
+        };
+        Ok(residues.map(with_residue).collect())
+    }
+
+    fn can_rest(&self, stack: &Pumps, period: &Period) -> Halting<bool> {
+        for &exit in &period.exits {
+            if stack.fate(exit, self.rewriting, self.budget)? != Fate::Stays {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn ratio(&mut self, stack: &Pumps, upper: &Rc<Period>) -> Halting<Option<Ratio>> {
+        let Some(Pump {
+            periods: [lower, _],
+            after,
+            ..
+        }) = stack.pumps.last()
+        else {
+            return Ok(None);
+        };
+        self.budget.spend(10 + after.len() / 4)?;
+        let key = (lower.clone(), after.clone(), upper.clone());
+        if let Some(known) = self.ratios.get(&key) {
+            return Ok(*known);
+        }
+        let ratio = self
+            .rewriting
+            .ratio(&lower.letters, after, &upper.letters, self.budget)?;
+        if self.ratios.len() >= MOST_RATIOS {
+            self.ratios.clear();
+        }
+        self.ratios.insert(key, ratio);
+        Ok(ratio)
+    }
+}
+
+/// The number of copies of a word of this length, if they are few enough to write out.
+fn few_copies(copies: &Int, length: usize) -> Option<usize> {
+    copies
+        .to_usize()
+        .filter(|&copies| copies <= 1 || copies.saturating_mul(length) <= LONGEST_UNROLLED)
+}

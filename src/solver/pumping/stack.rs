@@ -1,0 +1,174 @@
+//! Symbolic words: letters, and pumps `p^M` with `M >= 0`.
+//!
+//! Invariant: the word is reduced for all values of the counts, zero included.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use crate::budget::{Budget, Halting};
+use crate::integers::Unknown;
+use crate::solver::accelerators::failures::Remembered;
+use crate::solver::exponent::Exponent;
+use crate::words::{Letter, Lookout, Passing, Period, Rewriting};
+
+/// `(period^stride)^count`, and the letters after it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Pump {
+    /// The period, and its inverse.
+    pub periods: [Rc<Period>; 2],
+    pub stride: usize,
+    pub count: Exponent,
+    pub after: Vec<Letter>,
+}
+
+/// Some letters, and then pumps.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Pumps {
+    pub start: Vec<Letter>,
+    pub pumps: Vec<Pump>,
+}
+
+/// What a new letter does to the stack.
+#[derive(PartialEq)]
+pub enum Fate {
+    /// It stays, whatever the counts are.
+    Stays,
+    /// It always cancels this letter among those that follow the first so many pumps.
+    Cancels { pumps: usize, position: usize },
+    /// That depends on this pump. If its walk circles through the pump, it is back after so many
+    /// counts.
+    Depends { pump: usize, circle: Option<usize> },
+}
+
+impl Pumps {
+    /// The letters that follow the first so many pumps.
+    pub fn letters_after(&mut self, pumps: usize) -> &mut Vec<Letter> {
+        match pumps.checked_sub(1) {
+            Some(last) => &mut self.pumps[last].after,
+            None => &mut self.start,
+        }
+    }
+
+    /// How many letters are outside the pumps.
+    pub fn loose_letters(&self) -> usize {
+        self.start.len()
+            + self
+                .pumps
+                .iter()
+                .map(|pump| pump.after.len())
+                .sum::<usize>()
+    }
+
+    /// Replaces a pump by so many copies of its word.
+    pub fn write_out(&mut self, i: usize, count: usize) {
+        let pump = self.pumps.remove(i);
+        let below = self.letters_after(i);
+        below.extend(pump.periods[0].letters.repeat(count * pump.stride));
+        below.extend(pump.after);
+    }
+
+    /// Walks back with all the lookouts that any counts could lead to.
+    pub fn fate(
+        &self,
+        lookout: Lookout,
+        rewriting: &dyn Rewriting,
+        budget: &Budget,
+    ) -> Halting<Fate> {
+        let mut lookouts: SmallVec<[Lookout; 4]> = SmallVec::from_elem(lookout, 1);
+        // The last pump that does not leave the lookout as it is.
+        let mut dependence = None;
+        for pumps in (0..=self.pumps.len()).rev() {
+            let pump = pumps.checked_sub(1).map(|i| &self.pumps[i]);
+            for lookout in std::mem::take(&mut lookouts) {
+                match rewriting.over(
+                    lookout,
+                    pump.map_or(&self.start, |pump| &pump.after),
+                    budget,
+                )? {
+                    Passing::Hit(position) => {
+                        return Ok(dependence.unwrap_or(Fate::Cancels { pumps, position }));
+                    }
+                    Passing::Through(next) if !lookouts.contains(&next) => lookouts.push(next),
+                    Passing::Through(_) | Passing::Clear => {}
+                }
+            }
+            let Some(pump) = pump.filter(|_| !lookouts.is_empty()) else {
+                break;
+            };
+            let mut passed = 0;
+            while let Some(&lookout) = lookouts.get(passed) {
+                passed += 1;
+                let passing = pump.over(lookout, rewriting, budget)?;
+                // Until something depends on a pump there is one lookout, and the list is its
+                // orbit.
+                if let Passing::Through(next) = passing
+                    && !lookouts.contains(&next)
+                {
+                    lookouts.push(next);
+                    continue;
+                }
+                let circle = (passing == Passing::Through(lookouts[0])).then_some(passed);
+                if circle != Some(1) {
+                    dependence.get_or_insert(Fate::Depends {
+                        pump: pumps - 1,
+                        circle,
+                    });
+                }
+                if let Passing::Hit(_) = passing {
+                    return Ok(dependence.expect("a hit is no circle"));
+                }
+            }
+        }
+        Ok(Fate::Stays)
+    }
+
+    /// Whether the word is reduced with every count at 0, and again at 1. This is for
+    /// `debug_assert!`.
+    pub fn is_reduced(&self, rewriting: &dyn Rewriting) -> bool {
+        [0, 1].into_iter().all(|count| {
+            let mut written = self.clone();
+            for i in (0..self.pumps.len()).rev() {
+                written.write_out(i, count);
+            }
+            rewriting.product(&[&written.start], &Budget::default()) == Ok(written.start)
+        })
+    }
+}
+
+impl Pump {
+    /// Takes a walk back over one count.
+    fn over(
+        &self,
+        mut lookout: Lookout,
+        rewriting: &dyn Rewriting,
+        budget: &Budget,
+    ) -> Halting<Passing> {
+        for _ in 0..self.stride {
+            match rewriting.over(lookout, &self.periods[0].letters, budget)? {
+                Passing::Through(next) => lookout = next,
+                end => return Ok(end),
+            }
+        }
+        Ok(Passing::Through(lookout))
+    }
+
+    /// Writes so many copies of its word at the start of the letters after it. The caller lowers
+    /// the count.
+    pub fn unroll(&mut self, copies: usize) {
+        self.after
+            .splice(..0, self.periods[0].letters.repeat(copies * self.stride));
+    }
+}
+
+impl Remembered for Pumps {
+    fn unknowns(&self) -> impl Iterator<Item = Unknown> {
+        self.pumps
+            .iter()
+            .flat_map(|pump| pump.count.numerator.unknowns())
+    }
+
+    fn bytes(&self) -> usize {
+        4 * self.loose_letters() + 200 * self.pumps.len()
+    }
+}

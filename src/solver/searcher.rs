@@ -1,0 +1,63 @@
+//! What every search is given, and what it must do.
+
+use std::rc::Rc;
+
+use super::case::Case;
+use super::collector::{Collector, Goal};
+use crate::budget::{Budget, Halting};
+use crate::integers::{Congruence, Region};
+use crate::switches::Switches;
+
+/// The work spent on finding a smaller solution. More gives smaller ones, and slows every `solve`.
+pub const AFTERTHOUGHT: u64 = 40_000;
+
+/// What is asked, apart from the equations.
+pub struct Problem<'p> {
+    pub region: &'p Region,
+    /// What holds at every solution, by counting letters.
+    pub counts: &'p [Congruence],
+    pub goal: &'p Goal,
+    pub switches: Switches,
+}
+
+/// One share of work for one search.
+pub struct Turn<'t> {
+    pub problem: &'t Problem<'t>,
+    /// The case that holds all solutions.
+    pub root: &'t Rc<Case>,
+    pub work: u64,
+    /// Whether no other search is waiting, so that a step may take longer than the turn.
+    pub is_alone: bool,
+}
+
+/// Where a search stands after a turn.
+#[derive(PartialEq)]
+pub enum Standing {
+    /// The collector has the whole answer.
+    Answered,
+    Open,
+    /// It can add nothing more, and proves nothing. What it has collected is right.
+    Retired,
+}
+
+/// A search that can be paused.
+pub trait Searcher {
+    /// Works for about one turn.
+    fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing>;
+}
+
+impl Turn<'_> {
+    /// Runs a preparation that cannot be paused. `None` says that it is to be tried again in a
+    /// longer turn.
+    pub fn prepare<T>(
+        &self,
+        budget: &Budget,
+        work: impl FnOnce() -> Halting<T>,
+    ) -> Halting<Option<T>> {
+        if self.is_alone {
+            work().map(Some)
+        } else {
+            budget.attempt(self.work, work)
+        }
+    }
+}

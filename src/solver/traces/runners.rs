@@ -1,0 +1,176 @@
+//! The search on traces as a whole: variants of one problem run in rounds, until one has been
+//! searched through.
+
+use super::automaton::Automaton;
+use super::search::Search;
+use crate::budget::{Budget, Halting, Stop};
+use crate::integers::{Lattice, Region, Vector};
+use crate::solver::accelerators::halves::Halves;
+use crate::solver::accelerators::lookahead::Lookahead;
+use crate::solver::accelerators::probe::Probe;
+use crate::solver::case::Case;
+use crate::solver::collector::{Collector, Goal, Solution};
+use crate::solver::searcher::{AFTERTHOUGHT, Problem, Searcher, Standing, Turn};
+use crate::switches::Accelerator;
+
+/// With more free unknowns than this, a few narrow beams go first. With fewer, the search is quick
+/// enough to look for a smaller solution once one is known.
+const FEW_UNKNOWNS: usize = 8;
+
+/// The work of those first beams, for each unknown. It is what a refutation loses to them.
+const FIRST_BEAMS: i64 = 1_500;
+
+/// Systems of automata that all have the same solutions within the lattice.
+pub trait Variants<'a> {
+    /// The next system, if there is one. If there is no first, there is no solution. After a stop,
+    /// the same one is tried again.
+    fn next(&mut self, lattice: &Lattice) -> Halting<Option<Vec<Automaton<'a>>>>;
+}
+
+struct Runner<'a> {
+    search: Search<'a>,
+    /// The width of the next beam, and the work that the beams may still do.
+    width: usize,
+    credit: i64,
+    halves: Halves,
+}
+
+impl Runner<'_> {
+    /// Says whether the question is now answered.
+    fn take_turn(
+        &mut self,
+        turn: u64,
+        problem: &Problem,
+        root: &Case,
+        collector: &mut Collector,
+    ) -> Halting<bool> {
+        let budget = collector.budget;
+        let wants_one = matches!(problem.goal, Goal::One) && self.search.automata.len() == 1;
+        if wants_one && problem.switches.has(Accelerator::Halves) {
+            let accept = |point: &Vector| problem.region.contains(point);
+            let halves = &mut self.halves;
+            let automaton = &self.search.automata[0];
+            let effort = turn.saturating_mul(4);
+            if let Some(Some(point)) = budget.attempt(effort.saturating_mul(4), || {
+                halves.run(automaton, root, effort, &accept)
+            })? {
+                collector.outcome.statistics.probed = true;
+                collector.outcome.solution = Some(Solution {
+                    point,
+                    route: Vec::new(),
+                });
+                return Ok(true);
+            }
+        }
+        let probes = wants_one && problem.switches.has(Accelerator::Probe);
+        let is_large = root.lattice.dimension() > FEW_UNKNOWNS;
+        if probes && is_large && self.width == 1 {
+            self.credit += FIRST_BEAMS * root.unknowns() as i64;
+            self.probe(problem.region, root, collector)?;
+        }
+        let ends = budget.work().saturating_add(turn);
+        while budget.work() < ends && !self.search.is_exhausted() && !collector.is_answered() {
+            self.search.advance(collector)?;
+        }
+        if collector.is_answered() && !collector.outcome.unbounded && !is_large {
+            // The search may be cut off anywhere here, because it is never resumed.
+            budget.attempt(AFTERTHOUGHT, || {
+                while !self.search.is_exhausted() {
+                    self.search.advance(collector)?;
+                }
+                Ok(())
+            })?;
+        }
+        if self.search.is_exhausted() || collector.is_answered() {
+            return Ok(true);
+        }
+        if probes {
+            self.credit += turn as i64;
+            self.probe(problem.region, root, collector)?;
+        }
+        Ok(collector.is_answered())
+    }
+
+    /// Runs ever wider beams while the credit lasts. One that overdraws it far is cut off.
+    fn probe(&mut self, region: &Region, root: &Case, collector: &mut Collector) -> Halting<()> {
+        let budget = collector.budget;
+        let automaton = &self.search.automata[0];
+        let traces = &mut automaton.traces.borrow_mut();
+        let mut blind = Lookahead::default();
+        let lookahead = self.search.lookaheads[0].as_mut().unwrap_or(&mut blind);
+        while self.credit > 0 && !collector.is_answered() {
+            let before = budget.work();
+            let accept = |point: &Vector| region.contains(point);
+            let beam = || Probe::new(automaton, traces, lookahead, root)?.run(self.width, &accept);
+            if let Some(found) = budget.attempt(4 * self.credit as u64, beam)? {
+                self.width = self.width.saturating_mul(3);
+                collector.outcome.statistics.probed = found.is_some();
+                collector.outcome.solution = found;
+            }
+            self.credit -= (budget.work() - before) as i64;
+        }
+        Ok(())
+    }
+}
+
+/// The variants that have been started, and where more come from.
+pub struct OnTraces<'a, 'v> {
+    variants: &'v mut dyn Variants<'a>,
+    runners: Vec<Runner<'a>>,
+    /// Whether another variant may be asked for.
+    has_more: bool,
+    budget: &'a Budget,
+}
+
+impl<'a, 'v> OnTraces<'a, 'v> {
+    /// No variant is lifted before the first turn.
+    pub fn new(variants: &'v mut dyn Variants<'a>, budget: &'a Budget) -> Self {
+        OnTraces {
+            variants,
+            runners: Vec::new(),
+            has_more: true,
+            budget,
+        }
+    }
+}
+
+impl Searcher for OnTraces<'_, '_> {
+    fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
+        let Turn { problem, root, .. } = *turn;
+        if self.has_more {
+            match turn.prepare(self.budget, || self.variants.next(&root.lattice)) {
+                Ok(None) => {}
+                Ok(Some(None)) if self.runners.is_empty() => return Ok(Standing::Answered),
+                Ok(Some(Some(automata))) => {
+                    let search = Search::new(automata, root.clone(), problem.switches);
+                    self.runners.push(Runner {
+                        search,
+                        width: 1,
+                        credit: 0,
+                        halves: Halves::default(),
+                    });
+                    self.has_more = problem.switches.has(Accelerator::Turns);
+                }
+                Ok(Some(None)) => self.has_more = false,
+                // A further variant that is past a limit is no reason to give up the others.
+                Err(Stop::Limit(_)) if !self.runners.is_empty() => self.has_more = false,
+                Err(stop) => return Err(stop),
+            }
+        }
+        collector.outcome.statistics.variants = self.runners.len() as u64;
+        for runner in &mut self.runners {
+            if runner.take_turn(turn.work, problem, root, collector)? {
+                return Ok(Standing::Answered);
+            }
+        }
+        Ok(Standing::Open)
+    }
+}
+
+impl Drop for OnTraces<'_, '_> {
+    fn drop(&mut self) {
+        for runner in self.runners.drain(..) {
+            runner.search.discard(self.budget);
+        }
+    }
+}

@@ -1,0 +1,42 @@
+//! Which searches a problem gets: the one on traces, and pumping where the group has a rewriting.
+
+use super::plans::plan;
+use super::scheme::Scheme;
+use super::setting::Setting;
+use crate::budget::Halting;
+use crate::solver::{self, OnTraces, Outcome, Problem, Pumping, Searcher, Variants};
+use crate::switches::Accelerator;
+
+/// Lets the searches take turns. The schemes and the variants must be of the same problem.
+pub fn run<'a>(
+    setting: &Setting<'a>,
+    problem: &Problem,
+    schemes: &[Scheme],
+    variants: &mut dyn Variants<'a>,
+) -> Halting<Outcome> {
+    let Setting {
+        group,
+        switches,
+        budget,
+        ..
+    } = *setting;
+    let rewriting = group
+        .rewriting(budget)?
+        .filter(|_| switches.has(Accelerator::Pumping) && !schemes.is_empty());
+    let mut pumping = None;
+    if let Some(rewriting) = rewriting.as_deref() {
+        let plans = schemes
+            .iter()
+            .map(|scheme| plan(scheme, group, rewriting, budget));
+        pumping = plans
+            .collect::<Halting<Option<_>>>()?
+            .map(|plans| Pumping::new(plans, rewriting, budget));
+    }
+    let mut on_traces = OnTraces::new(variants, budget);
+    let mut searchers: Vec<&mut dyn Searcher> =
+        Vec::from_iter(pumping.as_mut().map(|own| own as &mut dyn Searcher));
+    // Counted sheets are few enough for the search on traces to be the likelier to end first.
+    let goes_first = group.has_counted_sheets() && switches.has(Accelerator::Cover);
+    searchers.insert(if goes_first { 0 } else { searchers.len() }, &mut on_traces);
+    solver::solve(problem, searchers, budget)
+}

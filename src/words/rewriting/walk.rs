@@ -1,0 +1,139 @@
+//! Rewritings: a new letter is settled by a walk back along the reduced word before it.
+//!
+//! Invariant: only the empty reduced word is trivial, and each factor of a reduced word is reduced.
+
+use crate::budget::{Budget, Halting};
+use crate::words::alphabet::{Letter, Syllable};
+use crate::words::graph::Graph;
+use crate::words::word::Word;
+
+/// What a walk remembers. There are finitely many states.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Lookout(pub u32);
+
+/// What one letter does to a walk.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sight {
+    /// The new letter can stay, whatever lies further back.
+    Clear,
+    On(Lookout),
+    /// This letter and the new one go.
+    Hit,
+}
+
+/// Where a walk over a word has ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    Clear,
+    Through(Lookout),
+    /// At the letter with this position.
+    Hit(usize),
+}
+
+/// A word problem of this kind, in letters of its own.
+pub trait Rewriting {
+    /// Appends a syllable of the group's generators, in the rewriting's letters.
+    fn spell(&self, syllable: Syllable, word: &mut Vec<Letter>);
+
+    /// One of its letters, in the group's generators.
+    fn syllable(&self, letter: Letter) -> Syllable;
+
+    /// The letter for the inverse element.
+    fn inverse(&self, letter: Letter) -> Letter;
+
+    /// Starts the walk for a new letter.
+    fn look(&self, letter: Letter) -> Lookout;
+
+    /// Takes a walk back over one letter.
+    fn back(&self, lookout: Lookout, letter: Letter) -> Sight;
+
+    /// Takes a walk back over a word.
+    fn over(&self, mut lookout: Lookout, word: &[Letter], budget: &Budget) -> Halting<Passing> {
+        for (i, &letter) in word.iter().enumerate().rev() {
+            let end = match self.back(lookout, letter) {
+                Sight::On(next) => {
+                    lookout = next;
+                    continue;
+                }
+                Sight::Clear => Passing::Clear,
+                Sight::Hit => Passing::Hit(i),
+            };
+            return budget.spend(1 + (word.len() - i) / 4).map(|()| end);
+        }
+        budget
+            .spend(1 + word.len() / 4)
+            .map(|()| Passing::Through(lookout))
+    }
+}
+
+impl dyn Rewriting + '_ {
+    /// A word of the group, written out in the rewriting's letters.
+    pub fn letters(&self, word: &Word, budget: &Budget) -> Halting<Vec<Letter>> {
+        let mut letters = Vec::new();
+        for syllable in word.spell(budget)? {
+            self.spell(syllable, &mut letters);
+        }
+        Ok(letters)
+    }
+
+    /// The inverse word.
+    pub fn inverted(&self, word: &[Letter]) -> Vec<Letter> {
+        word.iter()
+            .rev()
+            .map(|&letter| self.inverse(letter))
+            .collect()
+    }
+
+    /// Multiplies a reduced word by more letters.
+    pub fn extend(&self, word: &mut Vec<Letter>, more: &[Letter], budget: &Budget) -> Halting<()> {
+        for &letter in more {
+            match self.over(self.look(letter), word, budget)? {
+                Passing::Hit(position) => _ = word.remove(position),
+                Passing::Clear | Passing::Through(_) => word.push(letter),
+            }
+        }
+        Ok(())
+    }
+
+    /// A reduced word for the product of some words.
+    pub fn product(&self, factors: &[&[Letter]], budget: &Budget) -> Halting<Vec<Letter>> {
+        let mut word = Vec::new();
+        for factor in factors {
+            self.extend(&mut word, factor, budget)?;
+        }
+        Ok(word)
+    }
+}
+
+/// A graph group: a new letter passes those that it commutes with.
+impl Rewriting for Graph {
+    fn spell(&self, syllable: Syllable, word: &mut Vec<Letter>) {
+        word.extend(syllable.letters());
+    }
+
+    fn syllable(&self, letter: Letter) -> Syllable {
+        letter.syllable()
+    }
+
+    fn inverse(&self, letter: Letter) -> Letter {
+        letter.inverse()
+    }
+
+    fn look(&self, letter: Letter) -> Lookout {
+        Lookout(letter.0)
+    }
+
+    fn back(&self, lookout: Lookout, letter: Letter) -> Sight {
+        let new = Letter(lookout.0);
+        if letter == new.inverse() {
+            Sight::Hit
+        } else if self
+            .neighbours(new.generator())
+            .contains(letter.generator())
+        {
+            Sight::On(lookout)
+        } else {
+            Sight::Clear
+        }
+    }
+}
