@@ -6,3 +6,4 @@
 pub mod equations;
 pub mod maps;
 pub mod raag;
+pub mod reflections;

@@ -3,6 +3,7 @@
 mod command_line;
 #[path = "../common/mod.rs"]
 mod common;
+mod coxeter;
 mod diagnostics;
 mod documents;
 mod exhaustive;

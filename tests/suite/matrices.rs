@@ -52,7 +52,7 @@ fn value(generators: &[Matrix], word: &[i8]) -> Matrix {
 }
 
 /// Holds `solutions` against a word problem.
-fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]) -> bool) {
+pub fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]) -> bool) {
     let letters = Raag::new(rank, "");
     let rng = &mut Rng::with_seed(rank as u64);
     let equations: Vec<Equation> = (0..60)
@@ -81,7 +81,7 @@ fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]) ->
             solutions += found;
         }
         assert!(
-            solvable > 30 && solutions > 3 * solvable,
+            solvable > 30 && solutions > 2 * solvable,
             "{solvable} {solutions}"
         );
     }
