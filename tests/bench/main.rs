@@ -5,13 +5,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod compressed;
+mod coxeter;
 mod integers;
 mod measure;
 mod middle;
 mod powers;
 mod words;
 
-const SECTIONS: [(&str, fn()); 11] = [
+const SECTIONS: [(&str, fn()); 12] = [
     ("powers", powers::growth),
     ("middle", middle::compare),
     ("small", powers::small),
@@ -22,6 +23,7 @@ const SECTIONS: [(&str, fn()); 11] = [
     ("slp", compressed::programs),
     ("long-bases", compressed::long_bases),
     ("groups", powers::large_groups),
+    ("coxeter", coxeter::all),
     ("input", words::input),
 ];
 

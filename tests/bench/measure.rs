@@ -169,3 +169,55 @@ pub fn versus(peer: &str, theirs: Option<Vec<f64>>, ours: &[f64]) -> String {
         theirs / ours
     )
 }
+
+/// GAP's time for the statements after its start-up, which must set `answer` to true.
+fn gap(statements: &str) -> Option<f64> {
+    let folder = tempfile::tempdir().unwrap();
+    let work = folder.path().join("work.g");
+    let driver = folder.path().join("driver.g");
+    std::fs::write(&work, statements).unwrap();
+    let script = format!(
+        "F := FreeGroup(\"a\", \"b\");; a := F.1;; b := F.2;; t := NanosecondsSinceEpoch();;\nRead({work:?});\n\
+         Print(\"\\n\", answer, \" \", NanosecondsSinceEpoch() - t, \"\\n\");\nQUIT;\n"
+    );
+    std::fs::write(&driver, script).unwrap();
+    let (output, _) = timed(
+        "timeout",
+        &["120", "gap", "-q", "-A", "-o", "12g", driver.to_str()?],
+        "",
+    )?;
+    Some(
+        output
+            .lines()
+            .last()?
+            .strip_prefix("true ")
+            .expect("GAP agrees")
+            .parse::<f64>()
+            .ok()?
+            / 1e9,
+    )
+}
+
+/// Times a script whose answer is `true`, and GAP's statements for the same question.
+pub fn beside_gap(label: &str, ours: &str, theirs: &str) {
+    let runs: Vec<_> = (0..5).map(|_| knap(label, ours)).collect();
+    assert_eq!(runs[0].answer["value"], true);
+    let query = median(runs.iter().map(|run| run.query));
+    let process = median(runs.iter().map(|run| run.process));
+    let verdict = gap(theirs).map_or_else(
+        || "GAP is not installed, or took over 120 s".into(),
+        |theirs| {
+            format!(
+                "GAP without start-up {}, ratios {:.1} and {:.1}",
+                time(theirs),
+                theirs / query,
+                theirs / process
+            )
+        },
+    );
+    println!(
+        "{label}: knap's query {}, its whole process {}, {verdict}",
+        time(query),
+        time(process)
+    );
+}
