@@ -46,7 +46,7 @@ pub struct Arguments {
     /// The most threads that a search may use; the output is the same [default: one for each core]
     #[arg(long, value_name = "NUMBER", value_parser = clap::value_parser!(u8).range(1..))]
     threads: Option<u8>,
-    /// LiftReport the time and the search of each query
+    /// Report the time and the search of each query
     #[arg(long)]
     pub stats: bool,
     /// When to use colour; `auto` respects NO_COLOR
