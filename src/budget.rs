@@ -18,8 +18,8 @@ pub enum Stop {
     Memory,
     Interrupted,
     Limit(Limit),
-    /// Pumping gave up, in a group that has no other search.
-    Undecided,
+    /// No complete procedure applies, for this reason.
+    Undecided(&'static str),
     /// The effort granted by [`Budget::attempt`] ran out. It never leaves that call.
     Effort,
 }
@@ -189,7 +189,7 @@ impl Stop {
             Stop::Interrupted => "interrupted",
             Stop::Limit(limit) => limit.name,
             Stop::Effort => "effort",
-            Stop::Undecided => "pumping gave up",
+            Stop::Undecided(reason) => reason,
         }
     }
 }

@@ -27,10 +27,11 @@ limits! {
     FACTORS     "factors"       100_000      "factors in a word with unknowns";
     SPELLING    "spelling"      10_000_000   "letters in a word that has to be written out, such as a relator";
     COSETS      "cosets"        1_000_000    "cosets in an enumeration";
-    SHEETS      "sheets"        1_000_000    "elements of a finite group, or sheets that a statement visits";
+    SHEETS      "sheets"        1_000_000    "elements of a group that is listed, or sheets that a statement visits";
     SMALL_ROOTS "small roots"   5_000_000    "small roots of a Coxeter group, times its rank";
     BOND        "bond"          10_000       "as a finite entry of a Coxeter matrix";
     MODULUS     "modulus"       10_000_000_000_000_000 "as the modulus of a Coxeter group's matrices";
+    STABILISERS "stabilisers"   500_000_000  "steps towards the order of a permutation group";
     OUTPUT      "output size"   100_000      "families, sets or period vectors in an answer";
     PERIOD_VECTORS     "large periods" 1_000        "period vectors of a set whose numbers are too large for completion";
     PICTURE     "picture size"  400          "letters or vertices in a picture";

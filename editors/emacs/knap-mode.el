@@ -15,11 +15,13 @@
 (defconst knap-mode--keywords
   '("graph" "group" "use" "let" "int" "slp" "automaton" "load"
     "solve" "solutions" "semilinear" "count" "knapsack" "subsetsum" "member"
+    "matrix" "conjugate"
     "check" "reduce" "length" "order" "explain" "draw"
     "and" "where" "over" "from" "in" "minimize" "maximize" "start" "final" "to"))
 
 (defconst knap-mode--constructions
   '("raag" "free" "abelian" "racg" "coxeter" "cyclic" "perm" "finite" "extension" "hnn" "amalgam"
+    "matrices" "SL" "GL" "PSL" "PGL"
     "direct" "free_product" "graph_product" "subgroup" "Comm"))
 
 (defconst knap-mode--font-lock

@@ -2,7 +2,7 @@
 
 use crate::budget::Stop;
 use crate::groups::Group;
-use crate::integers::{Condition, Family, Int, LinearSets, Vector};
+use crate::integers::{Condition, Family, Int, LinearSets, Matrix, Vector};
 use crate::solver::Statistics;
 use crate::syntax::Mistake;
 use crate::transfer::LiftReport;
@@ -49,12 +49,18 @@ pub enum Body {
         legs: Option<Vec<Leg>>,
     },
     Truth(bool),
-    Word {
-        text: String,
-        abridged: bool,
-    },
+    Word(Written),
     Number(Option<Int>),
     File(String),
+    /// The word that `member` or `conjugate` has found, or `None` if there is none.
+    Witness(Option<Written>),
+    Matrix(Matrix),
+}
+
+/// A word as it is printed.
+pub struct Written {
+    pub text: String,
+    pub abridged: bool,
 }
 
 /// Transitions of a run. A cycle says how often it is gone round.
@@ -80,7 +86,10 @@ impl Body {
             Body::Sets(sets) => !sets.is_empty(),
             Body::Count(count) => count.as_ref().is_none_or(Int::is_positive),
             Body::Run { legs, .. } => legs.is_some(),
-            Body::Truth(_) | Body::Word { .. } | Body::Number(_) | Body::File(_) => return None,
+            Body::Witness(word) => word.is_some(),
+            Body::Truth(_) | Body::Word(_) | Body::Matrix(_) | Body::Number(_) | Body::File(_) => {
+                return None;
+            }
         };
         Some(if solvable { "sat" } else { "unsat" })
     }

@@ -15,7 +15,7 @@ mod picture;
 mod queries;
 mod session;
 
-pub use answer::{Answer, Body, Explanation, Leg, Passed};
+pub use answer::{Answer, Body, Explanation, Leg, Passed, Written};
 pub use brevity::{clipped, some_of};
 pub use names::{Definition, Generators, NamedGroup, Space, Thing};
 pub use options::{Ending, Host, Loaded, Mode, Options};

@@ -64,6 +64,8 @@ pub struct Program {
     pub start: usize,
     pub values: Space,
     pub scope: Alphabet,
+    /// The group that it was declared in, if that has matrices.
+    pub matrices: Option<Group>,
     pub mentioned: Alphabet,
     /// Its source, and where its statement starts there.
     pub home: (Rc<Source>, usize),
@@ -159,6 +161,12 @@ impl Generators {
     /// The generator with this name, which is made if it is new.
     pub fn intern(&mut self, name: &str) -> Generator {
         Generator(self.0.insert_full(name.into()).0 as u32)
+    }
+
+    /// The generator that stands for a matrix in the surroundings of a matrix group. Its name is
+    /// the matrix, which no other can have.
+    pub fn for_matrix(&mut self, rows: [[i32; 2]; 2]) -> Generator {
+        self.intern(&format!("{rows:?}"))
     }
 
     /// The generator with this name, if any group has had one.

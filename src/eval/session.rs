@@ -259,7 +259,7 @@ impl Session {
         };
         let reader = |name: &Name| {
             let (owner, group) = context.names.current_group(whole)?;
-            let reader = Elaborator::new(context, group.alphabet(), owner);
+            let reader = Elaborator::in_group(context, group, owner);
             reader.refuse_generator(name).map(|()| reader)
         };
         let (name, thing) = match kind {

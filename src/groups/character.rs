@@ -27,3 +27,8 @@ impl Character {
             .sum()
     }
 }
+
+/// Relations that leave no character. They serve a group whose abelianisation is not worth finding.
+pub fn killing_all(generators: &[Generator]) -> Vec<Sums> {
+    generators.iter().map(|&g| vec![(g, Int::ONE)]).collect()
+}

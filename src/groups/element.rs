@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use super::constructions::dehn_group::order_by_axis;
 use super::covers::covering::Covering;
 use super::covers::sheet::{Move, Sheet};
 use super::coxeter::system::CoxeterSystem;
@@ -135,6 +136,11 @@ impl Covering<'_> {
                 return Ok(None);
             };
             return Ok(self.is_trivial(&word.pow(&order))?.then_some(order));
+        }
+        if !self.group.has_cover()
+            && let Some(rewriting) = self.group.rewriting(self.budget())?
+        {
+            return order_by_axis(&*rewriting, &image, self.budget());
         }
         let orbit = self.orbit(&Sheet::FIRST, word)?;
         let length = Int::from(orbit.len());

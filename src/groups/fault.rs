@@ -21,6 +21,14 @@ pub enum Fault {
     },
     /// The relations of an extension kill this element of the base.
     Collapse(Word),
+    /// A part has no cover.
+    NoCover,
+    /// No move leads from the presentation to a group in reach.
+    Unrecognised,
+    /// The group, or a factor of it, is BS(m, n) with `|m| != |n|`.
+    BaumslagSolitar([i64; 2]),
+    /// The matrices lie in none of the classes that are in reach.
+    OtherMatrices,
     Stopped(Stop),
 }
 

@@ -10,6 +10,8 @@ use super::coxeter::system::CoxeterSystem;
 use super::fault::Fault;
 use super::kind::Kind;
 use super::normaliser::Normaliser;
+use super::permutations::images::Permutations;
+use super::representation::Representation;
 use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
@@ -28,9 +30,11 @@ struct Declared {
     depth: usize,
     is_unchecked: bool,
     has_counted_sheets: bool,
-
+    has_cover: bool,
     has_meaningful_letters: bool,
     characters: OnceCell<Rc<[Character]>>,
+    representation: OnceCell<Representation>,
+    surroundings: OnceCell<Group>,
 }
 
 /// What a way of making groups has to supply.
@@ -52,6 +56,11 @@ pub trait Construction {
     /// Whether every number below that bound is a sheet, as far as its own part of the cover goes.
     /// If not, sheets get their numbers as they are met.
     fn has_counted_sheets(&self) -> bool {
+        true
+    }
+
+    /// Whether a cover is known, as far as its own part goes. If not, it has a rewriting.
+    fn has_cover(&self) -> bool {
         true
     }
 
@@ -108,6 +117,18 @@ pub trait Construction {
         Ok(None)
     }
 
+    /// Its own rewriting, if it has one.
+    fn rewriting(&self, budget: &Budget) -> Halting<Option<Rc<dyn Rewriting>>> {
+        Ok(self
+            .as_coxeter(budget)?
+            .map(|system| system as Rc<dyn Rewriting>))
+    }
+
+    /// Its generators' permutations, if its elements are too many to list.
+    fn as_permutations(&self) -> Option<&Permutations> {
+        None
+    }
+
     /// A group that it embeds in as declared, and a word's image there.
     fn embedded(&self, _: &Word, _: &Budget) -> Halting<Option<(&Group, Word)>> {
         Ok(None)
@@ -130,6 +151,7 @@ impl Group {
         let is_unchecked = construction.is_unchecked() || parts.iter().any(Group::is_unchecked);
         let has_counted_sheets =
             construction.has_counted_sheets() && parts.iter().all(Group::has_counted_sheets);
+        let has_cover = construction.has_cover() && parts.iter().all(Group::has_cover);
         let sheets = construction.sheets();
         let construction = Rc::new(construction);
         Ok(Group(Rc::new(Declared {
@@ -141,7 +163,10 @@ impl Group {
             is_unchecked,
             has_counted_sheets,
             has_meaningful_letters,
+            has_cover,
             characters: OnceCell::new(),
+            representation: OnceCell::new(),
+            surroundings: OnceCell::new(),
         })))
     }
 
@@ -212,9 +237,41 @@ impl Group {
     /// The rewriting of its ambient group, if that has one.
     pub fn rewriting(&self, budget: &Budget) -> Halting<Option<Rc<dyn Rewriting>>> {
         let (ambient, _) = self.ambient(&Word::empty(), budget)?;
-        Ok(ambient
-            .as_coxeter(budget)?
-            .map(|system| system as Rc<dyn Rewriting>))
+        ambient.0.construction.rewriting(budget)
+    }
+
+    /// See [`Construction::has_cover`].
+    pub fn has_cover(&self) -> bool {
+        self.0.has_cover
+    }
+
+    /// Makes a new group a matrix group.
+    pub(super) fn represented(
+        self,
+        representation: Representation,
+        surroundings: Option<Group>,
+    ) -> Group {
+        self.0.representation.get_or_init(|| representation);
+        if let Some(surroundings) = surroundings {
+            self.0.surroundings.get_or_init(|| surroundings);
+        }
+        self
+    }
+
+    /// Its matrices, if it was declared by them.
+    pub fn representation(&self) -> Option<&Representation> {
+        self.0.representation.get()
+    }
+
+    /// The group in which its equations are solved. For a subgroup of GL2(Z) that is all of GL2(Z),
+    /// on its own generators and some more. Otherwise it is the group itself.
+    pub fn surroundings(&self) -> &Group {
+        self.0.surroundings.get().unwrap_or(self)
+    }
+
+    /// Whether both come from one declaration.
+    pub fn is_same(&self, other: &Group) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
     }
 
     /// What its outermost construction is called.
@@ -282,7 +339,7 @@ impl Group {
     }
 
     /// All the relators that are known. See [`Group::is_presented`].
-    pub(super) fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
+    pub fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let each = self
             .presenters()
             .into_iter()
@@ -304,8 +361,12 @@ pub fn distinct(generators: &[Generator]) -> Result<Alphabet, Fault> {
     Ok(alphabet)
 }
 
-/// The generators of the parts and then the others, unless one is repeated.
+/// The generators of the parts and then the others, unless one is repeated or a part has no cover
+/// to build on.
 pub fn generators_of(parts: &[Group], more: &[Generator]) -> Result<Vec<Generator>, Fault> {
+    if !parts.iter().all(Group::has_cover) {
+        return Err(Fault::NoCover);
+    }
     let generators: Vec<Generator> = parts
         .iter()
         .flat_map(Group::generators)

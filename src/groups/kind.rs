@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::integers::Int;
+
 /// The outermost construction of a group, in the paper's terms.
 pub enum Kind {
     Free {
@@ -51,6 +53,54 @@ pub enum Kind {
     Subgroup {
         generators: usize,
     },
+    /// It was found inside its one part.
+    Recognised(Role),
+    Permutations {
+        order: Int,
+    },
+    CentraliserExtension {
+        rank: usize,
+    },
+    OneRelatorWithTorsion,
+    SmallCancellation,
+}
+
+/// What a group is to the one in which it was found.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// All of it, on other generators.
+    Whole,
+    /// The words of even length in a Coxeter group.
+    Rotations,
+    /// The rank is that of the usual presentation.
+    Surface {
+        rank: usize,
+        is_orientable: bool,
+    },
+    /// It lies in the product of a central quotient and Z.
+    Central,
+    Matrices,
+    /// SL, GL, PSL or PGL.
+    Modular(&'static str),
+}
+
+impl fmt::Display for Role {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Role::Whole => write!(f, "recognised group"),
+            Role::Rotations => write!(f, "rotation subgroup"),
+            Role::Surface {
+                rank,
+                is_orientable: true,
+            } => write!(f, "group of the closed surface of genus {}", rank / 2),
+            Role::Surface { rank, .. } => {
+                write!(f, "group of the closed surface with {rank} cross-caps")
+            }
+            Role::Central => write!(f, "central extension by Z"),
+            Role::Matrices => write!(f, "matrix group"),
+            Role::Modular(name) => write!(f, "{name}(2, Z)"),
+        }
+    }
 }
 
 impl fmt::Display for Kind {
@@ -101,6 +151,13 @@ impl fmt::Display for Kind {
                 write!(f, "graph product of {factors} groups, {}", commuting(edges))
             }
             Kind::Subgroup { generators } => write!(f, "{generators}-generator subgroup"),
+            Kind::Recognised(role) => write!(f, "{role}"),
+            Kind::Permutations { order } => write!(f, "permutation group of order {order}"),
+            Kind::CentraliserExtension { rank } => {
+                write!(f, "centraliser extension of the free group of rank {rank}")
+            }
+            Kind::OneRelatorWithTorsion => write!(f, "one-relator group with torsion"),
+            Kind::SmallCancellation => write!(f, "C'(1/6) small cancellation group"),
         }
     }
 }

@@ -1,10 +1,12 @@
 //! The groups of the language.
 //!
 //! `group` says what a construction supplies, and `constructions` has them all. `covers` reduce a
-//! group to a graph group, `presentations` compute with relators, and `coxeter` has roots and
-//! walls. `element` and `reduce` answer questions about one word.
+//! group to a graph group, `presentations` compute with relators, and `recognition` finds a group
+//! for them. `coxeter`, `matrices` and `permutations` serve those kinds of group. `element`,
+//! `reduce`, `member` and `conjugacy` answer questions about words.
 
 mod character;
+mod conjugacy;
 mod constructions;
 mod covers;
 mod coxeter;
@@ -13,9 +15,15 @@ mod fault;
 mod group;
 mod guess;
 mod kind;
+mod matrices;
+mod member;
 mod normaliser;
+mod permutations;
 mod presentations;
+mod recognition;
 mod reduce;
+mod representation;
+mod short_cuts;
 #[cfg(test)]
 mod tests;
 mod vertices;
@@ -27,5 +35,8 @@ pub use coxeter::diagram::{Bond, Diagram};
 pub use coxeter::types::CoxeterType;
 pub use fault::Fault;
 pub use group::Group;
-pub use kind::Kind;
+pub use kind::{Kind, Role};
+pub use matrices::modular::STANDARD_MATRICES;
+pub use member::Found;
+pub use representation::Representation;
 pub use vertices::GraphGroup;

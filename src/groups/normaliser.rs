@@ -26,6 +26,23 @@ impl<'a> Normaliser<'a> {
         }
     }
 
+    /// The first word that was offered for an element, which the key names among those of its
+    /// owner. The empty key names the identity.
+    pub(super) fn first_word<T>(
+        &mut self,
+        owner: &T,
+        key: Vec<Syllable>,
+        word: &[Syllable],
+    ) -> Vec<Syllable> {
+        if key.is_empty() {
+            return Vec::new();
+        }
+        let entry = self
+            .first_words
+            .entry((std::ptr::from_ref(owner) as usize, key));
+        entry.or_insert_with(|| word.to_vec()).clone()
+    }
+
     /// For words that will be printed.
     pub fn for_people(budget: &'a Budget) -> Normaliser<'a> {
         Normaliser {

@@ -21,11 +21,14 @@ impl Group {
             group: self,
             normaliser: Normaliser::for_people(budget),
         };
+        if let Some(normal) = self.by_euclid(word, budget)? {
+            return self.spell_in_full(&normal, budget);
+        }
         if let Some(normal) = tidier.normaliser.try_normal_form(self, word)? {
-            return Ok(Spelling::of(&normal));
+            return Ok(Spelling::of(&self.with_short_cuts(normal, budget)?));
         }
         if !self.has_meaningful_letters()
-            && let Some(system) = self.as_coxeter(budget)?
+            && let Some(system) = self.construction().rewriting(budget)?
             && let Some(Some(reduced)) =
                 budget.attempt(POWER_WORD_EFFORT, || PowerWord::of(word, &*system, budget))?
         {
@@ -68,12 +71,32 @@ impl Group {
         })
     }
 
-    /// The word after free reduction alone.
-    pub fn spell_freely(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
-        let graph = Graph::new(
+    /// The word after free reduction, with more effort to keep many huge powers in it whole.
+    pub fn spell_in_full(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
+        let spelling = self.spell_freely(word, budget)?;
+        if let Spelling::Full(_) = spelling {
+            return Ok(spelling);
+        }
+        let free = self.free_graph();
+        let reduced = budget
+            .attempt(POWER_WORD_EFFORT, || PowerWord::of(word, &free, budget))?
+            .flatten();
+        let phrase = reduced
+            .map(|reduced| reduced.phrase(&free))
+            .filter(|phrase| phrase.runs() <= Spelling::IN_FULL);
+        Ok(phrase.map_or(spelling, Spelling::Full))
+    }
+
+    fn free_graph(&self) -> Graph {
+        Graph::new(
             self.alphabet().iter().last().map_or(0, |g| g.index() + 1),
             [],
-        );
+        )
+    }
+
+    /// The word after free reduction alone.
+    pub fn spell_freely(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
+        let graph = self.free_graph();
         let threshold = Traces::threshold_for(&graph, word.size());
         let mut traces = Traces::new(graph, threshold, budget);
         let trace = traces.evaluate(word)?;

@@ -14,6 +14,7 @@ mod matrix;
 mod points;
 mod polyhedron;
 mod range;
+mod rational;
 mod region;
 mod simplex;
 #[cfg(test)]
@@ -31,6 +32,7 @@ pub use points::find::find_point;
 pub use points::optimize::{Optimum, norm};
 pub use polyhedron::{Band, Polyhedron};
 pub use range::Range;
+pub use rational::{Fraction, Matrix};
 pub use region::{Condition, Region};
 pub use simplex::{Simplex, Variable};
 pub use union::simplify_union;

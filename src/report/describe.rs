@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use crate::eval::{Definition, Generators, NamedGroup, Thing, clipped, some_of};
-use crate::groups::{Group, Kind};
+use crate::groups::{Group, Kind, Role};
 
 /// `1 sheet`, `2 sheets`.
 pub fn counted(count: &dyn Display, noun: &str) -> String {
@@ -26,6 +26,9 @@ fn outline_to(group: &Group, depth: usize) -> String {
     let parts = group.parts();
     if parts.is_empty() || matches!(kind, Kind::RightAngledCoxeter { .. }) {
         return kind.to_string();
+    }
+    if let Kind::Recognised(Role::Whole) = kind {
+        return outline_to(&parts[0], depth);
     }
     let shown = if depth == 0 { 0 } else { 4 };
     let mut inner: Vec<String> = parts

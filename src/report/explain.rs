@@ -2,7 +2,7 @@
 
 use super::describe::{counted, outline};
 use crate::eval::{Answer, Body, Explanation, clipped};
-use crate::groups::Group;
+use crate::groups::{Group, Kind};
 use crate::solver::{Pumped, Statistics};
 use crate::transfer::{LiftReport, PowerReport};
 
@@ -46,6 +46,10 @@ impl Explainer<'_> {
     pub fn steps(&self) -> Vec<String> {
         let group = self.group;
         let mut steps = vec![format!("{}: {}.", self.group_name, outline(group))];
+        if let Some(method) = method_of_witness(self.answer) {
+            steps.extend(method.iter().map(|step| step.to_string()));
+            return steps;
+        }
         let pumping = self
             .answer
             .statistics
@@ -55,12 +59,13 @@ impl Explainer<'_> {
             steps.extend(self.by_pumping(pumped));
             return steps;
         }
-        let uses_cover = group.has_counted_sheets() || self.answer.statistics.is_some();
+        let uses_cover =
+            group.has_counted_sheets() || (group.has_cover() && self.answer.statistics.is_some());
         if group.as_graph_group().is_none() && uses_cover {
             let sheets = if group.has_counted_sheets() {
                 counted(group.sheets(), "sheet")
             } else {
-                "finitely many sheets, made from its reflections modulo a number".into()
+                "finitely many sheets, which are made as they are met".into()
             };
             steps.push(format!(
                 "It acts on {}, with each move labelled in a graph group. A word is \
@@ -116,7 +121,12 @@ impl Explainer<'_> {
 
     fn without_search(&self) -> &'static str {
         match self.answer.query {
-            "order" if !self.group.has_counted_sheets() => {
+            _ if !self.group.has_cover() && self.answer.body.status().is_none() => {
+                "Words are reduced by Dehn's algorithm, with their powers kept \
+                    whole. Some power of each is trivial, or conjugate to a word whose \
+                    powers are all reduced."
+            }
+            "order" if !self.group.has_counted_sheets() && is_in_coxeter_group(self.group) => {
                 "Modulo an odd prime a finite order stays the same. So the word's \
                     action on the sheets leaves at most one power that can be trivial, \
                     and that one is tested."
@@ -330,4 +340,37 @@ fn checks(body: &Body) -> &'static str {
         }
         _ => "The run was followed through the automaton, and its label was checked.",
     }
+}
+
+fn is_in_coxeter_group(group: &Group) -> bool {
+    match group.kind() {
+        Kind::Subgroup { .. } | Kind::Recognised(_) => is_in_coxeter_group(&group.parts()[0]),
+        kind => matches!(kind, Kind::Coxeter { .. }),
+    }
+}
+
+/// The steps for the queries that run no search and have a word or a matrix as their answer.
+fn method_of_witness(answer: &Answer) -> Option<[&'static str; 2]> {
+    let Body::Witness(word) = &answer.body else {
+        return matches!(answer.body, Body::Matrix(_)).then_some([
+            "Each rule of the word is worked out once, and powers by squaring.",
+            "All entries are exact.",
+        ]);
+    };
+    let method = if answer.query == "member" {
+        "The word must lead to a sheet that the subgroup reaches, with a label \
+            that its loops generate. Folding, an echelon form or a stabiliser \
+            chain decides that."
+    } else {
+        "Elements of infinite order are compared by their cyclically reduced \
+            labels, and those of finite order by following their classes."
+    };
+    Some([
+        method,
+        if word.is_some() {
+            "The word was substituted back and checked."
+        } else {
+            "That there is no such word rests on the method alone."
+        },
+    ])
 }

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::explain;
-use crate::eval::{Answer, Body, Leg, Passed};
+use crate::eval::{Answer, Body, Leg, Passed, Written};
 use crate::integers::{Condition, Family, Int, LinearSets, Range, Vector};
 use crate::syntax::{Diagnostic, Mistake};
 
@@ -146,7 +146,10 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             }
         }
         Body::Truth(value) => put("value", (*value).into()),
-        Body::Word { text, abridged } => {
+        Body::Witness(None) => {}
+        Body::Matrix(matrix) => put("value", json!(matrix.written())),
+        Body::Word(Written { text, abridged })
+        | Body::Witness(Some(Written { text, abridged })) => {
             put("word", text.as_str().into());
             put("abridged", (*abridged).into());
         }

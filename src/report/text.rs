@@ -45,14 +45,20 @@ pub fn answer(answer: &Answer) -> String {
         Body::Run { legs: None, .. } => vec!["not accepted".into()],
         Body::Count(n) | Body::Number(n) => vec![or_infinite(n)],
         Body::Truth(value) => vec![value.to_string()],
-        Body::Word {
-            text,
-            abridged: false,
-        } => vec![text.clone()],
-        Body::Word {
-            text,
-            abridged: true,
-        } => vec![format!("{text}    (abridged)")],
+        Body::Word(word) | Body::Witness(Some(word)) if word.abridged => {
+            vec![format!("{}    (abridged)", word.text)]
+        }
+        Body::Word(word) | Body::Witness(Some(word)) => vec![word.text.clone()],
+        Body::Witness(None) if answer.query == "member" => vec!["not a member".into()],
+        Body::Witness(None) => vec!["not conjugate".into()],
+        Body::Matrix(matrix) => {
+            let rows: Vec<String> = matrix
+                .written()
+                .iter()
+                .map(|row| format!("[{}]", row.join(", ")))
+                .collect();
+            vec![format!("[{}]", rows.join(", "))]
+        }
         Body::File(file) => vec![format!("wrote {}", printable(file))],
     };
     lines.extend(

@@ -43,7 +43,7 @@ pub fn solve(
             spent: 0,
         })
         .collect();
-    let mut obstacle = Stop::Undecided;
+    let mut obstacle = Stop::Undecided("pumping gave up, and the group has no cover");
     let rank = |player: &Player| {
         if problem.switches.has(Accelerator::Cover) {
             player.spent

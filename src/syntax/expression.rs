@@ -4,7 +4,7 @@ use super::diagnostic::Mistake;
 use super::grammar::Rule;
 use super::keywords;
 use super::source::Span;
-use super::tree::{Expr, Name, Operand, Term};
+use super::tree::{Expr, Listed, Name, Operand, Term};
 
 /// A stretch of text that a rule of the grammar has matched.
 pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
@@ -43,12 +43,39 @@ pub fn sums(pair: Pair) -> Built<Vec<Expr>> {
 /// The two expressions inside a pair. Only a commutator can have another number.
 pub fn two_sums(pair: Pair) -> Built<[Expr; 2]> {
     let whole = span(&pair);
-    sums(pair)?.try_into().map_err(|_| {
-        Mistake::new("a commutator has two entries", whole, "here").help(
-            "write `[u, v]`, and `[[u, v], w]` for a longer one; round brackets \
-                group a word, and a list has no brackets",
-        )
+    sums(pair)?.try_into().map_err(|_| not_two_entries(whole))
+}
+
+/// The error for square brackets that are no commutator.
+pub fn not_two_entries(span: Span) -> Mistake {
+    Mistake::new("a commutator has two entries", span, "here").help(
+        "write `[u, v]`, and `[[u, v], w]` for a longer one; round brackets \
+        group a word, and a list has no brackets",
+    )
+}
+
+fn listed(list: Pair) -> Built<Listed<Expr>> {
+    Ok(Listed {
+        span: span(&list),
+        items: sums(list)?,
     })
+}
+
+/// The entries of a list in square brackets, if each is nothing but such a list.
+fn rows<'a>(list: &Pair<'a>) -> Option<Vec<Pair<'a>>> {
+    let is_list =
+        |pair: &Pair| pair.as_rule() == Rule::commutator && pair.as_str().starts_with('[');
+    let only_child = |pair: &Pair<'a>| {
+        Some(pair.clone().into_inner())
+            .filter(|inner| inner.len() == 1)?
+            .next()
+    };
+    let entries = list
+        .clone()
+        .into_inner()
+        .filter(|inner| inner.as_rule() == Rule::sum);
+    let row = |sum: Pair<'a>| std::iter::successors(Some(sum), only_child).find(is_list);
+    is_list(list).then(|| entries.map(row).collect()).flatten()
 }
 
 /// The tree of a word, an integer or a form.
@@ -91,7 +118,10 @@ pub fn expression(pair: Pair) -> Built<Expr> {
         Rule::number => Term::Number(pair.as_str().replace('_', "")),
         Rule::identity => Term::Identity,
         Rule::brackets => Term::Brackets(Box::new(sums(pair)?.remove(0))),
-        Rule::commutator => Term::Commutator(Box::new(two_sums(pair)?)),
+        Rule::commutator => match rows(&pair) {
+            Some(rows) => Term::Rows(rows.into_iter().map(listed).collect::<Built<_>>()?),
+            None => Term::Commutator(Box::new(two_sums(pair)?)),
+        },
         Rule::superscript => return Ok(superscript(pair.as_str(), span)),
         other => unreachable!("{other:?} is no expression"),
     };

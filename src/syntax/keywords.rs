@@ -25,6 +25,8 @@ pub const QUERIES: &[&str] = &[
     "reduce",
     "length",
     "order",
+    "matrix",
+    "conjugate",
     "explain",
     "draw",
 ];
@@ -46,10 +48,15 @@ pub const CONSTRUCTIONS: &[&str] = &[
     "free_product",
     "graph_product",
     "subgroup",
+    "matrices",
+    "SL",
+    "GL",
+    "PSL",
+    "PGL",
 ];
 
 /// Keywords that came after the first release. A line that ends in one does not go on.
-pub const LATER: &[&str] = &["coxeter"];
+pub const LATER: &[&str] = &["coxeter", "matrices", "SL", "GL", "PSL", "PGL"];
 
 /// These cannot be names.
 pub const RESERVED: &[&str] = &["and", "where", "over", "from", "in", "minimize", "maximize"];

@@ -9,9 +9,27 @@ use super::{keywords, plain};
 use crate::limits;
 
 /// LaTeX's spacing and sizing, which means nothing here.
-const LATEX_BLANKS: [&str; 17] = [
-    "left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "quad", "qquad", ",", ";", ":",
-    "!", " ", "(", ")",
+const LATEX_BLANKS: [&str; 18] = [
+    "left", "middle", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "quad", "qquad", ",",
+    ";", ":", "!", " ", "(", ")",
+];
+/// The spellings of a presentation's brackets and bar, each with the plain one that the grammar
+/// knows.
+const ANGLES: [(&str, u8); 14] = [
+    ("<", b'<'),
+    ("⟨", b'<'),
+    ("\u{2329}", b'<'),
+    ("\u{3008}", b'<'),
+    ("\\langle", b'<'),
+    (">", b'>'),
+    ("⟩", b'>'),
+    ("\u{232a}", b'>'),
+    ("\u{3009}", b'>'),
+    ("\\rangle", b'>'),
+    ("∣", b'|'),
+    ("\\mid", b'|'),
+    ("\\vert", b'|'),
+    ("\\colon", b'|'),
 ];
 const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥≠→↦,:∈";
 
@@ -126,6 +144,7 @@ fn closer(opener: u8) -> char {
     match opener {
         b'(' => ')',
         b'[' => ']',
+        b'<' => '>',
         _ => '}',
     }
 }
@@ -152,6 +171,16 @@ impl Scanner<'_> {
                     length = plain::mark(&mut self.masked, at) - at;
                 }
                 _ if c.is_ascii_alphanumeric() => {}
+                _ if let Some((spelling, plain)) = self.angle(c, at) => {
+                    length = spelling.len();
+                    self.masked[at..at + length].fill(b' ');
+                    self.masked[if plain == b'<' { at } else { at + length - 1 }] = plain;
+                    match plain {
+                        b'<' => self.open_bracket(at, true)?,
+                        b'>' => self.close('>', at)?,
+                        _ => {}
+                    }
+                }
                 _ if c == char::from(plain::OPEN) || c == char::from(plain::CLOSE) => {
                     self.masked[at] = 1
                 }
@@ -203,12 +232,7 @@ impl Scanner<'_> {
                     let before = self.statement.map_or("", |span| &text[span.range()]);
                     let in_word = !self.open.is_empty()
                         && before.ends_with(|c| OPERATORS.contains(c) && c != ',');
-                    self.open
-                        .push((at, c == '{' && !in_word && !before.ends_with(['^', '_'])));
-                    self.depth = self.depth.max(self.open.len());
-                    limits::NESTING
-                        .check(self.open.len())
-                        .map_err(|limit| (Mistake::past(limit, Span::new(at, at + 1)), at))?;
+                    self.open_bracket(at, c == '{' && !in_word && !before.ends_with(['^', '_']))?;
                 }
                 ')' | ']' | '}' => self.close(c, at)?,
                 _ => {
@@ -227,10 +251,10 @@ impl Scanner<'_> {
         }
         self.unfinished = !self.open.is_empty() || self.goes_on();
         if let Some(&(opener, _)) = self.open.last() {
-            let bracket = text.as_bytes()[opener];
+            let bracket = self.masked[opener];
             let mistake = Mistake::new(
                 format!("unclosed `{}`", bracket as char),
-                Span::new(opener, opener + 1),
+                self.character(opener),
                 "this bracket is never closed",
             );
             return Err((mistake.help(format!("add a `{}`", closer(bracket))), opener));
@@ -239,8 +263,41 @@ impl Scanner<'_> {
         Ok(())
     }
 
+    /// The presentation's bracket or bar at this position, if there is one. Only a `group`
+    /// statement has them.
+    fn angle(&self, c: char, at: usize) -> Option<(&'static str, u8)> {
+        if c.is_ascii() && !"<>\\".contains(c) {
+            return None;
+        }
+        let rest = &self.text[at..];
+        let token = if c == '\\' {
+            latex_command(rest)
+        } else {
+            &rest[..c.len_utf8()]
+        };
+        let angle = ANGLES
+            .into_iter()
+            .find(|(spelling, _)| *spelling == token)?;
+        let before = &self.text[self.statement?.range()];
+        let is_arrow = c == '>' && self.text[..at].ends_with(['-', '−']);
+
+        (first_word(before) == "group" && !is_arrow).then_some(angle)
+    }
+
+    fn open_bracket(&mut self, at: usize, is_block: bool) -> Result<(), (Mistake, usize)> {
+        self.open.push((at, is_block));
+        self.depth = self.depth.max(self.open.len());
+        limits::NESTING
+            .check(self.open.len())
+            .map_err(|limit| (Mistake::past(limit, self.character(at)), at))
+    }
+
+    fn character(&self, at: usize) -> Span {
+        Span::new(at, self.text.ceil_char_boundary(at + 1))
+    }
+
     fn close(&mut self, found: char, at: usize) -> Result<(), (Mistake, usize)> {
-        let here = Span::new(at, at + 1);
+        let here = self.character(at);
         let Some((opener, _)) = self.open.pop() else {
             return Err((
                 Mistake::new(format!("unmatched `{found}`"), here, "this closes nothing")
@@ -248,13 +305,13 @@ impl Scanner<'_> {
                 at,
             ));
         };
-        let bracket = self.text.as_bytes()[opener];
+        let bracket = self.masked[opener];
         if closer(bracket) == found {
             return Ok(());
         }
         let mistake = Mistake::new(
             format!("unclosed `{}`", bracket as char),
-            Span::new(opener, opener + 1),
+            self.character(opener),
             "this bracket is still open",
         );
         Err((
@@ -272,6 +329,9 @@ impl Scanner<'_> {
             return false;
         };
         let text = &self.text[span.range()];
+        if first_word(text) == "group" && text.ends_with('>') {
+            return text[..text.len() - 1].ends_with(['-', '−']);
+        }
         if text.ends_with(|c| OPERATORS.contains(c))
             || text.ends_with("..")
             || text.ends_with("\\cdot")
@@ -292,7 +352,7 @@ impl Scanner<'_> {
             || (keywords::statements().any(|k| k == last)
                 && (before.is_empty() || (first != last && only_keywords())))
             || self.ends_in_construction()
-            || (first == "draw" && last == "to")
+            || (["draw", "conjugate"].contains(&first) && last == "to")
             || (first == "automaton"
                 && ["start", "final"].contains(&last)
                 && before

@@ -31,6 +31,8 @@ pub fn usage(keyword: &str) -> Option<&'static str> {
         "reduce" => "reduce a b a^-1",
         "length" => "length a b a^-1",
         "order" => "order a b",
+        "matrix" => "matrix S T^2",
+        "conjugate" => "conjugate a b to b a",
         "explain" => "explain solve a^x = a^2",
         "draw" => "draw a b a to \"file.svg\"",
         _ => return None,
@@ -55,6 +57,11 @@ pub fn construction_usage(keyword: &str) -> Option<&'static str> {
         "direct" => "direct(G, H)",
         "free_product" => "free_product(G, H)",
         "subgroup" => "subgroup(G) { p = a b, q = b^2 }",
+        "matrices" => "matrices(A = [[1, 2], [0, 1]], B = [[1, 0], [2, 1]])",
+        "SL" => "SL(2, Z)",
+        "GL" => "GL(2, Z)",
+        "PSL" => "PSL(2, Z)",
+        "PGL" => "PGL(2, Z)",
         _ => return None,
     })
 }
@@ -70,7 +77,7 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         Rule::open | Rule::cycle => "`(`",
         Rule::close => "`)`",
         Rule::close_square => "`]`",
-        Rule::bonds | Rule::bond_rows => "`[`",
+        Rule::bonds | Rule::bond_rows | Rule::relator_list => "`[`",
         Rule::bond => "a number",
         Rule::open_brace | Rule::paths | Rule::relations => "`{`",
         Rule::close_brace => "`}`",
@@ -84,7 +91,9 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         Rule::EOI => "the end of the statement",
         Rule::name | Rule::path | Rule::slp_rule | Rule::permutation | Rule::naming => "a name",
         Rule::number => "a number",
-        Rule::on_graph => "a group",
+        Rule::group_form | Rule::on_graph => "a group",
+        Rule::bar => "`|`",
+        Rule::close_angle => "`>`",
         Rule::solve => "a query",
         Rule::sum
         | Rule::product
@@ -134,6 +143,12 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
         wishes = vec!["`[`"];
     } else if wishes.contains(&"a group") {
         wishes = vec!["a group"];
+    }
+    if let Some(arrow) = wishes
+        .iter_mut()
+        .find(|wish| **wish == "`->`" && keyword != "group" && text.contains("conjugate "))
+    {
+        *arrow = "`to`";
     }
     wishes.sort_by_key(|wish| (!wish.starts_with('`'), *wish));
     wishes.dedup();
@@ -185,6 +200,14 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
             mistake.help(format!(
                 "`{token}` is a reserved word, and cannot be a name"
             ))
+        }
+        _ if keyword == "group"
+            && before.matches('<').count() > before.replace("->", "").matches('>').count() =>
+        {
+            mistake.help(
+                "a presentation is written like `<a, b | a^2, a b = b a>`, with commas \
+                between its relations",
+            )
         }
         Some(form) => mistake.help(format!("this construction is written like `{form}`")),
         None => mistake.help(format!("this statement is written like `{usage}`")),
@@ -275,7 +298,7 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
 /// The construction that a name from GAP, Sage or Magma stands for, or that it is a slip for.
 fn construction_for(called: &str) -> Option<&'static str> {
     // The first part that occurs decides, so the more particular ones come first.
-    const PARTS: [(&str, &str); 19] = [
+    const PARTS: [(&str, &str); 22] = [
         ("amalgam", "amalgam"),
         ("hnn", "hnn"),
         ("semidirect", "extension"),
@@ -295,6 +318,9 @@ fn construction_for(called: &str) -> Option<&'static str> {
         ("symmetric", "perm"),
         ("alternating", "perm"),
         ("subgroup", "subgroup"),
+        ("matrix", "matrices"),
+        ("speciallinear", "SL"),
+        ("generallinear", "GL"),
     ];
     let plain = called.to_lowercase().replace('_', "");
     let slip = closest(called, keywords::CONSTRUCTIONS.iter().copied())

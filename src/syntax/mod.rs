@@ -17,6 +17,7 @@ mod statement;
 pub mod tree;
 
 pub use diagnostic::{Diagnostic, Label, Mistake, Severity, closest};
+pub use expression::not_two_entries;
 pub use layout::{first_word, is_unfinished, prompt_length};
 pub use mistakes::{construction_usage, usage};
 pub use plain::plain_factors;

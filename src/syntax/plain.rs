@@ -35,6 +35,7 @@ pub fn mark(text: &mut [u8], start: usize) -> usize {
             && keywords::RESERVED
                 .iter()
                 .chain(keywords::BRITISH)
+                .chain(&["to"])
                 .any(|word| word.as_bytes() == &text[at..end])
         {
             break;

@@ -1,5 +1,6 @@
 //! Parsing a whole script, statement by statement.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use pest::Parser as _;
@@ -71,7 +72,39 @@ fn parse_with(source: Rc<Source>, read: fn(&str) -> Built<Kind>) -> Script {
     }
 }
 
+/// In a `conjugate` query, the text with an arrow for the one `to` outside brackets. Any other `to`
+/// is a name.
+fn with_arrow(text: &str) -> Built<Cow<'_, str>> {
+    let query = text.strip_prefix("explain ").map_or(text, str::trim_start);
+    if layout::first_word(query) != "conjugate" {
+        return Ok(text.into());
+    }
+    let mut depth = 0;
+    let mut found = Vec::new();
+    for (at, c) in text.char_indices() {
+        depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+        if depth == 0
+            && c == 't'
+            && !text[..at].ends_with(keywords::is_name_char)
+            && layout::first_word(&text[at..]) == "to"
+        {
+            found.push(at);
+        }
+    }
+    match found[..] {
+        [] => Ok(text.into()),
+        [at] => Ok(format!("{}->{}", &text[..at], &text[at + 2..]).into()),
+        [_, second, ..] => Err(Mistake::new(
+            "`to` occurs twice",
+            Span::new(second, second + 2),
+            "either could part the two words",
+        )
+        .help("write a name `to` in brackets: `(to)`")),
+    }
+}
+
 fn by_grammar(text: &str) -> Built<Kind> {
+    let text = &*with_arrow(text)?;
     let mut pairs =
         Grammar::parse(Rule::statement, text).map_err(|error| mistakes::explain(&error, text))?;
     build(pairs.next().expect("a statement has a rule"))

@@ -15,21 +15,6 @@ struct Parts<'a> {
     pairs: Vec<Pair<'a>>,
 }
 
-const GROUP_FORMS: &[Rule] = &[
-    Rule::on_graph,
-    Rule::on_names,
-    Rule::cyclic,
-    Rule::perm,
-    Rule::finite,
-    Rule::extension,
-    Rule::hnn,
-    Rule::amalgam,
-    Rule::of_groups,
-    Rule::subgroup,
-    Rule::coxeter,
-    Rule::name,
-];
-
 impl<'a> Parts<'a> {
     fn of(pair: Pair<'a>) -> Parts<'a> {
         let pairs: Vec<Pair> = pair.into_inner().collect();
@@ -89,10 +74,7 @@ impl<'a> Parts<'a> {
     }
 
     fn group(&mut self) -> Built<GroupForm> {
-        group_form(
-            self.maybe(GROUP_FORMS)
-                .expect("the grammar requires a group"),
-        )
+        group_form(self.take(Rule::group_form))
     }
 
     fn graph(&mut self) -> GraphForm {
@@ -191,7 +173,47 @@ fn automaton_item(pair: Pair) -> Built<AutomatonItem> {
     })
 }
 
+/// A construction, and any quotients of it. Several in a row are one.
 fn group_form(pair: Pair) -> Built<GroupForm> {
+    let span = span(&pair);
+    let mut parts = Parts::of(pair);
+    let form = construction(parts.pairs.remove(0))?;
+    let lists = parts.each(Rule::relator_list, |list| {
+        Parts::of(list).each(Rule::relation, sums)
+    })?;
+    if lists.is_empty() {
+        return Ok(form);
+    }
+    Ok(GroupForm {
+        kind: Construction::Quotient(Box::new(form), lists.into_iter().flatten().collect()),
+        span,
+    })
+}
+
+fn naming(pair: Pair) -> Built<(Name, Expr)> {
+    let mut parts = Parts::of(pair);
+    Ok((parts.name(), parts.sum()?))
+}
+
+fn modular(mut parts: Parts) -> Built<Construction> {
+    let name = keywords::CONSTRUCTIONS
+        .iter()
+        .find(|name| **name == parts.keyword)
+        .expect("it is a construction");
+    let degree = parts.sum()?;
+    let ring = parts
+        .maybe(&[Rule::domain, Rule::sum])
+        .expect("the grammar requires it");
+    let is_integers =
+        ring.as_rule() == Rule::domain && matches!(domain(ring.clone()), Domain::Integers);
+    Ok(Construction::Modular {
+        name,
+        degree,
+        other_ring: (!is_integers).then(|| span(&ring)),
+    })
+}
+
+fn construction(pair: Pair) -> Built<GroupForm> {
     let span = span(&pair);
     if pair.as_rule() == Rule::name {
         return Ok(GroupForm {
@@ -200,13 +222,7 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
         });
     }
     let mut parts = Parts::of(pair);
-    let groups = |parts: &mut Parts| {
-        parts
-            .all(GROUP_FORMS)
-            .into_iter()
-            .map(group_form)
-            .collect::<Built<Vec<_>>>()
-    };
+    let groups = |parts: &mut Parts| parts.each(Rule::group_form, group_form);
     let kind = match parts.keyword {
         "raag" => Construction::Raag(parts.graph()),
         "racg" => Construction::Racg(parts.graph()),
@@ -232,15 +248,12 @@ fn group_form(pair: Pair) -> Built<GroupForm> {
             parts.each(Rule::equation, two_sums)?,
         ),
         "coxeter" => Construction::Coxeter(coxeter(parts)?),
+        "<" => Construction::Presented(parts.names(), parts.each(Rule::relation, sums)?),
+        "matrices" => Construction::Matrices(parts.each(Rule::naming, naming)?),
+        "SL" | "GL" | "PSL" | "PGL" => modular(parts)?,
         "direct" => Construction::Direct(groups(&mut parts)?),
         "free_product" => Construction::FreeProduct(groups(&mut parts)?),
-        _ => Construction::Subgroup(
-            Box::new(parts.group()?),
-            parts.each(Rule::naming, |pair| {
-                let mut parts = Parts::of(pair);
-                Ok((parts.name(), parts.sum()?))
-            })?,
-        ),
+        _ => Construction::Subgroup(Box::new(parts.group()?), parts.each(Rule::naming, naming)?),
     };
     Ok(GroupForm { kind, span })
 }
@@ -298,6 +311,8 @@ fn query(pair: Pair, mut parts: Parts) -> Built<Query> {
         "reduce" => Query::Reduce(parts.sum()?),
         "length" => Query::Length(parts.sum()?),
         "order" => Query::Order(parts.sum()?),
+        "matrix" => Query::Matrix(parts.sum()?),
+        "conjugate" => Query::Conjugate(two_sums(parts.take(Rule::mapping))?),
         _ => {
             let subject = match parts.maybe(&[Rule::solve, Rule::knapsack, Rule::sum]) {
                 Some(word) if word.as_rule() == Rule::sum => Subject::Word(expression(word)?),

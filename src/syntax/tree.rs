@@ -95,6 +95,16 @@ pub enum Construction {
     FreeProduct(Vec<GroupForm>),
     Subgroup(Box<GroupForm>, Vec<(Name, Expr)>),
     Coxeter(CoxeterForm),
+    Presented(Vec<Name>, Vec<Vec<Expr>>),
+    /// A group with more relations.
+    Quotient(Box<GroupForm>, Vec<Vec<Expr>>),
+    Matrices(Vec<(Name, Expr)>),
+    /// SL, GL, PSL or PGL, with its degree, and its ring unless that is Z.
+    Modular {
+        name: &'static str,
+        degree: Expr,
+        other_ring: Option<Span>,
+    },
 }
 
 /// The three ways to give a Coxeter diagram.
@@ -129,6 +139,8 @@ pub enum Query {
     Reduce(Expr),
     Length(Expr),
     Order(Expr),
+    Matrix(Expr),
+    Conjugate([Expr; 2]),
     Draw(Subject, Name),
 }
 
@@ -210,6 +222,8 @@ pub enum Term {
     Product(Vec<Operand>),
     Power(Box<[Expr; 2]>),
     Commutator(Box<[Expr; 2]>),
+    /// Lists in a list: a matrix, or if its entries are words, a commutator of commutators.
+    Rows(Vec<Listed<Expr>>),
     /// A long product of simple factors, as its text. See [`super::plain_factors`].
     Plain(String),
 }

@@ -37,6 +37,9 @@ pub fn run<'a>(
         Vec::from_iter(pumping.as_mut().map(|own| own as &mut dyn Searcher));
     // Counted sheets are few enough for the search on traces to be the likelier to end first.
     let goes_first = group.has_counted_sheets() && switches.has(Accelerator::Cover);
-    searchers.insert(if goes_first { 0 } else { searchers.len() }, &mut on_traces);
+    // Without a cover, the search on traces only reports that it has none.
+    if group.has_cover() || searchers.is_empty() {
+        searchers.insert(if goes_first { 0 } else { searchers.len() }, &mut on_traces);
+    }
     solver::solve(problem, searchers, budget)
 }

@@ -10,9 +10,11 @@ mod arithmetic;
 mod automaton;
 mod cancel;
 mod compressed;
+mod cyclic;
 mod evaluate;
 mod explicit;
 mod fingerprint;
+mod flats;
 mod graph;
 mod periods;
 mod phrase;
@@ -28,10 +30,16 @@ mod word;
 pub use alphabet::{Alphabet, Generator, Letter, Syllable, inverted, letter_count, push_reduced};
 pub use arithmetic::Traces;
 pub use automaton::{KnapsackAutomaton, Misshapen, Run, RunStep, Transition};
+pub use cyclic::{
+    cyclic_parts, freely_reduced, inverse_of, least_start, letters_of, root_of, rotated,
+    rotation_to, word_of,
+};
 pub use fingerprint::Fingerprint;
+pub use flats::Flat;
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
 pub use rewriting::axis::{Axis, Period, Ratio};
+pub use rewriting::dehn::Dehn;
 pub use rewriting::power_word::PowerWord;
 pub use rewriting::walk::{Lookout, Passing, Rewriting, Sight};
 pub use scrambling::scramble;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::alphabet::{Generator, Syllable, inverted, letter_count, push_reduced};
+use super::alphabet::{Alphabet, Generator, Syllable, inverted, letter_count, push_reduced};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;
@@ -243,6 +243,46 @@ impl Word {
             memo.insert(word.clone(), mapped);
         }
         Ok(memo[self].clone())
+    }
+
+    /// Its value in any group, from the identity, the generators' values, products and powers.
+    pub fn value<'v, T: Clone + 'v>(
+        &self,
+        one: &T,
+        generator: &dyn Fn(Generator) -> &'v T,
+        times: &dyn Fn(&T, &T) -> Halting<T>,
+        power: &dyn Fn(&T, &Int) -> Halting<T>,
+        budget: &Budget,
+    ) -> Halting<T> {
+        let mut values: HashMap<&Word, T> = HashMap::new();
+        for word in self.subwords(|_| false, budget)? {
+            let value = match word.shape() {
+                Shape::Syllables(syllables) => {
+                    syllables.iter().try_fold(one.clone(), |product, s| {
+                        times(&product, &power(generator(s.generator), &s.power.into())?)
+                    })
+                }
+                Shape::Product(parts) => parts
+                    .iter()
+                    .try_fold(one.clone(), |product, part| times(&product, &values[part])),
+                Shape::Power(base, n) => power(&values[base], n),
+            };
+            values.insert(word, value?);
+        }
+        Ok(values[self].clone())
+    }
+
+    /// The generators that occur in it as written.
+    pub fn alphabet(&self, budget: &Budget) -> Halting<Alphabet> {
+        let own = |word: &Word| match word.shape() {
+            Shape::Syllables(syllables) => syllables.iter().map(|s| s.generator).collect(),
+            _ => Vec::new(),
+        };
+        Ok(self
+            .subwords(|_| false, budget)?
+            .into_iter()
+            .flat_map(own)
+            .collect())
     }
 
     /// The word written out and freely reduced.

@@ -59,7 +59,9 @@ fn source() -> BTreeMap<Segments, String> {
 
 /// Every path that the code names from `crate` or `super`, or that it re-exports.
 fn imports(module: &[String], code: &str) -> Vec<Segments> {
-    let code = code.replace("pub use ", " self::");
+    let code = code
+        .replace("pub use ", " self::")
+        .replace("(in crate::", "(");
     let starts = ["crate::", "super::", "self::"]
         .iter()
         .flat_map(|root| code.match_indices(root));

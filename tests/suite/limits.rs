@@ -124,9 +124,15 @@ fn sizes_of_problems_and_answers() {
         "generators",
     );
     refused(
-        "group S = perm(r = (1,2,3,4,5,6,7,8,9,10,11), s = (1,2))",
+        "group S = extension(perm(r = (1,2,3,4,5,6,7,8,9,10,11), s = (1,2)), t) { t }",
         1,
         "sheets",
+    );
+    let points: Vec<String> = (1..=50_000).map(|point| point.to_string()).collect();
+    refused(
+        &format!("group S = perm(r = ({}))", points.join(",")),
+        1,
+        "stabilisers",
     );
     refused("semilinear a^x a^y = a^(10^30)", 3, "output size");
     refused("semilinear a^x a^y = a^z a^(10^30)", 3, "output size");

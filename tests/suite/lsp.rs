@@ -123,7 +123,7 @@ impl Client {
 #[test]
 fn diagnostics_follow_the_text() {
     let mut client = Client::start();
-    let faulty = "group F = free(𝔞, b)\r\nreduce (b\r\nreduce 𝔞 c\r\ngroup H = hnn(F, t) { b -> b }\r\nreduce t\r\n";
+    let faulty = "group F = free(𝔞, b)\r\nreduce (b\r\nreduce 𝔞 c\r\ngroup H = hnn(F, t) { b -> 1 }\r\nreduce t\r\n";
     assert_eq!(
         client.types("didOpen", faulty),
         [

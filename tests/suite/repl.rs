@@ -54,7 +54,7 @@ fn a_session_survives_errors_and_spans_lines() {
     terminal.enters("let w = (a\rb)^2", "", "Free> ");
     terminal.enters("let w = c", "no generator named c", "Free> ");
     terminal.enters(
-        "group H = hnn(Free, t) { a -> b }",
+        "group H = hnn(Free, t) { a -> b, b -> a }",
         "infinite order",
         "Free> ",
     );

@@ -63,6 +63,17 @@ impl Builder<'_> {
         read(&mut Elaborator::new(context, alphabet, owner))
     }
 
+    /// A word of a part of the group, which messages call `owner`.
+    pub fn word_in(&self, group: &Group, owner: &str, expr: &Expr) -> Evaluated<Word> {
+        let context = Context {
+            generators: self.generators,
+            names: self.names,
+            budget: self.budget,
+            instances: &Instances::default(),
+        };
+        Elaborator::in_group(context, group, owner).own_word(expr)
+    }
+
     /// A word's reduced form, for a message.
     pub fn reduced(&self, group: &Group, word: &Word) -> Evaluated<String> {
         Ok(clipped(
@@ -101,7 +112,10 @@ impl Builder<'_> {
                     self.reduced(groups[side], &element)?
                 );
                 Mistake::new("the associated subgroup is infinite", culprit(side), label).help(
-                    format!("knapsack transfers to {kind} over finite subgroups only"),
+                    format!(
+                        "knapsack transfers to {kind} over finite subgroups; one pair of \
+                        elements of infinite order is read as a presentation"
+                    ),
                 )
             }
             Fault::NoIsomorphism {
@@ -152,6 +166,49 @@ impl Builder<'_> {
                     .help("generators keep their names in every construction, so rename one")
                     .into()
             }
+            Fault::NoCover => Mistake::new(
+                "a part of this group has no cover",
+                span,
+                "only `subgroup` can be built on such a part",
+            )
+            .help(
+                "one-relator groups with torsion and C'(1/6) groups are solved by \
+                    Dehn's algorithm alone; try one presentation of the whole group",
+            )
+            .into(),
+            Fault::Unrecognised => Mistake::new(
+                "this presentation was not recognised",
+                span,
+                "knap simplified and split it, matched the known kinds, enumerated \
+                cosets and tried subgroups of small index",
+            )
+            .help(
+                "if the group is in reach, supply an embedding: `extension(G, ...)` \
+                    over a subgroup of finite index, or `subgroup(G) { ... }` in a graph \
+                    group or Coxeter group; for a large finite group, raise `--cosets`",
+            )
+            .into(),
+            Fault::BaumslagSolitar([m, n]) => Mistake::new(
+                format!("the Baumslag-Solitar group BS({m}, {n}) is out of reach"),
+                span,
+                "this is that group, or has it as a factor",
+            )
+            .help(format!(
+                "in it a^{m} is conjugate to a^{n}, which in a virtually special \
+                    group needs exponents of equal size"
+            ))
+            .into(),
+            Fault::OtherMatrices => Mistake::new(
+                "this matrix group was not recognised",
+                span,
+                "it is not in GL2(Z), and was not found to be finite, or affine with \
+                finitely many linear parts",
+            )
+            .help(
+                "an affine matrix has `0, ..., 0, 1` as its last row or column; \
+                    another group may be in reach by its presentation",
+            )
+            .into(),
             Fault::Stopped(Stop::Limit(limit)) if limit == self.cosets => {
                 let help = "the index may be infinite, so check the relations; if it is only \
                     large, raise the limit with `--cosets`";

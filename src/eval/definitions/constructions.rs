@@ -50,6 +50,18 @@ impl Builder<'_> {
                 let (names, diagram) = self.diagram(form)?;
                 Group::coxeter(self.introduce(&names)?, diagram, budget)
             }
+            Construction::Presented(names, relations) => {
+                let generators = self.introduce(names)?;
+                let relators = self.relators(&generators.iter().copied().collect(), relations)?;
+                return self.presented(generators, relators, head);
+            }
+            Construction::Quotient(base, relations) => return self.quotient(base, relations, head),
+            Construction::Matrices(named) => return self.matrices(named, head),
+            Construction::Modular {
+                name,
+                degree,
+                other_ring,
+            } => return self.modular(name, degree, *other_ring, head),
             Construction::Direct(forms) => {
                 Group::graph_product(self.groups(forms)?, Graph::complete(forms.len()))
             }
@@ -96,6 +108,14 @@ impl Builder<'_> {
                 let base = self.group(base)?;
                 let stable = self.introduce(std::slice::from_ref(stable))?[0];
                 let words = self.pairs([&base, &base], ["the base group"; 2], pairs)?;
+                if let Some([u, v]) = self.infinite_pair([&base, &base], &words)? {
+                    return self.glued(
+                        &[base],
+                        &[stable],
+                        u.conjugate(&Word::generator(stable)).times(&v.inverse()),
+                        head,
+                    );
+                }
                 let built = Group::hnn(base.clone(), stable, words, budget);
                 return built.or_else(|fault| {
                     self.matching_fault(fault, [&base, &base], pairs, head, "HNN extensions")
@@ -108,6 +128,9 @@ impl Builder<'_> {
                     ["the first group", "the second group"],
                     pairs,
                 )?;
+                if let Some([u, v]) = self.infinite_pair(groups.each_ref(), &words)? {
+                    return self.glued(&groups, &[], u.times(&v.inverse()), head);
+                }
                 let built = Group::amalgam(groups.clone(), words, budget);
                 return built.or_else(|fault| {
                     self.matching_fault(fault, groups.each_ref(), pairs, head, "amalgams")
@@ -117,10 +140,10 @@ impl Builder<'_> {
                 let inherited = self.inherited.len();
                 let parent = self.group(parent)?;
                 self.inherited.truncate(inherited);
-                let words: Vec<Word> =
-                    self.elaborate(parent.alphabet(), "the parent group", |reader| {
-                        named.iter().map(|(_, word)| reader.word(word)).collect()
-                    })?;
+                let words: Vec<Word> = named
+                    .iter()
+                    .map(|(_, word)| self.word_in(&parent, "the parent group", word))
+                    .collect::<Evaluated<_>>()?;
                 let generators = self.introduce(
                     &named
                         .iter()
@@ -146,7 +169,8 @@ impl Builder<'_> {
         forms.iter().map(|form| self.group(form)).collect()
     }
 
-    fn relators(&self, alphabet: &Alphabet, relations: &[Vec<Expr>]) -> Evaluated<Vec<Word>> {
+    /// The relators that some relations amount to.
+    pub fn relators(&self, alphabet: &Alphabet, relations: &[Vec<Expr>]) -> Evaluated<Vec<Word>> {
         self.elaborate(alphabet, "this presentation", |reader| {
             let mut relators = Vec::new();
             for relation in relations {
@@ -175,11 +199,8 @@ impl Builder<'_> {
         owners: [&str; 2],
         pairs: &[[Expr; 2]],
     ) -> Evaluated<Vec<[Word; 2]>> {
-        let word = |side: usize, pair: &[Expr; 2]| {
-            self.elaborate(groups[side].alphabet(), owners[side], |reader| {
-                reader.word(&pair[side])
-            })
-        };
+        let word =
+            |side: usize, pair: &[Expr; 2]| self.word_in(groups[side], owners[side], &pair[side]);
         pairs
             .iter()
             .map(|pair| Ok([word(0, pair)?, word(1, pair)?]))

@@ -6,4 +6,6 @@ pub mod builder;
 pub mod constructions;
 pub mod diagrams;
 pub mod graphs;
+pub mod matrix_groups;
+pub mod presentations;
 pub mod programs;

@@ -38,6 +38,7 @@ impl Elaborator<'_> {
             start,
             values,
             scope: self.alphabet.clone(),
+            matrices: self.matrices.cloned(),
             mentioned,
             home,
         };

@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 
 use crate::budget::Budget;
 use crate::eval::names::{Definition, Generators, Names, Program, Space, Thing};
+use crate::groups::Group;
 use crate::integers::Int;
 use crate::syntax::Span;
 use crate::words::{Alphabet, Generator, Word};
@@ -27,6 +28,8 @@ pub struct Elaborator<'a> {
     /// The generators in scope, and what to call their group.
     pub alphabet: &'a Alphabet,
     pub owner: &'a str,
+    /// The group, if it has matrices. Words may then use the letters of its surroundings.
+    pub matrices: Option<&'a Group>,
     pub values: &'a Space,
     /// Set while the rule of a program is read.
     pub inside: Option<Inside<'a>>,
@@ -120,6 +123,7 @@ impl<'a> Elaborator<'a> {
             alphabet,
             owner,
             values: &context.names.values,
+            matrices: None,
             inside: None,
             unknowns: IndexSet::new(),
             open: false,
@@ -127,6 +131,14 @@ impl<'a> Elaborator<'a> {
             conjugations: Vec::new(),
             doubtful: Vec::new(),
             occurrences: Vec::new(),
+        }
+    }
+
+    /// An elaborator for words in a group.
+    pub fn in_group(context: Context<'a>, group: &'a Group, owner: &'a str) -> Elaborator<'a> {
+        Elaborator {
+            matrices: group.representation().map(|_| group),
+            ..Elaborator::new(context, group.alphabet(), owner)
         }
     }
 

@@ -45,6 +45,7 @@ impl Program {
         Elaborator {
             values: &self.values,
             inside: Some(inside),
+            matrices: self.matrices.as_ref(),
             ..Elaborator::new(context, &self.scope, owner)
         }
     }

@@ -7,6 +7,7 @@
 pub mod elaborator;
 pub mod forms;
 pub mod instances;
+pub mod matrices;
 pub mod splitting;
 pub mod undefined;
 pub mod words;

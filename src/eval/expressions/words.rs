@@ -6,8 +6,8 @@ use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::Thing;
 use crate::integers::{Form, Int};
 use crate::limits;
-use crate::syntax::tree::{Expr, Name, Operand, Term};
-use crate::syntax::{Mistake, Span, plain_factors};
+use crate::syntax::tree::{Expr, Listed, Name, Operand, Term};
+use crate::syntax::{Mistake, Span, not_two_entries, plain_factors};
 use crate::transfer::{Equation, Factor};
 use crate::words::{Alphabet, Generator, Syllable, Word};
 
@@ -37,10 +37,21 @@ impl Elaborator<'_> {
             Term::Brackets(inner) => return self.factors(inner),
             Term::Plain(text) => self.plain(text, expr.span)?,
             Term::Power(both) => self.power(&both[0], &both[1])?,
-            Term::Commutator(both) => {
-                let u = self.factors(&both[0])?;
-                let v = self.factors(&both[1])?;
-                [inverse(&u), inverse(&v), u, v].concat()
+            Term::Commutator(both) => commutator(self.factors(&both[0])?, self.factors(&both[1])?),
+            Term::Rows(rows) if self.is_matrix(rows) => {
+                vec![Factor::constant(self.matrix_word(rows, expr.span)?)]
+            }
+            Term::Rows(rows) => {
+                let mut inner = |row: &Listed<Expr>| match &row.items[..] {
+                    [u, v] => {
+                        within_limit(commutator(self.factors(u)?, self.factors(v)?), row.span)
+                    }
+                    _ => Err(not_two_entries(row.span).into()),
+                };
+                let [first, second] = &rows[..] else {
+                    return Err(not_two_entries(expr.span).into());
+                };
+                commutator(inner(first)?, inner(second)?)
             }
             Term::Product(parts) => {
                 let mut all = Vec::new();
@@ -165,8 +176,11 @@ impl Elaborator<'_> {
 
     /// Checks that a definition's generators are all in scope.
     pub fn mention(&mut self, name: &str, alphabet: &Alphabet, span: Span) -> Evaluated<()> {
-        if let Some(g) = (!alphabet.is_subset(self.alphabet))
-            .then(|| alphabet.iter().find(|&g| !self.alphabet.contains(g)))
+        let allowed = self
+            .matrices
+            .map_or(self.alphabet, |group| group.surroundings().alphabet());
+        if let Some(g) = (!alphabet.is_subset(allowed))
+            .then(|| alphabet.iter().find(|&g| !allowed.contains(g)))
             .flatten()
         {
             let label = format!(
@@ -351,10 +365,10 @@ impl Elaborator<'_> {
     }
 
     /// Whether an exponent is a word, and so conjugates.
-    fn is_word(&mut self, expr: &Expr) -> bool {
+    pub fn is_word(&mut self, expr: &Expr) -> bool {
         match &expr.kind {
             Term::Number(_) => false,
-            Term::Identity | Term::Indexed(..) | Term::Commutator(_) => true,
+            Term::Identity | Term::Indexed(..) | Term::Commutator(_) | Term::Rows(_) => true,
             Term::Name(name) => match self.meaning(name) {
                 Meaning::Integer(_) => false,
                 // In a problem an undefined name is an unknown, whatever words it could be cut
@@ -406,6 +420,10 @@ pub fn needs_index(name: &str, span: Span) -> Mistake {
         "it needs an index",
     )
     .help(format!("write `{name}[10]`, for example"))
+}
+
+fn commutator(u: Vec<Factor>, v: Vec<Factor>) -> Vec<Factor> {
+    [inverse(&u), inverse(&v), u, v].concat()
 }
 
 /// The factors of the inverse product.

@@ -50,8 +50,9 @@ impl Asked<'_> {
             current => current?,
         };
         let mut inquiry = Inquiry {
-            reader: Elaborator::new(context, group.alphabet(), owner),
-            setting: Setting::new(group, switches, context.budget),
+            reader: Elaborator::in_group(context, group, owner),
+            group,
+            setting: Setting::new(group.surroundings(), switches, context.budget),
             runs: self.mode == Mode::Run,
             span,
             warnings: Vec::new(),
@@ -81,7 +82,7 @@ impl Asked<'_> {
                 .map_err(unwritten)?;
         }
         let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
-        let is_about_group = inquiry.subject.is_some();
+        let is_about_group = inquiry.subject.is_some() && matches!(self.query, Query::Order(_));
         let (group_name, group) = inquiry
             .subject
             .unwrap_or_else(|| (owner.into(), group.clone()));

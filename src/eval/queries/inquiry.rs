@@ -1,7 +1,7 @@
 //! One query under way, and the dispatch on its kind.
 
 use crate::budget::Halting;
-use crate::eval::answer::Body;
+use crate::eval::answer::{Body, Written};
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::Thing;
@@ -16,6 +16,8 @@ use crate::words::Spelling;
 /// One query under way. What it has found out stays here if it is cut short.
 pub struct Inquiry<'a> {
     pub reader: Elaborator<'a>,
+    /// The current group. The setting has its surroundings.
+    pub group: &'a Group,
     pub setting: Setting<'a>,
     /// Whether to go on after the names are checked.
     pub runs: bool,
@@ -32,7 +34,7 @@ pub struct Inquiry<'a> {
 impl Inquiry<'_> {
     /// `None` if the query is only checked.
     pub fn ask(&mut self, query: &Query) -> Evaluated<Option<Body>> {
-        let Setting { group, budget, .. } = self.setting;
+        let (group, budget) = (self.group, self.setting.budget);
         match query {
             Query::Solve(problem) => self.on_problem(problem, Self::solve),
             Query::Solutions(problem) => self.on_problem(problem, Self::solutions),
@@ -40,6 +42,8 @@ impl Inquiry<'_> {
             Query::Count(problem) => self.on_problem(problem, Self::count),
             Query::Member(word, name) => self.member(word, name),
             Query::Draw(subject, file) => self.draw(subject, file),
+            Query::Conjugate(words) => self.conjugate(words),
+            Query::Matrix(word) => self.matrix(word),
             Query::Check([left, right]) => {
                 let quotient = self
                     .reader
@@ -54,13 +58,8 @@ impl Inquiry<'_> {
                 })
             }
             Query::Reduce(word) => {
-                let word = self.reader.word(word)?;
-                let names = self.reader.context.generators;
-                let body = |spelling: Spelling| Body::Word {
-                    text: names.spell(&spelling),
-                    abridged: matches!(spelling, Spelling::Abridged(..)),
-                };
-                self.run(|| group.reduce(&word, budget).map(body))
+                let word = self.reader.own_word(word)?;
+                self.run(|| Ok(Body::Word(self.written(&group.reduce(&word, budget)?))))
             }
             Query::Order(word) if let Some((name, group)) = self.group_named_by(word) => {
                 self.subject = Some((name, group.clone()));
@@ -95,6 +94,14 @@ impl Inquiry<'_> {
         }
     }
 
+    /// A spelling in the generators' names.
+    pub fn written(&self, spelling: &Spelling) -> Written {
+        Written {
+            text: self.reader.context.generators.spell(spelling),
+            abridged: matches!(spelling, Spelling::Abridged(..)),
+        }
+    }
+
     /// The group that a lone name stands for, unless it also spells a word.
     pub fn group_named_by(&mut self, expr: &Expr) -> Option<(String, Group)> {
         let Term::Name(name) = &expr.kind else {
@@ -106,7 +113,8 @@ impl Inquiry<'_> {
         (!self.reader.spells_word(name)).then(|| (name.clone(), named.group.clone()))
     }
 
-    fn run(&self, work: impl FnOnce() -> Halting<Body>) -> Evaluated<Option<Body>> {
+    /// Does the work, unless the query is only checked.
+    pub fn run(&self, work: impl FnOnce() -> Halting<Body>) -> Evaluated<Option<Body>> {
         Ok(self.runs.then(work).transpose()?)
     }
 
@@ -115,7 +123,7 @@ impl Inquiry<'_> {
         let label = format!(
             "{} is not declared as one ({})",
             self.reader.owner,
-            self.setting.group.kind()
+            self.group.kind()
         );
         self.setting
             .group

@@ -1,4 +1,4 @@
-//! The query `member`.
+//! The query `member`, for an automaton.
 
 use super::inquiry::Inquiry;
 use crate::eval::answer::{Body, Leg, Passed};
@@ -13,8 +13,14 @@ use crate::words::{Run, RunStep, Word};
 impl Inquiry<'_> {
     /// Whether the automaton with this name accepts a word equal to the given one.
     pub fn member(&mut self, word: &Expr, name: &Name) -> Evaluated<Option<Body>> {
-        let word = self.reader.word(word)?;
         let values = self.reader.values;
+        let is_automaton = values
+            .get(&name.text)
+            .is_some_and(|own| matches!(own.thing, Thing::Automaton(_)));
+        if !is_automaton && self.reader.context.names.groups.contains_key(&name.text) {
+            return self.member_of_subgroup(word, name);
+        }
+        let word = self.reader.word(word)?;
         let Some(Thing::Automaton(named)) =
             values.get(&name.text).map(|definition| &definition.thing)
         else {

@@ -12,3 +12,4 @@ pub mod hints;
 pub mod inquiry;
 pub mod member;
 pub mod problem;
+pub mod witnesses;

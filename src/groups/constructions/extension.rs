@@ -1,36 +1,30 @@
 //! Finite extensions, normal or not: the paper's Theorem 17.
 //!
-//! A word moves from coset to coset and leaves behind a word of the base, which the base's cover
-//! reads. So the sheets are the cosets times the base's sheets, and the labels are the base's.
-//!
-//! Invariant: `representative(c) x = label(c, x) representative(target(c, x))`.
+//! Coset enumeration finds the action on the cosets of the base, and checks that the base embeds.
 
 use std::rc::Rc;
 
 use hashbrown::HashMap;
 
+use super::induced::CosetAction;
 use crate::budget::{Budget, Halting};
-use crate::groups::covers::cover::Cover;
 use crate::groups::covers::labels::{Address, Labels};
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::covers::sheet::Moves;
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
 use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::groups::presentations::cosets;
-use crate::groups::presentations::table::Table;
 use crate::integers::Int;
 use crate::limits::{self, Limit};
-use crate::words::{Generator, Letter, Shape, Syllable, Word, push_reduced};
+use crate::words::{Generator, Shape, Syllable, Word, push_reduced};
 
 /// How many killed elements are compared, to show the shortest. More would give a neater message,
 /// later.
 const WITNESSES: usize = 32;
 
 struct Extension {
-    base: Group,
-    table: Table,
-    labels: Vec<Word>,
+    action: Rc<CosetAction>,
     relators: Vec<Word>,
     /// Whether the check of the embedding had a whole presentation of the base.
     is_checked: bool,
@@ -49,20 +43,26 @@ impl Group {
         let all = [base.relators(budget)?, relators.clone()].concat();
         let cosets::Enumerated { table, labels } =
             cosets::enumerate(&generators, base.generators().len(), &all, limit, budget)?;
-        let mut extension = Extension {
-            is_checked: base.is_presented(budget)?,
+        let is_checked = base.is_presented(budget)?;
+        let mut action = CosetAction {
             base,
             table,
             labels,
-            relators,
         };
-        extension.rebase_labels(budget)?;
-        extension.check_embedding(&all, budget)?;
-        Group::new(generators, extension)
+        action.rebase_labels(budget)?;
+        action.check_embedding(&all, budget)?;
+        Group::new(
+            generators,
+            Extension {
+                action: Rc::new(action),
+                relators,
+                is_checked,
+            },
+        )
     }
 }
 
-impl Extension {
+impl CosetAction {
     /// Changes the representatives to the table's shortest words, and shortens the labels.
     fn rebase_labels(&mut self, budget: &Budget) -> Halting<()> {
         let table = &self.table;
@@ -116,36 +116,17 @@ impl Extension {
             }))
         })
     }
-
-    /// The coset that a word leads to, and the labels on the way.
-    fn trace(
-        &self,
-        mut coset: usize,
-        word: &[Syllable],
-        budget: &Budget,
-    ) -> Halting<(usize, Vec<&Word>)> {
-        let mut labels = Vec::new();
-        for letter in word.iter().flat_map(|s| s.letters()) {
-            budget.spend(3)?;
-            labels.extend(
-                Some(&self.labels[self.table.entry(coset, letter)])
-                    .filter(|label| !label.is_empty()),
-            );
-            coset = self.table.target(coset, letter);
-        }
-        Ok((coset, labels))
-    }
 }
 
 impl Construction for Extension {
     fn kind(&self) -> Kind {
         Kind::Extension {
-            index: self.table.cosets(),
+            index: self.action.table.cosets(),
         }
     }
 
     fn parts(&self) -> &[Group] {
-        std::slice::from_ref(&self.base)
+        std::slice::from_ref(&self.action.base)
     }
 
     fn is_unchecked(&self) -> bool {
@@ -154,20 +135,18 @@ impl Construction for Extension {
 
     fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
         Ok(self
+            .action
             .base
             .size(budget)?
-            .map(|size| size * Int::from(self.table.cosets())))
+            .map(|size| size * Int::from(self.action.table.cosets())))
     }
 
     fn sheets(&self) -> Int {
-        self.base.sheets() * Int::from(self.table.cosets())
+        self.action.base.sheets() * Int::from(self.action.table.cosets())
     }
 
     fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Induced {
-            base: Cover::at(&self.base, address, labels)?,
-            extension: self,
-        }))
+        self.action.clone().moves(address, labels)
     }
 
     /// The normal form of an element of the base, followed by a coset's representative.
@@ -176,13 +155,13 @@ impl Construction for Extension {
         word: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
-        let (coset, labels) = self.trace(0, word, normaliser.budget)?;
+        let (coset, labels) = self.action.trace(0, word, normaliser.budget)?;
         limits::SPELLING.check(labels.iter().fold(0, |sum: usize, label| {
             sum.saturating_add(label.size() as usize)
         }))?;
         let inner = Word::product(labels.into_iter().cloned()).spell(normaliser.budget)?;
-        let mut normal = self.base.normal_form(&inner, normaliser)?;
-        for s in self.table.representative(coset) {
+        let mut normal = self.action.base.normal_form(&inner, normaliser)?;
+        for s in self.action.table.representative(coset) {
             push_reduced(&mut normal, s);
         }
         Ok(normal)
@@ -190,37 +169,5 @@ impl Construction for Extension {
 
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         Ok(self.relators.clone())
-    }
-}
-
-struct Induced {
-    extension: Rc<Extension>,
-    base: Cover,
-}
-
-impl Moves for Induced {
-    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
-        let Extension {
-            base,
-            table,
-            labels: words,
-            ..
-        } = &*self.extension;
-        let (coset, inner) = sheet.split(base.sheets());
-        let coset = Sheet(coset).index();
-        let Move { to, label } =
-            self.base
-                .read(&inner, &words[table.entry(coset, letter)], labels)?;
-        Ok(Move {
-            to: to.in_block(&table.target(coset, letter).into(), base.sheets()),
-            label,
-        })
-    }
-
-    fn anchor(&mut self, sheet: &Sheet) -> Word {
-        let (coset, inner) = sheet.split(self.extension.base.sheets());
-        self.base.anchor(&inner).times(&Word::from_syllables(
-            self.extension.table.representative(Sheet(coset).index()),
-        ))
     }
 }

@@ -3,8 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use indexmap::IndexSet;
-
 use crate::budget::{Budget, Halting};
 use crate::groups::character::Sums;
 use crate::groups::covers::labels::{Address, Labels};
@@ -13,11 +11,13 @@ use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, distinct};
 use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
+use crate::groups::permutations::chain::Stabilisers;
+use crate::groups::permutations::images::{Images, Permutations};
 use crate::groups::presentations::cosets;
 use crate::groups::presentations::table::Table;
 use crate::integers::Int;
 use crate::limits::{self, Limit};
-use crate::words::{Generator, Letter, Syllable, Word, inverted};
+use crate::words::{Generator, Letter, Syllable, Word};
 
 /// The image of each point that moves.
 pub type Permutation = BTreeMap<Int, Int>;
@@ -38,13 +38,7 @@ impl Group {
     ) -> Result<Group, Fault> {
         distinct(&generators)?;
         let table = cosets::enumerate(&generators, 0, &relators, limit, budget)?.table;
-        Group::new(
-            generators,
-            Finite {
-                table,
-                relators: Some(relators),
-            },
-        )
+        Group::of_table(table, Some(relators))
     }
 
     /// The left factor of a product acts first.
@@ -67,49 +61,42 @@ impl Group {
                 .map(|&p| number(moved.get(p).unwrap_or(p)))
                 .collect()
         };
-        let actions: Vec<Vec<u32>> = named.iter().map(|(_, moved)| images(moved)).collect();
-
-        let mut elements: IndexSet<Box<[u32]>> =
-            IndexSet::from([(0..points.len() as u32).collect()]);
-        let width = 2 * actions.len();
-        let mut next = Vec::new();
-        let mut done = 0;
-        while done < elements.len() {
-            for (i, action) in actions.iter().enumerate() {
-                budget.spend(10 + points.len())?;
-                let (to, _) = elements
-                    .insert_full(elements[done].iter().map(|&p| action[p as usize]).collect());
-                next.resize(elements.len() * width, 0);
-                next[done * width + 2 * i] = to as u32;
-                next[to * width + 2 * i + 1] = done as u32;
-            }
-            limits::SHEETS.check(elements.len())?;
-            done += 1;
-        }
-        Group::new(
-            generators.clone(),
-            Finite {
-                table: Table::new(generators, next),
-                relators: None,
+        let named = named
+            .iter()
+            .map(|(g, moved)| (*g, Images(images(moved))))
+            .collect();
+        Group::of_permutations(
+            Permutations {
+                degree: points.len(),
+                named,
             },
+            budget,
         )
     }
-}
 
-impl Finite {
-    /// The edges of the Cayley graph that are not in the table's tree.
-    fn chords(&self) -> impl Iterator<Item = (usize, Generator, usize)> + '_ {
-        let table = &self.table;
-        let edges = table.order.iter().flat_map(move |&from| {
-            table
-                .generators()
-                .iter()
-                .map(move |&g| (from, g, table.target(from, g.letter())))
-        });
-        edges.filter(|&(from, g, to)| {
-            table.parent(to) != Some((from, g.letter()))
-                && table.parent(from) != Some((to, g.letter().inverse()))
-        })
+    /// The elements are listed if they are within the limit, since that gives shortest words.
+    pub(in crate::groups) fn of_permutations(
+        permutations: Permutations,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        let chain = Stabilisers::new(&permutations, budget)?;
+        if chain.order() > limits::SHEETS.value.into() {
+            return Group::unlisted(permutations, chain);
+        }
+        let generators: Vec<Generator> = permutations.named.keys().copied().collect();
+        // An element is known by its images of the chain's points.
+        let points = Images(chain.levels.iter().map(|level| level.point).collect());
+        let step = |element: &Images, i: usize| element.times(&permutations.named[i], budget);
+        let (table, _) = Table::of_orbit(generators, points, limits::SHEETS, step, budget)?;
+        Group::of_table(table, None)
+    }
+
+    /// The group that acts regularly as in this table.
+    pub(in crate::groups) fn of_table(
+        table: Table,
+        relators: Option<Vec<Word>>,
+    ) -> Result<Group, Fault> {
+        Group::new(table.generators().to_vec(), Finite { table, relators })
     }
 }
 
@@ -148,16 +135,13 @@ impl Construction for Finite {
     }
 
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
-        let around = |(from, g, to): (usize, Generator, usize)| {
-            let there = self.table.representative(from);
-            let back = self.table.representative(to);
-            let relator =
-                Word::from_syllables(there.into_iter().chain([g.pow(1)]).chain(inverted(&back)));
+        let around = |chord| {
+            let relator = self.table.around(chord);
             budget.spend(20 + relator.size() as usize).map(|()| relator)
         };
         self.relators
             .clone()
-            .map_or_else(|| self.chords().map(around).collect(), Ok)
+            .map_or_else(|| self.table.chords().map(around).collect(), Ok)
     }
 
     fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
@@ -182,7 +166,7 @@ impl Construction for Finite {
             }
         }
         let mut different = BTreeSet::new();
-        for (from, g, to) in self.chords() {
+        for (from, g, to) in self.table.chords() {
             budget.spend(10 + generators.len())?;
             different.insert(
                 after(&sums[from], g.pow(1))

@@ -4,13 +4,17 @@
 //! is the normal form of a graph product.
 
 pub mod amalgam;
+pub mod centraliser;
 pub mod commutation;
 pub mod coxeter;
 pub mod cyclic;
+pub mod dehn_group;
 pub mod extension;
 pub mod finite;
 pub mod graph_group;
 pub mod graph_product;
 pub mod hnn;
+pub mod induced;
 pub mod matching;
 pub mod subgroup;
+pub mod unlisted;

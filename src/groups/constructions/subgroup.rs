@@ -14,7 +14,7 @@ use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
-use crate::groups::kind::Kind;
+use crate::groups::kind::{Kind, Role};
 use crate::groups::normaliser::Normaliser;
 use crate::groups::presentations::schreier;
 use crate::integers::{Form, Int, Lattice};
@@ -34,6 +34,10 @@ struct Subgroup {
     images: HashMap<Letter, Word>,
     /// They are worked out when an extension first needs them.
     relators: OnceCell<Relators>,
+    /// `None` if the user declared it as a subgroup.
+    role: Option<Role>,
+    /// Whether its relators came with it.
+    is_presented: bool,
 }
 
 struct Relators {
@@ -45,20 +49,72 @@ struct Relators {
 impl Group {
     /// The subgroup that these words generate, with a new generator for each.
     pub fn subgroup(parent: Group, named: Vec<(Generator, Word)>) -> Result<Group, Fault> {
+        Group::within(parent, named, None, None)
+    }
+
+    /// A group that was found to embed in the parent by these images. The relators, if given,
+    /// present it.
+    pub(in crate::groups) fn recognised(
+        parent: Group,
+        named: Vec<(Generator, Word)>,
+        role: Role,
+        relators: Option<Vec<Word>>,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        // A change of generators joins the embedding before it, so that words are translated once.
+        if let (Role::Whole, Kind::Recognised(inner)) = (role, parent.kind()) {
+            let mut further = Vec::new();
+            for (g, word) in named {
+                further.extend(
+                    parent
+                        .construction()
+                        .embedded(&word, budget)?
+                        .map(|(_, image)| (g, image)),
+                );
+            }
+            return Group::within(parent.parts()[0].clone(), further, Some(inner), relators);
+        }
+        Group::within(parent, named, Some(role), relators)
+    }
+
+    fn within(
+        parent: Group,
+        named: Vec<(Generator, Word)>,
+        role: Option<Role>,
+        relators: Option<Vec<Word>>,
+    ) -> Result<Group, Fault> {
         let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
         let images = named
             .into_iter()
             .flat_map(|(g, word)| [(g.letter().inverse(), word.inverse()), (g.letter(), word)])
             .collect();
+        let is_presented = relators.is_some();
+        let relators = relators.map_or_else(OnceCell::new, |words| {
+            Relators {
+                words,
+                are_all: true,
+            }
+            .into()
+        });
         Group::new(
             generators.clone(),
             Subgroup {
                 parent,
                 generators,
                 images,
-                relators: OnceCell::new(),
+                relators,
+                role,
+                is_presented,
             },
         )
+    }
+
+    /// Each generator, named by itself.
+    pub(in crate::groups) fn own_names(&self) -> Vec<(Generator, Word)> {
+        self.generators()
+            .iter()
+            .map(|&g| (g, Word::generator(g)))
+            .collect()
     }
 }
 
@@ -82,7 +138,7 @@ impl Subgroup {
         let named = self.named();
         let attempt =
             |work: &dyn Fn() -> Halting<Option<Vec<Word>>>| match budget.attempt(EFFORT, work) {
-                Err(Stop::Limit(_)) => Ok(None),
+                Err(Stop::Limit(_) | Stop::Undecided(_)) => Ok(None),
                 other => other.map(Option::flatten),
             };
         let all = if self.is_abelian() {
@@ -135,10 +191,12 @@ impl Subgroup {
             word.iter()
                 .map(|s| self.images[&s.letter()].pow(&s.length().into())),
         );
-        self.parent.normal_form(
-            &[before, &image.spell(normaliser.budget)?].concat(),
-            normaliser,
-        )
+        let word = [before, &image.spell(normaliser.budget)?].concat();
+        // The parent's word is only a key, so it need not be tidy.
+        let for_people = std::mem::replace(&mut normaliser.for_people, false);
+        let normal = self.parent.normal_form(&word, normaliser);
+        normaliser.for_people = for_people;
+        normal
     }
 
     /// The word without the stretches that lead back to an element it has passed.
@@ -170,9 +228,12 @@ impl Subgroup {
 
 impl Construction for Subgroup {
     fn kind(&self) -> Kind {
-        Kind::Subgroup {
-            generators: self.generators.len(),
-        }
+        self.role.map_or(
+            Kind::Subgroup {
+                generators: self.generators.len(),
+            },
+            Kind::Recognised,
+        )
     }
 
     fn parts(&self) -> &[Group] {
@@ -180,7 +241,15 @@ impl Construction for Subgroup {
     }
 
     fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
-        schreier::size(&self.parent, &self.named(), budget)
+        match self.role {
+            Some(Role::Whole) => self.parent.size(budget),
+            Some(Role::Rotations) => Ok(self
+                .parent
+                .size(budget)?
+                .map(|size| size.div_floor(&2.into()))),
+            Some(Role::Surface { .. } | Role::Central | Role::Modular(_)) => Ok(None),
+            Some(Role::Matrices) | None => schreier::size(&self.parent, &self.named(), budget),
+        }
     }
 
     fn sheets(&self) -> Int {
@@ -225,8 +294,15 @@ impl Construction for Subgroup {
         Ok(self.known_relators(budget)?.words.clone())
     }
 
-    /// The exponent sums that the parent's abelianisation does not see.
+    /// Without a presentation, the exponent sums that the parent's abelianisation does not see.
     fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
+        if self.is_presented {
+            return self
+                .relators(budget)?
+                .iter()
+                .map(|relator| relator.exponent_sums(budget))
+                .collect();
+        }
         let sums = self
             .generators
             .iter()

@@ -7,13 +7,16 @@
 use hashbrown::HashMap;
 
 use super::table::Table;
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, Stop};
 use crate::limits::{self, Limit};
-use crate::words::{Generator, Word};
+use crate::words::{Generator, Letter, Word, rotated};
 
 /// Steps allowed for each coset of the limit. More would let longer relators through, and put off
 /// the refusal of an infinite index.
 const STEPS_PER_COSET: usize = 300;
+
+/// From how many cosets a word is traced in an unfinished table. Later ones have few edges.
+const STARTS: u32 = 24;
 
 /// A complete coset table with its labels.
 pub struct Enumerated {
@@ -50,6 +53,82 @@ struct Enumeration<'a> {
     budget: &'a Budget,
 }
 
+/// What an enumeration of the elements had found when it was stopped. Each of its edges is true.
+pub struct Explored<'a> {
+    enumeration: Enumeration<'a>,
+    position: HashMap<Generator, usize>,
+}
+
+impl Explored<'_> {
+    /// True only if the word is trivial: it closes at one of the first cosets, which have been
+    /// worked on longest.
+    pub fn proves_trivial(&self, word: &[Letter]) -> Halting<bool> {
+        let enumeration = &self.enumeration;
+        enumeration.budget.spend(20 + 4 * word.len())?;
+        let step = |at: u32, x: &Letter| {
+            let column = 2 * self.position[&x.generator()] + usize::from(x.is_inverse());
+            enumeration.get(at, column).map(|entry| entry.coset)
+        };
+        let starts = 0..STARTS.min(enumeration.parents.len() as u32);
+        Ok(starts
+            .filter(|&start| enumeration.is_alive(start))
+            .any(|start| word.iter().try_fold(start, step) == Some(start)))
+    }
+}
+
+/// True only if the word is trivial. The relators are laid down where its syllables end, which
+/// reaches along powers too long for [`explore`].
+pub fn pursue(
+    generators: &[Generator],
+    relators: &[Word],
+    word: &Word,
+    budget: &Budget,
+) -> Halting<bool> {
+    let (mut enumeration, columns) = begin(generators, 0, relators, limits::COSETS, budget)?;
+    let path = begin(
+        generators,
+        0,
+        std::slice::from_ref(word),
+        limits::COSETS,
+        budget,
+    )?
+    .1
+    .concat();
+    let mut corners = vec![0];
+    for run in path.chunk_by(|a, b| a == b) {
+        for &column in run {
+            enumeration.define(enumeration.parents.len() as u32 - 1, column)?;
+        }
+        corners.push(enumeration.parents.len() as u32 - 1);
+    }
+    for relator in &columns {
+        for start in (0..relator.len()).filter(|&i| i == 0 || relator[i] != relator[i - 1]) {
+            for &corner in &corners {
+                let alive = enumeration.find(corner).coset;
+                enumeration.scan(alive, &rotated(relator, start))?;
+            }
+        }
+    }
+    Ok(enumeration.find(corners[corners.len() - 1]).coset == 0)
+}
+
+/// The regular action of a group, or else what is known of it at the limit.
+pub fn explore<'a>(
+    generators: &[Generator],
+    relators: &[Word],
+    limit: Limit,
+    budget: &'a Budget,
+) -> Halting<Result<Table, Explored<'a>>> {
+    let (mut enumeration, columns) = begin(generators, 0, relators, limit, budget)?;
+    match enumeration.run(&columns) {
+        Err(Stop::Limit(_)) => Ok(Err(Explored {
+            enumeration,
+            position: generators.iter().copied().zip(0..).collect(),
+        })),
+        ended => ended.and_then(|()| Ok(Ok(enumeration.finish(generators, 0)?.table))),
+    }
+}
+
 /// The cosets of the subgroup that the first `inner` generators generate.
 pub fn enumerate(
     generators: &[Generator],
@@ -58,6 +137,19 @@ pub fn enumerate(
     limit: Limit,
     budget: &Budget,
 ) -> Halting<Enumerated> {
+    let (mut enumeration, columns) = begin(generators, inner, relators, limit, budget)?;
+    enumeration.run(&columns)?;
+    enumeration.finish(generators, inner)
+}
+
+/// The table with its first row, and the relators as lists of columns.
+fn begin<'a>(
+    generators: &[Generator],
+    inner: usize,
+    relators: &[Word],
+    limit: Limit,
+    budget: &'a Budget,
+) -> Halting<(Enumeration<'a>, Vec<Vec<usize>>)> {
     let position: HashMap<Generator, usize> = generators.iter().copied().zip(0..).collect();
     let mut columns = Vec::<Vec<usize>>::new();
     let mut total = 0;
@@ -93,24 +185,28 @@ pub fn enumerate(
             },
         );
     }
-    let mut coset = 0;
-    while (coset as usize) < enumeration.parents.len() {
-        for relator in &columns {
-            if enumeration.is_alive(coset) {
-                enumeration.scan(coset, relator)?;
-            }
-        }
-        for column in 0..width {
-            if enumeration.is_alive(coset) && enumeration.get(coset, column).is_none() {
-                enumeration.define(coset, column)?;
-            }
-        }
-        coset += 1;
-    }
-    enumeration.finish(generators, inner)
+    Ok((enumeration, columns))
 }
 
 impl Enumeration<'_> {
+    fn run(&mut self, relators: &[Vec<usize>]) -> Halting<()> {
+        let mut coset = 0;
+        while (coset as usize) < self.parents.len() {
+            for relator in relators {
+                if self.is_alive(coset) {
+                    self.scan(coset, relator)?;
+                }
+            }
+            for column in 0..self.width {
+                if self.is_alive(coset) && self.get(coset, column).is_none() {
+                    self.define(coset, column)?;
+                }
+            }
+            coset += 1;
+        }
+        Ok(())
+    }
+
     fn is_alive(&self, coset: u32) -> bool {
         self.parents[coset as usize].coset == coset
     }

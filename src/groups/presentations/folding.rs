@@ -10,7 +10,8 @@
 use std::collections::BTreeMap;
 
 use crate::budget::{Budget, Halting};
-use crate::words::{Letter, Word};
+use crate::integers::Int;
+use crate::words::{Letter, Phrase, Piece, Word};
 
 /// A longer word is left as a program. A shorter one is written out, so that it cancels freely.
 const LONGEST_SPELLED: u64 = 2_000;
@@ -72,6 +73,54 @@ impl<'a> Folded<'a> {
             from = to;
         }
         Ok(())
+    }
+
+    /// The word of the closed path that spells a reduced phrase, if there is one.
+    pub fn read_loop(&self, phrase: &Phrase) -> Halting<Option<Word>> {
+        Ok(self
+            .read(0, phrase)?
+            .filter(|path| path.to == 0)
+            .map(|path| path.word))
+    }
+
+    /// The path from a vertex. A power is followed until it is back at its start.
+    fn read(&self, from: usize, phrase: &Phrase) -> Halting<Option<Edge>> {
+        let mut at = from;
+        let mut words = Vec::new();
+        for piece in &phrase.0 {
+            let (Piece::Run(_, n) | Piece::Repeat(_, n)) = piece;
+            let start = at;
+            let mut rounds: Vec<Edge> = Vec::new();
+            while Int::from(rounds.len()) < n.abs() && (rounds.is_empty() || at != start) {
+                let round = match piece {
+                    Piece::Run(g, _) => {
+                        let edge = self.edges[at].get(&g.pow(n.signum()).letter());
+                        edge.map(|edge| self.onwards(edge.clone())).transpose()?
+                    }
+                    Piece::Repeat(body, _) if n.is_negative() => self.read(at, &body.inverse())?,
+                    Piece::Repeat(body, _) => self.read(at, body)?,
+                };
+                let Some(round) = round else { return Ok(None) };
+                at = round.to;
+                rounds.push(round);
+            }
+            let length = Int::from(rounds.len().max(1));
+            let rest = &rounds[..n
+                .abs()
+                .modulo(&length)
+                .to_usize()
+                .expect("it is below the length")];
+            let product = |path: &[Edge]| Word::product(path.iter().map(|edge| edge.word.clone()));
+            words.extend([
+                product(&rounds).pow(&n.abs().div_floor(&length)),
+                product(rest),
+            ]);
+            at = rest.last().map_or(at, |last| last.to);
+        }
+        Ok(Some(Edge {
+            to: at,
+            word: Word::product(words),
+        }))
     }
 
     /// Puts in edges, each with its source and letter, and any that this displaces.

@@ -1,10 +1,14 @@
 //! A transitive action of generators on finitely many cosets, with a shortest word to each.
 
-use hashbrown::HashMap;
+use hashbrown::{DefaultHashBuilder, HashMap};
+use indexmap::IndexSet;
 
-use crate::words::{Generator, Letter, Syllable, push_reduced};
+use crate::budget::{Budget, Halting};
+use crate::limits::Limit;
+use crate::words::{Generator, Letter, Syllable, Word, inverted, push_reduced};
 
 /// Generator `i` has the columns `2 i` and, for its inverse, `2 i + 1`. Coset 0 is the subgroup.
+#[derive(Clone)]
 pub struct Table {
     generators: Vec<Generator>,
     positions: HashMap<Generator, usize>,
@@ -45,6 +49,67 @@ impl Table {
             tree,
             order,
         }
+    }
+
+    /// The action on a point's orbit, with the points in the order of their cosets. The step takes
+    /// a generator's position.
+    pub fn of_orbit<T: Eq + std::hash::Hash>(
+        generators: Vec<Generator>,
+        start: T,
+        limit: Limit,
+        mut step: impl FnMut(&T, usize) -> Halting<T>,
+        budget: &Budget,
+    ) -> Halting<(Table, IndexSet<T, DefaultHashBuilder>)> {
+        let mut points = IndexSet::from_iter([start]);
+        let width = 2 * generators.len();
+        let mut next = Vec::new();
+        let mut done = 0;
+        while done < points.len() {
+            for i in 0..generators.len() {
+                budget.spend(10)?;
+                let (to, _) = points.insert_full(step(&points[done], i)?);
+                next.resize(points.len() * width, 0);
+                next[done * width + 2 * i] = to as u32;
+                next[to * width + 2 * i + 1] = done as u32;
+            }
+            limit.check(points.len())?;
+            done += 1;
+        }
+        Ok((Table::new(generators, next), points))
+    }
+
+    /// The edges that are not in the tree of shortest words.
+    pub fn chords(&self) -> impl Iterator<Item = (usize, Generator, usize)> + '_ {
+        let edges = self.order.iter().flat_map(move |&from| {
+            self.generators
+                .iter()
+                .map(move |&g| (from, g, self.target(from, g.letter())))
+        });
+        edges.filter(|&(from, g, to)| {
+            self.parent(to) != Some((from, g.letter()))
+                && self.parent(from) != Some((to, g.letter().inverse()))
+        })
+    }
+
+    /// The word that leads to a chord, along it and back: a Schreier generator.
+    pub fn around(&self, (from, g, to): (usize, Generator, usize)) -> Word {
+        let back = self.representative(to);
+        Word::from_syllables(
+            self.representative(from)
+                .into_iter()
+                .chain([g.pow(1)])
+                .chain(inverted(&back)),
+        )
+    }
+
+    /// A label for each entry: these on the chords, in their order, and none on the tree.
+    pub fn labelled(&self, on_chords: impl IntoIterator<Item = Word>) -> Vec<Word> {
+        let mut labels = vec![Word::empty(); self.next.len()];
+        for ((from, g, to), label) in self.chords().zip(on_chords) {
+            labels[self.entry(to, g.letter().inverse())] = label.inverse();
+            labels[self.entry(from, g.letter())] = label;
+        }
+        labels
     }
 
     /// How many cosets there are.

@@ -237,7 +237,13 @@ impl Pumper<'_> {
             match stack.fate(self.rewriting.look(letter), self.rewriting, self.budget)? {
                 Fate::Stays => stack.letters_after(stack.pumps.len()).push(letter),
                 Fate::Cancels { pumps, position } => {
-                    _ = stack.letters_after(pumps).remove(position)
+                    debug_assert!(!self.rewriting.replaces() || pumps == stack.pumps.len());
+                    let instead =
+                        self.rewriting
+                            .strike(stack.letters_after(pumps), position, letter);
+                    if !instead.is_empty() {
+                        return Ok(vec![vec![letters(instead), Job::Letters(word, i + 1)]]);
+                    }
                 }
                 Fate::Depends { pump, circle } => {
                     let mut count = stack.pumps[pump].count.clone();

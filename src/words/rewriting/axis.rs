@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 use super::walk::{Lookout, Passing, Rewriting};
 use crate::budget::{Budget, Halting};
 use crate::words::alphabet::Letter;
+use crate::words::cyclic::root_of;
 
 /// The highest power of a base that is tried for being trivial. A higher order would be split into
 /// more residues than a search can go through.
@@ -113,9 +114,7 @@ impl dyn Rewriting + '_ {
         let mut way = Vec::new();
         let mut core = word.to_vec();
         loop {
-            let is_root =
-                |&n: &usize| core.len().is_multiple_of(n) && core[n..] == core[..core.len() - n];
-            let root = &core[..(1..=core.len()).find(is_root).unwrap_or(0)];
+            let root = root_of(&core);
             if let Some(forwards) = self.period(root, budget)?
                 && let Some(backwards) = self.period(&self.inverted(root), budget)?
             {
@@ -151,7 +150,17 @@ impl dyn Rewriting + '_ {
             passed += step.len();
             best = best.min((conjugate.len(), passed));
         }
-        Ok((best.1 > 0).then(|| ray[..best.1].to_vec()))
+        if best.1 > 0 {
+            return Ok(Some(ray[..best.1].to_vec()));
+        }
+        // A replacement can take the ray off the word itself. One of the word's own rotations then
+        // has the left side whole.
+        for end in (1..word.len()).filter(|_| self.replaces()) {
+            if self.product(&[&word[end..], &word[..end]], budget)?.len() < word.len() {
+                return Ok(Some(word[..end].to_vec()));
+            }
+        }
+        Ok(None)
     }
 
     /// Feeds `upper` to `... lower lower between`, until the word above the copies of `lower`

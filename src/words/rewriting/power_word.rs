@@ -43,19 +43,14 @@ pub struct PowerWord {
     stretches: Vec<Stretch>,
 }
 
-/// The letter that a new one cancels.
-enum Target {
-    Start(usize),
-    After {
-        stretch: usize,
-        position: usize,
-    },
-    /// In the copy of the period that has so many others behind it.
-    Inside {
-        stretch: usize,
-        behind: usize,
-        position: usize,
-    },
+/// The letter that a new one hits.
+struct Target {
+    /// How many stretches have their powers before it, wholly or in part.
+    stretches: usize,
+    /// If it lies in the last of those powers, how many copies come after its own.
+    behind: Option<usize>,
+    /// In that copy, or else in the letters that follow the power.
+    position: usize,
 }
 
 /// Multiplies power words. Each method says whether it succeeded.
@@ -163,6 +158,13 @@ impl PowerWord {
         }
     }
 
+    /// Writes out the last copies of a stretch's power.
+    fn unroll(&mut self, stretch: usize, copies: usize) {
+        let own = &mut self.stretches[stretch];
+        own.copies -= Int::from(copies);
+        own.after.splice(..0, own.period.letters.repeat(copies));
+    }
+
     /// Drops a stretch's power if no copy of it is left.
     fn tidy(&mut self, stretch: usize) {
         if self.stretches[stretch].copies.is_zero() {
@@ -185,7 +187,13 @@ impl Multiplier<'_> {
         {
             let mut seen = match self.rewriting.over(lookout, after, self.budget)? {
                 Passing::Clear => return Ok(None),
-                Passing::Hit(position) => return Ok(Some(Target::After { stretch, position })),
+                Passing::Hit(position) => {
+                    return Ok(Some(Target {
+                        stretches: stretch + 1,
+                        behind: None,
+                        position,
+                    }));
+                }
                 Passing::Through(next) => vec![next],
             };
             // The walk passes copy after copy, until they are used up or it starts to circle.
@@ -200,9 +208,9 @@ impl Multiplier<'_> {
                 {
                     Passing::Clear => return Ok(None),
                     Passing::Hit(position) => {
-                        return Ok(Some(Target::Inside {
-                            stretch,
-                            behind,
+                        return Ok(Some(Target {
+                            stretches: stretch + 1,
+                            behind: Some(behind),
                             position,
                         }));
                     }
@@ -217,32 +225,50 @@ impl Multiplier<'_> {
         }
         Ok(
             match self.rewriting.over(lookout, &word.start, self.budget)? {
-                Passing::Hit(position) => Some(Target::Start(position)),
+                Passing::Hit(position) => Some(Target {
+                    stretches: 0,
+                    behind: None,
+                    position,
+                }),
                 _ => None,
             },
         )
     }
 
     fn push(&self, word: &mut PowerWord, letters: &[Letter]) -> Halting<()> {
-        for &letter in letters {
-            match self.target(word, self.rewriting.look(letter))? {
-                None => word.letters_after(word.stretches.len()).push(letter),
-                Some(Target::Start(position)) => _ = word.start.remove(position),
-                Some(Target::After { stretch, position }) => {
-                    _ = word.stretches[stretch].after.remove(position)
-                }
-                Some(Target::Inside {
-                    stretch,
-                    behind,
-                    position,
-                }) => {
-                    let own = &mut word.stretches[stretch];
-                    own.copies -= Int::from(behind + 1);
-                    own.after.splice(..0, own.period.letters.repeat(behind + 1));
-                    own.after.remove(position);
-                    word.tidy(stretch);
+        let mut letters = letters.iter().copied();
+        let mut pending = Vec::new();
+        while let Some(letter) = pending.pop().or_else(|| letters.next()) {
+            let Some(Target {
+                mut stretches,
+                behind,
+                mut position,
+            }) = self.target(word, self.rewriting.look(letter))?
+            else {
+                word.letters_after(word.stretches.len()).push(letter);
+                continue;
+            };
+            if let Some(behind) = behind {
+                word.unroll(stretches - 1, behind + 1);
+                if word.stretches[stretches - 1].copies.is_zero() {
+                    stretches -= 1;
+                    position += word.letters_after(stretches).len();
+                    word.tidy(stretches);
                 }
             }
+            // A replacement takes all that its walk has passed, and that is only a few copies.
+            while self.rewriting.replaces() && word.stretches.len() > stretches {
+                let copies = word.stretches[stretches]
+                    .copies
+                    .to_usize()
+                    .expect("a walk has passed them");
+                word.unroll(stretches, copies);
+                word.tidy(stretches);
+            }
+            let instead = self
+                .rewriting
+                .strike(word.letters_after(stretches), position, letter);
+            pending.extend(instead.iter().rev());
         }
         Ok(())
     }

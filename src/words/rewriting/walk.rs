@@ -17,7 +17,8 @@ pub enum Sight {
     /// The new letter can stay, whatever lies further back.
     Clear,
     On(Lookout),
-    /// This letter and the new one go.
+    /// This letter and the new one go. If the rewriting [replaces](Rewriting::replaces), so do
+    /// those between them.
     Hit,
 }
 
@@ -46,6 +47,16 @@ pub trait Rewriting {
 
     /// Takes a walk back over one letter.
     fn back(&self, lookout: Lookout, letter: Letter) -> Sight;
+
+    /// Whether a hit replaces all that its walk has passed. Then no walk repeats a lookout.
+    fn replaces(&self) -> bool {
+        false
+    }
+
+    /// The shorter word that stands for the letters from a hit on, and the new one.
+    fn replacement(&self, _passed: &[Letter], _new: Letter) -> &[Letter] {
+        &[]
+    }
 
     /// Takes a walk back over a word.
     fn over(&self, mut lookout: Lookout, word: &[Letter], budget: &Budget) -> Halting<Passing> {
@@ -86,13 +97,29 @@ impl dyn Rewriting + '_ {
 
     /// Multiplies a reduced word by more letters.
     pub fn extend(&self, word: &mut Vec<Letter>, more: &[Letter], budget: &Budget) -> Halting<()> {
-        for &letter in more {
+        let mut more = more.iter().copied();
+        let mut pending = Vec::new();
+        while let Some(letter) = pending.pop().or_else(|| more.next()) {
             match self.over(self.look(letter), word, budget)? {
-                Passing::Hit(position) => _ = word.remove(position),
+                Passing::Hit(position) => {
+                    pending.extend(self.strike(word, position, letter).iter().rev())
+                }
                 Passing::Clear | Passing::Through(_) => word.push(letter),
             }
         }
         Ok(())
+    }
+
+    /// Carries out a new letter's hit at this position. Gives the letters that have to be read
+    /// next.
+    pub fn strike(&self, word: &mut Vec<Letter>, position: usize, new: Letter) -> &[Letter] {
+        if !self.replaces() {
+            word.remove(position);
+            return &[];
+        }
+        let instead = self.replacement(&word[position..], new);
+        word.truncate(position);
+        instead
     }
 
     /// A reduced word for the product of some words.

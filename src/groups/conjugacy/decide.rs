@@ -1,0 +1,125 @@
+//! Which method decides conjugacy in which group.
+
+use super::classes::{are_apart, meet};
+use super::labels::conjugator_by_labels;
+use crate::budget::{Budget, Halting, Stop};
+use crate::groups::covers::sheet::Sheet;
+use crate::groups::group::Group;
+use crate::groups::member::Found;
+use crate::groups::presentations::schreier::Loops;
+use crate::integers::Int;
+use crate::words::{Shape, Spelling, Word};
+
+/// The work for the first look along two classes, in which most conjugators show.
+const FIRST_LOOK: u64 = 5_000_000;
+/// The work for each finite quotient, and for the second look: about a second each.
+const LONG_LOOK: u64 = 100_000_000;
+
+impl Group {
+    /// A word `g` with `g^-1 u g = v`, in a graph group or a virtually free group.
+    pub fn conjugator(&self, u: &Word, v: &Word, budget: &Budget) -> Halting<Found> {
+        let found = if self.as_graph_group().is_some() {
+            self.conjugator_in_graph_group(u, v, budget)?
+        } else if !self.has_cover() {
+            return Ok(Found::OutOfReach);
+        } else if self.size(budget)?.is_some() {
+            if self.differ_plainly(u, v, budget)? {
+                None
+            } else {
+                meet(&mut self.covering(budget), [u, v])?
+            }
+        } else {
+            let loops = Loops::new(self, &self.own_names(), budget)?;
+            match loops.filter(|loops| loops.abelian_rank().is_none_or(|rank| rank <= 1)) {
+                Some(_) if self.differ_plainly(u, v, budget)? => None,
+                Some(mut loops) => virtually_free(&mut loops, u, v)?,
+                None => {
+                    let other = self
+                        .without_walls(budget)?
+                        .filter(Group::has_counted_sheets);
+                    return other.map_or(Ok(Found::OutOfReach), |model| {
+                        model.conjugator(u, v, budget)
+                    });
+                }
+            }
+        };
+        Ok(found.map_or(Found::Nothing, Found::Word))
+    }
+
+    fn conjugator_in_graph_group(
+        &self,
+        u: &Word,
+        v: &Word,
+        budget: &Budget,
+    ) -> Halting<Option<Word>> {
+        // Roots are unique in a graph group, so a common exponent can go.
+        if let (Shape::Power(u, m), Shape::Power(v, n)) = (u.shape(), v.shape())
+            && let common = m.gcd(n)
+            && !common.is_one()
+        {
+            let [u, v] =
+                [(u, m), (v, n)].map(|(base, exponent)| base.pow(&exponent.div_floor(&common)));
+            return self.conjugator_of_labels(&u, &v, budget);
+        }
+        self.conjugator_of_labels(u, v, budget)
+    }
+
+    fn conjugator_of_labels(&self, u: &Word, v: &Word, budget: &Budget) -> Halting<Option<Word>> {
+        let mut covering = self.covering(budget);
+        let labels = [
+            covering.read(&Sheet::FIRST, u)?.label,
+            covering.read(&Sheet::FIRST, v)?.label,
+        ];
+        let shared = covering.traces(labels[0].size().saturating_add(labels[1].size()))?;
+        let traces = &mut *shared.borrow_mut();
+        let [u, v] = [traces.evaluate(&labels[0])?, traces.evaluate(&labels[1])?];
+        let Some(conjugator) = traces.conjugator(&u, &v)? else {
+            return Ok(None);
+        };
+        let label = match traces.spelling(&conjugator)? {
+            Spelling::Full(phrase) => phrase.word(),
+            Spelling::Abridged(..) => Word::from_syllables(traces.spell(&conjugator)?),
+        };
+        covering.meant_by(&label).map(Some)
+    }
+
+    /// Whether the words differ in the abelianisation, or in their orders.
+    fn differ_plainly(&self, u: &Word, v: &Word, budget: &Budget) -> Halting<bool> {
+        let sums = u.times(&v.inverse()).exponent_sums(budget)?;
+        let mut covering = self.covering(budget);
+        Ok(self
+            .characters(budget)?
+            .iter()
+            .any(|own| !own.modulus.divides(&own.value(&sums)))
+            || covering.order(u)? != covering.order(v)?)
+    }
+}
+
+fn virtually_free(loops: &mut Loops, u: &Word, v: &Word) -> Halting<Option<Word>> {
+    let budget = loops.covering.budget();
+    let order = loops.covering.order(v)?;
+    if order.is_none() && loops.abelian_rank().is_none() {
+        return conjugator_by_labels(loops, u, v);
+    }
+    // In a virtually cyclic group, an element of infinite order has a finite class.
+    let Some(order) = order else {
+        return meet(&mut loops.covering, [u, v]);
+    };
+    let sheets = loops.paths().into_iter().map(|(sheet, _)| sheet).collect();
+    let covering = &mut loops.covering;
+    if let Some(verdict) = budget.attempt(FIRST_LOOK, || meet(covering, [u, v]))? {
+        return Ok(verdict);
+    }
+    for modulus in [Int::ONE, order.clone(), &order * &order] {
+        if budget.attempt(LONG_LOOK, || are_apart(covering, &sheets, [u, v], &modulus))?
+            == Some(true)
+        {
+            return Ok(None);
+        }
+    }
+    budget
+        .attempt(LONG_LOOK, || meet(covering, [u, v]))?
+        .ok_or(Stop::Undecided(
+            "no conjugator was found, and no finite quotient tells the two apart",
+        ))
+}

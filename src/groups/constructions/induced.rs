@@ -1,0 +1,168 @@
+//! The cover that a subgroup of finite index induces, as in the paper's Theorem 17.
+//!
+//! A word moves from coset to coset and leaves behind a word of the base, which the base's cover
+//! reads. So the sheets are the cosets times the base's sheets, and the labels are the base's.
+//!
+//! Invariant: `representative(c) x = label(c, x) representative(target(c, x))`.
+
+use std::rc::Rc;
+
+use crate::budget::{Budget, Halting};
+use crate::groups::character::{Sums, killing_all};
+use crate::groups::covers::cover::Cover;
+use crate::groups::covers::labels::{Address, Labels};
+use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Construction, Group};
+use crate::groups::kind::Kind;
+use crate::groups::normaliser::Normaliser;
+use crate::groups::presentations::table::Table;
+use crate::integers::Int;
+use crate::words::{Generator, Letter, Syllable, Word};
+
+/// How generators act on the cosets of a subgroup, which embeds in the base.
+pub struct CosetAction {
+    pub base: Group,
+    pub table: Table,
+    /// For each entry of the table, a word of the base.
+    pub labels: Vec<Word>,
+}
+
+impl CosetAction {
+    /// The coset that a word leads to, and the labels on the way.
+    pub fn trace(
+        &self,
+        mut coset: usize,
+        word: &[Syllable],
+        budget: &Budget,
+    ) -> Halting<(usize, Vec<&Word>)> {
+        let mut labels = Vec::new();
+        for letter in word.iter().flat_map(|s| s.letters()) {
+            budget.spend(3)?;
+            labels.extend(
+                Some(&self.labels[self.table.entry(coset, letter)])
+                    .filter(|label| !label.is_empty()),
+            );
+            coset = self.table.target(coset, letter);
+        }
+        Ok((coset, labels))
+    }
+
+    /// The moves of a new cover.
+    pub fn moves(
+        self: Rc<Self>,
+        address: &Address,
+        labels: &mut Labels,
+    ) -> Halting<Box<dyn Moves>> {
+        Ok(Box::new(Induced {
+            base: Cover::at(&self.base, address, labels)?,
+            action: self,
+        }))
+    }
+}
+
+struct Induced {
+    action: Rc<CosetAction>,
+    base: Cover,
+}
+
+impl Moves for Induced {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        let CosetAction {
+            base,
+            table,
+            labels: words,
+        } = &*self.action;
+        let (coset, inner) = sheet.split(base.sheets());
+        let coset = Sheet(coset).index();
+        let Move { to, label } =
+            self.base
+                .read(&inner, &words[table.entry(coset, letter)], labels)?;
+        Ok(Move {
+            to: to.in_block(&table.target(coset, letter).into(), base.sheets()),
+            label,
+        })
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        let (coset, inner) = sheet.split(self.action.base.sheets());
+        self.base.anchor(&inner).times(&Word::from_syllables(
+            self.action.table.representative(Sheet(coset).index()),
+        ))
+    }
+}
+
+/// A group that is known only by such an action. The base has generators of its own.
+struct OnCosets(Rc<CosetAction>);
+
+impl Group {
+    /// The group on the table's generators. It has no presentation, and is meant to stand behind
+    /// [`Group::recognised`].
+    pub(in crate::groups) fn on_cosets(action: CosetAction) -> Result<Group, Fault> {
+        Group::new(
+            action.table.generators().to_vec(),
+            OnCosets(Rc::new(action)),
+        )
+    }
+}
+
+impl Construction for OnCosets {
+    fn kind(&self) -> Kind {
+        Kind::Extension {
+            index: self.0.table.cosets(),
+        }
+    }
+
+    fn parts(&self) -> &[Group] {
+        std::slice::from_ref(&self.0.base)
+    }
+
+    fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        Ok(self
+            .0
+            .base
+            .size(budget)?
+            .map(|size| size * Int::from(self.0.table.cosets())))
+    }
+
+    fn sheets(&self) -> Int {
+        self.0.base.sheets() * Int::from(self.0.table.cosets())
+    }
+
+    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
+        self.0.clone().moves(address, labels)
+    }
+
+    /// The coset and the base's normal form name the element.
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let (coset, labels) = self.0.trace(0, word, normaliser.budget)?;
+        let inner = Word::product(labels.into_iter().cloned()).spell(normaliser.budget)?;
+        let mut key = self.0.base.normal_form(&inner, normaliser)?;
+        key.extend((coset > 0).then(|| Generator(u32::MAX).pow(coset as i32)));
+        Ok(normaliser.first_word(self, key, word))
+    }
+
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
+        Ok(killing_all(self.0.table.generators()))
+    }
+
+    fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
+        Ok(false)
+    }
+
+    fn contains_parts(&self) -> bool {
+        false
+    }
+
+    fn has_meaningful_letters(&self) -> bool {
+        false
+    }
+}

@@ -1,0 +1,123 @@
+//! Permutation groups that are too large to list. The sheets are still the elements, by their
+//! numbers in a stabiliser chain.
+
+use std::rc::Rc;
+
+use crate::budget::{Budget, Halting};
+use crate::groups::character::{Sums, killing_all};
+use crate::groups::covers::labels::{Address, Labels};
+use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Construction, Group};
+use crate::groups::kind::Kind;
+use crate::groups::normaliser::Normaliser;
+use crate::groups::permutations::chain::Stabilisers;
+use crate::groups::permutations::images::Permutations;
+use crate::integers::Int;
+use crate::limits;
+use crate::words::{Generator, Letter, Syllable, Word, word_of};
+
+struct Unlisted {
+    permutations: Permutations,
+    chain: Stabilisers,
+}
+
+impl Group {
+    /// The group of these permutations, whose chain is given.
+    pub(super) fn unlisted(permutations: Permutations, chain: Stabilisers) -> Result<Group, Fault> {
+        Group::new(
+            permutations.named.keys().copied().collect(),
+            Unlisted {
+                permutations,
+                chain,
+            },
+        )
+    }
+}
+
+impl Unlisted {
+    fn target(&self, sheet: &Sheet, word: &Word, budget: &Budget) -> Halting<Sheet> {
+        let element = self
+            .chain
+            .element(&sheet.0, budget)?
+            .times(&self.permutations.evaluate(word, budget)?, budget)?;
+        self.chain.number(&element, budget).map(Sheet)
+    }
+}
+
+impl Construction for Unlisted {
+    fn kind(&self) -> Kind {
+        Kind::Permutations {
+            order: self.chain.order(),
+        }
+    }
+
+    fn size(&self, _: &Budget) -> Halting<Option<Int>> {
+        Ok(Some(self.chain.order()))
+    }
+
+    fn sheets(&self) -> Int {
+        self.chain.order()
+    }
+
+    fn moves(self: Rc<Self>, _: &Address, _: &mut Labels) -> Halting<Box<dyn Moves>> {
+        Ok(Box::new(self))
+    }
+
+    /// The points that it moves name the element.
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let element = self.permutations.evaluate(
+            &Word::from_syllables(word.iter().copied()),
+            normaliser.budget,
+        )?;
+        let moved = element
+            .0
+            .iter()
+            .zip(0..)
+            .filter(|(image, point)| *image != point);
+        let key = moved
+            .map(|(&image, point)| Generator(point).pow(image as i32))
+            .collect();
+        Ok(normaliser.first_word(self, key, word))
+    }
+
+    /// A presentation is read off the list of elements, and there is none.
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Err(limits::SHEETS.into())
+    }
+
+    fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
+        Ok(killing_all(&Vec::from_iter(
+            self.permutations.named.keys().copied(),
+        )))
+    }
+
+    fn as_permutations(&self) -> Option<&Permutations> {
+        Some(&self.permutations)
+    }
+
+    fn has_meaningful_letters(&self) -> bool {
+        false
+    }
+}
+
+impl Moves for Rc<Unlisted> {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        Ok(Move {
+            to: self.target(sheet, &word_of(&[letter]), labels.budget)?,
+            label: Word::empty(),
+        })
+    }
+
+    fn leap(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Option<Sheet>> {
+        self.target(sheet, word, labels.budget).map(Some)
+    }
+
+    fn anchor(&mut self, _: &Sheet) -> Word {
+        Word::empty()
+    }
+}

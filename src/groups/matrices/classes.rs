@@ -1,0 +1,122 @@
+//! Telling which class some matrices belong to, and the class of finite groups.
+
+use indexmap::IndexSet;
+
+use super::affine::{Border, INFINITE, other_if_infinite};
+use crate::budget::{Budget, Halting, Stop};
+use crate::groups::fault::Fault;
+use crate::groups::group::{Group, distinct};
+use crate::groups::permutations::images::{Images, Permutations};
+use crate::groups::presentations::table::Table;
+use crate::groups::representation::Representation;
+use crate::integers::{Int, Matrix};
+use crate::limits;
+use crate::words::Generator;
+
+/// The work for each class that is tried, about a second.
+const EFFORT: u64 = 100_000_000;
+/// How many of the shortest products are tested for infinite order. Most infinite groups show
+/// there.
+const SHORT_PRODUCTS: usize = 200;
+
+impl Group {
+    /// The group that matrices of one size generate, none of them singular. The letters are spare
+    /// generators, for S, T and R.
+    pub fn of_matrices(
+        named: Vec<(Generator, Matrix)>,
+        letters: [Generator; 3],
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        distinct(&Vec::from_iter(named.iter().map(|(g, _)| *g)))?;
+        if named
+            .iter()
+            .all(|(_, matrix)| matrix.unimodular_sign().is_some())
+        {
+            return Group::in_general_linear(named, letters, budget);
+        }
+        let within_effort = |build: &dyn Fn() -> Result<Group, Fault>| {
+            let built = budget.attempt(EFFORT, || match build() {
+                Err(Fault::Stopped(stop)) => Err(stop),
+                other => Ok(other),
+            });
+            built?.unwrap_or(Err(Fault::OtherMatrices))
+        };
+        let border = [Border::LastColumn, Border::LastRow]
+            .into_iter()
+            .find(|border| named.iter().all(|(_, matrix)| border.fits(matrix)));
+        match (
+            within_effort(&|| Group::finite_matrices(&named, budget)),
+            border,
+        ) {
+            (Err(Fault::OtherMatrices), Some(border)) => {
+                within_effort(&|| Group::affine(named.clone(), border, budget))
+            }
+            (built, _) => built,
+        }
+    }
+
+    /// A finite group permutes the orbit of the standard basis, and does so faithfully.
+    fn finite_matrices(named: &[(Generator, Matrix)], budget: &Budget) -> Result<Group, Fault> {
+        let size = named[0].1.size();
+        let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
+        let tested = |element: &Matrix, i: usize| {
+            Some(element.times(&named[i].1, budget)?)
+                .filter(Matrix::may_have_finite_order)
+                .ok_or(INFINITE)
+        };
+        match Table::of_orbit(
+            generators,
+            Matrix::identity(size),
+            limits::SHEETS.at(SHORT_PRODUCTS),
+            tested,
+            budget,
+        ) {
+            Ok(_) | Err(Stop::Limit(_)) => {}
+            Err(stop) => return Err(other_if_infinite(stop)),
+        }
+        let mut vectors: IndexSet<Matrix> = Matrix::identity(size)
+            .rows
+            .into_iter()
+            .map(|row| Matrix::new(vec![row], Int::ONE))
+            .collect();
+        let mut images = vec![Vec::new(); named.len()];
+        while images[0].len() < vectors.len() {
+            for ((_, matrix), own) in named.iter().zip(&mut images) {
+                budget.spend(200 + 20 * size)?;
+                let image = vectors[own.len()]
+                    .times(matrix, budget)
+                    .map_err(other_if_infinite)?;
+                own.push(vectors.insert_full(image).0 as u32);
+            }
+        }
+        let each = named
+            .iter()
+            .zip(images)
+            .map(|((g, _), own)| (*g, Images(own.into())));
+        let permutations = Permutations {
+            degree: vectors.len(),
+            named: each.collect(),
+        };
+        let group = Group::of_permutations(permutations.clone(), budget)?;
+        let speller = move |matrix: &Matrix, budget: &Budget| {
+            let image = |vector: &Matrix| {
+                Ok(vectors
+                    .get_index_of(&vector.times(matrix, budget)?)
+                    .map(|i| i as u32))
+            };
+            match vectors.iter().map(image).collect::<Halting<Option<_>>>()? {
+                Some(element) => permutations.factorise(&Images(element), budget),
+                None => Ok(None),
+            }
+        };
+        Ok(group.represented(
+            Representation {
+                size,
+                is_projective: false,
+                matrices: named.iter().cloned().collect(),
+                speller: Box::new(speller),
+            },
+            None,
+        ))
+    }
+}

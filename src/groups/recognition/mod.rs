@@ -1,0 +1,14 @@
+//! From a presentation to a group in reach.
+//!
+//! The `search` makes moves that are isomorphisms or embeddings, so nothing is guessed. It takes a
+//! `study` of each presentation, matches `patterns`, `reflections` and `surfaces`, and tries
+//! `splittings` and subgroups of finite index. Each `model` is a group on the presentation's own
+//! generators.
+
+pub mod model;
+pub mod patterns;
+pub mod reflections;
+pub mod search;
+pub mod splittings;
+pub mod study;
+pub mod surfaces;

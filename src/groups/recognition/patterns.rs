@@ -1,0 +1,216 @@
+//! Presentations that are read off: abelian groups, centraliser extensions, and those of Baumslag
+//! and Solitar.
+
+use indexmap::IndexMap;
+
+use super::model::{Modelled, cyclic_group, model_from};
+use crate::budget::Budget;
+use crate::groups::constructions::centraliser::Centralised;
+use crate::groups::group::Group;
+use crate::groups::kind::Role;
+use crate::groups::presentations::presentation::{Presentation, commuting_pair};
+use crate::groups::presentations::tietze::Simplified;
+use crate::integers::Int;
+use crate::words::{
+    Alphabet, Generator, Graph, Letter, Word, cyclic_parts, inverse_of, rotated, rotation_to,
+};
+
+/// A stable letter `t` with `t^-1 from t = to`.
+pub struct Conjugation {
+    pub stable: Generator,
+    pub from: Vec<Letter>,
+    pub to: Vec<Letter>,
+}
+
+/// The relator as a conjugation by this generator, if that occurs just once each way.
+pub fn as_conjugation(relator: &[Letter], stable: Generator) -> Option<Conjugation> {
+    let position = |word: &[Letter], letter: Letter| word.iter().position(|&x| x == letter);
+    let word = rotated(relator, position(relator, stable.letter().inverse())?);
+    let middle = position(&word, stable.letter())?;
+    (word.iter().filter(|x| x.generator() == stable).count() == 2).then(|| Conjugation {
+        stable,
+        from: word[1..middle].to_vec(),
+        to: inverse_of(&word[middle + 1..]),
+    })
+}
+
+impl Presentation {
+    /// If each two generators have their commutator as a relator, the product of cyclic groups.
+    pub(super) fn as_abelian(&self, budget: &Budget) -> Modelled {
+        let rank = self.generators.len();
+        if self
+            .relators
+            .iter()
+            .filter_map(|relator| commuting_pair(relator))
+            .count()
+            < rank * rank.saturating_sub(1) / 2
+        {
+            return Ok(None);
+        }
+        let factors = self.abelianisation(budget)?;
+        if let [g] = self.generators[..] {
+            return model_from(cyclic_group(
+                g,
+                factors.first().map_or(&Int::ONE, |(_, order)| order),
+            ));
+        }
+        let cyclic = factors
+            .iter()
+            .zip(0..)
+            .map(|((_, order), i)| cyclic_group(Generator(i), order));
+        let product = cyclic
+            .collect::<Result<_, _>>()
+            .and_then(|all| Group::graph_product(all, Graph::complete(factors.len())));
+        let Some(product) = model_from(product)? else {
+            return Ok(None);
+        };
+        let positions = self.positions();
+        let power = |i: u32, value: &Int, order: &Int| {
+            Word::generator(Generator(i)).pow(&if order.is_zero() {
+                value.clone()
+            } else {
+                value.modulo(order)
+            })
+        };
+        let image = |g| {
+            Word::product(
+                factors
+                    .iter()
+                    .zip(0..)
+                    .map(|((values, order), i)| power(i, &values[positions[&g]], order)),
+            )
+        };
+        self.inside(product, Role::Whole, image, budget)
+    }
+
+    /// `[m, n]` if it is `<a, t | t^-1 a^m t = a^n>` with `|m| != |n|`.
+    pub(super) fn as_baumslag_solitar(&self) -> Option<[i64; 2]> {
+        let ([a, t], [relator]) = (&self.generators[..], &self.relators[..]) else {
+            return None;
+        };
+        let Conjugation { from, to, .. } =
+            as_conjugation(relator, *t).or_else(|| as_conjugation(relator, *a))?;
+        let sign = if from[0] == to[0] { 1 } else { -1 };
+        (from.len() != to.len()).then(|| {
+            [
+                from.len().min(to.len()) as i64,
+                sign * from.len().max(to.len()) as i64,
+            ]
+        })
+    }
+
+    /// If each relator makes a stable letter commute with a word of a free group, or with another
+    /// that has the same word.
+    pub(super) fn as_centraliser_extension(&self, budget: &Budget) -> Modelled {
+        budget.spend(4 * self.length() * self.generators.len())?;
+        let pairs: Vec<[Generator; 2]> = self
+            .relators
+            .iter()
+            .filter_map(|relator| commuting_pair(relator))
+            .collect();
+        let long: Vec<&Vec<Letter>> = self
+            .relators
+            .iter()
+            .filter(|relator| commuting_pair(relator).is_none())
+            .collect();
+        let uses = |g: Generator| {
+            long.iter()
+                .copied()
+                .flatten()
+                .filter(|x| x.generator() == g)
+                .count()
+        };
+        // Each stable letter, with its word `u` and a word `p` such that `t p^-1` commutes with
+        // `u`.
+        let mut stable = IndexMap::<Generator, [Vec<Letter>; 2]>::new();
+        for relator in &long {
+            let candidates = self
+                .generators
+                .iter()
+                .rev()
+                .filter(|&&t| uses(t) == 2)
+                .filter_map(|&t| as_conjugation(relator, t));
+            let mut rotations =
+                candidates.filter_map(|own| Some((rotation_to(&own.from, &own.to)?, own)));
+            let Some((
+                turn,
+                Conjugation {
+                    stable: t, from, ..
+                },
+            )) = rotations.find(|(_, own)| cyclic_parts(&own.from)[0].is_empty())
+            else {
+                return Ok(None);
+            };
+            stable.insert(
+                t,
+                [from.clone().min(inverse_of(&from)), from[..turn].to_vec()],
+            );
+        }
+        let mut joined = Vec::new();
+        for &[a, b] in &pairs {
+            let is_spare = |g: Generator| {
+                uses(g) == 0 && pairs.iter().flatten().filter(|&&h| h == g).count() == 1
+            };
+            match [a, b].map(|g| stable.get(&g)) {
+                [Some(first), Some(second)] if first == second && first[1].is_empty() => {
+                    joined.push(vec![a.letter(), b.letter()])
+                }
+                [None, None] if is_spare(b) => _ = stable.insert(b, [vec![a.letter()], Vec::new()]),
+                [None, None] if is_spare(a) => _ = stable.insert(a, [vec![b.letter()], Vec::new()]),
+                _ => return Ok(None),
+            }
+        }
+        let classes = self.classes(&joined, &[]);
+        let are_cliques = classes
+            .iter()
+            .map(|class| class.count() * (class.count() - 1) / 2)
+            .sum::<usize>()
+            == joined.len();
+        let is_over_free = stable
+            .values()
+            .flat_map(|[word, _]| word)
+            .all(|x| !stable.contains_key(&x.generator()));
+        // Over one generator the centre is infinite, and that gives a smaller cover.
+        if !are_cliques
+            || !is_over_free
+            || long.is_empty()
+            || self.generators.len() < stable.len() + 2
+        {
+            return Ok(None);
+        }
+        let part = |class: &Alphabet| {
+            Some(Centralised {
+                word: stable.get(&class.iter().next()?)?[0].clone(),
+                stable: class.iter().collect(),
+            })
+        };
+        let built = Group::centraliser_extension(
+            self.generators.clone(),
+            classes.iter().filter_map(part).collect(),
+        );
+        let Some(group) = model_from(built)? else {
+            return Ok(None);
+        };
+        let image = |g: Generator| {
+            (
+                g,
+                std::iter::once(g.letter())
+                    .chain(
+                        stable
+                            .get(&g)
+                            .into_iter()
+                            .flat_map(|[_, shift]| shift.clone()),
+                    )
+                    .collect(),
+            )
+        };
+        self.through(
+            &Simplified {
+                presentation: self.clone(),
+                images: self.generators.iter().copied().map(image).collect(),
+            },
+            group,
+            budget,
+        )
+    }
+}

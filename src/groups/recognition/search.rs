@@ -1,0 +1,487 @@
+//! The order in which the moves are tried, in rounds of growing effort.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::model::{Modelled, cyclic_group, model_from};
+use super::splittings::{Factors, Splitting};
+use super::study::Study;
+use crate::budget::{Budget, Halting, Stop};
+use crate::groups::constructions::induced::CosetAction;
+use crate::groups::fault::Fault;
+use crate::groups::group::{Group, distinct};
+use crate::groups::kind::{Kind, Role};
+use crate::groups::presentations::cosets::{self, Enumerated};
+use crate::groups::presentations::presentation::Presentation;
+use crate::groups::presentations::tietze::Simplified;
+use crate::integers::Int;
+use crate::limits::{self, Limit};
+use crate::words::{Generator, Graph, Letter, Shape, Word};
+
+/// Each round: how many times in a row it may pass to a subgroup, the cosets of its enumerations,
+/// and its work. Together they take about three seconds.
+const ROUNDS: [Round; 5] = [
+    Round {
+        descents: 0,
+        cosets: 0,
+        effort: 40_000_000,
+    },
+    Round {
+        descents: 1,
+        cosets: 30_000,
+        effort: 30_000_000,
+    },
+    Round {
+        descents: 2,
+        cosets: 200_000,
+        effort: 40_000_000,
+    },
+    Round {
+        descents: 3,
+        cosets: 0,
+        effort: 40_000_000,
+    },
+    Round {
+        descents: 4,
+        cosets: 0,
+        effort: 40_000_000,
+    },
+];
+/// The work for Dehn's two classes, which is quadratic in a relator's length.
+const DEHN_EFFORT: u64 = 60_000_000;
+/// The work for the last enumeration, which goes up to the limit on cosets.
+const LAST_EFFORT: u64 = 120_000_000;
+/// A group of at most this order is likely to be enumerated in its study.
+const SMALL: usize = 1_000;
+/// The most entries of a coset table, unless the user has raised the limit: about 100 MB.
+const MOST_ENTRIES: usize = 12_000_000;
+
+#[derive(Clone, Copy)]
+struct Round {
+    descents: usize,
+    cosets: usize,
+    effort: u64,
+}
+
+struct Recogniser<'a> {
+    budget: &'a Budget,
+    studies: HashMap<Presentation, Rc<Study>>,
+    /// What has been tried, or is being tried, and with what means.
+    tried: HashMap<(Presentation, [usize; 2]), Option<Group>>,
+    /// Whether a model may have sheets that are not counted, as walls give.
+    uses_walls: bool,
+}
+
+impl Group {
+    /// The group that the relators present, if it is recognised.
+    pub fn presented(
+        generators: Vec<Generator>,
+        relators: &[Word],
+        limit: Limit,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        distinct(&generators)?;
+        Recogniser::new(true, budget).recognise(
+            &Presentation::of_words(generators, relators, budget)?,
+            limit,
+        )
+    }
+
+    /// The same group, with a cover that has no walls. Where the group is virtually free, the
+    /// labels are then free too.
+    pub(in crate::groups) fn without_walls(&self, budget: &Budget) -> Modelled {
+        if self.has_counted_sheets() || !self.has_cover() || !self.is_presented(budget)? {
+            return Ok(None);
+        }
+        let presentation =
+            Presentation::of_words(self.generators().to_vec(), &self.relators(budget)?, budget)?;
+        let mut recogniser = Recogniser::new(false, budget);
+        for round in &ROUNDS[..3] {
+            if let Some(group) =
+                recogniser.within(round.effort, |own| own.search(&presentation, *round))?
+            {
+                return Ok(Some(group));
+            }
+        }
+        Ok(None)
+    }
+}
+
+impl<'a> Recogniser<'a> {
+    fn new(uses_walls: bool, budget: &'a Budget) -> Recogniser<'a> {
+        Recogniser {
+            budget,
+            studies: HashMap::new(),
+            tried: HashMap::new(),
+            uses_walls,
+        }
+    }
+
+    /// Work that runs out, or meets a limit, has found nothing.
+    fn within<T>(
+        &mut self,
+        effort: u64,
+        work: impl FnOnce(&mut Self) -> Halting<Option<T>>,
+    ) -> Halting<Option<T>> {
+        match self.budget.attempt(effort, || work(self)) {
+            Err(Stop::Limit(_)) => Ok(None),
+            other => other.map(Option::flatten),
+        }
+    }
+
+    fn recognise(&mut self, given: &Presentation, limit: Limit) -> Result<Group, Fault> {
+        let budget = self.budget;
+        let mut simplified = Simplified::new(given.clone());
+        for (i, &round) in ROUNDS.iter().enumerate() {
+            if let Some(group) = self.within(round.effort, |own| own.search(given, round))? {
+                return Ok(group);
+            }
+            if i > 0 {
+                continue;
+            }
+            // What follows gives no cover, so it waits until the cheap ways to one have failed.
+            let mut further = simplified.clone();
+            if self
+                .within(round.effort / 2, |_| further.simplify(budget).map(Some))?
+                .is_some()
+            {
+                simplified = further;
+            }
+            let factors = self.within(round.effort / 2, |_| {
+                Ok(Some(simplified.presentation.factors(budget)?.factors))
+            })?;
+            if let Some(exponents) = factors
+                .iter()
+                .flatten()
+                .find_map(Presentation::as_baumslag_solitar)
+            {
+                return Err(Fault::BaumslagSolitar(exponents));
+            }
+            if let Some(group) = self.within(DEHN_EFFORT, |own| own.by_dehn(given, &simplified))? {
+                return Ok(group);
+            }
+        }
+        let current = &simplified.presentation;
+        let is_raised = limit.value > limits::COSETS.value;
+        let most = if is_raised {
+            limit.value
+        } else {
+            limit
+                .value
+                .min(MOST_ENTRIES / (2 * current.generators.len()).max(1))
+        };
+        let found = self.within(if is_raised { u64::MAX } else { LAST_EFFORT }, |own| {
+            own.enumerate(current, most)
+        })?;
+        let found = found
+            .map(|model| given.through(&simplified, model, budget))
+            .transpose()?;
+        found.flatten().ok_or(Fault::Unrecognised)
+    }
+
+    /// The presentation as given comes first, since it needs no translation.
+    fn by_dehn(&self, given: &Presentation, simplified: &Simplified) -> Modelled {
+        let budget = self.budget;
+        for own in [&Simplified::new(given.clone()), simplified] {
+            if let Some(built) = Group::by_dehn(&own.presentation, budget).transpose()
+                && let Some(model) = model_from(built)?
+            {
+                return given.through(own, model, budget);
+            }
+        }
+        Ok(None)
+    }
+
+    fn search(&mut self, given: &Presentation, round: Round) -> Modelled {
+        self.budget.spend(100 + given.length())?;
+        let key = (given.clone(), [round.descents, round.cosets]);
+        if let Some(known) = self.tried.get(&key) {
+            return Ok(known.clone());
+        }
+        self.tried.insert(key.clone(), None);
+        let model = self.search_anew(given, round);
+        match &model {
+            Ok(found) => self.tried.insert(key, found.clone()),
+            Err(_) => self.tried.remove(&key),
+        };
+        model
+    }
+
+    /// A move can spoil a pattern, so they are matched before and after.
+    fn search_anew(&mut self, given: &Presentation, round: Round) -> Modelled {
+        let budget = self.budget;
+        if let Some(model) = self.matched(given, round)? {
+            return Ok(Some(model));
+        }
+        if !self.studies.contains_key(given) {
+            self.studies
+                .insert(given.clone(), Rc::new(Study::of(given, budget)?));
+        }
+        let study = self.studies[given].clone();
+        let current = &study.simplified.presentation;
+        let mut model = if current == given {
+            None
+        } else {
+            self.matched(current, round)?
+        };
+        if model.is_none() {
+            model = self.beyond_patterns(&study, round)?;
+        }
+        match model {
+            Some(model) => given.through(&study.simplified, model, budget),
+            None if current != given => self.split(given, round),
+            None => Ok(None),
+        }
+    }
+
+    fn matched(&mut self, presentation: &Presentation, round: Round) -> Modelled {
+        let budget = self.budget;
+        if presentation.generators.len() <= 1 {
+            return presentation.as_abelian(budget);
+        }
+        // A small group has a better cover by its elements, but as a Coxeter group it has `length`.
+        let is_small = |model: &Group| {
+            model
+                .size(budget)
+                .is_ok_and(|size| size.is_some_and(|size| size <= SMALL.into()))
+        };
+        let is_wanted = |model: &Group| {
+            model.has_counted_sheets()
+                || (self.uses_walls
+                    && (matches!(model.kind(), Kind::Coxeter { .. }) || !is_small(model)))
+        };
+        for pattern in [Presentation::as_coxeter, Presentation::as_surface] {
+            if let Some(model) = pattern(presentation, budget)?.filter(is_wanted) {
+                return Ok(Some(model));
+            }
+        }
+        let Factors { factors, graph } = presentation.factors(budget)?;
+        if factors.len() > 1 {
+            return self.product(&factors, graph, round);
+        }
+        for pattern in [
+            Presentation::as_abelian,
+            Presentation::as_rotations,
+            Presentation::as_centraliser_extension,
+        ] {
+            if let Some(model) = pattern(presentation, budget)?.filter(is_wanted) {
+                return Ok(Some(model));
+            }
+        }
+        Ok(None)
+    }
+
+    fn models(
+        &mut self,
+        presentations: &[Presentation],
+        round: Round,
+    ) -> Halting<Option<Vec<Group>>> {
+        presentations
+            .iter()
+            .map(|own| self.search(own, round).transpose())
+            .collect::<Option<_>>()
+            .transpose()
+    }
+
+    fn product(&mut self, factors: &[Presentation], graph: Graph, round: Round) -> Modelled {
+        let Some(models) = self.models(factors, round)? else {
+            return Ok(None);
+        };
+        model_from(if graph.is_edgeless() {
+            Group::free_product(&models, self.budget)
+        } else {
+            Group::graph_product(models, graph)
+        })
+    }
+
+    fn beyond_patterns(&mut self, study: &Study, round: Round) -> Modelled {
+        let current = &study.simplified.presentation;
+        if let Some(table) = &study.elements {
+            return model_from(Group::of_table(table.clone(), Some(current.words())));
+        }
+        // Its factors have had their turn, and its subgroups would only be harder.
+        if current.factors(self.budget)?.factors.len() > 1 {
+            return Ok(None);
+        }
+        if let Some((word, values)) = &study.centre
+            && let Some(model) = self.over_centre(current, word, values, round)?
+        {
+            return Ok(Some(model));
+        }
+        if let Some(model) = self.split(current, round)? {
+            return Ok(Some(model));
+        }
+        if let Some(model) = self.enumerate(current, round.cosets)? {
+            return Ok(Some(model));
+        }
+        self.descend(current, round)
+    }
+
+    /// If `z` is central and a homomorphism to Z does not kill it, the group embeds in `G/<z> x Z`.
+    fn over_centre(
+        &mut self,
+        presentation: &Presentation,
+        word: &[Letter],
+        values: &[Int],
+        round: Round,
+    ) -> Modelled {
+        let Some(quotient) =
+            self.search(&presentation.with([word.to_vec()], self.budget)?, round)?
+        else {
+            return Ok(None);
+        };
+        let line = Generator(presentation.unused());
+        let product = cyclic_group(line, &Int::ZERO).and_then(|integers| {
+            Group::graph_product(vec![quotient, integers], Graph::complete(2))
+        });
+        let Some(product) = model_from(product)? else {
+            return Ok(None);
+        };
+        let positions = presentation.positions();
+        let image =
+            |g| Word::generator(g).times(&Word::generator(line).pow(&values[positions[&g]]));
+        presentation.inside(product, Role::Central, image, self.budget)
+    }
+
+    fn split(&mut self, presentation: &Presentation, round: Round) -> Modelled {
+        let budget = self.budget;
+        for splitting in presentation.splittings(budget)? {
+            let built = match splitting {
+                Splitting::Hnn {
+                    base,
+                    stable,
+                    pairs,
+                } => self
+                    .search(&base, round)?
+                    .map(|base| Group::hnn(base, stable, pairs, budget)),
+                Splitting::Amalgam { sides, pairs } => self.models(&sides, round)?.map(|sides| {
+                    Group::amalgam([sides[0].clone(), sides[1].clone()], pairs, budget)
+                }),
+            };
+            if let Some(model) = built
+                .map(|built| presentation.being(built, budget))
+                .transpose()?
+                .flatten()
+            {
+                return Ok(Some(model));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Enumerates the cosets of a cyclic subgroup, which can end where the elements are too many.
+    fn enumerate(&mut self, presentation: &Presentation, most: usize) -> Modelled {
+        let budget = self.budget;
+        let is_infinite = presentation
+            .abelianisation(budget)?
+            .iter()
+            .any(|(_, order)| order.is_zero());
+        if most == 0 || is_infinite || presentation.generators.is_empty() {
+            return Ok(None);
+        }
+        // The generator with the longest run is the likeliest to have a large order.
+        let runs = presentation
+            .relators
+            .iter()
+            .flat_map(|relator| relator.chunk_by(|x, y| x == y));
+        let first = runs
+            .max_by_key(|run| run.len())
+            .map_or(presentation.generators[0], |run| run[0].generator());
+        let mut generators = presentation.generators.clone();
+        generators.sort_by_key(|&g| g != first);
+        let Enumerated { table, labels } = match cosets::enumerate(
+            &generators,
+            1,
+            &presentation.words(),
+            limits::COSETS.at(most),
+            budget,
+        ) {
+            Err(Stop::Limit(_)) => return Ok(None),
+            other => other?,
+        };
+        let exponents = exponents_in_one_letter(&labels, budget)?;
+        // The subgroup is presented by the relators' labels, from every coset.
+        let mut order = Int::ZERO;
+        for (mut coset, relator) in (0..table.cosets()).flat_map(|coset| {
+            presentation
+                .relators
+                .iter()
+                .map(move |relator| (coset, relator))
+        }) {
+            budget.spend(2 * relator.len())?;
+            let mut sum = Int::ZERO;
+            for &x in relator {
+                sum += &exponents[table.entry(coset, x)];
+                coset = table.target(coset, x);
+            }
+            order = order.gcd(&sum);
+        }
+        let Some(base) = model_from(cyclic_group(first, &order))? else {
+            return Ok(None);
+        };
+        let power = |n: &Int| {
+            Word::generator(first).pow(&if order.is_zero() {
+                n.clone()
+            } else {
+                n.modulo(&order)
+            })
+        };
+        presentation.being(
+            Group::on_cosets(CosetAction {
+                base,
+                labels: exponents.iter().map(power).collect(),
+                table,
+            }),
+            budget,
+        )
+    }
+
+    /// Passes to subgroups of finite index.
+    fn descend(&mut self, presentation: &Presentation, round: Round) -> Modelled {
+        let budget = self.budget;
+        let Some(descents) = round.descents.checked_sub(1) else {
+            return Ok(None);
+        };
+        for table in presentation.small_subgroups(budget)? {
+            let subgroup = presentation.of_subgroup(&table, budget)?;
+            // One hard subgroup must not use up the round.
+            let lower = Round {
+                descents,
+                cosets: 0,
+                effort: round.effort / 3,
+            };
+            if let Some(base) = self.within(lower.effort, |own| own.search(&subgroup, lower))? {
+                let labels =
+                    table.labelled(subgroup.generators.iter().map(|&g| Word::generator(g)));
+                return presentation.being(
+                    Group::on_cosets(CosetAction {
+                        base,
+                        table,
+                        labels,
+                    }),
+                    budget,
+                );
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The exponents of words in one generator. They share their rules, so each rule is worked out
+/// once.
+fn exponents_in_one_letter(words: &[Word], budget: &Budget) -> Halting<Vec<Int>> {
+    let mut known: HashMap<Word, Int> = HashMap::new();
+    for word in words {
+        for rule in word.subwords(|rule| known.contains_key(rule), budget)? {
+            let exponent: Int = match rule.shape() {
+                Shape::Syllables(syllables) => syllables.iter().map(|s| Int::from(s.power)).sum(),
+                Shape::Product(parts) => parts.iter().map(|part| &known[part]).sum(),
+                Shape::Power(base, n) => &known[base] * n,
+            };
+            budget.spend(5 + exponent.cost())?;
+            known.insert(rule.clone(), exponent);
+        }
+    }
+    Ok(words.iter().map(|word| known[word].clone()).collect())
+}
