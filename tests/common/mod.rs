@@ -5,5 +5,6 @@
 
 pub mod equations;
 pub mod maps;
+pub mod presented;
 pub mod raag;
 pub mod reflections;

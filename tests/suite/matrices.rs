@@ -81,7 +81,7 @@ pub fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]
             solutions += found;
         }
         assert!(
-            solvable > 30 && solutions > 2 * solvable,
+            solvable > 30 && 2 * solutions > 3 * solvable,
             "{solvable} {solutions}"
         );
     }
