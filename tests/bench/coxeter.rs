@@ -109,6 +109,7 @@ fn word_problem(name: &str, diagram: &Diagram, rng: &mut Rng) {
     beside_gap(
         &format!("two spellings of 5000 letters in {name}"),
         &ours,
+        ("value", true.into()),
         &theirs,
     );
 }

@@ -10,9 +10,10 @@ mod integers;
 mod measure;
 mod middle;
 mod powers;
+mod presentations;
 mod words;
 
-const SECTIONS: [(&str, fn()); 12] = [
+const SECTIONS: [(&str, fn()); 14] = [
     ("powers", powers::growth),
     ("middle", middle::compare),
     ("small", powers::small),
@@ -24,6 +25,8 @@ const SECTIONS: [(&str, fn()); 12] = [
     ("long-bases", compressed::long_bases),
     ("groups", powers::large_groups),
     ("coxeter", coxeter::all),
+    ("recognition", presentations::recognition),
+    ("presented", presentations::beside),
     ("input", words::input),
 ];
 

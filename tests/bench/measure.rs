@@ -9,7 +9,7 @@ use serde_json::Value;
 
 /// The seconds that any program gets for one instance.
 pub const TIMEOUT: f64 = 10.0;
-const KNAP: &str = env!("CARGO_BIN_EXE_knap");
+pub const KNAP: &str = env!("CARGO_BIN_EXE_knap");
 
 /// A name, a size, and the script for any size.
 pub type Scalable<'a> = (&'a str, usize, &'a dyn Fn(usize) -> String);
@@ -177,7 +177,7 @@ fn gap(statements: &str) -> Option<f64> {
     let driver = folder.path().join("driver.g");
     std::fs::write(&work, statements).unwrap();
     let script = format!(
-        "F := FreeGroup(\"a\", \"b\");; a := F.1;; b := F.2;; t := NanosecondsSinceEpoch();;\nRead({work:?});\n\
+        "LoadPackage(\"fga\");; F := FreeGroup(\"a\", \"b\");; a := F.1;; b := F.2;; t := NanosecondsSinceEpoch();;\nRead({work:?});\n\
          Print(\"\\n\", answer, \" \", NanosecondsSinceEpoch() - t, \"\\n\");\nQUIT;\n"
     );
     std::fs::write(&driver, script).unwrap();
@@ -198,10 +198,10 @@ fn gap(statements: &str) -> Option<f64> {
     )
 }
 
-/// Times a script whose answer is `true`, and GAP's statements for the same question.
-pub fn beside_gap(label: &str, ours: &str, theirs: &str) {
+/// Times a script whose answer has this field, and GAP's statements for the same question.
+pub fn beside_gap(label: &str, ours: &str, (field, value): (&str, Value), theirs: &str) {
     let runs: Vec<_> = (0..5).map(|_| knap(label, ours)).collect();
-    assert_eq!(runs[0].answer["value"], true);
+    assert_eq!(runs[0].answer[field], value);
     let query = median(runs.iter().map(|run| run.query));
     let process = median(runs.iter().map(|run| run.process));
     let verdict = gap(theirs).map_or_else(

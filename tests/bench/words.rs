@@ -6,7 +6,12 @@ use crate::measure::{Scalable, beside_gap, knap, rng, time};
 const FREE: &str = "group F = free(a, b)\n";
 
 fn compare(label: &str, ours: &str, theirs: &str) {
-    beside_gap(label, &format!("{FREE}{ours}\n"), theirs);
+    beside_gap(
+        label,
+        &format!("{FREE}{ours}\n"),
+        ("value", true.into()),
+        theirs,
+    );
 }
 
 pub fn word_problem() {
