@@ -180,6 +180,9 @@ impl Int {
 
     /// The least common multiple, which is not negative. The two must not both be zero.
     pub fn lcm(&self, other: &Int) -> Int {
+        if self.is_zero() || other.is_zero() {
+            return Int::ZERO;
+        }
         (self.div_floor(&self.gcd(other)) * other).abs()
     }
 

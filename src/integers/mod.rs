@@ -35,4 +35,4 @@ pub use range::Range;
 pub use rational::{Fraction, Matrix};
 pub use region::{Condition, Region};
 pub use simplex::{Simplex, Variable};
-pub use union::simplify_union;
+pub use union::{maximal, simplify_union};

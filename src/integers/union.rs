@@ -41,7 +41,12 @@ pub fn inclusion_exclusion(
     let mut weights: BTreeMap<Lattice, Int> = BTreeMap::new();
     for &lattice in &wide {
         let mut changes = vec![(lattice.clone(), Int::ONE)];
-        for (earlier, weight) in &weights {
+        budget.spend(2 * weights.len())?;
+        // Different cosets of one subgroup do not meet.
+        for (earlier, weight) in weights
+            .iter()
+            .filter(|(earlier, _)| earlier.directions != lattice.directions || *earlier == lattice)
+        {
             changes.extend(
                 earlier
                     .intersection(lattice, budget)?
@@ -66,7 +71,8 @@ pub fn inclusion_exclusion(
     Ok(weights)
 }
 
-fn maximal(mut lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Lattice>> {
+/// The same union, with no lattice inside another.
+pub fn maximal(mut lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Lattice>> {
     // A lattice can lie only in one of higher dimension, or of the same dimension and smaller
     // index.
     lattices.sort_by_cached_key(|l| (std::cmp::Reverse(l.dimension()), index(l), l.clone()));

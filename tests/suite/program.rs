@@ -60,7 +60,7 @@ pub fn run_in(folder: &Path, arguments: &[&str], input: impl AsRef<[u8]>) -> Out
             panic!(
                 "{}: {}",
                 output.status,
-                &err[err.len().saturating_sub(500)..]
+                &err[err.floor_char_boundary(err.len().saturating_sub(500))..]
             )
         }),
         out,

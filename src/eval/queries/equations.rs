@@ -8,7 +8,7 @@ use crate::budget::Halting;
 use crate::eval::answer::Body;
 use crate::eval::failure::Evaluated;
 use crate::integers::{
-    Family, Int, Lattice, LinearSets, Region, Vector, linear_sets, simplify_union,
+    Family, Int, Lattice, LinearSets, Region, Vector, linear_sets, maximal, simplify_union,
 };
 use crate::limits;
 use crate::solver::{Goal, Outcome};
@@ -170,11 +170,27 @@ impl Inquiry<'_> {
 
     /// The number of solutions.
     pub fn count(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let Some((lattices, region)) = self.lattices(problem)? else {
+        // Joining residue classes would only make them overlap.
+        let Some((Outcome { lattices, .. }, region)) = self.search(problem, &Goal::All)? else {
             return Ok(Body::Count(Some(Int::ZERO)));
         };
+        let lattices = maximal(lattices, self.setting.budget)?;
         // Nothing is counted on a lattice that has not passed its check.
-        self.families(problem, &lattices, &region)?;
+        let mut families = Vec::new();
+        for lattice in &lattices {
+            let point = region
+                .any_point(lattice, self.setting.budget)?
+                .ok_or_else(|| self.internal_error())?;
+            families.push(Family {
+                lattice: Lattice::new(point, lattice.rows()),
+                conditions: Vec::new(),
+                excluded: Vec::new(),
+                few_points: None,
+            });
+        }
+        self.confirm(problem, &families, |claim, family| {
+            claim.holds_on_family(family)
+        })?;
         Ok(Body::Count(region.count(&lattices, self.setting.budget)?))
     }
 }

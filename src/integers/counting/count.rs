@@ -3,6 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::barvinok;
+use super::residues::count_in_box;
 use crate::budget::{Budget, Halting};
 use crate::integers::int::Int;
 use crate::integers::lattice::Lattice;
@@ -13,6 +14,10 @@ use crate::integers::points::slices::{Rounded, each_line};
 use crate::integers::polyhedron::Polyhedron;
 use crate::integers::union::inclusion_exclusion;
 use crate::limits;
+
+/// The work for counting one lattice by its residues. Where that is not enough, its numbers are
+/// large, and slicing does better.
+const BOX_EFFORT: u64 = 30_000_000;
 
 /// How many points of the region lie on at least one of the canonical lattices; `None` is infinity.
 pub fn count_union(
@@ -31,7 +36,11 @@ pub fn count_union(
     let mut total = Int::ZERO;
     let inhabited = |lattice: &Lattice| Ok(find_point(lattice, region, budget)?.is_some());
     for (lattice, weight) in inclusion_exclusion(lattices, &inhabited, budget)? {
-        if let Some(inner) = region.pull_back(&lattice) {
+        if let Some(Some(count)) =
+            budget.attempt(BOX_EFFORT, || count_in_box(&lattice, region, budget))?
+        {
+            total += weight * count;
+        } else if let Some(inner) = region.pull_back(&lattice) {
             total += weight * count(&inner, budget)?;
         }
     }
