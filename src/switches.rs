@@ -25,6 +25,8 @@ accelerators! {
     Halves      "halves"      "looks for one solution by meeting in the middle, where the words are compressed";
     Pumping     "pumping"     "lets pumping take turns with the search on traces, where there is a rewriting";
     Cover       "cover"       "lets the search on traces start before pumping has given up";
+    Tops        "tops"        "drops a case of pumping whose stack has a top that the rest has never got through";
+    Gathering   "gathering"   "solves direct factors apart, and joins powers that lie in one finite cyclic group";
     Unfolding   "unfolding"   "treats a huge constant power as a power with a known exponent";
     Arrays      "arrays"      "keeps short traces as arrays and compresses only long ones";
 }

@@ -230,6 +230,12 @@ impl Explainer<'_> {
     fn course(&self, statistics: &Statistics, body: &Body) -> Vec<String> {
         let cases = &statistics.cases;
         let mut steps = Vec::new();
+        if statistics.variants == 0 && statistics.probed {
+            return vec![
+                "A search among small exponents found a solution.".into(),
+                checks(body).into(),
+            ];
+        }
         if statistics.variants == 0 {
             return vec![match &self.report {
                 Some(_) => "No choice of residues leads back to the first sheet, so there is no \
@@ -245,7 +251,7 @@ impl Explainer<'_> {
         }
         if self.report.is_none() {
             steps.push(
-                "The group is abelian, so letter counts turn the problem into linear \
+                "The problem lies in an abelian group, so letter counts turn it into linear \
                 equations and congruences."
                     .into(),
             );

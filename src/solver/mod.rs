@@ -15,6 +15,7 @@ mod traces;
 mod turns;
 
 pub use collector::{Goal, Outcome, Solution, Tag};
+pub use pumping::beam::WordBeam;
 pub use pumping::plan::{Plan, Spelled, Stage};
 pub use pumping::search::Pumping;
 pub use searcher::{Problem, Searcher};

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::case::Case;
+use super::case::{Case, Origin};
 use super::collector::{Collector, Goal};
 use crate::budget::{Budget, Halting};
 use crate::integers::{Congruence, Region};
-use crate::switches::Switches;
+use crate::switches::{Accelerator, Switches};
 
 /// The work spent on finding a smaller solution. More gives smaller ones, and slows every `solve`.
 pub const AFTERTHOUGHT: u64 = 40_000;
@@ -42,8 +42,30 @@ pub enum Standing {
 
 /// A search that can be paused.
 pub trait Searcher {
+    /// How many times its work counts against it, beside other searches.
+    fn handicap(&self) -> u64 {
+        1
+    }
+
     /// Works for about one turn.
     fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing>;
+}
+
+impl Problem<'_> {
+    /// The case of the ranges and constraints alone, unless that is plainly empty.
+    pub fn ranges(&self, budget: &Budget) -> Halting<Option<Rc<Case>>> {
+        let polyhedron = &self.region.polyhedron;
+        let mut case = Rc::new(Case::new(
+            polyhedron.dimension,
+            self.switches.has(Accelerator::Simplex),
+        ));
+        for band in &polyhedron.bands {
+            if !Case::bound(&mut case, &band.form, &band.range, Origin::Assumed, budget)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(case))
+    }
 }
 
 impl Turn<'_> {

@@ -64,7 +64,7 @@ pub fn solve(
             },
             &mut collector,
         );
-        player.spent += budget.work() - before;
+        player.spent += (budget.work() - before).saturating_mul(player.searcher.handicap());
         player.turn = player.turn.saturating_mul(2).min(1 << 60);
         match result {
             Ok(Standing::Answered) => return Ok(collector.outcome),
@@ -84,16 +84,10 @@ pub fn solve(
 fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<Case>>> {
     let budget = collector.budget;
     let statistics = &mut collector.outcome.statistics;
-    let mut case = Rc::new(Case::new(
-        problem.region.polyhedron.dimension,
-        problem.switches.has(Accelerator::Simplex),
-    ));
-    for band in &problem.region.polyhedron.bands {
-        if !Case::bound(&mut case, &band.form, &band.range, Origin::Assumed, budget)? {
-            statistics.by_arithmetic += 1;
-            return Ok(None);
-        }
-    }
+    let Some(mut case) = problem.ranges(budget)? else {
+        statistics.by_arithmetic += 1;
+        return Ok(None);
+    };
     for Congruence { form, modulus } in problem.counts {
         if !Case::divide(&mut case, form, modulus, Origin::Counts, budget)? {
             statistics.by_counts += 1;

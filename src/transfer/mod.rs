@@ -10,6 +10,7 @@
 
 mod closing;
 mod equation;
+mod gathering;
 mod lift;
 mod membership;
 mod outline;

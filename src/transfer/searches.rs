@@ -4,7 +4,9 @@ use super::plans::plan;
 use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::Halting;
-use crate::solver::{self, OnTraces, Outcome, Problem, Pumping, Searcher, Variants};
+use crate::solver::{
+    self, Goal, OnTraces, Outcome, Problem, Pumping, Searcher, Variants, WordBeam,
+};
 use crate::switches::Accelerator;
 
 /// Lets the searches take turns. The schemes and the variants must be of the same problem.
@@ -24,13 +26,16 @@ pub fn run<'a>(
         .rewriting(budget)?
         .filter(|_| switches.has(Accelerator::Pumping) && !schemes.is_empty());
     let mut pumping = None;
+    let mut beam = None;
     if let Some(rewriting) = rewriting.as_deref() {
         let plans = schemes
             .iter()
             .map(|scheme| plan(scheme, group, rewriting, budget));
-        pumping = plans
-            .collect::<Halting<Option<_>>>()?
-            .map(|plans| Pumping::new(plans, rewriting, budget));
+        if let Some(plans) = plans.collect::<Halting<Option<Vec<_>>>>()? {
+            let probes = matches!(problem.goal, Goal::One) && switches.has(Accelerator::Probe);
+            beam = WordBeam::new(&plans, rewriting).filter(|_| probes);
+            pumping = Some(Pumping::new(plans, rewriting, budget));
+        }
     }
     let mut on_traces = OnTraces::new(variants, budget);
     let mut searchers: Vec<&mut dyn Searcher> =
@@ -41,5 +46,6 @@ pub fn run<'a>(
     if group.has_cover() || searchers.is_empty() {
         searchers.insert(if goes_first { 0 } else { searchers.len() }, &mut on_traces);
     }
+    searchers.extend(beam.as_mut().map(|own| own as &mut dyn Searcher));
     solver::solve(problem, searchers, budget)
 }

@@ -1,6 +1,7 @@
 //! Solving a system of exponent equations over any group.
 
 use super::equation::Equation;
+use super::gathering::gathered;
 use super::report::LiftReport;
 use super::scheme::Scheme;
 use super::setting::Setting;
@@ -35,10 +36,12 @@ pub fn solve(
             counts.extend(equation.abelianised(group, budget)?);
         }
     }
-    let left = if group.is_abelian() && switches.has(Accelerator::Counts) {
-        &[]
+    let left = &if group.is_abelian() && switches.has(Accelerator::Counts) {
+        Vec::new()
+    } else if switches.has(Accelerator::Gathering) {
+        gathered(setting, equations)?
     } else {
-        equations
+        equations.to_vec()
     };
     let mut variants = variants::OfEquations::new(setting, left, &region.polyhedron);
     let schemes: Vec<Scheme> = left

@@ -76,6 +76,8 @@ pub struct Pumper<'a> {
     pub rewriting: &'a dyn Rewriting,
     pub budget: &'a Budget,
     pub merges: u64,
+    /// The lowest height of the stack on which a rule has relied, since this was last reset.
+    pub seen: usize,
     /// What is known of each lower period, word between and upper period.
     pub ratios: HashMap<(Rc<Period>, Vec<Letter>, Rc<Period>), Option<Ratio>>,
 }
@@ -182,8 +184,9 @@ impl Pumper<'_> {
     }
 
     /// Writes out the short pumps whose counts have become known.
-    pub fn tidy(&self, piece: &mut Workpiece) -> Halting<()> {
+    pub fn tidy(&mut self, piece: &mut Workpiece) -> Halting<()> {
         for i in (0..piece.stack.pumps.len()).rev() {
+            let height = piece.stack.height(i + 1) - 1;
             let Pump {
                 periods,
                 stride,
@@ -194,6 +197,7 @@ impl Pumper<'_> {
                 && let Some(short) =
                     few_copies(&value, stride.saturating_mul(periods[0].letters.len()))
             {
+                self.seen = self.seen.min(height);
                 piece.stack.write_out(i, short);
             }
         }
@@ -227,14 +231,19 @@ impl Pumper<'_> {
     /// Settles letter after letter. *Peel* and *lengthen* open the pump that one of them depends
     /// on.
     fn letters(
-        &self,
+        &mut self,
         piece: &mut Workpiece,
         word: Rc<[Letter]>,
         from: usize,
     ) -> Halting<Vec<Vec<Job>>> {
         for (i, &letter) in word.iter().enumerate().skip(from) {
             let stack = &mut piece.stack;
-            match stack.fate(self.rewriting.look(letter), self.rewriting, self.budget)? {
+            match stack.fate(
+                self.rewriting.look(letter),
+                self.rewriting,
+                &mut self.seen,
+                self.budget,
+            )? {
                 Fate::Stays => stack.letters_after(stack.pumps.len()).push(letter),
                 Fate::Cancels { pumps, position } => {
                     debug_assert!(!self.rewriting.replaces() || pumps == stack.pumps.len());
@@ -375,6 +384,9 @@ impl Pumper<'_> {
         };
         // From `q^a c p^b = c` follows `q^N c p^(b n + r) = q^(N - a n) c p^r`.
         self.merges += 1;
+        self.seen = self
+            .seen
+            .min(piece.stack.height(piece.stack.pumps.len()) - 1);
         let lower = piece.stack.pumps.pop().expect("a ratio is with a pump");
         let between: Rc<[Letter]> = lower.after.into();
         let residues = self.residues(piece, &mut count, above)?;
@@ -393,9 +405,9 @@ impl Pumper<'_> {
         Ok(residues.map(with_residue).collect())
     }
 
-    fn can_rest(&self, stack: &Pumps, period: &Period) -> Halting<bool> {
+    fn can_rest(&mut self, stack: &Pumps, period: &Period) -> Halting<bool> {
         for &exit in &period.exits {
-            if stack.fate(exit, self.rewriting, self.budget)? != Fate::Stays {
+            if stack.fate(exit, self.rewriting, &mut self.seen, self.budget)? != Fate::Stays {
                 return Ok(false);
             }
         }

@@ -8,6 +8,7 @@ use hashbrown::HashMap;
 use super::plan::{Plan, Spelled};
 use super::rules::{Base, Course, Job, Pumper, Workpiece, vanishing};
 use super::stack::Pumps;
+use super::tops::Tops;
 use crate::budget::{Budget, Halting};
 use crate::solver::accelerators::failures::{Failures, Position, Remembered, Situation};
 use crate::solver::case::Case;
@@ -31,6 +32,9 @@ pub struct Pumping<'a> {
     /// `None` until every base has its axis.
     open: Option<Vec<Item>>,
     failures: Failures<Pumps>,
+    tops: Tops,
+    /// The case that it starts from, if that is the one without letter counts.
+    root: Option<Rc<Case>>,
     /// Counts the cases that ended in anything but a proof that they have no solution.
     survivors: u64,
     tally: Pumped,
@@ -46,12 +50,27 @@ struct State {
 
 enum Item {
     Run(State),
-    /// Lies below all that came of a situation, with the survivors and the work before it.
+    /// Lies below all that came of a state, with the survivors, the work and the lowest height seen
+    /// before it.
     Close {
-        situation: Situation<Pumps>,
+        position: Position,
+        stack: Pumps,
+        case: Rc<Case>,
+        seen: usize,
         survivors: u64,
         work: u64,
     },
+}
+
+fn situation(
+    position: Position,
+    stack: &Pumps,
+    case: &Case,
+    root: &Case,
+    last_read: &[Option<(usize, usize)>],
+) -> Situation<Pumps> {
+    let here = Some((position.equation, position.node));
+    Situation::new(position, stack, case, root, |x| last_read[x.0] >= here)
 }
 
 impl<'a> Pumping<'a> {
@@ -61,6 +80,7 @@ impl<'a> Pumping<'a> {
             rewriting,
             budget,
             merges: 0,
+            seen: 0,
             ratios: HashMap::new(),
         };
         Pumping {
@@ -70,6 +90,8 @@ impl<'a> Pumping<'a> {
             last_read: Vec::new(),
             open: None,
             failures: Failures::default(),
+            tops: Tops::default(),
+            root: None,
             survivors: 0,
             tally: Pumped::default(),
         }
@@ -116,15 +138,34 @@ impl<'a> Pumping<'a> {
         let mut state = match open.pop() {
             Some(Item::Run(state)) => state,
             Some(Item::Close {
-                situation,
+                position,
+                stack,
+                case,
+                seen,
                 survivors,
                 work,
-            }) if survivors == self.survivors => {
-                return self
-                    .failures
-                    .record(situation, budget.work() - work, budget);
+            }) => {
+                let own = self.pumper.seen;
+                self.pumper.seen = own.min(seen);
+                if survivors != self.survivors {
+                    return Ok(());
+                }
+                let work = budget.work() - work;
+                let root = self.root.as_ref().unwrap_or(turn.root);
+                let situation =
+                    |stack: &Pumps| situation(position, stack, &case, root, &self.last_read);
+                let switches = turn.problem.switches;
+                if !(switches.has(Accelerator::Tops)
+                    && self
+                        .tops
+                        .record(position, &stack, own, &situation, work, budget)?)
+                    && switches.has(Accelerator::Failures)
+                {
+                    self.failures.record(situation(&stack), work, budget)?;
+                }
+                return Ok(());
             }
-            Some(Item::Close { .. }) | None => return Ok(()),
+            None => return Ok(()),
         };
         match self.pumper.run(&mut state.piece)? {
             Course::Empty => {}
@@ -231,22 +272,27 @@ impl<'a> Pumping<'a> {
             self.survivors += 1;
             return Ok(false);
         }
-        if switches.has(Accelerator::Failures) {
-            budget.spend(40 + 4 * turn.root.unknowns() + piece.stack.bytes() / 20)?;
-            let here = Some((state.position.equation, state.position.node));
-            let situation =
-                Situation::new(state.position, &piece.stack, &piece.case, turn.root, |x| {
-                    self.last_read[x.0] >= here
-                });
-            if self.failures.contains(&situation) {
-                return Ok(false);
-            }
-            open.push(Item::Close {
-                situation,
-                survivors: self.survivors,
-                work: budget.work(),
-            });
+        budget.spend(40 + 4 * turn.root.unknowns() + piece.stack.bytes() / 20)?;
+        let position = state.position;
+        let root = self.root.as_ref().unwrap_or(turn.root);
+        let situation =
+            |stack: &Pumps| situation(position, stack, &piece.case, root, &self.last_read);
+        if let Some(height) = self.tops.find(position, &piece.stack, &situation, budget)? {
+            self.pumper.seen = self.pumper.seen.min(height);
+            return Ok(false);
         }
+        if self.failures.contains(&situation(&piece.stack)) {
+            self.pumper.seen = 0;
+            return Ok(false);
+        }
+        open.push(Item::Close {
+            position,
+            stack: piece.stack.clone(),
+            case: piece.case.clone(),
+            seen: std::mem::replace(&mut self.pumper.seen, usize::MAX),
+            survivors: self.survivors,
+            work: budget.work(),
+        });
         Ok(true)
     }
 
@@ -261,9 +307,12 @@ impl<'a> Pumping<'a> {
                     return Ok(Standing::Retired);
                 }
                 Some(true) => {
+                    if turn.problem.switches.has(Accelerator::Tops) {
+                        self.root = turn.problem.ranges(budget)?;
+                    }
                     let piece = Workpiece {
                         stack: Pumps::default(),
-                        case: turn.root.clone(),
+                        case: self.root.as_ref().unwrap_or(turn.root).clone(),
                         jobs: Vec::new(),
                         patience: 0,
                     };

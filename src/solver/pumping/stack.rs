@@ -68,11 +68,41 @@ impl Pumps {
         below.extend(pump.after);
     }
 
-    /// Walks back with all the lookouts that any counts could lead to.
+    /// How many letters and pumps lie below the letters that follow the first so many pumps.
+    pub fn height(&self, pumps: usize) -> usize {
+        let lengths = std::iter::once(&self.start).chain(self.pumps.iter().map(|pump| &pump.after));
+        lengths.take(pumps).map(|letters| letters.len() + 1).sum()
+    }
+
+    /// The stack without so many letters and pumps at its bottom.
+    pub fn above(&self, mut height: usize) -> Pumps {
+        let mut letters = &self.start;
+        let mut pumps = &self.pumps[..];
+        while height > letters.len() {
+            height -= letters.len() + 1;
+            letters = &pumps[0].after;
+            pumps = &pumps[1..];
+        }
+        Pumps {
+            start: letters[height..].to_vec(),
+            pumps: pumps.to_vec(),
+        }
+    }
+
+    /// The height of the lowest letter that is outside the pumps.
+    pub fn lowest_letter(&self) -> Option<usize> {
+        std::iter::once(&self.start)
+            .chain(self.pumps.iter().map(|pump| &pump.after))
+            .position(|letters| !letters.is_empty())
+    }
+
+    /// Walks back with all the lookouts that any counts could lead to. It lowers `seen` to the
+    /// lowest height that it looks at.
     pub fn fate(
         &self,
         lookout: Lookout,
         rewriting: &dyn Rewriting,
+        seen: &mut usize,
         budget: &Budget,
     ) -> Halting<Fate> {
         let mut lookouts: SmallVec<[Lookout; 4]> = SmallVec::from_elem(lookout, 1);
@@ -80,17 +110,23 @@ impl Pumps {
         let mut dependence = None;
         for pumps in (0..=self.pumps.len()).rev() {
             let pump = pumps.checked_sub(1).map(|i| &self.pumps[i]);
+            let height = self.height(pumps);
             for lookout in std::mem::take(&mut lookouts) {
-                match rewriting.over(
+                let passing = rewriting.over(
                     lookout,
                     pump.map_or(&self.start, |pump| &pump.after),
                     budget,
-                )? {
+                )?;
+                *seen = (*seen).min(match passing {
+                    Passing::Clear(position) | Passing::Hit(position) => height + position,
+                    Passing::Through(_) => height.saturating_sub(1),
+                });
+                match passing {
                     Passing::Hit(position) => {
                         return Ok(dependence.unwrap_or(Fate::Cancels { pumps, position }));
                     }
                     Passing::Through(next) if !lookouts.contains(&next) => lookouts.push(next),
-                    Passing::Through(_) | Passing::Clear => {}
+                    Passing::Through(_) | Passing::Clear(_) => {}
                 }
             }
             let Some(pump) = pump.filter(|_| !lookouts.is_empty()) else {

@@ -20,6 +20,14 @@ const FEW_UNKNOWNS: usize = 8;
 /// The work of those first beams, for each unknown. It is what a refutation loses to them.
 const FIRST_BEAMS: i64 = 1_500;
 
+/// The probe gets one more share of the work for so many unknowns. A symbolic case costs their
+/// square in time and memory.
+const UNKNOWNS_PER_SHARE: usize = 150;
+
+/// Where pumping runs too, it gets this many times the work. It ends first on most problems, and
+/// gives up on the others. More would delay those in flats.
+const BESIDE_PUMPING: u64 = 6;
+
 /// Systems of automata that all have the same solutions within the lattice.
 pub trait Variants<'a> {
     /// The next system, if there is one. If there is no first, there is no solution. After a stop,
@@ -85,7 +93,7 @@ impl Runner<'_> {
             return Ok(true);
         }
         if probes {
-            self.credit += turn as i64;
+            self.credit += turn as i64 * (1 + root.unknowns() / UNKNOWNS_PER_SHARE) as i64;
             self.probe(problem.region, root, collector)?;
         }
         Ok(collector.is_answered())
@@ -135,6 +143,10 @@ impl<'a, 'v> OnTraces<'a, 'v> {
 }
 
 impl Searcher for OnTraces<'_, '_> {
+    fn handicap(&self) -> u64 {
+        BESIDE_PUMPING
+    }
+
     fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
         let Turn { problem, root, .. } = *turn;
         if self.has_more {

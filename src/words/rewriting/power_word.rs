@@ -186,7 +186,7 @@ impl Multiplier<'_> {
         ) in word.stretches.iter().enumerate().rev()
         {
             let mut seen = match self.rewriting.over(lookout, after, self.budget)? {
-                Passing::Clear => return Ok(None),
+                Passing::Clear(_) => return Ok(None),
                 Passing::Hit(position) => {
                     return Ok(Some(Target {
                         stretches: stretch + 1,
@@ -206,7 +206,7 @@ impl Multiplier<'_> {
                     .rewriting
                     .over(seen[behind], &period.letters, self.budget)?
                 {
-                    Passing::Clear => return Ok(None),
+                    Passing::Clear(_) => return Ok(None),
                     Passing::Hit(position) => {
                         return Ok(Some(Target {
                             stretches: stretch + 1,

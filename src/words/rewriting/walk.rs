@@ -25,7 +25,8 @@ pub enum Sight {
 /// Where a walk over a word has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passing {
-    Clear,
+    /// At the letter with this position, without a hit.
+    Clear(usize),
     Through(Lookout),
     /// At the letter with this position.
     Hit(usize),
@@ -66,7 +67,7 @@ pub trait Rewriting {
                     lookout = next;
                     continue;
                 }
-                Sight::Clear => Passing::Clear,
+                Sight::Clear => Passing::Clear(i),
                 Sight::Hit => Passing::Hit(i),
             };
             return budget.spend(1 + (word.len() - i) / 4).map(|()| end);
@@ -104,7 +105,7 @@ impl dyn Rewriting + '_ {
                 Passing::Hit(position) => {
                     pending.extend(self.strike(word, position, letter).iter().rev())
                 }
-                Passing::Clear | Passing::Through(_) => word.push(letter),
+                Passing::Clear(_) | Passing::Through(_) => word.push(letter),
             }
         }
         Ok(())

@@ -1,0 +1,163 @@
+//! Taking torsion out of a system before it is lifted, where each power would multiply the
+//! residues.
+//!
+//! Direct factors get an equation each. Powers that lie in one finite cyclic group become one
+//! power.
+
+use super::equation::{Equation, Factor};
+use super::setting::Setting;
+use crate::budget::Halting;
+use crate::groups::{Covering, Kind, Sheet};
+use crate::integers::Int;
+use crate::switches::Accelerator;
+use crate::words::{Generator, Word};
+
+/// How many earlier factors a power may pass on its way to one that it joins. Each costs a word
+/// problem.
+const FURTHEST: usize = 12;
+/// The largest order of a cyclic group that is looked for.
+const LARGEST_ORDER: usize = 20_000;
+/// The work for each power. One that needs more stays as it is.
+const EFFORT: u64 = 3_000_000;
+/// Words with more letters than this are not tested, since they seldom have finite order.
+const LONGEST: u64 = 200;
+
+/// A system with the same solutions. If letter counts are imposed as well, it leaves the abelian
+/// factors to them.
+pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Vec<Equation>> {
+    let Setting {
+        group,
+        budget,
+        switches,
+        ..
+    } = *setting;
+    if group.as_graph_group().is_some() || !group.has_cover() {
+        return Ok(equations.to_vec());
+    }
+    let mut factors = Vec::new();
+    let mut open = vec![group];
+    while let Some(next) = open.pop() {
+        match next.kind() {
+            Kind::DirectProduct { .. } => open.extend(next.parts().iter().rev()),
+            _ => factors.push(next),
+        }
+    }
+    let is_whole = factors.len() == 1;
+    factors.retain(|factor| !(factor.is_abelian() && switches.has(Accelerator::Counts)));
+    // A cover of its own leaves the search free to choose one that suits the bases.
+    let mut covering = group.covering(budget);
+    let mut system = Vec::new();
+    for equation in equations {
+        for factor in &factors {
+            let kept = |g: Generator| {
+                if factor.alphabet().contains(g) {
+                    Word::generator(g)
+                } else {
+                    Word::empty()
+                }
+            };
+            let project = |own: &Factor| {
+                Ok(Factor {
+                    word: if is_whole {
+                        own.word.clone()
+                    } else {
+                        own.word.substitute(&kept, budget)?
+                    },
+                    exponent: own.exponent.clone(),
+                })
+            };
+            let projected = Equation::new(
+                equation
+                    .0
+                    .iter()
+                    .map(project)
+                    .collect::<Halting<Vec<_>>>()?,
+            );
+            system.push(with_powers_joined(projected, &mut covering)?);
+        }
+    }
+    system.retain(|equation| !equation.0.is_empty());
+    Ok(system)
+}
+
+fn with_powers_joined(equation: Equation, covering: &mut Covering) -> Halting<Equation> {
+    let budget = covering.budget();
+    // Each factor, with whether it is a power of finite order.
+    let mut done: Vec<(Factor, bool)> = Vec::new();
+    for factor in equation.0 {
+        let mut is_torsion = false;
+        let mut joined = None;
+        if factor.exponent.is_some() && factor.word.size() <= LONGEST {
+            joined = budget
+                .attempt(EFFORT, || {
+                    is_torsion = covering.order(&factor.word)?.is_some();
+                    if is_torsion {
+                        partner(&done, &factor, covering)
+                    } else {
+                        Ok(None)
+                    }
+                })?
+                .flatten();
+        }
+        match joined {
+            Some((i, power)) => done[i].0 = power,
+            None => done.push((factor, is_torsion)),
+        }
+    }
+    Ok(Equation::new(done.into_iter().map(|(factor, _)| factor)))
+}
+
+/// An earlier power that can take this one in, and what it becomes. The way there leads through
+/// constants, which conjugate, and past powers that commute.
+fn partner(
+    earlier: &[(Factor, bool)],
+    power: &Factor,
+    covering: &mut Covering,
+) -> Halting<Option<(usize, Factor)>> {
+    let mut base = power.word.clone();
+    for (i, (other, is_torsion)) in earlier.iter().enumerate().rev().take(FURTHEST) {
+        let (Some(own), Some(theirs)) = (&power.exponent, &other.exponent) else {
+            base = base.conjugate(&other.word.inverse());
+            continue;
+        };
+        if !covering.is_trivial(&base.commutator(&other.word))? {
+            break;
+        }
+        let [u, v] = [&other.word, &base];
+        let candidates = [u.clone(), v.clone(), u.times(v), u.times(&v.inverse())];
+        for word in candidates.into_iter().filter(|_| *is_torsion) {
+            if let Some(j) = logarithm(u, &word, covering)?
+                && let Some(k) = logarithm(v, &word, covering)?
+            {
+                return Ok(Some((
+                    i,
+                    Factor {
+                        word,
+                        exponent: Some(theirs.times(&j).add_multiple(&k, own)),
+                    },
+                )));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// The exponent of least size to which an element of finite order must be raised, to give the word.
+fn logarithm(word: &Word, base: &Word, covering: &mut Covering) -> Halting<Option<Int>> {
+    let Some(sheets) = covering.circle(&Sheet::FIRST, base, LARGEST_ORDER)? else {
+        return Ok(None);
+    };
+    let target = covering.target(&Sheet::FIRST, word)?;
+    let Some(steps) = sheets.iter().position(|sheet| *sheet == target) else {
+        return Ok(None);
+    };
+    let exponent = Int::from(steps)
+        - Int::from(if 2 * steps > sheets.len() {
+            sheets.len()
+        } else {
+            0
+        });
+    Ok(covering
+        .is_trivial(&base.pow(&exponent).times(&word.inverse()))?
+        .then_some(exponent))
+}
