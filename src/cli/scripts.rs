@@ -6,6 +6,8 @@ use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::CommandFactory;
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 
 use super::arguments::{Arguments, Input};
 use super::console::Console;
@@ -17,8 +19,6 @@ use crate::syntax::{self, Script, Source};
 
 /// The status of a process that a second Ctrl-C has ended.
 const KILLED: i32 = 130;
-
-static AT_PROMPT: AtomicBool = AtomicBool::new(false);
 
 /// Runs the program. The gauge reads how many bytes it has allocated.
 pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
@@ -51,13 +51,11 @@ pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
         .flat_map(|script| script.errors.clone())
         .collect();
 
-    let interrupt = session.options.interrupt.clone();
-    // Without a handler, Ctrl-C keeps its usual meaning.
-    let _ = ctrlc::set_handler(move || {
-        if interrupt.swap(true, Ordering::Relaxed) && !AT_PROMPT.load(Ordering::Relaxed) {
-            std::process::exit(KILLED);
-        }
-    });
+    // These need no thread, which would cost a good part of the start-up. Without them, Ctrl-C
+    // keeps its usual meaning.
+    let interrupt = &session.options.interrupt;
+    let second_ends = flag::register_conditional_shutdown(SIGINT, KILLED, interrupt.clone());
+    let _ = flag::register(SIGINT, interrupt.clone());
     if !errors.is_empty() {
         console.finish(Ending::Failed(errors));
     } else if read.iter().all(Option::is_some) {
@@ -75,7 +73,9 @@ pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
     }
     std::mem::forget(read);
     if wants_repl {
-        AT_PROMPT.store(true, Ordering::Relaxed);
+        if let Ok(action) = second_ends {
+            signal_hook::low_level::unregister(action);
+        }
         repl::run(&mut session, &mut console);
     }
     console.exit_code()

@@ -23,5 +23,6 @@ mod reading;
 #[cfg(unix)]
 mod repl;
 mod saving;
+mod torsion;
 mod unequal;
 mod witnesses;

@@ -1,0 +1,176 @@
+//! The accelerators for torsion and for pumping, each on and off, against outside word problems.
+
+use expect_test::expect;
+use fastrand::Rng;
+use serde_json::Value;
+
+use crate::common::equations::{Equation, plain};
+use crate::common::presented::known;
+use crate::common::raag::{Raag, Word};
+use crate::common::reflections::Reflections;
+use crate::oracle::{grid, judge_families, solution};
+use crate::program::{answers, check};
+
+fn total(replies: &[Value], field: &str) -> u64 {
+    replies
+        .iter()
+        .map(|reply| reply["stats"][field].as_u64().unwrap())
+        .sum()
+}
+
+/// Products of Coxeter groups, whose short words mostly have finite order and often commute.
+#[test]
+fn gathering_changes_no_solution_and_no_count() {
+    let groups = [
+        (
+            "finite(a, b) { a^2, b^2, (a b)^6 }",
+            Reflections::chain(&[6]),
+        ),
+        (
+            "direct(racg { a, b }, cyclic(c, 2))",
+            Reflections::chain(&[0, 2]),
+        ),
+        (
+            "direct(finite(a, b) { a^2, b^2, (a b)^5 }, coxeter(c, d) [inf])",
+            Reflections::chain(&[5, 2, 0]),
+        ),
+        ("coxeter(a, b, c) [4, 4]", Reflections::chain(&[4, 4])),
+    ];
+    let rng = &mut Rng::with_seed(0);
+    let mut lattices = [0; 2];
+    for (construction, group) in groups {
+        let letters = Raag::new(group.orders.len(), "");
+        let equation = |_| {
+            let mut factors = Vec::new();
+            for unknown in [0, 1, 2, rng.usize(..3)] {
+                factors.extend([
+                    (letters.word(rng, 1..=2), plain(unknown)),
+                    (letters.word(rng, 0..=1), None),
+                ]);
+            }
+            Equation {
+                factors,
+                unknowns: 3,
+            }
+            .plant(&[1, 2, 3])
+        };
+        let equations: Vec<Equation> = (0..25).map(equation).collect();
+        let queries = equations.iter().map(|own| {
+            format!(
+                "solutions {0} over Z\ncount {0} where x0, x1, x2 in -2..5\n",
+                own.text()
+            )
+        });
+        let script = format!("group G = {construction}\n{}", queries.collect::<String>());
+        for (flag, found) in ["--threads=1", "--without=gathering"]
+            .into_iter()
+            .zip(&mut lattices)
+        {
+            let replies = answers(&["--stats", flag], &script);
+            for (equation, pair) in equations.iter().zip(replies.chunks(2)) {
+                let holds = |point: &[i64]| group.is_trivial(&equation.word_at(point));
+                let context = format!("{flag} {construction} {}", equation.text());
+                let solutions =
+                    judge_families(&pair[0], &grid(3, -2..=5), &|_| true, &holds, &context);
+                assert_eq!(pair[1]["count"], solutions.to_string(), "{context}");
+            }
+            *found += total(&replies, "lattices");
+        }
+    }
+    assert!(4 * lattices[0] < 3 * lattices[1], "{lattices:?}");
+}
+
+/// Enough powers for tops to recur. Some unknowns occur twice, so that a top's bottom has a say in
+/// the rest.
+#[test]
+fn tops_change_no_solution() {
+    let rng = &mut Rng::with_seed(0);
+    let mut cases = [0; 2];
+    for group in known()
+        .iter()
+        .filter(|own| ["Hurwitz", "(3, 4, 4)", "genus 2", "torsion"].contains(&own.name))
+    {
+        let letters = Raag::new(group.rank, "");
+        let equation = |i: usize| {
+            let bases: Vec<Word> = (0..4).map(|_| letters.word(rng, 2..=5)).collect();
+            let unknowns = [0, 1, 2, 3, 4, if i.is_multiple_of(2) { 0 } else { 3 }];
+            let factors = unknowns
+                .map(|x| (bases[rng.usize(..4)].clone(), plain(x)))
+                .to_vec();
+            Equation {
+                factors,
+                unknowns: 5,
+            }
+            .plant(&[0; 5].map(|_| rng.i64(0..=2)))
+        };
+        let equations: Vec<Equation> = (0..8).map(equation).collect();
+        let queries: String = equations
+            .iter()
+            .map(|own| format!("solutions {}\n", own.text()))
+            .collect();
+        for (flag, count) in ["--without=cover", "--without=cover,tops,counts"]
+            .into_iter()
+            .zip(&mut cases)
+        {
+            let replies = answers(
+                &["--stats", flag],
+                &format!("{}\n{queries}", group.declaration()),
+            );
+            for (equation, reply) in equations.iter().zip(&replies) {
+                let holds = |point: &[i64]| (group.is_trivial)(&equation.word_at(point));
+                let is_natural = |point: &[i64]| point.iter().all(|&a| a >= 0);
+                assert!(
+                    judge_families(
+                        reply,
+                        &grid(5, 0..=3),
+                        &is_natural,
+                        &holds,
+                        &equation.text()
+                    ) > 0
+                );
+            }
+            *count += total(&replies, "pumped");
+        }
+    }
+    assert!(cases[0] < cases[1], "{cases:?}");
+}
+
+#[test]
+fn the_beam_on_words_finds_planted_solutions() {
+    let rng = &mut Rng::with_seed(0);
+    for group in known()
+        .iter()
+        .filter(|own| ["Hurwitz", "torsion"].contains(&own.name))
+    {
+        let equation = Equation::planted(rng, &Raag::new(group.rank, ""), 40);
+        let reply = &answers(
+            &["--stats"],
+            &format!("{}\nsolve {}", group.declaration(), equation.text()),
+        )[0];
+        assert!((group.is_trivial)(
+            &equation.word_at(&solution(reply).unwrap())
+        ));
+        assert_eq!(reply["stats"]["probed"], 1);
+    }
+}
+
+#[test]
+fn one_congruence_is_one_family_and_boxes_are_counted() {
+    check(
+        "group G = direct(cyclic(a, 24), free(b, c))
+         solutions a^x b^y a^z c^u a^v = a b c over Z
+         solve a^x b^y a^z c^u a^v = a c b over Z
+         group D = finite(r, s) { r^30, s^2, (r s)^2 }
+         solutions r^x s r^y s (r^2)^z = r over Z
+         group C = cyclic(a, 7)
+         count a^x a^(2y) a^(3z) a^(4u) a^(5v) a^(6w) = 1 where x, y, z, u, v, w in 0..100
+         count a^x a^(2y) a^(3z) = a where x, y, z in 1..7*10^9",
+        expect![[r#"
+            x = 8n - k - m, y = 1, z = k + 8n, u = 1, v = 1 + m + 8n    for k, m, n in Z
+            no solution
+            x = k - m + 5n, y = k - 1 + m - 5n, z = m + 10n    for k, m, n in Z
+            151645735801
+            49000000000000000000000000000
+        "#]],
+    );
+}
