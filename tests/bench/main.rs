@@ -11,9 +11,10 @@ mod measure;
 mod middle;
 mod powers;
 mod presentations;
+mod reach;
 mod words;
 
-const SECTIONS: [(&str, fn()); 14] = [
+const SECTIONS: [(&str, fn()); 17] = [
     ("powers", powers::growth),
     ("middle", middle::compare),
     ("small", powers::small),
@@ -27,6 +28,9 @@ const SECTIONS: [(&str, fn()); 14] = [
     ("coxeter", coxeter::all),
     ("recognition", presentations::recognition),
     ("presented", presentations::beside),
+    ("reach", reach::many_powers),
+    ("torsion", reach::torsion),
+    ("start-up", reach::start_up),
     ("input", words::input),
 ];
 

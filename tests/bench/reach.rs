@@ -1,0 +1,77 @@
+//! Complete answers with many powers, where there is torsion or no small cover.
+
+use crate::common::equations::Equation;
+use crate::common::raag::Raag;
+use crate::measure::{Run, knap, median, rng, summary, time, timed, whole_process};
+
+const CASES: usize = 3;
+
+/// Each group's name, its construction, its rank, and the powers for all solutions and for one.
+const GROUPS: [(&str, &str, usize, [usize; 2]); 5] = [
+    ("genus 2", "<a, b, c, d | [a, b] [c, d]>", 4, [14, 100]),
+    ("torsion", "<a, b | (b^-1 a b a^-2)^2>", 2, [12, 100]),
+    ("[3, 7]", "coxeter(a, b, c) [3, 7]", 3, [8, 40]),
+    ("[5, 3, 5]", "coxeter(a, b, c, d) [5, 3, 5]", 4, [8, 40]),
+    ("pentagon", "racg { a - b - c - d - e - a }", 5, [20, 100]),
+];
+
+pub fn many_powers() {
+    for (name, construction, rank, sizes) in GROUPS {
+        for (query, powers) in ["solutions", "solve"].into_iter().zip(sizes) {
+            let run = |case: usize| {
+                let rng = &mut rng(case);
+                let bases = (0..powers)
+                    .map(|_| Raag::new(rank, "").word(rng, 2 * rank..=4 * rank))
+                    .collect();
+                let script = format!(
+                    "group G = {construction}\n{query} {}\n",
+                    Equation::knapsack(rng, bases).text()
+                );
+                knap(&format!("{query} {name} {powers} {case}"), &script)
+            };
+            let runs: Vec<Run> = (0..CASES).map(run).collect();
+            println!("{query}, {name}, {powers} powers: {}", summary(&runs));
+        }
+    }
+}
+
+pub fn torsion() {
+    let problems = [
+        (
+            "direct(cyclic(a, 200), free(b, c))",
+            "solutions a^x b^y a^z c^u a^v a^w = a b c",
+        ),
+        (
+            "finite(r, s) { r^30, s^2, (r s)^2 }",
+            "solutions r^x s r^y s r^z s r^u s = r",
+        ),
+        (
+            "amalgam(cyclic(s, 4), cyclic(r, 6)) { s^2 = r^3 }",
+            "count s^x r^y s^z r^u s^v r^w = 1 where x, y, z, u, v, w in 0..100",
+        ),
+    ];
+    for (i, (construction, query)) in problems.iter().enumerate() {
+        let run = knap(
+            &format!("torsion {i}"),
+            &format!("group G = {construction}\n{query}\n"),
+        );
+        println!("{construction}: {}", summary(&[run]));
+    }
+}
+
+pub fn start_up() {
+    let pair = |_| {
+        [
+            whole_process("group F = free(a); reduce a"),
+            timed("true", &[], "").expect("it runs").1,
+        ]
+    };
+    let pairs: Vec<[f64; 2]> = (0..300).map(pair).collect();
+    let [ours, empty] = [0, 1].map(|i| median(pairs.iter().map(|pair| pair[i])));
+    println!(
+        "the smallest script {}, an empty process {}, {:.1} times as long",
+        time(ours),
+        time(empty),
+        ours / empty
+    );
+}
