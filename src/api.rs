@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::Path;
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use crate::eval::{self, Ending, Host, Loaded, Mode, Picture};
@@ -30,6 +32,20 @@ pub struct Error {
     rendered: String,
 }
 
+/// Stops a session's script from another thread.
+#[derive(Clone, Debug)]
+pub struct InterruptHandle(Arc<AtomicBool>);
+
+impl InterruptHandle {
+    /// Stops the script that is running, and does nothing if none is.
+    ///
+    /// A query that is stopped has the answer `unknown`, and a definition gives an error. The
+    /// statements after it do not run, and the definitions before it stay.
+    pub fn interrupt(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
 #[derive(Default)]
 struct Collected {
     answers: Vec<Answer>,
@@ -47,6 +63,11 @@ impl Session {
         self.inner.options.timeout = timeout;
     }
 
+    /// A handle that can be sent to another thread.
+    pub fn interrupt_handle(&self) -> InterruptHandle {
+        InterruptHandle(self.inner.options.interrupt.clone())
+    }
+
     /// Runs a script, and gives the answer to each of its queries.
     ///
     /// `load` and `draw` read and write files, relative to the working directory.
@@ -55,6 +76,7 @@ impl Session {
     /// A script with syntax errors runs nothing. Any other error stops it at that statement, which
     /// changes nothing; the definitions before it stay.
     pub fn run(&mut self, script: &str) -> Result<Vec<Answer>, Error> {
+        self.inner.options.interrupt.store(false, Ordering::Relaxed);
         let mut collected = Collected::default();
         let ending = self.inner.run(
             &syntax::parse(Rc::new(Source::new("input", None, script))),

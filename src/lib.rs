@@ -35,7 +35,7 @@ mod transfer;
 mod verify;
 mod words;
 
-pub use api::{Answer, Error, Session};
+pub use api::{Answer, Error, InterruptHandle, Session};
 
 /// The binary's entry point, with a reading of the bytes that it has allocated. It is no part of
 /// the library's interface.

@@ -33,6 +33,14 @@ pub struct Arguments {
     /// Print one JSON object for each query
     #[arg(long)]
     pub json: bool,
+    /// Print answers so that they can be pasted into GAP or LaTeX
+    #[arg(
+        long,
+        value_name = "FORMAT",
+        default_value = "text",
+        conflicts_with = "json"
+    )]
+    pub format: Format,
     /// Give up on a query after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     timeout: Option<Duration>,
@@ -58,6 +66,15 @@ pub struct Arguments {
     /// Switch accelerators off; the answers stay right
     #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = accelerators())]
     without: Vec<String>,
+    /// Answer requests from another program, one a line, until the input ends
+    #[arg(long, conflicts_with_all = ["files", "texts", "interactive", "check"])]
+    pub coprocess: bool,
+    /// Print a completion script for this shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<clap_complete::Shell>,
+    /// Print the manual page
+    #[arg(long, exclusive = true)]
+    man: bool,
     /// Editors pass these two to a language server. It needs neither, and ends when its input does.
     #[arg(long, hide = true)]
     stdio: bool,
@@ -66,6 +83,14 @@ pub struct Arguments {
     /// The files and texts, in the order given.
     #[arg(skip)]
     pub inputs: Vec<Input>,
+}
+
+/// The language that answers are printed in.
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Gap,
+    Latex,
 }
 
 /// Where a script comes from.
@@ -153,6 +178,21 @@ impl Arguments {
         inputs.sort_by_key(|(position, _)| *position);
         arguments.inputs = inputs.into_iter().map(|(_, input)| input).collect();
         arguments
+    }
+
+    /// The completion script or the manual page, if one is asked for.
+    pub fn generated(&self) -> Option<String> {
+        let mut bytes = Vec::new();
+        match self.completions {
+            Some(shell) => {
+                clap_complete::generate(shell, &mut Arguments::command(), "knap", &mut bytes)
+            }
+            None if self.man => clap_mangen::Man::new(Arguments::command())
+                .render(&mut bytes)
+                .ok()?,
+            None => return None,
+        }
+        Some(String::from_utf8_lossy(&bytes).trim_end().into())
     }
 
     /// Whether the call is `knap lsp`.

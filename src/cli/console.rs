@@ -8,16 +8,17 @@ use std::time::Instant;
 use clap::ColorChoice;
 use serde_json::{Value, json};
 
-use super::arguments::Arguments;
+use super::arguments::{Arguments, Format};
 use super::progress::Progress;
 use crate::eval::{Answer, Body, Ending, Host, Loaded, Mode, Picture, Session};
 use crate::host::files;
-use crate::report::{diagnostic, json, text};
+use crate::report::{diagnostic, gap, json, latex, text};
 use crate::syntax::{Diagnostic, Script, Source, Span};
 
 /// The host of a session that runs from the command line.
 pub struct Console {
     json: bool,
+    format: Format,
     stats: bool,
     color: ColorChoice,
     progress: Option<Progress>,
@@ -38,11 +39,16 @@ impl Console {
     /// A console on the process's own streams.
     pub fn new(arguments: &Arguments) -> Console {
         let Arguments {
-            json, stats, color, ..
+            json,
+            format,
+            stats,
+            color,
+            ..
         } = *arguments;
         let progress = (std::io::stderr().is_terminal() && !is_dumb()).then(Progress::new);
         Console {
             json,
+            format,
             stats,
             color,
             progress,
@@ -173,7 +179,11 @@ impl Host for Console {
             );
             self.print(&Value::from(object).to_string());
         } else {
-            self.print(&text::answer(&answer));
+            self.print(&match self.format {
+                Format::Text => text::answer(&answer),
+                Format::Gap => gap::answer(&answer),
+                Format::Latex => latex::answer(&answer),
+            });
         }
         if self.stats {
             self.tell(&format!(

@@ -3,7 +3,6 @@
 use std::io::IsTerminal;
 use std::process::ExitCode;
 use std::rc::Rc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use clap::CommandFactory;
 use signal_hook::consts::SIGINT;
@@ -11,7 +10,7 @@ use signal_hook::flag;
 
 use super::arguments::{Arguments, Input};
 use super::console::Console;
-use super::repl;
+use super::{coprocess, repl};
 use crate::budget::Gauge;
 use crate::eval::{Ending, Mode, Session};
 use crate::host::{files, help};
@@ -22,7 +21,14 @@ const KILLED: i32 = 130;
 
 /// Runs the program. The gauge reads how many bytes it has allocated.
 pub fn run(arguments: &Arguments, gauge: Gauge) -> ExitCode {
+    if arguments.coprocess {
+        return coprocess::serve(arguments, gauge);
+    }
     let mut console = Console::new(arguments);
+    if let Some(text) = arguments.generated() {
+        console.print(&text);
+        return console.exit_code();
+    }
     if let Some(topic) = arguments.help_topic() {
         let usage = || Arguments::command().render_help().to_string();
         match help::page(&topic) {

@@ -61,6 +61,9 @@ pub enum Body {
 pub struct Written {
     pub text: String,
     pub abridged: bool,
+    /// The name of any generator, for systems in which the identity has to say which group it is
+    /// in.
+    pub generator: Option<String>,
 }
 
 /// Transitions of a run. A cycle says how often it is gone round.

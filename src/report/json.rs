@@ -148,8 +148,8 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
         Body::Truth(value) => put("value", (*value).into()),
         Body::Witness(None) => {}
         Body::Matrix(matrix) => put("value", json!(matrix.written())),
-        Body::Word(Written { text, abridged })
-        | Body::Witness(Some(Written { text, abridged })) => {
+        Body::Word(Written { text, abridged, .. })
+        | Body::Witness(Some(Written { text, abridged, .. })) => {
             put("word", text.as_str().into());
             put("abridged", (*abridged).into());
         }

@@ -1,12 +1,15 @@
 //! All wording of answers. Nothing here prints.
 //!
-//! An answer is written as `text`, `json` or `svg`. `explain` words its steps, `describe` a
-//! definition, and `diagnostic` shows an error against the source.
+//! An answer is written as `text`, `json`, `gap`, `latex` or `svg`. `explain` words its steps,
+//! `describe` a definition, and `diagnostic` shows an error against the source.
 
 pub mod describe;
 pub mod diagnostic;
 pub mod explain;
+pub mod gap;
 pub mod json;
+pub mod latex;
 pub mod layout;
 pub mod svg;
 pub mod text;
+pub mod written;

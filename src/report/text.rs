@@ -10,10 +10,21 @@ use crate::integers::{Band, Family, Form, Int, LinearSets, Range, Unknown};
 
 /// An answer as the program prints it.
 pub fn answer(answer: &Answer) -> String {
-    let names = answer.unknowns.as_deref().unwrap_or_default();
+    let mut lines = lines(answer, answer.unknowns.as_deref().unwrap_or_default());
+    lines.extend(
+        explain::steps(answer)
+            .iter()
+            .zip(1..)
+            .map(|(step, i)| format!("{i:>3}. {step}")),
+    );
+    lines.join("\n")
+}
+
+/// The answer without its explanation, with these names for the unknowns.
+pub fn lines(answer: &Answer, names: &[String]) -> Vec<String> {
     let or_infinite =
         |n: &Option<Int>| n.as_ref().map_or_else(|| "infinite".into(), Int::to_string);
-    let mut lines: Vec<String> = match &answer.body {
+    match &answer.body {
         Body::Unknown(Stop::Limit(limit)) => vec![format!("unknown: {limit}")],
         Body::Unknown(stop) => vec![format!("unknown: {}", stop.reason())],
         Body::Solution {
@@ -60,14 +71,7 @@ pub fn answer(answer: &Answer) -> String {
             vec![format!("[{}]", rows.join(", "))]
         }
         Body::File(file) => vec![format!("wrote {}", printable(file))],
-    };
-    lines.extend(
-        explain::steps(answer)
-            .iter()
-            .zip(1..)
-            .map(|(step, i)| format!("{i:>3}. {step}")),
-    );
-    lines.join("\n")
+    }
 }
 
 /// Whether the character can move a terminal's cursor, or turn its text around.

@@ -278,7 +278,7 @@ fn explain_says_what_ruled_it_out() {
               4. No choice of residues leads back to the first sheet, so there is no solution even in a finite quotient.
             1
               1. A: free abelian group of rank 2.
-              2. The group is abelian, so letter counts turn the problem into linear equations and congruences.
+              2. The problem lies in an abelian group, so letter counts turn it into linear equations and congruences.
               3. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
               4. Some points of each family were substituted back and checked. The count itself was not checked: it rests on the search and on the counting.
         "#]],

@@ -59,7 +59,11 @@ impl Inquiry<'_> {
             }
             Query::Reduce(word) => {
                 let word = self.reader.own_word(word)?;
-                self.run(|| Ok(Body::Word(self.written(&group.reduce(&word, budget)?))))
+                self.run(|| {
+                    Ok(Body::Word(
+                        self.written(group, &group.reduce(&word, budget)?),
+                    ))
+                })
             }
             Query::Order(word) if let Some((name, group)) = self.group_named_by(word) => {
                 self.subject = Some((name, group.clone()));
@@ -95,8 +99,12 @@ impl Inquiry<'_> {
     }
 
     /// A spelling in the generators' names.
-    pub fn written(&self, spelling: &Spelling) -> Written {
+    pub fn written(&self, group: &Group, spelling: &Spelling) -> Written {
         Written {
+            generator: group
+                .generators()
+                .first()
+                .map(|&g| self.reader.context.generators.name(g).into()),
             text: self.reader.context.generators.spell(spelling),
             abridged: matches!(spelling, Spelling::Abridged(..)),
         }

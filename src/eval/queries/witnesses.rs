@@ -232,6 +232,6 @@ impl Inquiry<'_> {
         if !holds(&printed)? {
             return Err(self.internal_error());
         }
-        Ok(Some(Body::Witness(Some(self.written(&spelling)))))
+        Ok(Some(Body::Witness(Some(self.written(group, &spelling)))))
     }
 }

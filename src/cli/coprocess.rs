@@ -1,0 +1,112 @@
+//! Serving another program. `docs/clients.md` has the protocol.
+//!
+//! A request is a whole script, so no text in it can be a command or leave a statement open for the
+//! next.
+
+use std::io::{BufRead, Write};
+use std::path::Path;
+use std::process::ExitCode;
+use std::rc::Rc;
+use std::sync::atomic::Ordering;
+use std::sync::mpsc;
+
+use serde_json::{Value, json};
+use signal_hook::consts::SIGINT;
+
+use super::arguments::{Arguments, Format};
+use crate::budget::Gauge;
+use crate::eval::{Answer, Ending, Host, Loaded, Mode, Picture, Session};
+use crate::host::files;
+use crate::report::{diagnostic, gap, json, latex, svg, text};
+use crate::syntax::{self, Diagnostic, Source};
+
+/// Writes the replies, as JSON or as GAP's records.
+struct Replies {
+    format: Format,
+    /// The picture that the next answer is about.
+    picture: Option<String>,
+}
+
+/// Answers requests until the input ends.
+pub fn serve(arguments: &Arguments, gauge: Gauge) -> ExitCode {
+    let mut session = Session::new(arguments.options(gauge));
+    let mut replies = Replies {
+        format: arguments.format,
+        picture: None,
+    };
+    let _ = signal_hook::flag::register(SIGINT, session.options.interrupt.clone());
+    let (sender, requests) = mpsc::channel();
+    // The input is read during a query too, so that the program does not outlive its client.
+    std::thread::spawn(move || {
+        for line in std::io::stdin().lock().split(b'\n').map_while(Result::ok) {
+            let _ = sender.send(line);
+        }
+        std::process::exit(0);
+    });
+    replies.line("");
+    for request in requests {
+        session.options.interrupt.store(false, Ordering::Relaxed);
+        match serde_json::from_slice::<String>(&request) {
+            Ok(script) => replies.run(&script, &mut session),
+            Err(error) => {
+                let message = "the request is not one string of Unicode text in JSON";
+                replies.send(json!({"error": message, "line": 1, "column": 1, "detail": error.to_string(), "text": message}));
+            }
+        }
+        replies.line("");
+        session.free_litter();
+    }
+    ExitCode::SUCCESS
+}
+
+impl Replies {
+    fn run(&mut self, script: &str, session: &mut Session) {
+        let script = syntax::parse(Rc::new(Source::new("input", None, script)));
+        if let Ending::Failed(errors) = session.run(&script, Mode::Run, self) {
+            for error in errors {
+                let mut object = json::error(&error);
+                object["text"] = diagnostic::render(&error, false).into();
+                self.send(object);
+            }
+        }
+    }
+
+    fn send(&self, reply: Value) -> bool {
+        self.line(&if self.format == Format::Gap {
+            gap::literal(&reply)
+        } else {
+            reply.to_string()
+        })
+    }
+
+    /// Says whether the client is still there.
+    fn line(&self, line: &str) -> bool {
+        writeln!(std::io::stdout(), "{line}").is_ok()
+    }
+}
+
+impl Host for Replies {
+    fn read(&mut self, path: &Path) -> Result<Loaded, String> {
+        files::read(path)
+    }
+
+    fn save(&mut self, path: &Path, picture: &Picture) -> Result<(), String> {
+        files::save(path, picture).map(|()| self.picture = Some(svg::render(picture)))
+    }
+
+    fn answer(&mut self, answer: Answer) -> bool {
+        let mut object = json::answer(&answer);
+        object.insert("text".into(), text::answer(&answer).into());
+        object.insert("latex".into(), latex::answer(&answer).into());
+        object.extend(
+            self.picture
+                .take()
+                .map(|picture| ("svg".into(), picture.into())),
+        );
+        self.send(object.into())
+    }
+
+    fn remark(&mut self, diagnostic: Diagnostic) {
+        self.send(json!({"remark": diagnostic::render(&diagnostic, false)}));
+    }
+}
