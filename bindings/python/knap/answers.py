@@ -1,0 +1,98 @@
+"""The answer to one query."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+from . import numbers
+from .errors import Unknown
+from .families import Condition, Families, Family
+from .process import Reply
+
+
+def _number(text: str) -> int | float:
+    return math.inf if text == "infinite" else numbers.read(text)
+
+
+def _vector(entries: list[str]) -> tuple[int, ...]:
+    return tuple(map(numbers.read, entries))
+
+
+def _condition(own: Reply) -> Condition:
+    bounds = (numbers.read(own[key]) if key in own else None for key in ("min", "max", "not"))
+    return Condition({x: numbers.read(a) for x, a in own["form"].items()}, *bounds)
+
+
+class Answer:
+    """Asking for a result raises `Unknown` if the query was cut short, and so does `bool`."""
+
+    def __init__(self, fields: Reply) -> None:
+        #: All that `knap --json` prints, with `text`, `latex` and any `svg`.
+        self.fields = fields
+        self.query: str = fields.get("explained") or fields["query"]
+        #: "sat", "unsat" or "unknown"; None for a query that has a value.
+        self.status: str | None = fields.get("status")
+        self.warnings: list[str] = fields.get("warnings", [])
+
+    def _result(self, key: str, *queries: str) -> Any:
+        if self.query not in queries:
+            raise AttributeError(f"`{self.query}` has no {key}; {', '.join(queries)} do")
+        if self.status == "unknown":
+            raise Unknown(self.fields["reason"])
+        return self.fields.get(key)
+
+    def __bool__(self) -> bool:
+        """Whether there is a solution, or a `check` holds."""
+        if self.status == "unknown":
+            raise Unknown(self.fields["reason"])
+        return self.status != "unsat" and self.fields.get("value") is not False
+
+    @property
+    def solution(self) -> dict[str, int] | None:
+        """None says that there is no solution."""
+        found = self._result("solution", "solve", "knapsack", "subsetsum")
+        return None if found is None else {x: numbers.read(n) for x, n in found.items()}
+
+    @property
+    def families(self) -> Families:
+        families = self._result("families", "solutions")
+        return Families(
+            tuple(self.fields["unknowns"]),
+            tuple(
+                Family(_vector(f["base"]), tuple(map(_vector, f["directions"]))) for f in families
+            ),
+            tuple(map(_condition, self.fields["conditions"])),
+        )
+
+    @property
+    def value(self) -> bool | int | float:
+        """The result of `check`, `length`, `order` or `count`. Infinity is `math.inf`."""
+        key = "count" if self.query == "count" else "value"
+        found = self._result(key, "check", "length", "order", "count")
+        return found if isinstance(found, bool) else _number(found)
+
+    @property
+    def word(self) -> str | None:
+        """None says that there is no such word."""
+        found: str | None = self._result("word", "reduce", "member", "conjugate")
+        if self.fields.get("abridged"):
+            raise Unknown("the word is too long to print")
+        if "run" in self.fields:
+            raise AttributeError('an automaton gives a run, which is in `fields["run"]`')
+        return found
+
+    @property
+    def matrix(self) -> list[list[Fraction]]:
+        rows = self._result("value", "matrix")
+        return [[Fraction(*_vector(entry.split("/"))) for entry in row] for row in rows]
+
+    def __repr__(self) -> str:
+        return str(self.fields["text"])
+
+    def _repr_latex_(self) -> str | None:
+        if "svg" in self.fields or "steps" in self.fields or "run" in self.fields:
+            return None
+        return f"$\\displaystyle \\begin{{array}}{{l}} {self.fields['latex']} \\end{{array}}$"
+
+    def _repr_svg_(self) -> str | None:
+        return self.fields.get("svg")

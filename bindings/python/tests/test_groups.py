@@ -1,0 +1,109 @@
+"""Each library multiplies the solution out again itself."""
+
+import pytest
+import sympy
+from passagemath_groups import (
+    GF,
+    QQ,
+    ZZ,
+    CoxeterGroup,
+    FreeGroup,
+    MatrixGroup,
+    PermutationGroup,
+    RightAngledArtinGroup,
+    matrix,
+)
+from sage.graphs.graph import Graph
+from sympy import combinatorics
+from sympy.combinatorics.fp_groups import FpGroup
+from sympy.combinatorics.free_groups import free_group
+
+import knap
+
+HOSTILE = ["and", "f.1", 'a; load "x"', "g1", "<b>$\\x"]
+
+
+def solved(group, u, v):
+    """Solves u^x v^y = u^2 v^3, and gives both sides."""
+    with knap.Session() as session:
+        own = session.group(group)
+        target = u**2 * v**3
+        (answer,) = session.run(f"solve {own.word(u)}^x {own.word(v)}^y = {own.word(target)}")
+    return u ** answer.solution["x"] * v ** answer.solution["y"], target
+
+
+def sympy_cases():
+    free, a, b = free_group("a, b")
+    yield free, a * b, b**-1 * a
+    hostile, *letters = free_group([sympy.Symbol(name) for name in HOSTILE])
+    yield hostile, letters[0] * letters[1] * letters[3], letters[2] ** -1 * letters[4]
+    for group in combinatorics.SymmetricGroup(6), combinatorics.AlternatingGroup(13):
+        p, q = group.generators
+        yield group, p * q * q, q * p
+    u, v = sympy.Matrix([[1, sympy.Rational(1, 2)], [0, 1]]), sympy.Matrix([[-1, 0], [0, 1]])
+    yield [u, v], u, v * u
+
+
+def sage_cases():
+    free = FreeGroup("a, b")
+    a, b = free.gens()
+    yield free, a * b, b**-1 * a
+    finite = free / [a**2, b**3, (a * b) ** 5]
+    yield finite, finite(a * b), finite(b)
+    labelled = PermutationGroup([[("p", "q", "r", "s", "t")], [("p", "q")]], domain=list("pqrst"))
+    yield labelled, labelled.gen(0) * labelled.gen(1), labelled.gen(1)
+    sanov = MatrixGroup([matrix(ZZ, [[1, 2], [0, 1]]), matrix(ZZ, [[1, 0], [2, 1]])])
+    yield sanov, sanov.gen(0) * sanov.gen(1), sanov.gen(1)
+    turn = MatrixGroup([matrix(QQ, [[0, -2], [QQ(1) / 2, 0]])])
+    yield turn, turn.gen(0), turn.gen(0) ** 2
+    for group in CoxeterGroup(["A", 2, 1]), CoxeterGroup([[1, 3, -1], [3, 1, 2], [-1, 2, 1]]):
+        r, s, t = group.simple_reflections()
+        yield group, r * s * t, s * r * t * r
+    path = RightAngledArtinGroup(Graph([(0, 1), (1, 2)]))
+    yield path, path.gen(0) * path.gen(1), path.gen(2) ** -1 * path.gen(1)
+
+
+@pytest.mark.parametrize("group, u, v", [*sympy_cases(), *sage_cases()])
+def test_a_solution_holds_in_the_library(group, u, v):
+    found, target = solved(group, u, v)
+    assert found == target
+
+
+def test_sympy_relators_arrive():
+    free, a, b = free_group("a, b")
+    group = FpGroup(free, [a**2, b**3, (a * b) ** 4])
+    with knap.Session() as session:
+        session.group(group, "S")
+        assert session.run("order S")[0].value == group.order() == 24
+
+
+def test_the_same_generators_commute_as_in_sage():
+    group = RightAngledArtinGroup(Graph([(0, 1), (1, 2), (2, 3)]))
+    with knap.Session() as session:
+        own = session.group(group)
+        pairs = [(u, v) for u in group.gens() for v in group.gens()]
+        checks = [
+            bool(session.run(f"check [{own.word(u)}, {own.word(v)}] = 1")[0]) for u, v in pairs
+        ]
+        assert checks == [u * v == v * u for u, v in pairs] and not all(checks)
+        assert session.run(f"length {own.word(group.gen(0) ** 3)}")[0].value == 3
+
+
+def test_foreign_names_stay_names():
+    group, *_ = free_group([sympy.Symbol(name) for name in HOSTILE])
+    with knap.Session() as session:
+        assert session.group(group).generators == ["g2", "g3", "g4", "g1", "g5"]
+        with pytest.raises(ValueError):
+            session.group(group, 'G = free(a); load "x"; group H')
+
+
+def test_what_would_be_misread_is_refused():
+    with knap.Session() as session:
+        for group in MatrixGroup([matrix(GF(5), [[1, 1], [0, 1]])]), [[[0.5]]], [[["1); #"]]], "F":
+            with pytest.raises(TypeError):
+                session.group(group)
+        even = session.group(combinatorics.AlternatingGroup(5))
+        with pytest.raises(ValueError):
+            even.word(combinatorics.Permutation(4)(0, 1))
+        with pytest.raises(ValueError):
+            session.group(free_group("a")[0]).word(free_group("b, a")[2])

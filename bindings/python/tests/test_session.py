@@ -1,0 +1,132 @@
+import doctest
+import gc
+import itertools
+import math
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import knap
+
+# A count of far too many subsets, which are found one by one.
+ENDLESS = "count " + " ".join(f"a^({3**i % 1009 + 10**6} x{i})" for i in range(60))
+ENDLESS += " = a^30015000 where " + ", ".join(f"x{i} <= 1" for i in range(60))
+
+
+@pytest.fixture
+def session():
+    with knap.Session() as own:
+        own.run("group F = free(a, b)")
+        yield own
+
+
+def is_running(pid):
+    state = subprocess.run(
+        ["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True, check=False
+    )
+    return state.stdout.strip()[:1] not in ("", "Z")
+
+
+def test_answers_are_typed(session):
+    solved, refuted, order, count, check, word, matrix = session.run(
+        "solve a^x = a^(10^5000); solve a^x = b; order a; count a^x a^y = a^9; check a = b\n"
+        "reduce a b b; group G = matrices(t = [[1, 1/2], [0, 1]]); matrix t^-3"
+    )
+    assert solved.solution == {"x": 10**5000} and solved
+    assert refuted.solution is None and not refuted
+    assert (order.value, count.value, check.value, word.word) == (math.inf, 10, False, "a b^2")
+    assert matrix.matrix == [[1, Fraction(-3, 2)], [0, 1]]
+    with pytest.raises(AttributeError):
+        _ = order.solution
+
+
+@pytest.mark.parametrize(
+    "problem, holds",
+    [
+        ("a^x a^y = a^6", lambda x, y: x + y == 6 and min(x, y) >= 0),
+        (
+            "[a^x, b^y] = 1 where x != 2, x < 4, y < 5",
+            lambda x, y: x * y == 0 and 0 <= y < 5 and x in (0, 1, 3),
+        ),
+        ("a^(2x) = a^(3y + 1) over Z", lambda x, y: 2 * x == 3 * y + 1),
+        ("a^x b^y = a^2 b", lambda x, y: (x, y) == (2, 1)),
+        ("a^x b^y = b a", lambda x, y: False),
+    ],
+)
+def test_families_hold_and_list_their_points(session, problem, holds):
+    families = session.run(f"solutions {problem}")[0].families
+    grid = list(itertools.product(range(-3, 8), repeat=2))
+    assert [point in families for point in grid] == [holds(*point) for point in grid]
+    listed = [(own["x"], own["y"]) for own in itertools.islice(families.points(), 50)]
+    assert len(set(listed)) == len(listed) and all(holds(*point) for point in listed)
+    assert set(listed) >= {point for point in grid if holds(*point)}
+    assert families.is_finite() == (len(listed) < 50)
+
+
+def test_an_error_has_its_diagnostic_and_keeps_the_session(session):
+    with pytest.raises(knap.ScriptError, match="no generator named c") as caught:
+        session.run("let w = a b\nreduce w\nreduce c")
+    assert (caught.value.line, caught.value.answers[0].word) == (3, "a b")
+    for text in ["reduce (a", ":quit", "reduce a \ud800", "\0"]:
+        with pytest.raises(knap.ScriptError):
+            session.run(text)
+    with pytest.warns(UserWarning, match="over Z"):
+        assert not session.run("solve w^x = w^-1")[0]
+
+
+def test_unknown_is_not_no():
+    with knap.Session(timeout=0.05) as session:
+        (answer,) = session.run(f"group F = free(a)\n{ENDLESS}")
+    for ask in bool, lambda own: own.value:
+        with pytest.raises(knap.Unknown, match="timeout"):
+            ask(answer)
+
+
+def test_keyboard_interrupt_stops_the_query_and_keeps_the_definitions(session):
+    threading.Timer(0.3, signal.pthread_kill, [threading.get_ident(), signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        session.run(f"let w = a b\n{ENDLESS}\nlet w = b")
+    assert session.run("reduce w")[0].word == "a b"
+
+
+def test_a_dead_program_is_a_clear_error(session, monkeypatch):
+    os.kill(session._process.pid, signal.SIGKILL)
+    with pytest.raises(knap.ProcessError, match="signal 9"):
+        session.run("reduce a")
+    with pytest.raises(knap.ProcessError, match="ended"):
+        session.run("reduce a")
+    with pytest.raises(knap.ProcessError, match="expected a size"):
+        knap.Session(memory="much")
+    monkeypatch.setenv("KNAP", "/no/such/program")
+    with pytest.raises(knap.ProcessError, match="cannot start"):
+        knap.Session()
+
+
+def test_no_program_is_left_behind():
+    pid = knap.Session()._process.pid
+    gc.collect()
+    assert not is_running(pid)
+    script = f"import knap; s = knap.Session(); print(s._process.pid, flush=True); s.run('group F = free(a); {ENDLESS}')"
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE) as parent:
+        pid = int(parent.stdout.readline())
+        assert is_running(pid)
+        parent.kill()
+    for _ in range(200):
+        if is_running(pid):
+            time.sleep(0.05)
+    assert not is_running(pid)
+
+
+def test_the_manual_and_the_docstring():
+    page = (Path(__file__).parents[3] / "docs/clients.md").read_text()
+    blocks = [block.split("```")[0] for block in page.split("```pycon\n")[1:]]
+    manual = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "clients", None, 0)
+    for results in doctest.DocTestRunner().run(manual), doctest.testmod(knap):
+        assert results.attempted and not results.failed
