@@ -1,0 +1,190 @@
+# Exponent equations from GAP, answered by the knap program. See docs/clients.md.
+#
+# No name of the user's reaches a script: generators become g1, g2, ... and unknowns x1, x2, ...
+
+# The program is the one that the environment variable KNAP names, or else the one on the path.
+KNAP := rec(stream := fail, busy := false, declared := "", timeout := fail);
+
+KNAP.Stop := function()
+    if KNAP.stream <> fail then
+        CloseStream(KNAP.stream);
+    fi;
+    KNAP.stream := fail;
+    KNAP.busy := false;
+    KNAP.declared := "";
+end;
+
+# The records up to the empty line that ends a reply.
+KNAP.Replies := function()
+    local replies, line, piece;
+    replies := [];
+    line := "";
+    while line <> "\n" do
+        if EndsWith(line, "\n") then
+            Add(replies, EvalString(line));
+            line := "";
+        fi;
+        piece := ReadLine(KNAP.stream);
+        if piece = fail then
+            KNAP.Stop();
+            ErrorNoReturn("knap: the program has ended");
+        fi;
+        Append(line, piece);
+    od;
+    return replies;
+end;
+
+# A call that Ctrl-C has left unfinished is ended by the next one.
+KNAP.Start := function(timeout)
+    local program, flags;
+    if KNAP.busy or timeout <> KNAP.timeout
+            or (KNAP.stream <> fail and IsEndOfStream(KNAP.stream)) then
+        KNAP.Stop();
+    fi;
+    if KNAP.stream <> fail then
+        return;
+    fi;
+    if IsBound(GAPInfo.SystemEnvironment.KNAP) then
+        program := GAPInfo.SystemEnvironment.KNAP;
+    else
+        program := Filename(DirectoriesSystemPrograms(), "knap");
+    fi;
+    if program = fail or IsExecutableFile(program) <> true then
+        ErrorNoReturn("knap: the program is not on the path, and KNAP does not name it");
+    fi;
+    flags := ["--coprocess", "--format=gap"];
+    if timeout <> fail then
+        Add(flags, Concatenation("--timeout=", String(Float(timeout))));
+    fi;
+    KNAP.timeout := timeout;
+    KNAP.busy := true;
+    KNAP.stream := InputOutputLocalProcess(DirectoryCurrent(), program, flags);
+    KNAP.Replies();
+    KNAP.busy := false;
+end;
+
+# The answer to a query in a group. An answer that is unknown is an error, and never `fail`.
+KNAP.Ask := function(group, query)
+    local text, replies, reply;
+    KNAP.Start(ValueOption("timeout"));
+    text := query;
+    if group <> KNAP.declared then
+        text := Concatenation("group G = ", group, "; ", query);
+    fi;
+    KNAP.busy := true;
+    KNAP.declared := "";
+    WriteAll(KNAP.stream, Concatenation("\"", text, "\"\n"));
+    replies := KNAP.Replies();
+    KNAP.busy := false;
+    reply := replies[Length(replies)];
+    if IsBound(reply.error) then
+        ErrorNoReturn("knap: ", reply.error, ": ", reply.detail);
+    fi;
+    KNAP.declared := group;
+    if IsBound(reply.reason) then
+        ErrorNoReturn("knap: the answer is unknown: ", reply.reason);
+    fi;
+    return reply;
+end;
+
+KNAP.Names := {letter, count} -> List([1 .. count], i -> Concatenation(letter, String(i)));
+
+KNAP.Word := function(element)
+    local syllables, power;
+    syllables := ExtRepOfObj(element);
+    power := i -> Concatenation("g", String(syllables[i]), "^", String(syllables[i + 1]));
+    return Concatenation(
+        "(1 ", JoinStringsWithSeparator(List([1, 3 .. Length(syllables) - 1], power), " "), ")");
+end;
+
+# A construction that holds the elements, and a word for each. Permutations and matrices are
+# generators themselves, since the group that they generate has the same equations.
+KNAP.Convert := function(G, elements)
+    local family, whole, relators, names, keyword;
+    if not IsGroup(G) then
+        ErrorNoReturn("knap: the first argument must be a group");
+    fi;
+    family := FamilyObj(One(G));
+    if ForAny(elements, x -> not IsIdenticalObj(FamilyObj(x), family)) then
+        ErrorNoReturn("knap: an element does not lie in the group");
+    fi;
+    if IsSubgroupFpGroup(G) then
+        whole := FamilyObj(G)!.wholeGroup;
+        names := KNAP.Names("g", Length(GeneratorsOfGroup(whole)));
+        relators := List(RelatorsOfFpGroup(whole), KNAP.Word);
+        return rec(words := List(elements, KNAP.Word), group := Concatenation(
+            "<", JoinStringsWithSeparator(names), " | ", JoinStringsWithSeparator(relators), ">"));
+    elif IsPermGroup(G) then
+        keyword := "perm(";
+    elif IsMatrixGroup(G) and ForAll(Flat(elements), IsRat) then
+        keyword := "matrices(";
+    else
+        ErrorNoReturn("knap: the group must be free, finitely presented, ",
+                      "or one of permutations or rational matrices");
+    fi;
+    names := KNAP.Names("g", Length(elements));
+    relators := ListN(names, elements, {name, x} -> Concatenation(name, " = ", String(x)));
+    return rec(
+        words := names, group := Concatenation(keyword, JoinStringsWithSeparator(relators), ")"));
+end;
+
+# Asks about `factors = target`. A factor is an element, or [element, "name of an unknown"].
+KNAP.Problem := function(query, G, factors, target)
+    local isPower, unknowns, over, converted, text, i, reply;
+    isPower := x -> IsList(x) and Length(x) = 2 and IsString(x[2]);
+    unknowns := DuplicateFreeList(List(Filtered(factors, isPower), x -> x[2]));
+    over := ValueOption("over");
+    if over = fail then
+        over := "N";
+    elif not over in ["N", "Z"] then
+        ErrorNoReturn("knap: the option `over` is \"N\" or \"Z\"");
+    fi;
+    converted := List(factors, function(x) if isPower(x) then return x[1]; fi; return x; end);
+    converted := KNAP.Convert(G, Concatenation(converted, [target]));
+    text := Concatenation(query, " 1");
+    for i in [1 .. Length(factors)] do
+        Append(text, Concatenation(" ", converted.words[i]));
+        if isPower(factors[i]) then
+            Append(text, Concatenation("^x", String(Position(unknowns, factors[i][2]))));
+        fi;
+    od;
+    Append(text, Concatenation(" = ", converted.words[Length(factors) + 1], " over ", over));
+    reply := KNAP.Ask(converted.group, text);
+    reply.unknowns := unknowns;
+    return reply;
+end;
+
+# One solution, as a record with a field for each unknown, or `fail` if there is none.
+KnapSolve := function(G, factors, target)
+    local reply, solution, i;
+    reply := KNAP.Problem("solve", G, factors, target);
+    if reply.status = "unsat" then
+        return fail;
+    fi;
+    solution := rec();
+    for i in [1 .. Length(reply.unknowns)] do
+        solution.(reply.unknowns[i]) := Int(reply.solution.(Concatenation("x", String(i))));
+    od;
+    return solution;
+end;
+
+# All solutions. Each family is a base plus all integer combinations of some directions.
+# Over N, the solutions are its points without a negative entry.
+KnapSolutions := function(G, factors, target)
+    local reply;
+    reply := KNAP.Problem("solutions", G, factors, target);
+    return rec(unknowns := reply.unknowns, families := List(reply.families, family -> rec(
+        base := List(family.base, Int),
+        directions := List(family.directions, row -> List(row, Int)))));
+end;
+
+# The order of an element, which may be `infinity`.
+KnapOrder := function(G, element)
+    local converted, value;
+    converted := KNAP.Convert(G, [element]);
+    value := KNAP.Ask(converted.group, Concatenation("order (", converted.words[1], ")")).value;
+    if value = "infinite" then
+        return infinity;
+    fi;
+    return Int(value);
+end;

@@ -1,0 +1,95 @@
+# GAP checks the client's answers, the output of `--format gap`, and the manual's transcript.
+# Run it from the project's root: gap -q -A --quitonbreak bindings/gap/test.g
+Read("bindings/gap/knap.g");
+
+Expect := function(what, holds)
+    if not holds then
+        ErrorNoReturn("failed: ", what);
+    fi;
+end;
+
+IsRefused := function(call)
+    local caught;
+    BreakOnError := false;
+    caught := CALL_WITH_CATCH(call, []);
+    BreakOnError := true;
+    if OptionsStack <> [] then
+        ResetOptionsStack();
+    fi;
+    return not caught[1];
+end;
+
+# One solution must hold, and the families must have exactly the solutions in a box.
+Agrees := function(G, u, c, v)
+    local factors, target, found, all, onFamily, point;
+    factors := [[u, "x"], c, [v, "a; load \"y\""]];
+    target := u^2 * c * v^3;
+    found := KnapSolve(G, factors, target);
+    Expect("a solution", u^found.x * c * v^found.("a; load \"y\"") = target);
+    all := KnapSolutions(G, factors, target : over := "Z");
+    onFamily := {point, family} -> point = family.base or (family.directions <> []
+        and SolutionIntMat(family.directions, point - family.base) <> fail);
+    for point in Tuples([-4 .. 6], 2) do
+        Expect("all solutions", ForAny(all.families, family -> onFamily(point, family))
+            = (u^point[1] * c * v^point[2] = target));
+    od;
+end;
+
+F := FreeGroup("and", "f.1", "a; load \"x\"");
+Agrees(F, F.1 * F.2, F.1, (F.2 * F.1)^-1);
+Agrees(Subgroup(F, [F.3, F.2^2]), F.3, One(F), F.2^2);
+Expect("no solution", KnapSolve(F, [[F.1, "x"]], F.1^-1) = fail);
+Expect("a huge solution", KnapSolve(F, [[F.1, "x"]], F.1^(10^8)).x = 10^8);
+long := Product([1 .. 3000], i -> F.1^i * F.2);
+Expect("a long word", KnapSolve(F, [[long, "x"]], long^2).x = 2);
+Expect("infinite order", KnapOrder(F, F.3) = infinity);
+
+G := F / [F.1^2, F.2^3, (F.1 * F.2)^5, F.3];
+Agrees(G, G.1 * G.2, G.1, G.2);
+Expect("an order", KnapOrder(G, Comm(G.1, G.2)) = Order(Comm(G.1, G.2)));
+
+S := SymmetricGroup(12);
+Agrees(S, (1,2,3,4,5,6,7,8,9,10,11), (), (1,12)(2,3,4));
+Expect("a permutation's order", KnapOrder(S, (1,2)(3,4,5)) = 6 and KnapOrder(S, ()) = 1);
+
+M := Group([[1, 1], [0, 1]], [[0, -1], [1, 0]]);
+Agrees(M, M.1, M.2, M.1 * M.2);
+P := Group([[0, 1, 0], [-1, 0, 0], [0, 0, 1]], [[1, 0, 0], [0, 1, 0], [1/2, 0, 1]]);
+Agrees(P, P.2, P.1, P.2^P.1);
+
+B := F / [F.1^F.2 / F.1^2];
+Print("Five errors are expected here.\n");
+Expect("out of reach", IsRefused({} -> KnapOrder(B, B.1)));
+Expect("a finite field", IsRefused({} -> KnapOrder(SL(2, 5), One(SL(2, 5)))));
+Expect("a stranger", IsRefused({} -> KnapOrder(F, G.1)));
+Expect("a range", IsRefused({} -> KnapSolve(F, [], F.1 : over := "Z; load")));
+Expect("unknown", IsRefused({} -> KnapSolve(F, [[long, "x"]], long^2 : timeout := 0)));
+Expect("it goes on", KnapOrder(G, G.2) = 3);
+
+# What `--format gap` prints for a script, read back.
+Printed := function(script)
+    local text;
+    text := "";
+    Process(DirectoryCurrent(), GAPInfo.SystemEnvironment.KNAP, InputTextNone(),
+            OutputTextString(text, true), ["--format=gap", "-e", script]);
+    return List(SplitString(text, "\n"), EvalString);
+end;
+F := FreeGroup("a", "b'", "fi");
+a := F.1;
+BindGlobal("b'", F.2);
+BindGlobal("fi", F.3);
+Expect("--format gap", Printed(Concatenation(
+    "group F = free(a, b', fi); reduce (a b'^-2)^50 fi; reduce a/a; order a; check a = a;",
+    "solve a^x fi^y' = a^2; solve a^x = fi; solutions a^x = a^(2y) where y != 1;",
+    "group M = matrices(t = [[1, 1/2], [0, 1]]); matrix t")) = [
+    (F.1 * F.2^-2)^50 * F.3, One(F), infinity, true, rec(x := 2, ("y'") := 0), fail,
+    rec(unknowns := ["x", "y"], families := [rec(base := [0, 0], directions := [[2, 1]])],
+        conditions := [rec(form := rec(x := 1), min := 0), rec(form := rec(y := 1), min := 0),
+                       rec(form := rec(y := 1), ("not") := 1)]),
+    [[1, 1/2], [0, 1]]]);
+
+manual := StringFile("docs/clients.md");
+manual := manual{[PositionSublist(manual, "```gap\n") + 7 .. Length(manual)]};
+Expect("the manual", Test(InputTextString(manual{[1 .. PositionSublist(manual, "```") - 1]})));
+Print("All GAP tests passed.\n");
+QuitGap(0);
