@@ -8,6 +8,7 @@
 //! `searches`. For the one on traces it is read from the sheets (`closing`, `readings`) and turned
 //! into an automaton (`lift`, `outline`). For pumping it is written out as one of the `plans`.
 
+mod atoms;
 mod closing;
 mod equation;
 mod gathering;

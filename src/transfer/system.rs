@@ -1,5 +1,6 @@
 //! Solving a system of exponent equations over any group.
 
+use super::atoms::in_two_atoms;
 use super::equation::Equation;
 use super::gathering::gathered;
 use super::report::LiftReport;
@@ -30,6 +31,18 @@ pub fn solve(
         budget,
         ..
     } = *setting;
+    let shortened = |equation: &Equation| {
+        let short = if switches.has(Accelerator::Atoms) {
+            in_two_atoms(setting, equation)?
+        } else {
+            None
+        };
+        Ok(short.unwrap_or_else(|| equation.clone()))
+    };
+    let equations = &equations
+        .iter()
+        .map(shortened)
+        .collect::<Halting<Vec<_>>>()?;
     let mut counts = Vec::new();
     if switches.has(Accelerator::Counts) {
         for equation in equations {

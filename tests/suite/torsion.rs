@@ -1,11 +1,12 @@
-//! The accelerators for torsion and for pumping, each on and off, against outside word problems.
+//! The accelerators for torsion, pumping and long words, each on and off, against outside word
+//! problems.
 
 use expect_test::expect;
 use fastrand::Rng;
 use serde_json::Value;
 
 use crate::common::equations::{Equation, plain};
-use crate::common::presented::known;
+use crate::common::presented::{known, mapped};
 use crate::common::raag::{Raag, Word};
 use crate::common::reflections::Reflections;
 use crate::oracle::{grid, judge_families, solution};
@@ -173,4 +174,48 @@ fn one_congruence_is_one_family_and_boxes_are_counted() {
             49000000000000000000000000000
         "#]],
     );
+}
+
+/// The short equation is the oracle: its words are put through an injective map, or one that is
+/// not.
+#[test]
+fn atoms_change_no_solution() {
+    let rng = &mut Rng::with_seed(0);
+    let free = Raag::free();
+    for (second, commute) in [("W[29]", false), ("W[30] W[30] W[30] W[29] W[29]^-1", true)] {
+        let oracle = if commute {
+            Raag::new(1, "")
+        } else {
+            Raag::free()
+        };
+        let images = [vec![1], if commute { vec![1; 3] } else { vec![2] }];
+        let equations: Vec<Equation> = (0..10)
+            .map(|_| Equation::tangled(rng, &free, 3, 5))
+            .collect();
+        let queries: String = equations
+            .iter()
+            .map(|own| format!("solutions {} over Z\n", own.text()))
+            .collect();
+        let script = format!(
+            "group G = raag {{ p - q - r }}
+             slp W {{ W[0] -> p q, W[1] -> r, W[n] -> W[n-1] W[n-2] }}
+             let a = W[30]; let b = {second}\n{queries}"
+        );
+        for flag in ["--stats", "--without=atoms"] {
+            for (equation, reply) in equations.iter().zip(answers(&[flag], &script)) {
+                let holds = |point: &[i64]| {
+                    oracle
+                        .reduce(&mapped(&equation.word_at(point), &images))
+                        .is_empty()
+                };
+                judge_families(
+                    &reply,
+                    &grid(3, -3..=3),
+                    &|_| true,
+                    &holds,
+                    &equation.text(),
+                );
+            }
+        }
+    }
 }

@@ -19,6 +19,9 @@ const WIDEST: usize = 20_000;
 const SETBACKS: usize = 3;
 /// A product is compared with so many others of its length, to see whether it is new.
 const PEERS: usize = 12;
+/// Products that differ further back than this count as different. Comparing them would cost more
+/// than keeping both.
+const LONGEST_COMPARED: usize = 60;
 /// The most letters that one power is written out in.
 const LONGEST_POWER: usize = 20_000;
 
@@ -167,6 +170,38 @@ impl<'a> WordBeam<'a> {
         Ok(())
     }
 
+    /// False if one of the last products kept is seen to be the same element.
+    fn is_new(&self, word: &[Letter], budget: &Budget) -> Halting<bool> {
+        for peer in self
+            .products
+            .iter()
+            .rev()
+            .take_while(|own| own.word.len() == word.len())
+            .take(PEERS)
+        {
+            let common = peer
+                .word
+                .iter()
+                .zip(word)
+                .take_while(|(a, b)| a == b)
+                .count();
+            budget.spend(5 + common / 10)?;
+            let quotient = || {
+                self.rewriting.product(
+                    &[
+                        &peer.word[common..],
+                        &self.rewriting.inverted(&word[common..]),
+                    ],
+                    budget,
+                )
+            };
+            if word.len() - common <= LONGEST_COMPARED && quotient()?.is_empty() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// Reads one more term, and keeps the shortest products.
     fn advance(&mut self, root: &Case, budget: &Budget) -> Halting<()> {
         let mut longer = Vec::new();
@@ -177,37 +212,9 @@ impl<'a> WordBeam<'a> {
         longer.sort_by_key(|guess| guess.word.len());
         // Reduced words of one element may differ, but they have one length, or nearly so.
         for guess in longer {
-            let peers = self
-                .products
-                .iter()
-                .rev()
-                .take_while(|own| own.word.len() == guess.word.len())
-                .take(PEERS);
-            let mut is_new = self.products.len() < self.width;
-            for peer in peers.filter(|_| self.products.len() < self.width) {
-                let common = peer
-                    .word
-                    .iter()
-                    .zip(&guess.word)
-                    .take_while(|(a, b)| a == b)
-                    .count();
-                budget.spend(5 + common / 10)?;
-                if self
-                    .rewriting
-                    .product(
-                        &[
-                            &peer.word[common..],
-                            &self.rewriting.inverted(&guess.word[common..]),
-                        ],
-                        budget,
-                    )?
-                    .is_empty()
-                {
-                    is_new = false;
-                    break;
-                }
+            if self.products.len() < self.width && self.is_new(&guess.word, budget)? {
+                self.products.push(guess);
             }
-            self.products.extend(is_new.then_some(guess));
         }
         self.read += 1;
         Ok(())

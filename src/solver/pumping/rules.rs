@@ -71,6 +71,9 @@ pub enum Course {
     Endless,
 }
 
+/// A lower period, the word between, and an upper period.
+pub type Meeting = (Rc<Period>, Vec<Letter>, Rc<Period>);
+
 /// Applies the rules, in one rewriting.
 pub struct Pumper<'a> {
     pub rewriting: &'a dyn Rewriting,
@@ -78,8 +81,8 @@ pub struct Pumper<'a> {
     pub merges: u64,
     /// The lowest height of the stack on which a rule has relied, since this was last reset.
     pub seen: usize,
-    /// What is known of each lower period, word between and upper period.
-    pub ratios: HashMap<(Rc<Period>, Vec<Letter>, Rc<Period>), Option<Ratio>>,
+    /// What is known of each meeting.
+    pub ratios: HashMap<Meeting, Option<Ratio>>,
 }
 
 impl Workpiece {
