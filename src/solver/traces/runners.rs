@@ -20,8 +20,8 @@ const FEW_UNKNOWNS: usize = 8;
 /// The work of those first beams, for each unknown. It is what a refutation loses to them.
 const FIRST_BEAMS: i64 = 1_500;
 
-/// The probe gets one more share of the work for so many unknowns. A symbolic case costs their
-/// square in time and memory.
+/// With several sheets, the probe gets one more share of the work for so many unknowns. A symbolic
+/// case costs their square in memory. With one sheet the symbolic search is the likelier to end.
 const UNKNOWNS_PER_SHARE: usize = 150;
 
 /// Where pumping runs too, it gets this many times the work. It ends first on most problems, and
@@ -93,7 +93,13 @@ impl Runner<'_> {
             return Ok(true);
         }
         if probes {
-            self.credit += turn as i64 * (1 + root.unknowns() / UNKNOWNS_PER_SHARE) as i64;
+            let has_sheets = self.search.automata[0].nodes.len() > 2 * root.unknowns();
+            let shares = if has_sheets {
+                1 + root.unknowns() / UNKNOWNS_PER_SHARE
+            } else {
+                1
+            };
+            self.credit += (turn * shares as u64) as i64;
             self.probe(problem.region, root, collector)?;
         }
         Ok(collector.is_answered())
