@@ -19,8 +19,13 @@ const FURTHEST: usize = 12;
 const LARGEST_ORDER: usize = 20_000;
 /// The work for each power. One that needs more stays as it is.
 const EFFORT: u64 = 3_000_000;
-/// Words with more letters than this are not tested, since they seldom have finite order.
+/// Words with more letters than this are not tested, since they seldom have finite order. Nor does a base
+/// get longer by conjugation, which could put it beyond pumping.
 const LONGEST: u64 = 200;
+
+/// A longer equation keeps its powers apart. Only a probe can answer it, and that does better with
+/// one unknown in each power.
+const MOST_FACTORS: usize = 100;
 
 /// A system with the same solutions. If letter counts are imposed as well, it leaves the abelian
 /// factors to them.
@@ -81,6 +86,9 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Vec<Equati
 }
 
 fn with_powers_joined(equation: Equation, covering: &mut Covering) -> Halting<Equation> {
+    if equation.0.len() > MOST_FACTORS {
+        return Ok(equation);
+    }
     let budget = covering.budget();
     // Each factor, with whether it is a power of finite order.
     let mut done: Vec<(Factor, bool)> = Vec::new();
@@ -118,6 +126,9 @@ fn partner(
     for (i, (other, is_torsion)) in earlier.iter().enumerate().rev().take(FURTHEST) {
         let (Some(own), Some(theirs)) = (&power.exponent, &other.exponent) else {
             base = base.conjugate(&other.word.inverse());
+            if base.size() > LONGEST {
+                break;
+            }
             continue;
         };
         if !covering.is_trivial(&base.commutator(&other.word))? {

@@ -219,3 +219,13 @@ fn atoms_change_no_solution() {
         }
     }
 }
+
+/// Joining the trivial base with the last would give a base that cannot be written out.
+#[test]
+fn a_power_is_not_carried_through_a_huge_constant() {
+    let script = "group G = coxeter(a, b, c) [[1, 5, 11], [5, 1, 7], [11, 7, 1]]
+        solve (a b c)^z ((a b)^5)^x (a b c)^(10^30) (a b)^y = (a b c)^(10^30 + 3) a b";
+    let reply = &answers(&["--stats", "--without=cover,probe"], script)[0];
+    assert_eq!(reply["stats"]["by_pumping"], 1);
+    assert_eq!(reply["solution"]["z"], "3");
+}
