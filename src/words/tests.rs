@@ -172,6 +172,51 @@ fn huge_powers_add_up_and_are_spelled_back() {
     }
 }
 
+/// Random substitutions, so that seams recur. The halves of a cut are joined once by remembered
+/// seams, and once by a cancelling product, which uses none.
+#[test]
+fn remembered_seams_give_the_one_parse() {
+    let budget = &Budget::default();
+    for seed in 0..30 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut traces = Traces::new(Graph::new(4, []), 0, budget);
+        let letter = |traces: &mut Traces, g| traces.letter(Generator(g).letter()).unwrap();
+        let mut words = [0, 1, 2].map(|g| letter(&mut traces, g));
+        let spacer = letter(&mut traces, 3);
+        let spacer_back = traces.inverse(&spacer).unwrap();
+        let rules = [0; 3].map(|_| Vec::from_iter((0..rng.usize(2..5)).map(|_| rng.usize(..3))));
+        for _ in 0..150 {
+            words = rules.each_ref().map(|rule| {
+                let mut joined = words[rule[0]].clone();
+                for &i in &rule[1..] {
+                    let left = traces.product(&joined, &spacer).unwrap();
+                    let right = traces.product(&spacer_back, &words[i]).unwrap();
+                    joined = traces.product(&joined, &words[i]).unwrap();
+                    assert!(joined == traces.product(&left, &right).unwrap(), "{seed}");
+                }
+                joined
+            });
+        }
+        assert!(words[0].length().bits() >= 150);
+    }
+}
+
+#[test]
+fn a_recurring_seam_is_parsed_once() {
+    let work_for = |rules| {
+        let budget = &Budget::default();
+        let mut words = [0, 1].map(|g| Word::generator(Generator(g)));
+        for _ in 0..rules {
+            words = [words[0].times(&words[1]), words[0].clone()];
+        }
+        let mut traces = Traces::new(Graph::new(2, []), 0, budget);
+        traces.evaluate(&words[0]).unwrap();
+        budget.work()
+    };
+    // Parsing each seam from its letters up would take over four times the work.
+    assert!(work_for(1_200) < 3 * work_for(600));
+}
+
 #[test]
 fn a_deep_program_is_evaluated_and_dropped_without_recursion() {
     let [a, b] = [0, 1].map(|g| Word::generator(Generator(g)));

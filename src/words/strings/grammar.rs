@@ -4,7 +4,7 @@
 
 use std::borrow::Cow;
 
-use hashbrown::HashTable;
+use hashbrown::{HashMap, HashTable};
 
 use super::copies::{Copies, Numbers};
 use crate::integers::Int;
@@ -22,6 +22,19 @@ pub type Counts = Vec<(Letter, Int)>;
 pub(super) struct Run {
     pub(super) symbol: Text,
     pub(super) copies: Copies,
+}
+
+/// One side of a cut through a parse tree, with the run nearest the cut last. Each run is listed
+/// with the level of the symbol that it came out of.
+pub(super) type Fringe = Vec<(Run, u32)>;
+
+/// A parse of `left middle right` in progress, where `middle` has been through `round` rounds.
+#[derive(Default)]
+pub(super) struct Seam {
+    pub(super) left: Fringe,
+    pub(super) middle: Vec<Run>,
+    pub(super) right: Fringe,
+    pub(super) round: u32,
 }
 
 /// What is known of a symbol's string, and where its rule is.
@@ -43,6 +56,8 @@ pub struct Strings {
     pub(super) numbers: Numbers,
     table: HashTable<(Text, u32)>,
     pub(super) counts: Vec<Option<Counts>>,
+    /// For some pairs of symbols, how far their parse gets before it depends on their neighbours.
+    pub(super) seams: HashMap<(Text, Text), Seam>,
 }
 
 impl Text {

@@ -6,10 +6,12 @@
 //! counts. A lone symbol stays as it is. Whether two neighbours share a block depends on them
 //! alone, so an edit changes only a few symbols in each round, and a round about halves the string.
 //!
-//! `grammar` holds the symbols and `copies` the lengths of runs. `splice` builds strings, and
-//! `query` reads them.
+//! `grammar` holds the symbols and `copies` the lengths of runs. `splice` builds strings, by the
+//! `rounds` of a parse, and `seams` saves repeating those. `query` reads strings.
 
 pub mod copies;
 pub mod grammar;
 pub mod query;
+mod rounds;
+mod seams;
 pub mod splice;

@@ -1,23 +1,11 @@
 //! Building strings: from letters, from a prefix and a suffix of others, and as powers.
 
 use super::copies::Copies;
-use super::grammar::{Run, Strings, Text};
+use super::grammar::{Fringe, Run, Seam, Strings, Text};
+use super::rounds::{ROOT, Side};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::words::alphabet::Syllable;
-use crate::words::scrambling::scramble;
-
-/// One side of a cut through a parse tree, with the run nearest the cut last. Each run is listed
-/// with the level of the symbol that it came out of.
-type Fringe = Vec<(Run, u32)>;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Side {
-    Left,
-    Right,
-}
-
-const ROOT: u32 = u32::MAX;
 
 impl Strings {
     /// The string of a word that is written out.
@@ -34,17 +22,11 @@ impl Strings {
             };
             self.append(&mut middle, run);
         }
-        self.parse(Fringe::new(), middle, Fringe::new(), 0, budget)
-    }
-
-    #[inline]
-    fn append(&mut self, sequence: &mut Vec<Run>, run: Run) {
-        match sequence.last_mut() {
-            Some(last) if last.symbol == run.symbol => {
-                last.copies = self.numbers.sum(last.copies, run.copies);
-            }
-            _ => sequence.push(run),
-        }
+        let seam = Seam {
+            middle,
+            ..Seam::default()
+        };
+        self.parse(seam, budget)
     }
 
     /// The first `keep` letters of `left`, followed by `right` without its first `skip` letters.
@@ -62,15 +44,16 @@ impl Strings {
         if keep.is_zero() && skip.is_zero() {
             return Ok(right);
         }
+        if skip.is_zero() && keep == self.length(left) {
+            return self.concat(left, right, budget);
+        }
         let rest = self.length(right) - skip;
-        let left = self.fringe(left, keep, Side::Left, budget)?;
-        let right = self.fringe(right, &rest, Side::Right, budget)?;
-        self.parse(left, Vec::new(), right, 0, budget)
-    }
-
-    /// One string after the other.
-    pub fn concat(&mut self, left: Text, right: Text, budget: &Budget) -> Halting<Text> {
-        self.splice(left, &self.length(left).clone(), right, &Int::ZERO, budget)
+        let seam = Seam {
+            left: self.fringe(left, keep, Side::Left, budget)?,
+            right: self.fringe(right, &rest, Side::Right, budget)?,
+            ..Seam::default()
+        };
+        self.parse(seam, budget)
     }
 
     /// Doubles the string until its period shows as a run, and then lengthens that run.
@@ -128,9 +111,13 @@ impl Strings {
                     copies: self.numbers.copies(copies),
                     ..run
                 };
-                return self
-                    .parse(left, vec![longer], right, level - 1, budget)
-                    .map(Some);
+                let seam = Seam {
+                    left,
+                    middle: vec![longer],
+                    right,
+                    round: level - 1,
+                };
+                return self.parse(seam, budget).map(Some);
             }
             left.extend(
                 self.numbers
@@ -204,75 +191,5 @@ impl Strings {
         }
         fringe.extend((!counts_kept).then_some((at.once(), parent)));
         Ok(fringe)
-    }
-
-    /// Finishes the parse of `left middle right`, where `middle` has been through `round` rounds.
-    fn parse(
-        &mut self,
-        mut left: Fringe,
-        mut middle: Vec<Run>,
-        mut right: Fringe,
-        mut round: u32,
-        budget: &Budget,
-    ) -> Halting<Text> {
-        let mut sequence = Vec::new();
-        let mut block = Vec::new();
-        loop {
-            if left.is_empty() && right.is_empty() {
-                match middle.as_slice() {
-                    [] => return Ok(Text::EMPTY),
-                    [only] if only.copies == Copies::ONE => return Ok(only.symbol),
-                    _ => {}
-                }
-            }
-            round += 1;
-            self.take_block(&mut left, Side::Left, round, &mut block);
-            for run in block.drain(..).rev().chain(middle.drain(..)) {
-                self.append(&mut sequence, run);
-            }
-            self.take_block(&mut right, Side::Right, round, &mut block);
-            for run in block.drain(..) {
-                self.append(&mut sequence, run);
-            }
-            let cost = self.step_cost(sequence[0].symbol);
-            let mut start = 0;
-            let mut priority = scramble(sequence[0].symbol.0, round);
-            for end in 1..=sequence.len() {
-                let next = sequence.get(end).map(|run| scramble(run.symbol.0, round));
-                if next.is_none_or(|next| std::mem::replace(&mut priority, next) < next) {
-                    budget.spend(cost)?;
-                    let symbol = match sequence[std::mem::replace(&mut start, end)..end] {
-                        [lone] if lone.copies == Copies::ONE => lone.symbol,
-                        ref block => self.intern(round, block),
-                    };
-                    self.append(&mut middle, symbol.once());
-                }
-            }
-            sequence.clear();
-        }
-    }
-
-    /// Takes what is left of the fringe's nearest block of this round, nearest run first. The rest
-    /// of the fringe then ends between two blocks, where the cut cannot change anything.
-    fn take_block(&mut self, fringe: &mut Fringe, side: Side, round: u32, block: &mut Vec<Run>) {
-        while let Some((run, parent)) = fringe.pop_if(|(_, parent)| *parent > round) {
-            fringe.extend(
-                self.numbers
-                    .difference(run.copies, Copies::ONE)
-                    .map(|copies| (Run { copies, ..run }, parent)),
-            );
-            let level = self.symbol(run.symbol).level;
-            if level < round {
-                return block.push(run.symbol.once());
-            }
-            let runs = self.runs(run.symbol).iter().map(|&run| (run, level));
-            match side {
-                Side::Left => fringe.extend(runs),
-                Side::Right => fringe.extend(runs.rev()),
-            }
-        }
-        while let Some((run, _)) = fringe.pop_if(|(_, parent)| *parent == round) {
-            block.push(run);
-        }
     }
 }
