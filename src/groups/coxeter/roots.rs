@@ -14,9 +14,10 @@ use crate::words::{Lookout, Sight};
 
 /// What each generator does to each small root. The first roots are the simple ones.
 pub struct SmallRoots {
-    rank: usize,
-    /// A root's number, or one of the three marks below.
-    table: Vec<u32>,
+    count: usize,
+    /// The table, generator by generator. A walk knows its letters before its roots, so each step
+    /// then waits for one load and for no multiplication.
+    columns: Vec<Box<[u32]>>,
 }
 
 const NEGATIVE: u32 = u32::MAX;
@@ -28,7 +29,9 @@ struct Builder<'a> {
     cosines: Cosines,
     /// `B` of each two simple roots.
     gram: Vec<i128>,
-    roots: SmallRoots,
+    rank: usize,
+    /// For each root and generator, a root's number or one of the three marks.
+    table: Vec<u32>,
     /// The roots whose higher neighbours are still to be made, each with its `B` against the simple
     /// roots.
     open: VecDeque<(usize, Vec<Interval>)>,
@@ -55,10 +58,8 @@ impl SmallRoots {
             diagram,
             cosines,
             gram,
-            roots: SmallRoots {
-                rank,
-                table: Vec::new(),
-            },
+            rank,
+            table: Vec::new(),
             open: VecDeque::new(),
             budget,
         };
@@ -71,38 +72,45 @@ impl SmallRoots {
         while let Some((root, products)) = builder.open.pop_front() {
             builder.raise(root, &products)?;
         }
-        debug_assert!(!builder.roots.table.contains(&UNSET));
-        Ok(builder.roots)
+        debug_assert!(!builder.table.contains(&UNSET));
+        let column = |s| builder.table.chunks(rank).map(|row| row[s]).collect();
+        Ok(SmallRoots {
+            count: builder.count(),
+            columns: (0..rank).map(column).collect(),
+        })
     }
 
     /// How many there are.
     pub fn count(&self) -> usize {
-        self.table.len() / self.rank.max(1)
+        self.count
     }
 
     /// The image of a root under a generator.
     #[inline]
     pub fn reflect(&self, root: Lookout, s: usize) -> Sight {
-        match self.table[root.0 as usize * self.rank + s] {
+        match self.columns[s][root.0 as usize] {
             NEGATIVE => Sight::Hit,
             LARGE => Sight::Clear,
             image => Sight::On(Lookout(image)),
         }
+    }
+}
+impl Builder<'_> {
+    fn count(&self) -> usize {
+        self.table.len() / self.rank.max(1)
     }
 
     fn link(&mut self, root: usize, s: usize, image: usize) {
         self.table[root * self.rank + s] = image as u32;
         self.table[image * self.rank + s] = root as u32;
     }
-}
 
-impl Builder<'_> {
     /// Enters a new root, which `s` lowers or is the reflection of. Gives the other generators that
     /// lower it.
     fn add(&mut self, mut products: Vec<Interval>, s: usize) -> Halting<Vec<usize>> {
-        let root = self.roots.count();
+        let root = self.count();
         self.budget.spend(20 + 3 * products.len())?;
-        limits::SMALL_ROOTS.check(self.roots.table.len() + products.len())?;
+        limits::SMALL_ROOTS.check(self.table.len() + products.len())?;
         let mut lowering = Vec::new();
         for (t, product) in products.iter_mut().enumerate() {
             let entry = if root == t {
@@ -116,7 +124,7 @@ impl Builder<'_> {
             } else {
                 LARGE
             };
-            self.roots.table.push(entry);
+            self.table.push(entry);
         }
         self.open.push_back((root, products));
         Ok(lowering)
@@ -124,21 +132,21 @@ impl Builder<'_> {
 
     /// Makes each neighbour above a root that is not there yet.
     fn raise(&mut self, root: usize, products: &[Interval]) -> Halting<()> {
-        let rank = self.roots.rank;
+        let rank = self.rank;
         for s in 0..rank {
-            if self.roots.table[root * rank + s] != UNSET {
+            if self.table[root * rank + s] != UNSET {
                 continue;
             }
             let reflected = products
                 .iter()
                 .zip(&self.gram[s * rank..])
                 .map(|(own, &bond)| own.minus_product(products[s].centre, bond));
-            let new = self.roots.count();
+            let new = self.count();
             let lowering = self.add(reflected.collect(), s)?;
-            self.roots.link(root, s, new);
+            self.link(root, s, new);
             for t in lowering {
                 let other = self.other_way_down(root, [t, s])?;
-                self.roots.link(other, t, new);
+                self.link(other, t, new);
             }
         }
         Ok(())
@@ -156,14 +164,13 @@ impl Builder<'_> {
         let mut letters = [t, s].into_iter().cycle();
         for steps in 0..2 * order - 2 {
             let letter = letters.next().expect("they go on");
-            root = match self.roots.table[root * self.roots.rank + letter] {
+            root = match self.table[root * self.rank + letter] {
                 // These are the dihedral group's own roots. The other side starts at the other
                 // simple one.
                 NEGATIVE => {
                     let other = s + t - letter;
-                    let climb = |root: usize, letter: usize| {
-                        self.roots.table[root * self.roots.rank + letter] as usize
-                    };
+                    let climb =
+                        |root: usize, letter: usize| self.table[root * self.rank + letter] as usize;
                     return Ok([letter, other]
                         .into_iter()
                         .cycle()
