@@ -27,7 +27,7 @@ accelerators! {
     Cover       "cover"       "lets the search on traces start before pumping has given up";
     Tops        "tops"        "drops a case of pumping whose stack has a top that the rest has never got through";
     Gathering   "gathering"   "solves direct factors apart, and joins powers that lie in one finite cyclic group";
-    Atoms       "atoms"       "puts generators for two long words of a graph group, if all others are short products of them";
+    Atoms       "atoms"       "puts generators for a few long words of a graph group, if all others are short products of them";
     Unfolding   "unfolding"   "treats a huge constant power as a power with a known exponent";
     Arrays      "arrays"      "keeps short traces as arrays and compresses only long ones";
 }

@@ -7,6 +7,8 @@
 //! `system` and `membership` are the ways in. Each makes a `scheme`, and hands it to the
 //! `searches`. For the one on traces it is read from the sheets (`closing`, `readings`) and turned
 //! into an automaton (`lift`, `outline`). For pumping it is written out as one of the `plans`.
+//! Before that, `gathering` takes torsion out of an equation, and `atoms` shortens its words where
+//! they have `stand_ins`.
 
 mod atoms;
 mod closing;
@@ -22,6 +24,7 @@ mod report;
 mod scheme;
 mod searches;
 mod setting;
+mod stand_ins;
 mod steps;
 mod system;
 mod variants;

@@ -1,6 +1,6 @@
 //! Solving a system of exponent equations over any group.
 
-use super::atoms::in_two_atoms;
+use super::atoms::in_atoms;
 use super::equation::Equation;
 use super::gathering::gathered;
 use super::report::LiftReport;
@@ -33,7 +33,7 @@ pub fn solve(
     } = *setting;
     let shortened = |equation: &Equation| {
         let short = if switches.has(Accelerator::Atoms) {
-            in_two_atoms(setting, equation)?
+            in_atoms(setting, equation)?
         } else {
             None
         };

@@ -220,6 +220,59 @@ fn atoms_change_no_solution() {
     }
 }
 
+/// Each step is an injective endomorphism of the path's group, so the short equation is the oracle.
+/// A second copy of the steps, in capitals, hides from the rules how the first word depends on the
+/// others.
+#[test]
+fn atoms_need_an_injective_map() {
+    let rng = &mut Rng::with_seed(0);
+    let path = Raag::new(4, "ab bc cd");
+    let mut steps = "group G = raag { p - q - r - s }; let w = (p s)^20\n".to_owned();
+    for [p, q, r, s] in [["p", "q", "r", "s"], ["P", "Q", "R", "S"]] {
+        steps += &format!("let {p}_0 = p^w; let {q}_0 = q^w; let {r}_0 = r^w; let {s}_0 = s^w\n");
+        for (m, n) in (0..12).zip(1..) {
+            steps += &format!(
+                "let {q}_{n} = ({q}_{m}^2)^({s}_{m}); let {r}_{n} = ({r}_{m}^2)^({s}_{m})
+                 let {s}_{n} = {s}_{m} {q}_{n} {r}_{n}; let {p}_{n} = ({p}_{m} {r}_{m} {q}_{m})^({s}_{m})\n"
+            );
+        }
+    }
+    let first_words = [
+        ("p_12 r_12", vec![1, 3], true),
+        ("R_12^2 Q_12", vec![3, 3, 2], false),
+        ("S_12 R_12", vec![4, 3], false),
+    ];
+    for (first, image, is_shortened) in first_words {
+        let images = [image, vec![2], vec![3], vec![4]];
+        let equations: Vec<Equation> = (0..6)
+            .map(|_| Equation::tangled(rng, &path, 3, 5))
+            .collect();
+        let preamble =
+            format!("{steps}let a = {first}; let b = q_12; let c = r_12; let d = s_12\n");
+        let queries: String = equations
+            .iter()
+            .map(|own| format!("solutions {} over Z\n", own.text()))
+            .collect();
+        for flag in ["--threads=1", "--without=atoms"] {
+            let replies = answers(&[flag], &format!("{preamble}{queries}"));
+            for (equation, reply) in equations.iter().zip(&replies) {
+                let holds = |point: &[i64]| {
+                    path.reduce(&mapped(&equation.word_at(point), &images))
+                        .is_empty()
+                };
+                judge_families(reply, &grid(3, -3..=3), &|_| true, &holds, &equation.text());
+            }
+        }
+        let query = "explain solutions (a d)^x (c a)^y b (d b a)^z (a c)^u = a d c a b d b a";
+        let account = answers(&[], &format!("{preamble}{query}"))[0].to_string();
+        assert_eq!(
+            account.contains("stay compressed"),
+            !is_shortened,
+            "{account}"
+        );
+    }
+}
+
 /// Joining the trivial base with the last would give a base that cannot be written out.
 #[test]
 fn a_power_is_not_carried_through_a_huge_constant() {
