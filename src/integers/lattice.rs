@@ -54,7 +54,6 @@ impl Lattice {
     pub fn value(&self, form: &Form) -> Option<Int> {
         self.directions
             .iter()
-            .rev()
             .all(|d| form.slope(d).is_zero())
             .then(|| form.at(&self.base))
     }

@@ -195,6 +195,23 @@ fn the_beam_search_changes_no_verdict() {
     }
 }
 
+/// The products are long enough to share a bottom, which moves many times.
+#[test]
+fn the_probe_follows_long_products() {
+    let rng = &mut Rng::with_seed(0);
+    for group in [Raag::free(), Raag::path(), Raag::new(4, "ac ad bc bd")] {
+        let equation = Equation::planted(rng, &group, 150);
+        let script = format!("{}solve {}\n", group.declaration(), equation.text());
+        let reply = &answers(&["--stats"], &script)[0];
+        assert!(
+            group
+                .reduce(&equation.word_at(&solution(reply).unwrap()))
+                .is_empty()
+        );
+        assert_eq!(reply["stats"]["probed"], 1);
+    }
+}
+
 /// The sets {(x, y) : p u^x s = q v^y t}, from which the paper builds its solution sets.
 #[test]
 fn two_power_sets() {

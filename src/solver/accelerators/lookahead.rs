@@ -38,6 +38,55 @@ struct Retract {
     numbers: Vec<Option<u32>>,
     automaton: Saturated,
     start: States,
+    bottom: Option<Bottom>,
+}
+
+/// A constant that many tested words start with.
+struct Bottom {
+    trace: Trace,
+    image: Vec<Letter>,
+    /// The states that each prefix of the image leads to.
+    prefixes: Vec<States>,
+}
+
+impl Retract {
+    /// Drops the subset automaton, if it has more than so many bytes.
+    fn shrink_to(&mut self, capacity: usize, end: usize) {
+        if self.automaton.bytes() > capacity {
+            self.automaton.forget();
+            self.start = self.automaton.around(end);
+            self.bottom = None;
+        }
+    }
+
+    /// The states that `bottom top` leads to, where `top` is an image already. The bottom must be short
+    /// enough to be written out.
+    fn read(&mut self, bottom: &Trace, top: &[Letter], budget: &Budget) -> Halting<States> {
+        let known = match self.bottom.take() {
+            Some(known) if known.trace == *bottom => known,
+            _ => {
+                let mut image = Vec::new();
+                project(
+                    &self.numbers,
+                    bottom.syllables().unwrap_or_default(),
+                    &mut image,
+                );
+                budget.spend(image.len())?;
+                Bottom {
+                    trace: bottom.clone(),
+                    prefixes: undo::prefixes(&mut self.automaton, self.start, &image, budget)?,
+                    image,
+                }
+            }
+        };
+        let Bottom {
+            image, prefixes, ..
+        } = self.bottom.insert(known);
+        let pairs = image.iter().rev().zip(top);
+        let cancelled = pairs.take_while(|(x, y)| x.inverse() == **y).count();
+        let below = prefixes[image.len() - cancelled];
+        undo::read(&mut self.automaton, below, &top[cancelled..], &[], budget)
+    }
 }
 
 /// Appends the image of a word, with free reduction.
@@ -122,6 +171,7 @@ impl Lookahead {
                 start: automaton.around(lookahead.end),
                 numbers,
                 automaton,
+                bottom: None,
             });
         }
         Ok(lookahead)
@@ -163,38 +213,37 @@ impl Lookahead {
         Ok(budget.attempt(TEST_EFFORT, || self.test(node, &factors, budget))? != Some(false))
     }
 
-    /// The same for a stack that is one constant.
+    /// The same for a stack that is the product of two constants. It is quick if the first is the same
+    /// as last time.
     pub fn allows_constant(
         &mut self,
         node: usize,
-        constant: &Trace,
+        bottom: &Trace,
+        top: &Trace,
         budget: &Budget,
     ) -> Halting<bool> {
-        self.test(node, &[(constant, Range::exactly(Int::ONE))], budget)
+        let (Some(_), Some(word)) = (bottom.syllables(), top.syllables()) else {
+            return Ok(true);
+        };
+        self.in_each_retract(node, |retract, image| {
+            budget.spend(2 + word.len() / 3)?;
+            project(&retract.numbers, word, image);
+            retract.read(bottom, image, budget)
+        })
     }
 
     fn test(&mut self, node: usize, factors: &[(&Trace, Range)], budget: &Budget) -> Halting<bool> {
         if factors.iter().any(|(trace, _)| trace.syllables().is_none()) {
             return Ok(true);
         }
-        let capacity = CAPACITY / self.retracts.len().max(1);
-        for i in 0..self.retracts.len() {
-            let Retract {
-                numbers,
-                automaton,
-                start,
-            } = &mut self.retracts[i];
-            if automaton.bytes() > capacity {
-                automaton.forget();
-                *start = automaton.around(self.end);
-            }
-            self.buffer.clear();
+        self.in_each_retract(node, |retract, bottom| {
+            let numbers = &retract.numbers;
             let mut rest: Vec<Factor> = Vec::new();
             for (trace, range) in factors {
                 let word = trace.syllables().unwrap_or_default();
                 budget.spend(2 + word.len() / 3)?;
                 if rest.is_empty() && range.single().is_some_and(Int::is_one) {
-                    project(numbers, word, &mut self.buffer);
+                    project(numbers, word, bottom);
                 } else {
                     let mut image = Vec::new();
                     project(numbers, word, &mut image);
@@ -204,8 +253,23 @@ impl Lookahead {
                     }));
                 }
             }
-            let reached = undo::read(automaton, *start, &self.buffer, &rest, budget)?;
-            if !automaton.contains(reached, node) {
+            undo::read(&mut retract.automaton, retract.start, bottom, &rest, budget)
+        })
+    }
+
+    /// Whether each retract reaches the node. `read` is given an empty buffer to work in.
+    fn in_each_retract(
+        &mut self,
+        node: usize,
+        mut read: impl FnMut(&mut Retract, &mut Vec<Letter>) -> Halting<States>,
+    ) -> Halting<bool> {
+        let capacity = CAPACITY / self.retracts.len().max(1);
+        for i in 0..self.retracts.len() {
+            let retract = &mut self.retracts[i];
+            retract.shrink_to(capacity, self.end);
+            self.buffer.clear();
+            let reached = read(retract, &mut self.buffer)?;
+            if !retract.automaton.contains(reached, node) {
                 // The retract that objects is likely to object next time too.
                 self.retracts[..=i].rotate_right(1);
                 return Ok(false);

@@ -2,6 +2,8 @@
 //!
 //! It follows the partial products that leave least to cancel. It can find a solution and nothing
 //! else: when it finds none, the complete search goes on as if it had not run.
+//!
+//! Long products differ only near their ends. So they share a bottom, and each keeps the rest.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -16,9 +18,15 @@ use crate::solver::collector::{Solution, Tag};
 use crate::solver::traces::automaton::{Automaton, Step};
 use crate::words::{Trace, Traces};
 
-/// An exponent is raised this often past the last value that shortened the product. More finds
-/// better hidden solutions, and widens every layer.
+/// In the narrowest beam, an exponent is raised this often past the last value that shortened the
+/// product. More finds better hidden solutions, and widens every layer.
 const PATIENCE: usize = 2;
+
+/// Products of more letters than this share a bottom. Shorter ones cost little as they are.
+const LONG: usize = 200;
+/// The bottom moves to the best product once that is this many letters away. Moving costs the
+/// bottom's length, and not moving makes every top longer.
+const DRIFT: usize = 24;
 
 /// The choices that led to a candidate, the last first.
 struct History {
@@ -30,7 +38,8 @@ struct History {
 struct Candidate {
     score: Int,
     node: usize,
-    product: Trace,
+    /// The product so far is the bottom times this.
+    top: Trace,
     history: Option<Rc<History>>,
 }
 
@@ -42,6 +51,11 @@ pub struct Probe<'p, 'a> {
     traces: &'p mut Traces<'a>,
     lookahead: &'p mut Lookahead,
     root: &'p Case,
+    /// The value that each unknown is tried with first.
+    defaults: Vector,
+    bottom: Trace,
+    /// It grows with the width, since no width makes up for a value that is never tried.
+    patience: usize,
     /// For each node, what the path on reads if its exponents are all zero.
     rests: Vec<Trace>,
     /// For each unknown, the first layer that reads it.
@@ -68,7 +82,14 @@ impl<'p, 'a> Probe<'p, 'a> {
                 rests[i] = traces.product(&own, &rests[step.exits[0].target])?;
             }
         }
+        traces
+            .budget
+            .spend(root.unknowns() * root.lattice.dimension() / 4)?;
+        let unknowns = (0..root.unknowns()).map(Unknown);
         Ok(Probe {
+            defaults: unknowns.map(|x| root.default_value(x)).collect(),
+            bottom: traces.one(),
+            patience: PATIENCE,
             automaton,
             traces,
             lookahead,
@@ -84,10 +105,11 @@ impl<'p, 'a> Probe<'p, 'a> {
         width: usize,
         accept: &dyn Fn(&Vector) -> bool,
     ) -> Halting<Option<Solution>> {
+        self.patience = PATIENCE + width.ilog(3) as usize;
         let start = Candidate {
             score: Int::ZERO,
             node: 0,
-            product: self.traces.one(),
+            top: self.traces.one(),
             history: None,
         };
         let mut layers = BTreeMap::from([(0, vec![start])]);
@@ -108,24 +130,26 @@ impl<'p, 'a> Probe<'p, 'a> {
             *candidates = next;
             self.traces.budget.spend(20 * candidates.len())?;
             candidates.sort_by(|a, b| a.score.cmp(&b.score));
+            self.move_bottom(candidates, layers)?;
             let mut seen = HashSet::new();
             let mut kept = 0;
             for candidate in candidates.iter() {
                 if candidate.node == self.automaton.end() {
-                    let found = candidate
-                        .product
-                        .is_empty()
+                    let found = self
+                        .length_with(&candidate.top)?
+                        .is_zero()
                         .then(|| self.solution(candidate))
                         .filter(|found| accept(&found.point));
                     if found.is_some() {
                         return Ok(found);
                     }
                 } else if kept < width
-                    && seen.insert((candidate.node, candidate.product.clone()))
+                    && seen.insert((candidate.node, candidate.top.clone()))
                     && (candidate.node == 0
                         || self.lookahead.allows_constant(
                             candidate.node,
-                            &candidate.product,
+                            &self.bottom,
+                            &candidate.top,
                             self.traces.budget,
                         )?)
                 {
@@ -139,10 +163,23 @@ impl<'p, 'a> Probe<'p, 'a> {
         Ok(None)
     }
 
+    /// Makes the first candidate's product the bottom, if that pays.
+    fn move_bottom(&mut self, candidates: &mut [Candidate], later: &mut Layers) -> Halting<()> {
+        let best = candidates[0].top.clone();
+        let least = if self.bottom.is_empty() { LONG } else { DRIFT };
+        if *best.length() <= least.into() || best.syllables().is_none() {
+            return Ok(());
+        }
+        self.bottom = self.traces.product(&self.bottom, &best)?;
+        let back = self.traces.inverse(&best)?;
+        for candidate in candidates.iter_mut().chain(later.values_mut().flatten()) {
+            candidate.top = self.traces.product(&back, &candidate.top)?;
+        }
+        Ok(())
+    }
+
     fn solution(&self, candidate: &Candidate) -> Solution {
-        let mut point: Vector = (0..self.root.unknowns())
-            .map(|i| self.root.default_value(Unknown(i)))
-            .collect();
+        let mut point = self.defaults.clone();
         let mut route = Vec::new();
         for choice in choices(candidate) {
             if let Some((x, value)) = &choice.value {
@@ -167,10 +204,9 @@ impl<'p, 'a> Probe<'p, 'a> {
             let earlier =
                 || choices(from).find_map(|choice| choice.value.as_ref().filter(|(y, _)| y == x));
             let chosen = (self.first_read[x.0] < node.layer).then(earlier).flatten();
-            exponent +=
-                a * chosen.map_or_else(|| self.root.default_value(*x), |(_, value)| value.clone());
+            exponent += a * chosen.map_or(&self.defaults[x.0], |(_, value)| value);
         }
-        let entered = self.traces.product(&from.product, &step.before)?;
+        let entered = self.traces.product(&from.top, &step.before)?;
         let mut offer = |probe: &mut Self,
                          exponent: &Int,
                          value: Option<(Unknown, Int)>|
@@ -178,8 +214,8 @@ impl<'p, 'a> Probe<'p, 'a> {
             let Some((target, label)) = step.read(exponent, probe.traces)? else {
                 return Ok(None);
             };
-            let product = probe.traces.product(&entered, &label)?;
-            let score = probe.score(target, &product)?;
+            let top = probe.traces.product(&entered, &label)?;
+            let score = probe.score(target, &top)?;
             let history = Some(Rc::new(History {
                 value,
                 tag: step.tag,
@@ -191,7 +227,7 @@ impl<'p, 'a> Probe<'p, 'a> {
                 .push(Candidate {
                     score: score.clone(),
                     node: target,
-                    product,
+                    top,
                     history,
                 });
             Ok(Some(score))
@@ -199,7 +235,7 @@ impl<'p, 'a> Probe<'p, 'a> {
         let Some((x, a)) = varied else {
             return offer(self, &exponent, None).map(drop);
         };
-        let start = self.root.default_value(*x);
+        let start = self.defaults[x.0].clone();
         let at_start = offer(self, &exponent, Some((*x, start.clone())))?;
         for direction in [Int::ONE, -Int::ONE] {
             let mut value = &start + &direction;
@@ -209,7 +245,7 @@ impl<'p, 'a> Probe<'p, 'a> {
             let patience = if step.periods.is_empty() {
                 step.modulus - 1
             } else {
-                PATIENCE + step.modulus - 1
+                self.patience + step.modulus - 1
             };
             while idle < patience && self.root.range_of(*x).contains(&value) {
                 exponent += a * &direction;
@@ -225,11 +261,23 @@ impl<'p, 'a> Probe<'p, 'a> {
         Ok(())
     }
 
-    fn score(&mut self, node: usize, product: &Trace) -> Halting<Int> {
-        if self.rests[node].is_empty() {
-            return Ok(product.length().clone());
+    /// The length of the bottom times a trace.
+    fn length_with(&mut self, top: &Trace) -> Halting<Int> {
+        let overlap = self.traces.overlap(&self.bottom, top, top.alphabet())?;
+        Ok(self.bottom.length() + top.length() - overlap.length() - overlap.length())
+    }
+
+    /// The cyclic length of the whole product, if all further exponents are zero. A short rest changes
+    /// little of a long product, and there the plain length will do.
+    fn score(&mut self, node: usize, top: &Trace) -> Halting<Int> {
+        let rest = &self.rests[node];
+        let tail = self.traces.product(top, rest)?;
+        if rest.is_empty()
+            || (*rest.length() <= DRIFT.into() && *self.bottom.length() > LONG.into())
+        {
+            return self.length_with(&tail);
         }
-        let whole = self.traces.product(product, &self.rests[node])?;
+        let whole = self.traces.product(&self.bottom, &tail)?;
         let conjugator = self.traces.overlap(&whole, &whole, whole.alphabet())?;
         Ok(whole.length() - conjugator.length() - conjugator.length())
     }

@@ -49,11 +49,7 @@ pub fn read(
             automaton.step(states, letter, budget)
         });
     }
-    let mut prefixes = Vec::with_capacity(bottom.len() + 1);
-    prefixes.push(start);
-    for (i, &letter) in bottom.iter().enumerate() {
-        prefixes.push(automaton.step(prefixes[i], letter, budget)?);
-    }
+    let prefixes = prefixes(automaton, start, bottom, budget)?;
     let mut reader = Reader {
         automaton,
         budget,
@@ -65,6 +61,21 @@ pub fn read(
         reader.power(at, &factor.word, &factor.range)
     })?;
     Ok(reader.states(top))
+}
+
+/// The states that each prefix of a reduced word leads to, the empty one first.
+pub fn prefixes(
+    automaton: &mut Saturated,
+    start: States,
+    word: &[Letter],
+    budget: &Budget,
+) -> Halting<Vec<States>> {
+    let mut prefixes = Vec::with_capacity(word.len() + 1);
+    prefixes.push(start);
+    for (i, &letter) in word.iter().enumerate() {
+        prefixes.push(automaton.step(prefixes[i], letter, budget)?);
+    }
+    Ok(prefixes)
 }
 
 impl Reader<'_> {

@@ -20,9 +20,13 @@ const FEW_UNKNOWNS: usize = 8;
 /// The work of those first beams, for each unknown. It is what a refutation loses to them.
 const FIRST_BEAMS: i64 = 1_500;
 
-/// With several sheets, the probe gets one more share of the work for so many unknowns. A symbolic
-/// case costs their square in memory. With one sheet the symbolic search is the likelier to end.
-const UNKNOWNS_PER_SHARE: usize = 150;
+/// The probe gets one more share of each turn for so many unknowns. A beam's cost grows with their
+/// number, and that of a symbolic descent with its square, in time and in memory.
+const UNKNOWNS_PER_SHARE: u64 = 25;
+
+/// Those further shares are at most this much work for each pair of unknowns, which is a few
+/// descents. More would delay the problems that no beam can solve.
+const SHARES_PER_PAIR: u64 = 200;
 
 /// Where pumping runs too, it gets this many times the work. It ends first on most problems, and
 /// gives up on the others. More would delay those in flats.
@@ -93,13 +97,9 @@ impl Runner<'_> {
             return Ok(true);
         }
         if probes {
-            let has_sheets = self.search.automata[0].nodes.len() > 2 * root.unknowns();
-            let shares = if has_sheets {
-                1 + root.unknowns() / UNKNOWNS_PER_SHARE
-            } else {
-                1
-            };
-            self.credit += (turn * shares as u64) as i64;
+            let unknowns = root.unknowns() as u64;
+            let shares = turn.saturating_mul(unknowns / UNKNOWNS_PER_SHARE);
+            self.credit += (turn + shares.min(SHARES_PER_PAIR * unknowns.pow(2))) as i64;
             self.probe(problem.region, root, collector)?;
         }
         Ok(collector.is_answered())
