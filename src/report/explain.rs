@@ -42,6 +42,19 @@ struct Explainer<'a> {
     report: Option<&'a LiftReport>,
 }
 
+/// What was done to the equations before the search, if anything. The later steps speak of the result.
+fn preparation(statistics: &Statistics) -> Option<String> {
+    let done = if statistics.in_atoms {
+        "The long words are short products of a few, which have no relations but that some commute. \
+            Generators take their places"
+    } else if statistics.gathered {
+        "Direct factors are taken apart, and powers in one finite cyclic group are joined"
+    } else {
+        return None;
+    };
+    Some(format!("{done}. What follows is about the new equations."))
+}
+
 impl Explainer<'_> {
     pub fn steps(&self) -> Vec<String> {
         let group = self.group;
@@ -50,6 +63,7 @@ impl Explainer<'_> {
             steps.extend(method.iter().map(|step| step.to_string()));
             return steps;
         }
+        steps.extend(self.answer.statistics.as_ref().and_then(preparation));
         let pumping = self
             .answer
             .statistics

@@ -3,6 +3,10 @@
 /// What a search did. All of it is the same on every run.
 #[derive(Clone, Debug, Default)]
 pub struct Statistics {
+    /// Whether generators stood for long words.
+    pub in_atoms: bool,
+    /// Whether direct factors were taken apart, or powers of finite order joined.
+    pub gathered: bool,
     /// Cases that reached a state of the automaton.
     pub cases: u64,
     /// Cases that were dropped, by the reason.

@@ -19,17 +19,17 @@ const FURTHEST: usize = 12;
 const LARGEST_ORDER: usize = 20_000;
 /// The work for each power. One that needs more stays as it is.
 const EFFORT: u64 = 3_000_000;
-/// Words with more letters than this are not tested, since they seldom have finite order. Nor does a base
-/// get longer by conjugation, which could put it beyond pumping.
+/// Words with more letters than this are not tested, since they seldom have finite order. Nor does a
+/// base get longer by conjugation, which could put it beyond pumping.
 const LONGEST: u64 = 200;
 
 /// A longer equation keeps its powers apart. Only a probe can answer it, and that does better with
 /// one unknown in each power.
 const MOST_FACTORS: usize = 100;
 
-/// A system with the same solutions. If letter counts are imposed as well, it leaves the abelian
-/// factors to them.
-pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Vec<Equation>> {
+/// Another system with the same solutions, if there is anything to gather. If letter counts are
+/// imposed as well, it leaves the abelian factors to them.
+pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec<Equation>>> {
     let Setting {
         group,
         budget,
@@ -37,7 +37,7 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Vec<Equati
         ..
     } = *setting;
     if group.as_graph_group().is_some() || !group.has_cover() {
-        return Ok(equations.to_vec());
+        return Ok(None);
     }
     let mut factors = Vec::new();
     let mut open = vec![group];
@@ -81,8 +81,10 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Vec<Equati
             system.push(with_powers_joined(projected, &mut covering)?);
         }
     }
+    let factor_count = |system: &[Equation]| system.iter().map(|own| own.0.len()).sum::<usize>();
+    let is_same = is_whole && factor_count(&system) == factor_count(equations);
     system.retain(|equation| !equation.0.is_empty());
-    Ok(system)
+    Ok((!is_same).then_some(system))
 }
 
 fn with_powers_joined(equation: Equation, covering: &mut Covering) -> Halting<Equation> {

@@ -31,33 +31,33 @@ pub fn solve(
         budget,
         ..
     } = *setting;
-    let shortened = |equation: &Equation| {
-        let short = if switches.has(Accelerator::Atoms) {
-            in_atoms(setting, equation)?
-        } else {
-            None
-        };
-        Ok(short.unwrap_or_else(|| equation.clone()))
-    };
-    let equations = &equations
-        .iter()
-        .map(shortened)
-        .collect::<Halting<Vec<_>>>()?;
+    let mut equations = equations.to_vec();
+    let mut is_in_atoms = false;
+    if switches.has(Accelerator::Atoms) {
+        for equation in &mut equations {
+            if let Some(short) = in_atoms(setting, equation)? {
+                *equation = short;
+                is_in_atoms = true;
+            }
+        }
+    }
     let mut counts = Vec::new();
     if switches.has(Accelerator::Counts) {
-        for equation in equations {
+        for equation in &equations {
             counts.extend(equation.abelianised(group, budget)?);
         }
     }
-    let left = &if group.is_abelian() && switches.has(Accelerator::Counts) {
-        Vec::new()
-    } else if switches.has(Accelerator::Gathering) {
-        gathered(setting, equations)?
-    } else {
-        equations.to_vec()
-    };
-    let mut variants = variants::OfEquations::new(setting, left, &region.polyhedron);
-    let schemes: Vec<Scheme> = left
+    let mut is_gathered = false;
+    if group.is_abelian() && switches.has(Accelerator::Counts) {
+        equations.clear();
+    } else if switches.has(Accelerator::Gathering)
+        && let Some(system) = gathered(setting, &equations)?
+    {
+        equations = system;
+        is_gathered = true;
+    }
+    let mut variants = variants::OfEquations::new(setting, &equations, &region.polyhedron);
+    let schemes: Vec<Scheme> = equations
         .iter()
         .map(|equation| Scheme::of_equation(&equation.unfolded().most_constrained()))
         .collect();
@@ -67,7 +67,9 @@ pub fn solve(
         goal,
         switches,
     };
-    let outcome = searches::run(setting, &problem, &schemes, &mut variants)?;
+    let mut outcome = searches::run(setting, &problem, &schemes, &mut variants)?;
+    outcome.statistics.in_atoms = is_in_atoms;
+    outcome.statistics.gathered = is_gathered;
     Ok(Solved {
         outcome,
         report: variants.lifter.report,

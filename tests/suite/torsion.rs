@@ -270,7 +270,24 @@ fn atoms_need_an_injective_map() {
             !is_shortened,
             "{account}"
         );
+        assert_eq!(
+            account.contains("take their places"),
+            is_shortened,
+            "{account}"
+        );
     }
+}
+
+#[test]
+fn explain_says_when_powers_were_joined() {
+    let script = "group D = finite(r, s) { r^30, s^2, (r s)^2 }
+        explain solve r^x s r^y = s
+        explain solve r^x s^y = s";
+    let says_so = |reply: &Value| reply.to_string().contains("are joined");
+    assert_eq!(
+        Vec::from_iter(answers(&[], script).iter().map(says_so)),
+        [true, false]
+    );
 }
 
 /// Joining the trivial base with the last would give a base that cannot be written out.
