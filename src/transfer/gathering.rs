@@ -27,8 +27,8 @@ const LONGEST: u64 = 200;
 /// one unknown in each power.
 const MOST_FACTORS: usize = 100;
 
-/// Another system with the same solutions, if there is anything to gather. If letter counts are
-/// imposed as well, it leaves the abelian factors to them.
+/// Another system with the same solutions, if there is anything to gather. It may leave abelian
+/// factors to the letter counts, if those are on.
 pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec<Equation>>> {
     let Setting {
         group,
@@ -48,7 +48,10 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
         }
     }
     let is_whole = factors.len() == 1;
-    factors.retain(|factor| !(factor.is_abelian() && switches.has(Accelerator::Counts)));
+    // Pumping may do without the letter counts, so it must see every factor.
+    if !is_whole && switches.has(Accelerator::Counts) && group.rewriting(budget)?.is_none() {
+        factors.retain(|factor| !factor.is_abelian());
+    }
     // A cover of its own leaves the search free to choose one that suits the bases.
     let mut covering = group.covering(budget);
     let mut system = Vec::new();
