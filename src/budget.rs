@@ -155,6 +155,19 @@ impl Budget {
         }
     }
 
+    /// Runs an optional search. If it takes more than `effort` units, or meets a limit, it has found
+    /// nothing.
+    pub fn look_for<T>(
+        &self,
+        effort: u64,
+        search: impl FnOnce() -> Halting<Option<T>>,
+    ) -> Halting<Option<T>> {
+        match self.attempt(effort, search) {
+            Err(Stop::Limit(_)) => Ok(None),
+            other => other.map(Option::flatten),
+        }
+    }
+
     #[cold]
     fn poll(&self) -> Halting<()> {
         if self.interrupt.load(Ordering::Relaxed) {

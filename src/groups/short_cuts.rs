@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::group::Group;
 use super::kind::{Kind, Role};
 use super::normaliser::Normaliser;
-use crate::budget::{Budget, Halting, Stop};
+use crate::budget::{Budget, Halting};
 use crate::words::{Letter, Syllable, Word, letter_count, letters_of, word_of};
 
 /// How many of the shortest words are known. More give shorter results, at some microseconds each.
@@ -26,12 +26,9 @@ impl Group {
         else {
             return Ok(None);
         };
-        match budget.attempt(EFFORT, || {
+        budget.look_for(EFFORT, || {
             representation.word(&representation.matrix(word, budget)?, budget)
-        }) {
-            Err(Stop::Limit(_)) => Ok(None),
-            other => other.map(Option::flatten),
-        }
+        })
     }
 
     /// In a recognised group, the word with each stretch replaced that equals a shorter one nearby.

@@ -47,6 +47,11 @@ impl Builder<'_> {
             .collect())
     }
 
+    /// The same, for names that are each declared with a value.
+    pub fn introduce_named<T>(&mut self, named: &[(Name, T)]) -> Evaluated<Vec<Generator>> {
+        self.introduce(&Vec::from_iter(named.iter().map(|(name, _)| name.clone())))
+    }
+
     /// Reads expressions in the generators of a part of the group, which messages call `owner`.
     pub fn elaborate<T>(
         &self,

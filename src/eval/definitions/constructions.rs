@@ -84,12 +84,7 @@ impl Builder<'_> {
                 Group::cyclic(self.introduce(std::slice::from_ref(name))?[0], &n)
             }
             Construction::Perm(named) => {
-                let generators = self.introduce(
-                    &named
-                        .iter()
-                        .map(|(name, _)| name.clone())
-                        .collect::<Vec<_>>(),
-                )?;
+                let generators = self.introduce_named(named)?;
                 let permutations = named
                     .iter()
                     .map(|(_, cycles)| self.permutation(cycles))
@@ -144,12 +139,7 @@ impl Builder<'_> {
                     .iter()
                     .map(|(_, word)| self.word_in(&parent, "the parent group", word))
                     .collect::<Evaluated<_>>()?;
-                let generators = self.introduce(
-                    &named
-                        .iter()
-                        .map(|(name, _)| name.clone())
-                        .collect::<Vec<_>>(),
-                )?;
+                let generators = self.introduce_named(named)?;
                 Group::subgroup(parent, generators.into_iter().zip(words).collect())
             }
         };

@@ -40,8 +40,7 @@ impl Builder<'_> {
             }
             matrices.push(matrix);
         }
-        let generators =
-            self.introduce(&Vec::from_iter(named.iter().map(|(name, _)| name.clone())))?;
+        let generators = self.introduce_named(named)?;
         let letters = STANDARD_MATRICES.map(|rows| self.generators.for_matrix(rows));
         Group::of_matrices(
             generators.into_iter().zip(matrices).collect(),

@@ -137,9 +137,9 @@ impl Subgroup {
         }
         let named = self.named();
         let attempt =
-            |work: &dyn Fn() -> Halting<Option<Vec<Word>>>| match budget.attempt(EFFORT, work) {
-                Err(Stop::Limit(_) | Stop::Undecided(_)) => Ok(None),
-                other => other.map(Option::flatten),
+            |work: &dyn Fn() -> Halting<Option<Vec<Word>>>| match budget.look_for(EFFORT, work) {
+                Err(Stop::Undecided(_)) => Ok(None),
+                other => other,
             };
         let all = if self.is_abelian() {
             Some(self.abelian_relators(budget)?)

@@ -124,10 +124,7 @@ impl<'a> Recogniser<'a> {
         effort: u64,
         work: impl FnOnce(&mut Self) -> Halting<Option<T>>,
     ) -> Halting<Option<T>> {
-        match self.budget.attempt(effort, || work(self)) {
-            Err(Stop::Limit(_)) => Ok(None),
-            other => other.map(Option::flatten),
-        }
+        self.budget.look_for(effort, || work(self))
     }
 
     fn recognise(&mut self, given: &Presentation, limit: Limit) -> Result<Group, Fault> {

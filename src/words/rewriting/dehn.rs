@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::walk::{Lookout, Rewriting, Sight};
 use crate::budget::{Budget, Halting};
-use crate::words::alphabet::{Generator, Letter, Syllable};
+use crate::words::alphabet::{Generator, Letter};
 use crate::words::cyclic::{inverse_of, root_of, rotated};
 
 /// The state before any letter is read.
@@ -85,18 +85,6 @@ impl Dehn {
 }
 
 impl Rewriting for Dehn {
-    fn spell(&self, syllable: Syllable, word: &mut Vec<Letter>) {
-        word.extend(syllable.letters());
-    }
-
-    fn syllable(&self, letter: Letter) -> Syllable {
-        letter.syllable()
-    }
-
-    fn inverse(&self, letter: Letter) -> Letter {
-        letter.inverse()
-    }
-
     fn look(&self, letter: Letter) -> Lookout {
         self.children[&(ROOT, letter)]
     }

@@ -34,14 +34,21 @@ pub enum Passing {
 
 /// A word problem of this kind, in letters of its own.
 pub trait Rewriting {
-    /// Appends a syllable of the group's generators, in the rewriting's letters.
-    fn spell(&self, syllable: Syllable, word: &mut Vec<Letter>);
+    /// Appends a syllable of the group's generators, in the rewriting's letters. Unless it says
+    /// otherwise, these are the generators and their inverses.
+    fn spell(&self, syllable: Syllable, word: &mut Vec<Letter>) {
+        word.extend(syllable.letters());
+    }
 
     /// One of its letters, in the group's generators.
-    fn syllable(&self, letter: Letter) -> Syllable;
+    fn syllable(&self, letter: Letter) -> Syllable {
+        letter.syllable()
+    }
 
     /// The letter for the inverse element.
-    fn inverse(&self, letter: Letter) -> Letter;
+    fn inverse(&self, letter: Letter) -> Letter {
+        letter.inverse()
+    }
 
     /// Starts the walk for a new letter.
     fn look(&self, letter: Letter) -> Lookout;
@@ -135,18 +142,6 @@ impl dyn Rewriting + '_ {
 
 /// A graph group: a new letter passes those that it commutes with.
 impl Rewriting for Graph {
-    fn spell(&self, syllable: Syllable, word: &mut Vec<Letter>) {
-        word.extend(syllable.letters());
-    }
-
-    fn syllable(&self, letter: Letter) -> Syllable {
-        letter.syllable()
-    }
-
-    fn inverse(&self, letter: Letter) -> Letter {
-        letter.inverse()
-    }
-
     fn look(&self, letter: Letter) -> Lookout {
         Lookout(letter.0)
     }
