@@ -56,6 +56,8 @@ pub struct Probe<'p, 'a> {
     bottom: Trace,
     /// It grows with the width, since no width makes up for a value that is never tried.
     patience: usize,
+    /// Whether a layer has had as many candidates as the beam could keep.
+    pub was_full: bool,
     /// For each node, what the path on reads if its exponents are all zero.
     rests: Vec<Trace>,
     /// For each unknown, the first layer that reads it.
@@ -90,6 +92,7 @@ impl<'p, 'a> Probe<'p, 'a> {
             defaults: unknowns.map(|x| root.default_value(x)).collect(),
             bottom: traces.one(),
             patience: PATIENCE,
+            was_full: false,
             automaton,
             traces,
             lookahead,
@@ -159,6 +162,7 @@ impl<'p, 'a> Probe<'p, 'a> {
                     }
                 }
             }
+            self.was_full |= kept == width;
         }
         Ok(None)
     }

@@ -97,6 +97,8 @@ impl Runner<'_> {
             return Ok(true);
         }
         if probes {
+            // The first beams were blind. Wider ones would cost more than saturating does.
+            self.search.saturate_first()?;
             let unknowns = root.unknowns() as u64;
             let shares = turn.saturating_mul(unknowns / UNKNOWNS_PER_SHARE);
             self.credit += (turn + shares.min(SHARES_PER_PAIR * unknowns.pow(2))) as i64;
@@ -115,11 +117,18 @@ impl Runner<'_> {
         while self.credit > 0 && !collector.is_answered() {
             let before = budget.work();
             let accept = |point: &Vector| region.contains(point);
-            let beam = || Probe::new(automaton, traces, lookahead, root)?.run(self.width, &accept);
-            if let Some(found) = budget.attempt(4 * self.credit as u64, beam)? {
+            let beam = || {
+                let mut probe = Probe::new(automaton, traces, lookahead, root)?;
+                Ok((probe.run(self.width, &accept)?, probe.was_full))
+            };
+            if let Some((found, was_full)) = budget.attempt(4 * self.credit as u64, beam)? {
                 self.width = self.width.saturating_mul(3);
                 collector.outcome.statistics.probed = found.is_some();
                 collector.outcome.solution = found;
+                // A wider beam could only try larger exponents, and that can wait for the next turn.
+                if !was_full {
+                    self.credit = 0;
+                }
             }
             self.credit -= (budget.work() - before) as i64;
         }

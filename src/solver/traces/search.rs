@@ -104,6 +104,15 @@ impl<'a> Search<'a> {
         self.open.is_empty()
     }
 
+    /// Builds the first automaton's lookahead now, if it is to have one.
+    pub fn saturate_first(&mut self) -> Halting<()> {
+        if self.lookaheads[0].is_none() && self.switches.has(Accelerator::Saturation) {
+            let automaton = &self.automata[0];
+            self.lookaheads[0] = Some(Lookahead::new(automaton, &automaton.traces.borrow())?);
+        }
+        Ok(())
+    }
+
     /// Frees the search, or puts that off if the time is up.
     pub fn discard(self, budget: &Budget) {
         let nodes: Vec<_> = self
