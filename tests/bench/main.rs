@@ -1,6 +1,7 @@
 //! `cargo bench [-- SECTION...]` runs knap beside whichever peers are installed, on seeded
 //! instances, and prints ratios. `docs/performance.md` explains the sections. `KNAP_SEED` picks
-//! other instances, and `KNAP_KEEP` names a folder to keep the scripts in.
+//! other instances, `KNAP_KEEP` names a folder to keep the scripts in, and `KNAP_PROGRAM` names
+//! another build of knap to measure.
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -14,7 +15,7 @@ mod presentations;
 mod reach;
 mod words;
 
-const SECTIONS: [(&str, fn()); 17] = [
+const SECTIONS: [(&str, fn()); 18] = [
     ("powers", powers::growth),
     ("middle", middle::compare),
     ("small", powers::small),
@@ -29,6 +30,7 @@ const SECTIONS: [(&str, fn()); 17] = [
     ("recognition", presentations::recognition),
     ("presented", presentations::beside),
     ("reach", reach::many_powers),
+    ("images", reach::images),
     ("torsion", reach::torsion),
     ("start-up", reach::start_up),
     ("input", words::input),

@@ -9,7 +9,6 @@ use serde_json::Value;
 
 /// The seconds that any program gets for one instance.
 pub const TIMEOUT: f64 = 10.0;
-pub const KNAP: &str = env!("CARGO_BIN_EXE_knap");
 
 /// A name, a size, and the script for any size.
 pub type Scalable<'a> = (&'a str, usize, &'a dyn Fn(usize) -> String);
@@ -22,6 +21,11 @@ pub struct Run {
     pub process: f64,
     /// The peak resident memory, where the system tells it.
     pub megabytes: f64,
+}
+
+/// The program that is measured.
+pub fn program() -> String {
+    std::env::var("KNAP_PROGRAM").unwrap_or_else(|_| env!("CARGO_BIN_EXE_knap").into())
 }
 
 pub fn rng(case: usize) -> Rng {
@@ -42,7 +46,7 @@ pub fn knap_with(label: &str, script: &str, flags: &[&str]) -> Run {
     let file = folder.join(format!("{}.kn", label.replace([' ', ','], "-")));
     std::fs::write(&file, script).unwrap();
     // With `-i` the process waits after its answer, so that its memory can be read.
-    let mut command = Command::new(KNAP);
+    let mut command = Command::new(program());
     command
         .args(["--json", "--stats", "-i"])
         .args(flags)
@@ -108,7 +112,7 @@ pub fn timed(program: &str, arguments: &[&str], input: &str) -> Option<(String, 
 }
 
 pub fn whole_process(script: &str) -> f64 {
-    timed(KNAP, &["--json", "-"], script)
+    timed(&program(), &["--json", "-"], script)
         .expect("knap answers")
         .1
 }

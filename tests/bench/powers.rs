@@ -30,7 +30,7 @@ pub fn growth() {
             "solve",
             "planted",
             Equation::planted as Maker,
-            &[25, 100, 400, 1000][..],
+            &[25, 100, 400, 1000, 1600][..],
         ),
         ("solve", "spoilt", Equation::spoilt, &[25, 100, 400]),
         ("solutions", "tangled", tangled, &[6, 12, 24, 48]),

@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use crate::common::presented::{known, mapped};
 use crate::common::raag::{Raag, spell};
-use crate::measure::{KNAP, beside_gap, largest, median, rng, time, timed};
+use crate::measure::{beside_gap, largest, median, program, rng, time, timed};
 
 /// The time of a declaration as a whole process, and whether it succeeded.
 fn declare(declaration: &str) -> (f64, bool) {
     let started = Instant::now();
-    let is_recognised = timed(KNAP, &["-"], declaration).is_some();
+    let is_recognised = timed(&program(), &["-"], declaration).is_some();
     (started.elapsed().as_secs_f64(), is_recognised)
 }
 

@@ -1,17 +1,28 @@
 //! Complete answers with many powers, where there is torsion or no small cover.
 
 use crate::common::equations::Equation;
+use crate::common::maps::Chain;
 use crate::common::raag::Raag;
 use crate::measure::{Run, knap, median, rng, summary, time, timed, whole_process};
 
 const CASES: usize = 3;
 
+const E10: &str = "subgroup(coxeter(\"E10\")) \
+    { a = s1, b = s2, c = s3, d = s4, e = s5, f = s6, g = s7, h = s8, i = s9, j = s10 }";
+
 /// Each group's name, its construction, its rank, and the powers for all solutions and for one.
-const GROUPS: [(&str, &str, usize, [usize; 2]); 5] = [
+const GROUPS: [(&str, &str, usize, [usize; 2]); 7] = [
     ("genus 2", "<a, b, c, d | [a, b] [c, d]>", 4, [14, 100]),
     ("torsion", "<a, b | (b^-1 a b a^-2)^2>", 2, [12, 100]),
     ("[3, 7]", "coxeter(a, b, c) [3, 7]", 3, [8, 40]),
     ("[5, 3, 5]", "coxeter(a, b, c, d) [5, 3, 5]", 4, [8, 40]),
+    ("E10", E10, 10, [4, 20]),
+    (
+        "figure-eight",
+        "subgroup(coxeter(p, q, r, s) [3, 3, 6]) { a = p q r s r s r q, b = s r q s r q }",
+        2,
+        [4, 20],
+    ),
     ("pentagon", "racg { a - b - c - d - e - a }", 5, [20, 100]),
 ];
 
@@ -31,6 +42,37 @@ pub fn many_powers() {
             };
             let runs: Vec<Run> = (0..CASES).map(run).collect();
             println!("{query}, {name}, {powers} powers: {}", summary(&runs));
+        }
+    }
+}
+
+/// Knapsacks whose words have been put through a long injective map.
+pub fn images() {
+    let groups = [
+        ("F2", Raag::free(), 24),
+        ("P4", Raag::path(), 16),
+        ("C5", Raag::new(5, "ab bc cd de ea"), 20),
+    ];
+    type Maker = fn(&mut fastrand::Rng, &Raag, usize) -> Equation;
+    let kinds = [
+        ("solutions", Equation::planted as Maker),
+        ("solve", Equation::spoilt),
+    ];
+    for (name, group, powers) in groups {
+        for (query, make) in kinds {
+            let label = format!("{query}, images in {name}, {powers} powers");
+            let run = |case: usize| {
+                let rng = &mut rng(case);
+                let chain = Chain::new(rng, &group, 300);
+                let equation = make(rng, &group, powers).text_as(&|word| chain.spell(word));
+                let preamble = group.declaration() + &chain.definitions;
+                knap(
+                    &format!("{label} {case}"),
+                    &format!("{preamble}{query} {equation}\n"),
+                )
+            };
+            let runs: Vec<Run> = (0..CASES).map(run).collect();
+            println!("{label}: {}", summary(&runs));
         }
     }
 }
