@@ -6,12 +6,14 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use hashbrown::HashMap;
 use indexmap::IndexSet;
 
 use super::equation::{Equation, Factor};
 use super::setting::Setting;
 use super::stand_ins::Elements;
 use crate::budget::{Budget, Halting};
+use crate::integers::Int;
 use crate::words::{Generator, Shape, Word};
 
 /// Shorter words are not worth it, since the accelerators read them as they are.
@@ -26,17 +28,29 @@ const MOST_ATOMS: usize = 12;
 /// The most sets of three atoms or more whose exponent sums are worked out, each at the cost of
 /// reading all the rules.
 const MOST_TRIED: usize = 16;
+
 /// A word may get this long in the atoms.
 const LONGEST_IMAGE: u64 = 20_000;
 
 /// Some words as products of atoms. Rules go by their positions in `rules`.
-struct Cut<'w> {
-    /// Each rule comes after all those that it uses.
-    rules: IndexSet<&'w Word>,
+struct Cut {
+    /// The generators, and then each rule after all those that it uses.
+    rules: IndexSet<Word>,
+    /// The position of each generator.
+    letters: HashMap<Generator, usize>,
     /// Each atom, with how often it is used.
     atoms: BTreeMap<usize, usize>,
     /// The rules between the words and the atoms.
     opened: Vec<usize>,
+}
+
+/// Whether a rule is opened.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Urgency {
+    Never,
+    IfNeeded,
+    /// Each use of it makes a rule of its own, so it would not be seen to recur.
+    Always,
 }
 
 /// An equation with the same solutions and short words, if there is one of this kind.
@@ -49,11 +63,11 @@ pub fn in_atoms(setting: &Setting, equation: &Equation) -> Halting<Option<Equati
     if words.len() <= FEW_FACTORS || words.iter().all(|word| word.size() <= LONG) {
         return Ok(None);
     }
-    let mut cut = Cut::new(&words, budget)?;
+    let mut cut = Cut::new(&words, &vertices.generators, budget)?;
     let mut most = MOST_ATOMS.min(vertices.generators.len());
     let mut tried = 0;
-    while cut.open_down_to(most, budget)? && cut.atoms.len() >= 2 {
-        let atoms = cut.atoms.keys().map(|&i| cut.rules[i]).collect();
+    while cut.open_down_to(most, budget)? && cut.is_useful() {
+        let atoms = cut.atoms.keys().map(|&i| &cut.rules[i]).collect();
         let elements = Elements::new(atoms, vertices, budget)?;
         if let Some(elements) = &elements
             && let Some(generators) = elements.stand_ins(setting.group)?
@@ -75,21 +89,23 @@ pub fn in_atoms(setting: &Setting, equation: &Equation) -> Halting<Option<Equati
     Ok(None)
 }
 
-impl<'w> Cut<'w> {
+impl Cut {
     /// The cut whose atoms are the words themselves.
-    fn new(words: &[&'w Word], budget: &Budget) -> Halting<Cut<'w>> {
-        let mut rules = IndexSet::<&Word>::new();
+    fn new(words: &[&Word], generators: &[Generator], budget: &Budget) -> Halting<Cut> {
+        let letters: HashMap<Generator, usize> = generators.iter().copied().zip(0..).collect();
+        let mut rules: IndexSet<Word> = generators.iter().map(|&g| Word::generator(g)).collect();
         for word in words {
             let own = word.subwords(|rule| rules.contains(rule), budget)?;
-            rules.extend(own);
+            rules.extend(own.into_iter().cloned());
         }
         let mut cut = Cut {
             rules,
+            letters,
             atoms: BTreeMap::new(),
             opened: Vec::new(),
         };
         for word in words {
-            cut.add(word);
+            *cut.atoms.entry(cut.position(word)).or_default() += 1;
         }
         Ok(cut)
     }
@@ -98,17 +114,39 @@ impl<'w> Cut<'w> {
         self.rules.get_index_of(word).expect("it is listed")
     }
 
-    fn add(&mut self, atom: &Word) {
-        *self.atoms.entry(self.position(atom)).or_default() += 1;
+    /// The right side of a rule, as powers of rules.
+    fn parts(&self, rule: usize) -> Vec<(usize, Int)> {
+        match self.rules[rule].shape() {
+            Shape::Syllables(syllables) => syllables
+                .iter()
+                .map(|s| (self.letters[&s.generator], s.power.into()))
+                .collect(),
+            Shape::Product(parts) => parts
+                .iter()
+                .map(|part| (self.position(part), Int::ONE))
+                .collect(),
+            Shape::Power(base, n) => vec![(self.position(base), n.clone())],
+        }
     }
 
-    fn is_power(&self, rule: usize) -> bool {
-        matches!(self.rules[rule].shape(), Shape::Power(..))
+    fn urgency(&self, rule: usize) -> Urgency {
+        match self.rules[rule].shape() {
+            _ if rule < self.letters.len() => Urgency::Never,
+            // Other words refer to this one, and do not copy it.
+            Shape::Syllables(_) if self.rules[rule].inline().is_none() => Urgency::Never,
+            Shape::Syllables(_) | Shape::Power(..) => Urgency::Always,
+            Shape::Product(_) => Urgency::IfNeeded,
+        }
     }
 
-    /// Opens rules until so many atoms are left at most, none of them a power. `false` if it cannot.
+    /// Opens rules until so many atoms are left at most, none of which must be opened. `false` if it cannot.
     fn open_down_to(&mut self, most: usize, budget: &Budget) -> Halting<bool> {
-        while self.atoms.len() > most || self.atoms.keys().any(|&i| self.is_power(i)) {
+        while self.atoms.len() > most
+            || self
+                .atoms
+                .keys()
+                .any(|&i| self.urgency(i) == Urgency::Always)
+        {
             if !self.open_next(budget)? {
                 return Ok(false);
             }
@@ -116,25 +154,29 @@ impl<'w> Cut<'w> {
         Ok(true)
     }
 
-    /// Replaces an atom by the words of its rule: a power first, and else the least used.
+    /// Replaces an atom by the parts of its rule: the most urgent, and of those the least used.
     fn open_next(&mut self, budget: &Budget) -> Halting<bool> {
         budget.spend(20 + 3 * self.atoms.len())?;
         let ranks = self
             .atoms
             .iter()
-            .map(|(&i, &uses)| (self.is_power(i), Reverse(uses), i));
-        let (_, _, next) = ranks.max().expect("there is an atom");
-        let parts = self.rules[next].children();
-        if parts.is_empty() || self.opened.len() >= MOST_OPENED {
+            .map(|(&i, &uses)| (self.urgency(i), Reverse(uses), i));
+        let (urgency, _, next) = ranks.max().expect("there is an atom");
+        if urgency == Urgency::Never || self.opened.len() >= MOST_OPENED {
             return Ok(false);
         }
-        budget.spend(3 * parts.len())?;
         self.atoms.remove(&next);
         self.opened.push(next);
-        for part in parts {
-            self.add(part);
+        for (part, _) in self.parts(next) {
+            budget.spend(5)?;
+            *self.atoms.entry(part).or_default() += 1;
         }
         Ok(true)
+    }
+
+    /// Whether putting generators for the atoms would shorten anything.
+    fn is_useful(&self) -> bool {
+        self.atoms.len() >= 2 && self.atoms.keys().any(|&i| i >= self.letters.len())
     }
 
     /// The equation with a generator for each atom, unless its words are still long.
@@ -143,11 +185,8 @@ impl<'w> Cut<'w> {
         let mut images: BTreeMap<usize, Word> = self.atoms.keys().copied().zip(letters).collect();
         self.opened.sort();
         for &rule in &self.opened {
-            let image_of = |part: &Word| images[&self.position(part)].clone();
-            let image = match self.rules[rule].shape() {
-                Shape::Power(base, n) => image_of(base).pow(n),
-                _ => Word::product(self.rules[rule].children().iter().map(image_of)),
-            };
+            let parts = self.parts(rule).into_iter();
+            let image = Word::product(parts.map(|(part, n)| images[&part].pow(&n)));
             images.entry(rule).or_insert(image);
         }
         let short = |factor: &Factor| Factor {

@@ -173,7 +173,8 @@ impl Word {
         }
     }
 
-    fn inline(&self) -> Option<&[Syllable]> {
+    /// Its syllables, if they are so few that the words that use it copy them.
+    pub fn inline(&self) -> Option<&[Syllable]> {
         match self.shape() {
             Shape::Syllables(syllables) if syllables.len() <= INLINE => Some(syllables),
             _ => None,

@@ -278,6 +278,36 @@ fn atoms_need_an_injective_map() {
     }
 }
 
+/// The images of a map that fixes some generators: these are copied into the words, and are no rules.
+#[test]
+fn generators_are_atoms_too() {
+    let rng = &mut Rng::with_seed(0);
+    let free = Raag::new(3, "");
+    let equations: Vec<Equation> = (0..8)
+        .map(|_| Equation::tangled(rng, &free, 3, 6))
+        .collect();
+    let mut script = "group G = free(p, q, c)
+        slp W { W[0] -> p, W[1] -> q, W[n] -> W[n-1] c W[n-2] }
+        let a = W[40]; let b = W[39]\n"
+        .to_owned();
+    for equation in &equations {
+        script += &format!("explain solutions {} over Z\n", equation.text());
+    }
+    let mut shortened = 0;
+    for (equation, reply) in equations.iter().zip(answers(&[], &script)) {
+        let holds = |point: &[i64]| free.reduce(&equation.word_at(point)).is_empty();
+        judge_families(
+            &reply,
+            &grid(3, -3..=3),
+            &|_| true,
+            &holds,
+            &equation.text(),
+        );
+        shortened += usize::from(reply.to_string().contains("take their places"));
+    }
+    assert!(shortened >= 6, "{shortened}");
+}
+
 #[test]
 fn explain_says_when_powers_were_joined() {
     let script = "group D = finite(r, s) { r^30, s^2, (r s)^2 }
