@@ -10,35 +10,19 @@ use hashbrown::HashMap;
 
 use super::diagram::Diagram;
 use crate::budget::{Budget, Halting};
-use crate::integers::Int;
+use crate::integers::{MatrixRing, Residues, times};
 use crate::limits;
 use crate::words::{Generator, Shape, Word};
 
 /// Moduli stay below this, so that a row of products adds up within 128 bits at any rank.
 const LARGEST_MODULUS: u64 = limits::MODULUS.value as u64;
 
-/// A square matrix, column by column. The column of `s` is the image of its simple root.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Residues(Box<[u64]>);
-
-/// The generators' action on the roots, modulo one number.
+/// The generators' action on the roots, modulo one number. The column `s` of a matrix is the image
+/// of the simple root of `s`.
 pub struct Reflections {
-    pub modulus: u64,
-    rank: usize,
+    pub ring: MatrixRing,
     /// `B` of each two simple roots.
     pub gram: Residues,
-}
-
-fn times(a: u64, b: u64, modulus: u64) -> u64 {
-    remainder(u128::from(a) * u128::from(b), modulus)
-}
-
-#[inline]
-fn remainder(n: u128, modulus: u64) -> u64 {
-    u64::try_from(n).map_or_else(
-        |_| (n % u128::from(modulus)) as u64,
-        |small| small % modulus,
-    )
 }
 
 /// `2 cos(k x)`, where `t` is `2 cos(x)`.
@@ -107,14 +91,17 @@ impl Reflections {
     ) -> impl Iterator<Item = Halting<Reflections>> + 'a {
         Reflections::at_moduli(least, diagram, budget).filter(|own| {
             own.as_ref()
-                .map_or(true, |own| primal_check::miller_rabin(own.modulus))
+                .map_or(true, |own| primal_check::miller_rabin(own.ring.modulus))
         })
     }
 
     /// `cosine` gives `2 cos(π / m)` for the orders above 3.
     fn new(diagram: &Diagram, modulus: u64, cosine: &dyn Fn(u32) -> u64) -> Reflections {
-        let rank = diagram.rank();
-        let entry = |i: usize| match diagram.bond(i / rank, i % rank) {
+        let ring = MatrixRing {
+            modulus,
+            rank: diagram.rank(),
+        };
+        let entry = |s, t| match diagram.bond(s, t) {
             Some(1) => 2,
             Some(2) => 0,
             Some(3) => modulus - 1,
@@ -122,89 +109,22 @@ impl Reflections {
             None => modulus - 2,
         };
         Reflections {
-            modulus,
-            rank,
-            gram: Residues((0..rank * rank).map(entry).collect()),
+            ring,
+            gram: ring.matrix(entry),
         }
-    }
-
-    /// The identity matrix.
-    pub fn one(&self) -> Residues {
-        Residues(
-            (0..self.rank * self.rank)
-                .map(|i| u64::from(i.is_multiple_of(self.rank + 1)))
-                .collect(),
-        )
-    }
-
-    /// The column of a generator.
-    pub fn column<'m>(&self, matrix: &'m Residues, s: usize) -> &'m [u64] {
-        &matrix.0[s * self.rank..][..self.rank]
-    }
-
-    /// `-a`.
-    pub fn negated(&self, a: u64) -> u64 {
-        (self.modulus - a) % self.modulus
-    }
-
-    /// `u -= k v`.
-    pub fn subtract(&self, u: &mut [u64], k: u64, v: &[u64]) {
-        let minus_k = u128::from(self.negated(k));
-        for (a, &b) in u.iter_mut().zip(v) {
-            *a = remainder(u128::from(*a) + minus_k * u128::from(b), self.modulus);
-        }
-    }
-
-    /// The standard scalar product.
-    pub fn dot(&self, u: &[u64], v: &[u64]) -> u64 {
-        remainder(
-            u.iter()
-                .zip(v)
-                .map(|(&a, &b)| u128::from(a) * u128::from(b))
-                .sum(),
-            self.modulus,
-        )
     }
 
     /// Multiplies a matrix by a generator, on the right.
     pub fn reflect(&self, matrix: &mut Residues, s: usize, budget: &Budget) -> Halting<()> {
-        let root = self.column(matrix, s).to_vec();
-        for (column, &bond) in matrix
-            .0
-            .chunks_mut(self.rank)
-            .zip(self.column(&self.gram, s))
-        {
+        let ring = self.ring;
+        let root = ring.column(matrix, s).to_vec();
+        for (t, &bond) in ring.column(&self.gram, s).iter().enumerate() {
             if bond != 0 {
-                budget.spend(1 + self.rank / 2)?;
-                self.subtract(column, bond, &root);
+                budget.spend(1 + ring.rank / 2)?;
+                ring.subtract(ring.column_mut(matrix, t), bond, &root);
             }
         }
         Ok(())
-    }
-
-    /// `a b`.
-    pub fn product(&self, a: &Residues, b: &Residues, budget: &Budget) -> Halting<Residues> {
-        let n = self.rank;
-        let rows: Vec<u64> = (0..n * n).map(|i| a.0[i % n * n + i / n]).collect();
-        let mut entries = Vec::with_capacity(n * n);
-        for column in b.0.chunks(n) {
-            budget.spend(n + n * n / 10)?;
-            entries.extend(rows.chunks(n).map(|row| self.dot(row, column)));
-        }
-        Ok(Residues(entries.into()))
-    }
-
-    /// `a^n`, for `n >= 0`.
-    pub fn power(&self, a: &Residues, n: &Int, budget: &Budget) -> Halting<Residues> {
-        let bits = n.big();
-        let mut power = if n.is_zero() { self.one() } else { a.clone() };
-        for i in (0..bits.bits().saturating_sub(1)).rev() {
-            power = self.product(&power, &power, budget)?;
-            if bits.bit(i) {
-                power = self.product(&power, a, budget)?;
-            }
-        }
-        Ok(power)
     }
 
     /// The matrix of a program. `node` numbers the generators, and `known` keeps each rule's matrix
@@ -217,7 +137,7 @@ impl Reflections {
         budget: &Budget,
     ) -> Halting<&'k Residues> {
         for subword in word.subwords(|subword| known.contains_key(subword), budget)? {
-            let mut value = [self.one(), self.one()];
+            let mut value = [self.ring.one(), self.ring.one()];
             match subword.shape() {
                 Shape::Syllables(syllables) => {
                     let odd = syllables
@@ -232,16 +152,16 @@ impl Reflections {
                 Shape::Product(parts) => {
                     for [forwards, backwards] in parts.iter().map(|part| &known[part]) {
                         value = [
-                            self.product(&value[0], forwards, budget)?,
-                            self.product(backwards, &value[1], budget)?,
+                            self.ring.product(&value[0], forwards, budget)?,
+                            self.ring.product(backwards, &value[1], budget)?,
                         ];
                     }
                 }
                 Shape::Power(base, n) => {
                     let [forwards, backwards] = &known[base];
                     value = [
-                        self.power(forwards, &n.abs(), budget)?,
-                        self.power(backwards, &n.abs(), budget)?,
+                        self.ring.power(forwards, &n.abs(), budget)?,
+                        self.ring.power(backwards, &n.abs(), budget)?,
                     ];
                     if n.is_negative() {
                         value.reverse();

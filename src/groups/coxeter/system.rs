@@ -3,11 +3,11 @@
 use hashbrown::HashMap;
 
 use super::diagram::Diagram;
-use super::reflections::{Reflections, Residues};
+use super::reflections::Reflections;
 use super::roots::SmallRoots;
 use super::types::CoxeterType;
 use crate::budget::{Budget, Halting, Stop};
-use crate::integers::Int;
+use crate::integers::{Int, Residues};
 use crate::words::{Generator, Letter, Lookout, Rewriting, Sight, Syllable, Word};
 
 /// Primes from here on serve wherever any prime would. A smaller one would mistake more elements of
@@ -160,7 +160,7 @@ impl CoxeterSystem {
         };
         Ok(
             *reflections.evaluate(word, &|g| self.node(g), &mut HashMap::new(), budget)?
-                == reflections.one(),
+                == reflections.ring.one(),
         )
     }
 
@@ -227,7 +227,7 @@ fn order_within(
     primes: &[(u32, u32)],
     budget: &Budget,
 ) -> Halting<Option<Int>> {
-    if *matrix == reflections.one() {
+    if *matrix == reflections.ring.one() {
         return Ok(Some(Int::ONE));
     }
     let (first, second) = match *primes {
@@ -235,7 +235,7 @@ fn order_within(
         [(p, e)] => {
             let rest = order_within(
                 reflections,
-                &reflections.power(matrix, &p.into(), budget)?,
+                &reflections.ring.power(matrix, &p.into(), budget)?,
                 &[(p, e - 1)],
                 budget,
             )?;
@@ -248,7 +248,7 @@ fn order_within(
         .fold(Int::ONE, |product, &(p, e)| product * Int::from(p).pow(e));
     let Some(own) = order_within(
         reflections,
-        &reflections.power(matrix, &product, budget)?,
+        &reflections.ring.power(matrix, &product, budget)?,
         first,
         budget,
     )?
@@ -257,7 +257,7 @@ fn order_within(
     };
     let rest = order_within(
         reflections,
-        &reflections.power(matrix, &own, budget)?,
+        &reflections.ring.power(matrix, &own, budget)?,
         second,
         budget,
     )?;

@@ -14,13 +14,14 @@ use std::rc::Rc;
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexSet;
 
-use super::reflections::{Reflections, Residues};
+use super::reflections::Reflections;
 use super::roots::SmallRoots;
 use super::system::{CoxeterSystem, LARGE_PRIMES};
 use super::types::CoxeterType;
 use crate::budget::{Budget, Halting};
 use crate::groups::covers::labels::{Address, Commutation, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
+use crate::integers::Residues;
 use crate::limits;
 use crate::words::{Letter, Lookout, Sight, Word};
 
@@ -58,9 +59,9 @@ pub struct Walls {
 impl Commutation for Letters {
     fn commute(&self, a: usize, b: usize) -> bool {
         let roots = self.roots.borrow();
-        self.crossing
-            .as_ref()
-            .is_none_or(|values| values.contains(&self.reflections.dot(&roots[a][0], &roots[b][1])))
+        self.crossing.as_ref().is_none_or(|values| {
+            values.contains(&self.reflections.ring.dot(&roots[a][0], &roots[b][1]))
+        })
     }
 }
 
@@ -75,7 +76,7 @@ fn crossing_values(
     let mut crossing = HashSet::new();
     let mut apart: HashSet<u64> = HashSet::from([2]);
     let mut open: VecDeque<Vec<u64>> = (0..rank)
-        .map(|s| reflections.column(&reflections.gram, s).to_vec())
+        .map(|s| reflections.ring.column(&reflections.gram, s).to_vec())
         .collect();
     let mut made = rank;
     for root in 0..roots.count() {
@@ -84,7 +85,7 @@ fn crossing_values(
             .expect("each root is made from an earlier one");
         budget.spend(6 * rank)?;
         for (s, &product) in products.iter().enumerate() {
-            let opposite = reflections.negated(product);
+            let opposite = reflections.ring.negated(product);
             let clashes = match roots.reflect(Lookout(root as u32), s) {
                 Sight::Hit => false,
                 Sight::Clear => {
@@ -94,10 +95,10 @@ fn crossing_values(
                 Sight::On(image) => {
                     if image.0 as usize == made {
                         let mut reflected = products.clone();
-                        reflections.subtract(
+                        reflections.ring.subtract(
                             &mut reflected,
                             product,
-                            reflections.column(&reflections.gram, s),
+                            reflections.ring.column(&reflections.gram, s),
                         );
                         open.push_back(reflected);
                         made += 1;
@@ -111,7 +112,7 @@ fn crossing_values(
             }
         }
     }
-    Ok((reflections.negated(2) != 2).then_some(crossing))
+    Ok((reflections.ring.negated(2) != 2).then_some(crossing))
 }
 
 impl Letters {
@@ -173,7 +174,7 @@ impl Walls {
         let first = if geometry == Geometry::Affine {
             letters.reflections.gram.clone()
         } else {
-            letters.reflections.one()
+            letters.reflections.ring.one()
         };
         Ok(Walls {
             system,
@@ -203,10 +204,14 @@ impl Walls {
         let number = self.letters.roots.borrow().len();
         let letter = labels.fresh_by_rule(&self.address, self.letters.clone(), number)?;
         let products = (0..root.len())
-            .map(|s| reflections.dot(&root, reflections.column(&reflections.gram, s)))
+            .map(|s| {
+                reflections
+                    .ring
+                    .dot(&root, reflections.ring.column(&reflections.gram, s))
+            })
             .collect();
         self.labels.insert(
-            root.iter().map(|&a| reflections.negated(a)).collect(),
+            root.iter().map(|&a| reflections.ring.negated(a)).collect(),
             letter.inverse(),
         );
         self.labels.insert(root.clone(), letter.clone());
@@ -219,7 +224,7 @@ impl Moves for Walls {
     fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
         let s = self.system.node(letter.generator());
         let mut matrix = self.sheets[sheet.index()].clone();
-        let root = self.letters.reflections.column(&matrix, s).into();
+        let root = self.letters.reflections.ring.column(&matrix, s).into();
         labels
             .budget
             .spend(30 + self.system.diagram.rank().pow(2) / 4)?;
@@ -241,7 +246,10 @@ impl Moves for Walls {
             labels.budget,
         )?;
         labels.budget.spend(30)?;
-        let product = reflections.product(&self.sheets[sheet.index()], matrix, labels.budget)?;
+        let product =
+            reflections
+                .ring
+                .product(&self.sheets[sheet.index()], matrix, labels.budget)?;
         self.sheet(product).map(Some)
     }
 

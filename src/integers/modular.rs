@@ -1,0 +1,117 @@
+//! Square matrices modulo a number.
+
+use super::int::Int;
+use crate::budget::{Budget, Halting};
+
+/// A square matrix, column by column.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Residues(Box<[u64]>);
+
+/// The matrices of one size, modulo one number.
+#[derive(Clone, Copy)]
+pub struct MatrixRing {
+    /// It is below 2^54, so that a row of products adds up within 128 bits at any rank in use.
+    pub modulus: u64,
+    pub rank: usize,
+}
+
+/// `a b` modulo a number.
+#[inline]
+pub fn times(a: u64, b: u64, modulus: u64) -> u64 {
+    remainder(u128::from(a) * u128::from(b), modulus)
+}
+
+#[inline]
+fn remainder(n: u128, modulus: u64) -> u64 {
+    u64::try_from(n).map_or_else(
+        |_| (n % u128::from(modulus)) as u64,
+        |small| small % modulus,
+    )
+}
+
+impl MatrixRing {
+    /// The matrix with these entries, by row and column. They must be reduced.
+    pub fn matrix(&self, entry: impl Fn(usize, usize) -> u64) -> Residues {
+        let n = self.rank;
+        Residues((0..n * n).map(|i| entry(i % n, i / n)).collect())
+    }
+
+    /// The identity matrix.
+    pub fn one(&self) -> Residues {
+        self.matrix(|row, column| u64::from(row == column))
+    }
+
+    /// The column with this number.
+    pub fn column<'m>(&self, matrix: &'m Residues, j: usize) -> &'m [u64] {
+        &matrix.0[j * self.rank..][..self.rank]
+    }
+
+    /// The same, to be changed.
+    pub fn column_mut<'m>(&self, matrix: &'m mut Residues, j: usize) -> &'m mut [u64] {
+        &mut matrix.0[j * self.rank..][..self.rank]
+    }
+
+    /// The matrix with rows and columns exchanged.
+    pub fn transposed(&self, matrix: &Residues) -> Residues {
+        self.matrix(|row, column| self.column(matrix, row)[column])
+    }
+
+    /// `-a`.
+    pub fn negated(&self, a: u64) -> u64 {
+        (self.modulus - a) % self.modulus
+    }
+
+    /// `u -= k v`.
+    pub fn subtract(&self, u: &mut [u64], k: u64, v: &[u64]) {
+        let minus_k = u128::from(self.negated(k));
+        for (a, &b) in u.iter_mut().zip(v) {
+            *a = remainder(u128::from(*a) + minus_k * u128::from(b), self.modulus);
+        }
+    }
+
+    /// The standard scalar product.
+    #[inline]
+    pub fn dot(&self, u: &[u64], v: &[u64]) -> u64 {
+        let products = u
+            .iter()
+            .zip(v)
+            .map(|(&a, &b)| u128::from(a) * u128::from(b));
+        remainder(products.sum(), self.modulus)
+    }
+
+    /// Appends the product of a row and a matrix.
+    pub fn append_product(
+        &self,
+        row: &[u64],
+        matrix: &Residues,
+        out: &mut Vec<u64>,
+        budget: &Budget,
+    ) -> Halting<()> {
+        let n = self.rank;
+        out.extend(matrix.0.chunks(n).map(|column| self.dot(row, column)));
+        budget.spend(n + n * n / 10)
+    }
+
+    /// `a b`.
+    pub fn product(&self, a: &Residues, b: &Residues, budget: &Budget) -> Halting<Residues> {
+        let transposed = self.transposed(a);
+        let mut entries = Vec::with_capacity(b.0.len());
+        for column in b.0.chunks(self.rank) {
+            self.append_product(column, &transposed, &mut entries, budget)?;
+        }
+        Ok(Residues(entries.into()))
+    }
+
+    /// `a^n`, for `n >= 0`.
+    pub fn power(&self, a: &Residues, n: &Int, budget: &Budget) -> Halting<Residues> {
+        let bits = n.big();
+        let mut power = if n.is_zero() { self.one() } else { a.clone() };
+        for i in (0..bits.bits().saturating_sub(1)).rev() {
+            power = self.product(&power, &power, budget)?;
+            if bits.bit(i) {
+                power = self.product(&power, a, budget)?;
+            }
+        }
+        Ok(power)
+    }
+}
