@@ -22,7 +22,7 @@ accelerators! {
     Subsumption "subsumption" "drops a case whose lattice lies in one already found";
     Turns       "turns"       "lets rotations, the inverse and the direct factors of the equation take turns";
     Probe       "probe"       "looks for one solution by a beam search, between turns";
-    Halves      "halves"      "looks for one solution by meeting in the middle, where the words are compressed";
+    Halves      "halves"      "looks for one solution by meeting in the middle, with compressed words or in a Coxeter group";
     Pumping     "pumping"     "lets pumping take turns with the search on traces, where there is a rewriting";
     Cover       "cover"       "lets the search on traces start before pumping has given up";
     Tops        "tops"        "drops a case of pumping whose stack has a top that the rest has never got through";

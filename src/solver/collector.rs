@@ -117,6 +117,15 @@ impl<'a> Collector<'a> {
         Ok(true)
     }
 
+    /// Takes the solution that a search among small exponents has found on a path without choices.
+    pub fn take_guess(&mut self, point: Vector) {
+        self.outcome.statistics.probed = true;
+        self.outcome.solution = Some(Solution {
+            point,
+            route: Vec::new(),
+        });
+    }
+
     fn cost(&self, point: &[Int]) -> Int {
         if let Goal::Least(objective) = self.goal {
             objective.at(point)

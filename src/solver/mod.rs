@@ -16,6 +16,7 @@ mod turns;
 
 pub use collector::{Goal, Outcome, Solution, Tag};
 pub use pumping::beam::WordBeam;
+pub use pumping::halves::WordHalves;
 pub use pumping::plan::{Plan, Spelled, Stage};
 pub use pumping::search::Pumping;
 pub use searcher::{Problem, Searcher};

@@ -5,7 +5,7 @@ use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::Halting;
 use crate::solver::{
-    self, Goal, OnTraces, Outcome, Problem, Pumping, Searcher, Variants, WordBeam,
+    self, Goal, OnTraces, Outcome, Problem, Pumping, Searcher, Variants, WordBeam, WordHalves,
 };
 use crate::switches::Accelerator;
 
@@ -27,13 +27,20 @@ pub fn run<'a>(
         .filter(|_| switches.has(Accelerator::Pumping) && !schemes.is_empty());
     let mut pumping = None;
     let mut beam = None;
+    let mut halves = None;
     if let Some(rewriting) = rewriting.as_deref() {
         let plans = schemes
             .iter()
             .map(|scheme| plan(scheme, group, rewriting, budget));
         if let Some(plans) = plans.collect::<Halting<Option<Vec<_>>>>()? {
-            let probes = matches!(problem.goal, Goal::One) && switches.has(Accelerator::Probe);
-            beam = WordBeam::new(&plans, rewriting).filter(|_| probes);
+            let guesses =
+                |accelerator| matches!(problem.goal, Goal::One) && switches.has(accelerator);
+            if guesses(Accelerator::Probe) {
+                beam = WordBeam::new(&plans, rewriting);
+            }
+            if guesses(Accelerator::Halves) {
+                halves = WordHalves::new(&plans, rewriting);
+            }
             pumping = Some(Pumping::new(plans, rewriting, budget));
         }
     }
@@ -47,5 +54,6 @@ pub fn run<'a>(
         searchers.insert(if goes_first { 0 } else { searchers.len() }, &mut on_traces);
     }
     searchers.extend(beam.as_mut().map(|own| own as &mut dyn Searcher));
+    searchers.extend(halves.as_mut().map(|own| own as &mut dyn Searcher));
     solver::solve(problem, searchers, budget)
 }

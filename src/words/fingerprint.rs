@@ -1,4 +1,4 @@
-//! Homomorphisms from a graph group to matrices over a finite field, one for each free retract.
+//! Images of words as matrices over a finite field. A trace has one in SL2 for each free retract.
 //!
 //! Equal elements have equal fingerprints. The converse fails, so a fingerprint may only suggest.
 
@@ -9,26 +9,50 @@ use super::arithmetic::Traces;
 use super::scrambling::scramble;
 use super::strings::grammar::Text;
 use super::trace::Trace;
-use crate::budget::Halting;
-use crate::integers::Int;
+use crate::budget::{Budget, Halting};
+use crate::integers::{Int, MatrixRing, Residues, times};
 
-/// The field's size. Two products of entries add up within 64 bits.
-const PRIME: u64 = (1 << 31) - 1;
+/// The field for traces.
+const PRIME: u64 = (1 << 53) - 111;
+
+/// The matrices of some words, under one homomorphism.
+pub struct Fingerprints {
+    pub ring: MatrixRing,
+    /// For each word its matrix, and the inverse of that.
+    pub matrices: Vec<[Residues; 2]>,
+}
+
+impl Fingerprints {
+    /// Fields have at least this size, so that few of 10^15 pairs of entries agree by chance.
+    pub const LEAST_PRIME: u64 = 1 << 52;
+    /// Larger matrices would cost more than they save.
+    pub const LARGEST_RANK: usize = 64;
+
+    /// The matrix of a power of the word with this number, and its inverse.
+    pub fn power(&self, word: usize, n: &Int, budget: &Budget) -> Halting<[Residues; 2]> {
+        let power = |matrix| self.ring.power(matrix, &n.abs(), budget);
+        let [forwards, backwards] = &self.matrices[word];
+        budget.spend(self.ring.rank.pow(2))?;
+        Ok(if n.is_negative() {
+            [power(backwards)?, power(forwards)?]
+        } else {
+            [power(forwards)?, power(backwards)?]
+        })
+    }
+}
 
 /// An element of SL2, row by row.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Fingerprint([u32; 4]);
+#[derive(Clone, Copy)]
+struct Block([u64; 4]);
 
-impl Fingerprint {
-    /// The fingerprint of the identity.
-    pub const ONE: Fingerprint = Fingerprint([1, 0, 0, 1]);
+impl Block {
+    const ONE: Block = Block([1, 0, 0, 1]);
 
-    fn of(letter: Letter) -> Fingerprint {
-        let [x, y, z] =
-            [0, 1, 2].map(|round| (scramble(letter.generator().0, round) % PRIME) as u32);
-        let matrix = Fingerprint([1, x, 0, 1])
-            .times(Fingerprint([1, 0, y, 1]))
-            .times(Fingerprint([1, z, 0, 1]));
+    fn of(letter: Letter) -> Block {
+        let [x, y, z] = [0, 1, 2].map(|round| scramble(letter.generator().0, round) % PRIME);
+        let matrix = Block([1, x, 0, 1])
+            .times(Block([1, 0, y, 1]))
+            .times(Block([1, z, 0, 1]));
         if letter.is_inverse() {
             matrix.inverse()
         } else {
@@ -36,27 +60,22 @@ impl Fingerprint {
         }
     }
 
-    /// The matrix product.
-    #[inline]
-    pub fn times(self, other: Fingerprint) -> Fingerprint {
-        let [a, b, c, d] = self.0.map(u64::from);
-        let [e, f, g, h] = other.0.map(u64::from);
-        Fingerprint(
-            [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h]
-                .map(|entry| (entry % PRIME) as u32),
-        )
+    fn times(self, other: Block) -> Block {
+        let entry = |row: usize, column: usize| {
+            let term = |k: usize| times(self.0[2 * row + k], other.0[2 * k + column], PRIME);
+            (term(0) + term(1)) % PRIME
+        };
+        Block([entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1)])
     }
 
-    /// The inverse matrix.
-    pub fn inverse(self) -> Fingerprint {
+    fn inverse(self) -> Block {
         let [a, b, c, d] = self.0;
-        let minus = |entry: u32| ((PRIME - u64::from(entry)) % PRIME) as u32;
-        Fingerprint([d, minus(b), minus(c), a])
+        Block([d, (PRIME - b) % PRIME, (PRIME - c) % PRIME, a])
     }
 
     /// A power, with the exponent taken modulo the group's order.
-    pub fn pow(self, n: &Int) -> Fingerprint {
-        let order = Int::from(PRIME) * Int::from(PRIME * PRIME - 1);
+    fn pow(self, n: &Int) -> Block {
+        let order = Int::from(PRIME) * Int::from(PRIME - 1) * Int::from(PRIME + 1);
         let base = if n.is_negative() {
             self.inverse()
         } else {
@@ -64,34 +83,63 @@ impl Fingerprint {
         };
         let n = n.abs().modulo(&order);
         let bits = n.big();
-        (0..bits.bits()).rev().fold(Fingerprint::ONE, |power, i| {
+        (0..bits.bits()).rev().fold(Block::ONE, |power, i| {
             power
                 .times(power)
-                .times(if bits.bit(i) { base } else { Fingerprint::ONE })
+                .times(if bits.bit(i) { base } else { Block::ONE })
         })
     }
 }
 
 impl Traces<'_> {
+    /// The direct sum of each trace's images through the retracts, unless those are too many.
+    pub fn fingerprints(&mut self, traces: &[Trace]) -> Halting<Option<Fingerprints>> {
+        let images = self.blocks(traces)?;
+        let ring = MatrixRing {
+            modulus: PRIME,
+            rank: 2 * images.first().map_or(0, Vec::len),
+        };
+        if !(1..=Fingerprints::LARGEST_RANK).contains(&ring.rank) {
+            return Ok(None);
+        }
+        let sum = |blocks: &[Block]| {
+            ring.matrix(|row, column| {
+                if row / 2 == column / 2 {
+                    blocks[row / 2].0[2 * (row % 2) + column % 2]
+                } else {
+                    0
+                }
+            })
+        };
+        let pair = |blocks: &Vec<Block>| {
+            let inverses: Vec<Block> = blocks.iter().map(|block| block.inverse()).collect();
+            [sum(blocks), sum(&inverses)]
+        };
+        Ok(Some(Fingerprints {
+            ring,
+            matrices: images.iter().map(pair).collect(),
+        }))
+    }
+
     /// For each trace, its image through each retract.
-    pub fn fingerprints(&mut self, traces: &[&Trace]) -> Halting<Vec<Vec<Fingerprint>>> {
+    fn blocks(&mut self, traces: &[Trace]) -> Halting<Vec<Vec<Block>>> {
         let budget = self.budget;
-        let mut known = HashMap::from([(Text::EMPTY, Fingerprint::ONE)]);
-        let append = |product: Fingerprint, &next: &Fingerprint, copies: &Int| {
+        let mut known = HashMap::from([(Text::EMPTY, Block::ONE)]);
+        let append = |product: Block, &next: &Block, copies: &Int| {
             product.times(if copies.is_one() {
                 next
             } else {
                 next.pow(copies)
             })
         };
-        let fingerprint = |trace: &&Trace| {
+        let fingerprint = |trace: &Trace| {
             let projections = self.projections(trace)?;
             let strings = &self.store()?.strings;
             projections
                 .iter()
                 .map(|&[text, _]| {
                     strings
-                        .fold(text, &mut known, Fingerprint::of, append, budget)
+                        .fold(text, &mut known, Block::of, append, budget)
                         .copied()
                 })
                 .collect()

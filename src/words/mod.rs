@@ -34,7 +34,7 @@ pub use cyclic::{
     cyclic_parts, freely_reduced, inverse_of, least_start, letters_of, root_of, rotated,
     rotation_to, word_of,
 };
-pub use fingerprint::Fingerprint;
+pub use fingerprint::Fingerprints;
 pub use flats::Flat;
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};

@@ -75,6 +75,52 @@ fn both_searches_agree_with_the_reflections() {
     }
 }
 
+/// Small exponents lie on both sides of each default, and finite orders make values coincide.
+#[test]
+fn meeting_in_the_middle_agrees_with_the_reflections() {
+    let instance = |seed: u64| {
+        let rng = &mut Rng::with_seed(seed);
+        let rank = rng.usize(5..=8);
+        let group = Reflections::random(rng, rank, &[4, 5]);
+        let bases = (0..10)
+            .map(|_| Raag::new(rank, "").word(rng, rank..=2 * rank))
+            .collect();
+        let mut equation = Equation::knapsack(rng, bases);
+        equation.factors.pop();
+        let (least, range) =
+            [(0, ""), (-1, "over Z"), (3, "where x0 >= 3, x1 in 3..5")][seed as usize % 3];
+        let lowest = |i| if i < 2 { least } else { least.min(0) };
+        let point: Vec<i64> = (0..10).map(|i| lowest(i) + rng.i64(0..=2)).collect();
+        let equation = equation.plant(&point);
+        let script = format!(
+            "group W = {}\nsolve {} {range}\n",
+            group.construction(),
+            equation.text()
+        );
+        (group, equation, least, script)
+    };
+    let instances: Vec<_> = (0..18).map(instance).collect();
+    let script: String = instances
+        .iter()
+        .map(|(.., script)| script.as_str())
+        .collect();
+    let [with, without] = ["--without=probe,tops", "--without=halves"]
+        .map(|flag| answers(&["--stats", flag], &script));
+    for replies in [&with, &without] {
+        assert_eq!(replies.len(), instances.len());
+        for ((group, equation, least, script), reply) in instances.iter().zip(replies) {
+            let point = solution(reply).expect(script);
+            assert!(group.is_trivial(&equation.word_at(&point)), "{script}");
+            assert!(
+                *least < 0 || point[..2].iter().all(|x| x >= least),
+                "{script}"
+            );
+        }
+    }
+    let guessed = with.iter().filter(|reply| reply["stats"]["probed"] == 1);
+    assert!(guessed.count() >= 12);
+}
+
 /// A breadth-first search in alphabetical order meets each element first by its shortlex word.
 #[test]
 fn reduce_is_shortlex_and_length_and_order_follow() {

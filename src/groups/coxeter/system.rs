@@ -8,7 +8,7 @@ use super::roots::SmallRoots;
 use super::types::CoxeterType;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Int, Residues};
-use crate::words::{Generator, Letter, Lookout, Rewriting, Sight, Syllable, Word};
+use crate::words::{Fingerprints, Generator, Letter, Lookout, Rewriting, Sight, Syllable, Word};
 
 /// Primes from here on serve wherever any prime would. A smaller one would mistake more elements of
 /// infinite order for torsion, which costs time, and a larger one is slower to calculate with.
@@ -48,6 +48,27 @@ impl Rewriting for CoxeterSystem {
 
     fn back(&self, lookout: Lookout, letter: Letter) -> Sight {
         self.roots.reflect(lookout, letter.0 as usize)
+    }
+
+    /// The reflection representation, modulo a large prime.
+    fn fingerprints(&self, words: &[&[Letter]], budget: &Budget) -> Halting<Option<Fingerprints>> {
+        if !(1..=Fingerprints::LARGEST_RANK).contains(&self.diagram.rank()) {
+            return Ok(None);
+        }
+        let Some(reflections) = self.at_prime_from(Fingerprints::LEAST_PRIME, budget)? else {
+            return Ok(None);
+        };
+        let ring = reflections.ring;
+        let mut matrices = Vec::new();
+        for word in words {
+            let [mut forwards, mut backwards] = [ring.one(), ring.one()];
+            for (first, last) in word.iter().zip(word.iter().rev()) {
+                reflections.reflect(&mut forwards, first.0 as usize, budget)?;
+                reflections.reflect(&mut backwards, last.0 as usize, budget)?;
+            }
+            matrices.push([forwards, backwards]);
+        }
+        Ok(Some(Fingerprints { ring, matrices }))
     }
 }
 
@@ -151,12 +172,19 @@ impl CoxeterSystem {
             .collect())
     }
 
+    /// The representation at the first prime from `least` on that has one, if that is within the limit.
+    fn at_prime_from(&self, least: u64, budget: &Budget) -> Halting<Option<Reflections>> {
+        match Reflections::at_primes(least, &self.diagram, budget).next() {
+            Some(Err(Stop::Limit(_))) => Ok(None),
+            found => found.transpose(),
+        }
+    }
+
     /// Whether the word's matrix modulo a large prime is the identity. If not, the word is not
     /// trivial.
     pub fn may_be_trivial(&self, word: &Word, budget: &Budget) -> Halting<bool> {
-        let reflections = match Reflections::at_primes(LARGE_PRIMES, &self.diagram, budget).next() {
-            Some(Err(Stop::Limit(_))) | None => return Ok(true),
-            Some(found) => found?,
+        let Some(reflections) = self.at_prime_from(LARGE_PRIMES, budget)? else {
+            return Ok(true);
         };
         Ok(
             *reflections.evaluate(word, &|g| self.node(g), &mut HashMap::new(), budget)?

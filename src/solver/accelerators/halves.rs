@@ -1,239 +1,324 @@
-//! Meeting in the middle on small exponents, for one solution of an equation in compressed words.
+//! Meeting in the middle on small exponents, for one solution.
 //!
-//! There a product of traces costs thousands of times what a product of fingerprints does, and
-//! saturation cannot help. Like the beam search, this can find a solution and nothing else, and
-//! each match of fingerprints is checked on the traces themselves.
+//! It works on fingerprints. A product `L R` is 1 only if `v L w = v R^-1 w`, for a row `v` and a
+//! column `w` that are fixed once. These numbers go into a table for each `L`, and are looked up
+//! for each `R`. Each half is cut once more, as `(v A) (B w)`, so a number costs one scalar product.
+//!
+//! Like the beams, this can find a solution and nothing else. The caller checks each match.
 
-use std::ops::ControlFlow;
-
-use hashbrown::HashMap;
-use smallvec::SmallVec;
+use hashbrown::{HashSet, HashTable};
 
 use crate::budget::{Budget, Halting};
-use crate::integers::{Int, Unknown, Vector};
+use crate::integers::{Form, Int, MatrixRing, Residues, Unknown, Vector};
 use crate::solver::case::Case;
-use crate::solver::traces::automaton::{Automaton, Node, Step};
-use crate::words::{Fingerprint, Trace, Traces};
+use crate::words::{Fingerprints, scramble};
 
-/// With fewer unknowns than this the search proper is quick, and fingerprints would only delay it.
-const FEWEST_UNKNOWNS: usize = 5;
-/// The most entries of the table. Each buys reach, and takes some tens of bytes.
-const LARGEST_TABLE: u64 = 2_000_000;
+/// The most products in one half. A table of that many takes 170 MB, and seconds to fill.
+const LARGEST_HALF: usize = 25_000_000;
+/// With more unknowns than this, two values for each are too many for that table.
+const MOST_UNKNOWNS: usize = 2 * LARGEST_HALF.ilog2() as usize;
+/// Constants count too, since each has a matrix. More could take hundreds of megabytes.
+const MOST_FACTORS: usize = 400;
+/// What a table takes for each product, just after it has doubled.
+const BYTES_PER_PRODUCT: usize = 12;
 
-type Print = SmallVec<[Fingerprint; 4]>;
-/// The values that a step's unknown may take, each with what the step then reads.
-type Choices = Vec<(Option<(Unknown, Int)>, Print)>;
+/// Says whether a point whose fingerprints match is a solution.
+pub type Check<'c> = dyn FnMut(&Vector) -> Halting<bool> + 'c;
 
-/// How far the meeting in the middle has got.
-#[derive(Default)]
+/// Rounds of meeting in the middle, each with more values for each unknown. They can be paused.
 pub struct Halves {
-    /// The distance from its default that each unknown has been tried to.
-    radius: i64,
-    /// Of each step's `before`, its periods together, and its `after`.
-    prints: Vec<[Vec<Fingerprint>; 3]>,
+    /// The equation says that the product of these bases, with their exponents, is 1.
+    bases: Fingerprints,
+    exponents: Vec<Form>,
+    /// The different values of each factor so far.
+    factors: Vec<Vec<Choice>>,
+    /// How many values the last round has given each unknown, and how many products that made.
+    values: usize,
+    products: usize,
+    round: Option<Round>,
+    is_over: bool,
 }
 
-fn product(a: &[Fingerprint], b: &[Fingerprint]) -> Print {
-    a.iter().zip(b).map(|(a, b)| a.times(*b)).collect()
+/// A value of one factor.
+#[derive(Clone)]
+struct Choice {
+    value: Option<(Unknown, Int)>,
+    /// The factor's matrix, and the inverse of that.
+    matrices: [Residues; 2],
 }
 
-/// The steps, if they form one path with a compressed period, and each reads one unknown of its own
-/// at most.
-fn path<'s>(automaton: &'s Automaton) -> Option<Vec<&'s Step>> {
-    let only = |node: &'s Node| {
-        node.steps.first().filter(|step| {
-            node.steps.len() == 1
-                && step.tag.is_none()
-                && step.modulus == 1
-                && step.exponent.terms().len() <= 1
-        })
-    };
-    let steps: Vec<&Step> = automaton.nodes[..automaton.end()]
-        .iter()
-        .map(only)
-        .collect::<Option<_>>()?;
-    let unknowns: Vec<Unknown> = steps
-        .iter()
-        .flat_map(|step| step.exponent.unknowns())
-        .collect();
-    let are_distinct = unknowns.iter().collect::<hashbrown::HashSet<_>>().len() == unknowns.len();
-    let is_compressed = steps
-        .iter()
-        .flat_map(|step| &step.periods)
-        .any(|period| period.syllables().is_none());
-    (are_distinct && is_compressed && unknowns.len() >= FEWEST_UNKNOWNS).then_some(steps)
+/// The products of some factors: one for each row and column.
+struct Half {
+    /// In the order in which they were applied to `v` and to `w`.
+    factors: [Vec<Vec<Choice>>; 2],
+    rows: Vec<u64>,
+    columns: Vec<u64>,
+    ring: MatrixRing,
+}
+
+struct Round {
+    left: Half,
+    right: Half,
+    /// The positions of the left products, by their numbers.
+    table: HashTable<u32>,
+    /// How many products have been dealt with, the left ones first.
+    done: usize,
 }
 
 impl Halves {
-    /// Tries each further radius that takes no more than about this much work.
+    /// Whether each unknown has one exponent of its own, and they are neither too few nor too many.
+    pub fn suits(exponents: &[Form], fewest: usize) -> bool {
+        let mut seen = HashSet::new();
+        let is_plain =
+            |form: &Form| form.terms().len() <= 1 && form.unknowns().all(|x| seen.insert(x));
+        exponents.len() <= MOST_FACTORS
+            && exponents.iter().all(is_plain)
+            && (fewest..=MOST_UNKNOWNS).contains(&seen.len())
+    }
+
+    /// The exponents must [suit](Halves::suits) it.
+    pub fn new(bases: Fingerprints, exponents: Vec<Form>) -> Halves {
+        Halves {
+            factors: vec![Vec::new(); exponents.len()],
+            bases,
+            exponents,
+            values: 0,
+            products: 0,
+            round: None,
+            is_over: false,
+        }
+    }
+
+    /// Whether a further round would be too large, or have nothing new.
+    pub fn is_over(&self) -> bool {
+        self.is_over
+    }
+
+    /// Goes on for about this much work.
     pub fn run(
         &mut self,
-        automaton: &Automaton,
         root: &Case,
-        effort: u64,
-        accept: &dyn Fn(&Vector) -> bool,
+        work: u64,
+        check: &mut Check,
+        budget: &Budget,
     ) -> Halting<Option<Vector>> {
-        let Some(steps) = path(automaton) else {
-            return Ok(None);
-        };
-        let traces = &mut *automaton.traces.borrow_mut();
-        for step in &steps[self.prints.len()..] {
-            let core = step
-                .periods
-                .iter()
-                .try_fold(traces.one(), |core, period| traces.product(&core, period))?;
-            self.prints.extend(<[_; 3]>::try_from(traces.fingerprints(&[
-                &step.before,
-                &core,
-                &step.exits[0].after,
-            ])?));
-        }
-        loop {
-            let choices: Vec<Choices> = steps
-                .iter()
-                .zip(&self.prints)
-                .map(|(step, prints)| choices(step, prints, root, self.radius + 1))
-                .collect();
-            let size = |half: &[Choices]| {
-                half.iter()
-                    .fold(1, |size: u64, own| size.saturating_mul(own.len() as u64))
+        let ends = budget.work().saturating_add(work);
+        while budget.work() < ends && !self.is_over {
+            let Some(round) = &mut self.round else {
+                self.round = self.next_round(root, budget)?;
+                self.is_over = self.round.is_none();
+                continue;
             };
-            let larger_half =
-                |middle: &usize| size(&choices[..*middle]).max(size(&choices[*middle..]));
-            let middle = (0..choices.len())
-                .min_by_key(larger_half)
-                .unwrap_or_default();
-            let has_grown = choices
-                .iter()
-                .flatten()
-                .flat_map(|(value, _)| value)
-                .any(|(x, value)| (value - root.default_value(*x)).abs() > self.radius.into());
-            if !has_grown
-                || choices.iter().any(Vec::is_empty)
-                || larger_half(&middle)
-                    > LARGEST_TABLE.min(effort / (10 * self.prints[0][0].len() as u64))
-            {
-                return Ok(None);
-            }
-            self.radius += 1;
-            let budget = traces.budget;
-            let mut check =
-                |point: &Vector| Ok(accept(point) && is_solution(&steps, point, traces)?);
-            if let Some(point) = meet(&choices, middle, root, &mut check, budget)? {
+            if round.done == round.left.count() + round.right.count() {
+                self.round = None;
+            } else if let Some(point) = round.advance(root, check, budget)? {
                 return Ok(Some(point));
             }
         }
+        Ok(None)
     }
-}
 
-fn choices(
-    step: &Step,
-    [before, core, after]: &[Vec<Fingerprint>; 3],
-    root: &Case,
-    radius: i64,
-) -> Choices {
-    let read = |exponent: &Int| {
-        product(
-            &product(
-                before,
-                &core
-                    .iter()
-                    .map(|matrix| matrix.pow(exponent))
-                    .collect::<Print>(),
-            ),
-            after,
-        )
-    };
-    let Some((x, a)) = step.exponent.terms().first() else {
-        return vec![(None, read(&step.exponent.constant))];
-    };
-    let offsets = std::iter::once(0).chain((1..=radius).flat_map(|k| [k, -k]));
-    let values = offsets
-        .map(|k| root.default_value(*x) + Int::from(k))
-        .filter(|value| root.range_of(*x).contains(value));
-    values
-        .map(|value| {
-            (
-                Some((*x, value.clone())),
-                read(&(a * value + &step.exponent.constant)),
-            )
-        })
-        .collect()
-}
-
-/// Visits the product for each way to choose, with that way's number in mixed radix.
-fn each_product<T>(
-    so_far: &Print,
-    choices: &[Choices],
-    number: u64,
-    visit: &mut dyn FnMut(&Print, u64) -> Halting<ControlFlow<T>>,
-) -> Halting<ControlFlow<T>> {
-    let Some((own, rest)) = choices.split_first() else {
-        return visit(so_far, number);
-    };
-    for (i, (_, print)) in own.iter().enumerate() {
-        if let ControlFlow::Break(found) = each_product(
-            &product(so_far, print),
-            rest,
-            number * own.len() as u64 + i as u64,
-            visit,
-        )? {
-            return Ok(ControlFlow::Break(found));
+    fn next_round(&mut self, root: &Case, budget: &Budget) -> Halting<Option<Round>> {
+        // Rounds grow by a factor, so that the last costs about as much as all before it.
+        let values = self.values + 1 + self.values / 5;
+        for factor in 0..self.factors.len() {
+            self.widen(factor, values, root, budget)?;
         }
+        self.values = values;
+        let ring = self.bases.ring;
+        let mut left = self.factors.clone();
+        let mut right = split_evenly(&mut left);
+        let [entries, probes] = [count(&left), count(&right)];
+        let products = entries.saturating_mul(probes);
+        if products <= self.products
+            || entries.max(probes) > LARGEST_HALF
+            || budget.reserve(BYTES_PER_PRODUCT * entries).is_err()
+        {
+            return Ok(None);
+        }
+        self.products = products;
+        right.reverse();
+        for choice in right.iter_mut().flatten() {
+            choice.matrices.reverse();
+        }
+        Ok(Some(Round {
+            left: Half::new(left, ring, budget)?,
+            right: Half::new(right, ring, budget)?,
+            table: HashTable::with_capacity(entries),
+            done: 0,
+        }))
     }
-    Ok(ControlFlow::Continue(()))
-}
 
-fn meet(
-    choices: &[Choices],
-    middle: usize,
-    root: &Case,
-    check: &mut dyn FnMut(&Vector) -> Halting<bool>,
-    budget: &Budget,
-) -> Halting<Option<Vector>> {
-    let one = Print::from_elem(Fingerprint::ONE, choices[0][0].1.len());
-    let (left, right) = choices.split_at(middle);
-    let mut table: HashMap<Print, u64> = HashMap::new();
-    let _: ControlFlow<()> = each_product(&one, left, 0, &mut |print, number| {
-        table
-            .entry(print.iter().map(|matrix| matrix.inverse()).collect())
-            .or_insert(number);
-        budget.spend(5 * print.len()).map(ControlFlow::Continue)
-    })?;
-    let found = each_product(&one, right, 0, &mut |print, second| {
-        budget.spend(5 * print.len())?;
-        let Some(&first) = table.get(print) else {
-            return Ok(ControlFlow::Continue(()));
+    /// Lets a factor's unknown take so many values, those nearest to its default.
+    fn widen(&mut self, factor: usize, values: usize, root: &Case, budget: &Budget) -> Halting<()> {
+        let form = &self.exponents[factor];
+        let choices = &mut self.factors[factor];
+        let power = |n: &Int| self.bases.power(factor, n, budget);
+        let Some((x, a)) = form.terms().first() else {
+            if choices.is_empty() {
+                choices.push(Choice {
+                    value: None,
+                    matrices: power(&form.constant)?,
+                });
+            }
+            return Ok(());
         };
-        let mut point: Vector = (0..root.unknowns())
-            .map(|i| root.default_value(Unknown(i)))
-            .collect();
-        for (half, mut number) in [(left, first), (right, second)] {
-            for own in half.iter().rev() {
-                if let Some((x, value)) = &own[(number % own.len() as u64) as usize].0 {
-                    point[x.0] = value.clone();
-                }
-                number /= own.len() as u64;
+        let offsets = (1..=values as i64).flat_map(|k| [k, -k]);
+        let nearest = std::iter::once(0)
+            .chain(offsets)
+            .map(|k| root.default_value(*x) + Int::from(k))
+            .filter(|value| root.range_of(*x).contains(value));
+        for value in nearest.take(values).skip(self.values) {
+            let matrices = power(&(a * &value + &form.constant))?;
+            budget.spend(choices.len())?;
+            if choices.iter().all(|known| known.matrices != matrices) {
+                choices.push(Choice {
+                    value: Some((*x, value)),
+                    matrices,
+                });
             }
         }
-        budget.spend(10 * point.len())?;
-        Ok(if check(&point)? {
-            ControlFlow::Break(point)
-        } else {
-            ControlFlow::Continue(())
-        })
-    })?;
-    Ok(found.break_value())
+        Ok(())
+    }
 }
 
-fn is_solution(steps: &[&Step], point: &[Int], traces: &mut Traces) -> Halting<bool> {
-    let mut whole: Trace = traces.one();
-    for step in steps {
-        let entered = traces.product(&whole, &step.before)?;
-        let Some((_, label)) = step.read(&step.exponent.at(point), traces)? else {
-            return Ok(false);
+/// How many ways there are to choose a value of each factor.
+fn count(factors: &[Vec<Choice>]) -> usize {
+    factors.iter().map(Vec::len).fold(1, usize::saturating_mul)
+}
+
+/// Takes the last factors off, so that both parts have about as many products.
+fn split_evenly(factors: &mut Vec<Vec<Choice>>) -> Vec<Vec<Choice>> {
+    let all: u64 = factors.iter().map(|own| weight(own)).sum();
+    let mut before = 0;
+    let is_left = |own: &&Vec<Choice>| {
+        before += weight(own);
+        2 * before <= all + weight(own)
+    };
+    let middle = factors.iter().take_while(is_left).count();
+    factors.split_off(middle)
+}
+
+/// About eight times the logarithm of the number of choices.
+fn weight(choices: &[Choice]) -> u64 {
+    (choices.len() as u128)
+        .saturating_pow(8)
+        .max(1)
+        .ilog2()
+        .into()
+}
+
+impl Half {
+    fn new(mut first: Vec<Vec<Choice>>, ring: MatrixRing, budget: &Budget) -> Halting<Half> {
+        let mut last = split_evenly(&mut first);
+        last.reverse();
+        for choice in last.iter_mut().flatten() {
+            choice.matrices[0] = ring.transposed(&choice.matrices[0]);
+        }
+        let images = |factors: &[Vec<Choice>], seed: u32| {
+            let entry = |i| scramble(i as u32, seed) % ring.modulus;
+            let mut vectors: Vec<u64> = (0..ring.rank).map(entry).collect();
+            for choices in factors {
+                for vector in std::mem::take(&mut vectors).chunks(ring.rank) {
+                    for choice in choices {
+                        ring.append_product(vector, &choice.matrices[0], &mut vectors, budget)?;
+                    }
+                }
+            }
+            Halting::Ok(vectors)
         };
-        whole = traces.product(&entered, &label)?;
+        Ok(Half {
+            rows: images(&first, 0)?,
+            columns: images(&last, 1)?,
+            factors: [first, last],
+            ring,
+        })
     }
-    Ok(whole.is_empty())
+
+    /// How many products share a row.
+    fn width(&self) -> usize {
+        self.columns.len() / self.ring.rank
+    }
+
+    fn count(&self) -> usize {
+        self.rows.len() / self.ring.rank * self.width()
+    }
+
+    /// The numbers of the products in the row that starts at this position.
+    fn numbers(&self, start: usize) -> impl Iterator<Item = u64> {
+        let rank = self.ring.rank;
+        let row = &self.rows[start / self.width() * rank..][..rank];
+        self.columns
+            .chunks(rank)
+            .map(|column| self.ring.dot(row, column))
+    }
+
+    /// The number of the product at a position.
+    fn number(&self, position: usize) -> u64 {
+        let rank = self.ring.rank;
+        let row = &self.rows[position / self.width() * rank..][..rank];
+        let column = &self.columns[position % self.width() * rank..][..rank];
+        self.ring.dot(row, column)
+    }
+
+    /// Enters the values that gave the product at a position.
+    fn assign(&self, mut position: usize, point: &mut Vector) {
+        for choices in self.factors.iter().flatten().rev() {
+            if let Some((x, value)) = &choices[position % choices.len()].value {
+                point[x.0] = value.clone();
+            }
+            position /= choices.len();
+        }
+    }
+}
+
+impl Round {
+    /// Enters one row of the left half, or looks up one of the right.
+    fn advance(
+        &mut self,
+        root: &Case,
+        check: &mut Check,
+        budget: &Budget,
+    ) -> Halting<Option<Vector>> {
+        let Round {
+            left,
+            right,
+            table,
+            done,
+        } = self;
+        let is_filling = *done < left.count();
+        let (half, start) = if is_filling {
+            (&*left, *done)
+        } else {
+            (&*right, *done - left.count())
+        };
+        *done += half.width();
+        budget.spend(half.width() * (3 + half.ring.rank / 8))?;
+        // The numbers come first, so that the table's cache misses can overlap.
+        let numbers: Vec<u64> = half.numbers(start).collect();
+        let number_at = |position: &u32| left.number(*position as usize);
+        for (position, number) in (start..).zip(numbers) {
+            let is_same = |other: &u32| number_at(other) == number;
+            if is_filling {
+                table
+                    .entry(spread(number), is_same, |other| spread(number_at(other)))
+                    .or_insert(position as u32);
+            } else if let Some(&partner) = table.find(spread(number), is_same) {
+                let unknowns = (0..root.unknowns()).map(Unknown);
+                let mut point: Vector = unknowns.map(|x| root.default_value(x)).collect();
+                left.assign(partner as usize, &mut point);
+                right.assign(position, &mut point);
+                budget.spend(10 * point.len())?;
+                if check(&point)? {
+                    return Ok(Some(point));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// A residue is as good as random already, except that the table also looks at the highest bits.
+fn spread(number: u64) -> u64 {
+    number.wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

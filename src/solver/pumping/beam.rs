@@ -5,11 +5,11 @@
 
 use std::rc::Rc;
 
-use super::plan::{Plan, Spelled};
+use super::plan::{Path, Plan};
 use crate::budget::{Budget, Halting};
-use crate::integers::{Form, Int, Unknown, Vector};
+use crate::integers::{Int, Unknown, Vector};
 use crate::solver::case::Case;
-use crate::solver::collector::{Collector, Solution};
+use crate::solver::collector::Collector;
 use crate::solver::searcher::{Searcher, Standing, Turn};
 use crate::words::{Letter, Rewriting};
 
@@ -22,13 +22,10 @@ const PEERS: usize = 12;
 /// Products that differ further back than this count as different. Comparing them would cost more
 /// than keeping both.
 const LONGEST_COMPARED: usize = 60;
-/// The most letters that one power is written out in.
-const LONGEST_POWER: usize = 20_000;
 
 /// Ever wider beams along the one path of a plan.
 pub struct WordBeam<'a> {
-    terms: Vec<(Rc<[Letter]>, Form)>,
-    rewriting: &'a dyn Rewriting,
+    path: Path<'a>,
     width: usize,
     /// How many terms the current beam has read, and its products.
     read: usize,
@@ -61,54 +58,12 @@ impl Guess {
 impl<'a> WordBeam<'a> {
     /// `None` unless there is one plan, with one path.
     pub fn new(plans: &[Plan], rewriting: &'a dyn Rewriting) -> Option<WordBeam<'a>> {
-        let [plan] = plans else { return None };
-        let term = |own: &Spelled| {
-            (
-                own.letters.clone(),
-                own.exponent.clone().unwrap_or(Form::constant(Int::ONE)),
-            )
-        };
-        plan.layers
-            .iter()
-            .all(|stages| stages.len() <= 1)
-            .then(|| WordBeam {
-                terms: plan
-                    .layers
-                    .iter()
-                    .flatten()
-                    .flat_map(|stage| &stage.terms)
-                    .map(term)
-                    .collect(),
-                rewriting,
-                width: 0,
-                read: 0,
-                products: Vec::new(),
-            })
-    }
-
-    /// Multiplies by a power, unless that is too long.
-    fn raise(
-        &self,
-        word: &mut Vec<Letter>,
-        base: &[Letter],
-        n: &Int,
-        budget: &Budget,
-    ) -> Halting<bool> {
-        let copies = n
-            .abs()
-            .to_usize()
-            .filter(|&copies| copies <= 1 || copies.saturating_mul(base.len()) <= LONGEST_POWER);
-        let Some(copies) = copies else {
-            return Ok(false);
-        };
-        let letters = if n.is_negative() {
-            self.rewriting.inverted(base)
-        } else {
-            base.to_vec()
-        };
-        self.rewriting
-            .extend(word, &letters.repeat(copies), budget)
-            .map(|()| true)
+        Some(WordBeam {
+            path: Path::new(plans, rewriting)?,
+            width: 0,
+            read: 0,
+            products: Vec::new(),
+        })
     }
 
     /// The products with the next term. Its first new unknown goes both ways from its default, and
@@ -120,7 +75,7 @@ impl<'a> WordBeam<'a> {
         out: &mut Vec<Guess>,
         budget: &Budget,
     ) -> Halting<()> {
-        let (base, form) = &self.terms[self.read];
+        let form = &self.path.exponents[self.read];
         let choose = |guess: &mut Guess, unknown, value| {
             guess.choice = Some(Rc::new(Choice {
                 unknown,
@@ -138,7 +93,10 @@ impl<'a> WordBeam<'a> {
         }
         let exponent = form.substitute(|x| guess.value(x)).constant;
         budget.spend(20 + self.read / 2)?;
-        if !self.raise(&mut guess.word, base, &exponent, budget)? {
+        if !self
+            .path
+            .raise(&mut guess.word, self.read, &exponent, budget)?
+        {
             return Ok(());
         }
         for ((x, coefficient), sign) in new
@@ -152,7 +110,9 @@ impl<'a> WordBeam<'a> {
             let mut setbacks = 0;
             while setbacks < SETBACKS
                 && root.range_of(*x).contains(&value)
-                && self.raise(&mut word, base, &(coefficient * &sign), budget)?
+                && self
+                    .path
+                    .raise(&mut word, self.read, &(coefficient * &sign), budget)?
             {
                 budget.spend(30 + word.len() / 20)?;
                 setbacks = if word.len() < least { 0 } else { setbacks + 1 };
@@ -187,10 +147,10 @@ impl<'a> WordBeam<'a> {
                 .count();
             budget.spend(5 + common / 10)?;
             let quotient = || {
-                self.rewriting.product(
+                self.path.rewriting.product(
                     &[
                         &peer.word[common..],
-                        &self.rewriting.inverted(&word[common..]),
+                        &self.path.rewriting.inverted(&word[common..]),
                     ],
                     budget,
                 )
@@ -226,7 +186,7 @@ impl Searcher for WordBeam<'_> {
         let budget = collector.budget;
         let ends = budget.work().saturating_add(turn.work);
         while budget.work() < ends {
-            if self.read < self.terms.len() && !self.products.is_empty() {
+            if self.read < self.path.bases.len() && !self.products.is_empty() {
                 self.advance(turn.root, budget)?;
                 continue;
             }
@@ -239,11 +199,7 @@ impl Searcher for WordBeam<'_> {
                 };
                 let point: Vector = (0..turn.root.unknowns()).map(Unknown).map(value).collect();
                 if turn.problem.region.contains(&point) {
-                    collector.outcome.statistics.probed = true;
-                    collector.outcome.solution = Some(Solution {
-                        point,
-                        route: Vec::new(),
-                    });
+                    collector.take_guess(point);
                     return Ok(Standing::Answered);
                 }
             }

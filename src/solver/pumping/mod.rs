@@ -2,10 +2,11 @@
 //!
 //! The `search` walks a `plan`, and multiplies what it reads onto a `stack` by its `rules`. Each
 //! rule is an identity in the group and each split is exhaustive, so a search that ends is exact.
-//! It remembers the `tops` that it never gets through, and a `beam` runs beside it. It need not end
-//! in a group with flats, and there it gives up.
+//! It remembers the `tops` that it never gets through, and a `beam` and `halves` run beside it.
+//! It need not end in a group with flats, and there it gives up.
 
 pub mod beam;
+pub mod halves;
 pub mod plan;
 pub mod rules;
 pub mod search;

@@ -2,6 +2,7 @@
 //! searched through.
 
 use super::automaton::Automaton;
+use super::halves;
 use super::search::Search;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Lattice, Region, Vector};
@@ -9,7 +10,7 @@ use crate::solver::accelerators::halves::Halves;
 use crate::solver::accelerators::lookahead::Lookahead;
 use crate::solver::accelerators::probe::Probe;
 use crate::solver::case::Case;
-use crate::solver::collector::{Collector, Goal, Solution};
+use crate::solver::collector::{Collector, Goal};
 use crate::solver::searcher::{AFTERTHOUGHT, Problem, Searcher, Standing, Turn};
 use crate::switches::Accelerator;
 
@@ -28,6 +29,10 @@ const UNKNOWNS_PER_SHARE: u64 = 25;
 /// descents. More would delay the problems that no beam can solve.
 const SHARES_PER_PAIR: u64 = 200;
 
+/// Meeting in the middle gets this many times a variant's turn, since it runs only where the search
+/// has no saturation to guide it.
+const HALVES_SHARE: u64 = 4;
+
 /// Where pumping runs too, it gets this many times the work. It ends first on most problems, and
 /// gives up on the others. More would delay those in flats.
 const BESIDE_PUMPING: u64 = 6;
@@ -44,7 +49,6 @@ struct Runner<'a> {
     /// The width of the next beam, and the work that the beams may still do.
     width: usize,
     credit: i64,
-    halves: Halves,
 }
 
 impl Runner<'_> {
@@ -58,22 +62,6 @@ impl Runner<'_> {
     ) -> Halting<bool> {
         let budget = collector.budget;
         let wants_one = matches!(problem.goal, Goal::One) && self.search.automata.len() == 1;
-        if wants_one && problem.switches.has(Accelerator::Halves) {
-            let accept = |point: &Vector| problem.region.contains(point);
-            let halves = &mut self.halves;
-            let automaton = &self.search.automata[0];
-            let effort = turn.saturating_mul(4);
-            if let Some(Some(point)) = budget.attempt(effort.saturating_mul(4), || {
-                halves.run(automaton, root, effort, &accept)
-            })? {
-                collector.outcome.statistics.probed = true;
-                collector.outcome.solution = Some(Solution {
-                    point,
-                    route: Vec::new(),
-                });
-                return Ok(true);
-            }
-        }
         let probes = wants_one && problem.switches.has(Accelerator::Probe);
         let is_large = root.lattice.dimension() > FEW_UNKNOWNS;
         if probes && is_large && self.width == 1 {
@@ -142,6 +130,9 @@ pub struct OnTraces<'a, 'v> {
     runners: Vec<Runner<'a>>,
     /// Whether another variant may be asked for.
     has_more: bool,
+    /// How many variants have been offered to `halves`. It runs on the last of them, if on any.
+    offered: usize,
+    halves: Option<Halves>,
     budget: &'a Budget,
 }
 
@@ -152,8 +143,33 @@ impl<'a, 'v> OnTraces<'a, 'v> {
             variants,
             runners: Vec::new(),
             has_more: true,
+            offered: 0,
+            halves: None,
             budget,
         }
+    }
+
+    /// Gives `halves` its share of a turn.
+    fn meet_in_the_middle(&mut self, turn: &Turn) -> Halting<Option<Vector>> {
+        let work = turn.work.saturating_mul(HALVES_SHARE);
+        while self.halves.is_none() && self.offered < self.runners.len() {
+            if let [automaton] = &self.runners[self.offered].search.automata[..] {
+                let effort = work.saturating_mul(HALVES_SHARE);
+                match self.budget.attempt(effort, || halves::prepare(automaton))? {
+                    Some(prepared) => self.halves = prepared,
+                    None => return Ok(None),
+                }
+            }
+            self.offered += 1;
+        }
+        let Some(rounds) = &mut self.halves else {
+            return Ok(None);
+        };
+        let automaton = &self.runners[self.offered - 1].search.automata[0];
+        let mut check = |point: &Vector| {
+            Ok(turn.problem.region.contains(point) && halves::is_solution(automaton, point)?)
+        };
+        rounds.run(turn.root, work, &mut check, self.budget)
     }
 }
 
@@ -174,7 +190,6 @@ impl Searcher for OnTraces<'_, '_> {
                         search,
                         width: 1,
                         credit: 0,
-                        halves: Halves::default(),
                     });
                     self.has_more = problem.switches.has(Accelerator::Turns);
                 }
@@ -185,6 +200,13 @@ impl Searcher for OnTraces<'_, '_> {
             }
         }
         collector.outcome.statistics.variants = self.runners.len() as u64;
+        if matches!(problem.goal, Goal::One)
+            && problem.switches.has(Accelerator::Halves)
+            && let Some(point) = self.meet_in_the_middle(turn)?
+        {
+            collector.take_guess(point);
+            return Ok(Standing::Answered);
+        }
         for runner in &mut self.runners {
             if runner.take_turn(turn.work, problem, root, collector)? {
                 return Ok(Standing::Answered);

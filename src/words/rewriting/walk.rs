@@ -4,6 +4,7 @@
 
 use crate::budget::{Budget, Halting};
 use crate::words::alphabet::{Letter, Syllable};
+use crate::words::fingerprint::Fingerprints;
 use crate::words::graph::Graph;
 use crate::words::word::Word;
 
@@ -64,6 +65,11 @@ pub trait Rewriting {
     /// The shorter word that stands for the letters from a hit on, and the new one.
     fn replacement(&self, _passed: &[Letter], _new: Letter) -> &[Letter] {
         &[]
+    }
+
+    /// The matrices of some words, if the group has a small representation at hand.
+    fn fingerprints(&self, _words: &[&[Letter]], _: &Budget) -> Halting<Option<Fingerprints>> {
+        Ok(None)
     }
 
     /// Takes a walk back over a word.
