@@ -3,6 +3,7 @@
 //! other instances, `KNAP_KEEP` names a folder to keep the scripts in, and `KNAP_PROGRAM` names
 //! another build of knap to measure.
 
+mod accelerators;
 #[path = "../common/mod.rs"]
 mod common;
 mod compressed;
@@ -15,7 +16,7 @@ mod presentations;
 mod reach;
 mod words;
 
-const SECTIONS: [(&str, fn()); 18] = [
+const SECTIONS: [(&str, fn()); 19] = [
     ("powers", powers::growth),
     ("middle", middle::compare),
     ("small", powers::small),
@@ -32,6 +33,7 @@ const SECTIONS: [(&str, fn()); 18] = [
     ("reach", reach::many_powers),
     ("images", reach::images),
     ("torsion", reach::torsion),
+    ("accelerators", accelerators::savings),
     ("start-up", reach::start_up),
     ("input", words::input),
 ];

@@ -1,5 +1,7 @@
 //! Complete answers with many powers, where there is torsion or no small cover.
 
+use fastrand::Rng;
+
 use crate::common::equations::Equation;
 use crate::common::maps::Chain;
 use crate::common::raag::Raag;
@@ -26,18 +28,42 @@ const GROUPS: [(&str, &str, usize, [usize; 2]); 7] = [
     ("pentagon", "racg { a - b - c - d - e - a }", 5, [20, 100]),
 ];
 
+/// A group's declaration, its letters, and a planted knapsack whose bases have two to four letters
+/// for each generator.
+fn long_planted(group: &str, powers: usize, rng: &mut Rng) -> (String, Raag, Equation) {
+    let (_, construction, rank, _) = GROUPS.into_iter().find(|own| own.0 == group).unwrap();
+    let letters = Raag::new(rank, "");
+    let bases = (0..powers)
+        .map(|_| letters.word(rng, 2 * rank..=4 * rank))
+        .collect();
+    (
+        format!("group G = {construction}"),
+        letters,
+        Equation::knapsack(rng, bases),
+    )
+}
+
+/// The script of a query on such a knapsack.
+pub fn long_knapsack(group: &str, query: &str, powers: usize, case: usize) -> String {
+    let (declaration, _, equation) = long_planted(group, powers, &mut rng(case));
+    format!("{declaration}\n{query} {}\n", equation.text())
+}
+
+/// The script of `solve` on a spoilt one.
+pub fn long_spoilt(group: &str, powers: usize, case: usize) -> String {
+    let rng = &mut rng(case);
+    let (declaration, letters, equation) = long_planted(group, powers, rng);
+    format!(
+        "{declaration}\nsolve {}\n",
+        equation.spoil(rng, &letters).text()
+    )
+}
+
 pub fn many_powers() {
-    for (name, construction, rank, sizes) in GROUPS {
+    for (name, _, _, sizes) in GROUPS {
         for (query, powers) in ["solutions", "solve"].into_iter().zip(sizes) {
             let run = |case: usize| {
-                let rng = &mut rng(case);
-                let bases = (0..powers)
-                    .map(|_| Raag::new(rank, "").word(rng, 2 * rank..=4 * rank))
-                    .collect();
-                let script = format!(
-                    "group G = {construction}\n{query} {}\n",
-                    Equation::knapsack(rng, bases).text()
-                );
+                let script = long_knapsack(name, query, powers, case);
                 knap(&format!("{query} {name} {powers} {case}"), &script)
             };
             let runs: Vec<Run> = (0..CASES).map(run).collect();
@@ -53,7 +79,7 @@ pub fn images() {
         ("P4", Raag::path(), 16),
         ("C5", Raag::new(5, "ab bc cd de ea"), 20),
     ];
-    type Maker = fn(&mut fastrand::Rng, &Raag, usize) -> Equation;
+    type Maker = fn(&mut Rng, &Raag, usize) -> Equation;
     let kinds = [
         ("solutions", Equation::planted as Maker),
         ("solve", Equation::spoilt),

@@ -93,12 +93,16 @@ impl Equation {
 
     /// A knapsack with the right letter counts and a commutator too many. It is seldom solvable.
     pub fn spoilt(rng: &mut Rng, group: &Raag, powers: usize) -> Equation {
-        let mut equation = Equation::planted(rng, group, powers);
-        let target = &mut equation.factors[powers].0;
+        Equation::planted(rng, group, powers).spoil(rng, group)
+    }
+
+    /// Inserts a commutator in the last factor.
+    pub fn spoil(mut self, rng: &mut Rng, group: &Raag) -> Equation {
+        let (target, _) = self.factors.last_mut().unwrap();
         let [u, v] = [0; 2].map(|_| group.word(rng, 2..=3));
         let at = rng.usize(0..=target.len());
         target.splice(at..at, [inverse(&u), inverse(&v), u, v].concat());
-        equation
+        self
     }
 
     /// Powers of conjugates, rotations and powers of a few roots, so that they can cancel each
