@@ -2,9 +2,10 @@
 //!
 //! The `search` makes moves that are isomorphisms or embeddings, so nothing is guessed. It takes a
 //! `study` of each presentation, matches `patterns`, `reflections` and `surfaces`, and tries
-//! `splittings` and subgroups of finite index. Each `model` is a group on the presentation's own
-//! generators.
+//! `splittings`, an `enumeration` and subgroups of finite index. Each `model` is a group on the
+//! presentation's own generators.
 
+pub mod enumeration;
 pub mod model;
 pub mod patterns;
 pub mod reflections;

@@ -7,17 +7,17 @@ use hashbrown::HashMap;
 use super::model::{Modelled, cyclic_group, model_from};
 use super::splittings::{Factors, Splitting};
 use super::study::Study;
-use crate::budget::{Budget, Halting, Stop};
+use crate::budget::{Budget, Halting};
 use crate::groups::constructions::induced::CosetAction;
 use crate::groups::fault::Fault;
 use crate::groups::group::{Group, distinct};
 use crate::groups::kind::{Kind, Role};
-use crate::groups::presentations::cosets::{self, Enumerated};
+
 use crate::groups::presentations::presentation::Presentation;
 use crate::groups::presentations::tietze::Simplified;
 use crate::integers::Int;
 use crate::limits::{self, Limit};
-use crate::words::{Generator, Graph, Letter, Shape, Word};
+use crate::words::{Generator, Graph, Letter, Word};
 
 /// Each round: how many times in a row it may pass to a subgroup, the cosets of its enumerations,
 /// and its work. Together they take about three seconds.
@@ -169,7 +169,7 @@ impl<'a> Recogniser<'a> {
                 .min(MOST_ENTRIES / (2 * current.generators.len()).max(1))
         };
         let found = self.within(if is_raised { u64::MAX } else { LAST_EFFORT }, |own| {
-            own.enumerate(current, most)
+            current.over_cyclic(most, own.budget)
         })?;
         let found = found
             .map(|model| given.through(&simplified, model, budget))
@@ -309,7 +309,7 @@ impl<'a> Recogniser<'a> {
         if let Some(model) = self.split(current, round)? {
             return Ok(Some(model));
         }
-        if let Some(model) = self.enumerate(current, round.cosets)? {
+        if let Some(model) = current.over_cyclic(round.cosets, self.budget)? {
             return Ok(Some(model));
         }
         self.descend(current, round)
@@ -367,73 +367,6 @@ impl<'a> Recogniser<'a> {
         Ok(None)
     }
 
-    /// Enumerates the cosets of a cyclic subgroup, which can end where the elements are too many.
-    fn enumerate(&mut self, presentation: &Presentation, most: usize) -> Modelled {
-        let budget = self.budget;
-        let is_infinite = presentation
-            .abelianisation(budget)?
-            .iter()
-            .any(|(_, order)| order.is_zero());
-        if most == 0 || is_infinite || presentation.generators.is_empty() {
-            return Ok(None);
-        }
-        // The generator with the longest run is the likeliest to have a large order.
-        let runs = presentation
-            .relators
-            .iter()
-            .flat_map(|relator| relator.chunk_by(|x, y| x == y));
-        let first = runs
-            .max_by_key(|run| run.len())
-            .map_or(presentation.generators[0], |run| run[0].generator());
-        let mut generators = presentation.generators.clone();
-        generators.sort_by_key(|&g| g != first);
-        let Enumerated { table, labels } = match cosets::enumerate(
-            &generators,
-            1,
-            &presentation.words(),
-            limits::COSETS.at(most),
-            budget,
-        ) {
-            Err(Stop::Limit(_)) => return Ok(None),
-            other => other?,
-        };
-        let exponents = exponents_in_one_letter(&labels, budget)?;
-        // The subgroup is presented by the relators' labels, from every coset.
-        let mut order = Int::ZERO;
-        for (mut coset, relator) in (0..table.cosets()).flat_map(|coset| {
-            presentation
-                .relators
-                .iter()
-                .map(move |relator| (coset, relator))
-        }) {
-            budget.spend(2 * relator.len())?;
-            let mut sum = Int::ZERO;
-            for &x in relator {
-                sum += &exponents[table.entry(coset, x)];
-                coset = table.target(coset, x);
-            }
-            order = order.gcd(&sum);
-        }
-        let Some(base) = model_from(cyclic_group(first, &order))? else {
-            return Ok(None);
-        };
-        let power = |n: &Int| {
-            Word::generator(first).pow(&if order.is_zero() {
-                n.clone()
-            } else {
-                n.modulo(&order)
-            })
-        };
-        presentation.being(
-            Group::on_cosets(CosetAction {
-                base,
-                labels: exponents.iter().map(power).collect(),
-                table,
-            }),
-            budget,
-        )
-    }
-
     /// Passes to subgroups of finite index.
     fn descend(&mut self, presentation: &Presentation, round: Round) -> Modelled {
         let budget = self.budget;
@@ -463,22 +396,4 @@ impl<'a> Recogniser<'a> {
         }
         Ok(None)
     }
-}
-
-/// The exponents of words in one generator. They share their rules, so each rule is worked out
-/// once.
-fn exponents_in_one_letter(words: &[Word], budget: &Budget) -> Halting<Vec<Int>> {
-    let mut known: HashMap<Word, Int> = HashMap::new();
-    for word in words {
-        for rule in word.subwords(|rule| known.contains_key(rule), budget)? {
-            let exponent: Int = match rule.shape() {
-                Shape::Syllables(syllables) => syllables.iter().map(|s| Int::from(s.power)).sum(),
-                Shape::Product(parts) => parts.iter().map(|part| &known[part]).sum(),
-                Shape::Power(base, n) => &known[base] * n,
-            };
-            budget.spend(5 + exponent.cost())?;
-            known.insert(rule.clone(), exponent);
-        }
-    }
-    Ok(words.iter().map(|word| known[word].clone()).collect())
 }
