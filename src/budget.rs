@@ -155,8 +155,8 @@ impl Budget {
         }
     }
 
-    /// Runs an optional search. If it takes more than `effort` units, or meets a limit, it has found
-    /// nothing.
+    /// Runs an optional search. If it takes more than `effort` units, or meets a limit, it has
+    /// found nothing.
     pub fn look_for<T>(
         &self,
         effort: u64,

@@ -42,7 +42,8 @@ struct Explainer<'a> {
     report: Option<&'a LiftReport>,
 }
 
-/// What was done to the equations before the search, if anything. The later steps speak of the result.
+/// What was done to the equations before the search, if anything. The later steps speak of the
+/// result.
 fn preparation(statistics: &Statistics) -> Option<String> {
     let done = if statistics.in_atoms {
         "The long words are short products of a few, which have no relations but that some commute. \

@@ -139,7 +139,8 @@ impl Cut {
         }
     }
 
-    /// Opens rules until so many atoms are left at most, none of which must be opened. `false` if it cannot.
+    /// Opens rules until so many atoms are left at most, none of which must be opened. `false` if
+    /// it cannot.
     fn open_down_to(&mut self, most: usize, budget: &Budget) -> Halting<bool> {
         while self.atoms.len() > most
             || self

@@ -19,8 +19,8 @@ const FURTHEST: usize = 12;
 const LARGEST_ORDER: usize = 20_000;
 /// The work for each power. One that needs more stays as it is.
 const EFFORT: u64 = 3_000_000;
-/// Words with more letters than this are not tested, since they seldom have finite order. Nor does a
-/// base get longer by conjugation, which could put it beyond pumping.
+/// Words with more letters than this are not tested, since they seldom have finite order. Nor does
+/// a base get longer by conjugation, which could put it beyond pumping.
 const LONGEST: u64 = 200;
 
 /// A longer equation keeps its powers apart. Only a probe can answer it, and that does better with

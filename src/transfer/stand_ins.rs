@@ -4,11 +4,11 @@
 //!
 //! By Baudisch's, two elements that do not commute generate a free group.
 //!
-//! By Duchamp and Krob's, a graph group is residually torsion-free nilpotent, and so an endomorphism
-//! is injective if its matrix of exponent sums is not singular. For it then maps each lower central
-//! factor, tensored with Q, onto itself, and these have finite dimension. Let the elements commute
-//! exactly as some generators do. Sending each generator to its element, and then deleting all other
-//! generators, is such an endomorphism if the matrix is right.
+//! By Duchamp and Krob's, a graph group is residually torsion-free nilpotent, and so an
+//! endomorphism is injective if its matrix of exponent sums is not singular. For it then maps each
+//! lower central factor, tensored with Q, onto itself, and these have finite dimension. Let the
+//! elements commute exactly as some generators do. Sending each generator to its element, and then
+//! deleting all other generators, is such an endomorphism if the matrix is right.
 
 use crate::budget::{Budget, Halting};
 use crate::groups::{GraphGroup, Group};

@@ -278,7 +278,8 @@ fn atoms_need_an_injective_map() {
     }
 }
 
-/// The images of a map that fixes some generators: these are copied into the words, and are no rules.
+/// The images of a map that fixes some generators: these are copied into the words, and are no
+/// rules.
 #[test]
 fn generators_are_atoms_too() {
     let rng = &mut Rng::with_seed(0);

@@ -172,7 +172,8 @@ impl CoxeterSystem {
             .collect())
     }
 
-    /// The representation at the first prime from `least` on that has one, if that is within the limit.
+    /// The representation at the first prime from `least` on that has one, if that is within the
+    /// limit.
     fn at_prime_from(&self, least: u64, budget: &Budget) -> Halting<Option<Reflections>> {
         match Reflections::at_primes(least, &self.diagram, budget).next() {
             Some(Err(Stop::Limit(_))) => Ok(None),

@@ -2,7 +2,8 @@
 //!
 //! It works on fingerprints. A product `L R` is 1 only if `v L w = v R^-1 w`, for a row `v` and a
 //! column `w` that are fixed once. These numbers go into a table for each `L`, and are looked up
-//! for each `R`. Each half is cut once more, as `(v A) (B w)`, so a number costs one scalar product.
+//! for each `R`. Each half is cut once more, as `(v A) (B w)`, so a number costs one scalar
+//! product.
 //!
 //! Like the beams, this can find a solution and nothing else. The caller checks each match.
 

@@ -59,8 +59,8 @@ impl Retract {
         }
     }
 
-    /// The states that `bottom top` leads to, where `top` is an image already. The bottom must be short
-    /// enough to be written out.
+    /// The states that `bottom top` leads to, where `top` is an image already. The bottom must be
+    /// short enough to be written out.
     fn read(&mut self, bottom: &Trace, top: &[Letter], budget: &Budget) -> Halting<States> {
         let known = match self.bottom.take() {
             Some(known) if known.trace == *bottom => known,
@@ -213,8 +213,8 @@ impl Lookahead {
         Ok(budget.attempt(TEST_EFFORT, || self.test(node, &factors, budget))? != Some(false))
     }
 
-    /// The same for a stack that is the product of two constants. It is quick if the first is the same
-    /// as last time.
+    /// The same for a stack that is the product of two constants. It is quick if the first is the
+    /// same as last time.
     pub fn allows_constant(
         &mut self,
         node: usize,

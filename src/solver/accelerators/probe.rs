@@ -271,8 +271,8 @@ impl<'p, 'a> Probe<'p, 'a> {
         Ok(self.bottom.length() + top.length() - overlap.length() - overlap.length())
     }
 
-    /// The cyclic length of the whole product, if all further exponents are zero. A short rest changes
-    /// little of a long product, and there the plain length will do.
+    /// The cyclic length of the whole product, if all further exponents are zero. A short rest
+    /// changes little of a long product, and there the plain length will do.
     fn score(&mut self, node: usize, top: &Trace) -> Halting<Int> {
         let rest = &self.rests[node];
         let tail = self.traces.product(top, rest)?;

@@ -113,7 +113,8 @@ impl Runner<'_> {
                 self.width = self.width.saturating_mul(3);
                 collector.outcome.statistics.probed = found.is_some();
                 collector.outcome.solution = found;
-                // A wider beam could only try larger exponents, and that can wait for the next turn.
+                // A wider beam could only try larger exponents, and that can wait for the next
+                // turn.
                 if !was_full {
                     self.credit = 0;
                 }
