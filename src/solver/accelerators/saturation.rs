@@ -24,7 +24,8 @@ pub struct States(u32);
 
 /// An automaton with its shortcuts, and the part of its subset automaton built so far.
 pub struct Saturated {
-    /// The position of each state in a topological order, by which everything here is indexed.
+    /// The position of each state in a topological order of the components, by which everything here
+    /// is indexed.
     rank: Vec<usize>,
     /// For each letter, its edges sorted by target.
     by_letter: Vec<Vec<(u32, u32)>>,
@@ -120,7 +121,9 @@ impl Saturated {
         let mut finished = FixedBitSet::with_capacity(n);
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for state in component.clone().rev() {
+            // A loop's states are ranked against its edges, so this takes each after the one that it
+            // leads to. The other way round, each letter that cancels would cost a pass.
+            for state in component.clone() {
                 reach.clone_from(&self.shortcuts[state]);
                 reach.insert(state);
                 finished.clear();
@@ -227,5 +230,31 @@ impl Saturated {
         self.steps
             .resize(self.sets.len() * self.by_letter.len(), UNKNOWN);
         States(index as u32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The work for a loop of so many different letters, followed by a path that undoes it.
+    fn work(length: u32) -> u64 {
+        let word: Vec<Letter> = (0..length).map(|g| Letter(2 * g)).collect();
+        let inverse: Vec<Letter> = word.iter().rev().map(|letter| letter.inverse()).collect();
+        let mut nfa = Nfa::default();
+        let [start, end] = [nfa.state(), nfa.state()];
+        nfa.path(start, &word, start);
+        nfa.path(start, &inverse, end);
+        let budget = &Budget::default();
+        let mut saturated = Saturated::new(&nfa, 2 * word.len(), budget).unwrap();
+        let around = saturated.around(start);
+        assert!(saturated.contains(around, end));
+        budget.work()
+    }
+
+    #[test]
+    fn a_longer_loop_takes_no_more_passes() {
+        // A pass is quadratic in the length. With a pass for each letter this would be about 64.
+        assert!(work(1000) < 20 * work(250));
     }
 }
