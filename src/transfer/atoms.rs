@@ -4,7 +4,7 @@
 //! them, the equation is no longer compressed.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 use indexmap::IndexSet;
@@ -41,7 +41,9 @@ struct Cut {
     /// Each atom, with how often it is used.
     atoms: BTreeMap<usize, usize>,
     /// The rules between the words and the atoms.
-    opened: Vec<usize>,
+    opened: BTreeSet<usize>,
+    /// How often a rule has been opened. One can come back as an atom.
+    openings: usize,
 }
 
 /// Whether a rule is opened.
@@ -72,7 +74,7 @@ pub fn in_atoms(setting: &Setting, equation: &Equation) -> Halting<Option<Equati
         if let Some(elements) = &elements
             && let Some(generators) = elements.stand_ins(setting.group)?
         {
-            return Ok(cut.rewritten(equation, &generators));
+            return cut.rewritten(equation, &generators, budget);
         }
         tried += 1;
         // Commutators are dear, so they are tested once for each number of atoms.
@@ -102,7 +104,8 @@ impl Cut {
             rules,
             letters,
             atoms: BTreeMap::new(),
-            opened: Vec::new(),
+            opened: BTreeSet::new(),
+            openings: 0,
         };
         for word in words {
             *cut.atoms.entry(cut.position(word)).or_default() += 1;
@@ -163,11 +166,12 @@ impl Cut {
             .iter()
             .map(|(&i, &uses)| (self.urgency(i), Reverse(uses), i));
         let (urgency, _, next) = ranks.max().expect("there is an atom");
-        if urgency == Urgency::Never || self.opened.len() >= MOST_OPENED {
+        if urgency == Urgency::Never || self.openings >= MOST_OPENED {
             return Ok(false);
         }
         self.atoms.remove(&next);
-        self.opened.push(next);
+        self.opened.insert(next);
+        self.openings += 1;
         for (part, _) in self.parts(next) {
             budget.spend(5)?;
             *self.atoms.entry(part).or_default() += 1;
@@ -180,24 +184,75 @@ impl Cut {
         self.atoms.len() >= 2 && self.atoms.keys().any(|&i| i >= self.letters.len())
     }
 
-    /// The equation with a generator for each atom, unless its words are still long.
-    fn rewritten(mut self, equation: &Equation, generators: &[Generator]) -> Option<Equation> {
-        let letters = generators.iter().map(|&g| Word::generator(g));
-        let mut images: BTreeMap<usize, Word> = self.atoms.keys().copied().zip(letters).collect();
-        self.opened.sort();
+    /// The atoms, and the opened rules that are powers of one: each with that atom and its exponent.
+    fn powers_of_atoms(&self, budget: &Budget) -> Halting<BTreeMap<usize, (usize, Int)>> {
+        let mut powers: BTreeMap<usize, (usize, Int)> = self
+            .atoms
+            .keys()
+            .map(|&atom| (atom, (atom, Int::ONE)))
+            .collect();
         for &rule in &self.opened {
+            let as_power =
+                |(part, n): (usize, Int)| powers.get(&part).map(|(atom, k)| (*atom, k * n));
+            let parts: Option<Vec<(usize, Int)>> =
+                self.parts(rule).into_iter().map(as_power).collect();
+            if let Some(parts) = parts
+                && let Some(&(atom, _)) = parts.first()
+                && parts.iter().all(|(other, _)| *other == atom)
+            {
+                let exponent: Int = parts.iter().map(|(_, k)| k).sum();
+                budget.spend(5 + exponent.cost())?;
+                powers.entry(rule).or_insert((atom, exponent));
+            }
+        }
+        Ok(powers)
+    }
+
+    /// The equation with a generator for each atom, unless its words are still long.
+    ///
+    /// If an atom occurs only as powers of its `d`th power, the generator stands for that. Raising
+    /// each generator to a power is injective, since its matrix is not singular.
+    fn rewritten(
+        &self,
+        equation: &Equation,
+        generators: &[Generator],
+        budget: &Budget,
+    ) -> Halting<Option<Equation>> {
+        let powers = self.powers_of_atoms(budget)?;
+        let mixed = || self.opened.iter().filter(|rule| !powers.contains_key(rule));
+        let whole = |factor: &Factor| (self.position(&factor.word), Int::ONE);
+        let mut divisors: BTreeMap<usize, Int> = BTreeMap::new();
+        let uses = mixed().flat_map(|&rule| self.parts(rule));
+        for (part, n) in uses.chain(equation.0.iter().map(whole)) {
+            if let Some((atom, k)) = powers.get(&part) {
+                budget.spend(5 + k.cost())?;
+                let divisor = divisors.entry(*atom).or_insert(Int::ZERO);
+                *divisor = divisor.gcd(&(k * n));
+            }
+        }
+        let letters: BTreeMap<&usize, &Generator> = self.atoms.keys().zip(generators).collect();
+        let image =
+            |images: &BTreeMap<usize, Word>, (part, n): (usize, Int)| match powers.get(&part) {
+                Some((atom, _)) if divisors[atom].is_zero() => Word::empty(),
+                Some((atom, k)) => {
+                    Word::generator(*letters[atom]).pow(&(k * n).div_floor(&divisors[atom]))
+                }
+                None => images[&part].pow(&n),
+            };
+        let mut images = BTreeMap::new();
+        for &rule in mixed() {
             let parts = self.parts(rule).into_iter();
-            let image = Word::product(parts.map(|(part, n)| images[&part].pow(&n)));
-            images.entry(rule).or_insert(image);
+            let product = Word::product(parts.map(|part| image(&images, part)));
+            images.insert(rule, product);
         }
         let short = |factor: &Factor| Factor {
-            word: images[&self.position(&factor.word)].clone(),
+            word: image(&images, whole(factor)),
             exponent: factor.exponent.clone(),
         };
         let factors: Vec<Factor> = equation.0.iter().map(short).collect();
         let are_short = factors
             .iter()
             .all(|factor| factor.word.size() <= LONGEST_IMAGE);
-        are_short.then(|| Equation::new(factors))
+        Ok(are_short.then(|| Equation::new(factors)))
     }
 }

@@ -309,6 +309,44 @@ fn generators_are_atoms_too() {
     assert!(shortened >= 6, "{shortened}");
 }
 
+/// With `u` for a huge power of one word, the generators go to `u^2`, `u^3` and another word.
+#[test]
+fn an_atom_may_occur_in_huge_powers_only() {
+    let rng = &mut Rng::with_seed(0);
+    let images = [vec![1; 2], vec![1; 3], vec![2]];
+    for root in ["p", "W[19]"] {
+        let equations: Vec<Equation> = (0..8)
+            .map(|_| Equation::tangled(rng, &Raag::new(3, ""), 3, 6))
+            .collect();
+        let mut script = format!(
+            "group G = free(p, q)
+             slp W {{ W[0] -> p, W[1] -> q, W[n] -> W[n-1] W[n-2] }}
+             let u = {root}^(7^90); let a = u u; let b = a u; let c = W[20]\n"
+        );
+        for equation in &equations {
+            script += &format!("explain solutions {} over Z\n", equation.text());
+        }
+        let mut shortened = 0;
+        for (equation, reply) in equations.iter().zip(answers(&[], &script)) {
+            let holds = |point: &[i64]| {
+                Raag::free()
+                    .reduce(&mapped(&equation.word_at(point), &images))
+                    .is_empty()
+            };
+            judge_families(
+                &reply,
+                &grid(3, -3..=3),
+                &|_| true,
+                &holds,
+                &equation.text(),
+            );
+            shortened += usize::from(reply.to_string().contains("take their places"));
+        }
+        // The search for atoms can open `c` before `b`, and then finds none.
+        assert!(shortened >= 2, "{root}: {shortened}");
+    }
+}
+
 #[test]
 fn explain_says_when_powers_were_joined() {
     let script = "group D = finite(r, s) { r^30, s^2, (r s)^2 }
