@@ -51,7 +51,8 @@ struct Cut {
 enum Urgency {
     Never,
     IfNeeded,
-    /// Each use of it makes a rule of its own, so it would not be seen to recur.
+    /// It is a power, or a few letters. Each use of it makes a rule of its own, so it would not be
+    /// seen to recur.
     Always,
 }
 
@@ -89,6 +90,14 @@ pub fn in_atoms(setting: &Setting, equation: &Equation) -> Halting<Option<Equati
         }
     }
     Ok(None)
+}
+
+/// The word without the exponents that are on all of it.
+fn root(mut word: &Word) -> &Word {
+    while let Shape::Power(base, _) = word.shape() {
+        word = base;
+    }
+    word
 }
 
 impl Cut {
@@ -138,6 +147,9 @@ impl Cut {
             // Other words refer to this one, and do not copy it.
             Shape::Syllables(_) if self.rules[rule].inline().is_none() => Urgency::Never,
             Shape::Syllables(_) | Shape::Power(..) => Urgency::Always,
+            Shape::Product(parts) if parts.iter().all(|part| root(part) == root(&parts[0])) => {
+                Urgency::Always
+            }
             Shape::Product(_) => Urgency::IfNeeded,
         }
     }

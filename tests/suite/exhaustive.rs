@@ -293,7 +293,9 @@ fn injective_maps_keep_the_solutions() {
         }
     };
     let instances: Vec<Instance> = (0..40).map(instance).collect();
-    let [with, without] = ["--without=probe", "--without=probe,halves"]
+    judge_all(&instances, &[]);
+    // Atoms would leave no compressed words for `halves`.
+    let [with, without] = ["--without=probe,atoms", "--without=probe,atoms,halves"]
         .map(|flag| judge_all(&instances, &["--stats", flag]));
     assert!(total(&with, "probed") > 0 && total(&without, "probed") == 0);
 }

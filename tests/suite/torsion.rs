@@ -342,8 +342,7 @@ fn an_atom_may_occur_in_huge_powers_only() {
             );
             shortened += usize::from(reply.to_string().contains("take their places"));
         }
-        // The search for atoms can open `c` before `b`, and then finds none.
-        assert!(shortened >= 2, "{root}: {shortened}");
+        assert!(shortened >= 6, "{root}: {shortened}");
     }
 }
 
