@@ -13,13 +13,9 @@ pub fn with_stack_for<T>(levels: usize, work: impl FnOnce() -> T) -> Option<T> {
     if stacker::remaining_stack().is_some_and(|left| left >= needed) {
         return Some(work());
     }
-    // `stacker` panics if the system refuses, while a thread of the same size only fails to start.
+    // `stacker` panics if the system refuses, so the same room is asked for once before. A thread
+    // would not do for that: the C library may reserve 64 MB more for it, and keep them.
     let size = needed + 4 * BASE;
-    std::thread::Builder::new()
-        .stack_size(size)
-        .spawn(|| ())
-        .ok()?
-        .join()
-        .ok()?;
+    drop(memmap2::MmapMut::map_anon(size + BASE).ok()?);
     Some(stacker::grow(size, work))
 }
