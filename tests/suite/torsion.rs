@@ -278,25 +278,23 @@ fn atoms_need_an_injective_map() {
     }
 }
 
-/// The images of a map that fixes some generators: these are copied into the words, and are no
-/// rules.
-#[test]
-fn generators_are_atoms_too() {
-    let rng = &mut Rng::with_seed(0);
+/// Judges eight equations in `a`, `b` and `c`, which the definitions make behave as these images in
+/// a free group. Says how many of them were put in atoms.
+fn judge_in_atoms(rng: &mut Rng, definitions: &str, images: &[Vec<i8>]) -> usize {
     let free = Raag::new(3, "");
     let equations: Vec<Equation> = (0..8)
         .map(|_| Equation::tangled(rng, &free, 3, 6))
         .collect();
-    let mut script = "group G = free(p, q, c)
-        slp W { W[0] -> p, W[1] -> q, W[n] -> W[n-1] c W[n-2] }
-        let a = W[40]; let b = W[39]\n"
-        .to_owned();
+    let mut script = format!("{definitions}\n");
     for equation in &equations {
         script += &format!("explain solutions {} over Z\n", equation.text());
     }
     let mut shortened = 0;
     for (equation, reply) in equations.iter().zip(answers(&[], &script)) {
-        let holds = |point: &[i64]| free.reduce(&equation.word_at(point)).is_empty();
+        let holds = |point: &[i64]| {
+            free.reduce(&mapped(&equation.word_at(point), images))
+                .is_empty()
+        };
         judge_families(
             &reply,
             &grid(3, -3..=3),
@@ -306,6 +304,18 @@ fn generators_are_atoms_too() {
         );
         shortened += usize::from(reply.to_string().contains("take their places"));
     }
+    shortened
+}
+
+/// The images of a map that fixes some generators: these are copied into the words, and are no
+/// rules.
+#[test]
+fn generators_are_atoms_too() {
+    let definitions = "group G = free(p, q, c)
+        slp W { W[0] -> p, W[1] -> q, W[n] -> W[n-1] c W[n-2] }
+        let a = W[40]; let b = W[39]";
+    let images = [vec![1], vec![2], vec![3]];
+    let shortened = judge_in_atoms(&mut Rng::with_seed(0), definitions, &images);
     assert!(shortened >= 6, "{shortened}");
 }
 
@@ -315,33 +325,12 @@ fn an_atom_may_occur_in_huge_powers_only() {
     let rng = &mut Rng::with_seed(0);
     let images = [vec![1; 2], vec![1; 3], vec![2]];
     for root in ["p", "W[19]"] {
-        let equations: Vec<Equation> = (0..8)
-            .map(|_| Equation::tangled(rng, &Raag::new(3, ""), 3, 6))
-            .collect();
-        let mut script = format!(
+        let definitions = format!(
             "group G = free(p, q)
              slp W {{ W[0] -> p, W[1] -> q, W[n] -> W[n-1] W[n-2] }}
-             let u = {root}^(7^90); let a = u u; let b = a u; let c = W[20]\n"
+             let u = {root}^(7^90); let a = u u; let b = a u; let c = W[20]"
         );
-        for equation in &equations {
-            script += &format!("explain solutions {} over Z\n", equation.text());
-        }
-        let mut shortened = 0;
-        for (equation, reply) in equations.iter().zip(answers(&[], &script)) {
-            let holds = |point: &[i64]| {
-                Raag::free()
-                    .reduce(&mapped(&equation.word_at(point), &images))
-                    .is_empty()
-            };
-            judge_families(
-                &reply,
-                &grid(3, -3..=3),
-                &|_| true,
-                &holds,
-                &equation.text(),
-            );
-            shortened += usize::from(reply.to_string().contains("take their places"));
-        }
+        let shortened = judge_in_atoms(rng, &definitions, &images);
         assert!(shortened >= 6, "{root}: {shortened}");
     }
 }
