@@ -15,6 +15,8 @@ pub struct Answer {
     pub unknowns: Option<Vec<String>>,
     pub body: Body,
     pub warnings: Vec<Mistake>,
+    /// Whether it rests on relations of an `extension` that could not be checked.
+    pub is_unchecked: bool,
     /// It is there if the query began with `explain`.
     pub explanation: Option<Explanation>,
     pub statistics: Option<Statistics>,

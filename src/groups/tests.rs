@@ -5,7 +5,6 @@ use fastrand::Rng;
 use super::coxeter::diagram::Diagram;
 use super::group::Group;
 use super::normaliser::Normaliser;
-use super::presentations::schreier;
 use crate::budget::Budget;
 use crate::integers::Int;
 use crate::limits;
@@ -276,7 +275,7 @@ fn subgroups_of_free_and_abelian_labels_are_presented() {
         if let Ok(quotient) = quotient
             && group.is_presented(budget).unwrap()
         {
-            for relator in schreier::short_relators(&parent, &named, budget).unwrap() {
+            for relator in short_relators(&parent, &named, budget) {
                 assert!(
                     quotient.covering(budget).is_trivial(&relator).unwrap(),
                     "{seed}"
@@ -286,4 +285,28 @@ fn subgroups_of_free_and_abelian_labels_are_presented() {
         }
     }
     assert!(implied > 50, "{implied}");
+}
+
+/// The relators between the shortest products of the named words.
+fn short_relators(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Vec<Word> {
+    let mut normaliser = Normaliser::new(budget);
+    let mut ball = indexmap::IndexMap::from([(Vec::new(), Word::empty())]);
+    let mut relators = Vec::new();
+    let mut done = 0;
+    while ball.len() < 400
+        && let Some((element, word)) = ball.get_index(done).map(|(a, b)| (a.clone(), b.clone()))
+    {
+        for ((g, image), sign) in named.iter().flat_map(|own| [(own, 1), (own, -1)]) {
+            let longer = [
+                element.clone(),
+                image.pow(&sign.into()).spell(budget).unwrap(),
+            ]
+            .concat();
+            let word = word.times(&Word::from_syllables([g.pow(sign)]));
+            let normal = parent.normal_form(&longer, &mut normaliser).unwrap();
+            relators.push(word.times(&ball.entry(normal).or_insert(word.clone()).inverse()));
+        }
+        done += 1;
+    }
+    relators
 }

@@ -156,6 +156,9 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
         Body::Number(n) => put("value", number_or(n, "infinite")),
         Body::File(file) => put("file", file.as_str().into()),
     }
+    if answer.is_unchecked {
+        put("unchecked", true.into());
+    }
     if !answer.warnings.is_empty() {
         put("warnings", answer.warnings.iter().map(warning).collect());
     }

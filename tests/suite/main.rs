@@ -7,6 +7,7 @@ mod coxeter;
 mod diagnostics;
 mod documents;
 mod exhaustive;
+mod extensions;
 mod formats;
 mod inputs;
 mod layers;

@@ -232,51 +232,6 @@ fn a_label_cannot_steer_the_terminal() {
     assert!(output.out.contains("--[a b a]-->"), "{:?}", output.out);
 }
 
-#[test]
-fn an_extension_knows_the_relations_of_its_subgroup() {
-    let parents = [
-        "free(a, b)",
-        "abelian(a, b)",
-        "free_product(free(a), cyclic(b, 3))",
-        "raag { a - c - b }",
-    ];
-    for parent in parents {
-        let base = format!("subgroup({parent}) {{ p = a, q = a^2, r = b }}");
-        let collapsed = run(
-            &[],
-            format!("group G = extension({base}, s) {{ s^2, p^s = p^-1, q^s = q, r^s = r }}"),
-        );
-        assert!(
-            collapsed.code == 1 && collapsed.err.contains("collapse"),
-            "{parent}"
-        );
-        // The action on `q` follows from `q = p^2`, which is left out.
-        let script = format!(
-            "group G = extension({base}, s) {{ s^2, p^s = p^-1, r^s = r }}; check q^s = q^-1"
-        );
-        let output = run(&[], script);
-        assert_eq!(
-            (output.out.as_str(), output.err.as_str()),
-            ("true\n", ""),
-            "{parent}"
-        );
-    }
-}
-
-#[test]
-fn a_missing_long_relation_is_named_as_the_cause() {
-    let script = "group H = subgroup(raag { a - b, c }) { p = a, q = b, r = c, u = c^30 }
-        group G = extension(H, s) { s^2, p^s = p, q^s = q, r^s = r^-1, u^s = u }
-        solve s r^x u s = 1 over Z";
-    let output = run(&[], script);
-    assert!(
-        output.err.contains("contradict its subgroup") && !output.err.contains("internal"),
-        "{}{}",
-        output.out,
-        output.err
-    );
-}
-
 #[cfg(target_os = "linux")]
 #[test]
 fn little_address_space_is_enough() {

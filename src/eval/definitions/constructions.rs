@@ -246,8 +246,8 @@ impl Builder<'_> {
                 "no presentation of this group could be computed",
             );
             self.notes.push(note.help(
-                "only its short relations are checked; if a longer one is missing, \
-                    the answers may contradict each other",
+                "only the orders and relations that a search found are checked; if \
+                    another is missing, the answers may contradict each other",
             ));
         }
         match Group::extension(inner.clone(), &more, relators, self.cosets, self.budget) {

@@ -63,6 +63,11 @@ impl Asked<'_> {
             subject: None,
         };
         let result = inquiry.ask(self.query);
+        let about = inquiry.subject.as_ref().map_or(group, |(_, own)| own);
+        let is_unchecked = about.is_unchecked() && inquiry.runs && result.is_ok();
+        inquiry
+            .warnings
+            .extend(is_unchecked.then(|| unchecked(span)));
         for warning in &inquiry.warnings {
             let located = warning
                 .clone()
@@ -92,6 +97,7 @@ impl Asked<'_> {
             unknowns: inquiry.unknowns,
             body,
             warnings: inquiry.warnings,
+            is_unchecked,
             explanation: self.explain.then(|| Explanation {
                 group_name,
                 group,
@@ -106,4 +112,13 @@ impl Asked<'_> {
             Ending::Abandoned
         })
     }
+}
+
+fn unchecked(span: Span) -> Mistake {
+    Mistake::new(
+        "this answer rests on relations that could not be checked",
+        span,
+        "the group is built on an `extension` of a subgroup without a known presentation",
+    )
+    .help("it holds if the subgroup embeds in that extension, which is for you to prove")
 }

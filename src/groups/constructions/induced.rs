@@ -32,20 +32,11 @@ impl CosetAction {
     /// The coset that a word leads to, and the labels on the way.
     pub fn trace(
         &self,
-        mut coset: usize,
+        coset: usize,
         word: &[Syllable],
         budget: &Budget,
     ) -> Halting<(usize, Vec<&Word>)> {
-        let mut labels = Vec::new();
-        for letter in word.iter().flat_map(|s| s.letters()) {
-            budget.spend(3)?;
-            labels.extend(
-                Some(&self.labels[self.table.entry(coset, letter)])
-                    .filter(|label| !label.is_empty()),
-            );
-            coset = self.table.target(coset, letter);
-        }
-        Ok((coset, labels))
+        self.table.trace(&self.labels, coset, word, budget)
     }
 
     /// The moves of a new cover.

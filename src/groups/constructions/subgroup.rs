@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use crate::budget::{Budget, Halting, Stop};
+use crate::budget::{Budget, Halting};
 use crate::groups::character::Sums;
 use crate::groups::covers::cover::Cover;
 use crate::groups::covers::labels::{Address, Labels};
@@ -16,6 +16,7 @@ use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
 use crate::groups::kind::{Kind, Role};
 use crate::groups::normaliser::Normaliser;
+use crate::groups::presentations::relations::{self, Relators};
 use crate::groups::presentations::schreier;
 use crate::integers::{Form, Int, Lattice};
 use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced};
@@ -23,10 +24,6 @@ use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced
 /// Trivial stretches are cut out of words of at most this many letters, since that takes cubic
 /// time.
 const LONGEST_TIDIED: usize = 400;
-
-/// The work for each way of finding relators, about half a second. More would present larger
-/// subgroups, and delay every extension of one that cannot be presented.
-const EFFORT: u64 = 50_000_000;
 
 struct Subgroup {
     parent: Group,
@@ -38,12 +35,6 @@ struct Subgroup {
     role: Option<Role>,
     /// Whether its relators came with it.
     is_presented: bool,
-}
-
-struct Relators {
-    words: Vec<Word>,
-    /// Whether they are known to present the subgroup.
-    are_all: bool,
 }
 
 impl Group {
@@ -135,30 +126,13 @@ impl Subgroup {
         if let Some(known) = self.relators.get() {
             return Ok(known);
         }
-        let named = self.named();
-        let attempt =
-            |work: &dyn Fn() -> Halting<Option<Vec<Word>>>| match budget.look_for(EFFORT, work) {
-                Err(Stop::Undecided(_)) => Ok(None),
-                other => other,
-            };
-        let all = if self.is_abelian() {
-            Some(self.abelian_relators(budget)?)
-        } else {
-            attempt(&|| schreier::presentation(&self.parent, &named, budget))?
-        };
-        let relators = match all {
-            Some(words) => Relators {
-                words,
+        let relators = if self.is_abelian() {
+            Relators {
+                words: self.abelian_relators(budget)?,
                 are_all: true,
-            },
-            None => {
-                let some =
-                    attempt(&|| schreier::short_relators(&self.parent, &named, budget).map(Some))?;
-                Relators {
-                    words: some.unwrap_or_default(),
-                    are_all: false,
-                }
             }
+        } else {
+            relations::of_subgroup(&self.parent, &self.named(), budget)?
         };
         Ok(self.relators.get_or_init(|| relators))
     }

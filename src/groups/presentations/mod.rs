@@ -1,14 +1,15 @@
 //! Computing with relators.
 //!
 //! From relators come `cosets` in a `table`, and the `abelianisation`. A `presentation` is
-//! simplified by `tietze` and `whitehead` moves, and has `subgroups` of finite index. The relators
-//! and the members of any subgroup come from `schreier`, by `folding` or an `echelon` form.
+//! simplified by `tietze` and `whitehead` moves, and has `subgroups` of finite index. The members of
+//! a subgroup come from `schreier`, by `folding` or an `echelon` form, and so may its `relations`.
 
 pub mod abelianisation;
 pub mod cosets;
 pub mod echelon;
 pub mod folding;
 pub mod presentation;
+pub mod relations;
 pub mod schreier;
 pub mod subgroups;
 pub mod table;

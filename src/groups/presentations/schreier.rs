@@ -12,16 +12,11 @@ use crate::budget::{Budget, Halting, Stop};
 use crate::groups::covers::covering::Covering;
 use crate::groups::covers::sheet::{Move, Sheet};
 use crate::groups::group::Group;
-use crate::groups::normaliser::Normaliser;
 use crate::groups::permutations::chain::Stabilisers;
 use crate::groups::permutations::images::Permutations;
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Alphabet, Flat, Generator, Phrase, PowerWord, Trace, Word, letters_of};
-
-/// How many elements are compared in the search for short relations. More find longer relations,
-/// and slow every extension of a subgroup that cannot be presented.
-const BALL: usize = 400;
 
 /// After so many loops it is tested whether their labels can still be free or commute. The sheets
 /// may be too many to wait for all.
@@ -292,31 +287,4 @@ impl<'a> Loops<'a> {
         };
         folded.read_loop(&phrase)
     }
-}
-
-/// Some relators that hold among the named words: those between their shortest products.
-pub fn short_relators(
-    parent: &Group,
-    named: &[(Generator, Word)],
-    budget: &Budget,
-) -> Halting<Vec<Word>> {
-    let mut normaliser = Normaliser::new(budget);
-    let mut ball = IndexMap::from([(Vec::new(), Word::empty())]);
-    let mut relators = Vec::new();
-    let mut done = 0;
-    while ball.len() < BALL
-        && let Some((element, word)) = ball.get_index(done).map(|(a, b)| (a.clone(), b.clone()))
-    {
-        for ((g, image), sign) in named.iter().flat_map(|own| [(own, 1), (own, -1)]) {
-            let longer = [element.clone(), image.pow(&sign.into()).spell(budget)?].concat();
-            let word = word.times(&Word::from_syllables([g.pow(sign)]));
-            let first = ball
-                .entry(parent.normal_form(&longer, &mut normaliser)?)
-                .or_insert(word.clone());
-            relators.push(word.times(&first.inverse()));
-        }
-        done += 1;
-    }
-    relators.retain(|relator| !relator.is_empty());
-    Ok(relators)
 }

@@ -133,6 +133,23 @@ impl Table {
         self.next[self.entry(coset, letter)] as usize
     }
 
+    /// The coset that a word leads to, and the labels of the entries on the way.
+    pub fn trace<'l>(
+        &self,
+        labels: &'l [Word],
+        mut coset: usize,
+        word: &[Syllable],
+        budget: &Budget,
+    ) -> Halting<(usize, Vec<&'l Word>)> {
+        let mut passed = Vec::new();
+        for letter in word.iter().flat_map(|s| s.letters()) {
+            budget.spend(3)?;
+            passed.extend(Some(&labels[self.entry(coset, letter)]).filter(|own| !own.is_empty()));
+            coset = self.target(coset, letter);
+        }
+        Ok((coset, passed))
+    }
+
     /// The coset before this one on its shortest word, and the letter between them.
     pub fn parent(&self, coset: usize) -> Option<(usize, Letter)> {
         (coset != 0).then(|| {
