@@ -9,6 +9,7 @@ use super::covers::covering::Covering;
 use super::covers::sheet::{Move, Sheet};
 use super::element::POWER_WORD_EFFORT;
 use super::group::Group;
+use super::kind::{Kind, Role};
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
@@ -21,9 +22,13 @@ impl Group {
             group: self,
             normaliser: Normaliser::for_people(budget),
         };
-        if let Some(normal) = self.by_euclid(word, budget)? {
-            return self.spell_in_full(&normal, budget);
-        }
+        let word = &match self.respelled(word, budget)? {
+            Some(normal) if matches!(self.kind(), Kind::Recognised(Role::Modular(_))) => {
+                return self.spell_in_full(&normal, budget);
+            }
+            Some(other) if other.size() < word.size() => other,
+            _ => word.clone(),
+        };
         if let Some(normal) = tidier.normaliser.try_normal_form(self, word)? {
             return Ok(Spelling::of(&self.with_short_cuts(normal, budget)?));
         }

@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use super::group::Group;
 use super::kind::{Kind, Role};
 use super::normaliser::Normaliser;
+use super::representation::Representation;
 use crate::budget::{Budget, Halting};
 use crate::words::{Letter, Syllable, Word, letter_count, letters_of, word_of};
 
@@ -18,12 +19,13 @@ const STRETCH: usize = 24;
 const EFFORT: u64 = 30_000_000;
 
 impl Group {
-    /// In SL2(Z) and its relatives, the word that Euclid's algorithm gives for the matrix, unless
-    /// that is too large.
-    pub(super) fn by_euclid(&self, word: &Word, budget: &Budget) -> Halting<Option<Word>> {
-        let (Kind::Recognised(Role::Modular(_)), Some(representation)) =
-            (self.kind(), self.representation())
-        else {
+    /// In a recognised matrix group, the word that its matrix gives, unless that is too large.
+    pub(super) fn respelled(&self, word: &Word, budget: &Budget) -> Halting<Option<Word>> {
+        let is_own = |_: &&Representation| match self.kind() {
+            Kind::Recognised(Role::Matrices) => self.surroundings().is_same(self),
+            kind => matches!(kind, Kind::Recognised(Role::Modular(_))),
+        };
+        let Some(representation) = self.representation().filter(is_own) else {
             return Ok(None);
         };
         budget.look_for(EFFORT, || {

@@ -350,3 +350,38 @@ fn large_permutation_groups_are_not_listed() {
         true
     );
 }
+
+#[test]
+fn an_affine_matrix_gets_a_short_word() {
+    let group = "group G = matrices(A = [[0,-1,0,0],[0,0,-1,0],[1,0,0,1],[0,0,0,1]], \
+        B = [[0,0,1,2],[-1,0,0,2],[0,1,0,2],[0,0,0,1]])\n";
+    let ask = |query: String| answers(&[], &(group.to_string() + &query)).remove(0);
+    let letters = |word: &str| {
+        let length = answers(&[], &format!("group F = free(A, B); length {word}"));
+        length[0]["value"]
+            .as_str()
+            .unwrap()
+            .parse::<usize>()
+            .unwrap()
+    };
+    let far = "(A B^-1 A^2 B)^60 (A^3 B^3)^40";
+    for (word, most) in [
+        ("A^-1 B A^-1", 3),
+        ("B A B^-1 A A B", 6),
+        (far, 3 * letters(far)),
+    ] {
+        let matrix = ask(format!("matrix {word}"))["value"]
+            .to_string()
+            .replace('"', "");
+        for query in [format!("reduce {matrix}"), format!("member {matrix} in G")] {
+            let found = ask(query)["word"].as_str().unwrap().to_string();
+            assert!(letters(&found) <= most, "{word}: {found}");
+            assert_eq!(ask(format!("check {found} = {word}"))["value"], true);
+        }
+    }
+    // A long word for a short element: `A^3` and `B^3` have the linear parts 1 or -1.
+    assert_eq!(
+        ask("reduce A^6000 B^6000 A^-6000 B^-6000 A".into())["word"],
+        "A"
+    );
+}

@@ -162,9 +162,8 @@ impl Group {
                 return Ok(None);
             };
             let shift = border.translation(&matrix.times(&ways_back[coset], budget)?, &scale);
-            Ok(shift
-                .and_then(|vector| echelon.word(vector))
-                .map(|word| word.times(&Word::from_syllables(table.representative(coset)))))
+            let word = shift.map_or(Ok(None), |vector| echelon.word(&vector, budget))?;
+            Ok(word.map(|word| word.times(&Word::from_syllables(table.representative(coset)))))
         };
         Ok(group.represented(
             Representation {

@@ -1,81 +1,95 @@
-//! Words that stand for integer vectors, in echelon form.
+//! Commuting words that stand for integer vectors, and short products of them.
 //!
-//! Euclid's algorithm on each column is a sequence of Nielsen moves. It leaves a basis, and words
-//! for zero.
+//! A few of the shortest words generate all. A vector's coefficients in those come from an echelon
+//! form, and are then made small modulo the relations.
 
 use crate::budget::{Budget, Halting};
-use crate::integers::{Int, Vector};
+use crate::integers::{Int, ReducedBasis, Vector, hermite, reduce};
 use crate::words::Word;
 
-/// Generators of the same group as the words that were given.
+/// A lattice, with words for its vectors.
 pub struct Echelon {
-    /// Each row's first entry that is not zero lies further right than the one before.
-    basis: Vec<(Vector, Word)>,
-    zeros: Vec<Word>,
-}
-
-/// Subtracts the multiple of a pivot row that leaves least in its column, and gives that multiple.
-fn eliminate(row: &mut Vector, pivot: &[Int], column: usize) -> Int {
-    let k = row[column].div_round(&pivot[column]);
-    for (a, b) in row.iter_mut().zip(pivot) {
-        *a -= &k * b;
-    }
-    k
+    /// The words that generate it.
+    chosen: Vec<Word>,
+    others: Vec<(Vector, Word)>,
+    /// Each vector of the echelon form, followed by its coefficients in the chosen words.
+    rows: Vec<Vector>,
+    /// The coefficients that give zero.
+    relations: ReducedBasis,
 }
 
 impl Echelon {
     /// The vectors have one length.
-    pub fn new(mut rest: Vec<(Vector, Word)>, budget: &Budget) -> Halting<Echelon> {
-        let columns = rest.first().map_or(0, |(row, _)| row.len());
-        let mut basis = Vec::new();
-        for column in 0..columns {
-            while let Some(least) = (0..rest.len())
-                .filter(|&i| !rest[i].0[column].is_zero())
-                .min_by_key(|&i| rest[i].0[column].abs())
-            {
-                let (pivot, word) = rest.remove(least);
-                for (row, own) in rest.iter_mut().filter(|(row, _)| !row[column].is_zero()) {
-                    budget.spend(20 + columns)?;
-                    *own = own.times(&word.pow(&-eliminate(row, &pivot, column)));
-                }
-                if rest.iter().all(|(row, _)| row[column].is_zero()) {
-                    basis.push((pivot, word));
-                } else {
-                    rest.push((pivot, word));
-                }
+    pub fn new(mut all: Vec<(Vector, Word)>, budget: &Budget) -> Halting<Echelon> {
+        let columns = all.first().map_or(0, |(vector, _)| vector.len());
+        all.sort_by_key(|(_, word)| word.size());
+        let mut chosen = Vec::new();
+        let mut others = Vec::new();
+        let mut rows: Vec<Vector> = Vec::new();
+        let mut relations: Vec<Vector> = Vec::new();
+        for (vector, word) in all {
+            budget.spend(20 + columns * rows.len())?;
+            let mut rest = vector.clone();
+            reduce(&mut rest, &rows);
+            if rest.iter().all(Int::is_zero) {
+                others.push((vector, word));
+                continue;
             }
+            for row in rows.iter_mut().chain(&mut relations) {
+                row.push(Int::ZERO);
+            }
+            rows.push([vector, vec![Int::ZERO; chosen.len()], vec![Int::ONE]].concat());
+            chosen.push(word);
+            let zeros;
+            (rows, zeros) = hermite(rows, columns, budget)?;
+            relations.extend(zeros.into_iter().map(|row| row[columns..].to_vec()));
         }
         Ok(Echelon {
-            basis,
-            zeros: rest.into_iter().map(|(_, word)| word).collect(),
+            relations: ReducedBasis::new(relations, chosen.len(), budget)?,
+            chosen,
+            others,
+            rows,
         })
     }
 
     /// The rank of the lattice.
     pub fn rank(&self) -> usize {
-        self.basis.len()
+        self.rows.len()
     }
 
-    /// Relators that present the lattice on the words.
-    pub fn relators(&self) -> Vec<Word> {
-        let pairs = self
-            .basis
-            .iter()
-            .enumerate()
-            .flat_map(|(i, (_, u))| self.basis[..i].iter().map(|(_, v)| u.commutator(v)));
-        self.zeros.iter().cloned().chain(pairs).collect()
+    fn product(&self, coefficients: &[Int]) -> Word {
+        Word::product(
+            self.chosen
+                .iter()
+                .zip(coefficients)
+                .map(|(word, n)| word.pow(n)),
+        )
+    }
+
+    /// Relators that present the lattice on all the words.
+    pub fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
+        let mut relators = Vec::from_iter(self.relations.rows.iter().map(|row| self.product(row)));
+        for (i, u) in self.chosen.iter().enumerate() {
+            relators.extend(self.chosen[..i].iter().map(|v| u.commutator(v)));
+        }
+        for (vector, word) in &self.others {
+            let same = self.word(vector, budget)?.expect("it lies in the lattice");
+            relators.push(word.times(&same.inverse()));
+        }
+        Ok(relators)
     }
 
     /// A word for a vector, if it lies in the lattice.
-    pub fn word(&self, mut vector: Vector) -> Option<Word> {
-        let mut factors = Vec::new();
-        for (pivot, word) in &self.basis {
-            let column = pivot.iter().position(|entry| !entry.is_zero())?;
-            factors.push(word.pow(&eliminate(&mut vector, pivot, column)));
+    pub fn word(&self, vector: &[Int], budget: &Budget) -> Halting<Option<Word>> {
+        let mut row = [vector, &vec![Int::ZERO; self.chosen.len()]].concat();
+        budget.spend(20 + row.len() * self.rows.len())?;
+        reduce(&mut row, &self.rows);
+        let (rest, taken) = row.split_at(vector.len());
+        if !rest.iter().all(Int::is_zero) {
+            return Ok(None);
         }
-        vector
-            .iter()
-            .all(Int::is_zero)
-            .then(|| Word::product(factors))
+        let mut coefficients = Vec::from_iter(taken.iter().map(|n| -n));
+        self.relations.shorten(&mut coefficients, budget)?;
+        Ok(Some(self.product(&coefficients)))
     }
 }

@@ -117,12 +117,11 @@ pub fn presentation(
     named: &[(Generator, Word)],
     budget: &Budget,
 ) -> Halting<Option<Vec<Word>>> {
-    Ok(
-        Loops::new(parent, named, budget)?.map(|loops| match loops.span {
-            LoopSpan::Lattice { echelon, .. } => echelon.relators(),
-            LoopSpan::Free(folded) => folded.relators,
-        }),
-    )
+    let relators = |loops: Loops| match loops.span {
+        LoopSpan::Lattice { echelon, .. } => echelon.relators(budget),
+        LoopSpan::Free(folded) => Ok(folded.relators),
+    };
+    Loops::new(parent, named, budget)?.map(relators).transpose()
 }
 
 impl Group {
@@ -273,9 +272,8 @@ impl<'a> Loops<'a> {
                     .collect::<Halting<Vec<_>>>()?;
                 let flat = Flat::around(&all, traces)?.expect("it was found before");
                 let trace = traces.evaluate(label)?;
-                return Ok(flat
-                    .coordinates(&trace, traces)?
-                    .and_then(|vector| echelon.word(vector)));
+                let vector = flat.coordinates(&trace, traces)?;
+                return vector.map_or(Ok(None), |vector| echelon.word(&vector, budget));
             }
         };
         let phrase = match PowerWord::of(label, &traces.graph, budget)? {
