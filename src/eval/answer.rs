@@ -13,6 +13,8 @@ pub struct Answer {
     pub query: &'static str,
     pub line: usize,
     pub unknowns: Option<Vec<String>>,
+    /// Whether the objective is to be greatest, if there is one.
+    pub maximizes: Option<bool>,
     pub body: Body,
     pub warnings: Vec<Mistake>,
     /// Whether it rests on relations of an `extension` that could not be checked.

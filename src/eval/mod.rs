@@ -1,11 +1,12 @@
 //! The session: names and dispatch, with no mathematics.
 //!
 //! The `session` runs each statement as one of the `definitions` or `queries`. Both read
-//! `expressions` against the `names` declared so far. An `answer` or a `picture` is data, which
-//! `report` words.
+//! `expressions` against the `names` of the `declarations` so far. An `answer` or a `picture` is
+//! data, which `report` words. A `rereading` serves one warning.
 
 mod answer;
 mod brevity;
+mod declarations;
 mod definitions;
 mod expressions;
 mod failure;
@@ -13,6 +14,7 @@ mod names;
 mod options;
 mod picture;
 mod queries;
+mod rereading;
 mod session;
 
 pub use answer::{Answer, Body, Explanation, Leg, Passed, Written};

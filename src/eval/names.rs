@@ -64,8 +64,8 @@ pub struct Program {
     pub start: usize,
     pub values: Space,
     pub scope: Alphabet,
-    /// The group that it was declared in, if that has matrices.
-    pub matrices: Option<Group>,
+    /// The group that it was declared in.
+    pub group: Option<Group>,
     pub mentioned: Alphabet,
     /// Its source, and where its statement starts there.
     pub home: (Rc<Source>, usize),
@@ -99,6 +99,8 @@ pub struct Names {
     /// Integers, words, programs and automata.
     pub values: Space,
     pub current: Option<(String, Group)>,
+    /// Whether `[u, v]` is `u v u^-1 v^-1`. Only a second reading for a warning sets it.
+    pub has_other_commutators: bool,
 }
 
 /// A generator is its name, in whatever group. That is why a word is valid wherever its names are.

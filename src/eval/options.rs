@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::answer::Answer;
 use super::picture::Picture;
-use crate::budget::MemoryLimit;
+use crate::budget::{Budget, MemoryLimit};
 use crate::limits::{self, Limit};
 use crate::switches::Switches;
 use crate::syntax::{Diagnostic, Source, Span};
@@ -38,6 +38,14 @@ impl Default for Options {
             switches: Switches::default(),
             interrupt: Arc::default(),
         }
+    }
+}
+
+impl Options {
+    /// A budget for one statement, which is a query that is run or not.
+    pub(super) fn budget(&self, is_run: bool) -> Budget {
+        let time = if is_run { self.timeout } else { self.patience };
+        Budget::new(time, self.memory, self.interrupt.clone(), self.threads)
     }
 }
 

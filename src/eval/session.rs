@@ -7,42 +7,37 @@ use std::rc::Rc;
 use std::sync::atomic::Ordering;
 
 use super::brevity::clipped;
-use super::definitions::builder::Builder;
-use super::definitions::graphs::graph_of_paths;
-use super::expressions::elaborator::{Context, Elaborator, Instances};
+use super::declarations::{Declarations, Occasion};
+use super::expressions::elaborator::{Context, Elaborator, Findings};
 use super::failure::{Evaluated, Failure};
-use super::names::{Definition, Generators, NamedGroup, Names, Space, Thing};
+use super::names::{Definition, Generators, Thing};
 use super::options::{Ending, Host, Loaded, Mode, Options};
 use super::queries::asked::Asked;
+use super::rereading::Rereading;
 use crate::budget::{Budget, Litter, Stop};
 use crate::groups::Group;
 use crate::limits;
 use crate::syntax::tree::{Kind, Name, Statement};
 use crate::syntax::{self, Mistake, Script, Severity, Source, Span};
-use crate::words::Alphabet;
 
 /// All that has been declared, and the options that statements run with.
 #[derive(Default)]
 pub struct Session {
     pub options: Options,
-    generators: Generators,
-    names: Names,
-    /// Every definition made, the replaced ones too.
-    history: Vec<Rc<Definition>>,
+    declared: Declarations,
+    /// It is there once a commutator has been read.
+    rereading: Option<Rereading>,
     /// The statements that rebuild the session.
     log: Vec<(Rc<Source>, Span)>,
     /// The files that are being run, outermost first.
     loading: Vec<(PathBuf, String)>,
     litter: Litter,
-    /// The deepest brackets and the deepest group so far.
     deepest_brackets: usize,
-    deepest_group: usize,
 }
 
 impl Drop for Session {
     fn drop(&mut self) {
-        self.names = Names::default();
-        self.forget_from(0);
+        self.declared = Declarations::default();
         self.free_litter();
     }
 }
@@ -57,33 +52,46 @@ impl Session {
 
     /// The name of the current group.
     pub fn current_name(&self) -> Option<&str> {
-        self.names.current.as_ref().map(|(name, _)| name.as_str())
+        self.declared
+            .names
+            .current
+            .as_ref()
+            .map(|(name, _)| name.as_str())
     }
 
     /// The definition of the current group.
     pub fn current(&self) -> Option<&Rc<Definition>> {
-        self.names.groups.get(self.current_name()?)
+        self.declared.names.groups.get(self.current_name()?)
     }
 
     /// The names of the current group's generators.
     pub fn current_generators(&self) -> impl Iterator<Item = &str> {
-        self.names
+        self.declared
+            .names
             .current
             .iter()
             .flat_map(|(_, group)| group.generators())
-            .map(|&g| self.generators.name(g))
+            .map(|&g| self.declared.generators.name(g))
     }
 
     /// The definitions that still have their names.
     pub fn definitions(&self) -> impl Iterator<Item = &Rc<Definition>> {
-        [&self.names.graphs, &self.names.groups, &self.names.values]
-            .into_iter()
-            .flat_map(|space| space.values())
+        [
+            &self.declared.names.graphs,
+            &self.declared.names.groups,
+            &self.declared.names.values,
+        ]
+        .into_iter()
+        .flat_map(|space| space.values())
     }
 
     /// Whether the name is defined, or is a generator of the current group.
     pub fn defines(&self, name: &str) -> bool {
-        let spaces = [&self.names.graphs, &self.names.groups, &self.names.values];
+        let spaces = [
+            &self.declared.names.graphs,
+            &self.declared.names.groups,
+            &self.declared.names.values,
+        ];
         spaces.iter().any(|space| space.contains_key(name))
             || self.current_generators().any(|own| own == name)
     }
@@ -91,6 +99,7 @@ impl Session {
     /// Whether the name is defined, but only as something other than a word.
     pub fn names_no_word(&self, name: &str) -> bool {
         let is_word = self
+            .declared
             .names
             .values
             .get(name)
@@ -100,12 +109,12 @@ impl Session {
 
     /// The names of all generators so far.
     pub fn generators(&self) -> &Generators {
-        &self.generators
+        &self.declared.generators
     }
 
     /// Every definition made, the replaced ones too.
     pub fn history(&self) -> &[Rc<Definition>] {
-        &self.history
+        &self.declared.history
     }
 
     /// The text of each definition so far, with loaded files written in.
@@ -152,12 +161,7 @@ impl Session {
     /// How deep a statement can recurse: through its brackets, and then through a rule's or a
     /// group's.
     pub fn levels(&self) -> usize {
-        2 * self.deepest_brackets + self.deepest_group
-    }
-
-    /// Definitions go newest first, so that none takes a long chain of older ones with it.
-    fn forget_from(&mut self, length: usize) {
-        self.history.drain(length..).rev().for_each(drop);
+        2 * self.deepest_brackets + self.declared.deepest_group
     }
 
     /// Runs one statement of a source.
@@ -172,12 +176,12 @@ impl Session {
         host.starting(source, statement.span);
         let whole = Span::new(0, statement.span.range().len());
         self.deepest_brackets = self.deepest_brackets.max(statement.depth);
-        let generators = self.generators.count();
+        let generators = self.declared.generators.count();
         let executed = syntax::with_stack_for(self.levels(), || {
             self.execute(source, statement, mode, host)
         });
         if !matches!(executed, Some(Ok(Ending::Finished))) {
-            self.generators.truncate(generators);
+            self.declared.generators.truncate(generators);
         }
         let mistake = match executed.unwrap_or(Err(Stop::Memory.into())) {
             Ok(ending) => return ending,
@@ -206,18 +210,19 @@ impl Session {
         let Kind::Either(alternatives) = kind else {
             return Ok(kind);
         };
-        let context = Context {
-            generators: &self.generators,
-            names: &self.names,
-            budget: &Budget::default(),
-            instances: &Instances::default(),
-        };
+        let (budget, findings) = (Budget::default(), Findings::default());
+        let context = self.declared.context(&budget, &findings);
         let name = &alternatives.name;
         let spells_word = |(owner, group): &(String, Group)| {
             Elaborator::new(context, group.alphabet(), owner).spells_word(name)
         };
-        if self.names.values.contains_key(name)
-            || self.names.current.as_ref().is_some_and(spells_word)
+        if self.declared.names.values.contains_key(name)
+            || self
+                .declared
+                .names
+                .current
+                .as_ref()
+                .is_some_and(spells_word)
         {
             return self.reading(&alternatives.if_word);
         }
@@ -231,39 +236,16 @@ impl Session {
         mode: Mode,
         host: &mut dyn Host,
     ) -> Evaluated<Ending> {
-        let Options {
-            timeout,
-            patience,
-            memory,
-            interrupt,
-            threads,
-            ..
-        } = &self.options;
         let kind = self.reading(&statement.kind)?;
         let is_run = mode == Mode::Run && matches!(kind, Kind::Query { .. });
-        let budget = &Budget::new(
-            if is_run { *timeout } else { *patience },
-            *memory,
-            interrupt.clone(),
-            *threads,
-        );
-        let start = statement.span.start;
-        let whole = Span::new(0, statement.span.range().len());
-        let instances = Instances::default();
-        let nothing = Alphabet::default();
-        let context = Context {
-            generators: &self.generators,
-            names: &self.names,
-            budget,
-            instances: &instances,
+        let occasion = Occasion {
+            source,
+            span: statement.span,
+            budget: &self.options.budget(is_run),
+            cosets: self.options.cosets,
+            findings: Findings::default(),
         };
-        let reader = |name: &Name| {
-            let (owner, group) = context.names.current_group(whole)?;
-            let reader = Elaborator::in_group(context, group, owner);
-            reader.refuse_generator(name).map(|()| reader)
-        };
-        let (name, thing) = match kind {
-            Kind::Either(_) => unreachable!("one reading was chosen"),
+        match kind {
             Kind::Query {
                 keyword,
                 query,
@@ -274,115 +256,73 @@ impl Session {
                     query,
                     explain: *explain,
                     mode,
+                    switches: self.options.switches,
                     source,
                     span: statement.span,
                 };
-                let ending = asked.answer(context, self.options.switches, host);
-                self.litter = budget.take_litter();
-                return ending;
+                self.ask(&asked, &occasion, host)
             }
-            Kind::Load(file) => return self.load(source, file, mode, host),
-            Kind::Use(name) => {
-                self.names.current = Some((name.text.clone(), self.names.group(name)?));
-                self.log.push((source.clone(), statement.span));
-                return Ok(Ending::Finished);
+            Kind::Load(file) => self.load(source, file, mode, host),
+            definition => self.define(definition, &occasion, host),
+        }
+    }
+
+    fn ask(
+        &mut self,
+        asked: &Asked,
+        occasion: &Occasion,
+        host: &mut dyn Host,
+    ) -> Evaluated<Ending> {
+        let Occasion {
+            budget, findings, ..
+        } = occasion;
+        let mut holds_otherwise = || {
+            if findings.has_commutator.get() {
+                self.rereading.get_or_insert_default();
             }
-            Kind::Graph(name, paths) => (name, Thing::Graph(graph_of_paths(paths)?)),
-            Kind::Int(name, value) => {
-                let mut reader = if self.names.current.is_some() {
-                    reader(name)?
-                } else {
-                    Elaborator::new(context, &nothing, "")
-                };
-                (name, Thing::Integer(reader.integer(value)?))
-            }
-            Kind::Let(name, word) => {
-                let mut reader = reader(name)?;
-                (name, Thing::Word(reader.word(word)?, reader.mentioned))
-            }
-            Kind::Slp(name, rules) => (
-                name,
-                reader(name)?.program(name, rules, (source.clone(), start))?,
-            ),
-            Kind::Automaton(name, items) => (
-                name,
-                Thing::Automaton(reader(name)?.automaton(
-                    name,
-                    items,
-                    &source.text[statement.span.range()],
-                )?),
-            ),
-            Kind::Group(name, form) => {
-                let generators = &mut self.generators;
-                let names = &self.names;
-                let cosets = self.options.cosets;
-                let mut builder = Builder {
-                    generators,
-                    names,
-                    budget,
-                    cosets,
-                    introduced: Vec::new(),
-                    inherited: Vec::new(),
-                    notes: Vec::new(),
-                };
-                let group = builder.group(form)?;
-                let Builder {
-                    introduced,
-                    inherited,
-                    notes,
-                    ..
-                } = builder;
-                for note in notes {
-                    host.remark(
-                        note.shifted(start)
-                            .in_source(source)
-                            .with_severity(Severity::Note),
-                    );
-                }
-                let own = introduced
-                    .iter()
-                    .map(|generator| self.define(generator, Thing::Generator, source, start));
-                let declared = own
-                    .chain(inherited)
-                    .map(|definition| (definition.name.clone(), definition));
-                let mut generators: Space = declared.collect();
-                generators.retain(|name, _| {
-                    self.generators
-                        .find(name)
-                        .is_some_and(|g| group.alphabet().contains(g))
-                });
-                self.deepest_group = self.deepest_group.max(group.depth());
-                self.names.current = Some((name.text.clone(), group.clone()));
-                (name, Thing::Group(NamedGroup { group, generators }))
-            }
+            let test = |context: Context| asked.is_true(context);
+            self.rereading
+                .as_mut()
+                .is_some_and(|other| other.confirms(&self.log, budget, &test) == Ok(true))
         };
-        self.define(name, thing, source, start);
-        self.log.push((source.clone(), statement.span));
-        Ok(Ending::Finished)
+        let ending = asked.answer(
+            self.declared.context(budget, findings),
+            &mut holds_otherwise,
+            host,
+        );
+        self.litter = budget.take_litter();
+        ending
     }
 
     fn define(
         &mut self,
-        name: &Name,
-        thing: Thing,
-        source: &Rc<Source>,
-        start: usize,
-    ) -> Rc<Definition> {
-        let definition = Rc::new(Definition {
-            name: name.text.clone(),
-            thing,
-            source: source.clone(),
-            span: name.span.shifted(start),
-        });
-        self.history.push(definition.clone());
-        let space = match definition.thing {
-            Thing::Generator => return definition,
-            Thing::Graph(_) => &mut self.names.graphs,
-            Thing::Group(_) => &mut self.names.groups,
-            _ => &mut self.names.values,
-        };
-        space.insert(name.text.clone(), definition.clone());
-        definition
+        kind: &Kind,
+        occasion: &Occasion,
+        host: &mut dyn Host,
+    ) -> Evaluated<Ending> {
+        let Occasion { source, span, .. } = *occasion;
+        let notes = self
+            .declared
+            .declare(kind, occasion)?
+            .into_iter()
+            .map(|note| (note, Severity::Note));
+        let warning = occasion
+            .findings
+            .warning()
+            .map(|own| (own, Severity::Warning));
+        for (remark, severity) in notes.chain(warning) {
+            host.remark(
+                remark
+                    .shifted(span.start)
+                    .in_source(source)
+                    .with_severity(severity),
+            );
+        }
+        if occasion.findings.has_commutator.get() {
+            self.rereading.get_or_insert_default();
+        }
+        self.log.push((source.clone(), span));
+        Ok(Ending::Finished)
     }
 
     fn load(
@@ -425,8 +365,13 @@ impl Session {
             return Err(Stop::Interrupted.into());
         }
         // Only the outermost load needs to be undone: it fails whenever one inside it does.
-        let before = (source.path.is_none() || self.loading.len() <= 1)
-            .then(|| (self.names.clone(), self.history.len(), self.log.len()));
+        let before = (source.path.is_none() || self.loading.len() <= 1).then(|| {
+            (
+                self.declared.names.clone(),
+                self.declared.history.len(),
+                self.log.len(),
+            )
+        });
         let ending = self.run(
             &syntax::parse(Rc::new(Source::new(&shown, Some(identity), &text))),
             mode,
@@ -434,9 +379,10 @@ impl Session {
         );
         if let Some((names, history, log)) = before.filter(|_| !matches!(ending, Ending::Finished))
         {
-            self.names = names;
-            self.forget_from(history);
+            self.declared.names = names;
+            self.declared.forget_from(history);
             self.log.truncate(log);
+            self.rereading = self.rereading.take().map(|_| Rereading::default());
         }
         Ok(ending)
     }

@@ -11,6 +11,7 @@ use super::fault::Fault;
 use super::kind::Kind;
 use super::normaliser::Normaliser;
 use super::permutations::images::Permutations;
+use super::permutations::points::OnPoints;
 use super::representation::Representation;
 use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting};
@@ -35,6 +36,7 @@ struct Declared {
     characters: OnceCell<Rc<[Character]>>,
     representation: OnceCell<Representation>,
     surroundings: OnceCell<Group>,
+    points: OnceCell<OnPoints>,
 }
 
 /// What a way of making groups has to supply.
@@ -167,6 +169,7 @@ impl Group {
             characters: OnceCell::new(),
             representation: OnceCell::new(),
             surroundings: OnceCell::new(),
+            points: OnceCell::new(),
         })))
     }
 
@@ -256,6 +259,27 @@ impl Group {
             self.0.surroundings.get_or_init(|| surroundings);
         }
         self
+    }
+
+    /// Makes a new group a permutation group.
+    pub(super) fn permuting(self, points: OnPoints) -> Group {
+        self.0.points.get_or_init(|| points);
+        self
+    }
+
+    /// Its permutations, if it or a group that it lies in was declared by them.
+    pub fn on_points(&self, budget: &Budget) -> Halting<Option<OnPoints>> {
+        let (ambient, _) = self.ambient(&Word::empty(), budget)?;
+        let Some(points) = ambient.0.points.get() else {
+            return Ok(None);
+        };
+        let image = |&g| Ok((g, self.ambient(&Word::generator(g), budget)?.1));
+        let named: Vec<_> = self
+            .generators()
+            .iter()
+            .map(image)
+            .collect::<Halting<_>>()?;
+        points.subgroup(&named, budget).map(Some)
     }
 
     /// Its matrices, if it was declared by them.

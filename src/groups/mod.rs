@@ -28,7 +28,6 @@ mod short_cuts;
 mod tests;
 mod vertices;
 
-pub use constructions::finite::Permutation;
 pub use covers::covering::Covering;
 pub use covers::sheet::{Move, Sheet};
 pub use coxeter::diagram::{Bond, Diagram};
@@ -38,5 +37,6 @@ pub use group::Group;
 pub use kind::{Kind, Role};
 pub use matrices::modular::STANDARD_MATRICES;
 pub use member::Found;
+pub use permutations::points::{OnPoints, Permutation};
 pub use representation::Representation;
 pub use vertices::GraphGroup;

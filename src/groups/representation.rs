@@ -35,11 +35,7 @@ impl Representation {
             .iter()
             .find(|entry| !entry.is_zero());
         if self.is_projective && leading.is_some_and(Int::is_negative) {
-            matrix
-                .rows
-                .iter_mut()
-                .flatten()
-                .for_each(|entry| *entry = -&*entry);
+            matrix = matrix.negated();
         }
         Ok(matrix)
     }
@@ -47,9 +43,7 @@ impl Representation {
     /// Whether a word has this matrix, or in a projective group its negative.
     pub fn is_matrix_of(&self, word: &Word, matrix: &Matrix, budget: &Budget) -> Halting<bool> {
         let own = self.matrix(word, budget)?;
-        Ok(own == *matrix
-            || (self.is_projective
-                && Matrix::small([[-1, 0], [0, -1]]).times(&own, budget)? == *matrix))
+        Ok(own == *matrix || (self.is_projective && own.negated() == *matrix))
     }
 
     /// A word of the group's surroundings for a matrix, if it lies there.

@@ -1,7 +1,7 @@
 //! Square matrices of rational numbers.
 
 use super::int::Int;
-use super::matrix::{Vector, scaled_inverse};
+use super::matrix::{Vector, negated, scaled_inverse};
 use crate::budget::{Budget, Halting};
 use crate::limits;
 
@@ -66,6 +66,12 @@ impl Matrix {
     /// How many rows it has.
     pub fn size(&self) -> usize {
         self.rows.len()
+    }
+
+    /// The negative.
+    pub fn negated(&self) -> Matrix {
+        let rows = self.rows.iter().map(|row| negated(row)).collect();
+        Matrix::new(rows, self.denominator.clone())
     }
 
     /// The entries in lowest terms, such as `-3` and `1/4`.

@@ -3,6 +3,7 @@
 use super::diagnostic::Mistake;
 use super::grammar::Rule;
 use super::keywords;
+use super::latex::plain_name;
 use super::source::Span;
 use super::tree::{Expr, Listed, Name, Operand, Term};
 
@@ -19,15 +20,10 @@ pub fn span(pair: &Pair) -> Span {
     )
 }
 
-/// `x_{1}` is `x_1`, and every kind of prime is the plain one.
+/// The name, however it is typeset.
 pub fn name(pair: &Pair) -> Name {
-    let plain = |c| match c {
-        '{' | '}' => None,
-        '′' | '’' => Some('\''),
-        other => Some(other),
-    };
     Name {
-        text: pair.as_str().chars().filter_map(plain).collect(),
+        text: plain_name(pair.as_str()),
         span: span(pair),
     }
 }
@@ -63,8 +59,9 @@ fn listed(list: Pair) -> Built<Listed<Expr>> {
 
 /// The entries of a list in square brackets, if each is nothing but such a list.
 fn rows<'a>(list: &Pair<'a>) -> Option<Vec<Pair<'a>>> {
-    let is_list =
-        |pair: &Pair| pair.as_rule() == Rule::commutator && pair.as_str().starts_with('[');
+    let is_list = |pair: &Pair| {
+        pair.as_rule() == Rule::commutator && pair.as_str().starts_with('[') && !has_rows(pair)
+    };
     let only_child = |pair: &Pair<'a>| {
         Some(pair.clone().into_inner())
             .filter(|inner| inner.len() == 1)?
@@ -76,6 +73,32 @@ fn rows<'a>(list: &Pair<'a>) -> Option<Vec<Pair<'a>>> {
         .filter(|inner| inner.as_rule() == Rule::sum);
     let row = |sum: Pair<'a>| std::iter::successors(Some(sum), only_child).find(is_list);
     is_list(list).then(|| entries.map(row).collect()).flatten()
+}
+
+fn has_rows(list: &Pair) -> bool {
+    list.clone()
+        .into_inner()
+        .any(|inner| inner.as_rule() == Rule::row_end)
+}
+
+/// The entries of a matrix whose rows end in a sign.
+fn matrix(pair: Pair) -> Built<Term> {
+    let inner: Vec<Pair> = pair.into_inner().collect();
+    let mut rows = Vec::new();
+    for row in inner.split(|own| own.as_rule() == Rule::row_end) {
+        let entries = row.iter().filter(|own| own.as_rule() == Rule::sum);
+        let items: Vec<Expr> = entries.cloned().map(expression).collect::<Built<_>>()?;
+        let span = items.iter().map(|entry| entry.span).reduce(Span::to);
+        rows.extend(span.map(|span| Listed { items, span }));
+    }
+    Ok(Term::Matrix(rows))
+}
+
+fn bracketed(inner: Expr) -> Expr {
+    Expr {
+        span: inner.span,
+        kind: Term::Brackets(Box::new(inner)),
+    }
 }
 
 /// The tree of a word, an integer or a form.
@@ -117,10 +140,44 @@ pub fn expression(pair: Pair) -> Built<Expr> {
         Rule::name => Term::Name(name(&pair).text),
         Rule::number => Term::Number(pair.as_str().replace('_', "")),
         Rule::identity => Term::Identity,
-        Rule::brackets => Term::Brackets(Box::new(sums(pair)?.remove(0))),
+        Rule::brackets => match <[Expr; 1]>::try_from(sums(pair)?) {
+            Ok([only]) => Term::Brackets(Box::new(only)),
+            Err(entries) => Term::Commutator(entries),
+        },
+        Rule::cycles => Term::Cycles(
+            pair.into_inner()
+                .map(|points| points.into_inner().map(expression).collect())
+                .collect::<Built<_>>()?,
+        ),
+        Rule::fraction => {
+            let [above, below] = two_sums(pair)?.map(bracketed);
+            let parts = vec![Operand::upright(above), Operand::inverted(below)];
+            bracketed(Expr {
+                kind: Term::Product(parts),
+                span,
+            })
+            .kind
+        }
+        Rule::typeset_matrix => matrix(pair)?,
+        Rule::commutator if has_rows(&pair) => matrix(pair)?,
         Rule::commutator => match rows(&pair) {
             Some(rows) => Term::Rows(rows.into_iter().map(listed).collect::<Built<_>>()?),
-            None => Term::Commutator(Box::new(two_sums(pair)?)),
+            None => match sums(pair)? {
+                both if both.len() == 2 => Term::Commutator(both),
+                // SymPy typesets a matrix between square brackets.
+                mut all
+                    if matches!(
+                        all[..],
+                        [Expr {
+                            kind: Term::Matrix(_),
+                            ..
+                        }]
+                    ) =>
+                {
+                    all.remove(0).kind
+                }
+                _ => return Err(not_two_entries(span)),
+            },
         },
         Rule::superscript => return Ok(superscript(pair.as_str(), span)),
         other => unreachable!("{other:?} is no expression"),
@@ -164,13 +221,20 @@ fn power(pair: Pair) -> Built<Expr> {
         let own = span(&next);
         let part = match (
             next.as_rule(),
-            inner.next_if(|after| after.as_rule() == Rule::index),
+            inner.next_if(|after| matches!(after.as_rule(), Rule::index | Rule::position)),
         ) {
             (Rule::caret | Rule::plus, _) => continue,
             (Rule::minus, _) => {
                 minus = Some(own);
                 continue;
             }
+            (_, Some(position)) if position.as_rule() == Rule::position => Expr {
+                span: own.to(span(&position)),
+                kind: Term::Numbered(
+                    name(&next),
+                    position.as_str()[1..].parse().unwrap_or(usize::MAX),
+                ),
+            },
             (_, Some(index)) => Expr {
                 span: own.to(span(&index)),
                 kind: Term::Indexed(name(&next), Box::new(sums(index)?.remove(0))),

@@ -88,3 +88,8 @@ pub fn is_name_char(c: char) -> bool {
         || "_'′’".contains(c)
         || (c.is_alphanumeric() && !"⁰¹²³⁴⁵⁶⁷⁸⁹ˣʸᶻⁿᵐᵏ".contains(c))
 }
+
+/// The name or keyword that the text starts with, if any.
+pub fn first_word(text: &str) -> &str {
+    &text[..text.find(|c| !is_name_char(c)).unwrap_or(text.len())]
+}

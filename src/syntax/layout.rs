@@ -4,15 +4,12 @@
 //! a plain space. Nesting is limited here, so that nothing later can overflow the stack.
 
 use super::diagnostic::{MOST_MISTAKES, Mistake};
+use super::keywords::{self, first_word};
+use super::prompts::{continuation_length, continues, prompt_length};
 use super::source::{Source, Span, has_comment};
-use super::{keywords, plain};
+use super::{latex, plain};
 use crate::limits;
 
-/// LaTeX's spacing and sizing, which means nothing here.
-const LATEX_BLANKS: [&str; 18] = [
-    "left", "middle", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "quad", "qquad", ",",
-    ";", ":", "!", " ", "(", ")",
-];
 /// The spellings of a presentation's brackets and bar, each with the plain one that the grammar
 /// knows.
 const ANGLES: [(&str, u8); 14] = [
@@ -67,33 +64,6 @@ pub fn is_unfinished(text: &str) -> bool {
         || scan(&Source::new("", None, text).text).unfinished
 }
 
-/// The length of the prompt that a pasted line starts with, such as `F> ` or `gap> `; zero if there
-/// is none.
-pub fn prompt_length(line: &str) -> usize {
-    let name = first_word(line);
-    let sign = if name == "sage" && line[4..].starts_with(':') {
-        ": "
-    } else {
-        "> "
-    };
-    if line[name.len()..].starts_with(sign) {
-        name.len() + sign.len()
-    } else {
-        0
-    }
-}
-
-/// The LaTeX command that the text starts with: a backslash, and then all the letters or one other
-/// character.
-pub fn latex_command(text: &str) -> &str {
-    let letters = text[1..]
-        .bytes()
-        .take_while(u8::is_ascii_alphabetic)
-        .count();
-    let other = text[1..].chars().next().map_or(0, char::len_utf8);
-    &text[..1 + if letters > 0 { letters } else { other }]
-}
-
 /// Finds the statements, and the mistakes in brackets and quotation marks.
 pub fn scan(text: &str) -> Layout {
     let mut scanner = Scanner {
@@ -133,19 +103,14 @@ pub fn scan(text: &str) -> Layout {
     }
 }
 
-/// The name or keyword that the text starts with, if any.
-pub fn first_word(text: &str) -> &str {
-    &text[..text
-        .find(|c| !keywords::is_name_char(c))
-        .unwrap_or(text.len())]
-}
-
-fn closer(opener: u8) -> char {
+/// A bracket and its partner, by the bracket's first byte.
+fn brackets(opener: u8) -> [&'static str; 2] {
     match opener {
-        b'(' => ')',
-        b'[' => ']',
-        b'<' => '>',
-        _ => '}',
+        b'(' => ["(", ")"],
+        b'[' => ["[", "]"],
+        b'<' => ["<", ">"],
+        b'\\' => ["\\begin", "\\end"],
+        _ => ["{", "}"],
     }
 }
 
@@ -162,6 +127,10 @@ impl Scanner<'_> {
                     length = prompt_length(rest);
                     blank = true;
                 }
+                '>' | '.' if let prompt @ 1.. = self.continuation(at) => {
+                    (length, blank) = (prompt, true)
+                }
+                '\n' if self.statement.is_some() && continues(&rest[1..]) => blank = true,
                 // An automaton can list states without separators, and those are no product.
                 _ if c.is_ascii_alphabetic()
                     && self
@@ -177,7 +146,7 @@ impl Scanner<'_> {
                     self.masked[if plain == b'<' { at } else { at + length - 1 }] = plain;
                     match plain {
                         b'<' => self.open_bracket(at, true)?,
-                        b'>' => self.close('>', at)?,
+                        b'>' => self.close(">", at)?,
                         _ => {}
                     }
                 }
@@ -213,10 +182,13 @@ impl Scanner<'_> {
                     length = end + rest[end..].chars().next().map_or(0, char::len_utf8);
                 }
                 '\\' => {
-                    let command = latex_command(rest);
-                    blank = LATEX_BLANKS.contains(&&command[1..]);
-                    if blank {
-                        length = command.len();
+                    let command = latex::command(rest);
+                    blank = latex::BLANKS.contains(&&command[1..]);
+                    match command {
+                        "\\begin" => self.open_bracket(at, false)?,
+                        "\\end" => self.close(command, at)?,
+                        _ if blank || command == "\\\\" => length = command.len(),
+                        _ => {}
                     }
                 }
                 // Colour codes, from output that was copied off a terminal.
@@ -234,7 +206,7 @@ impl Scanner<'_> {
                         && before.ends_with(|c| OPERATORS.contains(c) && c != ',');
                     self.open_bracket(at, c == '{' && !in_word && !before.ends_with(['^', '_']))?;
                 }
-                ')' | ']' | '}' => self.close(c, at)?,
+                ')' | ']' | '}' => self.close(&rest[..1], at)?,
                 _ => {
                     blank = c.is_whitespace() || "$\u{feff}\u{200b}\u{2060}\u{ad}\u{1a}".contains(c)
                 }
@@ -251,16 +223,28 @@ impl Scanner<'_> {
         }
         self.unfinished = !self.open.is_empty() || self.goes_on();
         if let Some(&(opener, _)) = self.open.last() {
-            let bracket = self.masked[opener];
+            let [bracket, closer] = brackets(self.masked[opener]);
             let mistake = Mistake::new(
-                format!("unclosed `{}`", bracket as char),
+                format!("unclosed `{bracket}`"),
                 self.character(opener),
                 "this bracket is never closed",
             );
-            return Err((mistake.help(format!("add a `{}`", closer(bracket))), opener));
+            return Err((mistake.help(format!("add a `{closer}`")), opener));
         }
         self.statements.extend(self.statement.take());
         Ok(())
+    }
+
+    /// The length of the prompt at this position, if a line of a statement starts with one.
+    fn continuation(&self, at: usize) -> usize {
+        if !self.text[..at]
+            .trim_end_matches([' ', '\t'])
+            .ends_with('\n')
+        {
+            return 0;
+        }
+        let innermost = self.open.last().map(|&(opener, _)| self.masked[opener]);
+        continuation_length(&self.text[at..], innermost == Some(b'<'))
     }
 
     /// The presentation's bracket or bar at this position, if there is one. Only a `group`
@@ -271,7 +255,7 @@ impl Scanner<'_> {
         }
         let rest = &self.text[at..];
         let token = if c == '\\' {
-            latex_command(rest)
+            latex::command(rest)
         } else {
             &rest[..c.len_utf8()]
         };
@@ -296,7 +280,7 @@ impl Scanner<'_> {
         Span::new(at, self.text.ceil_char_boundary(at + 1))
     }
 
-    fn close(&mut self, found: char, at: usize) -> Result<(), (Mistake, usize)> {
+    fn close(&mut self, found: &str, at: usize) -> Result<(), (Mistake, usize)> {
         let here = self.character(at);
         let Some((opener, _)) = self.open.pop() else {
             return Err((
@@ -305,19 +289,19 @@ impl Scanner<'_> {
                 at,
             ));
         };
-        let bracket = self.masked[opener];
-        if closer(bracket) == found {
+        let [bracket, closer] = brackets(self.masked[opener]);
+        if closer == found {
             return Ok(());
         }
         let mistake = Mistake::new(
-            format!("unclosed `{}`", bracket as char),
+            format!("unclosed `{bracket}`"),
             self.character(opener),
             "this bracket is still open",
         );
         Err((
             mistake
                 .also(here, format!("at this `{found}`"))
-                .help(format!("add a `{}`", closer(bracket))),
+                .help(format!("add a `{closer}`")),
             at,
         ))
     }
@@ -366,8 +350,8 @@ impl Scanner<'_> {
         let before = text.trim_end_matches(keywords::is_name_char);
         first_word(text) == "group"
             && keywords::CONSTRUCTIONS.contains(&&text[before.len()..])
-// A group could have this name before it was a keyword, and the line ended there.
-&& !keywords::LATER.contains(&&text[before.len()..])
+            // A group could have this name before it was a keyword, and the line ended there.
+            && !keywords::LATER.contains(&&text[before.len()..])
             && before.trim_end().ends_with('=')
             && self.open.is_empty()
     }

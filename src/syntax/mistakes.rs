@@ -4,8 +4,8 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::diagnostic::{Mistake, closest};
 use super::grammar::Rule;
-use super::keywords;
-use super::layout::{first_word, latex_command};
+use super::keywords::{self, first_word};
+use super::latex;
 use super::source::Span;
 use crate::limits;
 
@@ -71,6 +71,7 @@ fn wanted(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::equals => "`=`",
         Rule::comma => "`,`",
+        Rule::ampersand => "`&`",
         Rule::colon => "`:`",
         Rule::arrow => "`->`",
         Rule::dots => "`..`",
@@ -253,20 +254,29 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
             here,
             "it joins a line to the next, and there is none".into(),
         ),
-        '\\' if latex_command(rest).ends_with("dots") => (
-            format!("`{}` leaves factors out", latex_command(rest)),
-            Span::new(here.start, here.start + latex_command(rest).len()),
+        '\\' if latex::command(rest).ends_with("dots") => (
+            format!("`{}` leaves factors out", latex::command(rest)),
+            Span::new(here.start, here.start + latex::command(rest).len()),
             "write every factor; for a product sign, write `\\cdot` with a space after it".into(),
         ),
-        '\\' => (
-            "this LaTeX command is not understood".into(),
-            Span::new(here.start, here.end + first_word(&rest[1..]).len()),
-            "write names and operators as plain text".into(),
+        '\\' if rest.starts_with("\\begin") => (
+            "this LaTeX environment is not understood".into(),
+            Span::new(here.start, here.start + "\\begin".len()),
+            "a matrix is a `pmatrix`, `bmatrix`, `matrix` or `array`".into(),
         ),
+        '\\' if !rest.starts_with("\\end")
+            && !latex::greek().any(|(_, name)| name == &latex::command(rest)[1..]) =>
+        {
+            (
+                "this LaTeX command is not understood".into(),
+                Span::new(here.start, here.end + first_word(&rest[1..]).len()),
+                "write names and operators as plain text".into(),
+            )
+        }
         '.' if !rest.starts_with("..") => (
             "a dot is not an operator".into(),
             here,
-            "all numbers are integers, generators go by their names, and a product \
+            "all numbers are integers, `G.2` is the second generator of `G`, and a product \
                 is `a b` or `a*b`"
                 .into(),
         ),

@@ -12,7 +12,7 @@ use super::source::{Source, Span};
 use super::stack::with_stack_for;
 use super::statement::build;
 use super::tree::{self, Alternatives, Kind, Query};
-use super::{keywords, layout, mistakes};
+use super::{keywords, latex, layout, mistakes};
 use crate::limits;
 
 /// A parsed source.
@@ -72,11 +72,35 @@ fn parse_with(source: Rc<Source>, read: fn(&str) -> Built<Kind>) -> Script {
     }
 }
 
+/// The name or keyword that a position in a line lies in, or directly follows.
+pub fn name_around(line: &str, position: usize) -> Option<Span> {
+    let is_part = |c| keywords::is_name_char(c) || "\\{}".contains(c);
+    let mut at = line[..position].trim_end_matches(is_part).len();
+    let mut found = None;
+    while let Some(c) = line[at..].chars().next().filter(|_| at <= position) {
+        let length = match Grammar::parse(Rule::name, &line[at..]) {
+            Ok(name) => name.as_str().len(),
+            Err(_) if c == '\\' => {
+                at += latex::command(&line[at..]).len();
+                continue;
+            }
+            Err(_) if c.is_ascii_alphabetic() => keywords::first_word(&line[at..]).len(),
+            Err(_) => {
+                at += c.len_utf8();
+                continue;
+            }
+        };
+        found = Some(Span::new(at, at + length));
+        at += length;
+    }
+    found.filter(|span| position <= span.end)
+}
+
 /// In a `conjugate` query, the text with an arrow for the one `to` outside brackets. Any other `to`
 /// is a name.
 fn with_arrow(text: &str) -> Built<Cow<'_, str>> {
     let query = text.strip_prefix("explain ").map_or(text, str::trim_start);
-    if layout::first_word(query) != "conjugate" {
+    if keywords::first_word(query) != "conjugate" {
         return Ok(text.into());
     }
     let mut depth = 0;
@@ -86,7 +110,7 @@ fn with_arrow(text: &str) -> Built<Cow<'_, str>> {
         if depth == 0
             && c == 't'
             && !text[..at].ends_with(keywords::is_name_char)
-            && layout::first_word(&text[at..]) == "to"
+            && keywords::first_word(&text[at..]) == "to"
         {
             found.push(at);
         }
@@ -103,7 +127,21 @@ fn with_arrow(text: &str) -> Built<Cow<'_, str>> {
     }
 }
 
+/// Two names in print must not become one in silence.
+fn refuse_twins(text: &str) -> Built<()> {
+    for [first, second] in latex::TWINS.into_iter().filter(|_| text.contains('\\')) {
+        if let Some((at, _)) = text.find(second).zip(text.find(first)) {
+            let message = format!("`{first}` and `{second}` are one letter here");
+            let span = Span::new(at, at + second.len());
+            return Err(Mistake::new(message, span, "both occur in this statement")
+                .help("spell it in one way, or choose another letter"));
+        }
+    }
+    Ok(())
+}
+
 fn by_grammar(text: &str) -> Built<Kind> {
+    refuse_twins(text)?;
     let text = &*with_arrow(text)?;
     let mut pairs =
         Grammar::parse(Rule::statement, text).map_err(|error| mistakes::explain(&error, text))?;
@@ -130,7 +168,8 @@ fn statement(text: &str) -> Built<Kind> {
 fn respelled(text: &str) -> Option<(&'static str, String)> {
     keywords::BRITISH.iter().find_map(|&name| {
         let is_whole = |&at: &usize| {
-            !text[..at].ends_with(keywords::is_name_char) && layout::first_word(&text[at..]) == name
+            !text[..at].ends_with(keywords::is_name_char)
+                && keywords::first_word(&text[at..]) == name
         };
         let mut occurrences = text.match_indices(name).map(|(at, _)| at).filter(is_whole);
         let at = occurrences
@@ -158,7 +197,7 @@ fn statement_or_word(text: &str) -> Built<Kind> {
         explain: false,
     };
     // A first name that is no word is more likely a slip for a keyword.
-    Ok(match layout::first_word(text) {
+    Ok(match keywords::first_word(text) {
         "" | "1" | "Comm" => if_word,
         name => Kind::Either(Box::new(Alternatives {
             name: name.into(),

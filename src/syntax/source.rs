@@ -10,12 +10,15 @@ pub struct Span {
 }
 
 /// Invariant: the text has no byte-order mark, and every line ends in a line feed alone. A line
-/// that ended in a backslash has lost both, as in GAP, but still counts as a line.
+/// that ended in a backslash has lost both, as in GAP, but still counts as a line. The `\\`
+/// that ends a row of a matrix is no such backslash.
 pub struct Source {
     pub name: String,
     /// The file that it was read from, which `load` is relative to.
     pub path: Option<PathBuf>,
     pub text: String,
+    /// How many byte-order marks the text had. An editor that sends one counts it as a column.
+    pub marks: usize,
     line_starts: Vec<u32>,
 }
 
@@ -44,6 +47,7 @@ impl Span {
 impl Source {
     /// A source with this name, for diagnostics. The text may have any kind of line end.
     pub fn new(name: &str, path: Option<PathBuf>, text: &str) -> Source {
+        let marks = text.chars().take_while(|&c| c == '\u{feff}').count();
         let text = text.trim_start_matches('\u{feff}');
         let text = if text.contains('\r') {
             text.replace("\r\n", "\n").replace('\r', "\n")
@@ -52,10 +56,16 @@ impl Source {
         };
         let mut joined = String::with_capacity(text.len());
         let mut line_starts = vec![0];
+        let mut in_matrix = false;
         for line in text.split_inclusive('\n') {
+            if line.contains('\\') {
+                let last = |command| line.rfind(command).filter(|&at| is_code(&line[..at]));
+                in_matrix = last("\\begin{").or(in_matrix.then_some(0)) > last("\\end{");
+            }
+            let ends_row = in_matrix && line.ends_with("\\\\\n");
             joined += line
                 .strip_suffix("\\\n")
-                .filter(|line| !has_comment(line))
+                .filter(|line| !ends_row && !has_comment(line))
                 .unwrap_or(line);
             // A text that is too long for these numbers is past the limit, and is never read.
             line_starts.extend(
@@ -69,6 +79,7 @@ impl Source {
             name: name.into(),
             path,
             text,
+            marks,
             line_starts,
         }
     }
@@ -109,4 +120,9 @@ pub fn has_comment(line: &str) -> bool {
     line.split(['"', '“', '”'])
         .step_by(2)
         .any(|outside| outside.contains('#'))
+}
+
+/// Whether what follows this start of a line is neither in a comment nor in quotation marks.
+pub fn is_code(before: &str) -> bool {
+    !has_comment(before) && before.matches(['"', '“', '”']).count().is_multiple_of(2)
 }

@@ -334,7 +334,7 @@ fn problem(pair: Pair) -> Built<Problem> {
         .skip(1);
     let looks_listed = written
         .next()
-        .is_some_and(|base| base.as_str().starts_with('['))
+        .is_some_and(|base| base.as_str().starts_with(['[', '(']))
         && written.next().is_none();
     let equations = match parts.maybe(&[Rule::equations]) {
         Some(written) => Equations::Written(Parts::of(written).each(Rule::equation, two_sums)?),

@@ -174,7 +174,7 @@ pub enum Equations {
         target: Expr,
         bases: Vec<Expr>,
         subset: bool,
-        /// Whether the only base is in square brackets, like a list in GAP.
+        /// Whether the only base is in brackets, like a list in GAP or a tuple in Python.
         looks_listed: bool,
     },
 }
@@ -211,6 +211,17 @@ pub struct Expr {
     pub span: Span,
 }
 
+impl Expr {
+    /// What is inside any brackets around it.
+    pub fn unbracketed(&self) -> &Expr {
+        let mut inner = self;
+        while let Term::Brackets(further) = &inner.kind {
+            inner = further;
+        }
+        inner
+    }
+}
+
 /// The outermost operation of an expression.
 pub enum Term {
     Number(String),
@@ -221,9 +232,16 @@ pub enum Term {
     Sum(Vec<Operand>),
     Product(Vec<Operand>),
     Power(Box<[Expr; 2]>),
-    Commutator(Box<[Expr; 2]>),
+    /// Only Magma's can have more than two entries: `(u, v, w)` is `((u, v), w)`.
+    Commutator(Vec<Expr>),
     /// Lists in a list: a matrix, or if its entries are words, a commutator of commutators.
     Rows(Vec<Listed<Expr>>),
+    /// Rows that can only be a matrix.
+    Matrix(Vec<Listed<Expr>>),
+    /// A permutation.
+    Cycles(Vec<Vec<Expr>>),
+    /// A group's generator by its position, as in `G.2`.
+    Numbered(Name, usize),
     /// A long product of simple factors, as its text. See [`super::plain_factors`].
     Plain(String),
 }

@@ -121,7 +121,7 @@ fn a_missing_long_relation_is_named_as_the_cause() {
     let script =
         "group H = subgroup(direct(free(a, b), free(c, d))) { p = a c, q = b d, r = a^20 b^20 }
         group G = extension(H, s) { s^2, p^s = p, q^s = q, r^s = r^-1 }
-        solutions [r^p, r^-1 p^20 q^20]^x s p^y s = 1 and (s [r^p, r^-1 p^20 q^20])^x = s^x over Z";
+        solve s [r^p, r^-1 p^20 q^20]^x s = 1 where x >= 1";
     let output = run(&[], script);
     assert!(
         output.err.contains("contradict its subgroup") && !output.err.contains("internal"),

@@ -17,6 +17,7 @@ mod mangled;
 mod matrices;
 mod membership;
 mod oracle;
+mod pasting;
 mod pictures;
 mod presentations;
 mod program;

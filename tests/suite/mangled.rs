@@ -10,7 +10,8 @@ use crate::common::raag::{Raag, spell};
 use crate::program::{answers, files, read};
 
 const PIECES: &str = "( ) [ ] { } ^ ^- - -> , ; : = .. * / \\ \" # ' 0 1 2 a b x n é ² ⁻ ˣ · ∈ _{ <identity \n \r \t \u{a0} \u{301} \u{2028} \
-                      in and where over Z from minimize Comm( let slp solve explain group hnn( free( final 10^30 F[n] a*b*a*b*a*b*a*b*a*b*a*";
+                      in and where over Z from minimize Comm( let slp solve explain group hnn( free( final 10^30 F[n] a*b*a*b*a*b*a*b*a*b*a* \
+                      \\alpha \\begin{pmatrix} \\end{pmatrix} & \\\\ (1,2) (3,9) F.1 G.2 \n> \\mathit{ \\frac{1}{2}";
 
 fn mangle(rng: &mut Rng, scripts: &[String]) -> String {
     let mut text: Vec<char> = rng.choice(scripts).unwrap().chars().collect();

@@ -263,7 +263,7 @@ fn matrices_are_words() {
          order r t; order Q; matrix t r
          group C = matrices(a = [[0, 1, 0], [0, 0, 1], [1, 0, 0]], b = [[0, -1, 0], [1, 0, 0], [0, 0, 1]])
          order C; member [[-1, 0, 0], [0, 1, 0], [0, 0, 1]] in C; reduce [[-1, 0, 0], [0, -1, 0], [0, 0, 1]]
-         group F = free(a, to); check [[1, 1], [1, 1]] = 1; conjugate a (to) to (to) a",
+         group F = free(a, to); check [[1, a], [1, a]] = 1; conjugate a (to) to (to) a",
         expect![[r#"
             T^2 S T^-2 S T^3 S^-1 T^2
             S^2

@@ -7,7 +7,7 @@ use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::failure::Evaluated;
 use crate::eval::names::NamedAutomaton;
 use crate::syntax::tree::{AutomatonItem, Name};
-use crate::syntax::{Mistake, Span};
+use crate::syntax::{self, Mistake, Span};
 use crate::words::{KnapsackAutomaton, Misshapen, Transition};
 
 impl Elaborator<'_> {
@@ -95,7 +95,8 @@ impl Elaborator<'_> {
             text[span.range()]
                 .lines()
                 .flat_map(|line| {
-                    line.split('#')
+                    line[syntax::prompt_length(line)..]
+                        .split('#')
                         .next()
                         .unwrap_or_default()
                         .split_whitespace()

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::budget::{Budget, Stop};
 use crate::eval::brevity::clipped;
-use crate::eval::expressions::elaborator::{Context, Elaborator, Instances};
+use crate::eval::expressions::elaborator::{Context, Elaborator, Findings};
 use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::{Definition, Generators, Names};
 use crate::groups::{Fault, Group};
@@ -18,7 +18,10 @@ pub struct Builder<'a> {
     pub generators: &'a mut Generators,
     pub names: &'a Names,
     pub budget: &'a Budget,
+    pub findings: &'a Findings,
     pub cosets: Limit,
+    /// The groups declared before that it has named.
+    pub named: Vec<Group>,
     /// Where each new generator was named.
     pub introduced: Vec<Name>,
     /// The declarations of the generators that come from groups declared before.
@@ -63,9 +66,12 @@ impl Builder<'_> {
             generators: self.generators,
             names: self.names,
             budget: self.budget,
-            instances: &Instances::default(),
+            findings: self.findings,
         };
-        read(&mut Elaborator::new(context, alphabet, owner))
+        read(&mut Elaborator {
+            named: &self.named,
+            ..Elaborator::new(context, alphabet, owner)
+        })
     }
 
     /// A word of a part of the group, which messages call `owner`.
@@ -74,7 +80,7 @@ impl Builder<'_> {
             generators: self.generators,
             names: self.names,
             budget: self.budget,
-            instances: &Instances::default(),
+            findings: self.findings,
         };
         Elaborator::in_group(context, group, owner).own_word(expr)
     }

@@ -3,8 +3,7 @@
 use super::builder::Builder;
 use crate::eval::failure::Evaluated;
 use crate::eval::names::Thing;
-use crate::groups::{Fault, Group, Permutation};
-use crate::integers::Int;
+use crate::groups::{Fault, Group};
 use crate::limits;
 use crate::syntax::tree::{Construction, Expr, GroupForm, Name};
 use crate::syntax::{Mistake, Span};
@@ -87,7 +86,11 @@ impl Builder<'_> {
                 let generators = self.introduce_named(named)?;
                 let permutations = named
                     .iter()
-                    .map(|(_, cycles)| self.permutation(cycles))
+                    .map(|(_, cycles)| {
+                        self.elaborate(&Alphabet::default(), "", |reader| {
+                            reader.permutation(cycles)
+                        })
+                    })
                     .collect::<Evaluated<Vec<_>>>()?;
                 Group::permutations(generators.into_iter().zip(permutations).collect(), budget)
             }
@@ -151,6 +154,7 @@ impl Builder<'_> {
         if let Thing::Group(named) = &self.names.groups[&name.text].thing {
             self.inherited.extend(named.generators.values().cloned());
         }
+        self.named.push(group.clone());
         Ok(group)
     }
 
@@ -195,31 +199,6 @@ impl Builder<'_> {
             .iter()
             .map(|pair| Ok([word(0, pair)?, word(1, pair)?]))
             .collect()
-    }
-
-    fn permutation(&self, cycles: &[Vec<Expr>]) -> Evaluated<Permutation> {
-        let mut images = Permutation::new();
-        for cycle in cycles {
-            let points: Vec<Int> = self.elaborate(&Alphabet::default(), "", |reader| {
-                cycle.iter().map(|point| reader.integer(point)).collect()
-            })?;
-            for (i, point) in points.iter().enumerate() {
-                if images
-                    .insert(point.clone(), points[(i + 1) % points.len()].clone())
-                    .is_some()
-                {
-                    let mistake = Mistake::new(
-                        "a point occurs twice in this permutation",
-                        cycle[i].span,
-                        "the second time",
-                    );
-                    return Err(mistake
-                        .help("the cycles of one permutation are disjoint, as in GAP")
-                        .into());
-                }
-            }
-        }
-        Ok(images)
     }
 
     fn extension(

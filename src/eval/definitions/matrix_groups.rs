@@ -4,7 +4,7 @@ use super::builder::Builder;
 use crate::eval::failure::Evaluated;
 use crate::groups::{Group, STANDARD_MATRICES};
 use crate::integers::Matrix;
-use crate::syntax::tree::{Expr, Name, Term};
+use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
 use crate::words::Alphabet;
 
@@ -13,7 +13,9 @@ impl Builder<'_> {
     pub fn matrices(&mut self, named: &[(Name, Expr)], head: Span) -> Evaluated<Group> {
         let mut matrices: Vec<Matrix> = Vec::new();
         for (_, expr) in named {
-            let Term::Rows(rows) = &expr.kind else {
+            let Some(matrix) =
+                self.elaborate(&Alphabet::default(), "", |reader| reader.literal(expr))?
+            else {
                 return Err(Mistake::new(
                     "this is not a matrix",
                     expr.span,
@@ -22,9 +24,6 @@ impl Builder<'_> {
                 .help("write its rows in a list, as in `[[1, 2], [0, 1]]`")
                 .into());
             };
-            let matrix = self.elaborate(&Alphabet::default(), "", |reader| {
-                reader.matrix(rows, expr.span)
-            })?;
             if let Some(first) = matrices
                 .first()
                 .filter(|first| first.size() != matrix.size())

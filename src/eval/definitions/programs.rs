@@ -38,7 +38,7 @@ impl Elaborator<'_> {
             start,
             values,
             scope: self.alphabet.clone(),
-            matrices: self.matrices.cloned(),
+            group: self.group.cloned(),
             mentioned,
             home,
         };

@@ -1,6 +1,6 @@
 //! The state in which expressions are read, and what a name means there.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -8,9 +8,9 @@ use indexmap::IndexSet;
 
 use crate::budget::Budget;
 use crate::eval::names::{Definition, Generators, Names, Program, Space, Thing};
-use crate::groups::Group;
+use crate::groups::{Group, Permutation};
 use crate::integers::Int;
-use crate::syntax::Span;
+use crate::syntax::{Mistake, Span};
 use crate::words::{Alphabet, Generator, Word};
 
 /// What all the words of one statement share.
@@ -19,7 +19,7 @@ pub struct Context<'a> {
     pub generators: &'a Generators,
     pub names: &'a Names,
     pub budget: &'a Budget,
-    pub instances: &'a Instances,
+    pub findings: &'a Findings,
 }
 
 /// Reads the expressions of one statement, and keeps what it learns from them.
@@ -28,8 +28,12 @@ pub struct Elaborator<'a> {
     /// The generators in scope, and what to call their group.
     pub alphabet: &'a Alphabet,
     pub owner: &'a str,
-    /// The group, if it has matrices. Words may then use the letters of its surroundings.
-    pub matrices: Option<&'a Group>,
+    /// The group, unless it is still being declared.
+    pub group: Option<&'a Group>,
+    /// The groups that such a declaration has named.
+    pub named: &'a [Group],
+    /// Whether a word may be a permutation outside the group.
+    pub admits_strangers: bool,
     pub values: &'a Space,
     /// Set while the rule of a program is read.
     pub inside: Option<Inside<'a>>,
@@ -78,9 +82,28 @@ pub struct Call {
 /// Names an instance by its program, variable and index.
 pub type Key = (*const Program, usize, Option<Int>);
 
-/// The instances that one statement has met. One without a word is being worked out.
+/// What has turned up in the words of one statement.
 #[derive(Default)]
-pub struct Instances(pub RefCell<HashMap<Key, Option<Word>>>);
+pub struct Findings {
+    /// An instance without a word is being worked out.
+    pub instances: RefCell<HashMap<Key, Option<Word>>>,
+    /// The permutations that do not lie in the group.
+    pub strangers: RefCell<IndexSet<Permutation>>,
+    /// A commutator that looks like a list of letters.
+    pub listed: Cell<Option<Span>>,
+    pub has_commutator: Cell<bool>,
+}
+
+impl Findings {
+    /// The warning that they give cause for.
+    pub fn warning(&self) -> Option<Mistake> {
+        let label = "its entries are words, and `1` is the identity";
+        let warning = Mistake::new("this was read as a commutator", self.listed.get()?, label);
+        Some(
+            warning.help("a list of numbers is no word here: write the generators, as in `a b^-1`"),
+        )
+    }
+}
 
 /// The reading of one rule.
 pub struct Inside<'a> {
@@ -113,6 +136,13 @@ impl Inside<'_> {
     pub fn is_rehearsal(&self) -> bool {
         self.missing.is_none()
     }
+
+    /// Whether some instance has been left out of the word.
+    pub fn has_blanks(&self) -> bool {
+        self.missing
+            .as_ref()
+            .is_none_or(|missing| !missing.is_empty())
+    }
 }
 
 impl<'a> Elaborator<'a> {
@@ -123,7 +153,9 @@ impl<'a> Elaborator<'a> {
             alphabet,
             owner,
             values: &context.names.values,
-            matrices: None,
+            group: None,
+            named: &[],
+            admits_strangers: false,
             inside: None,
             unknowns: IndexSet::new(),
             open: false,
@@ -137,9 +169,14 @@ impl<'a> Elaborator<'a> {
     /// An elaborator for words in a group.
     pub fn in_group(context: Context<'a>, group: &'a Group, owner: &'a str) -> Elaborator<'a> {
         Elaborator {
-            matrices: group.representation().map(|_| group),
+            group: Some(group),
             ..Elaborator::new(context, group.alphabet(), owner)
         }
+    }
+
+    /// The group, if it has matrices. Words may then use the letters of its surroundings.
+    pub fn matrices(&self) -> Option<&'a Group> {
+        self.group.filter(|group| group.representation().is_some())
     }
 
     /// The generator in scope that has this name.

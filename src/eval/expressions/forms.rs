@@ -81,7 +81,13 @@ impl Elaborator<'_> {
                     self.times(product, &part.expression(), expr.span)
                 })?,
             Term::Power(both) => self.integer_power(&both[0], &both[1])?,
-            Term::Identity | Term::Indexed(..) | Term::Commutator(_) | Term::Rows(_) => {
+            Term::Identity
+            | Term::Indexed(..)
+            | Term::Commutator(_)
+            | Term::Rows(_)
+            | Term::Matrix(_)
+            | Term::Cycles(_)
+            | Term::Numbered(..) => {
                 return Err(Mistake::new(
                     "a word is not a number",
                     expr.span,

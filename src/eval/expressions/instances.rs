@@ -45,7 +45,7 @@ impl Program {
         Elaborator {
             values: &self.values,
             inside: Some(inside),
-            matrices: self.matrices.as_ref(),
+            group: self.group.as_ref(),
             ..Elaborator::new(context, &self.scope, owner)
         }
     }
@@ -159,8 +159,8 @@ impl Elaborator<'_> {
         };
         let known = self
             .context
+            .findings
             .instances
-            .0
             .borrow()
             .get(&call.key())
             .cloned()
@@ -171,7 +171,7 @@ impl Elaborator<'_> {
 
     /// The word of an instance, after all those that it depends on.
     pub fn work_out(&self, wanted: Call) -> Evaluated<Word> {
-        let instances = &self.context.instances.0;
+        let instances = &self.context.findings.instances;
         // Each call, with whether its rule has been read once: those are the path from `wanted`.
         let mut open = vec![(wanted.clone(), false)];
         while let Some((call, _)) = open.pop() {

@@ -7,6 +7,7 @@ use crate::integers::{Fraction, Int, Matrix};
 use crate::limits;
 use crate::syntax::tree::{Expr, Listed, Operand, Term};
 use crate::syntax::{Mistake, Span};
+use crate::transfer::Factor;
 use crate::words::Word;
 
 impl Elaborator<'_> {
@@ -15,8 +16,8 @@ impl Elaborator<'_> {
     pub fn is_matrix(&mut self, rows: &[Listed<Expr>]) -> bool {
         let mut entries = rows.iter().flat_map(|row| &row.items);
         let has_number = entries.clone().any(is_numeric);
-        !entries.clone().any(|entry| self.is_word(entry))
-            && (self.matrices.is_some()
+        !self.is_word_list(rows)
+            && (self.matrices().is_some()
                 || has_number
                 || entries.any(|entry| self.is_integer_name(entry)))
     }
@@ -25,8 +26,27 @@ impl Elaborator<'_> {
         matches!(&entry.kind, Term::Name(name) if matches!(self.meaning(name), Meaning::Integer(_)))
     }
 
+    /// The matrix, if the expression is one that is written out, with any sign and brackets.
+    pub fn literal(&mut self, expr: &Expr) -> Evaluated<Option<Matrix>> {
+        let inner = expr.unbracketed();
+        match &inner.kind {
+            Term::Rows(rows) if self.is_word_list(rows) => Ok(None),
+            Term::Rows(rows) | Term::Matrix(rows) => self.matrix(rows, inner.span).map(Some),
+            Term::Sum(terms) if terms.len() == 1 => {
+                Ok(self.literal(&terms[0].expr)?.map(|matrix| matrix.negated()))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn is_word_list(&mut self, rows: &[Listed<Expr>]) -> bool {
+        rows.iter()
+            .flat_map(|row| &row.items)
+            .any(|entry| self.is_word(entry))
+    }
+
     /// A square matrix that is not singular.
-    pub fn matrix(&mut self, rows: &[Listed<Expr>], span: Span) -> Evaluated<Matrix> {
+    fn matrix(&mut self, rows: &[Listed<Expr>], span: Span) -> Evaluated<Matrix> {
         let width = rows[0].items.len();
         let entries = |count: usize| {
             if count == 1 {
@@ -51,6 +71,7 @@ impl Elaborator<'_> {
                 span,
                 format!("it is {} x {width}", rows.len()),
             )
+            .help("commas part the entries of a row, as in `[1, 5; 0, 1]`")
             .into());
         }
         let budget = self.context.budget;
@@ -113,10 +134,32 @@ impl Elaborator<'_> {
         Ok([numerator, denominator])
     }
 
-    /// The word of a matrix, in the surroundings of the group.
-    pub fn matrix_word(&mut self, rows: &[Listed<Expr>], span: Span) -> Evaluated<Word> {
+    /// The factors of `-operand`, which is the whole expression.
+    pub fn negative(&mut self, expr: &Expr, operand: &Expr) -> Evaluated<Vec<Factor>> {
+        let word = self.matrix_word(expr)?;
+        let rest = if self.literal_rows(operand).is_some() {
+            Vec::new()
+        } else {
+            self.factors(operand)?
+        };
+        Ok([vec![Factor::constant(word)], rest].concat())
+    }
+
+    fn literal_rows<'e>(&mut self, expr: &'e Expr) -> Option<&'e [Listed<Expr>]> {
+        match &expr.unbracketed().kind {
+            Term::Rows(rows) if self.is_word_list(rows) => None,
+            Term::Rows(rows) | Term::Matrix(rows) => Some(rows),
+            Term::Sum(terms) if terms.len() == 1 => self.literal_rows(&terms[0].expr),
+            _ => None,
+        }
+    }
+
+    /// The word of a matrix that is written out, in the surroundings of the group. Any other
+    /// expression stands for its minus sign.
+    pub fn matrix_word(&mut self, expr: &Expr) -> Evaluated<Word> {
+        let span = expr.span;
         let Some((group, representation)) = self
-            .matrices
+            .group
             .and_then(|group| Some((group, group.representation()?)))
         else {
             let mistake = Mistake::new(
@@ -130,17 +173,27 @@ impl Elaborator<'_> {
         };
         // A rehearsal has no true index, so it only checks the names.
         if self.inside.as_ref().is_some_and(Inside::is_rehearsal) {
-            for entry in rows.iter().flat_map(|row| &row.items) {
+            for entry in self
+                .literal_rows(expr)
+                .into_iter()
+                .flatten()
+                .flat_map(|row| &row.items)
+            {
                 self.fraction(entry)?;
             }
             self.mentioned.add(group.surroundings().alphabet());
             return Ok(Word::empty());
         }
         let budget = self.context.budget;
-        let matrix = self.matrix(rows, span)?;
+        let literal = self.literal(expr)?;
+        let is_sign = literal.is_none();
+        let matrix = literal.unwrap_or_else(|| Matrix::identity(representation.size).negated());
         let Some(word) = representation.word(&matrix, budget)? else {
             let label = match representation.size {
                 size if size != matrix.size() => format!("its matrices are {size} x {size}"),
+                _ if is_sign => {
+                    "the negative of the identity is no product of the generators".into()
+                }
                 _ if !group.surroundings().is_same(group)
                     || matches!(group.kind(), Kind::Recognised(Role::Modular(_))) =>
                 {
@@ -169,11 +222,11 @@ impl Elaborator<'_> {
         Ok(word)
     }
 
-    /// A word in the group's own generators. A matrix in it must lie in the group.
+    /// A word in the group's own generators. A matrix or a permutation in it must lie in the group.
     pub fn own_word(&mut self, expr: &Expr) -> Evaluated<Word> {
         let word = self.word(expr)?;
-        let Some(group) = self.matrices else {
-            return Ok(word);
+        let Some(group) = self.matrices() else {
+            return self.without_strangers(word, expr.span);
         };
         match group.own_word(&word, self.context.budget)? {
             Found::Word(own) => Ok(own),

@@ -1,13 +1,15 @@
 //! From an expression to its value.
 //!
-//! An `elaborator` knows what each name means, and reads `words` and `forms`. `splitting` cuts
-//! names into words, `instances` are the members of indexed programs, and `undefined` has the
-//! messages for names that mean nothing.
+//! An `elaborator` knows what each name means, and reads `words`, `forms`, `matrices` and
+//! `permutations`. `splitting` cuts names into words, `instances` are the members of indexed
+//! programs, and `undefined` has the messages for names that mean nothing.
 
+pub mod commutators;
 pub mod elaborator;
 pub mod forms;
 pub mod instances;
 pub mod matrices;
+pub mod permutations;
 pub mod splitting;
 pub mod undefined;
 pub mod words;

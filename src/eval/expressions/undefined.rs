@@ -28,7 +28,12 @@ impl Elaborator<'_> {
                 some_of(own())
             }
         );
-        let help = if let Some(inverses) = self.with_capitals_inverted(name) {
+        let help = if let Some(inverses) = self.with_primes_inverted(name) {
+            format!(
+                "a prime is not an inverse here: write `{}`",
+                clipped(&inverses)
+            )
+        } else if let Some(inverses) = self.with_capitals_inverted(name) {
             format!(
                 "a capital is not an inverse here: write `{}`",
                 clipped(&inverses)
@@ -52,7 +57,7 @@ impl Elaborator<'_> {
             format!("for a power, write `{letter}^{digits}`")
         } else if let Some(guess) = closest(name, own().chain(variables).chain(words)) {
             format!("did you mean `{guess}`?")
-        } else if ["e", "id", "Id", "One", "ε"].contains(&name) {
+        } else if ["e", "I", "id", "Id", "One", "ε"].contains(&name) {
             format!("the identity is `1`; {known}")
         } else {
             known
@@ -63,6 +68,25 @@ impl Elaborator<'_> {
             "this is neither a generator nor a defined word",
         )
         .help(help)
+    }
+
+    /// `aba'` as `a b a^-1`, if that makes a word of it.
+    fn with_primes_inverted(&self, name: &str) -> Option<String> {
+        let is_word = |text: &str| self.generator(text).is_some() || self.values.contains_key(text);
+        let spaced = |piece: &str| {
+            let bare = piece.trim_end_matches('\'');
+            let letters = match is_word(bare) {
+                true => vec![bare],
+                false => bare.split_inclusive(|_| true).collect(),
+            };
+            let inverse = if bare == piece { "" } else { "^-1" };
+            (!bare.is_empty() && letters.iter().all(|own| is_word(own)))
+                .then(|| letters.join(" ") + inverse)
+        };
+        let pieces: Option<Vec<String>> = name.split_inclusive('\'').map(spaced).collect();
+        pieces
+            .filter(|_| name.contains('\''))
+            .map(|pieces| pieces.join(" "))
     }
 
     /// `abAB` as `a b a^-1 b^-1`, if that makes a word of it.

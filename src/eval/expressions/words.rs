@@ -6,8 +6,8 @@ use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::Thing;
 use crate::integers::{Form, Int};
 use crate::limits;
-use crate::syntax::tree::{Expr, Listed, Name, Operand, Term};
-use crate::syntax::{Mistake, Span, not_two_entries, plain_factors};
+use crate::syntax::tree::{Expr, Name, Operand, Term};
+use crate::syntax::{Mistake, Span, plain_factors};
 use crate::transfer::{Equation, Factor};
 use crate::words::{Alphabet, Generator, Syllable, Word};
 
@@ -19,9 +19,12 @@ impl Elaborator<'_> {
         let factors = self.factors(expr);
         self.open = open;
         self.unknowns = unknowns;
-        Ok(Word::product(
-            factors?.into_iter().map(|factor| factor.word),
-        ))
+        let word = Word::product(factors?.into_iter().map(|factor| factor.word));
+        if self.admits_strangers {
+            Ok(word)
+        } else {
+            self.without_strangers(word, expr.span)
+        }
     }
 
     /// No two neighbours are both constant.
@@ -37,21 +40,19 @@ impl Elaborator<'_> {
             Term::Brackets(inner) => return self.factors(inner),
             Term::Plain(text) => self.plain(text, expr.span)?,
             Term::Power(both) => self.power(&both[0], &both[1])?,
-            Term::Commutator(both) => commutator(self.factors(&both[0])?, self.factors(&both[1])?),
-            Term::Rows(rows) if self.is_matrix(rows) => {
-                vec![Factor::constant(self.matrix_word(rows, expr.span)?)]
+            Term::Numbered(group, position) => {
+                vec![Factor::constant(
+                    self.numbered(group, *position, expr.span)?,
+                )]
             }
-            Term::Rows(rows) => {
-                let mut inner = |row: &Listed<Expr>| match &row.items[..] {
-                    [u, v] => {
-                        within_limit(commutator(self.factors(u)?, self.factors(v)?), row.span)
-                    }
-                    _ => Err(not_two_entries(row.span).into()),
-                };
-                let [first, second] = &rows[..] else {
-                    return Err(not_two_entries(expr.span).into());
-                };
-                commutator(inner(first)?, inner(second)?)
+            Term::Cycles(cycles) => {
+                vec![Factor::constant(self.permutation_word(cycles, expr.span)?)]
+            }
+            Term::Commutator(entries) => self.commutator_of(entries, expr.span)?,
+            Term::Rows(rows) if !self.is_matrix(rows) => self.double_commutator(rows, expr.span)?,
+            Term::Rows(_) | Term::Matrix(_) => vec![Factor::constant(self.matrix_word(expr)?)],
+            Term::Sum(terms) if terms.len() == 1 && self.matrices().is_some() => {
+                self.negative(expr, &terms[0].expr)?
             }
             Term::Product(parts) => {
                 let mut all = Vec::new();
@@ -76,7 +77,11 @@ impl Elaborator<'_> {
                 all
             }
             Term::Number(_) => {
-                let help = "the identity is `1`, and a power is written `a^2`";
+                let help = if self.with_strangers()?.is_some() {
+                    "a cycle has commas between its points, as in `(1,2,3)`"
+                } else {
+                    "the identity is `1`, and a power is written `a^2`"
+                };
                 return Err(Mistake::new(
                     "a number is not a word",
                     expr.span,
@@ -167,6 +172,36 @@ impl Elaborator<'_> {
         }
     }
 
+    /// `G.2`. Another group with a generator of that name could have other relations, so `G` must be
+    /// the group in hand.
+    fn numbered(&mut self, name: &Name, position: usize, span: Span) -> Evaluated<Word> {
+        // A program keeps the group that its rehearsal has found under this name.
+        let group = match (self.group, &self.inside) {
+            (Some(own), Some(inside)) if !inside.is_rehearsal() => own.clone(),
+            _ => self.context.names.group(name)?,
+        };
+        let (text, generators) = (&name.text, self.context.generators);
+        let Some(&g) = group.generators().get(position.wrapping_sub(1)) else {
+            let label = format!("it has {}, counted from 1", group.generators().len());
+            return Err(Mistake::new(format!("{text} has no such generator"), span, label).into());
+        };
+        let mut at_hand = self.group.into_iter().chain(self.named);
+        if !at_hand.any(|own| own.is_same(&group)) || !self.alphabet.contains(g) {
+            let message = format!("this is a generator of {text}, and not of {}", self.owner);
+            let help = match self.alphabet.contains(g) {
+                true => format!(
+                    "write `{}` for the generator of that name here",
+                    generators.name(g)
+                ),
+                false => self.where_to_find(g),
+            };
+            return Err(Mistake::new(message, span, "it belongs to another group")
+                .help(help)
+                .into());
+        }
+        Ok(self.letters(&[g]))
+    }
+
     fn letters(&mut self, generators: &[Generator]) -> Word {
         for &g in generators {
             self.mentioned.insert(g);
@@ -177,7 +212,7 @@ impl Elaborator<'_> {
     /// Checks that a definition's generators are all in scope.
     pub fn mention(&mut self, name: &str, alphabet: &Alphabet, span: Span) -> Evaluated<()> {
         let allowed = self
-            .matrices
+            .matrices()
             .map_or(self.alphabet, |group| group.surroundings().alphabet());
         if let Some(g) = (!alphabet.is_subset(allowed))
             .then(|| alphabet.iter().find(|&g| !allowed.contains(g)))
@@ -323,7 +358,7 @@ impl Elaborator<'_> {
     fn conjugator(&mut self, exponent: &Expr) -> Evaluated<Vec<Factor>> {
         self.refuse_letters(exponent)?;
         match &exponent.kind {
-            Term::Sum(terms) if terms.len() == 1 => {
+            _ if matches!(&exponent.unbracketed().kind, Term::Sum(terms) if terms.len() == 1) => {
                 let help = "write `(u^v)^-1` for the inverse of the conjugate, or `u^(v^-1)` to \
                     conjugate by the inverse";
                 return Err(Mistake::new(
@@ -368,7 +403,13 @@ impl Elaborator<'_> {
     pub fn is_word(&mut self, expr: &Expr) -> bool {
         match &expr.kind {
             Term::Number(_) => false,
-            Term::Identity | Term::Indexed(..) | Term::Commutator(_) | Term::Rows(_) => true,
+            Term::Identity
+            | Term::Indexed(..)
+            | Term::Commutator(_)
+            | Term::Rows(_)
+            | Term::Matrix(_)
+            | Term::Cycles(_)
+            | Term::Numbered(..) => true,
             Term::Name(name) => match self.meaning(name) {
                 Meaning::Integer(_) => false,
                 // In a problem an undefined name is an unknown, whatever words it could be cut
@@ -422,16 +463,13 @@ pub fn needs_index(name: &str, span: Span) -> Mistake {
     .help(format!("write `{name}[10]`, for example"))
 }
 
-fn commutator(u: Vec<Factor>, v: Vec<Factor>) -> Vec<Factor> {
-    [inverse(&u), inverse(&v), u, v].concat()
-}
-
 /// The factors of the inverse product.
 pub fn inverse(factors: &[Factor]) -> Vec<Factor> {
     factors.iter().rev().map(Factor::inverse).collect()
 }
 
-fn within_limit(factors: Vec<Factor>, span: Span) -> Evaluated<Vec<Factor>> {
+/// The factors with their constants joined, unless they are past the limit.
+pub fn within_limit(factors: Vec<Factor>, span: Span) -> Evaluated<Vec<Factor>> {
     let joined = if factors.len() > 1 {
         Equation::new(factors).0
     } else {

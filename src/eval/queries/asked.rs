@@ -9,7 +9,7 @@ use crate::eval::answer::{Answer, Body, Explanation};
 use crate::eval::expressions::elaborator::{Context, Elaborator};
 use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::options::{Ending, Host, Mode};
-use crate::groups::Group;
+use crate::groups::{Fault, Group};
 use crate::switches::Switches;
 use crate::syntax::tree::{Query, Subject};
 use crate::syntax::{Mistake, Severity, Source, Span};
@@ -21,20 +21,79 @@ pub struct Asked<'a> {
     pub query: &'a Query,
     pub explain: bool,
     pub mode: Mode,
+    pub switches: Switches,
     pub source: &'a Rc<Source>,
     pub span: Span,
 }
 
 impl Asked<'_> {
+    fn whole(&self) -> Span {
+        Span::new(0, self.span.range().len())
+    }
+
+    fn inquiry<'a>(
+        &self,
+        context: Context<'a>,
+        (owner, group): (&'a str, &'a Group),
+        surroundings: &'a Group,
+    ) -> Inquiry<'a> {
+        Inquiry {
+            reader: Elaborator {
+                admits_strangers: true,
+                ..Elaborator::in_group(context, group, owner)
+            },
+            group,
+            setting: Setting::new(surroundings, self.switches, context.budget),
+            runs: self.mode == Mode::Run,
+            span: self.whole(),
+            warnings: Vec::new(),
+            unknowns: None,
+            statistics: None,
+            report: None,
+            picture: None,
+            subject: None,
+        }
+    }
+
+    /// The group in which the query is answered. A permutation group takes in the strangers, which a
+    /// first reading finds.
+    fn surroundings(&self, context: Context, current: (&str, &Group)) -> Evaluated<Group> {
+        let (_, group) = current;
+        if self.mode == Mode::Run && group.on_points(context.budget)?.is_some() {
+            let mut rehearsal = self.inquiry(context, current, group);
+            rehearsal.runs = false;
+            if rehearsal.ask(self.query).is_ok()
+                && !context.findings.strangers.borrow().is_empty()
+                && let Some(wider) = rehearsal.reader.with_strangers()?
+            {
+                return Group::of_points(wider, context.budget).map_err(|fault| match fault {
+                    Fault::Stopped(stop) => stop.into(),
+                    _ => rehearsal.internal_error(),
+                });
+            }
+        }
+        Ok(group.surroundings().clone())
+    }
+
+    /// Whether the answer is `true`.
+    pub fn is_true(&self, context: Context) -> Evaluated<bool> {
+        let current = context.names.current_group(self.whole())?;
+        let surroundings = self.surroundings(context, current)?;
+        let body = self
+            .inquiry(context, current, &surroundings)
+            .ask(self.query)?;
+        Ok(matches!(body, Some(Body::Truth(true))))
+    }
+
     /// Runs or checks the query in the current group, and hands its warnings and its answer to the
-    /// host.
+    /// host. After a `false`, `holds_otherwise` is asked about the other kind of commutator.
     pub fn answer(
         &self,
         context: Context,
-        switches: Switches,
+        holds_otherwise: &mut dyn FnMut() -> bool,
         host: &mut dyn Host,
     ) -> Evaluated<Ending> {
-        let span = Span::new(0, self.span.range().len());
+        let span = self.whole();
         let trivial;
         let (owner, group) = match context.names.current_group(span) {
             // A graph can be drawn before there is any group.
@@ -49,20 +108,18 @@ impl Asked<'_> {
             }
             current => current?,
         };
-        let mut inquiry = Inquiry {
-            reader: Elaborator::in_group(context, group, owner),
-            group,
-            setting: Setting::new(group.surroundings(), switches, context.budget),
-            runs: self.mode == Mode::Run,
-            span,
-            warnings: Vec::new(),
-            unknowns: None,
-            statistics: None,
-            report: None,
-            picture: None,
-            subject: None,
+        let (surroundings, ready) = match self.surroundings(context, (owner, group)) {
+            Ok(surroundings) => (surroundings, Ok(())),
+            Err(failure) => (group.clone(), Err(failure)),
         };
-        let result = inquiry.ask(self.query);
+        let mut inquiry = self.inquiry(context, (owner, group), &surroundings);
+        let result = ready.and_then(|()| inquiry.ask(self.query));
+        inquiry
+            .warnings
+            .extend(context.findings.warning().filter(|_| result.is_ok()));
+        if matches!(result, Ok(Some(Body::Truth(false)))) && holds_otherwise() {
+            inquiry.warnings.push(other_commutators(span));
+        }
         let about = inquiry.subject.as_ref().map_or(group, |(_, own)| own);
         let is_unchecked = about.is_unchecked() && inquiry.runs && result.is_ok();
         inquiry
@@ -95,6 +152,10 @@ impl Asked<'_> {
             query: self.keyword,
             line: self.source.line(self.span.start),
             unknowns: inquiry.unknowns,
+            maximizes: match self.query {
+                Query::Solve(problem) => problem.objective.as_ref().map(|own| own.maximize),
+                _ => None,
+            },
             body,
             warnings: inquiry.warnings,
             is_unchecked,
@@ -121,4 +182,13 @@ fn unchecked(span: Span) -> Mistake {
         "the group is built on an `extension` of a subgroup without a known presentation",
     )
     .help("it holds if the subgroup embeds in that extension, which is for you to prove")
+}
+
+fn other_commutators(span: Span) -> Mistake {
+    Mistake::new(
+        "this would hold with the other convention for commutators",
+        span,
+        "here and in the definitions, `[u, v]` is `u^-1 v^-1 u v`",
+    )
+    .help("for `u v u^-1 v^-1`, write `[u^-1, v^-1]`")
 }

@@ -217,7 +217,7 @@ fn listed_bases(equations: &Equations) -> Option<Mistake> {
     let warning = Mistake::new(
         "this was read as one base",
         bases[0].span,
-        "square brackets make a commutator, and not a list",
+        "these brackets make a commutator, and not a list",
     );
     let help = "for two bases, leave out the brackets; for the commutator, write `Comm(u, v)`";
     matches!(bases[0].kind, Term::Commutator(_)).then(|| warning.help(help))

@@ -56,7 +56,9 @@ impl Inquiry<'_> {
         else {
             return Ok(None);
         };
-        if *form != Form::unknown(Unknown(0)) {
+        // A stranger has no name to show in a conjugator.
+        let has_strangers = !self.reader.context.findings.strangers.borrow().is_empty();
+        if has_strangers || *form != Form::unknown(Unknown(0)) {
             return Ok(None);
         }
         let target = Word::product(other.iter().map(|factor| factor.word.clone()));

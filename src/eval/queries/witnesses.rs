@@ -6,7 +6,7 @@ use crate::budget::Halting;
 use crate::eval::answer::Body;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::failure::{Evaluated, Failure};
-use crate::groups::{Found, Group, Kind, Representation};
+use crate::groups::{Found, Group, Kind, OnPoints, Representation};
 use crate::syntax::Mistake;
 use crate::syntax::tree::{Expr, Name, Term};
 use crate::words::{Spelling, Word};
@@ -54,7 +54,7 @@ impl Inquiry<'_> {
                 self.reader.owner
             );
             return Err(Mistake::new(
-                "`conjugate` needs a graph group or a virtually free group",
+                "`conjugate` needs a graph group, or one built from free and finite groups",
                 self.span,
                 label,
             )
@@ -76,6 +76,9 @@ impl Inquiry<'_> {
         if let Some(representation) = subgroup.representation() {
             return self.member_of_matrices(expr, name, &subgroup, representation);
         }
+        if let Some(points) = subgroup.on_points(budget)? {
+            return self.member_of_permutations(expr, &subgroup, &points);
+        }
         if !matches!(subgroup.kind(), Kind::Subgroup { .. }) {
             let mistake = Mistake::new(
                 format!("`{}` is not declared as a subgroup", name.text),
@@ -83,7 +86,9 @@ impl Inquiry<'_> {
                 "membership needs a larger group to ask in",
             );
             return Err(mistake
-                .help("declare it as `subgroup(G) { p = a b, q = b^2 }`, or by `matrices`")
+                .help(
+                    "declare it as `subgroup(G) { p = a b, q = b^2 }`, or by `matrices` or `perm`",
+                )
                 .into());
         }
         let parent = &subgroup.parts()[0];
@@ -155,7 +160,43 @@ impl Inquiry<'_> {
                 .help("make the parent or the subgroup current with `use`")
                 .into());
         }
-        Elaborator::in_group(self.reader.context, parent, "the parent group").word(expr)
+        let reader = Elaborator::in_group(self.reader.context, parent, "the parent group");
+        Elaborator {
+            admits_strangers: true,
+            ..reader
+        }
+        .word(expr)
+    }
+
+    /// A word gets its permutation in the current group, or else in the parent.
+    fn member_of_permutations(
+        &mut self,
+        expr: &Expr,
+        group: &Group,
+        points: &OnPoints,
+    ) -> Evaluated<Option<Body>> {
+        let budget = self.setting.budget;
+        let permutation = match (self.reader.word(expr), self.reader.with_strangers()?) {
+            (Ok(word), Some(current)) => current.permutation(&word, budget)?,
+            _ => {
+                let parent = group.parts().first().unwrap_or(group);
+                let word = self.word_of_parent(expr, parent)?;
+                let wider =
+                    Elaborator::in_group(self.reader.context, parent, "").with_strangers()?;
+                wider
+                    .expect("it has permutations")
+                    .permutation(&word, budget)?
+            }
+        };
+        if !self.runs {
+            return Ok(None);
+        }
+        let found = points
+            .short_word(&permutation, budget)?
+            .map_or(Found::Nothing, Found::Word);
+        self.witness(group, found, &|own| {
+            Ok(points.permutation(own, budget)? == permutation)
+        })
     }
 
     /// A matrix that is written out may be any at all. Another word gets its matrix in the current
@@ -173,8 +214,13 @@ impl Inquiry<'_> {
             .group
             .representation()
             .filter(|own| !own.is_projective || representation.is_projective);
-        let matrix = match (&expr.kind, self.reader.word(expr), current) {
-            (Term::Rows(rows), ..) if reader.is_matrix(rows) => reader.matrix(rows, expr.span)?,
+        // The negative of a member need not lie in any group that has been declared.
+        let (is_negated, expr) = match &expr.kind {
+            Term::Sum(terms) if terms.len() == 1 => (true, &terms[0].expr),
+            _ => (false, expr),
+        };
+        let matrix = match (reader.literal(expr)?, self.reader.word(expr), current) {
+            (Some(matrix), ..) => matrix,
             (_, Ok(word), Some(current)) => current.matrix(&word, budget)?,
             (_, Ok(_), None) if !self.reader.mentioned.is_empty() => {
                 let mistake = Mistake::new(
@@ -191,6 +237,7 @@ impl Inquiry<'_> {
             }
             _ => representation.matrix(&reader.word(expr)?, budget)?,
         };
+        let matrix = if is_negated { matrix.negated() } else { matrix };
         if !self.runs {
             return Ok(None);
         }

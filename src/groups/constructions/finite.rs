@@ -1,6 +1,6 @@
 //! Finite groups, from permutations or a presentation: a sheet for each element, and no labels.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
@@ -13,14 +13,12 @@ use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::groups::permutations::chain::Stabilisers;
 use crate::groups::permutations::images::{Images, Permutations};
+use crate::groups::permutations::points::{OnPoints, Permutation};
 use crate::groups::presentations::cosets;
 use crate::groups::presentations::table::Table;
 use crate::integers::Int;
 use crate::limits::{self, Limit};
 use crate::words::{Generator, Letter, Syllable, Word};
-
-/// The image of each point that moves.
-pub type Permutation = BTreeMap<Int, Int>;
 
 struct Finite {
     table: Table,
@@ -46,32 +44,13 @@ impl Group {
         named: Vec<(Generator, Permutation)>,
         budget: &Budget,
     ) -> Result<Group, Fault> {
-        let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
-        distinct(&generators)?;
-        let points = Vec::from_iter(
-            named
-                .iter()
-                .flat_map(|(_, moved)| moved.keys())
-                .collect::<BTreeSet<_>>(),
-        );
-        let number = |point: &Int| points.partition_point(|other| *other < point) as u32;
-        let images = |moved: &Permutation| {
-            points
-                .iter()
-                .map(|&p| number(moved.get(p).unwrap_or(p)))
-                .collect()
-        };
-        let named = named
-            .iter()
-            .map(|(g, moved)| (*g, Images(images(moved))))
-            .collect();
-        Group::of_permutations(
-            Permutations {
-                degree: points.len(),
-                named,
-            },
-            budget,
-        )
+        distinct(&Vec::from_iter(named.iter().map(|(g, _)| *g)))?;
+        Group::of_points(OnPoints::default().with(named), budget)
+    }
+
+    /// The group that these permutations generate.
+    pub fn of_points(own: OnPoints, budget: &Budget) -> Result<Group, Fault> {
+        Ok(Group::of_permutations(own.permutations.clone(), budget)?.permuting(own))
     }
 
     /// The elements are listed if they are within the limit, since that gives shortest words.

@@ -11,7 +11,7 @@ use crate::words::{Generator, Word};
 pub struct Images(pub Box<[u32]>);
 
 /// A permutation for each generator.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Permutations {
     pub degree: usize,
     pub named: IndexMap<Generator, Images>,

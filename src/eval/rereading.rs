@@ -1,0 +1,78 @@
+//! The session as it would be if `[u, v]` meant `u v u^-1 v^-1`, as it does in many books.
+//!
+//! It serves one warning, and is brought up to date only when a `check` has failed.
+
+use std::rc::Rc;
+
+use super::declarations::{Declarations, Occasion};
+use super::expressions::elaborator::{Context, Findings};
+use super::failure::{Evaluated, Failure};
+use crate::budget::{Budget, Halting};
+use crate::limits;
+use crate::syntax::tree::Kind;
+use crate::syntax::{self, Source, Span};
+
+/// The work for each definition, and for the query: a few tenths of a second. More would warn in
+/// groups that are harder to recognise, and delay a `false`.
+const EFFORT: u64 = 30_000_000;
+
+/// The definitions so far, read the other way.
+#[derive(Default)]
+pub struct Rereading {
+    declared: Declarations,
+    /// How many statements of the log it has read.
+    read: usize,
+}
+
+impl Rereading {
+    /// Whether the test is seen to succeed after the definitions of the log.
+    pub fn confirms(
+        &mut self,
+        log: &[(Rc<Source>, Span)],
+        budget: &Budget,
+        test: &dyn Fn(Context) -> Evaluated<bool>,
+    ) -> Halting<bool> {
+        self.declared.names.has_other_commutators = true;
+        for (source, span) in &log[self.read..] {
+            let source = Rc::new(Source::new("", None, &source.text[span.range()]));
+            for statement in syntax::parse(source.clone()).statements {
+                let occasion = Occasion {
+                    source: &source,
+                    span: statement.span,
+                    budget,
+                    cosets: limits::COSETS,
+                    findings: Findings::default(),
+                };
+                if attempt(budget, || self.declared.declare(&statement.kind, &occasion))?.is_none()
+                {
+                    self.forget(&statement.kind);
+                }
+            }
+            self.read += 1;
+        }
+        let findings = Findings::default();
+        Ok(attempt(budget, || test(self.declared.context(budget, &findings)))? == Some(true))
+    }
+
+    /// A definition that has failed must not leave an older one in its place.
+    fn forget(&mut self, kind: &Kind) {
+        let names = &mut self.declared.names;
+        match kind {
+            Kind::Group(name, _) | Kind::Use(name) => {
+                names.groups.swap_remove(&name.text);
+                names.current = None;
+            }
+            Kind::Let(name, _) | Kind::Int(name, _) | Kind::Slp(name, _) => {
+                names.values.swap_remove(&name.text);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn attempt<T>(budget: &Budget, work: impl FnOnce() -> Evaluated<T>) -> Halting<Option<T>> {
+    budget.look_for(EFFORT, || match work() {
+        Err(Failure::Stopped(stop)) => Err(stop),
+        other => Ok(other.ok()),
+    })
+}
