@@ -10,7 +10,7 @@ use super::document::Document;
 use super::positions::range;
 use crate::eval::{Definition, Space, Thing};
 use crate::report::describe::describe;
-use crate::syntax::keywords::{self, is_name_char};
+use crate::syntax::keywords;
 use crate::syntax::{self, Span};
 
 /// The definitions that matter at one point of a script.
@@ -50,22 +50,12 @@ impl<'d> Scope<'d> {
 }
 
 impl Document {
-    fn name_at(&self, offset: usize) -> Option<(&str, Span)> {
-        let text = &self.source.text;
-        // A name does not start with a digit: `2x` is a product.
-        let start = text[..offset].trim_end_matches(is_name_char).len();
-        let start = text.len()
-            - text[start..]
-                .trim_start_matches(|c: char| c.is_ascii_digit())
-                .len();
-        let span = Span::new(
-            start,
-            text.len() - text[start..].trim_start_matches(is_name_char).len(),
-        );
-        let in_comment =
-            text[self.source.line_span(self.source.line(start)).start..start].contains('#');
-        (span.start <= offset && span.start < span.end && !in_comment)
-            .then(|| (&text[span.range()], span))
+    fn name_at(&self, offset: usize) -> Option<(String, Span)> {
+        let line = self.source.line_span(self.source.line(offset));
+        let span = syntax::name_around(&self.source.text[line.range()], offset - line.start)?;
+        let span = span.shifted(line.start);
+        syntax::is_code(&self.source.text[line.start..span.start])
+            .then(|| (syntax::plain_name(&self.source.text[span.range()]), span))
     }
 
     fn scope(&self, offset: usize) -> Scope<'_> {
@@ -134,6 +124,7 @@ impl Document {
     /// What the name at this offset is.
     pub fn hover(&self, offset: usize) -> Option<Value> {
         let (name, span) = self.name_at(offset)?;
+        let name = name.as_str();
         let scope = self.scope(span.start);
         let text = match self.resolve(name, span) {
             Some(found)
@@ -167,6 +158,7 @@ impl Document {
     /// Where the name at this offset was declared.
     pub fn definition(&self, offset: usize) -> Option<Value> {
         let (name, span) = self.name_at(offset)?;
+        let name = name.as_str();
         let Definition { source, span, .. } = &**self.resolve(name, span)?;
         let uri = if Rc::ptr_eq(source, &self.source) {
             self.uri.clone()

@@ -271,3 +271,31 @@ fn names_are_looked_up_in_the_current_group() {
     assert_eq!(declared, [0, 0, 2]);
     client.stop();
 }
+
+#[test]
+fn strings_marks_and_typeset_names() {
+    let mut client = Client::start();
+    let text = "\u{feff}group F = free(a, \\sigma_{1}); reduce c\n\
+        draw a to \"#a.svg\"; reduce a\\sigma_1 # a";
+    assert_eq!(client.types("didOpen", text), ["0:39 no generator named c"]);
+    let hovers = [(0, 16), (0, 15), (1, 12), (1, 27), (1, 31), (1, 39)]
+        .map(|(line, character)| client.at("hover", line, character)["contents"]["value"].take());
+    let expected = json!([
+        "a: generator of F",
+        "free(a, b)",
+        null,
+        "a: generator of F",
+        "σ_1: generator of F",
+        null
+    ]);
+    assert_eq!(json!(hovers), expected);
+    let declared = client.at("definition", 1, 31)["range"].take();
+    assert_eq!(
+        [
+            &declared["start"]["character"],
+            &declared["end"]["character"]
+        ],
+        [19, 29]
+    );
+    client.stop();
+}
