@@ -10,7 +10,7 @@ use crate::integers::{Band, Family, Form, Int, LinearSets, Range, Unknown};
 
 /// An answer as the program prints it.
 pub fn answer(answer: &Answer) -> String {
-    let mut lines = lines(answer, answer.unknowns.as_deref().unwrap_or_default());
+    let mut lines = lines(answer, &str::to_string);
     lines.extend(
         explain::steps(answer)
             .iter()
@@ -20,8 +20,11 @@ pub fn answer(answer: &Answer) -> String {
     lines.join("\n")
 }
 
-/// The answer without its explanation, with these names for the unknowns.
-pub fn lines(answer: &Answer, names: &[String]) -> Vec<String> {
+/// The answer without its explanation, with unknowns and parameters set by `typeset`.
+pub fn lines(answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
+    let plain = answer.unknowns.as_deref().unwrap_or_default();
+    let all = |names: &[String]| Vec::from_iter(names.iter().map(|own| typeset(own)));
+    let names = &all(plain);
     let or_infinite =
         |n: &Option<Int>| n.as_ref().map_or_else(|| "infinite".into(), Int::to_string);
     match &answer.body {
@@ -40,7 +43,13 @@ pub fn lines(answer: &Answer, names: &[String]) -> Vec<String> {
         }],
         Body::Families { families, .. } if !families.is_empty() => families
             .iter()
-            .flat_map(|own| family(names, own))
+            .flat_map(|own| {
+                family(
+                    names,
+                    &all(&parameter_names(own.lattice.dimension(), plain)),
+                    own,
+                )
+            })
             .collect::<IndexSet<_>>()
             .into_iter()
             .collect(),
@@ -118,20 +127,19 @@ fn parameter_names(count: usize, unknowns: &[String]) -> Vec<String> {
     }
 }
 
-fn family(names: &[String], family: &Family) -> Vec<String> {
+fn family(names: &[String], parameters: &[String], family: &Family) -> Vec<String> {
     if let Some(points) = &family.few_points {
         return points
             .iter()
             .map(|point| assignment(names, point))
             .collect();
     }
-    let parameters = parameter_names(family.lattice.dimension(), names);
     let values: Vec<String> = (0..names.len())
         .map(|i| {
             family
                 .lattice
                 .pull_back(&Form::unknown(Unknown(i)))
-                .show(&parameters)
+                .show(parameters)
         })
         .collect();
     let is_natural = |band: &&Band| band.form.terms().len() == 1 && band.range == Range::NATURAL;
@@ -139,7 +147,7 @@ fn family(names: &[String], family: &Family) -> Vec<String> {
         .conditions
         .iter()
         .filter(is_natural)
-        .map(|band| band.form.show(&parameters))
+        .map(|band| band.form.show(parameters))
         .collect();
     let is_free = |(i, _): &(usize, &String)| {
         family
@@ -160,11 +168,11 @@ fn family(names: &[String], family: &Family) -> Vec<String> {
         .conditions
         .iter()
         .filter(|band| !is_natural(band))
-        .map(|band| condition(band, &parameters));
+        .map(|band| condition(band, parameters));
     let unequal = |form: &Form| {
         format!(
             "{} != {}",
-            form.plus(&-&form.constant).show(&parameters),
+            form.plus(&-&form.constant).show(parameters),
             -&form.constant
         )
     };

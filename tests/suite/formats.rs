@@ -33,9 +33,9 @@ fn every_kind_of_answer_in_gap_and_latex() {
         [[1, 1/2], [0, 1]]
     "#]].assert_eq(&run(&["--format=gap", "-"], SCRIPT).out);
     expect![[r#"
-        (a x_{1}^{-2})^{50} b' mod α
+        (a \cdot x_{1}^{-2})^{50} \cdot \mathit{b'} \cdot \mathit{mod} \cdot \alpha
         1
-        long\_na\_me
+        \mathit{long\_na\_me}
         x = 2, y_{1} = 0
         \text{no solution}
         x = 1, y = 0 \quad \text{with objective } 1
@@ -44,8 +44,8 @@ fn every_kind_of_answer_in_gap_and_latex() {
         (x, y) \in (1, 0) + \mathbb{N}(2, 1)
         \infty
         \text{true}
-        \text{accepted, by the run} \\
-        \text{  p}\_\text{1 --[a}\hat{\;}\text{}\{\text{2}\}\text{ }\backslash\text{cdot a]--}{>}\text{ q}
+        \begin{array}{l} \text{accepted, by the run} \\
+        \text{  p}\_\text{1 --[a}\hat{\;}\text{}\{\text{2}\}\text{ }\backslash\text{cdot a]--}{>}\text{ q} \end{array}
         \begin{pmatrix} 1 & 1/2 \\ 0 & 1 \end{pmatrix}
     "#]].assert_eq(&run(&["--format=latex", "-"], SCRIPT).out);
     let cut_short = run(
@@ -57,10 +57,12 @@ fn every_kind_of_answer_in_gap_and_latex() {
 
 #[test]
 fn words_and_solutions_read_back() {
-    let group = "group F = free(a, ab, x_1, x_12)\n";
+    let group = "group F = free(a, ab, x_1, x_12, x'_1, α, é, v_αb, αb, long_na_me)\n";
     let word = "(a x_1^-2)^(10^20) ab^12 x_12^-1 (x_1 ab)^-300";
-    let problem = "a^y_1 ab^z = a^12 ab^-10 over Z";
-    for format in ["--format=gap", "--format=latex"] {
+    let word = &format!("{word} x'_1^2 α a é^2 v_αb^2 αb^3 long_na_me");
+    let plain = word.split(" x'").next().unwrap();
+    let problem = "a^μ' ab^z1 = a^12 ab^-10 over Z";
+    for (format, word) in [("--format=gap", plain), ("--format=latex", word)] {
         let printed = run(&[format, "-"], format!("{group}reduce {word}")).out;
         assert_eq!(
             answers(&[], &format!("{group}check {word} = {printed}"))[0]["value"],
@@ -71,6 +73,18 @@ fn words_and_solutions_read_back() {
     assert_eq!(
         answers(&[], &format!("{group}count {problem} where {printed}"))[0]["count"],
         "1"
+    );
+}
+
+#[test]
+fn every_greek_letter_reads_back() {
+    let letters = "α β γ δ ε ζ η θ ϑ ι κ λ μ ν ξ π ϖ ρ ϱ σ ς τ υ φ χ ψ ω Γ Δ Θ Λ Ξ Π Σ Υ Φ Ψ Ω";
+    let group = format!("group F = free({})\n", letters.replace(' ', ", "));
+    let printed = run(&["--format=latex", "-"], format!("{group}reduce {letters}")).out;
+    assert!(printed.is_ascii() && !printed.contains("U+"), "{printed}");
+    assert_eq!(
+        answers(&[], &format!("{group}reduce {printed}"))[0]["word"],
+        letters
     );
 }
 
