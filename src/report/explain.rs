@@ -26,13 +26,22 @@ pub fn steps(answer: &Answer) -> Vec<String> {
             "Its order follows from its construction.".into(),
         ];
     }
-    Explainer {
+    let mut steps = Explainer {
         answer,
         group_name,
         group,
         report: lift.as_ref(),
     }
-    .steps()
+    .steps();
+    if let Some(first) = steps
+        .iter_mut()
+        .skip(1)
+        .find(|step| step.contains(" sheet"))
+    {
+        *first +=
+            " (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)";
+    }
+    steps
 }
 
 struct Explainer<'a> {
@@ -148,7 +157,7 @@ impl Explainer<'_> {
             }
             "check" | "reduce" | "length" if !self.group.has_counted_sheets() => {
                 "A short word is brought to its construction's normal form. A long \
-                    one is reduced with its powers kept whole, or else in the cover, and \
+                    one is reduced with its powers kept whole, or else by its labels on the sheets, and \
                     is never written out."
             }
             "order" => {

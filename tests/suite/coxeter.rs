@@ -344,7 +344,7 @@ fn explain_tells_the_searches_apart() {
               6. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
             x = 3, y = k, z = k    for k >= 0
               1. A: Coxeter group of type ~C2, with 8 small roots.
-              2. It acts on finitely many sheets, which are made as they are met, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label.
+              2. It acts on finitely many sheets, which are made as they are met, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)
               3. Pumping took turns, and after 3 cases it gave up where powers cancel in part without end, or have no period.
               4. The problem reaches 1 sheet, and its labels lie in a graph group on 4 generators, with 6 of their pairs commuting.
               5. The power with exponent x has a cyclic core of at most 4 letters, in 3 connected parts.

@@ -235,7 +235,7 @@ fn the_json_contract() {
         {"query":"reduce","line":11,"word":"a b^2","abridged":false}
         {"query":"length","line":11,"value":"2"}
         {"query":"order","line":11,"value":"1"}
-        {"query":"explain","line":12,"explained":"order","value":"infinite","steps":["F: free group of rank 2.","The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion."]}
+        {"query":"explain","line":12,"explained":"order","value":"infinite","steps":["F: free group of rank 2.","The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)"]}
         {"query":"draw","line":13,"file":"a.svg"}
         {"error":"no generator named c","line":14,"column":16,"source":"stdin","detail":"this is neither a generator nor a defined word","help":"the generators of F are a, b"}
     "#]].assert_eq(&output.out);
@@ -273,7 +273,7 @@ fn explain_says_what_ruled_it_out() {
               2. The constraints contradict each other, whatever the equations say.
             no solution
               1. S: finite group of order 6.
-              2. It acts on 6 sheets, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label.
+              2. It acts on 6 sheets, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)
               3. The problem reaches 3 sheets, and its labels lie in the trivial group.
               4. No choice of residues leads back to the first sheet, so there is no solution even in a finite quotient.
             1
