@@ -3,7 +3,7 @@
 # No name of the user's reaches a script: generators become g1, g2, ... and unknowns x1, x2, ...
 
 # The program is the one that the environment variable KNAP names, or else the one on the path.
-KNAP := rec(stream := fail, busy := false, declared := "", timeout := fail);
+KNAP := rec(stream := fail, busy := false, declared := "", flags := []);
 
 KNAP.Stop := function()
     if KNAP.stream <> fail then
@@ -37,7 +37,18 @@ end;
 # A call that Ctrl-C has left unfinished is ended by the next one.
 KNAP.Start := function(timeout)
     local program, flags;
-    if KNAP.busy or timeout <> KNAP.timeout
+    flags := ["--coprocess", "--format=gap"];
+    if IsRat(timeout) then
+        timeout := Float(timeout);
+    fi;
+    if IsFloat(timeout) and timeout >= 0. then
+        if timeout < 1.e15 then
+            Add(flags, Concatenation("--timeout=", String(timeout)));
+        fi;
+    elif not (IsIdenticalObj(timeout, fail) or IsIdenticalObj(timeout, infinity)) then
+        ErrorNoReturn("knap: the option `timeout` is a number of seconds, and not negative");
+    fi;
+    if KNAP.busy or flags <> KNAP.flags
             or (KNAP.stream <> fail and IsEndOfStream(KNAP.stream)) then
         KNAP.Stop();
     fi;
@@ -52,11 +63,7 @@ KNAP.Start := function(timeout)
     if program = fail or IsExecutableFile(program) <> true then
         ErrorNoReturn("knap: the program is not on the path, and KNAP does not name it");
     fi;
-    flags := ["--coprocess", "--format=gap"];
-    if timeout <> fail then
-        Add(flags, Concatenation("--timeout=", String(Float(timeout))));
-    fi;
-    KNAP.timeout := timeout;
+    KNAP.flags := flags;
     KNAP.busy := true;
     KNAP.stream := InputOutputLocalProcess(DirectoryCurrent(), program, flags);
     KNAP.Replies();
@@ -97,15 +104,18 @@ KNAP.Word := function(element)
         "(1 ", JoinStringsWithSeparator(List([1, 3 .. Length(syllables) - 1], power), " "), ")");
 end;
 
+# Whether it is of the same kind as the group's elements. It need not lie in the group.
+KNAP.IsElement := {G, x} -> IsIdenticalObj(FamilyObj(x), FamilyObj(One(G)))
+    and (not IsList(x) or (IsMatrix(x) and DimensionsMat(x) = DimensionsMat(One(G))));
+
 # A construction that holds the elements, and a word for each. Permutations and matrices are
 # generators themselves, since the group that they generate has the same equations.
 KNAP.Convert := function(G, elements)
-    local family, whole, relators, names, keyword;
+    local whole, relators, names, keyword;
     if not IsGroup(G) then
         ErrorNoReturn("knap: the first argument must be a group");
     fi;
-    family := FamilyObj(One(G));
-    if ForAny(elements, x -> not IsIdenticalObj(FamilyObj(x), family)) then
+    if not ForAll(elements, x -> KNAP.IsElement(G, x)) then
         ErrorNoReturn("knap: an element does not lie in the group");
     fi;
     if IsSubgroupFpGroup(G) then
@@ -131,7 +141,20 @@ end;
 # Asks about `factors = target`. A factor is an element, or [element, "name of an unknown"].
 KNAP.Problem := function(query, G, factors, target)
     local isPower, unknowns, over, converted, text, i, reply;
-    isPower := x -> IsList(x) and Length(x) = 2 and IsString(x[2]);
+    isPower := x -> IsDenseList(x) and Length(x) = 2 and KNAP.IsElement(G, x[1])
+        and IsString(x[2]) and x[2] <> "";
+    if not IsGroup(G) then
+        ErrorNoReturn("knap: the first argument must be a group");
+    elif not IsDenseList(factors) or KNAP.IsElement(G, factors) then
+        ErrorNoReturn("knap: the second argument must be a list of factors");
+    elif not KNAP.IsElement(G, target) then
+        ErrorNoReturn("knap: the target, ", target, ", is not an element of the group");
+    fi;
+    i := PositionProperty(factors, x -> not (isPower(x) or KNAP.IsElement(G, x)));
+    if i <> fail then
+        ErrorNoReturn("knap: factor ", i, ", ", factors[i], ", is neither an element of the group ",
+                      "nor a pair such as [element, \"x\"]");
+    fi;
     unknowns := DuplicateFreeList(List(Filtered(factors, isPower), x -> x[2]));
     over := ValueOption("over");
     if over = fail then

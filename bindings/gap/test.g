@@ -64,6 +64,30 @@ Expect("a finite field", IsRefused({} -> KnapOrder(SL(2, 5), One(SL(2, 5)))));
 Expect("a stranger", IsRefused({} -> KnapOrder(F, G.1)));
 Expect("a range", IsRefused({} -> KnapSolve(F, [], F.1 : over := "Z; load")));
 Expect("unknown", IsRefused({} -> KnapSolve(F, [[long, "x"]], long^2 : timeout := 0)));
+for seconds in [5, 2.5, 5, 1/2, 1.e-3 + 1, infinity, fail, 0.75] do
+    Expect("a timeout", KnapOrder(F, F.1 : timeout := seconds) = infinity);
+od;
+
+MakeReadWriteGlobal("ERROR_OUTPUT");
+# The message of a call that is refused.
+Complaint := function(call)
+    local text, usual, refused;
+    text := "";
+    usual := ERROR_OUTPUT;
+    ERROR_OUTPUT := OutputTextString(text, true);
+    SetPrintFormattingStatus(ERROR_OUTPUT, false);
+    refused := IsRefused(call);
+    ERROR_OUTPUT := usual;
+    Expect("a refusal", refused);
+    return text;
+end;
+Says := {text, part} -> PositionSublist(text, part) <> fail;
+for factor in [[F.1, 2], ["x", F.1], [F.1], [F.1, "x", "y"], "x", [F.1, 'x'], [G.1, "x"], 3] do
+    Expect("a factor", Says(Complaint({} -> KnapSolve(F, [F.2, factor], F.1)), "factor 2, "));
+od;
+Expect("no list", Says(Complaint({} -> KnapSolve(F, F.1, F.1)), "list of factors"));
+Expect("a size", Says(Complaint({} -> KnapSolve(M, [[P.1, "x"]], M.1)), "factor 1, "));
+Expect("no number", Says(Complaint({} -> KnapOrder(F, F.1 : timeout := "5")), "seconds"));
 Expect("it goes on", KnapOrder(G, G.2) = 3);
 
 # What `--format gap` prints for a script, read back.
