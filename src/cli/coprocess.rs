@@ -46,17 +46,37 @@ pub fn serve(arguments: &Arguments, gauge: Gauge) -> ExitCode {
     replies.line("");
     for request in requests {
         session.options.interrupt.store(false, Ordering::Relaxed);
-        match serde_json::from_slice::<String>(&request) {
+        match script_of(&request) {
             Ok(script) => replies.run(&script, &mut session),
-            Err(error) => {
-                let message = "the request is not one string of Unicode text in JSON";
-                replies.send(json!({"error": message, "line": 1, "column": 1, "detail": error.to_string(), "text": message}));
+            Err([message, detail]) => {
+                replies.send(json!({"error": message, "line": 1, "column": 1, "detail": detail, "text": message}));
             }
         }
         replies.line("");
         session.free_litter();
     }
     ExitCode::SUCCESS
+}
+
+/// The script of a request, after a move to any folder that it names. An error has a message and a
+/// detail.
+fn script_of(request: &[u8]) -> Result<String, [String; 2]> {
+    let malformed = |detail: String| {
+        [
+            "the request is not one string of Unicode text in JSON".into(),
+            detail,
+        ]
+    };
+    let request: Value =
+        serde_json::from_slice(request).map_err(|error| malformed(error.to_string()))?;
+    if let Some(folder) = request["directory"].as_str() {
+        std::env::set_current_dir(folder)
+            .map_err(|error| [format!("cannot work in {folder}"), files::reason(error)])?;
+    }
+    let script = request.as_str().or(request["script"].as_str());
+    Ok(script
+        .ok_or_else(|| malformed("it has no script".into()))?
+        .into())
 }
 
 impl Replies {
@@ -98,6 +118,7 @@ impl Host for Replies {
         let mut object = json::answer(&answer);
         object.insert("text".into(), text::answer(&answer).into());
         object.insert("latex".into(), latex::answer(&answer).into());
+        object.extend(answer.maximizes.map(|own| ("maximize".into(), own.into())));
         object.extend(
             self.picture
                 .take()

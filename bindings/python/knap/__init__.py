@@ -8,9 +8,9 @@
 from typing import Any
 
 from .answers import Answer
-from .errors import KnapError, ProcessError, ScriptError, Unknown
+from .declared import Group
+from .errors import KnapError, ProcessError, ScriptError, Unbounded, Unknown
 from .families import Condition, Families, Family
-from .groups import Group
 from .session import Session
 
 __all__ = [
@@ -23,6 +23,7 @@ __all__ = [
     "ProcessError",
     "ScriptError",
     "Session",
+    "Unbounded",
     "Unknown",
 ]
 

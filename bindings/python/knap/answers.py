@@ -5,9 +5,11 @@ from fractions import Fraction
 from typing import Any
 
 from . import numbers
-from .errors import Unknown
+from .errors import Unbounded, Unknown
 from .families import Condition, Families, Family
-from .process import Reply
+from .process import Flags, Reply
+
+UNCHECKED = "rests on unchecked relations"
 
 
 def _number(text: str) -> int | float:
@@ -26,13 +28,16 @@ def _condition(own: Reply) -> Condition:
 class Answer:
     """Asking for a result raises `Unknown` if the query was cut short, and so does `bool`."""
 
-    def __init__(self, fields: Reply) -> None:
+    def __init__(self, fields: Reply, flags: Flags = ()) -> None:
         #: All that `knap --json` prints, with `text`, `latex` and any `svg`.
         self.fields = fields
         self.query: str = fields.get("explained") or fields["query"]
         #: "sat", "unsat" or "unknown"; None for a query that has a value.
         self.status: str | None = fields.get("status")
         self.warnings: list[str] = fields.get("warnings", [])
+        #: Whether it rests on relations of an `extension` that could not be checked.
+        self.unchecked: bool = fields.get("unchecked", False)
+        self._flags = flags
 
     def _result(self, key: str, *queries: str) -> Any:
         if self.query not in queries:
@@ -49,9 +54,22 @@ class Answer:
 
     @property
     def solution(self) -> dict[str, int] | None:
-        """None says that there is no solution."""
+        """None says that there is no solution. An unbounded objective raises `Unbounded`."""
         found = self._result("solution", "solve", "knapsack", "subsetsum")
-        return None if found is None else {x: numbers.read(n) for x, n in found.items()}
+        point = None if found is None else {x: numbers.read(n) for x, n in found.items()}
+        if self.fields.get("objective") == "unbounded":
+            raise Unbounded(point or {})
+        return point
+
+    @property
+    def objective(self) -> int | float | None:
+        """The optimum, which may be `math.inf` or its negative. None says there is no solution."""
+        if "maximize" not in self.fields:
+            raise AttributeError("only a query with `minimize` or `maximize` has an objective")
+        found = self._result("objective", "solve", "knapsack", "subsetsum")
+        if found == "unbounded":
+            return math.inf if self.fields["maximize"] else -math.inf
+        return None if found is None else numbers.read(found)
 
     @property
     def families(self) -> Families:
@@ -62,6 +80,7 @@ class Answer:
                 Family(_vector(f["base"]), tuple(map(_vector, f["directions"]))) for f in families
             ),
             tuple(map(_condition, self.fields["conditions"])),
+            self._flags,
         )
 
     @property
@@ -87,12 +106,13 @@ class Answer:
         return [[Fraction(*_vector(entry.split("/"))) for entry in row] for row in rows]
 
     def __repr__(self) -> str:
-        return str(self.fields["text"])
+        return str(self.fields["text"]) + (f"    ({UNCHECKED})" if self.unchecked else "")
 
     def _repr_latex_(self) -> str | None:
         if "svg" in self.fields or "steps" in self.fields or "run" in self.fields:
             return None
-        return f"$\\displaystyle \\begin{{array}}{{l}} {self.fields['latex']} \\end{{array}}$"
+        doubt = f" \\quad \\text{{({UNCHECKED})}}" if self.unchecked else ""
+        return f"$\\displaystyle {self.fields['latex']}{doubt}$"
 
     def _repr_svg_(self) -> str | None:
         return self.fields.get("svg")

@@ -17,6 +17,10 @@ class ScriptError(KnapError):
         self.line: int = errors[0]["line"]
         self.column: int = errors[0]["column"]
         self.answers = list(answers)
+        self._errors = list(errors)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self._errors, self.answers), self.__dict__
 
     def _render_traceback_(self) -> list[str]:
         """IPython shows these lines in place of a traceback, which would only be about Python."""
@@ -29,6 +33,20 @@ class Unknown(KnapError):
     def __init__(self, reason: str) -> None:
         super().__init__(f"the answer is unknown: {reason}")
         self.reason = reason
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.reason,), self.__dict__
+
+
+class Unbounded(KnapError):
+    """The best solution was asked for, and there is none. `point` is one that is not the best."""
+
+    def __init__(self, point: Mapping[str, int]) -> None:
+        super().__init__("the objective is unbounded, so no solution is optimal")
+        self.point = dict(point)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.point,), self.__dict__
 
 
 class ProcessError(KnapError):

@@ -1,15 +1,20 @@
-"""Sets of solutions. The program answers the questions about them, in a session of their own."""
+"""Sets of solutions. The program answers the questions about them."""
 
-import functools
 import itertools
+import math
 import operator
-import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from . import numbers
-from .errors import ScriptError, Unknown
-from .process import Process, Reply
+from .calculator import calculator
+from .process import Flags, Reply
+
+# The least and the greatest value of each parameter of a family; None is no bound.
+Box = Sequence[tuple[int | None, int | None]]
+
+# The most points of a box that is listed at once. A larger one is cut in two.
+LARGEST_BOX = 2048
 
 
 @dataclass(frozen=True)
@@ -30,16 +35,24 @@ class Condition:
     excluded: int | None = None
 
 
-@functools.cache
-def _calculator(owner: int) -> Process:
-    """One for each interpreter, since a forked one cannot share its parent's."""
-    process = Process()
-    process.ask("group Z = free(t)")
-    return process
-
-
 def _combination(terms: Sequence[tuple[int, str]]) -> str:
     return " + ".join(f"({numbers.write(a)})*({x})" for a, x in terms) or "0"
+
+
+def _point(family: Family, parameters: Sequence[str]) -> tuple[int, ...]:
+    steps = list(zip(map(numbers.read, parameters), family.directions))
+    return tuple(a + sum(k * d[i] for k, d in steps) for i, a in enumerate(family.base))
+
+
+def _outside(inner: int, dimension: int) -> list[Box]:
+    """Disjoint boxes of the points with a coordinate beyond `inner`; all points if that is -1."""
+    if inner < 0:
+        return [[(None, None)] * dimension]
+    return [
+        [(-inner, inner)] * i + [side] + [(None, None)] * (dimension - i - 1)
+        for i in range(dimension)
+        for side in ((inner + 1, None), (None, -inner - 1))
+    ]
 
 
 @dataclass(frozen=True)
@@ -49,6 +62,7 @@ class Families:
     unknowns: tuple[str, ...]
     families: tuple[Family, ...]
     conditions: tuple[Condition, ...]
+    _flags: Flags = field(default=(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return bool(self.families)
@@ -62,7 +76,7 @@ class Families:
             raise ValueError(f"a point gives a value to each of {', '.join(self.unknowns)}")
         values = {x: operator.index(value) for x, value in named.items()}
         fixed = [Condition({x: 1}, value, value) for x, value in values.items()]
-        return any(self._ask("solve", own, fixed)["status"] == "sat" for own in self.families)
+        return any(self._has_point(own, more=fixed) for own in self.families)
 
     def is_finite(self) -> bool:
         return all(self._ask("count", own)["count"] != "infinite" for own in self.families)
@@ -70,26 +84,42 @@ class Families:
     def points(self) -> Iterator[dict[str, int]]:
         """Each point once, those near a base first. An infinite set goes on for ever."""
         seen: set[tuple[int, ...]] = set()
-        counts = {own: self._ask("count", own)["count"] for own in self.families}
-        for radius in (n if n < 8 else 8 << (n - 8) for n in itertools.count()):
-            for family, count in list(counts.items()):
-                found = self._near(family, radius)
-                yield from (dict(zip(self.unknowns, own)) for own in sorted(found - seen))
-                seen |= found
-                if str(len(found)) == count:
-                    del counts[family]
-            if not counts:
+        unfinished = list(self.families)
+        inner = -1
+        for outer in (n if n < 8 else 8 << (n - 8) for n in itertools.count()):
+            for family in list(unfinished):
+                rest = _outside(inner, len(family.directions))
+                rest = [box for box in rest if self._has_point(family, box)]
+                if not rest:
+                    unfinished.remove(family)
+                for point in (own for box in rest for own in self._within(family, box, outer)):
+                    if point not in seen:
+                        # Only families can overlap, and not the boxes of one.
+                        seen.update([point] if len(self.families) > 1 else [])
+                        yield dict(zip(self.unknowns, point))
+            if not unfinished:
                 return
+            inner = outer
 
-    def _near(self, family: Family, radius: int) -> set[tuple[int, ...]]:
-        found = set()
-        for own in self._ask("semilinear", family, radius=radius)["sets"]:
-            steps = list(zip(map(numbers.read, own["base"]), family.directions))
-            found.add(tuple(a + sum(k * d[i] for k, d in steps) for i, a in enumerate(family.base)))
-        return found
+    def _within(self, family: Family, box: Box, radius: int) -> Iterator[tuple[int, ...]]:
+        """The points of a box, up to a distance from the base."""
+        boxes = [[(-radius if a is None else a, radius if b is None else b) for a, b in box]]
+        while boxes:
+            own = boxes.pop()
+            if math.prod(b - a + 1 for a, b in own) <= LARGEST_BOX:
+                sets = self._ask("semilinear", family, own)["sets"]
+                yield from sorted({_point(family, found["base"]) for found in sets})
+            elif self._has_point(family, own):
+                i, (a, b) = max(enumerate(own), key=lambda side: side[1][1] - side[1][0])
+                halves = [(a, (a + b) // 2), ((a + b) // 2 + 1, b)]
+                halves.sort(key=lambda half: -abs(sum(half)))
+                boxes += [[*own[:i], half, *own[i + 1 :]] for half in halves]
+
+    def _has_point(self, family: Family, box: Box = (), more: Sequence[Condition] = ()) -> bool:
+        return bool(self._ask("solve", family, box, more)["status"] == "sat")
 
     def _ask(
-        self, query: str, family: Family, more: Sequence[Condition] = (), radius: int | None = None
+        self, query: str, family: Family, box: Box = (), more: Sequence[Condition] = ()
     ) -> Reply:
         """Poses the conditions as a problem in the family's parameters."""
         parameters = [f"k{i}" for i in range(len(family.directions))]
@@ -98,16 +128,13 @@ class Families:
             for i, (x, a) in enumerate(zip(self.unknowns, family.base))
         }
         constraints = ["z = 0"]
-        constraints += [f"{k} in {-radius}..{radius}" for k in parameters if radius is not None]
+        for k, ends in zip(parameters, box):
+            for sign, bound in zip((">=", "<="), ends):
+                constraints += [] if bound is None else [f"{k} {sign} {numbers.write(bound)}"]
         for own in (*self.conditions, *more):
             form = _combination([(a, values[x]) for x, a in own.form.items()])
             for sign, bound in (">=", own.min), ("<=", own.max), ("!=", own.excluded):
                 constraints += [] if bound is None else [f"{form} {sign} {numbers.write(bound)}"]
         equations = " and ".join(f"t^{k} = t^{k}" for k in [*parameters, "z"])
         text = f"{query} {equations} over Z where {', '.join(constraints)}"
-        reply = _calculator(os.getpid()).ask(text)[-1]
-        if "error" in reply:
-            raise ScriptError([reply])
-        if reply["status"] == "unknown":
-            raise Unknown(reply["reason"])
-        return reply
+        return calculator(self._flags).ask("free(t)", text)

@@ -1,9 +1,9 @@
 """Groups and elements of SymPy and Sage, as knap's text. Neither library is imported.
 
-No foreign text reaches a script, except a generator's name that is plainly a name.
+Generators stand in that text as `{0}`, `{1}`, ..., so no foreign text reaches it.
 """
 
-import itertools
+import operator
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -11,175 +11,167 @@ from typing import Any
 
 from . import numbers
 from .answers import Answer
-from .errors import ScriptError
-from .process import Process
+from .calculator import calculator
+from .process import Flags
 
-Run = Callable[[str], list[Answer]]
-
-RESERVED = {"and", "where", "over", "from", "in", "minimize", "maximize", "Comm", "to"}
-
-
-def _is_name(text: str) -> bool:
-    return bool(re.fullmatch("[A-Za-z][A-Za-z0-9_]*", text)) and text not in RESERVED
-
-
-def _names(wanted: Iterable[object]) -> list[str]:
-    """Each name that knap can use, and `g1`, `g2`, ... for the others."""
-    texts = [str(own) for own in wanted]
-    spare = (name for i in itertools.count(1) if (name := f"g{i}") not in texts)
-    return [text if _is_name(text) and texts.count(text) == 1 else next(spare) for text in texts]
-
-
-def _numbered(count: int) -> list[str]:
-    return [f"g{i + 1}" for i in range(count)]
-
-
-def _product(syllables: Iterable[tuple[str, int]]) -> str:
-    return " ".join(x if n == 1 else f"{x}^{numbers.write(n)}" for x, n in syllables) or "1"
+Cycles = Callable[[Any], Iterable[Iterable[int]]]
 
 
 @dataclass(frozen=True)
-class Group:
-    """A group that has been declared. Its generators are in the order of the original's."""
-
-    name: str
-    generators: list[str]
-    _spell: Callable[[Any], str]
-
-    def word(self, element: Any) -> str:
-        """An element as a word, in brackets so that it can take an exponent."""
-        return f"({self._spell(element)})"
+class Converted:
+    #: What the generators were called; "" for one without a name.
+    names: list[str]
+    construction: str
+    spell: Callable[[Any], str]
+    #: What the numbers in a permutation stand for.
+    points: str = ""
 
 
-def declare(run: Run, group: Any, name: str) -> Group:
-    if not _is_name(name):
-        raise ValueError(f"{name!r} cannot be the name of a group")
-    kinds = {kind.__name__ for kind in type(group).__mro__}
+def _kinds(thing: Any) -> set[str]:
+    return {kind.__name__ for kind in type(thing).__mro__}
+
+
+def convert(group: Any, flags: Flags) -> Converted:
+    kinds = _kinds(group)
     if "PermutationGroup" in kinds:
-        return _permutations(run, name, group.generators, _sympy_cycles)
+        return _permutations(group.generators, _cycles, flags)
     if "PermutationGroup_generic" in kinds:
         points = {point: i + 1 for i, point in enumerate(group.domain())}
         return _permutations(
-            run,
-            name,
             group.gens(),
             lambda own: [[points[x] for x in cycle] for cycle in group(own).cycle_tuples()],
+            flags,
+            repr(points),
         )
     if kinds & {"FreeGroup", "FpGroup"}:
-        construction, generators, spell = _sympy_presentation(group)
-    elif kinds & {"FreeGroup_class", "FinitelyPresentedGroup"}:
-        construction, generators, spell = _sage_presentation(group)
-    elif hasattr(group, "coxeter_matrix") and hasattr(group, "simple_reflections"):
-        construction, generators, spell = _coxeter(group)
-    elif "MatrixGroup_base" in kinds or (isinstance(group, (list, tuple)) and group):
-        matrices = group.gens() if "MatrixGroup_base" in kinds else group
-        generators, spell = _numbered(len(matrices)), _matrix
-        named = (f"{x} = {_matrix(own)}" for x, own in zip(generators, matrices))
-        construction = f"matrices({', '.join(named)})"
-    else:
-        raise TypeError(
-            f"knap takes free, finitely presented, permutation, matrix and Coxeter groups, "
-            f"and not a {type(group).__name__}"
-        )
-    run(f"group {name} = {construction}")
-    return Group(name, generators, spell)
+        return _sympy_presentation(group)
+    if kinds & {"FreeGroup_class", "FinitelyPresentedGroup"}:
+        return _sage_presentation(group)
+    if hasattr(group, "coxeter_matrix") and hasattr(group, "simple_reflections"):
+        return _coxeter(group)
+    if "MatrixGroup_base" in kinds:
+        return _matrices(group.gens())
+    if isinstance(group, (list, tuple)) and group:
+        if hasattr(group[0], "cyclic_form") or hasattr(group[0], "cycle_tuples"):
+            return _permutations(group, _cycles, flags)
+        return _matrices(group)
+    raise TypeError(
+        "knap takes free, finitely presented, permutation, matrix and Coxeter groups, "
+        f"and lists of matrices or permutations, but not this {type(group).__name__}"
+    )
 
 
-Converted = tuple[str, list[str], Callable[[Any], str]]
+def _product(syllables: Iterable[tuple[int, int]]) -> str:
+    powers = (f"{{{i}}}" + ("" if n == 1 else f"^{numbers.write(n)}") for i, n in syllables)
+    return " ".join(powers) or "1"
 
 
-def _presentation(
-    names: list[str], relators: Iterable[Any], spell: Callable[[Any], str]
-) -> Converted:
-    return f"<{', '.join(names)} | {', '.join(map(spell, relators))}>", names, spell
+def _generators(count: int) -> str:
+    return ", ".join(f"{{{i}}}" for i in range(count))
+
+
+def _named(values: Iterable[str]) -> str:
+    return ", ".join(f"{{{i}}} = {own}" for i, own in enumerate(values))
+
+
+def _presentation(count: int, relators: Iterable[str]) -> str:
+    return f"<{_generators(count)} | {', '.join(relators)}>"
 
 
 def _sympy_presentation(group: Any) -> Converted:
     free = getattr(group, "free_group", group)
-    names = dict(zip(free.symbols, _names(free.symbols)))
+    positions = {symbol: i for i, symbol in enumerate(free.symbols)}
 
     def spell(element: Any) -> str:
         if element not in free:
-            raise ValueError(f"{element} is not an element of this group")
-        return _product((names[x], n) for x, n in element.array_form)
+            raise ValueError("that is not an element of this group")
+        return _product((positions[x], n) for x, n in element.array_form)
 
-    return _presentation(list(names.values()), group.relators, spell)
+    construction = _presentation(len(positions), map(spell, group.relators))
+    return Converted(list(map(str, free.symbols)), construction, spell)
 
 
 def _sage_presentation(group: Any) -> Converted:
     """A right-angled Artin group comes this way too, so the sense of its edges does not matter."""
-    names = _names(group.variable_names() if group.ngens() else [])
+    names = list(group.variable_names() if group.ngens() else [])
 
     def spell(element: Any) -> str:
-        return _product((names[abs(i) - 1], 1 if i > 0 else -1) for i in element.Tietze())
+        return _product((abs(i) - 1, 1 if i > 0 else -1) for i in element.Tietze())
 
     def spell_own(element: Any) -> str:
         return spell(element if element.parent() is group else group(element))
 
     relators = group.relations() if hasattr(group, "relations") else []
-    return _presentation(names, relators, spell)[0], names, spell_own
+    return Converted(names, _presentation(len(names), map(spell, relators)), spell_own)
 
 
 def _coxeter(group: Any) -> Converted:
     indices = list(group.index_set())
-    names = dict(zip(indices, _names(f"s{i}" for i in indices)))
     orders = group.coxeter_matrix()
     # Sage writes infinity as any number up to -1.
     rows = [[int(orders[i, j]) if orders[i, j] > 0 else 0 for j in indices] for i in indices]
 
     def spell(element: Any) -> str:
-        return _product((names[i], 1) for i in group(element).reduced_word())
+        return _product((indices.index(i), 1) for i in group(element).reduced_word())
 
-    return f"coxeter({', '.join(names.values())}) {rows}", list(names.values()), spell
+    construction = f"coxeter({_generators(len(indices))}) {rows}"
+    return Converted([f"s{i}" for i in indices], construction, spell)
+
+
+def _matrices(matrices: Sequence[Any]) -> Converted:
+    return Converted([""] * len(matrices), f"matrices({_named(map(_matrix, matrices))})", _matrix)
 
 
 def _matrix(element: Any) -> str:
     matrix = element.matrix() if hasattr(element, "matrix") else element
     if hasattr(matrix, "base_ring") and matrix.base_ring().characteristic() != 0:
         raise TypeError("knap takes rational matrices; give a finite group by permutations")
-    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    try:
+        rows = [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
+    except TypeError:
+        raise TypeError(
+            "a matrix is a list of rows, and a permutation is one of SymPy or Sage; "
+            f"this {type(element).__name__} is neither"
+        ) from None
     return str([[_rational(entry) for entry in row] for row in rows]).replace("'", "")
 
 
 def _rational(entry: Any) -> str:
-    text = numbers.write(entry) if isinstance(entry, int) else str(entry)
+    # Python's own rationals and SymPy's cannot be printed past 4,300 digits.
+    parts = [getattr(entry, part, None) for part in ("numerator", "denominator")]
+    if all(isinstance(part, int) for part in parts):
+        below = "" if entry.denominator == 1 else f"/{numbers.write(entry.denominator)}"
+        return numbers.write(entry.numerator) + below
+    text = str(entry)
     if isinstance(entry, str) or not re.fullmatch("-?[0-9]+(/[0-9]+)?", text):
         raise TypeError(f"knap takes rational matrices, and {text} is not exactly rational")
     return text
 
 
-def _sympy_cycles(element: Any) -> list[list[int]]:
-    return [[point + 1 for point in cycle] for cycle in element.cyclic_form]
+def _cycles(element: Any) -> list[list[int]]:
+    """SymPy counts points from 0, and Sage from 1."""
+    if hasattr(element, "cyclic_form"):
+        return [[point + 1 for point in cycle] for cycle in element.cyclic_form]
+    cycles = element.cycle_tuples() if hasattr(element, "cycle_tuples") else None
+    if cycles is None or not all(hasattr(x, "__index__") and x >= 0 for c in cycles for x in c):
+        raise TypeError(f"this {type(element).__name__} is no permutation of natural numbers")
+    return [list(map(operator.index, cycle)) for cycle in cycles if len(cycle) > 1]
 
 
 def _permutations(
-    run: Run, name: str, elements: Sequence[Any], cycles: Callable[[Any], list[list[int]]]
-) -> Group:
+    elements: Sequence[Any], cycles: Cycles, flags: Flags, points: str = ""
+) -> Converted:
     def written(element: Any) -> str:
         return "".join(f"({','.join(map(numbers.write, own))})" for own in cycles(element)) or "()"
 
-    generators = _numbered(len(elements))
-    named = ", ".join(f"{x} = {written(own)}" for x, own in zip(generators, elements)) or "g1 = ()"
+    generators = list(map(written, elements)) or ["()"]
+    construction = f"perm({_named(generators)})"
+    plain = construction.format(*(f"g{i}" for i in range(len(generators))))
 
     def spell(element: Any) -> str:
-        # The language has no permutations as words, so a program of its own finds the word.
-        word = _word_for(named, generators, written(element))
+        word = Answer(calculator(flags).ask(plain, f"member {written(element)} in G")).word
         if word is None:
             raise ValueError(f"{element} is not an element of this group")
-        return word
+        return re.sub("g([0-9]+)", r"{\1}", word)
 
-    run(f"group {name} = perm({named})")
-    return Group(name, generators, spell)
-
-
-def _word_for(named: str, generators: list[str], permutation: str) -> str | None:
-    own = ", ".join(f"{x} = {x}" for x in generators)
-    script = f"group W = perm({named}, e = {permutation}); group H = subgroup(W) {{ {own} }}"
-    process = Process()
-    try:
-        reply = process.ask(f"{script}; use W; member e in H")[-1]
-    finally:
-        process.close()
-    if "error" in reply:
-        raise ScriptError([reply])
-    return Answer(reply).word
+    return Converted([""] * len(generators), construction, spell, points)

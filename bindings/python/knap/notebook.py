@@ -16,6 +16,9 @@ def register(shell: Any) -> None:
         name = line.strip()
         if name and not name.isidentifier():
             raise ValueError("only a variable's name may follow %%knap; start the script below it")
+        # `%reset` removes the variable, and with it the definitions.
+        if "knap_session" not in shell.user_ns:
+            shell.user_ns["knap_session"] = Session()
         try:
             answers = shell.user_ns["knap_session"].run(cell)
         except ScriptError as error:

@@ -10,11 +10,13 @@ import threading
 import weakref
 from collections.abc import Sequence
 from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 from .errors import ProcessError
 
 Reply = dict[str, Any]
+Flags = tuple[str, ...]
 
 # A signal that comes before the request has been read is lost, so it is repeated this often.
 SECONDS_BETWEEN_SIGNALS = 0.05
@@ -28,15 +30,27 @@ def find_program() -> str:
         files = metadata.files("knap") or []
     except metadata.PackageNotFoundError:
         files = []
-    own = (str(file.locate()) for file in files if file.name == "knap")
+        # Under `pip --target` the record is wrong, and the program lies next to the package.
+    places = [Path(__file__).parents[1] / "bin" / "knap"]
+    places += [Path(str(file.locate())) for file in files if file.name == "knap"]
+    own = (str(place) for place in places if place.is_file())
     return next(own, None) or shutil.which("knap") or "knap"
 
 
-def _end(child: "subprocess.Popen[bytes]", owner: int) -> None:
+def _end(child: "subprocess.Popen[bytes]", lock: "threading.RLock", owner: int) -> None:
     # A forked copy of the interpreter must leave its parent's program alone.
     if os.getpid() == owner:
-        with child:
-            child.kill()
+        child.kill()
+        # A thread that is waiting for a reply sees the end, before its pipes are closed.
+        with lock, child:
+            pass
+
+
+def _directory() -> str | None:
+    try:
+        return os.getcwd()
+    except OSError:
+        return None
 
 
 class Process:
@@ -60,8 +74,9 @@ class Process:
         self._input, self._output = self._child.stdin, self._child.stdout
         self._complaints = self._child.stderr
         self._owner = os.getpid()
-        self._close = weakref.finalize(self, _end, self._child, self._owner)
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
+        self._close = weakref.finalize(self, _end, self._child, self._lock, self._owner)
+        self._directory = _directory()
         self._unsent = bytearray()
         self._received = bytearray()
         self._exchange(interrupts=False)
@@ -75,18 +90,26 @@ class Process:
 
     def ask(self, text: str) -> list[Reply]:
         """Runs a script. KeyboardInterrupt stops it, and a second one ends the program."""
-        if not self._close.alive or os.getpid() != self._owner:
-            raise ProcessError("this session's program has ended, or belongs to another process")
+        self._require_program()
         with self._lock:
+            self._require_program()
             self._received.clear()
+            directory = _directory()
+            moved = {"script": text, "directory": directory}
+            request = json.dumps(text if directory == self._directory else moved)
             try:
-                self._unsent += json.dumps(text).encode() + b"\n"
+                self._unsent += request.encode() + b"\n"
+                self._directory = directory
                 return self._exchange(interrupts=False)
             except ProcessError:
                 raise
             except BaseException:
                 self._abandon()
                 raise
+
+    def _require_program(self) -> None:
+        if not self._close.alive or os.getpid() != self._owner:
+            raise ProcessError("this session's program has ended, or belongs to another process")
 
     def _abandon(self) -> None:
         try:
@@ -114,6 +137,8 @@ class Process:
         return [json.loads(line) for line in self._received.splitlines() if line]
 
     def _death(self) -> ProcessError:
+        if not self._close.alive:
+            return ProcessError("the session was closed, and its program has ended")
         said = self._complaints.read().decode(errors="replace").strip()
         code = self._child.wait()
         self.close()

@@ -1,5 +1,8 @@
 """Each library multiplies the solution out again itself."""
 
+import math
+from fractions import Fraction
+
 import pytest
 import sympy
 from passagemath_groups import (
@@ -107,3 +110,49 @@ def test_what_would_be_misread_is_refused():
             even.word(combinatorics.Permutation(4)(0, 1))
         with pytest.raises(ValueError):
             session.group(free_group("a")[0]).word(free_group("b, a")[2])
+
+
+def test_an_element_is_never_read_in_another_group():
+    cycle = combinatorics.Permutation(0, 1, 2)
+    free, a, _ = free_group("a, b")
+    with knap.Session() as session:
+        first = session.group(combinatorics.SymmetricGroup(3), "S")
+        early = first.word(cycle)
+        second = session.group(combinatorics.SymmetricGroup(7))
+        assert (first.generators, second.generators) == (["g1", "g2"], ["g3", "g4"])
+        with pytest.raises(knap.ScriptError, match="use"):
+            session.run(f"order {early}")
+        assert session.run(f"use S; order {first.word(cycle)}")[0].value == 3
+        assert session.group(combinatorics.SymmetricGroup(3)).generators == first.generators
+
+        infinite = session.group(free, "F")
+        finite = session.group(FpGroup(free, [a**2]))
+        assert [own.value for own in session.run(f"order a; order {finite.word(a)}")] == [2, 2]
+        with pytest.raises(knap.ScriptError, match="another group"):
+            session.run(f"order {infinite.word(a)}")
+        assert session.run(f"use F; order {infinite.word(a)}")[0].value == math.inf
+
+
+def test_lists_of_permutations_and_huge_entries():
+    u, v = combinatorics.Permutation(8)(0, 1, 2), combinatorics.Permutation(*range(9))
+    p, q = PermutationGroup([[(1, 2, 3, 4)], [(4, 5)]]).gens()
+    for group, x, y in ([u, v], u * v, v), ([p, q], p, p * q):
+        found, target = solved(group, x, y)
+        assert found == target
+    huge = 10**5000 + 1
+    with knap.Session() as session:
+        for entry in (
+            huge,
+            sympy.Integer(huge),
+            Fraction(huge, 3),
+            sympy.Rational(3, huge),
+            ZZ(huge),
+        ):
+            own = session.group([[[1, entry], [0, 1]]])
+            (answer,) = session.run(
+                f"solve {own.generators[0]}^x = {own.word([[1, 2 * entry], [0, 1]])}"
+            )
+            assert answer.solution == {"x": 2}
+        for group in [[1, 0, 2], [0, 2, 1]], [u, [[1]]], [3]:
+            with pytest.raises(TypeError, match="permutation"):
+                session.group(group)

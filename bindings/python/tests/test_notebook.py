@@ -16,3 +16,14 @@ def test_the_notebook_runs_in_a_real_kernel(tmp_path):
     assert solution.data["text/plain"] == "{'x': 200, 'y': 300}"
     assert word.data["text/plain"] == "S^2"
     assert error.traceback[0] == "error: no generator named c"
+
+
+def test_a_reset_forgets_the_definitions(tmp_path):
+    cells = ["%load_ext knap", "%%knap\ngroup F = free(a)", "%reset -f", "%%knap\nreduce a"]
+    cells.append("%%knap\ngroup F = free(b); reduce b")
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
+    resources = {"metadata": {"path": tmp_path}}
+    nbclient.NotebookClient(notebook, allow_errors=True, resources=resources).execute()
+    error, word = [output for cell in notebook.cells for output in cell.outputs]
+    assert error.traceback[0] == "error: no group has been declared"
+    assert word.data["text/plain"] == "b"

@@ -1,19 +1,23 @@
+import dataclasses
 import doctest
 import gc
 import itertools
 import math
 import os
+import pickle
 import signal
 import subprocess
 import sys
 import threading
 import time
+import warnings
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import knap
+from knap.calculator import calculator
 
 # A count of far too many subsets, which are found one by one.
 ENDLESS = "count " + " ".join(f"a^({3**i % 1009 + 10**6} x{i})" for i in range(60))
@@ -130,3 +134,91 @@ def test_the_manual_and_the_docstring():
     manual = doctest.DocTestParser().get_doctest("\n".join(blocks), {}, "clients", None, 0)
     for results in doctest.DocTestRunner().run(manual), doctest.testmod(knap):
         assert results.attempted and not results.failed
+
+
+def test_only_text_is_a_script(session):
+    for script in Path("a.kn"), b"reduce a", None:
+        with pytest.raises(TypeError, match="load"):
+            session.run(script)
+    assert session.run("reduce a")[0].word == "a"
+
+
+def test_errors_and_answers_cross_to_another_process(session):
+    with pytest.raises(knap.ScriptError) as caught:
+        session.run("solutions a^x = a^y; reduce c")
+    errors = [caught.value, knap.Unknown("timeout"), knap.Unbounded({"x": 1})]
+    copies = pickle.loads(pickle.dumps(errors))
+    assert [(type(own), str(own)) for own in copies] == [(type(own), str(own)) for own in errors]
+    assert (copies[0].line, copies[1].reason, copies[2].point) == (1, "timeout", {"x": 1})
+    assert (3, 3) in pickle.loads(pickle.dumps(copies[0].answers[0].families))
+
+
+def test_points_go_on(session):
+    line = session.run("solutions a^x = a^y over Z")[0].families
+    assert len({own["x"] for own in itertools.islice(line.points(), 140_000)}) == 140_000
+    product = " ".join(f"a^x{i}" for i in range(12))
+    wide = session.run(f"solutions {product} = a^5 over Z")[0].families
+    listed = [tuple(own.values()) for own in itertools.islice(wide.points(), 5_000)]
+    assert len(set(listed)) == 5_000 and all(sum(own) == 5 for own in listed)
+    far = session.run("solutions a^x a^y = a^(10^30) where x <= 2")[0].families
+    assert sorted(own["x"] for own in far.points()) == [0, 1, 2]
+
+
+def test_the_second_program_has_the_timeout_and_comes_back():
+    weights = {f"x{i}": 3**i % 1009 + 10**6 for i in range(60)}
+    units = tuple(tuple(int(i == j) for j in range(60)) for i in range(60))
+    conditions = [knap.Condition({x: 1}, 0, 1) for x in weights]
+    with knap.Session(timeout=0.2) as session:
+        families = session.run("group F = free(a); solutions a^x = a^y")[0].families
+    hard = dataclasses.replace(
+        families,
+        unknowns=tuple(weights),
+        families=(knap.Family((0,) * 60, units),),
+        conditions=(*conditions, knap.Condition(weights, 30015000, 30015000)),
+    )
+    with pytest.raises(knap.Unknown, match="timeout"):
+        hard.is_finite()
+    os.kill(calculator(session._flags)._process.pid, signal.SIGKILL)
+    assert (2, 2) in families
+
+
+def test_a_warning_comes_each_time(session):
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("default")
+        for _ in range(3):
+            session.run("solve a^x = a^-1")
+    assert [own.filename for own in caught] == [__file__] * 3
+
+
+def test_an_answer_on_trust_says_so(session):
+    with pytest.warns(UserWarning, match="could not be checked|presentation"):
+        (answer,) = session.run(
+            "group S = subgroup(raag { a - b, c }) { p = a, q = b^2, r = c^2 }\n"
+            "group V = extension(S, s) { s^2, p^s = p, q^s = q, r^s = r }; order s"
+        )
+    assert answer.unchecked and "unchecked" in repr(answer) and "unchecked" in answer._repr_latex_()
+
+
+def test_files_follow_the_working_directory(session, tmp_path, monkeypatch):
+    (tmp_path / "w.kn").write_text("let w = a b")
+    monkeypatch.chdir(tmp_path)
+    session.run('load "w.kn"; draw w to "w.svg"')
+    assert (tmp_path / "w.svg").exists()
+
+
+def test_objectives(session):
+    best, up, down, none, plain = session.run(
+        "solve a^x = a^(2y + 1) minimize x + 5; solve a^x = a^y maximize x\n"
+        "solve a^x = a^y minimize -x; solve a^x = b minimize x; solve a^x = a"
+    )
+    assert [own.objective for own in (best, up, down, none)] == [6, math.inf, -math.inf, None]
+    assert best.solution == {"x": 1, "y": 0} and not hasattr(plain, "objective")
+    with pytest.raises(knap.Unbounded) as caught:
+        _ = up.solution
+    assert caught.value.point["x"] == caught.value.point["y"]
+
+
+def test_closing_from_another_thread(session):
+    threading.Timer(0.2, session.close).start()
+    with pytest.raises(knap.ProcessError, match="closed"):
+        session.run(ENDLESS)
