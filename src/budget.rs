@@ -10,6 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::limits::Limit;
+use crate::switches::{Switch, Switches};
 
 /// Why a computation ended without its result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +53,8 @@ pub struct Budget {
     work: Cell<u64>,
     next_poll: Cell<u64>,
     effort_ends: Cell<Option<u64>>,
+    /// The parts of the solver that have had an effect.
+    used: Cell<Switches>,
     /// Set once the time is up.
     litter: RefCell<Option<Litter>>,
 }
@@ -111,6 +114,19 @@ impl Budget {
         } else {
             Ok(())
         }
+    }
+
+    /// Notes that a part of the solver has had an effect, if so, and passes that on.
+    pub fn note(&self, switch: Switch, has_effect: bool) -> bool {
+        if has_effect {
+            self.used.update(|used| used.with(switch));
+        }
+        has_effect
+    }
+
+    /// The parts that have been noted.
+    pub fn used(&self) -> Switches {
+        self.used.get()
     }
 
     /// The work counted so far.

@@ -1,54 +1,99 @@
-//! The accelerators, each with a switch. None of them changes a solution set.
+//! The parts of the solver that `--without` names. None of them changes a solution set.
 
-macro_rules! accelerators {
-    ($($variant:ident $name:literal $about:literal;)*) => {
-        /// A way to make the search faster.
+/// What a part does for the solver.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// It takes turns with the others, in a group that has what it needs. One that cannot refute
+    /// looks for one solution. One that can is never off: it waits until the others have given up.
+    Search { needs: &'static str, refutes: bool },
+    /// It drops cases that hold no new solution.
+    Pruning,
+    /// It replaces the problem by one with the same solutions.
+    Rewrite,
+    /// It is a way to store words or stacks.
+    Representation,
+}
+
+/// A row of the table, which `docs/algorithm.md` shows too.
+pub struct Row {
+    pub switch: Switch,
+    pub name: &'static str,
+    pub role: Role,
+    pub about: &'static str,
+}
+
+macro_rules! switches {
+    ($($variant:ident $name:literal $role:expr, $about:literal;)*) => {
+        /// A part of the solver.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum Accelerator { $($variant),* }
+        pub enum Switch { $($variant),* }
 
-        /// Each accelerator with its name and what it does. `docs/algorithm.md` shows the same
-        /// table.
-        pub const ALL: &[(Accelerator, &str, &str)] = &[$((Accelerator::$variant, $name, $about)),*];
+        /// Every part. Searches get their first turns in this order.
+        pub const ALL: &[Row] =
+            &[$(Row { switch: Switch::$variant, name: $name, role: $role, about: $about }),*];
     };
 }
 
-accelerators! {
-    Saturation  "saturation"  "drops a case whose stack cannot be undone in some free retract";
-    Counts      "counts"      "solves the equation in the abelianisation first";
-    Simplex     "simplex"     "drops a case whose inequalities have no solution";
-    LateSigns   "late-signs"  "leaves a power unsigned until something does not commute with it";
-    Reversal    "reversal"    "inverts a power that a constant has overrun, instead of listing its values";
-    Failures    "failures"    "drops a case that looks, from there on, like one that failed";
-    Subsumption "subsumption" "drops a case whose lattice lies in one already found";
-    Turns       "turns"       "lets rotations, the inverse and the direct factors of the equation take turns";
-    Probe       "probe"       "looks for one solution by a beam search, between turns";
-    Halves      "halves"      "looks for one solution by meeting in the middle, with compressed words or in a Coxeter group";
-    Pumping     "pumping"     "lets pumping take turns with the search on traces, where there is a rewriting";
-    Cover       "cover"       "lets the search on traces start before pumping has given up";
-    Tops        "tops"        "drops a case of pumping whose stack has a top that the rest has never got through";
-    Gathering   "gathering"   "solves direct factors apart, and joins powers that lie in one finite cyclic group";
-    Atoms       "atoms"       "puts generators for a few long words of a graph group, if all others are short products of them";
-    Unfolding   "unfolding"   "treats a huge constant power as a power with a known exponent";
-    Arrays      "arrays"      "keeps short traces as arrays and compresses only long ones";
+const fn search(needs: &'static str, refutes: bool) -> Role {
+    Role::Search { needs, refutes }
 }
 
-/// All are on by default.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Switches {
-    off: u32,
+switches! {
+    Pumping     "pumping"     search("a rewriting", true), "reduces words with powers in them, letter by letter";
+    Cover       "cover"       search("a cover", true), "reduces the labels of the cover, as traces";
+    Probe       "probe"       search("a cover or a rewriting", false), "follows the products that leave least to cancel";
+    Halves      "halves"      search("compressed words or a Coxeter group", false), "meets in the middle";
+    Saturation  "saturation"  Role::Pruning, "drops a case whose stack cannot be undone in some free retract";
+    Counts      "counts"      Role::Pruning, "solves the equation in the abelianisation first";
+    Simplex     "simplex"     Role::Pruning, "drops a case whose inequalities have no solution";
+    Failures    "failures"    Role::Pruning, "drops a case that looks, from there on, like one that failed";
+    Subsumption "subsumption" Role::Pruning, "drops a case whose lattice lies in one already found";
+    Tops        "tops"        Role::Pruning, "drops a case of pumping whose stack has a top that the rest has never got through";
+    Atoms       "atoms"       Role::Rewrite, "puts generators for a few long words of a graph group, if all others are short products of them";
+    Gathering   "gathering"   Role::Rewrite, "solves direct factors apart, and joins powers that lie in one finite cyclic group";
+    Unfolding   "unfolding"   Role::Rewrite, "treats a long constant power as a power with a known exponent";
+    Turns       "turns"       Role::Rewrite, "lets rotations, the inverse and the direct factors of the equation take turns";
+    LateSigns   "late-signs"  Role::Representation, "leaves a power unsigned until something does not commute with it";
+    Reversal    "reversal"    Role::Representation, "inverts a power that a constant has overrun, instead of listing its values";
+    Arrays      "arrays"      Role::Representation, "keeps short traces as arrays and compresses only long ones";
 }
+
+impl Row {
+    /// Its role, in words.
+    pub fn role(&self) -> String {
+        match self.role {
+            Role::Search {
+                needs,
+                refutes: true,
+            } => format!("search that can refute; needs {needs}"),
+            Role::Search { needs, .. } => format!("search for one solution; needs {needs}"),
+            Role::Pruning => "pruning".into(),
+            Role::Rewrite => "rewrite".into(),
+            Role::Representation => "representation".into(),
+        }
+    }
+}
+
+/// A set of parts, such as those that are on, or those that have had an effect.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Switches(u32);
 
 impl Switches {
-    /// Whether an accelerator is on.
-    pub fn has(self, accelerator: Accelerator) -> bool {
-        self.off >> accelerator as u32 & 1 == 0
+    /// Every part but those with these names.
+    pub fn without(names: &[String]) -> Switches {
+        let on = ALL
+            .iter()
+            .filter(|row| !names.iter().any(|name| name == row.name));
+        on.fold(Switches::default(), |all, row| all.with(row.switch))
     }
 
-    /// `None` if no accelerator has this name.
-    pub fn without(self, name: &str) -> Option<Switches> {
-        let (accelerator, ..) = ALL.iter().find(|(_, known, _)| *known == name)?;
-        Some(Switches {
-            off: self.off | 1 << *accelerator as u32,
-        })
+    /// The same, with one more.
+    pub fn with(self, switch: Switch) -> Switches {
+        Switches(self.0 | 1 << switch as u32)
+    }
+
+    /// Whether it holds this part.
+    pub fn has(self, switch: Switch) -> bool {
+        self.0 >> switch as u32 & 1 == 1
     }
 }

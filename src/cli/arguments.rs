@@ -63,8 +63,8 @@ pub struct Arguments {
     /// Run the definitions, and only check the names in queries
     #[arg(long)]
     pub check: bool,
-    /// Switch accelerators off; the answers stay right
-    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = accelerators())]
+    /// Switch parts of the solver off; the answers stay right
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', value_parser = parts())]
     without: Vec<String>,
     /// Answer requests from another program, one a line, until the input ends
     #[arg(long, conflicts_with_all = ["files", "texts", "interactive", "check"])]
@@ -110,10 +110,16 @@ fn default_memory() -> usize {
     limits::MEMORY.value
 }
 
-fn accelerators() -> clap::builder::PossibleValuesParser {
+fn parts() -> clap::builder::PossibleValuesParser {
     switches::ALL
         .iter()
-        .map(|(_, name, about)| clap::builder::PossibleValue::new(name).help(about))
+        .map(|row| {
+            clap::builder::PossibleValue::new(row.name).help(format!(
+                "{} ({})",
+                row.about,
+                row.role()
+            ))
+        })
         .collect::<Vec<_>>()
         .into()
 }
@@ -217,12 +223,7 @@ impl Arguments {
                 most: self.memory.unwrap_or_else(default_memory),
             }),
             cosets: limits::COSETS.at(self.cosets as usize),
-            switches: self
-                .without
-                .iter()
-                .fold(Switches::default(), |switches, name| {
-                    switches.without(name).unwrap_or(switches)
-                }),
+            switches: Switches::without(&self.without),
             ..Options::default()
         }
     }

@@ -35,7 +35,7 @@ impl Default for Options {
             memory: None,
             threads: None,
             cosets: limits::COSETS,
-            switches: Switches::default(),
+            switches: Switches::without(&[]),
             interrupt: Arc::default(),
         }
     }

@@ -4,6 +4,7 @@ use super::describe::{counted, outline};
 use crate::eval::{Answer, Body, Explanation, clipped};
 use crate::groups::{Group, Kind};
 use crate::solver::{Pumped, Statistics};
+use crate::switches::Switch;
 use crate::transfer::{LiftReport, PowerReport};
 
 /// How many powers get a step of their own, before the explanation outgrows a screen.
@@ -54,10 +55,10 @@ struct Explainer<'a> {
 /// What was done to the equations before the search, if anything. The later steps speak of the
 /// result.
 fn preparation(statistics: &Statistics) -> Option<String> {
-    let done = if statistics.in_atoms {
+    let done = if statistics.used.has(Switch::Atoms) {
         "The long words are short products of a few, which have no relations but that some commute. \
             Generators take their places"
-    } else if statistics.gathered {
+    } else if statistics.used.has(Switch::Gathering) {
         "Direct factors are taken apart, and powers in one finite cyclic group are joined"
     } else {
         return None;
@@ -105,7 +106,7 @@ impl Explainer<'_> {
             };
             steps.push(format!(
                 "Pumping took turns, and after {} it {end}.",
-                counted(&pumped.cases, "case")
+                counted(&pumped.tally.cases, "case")
             ));
         }
         if let Some(report) = self.report {
@@ -134,7 +135,7 @@ impl Explainer<'_> {
                 .into(),
             format!(
                 "Pumping went through {}, with {} of two powers along one axis.",
-                counted(&pumped.cases, "case"),
+                counted(&pumped.tally.cases, "case"),
                 counted(&pumped.merges, "merge")
             ),
         ];
@@ -252,7 +253,8 @@ impl Explainer<'_> {
     }
 
     fn course(&self, statistics: &Statistics, body: &Body) -> Vec<String> {
-        let cases = &statistics.cases;
+        let tally = &statistics.tally;
+        let cases = &tally.cases;
         let mut steps = Vec::new();
         if statistics.variants == 0 && statistics.probed {
             return vec![
@@ -265,7 +267,7 @@ impl Explainer<'_> {
                 Some(_) => "No choice of residues leads back to the first sheet, so there is no \
                     solution even in a finite quotient."
                     .into(),
-                None if statistics.by_counts > 0 => {
+                None if tally.by_counts > 0 => {
                     "Letter counts rule it out: there is no solution in range even in \
                     the abelianisation."
                         .into()
@@ -281,26 +283,20 @@ impl Explainer<'_> {
             );
         } else {
             let reasons = [
-                (statistics.by_counts, "letter counts do not balance"),
+                (tally.by_counts, "letter counts do not balance"),
                 (
-                    statistics.by_arithmetic,
+                    tally.by_arithmetic,
                     "the conditions on the exponents contradict each other",
                 ),
                 (
-                    statistics.by_saturation,
+                    tally.by_saturation,
                     "the rest cannot cancel what has been read, even in a free \
                         quotient (saturation)",
                 ),
+                (tally.by_failures, "the same remainder has failed before"),
+                (tally.by_subsumption, "nothing new or better can come of it"),
                 (
-                    statistics.by_failures,
-                    "the same remainder has failed before",
-                ),
-                (
-                    statistics.by_subsumption,
-                    "nothing new or better can come of it",
-                ),
-                (
-                    statistics.not_cancelled,
+                    tally.not_cancelled,
                     "a reduced, non-empty trace is left at the end",
                 ),
             ];

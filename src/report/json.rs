@@ -5,6 +5,7 @@ use serde_json::{Map, Value, json};
 use super::explain;
 use crate::eval::{Answer, Body, Leg, Passed, Written};
 use crate::integers::{Condition, Family, Int, LinearSets, Range, Vector};
+use crate::switches;
 use crate::syntax::{Diagnostic, Mistake};
 
 fn vector(values: &[Int]) -> Value {
@@ -172,25 +173,31 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
 pub fn statistics(answer: &Answer) -> Map<String, Value> {
     let counts = answer.statistics.iter().flat_map(|s| {
         [
-            ("cases", s.cases),
+            ("cases", s.tally.cases),
             ("lattices", s.lattices),
             ("variants", s.variants),
-            ("by_counts", s.by_counts),
-            ("by_arithmetic", s.by_arithmetic),
-            ("by_saturation", s.by_saturation),
-            ("by_failures", s.by_failures),
-            ("by_subsumption", s.by_subsumption),
+            ("by_counts", s.tally.by_counts),
+            ("by_arithmetic", s.tally.by_arithmetic),
+            ("by_saturation", s.tally.by_saturation),
+            ("by_failures", s.tally.by_failures),
+            ("by_subsumption", s.tally.by_subsumption),
             ("probed", s.probed.into()),
-            ("pumped", s.pumping.as_ref().map_or(0, |own| own.cases)),
+            (
+                "pumped",
+                s.pumping.as_ref().map_or(0, |own| own.tally.cases),
+            ),
             (
                 "by_pumping",
                 s.pumping.as_ref().is_some_and(|own| own.answered).into(),
             ),
         ]
     });
-    counts
-        .map(|(name, count)| (name.into(), count.into()))
-        .collect()
+    let counts = counts.map(|(name, count)| (name.into(), count.into()));
+    let used = answer.statistics.iter().map(|own| {
+        let rows = switches::ALL.iter().filter(|row| own.used.has(row.switch));
+        ("used".into(), rows.map(|row| row.name).collect())
+    });
+    counts.chain(used).collect()
 }
 
 /// The object for an error in a script.

@@ -9,6 +9,7 @@ use crate::budget::{Budget, Halting};
 use crate::integers::{
     Congruence, Form, Int, Lattice, Polyhedron, Range, Simplex, Unknown, Variable, find_point,
 };
+use crate::switches::Switch;
 
 /// The integer test is run up to this dimension. Above it, the test seldom drops a case that the
 /// simplex keeps, and costs far more.
@@ -174,7 +175,10 @@ impl Case {
         }
         case.simplex.set_range(v, narrowed);
         case.tested &= step.is_zero();
-        Ok(!case.uses_simplex || case.simplex.feasible(budget)?)
+        Ok(!budget.note(
+            Switch::Simplex,
+            case.uses_simplex && !case.simplex.feasible(budget)?,
+        ))
     }
 
     /// Narrows the case to where the modulus divides the form. A modulus of zero asks for equality.

@@ -7,6 +7,7 @@ use super::statistics::Statistics;
 use crate::budget::{Budget, Halting};
 use crate::integers::{Form, Int, Lattice, Optimum, Range, Region, Unknown, Vector, norm};
 use crate::limits;
+use crate::switches::Switch;
 
 /// A case is compared with at most this many of the lattices found, the latest first. More would
 /// drop more cases, at a cost that grows with the answer.
@@ -117,13 +118,11 @@ impl<'a> Collector<'a> {
         Ok(true)
     }
 
-    /// Takes the solution that a search among small exponents has found on a path without choices.
-    pub fn take_guess(&mut self, point: Vector) {
-        self.outcome.statistics.probed = true;
-        self.outcome.solution = Some(Solution {
-            point,
-            route: Vec::new(),
-        });
+    /// Takes what a search among small exponents has found, and says whether that is a solution.
+    pub fn take_guess(&mut self, search: Switch, found: Option<Solution>) -> bool {
+        self.outcome.statistics.probed = found.is_some();
+        self.outcome.solution = found;
+        self.budget.note(search, self.outcome.statistics.probed)
     }
 
     fn cost(&self, point: &[Int]) -> Int {

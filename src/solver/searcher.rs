@@ -6,10 +6,7 @@ use super::case::{Case, Origin};
 use super::collector::{Collector, Goal};
 use crate::budget::{Budget, Halting};
 use crate::integers::{Congruence, Region};
-use crate::switches::{Accelerator, Switches};
-
-/// The work spent on finding a smaller solution. More gives smaller ones, and slows every `solve`.
-pub const AFTERTHOUGHT: u64 = 40_000;
+use crate::switches::{Switch, Switches};
 
 /// What is asked, apart from the equations.
 pub struct Problem<'p> {
@@ -57,7 +54,7 @@ impl Problem<'_> {
         let polyhedron = &self.region.polyhedron;
         let mut case = Rc::new(Case::new(
             polyhedron.dimension,
-            self.switches.has(Accelerator::Simplex),
+            self.switches.has(Switch::Simplex),
         ));
         for band in &polyhedron.bands {
             if !Case::bound(&mut case, &band.form, &band.range, Origin::Assumed, budget)? {

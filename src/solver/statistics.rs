@@ -1,21 +1,14 @@
 //! The tally of a search, for `explain` and `--stats`.
 
+use crate::switches::Switches;
+
 /// What a search did. All of it is the same on every run.
 #[derive(Clone, Debug, Default)]
 pub struct Statistics {
-    /// Whether generators stood for long words.
-    pub in_atoms: bool,
-    /// Whether direct factors were taken apart, or powers of finite order joined.
-    pub gathered: bool,
-    /// Cases that reached a state of the automaton.
-    pub cases: u64,
-    /// Cases that were dropped, by the reason.
-    pub by_counts: u64,
-    pub by_arithmetic: u64,
-    pub by_saturation: u64,
-    pub by_failures: u64,
-    pub by_subsumption: u64,
-    pub not_cancelled: u64,
+    /// The parts of the solver that had an effect.
+    pub used: Switches,
+    /// The cases on traces, and the one that all searches start from.
+    pub tally: Tally,
     /// Lattices that solve the equations, and how many of them hold no point in range.
     pub lattices: u64,
     pub out_of_range: u64,
@@ -27,10 +20,22 @@ pub struct Statistics {
     pub pumping: Option<Pumped>,
 }
 
-/// The share of pumping in a search. Its cases are not counted among the others.
+/// The cases that reached a node, and those that were dropped, by the reason.
+#[derive(Clone, Debug, Default)]
+pub struct Tally {
+    pub cases: u64,
+    pub by_counts: u64,
+    pub by_arithmetic: u64,
+    pub by_saturation: u64,
+    pub by_failures: u64,
+    pub by_subsumption: u64,
+    pub not_cancelled: u64,
+}
+
+/// The share of pumping in a search.
 #[derive(Clone, Debug, Default)]
 pub struct Pumped {
-    pub cases: u64,
+    pub tally: Tally,
     pub merges: u64,
     /// Whether it answered the question.
     pub answered: bool,

@@ -7,52 +7,70 @@
 use std::rc::Rc;
 
 use super::case::{Case, Origin};
-use super::collector::{Collector, Outcome};
+use super::collector::{Collector, Goal, Outcome};
 use super::searcher::{Problem, Searcher, Standing, Turn};
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Congruence;
 use crate::limits;
-use crate::switches::Accelerator;
+use crate::switches::{Role, Row, Switch};
 
 /// The work of the first turn; each round is twice as long as the one before. Most small problems
 /// end within it, and so never pay for lifting a second variant.
 const FIRST_TURN: u64 = 400_000;
 
 /// A search that is still running.
-struct Player<'s> {
-    searcher: &'s mut dyn Searcher,
+pub struct Player<'s> {
+    searcher: Box<dyn Searcher + 's>,
+    switch: Switch,
+    /// Whether it can refute, and if so, whether it waits until the others that can have given up.
+    waits: Option<bool>,
     turn: u64,
     spent: u64,
 }
 
+impl<'s> Player<'s> {
+    /// The search of a row, if it is to run. One that cannot refute serves only for one solution.
+    pub fn new(
+        row: &Row,
+        problem: &Problem,
+        build: impl FnOnce() -> Option<Box<dyn Searcher + 's>>,
+    ) -> Option<Player<'s>> {
+        let Role::Search { refutes, .. } = row.role else {
+            return None;
+        };
+        let is_on = problem.switches.has(row.switch);
+        (refutes || (is_on && matches!(problem.goal, Goal::One))).then_some(())?;
+        Some(Player {
+            searcher: build()?,
+            switch: row.switch,
+            waits: refutes.then_some(!is_on),
+            turn: FIRST_TURN,
+            spent: 0,
+        })
+    }
+}
+
 /// Searches until the question is answered. The next turn goes to the search that has worked least.
-pub fn solve(
-    problem: &Problem,
-    searchers: Vec<&mut dyn Searcher>,
-    budget: &Budget,
-) -> Halting<Outcome> {
+pub fn solve(problem: &Problem, mut players: Vec<Player>, budget: &Budget) -> Halting<Outcome> {
     let mut collector = Collector::new(problem.goal, problem.region, budget);
     let Some(root) = root_case(problem, &mut collector)? else {
         return Ok(collector.outcome);
     };
-    let mut players: Vec<Player> = searchers
-        .into_iter()
-        .map(|searcher| Player {
-            searcher,
-            turn: FIRST_TURN,
-            spent: 0,
-        })
-        .collect();
-    let mut obstacle = Stop::Undecided("pumping gave up, and the group has no cover");
-    let rank = |player: &Player| {
-        if problem.switches.has(Accelerator::Cover) {
-            player.spent
-        } else {
-            0
-        }
-    };
-    while let Some(next) = (0..players.len()).min_by_key(|&i| rank(&players[i])) {
-        let is_alone = players.len() == 1;
+    let mut obstacle = Stop::Undecided(if players.is_empty() {
+        "this needs a cover, and the group has none"
+    } else {
+        "pumping gave up, and the group has no cover"
+    });
+    loop {
+        let some_refutes = players.iter().any(|own| own.waits == Some(false));
+        let is_due = |own: &Player| !(some_refutes && own.waits == Some(true));
+        let due = Vec::from_iter((0..players.len()).filter(|&i| is_due(&players[i])));
+        let next = due
+            .iter()
+            .copied()
+            .min_by_key(|&i| players[i].spent)
+            .ok_or(obstacle)?;
+        let is_alone = due.len() == 1;
         let player = &mut players[next];
         let before = budget.work();
         let result = player.searcher.take_turn(
@@ -67,7 +85,10 @@ pub fn solve(
         player.spent += (budget.work() - before).saturating_mul(player.searcher.handicap());
         player.turn = player.turn.saturating_mul(2).min(1 << 60);
         match result {
-            Ok(Standing::Answered) => return Ok(collector.outcome),
+            Ok(Standing::Answered) => {
+                budget.note(player.switch, true);
+                return Ok(collector.outcome);
+            }
             Ok(Standing::Open) => {}
             Ok(Standing::Retired) => _ = players.remove(next),
             // One search that is past a limit is no reason to give up the other.
@@ -78,12 +99,11 @@ pub fn solve(
             Err(stop) => return Err(stop),
         }
     }
-    Err(obstacle)
 }
 
 fn root_case(problem: &Problem, collector: &mut Collector) -> Halting<Option<Rc<Case>>> {
     let budget = collector.budget;
-    let statistics = &mut collector.outcome.statistics;
+    let statistics = &mut collector.outcome.statistics.tally;
     let Some(mut case) = problem.ranges(budget)? else {
         statistics.by_arithmetic += 1;
         return Ok(None);

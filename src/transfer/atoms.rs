@@ -16,7 +16,7 @@ use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::words::{Generator, Shape, Word};
 
-/// Shorter words are not worth it, since the accelerators read them as they are.
+/// Shorter words are not worth it, since saturation reads them as they are.
 const LONG: u64 = 5_000;
 /// With this many factors or fewer the search is quick anyway, and testing the commutators would
 /// take as long.

@@ -9,7 +9,7 @@ use super::setting::Setting;
 use crate::budget::Halting;
 use crate::groups::{Covering, Kind, Sheet};
 use crate::integers::Int;
-use crate::switches::Accelerator;
+use crate::switches::Switch;
 use crate::words::{Generator, Word};
 
 /// How many earlier factors a power may pass on its way to one that it joins. Each costs a word
@@ -49,7 +49,7 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
     }
     let is_whole = factors.len() == 1;
     // Pumping may do without the letter counts, so it must see every factor.
-    if !is_whole && switches.has(Accelerator::Counts) && group.rewriting(budget)?.is_none() {
+    if !is_whole && switches.has(Switch::Counts) && group.rewriting(budget)?.is_none() {
         factors.retain(|factor| !factor.is_abelian());
     }
     // A cover of its own leaves the search free to choose one that suits the bases.

@@ -1,13 +1,17 @@
-//! Which searches a problem gets: the one on traces, and pumping where the group has a rewriting.
+//! How each search of the table in `switches` is built, where the group has what it needs.
 
 use super::plans::plan;
 use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::Halting;
 use crate::solver::{
-    self, Goal, OnTraces, Outcome, Problem, Pumping, Searcher, Variants, WordBeam, WordHalves,
+    self, OnTraces, Outcome, Player, Problem, Pumping, Searcher, Variants, WordBeam, WordHalves,
 };
-use crate::switches::Accelerator;
+use crate::switches::{self, Switch};
+
+fn boxed<'s>(searcher: Option<impl Searcher + 's>) -> Option<Box<dyn Searcher + 's>> {
+    Some(Box::new(searcher?))
+}
 
 /// Lets the searches take turns. The schemes and the variants must be of the same problem.
 pub fn run<'a>(
@@ -16,44 +20,33 @@ pub fn run<'a>(
     schemes: &[Scheme],
     variants: &mut dyn Variants<'a>,
 ) -> Halting<Outcome> {
-    let Setting {
-        group,
-        switches,
-        budget,
-        ..
-    } = *setting;
-    let rewriting = group
-        .rewriting(budget)?
-        .filter(|_| switches.has(Accelerator::Pumping) && !schemes.is_empty());
-    let mut pumping = None;
-    let mut beam = None;
-    let mut halves = None;
-    if let Some(rewriting) = rewriting.as_deref() {
-        let plans = schemes
+    let Setting { group, budget, .. } = *setting;
+    let rewriting = group.rewriting(budget)?.filter(|_| !schemes.is_empty());
+    let plans: Option<Vec<_>> = match rewriting.as_deref() {
+        Some(own) => schemes
             .iter()
-            .map(|scheme| plan(scheme, group, rewriting, budget));
-        if let Some(plans) = plans.collect::<Halting<Option<Vec<_>>>>()? {
-            let guesses =
-                |accelerator| matches!(problem.goal, Goal::One) && switches.has(accelerator);
-            if guesses(Accelerator::Probe) {
-                beam = WordBeam::new(&plans, rewriting);
-            }
-            if guesses(Accelerator::Halves) {
-                halves = WordHalves::new(&plans, rewriting);
-            }
-            pumping = Some(Pumping::new(plans, rewriting, budget));
-        }
-    }
-    let mut on_traces = OnTraces::new(variants, budget);
-    let mut searchers: Vec<&mut dyn Searcher> =
-        Vec::from_iter(pumping.as_mut().map(|own| own as &mut dyn Searcher));
+            .map(|scheme| plan(scheme, setting, own))
+            .collect::<Halting<_>>()?,
+        None => None,
+    };
+    let words = plans.as_deref().zip(rewriting.as_deref());
+    let mut variants = Some(variants).filter(|_| group.has_cover());
+    let mut rows = Vec::from_iter(switches::ALL);
     // Counted sheets are few enough for the search on traces to be the likelier to end first.
-    let goes_first = group.has_counted_sheets() && switches.has(Accelerator::Cover);
-    // Without a cover, the search on traces only reports that it has none.
-    if group.has_cover() || searchers.is_empty() {
-        searchers.insert(if goes_first { 0 } else { searchers.len() }, &mut on_traces);
-    }
-    searchers.extend(beam.as_mut().map(|own| own as &mut dyn Searcher));
-    searchers.extend(halves.as_mut().map(|own| own as &mut dyn Searcher));
-    solver::solve(problem, searchers, budget)
+    rows.sort_by_key(|row| !(row.switch == Switch::Cover && group.has_counted_sheets()));
+    // On traces the guesses share the variants, and so take their turns inside `OnTraces`.
+    let mut build = |switch| match (switch, words) {
+        (Switch::Cover, _) => boxed(variants.take().map(|own| OnTraces::new(own, budget))),
+        (Switch::Pumping, Some((plans, own))) => boxed(Some(Pumping::new(plans, own, budget))),
+        (Switch::Probe, Some((plans, own))) => boxed(WordBeam::new(plans, own, budget)),
+        (Switch::Halves, Some((plans, own))) => boxed(WordHalves::new(plans, own)),
+        _ => None,
+    };
+    let players = rows
+        .into_iter()
+        .filter_map(|row| Player::new(row, problem, || build(row.switch)));
+    let mut outcome = solver::solve(problem, players.collect(), budget)?;
+    budget.note(Switch::Counts, outcome.statistics.tally.by_counts > 0);
+    outcome.statistics.used = budget.used();
+    Ok(outcome)
 }

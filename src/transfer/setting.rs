@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::budget::Budget;
 use crate::groups::{Covering, Group};
-use crate::switches::{Accelerator, Switches};
+use crate::switches::{Switch, Switches};
 
 /// Where and how a query runs.
 #[derive(Clone)]
@@ -19,7 +19,7 @@ pub struct Setting<'a> {
 impl<'a> Setting<'a> {
     /// A setting with a fresh cover.
     pub fn new(group: &'a Group, switches: Switches, budget: &'a Budget) -> Setting<'a> {
-        let covering = Covering::new(group, switches.has(Accelerator::Arrays), budget);
+        let covering = Covering::new(group, switches.has(Switch::Arrays), budget);
         Setting {
             group,
             covering: Rc::new(RefCell::new(covering)),

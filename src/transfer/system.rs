@@ -10,7 +10,7 @@ use super::{searches, variants};
 use crate::budget::Halting;
 use crate::integers::Region;
 use crate::solver::{Goal, Outcome, Problem};
-use crate::switches::Accelerator;
+use crate::switches::Switch;
 
 /// What a search found, and what its first automaton looked like if it needed one.
 pub struct Solved {
@@ -32,34 +32,40 @@ pub fn solve(
         ..
     } = *setting;
     let mut equations = equations.to_vec();
-    let mut is_in_atoms = false;
-    if switches.has(Accelerator::Atoms) {
+    if switches.has(Switch::Atoms) {
         for equation in &mut equations {
             if let Some(short) = in_atoms(setting, equation)? {
                 *equation = short;
-                is_in_atoms = true;
+                budget.note(Switch::Atoms, true);
             }
         }
     }
     let mut counts = Vec::new();
-    if switches.has(Accelerator::Counts) {
+    if switches.has(Switch::Counts) {
         for equation in &equations {
             counts.extend(equation.abelianised(group, budget)?);
         }
     }
-    let mut is_gathered = false;
-    if group.is_abelian() && switches.has(Accelerator::Counts) {
+    if group.is_abelian() && switches.has(Switch::Counts) {
         equations.clear();
-    } else if switches.has(Accelerator::Gathering)
+    } else if switches.has(Switch::Gathering)
         && let Some(system) = gathered(setting, &equations)?
     {
         equations = system;
-        is_gathered = true;
+        budget.note(Switch::Gathering, true);
+    }
+    if switches.has(Switch::Unfolding) {
+        let powers = |own: &Equation| own.0.iter().filter(|f| f.exponent.is_some()).count();
+        for equation in &mut equations {
+            let unfolded = equation.unfolded();
+            budget.note(Switch::Unfolding, powers(&unfolded) > powers(equation));
+            *equation = unfolded;
+        }
     }
     let mut variants = variants::OfEquations::new(setting, &equations, &region.polyhedron);
     let schemes: Vec<Scheme> = equations
         .iter()
-        .map(|equation| Scheme::of_equation(&equation.unfolded().most_constrained()))
+        .map(|equation| Scheme::of_equation(&equation.most_constrained()))
         .collect();
     let problem = Problem {
         region,
@@ -67,11 +73,8 @@ pub fn solve(
         goal,
         switches,
     };
-    let mut outcome = searches::run(setting, &problem, &schemes, &mut variants)?;
-    outcome.statistics.in_atoms = is_in_atoms;
-    outcome.statistics.gathered = is_gathered;
     Ok(Solved {
-        outcome,
+        outcome: searches::run(setting, &problem, &schemes, &mut variants)?,
         report: variants.lifter.report,
     })
 }

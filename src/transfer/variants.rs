@@ -7,7 +7,6 @@ use super::setting::Setting;
 use crate::budget::Halting;
 use crate::integers::{Lattice, Polyhedron};
 use crate::solver::{Automaton, Variants};
-use crate::switches::Accelerator;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Variant {
@@ -32,25 +31,14 @@ const ORDER: [Variant; 5] = [
 /// The variants of one system that are still to come.
 pub struct OfEquations<'a, 'p> {
     pub lifter: Lifter<'a>,
-    equations: Vec<Equation>,
+    equations: &'p [Equation],
     region: &'p Polyhedron,
     left: std::slice::Iter<'static, Variant>,
 }
 
 impl<'a, 'p> OfEquations<'a, 'p> {
     /// The variants of these equations, none of them lifted yet.
-    pub fn new(setting: &Setting<'a>, equations: &[Equation], region: &'p Polyhedron) -> Self {
-        let unfolds = setting.switches.has(Accelerator::Unfolding);
-        let equations = equations
-            .iter()
-            .map(|equation| {
-                if unfolds {
-                    equation.unfolded()
-                } else {
-                    equation.clone()
-                }
-            })
-            .collect();
+    pub fn new(setting: &Setting<'a>, equations: &'p [Equation], region: &'p Polyhedron) -> Self {
         OfEquations {
             lifter: Lifter::new(setting),
             equations,

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::program::{accelerators, files, read, run};
+use crate::program::{files, read, root, run, switches};
 
 /// Types the inputs at the prompt, and compares all that comes back.
 fn replay(inputs: &[&str], outputs: &[&str]) {
@@ -82,7 +82,7 @@ fn every_example_in_the_help() {
 }
 
 #[test]
-fn the_tables_of_limits_and_accelerators() {
+fn the_tables_of_limits_and_switches() {
     let limits = read("docs/limits.md");
     let help = run(&["-i"], ":help limits").out;
     let rows: Vec<String> = help
@@ -102,9 +102,12 @@ fn the_tables_of_limits_and_accelerators() {
         "{}",
         rows.join("\n")
     );
-    let rows: Vec<String> = accelerators()
+    let rows: Vec<String> = switches()
         .iter()
-        .map(|(name, about)| format!("| `{name}` | {about} |"))
+        .map(|(name, about)| {
+            let (about, role) = about.trim_end_matches(')').split_once(" (").unwrap();
+            format!("| `{name}` | {role} | {about} |")
+        })
         .collect();
     assert!(
         read("docs/algorithm.md").contains(&rows.join("\n")),
@@ -142,4 +145,57 @@ fn every_keyword_of_the_grammar_is_in_every_editor() {
             "{path}"
         );
     }
+}
+
+/// A path in backquotes, or a link, is relative to the page, the project or a folder of the source.
+#[test]
+fn every_path_that_the_manual_names_exists() {
+    let mut folders = vec![
+        root().to_path_buf(),
+        root().join("docs"),
+        root().join("src"),
+    ];
+    let mut done = 2;
+    while let Some(folder) = folders.get(done) {
+        let inside = std::fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path());
+        folders.extend(inside.filter(|path| path.is_dir()));
+        done += 1;
+    }
+    let mut named = 0;
+    for page in files("docs", "md")
+        .into_iter()
+        .chain([root().join("README.md")])
+    {
+        let text = std::fs::read_to_string(&page).unwrap();
+        let is_path = |own: &&str| {
+            !own.contains([' ', '*', '$', '~', '\n'])
+                && own.contains(char::is_alphabetic)
+                && (own.ends_with('/')
+                    || own.starts_with(".ci/")
+                    || [".rs", ".py", ".pest", ".txt", ".g", ".md"]
+                        .iter()
+                        .any(|end| own.ends_with(end)))
+        };
+        for path in text.split('`').skip(1).step_by(2).filter(is_path) {
+            assert!(
+                folders.iter().any(|own| own.join(path).exists()),
+                "{page:?}: {path}"
+            );
+            named += 1;
+        }
+        for link in text
+            .split("](")
+            .skip(1)
+            .filter(|link| !link.starts_with("http"))
+        {
+            let path = link.split([')', '#']).next().unwrap();
+            assert!(
+                page.parent().unwrap().join(path).exists(),
+                "{page:?}: {path}"
+            );
+        }
+    }
+    assert!(named > 50, "{named}");
 }

@@ -7,7 +7,7 @@ use crate::common::equations::{Equation, plain};
 use crate::common::maps::Chain;
 use crate::common::raag::{Raag, inverse, power, spell};
 use crate::oracle::{Point, grid, in_linear_sets, judge_families, solution};
-use crate::program::{accelerators, answers};
+use crate::program::{answers, switches};
 
 struct Instance {
     group: Raag,
@@ -52,7 +52,7 @@ impl Instance {
 
 /// No flag, each accelerator off, and all of them off.
 fn configurations() -> Vec<String> {
-    let names: Vec<String> = accelerators().into_iter().map(|(name, _)| name).collect();
+    let names: Vec<String> = switches().into_iter().map(|(name, _)| name).collect();
     let without = names
         .iter()
         .cloned()
@@ -132,7 +132,7 @@ fn many_small_equations() {
 
 /// These are large enough for failures to be met again.
 #[test]
-fn larger_equations_reach_the_later_accelerators() {
+fn larger_equations_reach_the_later_switches() {
     let instances: Vec<Instance> = (3000..3060)
         .map(|seed| tangled(seed, 6..=7, 1))
         .filter(|instance| !instance.over_integers)

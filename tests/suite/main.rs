@@ -26,6 +26,7 @@ mod reading;
 #[cfg(unix)]
 mod repl;
 mod saving;
+mod switches;
 mod torsion;
 mod unequal;
 mod witnesses;

@@ -90,8 +90,8 @@ pub fn check(script: &str, expected: Expect) {
     expected.assert_eq(&output.out);
 }
 
-/// The accelerators, as `--help` lists them.
-pub fn accelerators() -> Vec<(String, String)> {
+/// The parts of the solver, as `--help` lists them.
+pub fn switches() -> Vec<(String, String)> {
     let help = run(&["--help"], "").out;
     let listed = help
         .split("--without")

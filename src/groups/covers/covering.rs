@@ -12,6 +12,7 @@ use crate::budget::{Budget, Halting};
 use crate::groups::group::Group;
 use crate::integers::Int;
 use crate::limits;
+use crate::switches::Switch;
 use crate::words::{Generator, Trace, Traces, Word};
 
 /// How many covers are compared. Larger moduli seldom have shorter orbits.
@@ -146,7 +147,7 @@ impl<'a> Covering<'a> {
             return Ok(traces.clone());
         }
         let graph = self.labels.graph()?;
-        let threshold = if self.uses_arrays {
+        let threshold = if self.budget().note(Switch::Arrays, self.uses_arrays) {
             Traces::threshold_for(&graph, letters)
         } else {
             0

@@ -1,16 +1,14 @@
-//! A beam search among small exponents, on reduced words. It keeps the products that leave least to
-//! cancel.
-//!
-//! All that it can report is a solution.
+//! Multiplying and measuring reduced words, and ever wider beams of them.
 
 use std::rc::Rc;
 
 use super::plan::{Path, Plan};
 use crate::budget::{Budget, Halting};
-use crate::integers::{Int, Unknown, Vector};
-use crate::solver::case::Case;
+use crate::integers::{Form, Int};
 use crate::solver::collector::Collector;
+use crate::solver::guesses::beam::{Beam, Candidate, Edge, Measure};
 use crate::solver::searcher::{Searcher, Standing, Turn};
+use crate::switches::Switch;
 use crate::words::{Letter, Rewriting};
 
 /// The widest beam. A wider one would take hundreds of megabytes.
@@ -23,161 +21,88 @@ const PEERS: usize = 12;
 /// than keeping both.
 const LONGEST_COMPARED: usize = 60;
 
-/// Ever wider beams along the one path of a plan.
+type Word = Vec<Letter>;
+
+/// Beams along the one path of a plan.
 pub struct WordBeam<'a> {
+    words: Words<'a>,
+    beam: Option<Beam<Word>>,
+}
+
+/// The node after `i` terms of the path is `i`, and a word's score is its length.
+struct Words<'a> {
     path: Path<'a>,
-    width: usize,
-    /// How many terms the current beam has read, and its products.
-    read: usize,
-    products: Vec<Guess>,
-}
-
-#[derive(Clone)]
-struct Guess {
-    word: Vec<Letter>,
-    /// The last value chosen, which leads to those before it.
-    choice: Option<Rc<Choice>>,
-}
-
-struct Choice {
-    unknown: Unknown,
-    value: Int,
-    earlier: Option<Rc<Choice>>,
-}
-
-impl Guess {
-    fn value(&self, x: Unknown) -> Option<&Int> {
-        let mut choices =
-            std::iter::successors(self.choice.as_deref(), |choice| choice.earlier.as_deref());
-        choices
-            .find(|choice| choice.unknown == x)
-            .map(|choice| &choice.value)
-    }
+    exponents: Vec<Rc<Form>>,
+    budget: &'a Budget,
 }
 
 impl<'a> WordBeam<'a> {
     /// `None` unless there is one plan, with one path.
-    pub fn new(plans: &[Plan], rewriting: &'a dyn Rewriting) -> Option<WordBeam<'a>> {
+    pub fn new(plans: &[Plan], rewriting: &'a dyn Rewriting, budget: &'a Budget) -> Option<Self> {
+        let path = Path::new(plans, rewriting)?;
+        let exponents = path.exponents.iter().cloned().map(Rc::new).collect();
         Some(WordBeam {
-            path: Path::new(plans, rewriting)?,
-            width: 0,
-            read: 0,
-            products: Vec::new(),
+            words: Words {
+                path,
+                exponents,
+                budget,
+            },
+            beam: None,
+        })
+    }
+}
+
+impl Measure for Words<'_> {
+    type Product = Word;
+
+    fn exponents(&self) -> Vec<(usize, &Form)> {
+        self.path.exponents.iter().enumerate().collect()
+    }
+
+    fn edge(&self, node: usize, step: usize, _: usize) -> Option<Edge> {
+        let exponent = self.exponents.get(node).filter(|_| step == 0)?.clone();
+        Some(Edge {
+            exponent,
+            tag: None,
+            patience: SETBACKS,
+            grows: true,
         })
     }
 
-    /// The products with the next term. Its first new unknown goes both ways from its default, and
-    /// any others keep theirs.
-    fn continued(
-        &self,
-        mut guess: Guess,
-        root: &Case,
-        out: &mut Vec<Guess>,
-        budget: &Budget,
-    ) -> Halting<()> {
-        let form = &self.path.exponents[self.read];
-        let choose = |guess: &mut Guess, unknown, value| {
-            guess.choice = Some(Rc::new(Choice {
-                unknown,
-                value,
-                earlier: guess.choice.take(),
-            }))
-        };
-        let new: Vec<&(Unknown, Int)> = form
-            .terms()
-            .iter()
-            .filter(|(x, _)| guess.value(*x).is_none())
-            .collect();
-        for (x, _) in &new {
-            choose(&mut guess, *x, root.default_value(*x));
-        }
-        let exponent = form.substitute(|x| guess.value(x)).constant;
-        budget.spend(20 + self.read / 2)?;
-        if !self
-            .path
-            .raise(&mut guess.word, self.read, &exponent, budget)?
-        {
-            return Ok(());
-        }
-        for ((x, coefficient), sign) in new
-            .first()
-            .into_iter()
-            .flat_map(|&term| [(term, Int::ONE), (term, -Int::ONE)])
-        {
-            let mut word = guess.word.clone();
-            let mut value = root.default_value(*x) + &sign;
-            let mut least = word.len();
-            let mut setbacks = 0;
-            while setbacks < SETBACKS
-                && root.range_of(*x).contains(&value)
-                && self
-                    .path
-                    .raise(&mut word, self.read, &(coefficient * &sign), budget)?
-            {
-                budget.spend(30 + word.len() / 20)?;
-                setbacks = if word.len() < least { 0 } else { setbacks + 1 };
-                least = least.min(word.len());
-                let mut longer = Guess {
-                    word: word.clone(),
-                    choice: guess.choice.clone(),
-                };
-                choose(&mut longer, *x, value.clone());
-                out.push(longer);
-                value += &sign;
-            }
-        }
-        out.push(guess);
-        Ok(())
+    fn multiply(
+        &mut self,
+        from: &Candidate<Word>,
+        _: usize,
+        exponent: &Int,
+        near: Option<(&Word, &Int)>,
+    ) -> Halting<Option<Candidate<Word>>> {
+        let (word, n) = near.unwrap_or((&from.product, exponent));
+        self.budget.spend(30 + word.len() / 20)?;
+        let mut word = word.clone();
+        let fits = self.path.raise(&mut word, from.node, n, self.budget)?;
+        let length = word.len().into();
+        Ok(fits.then(|| Candidate::new(word, length, from.node + 1, from.node + 1)))
     }
 
-    /// False if one of the last products kept is seen to be the same element.
-    fn is_new(&self, word: &[Letter], budget: &Budget) -> Halting<bool> {
-        for peer in self
-            .products
-            .iter()
-            .rev()
-            .take_while(|own| own.word.len() == word.len())
-            .take(PEERS)
-        {
-            let common = peer
-                .word
-                .iter()
-                .zip(word)
-                .take_while(|(a, b)| a == b)
-                .count();
-            budget.spend(5 + common / 10)?;
-            let quotient = || {
-                self.path.rewriting.product(
-                    &[
-                        &peer.word[common..],
-                        &self.path.rewriting.inverted(&word[common..]),
-                    ],
-                    budget,
-                )
-            };
-            if word.len() - common <= LONGEST_COMPARED && quotient()?.is_empty() {
-                return Ok(false);
+    /// Reduced words of one element may differ, but they have one length, or nearly so.
+    fn admits(&mut self, new: &Candidate<Word>, kept: &[&Word]) -> Halting<bool> {
+        let (word, rewriting) = (&new.product, self.path.rewriting);
+        let peers = kept.iter().rev().take_while(|own| own.len() == word.len());
+        for peer in peers.take(PEERS) {
+            let common = peer.iter().zip(word).take_while(|(a, b)| a == b).count();
+            self.budget.spend(5 + common / 10)?;
+            if word.len() - common <= LONGEST_COMPARED {
+                let quotient = [&peer[common..], &rewriting.inverted(&word[common..])];
+                if rewriting.product(&quotient, self.budget)?.is_empty() {
+                    return Ok(false);
+                }
             }
         }
         Ok(true)
     }
 
-    /// Reads one more term, and keeps the shortest products.
-    fn advance(&mut self, root: &Case, budget: &Budget) -> Halting<()> {
-        let mut longer = Vec::new();
-        for guess in std::mem::take(&mut self.products) {
-            self.continued(guess, root, &mut longer, budget)?;
-        }
-        budget.spend(20 * longer.len())?;
-        longer.sort_by_key(|guess| guess.word.len());
-        // Reduced words of one element may differ, but they have one length, or nearly so.
-        for guess in longer {
-            if self.products.len() < self.width && self.is_new(&guess.word, budget)? {
-                self.products.push(guess);
-            }
-        }
-        self.read += 1;
-        Ok(())
+    fn verdict(&mut self, candidate: &Candidate<Word>) -> Halting<Option<bool>> {
+        Ok((candidate.node == self.exponents.len()).then_some(candidate.product.is_empty()))
     }
 }
 
@@ -186,32 +111,17 @@ impl Searcher for WordBeam<'_> {
         let budget = collector.budget;
         let ends = budget.work().saturating_add(turn.work);
         while budget.work() < ends {
-            if self.read < self.path.bases.len() && !self.products.is_empty() {
-                self.advance(turn.root, budget)?;
-                continue;
-            }
-            for guess in self.products.iter().filter(|guess| guess.word.is_empty()) {
-                let value = |x| {
-                    guess
-                        .value(x)
-                        .cloned()
-                        .unwrap_or_else(|| turn.root.default_value(x))
-                };
-                let point: Vector = (0..turn.root.unknowns()).map(Unknown).map(value).collect();
-                if turn.problem.region.contains(&point) {
-                    collector.take_guess(point);
-                    return Ok(Standing::Answered);
+            let Some(beam) = self.beam.as_mut().filter(|beam| !beam.is_over()) else {
+                let width = 1 + self.beam.as_ref().map_or(0, |last| 3 * last.width);
+                if width > WIDEST {
+                    return Ok(Standing::Retired);
                 }
+                self.beam = Some(Beam::new(&self.words, Vec::new(), width, turn));
+                continue;
+            };
+            if collector.take_guess(Switch::Probe, beam.advance(&mut self.words, turn, budget)?) {
+                return Ok(Standing::Answered);
             }
-            self.width = 3 * self.width + 1;
-            if self.width > WIDEST {
-                return Ok(Standing::Retired);
-            }
-            self.read = 0;
-            self.products = vec![Guess {
-                word: Vec::new(),
-                choice: None,
-            }];
         }
         Ok(Standing::Open)
     }

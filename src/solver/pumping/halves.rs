@@ -6,9 +6,10 @@
 use super::plan::{Path, Plan};
 use crate::budget::{Budget, Halting};
 use crate::integers::Vector;
-use crate::solver::accelerators::halves::Halves;
 use crate::solver::collector::Collector;
+use crate::solver::guesses::halves::Halves;
 use crate::solver::searcher::{Searcher, Standing, Turn};
+use crate::switches::Switch;
 use crate::words::{Letter, Rewriting};
 
 /// With fewer unknowns than this, the widest beam drops few products with small exponents.
@@ -58,15 +59,11 @@ impl Searcher for WordHalves<'_> {
         let mut check = |point: &Vector| {
             Ok(turn.problem.region.contains(point) && is_solution(path, point, budget)?)
         };
-        Ok(
-            match halves.run(turn.root, turn.work, &mut check, budget)? {
-                Some(point) => {
-                    collector.take_guess(point);
-                    Standing::Answered
-                }
-                None if halves.is_over() => Standing::Retired,
-                None => Standing::Open,
-            },
-        )
+        let found = halves.run(turn.root, turn.work, &mut check, budget)?;
+        Ok(match collector.take_guess(Switch::Halves, found) {
+            true => Standing::Answered,
+            false if halves.is_over() => Standing::Retired,
+            false => Standing::Open,
+        })
     }
 }

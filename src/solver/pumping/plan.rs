@@ -39,6 +39,18 @@ pub struct Path<'a> {
     pub rewriting: &'a dyn Rewriting,
 }
 
+impl Plan {
+    /// The exponents with their layers, in the order of the layers.
+    pub fn exponents(&self) -> Vec<(usize, &Form)> {
+        let mut all = Vec::new();
+        for (layer, stages) in self.layers.iter().enumerate() {
+            let terms = stages.iter().flat_map(|stage| &stage.terms);
+            all.extend(terms.filter_map(|term| Some((layer, term.exponent.as_ref()?))));
+        }
+        all
+    }
+}
+
 impl<'a> Path<'a> {
     /// `None` unless there is one plan, with one path.
     pub fn new(plans: &[Plan], rewriting: &'a dyn Rewriting) -> Option<Path<'a>> {

@@ -11,6 +11,7 @@ use crate::budget::{Budget, Halting};
 use crate::integers::{Form, Int, Range};
 use crate::solver::case::{Case, Origin};
 use crate::solver::exponent::Exponent;
+use crate::solver::walk::{self, Progress};
 use crate::words::{Axis, Letter, Period, Ratio, Rewriting};
 
 /// A power with a known count is written out up to this many letters. Letters cause no splits, but
@@ -30,7 +31,7 @@ pub struct Base {
 
 /// One thing that is still to be done to a stack or its case.
 #[derive(Clone)]
-pub enum Job {
+pub enum Task {
     Bound(Form, Range),
     Divide(Form, Int),
     /// The letters from this position on.
@@ -52,24 +53,7 @@ pub enum Job {
     },
 }
 
-/// A stack in a case, and what is still to be multiplied onto it. The next job is the last.
-#[derive(Clone)]
-pub struct Workpiece {
-    pub stack: Pumps,
-    pub case: Rc<Case>,
-    pub jobs: Vec<Job>,
-    /// How many more periods may be fed in the current stage, before that is taken to be endless.
-    pub patience: usize,
-}
-
-/// Where working off the jobs has led.
-pub enum Course {
-    Done,
-    Empty,
-    /// The case splits. Each alternative lists its jobs in order, the least generic one first.
-    Split(Vec<Vec<Job>>),
-    Endless,
-}
+type Product = walk::Product<Pumps, Task>;
 
 /// A lower period, the word between, and an upper period.
 pub type Meeting = (Rc<Period>, Vec<Letter>, Rc<Period>);
@@ -85,123 +69,108 @@ pub struct Pumper<'a> {
     pub ratios: HashMap<Meeting, Option<Ratio>>,
 }
 
-impl Workpiece {
-    /// Schedules jobs to run in this order, before all others.
-    pub fn next(&mut self, jobs: impl IntoIterator<Item = Job, IntoIter: DoubleEndedIterator>) {
-        self.jobs.extend(jobs.into_iter().rev());
-    }
+fn letters(word: impl Into<Rc<[Letter]>>) -> Task {
+    Task::Letters(word.into(), 0)
 }
 
-fn letters(word: impl Into<Rc<[Letter]>>) -> Job {
-    Job::Letters(word.into(), 0)
+/// The task that makes a count zero.
+pub fn vanishing(count: &Exponent) -> Task {
+    Task::Bound(count.numerator.clone(), Range::exactly(Int::ZERO))
 }
 
-/// The job that makes a count zero.
-pub fn vanishing(count: &Exponent) -> Job {
-    Job::Bound(count.numerator.clone(), Range::exactly(Int::ZERO))
-}
-
-fn positive(count: &Exponent) -> Job {
-    Job::Bound(
+fn positive(count: &Exponent) -> Task {
+    Task::Bound(
         count.numerator.clone(),
         Range::at_least(count.denominator.clone()),
     )
 }
 
-/// The job that gives a count this residue, and the quotient.
-fn residue(count: &Exponent, residue: usize, modulus: usize) -> (Job, Exponent) {
+/// The task that gives a count this residue, and the quotient.
+fn residue(count: &Exponent, residue: usize, modulus: usize) -> (Task, Exponent) {
     let numerator = count.minus(&residue.into()).numerator;
     let denominator = &count.denominator * Int::from(modulus);
     (
-        Job::Divide(numerator.clone(), denominator.clone()),
+        Task::Divide(numerator.clone(), denominator.clone()),
         Exponent::new(numerator, denominator),
     )
 }
 
 impl Pumper<'_> {
-    /// Works off the jobs, until there are none or the case splits.
-    pub fn run(&mut self, piece: &mut Workpiece) -> Halting<Course> {
-        while let Some(job) = piece.jobs.pop() {
-            self.budget.spend(10)?;
-            let alternatives = match job {
-                Job::Bound(form, range) => {
-                    if Case::bound(&mut piece.case, &form, &range, Origin::Assumed, self.budget)? {
-                        continue;
-                    } else {
-                        Vec::new()
-                    }
+    /// Works off the tasks, until there are none or the case splits.
+    pub fn run(&mut self, product: &mut Product) -> Halting<Progress<Task>> {
+        while let Some(task) = product.tasks.pop() {
+            let (case, budget) = (&mut product.case, self.budget);
+            budget.spend(10)?;
+            let alternatives = match task {
+                Task::Bound(form, range)
+                    if !Case::bound(case, &form, &range, Origin::Assumed, budget)? =>
+                {
+                    Vec::new()
                 }
-                Job::Divide(form, modulus) => {
-                    if Case::divide(
-                        &mut piece.case,
-                        &form,
-                        &modulus,
-                        Origin::Assumed,
-                        self.budget,
-                    )? {
-                        continue;
-                    } else {
-                        Vec::new()
-                    }
+                Task::Divide(form, modulus)
+                    if !Case::divide(case, &form, &modulus, Origin::Assumed, budget)? =>
+                {
+                    Vec::new()
                 }
-                Job::Letters(word, from) => self.letters(piece, word, from)?,
-                Job::Power(base, exponent) => self.straighten(piece, &base, exponent)?,
-                Job::Sign(periods, count) => self.sign(piece, periods, count)?,
-                Job::Pump(..) if piece.patience == 0 => return Ok(Course::Endless),
-                Job::Pump(periods, count) => self.pump(piece, periods, count)?,
-                Job::Drop(i) => {
-                    piece.stack.write_out(i, 0);
+                Task::Bound(..) | Task::Divide(..) => continue,
+                Task::Letters(word, from) => self.letters(product, word, from)?,
+                Task::Power(base, exponent) => self.straighten(product, &base, exponent)?,
+                Task::Sign(periods, count) => self.sign(product, periods, count)?,
+                Task::Pump(..) if product.patience == 0 => return Ok(Progress::Endless),
+                Task::Pump(periods, count) => self.pump(product, periods, count)?,
+                Task::Drop(i) => {
+                    product.stack.write_out(i, 0);
                     continue;
                 }
-                Job::Peel(i) => {
-                    let pump = &mut piece.stack.pumps[i];
+                Task::Peel(i) => {
+                    let pump = &mut product.stack.pumps[i];
                     pump.unroll(1);
                     pump.count = pump.count.minus(&Int::ONE);
                     continue;
                 }
-                Job::Lengthen { pump, circle, left } => {
-                    let pump = &mut piece.stack.pumps[pump];
+                Task::Lengthen { pump, circle, left } => {
+                    let pump = &mut product.stack.pumps[pump];
                     pump.unroll(left);
                     pump.count = residue(&pump.count, left, circle).1;
                     pump.stride *= circle;
                     continue;
                 }
             };
-            let is_possible = |jobs: &Vec<Job>| match jobs.first() {
-                Some(Job::Bound(form, range)) => !piece
+            let is_possible = |tasks: &Vec<Task>| match tasks.first() {
+                Some(Task::Bound(form, range)) => !product
                     .case
                     .evident_range(form)
                     .intersection(range)
                     .is_empty(),
                 _ => true,
             };
-            let mut possible: Vec<Vec<Job>> =
+            let mut possible: Vec<Vec<Task>> =
                 alternatives.into_iter().filter(is_possible).collect();
             match possible.len() {
-                0 => return Ok(Course::Empty),
-                1 => piece.next(possible.remove(0)),
-                _ => return Ok(Course::Split(possible)),
+                0 => return Ok(Progress::Empty),
+                1 => product.next(possible.remove(0)),
+                _ => return Ok(Progress::Split(possible)),
             }
         }
-        Ok(Course::Done)
+        Ok(Progress::Done)
     }
 
     /// Writes out the short pumps whose counts have become known.
-    pub fn tidy(&mut self, piece: &mut Workpiece) -> Halting<()> {
-        for i in (0..piece.stack.pumps.len()).rev() {
-            let height = piece.stack.height(i + 1) - 1;
+    pub fn tidy(&mut self, product: &mut Product) -> Halting<()> {
+        for i in (0..product.stack.pumps.len()).rev() {
+            let height = product.stack.height(i + 1) - 1;
             let Pump {
                 periods,
                 stride,
                 count,
                 ..
-            } = &mut piece.stack.pumps[i];
-            if let Some(value) = self.settle(&mut piece.case, count)?
+            } = &mut product.stack.pumps[i];
+            if let Some(value) = self.settle(&mut product.case, count)?
                 && let Some(short) =
                     few_copies(&value, stride.saturating_mul(periods[0].letters.len()))
             {
                 self.seen = self.seen.min(height);
-                piece.stack.write_out(i, short);
+                product.stack.write_out(i, short);
             }
         }
         Ok(())
@@ -220,13 +189,13 @@ impl Pumper<'_> {
     /// The residues that a count can have: all of them, unless its value is known.
     fn residues(
         &self,
-        piece: &mut Workpiece,
+        product: &mut Product,
         count: &mut Exponent,
         modulus: usize,
     ) -> Halting<std::ops::Range<usize>> {
         self.budget.spend(20 * modulus)?;
         let known = self
-            .settle(&mut piece.case, count)?
+            .settle(&mut product.case, count)?
             .and_then(|value| value.modulo(&modulus.into()).to_usize());
         Ok(known.map_or(0..modulus, |only| only..only + 1))
     }
@@ -235,12 +204,12 @@ impl Pumper<'_> {
     /// on.
     fn letters(
         &mut self,
-        piece: &mut Workpiece,
+        product: &mut Product,
         word: Rc<[Letter]>,
         from: usize,
-    ) -> Halting<Vec<Vec<Job>>> {
+    ) -> Halting<Vec<Vec<Task>>> {
         for (i, &letter) in word.iter().enumerate().skip(from) {
-            let stack = &mut piece.stack;
+            let stack = &mut product.stack;
             match stack.fate(
                 self.rewriting.look(letter),
                 self.rewriting,
@@ -254,24 +223,24 @@ impl Pumper<'_> {
                         self.rewriting
                             .strike(stack.letters_after(pumps), position, letter);
                     if !instead.is_empty() {
-                        return Ok(vec![vec![letters(instead), Job::Letters(word, i + 1)]]);
+                        return Ok(vec![vec![letters(instead), Task::Letters(word, i + 1)]]);
                     }
                 }
                 Fate::Depends { pump, circle } => {
                     let mut count = stack.pumps[pump].count.clone();
-                    piece.next([Job::Letters(word, i)]);
+                    product.next([Task::Letters(word, i)]);
                     let Some(circle) = circle else {
                         return Ok(vec![
-                            vec![vanishing(&count), Job::Drop(pump)],
-                            vec![positive(&count), Job::Peel(pump)],
+                            vec![vanishing(&count), Task::Drop(pump)],
+                            vec![positive(&count), Task::Peel(pump)],
                         ]);
                     };
-                    let lefts = self.residues(piece, &mut count, circle)?;
+                    let lefts = self.residues(product, &mut count, circle)?;
                     return Ok(lefts
                         .map(|left| {
                             vec![
                                 residue(&count, left, circle).0,
-                                Job::Lengthen { pump, circle, left },
+                                Task::Lengthen { pump, circle, left },
                             ]
                         })
                         .collect());
@@ -284,10 +253,10 @@ impl Pumper<'_> {
     /// With `u^k = g p^c g^-1`, writes `u^(k n + r)` as `g p^(c n) g^-1 u^r`.
     fn straighten(
         &self,
-        piece: &mut Workpiece,
+        product: &mut Product,
         base: &Base,
         exponent: Form,
-    ) -> Halting<Vec<Vec<Job>>> {
+    ) -> Halting<Vec<Vec<Task>>> {
         let Axis {
             order,
             way,
@@ -295,19 +264,19 @@ impl Pumper<'_> {
             copies,
         } = &base.axis;
         let mut exponent = Exponent::new(exponent, Int::ONE);
-        let residues = self.residues(piece, &mut exponent, *order)?;
+        let residues = self.residues(product, &mut exponent, *order)?;
         let with_residue = |r: usize| {
             let (division, rounds) = residue(&exponent, r, *order);
-            let mut jobs = vec![division];
+            let mut tasks = vec![division];
             if let Some(periods) = periods {
                 let count = Exponent::new(
                     rounds.numerator.times(&(*copies).into()),
                     rounds.denominator,
                 );
-                jobs.extend([letters(way.as_slice()), Job::Sign(periods.clone(), count)]);
+                tasks.extend([letters(way.as_slice()), Task::Sign(periods.clone(), count)]);
             }
-            jobs.push(letters(self.tail(base, r)?));
-            Ok(jobs)
+            tasks.push(letters(self.tail(base, r)?));
+            Ok(tasks)
         };
         residues.map(with_residue).collect()
     }
@@ -331,11 +300,11 @@ impl Pumper<'_> {
 
     fn sign(
         &self,
-        piece: &mut Workpiece,
+        product: &mut Product,
         periods: [Rc<Period>; 2],
         mut count: Exponent,
-    ) -> Halting<Vec<Vec<Job>>> {
-        if let Some(value) = self.settle(&mut piece.case, &mut count)?
+    ) -> Halting<Vec<Vec<Task>>> {
+        if let Some(value) = self.settle(&mut product.case, &mut count)?
             && let Some(copies) = few_copies(&value.abs(), periods[0].letters.len())
         {
             return Ok(vec![vec![letters(
@@ -348,27 +317,27 @@ impl Pumper<'_> {
         let opposite = count.negated();
         Ok(vec![
             vec![
-                Job::Bound(count.numerator.clone(), Range::NATURAL),
-                Job::Pump(periods, count),
+                Task::Bound(count.numerator.clone(), Range::NATURAL),
+                Task::Pump(periods, count),
             ],
-            vec![positive(&opposite), Job::Pump(backwards, opposite)],
+            vec![positive(&opposite), Task::Pump(backwards, opposite)],
         ])
     }
 
     /// *Rest* on the stack, *merge* with its last pump, or *feed* it one period.
     fn pump(
         &mut self,
-        piece: &mut Workpiece,
+        product: &mut Product,
         periods: [Rc<Period>; 2],
         mut count: Exponent,
-    ) -> Halting<Vec<Vec<Job>>> {
-        let goes_on = piece
+    ) -> Halting<Vec<Vec<Task>>> {
+        let goes_on = product
             .stack
             .pumps
             .last()
             .is_some_and(|last| last.after.is_empty() && last.periods[0] == periods[0]);
-        if !goes_on && self.can_rest(&piece.stack, &periods[0])? {
-            piece.stack.pumps.push(Pump {
+        if !goes_on && self.can_rest(&product.stack, &periods[0])? {
+            product.stack.pumps.push(Pump {
                 periods,
                 stride: 1,
                 count,
@@ -376,12 +345,12 @@ impl Pumper<'_> {
             });
             return Ok(vec![Vec::new()]);
         }
-        let Some(Ratio { below, above }) = self.ratio(&piece.stack, &periods[0])? else {
-            piece.patience -= 1;
+        let Some(Ratio { below, above }) = self.ratio(&product.stack, &periods[0])? else {
+            product.patience -= 1;
             let fed = vec![
                 positive(&count),
                 letters(periods[0].letters.as_slice()),
-                Job::Pump(periods.clone(), count.minus(&Int::ONE)),
+                Task::Pump(periods.clone(), count.minus(&Int::ONE)),
             ];
             return Ok(vec![vec![vanishing(&count)], fed]);
         };
@@ -389,10 +358,10 @@ impl Pumper<'_> {
         self.merges += 1;
         self.seen = self
             .seen
-            .min(piece.stack.height(piece.stack.pumps.len()) - 1);
-        let lower = piece.stack.pumps.pop().expect("a ratio is with a pump");
+            .min(product.stack.height(product.stack.pumps.len()) - 1);
+        let lower = product.stack.pumps.pop().expect("a ratio is with a pump");
         let between: Rc<[Letter]> = lower.after.into();
-        let residues = self.residues(piece, &mut count, above)?;
+        let residues = self.residues(product, &mut count, above)?;
         let with_residue = |r: usize| {
             let (division, rounds) = residue(&count, r, above);
             let sum = lower
@@ -400,7 +369,7 @@ impl Pumper<'_> {
                 .combine(&lower.stride.into(), &(-below).into(), &rounds);
             vec![
                 division,
-                Job::Sign(lower.periods.clone(), sum),
+                Task::Sign(lower.periods.clone(), sum),
                 letters(between.clone()),
                 letters(periods[0].letters.repeat(r)),
             ]

@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 
 use crate::budget::{Budget, Halting};
 use crate::integers::Unknown;
-use crate::solver::accelerators::failures::Remembered;
 use crate::solver::exponent::Exponent;
+use crate::solver::failures::Remembered;
 use crate::words::{Letter, Lookout, Passing, Period, Rewriting};
 
 /// `(period^stride)^count`, and the letters after it.

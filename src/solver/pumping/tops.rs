@@ -10,7 +10,8 @@ use hashbrown::HashSet;
 
 use super::stack::Pumps;
 use crate::budget::{Budget, Halting};
-use crate::solver::accelerators::failures::{Failures, Position, Situation};
+use crate::solver::failures::{Failures, Position};
+use crate::solver::walk::WithStack;
 
 /// When so many tops are known, they are forgotten, as the failures behind them will have been.
 const MOST_TOPS: usize = 2_000_000;
@@ -60,9 +61,8 @@ impl Tops {
     /// The height at which a known top starts, if the stack has one with a letter below it.
     pub fn find(
         &self,
-        position: Position,
-        stack: &Pumps,
-        situation: &dyn Fn(&Pumps) -> Situation<Pumps>,
+        (position, stack): (Position, &Pumps),
+        situation: WithStack<Pumps>,
         budget: &Budget,
     ) -> Halting<Option<usize>> {
         let Some(lowest) = stack.lowest_letter() else {
@@ -85,10 +85,9 @@ impl Tops {
     /// noting.
     pub fn record(
         &mut self,
-        position: Position,
-        stack: &Pumps,
+        (position, stack): (Position, &Pumps),
         seen: usize,
-        situation: &dyn Fn(&Pumps) -> Situation<Pumps>,
+        situation: WithStack<Pumps>,
         work: u64,
         budget: &Budget,
     ) -> Halting<bool> {

@@ -88,6 +88,14 @@ impl Step {
 }
 
 impl Automaton<'_> {
+    /// The exponents with their layers, in the order of the layers.
+    pub fn exponents(&self) -> Vec<(usize, &Form)> {
+        let nodes = self.nodes.iter();
+        nodes
+            .flat_map(|node| node.steps.iter().map(|step| (node.layer, &*step.exponent)))
+            .collect()
+    }
+
     /// The last node.
     pub fn end(&self) -> usize {
         self.nodes.len() - 1

@@ -6,7 +6,7 @@
 use super::automaton::{Automaton, Node, Step};
 use crate::budget::Halting;
 use crate::integers::{Form, Int};
-use crate::solver::accelerators::halves::Halves;
+use crate::solver::guesses::halves::Halves;
 
 /// With fewer unknowns than this the search proper is quick, and fingerprints would only delay it.
 const FEWEST_UNKNOWNS: usize = 5;

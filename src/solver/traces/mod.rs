@@ -1,13 +1,19 @@
 //! Symbolic reduction in a graph group. It takes the place of the paper's Sections 5 to 8.
 //!
 //! The `search` walks an `automaton` and multiplies what it reads onto a `stack`, by the rules of
-//! `reduction`. `runners` lets variants take turns, and `halves` guess beside them. Debug builds
+//! `reduction`. It drops cases by `counts` and by a `lookahead`, which rests on `saturation` and
+//! `undo`. `runners` lets variants take turns, with a `probe` and `halves` beside them. Debug builds
 //! assert its `invariants`.
 
 pub mod automaton;
+mod counts;
 mod halves;
-pub mod invariants;
-pub mod reduction;
+mod invariants;
+mod lookahead;
+mod probe;
+mod reduction;
 pub mod runners;
-pub mod search;
-pub mod stack;
+mod saturation;
+mod search;
+mod stack;
+mod undo;

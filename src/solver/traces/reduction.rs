@@ -11,7 +11,8 @@ use crate::budget::Halting;
 use crate::integers::{Form, Int, Range};
 use crate::solver::case::{Case, Origin};
 use crate::solver::exponent::Exponent;
-use crate::switches::{Accelerator, Switches};
+use crate::solver::walk::{self, Progress};
+use crate::switches::{Switch, Switches};
 use crate::words::{CommonRoot, Trace, Traces};
 
 /// A power with a known exponent stays a power if it has more letters than this. A constant causes
@@ -19,7 +20,7 @@ use crate::words::{CommonRoot, Trace, Traces};
 const LONGEST_UNROLLED: usize = 600;
 /// After this many signs in one step, an overrun power is pinned rather than reversed. That is what
 /// makes the rules end, whatever the periods are.
-const MOST_SIGNS: usize = 1_000;
+pub const MOST_SIGNS: usize = 1_000;
 
 /// One thing that is still to be done to a stack or its case.
 #[derive(Clone)]
@@ -43,23 +44,7 @@ pub enum Task {
     },
 }
 
-/// A stack in a case, and what is still to be multiplied onto it. The next task is the last.
-#[derive(Clone)]
-pub struct Product {
-    pub stack: Stack,
-    pub case: Rc<Case>,
-    pub tasks: Vec<Task>,
-    /// How many signs the current step of the automaton has asked for.
-    pub signs: usize,
-}
-
-/// Where working off the tasks has led.
-pub enum Progress {
-    Done,
-    Empty,
-    /// The case splits. Each alternative lists its tasks in order, the least generic one first.
-    Split(Vec<Vec<Task>>),
-}
+type Product = walk::Product<Stack, Task>;
 
 /// Applies the rules, in one graph group.
 pub struct Reducer<'t, 'a> {
@@ -67,16 +52,9 @@ pub struct Reducer<'t, 'a> {
     pub switches: Switches,
 }
 
-impl Product {
-    /// Schedules tasks to run in this order, before all others.
-    pub fn next(&mut self, tasks: impl IntoIterator<Item = Task, IntoIter: DoubleEndedIterator>) {
-        self.tasks.extend(tasks.into_iter().rev());
-    }
-}
-
 impl Reducer<'_, '_> {
     /// Works off the tasks, until there are none or the case splits.
-    pub fn run(&mut self, product: &mut Product) -> Halting<Progress> {
+    pub fn run(&mut self, product: &mut Product) -> Halting<Progress<Task>> {
         let budget = self.traces.budget;
         while let Some(task) = product.tasks.pop() {
             budget.spend(10 + product.stack.blocks.len())?;
@@ -198,6 +176,7 @@ impl Reducer<'_, '_> {
                 .graph
                 .independent(pending.period.alphabet(), block.alphabet())
             {
+                self.traces.budget.note(Switch::LateSigns, true);
                 product.stack.pending.push(pending);
                 continue;
             }
@@ -220,7 +199,7 @@ impl Reducer<'_, '_> {
         }
         match block {
             Block::Constant(constant) => signs.push(Task::Constant(constant)),
-            Block::Power(power) if self.switches.has(Accelerator::LateSigns) => {
+            Block::Power(power) if self.switches.has(Switch::LateSigns) => {
                 product.stack.pending.push(power);
             }
             Block::Power(power) => signs.push(Task::Sign(power)),
@@ -322,9 +301,14 @@ impl Reducer<'_, '_> {
             period: self.traces.inverse(&power.period)?,
             exponent: power.exponent.negated(),
         };
-        product.signs += 1;
-        let may_reverse = product.signs <= MOST_SIGNS && self.switches.has(Accelerator::Reversal);
-        let is_pinned = !may_reverse && product.case.evident_range(&numerator).lower.is_some();
+        let may_reverse = product.patience > 0 && self.switches.has(Switch::Reversal);
+        product.patience = product.patience.saturating_sub(1);
+        let is_overrun = product
+            .case
+            .evident_range(&numerator)
+            .lower
+            .is_some_and(|end| end.is_negative());
+        let is_pinned = is_overrun && !self.traces.budget.note(Switch::Reversal, may_reverse);
         let signs = [
             vec![Task::Bound(numerator.clone(), Range::exactly(Int::ZERO))],
             vec![

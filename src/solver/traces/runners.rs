@@ -3,16 +3,17 @@
 
 use super::automaton::Automaton;
 use super::halves;
-use super::search::Search;
+use super::lookahead::Lookahead;
+use super::probe::Probe;
+use super::search::System;
 use crate::budget::{Budget, Halting, Stop};
-use crate::integers::{Lattice, Region, Vector};
-use crate::solver::accelerators::halves::Halves;
-use crate::solver::accelerators::lookahead::Lookahead;
-use crate::solver::accelerators::probe::Probe;
-use crate::solver::case::Case;
-use crate::solver::collector::{Collector, Goal};
-use crate::solver::searcher::{AFTERTHOUGHT, Problem, Searcher, Standing, Turn};
-use crate::switches::Accelerator;
+use crate::integers::{Lattice, Vector};
+use crate::solver::collector::{Collector, Goal, Solution};
+use crate::solver::guesses::beam::Beam;
+use crate::solver::guesses::halves::Halves;
+use crate::solver::searcher::{Searcher, Standing, Turn};
+use crate::solver::walk::Walk;
+use crate::switches::Switch;
 
 /// With more free unknowns than this, a few narrow beams go first. With fewer, the search is quick
 /// enough to look for a smaller solution once one is known.
@@ -45,7 +46,7 @@ pub trait Variants<'a> {
 }
 
 struct Runner<'a> {
-    search: Search<'a>,
+    walk: Walk<System<'a>>,
     /// The width of the next beam, and the work that the beams may still do.
     width: usize,
     credit: i64,
@@ -53,66 +54,59 @@ struct Runner<'a> {
 
 impl Runner<'_> {
     /// Says whether the question is now answered.
-    fn take_turn(
-        &mut self,
-        turn: u64,
-        problem: &Problem,
-        root: &Case,
-        collector: &mut Collector,
-    ) -> Halting<bool> {
-        let budget = collector.budget;
-        let wants_one = matches!(problem.goal, Goal::One) && self.search.automata.len() == 1;
-        let probes = wants_one && problem.switches.has(Accelerator::Probe);
+    fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<bool> {
+        let Turn {
+            problem,
+            root,
+            work,
+            ..
+        } = *turn;
+        let wants_one = matches!(problem.goal, Goal::One) && self.walk.rules.automata.len() == 1;
+        let probes = wants_one && problem.switches.has(Switch::Probe);
         let is_large = root.lattice.dimension() > FEW_UNKNOWNS;
         if probes && is_large && self.width == 1 {
             self.credit += FIRST_BEAMS * root.unknowns() as i64;
-            self.probe(problem.region, root, collector)?;
+            self.probe(turn, collector)?;
         }
-        let ends = budget.work().saturating_add(turn);
-        while budget.work() < ends && !self.search.is_exhausted() && !collector.is_answered() {
-            self.search.advance(collector)?;
-        }
-        if collector.is_answered() && !collector.outcome.unbounded && !is_large {
-            // The search may be cut off anywhere here, because it is never resumed.
-            budget.attempt(AFTERTHOUGHT, || {
-                while !self.search.is_exhausted() {
-                    self.search.advance(collector)?;
-                }
-                Ok(())
-            })?;
-        }
-        if self.search.is_exhausted() || collector.is_answered() {
+        if self.walk.run(work, !is_large, collector)? == Standing::Answered {
             return Ok(true);
         }
         if probes {
             // The first beams were blind. Wider ones would cost more than saturating does.
-            self.search.saturate_first()?;
+            self.walk.rules.saturate(0)?;
             let unknowns = root.unknowns() as u64;
-            let shares = turn.saturating_mul(unknowns / UNKNOWNS_PER_SHARE);
-            self.credit += (turn + shares.min(SHARES_PER_PAIR * unknowns.pow(2))) as i64;
-            self.probe(problem.region, root, collector)?;
+            let shares = work.saturating_mul(unknowns / UNKNOWNS_PER_SHARE);
+            self.credit += (work + shares.min(SHARES_PER_PAIR * unknowns.pow(2))) as i64;
+            self.probe(turn, collector)?;
         }
         Ok(collector.is_answered())
     }
 
     /// Runs ever wider beams while the credit lasts. One that overdraws it far is cut off.
-    fn probe(&mut self, region: &Region, root: &Case, collector: &mut Collector) -> Halting<()> {
+    fn probe(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<()> {
         let budget = collector.budget;
-        let automaton = &self.search.automata[0];
+        let automaton = &self.walk.rules.automata[0];
         let traces = &mut automaton.traces.borrow_mut();
         let mut blind = Lookahead::default();
-        let lookahead = self.search.lookaheads[0].as_mut().unwrap_or(&mut blind);
+        let lookahead = self.walk.rules.lookaheads[0].as_mut().unwrap_or(&mut blind);
         while self.credit > 0 && !collector.is_answered() {
             let before = budget.work();
-            let accept = |point: &Vector| region.contains(point);
-            let beam = || {
-                let mut probe = Probe::new(automaton, traces, lookahead, root)?;
-                Ok((probe.run(self.width, &accept)?, probe.was_full))
+            let sweep = || {
+                let one = traces.one();
+                let mut probe = Probe::new(automaton, traces, lookahead)?;
+                budget.spend(turn.root.unknowns() * turn.root.lattice.dimension() / 4)?;
+                let mut beam = Beam::new(&probe, one, self.width, turn);
+                let mut found = Ok(None);
+                while matches!(found, Ok(None)) && !beam.is_over() {
+                    found = beam.advance(&mut probe, turn, budget);
+                }
+                let was_full = beam.was_full;
+                budget.discard(beam);
+                Ok((found?, was_full))
             };
-            if let Some((found, was_full)) = budget.attempt(4 * self.credit as u64, beam)? {
+            if let Some((found, was_full)) = budget.attempt(4 * self.credit as u64, sweep)? {
                 self.width = self.width.saturating_mul(3);
-                collector.outcome.statistics.probed = found.is_some();
-                collector.outcome.solution = found;
+                collector.take_guess(Switch::Probe, found);
                 // A wider beam could only try larger exponents, and that can wait for the next
                 // turn.
                 if !was_full {
@@ -151,10 +145,10 @@ impl<'a, 'v> OnTraces<'a, 'v> {
     }
 
     /// Gives `halves` its share of a turn.
-    fn meet_in_the_middle(&mut self, turn: &Turn) -> Halting<Option<Vector>> {
+    fn meet_in_the_middle(&mut self, turn: &Turn) -> Halting<Option<Solution>> {
         let work = turn.work.saturating_mul(HALVES_SHARE);
         while self.halves.is_none() && self.offered < self.runners.len() {
-            if let [automaton] = &self.runners[self.offered].search.automata[..] {
+            if let [automaton] = &self.runners[self.offered].walk.rules.automata[..] {
                 let effort = work.saturating_mul(HALVES_SHARE);
                 match self.budget.attempt(effort, || halves::prepare(automaton))? {
                     Some(prepared) => self.halves = prepared,
@@ -166,7 +160,7 @@ impl<'a, 'v> OnTraces<'a, 'v> {
         let Some(rounds) = &mut self.halves else {
             return Ok(None);
         };
-        let automaton = &self.runners[self.offered - 1].search.automata[0];
+        let automaton = &self.runners[self.offered - 1].walk.rules.automata[0];
         let mut check = |point: &Vector| {
             Ok(turn.problem.region.contains(point) && halves::is_solution(automaton, point)?)
         };
@@ -186,13 +180,14 @@ impl Searcher for OnTraces<'_, '_> {
                 Ok(None) => {}
                 Ok(Some(None)) if self.runners.is_empty() => return Ok(Standing::Answered),
                 Ok(Some(Some(automata))) => {
-                    let search = Search::new(automata, root.clone(), problem.switches);
+                    let system = System::new(automata, problem.switches);
+                    self.budget.note(Switch::Turns, !self.runners.is_empty());
                     self.runners.push(Runner {
-                        search,
+                        walk: Walk::new(system, root.clone(), problem.switches),
                         width: 1,
                         credit: 0,
                     });
-                    self.has_more = problem.switches.has(Accelerator::Turns);
+                    self.has_more = problem.switches.has(Switch::Turns);
                 }
                 Ok(Some(None)) => self.has_more = false,
                 // A further variant that is past a limit is no reason to give up the others.
@@ -202,14 +197,14 @@ impl Searcher for OnTraces<'_, '_> {
         }
         collector.outcome.statistics.variants = self.runners.len() as u64;
         if matches!(problem.goal, Goal::One)
-            && problem.switches.has(Accelerator::Halves)
-            && let Some(point) = self.meet_in_the_middle(turn)?
+            && problem.switches.has(Switch::Halves)
+            && let found = self.meet_in_the_middle(turn)?
+            && collector.take_guess(Switch::Halves, found)
         {
-            collector.take_guess(point);
             return Ok(Standing::Answered);
         }
         for runner in &mut self.runners {
-            if runner.take_turn(turn.work, problem, root, collector)? {
+            if runner.take_turn(turn, collector)? {
                 return Ok(Standing::Answered);
             }
         }
@@ -220,7 +215,7 @@ impl Searcher for OnTraces<'_, '_> {
 impl Drop for OnTraces<'_, '_> {
     fn drop(&mut self) {
         for runner in self.runners.drain(..) {
-            runner.search.discard(self.budget);
+            runner.walk.discard(self.budget).discard(self.budget);
         }
     }
 }

@@ -1,167 +1,86 @@
-//! The depth-first walk through a system of automata, which can be paused and resumed.
+//! The rules of the walk through automata over a graph group.
 //!
-//! The automata are walked one after another, each inside the cases that solve those before. A case
-//! that ends the last with an empty stack yields its lattice.
-
-use std::rc::Rc;
+//! A case solves an equation if it ends the automaton with an empty stack.
 
 use super::automaton::Automaton;
-use super::invariants;
-use super::reduction::{Product, Progress, Reducer, Task};
+use super::lookahead::Lookahead;
+use super::reduction::{MOST_SIGNS, Reducer, Task};
 use super::stack::{Block, Power, Stack};
+use super::{counts, invariants};
 use crate::budget::{Budget, Halting};
-use crate::integers::Unknown;
-use crate::solver::accelerators::counts;
-use crate::solver::accelerators::failures::{Failures, Position, Situation};
-use crate::solver::accelerators::lookahead::Lookahead;
-use crate::solver::case::Case;
-use crate::solver::collector::{Collector, Goal, Tag};
+use crate::integers::Form;
 use crate::solver::exponent::Exponent;
-use crate::switches::{Accelerator, Switches};
+use crate::solver::failures::Position;
+use crate::solver::statistics::{Statistics, Tally};
+use crate::solver::walk::{Arrival, Progress, Rules, StateOf, Way};
+use crate::switches::{Switch, Switches};
 
-/// The open branches of one walk, and what it has learnt.
-pub struct Search<'a> {
+/// A system of automata, with what is known of each.
+pub struct System<'a> {
     pub automata: Vec<Automaton<'a>>,
     /// Each is built when its automaton is first tested.
     pub lookaheads: Vec<Option<Lookahead>>,
     forced: Vec<Vec<bool>>,
-    /// For each unknown, the last automaton and layer that reads it.
-    last_read: Vec<Option<(usize, usize)>>,
-    root: Rc<Case>,
     switches: Switches,
-    open: Vec<Item>,
-    failures: Failures<Stack>,
-    /// Counts the cases that ended in anything but a proof that they have no solution.
-    survivors: u64,
 }
 
-#[derive(Clone)]
-struct State {
-    equation: usize,
-    /// Where the walk is once the product's tasks are done.
-    node: usize,
-    product: Product,
-    /// Whether the letter counts of the rest of this automaton are in the case.
-    balanced: bool,
-    route: Vec<Tag>,
-}
-
-enum Item {
-    Run(State),
-    /// The state's exits from this one on.
-    Leave {
-        state: State,
-        step: usize,
-        exit: usize,
-    },
-    /// Lies below all that came of a situation, with the survivors and the work before it.
-    Close {
-        situation: Situation<Stack>,
-        survivors: u64,
-        work: u64,
-    },
-}
-
-impl<'a> Search<'a> {
-    /// A walk that is about to start, inside the root case.
-    pub fn new(automata: Vec<Automaton<'a>>, root: Rc<Case>, switches: Switches) -> Search<'a> {
+impl<'a> System<'a> {
+    /// Nothing is saturated yet.
+    pub fn new(automata: Vec<Automaton<'a>>, switches: Switches) -> System<'a> {
         debug_assert!(automata.iter().all(invariants::automaton_is_proper));
-        let mut last_read = vec![None; root.unknowns()];
-        for (equation, automaton) in automata.iter().enumerate() {
-            for node in &automaton.nodes {
-                for x in node.steps.iter().flat_map(|step| step.exponent.unknowns()) {
-                    last_read[x.0] = Some((equation, node.layer));
-                }
-            }
-        }
-        let product = Product {
-            stack: Stack::default(),
-            case: root.clone(),
-            tasks: Vec::new(),
-            signs: 0,
-        };
-        Search {
+        System {
             lookaheads: automata.iter().map(|_| None).collect(),
             forced: automata.iter().map(counts::forced_nodes).collect(),
-            open: vec![Item::Run(State {
-                equation: 0,
-                node: 0,
-                product,
-                balanced: false,
-                route: Vec::new(),
-            })],
             automata,
-            last_read,
-            root,
             switches,
-            failures: Failures::default(),
-            survivors: 0,
         }
     }
 
-    /// Whether every branch is closed.
-    pub fn is_exhausted(&self) -> bool {
-        self.open.is_empty()
-    }
-
-    /// Builds the first automaton's lookahead now, if it is to have one.
-    pub fn saturate_first(&mut self) -> Halting<()> {
-        if self.lookaheads[0].is_none() && self.switches.has(Accelerator::Saturation) {
-            let automaton = &self.automata[0];
-            self.lookaheads[0] = Some(Lookahead::new(automaton, &automaton.traces.borrow())?);
+    /// An automaton's lookahead, if it is to have one.
+    pub fn saturate(&mut self, equation: usize) -> Halting<Option<&mut Lookahead>> {
+        let automaton = &self.automata[equation];
+        if self.lookaheads[equation].is_none() && self.switches.has(Switch::Saturation) {
+            self.lookaheads[equation] =
+                Some(Lookahead::new(automaton, &automaton.traces.borrow())?);
         }
-        Ok(())
+        Ok(self.lookaheads[equation].as_mut())
     }
 
-    /// Frees the search, or puts that off if the time is up.
+    /// Frees the system, or puts that off if the time is up.
     pub fn discard(self, budget: &Budget) {
-        let nodes: Vec<_> = self
+        let parts = self
             .automata
             .into_iter()
-            .map(|automaton| (automaton.nodes, automaton.outline))
-            .collect();
-        budget.discard((nodes, self.lookaheads, self.open, self.failures));
+            .map(|own| (own.nodes, own.outline));
+        budget.discard((Vec::from_iter(parts), self.lookaheads));
+    }
+}
+
+impl Rules for System<'_> {
+    type Stack = Stack;
+    type Task = Task;
+
+    fn tally(statistics: &mut Statistics) -> &mut Tally {
+        &mut statistics.tally
     }
 
-    /// Deals with one open item.
-    pub fn advance(&mut self, collector: &mut Collector) -> Halting<()> {
-        let budget = collector.budget;
-        match self.open.pop() {
-            Some(Item::Run(state)) => self.run(state, collector)?,
-            Some(Item::Leave { state, step, exit }) => {
-                budget.spend(10 + 4 * state.product.stack.blocks.len())?;
-                let next = self.leave(state, step, exit);
-                self.run(next, collector)?;
-            }
-            Some(Item::Close {
-                situation,
-                survivors,
-                work,
-            }) if survivors == self.survivors => {
-                self.failures
-                    .record(situation, budget.work() - work, budget)?;
-            }
-            Some(Item::Close { .. }) | None => {}
-        }
-        Ok(())
+    fn cost(stack: &Stack) -> usize {
+        10 + 4 * stack.blocks.len()
     }
 
-    fn leave(&mut self, mut state: State, i: usize, j: usize) -> State {
-        let steps = &self.automata[state.equation].nodes[state.node].steps;
-        let step = &steps[i];
-        let exit = &steps[i].exits[j];
-        let (next_step, next_exit) = if j + 1 < step.exits.len() {
-            (i, j + 1)
-        } else {
-            (i + 1, 0)
-        };
-        if next_step < steps.len() {
-            self.open.push(Item::Leave {
-                state: state.clone(),
-                step: next_step,
-                exit: next_exit,
-            });
-        }
+    fn exponents(&self) -> Vec<Vec<(usize, &Form)>> {
+        self.automata.iter().map(Automaton::exponents).collect()
+    }
+
+    fn exits(&self, Position { equation, node }: Position, step: usize) -> usize {
+        let steps = &self.automata[equation].nodes[node].steps;
+        steps.get(step).map_or(0, |step| step.exits.len())
+    }
+
+    fn leave(&self, state: &mut StateOf<Self>, [step, exit]: Way) {
+        let Position { equation, node } = state.position;
+        let step = &self.automata[equation].nodes[node].steps[step];
+        let exit = &step.exits[exit];
         let exponent = Exponent::new(step.guard(exit), step.modulus.into());
         let powers = step.periods.iter().map(|period| {
             Block::Power(Power {
@@ -169,159 +88,83 @@ impl<'a> Search<'a> {
                 exponent: exponent.clone(),
             })
         });
-        let blocks = [Block::Constant(step.before.clone())]
-            .into_iter()
-            .chain(powers)
-            .chain([Block::Constant(exit.after.clone())]);
-        state.product.next(
+        let [before, after] = [&step.before, &exit.after].map(|own| Block::Constant(own.clone()));
+        let blocks = [before].into_iter().chain(powers).chain([after]);
+        let product = &mut state.product;
+        product.next(
             blocks
                 .filter(|block| !block.trace().is_empty())
                 .map(Task::Arrive),
         );
-        state
-            .product
-            .next([Task::Divide(step.guard(exit), step.modulus.into())]);
-        state.product.signs = 0;
+        product.next([Task::Divide(step.guard(exit), step.modulus.into())]);
+        product.patience = MOST_SIGNS;
         state.route.extend(step.tag);
-        State {
-            node: exit.target,
-            ..state
-        }
+        state.position.node = exit.target;
     }
 
-    fn run(&mut self, mut state: State, collector: &mut Collector) -> Halting<()> {
-        let Some(automaton) = self.automata.get(state.equation) else {
-            self.survivors +=
-                u64::from(collector.accept(&state.product.case.lattice, state.route)?);
-            return Ok(());
+    fn reduce(&mut self, state: &mut StateOf<Self>) -> Halting<Progress<Task>> {
+        let Some(automaton) = self.automata.get(state.position.equation) else {
+            return Ok(Progress::Done);
         };
-        let shared = automaton.traces.clone();
-        let mut reducer = Reducer {
-            traces: &mut shared.borrow_mut(),
+        let traces = &mut automaton.traces.borrow_mut();
+        Reducer {
+            traces,
             switches: self.switches,
-        };
-        match reducer.run(&mut state.product)? {
-            Progress::Empty => collector.outcome.statistics.by_arithmetic += 1,
-            Progress::Done => self.arrive(state, &mut reducer, collector)?,
-            Progress::Split(mut alternatives) => {
-                // Generic cases come first when all are wanted, since they may cover the special
-                // ones.
-                if !matches!(collector.goal, Goal::All) {
-                    alternatives.reverse();
-                }
-                for tasks in alternatives {
-                    collector
-                        .budget
-                        .spend(10 + 4 * state.product.stack.blocks.len())?;
-                    let mut branch = state.clone();
-                    branch.product.next(tasks);
-                    self.open.push(Item::Run(branch));
-                }
-            }
         }
-        Ok(())
+        .run(&mut state.product)
     }
 
-    /// Tests a state that has reached its node, and opens the ways on.
-    fn arrive(
-        &mut self,
-        mut state: State,
-        reducer: &mut Reducer,
-        collector: &mut Collector,
-    ) -> Halting<()> {
-        let budget = collector.budget;
-        let has = |accelerator| self.switches.has(accelerator);
-        let automaton = &self.automata[state.equation];
+    fn arrive(&mut self, state: &mut StateOf<Self>, tally: &mut Tally) -> Halting<Arrival> {
+        let Position { equation, node } = state.position;
+        let automaton = &self.automata[equation];
+        let layer = automaton.nodes[node].layer;
         let product = &mut state.product;
-        collector.outcome.statistics.cases += 1;
-        debug_assert!(invariants::stack_is_reduced(
-            &product.stack,
-            &reducer.traces.graph
-        ));
+        let mut traces = automaton.traces.borrow_mut();
+        let budget = traces.budget;
+        debug_assert!(invariants::stack_is_reduced(&product.stack, &traces.graph));
         debug_assert!(invariants::powers_are_proper(
             &product.stack,
             &product.case.lattice,
-            &reducer.traces.graph
+            &traces.graph
         ));
-        if has(Accelerator::Counts) && !state.balanced && self.forced[state.equation][state.node] {
+        if self.switches.has(Switch::Counts) && !state.balanced && self.forced[equation][node] {
             state.balanced = true;
             if !counts::balance(
                 automaton,
-                state.node,
+                node,
                 &product.stack,
                 &mut product.case,
-                reducer.traces,
+                &mut traces,
             )? {
-                collector.outcome.statistics.by_counts += 1;
-                return Ok(());
+                tally.by_counts += 1;
+                return Ok(Arrival::Dropped);
             }
         }
-        if state.node == automaton.end() {
+        if node == automaton.end() {
             if !product.stack.pending.is_empty() {
                 product.next([Task::Flush]);
-                self.open.push(Item::Run(state));
             } else if product.stack.blocks.is_empty() {
-                self.open.push(Item::Run(State {
-                    equation: state.equation + 1,
-                    node: 0,
-                    balanced: false,
-                    ..state
-                }));
+                state.finish_equation();
             } else {
-                collector.outcome.statistics.not_cancelled += 1;
+                tally.not_cancelled += 1;
+                return Ok(Arrival::Dropped);
             }
-            return Ok(());
+            return Ok(Arrival::Changed);
         }
-
-        reducer.tidy(product)?;
-        if has(Accelerator::Saturation) && state.node > 0 {
-            let lookahead = match &mut self.lookaheads[state.equation] {
-                Some(built) => built,
-                empty => empty.insert(Lookahead::new(automaton, reducer.traces)?),
-            };
-            if !lookahead.allows(state.node, &product.stack, &product.case, budget)? {
-                collector.outcome.statistics.by_saturation += 1;
-                return Ok(());
-            }
+        Reducer {
+            traces: &mut traces,
+            switches: self.switches,
         }
-        if !Case::may_have_point(&mut product.case, budget)? {
-            collector.outcome.statistics.by_arithmetic += 1;
-            return Ok(());
+        .tidy(product)?;
+        drop(traces);
+        if node > 0
+            && let Some(lookahead) = self.saturate(equation)?
+            && !lookahead.allows(node, &product.stack, &product.case, budget)?
+        {
+            budget.note(Switch::Saturation, true);
+            tally.by_saturation += 1;
+            return Ok(Arrival::Dropped);
         }
-        if has(Accelerator::Subsumption) && collector.covers(&product.case)? {
-            collector.outcome.statistics.by_subsumption += 1;
-            self.survivors += 1;
-            return Ok(());
-        }
-        if has(Accelerator::Failures) {
-            let here = Some((state.equation, automaton.nodes[state.node].layer));
-            budget.spend(40 + 4 * self.root.unknowns())?;
-            let is_ahead = |x: Unknown| self.last_read[x.0] >= here;
-            let situation = Situation::new(
-                Position {
-                    equation: state.equation,
-                    node: state.node,
-                },
-                &product.stack,
-                &product.case,
-                &self.root,
-                is_ahead,
-            );
-            if self.failures.contains(&situation) {
-                collector.outcome.statistics.by_failures += 1;
-                return Ok(());
-            }
-            self.open.push(Item::Close {
-                situation,
-                survivors: self.survivors,
-                work: budget.work(),
-            });
-        }
-        self.open.push(Item::Leave {
-            state,
-            step: 0,
-            exit: 0,
-        });
-        Ok(())
+        Ok(Arrival::Inner(layer))
     }
 }

@@ -1,8 +1,8 @@
 //! Symbolic traces: products of constants and of powers with affine exponents.
 
 use crate::integers::Unknown;
-use crate::solver::accelerators::failures::Remembered;
 use crate::solver::exponent::Exponent;
+use crate::solver::failures::Remembered;
 use crate::words::{Alphabet, Trace};
 
 /// The period is connected and cyclically reduced.

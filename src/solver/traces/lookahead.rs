@@ -3,13 +3,13 @@
 //! Deleting generators down to a set with no commuting pair maps the graph group onto a free group,
 //! where saturation answers the question. A "no" there is a "no" here.
 
+use super::automaton::{Automaton, OutlineEdge};
 use super::saturation::{Nfa, Saturated, States};
+use super::stack::{Block, Power, Stack};
 use super::undo::{self, Factor};
 use crate::budget::{Budget, Halting};
 use crate::integers::{Int, Range};
 use crate::solver::case::Case;
-use crate::solver::traces::automaton::{Automaton, OutlineEdge};
-use crate::solver::traces::stack::{Block, Power, Stack};
 use crate::words::{Alphabet, Letter, Syllable, Trace, Traces};
 
 /// Retracts are taken until their matrices hold this many bits, about 110 MB. More memory would

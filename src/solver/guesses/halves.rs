@@ -5,13 +5,14 @@
 //! for each `R`. Each half is cut once more, as `(v A) (B w)`, so a number costs one scalar
 //! product.
 //!
-//! Like the beams, this can find a solution and nothing else. The caller checks each match.
+//! The caller checks each match.
 
 use hashbrown::{HashSet, HashTable};
 
 use crate::budget::{Budget, Halting};
 use crate::integers::{Form, Int, MatrixRing, Residues, Unknown, Vector};
 use crate::solver::case::Case;
+use crate::solver::collector::Solution;
 use crate::words::{Fingerprints, scramble};
 
 /// The most products in one half. A table of that many takes 170 MB, and seconds to fill.
@@ -102,7 +103,7 @@ impl Halves {
         work: u64,
         check: &mut Check,
         budget: &Budget,
-    ) -> Halting<Option<Vector>> {
+    ) -> Halting<Option<Solution>> {
         let ends = budget.work().saturating_add(work);
         while budget.work() < ends && !self.is_over {
             let Some(round) = &mut self.round else {
@@ -113,7 +114,8 @@ impl Halves {
             if round.done == round.left.count() + round.right.count() {
                 self.round = None;
             } else if let Some(point) = round.advance(root, check, budget)? {
-                return Ok(Some(point));
+                let route = Vec::new();
+                return Ok(Some(Solution { point, route }));
             }
         }
         Ok(None)

@@ -8,9 +8,9 @@
 use hashbrown::HashSet;
 use petgraph::unionfind::UnionFind;
 
+use super::case::Case;
 use crate::budget::{Budget, Halting};
 use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, find_point};
-use crate::solver::case::Case;
 
 /// When the remembered failures take about this many bytes, they are forgotten. More memory would
 /// save repeating older failures.
@@ -26,7 +26,7 @@ enum Condition {
 }
 
 /// Where a search stands: at a node of one equation's automaton.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Position {
     pub equation: usize,
     pub node: usize,
@@ -42,6 +42,7 @@ struct Future<S> {
 /// A case's assumptions, in their live and dead halves.
 pub struct Situation<S> {
     future: Future<S>,
+    layer: usize,
     /// Without the ranges of the unknowns that no other assumption mentions: those are not empty.
     dead: Vec<(Form, Condition)>,
 }
@@ -71,15 +72,16 @@ impl<S> Default for Failures<S> {
 }
 
 impl<S: Remembered> Situation<S> {
-    /// `is_ahead` tells the unknowns that are still to be read. `root` is the case that the search
-    /// began with.
+    /// At a node, which lies in a layer. `root` is the case that the search began with, and
+    /// `last_read` has the last automaton and layer that reads each unknown.
     pub fn new(
-        position: Position,
+        (position, layer): (Position, usize),
         stack: &S,
         case: &Case,
         root: &Case,
-        is_ahead: impl Fn(Unknown) -> bool,
+        last_read: &[Option<(usize, usize)>],
     ) -> Self {
+        let is_ahead = |x: Unknown| last_read[x.0] >= Some((position.equation, layer));
         let unknowns = || (0..case.unknowns()).map(Unknown);
         let open = |form: &Form| form.substitute(|x| case.range_of(x).single());
         let ties = case
@@ -129,8 +131,31 @@ impl<S: Remembered> Situation<S> {
                 stack: stack.clone(),
                 live,
             },
+            layer,
             dead,
         }
+    }
+
+    /// The same, with another stack.
+    pub fn with_stack(
+        &self,
+        stack: &S,
+        case: &Case,
+        root: &Case,
+        last_read: &[Option<(usize, usize)>],
+    ) -> Self {
+        Situation::new(
+            (self.future.position, self.layer),
+            stack,
+            case,
+            root,
+            last_read,
+        )
+    }
+
+    /// Its position and its stack.
+    pub fn standpoint(&self) -> (Position, &S) {
+        (self.future.position, &self.future.stack)
     }
 
     fn dead_half_has_point(&self, budget: &Budget) -> Halting<bool> {

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::automaton::{Automaton, Step};
+use super::stack::{Block, Stack};
 use crate::budget::Halting;
 use crate::integers::Int;
 use crate::solver::case::{Case, Origin};
 use crate::solver::exponent::Exponent;
-use crate::solver::traces::automaton::{Automaton, Step};
-use crate::solver::traces::stack::{Block, Stack};
 use crate::words::{Generator, Trace, Traces};
 
 /// For each node, whether exactly one path leads from it to the end.
