@@ -21,6 +21,7 @@
 mod api;
 mod budget;
 mod cli;
+mod effort;
 mod eval;
 mod groups;
 mod host;

@@ -8,6 +8,7 @@ use indexmap::{IndexMap, IndexSet};
 use super::brevity::some_of;
 use super::failure::Evaluated;
 use crate::budget::Budget;
+use crate::effort;
 use crate::groups::Group;
 use crate::integers::Int;
 use crate::syntax::tree::Rule;
@@ -107,10 +108,6 @@ pub struct Names {
 #[derive(Default)]
 pub struct Generators(IndexSet<String, DefaultHashBuilder>);
 
-/// The work allowed for a word's length in a description. More would show longer words' lengths,
-/// and keep an editor waiting.
-const LENGTH_EFFORT: u64 = 20_000_000;
-
 impl Definition {
     /// A word's length in the current group, if that is a graph group with its generators, and it
     /// is quickly found.
@@ -121,11 +118,11 @@ impl Definition {
             return None;
         };
         group
-            .as_graph_group()
+            .graph()
             .filter(|_| alphabet.is_subset(group.alphabet()))?;
         let budget = Budget::default();
         budget
-            .attempt(LENGTH_EFFORT, || group.covering(&budget).length(word))
+            .attempt(effort::MEDIUM, || group.covering(&budget).length(word))
             .ok()
             .flatten()
     }

@@ -8,13 +8,9 @@ use super::declarations::{Declarations, Occasion};
 use super::expressions::elaborator::{Context, Findings};
 use super::failure::{Evaluated, Failure};
 use crate::budget::{Budget, Halting};
-use crate::limits;
 use crate::syntax::tree::Kind;
 use crate::syntax::{self, Source, Span};
-
-/// The work for each definition, and for the query: a few tenths of a second. More would warn in
-/// groups that are harder to recognise, and delay a `false`.
-const EFFORT: u64 = 30_000_000;
+use crate::{effort, limits};
 
 /// The definitions so far, read the other way.
 #[derive(Default)]
@@ -71,7 +67,7 @@ impl Rereading {
 }
 
 fn attempt<T>(budget: &Budget, work: impl FnOnce() -> Evaluated<T>) -> Halting<Option<T>> {
-    budget.look_for(EFFORT, || match work() {
+    budget.look_for(effort::MEDIUM, || match work() {
         Err(Failure::Stopped(stop)) => Err(stop),
         other => Ok(other.ok()),
     })

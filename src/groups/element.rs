@@ -2,7 +2,6 @@
 
 use hashbrown::HashMap;
 
-use super::constructions::dehn_group::order_by_axis;
 use super::covers::covering::Covering;
 use super::covers::sheet::{Move, Sheet};
 use super::coxeter::system::CoxeterSystem;
@@ -10,21 +9,14 @@ use super::group::Group;
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
-use crate::limits;
-use crate::words::{PowerWord, Shape, Spelling, Syllable, Word, letter_count};
+use crate::words::{PowerWord, Shape, Syllable, Word, letter_count};
+use crate::{effort, limits};
 
 /// The longest word that is written out for its normal form, where the cover could answer instead.
 /// Longer words are faster through the cover, and shorter ones get a check that needs no cover.
 const SHORT: u64 = 20_000;
-/// The work allowed for a normal form that the cover could replace. Nested constructions can make
-/// it exponential, and then the cover takes over.
-const EFFORT: u64 = 20_000_000;
 /// What each letter adds to that work: a few times what an ordinary normal form needs.
 const EFFORT_PER_LETTER: u64 = 1_000;
-
-/// The work allowed for a word with huge powers in a rewriting, before the cover takes over: a few
-/// seconds.
-pub const POWER_WORD_EFFORT: u64 = 300_000_000;
 
 impl Normaliser<'_> {
     /// `None` if the word is too long for that to be the better way.
@@ -41,7 +33,7 @@ impl Normaliser<'_> {
         {
             return Ok(None);
         }
-        match budget.attempt(EFFORT + EFFORT_PER_LETTER * word.size(), || {
+        match budget.attempt(effort::MEDIUM + EFFORT_PER_LETTER * word.size(), || {
             group.normal_form(&word.spell(budget)?, self)
         }) {
             Err(Stop::Limit(limits::SPELLING)) => Ok(None),
@@ -75,48 +67,16 @@ impl Covering<'_> {
             None
         };
         let word = short.as_ref().unwrap_or(word);
-        match Normaliser::new(self.budget()).try_normal_form(self.group, word)? {
-            Some(normal) => Ok(normal.is_empty()),
-            None => match self.is_trivial_by_rewriting(word)? {
-                Some(verdict) => Ok(verdict),
-                None => self.is_trivial_in_cover(word),
-            },
+        if let Some(normal) = Normaliser::new(self.budget()).try_normal_form(self.group, word)? {
+            return Ok(normal.is_empty());
         }
-    }
-
-    /// The word problem of a long word, where the group has a rewriting and that decides it.
-    fn is_trivial_by_rewriting(&self, word: &Word) -> Halting<Option<bool>> {
-        let budget = self.budget();
-        let Some(rewriting) = self
-            .group
-            .rewriting(budget)?
-            .filter(|_| !self.group.has_counted_sheets())
-        else {
-            return Ok(None);
-        };
-        let (ambient, image) = self.group.ambient(word, budget)?;
-        if let Some(system) = ambient.as_coxeter(budget)?
-            && !system.may_be_trivial(&image, budget)?
+        if let Some(elements) = self.group.elements()
+            && let (_, image) = self.group.ambient(word, self.budget())?
+            && let Some(verdict) = elements.is_trivial(&image, self.budget())?
         {
-            return Ok(Some(false));
+            return Ok(verdict);
         }
-        // Free reduction costs by the rules, while the cover costs by the rules times the sheets.
-        let freely = || ambient.spell_freely(&image, budget);
-        let power_word = |word: &Word| {
-            budget
-                .attempt(POWER_WORD_EFFORT, || {
-                    PowerWord::of(word, &*rewriting, budget)
-                })
-                .map(Option::flatten)
-        };
-        let reduced = match power_word(&image)? {
-            Some(reduced) => Some(reduced),
-            None => match freely()? {
-                Spelling::Full(phrase) => power_word(&phrase.word())?,
-                Spelling::Abridged(..) => None,
-            },
-        };
-        Ok(reduced.map(|reduced| reduced.length().is_zero()))
+        self.is_trivial_in_cover(word)
     }
 
     /// The word problem by the cover alone, which never writes a word out.
@@ -128,19 +88,12 @@ impl Covering<'_> {
     /// `None` is infinity. A graph group has no torsion, so only the first power that returns to
     /// its sheet can be the first that is trivial.
     pub fn order(&mut self, word: &Word) -> Halting<Option<Int>> {
-        let (ambient, image) = self.group.ambient(word, self.budget())?;
-        if !self.group.has_counted_sheets()
-            && let Some(system) = ambient.as_coxeter(self.budget())?
-        {
-            let Some(order) = system.possible_order(&image, self.budget())? else {
+        if let Some(elements) = self.group.elements() {
+            let (_, image) = self.group.ambient(word, self.budget())?;
+            let Some(order) = elements.possible_order(&image, self.budget())? else {
                 return Ok(None);
             };
             return Ok(self.is_trivial(&word.pow(&order))?.then_some(order));
-        }
-        if !self.group.has_cover()
-            && let Some(rewriting) = self.group.rewriting(self.budget())?
-        {
-            return order_by_axis(&*rewriting, &image, self.budget());
         }
         let orbit = self.orbit(&Sheet::FIRST, word)?;
         let length = Int::from(orbit.len());
@@ -153,7 +106,7 @@ impl Covering<'_> {
         if let Some(normal) = Normaliser::new(self.budget()).try_normal_form(self.group, word)? {
             return Ok(letter_count(&normal).into());
         }
-        match self.group.as_coxeter(self.budget())? {
+        match self.group.coxeter_system(self.budget())? {
             Some(system) => coxeter_length(&system, word, self.budget()),
             None => self.label_length(word),
         }
@@ -168,10 +121,10 @@ impl Covering<'_> {
     /// A compressed trace costs by the cliques that cover its letters. Among walls those are many,
     /// and words with a few huge powers are reduced faster as they stand.
     fn reduced_length(&mut self, label: &Word) -> Halting<Int> {
-        if !self.group.has_counted_sheets() && label.size() > SHORT {
+        if self.group.counted_sheets().is_none() && label.size() > SHORT {
             let traces = self.traces(label.size())?;
             let reduce = || PowerWord::of(label, &traces.borrow().graph, self.budget());
-            if let Some(Some(reduced)) = self.budget().attempt(POWER_WORD_EFFORT / 10, reduce)? {
+            if let Some(Some(reduced)) = self.budget().attempt(effort::MEDIUM, reduce)? {
                 return Ok(reduced.length());
             }
         }
@@ -188,11 +141,7 @@ fn coxeter_length(system: &CoxeterSystem, word: &Word, budget: &Budget) -> Halti
         let part = factor.projection(word, budget)?;
         // In a finite group all words stay short, and there are no letters for walls.
         let is_finite = factor.size().is_some();
-        let effort = if is_finite {
-            u64::MAX
-        } else {
-            POWER_WORD_EFFORT
-        };
+        let effort = if is_finite { u64::MAX } else { effort::UTMOST };
         length += match budget
             .attempt(effort, || PowerWord::of(&part, &factor, budget))?
             .flatten()

@@ -3,18 +3,16 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::character::{Character, Sums};
-use super::covers::labels::{Address, Labels};
-use super::covers::sheet::Moves;
+use super::abilities::{Abilities, Blueprint, Elements, Presented};
+use super::character::{Character, Sums, killing_all};
 use super::coxeter::system::CoxeterSystem;
 use super::fault::Fault;
 use super::kind::Kind;
 use super::normaliser::Normaliser;
-use super::permutations::images::Permutations;
 use super::permutations::points::OnPoints;
 use super::representation::Representation;
 use super::vertices::GraphGroup;
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Alphabet, Generator, Rewriting, Syllable, Word};
@@ -27,22 +25,23 @@ struct Declared {
     generators: Vec<Generator>,
     alphabet: Alphabet,
     construction: Rc<dyn Construction>,
-    sheets: Int,
+    abilities: Abilities,
     depth: usize,
-    is_unchecked: bool,
-    has_counted_sheets: bool,
-    has_cover: bool,
-    has_meaningful_letters: bool,
     characters: OnceCell<Rc<[Character]>>,
     representation: OnceCell<Representation>,
     surroundings: OnceCell<Group>,
     points: OnceCell<OnPoints>,
 }
 
-/// What a way of making groups has to supply.
+/// What a way of making groups has to supply: a name and a word problem.
 pub trait Construction {
     /// What to call it.
     fn kind(&self) -> Kind;
+
+    /// A word that is empty exactly for the identity. If others can be built on the group, it
+    /// depends only on the element. It uses no cover.
+    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser)
+    -> Halting<Vec<Syllable>>;
 
     /// The groups that it is built from.
     fn parts(&self) -> &[Group] {
@@ -50,90 +49,13 @@ pub trait Construction {
     }
 
     /// The number of its elements; `None` is infinity.
-    fn size(&self, budget: &Budget) -> Halting<Option<Int>>;
-
-    /// A bound on the numbers of its cover's sheets.
-    fn sheets(&self) -> Int;
-
-    /// Whether every number below that bound is a sheet, as far as its own part of the cover goes.
-    /// If not, sheets get their numbers as they are met.
-    fn has_counted_sheets(&self) -> bool {
-        true
+    fn size(&self, _: &Budget) -> Halting<Option<Int>> {
+        Err(Stop::Undecided("the size of this group is not known"))
     }
 
-    /// Whether a cover is known, as far as its own part goes. If not, it has a rewriting.
-    fn has_cover(&self) -> bool {
-        true
-    }
-
-    /// Its part of a new cover, with letters at this address.
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>>;
-
-    /// A word that depends only on the element, and is empty for the identity. It uses no cover.
-    fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser)
-    -> Halting<Vec<Syllable>>;
-
-    /// The relators that it adds to those of its parts.
-    fn relators(&self, budget: &Budget) -> Halting<Vec<Word>>;
-
-    /// Exponent sums that span those of its own relators.
-    fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
-        self.relators(budget)?
-            .iter()
-            .map(|relator| relator.exponent_sums(budget))
-            .collect()
-    }
-
-    /// Whether its relators, with those of the parts that it contains, are known to present it.
-    fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
-        Ok(true)
-    }
-
-    /// Whether its own declaration rests on the user's word.
-    fn is_unchecked(&self) -> bool {
-        false
-    }
-
-    /// Whether its parts' generators and relators are its own too.
-    fn contains_parts(&self) -> bool {
-        true
-    }
-
-    /// Whether each letter of its own labels [means](Labels::meaning) an element of the group.
-    fn has_meaningful_letters(&self) -> bool {
-        true
-    }
-
-    /// True only if the group is abelian, so that its abelianisation decides every equation.
-    fn is_abelian(&self) -> bool {
-        false
-    }
-
-    /// Its graph, if it is a graph group as declared.
-    fn as_graph_group(&self) -> Option<&GraphGroup> {
-        None
-    }
-
-    /// Its Coxeter system, if it is a Coxeter group as declared.
-    fn as_coxeter(&self, _: &Budget) -> Halting<Option<Rc<CoxeterSystem>>> {
-        Ok(None)
-    }
-
-    /// Its own rewriting, if it has one.
-    fn rewriting(&self, budget: &Budget) -> Halting<Option<Rc<dyn Rewriting>>> {
-        Ok(self
-            .as_coxeter(budget)?
-            .map(|system| system as Rc<dyn Rewriting>))
-    }
-
-    /// Its generators' permutations, if its elements are too many to list.
-    fn as_permutations(&self) -> Option<&Permutations> {
-        None
-    }
-
-    /// A group that it embeds in as declared, and a word's image there.
-    fn embedded(&self, _: &Word, _: &Budget) -> Halting<Option<(&Group, Word)>> {
-        Ok(None)
+    /// What else it has.
+    fn abilities(self: Rc<Self>) -> Abilities {
+        Abilities::default()
     }
 }
 
@@ -148,24 +70,21 @@ impl Group {
         let depth = 1 + parts.iter().map(|part| part.0.depth).max().unwrap_or(0);
         limits::NESTING.check(depth)?;
 
-        let has_meaningful_letters = construction.has_meaningful_letters()
-            && parts.iter().all(Group::has_meaningful_letters);
-        let is_unchecked = construction.is_unchecked() || parts.iter().any(Group::is_unchecked);
-        let has_counted_sheets =
-            construction.has_counted_sheets() && parts.iter().all(Group::has_counted_sheets);
-        let has_cover = construction.has_cover() && parts.iter().all(Group::has_cover);
-        let sheets = construction.sheets();
+        let is_counted = parts.iter().all(|part| part.counted_sheets().is_some());
+        let has_meaningful_letters = parts.iter().all(Group::has_meaningful_letters);
+        let is_unchecked = parts.iter().any(Group::is_unchecked);
         let construction = Rc::new(construction);
+        let mut abilities = construction
+            .clone()
+            .abilities()
+            .only_if(is_counted, has_meaningful_letters);
+        abilities.is_unchecked |= is_unchecked;
         Ok(Group(Rc::new(Declared {
             generators,
             alphabet,
             construction,
-            sheets,
+            abilities,
             depth,
-            is_unchecked,
-            has_counted_sheets,
-            has_meaningful_letters,
-            has_cover,
             characters: OnceCell::new(),
             representation: OnceCell::new(),
             surroundings: OnceCell::new(),
@@ -173,9 +92,9 @@ impl Group {
         })))
     }
 
-    /// What the outermost construction supplies.
-    pub(super) fn construction(&self) -> &Rc<dyn Construction> {
-        &self.0.construction
+    /// What it has.
+    pub(super) fn abilities(&self) -> &Abilities {
+        &self.0.abilities
     }
 
     /// Where the characters are kept once they are known.
@@ -207,14 +126,24 @@ impl Group {
         &self.0.alphabet
     }
 
-    /// A bound on the numbers of its cover's sheets, which is their count if they are counted.
-    pub fn sheets(&self) -> &Int {
-        &self.0.sheets
+    /// How to make its cover, if it has one.
+    pub fn cover(&self) -> Option<&Blueprint> {
+        self.0.abilities.cover.as_ref()
     }
 
-    /// See [`Construction::has_counted_sheets`].
-    pub fn has_counted_sheets(&self) -> bool {
-        self.0.has_counted_sheets
+    /// The bound on the sheets of a part that a construction has required a cover of.
+    pub(super) fn sheets(&self) -> &Int {
+        &self
+            .cover()
+            .expect("`generators_of` has seen its cover")
+            .sheets
+    }
+
+    /// How many sheets it has, if it has a cover and they are counted.
+    pub fn counted_sheets(&self) -> Option<&Int> {
+        self.cover()
+            .filter(|own| own.is_counted)
+            .map(|own| &own.sheets)
     }
 
     /// The number of its elements; `None` is infinity.
@@ -223,29 +152,46 @@ impl Group {
     }
 
     /// Its Coxeter system, if it is a Coxeter group as declared.
-    pub fn as_coxeter(&self, budget: &Budget) -> Halting<Option<Rc<CoxeterSystem>>> {
-        self.0.construction.as_coxeter(budget)
+    pub fn coxeter_system(&self, budget: &Budget) -> Halting<Option<Rc<CoxeterSystem>>> {
+        self.0
+            .abilities
+            .coxeter
+            .as_ref()
+            .map(|make| make(budget))
+            .transpose()
     }
 
     /// The outermost group that it embeds in as declared, which may be itself, and a word's image
     /// there.
     pub fn ambient(&self, word: &Word, budget: &Budget) -> Halting<(&Group, Word)> {
         let mut ambient = (self, word.clone());
-        while let Some(further) = ambient.0.0.construction.embedded(&ambient.1, budget)? {
-            ambient = further;
+        while let Some(embedding) = &ambient.0.0.abilities.embedding {
+            ambient = (&ambient.0.parts()[0], embedding(&ambient.1, budget)?);
         }
         Ok(ambient)
     }
 
-    /// The rewriting of its ambient group, if that has one.
-    pub fn rewriting(&self, budget: &Budget) -> Halting<Option<Rc<dyn Rewriting>>> {
-        let (ambient, _) = self.ambient(&Word::empty(), budget)?;
-        ambient.0.construction.rewriting(budget)
+    /// The same group, without a word.
+    pub(super) fn outermost(&self) -> &Group {
+        let mut group = self;
+        while group.0.abilities.embedding.is_some() {
+            group = &group.parts()[0];
+        }
+        group
     }
 
-    /// See [`Construction::has_cover`].
-    pub fn has_cover(&self) -> bool {
-        self.0.has_cover
+    /// The rewriting of its ambient group, if that has one.
+    pub fn rewriting(&self, budget: &Budget) -> Halting<Option<Rc<dyn Rewriting>>> {
+        let ambient = self.outermost();
+        let system = ambient
+            .coxeter_system(budget)?
+            .map(|own| own as Rc<dyn Rewriting>);
+        Ok(system.or_else(|| ambient.0.abilities.rewriting.clone()))
+    }
+
+    /// What its ambient group can say of long words without a cover, if anything.
+    pub fn elements(&self) -> Option<&dyn Elements> {
+        self.outermost().0.abilities.elements.as_deref()
     }
 
     /// Makes a new group a matrix group.
@@ -269,8 +215,7 @@ impl Group {
 
     /// Its permutations, if it or a group that it lies in was declared by them.
     pub fn on_points(&self, budget: &Budget) -> Halting<Option<OnPoints>> {
-        let (ambient, _) = self.ambient(&Word::empty(), budget)?;
-        let Some(points) = ambient.0.points.get() else {
+        let Some(points) = self.outermost().0.points.get() else {
             return Ok(None);
         };
         let image = |&g| Ok((g, self.ambient(&Word::generator(g), budget)?.1));
@@ -310,18 +255,18 @@ impl Group {
 
     /// True only if it is abelian. An abelian group need not know that it is.
     pub fn is_abelian(&self) -> bool {
-        self.0.construction.is_abelian()
+        self.0.abilities.is_abelian
     }
 
     /// Its graph, if it is a graph group as declared.
-    pub fn as_graph_group(&self) -> Option<&GraphGroup> {
-        self.0.construction.as_graph_group()
+    pub fn graph(&self) -> Option<&GraphGroup> {
+        self.0.abilities.graph.as_deref()
     }
 
     /// Whether a presentation of it is known.
     pub fn is_presented(&self, budget: &Budget) -> Halting<bool> {
-        for construction in self.presenters() {
-            if !construction.has_all_relators(budget)? {
+        for (_, own) in self.presenters() {
+            if !own.map_or(Ok(false), |own| own.has_all_relators(budget))? {
                 return Ok(false);
             }
         }
@@ -331,7 +276,7 @@ impl Group {
     /// Whether it is built on an extension whose relations could not be checked, and may contradict
     /// each other.
     pub fn is_unchecked(&self) -> bool {
-        self.0.is_unchecked
+        self.0.abilities.is_unchecked
     }
 
     /// How many constructions lie one inside another.
@@ -341,25 +286,37 @@ impl Group {
 
     /// Whether a label can be read back into the group's generators, letter by letter.
     pub(super) fn has_meaningful_letters(&self) -> bool {
-        self.0.has_meaningful_letters
+        self.cover().is_some_and(|own| own.has_meaningful_letters)
     }
 
-    /// The constructions whose relators present the group, as far as a presentation is known.
-    pub(super) fn presenters(&self) -> Vec<&dyn Construction> {
-        let mut all = vec![&*self.0.construction];
+    /// The groups whose relators present it, each with those if it has any. The parts of a group
+    /// count unless it only lies in them.
+    fn presenters(&self) -> Vec<(&Group, Option<&dyn Presented>)> {
+        let mut all = vec![self];
         let mut next = 0;
-        while let Some(&construction) = all.get(next) {
-            if construction.contains_parts() {
-                all.extend(
-                    construction
-                        .parts()
-                        .iter()
-                        .map(|part| &*part.0.construction),
-                );
+        while let Some(&group) = all.get(next) {
+            let Abilities {
+                embedding,
+                presentation,
+                ..
+            } = &group.0.abilities;
+            if embedding.is_none() && presentation.is_some() {
+                all.extend(group.parts());
             }
             next += 1;
         }
-        all
+        all.into_iter()
+            .map(|own| (own, own.0.abilities.presentation.as_deref()))
+            .collect()
+    }
+
+    /// Exponent sums that span at least those of its relators.
+    pub(super) fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
+        let each = self.presenters().into_iter().map(|(group, own)| match own {
+            Some(own) => own.relator_sums(budget),
+            None => Ok(killing_all(group.generators())),
+        });
+        Ok(each.collect::<Halting<Vec<_>>>()?.concat())
     }
 
     /// All the relators that are known. See [`Group::is_presented`].
@@ -367,7 +324,7 @@ impl Group {
         let each = self
             .presenters()
             .into_iter()
-            .map(|construction| construction.relators(budget));
+            .filter_map(|(_, own)| Some(own?.relators(budget)));
         Ok(each.collect::<Halting<Vec<_>>>()?.concat())
     }
 }
@@ -388,7 +345,7 @@ pub fn distinct(generators: &[Generator]) -> Result<Alphabet, Fault> {
 /// The generators of the parts and then the others, unless one is repeated or a part has no cover
 /// to build on.
 pub fn generators_of(parts: &[Group], more: &[Generator]) -> Result<Vec<Generator>, Fault> {
-    if !parts.iter().all(Group::has_cover) {
+    if !parts.iter().all(|part| part.cover().is_some()) {
         return Err(Fault::NoCover);
     }
     let generators: Vec<Generator> = parts

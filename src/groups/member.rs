@@ -26,11 +26,10 @@ impl Group {
 
     /// For such a group, one of its words in that part.
     pub fn in_parent(&self, word: &Word, budget: &Budget) -> Halting<Word> {
-        Ok(self
-            .construction()
-            .embedded(word, budget)?
-            .expect("it lies in its part")
-            .1)
+        self.abilities()
+            .embedding
+            .as_ref()
+            .expect("it lies in its part")(word, budget)
     }
 
     /// A word of its surroundings in its own generators.
@@ -55,7 +54,7 @@ impl Group {
             permutations.factorise(&element.named[0], budget)?
         } else {
             let other;
-            let mut loops = if self.has_cover() {
+            let mut loops = if self.cover().is_some() {
                 Loops::new(self, named, budget)?
             } else {
                 None

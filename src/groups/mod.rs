@@ -1,10 +1,12 @@
 //! The groups of the language.
 //!
-//! `group` says what a construction supplies, and `constructions` has them all. `covers` reduce a
-//! group to a graph group, `presentations` compute with relators, and `recognition` finds a group
-//! for them. `coxeter`, `matrices` and `permutations` serve those kinds of group. `element`,
+//! `group` says what a construction must supply, `abilities` what it may, and `constructions` has
+//! them all. `covers` reduce a group to a graph group, `presentations` compute with relators, and
+//! `recognition` finds a group for them.
+//! `coxeter`, `matrices` and `permutations` serve those kinds of group. `element`,
 //! `reduce`, `member` and `conjugacy` answer questions about words.
 
+mod abilities;
 mod character;
 mod conjugacy;
 mod constructions;
@@ -12,6 +14,7 @@ mod covers;
 mod coxeter;
 mod element;
 mod fault;
+mod freely;
 mod group;
 mod guess;
 mod kind;
@@ -33,6 +36,7 @@ pub use covers::sheet::{Move, Sheet};
 pub use coxeter::diagram::{Bond, Diagram};
 pub use coxeter::types::CoxeterType;
 pub use fault::Fault;
+pub use freely::{spell_freely, spell_in_full};
 pub use group::Group;
 pub use kind::{Kind, Role};
 pub use matrices::modular::STANDARD_MATRICES;

@@ -7,13 +7,14 @@ use hashbrown::HashMap;
 
 use super::covers::covering::Covering;
 use super::covers::sheet::{Move, Sheet};
-use super::element::POWER_WORD_EFFORT;
+use super::freely::{spell_freely, spell_in_full};
 use super::group::Group;
 use super::kind::{Kind, Role};
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::Int;
-use crate::words::{Generator, Graph, Phrase, Piece, PowerWord, Shape, Spelling, Traces, Word};
+use crate::words::{Generator, Phrase, Piece, PowerWord, Shape, Spelling, Word};
 
 impl Group {
     /// A word for the same element, as short as the construction can make it.
@@ -24,7 +25,7 @@ impl Group {
         };
         let word = &match self.respelled(word, budget)? {
             Some(normal) if matches!(self.kind(), Kind::Recognised(Role::Modular(_))) => {
-                return self.spell_in_full(&normal, budget);
+                return spell_in_full(&normal, budget);
             }
             Some(other) if other.size() < word.size() => other,
             _ => word.clone(),
@@ -33,16 +34,17 @@ impl Group {
             return Ok(Spelling::of(&self.with_short_cuts(normal, budget)?));
         }
         if !self.has_meaningful_letters()
-            && let Some(system) = self.construction().rewriting(budget)?
+            && self.outermost().is_same(self)
+            && let Some(system) = self.rewriting(budget)?
             && let Some(Some(reduced)) =
-                budget.attempt(POWER_WORD_EFFORT, || PowerWord::of(word, &*system, budget))?
+                budget.attempt(effort::UTMOST, || PowerWord::of(word, &*system, budget))?
         {
             let phrase = reduced.phrase(&*system);
             let geodesic = phrase.word();
             return match tidier.normaliser.try_normal_form(self, &geodesic)? {
                 Some(normal) => Ok(Spelling::of(&normal)),
                 None if phrase.runs() <= Spelling::IN_FULL => Ok(Spelling::Full(phrase)),
-                None => self.spell_freely(&geodesic, budget),
+                None => spell_freely(&geodesic, budget),
             };
         }
         let mut covering = self.covering(budget);
@@ -52,7 +54,7 @@ impl Group {
             } else {
                 self.shorten(word, &mut HashMap::new(), budget)?
             };
-            return self.spell_freely(&short, budget);
+            return spell_freely(&short, budget);
         }
         let Move { to: sheet, label } = covering.read(&Sheet::FIRST, word)?;
         let trace = covering.evaluate(&label)?;
@@ -75,38 +77,6 @@ impl Group {
             ),
         })
     }
-
-    /// The word after free reduction, with more effort to keep many huge powers in it whole.
-    pub fn spell_in_full(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
-        let spelling = self.spell_freely(word, budget)?;
-        if let Spelling::Full(_) = spelling {
-            return Ok(spelling);
-        }
-        let free = self.free_graph();
-        let reduced = budget
-            .attempt(POWER_WORD_EFFORT, || PowerWord::of(word, &free, budget))?
-            .flatten();
-        let phrase = reduced
-            .map(|reduced| reduced.phrase(&free))
-            .filter(|phrase| phrase.runs() <= Spelling::IN_FULL);
-        Ok(phrase.map_or(spelling, Spelling::Full))
-    }
-
-    fn free_graph(&self) -> Graph {
-        Graph::new(
-            self.alphabet().iter().last().map_or(0, |g| g.index() + 1),
-            [],
-        )
-    }
-
-    /// The word after free reduction alone.
-    pub fn spell_freely(&self, word: &Word, budget: &Budget) -> Halting<Spelling> {
-        let graph = self.free_graph();
-        let threshold = Traces::threshold_for(&graph, word.size());
-        let mut traces = Traces::new(graph, threshold, budget);
-        let trace = traces.evaluate(word)?;
-        traces.spelling(&trace)
-    }
 }
 
 struct Tidier<'a> {
@@ -117,7 +87,7 @@ struct Tidier<'a> {
 impl Tidier<'_> {
     /// A phrase in the labels' letters, followed by `after`, in the group's generators.
     fn translate(&mut self, phrase: &Phrase, covering: &Covering, after: Word) -> Halting<Phrase> {
-        if self.group.as_graph_group().is_some() {
+        if self.group.graph().is_some() {
             return Ok(renamed(phrase, covering));
         }
         let mut pieces = Vec::new();

@@ -7,6 +7,7 @@ use super::kind::{Kind, Role};
 use super::normaliser::Normaliser;
 use super::representation::Representation;
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::words::{Letter, Syllable, Word, letter_count, letters_of, word_of};
 
 /// How many of the shortest words are known. More give shorter results, at some microseconds each.
@@ -15,8 +16,6 @@ const BALL: usize = 3_000;
 const LONGEST: usize = 400;
 /// The longest stretch that is replaced.
 const STRETCH: usize = 24;
-/// The work for either method here, a few tenths of a second.
-const EFFORT: u64 = 30_000_000;
 
 impl Group {
     /// In a recognised matrix group, the word that its matrix gives, unless that is too large.
@@ -28,7 +27,7 @@ impl Group {
         let Some(representation) = self.representation().filter(is_own) else {
             return Ok(None);
         };
-        budget.look_for(EFFORT, || {
+        budget.look_for(effort::MEDIUM, || {
             representation.word(&representation.matrix(word, budget)?, budget)
         })
     }
@@ -42,7 +41,7 @@ impl Group {
         if !matches!(self.kind(), Kind::Recognised(_)) || letter_count(&word) > LONGEST {
             return Ok(word);
         }
-        let shorter = budget.attempt(EFFORT, || {
+        let shorter = budget.attempt(effort::MEDIUM, || {
             word_of(&self.cut_short(&letters_of(&word), budget)?).spell(budget)
         })?;
         Ok(shorter.unwrap_or(word))

@@ -11,10 +11,8 @@ use super::polyhedron::{Band, Polyhedron};
 use super::range::Range;
 use super::region::Region;
 use crate::budget::{Budget, Halting};
+use crate::effort;
 
-/// The work spent on each step that only makes a family easier to read. More would tidy larger
-/// families, and delay every answer that has one.
-const TIDYING_EFFORT: u64 = 2_000_000;
 /// A family of several parameters is listed if it has at most this many points, which is about
 /// where a list stops being plainer than conditions.
 const FEW: usize = 12;
@@ -40,7 +38,7 @@ impl Family {
         let rows = match unknowns_as_parameters(lattice, budget)? {
             Some(rows) => rows,
             None => {
-                let reduced = budget.attempt(TIDYING_EFFORT, || {
+                let reduced = budget.attempt(effort::SHORT, || {
                     ReducedBasis::new(lattice.rows(), base.len(), budget)
                 })?;
                 reduced.map_or_else(|| lattice.rows(), |basis| basis.rows)
@@ -57,16 +55,16 @@ impl Family {
         let mut inner = region
             .pull_back(&lattice)
             .expect("the base is in the region");
-        budget.attempt(TIDYING_EFFORT, || {
+        budget.attempt(effort::SHORT, || {
             drop_redundant(&mut inner.polyhedron, budget)
         })?;
-        budget.attempt(TIDYING_EFFORT, || drop_missed(&mut inner, budget))?;
+        budget.attempt(effort::SHORT, || drop_missed(&mut inner, budget))?;
         inner
             .polyhedron
             .bands
             .sort_by_key(|band| (band.form.terms().len(), band.form.clone()));
         let few_points = budget
-            .attempt(TIDYING_EFFORT, || few_points(&lattice, &inner, budget))?
+            .attempt(effort::SHORT, || few_points(&lattice, &inner, budget))?
             .flatten();
         Ok(Some(Family {
             lattice,

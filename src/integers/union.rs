@@ -6,10 +6,7 @@ use super::int::Int;
 use super::lattice::Lattice;
 use super::matrix::{self, Vector, add_multiple, difference, hermite, homogenised, leading_column};
 use crate::budget::{Budget, Halting};
-
-/// The work spent on joining the residue classes of one affine subspace, about a second. Joining is
-/// for the reader's sake: the union is the same without it.
-const JOINING_EFFORT: u64 = 100_000_000;
+use crate::effort;
 
 /// The same union, sorted, with no lattice inside another and with residue classes joined.
 pub fn simplify_union(lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Lattice>> {
@@ -22,7 +19,7 @@ pub fn simplify_union(lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<La
     }
     let mut joined = Vec::new();
     for mut classes in by_subspace.into_values() {
-        budget.attempt(JOINING_EFFORT, || join(&mut classes, budget))?;
+        budget.attempt(effort::LAST, || join(&mut classes, budget))?;
         joined.extend(classes);
     }
     maximal(joined, budget)

@@ -3,6 +3,7 @@
 use super::describe::{counted, outline};
 use crate::eval::{Answer, Body, Explanation, clipped};
 use crate::groups::{Group, Kind};
+use crate::integers::Int;
 use crate::solver::{Pumped, Statistics};
 use crate::switches::Switch;
 use crate::transfer::{LiftReport, PowerReport};
@@ -84,11 +85,11 @@ impl Explainer<'_> {
             steps.extend(self.by_pumping(pumped));
             return steps;
         }
-        let uses_cover =
-            group.has_counted_sheets() || (group.has_cover() && self.answer.statistics.is_some());
-        if group.as_graph_group().is_none() && uses_cover {
-            let sheets = if group.has_counted_sheets() {
-                counted(group.sheets(), "sheet")
+        let uses_cover = group.counted_sheets().is_some()
+            || (group.cover().is_some() && self.answer.statistics.is_some());
+        if group.graph().is_none() && uses_cover {
+            let sheets = if let Some(sheets) = group.counted_sheets() {
+                counted(sheets, "sheet")
             } else {
                 "finitely many sheets, which are made as they are met".into()
             };
@@ -146,17 +147,17 @@ impl Explainer<'_> {
 
     fn without_search(&self) -> &'static str {
         match self.answer.query {
-            _ if !self.group.has_cover() && self.answer.body.status().is_none() => {
+            _ if self.group.cover().is_none() && self.answer.body.status().is_none() => {
                 "Words are reduced by Dehn's algorithm, with their powers kept \
                     whole. Some power of each is trivial, or conjugate to a word whose \
                     powers are all reduced."
             }
-            "order" if !self.group.has_counted_sheets() && is_in_coxeter_group(self.group) => {
+            "order" if self.group.counted_sheets().is_none() && is_in_coxeter_group(self.group) => {
                 "Modulo an odd prime a finite order stays the same. So the word's \
                     action on the sheets leaves at most one power that can be trivial, \
                     and that one is tested."
             }
-            "check" | "reduce" | "length" if !self.group.has_counted_sheets() => {
+            "check" | "reduce" | "length" if self.group.counted_sheets().is_none() => {
                 "A short word is brought to its construction's normal form. A long \
                     one is reduced with its powers kept whole, or else by its labels on the sheets, and \
                     is never written out."
@@ -176,7 +177,7 @@ impl Explainer<'_> {
 
     fn reduction(&self, report: &LiftReport) -> Vec<String> {
         let mut steps = Vec::new();
-        if self.group.as_graph_group().is_none() {
+        if self.group.graph().is_none() {
             let reached = match (report.rank, report.commuting_pairs) {
                 (0, _) => "the trivial group".into(),
                 (rank, 0) => format!("the free group of rank {rank}"),
@@ -237,7 +238,7 @@ impl Explainer<'_> {
                 orbits.join(" or ")
             )
         };
-        let at_most = if self.group.sheets().is_one() {
+        let at_most = if self.group.counted_sheets().is_some_and(Int::is_one) {
             ""
         } else {
             "at most "

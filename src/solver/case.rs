@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::{
     Congruence, Form, Int, Lattice, Polyhedron, Range, Simplex, Unknown, Variable, find_point,
 };
@@ -14,8 +15,6 @@ use crate::switches::Switch;
 /// The integer test is run up to this dimension. Above it, the test seldom drops a case that the
 /// simplex keeps, and costs far more.
 const FEW_DIMENSIONS: usize = 4;
-/// The work for one integer test. A test that runs out only lets the case through.
-const INTEGER_EFFORT: u64 = 50_000;
 
 /// Why a condition holds. Letter counts follow from the equation itself, so they tie the unknowns
 /// that a search has passed to those ahead in appearance only.
@@ -265,7 +264,7 @@ impl Case {
         ) else {
             return Ok(false);
         };
-        let found = budget.attempt(INTEGER_EFFORT, || {
+        let found = budget.attempt(effort::GLANCE, || {
             find_point(&Lattice::whole(dimension), &inner, budget)
         })?;
         Rc::make_mut(case).tested = true;

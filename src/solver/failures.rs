@@ -10,14 +10,12 @@ use petgraph::unionfind::UnionFind;
 
 use super::case::Case;
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, find_point};
 
 /// When the remembered failures take about this many bytes, they are forgotten. More memory would
 /// save repeating older failures.
 const CAPACITY: usize = 120_000_000;
-/// The most work for the test of a dead half. More would record more failures, each at a higher
-/// price.
-const DEAD_EFFORT: u64 = 100_000;
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Condition {
@@ -213,7 +211,7 @@ impl<S: Remembered> Failures<S> {
     /// than the failure took.
     pub fn record(&mut self, situation: Situation<S>, work: u64, budget: &Budget) -> Halting<()> {
         if situation.dead.is_empty()
-            || budget.attempt(work.min(DEAD_EFFORT), || {
+            || budget.attempt(work.min(effort::GLANCE), || {
                 situation.dead_half_has_point(budget)
             })? == Some(true)
         {

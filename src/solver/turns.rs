@@ -11,12 +11,8 @@ use super::collector::{Collector, Goal, Outcome};
 use super::searcher::{Problem, Searcher, Standing, Turn};
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Congruence;
-use crate::limits;
 use crate::switches::{Role, Row, Switch};
-
-/// The work of the first turn; each round is twice as long as the one before. Most small problems
-/// end within it, and so never pay for lifting a second variant.
-const FIRST_TURN: u64 = 400_000;
+use crate::{effort, limits};
 
 /// A search that is still running.
 pub struct Player<'s> {
@@ -44,7 +40,7 @@ impl<'s> Player<'s> {
             searcher: build()?,
             switch: row.switch,
             waits: refutes.then_some(!is_on),
-            turn: FIRST_TURN,
+            turn: effort::FIRST_TURN,
             spent: 0,
         })
     }

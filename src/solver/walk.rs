@@ -11,11 +11,9 @@ use super::failures::{Failures, Position, Remembered, Situation};
 use super::searcher::Standing;
 use super::statistics::{Statistics, Tally};
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::Form;
 use crate::switches::{Switch, Switches};
-
-/// The work spent on finding a smaller solution. More gives smaller ones, and slows every `solve`.
-const AFTERTHOUGHT: u64 = 40_000;
 
 /// A stack in a case, and what is still to be multiplied onto it. The next task is the last.
 #[derive(Clone)]
@@ -219,7 +217,7 @@ impl<R: Rules> Walk<R> {
         }
         if polishes && collector.is_answered() && !collector.outcome.unbounded {
             // The walk may be cut off anywhere here, because it is never resumed.
-            budget.attempt(AFTERTHOUGHT, || {
+            budget.attempt(effort::GLANCE, || {
                 while !self.open.is_empty() {
                     self.advance(collector)?;
                 }

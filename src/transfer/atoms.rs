@@ -59,7 +59,7 @@ enum Urgency {
 /// An equation with the same solutions and short words, if there is one of this kind.
 pub fn in_atoms(setting: &Setting, equation: &Equation) -> Halting<Option<Equation>> {
     let budget = setting.budget;
-    let Some(vertices) = setting.group.as_graph_group() else {
+    let Some(vertices) = setting.group.graph() else {
         return Ok(None);
     };
     let words: Vec<&Word> = equation.0.iter().map(|factor| &factor.word).collect();

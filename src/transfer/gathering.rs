@@ -7,6 +7,7 @@
 use super::equation::{Equation, Factor};
 use super::setting::Setting;
 use crate::budget::Halting;
+use crate::effort;
 use crate::groups::{Covering, Kind, Sheet};
 use crate::integers::Int;
 use crate::switches::Switch;
@@ -17,8 +18,6 @@ use crate::words::{Generator, Word};
 const FURTHEST: usize = 12;
 /// The largest order of a cyclic group that is looked for.
 const LARGEST_ORDER: usize = 20_000;
-/// The work for each power. One that needs more stays as it is.
-const EFFORT: u64 = 3_000_000;
 /// Words with more letters than this are not tested, since they seldom have finite order. Nor does
 /// a base get longer by conjugation, which could put it beyond pumping.
 const LONGEST: u64 = 200;
@@ -36,7 +35,7 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
         switches,
         ..
     } = *setting;
-    if group.as_graph_group().is_some() || !group.has_cover() {
+    if group.graph().is_some() || group.cover().is_none() {
         return Ok(None);
     }
     let mut factors = Vec::new();
@@ -102,7 +101,7 @@ fn with_powers_joined(equation: Equation, covering: &mut Covering) -> Halting<Eq
         let mut joined = None;
         if factor.exponent.is_some() && factor.word.size() <= LONGEST {
             joined = budget
-                .attempt(EFFORT, || {
+                .attempt(effort::SHORT, || {
                     is_torsion = covering.order(&factor.word)?.is_some();
                     if is_torsion {
                         partner(&done, &factor, covering)

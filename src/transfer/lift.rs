@@ -11,7 +11,7 @@ use super::scheme::Scheme;
 use super::setting::Setting;
 use super::steps::Evaluator;
 use crate::budget::Halting;
-use crate::integers::{Lattice, Polyhedron};
+use crate::integers::{Int, Lattice, Polyhedron};
 use crate::solver::{Automaton, Node};
 use crate::words::{Alphabet, Word};
 
@@ -33,7 +33,7 @@ impl<'a> Lifter<'a> {
     /// The direct factors of the graph group that the last lift was over. They are given only if
     /// there is one sheet, since every lift of the same words is then over the same letters.
     pub fn direct_factors(&self) -> Halting<Vec<Alphabet>> {
-        if self.report.is_none() || !self.setting.group.sheets().is_one() {
+        if self.report.is_none() || self.setting.group.counted_sheets() != Some(&Int::ONE) {
             return Ok(Vec::new());
         }
         let traces = self.setting.covering.borrow_mut().traces(0)?;

@@ -63,7 +63,7 @@ pub fn read(
         exponents.push(edges.iter().map(possible).collect::<Vec<_>>());
     }
     // Labels cost far more than sheets, where those are beyond counting.
-    let closing = if setting.group.has_counted_sheets() {
+    let closing = if setting.group.counted_sheets().is_some() {
         None
     } else {
         Some(closing::sheets(covering, scheme, &exponents)?)

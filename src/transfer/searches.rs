@@ -30,10 +30,10 @@ pub fn run<'a>(
         None => None,
     };
     let words = plans.as_deref().zip(rewriting.as_deref());
-    let mut variants = Some(variants).filter(|_| group.has_cover());
+    let mut variants = Some(variants).filter(|_| group.cover().is_some());
     let mut rows = Vec::from_iter(switches::ALL);
     // Counted sheets are few enough for the search on traces to be the likelier to end first.
-    rows.sort_by_key(|row| !(row.switch == Switch::Cover && group.has_counted_sheets()));
+    rows.sort_by_key(|row| !(row.switch == Switch::Cover && group.counted_sheets().is_some()));
     // On traces the guesses share the variants, and so take their turns inside `OnTraces`.
     let mut build = |switch| match (switch, words) {
         (Switch::Cover, _) => boxed(variants.take().map(|own| OnTraces::new(own, budget))),

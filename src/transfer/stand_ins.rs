@@ -11,12 +11,10 @@
 //! deleting all other generators, is such an endomorphism if the matrix is right.
 
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::groups::{GraphGroup, Group};
 use crate::integers::{Int, Lattice, Vector};
 use crate::words::{Generator, Word};
-
-/// The work for choosing the generators. More would matter only in large graphs.
-const CHOICE_EFFORT: u64 = 1_000_000;
 
 /// Some elements of a graph group, with their exponent sums.
 pub struct Elements<'e> {
@@ -64,7 +62,7 @@ impl<'e> Elements<'e> {
         let mut chosen = Vec::new();
         let found = self
             .budget
-            .attempt(CHOICE_EFFORT, || self.choose(&commute, &mut chosen))?;
+            .attempt(effort::SHORT, || self.choose(&commute, &mut chosen))?;
         Ok((found == Some(true)).then_some(chosen))
     }
 

@@ -5,6 +5,7 @@ use super::arithmetic::Traces;
 use super::trace::Trace;
 use super::word::Word;
 use crate::budget::Halting;
+use crate::effort;
 use crate::integers::Int;
 
 /// The longest repeat that is looked for, in syllables. The search costs this much for each
@@ -13,8 +14,6 @@ const LONGEST_REPEAT: usize = 48;
 /// The most steps spent on the structure of a long trace. One that needs more would not be readable
 /// in full.
 const STEPS: usize = 600;
-/// The work allowed for those steps, which is what an abridged word has to wait.
-const EFFORT: u64 = 30_000_000;
 /// How many pieces are shown at each end of an abridged word, so that it fits a line or two.
 const SHOWN: usize = 12;
 
@@ -139,7 +138,7 @@ impl Traces<'_> {
             }
         }
         let budget = self.budget;
-        if let Some(Some(phrase)) = budget.attempt(EFFORT, || self.structure(t))? {
+        if let Some(Some(phrase)) = budget.attempt(effort::MEDIUM, || self.structure(t))? {
             return Ok(Spelling::Full(phrase));
         }
         let inverse = self.inverse(t)?;

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::program::root;
 
-/// Each layer, with all those that it may use besides the budget and the two tables.
+/// Each layer, with all those that it may use besides the budget and the three tables.
 const LAYERS: [(&str, &str); 13] = [
     ("cli", "host report eval syntax"),
     ("lsp", "host report eval syntax"),
@@ -27,7 +27,7 @@ const LAYERS: [(&str, &str); 13] = [
     ("words", "integers"),
     ("integers", ""),
 ];
-const FOR_ALL: [&str; 3] = ["budget", "limits", "switches"];
+const FOR_ALL: [&str; 4] = ["budget", "effort", "limits", "switches"];
 
 /// A path from the crate's root, such as `["words", "trace", "Trace"]`.
 type Segments = Vec<String>;

@@ -7,7 +7,7 @@ use crate::eval::brevity::clipped;
 use crate::eval::expressions::elaborator::{Context, Elaborator, Findings};
 use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::{Definition, Generators, Names};
-use crate::groups::{Fault, Group};
+use crate::groups::{Fault, Group, spell_freely};
 use crate::limits::{self, Limit};
 use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
@@ -134,13 +134,12 @@ impl Builder<'_> {
                 trivial,
                 image,
             } => {
-                let written = |side: usize, word: &Word| {
-                    groups[side]
-                        .spell_freely(word, self.budget)
+                let written = |word: &Word| {
+                    spell_freely(word, self.budget)
                         .map(|spelling| clipped(&self.generators.spell(&spelling)))
                 };
-                let trivial = written(side, &trivial)?;
-                let image = written(1 - side, &image)?;
+                let trivial = written(&trivial)?;
+                let image = written(&image)?;
                 let label = format!(
                     "`{trivial}` is trivial on the {}, but its partner `{image}` is \
                         not trivial on the {}",

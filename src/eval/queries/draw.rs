@@ -79,7 +79,7 @@ impl Inquiry<'_> {
                 .filter(|_| !is_word)
                 .map(|definition| &definition.thing)
             {
-                if let Some(system) = group.as_coxeter(context.budget)? {
+                if let Some(system) = group.coxeter_system(context.budget)? {
                     limits::PICTURE.check(system.generators.len())?;
                     let edges: Vec<_> = system.diagram.edges().collect();
                     return Ok(Some(Picture::Diagram {
@@ -102,7 +102,7 @@ impl Inquiry<'_> {
                         "it has no graph to draw",
                     )
                 };
-                let group = group.as_graph_group().ok_or_else(no_graph)?;
+                let group = group.graph().ok_or_else(no_graph)?;
                 return draw_graph(
                     &group.graph,
                     group
@@ -218,10 +218,7 @@ impl Inquiry<'_> {
     }
 
     fn graph_group(&self) -> &GraphGroup {
-        self.setting
-            .group
-            .as_graph_group()
-            .expect("it was required")
+        self.setting.group.graph().expect("it was required")
     }
 
     fn letters_of(&self, word: &Word) -> Evaluated<Vec<Letter>> {

@@ -3,6 +3,7 @@
 use super::inquiry::Inquiry;
 use super::problem::Problem;
 use crate::budget::Halting;
+use crate::effort;
 use crate::eval::brevity::clipped;
 use crate::integers::{Form, Int, Region, Unknown};
 use crate::solver::{Goal, Solution};
@@ -10,10 +11,6 @@ use crate::syntax::Mistake;
 use crate::transfer::{self, Factor, Setting};
 use crate::verify::Claim;
 use crate::words::{Spelling, Word};
-
-/// The work for each other reading, about 20 ms. More would find more of them, and delay every hard
-/// `no solution`.
-const EFFORT: u64 = 2_000_000;
 
 impl Inquiry<'_> {
     /// Adds a warning if one is found in time. The answer stands in any case, so nothing here can
@@ -26,7 +23,7 @@ impl Inquiry<'_> {
             if let Ok(Some(Some(warning))) = self
                 .setting
                 .budget
-                .attempt(EFFORT, || reading(self, problem))
+                .attempt(effort::HINT, || reading(self, problem))
             {
                 return self.warnings.push(warning);
             }

@@ -81,7 +81,7 @@ impl Inquiry<'_> {
             }
             Query::Length(word) => {
                 let word = self.reader.word(word)?;
-                if group.as_coxeter(budget)?.is_none() {
+                if group.coxeter_system(budget)?.is_none() {
                     self.require_graph_group(
                         "`length` needs a graph group or a Coxeter group",
                         "`reduce` shows a normal form in any group",
@@ -135,7 +135,7 @@ impl Inquiry<'_> {
         );
         self.setting
             .group
-            .as_graph_group()
+            .graph()
             .map(drop)
             .ok_or_else(|| Mistake::new(message, self.span, label).help(help).into())
     }

@@ -6,7 +6,7 @@ use crate::budget::Halting;
 use crate::eval::answer::Body;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::failure::{Evaluated, Failure};
-use crate::groups::{Found, Group, Kind, OnPoints, Representation};
+use crate::groups::{Found, Group, Kind, OnPoints, Representation, spell_in_full};
 use crate::syntax::Mistake;
 use crate::syntax::tree::{Expr, Name, Term};
 use crate::words::{Spelling, Word};
@@ -263,7 +263,7 @@ impl Inquiry<'_> {
             Found::Nothing => return Ok(Some(Body::Witness(None))),
             Found::OutOfReach => return Err(self.internal_error()),
         };
-        let mut spelling = group.spell_in_full(&word, budget)?;
+        let mut spelling = spell_in_full(&word, budget)?;
         if let Spelling::Full(phrase) = &spelling
             && phrase.word().size() <= LONGEST_REDUCED
             && let Spelling::Full(reduced) = group.reduce(&phrase.word(), budget)?

@@ -3,6 +3,7 @@
 use super::classes::{are_apart, meet};
 use super::labels::conjugator_by_labels;
 use crate::budget::{Budget, Halting, Stop};
+use crate::effort;
 use crate::groups::covers::sheet::Sheet;
 use crate::groups::group::Group;
 use crate::groups::member::Found;
@@ -10,17 +11,12 @@ use crate::groups::presentations::schreier::Loops;
 use crate::integers::Int;
 use crate::words::{Shape, Spelling, Word};
 
-/// The work for the first look along two classes, in which most conjugators show.
-const FIRST_LOOK: u64 = 5_000_000;
-/// The work for each finite quotient, and for the second look: about a second each.
-const LONG_LOOK: u64 = 100_000_000;
-
 impl Group {
     /// A word `g` with `g^-1 u g = v`, in a graph group or a virtually free group.
     pub fn conjugator(&self, u: &Word, v: &Word, budget: &Budget) -> Halting<Found> {
-        let found = if self.as_graph_group().is_some() {
+        let found = if self.graph().is_some() {
             self.conjugator_in_graph_group(u, v, budget)?
-        } else if !self.has_cover() {
+        } else if self.cover().is_none() {
             return Ok(Found::OutOfReach);
         } else if self.size(budget)?.is_some() {
             if self.differ_plainly(u, v, budget)? {
@@ -36,7 +32,7 @@ impl Group {
                 None => {
                     let other = self
                         .without_walls(budget)?
-                        .filter(Group::has_counted_sheets);
+                        .filter(|own| own.counted_sheets().is_some());
                     return other.map_or(Ok(Found::OutOfReach), |model| {
                         model.conjugator(u, v, budget)
                     });
@@ -107,18 +103,19 @@ fn virtually_free(loops: &mut Loops, u: &Word, v: &Word) -> Halting<Option<Word>
     };
     let sheets = loops.paths().into_iter().map(|(sheet, _)| sheet).collect();
     let covering = &mut loops.covering;
-    if let Some(verdict) = budget.attempt(FIRST_LOOK, || meet(covering, [u, v]))? {
+    if let Some(verdict) = budget.attempt(effort::SHORT, || meet(covering, [u, v]))? {
         return Ok(verdict);
     }
     for modulus in [Int::ONE, order.clone(), &order * &order] {
-        if budget.attempt(LONG_LOOK, || are_apart(covering, &sheets, [u, v], &modulus))?
-            == Some(true)
+        if budget.attempt(effort::LAST, || {
+            are_apart(covering, &sheets, [u, v], &modulus)
+        })? == Some(true)
         {
             return Ok(None);
         }
     }
     budget
-        .attempt(LONG_LOOK, || meet(covering, [u, v]))?
+        .attempt(effort::LAST, || meet(covering, [u, v]))?
         .ok_or(Stop::Undecided(
             "no conjugator was found, and no finite quotient tells the two apart",
         ))

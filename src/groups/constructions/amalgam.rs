@@ -8,8 +8,9 @@ use std::rc::Rc;
 
 use super::matching::Matching;
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::covers::bridge::Bridge;
-use crate::groups::covers::labels::{Address, Labels};
+use crate::groups::covers::labels::Labels;
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
@@ -39,10 +40,8 @@ impl Group {
     pub fn free_product(factors: &[Group], budget: &Budget) -> Result<Group, Fault> {
         // On tuples of sheets orbits stay short, however many sheets a factor has.
         if factors.len() == 1
-            || !factors.iter().all(Group::has_counted_sheets)
-            || factors
-                .iter()
-                .all(|factor| factor.as_graph_group().is_some())
+            || !factors.iter().all(|own| own.counted_sheets().is_some())
+            || factors.iter().all(|factor| factor.graph().is_some())
         {
             return Group::graph_product(factors.to_vec(), Graph::new(factors.len(), []));
         }
@@ -104,22 +103,6 @@ impl Construction for Amalgam {
         })
     }
 
-    fn sheets(&self) -> Int {
-        let [first, second] = self.groups.each_ref().map(Group::sheets);
-        if self.groups.iter().all(Group::has_counted_sheets) {
-            first.lcm(second)
-        } else {
-            first * second
-        }
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Joined {
-            bridge: Bridge::new(&self.groups, Word::empty(), None, address, labels)?,
-            amalgam: self,
-        }))
-    }
-
     /// Least coset representatives from the two groups in turn, and a last factor that is not in
     /// the subgroup unless it stands alone. An element of the subgroup is written in the first
     /// group.
@@ -151,6 +134,25 @@ impl Construction for Amalgam {
         Ok(done.concat())
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let [first, second] = self.groups.each_ref().map(Group::sheets);
+        let are_counted = self.groups.iter().all(|own| own.counted_sheets().is_some());
+        let sheets = if are_counted {
+            first.lcm(second)
+        } else {
+            first * second
+        };
+        Abilities::covered(self, sheets, |own, address, labels| {
+            let bridge = Bridge::new(&own.groups, Word::empty(), None, address, labels)?;
+            Ok(Joined {
+                bridge,
+                amalgam: own.clone(),
+            })
+        })
+    }
+}
+
+impl Presented for Amalgam {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         Ok(self
             .matching

@@ -14,6 +14,7 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexSet;
 
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::covers::labels::{Address, Commutation, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
@@ -131,25 +132,6 @@ impl Construction for Centraliser {
         Ok(None)
     }
 
-    fn sheets(&self) -> Int {
-        NUMBERS.into()
-    }
-
-    fn has_counted_sheets(&self) -> bool {
-        false
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, _: &mut Labels) -> Halting<Box<dyn Moves>> {
-        let positions = self.parts.iter().map(|part| part.word.len()).sum();
-        Ok(Box::new(Circles {
-            group: self,
-            address: address.clone(),
-            sheets: IndexSet::from_iter([Images::identity(positions)]),
-            meanings: Rc::default(),
-            labels: HashMap::new(),
-        }))
-    }
-
     /// The normal form of an amalgam over the cyclic groups, whose powers are carried to the right.
     fn normal_form(
         &self,
@@ -194,6 +176,22 @@ impl Construction for Centraliser {
         word_of(&normal).spell(normaliser.budget)
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let covered = Abilities::covered(self, NUMBERS.into(), |own, address, _| {
+            let positions = own.parts.iter().map(|part| part.word.len()).sum();
+            Ok(Circles {
+                group: own.clone(),
+                address: address.clone(),
+                sheets: IndexSet::from_iter([Images::identity(positions)]),
+                meanings: Rc::default(),
+                labels: HashMap::new(),
+            })
+        });
+        covered.only_if(false, false)
+    }
+}
+
+impl Presented for Centraliser {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         let mut relators = Vec::new();
         for Centralised { word, stable } in &self.parts {
@@ -204,10 +202,6 @@ impl Construction for Centraliser {
             }
         }
         Ok(relators)
-    }
-
-    fn has_meaningful_letters(&self) -> bool {
-        false
     }
 }
 

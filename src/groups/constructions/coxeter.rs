@@ -7,13 +7,13 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Blueprint, Elements, Presented};
 use crate::groups::character::Sums;
-use crate::groups::covers::labels::{Address, Labels};
-use crate::groups::covers::sheet::Moves;
 use crate::groups::coxeter::diagram::Diagram;
 use crate::groups::coxeter::system::CoxeterSystem;
 use crate::groups::coxeter::walls::Walls;
 use crate::groups::fault::Fault;
+use crate::groups::freely::is_trivial_by_rewriting;
 use crate::groups::group::{Construction, Group, distinct};
 use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
@@ -127,23 +127,6 @@ impl Construction for Coxeter {
         Ok(self.system.size())
     }
 
-    fn sheets(&self) -> Int {
-        self.split
-            .as_ref()
-            .map_or(Walls::NUMBERS.into(), |split| split.sheets().clone())
-    }
-
-    fn has_counted_sheets(&self) -> bool {
-        self.split.as_ref().is_some_and(Group::has_counted_sheets)
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        match &self.split {
-            Some(split) => split.construction().clone().moves(address, labels),
-            None => Ok(Box::new(Walls::new(self.system.clone(), address, labels)?)),
-        }
-    }
-
     fn normal_form(
         &self,
         word: &[Syllable],
@@ -152,6 +135,36 @@ impl Construction for Coxeter {
         self.system.shortlex(word, normaliser.budget)
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let system = self.system.clone();
+        let is_abelian = system.diagram.edges().next().is_none();
+        let split = self.split.as_ref().and_then(Group::cover);
+        let cover = Blueprint {
+            sheets: split.map_or(Walls::NUMBERS.into(), |own| own.sheets.clone()),
+            is_counted: split.is_some_and(|own| own.is_counted),
+            has_meaningful_letters: split.is_some_and(|own| own.has_meaningful_letters),
+            moves: {
+                let own = self.clone();
+                Box::new(
+                    move |address, labels| match own.split.as_ref().and_then(Group::cover) {
+                        Some(split) => (split.moves)(address, labels),
+                        None => Ok(Box::new(Walls::new(own.system.clone(), address, labels)?)),
+                    },
+                )
+            },
+        };
+        Abilities {
+            elements: (!cover.is_counted).then(|| system.clone() as Rc<dyn Elements>),
+            is_abelian,
+            coxeter: Some(Box::new(move |_| Ok(system.clone()))),
+            cover: Some(cover),
+            presentation: Some(self),
+            ..Abilities::default()
+        }
+    }
+}
+
+impl Presented for Coxeter {
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let CoxeterSystem {
             generators,
@@ -188,18 +201,22 @@ impl Construction for Coxeter {
             .chain(joins)
             .collect())
     }
+}
 
-    fn has_meaningful_letters(&self) -> bool {
-        self.split
-            .as_ref()
-            .is_some_and(Group::has_meaningful_letters)
+impl Elements for CoxeterSystem {
+    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
+        if !self.may_be_trivial(word, budget)? {
+            return Ok(Some(false));
+        }
+        is_trivial_by_rewriting(self, word, budget)
     }
 
-    fn is_abelian(&self) -> bool {
-        self.system.diagram.edges().next().is_none()
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        self.order_modulo(word, budget)
     }
 
-    fn as_coxeter(&self, _: &Budget) -> Halting<Option<Rc<CoxeterSystem>>> {
-        Ok(Some(self.system.clone()))
+    fn manner(&self) -> &'static str {
+        "Modulo an odd prime a finite order stays the same. So the word's action on the sheets \
+        leaves at most one power that can be trivial, and that one is tested."
     }
 }

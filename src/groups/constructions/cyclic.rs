@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::covers::labels::{Address, Labels};
+use crate::groups::abilities::{Abilities, Presented};
+use crate::groups::covers::labels::Labels;
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
@@ -45,14 +46,6 @@ impl Construction for Cyclic {
         Ok(Some(self.order.into()))
     }
 
-    fn sheets(&self) -> Int {
-        self.order.into()
-    }
-
-    fn moves(self: Rc<Self>, _: &Address, _: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(*self))
-    }
-
     /// The power nearest to zero, and the positive one of two that are equally near.
     fn normal_form(&self, word: &[Syllable], _: &mut Normaliser) -> Halting<Vec<Syllable>> {
         let residue = word
@@ -70,14 +63,20 @@ impl Construction for Cyclic {
         ))
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let sheets = self.order.into();
+        Abilities {
+            is_abelian: true,
+            ..Abilities::covered(self, sheets, |own, _, _| Ok(**own))
+        }
+    }
+}
+
+impl Presented for Cyclic {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         Ok(vec![
             Word::generator(self.generator).pow(&self.order.into()),
         ])
-    }
-
-    fn is_abelian(&self) -> bool {
-        true
     }
 }
 

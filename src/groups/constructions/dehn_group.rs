@@ -5,10 +5,10 @@
 
 use std::rc::Rc;
 
-use crate::budget::{Budget, Halting, Stop};
-use crate::groups::covers::labels::{Address, Labels};
-use crate::groups::covers::sheet::Moves;
+use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Elements, NO_COVER, Presented};
 use crate::groups::fault::Fault;
+use crate::groups::freely::is_trivial_by_rewriting;
 use crate::groups::group::{Construction, Group};
 use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
@@ -16,9 +16,6 @@ use crate::groups::presentations::presentation::Presentation;
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Dehn, Rewriting, Shape, Syllable, Word, letters_of, root_of, word_of};
-
-/// Why a query that needs a cover has no answer.
-const NO_COVER: Stop = Stop::Undecided("this needs a cover, and the group has none");
 
 struct DehnGroup {
     presentation: Presentation,
@@ -56,11 +53,7 @@ impl Group {
 }
 
 /// The order of a word in a group that has a rewriting; `None` is infinity.
-pub fn order_by_axis(
-    rewriting: &dyn Rewriting,
-    word: &Word,
-    budget: &Budget,
-) -> Halting<Option<Int>> {
+fn order_by_axis(rewriting: &dyn Rewriting, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
     if let Shape::Power(base, n) = word.shape()
         && base.size() <= limits::SPELLING.value as u64
     {
@@ -104,22 +97,6 @@ impl Construction for DehnGroup {
         Err(NO_COVER)
     }
 
-    fn sheets(&self) -> Int {
-        Int::ONE
-    }
-
-    fn has_counted_sheets(&self) -> bool {
-        false
-    }
-
-    fn has_cover(&self) -> bool {
-        false
-    }
-
-    fn moves(self: Rc<Self>, _: &Address, _: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Err(NO_COVER)
-    }
-
     /// Only the identity has a single reduced word. That suffices, since nothing but a subgroup is
     /// built on this group.
     fn normal_form(
@@ -132,15 +109,33 @@ impl Construction for DehnGroup {
             .spell(normaliser.budget)
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        Abilities {
+            rewriting: Some(self.dehn.clone()),
+            elements: Some(self.clone()),
+            presentation: Some(self),
+            ..Abilities::default()
+        }
+    }
+}
+
+impl Presented for DehnGroup {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         Ok(self.presentation.words())
     }
+}
 
-    fn rewriting(&self, _: &Budget) -> Halting<Option<Rc<dyn Rewriting>>> {
-        Ok(Some(self.dehn.clone()))
+impl Elements for DehnGroup {
+    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
+        is_trivial_by_rewriting(&*self.dehn, word, budget)
     }
 
-    fn has_meaningful_letters(&self) -> bool {
-        false
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        order_by_axis(&*self.dehn, word, budget)
+    }
+
+    fn manner(&self) -> &'static str {
+        "Words are reduced by Dehn's algorithm, with their powers kept whole. Some power of each \
+        is trivial, or conjugate to a word whose powers are all reduced."
     }
 }

@@ -8,8 +8,7 @@ use hashbrown::HashMap;
 
 use super::induced::CosetAction;
 use crate::budget::{Budget, Halting};
-use crate::groups::covers::labels::{Address, Labels};
-use crate::groups::covers::sheet::Moves;
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
 use crate::groups::kind::Kind;
@@ -129,24 +128,12 @@ impl Construction for Extension {
         std::slice::from_ref(&self.action.base)
     }
 
-    fn is_unchecked(&self) -> bool {
-        !self.is_checked
-    }
-
     fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
         Ok(self
             .action
             .base
             .size(budget)?
             .map(|size| size * Int::from(self.action.table.cosets())))
-    }
-
-    fn sheets(&self) -> Int {
-        self.action.base.sheets() * Int::from(self.action.table.cosets())
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        self.action.clone().moves(address, labels)
     }
 
     /// The normal form of an element of the base, followed by a coset's representative.
@@ -167,6 +154,19 @@ impl Construction for Extension {
         Ok(normal)
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let (sheets, is_unchecked) = (self.action.sheets(), !self.is_checked);
+        let covered = Abilities::covered(self, sheets, |own, address, labels| {
+            own.action.moves(address, labels)
+        });
+        Abilities {
+            is_unchecked,
+            ..covered
+        }
+    }
+}
+
+impl Presented for Extension {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         Ok(self.relators.clone())
     }

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::Sums;
-use crate::groups::covers::labels::{Address, Labels};
+use crate::groups::covers::labels::Labels;
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, distinct};
@@ -90,14 +91,6 @@ impl Construction for Finite {
         Ok(Some(self.table.cosets().into()))
     }
 
-    fn sheets(&self) -> Int {
-        self.table.cosets().into()
-    }
-
-    fn moves(self: Rc<Self>, _: &Address, _: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(self))
-    }
-
     fn normal_form(
         &self,
         word: &[Syllable],
@@ -113,6 +106,13 @@ impl Construction for Finite {
         Ok(self.table.representative(at))
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let sheets = self.table.cosets().into();
+        Abilities::covered(self, sheets, |own, _, _| Ok(own.clone()))
+    }
+}
+
+impl Presented for Finite {
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let around = |chord| {
             let relator = self.table.around(chord);

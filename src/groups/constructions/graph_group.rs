@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use super::commutation;
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::Sums;
 use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
@@ -55,25 +56,6 @@ impl Construction for GraphGroup {
         Ok(self.generators.is_empty().then_some(Int::ONE))
     }
 
-    fn sheets(&self) -> Int {
-        Int::ONE
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        let address_of = Box::new(labels.product(address, &self.graph));
-        let mut letters = Letters {
-            group: self.clone(),
-            address_of,
-            known: HashMap::new(),
-        };
-        if self.generators.len() <= SMALL_RANK {
-            for g in &self.generators {
-                letters.step(&Sheet::FIRST, g.letter(), labels).map(drop)?;
-            }
-        }
-        Ok(Box::new(letters))
-    }
-
     fn normal_form(
         &self,
         word: &[Syllable],
@@ -92,6 +74,16 @@ impl Construction for GraphGroup {
             .collect())
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        Abilities {
+            is_abelian: self.graph.is_complete(),
+            graph: Some(self.clone()),
+            ..Abilities::covered(self, Int::ONE, Letters::new)
+        }
+    }
+}
+
+impl Presented for GraphGroup {
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let word = |v: usize| Word::generator(self.generators[v]);
         self.graph
@@ -103,20 +95,29 @@ impl Construction for GraphGroup {
     fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
         Ok(Vec::new())
     }
-
-    fn is_abelian(&self) -> bool {
-        self.graph.is_complete()
-    }
-
-    fn as_graph_group(&self) -> Option<&GraphGroup> {
-        Some(self)
-    }
 }
 
 struct Letters {
     group: Rc<GraphGroup>,
     address_of: Box<dyn Fn(usize) -> Address>,
     known: HashMap<Generator, Word>,
+}
+
+impl Letters {
+    fn new(group: &Rc<GraphGroup>, address: &Address, labels: &mut Labels) -> Halting<Letters> {
+        let address_of = Box::new(labels.product(address, &group.graph));
+        let mut letters = Letters {
+            group: group.clone(),
+            address_of,
+            known: HashMap::new(),
+        };
+        if group.generators.len() <= SMALL_RANK {
+            for g in &group.generators {
+                letters.step(&Sheet::FIRST, g.letter(), labels).map(drop)?;
+            }
+        }
+        Ok(letters)
+    }
 }
 
 impl Moves for Letters {

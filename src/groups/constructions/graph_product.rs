@@ -11,6 +11,7 @@ use hashbrown::HashMap;
 
 use super::commutation;
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::Sums;
 use crate::groups::covers::cover::Cover;
 use crate::groups::covers::labels::{Address, Labels};
@@ -22,6 +23,7 @@ use crate::groups::group::{Construction, Group, generators_of};
 use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::integers::Int;
+use crate::limits;
 use crate::words::{Alphabet, Generator, Graph, Letter, Syllable, Word};
 
 struct GraphProduct {
@@ -43,11 +45,7 @@ impl Group {
         if factors.len() == 1 {
             return Ok(factors.remove(0));
         }
-        if let Some(inner) = factors
-            .iter()
-            .map(Group::as_graph_group)
-            .collect::<Option<Vec<_>>>()
-        {
+        if let Some(inner) = factors.iter().map(Group::graph).collect::<Option<Vec<_>>>() {
             let starts = inner.iter().scan(0, |next, factor| {
                 Some(std::mem::replace(next, *next + factor.graph.rank()))
             });
@@ -97,6 +95,25 @@ impl Group {
 }
 
 impl GraphProduct {
+    fn system(&self, budget: &Budget) -> Halting<Rc<CoxeterSystem>> {
+        if let Some(known) = self.system.get() {
+            return Ok(known.clone());
+        }
+        let mut diagram = Diagram::new(self.factors.len())?;
+        for (s, t) in diagram.pairs() {
+            if !self
+                .graph
+                .neighbours(Generator(s as u32))
+                .contains(Generator(t as u32))
+            {
+                diagram.join(s, t, None);
+            }
+        }
+        let generators = self.factors.iter().map(|own| own.generators()[0]).collect();
+        let system = CoxeterSystem::new(generators, diagram, budget)?;
+        Ok(self.system.get_or_init(|| Rc::new(system)).clone())
+    }
+
     fn is_central(&self, vertex: usize) -> bool {
         self.graph.neighbours(Generator(vertex as u32)).count() + 1 == self.factors.len()
     }
@@ -155,28 +172,6 @@ impl Construction for GraphProduct {
         Ok(Some(size))
     }
 
-    fn sheets(&self) -> Int {
-        self.radices[self.factors.len()].clone()
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        let addresses: Vec<Address> = (0..self.factors.len())
-            .map(labels.product(address, &self.graph))
-            .collect();
-        let covers = self
-            .factors
-            .iter()
-            .zip(&addresses)
-            .map(|(factor, address)| Cover::at(factor, address, labels));
-        Ok(Box::new(Marked {
-            covers: covers.collect::<Halting<_>>()?,
-            addresses,
-            marks: HashMap::new(),
-            projections: HashMap::new(),
-            product: self,
-        }))
-    }
-
     /// Green's normal form, one direct factor after another.
     fn normal_form(
         &self,
@@ -212,6 +207,21 @@ impl Construction for GraphProduct {
         Ok(normal)
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let own = self.clone();
+        let has_system = matches!(self.kind(), Kind::RightAngledCoxeter { .. })
+            && limits::SMALL_ROOTS.check(self.factors.len().pow(2)).is_ok();
+        let sheets = self.radices[self.factors.len()].clone();
+        Abilities {
+            is_abelian: self.graph.is_complete() && self.factors.iter().all(Group::is_abelian),
+            coxeter: has_system
+                .then(|| Box::new(move |budget: &Budget| own.system(budget)) as Box<_>),
+            ..Abilities::covered(self, sheets, Marked::new)
+        }
+    }
+}
+
+impl Presented for GraphProduct {
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let mut relators = Vec::new();
         for (i, j) in self.graph.edges() {
@@ -231,35 +241,6 @@ impl Construction for GraphProduct {
     fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
         Ok(Vec::new())
     }
-
-    fn as_coxeter(&self, budget: &Budget) -> Halting<Option<Rc<CoxeterSystem>>> {
-        if self.system.get().is_none()
-            && matches!(self.kind(), Kind::RightAngledCoxeter { .. })
-            && let Ok(mut diagram) = Diagram::new(self.factors.len())
-        {
-            for (s, t) in diagram.pairs() {
-                if !self
-                    .graph
-                    .neighbours(Generator(s as u32))
-                    .contains(Generator(t as u32))
-                {
-                    diagram.join(s, t, None);
-                }
-            }
-            let generators = self
-                .factors
-                .iter()
-                .map(|factor| factor.generators()[0])
-                .collect();
-            let system = CoxeterSystem::new(generators, diagram, budget)?;
-            self.system.get_or_init(|| Rc::new(system));
-        }
-        Ok(self.system.get().cloned())
-    }
-
-    fn is_abelian(&self) -> bool {
-        self.graph.is_complete() && self.factors.iter().all(Group::is_abelian)
-    }
 }
 
 struct Marked {
@@ -272,6 +253,20 @@ struct Marked {
 }
 
 impl Marked {
+    fn new(product: &Rc<GraphProduct>, address: &Address, labels: &mut Labels) -> Halting<Marked> {
+        let addresses =
+            Vec::from_iter((0..product.factors.len()).map(labels.product(address, &product.graph)));
+        let covers = product.factors.iter().zip(&addresses);
+        let covers = covers.map(|(factor, address)| Cover::at(factor, address, labels));
+        Ok(Marked {
+            covers: covers.collect::<Halting<_>>()?,
+            addresses,
+            marks: HashMap::new(),
+            projections: HashMap::new(),
+            product: product.clone(),
+        })
+    }
+
     fn mark(&mut self, vertex: usize, sheet: &Sheet, labels: &mut Labels) -> Halting<Word> {
         if *sheet == Sheet::FIRST || self.product.is_central(vertex) {
             return Ok(Word::empty());

@@ -7,8 +7,10 @@ use std::rc::Rc;
 
 use super::matching::Matching;
 use crate::budget::{Budget, Halting};
+use crate::effort;
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::covers::bridge::Bridge;
-use crate::groups::covers::labels::{Address, Labels};
+use crate::groups::covers::labels::Labels;
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group, generators_of};
@@ -16,10 +18,6 @@ use crate::groups::kind::Kind;
 use crate::groups::normaliser::Normaliser;
 use crate::integers::Int;
 use crate::words::{Generator, Letter, Syllable, Word, push_reduced};
-
-/// The work spent on looking for a word that conjugates as the stable letter does. More finds
-/// longer ones, and delays a declaration that has none.
-const IMITATION_EFFORT: u64 = 3_000_000;
 
 struct Hnn {
     base: Group,
@@ -42,11 +40,11 @@ impl Group {
         let matching = Matching::new([&base, &base], pairs, budget)?;
         // With sheets beyond counting, a stable letter that moves them at random would give endless
         // orbits.
-        let imitated = if base.has_counted_sheets() {
+        let imitated = if base.counted_sheets().is_some() {
             None
         } else {
             budget
-                .attempt(IMITATION_EFFORT, || {
+                .attempt(effort::SHORT, || {
                     base.simultaneous_conjugator(&matching.pairs, budget)
                 })?
                 .flatten()
@@ -76,23 +74,6 @@ impl Construction for Hnn {
 
     fn size(&self, _: &Budget) -> Halting<Option<Int>> {
         Ok(None)
-    }
-
-    fn sheets(&self) -> Int {
-        self.base.sheets().clone()
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Looped {
-            bridge: Bridge::new(
-                self.parts(),
-                Word::generator(self.stable),
-                self.imitated.clone(),
-                address,
-                labels,
-            )?,
-            hnn: self,
-        }))
     }
 
     /// Britton's lemma (the paper's Lemma 20), with the least coset representative before each
@@ -137,6 +118,20 @@ impl Construction for Hnn {
         Ok(normal)
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let sheets = self.base.sheets().clone();
+        Abilities::covered(self, sheets, |own, address, labels| {
+            let (stable, imitated) = (Word::generator(own.stable), own.imitated.clone());
+            let bridge = Bridge::new(own.parts(), stable, imitated, address, labels)?;
+            Ok(Looped {
+                bridge,
+                hnn: own.clone(),
+            })
+        })
+    }
+}
+
+impl Presented for Hnn {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         let stable = Word::generator(self.stable);
         Ok(self

@@ -8,7 +8,7 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::character::{Sums, killing_all};
+use crate::groups::abilities::{Abilities, Blueprint};
 use crate::groups::covers::cover::Cover;
 use crate::groups::covers::labels::{Address, Labels};
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
@@ -39,20 +39,22 @@ impl CosetAction {
         self.table.trace(&self.labels, coset, word, budget)
     }
 
+    /// The bound on the sheets of its cover.
+    pub fn sheets(&self) -> Int {
+        self.base.sheets() * Int::from(self.table.cosets())
+    }
+
     /// The moves of a new cover.
-    pub fn moves(
-        self: Rc<Self>,
-        address: &Address,
-        labels: &mut Labels,
-    ) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Induced {
+    pub fn moves(self: &Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Induced> {
+        Ok(Induced {
             base: Cover::at(&self.base, address, labels)?,
-            action: self,
-        }))
+            action: self.clone(),
+        })
     }
 }
 
-struct Induced {
+/// The cosets times the sheets of the base.
+pub struct Induced {
     action: Rc<CosetAction>,
     base: Cover,
 }
@@ -116,14 +118,6 @@ impl Construction for OnCosets {
             .map(|size| size * Int::from(self.0.table.cosets())))
     }
 
-    fn sheets(&self) -> Int {
-        self.0.base.sheets() * Int::from(self.0.table.cosets())
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        self.0.clone().moves(address, labels)
-    }
-
     /// The coset and the base's normal form name the element.
     fn normal_form(
         &self,
@@ -137,23 +131,17 @@ impl Construction for OnCosets {
         Ok(normaliser.first_word(self, key, word))
     }
 
-    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(Vec::new())
-    }
-
-    fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
-        Ok(killing_all(self.0.table.generators()))
-    }
-
-    fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
-        Ok(false)
-    }
-
-    fn contains_parts(&self) -> bool {
-        false
-    }
-
-    fn has_meaningful_letters(&self) -> bool {
-        false
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let action = self.0.clone();
+        let cover = Blueprint {
+            sheets: action.sheets(),
+            is_counted: true,
+            has_meaningful_letters: false,
+            moves: Box::new(move |address, labels| Ok(Box::new(action.moves(address, labels)?))),
+        };
+        Abilities {
+            cover: Some(cover),
+            ..Abilities::default()
+        }
     }
 }

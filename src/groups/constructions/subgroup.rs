@@ -8,9 +8,10 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::Sums;
 use crate::groups::covers::cover::Cover;
-use crate::groups::covers::labels::{Address, Labels};
+use crate::groups::covers::labels::Labels;
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
@@ -56,12 +57,7 @@ impl Group {
         if let (Role::Whole, Kind::Recognised(inner)) = (role, parent.kind()) {
             let mut further = Vec::new();
             for (g, word) in named {
-                further.extend(
-                    parent
-                        .construction()
-                        .embedded(&word, budget)?
-                        .map(|(_, image)| (g, image)),
-                );
+                further.push((g, parent.in_parent(&word, budget)?));
             }
             return Group::within(parent.parts()[0].clone(), further, Some(inner), relators);
         }
@@ -126,7 +122,7 @@ impl Subgroup {
         if let Some(known) = self.relators.get() {
             return Ok(known);
         }
-        let relators = if self.is_abelian() {
+        let relators = if self.parent.is_abelian() {
             Relators {
                 words: self.abelian_relators(budget)?,
                 are_all: true,
@@ -226,18 +222,6 @@ impl Construction for Subgroup {
         }
     }
 
-    fn sheets(&self) -> Int {
-        self.parent.sheets().clone()
-    }
-
-    fn moves(self: Rc<Self>, address: &Address, labels: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(Restricted {
-            parent: Cover::at(&self.parent, address, labels)?,
-            subgroup: self,
-            images: HashMap::new(),
-        }))
-    }
-
     /// A subgroup need not have a computable least word. The parent's normal form names the
     /// element, and the first word met for it stands for it as long as the normaliser lasts.
     fn normal_form(
@@ -264,6 +248,34 @@ impl Construction for Subgroup {
         Ok(normaliser.first_words.entry(key).or_insert(first).clone())
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let own = self.clone();
+        let inherited = match self.parent.cover() {
+            Some(cover) => Abilities::covered(
+                self.clone(),
+                cover.sheets.clone(),
+                |own, address, labels| {
+                    let parent = Cover::at(&own.parent, address, labels)?;
+                    Ok(Restricted {
+                        parent,
+                        subgroup: own.clone(),
+                        images: HashMap::new(),
+                    })
+                },
+            ),
+            None => Abilities::default(),
+        };
+        Abilities {
+            is_abelian: self.parent.is_abelian(),
+            embedding: Some(Box::new(move |word, budget| own.image(word, budget))),
+            presentation: Some(self),
+            // Its letters mean elements of the parent.
+            ..inherited.only_if(true, false)
+        }
+    }
+}
+
+impl Presented for Subgroup {
     fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         Ok(self.known_relators(budget)?.words.clone())
     }
@@ -304,23 +316,6 @@ impl Construction for Subgroup {
 
     fn has_all_relators(&self, budget: &Budget) -> Halting<bool> {
         Ok(self.known_relators(budget)?.are_all)
-    }
-
-    fn embedded(&self, word: &Word, budget: &Budget) -> Halting<Option<(&Group, Word)>> {
-        Ok(Some((&self.parent, self.image(word, budget)?)))
-    }
-
-    fn contains_parts(&self) -> bool {
-        false
-    }
-
-    /// Its letters mean elements of the parent.
-    fn has_meaningful_letters(&self) -> bool {
-        false
-    }
-
-    fn is_abelian(&self) -> bool {
-        self.parent.is_abelian()
     }
 }
 

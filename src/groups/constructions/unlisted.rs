@@ -4,8 +4,9 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::{Sums, killing_all};
-use crate::groups::covers::labels::{Address, Labels};
+use crate::groups::covers::labels::Labels;
 use crate::groups::covers::sheet::{Move, Moves, Sheet};
 use crate::groups::fault::Fault;
 use crate::groups::group::{Construction, Group};
@@ -56,14 +57,6 @@ impl Construction for Unlisted {
         Ok(Some(self.chain.order()))
     }
 
-    fn sheets(&self) -> Int {
-        self.chain.order()
-    }
-
-    fn moves(self: Rc<Self>, _: &Address, _: &mut Labels) -> Halting<Box<dyn Moves>> {
-        Ok(Box::new(self))
-    }
-
     /// The points that it moves name the element.
     fn normal_form(
         &self,
@@ -85,6 +78,17 @@ impl Construction for Unlisted {
         Ok(normaliser.first_word(self, key, word))
     }
 
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let (sheets, permutations) = (self.chain.order(), Some(self.permutations.clone()));
+        let covered = Abilities::covered(self, sheets, |own, _, _| Ok(own.clone()));
+        Abilities {
+            permutations,
+            ..covered.only_if(true, false)
+        }
+    }
+}
+
+impl Presented for Unlisted {
     /// A presentation is read off the list of elements, and there is none.
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         Err(limits::SHEETS.into())
@@ -94,14 +98,6 @@ impl Construction for Unlisted {
         Ok(killing_all(&Vec::from_iter(
             self.permutations.named.keys().copied(),
         )))
-    }
-
-    fn as_permutations(&self) -> Option<&Permutations> {
-        Some(&self.permutations)
-    }
-
-    fn has_meaningful_letters(&self) -> bool {
-        false
     }
 }
 

@@ -59,7 +59,7 @@ impl Copies {
     /// The sheets of all copies in one fixed order, in which each copy is finished before the next
     /// begins.
     fn nth_sheet(&mut self, n: usize, labels: &mut Labels) -> Halting<Sheet> {
-        if self.group.has_counted_sheets() {
+        if self.group.counted_sheets().is_some() {
             return Ok(Sheet(n.into()));
         }
         while self.found.len() <= n {
@@ -172,7 +172,7 @@ impl Bridge {
             // Crossings form chains, and the one that starts here ends on a sheet without one.
             let chain =
                 std::iter::successors(Some(sheet), |at| Some(&self.crossings[end].get(*at)?.to));
-            if !only.group.has_counted_sheets() || chain.clone().nth(1).is_none() {
+            if only.group.counted_sheets().is_none() || chain.clone().nth(1).is_none() {
                 return Ok(chain.last().unwrap_or(sheet).clone());
             }
         }

@@ -11,6 +11,7 @@ use hashbrown::HashMap;
 use super::labels::{Address, Labels};
 use super::sheet::{Move, Moves, Sheet};
 use crate::budget::Halting;
+use crate::groups::abilities::NO_COVER;
 use crate::groups::group::Group;
 use crate::integers::Int;
 use crate::limits;
@@ -56,7 +57,7 @@ impl Cover {
 
     /// The cover of a part of a group, whose letters get this address.
     pub fn at(group: &Group, address: &Address, labels: &mut Labels) -> Halting<Cover> {
-        let moves = group.construction().clone().moves(address, labels)?;
+        let moves = (group.cover().ok_or(NO_COVER)?.moves)(address, labels)?;
         Ok(Cover {
             moves,
             syllables: HashMap::new(),

@@ -90,7 +90,7 @@ impl<'a> Covering<'a> {
     /// have the shortest orbits. Each power multiplies the sheets of a lift by the length of its
     /// orbit.
     pub fn choose_for(&mut self, bases: &[&Word]) -> Halting<()> {
-        if self.cover.is_some() || self.group.has_counted_sheets() {
+        if self.cover.is_some() || self.group.counted_sheets().is_some() {
             return Ok(());
         }
         let candidate = |choice: usize| {

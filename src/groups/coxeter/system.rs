@@ -197,7 +197,7 @@ impl CoxeterSystem {
     ///
     /// An element of finite order is conjugate into a finite parabolic subgroup, which bounds the
     /// prime powers in its order. Modulo an odd prime it keeps its order (Minkowski).
-    pub fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+    pub fn order_modulo(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
         let mut agreed = None;
         for reflections in
             Reflections::at_primes(LARGE_PRIMES, &self.diagram, budget).take(WITNESS_PRIMES)

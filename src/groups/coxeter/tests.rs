@@ -182,7 +182,7 @@ fn power_words_and_orders_agree_with_words_written_out() {
         let order = (1..=84)
             .map(Int::from)
             .find(|n| shortlex(&own, &u.pow(n)).is_empty());
-        assert_eq!(own.possible_order(&u, budget).unwrap(), order, "{seed}");
+        assert_eq!(own.order_modulo(&u, budget).unwrap(), order, "{seed}");
         tally[1] += usize::from(order.is_none());
     }
     assert!(tally[0] > 280 && (50..250).contains(&tally[1]), "{tally:?}");

@@ -10,11 +10,9 @@ use crate::groups::permutations::images::{Images, Permutations};
 use crate::groups::presentations::table::Table;
 use crate::groups::representation::Representation;
 use crate::integers::{Int, Matrix};
-use crate::limits;
 use crate::words::Generator;
+use crate::{effort, limits};
 
-/// The work for each class that is tried, about a second.
-const EFFORT: u64 = 100_000_000;
 /// How many of the shortest products are tested for infinite order. Most infinite groups show
 /// there.
 const SHORT_PRODUCTS: usize = 200;
@@ -35,7 +33,7 @@ impl Group {
             return Group::in_general_linear(named, letters, budget);
         }
         let within_effort = |build: &dyn Fn() -> Result<Group, Fault>| {
-            let built = budget.attempt(EFFORT, || match build() {
+            let built = budget.attempt(effort::LAST, || match build() {
                 Err(Fault::Stopped(stop)) => Err(stop),
                 other => Ok(other),
             });

@@ -6,11 +6,8 @@ use super::images::{Images, Permutations};
 use crate::budget::{Budget, Halting};
 use crate::groups::presentations::table::Table;
 use crate::integers::Int;
-use crate::limits;
 use crate::words::{Generator, Word};
-
-/// The work for listing a group, in order to find a shortest word: about 50,000 elements.
-const LISTING_EFFORT: u64 = 1_500_000;
+use crate::{effort, limits};
 
 /// The image of each point that moves.
 pub type Permutation = BTreeMap<Int, Int>;
@@ -83,7 +80,7 @@ impl OnPoints {
         let Permutations { degree, named } = &self.permutations;
         let step = |element: &Images, i: usize| element.times(&named[i], budget);
         let generators = named.keys().copied().collect();
-        let listed = budget.look_for(LISTING_EFFORT, || {
+        let listed = budget.look_for(effort::SHORT, || {
             let (table, all) = Table::of_orbit(
                 generators,
                 Images::identity(*degree),

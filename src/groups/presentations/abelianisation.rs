@@ -16,11 +16,7 @@ impl Group {
             return Ok(known.clone());
         }
         let mut characters = Vec::new();
-        let each = self
-            .presenters()
-            .into_iter()
-            .map(|construction| construction.relator_sums(budget));
-        let mut relations = each.collect::<Halting<Vec<_>>>()?.concat();
+        let mut relations = self.relator_sums(budget)?;
         for sums in &mut relations {
             sums.retain(|(_, n)| !n.is_zero());
         }

@@ -10,14 +10,11 @@ use super::{cosets, schreier};
 use crate::budget::{Budget, Halting, Stop};
 use crate::groups::group::Group;
 use crate::groups::normaliser::Normaliser;
-use crate::limits;
 use crate::words::{
     Alphabet, Generator, Letter, Syllable, Word, inverse_of, inverted, letter_count, word_of,
 };
+use crate::{effort, limits};
 
-/// The work for each method, about half a second. More would present larger subgroups, and delay
-/// every extension of one that cannot be presented.
-const EFFORT: u64 = 50_000_000;
 /// How many elements the search compares. More find longer relations.
 const BALL: usize = 30_000;
 /// How many of the shortest elements have their order worked out.
@@ -64,7 +61,7 @@ pub fn of_subgroup(
 }
 
 fn attempt<T>(budget: &Budget, method: impl FnOnce() -> Halting<Option<T>>) -> Halting<Option<T>> {
-    match budget.look_for(EFFORT, method) {
+    match budget.look_for(effort::LONG, method) {
         Err(Stop::Undecided(_)) => Ok(None),
         other => other,
     }
@@ -134,7 +131,7 @@ impl<'a> Basis<'a> {
         let Basis { parent, budget, .. } = *self;
         let images = Vec::from_iter(self.images.iter().cloned().map(Word::from_syllables));
         // Two elements of a graph group that do not commute generate a free group.
-        if let (Some(_), [u, v]) = (parent.as_graph_group(), &images[..])
+        if let (Some(_), [u, v]) = (parent.graph(), &images[..])
             && !parent.covering(budget).is_trivial(&u.commutator(v))?
         {
             return Ok(Some(Vec::new()));
@@ -148,7 +145,7 @@ impl<'a> Basis<'a> {
             budget,
         )?;
         // In these groups, any set of generators is presented by the relators among them.
-        if parent.as_graph_group().is_some() || parent.as_coxeter(budget)?.is_some() {
+        if parent.graph().is_some() || parent.coxeter_system(budget)?.is_some() {
             let used: Alphabet = self.images.iter().flatten().map(|s| s.generator).collect();
             around = around.restricted(&used);
         }

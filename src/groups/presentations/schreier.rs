@@ -131,8 +131,7 @@ impl Group {
         named: &[(Generator, Word)],
         budget: &Budget,
     ) -> Halting<Option<Permutations>> {
-        let (ambient, _) = self.ambient(&Word::empty(), budget)?;
-        let Some(permutations) = ambient.construction().as_permutations() else {
+        let Some(permutations) = &self.outermost().abilities().permutations else {
             return Ok(None);
         };
         let images = named
@@ -207,7 +206,7 @@ impl<'a> Loops<'a> {
     ) -> Halting<Option<Loops<'a>>> {
         match Loops::within_limits(parent, named, budget) {
             // Sheets that are made as they are met seldom end, and another cover may do better.
-            Err(Stop::Limit(_)) if !parent.has_counted_sheets() => Ok(None),
+            Err(Stop::Limit(_)) if parent.counted_sheets().is_none() => Ok(None),
             other => other,
         }
     }

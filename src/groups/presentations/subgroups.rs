@@ -8,8 +8,8 @@ use super::presentation::Presentation;
 use super::table::Table;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Int, Vector};
-use crate::limits;
 use crate::words::{Generator, Letter};
+use crate::{effort, limits};
 
 /// The largest index that is tried in one step. A subgroup's presentation grows in proportion.
 const LARGEST_INDEX: usize = 200;
@@ -17,8 +17,6 @@ const LARGEST_INDEX: usize = 200;
 const MOST_KERNELS: usize = 15;
 /// The blind search goes up to this index, where the smallest simple groups have shown.
 const LOW_INDEX: usize = 8;
-/// The work for that search, about a fifth of a second.
-const LOW_INDEX_EFFORT: u64 = 20_000_000;
 
 /// A homomorphism onto a finite cyclic group: the generators' values, and the order.
 pub type OntoCyclic = (Vec<usize>, usize);
@@ -104,7 +102,7 @@ impl Presentation {
             tables.extend(self.kernel(&maps, budget)?);
         }
         if factors.is_empty() {
-            budget.attempt(LOW_INDEX_EFFORT, || self.low_index(&mut tables, budget))?;
+            budget.attempt(effort::MEDIUM, || self.low_index(&mut tables, budget))?;
         }
         tables.sort_by_key(Table::cosets);
         Ok(tables)

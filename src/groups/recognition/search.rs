@@ -8,6 +8,7 @@ use super::model::{Modelled, cyclic_group, model_from};
 use super::splittings::{Factors, Splitting};
 use super::study::Study;
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::groups::constructions::induced::CosetAction;
 use crate::groups::fault::Fault;
 use crate::groups::group::{Group, distinct};
@@ -48,10 +49,6 @@ const ROUNDS: [Round; 5] = [
         effort: 40_000_000,
     },
 ];
-/// The work for Dehn's two classes, which is quadratic in a relator's length.
-const DEHN_EFFORT: u64 = 60_000_000;
-/// The work for the last enumeration, which goes up to the limit on cosets.
-const LAST_EFFORT: u64 = 120_000_000;
 /// A group of at most this order is likely to be enumerated in its study.
 const SMALL: usize = 1_000;
 /// The most entries of a coset table, unless the user has raised the limit: about 100 MB.
@@ -91,7 +88,10 @@ impl Group {
     /// The same group, with a cover that has no walls. Where the group is virtually free, the
     /// labels are then free too.
     pub(in crate::groups) fn without_walls(&self, budget: &Budget) -> Modelled {
-        if self.has_counted_sheets() || !self.has_cover() || !self.is_presented(budget)? {
+        if self.counted_sheets().is_some()
+            || self.cover().is_none()
+            || !self.is_presented(budget)?
+        {
             return Ok(None);
         }
         let presentation =
@@ -155,7 +155,7 @@ impl<'a> Recogniser<'a> {
             {
                 return Err(Fault::BaumslagSolitar(exponents));
             }
-            if let Some(group) = self.within(DEHN_EFFORT, |own| own.by_dehn(given, &simplified))? {
+            if let Some(group) = self.within(effort::LONG, |own| own.by_dehn(given, &simplified))? {
                 return Ok(group);
             }
         }
@@ -168,7 +168,7 @@ impl<'a> Recogniser<'a> {
                 .value
                 .min(MOST_ENTRIES / (2 * current.generators.len()).max(1))
         };
-        let found = self.within(if is_raised { u64::MAX } else { LAST_EFFORT }, |own| {
+        let found = self.within(if is_raised { u64::MAX } else { effort::LAST }, |own| {
             current.over_cyclic(most, own.budget)
         })?;
         let found = found
@@ -244,7 +244,7 @@ impl<'a> Recogniser<'a> {
                 .is_ok_and(|size| size.is_some_and(|size| size <= SMALL.into()))
         };
         let is_wanted = |model: &Group| {
-            model.has_counted_sheets()
+            model.counted_sheets().is_some()
                 || (self.uses_walls
                     && (matches!(model.kind(), Kind::Coxeter { .. }) || !is_small(model)))
         };

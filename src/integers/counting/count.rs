@@ -13,11 +13,7 @@ use crate::integers::points::find::{find_point, integer_point};
 use crate::integers::points::slices::{Rounded, each_line};
 use crate::integers::polyhedron::Polyhedron;
 use crate::integers::union::inclusion_exclusion;
-use crate::limits;
-
-/// The work for counting one lattice by its residues. Where that is not enough, its numbers are
-/// large, and slicing does better.
-const BOX_EFFORT: u64 = 30_000_000;
+use crate::{effort, limits};
 
 /// How many points of the region lie on at least one of the canonical lattices; `None` is infinity.
 pub fn count_union(
@@ -37,7 +33,7 @@ pub fn count_union(
     let inhabited = |lattice: &Lattice| Ok(find_point(lattice, region, budget)?.is_some());
     for (lattice, weight) in inclusion_exclusion(lattices, &inhabited, budget)? {
         if let Some(Some(count)) =
-            budget.attempt(BOX_EFFORT, || count_in_box(&lattice, region, budget))?
+            budget.attempt(effort::MEDIUM, || count_in_box(&lattice, region, budget))?
         {
             total += weight * count;
         } else if let Some(inner) = region.pull_back(&lattice) {

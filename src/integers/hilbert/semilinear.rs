@@ -15,14 +15,8 @@ use crate::integers::lll::ReducedBasis;
 use crate::integers::matrix::{Vector, negated, unit};
 use crate::integers::points::find::integer_point;
 use crate::integers::polyhedron::Polyhedron;
-use crate::limits;
+use crate::{effort, limits};
 
-/// The work that completion gets before the method for large numbers has its turn. It is the faster
-/// method whenever it ends, so it starts with about a third of a second.
-const FIRST_EFFORT: u64 = 30_000_000;
-/// The work that completion gets once the other method has found too many period vectors. It is
-/// what a refusal then has to wait.
-const LAST_EFFORT: u64 = 300_000_000;
 /// With numbers of at most this many bits completion is not interrupted, since the other method
 /// gains only on large numbers.
 const SMALL_BITS: usize = 8;
@@ -102,7 +96,7 @@ fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
         .iter()
         .chain([&origin])
         .all(|row| row[..slacks.len()].iter().all(|a| a.bits() <= SMALL_BITS));
-    let mut effort = if is_small { u64::MAX } else { FIRST_EFFORT };
+    let mut effort = if is_small { u64::MAX } else { effort::MEDIUM };
     let complete = |effort| {
         budget.attempt(effort, || {
             completion::generators(&origin, &directions, slacks.len(), budget)
@@ -118,7 +112,7 @@ fn generators(polyhedron: &Polyhedron, budget: &Budget) -> Halting<LinearSets> {
             Ok(None) => effort = effort.saturating_mul(4),
             Ok(Some(found)) => return Ok(found),
             Err(stop) if stop == limits::PERIOD_VECTORS.into() => {
-                return complete(LAST_EFFORT)?.flatten().ok_or(stop);
+                return complete(effort::UTMOST)?.flatten().ok_or(stop);
             }
             Err(stop) => return Err(stop),
         }

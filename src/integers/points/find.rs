@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use super::slices::{Rounded, each_line, outwards};
 use super::{ball, shortcuts};
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::form::{Form, Unknown};
 use crate::integers::int::Int;
 use crate::integers::lattice::Lattice;
@@ -13,10 +14,6 @@ use crate::integers::matrix::{Vector, add_multiple};
 use crate::integers::polyhedron::{Band, Polyhedron};
 use crate::integers::range::Range;
 use crate::integers::simplex::Variable;
-
-/// The work granted to slicing in fixed coordinates, for each squared dimension. After that each
-/// slice gets a reduced basis of its own, which costs more and branches less.
-const SLICING_EFFORT: u64 = 30_000;
 
 /// A point of the lattice inside the region.
 pub fn find_point(
@@ -104,7 +101,7 @@ fn sliced_point(polytope: &Polyhedron, budget: &Budget) -> Halting<Option<Vector
         found = Some(point.clone());
         Ok(ControlFlow::Break(()))
     };
-    let effort = SLICING_EFFORT.saturating_mul((polytope.dimension as u64).pow(2));
+    let effort = effort::GLANCE.saturating_mul((polytope.dimension as u64).pow(2));
     if budget
         .attempt(effort, || each_line(polytope, budget, &mut first))?
         .is_some()

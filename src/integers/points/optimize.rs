@@ -2,6 +2,7 @@
 
 use super::find::{find_point, integer_point};
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::form::{Form, Unknown};
 use crate::integers::int::Int;
 use crate::integers::lattice::Lattice;
@@ -16,10 +17,6 @@ pub enum Optimum {
     Unbounded(Vector),
     At(Vector),
 }
-
-/// The work spent on making a point smaller once one is known. More gives smaller solutions, and
-/// slows every query that has one.
-const POLISHING_EFFORT: u64 = 30_000;
 
 /// The sum of the absolute values.
 pub fn norm(point: &[Int]) -> Int {
@@ -96,7 +93,7 @@ pub fn small_point(
     let Some(mut point) = find_point(lattice, region, budget)? else {
         return Ok(None);
     };
-    let effort = POLISHING_EFFORT + (200 * lattice.dimension() * point.len()).min(5_000_000) as u64;
+    let effort = effort::GLANCE + (200 * lattice.dimension() * point.len()).min(5_000_000) as u64;
     if lattice.dimension() > 0 {
         budget.attempt(effort, || descend(lattice, region, &mut point, budget))?;
     }

@@ -5,6 +5,7 @@
 use std::collections::VecDeque;
 
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::int::Int;
 use crate::integers::matrix::Vector;
 use crate::integers::polyhedron::{Band, Polyhedron};
@@ -13,13 +14,9 @@ use crate::integers::simplex::Variable;
 
 /// The dimension from which plain branching is tried. Below it, basis reduction is cheap anyway.
 const DIVE_FROM: usize = 16;
-/// The most work that plain branching gets, which is what a polyhedron without points loses to it.
-const DIVE_EFFORT: u64 = 4_000_000;
 /// The sizes of the cores, each tried only on a polyhedron of half as many dimensions again. A
 /// larger core is likelier to hold a point, and takes exponentially longer.
 const CORES: [usize; 3] = [12, 22, 34];
-/// The work for one core, which is what a polyhedron without points loses to it.
-const CORE_EFFORT: u64 = 60_000_000;
 
 /// The complete procedure, which a shortcut calls on a smaller polyhedron.
 type Procedure = fn(&Polyhedron, &Budget) -> Halting<Option<Vector>>;
@@ -34,7 +31,7 @@ pub fn decide(
     if d < DIVE_FROM {
         return Ok(None);
     }
-    let effort = ((d as u64).saturating_pow(4) / 8).min(DIVE_EFFORT + 100 * (d * d) as u64);
+    let effort = ((d as u64).saturating_pow(4) / 8).min(effort::SHORT + 100 * (d * d) as u64);
     if let Some(decided) = budget.attempt(effort, || dive(polyhedron, budget))? {
         return Ok(Some(decided));
     }
@@ -50,7 +47,7 @@ pub fn decide(
         .filter(|size| 3 * size <= 2 * d && bits <= Some(2 * size))
     {
         if let Some(Some(point)) =
-            budget.attempt(CORE_EFFORT, || core(polyhedron, size, complete, budget))?
+            budget.attempt(effort::LONG, || core(polyhedron, size, complete, budget))?
         {
             return Ok(Some(Some(point)));
         }

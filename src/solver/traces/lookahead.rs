@@ -8,6 +8,7 @@ use super::saturation::{Nfa, Saturated, States};
 use super::stack::{Block, Power, Stack};
 use super::undo::{self, Factor};
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::{Int, Range};
 use crate::solver::case::Case;
 use crate::words::{Alphabet, Letter, Syllable, Trace, Traces};
@@ -20,9 +21,6 @@ const MOST_RETRACTS: usize = 24;
 /// The subset automata are dropped when they take this many bytes together, and are then built
 /// again on demand.
 const CAPACITY: usize = 100_000_000;
-/// The work allowed for one test of a stack that has powers on it. A test that runs out only lets
-/// the case through.
-const TEST_EFFORT: u64 = 2_000_000;
 
 /// An automaton's outline, saturated in some free retracts.
 #[derive(Default)]
@@ -210,7 +208,7 @@ impl Lookahead {
         if factors.iter().any(|(_, range)| range.is_empty()) {
             return Ok(false);
         }
-        Ok(budget.attempt(TEST_EFFORT, || self.test(node, &factors, budget))? != Some(false))
+        Ok(budget.attempt(effort::SHORT, || self.test(node, &factors, budget))? != Some(false))
     }
 
     /// The same for a stack that is the product of two constants. It is quick if the first is the

@@ -1,0 +1,38 @@
+//! The caps on optional work, in the budget's units of about ten nanoseconds.
+//!
+//! Work that runs out is given up, and another method goes on or a nicety is left out. So a cap
+//! trades what that work could still find against the delay where it finds nothing. Uses share a
+//! cap wherever the benchmark cannot tell them apart.
+
+/// Under a millisecond, for work in every case or every query: testing that a case or the dead half
+/// of a failure has a point, slicing in fixed coordinates (times the squared dimension), and making
+/// a solution smaller.
+pub const GLANCE: u64 = 40_000;
+
+/// The first turn of each search; later ones double. Most small problems end within it, and so never
+/// pay for lifting a second variant.
+pub const FIRST_TURN: u64 = 400_000;
+
+/// For each other reading of a problem. It delays every hard `no solution`.
+pub const HINT: u64 = 2_000_000;
+
+/// For a short cut that a query may try several times: plain branching, a test by saturation,
+/// joining one power, choosing stand-ins, tidying a family, listing a group for a shortest word, and
+/// a first look for a conjugator.
+pub const SHORT: u64 = 3_000_000;
+
+/// A few tenths of a second, for a method that has a slower one behind it: normal forms, counting
+/// by residues, and completion. Also for shorter words, low indices, and a second reading.
+pub const MEDIUM: u64 = 30_000_000;
+
+/// For each of several methods in a row: a core of a polyhedron, Dehn's two classes, and the
+/// relators of a subgroup.
+pub const LONG: u64 = 60_000_000;
+
+/// About a second, for the last try before a refusal or an `unknown`: a class of matrix groups, the
+/// last enumeration of cosets, and finite quotients. Also for joining residue classes.
+pub const LAST: u64 = 120_000_000;
+
+/// A few seconds, where the only other way is far slower or a refusal: a word with huge powers in
+/// a rewriting, and completion once the method for large numbers has failed.
+pub const UTMOST: u64 = 300_000_000;

@@ -1,0 +1,116 @@
+//! What a group may have, besides its word problem. Each method asks for the part that it needs.
+
+use std::rc::Rc;
+
+use super::character::Sums;
+use super::covers::labels::{Address, Labels};
+use super::covers::sheet::Moves;
+use super::coxeter::system::CoxeterSystem;
+use super::permutations::images::Permutations;
+use super::vertices::GraphGroup;
+use crate::budget::{Budget, Halting, Stop};
+use crate::integers::Int;
+use crate::words::{Rewriting, Word};
+
+/// Why a query that needs a cover has no answer.
+pub const NO_COVER: Stop = Stop::Undecided("this needs a cover, and the group has none");
+
+/// All of it is optional.
+#[derive(Default)]
+pub struct Abilities {
+    pub cover: Option<Blueprint>,
+    pub presentation: Option<Rc<dyn Presented>>,
+    pub rewriting: Option<Rc<dyn Rewriting>>,
+    pub elements: Option<Rc<dyn Elements>>,
+    /// It lies in its one part, whose generators and relators are not its own.
+    pub embedding: Option<Box<Embedding>>,
+    /// Its graph, if it is a graph group as declared.
+    pub graph: Option<Rc<GraphGroup>>,
+    /// Its Coxeter system, which is made when first needed, and is a rewriting too.
+    pub coxeter: Option<Box<Lazy<Rc<CoxeterSystem>>>>,
+    /// Its generators' permutations, if its elements are too many to list.
+    pub permutations: Option<Permutations>,
+    /// True only if it is abelian, so that its abelianisation decides every equation.
+    pub is_abelian: bool,
+    /// Whether it, or a part of it, rests on relations that could not be checked.
+    pub is_unchecked: bool,
+}
+
+/// Gives a word's image.
+pub type Embedding = dyn Fn(&Word, &Budget) -> Halting<Word>;
+/// Works something out.
+pub type Lazy<T> = dyn Fn(&Budget) -> Halting<T>;
+/// Makes a group's part of a new cover, with letters at an address.
+pub type MakeMoves = dyn Fn(&Address, &mut Labels) -> Halting<Box<dyn Moves>>;
+
+/// How to make a cover. A group's flags hold only if its parts' do too.
+pub struct Blueprint {
+    /// A bound on the numbers of its sheets.
+    pub sheets: Int,
+    /// Whether every number below that is a sheet. If not, sheets get their numbers as they are met.
+    pub is_counted: bool,
+    /// Whether each letter of the labels [means](Labels::meaning) an element of the group.
+    pub has_meaningful_letters: bool,
+    pub moves: Box<MakeMoves>,
+}
+
+/// The relators that a group adds to those of the parts that it contains.
+pub trait Presented {
+    /// Those that are known.
+    fn relators(&self, budget: &Budget) -> Halting<Vec<Word>>;
+
+    /// Exponent sums that span those of all its relators.
+    fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
+        let relators = self.relators(budget)?;
+        relators
+            .iter()
+            .map(|own| own.exponent_sums(budget))
+            .collect()
+    }
+
+    /// Whether the known ones are enough to present it.
+    fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
+        Ok(true)
+    }
+}
+
+/// Answers about words of any length, which are asked for before a cover's.
+pub trait Elements {
+    /// Whether a word is trivial, if this method can tell.
+    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>>;
+
+    /// The only number that can be a word's order; `None` is infinity.
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>>;
+
+    /// How it finds an order, for `explain`.
+    fn manner(&self) -> &'static str;
+}
+
+impl Abilities {
+    /// A presentation, and a cover with counted sheets and meaningful letters.
+    pub fn covered<T: Presented + 'static, M: Moves + 'static>(
+        own: Rc<T>,
+        sheets: Int,
+        moves: impl Fn(&Rc<T>, &Address, &mut Labels) -> Halting<M> + 'static,
+    ) -> Abilities {
+        Abilities {
+            presentation: Some(own.clone()),
+            cover: Some(Blueprint {
+                sheets,
+                is_counted: true,
+                has_meaningful_letters: true,
+                moves: Box::new(move |address, labels| Ok(Box::new(moves(&own, address, labels)?))),
+            }),
+            ..Abilities::default()
+        }
+    }
+
+    /// The same, where the cover is counted and its letters are meaningful only if these say so.
+    pub fn only_if(mut self, is_counted: bool, has_meaningful_letters: bool) -> Abilities {
+        if let Some(cover) = &mut self.cover {
+            cover.is_counted &= is_counted;
+            cover.has_meaningful_letters &= has_meaningful_letters;
+        }
+        self
+    }
+}
