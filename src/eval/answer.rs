@@ -28,10 +28,17 @@ pub struct Answer {
 pub struct Explanation {
     pub group_name: String,
     pub group: Group,
-    /// Whether the query was about that group as a whole.
-    pub is_about_group: bool,
+    /// It is there if the query runs no search.
+    pub method: Option<Method>,
     /// `None` if no automaton was built.
     pub lift: Option<LiftReport>,
+}
+
+/// How a query without a search was answered.
+pub struct Method {
+    /// Whether it may use the group's cover.
+    pub is_on_sheets: bool,
+    pub steps: Vec<&'static str>,
 }
 
 /// A number that is `None` is infinite, or unbounded.
@@ -56,8 +63,8 @@ pub enum Body {
     Word(Written),
     Number(Option<Int>),
     File(String),
-    /// The word that `member` or `conjugate` has found, or `None` if there is none.
-    Witness(Option<Written>),
+    /// A word with the property that was asked for, or how to say that there is none.
+    Witness(Result<Written, &'static str>),
     Matrix(Matrix),
 }
 
@@ -93,7 +100,7 @@ impl Body {
             Body::Sets(sets) => !sets.is_empty(),
             Body::Count(count) => count.as_ref().is_none_or(Int::is_positive),
             Body::Run { legs, .. } => legs.is_some(),
-            Body::Witness(word) => word.is_some(),
+            Body::Witness(word) => word.is_ok(),
             Body::Truth(_) | Body::Word(_) | Body::Matrix(_) | Body::Number(_) | Body::File(_) => {
                 return None;
             }

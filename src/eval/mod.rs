@@ -17,7 +17,7 @@ mod queries;
 mod rereading;
 mod session;
 
-pub use answer::{Answer, Body, Explanation, Leg, Passed, Written};
+pub use answer::{Answer, Body, Explanation, Leg, Method, Passed, Written};
 pub use brevity::{clipped, some_of};
 pub use names::{Definition, Generators, NamedGroup, Space, Thing};
 pub use options::{Ending, Host, Loaded, Mode, Options};

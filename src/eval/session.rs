@@ -237,7 +237,7 @@ impl Session {
         host: &mut dyn Host,
     ) -> Evaluated<Ending> {
         let kind = self.reading(&statement.kind)?;
-        let is_run = mode == Mode::Run && matches!(kind, Kind::Query { .. });
+        let is_run = mode == Mode::Run && matches!(kind, Kind::Query(_));
         let occasion = Occasion {
             source,
             span: statement.span,
@@ -246,15 +246,9 @@ impl Session {
             findings: Findings::default(),
         };
         match kind {
-            Kind::Query {
-                keyword,
-                query,
-                explain,
-            } => {
+            Kind::Query(query) => {
                 let asked = Asked {
-                    keyword,
                     query,
-                    explain: *explain,
                     mode,
                     switches: self.options.switches,
                     source,

@@ -147,9 +147,7 @@ impl Document {
                     syntax::with_stack_for(self.session.levels(), work)?
                 )
             }
-            None => syntax::usage(name)
-                .or(syntax::construction_usage(name))?
-                .into(),
+            None => keywords::find(name)?.usage.into(),
         };
         let contents = json!({"kind": "plaintext", "value": text});
         Some(json!({"contents": contents, "range": range(&self.source, span)}))

@@ -1,8 +1,8 @@
 //! The steps of `explain`: the chain of reductions, and how the answer came about.
 
 use super::describe::{counted, outline};
-use crate::eval::{Answer, Body, Explanation, clipped};
-use crate::groups::{Group, Kind};
+use crate::eval::{Answer, Body, Explanation, Method, clipped};
+use crate::groups::Group;
 use crate::integers::Int;
 use crate::solver::{Pumped, Statistics};
 use crate::switches::Switch;
@@ -11,28 +11,28 @@ use crate::transfer::{LiftReport, PowerReport};
 /// How many powers get a step of their own, before the explanation outgrows a screen.
 const SHOWN: usize = 12;
 
+const CONTRADICTION: &str = "The constraints contradict each other, whatever the equations say.";
+
 /// The steps of an answer; none unless its query began with `explain`.
 pub fn steps(answer: &Answer) -> Vec<String> {
     let Some(Explanation {
         group_name,
         group,
         lift,
-        is_about_group,
+        method,
     }) = &answer.explanation
     else {
         return Vec::new();
     };
-    if *is_about_group && !matches!(answer.body, Body::Unknown(_)) {
-        return vec![
-            format!("{group_name}: {}.", outline(group)),
-            "Its order follows from its construction.".into(),
-        ];
-    }
+    let method = method
+        .as_ref()
+        .filter(|_| !matches!(answer.body, Body::Unknown(_)));
     let mut steps = Explainer {
         answer,
         group_name,
         group,
         report: lift.as_ref(),
+        method,
     }
     .steps();
     if let Some(first) = steps
@@ -51,6 +51,7 @@ struct Explainer<'a> {
     group_name: &'a str,
     group: &'a Group,
     report: Option<&'a LiftReport>,
+    method: Option<&'a Method>,
 }
 
 /// What was done to the equations before the search, if anything. The later steps speak of the
@@ -71,10 +72,6 @@ impl Explainer<'_> {
     pub fn steps(&self) -> Vec<String> {
         let group = self.group;
         let mut steps = vec![format!("{}: {}.", self.group_name, outline(group))];
-        if let Some(method) = method_of_witness(self.answer) {
-            steps.extend(method.iter().map(|step| step.to_string()));
-            return steps;
-        }
         steps.extend(self.answer.statistics.as_ref().and_then(preparation));
         let pumping = self
             .answer
@@ -87,7 +84,7 @@ impl Explainer<'_> {
         }
         let uses_cover = group.counted_sheets().is_some()
             || (group.cover().is_some() && self.answer.statistics.is_some());
-        if group.graph().is_none() && uses_cover {
+        if group.graph().is_none() && uses_cover && self.method.is_none_or(|own| own.is_on_sheets) {
             let sheets = if let Some(sheets) = group.counted_sheets() {
                 counted(sheets, "sheet")
             } else {
@@ -121,7 +118,10 @@ impl Explainer<'_> {
                 )]
             }
             (body, Some(statistics)) => self.course(statistics, body),
-            (_, None) => vec![self.without_search().into()],
+            (_, None) => match self.method {
+                Some(method) => method.steps.iter().map(|&step| step.into()).collect(),
+                None => vec![CONTRADICTION.into()],
+            },
         });
         steps
     }
@@ -143,36 +143,6 @@ impl Explainer<'_> {
         steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
         steps.push(checks(&self.answer.body).into());
         steps
-    }
-
-    fn without_search(&self) -> &'static str {
-        match self.answer.query {
-            _ if self.group.cover().is_none() && self.answer.body.status().is_none() => {
-                "Words are reduced by Dehn's algorithm, with their powers kept \
-                    whole. Some power of each is trivial, or conjugate to a word whose \
-                    powers are all reduced."
-            }
-            "order" if self.group.counted_sheets().is_none() && is_in_coxeter_group(self.group) => {
-                "Modulo an odd prime a finite order stays the same. So the word's \
-                    action on the sheets leaves at most one power that can be trivial, \
-                    and that one is tested."
-            }
-            "check" | "reduce" | "length" if self.group.counted_sheets().is_none() => {
-                "A short word is brought to its construction's normal form. A long \
-                    one is reduced with its powers kept whole, or else by its labels on the sheets, and \
-                    is never written out."
-            }
-            "order" => {
-                "The least power that returns to its sheet is the only one that can be the order, \
-    because a graph group has no torsion."
-            }
-            "draw" => "The picture follows from the graph, which says which generators commute.",
-            "check" | "reduce" | "length" => {
-                "A short word is brought to its construction's normal form. \
-    A long one is reduced as a compressed trace, and is never written out."
-            }
-            _ => "The constraints contradict each other, whatever the equations say.",
-        }
     }
 
     fn reduction(&self, report: &LiftReport) -> Vec<String> {
@@ -273,7 +243,7 @@ impl Explainer<'_> {
                     the abelianisation."
                         .into()
                 }
-                None => "The constraints contradict each other, whatever the equations say.".into(),
+                None => CONTRADICTION.into(),
             }];
         }
         if self.report.is_none() {
@@ -367,37 +337,4 @@ fn checks(body: &Body) -> &'static str {
         }
         _ => "The run was followed through the automaton, and its label was checked.",
     }
-}
-
-fn is_in_coxeter_group(group: &Group) -> bool {
-    match group.kind() {
-        Kind::Subgroup { .. } | Kind::Recognised(_) => is_in_coxeter_group(&group.parts()[0]),
-        kind => matches!(kind, Kind::Coxeter { .. }),
-    }
-}
-
-/// The steps for the queries that run no search and have a word or a matrix as their answer.
-fn method_of_witness(answer: &Answer) -> Option<[&'static str; 2]> {
-    let Body::Witness(word) = &answer.body else {
-        return matches!(answer.body, Body::Matrix(_)).then_some([
-            "Each rule of the word is worked out once, and powers by squaring.",
-            "All entries are exact.",
-        ]);
-    };
-    let method = if answer.query == "member" {
-        "The word must lead to a sheet that the subgroup reaches, with a label \
-            that its loops generate. Folding, an echelon form or a stabiliser \
-            chain decides that."
-    } else {
-        "Elements of infinite order are compared by their cyclically reduced \
-            labels, and those of finite order by following their classes."
-    };
-    Some([
-        method,
-        if word.is_some() {
-            "The word was substituted back and checked."
-        } else {
-            "That there is no such word rests on the method alone."
-        },
-    ])
 }

@@ -27,9 +27,9 @@ pub fn answer(answer: &Answer) -> String {
             "Error({})",
             string(&format!("knap: unknown: {}", stop.reason()))
         ),
-        Body::Solution { point: None, .. } | Body::Run { legs: None, .. } | Body::Witness(None) => {
-            "fail".into()
-        }
+        Body::Solution { point: None, .. }
+        | Body::Run { legs: None, .. }
+        | Body::Witness(Err(_)) => "fail".into(),
         Body::Solution {
             objective: None, ..
         } => with_numbers(&fields["solution"]),
@@ -39,7 +39,7 @@ pub fn answer(answer: &Answer) -> String {
         Body::Count(n) | Body::Number(n) => n.as_ref().map_or("infinity".into(), Int::to_string),
         Body::Run { .. } => literal(&fields["run"]),
         Body::Truth(_) | Body::Matrix(_) => with_numbers(&fields["value"]),
-        Body::Word(own) | Body::Witness(Some(own)) => word(own),
+        Body::Word(own) | Body::Witness(Ok(own)) => word(own),
         Body::File(file) => string(file),
     }
 }

@@ -147,10 +147,10 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             }
         }
         Body::Truth(value) => put("value", (*value).into()),
-        Body::Witness(None) => {}
+        Body::Witness(Err(_)) => {}
         Body::Matrix(matrix) => put("value", json!(matrix.written())),
         Body::Word(Written { text, abridged, .. })
-        | Body::Witness(Some(Written { text, abridged, .. })) => {
+        | Body::Witness(Ok(Written { text, abridged, .. })) => {
             put("word", text.as_str().into());
             put("abridged", (*abridged).into());
         }

@@ -46,7 +46,7 @@ pub fn answer(answer: &Answer) -> String {
             .into_iter()
             .map(with_signs)
             .collect(),
-        Body::Word(own) | Body::Witness(Some(own)) => vec![word(&own.text)],
+        Body::Word(own) | Body::Witness(Ok(own)) => vec![word(&own.text)],
         Body::Count(n) | Body::Number(n) => {
             vec![n.as_ref().map_or(r"\infty".into(), Int::to_string)]
         }

@@ -65,12 +65,11 @@ pub fn lines(answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
         Body::Run { legs: None, .. } => vec!["not accepted".into()],
         Body::Count(n) | Body::Number(n) => vec![or_infinite(n)],
         Body::Truth(value) => vec![value.to_string()],
-        Body::Word(word) | Body::Witness(Some(word)) if word.abridged => {
+        Body::Word(word) | Body::Witness(Ok(word)) if word.abridged => {
             vec![format!("{}    (abridged)", word.text)]
         }
-        Body::Word(word) | Body::Witness(Some(word)) => vec![word.text.clone()],
-        Body::Witness(None) if answer.query == "member" => vec!["not a member".into()],
-        Body::Witness(None) => vec!["not conjugate".into()],
+        Body::Word(word) | Body::Witness(Ok(word)) => vec![word.text.clone()],
+        Body::Witness(Err(none)) => vec![none.to_string()],
         Body::Matrix(matrix) => {
             let rows: Vec<String> = matrix
                 .written()

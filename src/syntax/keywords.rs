@@ -1,62 +1,29 @@
-//! The keywords of the grammar, by their role. A test holds these lists to `grammar/kn.pest`.
+//! The keywords, with the roles and usages that `grammar/kn.pest` gives them.
 
-/// These start a statement that prints nothing.
-pub const DEFINITIONS: &[&str] = &[
-    "graph",
-    "group",
-    "use",
-    "let",
-    "int",
-    "slp",
-    "automaton",
-    "load",
-];
+use std::sync::LazyLock;
 
-/// These start a statement that has an answer.
-pub const QUERIES: &[&str] = &[
-    "solve",
-    "solutions",
-    "semilinear",
-    "count",
-    "knapsack",
-    "subsetsum",
-    "member",
-    "check",
-    "reduce",
-    "length",
-    "order",
-    "matrix",
-    "conjugate",
-    "explain",
-    "draw",
-];
+/// A keyword that starts a statement or makes a group.
+pub struct Keyword {
+    pub text: &'static str,
+    pub role: &'static str,
+    /// How it is written.
+    pub usage: &'static str,
+}
 
-/// These make groups.
-pub const CONSTRUCTIONS: &[&str] = &[
-    "raag",
-    "free",
-    "abelian",
-    "racg",
-    "coxeter",
-    "cyclic",
-    "perm",
-    "finite",
-    "extension",
-    "hnn",
-    "amalgam",
-    "direct",
-    "free_product",
-    "graph_product",
-    "subgroup",
-    "matrices",
-    "SL",
-    "GL",
-    "PSL",
-    "PGL",
-];
-
-/// Keywords that came after the first release. A line that ends in one does not go on.
-pub const LATER: &[&str] = &["coxeter", "matrices", "SL", "GL", "PSL", "PGL"];
+static KEYWORDS: LazyLock<Vec<Keyword>> = LazyLock::new(|| {
+    let keyword = |line: &'static str| {
+        let (role, usage) = line.split_once(" // ")?.1.split_once(": ")?;
+        Some(Keyword {
+            text: line.split('"').nth(1)?,
+            role,
+            usage,
+        })
+    };
+    include_str!("../../grammar/kn.pest")
+        .lines()
+        .filter_map(keyword)
+        .collect()
+});
 
 /// These cannot be names.
 pub const RESERVED: &[&str] = &["and", "where", "over", "from", "in", "minimize", "maximize"];
@@ -67,19 +34,42 @@ pub const BRITISH: &[&str] = &["minimise", "maximise"];
 /// These mean something inside one kind of statement.
 pub const OTHERS: &[&str] = &["start", "final", "to", "Comm"];
 
+/// The keyword with this text.
+pub fn find(text: &str) -> Option<&'static Keyword> {
+    KEYWORDS.iter().find(|own| own.text == text)
+}
+
+/// How a construction is written.
+pub fn construction_usage(text: &str) -> Option<&'static str> {
+    Some(
+        find(text)
+            .filter(|own| own.role.ends_with("construction"))?
+            .usage,
+    )
+}
+
 /// The keywords that start a statement.
 pub fn statements<'a>() -> impl Iterator<Item = &'a str> {
-    DEFINITIONS.iter().chain(QUERIES).copied()
+    KEYWORDS
+        .iter()
+        .filter(|own| !own.role.ends_with("construction"))
+        .map(|own| own.text)
+}
+
+/// The keywords that make groups.
+pub fn constructions<'a>() -> impl Iterator<Item = &'a str> {
+    KEYWORDS
+        .iter()
+        .filter(|own| own.role.ends_with("construction"))
+        .map(|own| own.text)
 }
 
 /// Every keyword.
 pub fn all<'a>() -> impl Iterator<Item = &'a str> {
-    statements().chain(
-        [CONSTRUCTIONS, RESERVED, OTHERS]
-            .into_iter()
-            .flatten()
-            .copied(),
-    )
+    KEYWORDS
+        .iter()
+        .map(|own| own.text)
+        .chain([RESERVED, OTHERS].concat())
 }
 
 /// Whether the character can be part of a name.

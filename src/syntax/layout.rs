@@ -349,9 +349,7 @@ impl Scanner<'_> {
         let text = self.statement.map_or("", |span| &self.text[span.range()]);
         let before = text.trim_end_matches(keywords::is_name_char);
         first_word(text) == "group"
-            && keywords::CONSTRUCTIONS.contains(&&text[before.len()..])
-            // A group could have this name before it was a keyword, and the line ended there.
-            && !keywords::LATER.contains(&&text[before.len()..])
+            && keywords::find(&text[before.len()..]).is_some_and(|own| own.role == "construction")
             && before.trim_end().ends_with('=')
             && self.open.is_empty()
     }

@@ -4,67 +4,10 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::diagnostic::{Mistake, closest};
 use super::grammar::Rule;
-use super::keywords::{self, first_word};
+use super::keywords::{self, construction_usage, first_word};
 use super::latex;
 use super::source::Span;
 use crate::limits;
-
-/// How each statement is written.
-pub fn usage(keyword: &str) -> Option<&'static str> {
-    Some(match keyword {
-        "graph" => "graph P { a - b - c, d }",
-        "group" => "group G = free(a, b)",
-        "use" => "use G",
-        "let" => "let w = a b^-1",
-        "int" => "int n = 2^64 + 1",
-        "slp" => "slp W { W -> A A, A -> a b }",
-        "automaton" => "automaton A { start p, final q, p -> q : a b }",
-        "load" => "load \"file.kn\"",
-        "solve" => "solve a^x b^y = a b over Z where x >= 1 minimize y",
-        "solutions" => "solutions a^x b^y = a b over Z where x >= 1",
-        "semilinear" => "semilinear a^x b^y = a b over Z where x >= 1",
-        "count" => "count a^x b^y = a b over Z where x in 0..9",
-        "knapsack" => "knapsack a^2 b from a, b",
-        "subsetsum" => "subsetsum a b from a, b",
-        "member" => "member a b in A",
-        "check" => "check a b = b a",
-        "reduce" => "reduce a b a^-1",
-        "length" => "length a b a^-1",
-        "order" => "order a b",
-        "matrix" => "matrix S T^2",
-        "conjugate" => "conjugate a b to b a",
-        "explain" => "explain solve a^x = a^2",
-        "draw" => "draw a b a to \"file.svg\"",
-        _ => return None,
-    })
-}
-
-/// How each construction is written.
-pub fn construction_usage(keyword: &str) -> Option<&'static str> {
-    Some(match keyword {
-        "raag" => "raag { a - b - c }",
-        "racg" => "racg { a - b - c }",
-        "graph_product" => "graph_product { G - H - K }",
-        "free" => "free(a, b)",
-        "abelian" => "abelian(a, b)",
-        "coxeter" => "coxeter(a, b, c) [3, 7]",
-        "cyclic" => "cyclic(s, 4)",
-        "perm" => "perm(r = (1,2,3), s = (1,2))",
-        "finite" => "finite(r, s) { r^3 = 1, s^2 = 1, r^s = r^-1 }",
-        "extension" => "extension(G, s) { s^2 = 1, a^s = a^-1 }",
-        "hnn" => "hnn(G, t) { u -> v }",
-        "amalgam" => "amalgam(G, H) { u = v }",
-        "direct" => "direct(G, H)",
-        "free_product" => "free_product(G, H)",
-        "subgroup" => "subgroup(G) { p = a b, q = b^2 }",
-        "matrices" => "matrices(A = [[1, 2], [0, 1]], B = [[1, 0], [2, 1]])",
-        "SL" => "SL(2, Z)",
-        "GL" => "GL(2, Z)",
-        "PSL" => "PSL(2, Z)",
-        "PGL" => "PGL(2, Z)",
-        _ => return None,
-    })
-}
 
 /// What a rule that the grammar hoped for is called. Those that only prolong a word have no name.
 fn wanted(rule: Rule) -> Option<&'static str> {
@@ -111,7 +54,9 @@ fn wanted(rule: Rule) -> Option<&'static str> {
 /// The mistake behind the grammar's failure on this statement.
 pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
     let keyword = first_word(text);
-    let Some(usage) = usage(keyword) else {
+    let Some(keywords::Keyword { usage, .. }) =
+        keywords::find(keyword).filter(|_| construction_usage(keyword).is_none())
+    else {
         return no_keyword(text);
     };
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
@@ -280,15 +225,12 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
                 is `a b` or `a*b`"
                 .into(),
         ),
-        '(' if keyword == "group"
-            && !called.is_empty()
-            && !keywords::CONSTRUCTIONS.contains(&called) =>
-        {
+        '(' if keyword == "group" && !called.is_empty() && construction_usage(called).is_none() => {
             let guess = construction_for(called);
             let all = || {
                 format!(
                     "the constructions are {}",
-                    keywords::CONSTRUCTIONS.join(", ")
+                    Vec::from_iter(keywords::constructions()).join(", ")
                 )
             };
             let help = guess
@@ -333,7 +275,7 @@ fn construction_for(called: &str) -> Option<&'static str> {
         ("generallinear", "GL"),
     ];
     let plain = called.to_lowercase().replace('_', "");
-    let slip = closest(called, keywords::CONSTRUCTIONS.iter().copied())
+    let slip = closest(called, keywords::constructions())
         .filter(|near| strsim::osa_distance(near, &called.to_lowercase()) <= 2);
     slip.or_else(|| {
         PARTS

@@ -24,7 +24,6 @@ pub use expression::not_two_entries;
 pub use keywords::first_word;
 pub use latex::{greek, plain_name};
 pub use layout::is_unfinished;
-pub use mistakes::{construction_usage, usage};
 pub use plain::plain_factors;
 pub use prompts::prompt_length;
 pub use script::{Script, name_around, parse, parse_typed};

@@ -191,11 +191,11 @@ fn statement_or_word(text: &str) -> Built<Kind> {
         return Err(mistake);
     };
     let word = expression(pairs.next().expect("a word is a sum"))?;
-    let if_word = Kind::Query {
+    let if_word = Kind::Query(Box::new(Query {
         keyword: "reduce",
-        query: Query::Reduce(word),
-        explain: false,
-    };
+        words: vec![word],
+        ..Query::default()
+    }));
     // A first name that is no word is more likely a slip for a keyword.
     Ok(match keywords::first_word(text) {
         "" | "1" | "Comm" => if_word,

@@ -6,7 +6,6 @@ use super::keywords;
 use super::tree::{
     self, AutomatonItem, BondForm, Comparison, Constraint, Construction, CoxeterForm, Domain,
     Equations, Expr, GraphForm, GroupForm, Kind, Listed, Name, Objective, Paths, Problem, Query,
-    Subject,
 };
 
 /// The children of a pair, to be taken by their rule.
@@ -45,6 +44,12 @@ impl<'a> Parts<'a> {
         self.all(&[rule]).into_iter().map(build).collect()
     }
 
+    fn keyword(&self) -> &'static str {
+        keywords::find(self.keyword)
+            .expect("the grammar gives its role")
+            .text
+    }
+
     fn name(&mut self) -> Name {
         name(&self.take(Rule::name))
     }
@@ -61,16 +66,6 @@ impl<'a> Parts<'a> {
 
     fn sum(&mut self) -> Built<Expr> {
         expression(self.take(Rule::sum))
-    }
-
-    fn string(&mut self) -> Name {
-        let pair = self.take(Rule::string);
-        let mut text = pair.as_str().chars();
-        let _quotes = (text.next(), text.next_back());
-        Name {
-            text: text.as_str().into(),
-            span: span(&pair),
-        }
     }
 
     fn group(&mut self) -> Built<GroupForm> {
@@ -116,18 +111,8 @@ pub fn build(pair: Pair) -> Built<Kind> {
                     .collect::<Built<_>>()?,
             )
         }
-        Rule::load => Kind::Load(parts.string()),
-        _ => {
-            let keyword = keywords::QUERIES
-                .iter()
-                .find(|keyword| **keyword == parts.keyword)
-                .expect("it is a query");
-            Kind::Query {
-                keyword,
-                query: query(pair, parts)?,
-                explain,
-            }
-        }
+        Rule::load => Kind::Load(string(parts.take(Rule::string))),
+        _ => Kind::Query(Box::new(query(pair, parts, explain)?)),
     })
 }
 
@@ -196,10 +181,7 @@ fn naming(pair: Pair) -> Built<(Name, Expr)> {
 }
 
 fn modular(mut parts: Parts) -> Built<Construction> {
-    let name = keywords::CONSTRUCTIONS
-        .iter()
-        .find(|name| **name == parts.keyword)
-        .expect("it is a construction");
+    let name = parts.keyword();
     let degree = parts.sum()?;
     let ring = parts
         .maybe(&[Rule::domain, Rule::sum])
@@ -268,7 +250,7 @@ fn coxeter(mut parts: Parts) -> Built<CoxeterForm> {
     }
     Ok(match parts.maybe(&[Rule::bonds]) {
         Some(chain) => CoxeterForm::Chain(parts.names(), bonds(chain)?),
-        None => CoxeterForm::Type(parts.string()),
+        None => CoxeterForm::Type(string(parts.take(Rule::string))),
     })
 }
 
@@ -300,28 +282,38 @@ fn cycle(pair: Pair) -> Built<Vec<Expr>> {
     Parts::of(pair).each(Rule::number, expression)
 }
 
-fn query(pair: Pair, mut parts: Parts) -> Built<Query> {
-    Ok(match parts.keyword {
-        "solve" | "knapsack" | "subsetsum" => Query::Solve(problem(pair)?),
-        "solutions" => Query::Solutions(problem(pair)?),
-        "semilinear" => Query::Semilinear(problem(pair)?),
-        "count" => Query::Count(problem(pair)?),
-        "member" => Query::Member(parts.sum()?, parts.name()),
-        "check" => Query::Check(two_sums(parts.take(Rule::equation))?),
-        "reduce" => Query::Reduce(parts.sum()?),
-        "length" => Query::Length(parts.sum()?),
-        "order" => Query::Order(parts.sum()?),
-        "matrix" => Query::Matrix(parts.sum()?),
-        "conjugate" => Query::Conjugate(two_sums(parts.take(Rule::mapping))?),
-        _ => {
-            let subject = match parts.maybe(&[Rule::solve, Rule::knapsack, Rule::sum]) {
-                Some(word) if word.as_rule() == Rule::sum => Subject::Word(expression(word)?),
-                Some(solve) => Subject::Solve(problem(solve)?),
-                None => Subject::Graph(parts.graph()),
-            };
-            Query::Draw(subject, parts.string())
-        }
-    })
+/// Whatever parts the query's rule has.
+fn query(pair: Pair, mut parts: Parts, explain: bool) -> Built<Query> {
+    let mut query = Query {
+        keyword: parts.keyword(),
+        explain,
+        ..Query::default()
+    };
+    if parts.maybe(&[Rule::conditions]).is_some() {
+        query.problem = Some(problem(pair)?);
+        return Ok(query);
+    }
+    query.problem = parts
+        .maybe(&[Rule::solve, Rule::knapsack])
+        .map(problem)
+        .transpose()?;
+    query.words = match parts.maybe(&[Rule::equation, Rule::mapping]) {
+        Some(both) => sums(both)?,
+        None => parts.each(Rule::sum, expression)?,
+    };
+    query.names = parts.all(&[Rule::name]).iter().map(name).collect();
+    query.paths = parts.maybe(&[Rule::paths]).map(paths);
+    query.file = parts.maybe(&[Rule::string]).map(string);
+    Ok(query)
+}
+
+fn string(pair: Pair) -> Name {
+    let mut text = pair.as_str().chars();
+    let _quotes = (text.next(), text.next_back());
+    Name {
+        text: text.as_str().into(),
+        span: span(&pair),
+    }
 }
 
 fn problem(pair: Pair) -> Built<Problem> {

@@ -24,11 +24,7 @@ pub enum Kind {
     Slp(Name, Rc<[Rule]>),
     Automaton(Name, Vec<AutomatonItem>),
     Load(Name),
-    Query {
-        keyword: &'static str,
-        query: Query,
-        explain: bool,
-    },
+    Query(Box<Query>),
     Either(Box<Alternatives>),
 }
 
@@ -128,28 +124,16 @@ pub struct BondForm {
     pub span: Span,
 }
 
-/// What is asked.
-pub enum Query {
-    Solve(Problem),
-    Solutions(Problem),
-    Semilinear(Problem),
-    Count(Problem),
-    Member(Expr, Name),
-    Check([Expr; 2]),
-    Reduce(Expr),
-    Length(Expr),
-    Order(Expr),
-    Matrix(Expr),
-    Conjugate([Expr; 2]),
-    Draw(Subject, Name),
-}
-
-/// What is to be drawn.
-pub enum Subject {
-    Solve(Problem),
-    Graph(GraphForm),
-    /// A lone name may also be a graph's or a group's.
-    Word(Expr),
+/// What is asked. It has the parts that its rule in the grammar has, each kind in its order.
+#[derive(Default)]
+pub struct Query {
+    pub keyword: &'static str,
+    pub explain: bool,
+    pub problem: Option<Problem>,
+    pub words: Vec<Expr>,
+    pub names: Vec<Name>,
+    pub paths: Option<Paths>,
+    pub file: Option<Name>,
 }
 
 /// Equations, with all that follows them.

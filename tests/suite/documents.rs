@@ -129,7 +129,6 @@ fn every_keyword_of_the_grammar_is_in_every_editor() {
         "editors/vscode/syntaxes/knap.tmLanguage.json",
         "editors/vim/syntax/knap.vim",
         "editors/emacs/knap-mode.el",
-        "src/syntax/keywords.rs",
         "docs/language.md",
     ] {
         let text = read(path);

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
+use super::ask;
 use super::inquiry::Inquiry;
 use crate::budget::Stop;
 use crate::eval::answer::{Answer, Body, Explanation};
@@ -11,15 +12,13 @@ use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::options::{Ending, Host, Mode};
 use crate::groups::{Fault, Group};
 use crate::switches::Switches;
-use crate::syntax::tree::{Query, Subject};
+use crate::syntax::tree::Query;
 use crate::syntax::{Mistake, Severity, Source, Span};
 use crate::transfer::Setting;
 
 /// A query, and where it stands.
 pub struct Asked<'a> {
-    pub keyword: &'static str,
     pub query: &'a Query,
-    pub explain: bool,
     pub mode: Mode,
     pub switches: Switches,
     pub source: &'a Rc<Source>,
@@ -52,6 +51,7 @@ impl Asked<'_> {
             report: None,
             picture: None,
             subject: None,
+            method: None,
         }
     }
 
@@ -62,7 +62,7 @@ impl Asked<'_> {
         if self.mode == Mode::Run && group.on_points(context.budget)?.is_some() {
             let mut rehearsal = self.inquiry(context, current, group);
             rehearsal.runs = false;
-            if rehearsal.ask(self.query).is_ok()
+            if ask(&mut rehearsal, self.query).is_ok()
                 && !context.findings.strangers.borrow().is_empty()
                 && let Some(wider) = rehearsal.reader.with_strangers()?
             {
@@ -79,9 +79,10 @@ impl Asked<'_> {
     pub fn is_true(&self, context: Context) -> Evaluated<bool> {
         let current = context.names.current_group(self.whole())?;
         let surroundings = self.surroundings(context, current)?;
-        let body = self
-            .inquiry(context, current, &surroundings)
-            .ask(self.query)?;
+        let body = ask(
+            &mut self.inquiry(context, current, &surroundings),
+            self.query,
+        )?;
         Ok(matches!(body, Some(Body::Truth(true))))
     }
 
@@ -97,12 +98,7 @@ impl Asked<'_> {
         let trivial;
         let (owner, group) = match context.names.current_group(span) {
             // A graph can be drawn before there is any group.
-            Err(_)
-                if matches!(
-                    self.query,
-                    Query::Draw(Subject::Graph(_) | Subject::Word(_), _)
-                ) =>
-            {
+            Err(_) if self.query.file.is_some() && self.query.problem.is_none() => {
                 trivial = Group::trivial();
                 ("No group", &trivial)
             }
@@ -113,7 +109,7 @@ impl Asked<'_> {
             Err(failure) => (group.clone(), Err(failure)),
         };
         let mut inquiry = self.inquiry(context, (owner, group), &surroundings);
-        let result = ready.and_then(|()| inquiry.ask(self.query));
+        let result = ready.and_then(|()| ask(&mut inquiry, self.query));
         inquiry
             .warnings
             .extend(context.findings.warning().filter(|_| result.is_ok()));
@@ -138,31 +134,32 @@ impl Asked<'_> {
             Err(Failure::Stopped(stop)) if inquiry.runs => Body::Unknown(stop),
             Err(failure) => return Err(failure),
         };
-        if let (Some(picture), Query::Draw(_, file)) = (&inquiry.picture, self.query) {
+        if let Some((picture, file)) = inquiry.picture.as_ref().zip(self.query.file.as_ref()) {
             let unwritten = |why| Mistake::new("cannot write the picture", file.span, why);
             host.save(Path::new(&file.text), picture)
                 .map_err(unwritten)?;
         }
         let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
-        let is_about_group = inquiry.subject.is_some() && matches!(self.query, Query::Order(_));
         let (group_name, group) = inquiry
             .subject
             .unwrap_or_else(|| (owner.into(), group.clone()));
+        let objective = self
+            .query
+            .problem
+            .as_ref()
+            .and_then(|own| own.objective.as_ref());
         let heard = host.answer(Answer {
-            query: self.keyword,
+            query: self.query.keyword,
             line: self.source.line(self.span.start),
             unknowns: inquiry.unknowns,
-            maximizes: match self.query {
-                Query::Solve(problem) => problem.objective.as_ref().map(|own| own.maximize),
-                _ => None,
-            },
+            maximizes: objective.map(|own| own.maximize),
             body,
             warnings: inquiry.warnings,
             is_unchecked,
-            explanation: self.explain.then(|| Explanation {
+            explanation: self.query.explain.then(|| Explanation {
                 group_name,
                 group,
-                is_about_group,
+                method: inquiry.method,
                 lift: inquiry.report,
             }),
             statistics: inquiry.statistics,

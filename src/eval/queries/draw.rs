@@ -12,12 +12,13 @@ use crate::groups::GraphGroup;
 use crate::integers::Int;
 use crate::limits;
 use crate::syntax::Mistake;
-use crate::syntax::tree::{Expr, GraphForm, Name, Subject, Term};
+use crate::syntax::tree::{Expr, GraphForm, Name, Query, Term};
 use crate::words::{Graph, Letter, Spelling, Word};
 
 impl Inquiry<'_> {
     /// Makes the picture, which the session then hands to its host.
-    pub fn draw(&mut self, subject: &Subject, file: &Name) -> Evaluated<Option<Body>> {
+    pub fn draw(&mut self, query: &Query) -> Evaluated<Option<Body>> {
+        let file = query.file.as_ref().expect("its rule has a file");
         if !file.text.to_lowercase().ends_with(".svg") {
             return Err(Mistake::new(
                 "a picture is an SVG file",
@@ -27,15 +28,20 @@ impl Inquiry<'_> {
             .help("`draw` overwrites no other kind of file")
             .into());
         }
-        let drawn = match subject {
-            Subject::Graph(form) => self.draw_graph_form(form).map(Some),
-            Subject::Word(expr) => self.draw_word(expr),
-            Subject::Solve(problem) => {
+        let drawn = match (&query.paths, query.names.first(), query.words.first()) {
+            (Some(paths), ..) => self
+                .draw_graph_form(&GraphForm::Paths(paths.clone()))
+                .map(Some),
+            (_, Some(name), _) => self
+                .draw_graph_form(&GraphForm::Named(name.clone()))
+                .map(Some),
+            (.., Some(expr)) => self.draw_word(expr),
+            _ => {
                 self.require_graph_group(
                     "a cancellation diagram needs a graph group",
                     "only there do letters cancel in pairs",
                 )?;
-                self.on_problem(problem, Self::draw_solution)
+                self.on_problem(query, Self::draw_solution)
             }
         };
         self.picture = drawn.map_err(|failure| match failure {
@@ -47,6 +53,10 @@ impl Inquiry<'_> {
             .into(),
             other => other,
         })?;
+        self.explain(
+            true,
+            &["The picture follows from the graph, which says which generators commute."],
+        );
         Ok(self.runs.then(|| Body::File(file.text.clone())))
     }
 

@@ -12,7 +12,7 @@ use crate::integers::{
 };
 use crate::limits;
 use crate::solver::{Goal, Outcome};
-use crate::syntax::tree::{self, Objective};
+use crate::syntax::tree::{Objective, Query};
 use crate::transfer::{self, Solved};
 use crate::verify::Claim;
 
@@ -20,10 +20,10 @@ impl Inquiry<'_> {
     /// Reads a problem, and answers it unless the query is only checked.
     pub fn on_problem<T>(
         &mut self,
-        problem: &tree::Problem,
+        query: &Query,
         answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<T>,
     ) -> Evaluated<Option<T>> {
-        let written = problem;
+        let written = query.problem.as_ref().expect("its rule has a problem");
         let problem = self.reader.problem(written)?;
         self.warnings = self.reader.doubts(written, &problem)?;
         self.unknowns = Some(problem.unknowns.clone());

@@ -1,17 +1,20 @@
-//! One query under way, and the dispatch on its kind.
+//! One query under way, and what all kinds of query share.
+
+use std::cell::RefMut;
 
 use crate::budget::Halting;
-use crate::eval::answer::{Body, Written};
+use crate::eval::answer::{Body, Method, Written};
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::failure::{Evaluated, Failure};
-use crate::eval::names::Thing;
 use crate::eval::picture::Picture;
-use crate::groups::Group;
+use crate::groups::{Covering, Group};
 use crate::solver::Statistics;
-use crate::syntax::tree::{Expr, Query, Term};
 use crate::syntax::{Mistake, Span};
 use crate::transfer::{LiftReport, Setting};
 use crate::words::Spelling;
+
+/// An answer, or `None` if the query is only checked.
+pub type Reply = Evaluated<Option<Body>>;
 
 /// One query under way. What it has found out stays here if it is cut short.
 pub struct Inquiry<'a> {
@@ -27,75 +30,40 @@ pub struct Inquiry<'a> {
     pub statistics: Option<Statistics>,
     pub report: Option<LiftReport>,
     pub picture: Option<Picture>,
+    pub method: Option<Method>,
     /// The group that was asked about as a whole, with its name.
     pub subject: Option<(String, Group)>,
 }
 
-impl Inquiry<'_> {
-    /// `None` if the query is only checked.
-    pub fn ask(&mut self, query: &Query) -> Evaluated<Option<Body>> {
-        let (group, budget) = (self.group, self.setting.budget);
-        match query {
-            Query::Solve(problem) => self.on_problem(problem, Self::solve),
-            Query::Solutions(problem) => self.on_problem(problem, Self::solutions),
-            Query::Semilinear(problem) => self.on_problem(problem, Self::semilinear),
-            Query::Count(problem) => self.on_problem(problem, Self::count),
-            Query::Member(word, name) => self.member(word, name),
-            Query::Draw(subject, file) => self.draw(subject, file),
-            Query::Conjugate(words) => self.conjugate(words),
-            Query::Matrix(word) => self.matrix(word),
-            Query::Check([left, right]) => {
-                let quotient = self
-                    .reader
-                    .word(left)?
-                    .times(&self.reader.word(right)?.inverse());
-                self.run(|| {
-                    self.setting
-                        .covering
-                        .borrow_mut()
-                        .is_trivial(&quotient)
-                        .map(Body::Truth)
-                })
+impl<'a> Inquiry<'a> {
+    /// Says, for `explain`, how the answer comes about.
+    pub fn explain(&mut self, is_on_sheets: bool, steps: &[&'static str]) {
+        self.method = Some(Method {
+            is_on_sheets,
+            steps: steps.into(),
+        });
+    }
+
+    /// The same for a question about the normal form of a word.
+    pub fn explain_words(&mut self) {
+        let step = match (self.group.elements(), self.group.cover()) {
+            (Some(own), None) => own.manner(),
+            _ if self.group.counted_sheets().is_some() => {
+                "A short word is brought to its construction's normal form. A long one is reduced \
+                as a compressed trace, and is never written out."
             }
-            Query::Reduce(word) => {
-                let word = self.reader.own_word(word)?;
-                self.run(|| {
-                    Ok(Body::Word(
-                        self.written(group, &group.reduce(&word, budget)?),
-                    ))
-                })
+            _ => {
+                "A short word is brought to its construction's normal form. A long one is reduced \
+                with its powers kept whole, or else by its labels on the sheets, and is never \
+                written out."
             }
-            Query::Order(word) if let Some((name, group)) = self.group_named_by(word) => {
-                self.subject = Some((name, group.clone()));
-                self.run(|| group.size(budget).map(Body::Number))
-            }
-            Query::Order(word) => {
-                let word = self.reader.word(word)?;
-                self.run(|| {
-                    self.setting
-                        .covering
-                        .borrow_mut()
-                        .order(&word)
-                        .map(Body::Number)
-                })
-            }
-            Query::Length(word) => {
-                let word = self.reader.word(word)?;
-                if group.coxeter_system(budget)?.is_none() {
-                    self.require_graph_group(
-                        "`length` needs a graph group or a Coxeter group",
-                        "`reduce` shows a normal form in any group",
-                    )?;
-                }
-                self.run(|| {
-                    self.setting
-                        .covering
-                        .borrow_mut()
-                        .length(&word)
-                        .map(|length| Body::Number(Some(length)))
-                })
-            }
-        }
+        };
+        self.explain(true, &[step]);
+    }
+
+    /// The statement's cover of the group's surroundings.
+    pub fn covering(&self) -> RefMut<'_, Covering<'a>> {
+        self.setting.covering.borrow_mut()
     }
 
     /// A spelling in the generators' names.
@@ -108,17 +76,6 @@ impl Inquiry<'_> {
             text: self.reader.context.generators.spell(spelling),
             abridged: matches!(spelling, Spelling::Abridged(..)),
         }
-    }
-
-    /// The group that a lone name stands for, unless it also spells a word.
-    pub fn group_named_by(&mut self, expr: &Expr) -> Option<(String, Group)> {
-        let Term::Name(name) = &expr.kind else {
-            return None;
-        };
-        let Thing::Group(named) = &self.reader.context.names.groups.get(name)?.thing else {
-            return None;
-        };
-        (!self.reader.spells_word(name)).then(|| (name.clone(), named.group.clone()))
     }
 
     /// Does the work, unless the query is only checked.

@@ -5,14 +5,15 @@ use crate::eval::answer::{Body, Leg, Passed};
 use crate::eval::expressions::undefined::undefined_in;
 use crate::eval::failure::Evaluated;
 use crate::eval::names::{NamedAutomaton, Thing};
-use crate::syntax::tree::{Expr, Name};
+use crate::syntax::tree::Query;
 use crate::transfer::{Membership, member};
 use crate::verify::accepts;
 use crate::words::{Run, RunStep, Word};
 
 impl Inquiry<'_> {
     /// Whether the automaton with this name accepts a word equal to the given one.
-    pub fn member(&mut self, word: &Expr, name: &Name) -> Evaluated<Option<Body>> {
+    pub fn member(&mut self, query: &Query) -> Evaluated<Option<Body>> {
+        let (word, name) = (&query.words[0], &query.names[0]);
         let values = self.reader.values;
         let is_automaton = values
             .get(&name.text)

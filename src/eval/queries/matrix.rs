@@ -1,0 +1,36 @@
+//! The query `matrix`.
+
+use super::inquiry::{Inquiry, Reply};
+use crate::eval::answer::Body;
+use crate::groups::Kind;
+use crate::syntax::Mistake;
+use crate::syntax::tree::Query;
+
+/// `matrix w`, in a matrix group or a subgroup of one.
+pub fn matrix(inquiry: &mut Inquiry, query: &Query) -> Reply {
+    let budget = inquiry.setting.budget;
+    let mut word = inquiry.reader.word(&query.words[0])?;
+    let steps = [
+        "Each rule of the word is worked out once, and powers by squaring.",
+        "All entries are exact.",
+    ];
+    inquiry.explain(false, &steps);
+    let mut group = inquiry.group;
+    loop {
+        if let Some(representation) = group.representation() {
+            return inquiry.run(|| representation.matrix(&word, budget).map(Body::Matrix));
+        }
+        if !matches!(group.kind(), Kind::Subgroup { .. }) {
+            let mistake = Mistake::new(
+                "`matrix` needs a matrix group",
+                inquiry.span,
+                format!("{} is not declared as one", inquiry.reader.owner),
+            );
+            return Err(mistake
+                .help("declare one with `matrices(A = [[1, 2], [0, 1]], ...)` or `SL(2, Z)`")
+                .into());
+        }
+        word = group.in_parent(&word, budget)?;
+        group = &group.parts()[0];
+    }
+}

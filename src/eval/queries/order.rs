@@ -1,0 +1,31 @@
+//! The query `order`, of an element or of a group.
+
+use super::inquiry::{Inquiry, Reply};
+use crate::eval::answer::Body;
+use crate::eval::names::Thing;
+use crate::syntax::tree::{Query, Term};
+
+/// A lone name is a group, unless it also spells a word.
+pub fn order(inquiry: &mut Inquiry, query: &Query) -> Reply {
+    let expr = &query.words[0];
+    if let Term::Name(name) = &expr.kind
+        && let Some(definition) = inquiry.reader.context.names.groups.get(name)
+        && let Thing::Group(named) = &definition.thing
+        && !inquiry.reader.spells_word(name)
+    {
+        inquiry.subject = Some((name.clone(), named.group.clone()));
+        inquiry.explain(false, &["Its order follows from its construction."]);
+        return inquiry.run(|| named.group.size(inquiry.setting.budget).map(Body::Number));
+    }
+    let word = inquiry.reader.word(expr)?;
+    let by_cover = "The least power that returns to its sheet is the only one that can be the \
+        order, because a graph group has no torsion.";
+    inquiry.explain(
+        true,
+        &[inquiry
+            .group
+            .elements()
+            .map_or(by_cover, |own| own.manner())],
+    );
+    inquiry.run(|| inquiry.covering().order(&word).map(Body::Number))
+}

@@ -1,0 +1,200 @@
+//! The query `member`, for a subgroup, a matrix group or a permutation group.
+
+use super::inquiry::Inquiry;
+use crate::eval::answer::Body;
+use crate::eval::expressions::elaborator::Elaborator;
+use crate::eval::failure::{Evaluated, Failure};
+use crate::groups::{Found, Group, Kind, OnPoints, Representation};
+use crate::syntax::Mistake;
+use crate::syntax::tree::{Expr, Name, Term};
+use crate::words::Word;
+
+const MEMBERSHIP: [&str; 2] = [
+    "The word must lead to a sheet that the subgroup reaches, with a label that its loops \
+    generate. Folding, an echelon form or a stabiliser chain decides that.",
+    "not a member",
+];
+
+impl Inquiry<'_> {
+    /// `member w in H`, for a group with this name.
+    pub fn member_of_subgroup(&mut self, expr: &Expr, name: &Name) -> Evaluated<Option<Body>> {
+        let budget = self.setting.budget;
+        let subgroup = self.reader.context.names.group(name)?;
+        self.subject = Some((name.text.clone(), subgroup.clone()));
+        if let Some(representation) = subgroup.representation() {
+            return self.member_of_matrices(expr, name, &subgroup, representation);
+        }
+        if let Some(points) = subgroup.on_points(budget)? {
+            return self.member_of_permutations(expr, &subgroup, &points);
+        }
+        if !matches!(subgroup.kind(), Kind::Subgroup { .. }) {
+            let mistake = Mistake::new(
+                format!("`{}` is not declared as a subgroup", name.text),
+                name.span,
+                "membership needs a larger group to ask in",
+            );
+            return Err(mistake
+                .help(
+                    "declare it as `subgroup(G) { p = a b, q = b^2 }`, or by `matrices` or `perm`",
+                )
+                .into());
+        }
+        let parent = &subgroup.parts()[0];
+        let word = self.word_of_parent(expr, parent)?;
+        if !self.runs {
+            return Ok(None);
+        }
+        let found = match parent.own_word(&word, budget)? {
+            Found::Word(own) => subgroup.express(&own, budget)?,
+            other => other,
+        };
+        if let Found::OutOfReach = found {
+            let mistake = Mistake::new(
+                "`member` needs a subgroup of a virtually free or virtually abelian group",
+                name.span,
+                "its parent was not found to be one",
+            );
+            return Err(mistake
+                .help(
+                    "membership is undecidable already in F2 x F2; `knapsack` asks for a \
+                product of powers in a given order",
+                )
+                .into());
+        }
+        let holds = |own: &Word| {
+            parent
+                .surroundings()
+                .covering(budget)
+                .is_trivial(&subgroup.in_parent(own, budget)?.times(&word.inverse()))
+        };
+        self.witness(&subgroup, found, MEMBERSHIP, &holds)
+    }
+
+    /// Reads a word in the current group if that is a subgroup of the parent and the word is one of
+    /// its own. Otherwise it is read in the parent.
+    fn word_of_parent(&mut self, expr: &Expr, parent: &Group) -> Evaluated<Word> {
+        let mut line = vec![self.group];
+        while let Some(last) = line
+            .last()
+            .copied()
+            .filter(|last| !last.is_same(parent) && matches!(last.kind(), Kind::Subgroup { .. }))
+        {
+            line.push(&last.parts()[0]);
+        }
+        if line.pop().is_some_and(|last| last.is_same(parent)) {
+            match self.reader.word(expr) {
+                Ok(word) => {
+                    return Ok(line.iter().try_fold(word, |word, group| {
+                        group.in_parent(&word, self.setting.budget)
+                    })?);
+                }
+                Err(Failure::Mistake(_)) if !line.is_empty() => {}
+                Err(failure) => return Err(failure),
+            }
+        } else if self.reader.word(expr).is_ok()
+            && !self.reader.mentioned.is_empty()
+            && !self.group.alphabet().is_subset(parent.alphabet())
+        {
+            // The same names may mean other elements there.
+            let mistake = Mistake::new(
+                format!(
+                    "this is a word of {}, which is not the subgroup's parent",
+                    self.reader.owner
+                ),
+                expr.span,
+                "it could mean another element there",
+            );
+            return Err(mistake
+                .help("make the parent or the subgroup current with `use`")
+                .into());
+        }
+        let reader = Elaborator::in_group(self.reader.context, parent, "the parent group");
+        Elaborator {
+            admits_strangers: true,
+            ..reader
+        }
+        .word(expr)
+    }
+
+    /// A word gets its permutation in the current group, or else in the parent.
+    fn member_of_permutations(
+        &mut self,
+        expr: &Expr,
+        group: &Group,
+        points: &OnPoints,
+    ) -> Evaluated<Option<Body>> {
+        let budget = self.setting.budget;
+        let permutation = match (self.reader.word(expr), self.reader.with_strangers()?) {
+            (Ok(word), Some(current)) => current.permutation(&word, budget)?,
+            _ => {
+                let parent = group.parts().first().unwrap_or(group);
+                let word = self.word_of_parent(expr, parent)?;
+                let wider =
+                    Elaborator::in_group(self.reader.context, parent, "").with_strangers()?;
+                wider
+                    .expect("it has permutations")
+                    .permutation(&word, budget)?
+            }
+        };
+        if !self.runs {
+            return Ok(None);
+        }
+        let found = points
+            .short_word(&permutation, budget)?
+            .map_or(Found::Nothing, Found::Word);
+        self.witness(group, found, MEMBERSHIP, &|own| {
+            Ok(points.permutation(own, budget)? == permutation)
+        })
+    }
+
+    /// A matrix that is written out may be any at all. Another word gets its matrix in the current
+    /// group, or else in the one that is asked about.
+    fn member_of_matrices(
+        &mut self,
+        expr: &Expr,
+        name: &Name,
+        group: &Group,
+        representation: &Representation,
+    ) -> Evaluated<Option<Body>> {
+        let budget = self.setting.budget;
+        let mut reader = Elaborator::in_group(self.reader.context, group, &name.text);
+        let current = self
+            .group
+            .representation()
+            .filter(|own| !own.is_projective || representation.is_projective);
+        // The negative of a member need not lie in any group that has been declared.
+        let (is_negated, expr) = match &expr.kind {
+            Term::Sum(terms) if terms.len() == 1 => (true, &terms[0].expr),
+            _ => (false, expr),
+        };
+        let matrix = match (reader.literal(expr)?, self.reader.word(expr), current) {
+            (Some(matrix), ..) => matrix,
+            (_, Ok(word), Some(current)) => current.matrix(&word, budget)?,
+            (_, Ok(_), None) if !self.reader.mentioned.is_empty() => {
+                let mistake = Mistake::new(
+                    format!(
+                        "this is a word of {}, which gives it no single matrix",
+                        self.reader.owner
+                    ),
+                    expr.span,
+                    "a matrix belongs here",
+                );
+                return Err(mistake
+                    .help(format!("make the group current with `use {}`", name.text))
+                    .into());
+            }
+            _ => representation.matrix(&reader.word(expr)?, budget)?,
+        };
+        let matrix = if is_negated { matrix.negated() } else { matrix };
+        if !self.runs {
+            return Ok(None);
+        }
+        let found = match representation.word(&matrix, budget)? {
+            Some(word) => group.own_word(&word, budget)?,
+            None => Found::Nothing,
+        };
+        self.witness(group, found, MEMBERSHIP, &|own| {
+            representation.is_matrix_of(own, &matrix, budget)
+        })
+    }
+}
