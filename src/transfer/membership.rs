@@ -4,8 +4,8 @@
 //! state where it leaves. That number is the cycle's unknown.
 
 use super::equation::Factor;
-use super::lift::Lifter;
-use super::report::LiftReport;
+use super::lifting::lift::Lifter;
+use super::lifting::report::LiftReport;
 use super::scheme::{Edge, Scheme};
 use super::searches;
 use super::setting::Setting;

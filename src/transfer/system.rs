@@ -1,12 +1,13 @@
 //! Solving a system of exponent equations over any group.
 
-use super::atoms::in_atoms;
 use super::equation::Equation;
-use super::gathering::gathered;
-use super::report::LiftReport;
+use super::lifting::report::LiftReport;
+use super::lifting::variants;
+use super::rewrites::atoms::in_atoms;
+use super::rewrites::gathering::gathered;
 use super::scheme::Scheme;
+use super::searches;
 use super::setting::Setting;
-use super::{searches, variants};
 use crate::budget::Halting;
 use crate::integers::Region;
 use crate::solver::{Goal, Outcome, Problem};

@@ -1,8 +1,8 @@
 //! Words for people to read, with runs and repeats written as powers.
 
 use super::alphabet::{Generator, Syllable, letter_count};
-use super::arithmetic::Traces;
-use super::trace::Trace;
+use super::traces::arithmetic::Traces;
+use super::traces::trace::Trace;
 use super::word::Word;
 use crate::budget::Halting;
 use crate::effort;

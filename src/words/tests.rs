@@ -3,10 +3,10 @@
 use fastrand::Rng;
 
 use super::alphabet::{Alphabet, Generator, Letter, Syllable};
-use super::arithmetic::Traces;
 use super::graph::Graph;
 use super::phrase::Spelling;
-use super::trace::CyclicForm;
+use super::traces::arithmetic::Traces;
+use super::traces::trace::CyclicForm;
 use super::word::Word;
 use crate::budget::Budget;
 use crate::integers::Int;

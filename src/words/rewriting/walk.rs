@@ -4,8 +4,8 @@
 
 use crate::budget::{Budget, Halting};
 use crate::words::alphabet::{Letter, Syllable};
-use crate::words::fingerprint::Fingerprints;
 use crate::words::graph::Graph;
+use crate::words::traces::fingerprint::Fingerprints;
 use crate::words::word::Word;
 
 /// What a walk remembers. There are finitely many states.

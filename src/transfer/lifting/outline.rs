@@ -6,11 +6,11 @@
 use hashbrown::HashMap;
 
 use super::readings::{Reading, Readings, Visit};
-use super::scheme::Scheme;
 use super::steps::Evaluator;
 use crate::budget::Halting;
 use crate::groups::Sheet;
 use crate::solver::{Outline, OutlineEdge};
+use crate::transfer::scheme::Scheme;
 use crate::words::{Trace, Word};
 
 /// An exponent's range is written out if it reaches no further than this from zero. That is more

@@ -29,7 +29,7 @@ pub struct PowerReport {
 
 impl LiftReport {
     /// Sums up a lift.
-    pub(super) fn new(
+    pub(in crate::transfer) fn new(
         readings: &Readings,
         nodes: &[Node],
         traces: &Traces,

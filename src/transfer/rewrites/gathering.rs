@@ -4,13 +4,13 @@
 //! Direct factors get an equation each. Powers that lie in one finite cyclic group become one
 //! power.
 
-use super::equation::{Equation, Factor};
-use super::setting::Setting;
 use crate::budget::Halting;
 use crate::effort;
 use crate::groups::{Covering, Kind, Sheet};
 use crate::integers::Int;
 use crate::switches::Switch;
+use crate::transfer::equation::{Equation, Factor};
+use crate::transfer::setting::Setting;
 use crate::words::{Generator, Word};
 
 /// How many earlier factors a power may pass on its way to one that it joins. Each costs a word

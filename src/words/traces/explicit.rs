@@ -1,8 +1,8 @@
 //! Short traces as arrays of syllables, in the lexicographically least of their reduced spellings.
 
-use super::alphabet::{Alphabet, Syllable};
-use super::graph::Graph;
 use crate::budget::{Budget, Halting};
+use crate::words::alphabet::{Alphabet, Syllable};
+use crate::words::graph::Graph;
 
 /// Multiplies a word in normal form by more syllables. The powers must stay within a syllable's
 /// range.

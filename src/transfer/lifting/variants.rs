@@ -1,12 +1,12 @@
 //! The variants of a system of equations that take turns in the solver, each lifted when it is due.
 
-use super::equation::Equation;
 use super::lift::Lifter;
-use super::scheme::Scheme;
-use super::setting::Setting;
 use crate::budget::Halting;
 use crate::integers::{Lattice, Polyhedron};
 use crate::solver::{Automaton, Variants};
+use crate::transfer::equation::Equation;
+use crate::transfer::scheme::Scheme;
+use crate::transfer::setting::Setting;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Variant {

@@ -2,11 +2,11 @@
 
 use hashbrown::HashMap;
 
-use super::alphabet::{Syllable, push_reduced};
 use super::arithmetic::Traces;
 use super::trace::Trace;
-use super::word::{Shape, Word};
 use crate::budget::Halting;
+use crate::words::alphabet::{Syllable, push_reduced};
+use crate::words::word::{Shape, Word};
 
 /// A subword of at most this many letters is written out. Longer stretches are cut into pieces of
 /// this many syllables, since sorting commuting letters is quadratic.

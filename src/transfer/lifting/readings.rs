@@ -4,12 +4,12 @@ use indexmap::IndexMap;
 
 use super::closing;
 use super::possible::Possible;
-use super::scheme::{Edge, Scheme};
-use super::setting::Setting;
 use crate::budget::Halting;
 use crate::groups::{Covering, Move, Sheet};
 use crate::integers::{Lattice, Polyhedron, Range};
 use crate::limits;
+use crate::transfer::scheme::{Edge, Scheme};
+use crate::transfer::setting::Setting;
 use crate::words::Word;
 
 /// How many moves a lift may record, for each sheet of the limit. More would admit larger lifts, at

@@ -3,11 +3,11 @@
 //! By the paper's Lemma 5, a prefix of `p p p ...` is some whole periods and a part of boundedly
 //! many more. So an overlap with an infinite power is found at a finite one.
 
-use super::alphabet::{Alphabet, Generator, Letter, Syllable};
 use super::arithmetic::Traces;
 use super::trace::{CommonRoot, Trace};
 use crate::budget::Halting;
 use crate::integers::Int;
+use crate::words::alphabet::{Alphabet, Generator, Letter, Syllable};
 
 impl Traces<'_> {
     /// The [overlap](Traces::overlap) of `s` with `period period ...`.

@@ -7,12 +7,12 @@
 use super::outline;
 use super::readings::{self, letters, number_nodes};
 use super::report::LiftReport;
-use super::scheme::Scheme;
-use super::setting::Setting;
 use super::steps::Evaluator;
 use crate::budget::Halting;
 use crate::integers::{Int, Lattice, Polyhedron};
 use crate::solver::{Automaton, Node};
+use crate::transfer::scheme::Scheme;
+use crate::transfer::setting::Setting;
 use crate::words::{Alphabet, Word};
 
 /// Lifts the schemes of one query.

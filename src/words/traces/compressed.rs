@@ -1,17 +1,17 @@
 //! The arithmetic of long traces, on their projections.
 
-use super::alphabet::{Alphabet, Letter, Syllable, inverted};
 use super::arithmetic::Traces;
 use super::projections::Compressed;
-use super::strings::grammar::{Counts, Text};
 use super::trace::{Body, Projections, Trace};
 use crate::budget::Halting;
 use crate::integers::Int;
 use crate::limits;
+use crate::words::alphabet::{Alphabet, Letter, Syllable, inverted};
+use crate::words::strings::grammar::{Counts, Text};
 
 impl Traces<'_> {
     /// The store of long traces, which is made when first needed.
-    pub(super) fn store(&mut self) -> Halting<&mut Compressed> {
+    pub(in crate::words) fn store(&mut self) -> Halting<&mut Compressed> {
         if self.compressed.is_none() {
             let cliques =
                 self.graph
@@ -23,7 +23,7 @@ impl Traces<'_> {
     }
 
     /// The projections of a trace, short or long.
-    pub(super) fn projections(&mut self, t: &Trace) -> Halting<Projections> {
+    pub(in crate::words) fn projections(&mut self, t: &Trace) -> Halting<Projections> {
         let syllables = match t.body() {
             Body::Long(projections) => return Ok(projections.clone()),
             Body::Short(syllables) => syllables,
@@ -54,7 +54,7 @@ impl Traces<'_> {
     }
 
     /// [`Traces::product`], where a factor is long.
-    pub(super) fn long_product(&mut self, s: &Trace, t: &Trace) -> Halting<Trace> {
+    pub(in crate::words) fn long_product(&mut self, s: &Trace, t: &Trace) -> Halting<Trace> {
         let key = (s.clone(), t.clone());
         if let Some(known) = self.store()?.products.get(&key) {
             return Ok(known.clone());
@@ -90,7 +90,12 @@ impl Traces<'_> {
     }
 
     /// [`Traces::overlap`], where a trace is long.
-    pub(super) fn long_overlap(&mut self, s: &Trace, t: &Trace, free: &Alphabet) -> Halting<Trace> {
+    pub(in crate::words) fn long_overlap(
+        &mut self,
+        s: &Trace,
+        t: &Trace,
+        free: &Alphabet,
+    ) -> Halting<Trace> {
         let mut free = free.clone();
         free.keep(t.alphabet());
         let key = (s.clone(), t.clone(), free);
@@ -126,7 +131,7 @@ impl Traces<'_> {
     }
 
     /// The core must be cyclically reduced, and the power long.
-    pub(super) fn long_power(&mut self, core: &Trace, n: &Int) -> Halting<Trace> {
+    pub(in crate::words) fn long_power(&mut self, core: &Trace, n: &Int) -> Halting<Trace> {
         let key = (core.clone(), n.clone());
         if let Some(known) = self.store()?.powers.get(&key) {
             return Ok(known.clone());
@@ -147,7 +152,11 @@ impl Traces<'_> {
     }
 
     /// The letters of one clique are dependent, so each projection lies within one component.
-    pub(super) fn long_component(&mut self, t: &Trace, part: &Alphabet) -> Halting<Trace> {
+    pub(in crate::words) fn long_component(
+        &mut self,
+        t: &Trace,
+        part: &Alphabet,
+    ) -> Halting<Trace> {
         let projections = self.projections(t)?;
         let strings = &self.store()?.strings;
         let inside = |text| {
@@ -169,14 +178,14 @@ impl Traces<'_> {
     }
 
     /// [`Traces::letter_counts`] of a long trace.
-    pub(super) fn long_counts(&mut self, t: &Trace) -> Halting<Counts> {
+    pub(in crate::words) fn long_counts(&mut self, t: &Trace) -> Halting<Counts> {
         let projections = self.projections(t)?;
         let budget = self.budget;
         self.store()?.counts(&projections, budget)
     }
 
     /// The least letter that leads in each of its cliques.
-    pub(super) fn long_first_letter(&mut self, t: &Trace) -> Halting<Option<Letter>> {
+    pub(in crate::words) fn long_first_letter(&mut self, t: &Trace) -> Halting<Option<Letter>> {
         let projections = self.projections(t)?;
         let store = self.store()?;
         let first = |clique: usize| store.strings.first(projections[clique][0]);

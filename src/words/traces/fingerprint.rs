@@ -4,13 +4,13 @@
 
 use hashbrown::HashMap;
 
-use super::alphabet::Letter;
 use super::arithmetic::Traces;
-use super::scrambling::scramble;
-use super::strings::grammar::Text;
 use super::trace::Trace;
 use crate::budget::{Budget, Halting};
 use crate::integers::{Int, MatrixRing, Residues, times};
+use crate::words::alphabet::Letter;
+use crate::words::scrambling::scramble;
+use crate::words::strings::grammar::Text;
 
 /// The field for traces.
 const PRIME: u64 = (1 << 53) - 111;

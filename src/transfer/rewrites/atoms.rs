@@ -9,11 +9,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::HashMap;
 use indexmap::IndexSet;
 
-use super::equation::{Equation, Factor};
-use super::setting::Setting;
 use super::stand_ins::Elements;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
+use crate::transfer::equation::{Equation, Factor};
+use crate::transfer::setting::Setting;
 use crate::words::{Generator, Shape, Word};
 
 /// Shorter words are not worth it, since saturation reads them as they are.

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::readings::{Reading, Readings};
-use super::scheme::{Edge, Scheme};
 use crate::budget::Halting;
 use crate::solver::{Exit, Step, Tag};
+use crate::transfer::scheme::{Edge, Scheme};
 use crate::words::{Alphabet, CyclicForm, Trace, Traces, Word};
 
 /// Turns labels into traces, or into their images in one direct factor.

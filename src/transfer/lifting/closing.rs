@@ -8,10 +8,10 @@ use hashbrown::DefaultHashBuilder;
 use indexmap::IndexSet;
 
 use super::possible::Possible;
-use super::scheme::{Edge, Scheme};
 use crate::budget::Halting;
 use crate::groups::{Covering, Sheet};
 use crate::limits;
+use crate::transfer::scheme::{Edge, Scheme};
 use crate::words::Word;
 
 type Sheets = IndexSet<Sheet, DefaultHashBuilder>;

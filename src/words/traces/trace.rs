@@ -7,9 +7,9 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::alphabet::{Alphabet, Generator, Syllable};
-use super::strings::grammar::Text;
 use crate::integers::Int;
+use crate::words::alphabet::{Alphabet, Generator, Syllable};
+use crate::words::strings::grammar::Text;
 
 /// A reduced trace. Copies share their data.
 #[derive(Clone)]
@@ -25,14 +25,14 @@ struct Data {
 
 /// A trace's letters, written out or compressed.
 #[derive(PartialEq, Eq)]
-pub(super) enum Body {
+pub(in crate::words) enum Body {
     Short(Box<[Syllable]>),
     Long(Projections),
 }
 
 impl Trace {
     /// The trace of a word that is in normal form.
-    pub(super) fn short(syllables: Vec<Syllable>) -> Trace {
+    pub(in crate::words) fn short(syllables: Vec<Syllable>) -> Trace {
         let mut alphabet = Alphabet::default();
         let mut length = 0;
         let mut digest = 0u64;
@@ -61,7 +61,11 @@ impl Trace {
     }
 
     /// The trace with these projections, whose length and generators the caller knows.
-    pub(super) fn long(projections: Projections, length: Int, alphabet: Alphabet) -> Trace {
+    pub(in crate::words) fn long(
+        projections: Projections,
+        length: Int,
+        alphabet: Alphabet,
+    ) -> Trace {
         let mut hasher = std::hash::DefaultHasher::new();
         projections.hash(&mut hasher);
         Trace(Rc::new(Data {
@@ -73,7 +77,7 @@ impl Trace {
     }
 
     /// Its letters.
-    pub(super) fn body(&self) -> &Body {
+    pub(in crate::words) fn body(&self) -> &Body {
         &self.0.body
     }
 

@@ -4,24 +4,24 @@
 
 use hashbrown::HashMap;
 
-use super::alphabet::{Alphabet, Letter, Syllable, inverted};
 use super::explicit;
-use super::graph::Graph;
 use super::projections::Compressed;
 use super::trace::{Body, CommonRoot, CyclicForm, Trace};
-use super::word::Word;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;
+use crate::words::alphabet::{Alphabet, Letter, Syllable, inverted};
+use crate::words::graph::Graph;
+use crate::words::word::Word;
 
 /// The arithmetic of one graph group, for the length of one statement.
 pub struct Traces<'a> {
     pub graph: Graph,
     pub budget: &'a Budget,
-    pub(super) threshold: usize,
-    pub(super) compressed: Option<Compressed>,
-    pub(super) values: HashMap<Word, Trace>,
-    pub(super) roots: HashMap<(Trace, Trace), Option<CommonRoot>>,
+    pub(in crate::words) threshold: usize,
+    pub(in crate::words) compressed: Option<Compressed>,
+    pub(in crate::words) values: HashMap<Word, Trace>,
+    pub(in crate::words) roots: HashMap<(Trace, Trace), Option<CommonRoot>>,
     one: Trace,
 }
 
@@ -63,7 +63,7 @@ impl<'a> Traces<'a> {
     }
 
     /// The trace of a word in normal form.
-    pub(super) fn wrap(&mut self, syllables: Vec<Syllable>) -> Halting<Trace> {
+    pub(in crate::words) fn wrap(&mut self, syllables: Vec<Syllable>) -> Halting<Trace> {
         self.budget.spend(6 + syllables.len() / 4)?;
         let trace = Trace::short(syllables);
         if *trace.length() <= self.threshold.into() {
@@ -78,7 +78,7 @@ impl<'a> Traces<'a> {
     }
 
     /// The trace of a few syllables, of at most [`Syllable::LARGEST`] letters in all.
-    pub(super) fn normalise(
+    pub(in crate::words) fn normalise(
         &mut self,
         syllables: impl IntoIterator<Item = Syllable>,
     ) -> Halting<Trace> {

@@ -6,27 +6,27 @@ use std::collections::BTreeMap;
 
 use hashbrown::HashMap;
 
-use super::alphabet::{Alphabet, Generator, Syllable, push_reduced};
-use super::strings::grammar::{Counts, Strings};
 use super::trace::{Projections, Trace};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
+use crate::words::alphabet::{Alphabet, Generator, Syllable, push_reduced};
+use crate::words::strings::grammar::{Counts, Strings};
 
 /// The strings of all long traces, and the operations on them that have been done before.
 pub struct Compressed {
-    pub(super) strings: Strings,
-    pub(super) cliques: Vec<Alphabet>,
+    pub(in crate::words) strings: Strings,
+    pub(in crate::words) cliques: Vec<Alphabet>,
     /// For each generator, the cliques that hold it.
-    pub(super) homes: Vec<Vec<usize>>,
-    pub(super) of_short: HashMap<Trace, Projections>,
-    pub(super) products: HashMap<(Trace, Trace), Trace>,
-    pub(super) overlaps: HashMap<(Trace, Trace, Alphabet), Trace>,
-    pub(super) powers: HashMap<(Trace, Int), Trace>,
+    pub(in crate::words) homes: Vec<Vec<usize>>,
+    pub(in crate::words) of_short: HashMap<Trace, Projections>,
+    pub(in crate::words) products: HashMap<(Trace, Trace), Trace>,
+    pub(in crate::words) overlaps: HashMap<(Trace, Trace, Alphabet), Trace>,
+    pub(in crate::words) powers: HashMap<(Trace, Int), Trace>,
 }
 
 impl Compressed {
     /// An empty store. The cliques must cover the dependence graph.
-    pub(super) fn new(rank: usize, cliques: Vec<Alphabet>) -> Compressed {
+    pub(in crate::words) fn new(rank: usize, cliques: Vec<Alphabet>) -> Compressed {
         let mut homes = vec![Vec::new(); rank];
         for (i, clique) in cliques.iter().enumerate() {
             for g in clique.iter() {
@@ -45,7 +45,11 @@ impl Compressed {
     }
 
     /// How often each letter occurs in a trace.
-    pub(super) fn counts(&mut self, projections: &Projections, budget: &Budget) -> Halting<Counts> {
+    pub(in crate::words) fn counts(
+        &mut self,
+        projections: &Projections,
+        budget: &Budget,
+    ) -> Halting<Counts> {
         let mut counts = BTreeMap::new();
         for &[text, _] in projections.iter() {
             counts.extend(self.strings.prefix_counts(
@@ -59,7 +63,7 @@ impl Compressed {
 
     /// Where the greatest common prefix of `left^-1` and `right` ends in each projection of
     /// `right`.
-    pub(super) fn meet(
+    pub(in crate::words) fn meet(
         &mut self,
         left: &Projections,
         right: &Projections,
@@ -124,7 +128,7 @@ impl Compressed {
     }
 
     /// Merges the projections: a letter comes next once it leads in each of its cliques.
-    pub(super) fn linearise(&mut self, projections: &Projections) -> Vec<Syllable> {
+    pub(in crate::words) fn linearise(&mut self, projections: &Projections) -> Vec<Syllable> {
         let mut rests: Vec<_> = projections
             .iter()
             .map(|&[text, _]| self.strings.letters(text).into_iter())
