@@ -2,7 +2,7 @@
 
 use crate::budget::Stop;
 use crate::limits::Limit;
-use crate::syntax::{Diagnostic, Mistake};
+use crate::syntax::{Diagnostic, Mistake, Span};
 
 /// Why a statement has no result.
 pub enum Failure {
@@ -15,6 +15,19 @@ pub enum Failure {
 
 /// The result of a statement, or of a part of one.
 pub type Evaluated<T> = Result<T, Failure>;
+
+impl Failure {
+    /// The error for something that knap has found, and that has failed its check.
+    pub fn internal(what: &str, span: Span) -> Failure {
+        Mistake::new(
+            format!("internal error: {what} failed its check"),
+            span,
+            "it is not used",
+        )
+        .help("this is a fault in knap; please report it, with the script")
+        .into()
+    }
+}
 
 impl From<Mistake> for Failure {
     fn from(mistake: Mistake) -> Failure {

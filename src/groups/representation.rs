@@ -40,12 +40,6 @@ impl Representation {
         Ok(matrix)
     }
 
-    /// Whether a word has this matrix, or in a projective group its negative.
-    pub fn is_matrix_of(&self, word: &Word, matrix: &Matrix, budget: &Budget) -> Halting<bool> {
-        let own = self.matrix(word, budget)?;
-        Ok(own == *matrix || (self.is_projective && own.negated() == *matrix))
-    }
-
     /// A word of the group's surroundings for a matrix, if it lies there.
     pub fn word(&self, matrix: &Matrix, budget: &Budget) -> Halting<Option<Word>> {
         if matrix.size() == self.size {

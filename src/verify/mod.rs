@@ -1,9 +1,12 @@
 //! Every check that an answer passes before it is printed. It cannot see `solver` or `transfer`.
 //!
-//! `claim` checks solutions of equations, and `run` the runs of automata.
+//! `claim` checks solutions of equations, `run` the runs of automata, and `witness` the words that
+//! queries and declarations find.
 
 mod claim;
 mod run;
+mod witness;
 
 pub use claim::Claim;
 pub use run::accepts;
+pub use witness::{Property, are_trivial};

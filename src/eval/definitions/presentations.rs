@@ -2,10 +2,11 @@
 //! infinite cyclic group.
 
 use super::builder::Builder;
-use crate::eval::failure::Evaluated;
+use crate::eval::failure::{Evaluated, Failure};
 use crate::groups::Group;
 use crate::syntax::tree::{Expr, GroupForm};
 use crate::syntax::{Mistake, Span};
+use crate::verify::are_trivial;
 use crate::words::{Generator, Word};
 
 impl Builder<'_> {
@@ -18,20 +19,9 @@ impl Builder<'_> {
     ) -> Evaluated<Group> {
         let group = Group::presented(generators, &relators, self.cosets, self.budget)
             .map_err(|fault| self.plain_fault(fault, head))?;
-        let mut covering = group.covering(self.budget);
-        for relator in &relators {
-            if !covering.is_trivial(relator)? {
-                let mistake = Mistake::new(
-                    "internal error: a relator failed its check",
-                    head,
-                    "nothing was defined",
-                );
-                return Err(mistake
-                    .help("this is a fault in knap; please report it, with the script")
-                    .into());
-            }
+        if !are_trivial(&group, &relators, self.budget)? {
+            return Err(Failure::internal("a relator", head));
         }
-        drop(covering);
         Ok(group)
     }
 

@@ -1,13 +1,14 @@
 //! From an expression to a matrix, and from a matrix to a word.
 
 use super::elaborator::{Elaborator, Inside, Meaning};
-use crate::eval::failure::Evaluated;
+use crate::eval::failure::{Evaluated, Failure};
 use crate::groups::{Found, Kind, Role};
 use crate::integers::{Fraction, Int, Matrix};
 use crate::limits;
 use crate::syntax::tree::{Expr, Listed, Operand, Term};
 use crate::syntax::{Mistake, Span};
 use crate::transfer::Factor;
+use crate::verify::Property;
 use crate::words::Word;
 
 impl Elaborator<'_> {
@@ -209,14 +210,8 @@ impl Elaborator<'_> {
             .into());
         };
         // Only a word for the same matrix may stand for it.
-        if !representation.is_matrix_of(&word, &matrix, budget)? {
-            return Err(Mistake::new(
-                "internal error: a matrix's word failed its check",
-                span,
-                "no answer is given",
-            )
-            .help("this is a fault in knap; please report it, with the script")
-            .into());
+        if !Property::HasMatrix(representation, &matrix).holds(&word, budget)? {
+            return Err(Failure::internal("a matrix's word", span));
         }
         self.mentioned.add(&word.alphabet(budget)?);
         Ok(word)

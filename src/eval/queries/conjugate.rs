@@ -4,6 +4,7 @@ use super::inquiry::{Inquiry, Reply};
 use crate::groups::Found;
 use crate::syntax::Mistake;
 use crate::syntax::tree::Query;
+use crate::verify::Property;
 
 const CONJUGACY: [&str; 2] = [
     "Elements of infinite order are compared by their cyclically reduced labels, and those of \
@@ -35,10 +36,6 @@ pub fn conjugate(inquiry: &mut Inquiry, query: &Query) -> Reply {
         .help("`check u^g = v` tests a given conjugator in any group")
         .into());
     }
-    let group = inquiry.group;
-    inquiry.witness(group, found, CONJUGACY, &|g| {
-        group
-            .covering(budget)
-            .is_trivial(&u.conjugate(g).times(&v.inverse()))
-    })
+    let property = Property::Conjugates(inquiry.group, [&u, &v]);
+    inquiry.witness(inquiry.group, found, CONJUGACY, property)
 }

@@ -112,13 +112,6 @@ impl<'a> Inquiry<'a> {
                 )
                 .into();
         }
-        let mistake = Mistake::new(
-            "internal error: a solution failed its check",
-            self.span,
-            "no answer is given",
-        );
-        mistake
-            .help("this is a fault in knap; please report it, with the script")
-            .into()
+        Failure::internal("a solution", self.span)
     }
 }

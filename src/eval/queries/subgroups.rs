@@ -7,6 +7,7 @@ use crate::eval::failure::{Evaluated, Failure};
 use crate::groups::{Found, Group, Kind, OnPoints, Representation};
 use crate::syntax::Mistake;
 use crate::syntax::tree::{Expr, Name, Term};
+use crate::verify::Property;
 use crate::words::Word;
 
 const MEMBERSHIP: [&str; 2] = [
@@ -61,13 +62,12 @@ impl Inquiry<'_> {
                 )
                 .into());
         }
-        let holds = |own: &Word| {
-            parent
-                .surroundings()
-                .covering(budget)
-                .is_trivial(&subgroup.in_parent(own, budget)?.times(&word.inverse()))
-        };
-        self.witness(&subgroup, found, MEMBERSHIP, &holds)
+        self.witness(
+            &subgroup,
+            found,
+            MEMBERSHIP,
+            Property::Equals(&subgroup, &word),
+        )
     }
 
     /// Reads a word in the current group if that is a subgroup of the parent and the word is one of
@@ -142,9 +142,12 @@ impl Inquiry<'_> {
         let found = points
             .short_word(&permutation, budget)?
             .map_or(Found::Nothing, Found::Word);
-        self.witness(group, found, MEMBERSHIP, &|own| {
-            Ok(points.permutation(own, budget)? == permutation)
-        })
+        self.witness(
+            group,
+            found,
+            MEMBERSHIP,
+            Property::Permutes(points, &permutation),
+        )
     }
 
     /// A matrix that is written out may be any at all. Another word gets its matrix in the current
@@ -193,8 +196,11 @@ impl Inquiry<'_> {
             Some(word) => group.own_word(&word, budget)?,
             None => Found::Nothing,
         };
-        self.witness(group, found, MEMBERSHIP, &|own| {
-            representation.is_matrix_of(own, &matrix, budget)
-        })
+        self.witness(
+            group,
+            found,
+            MEMBERSHIP,
+            Property::HasMatrix(representation, &matrix),
+        )
     }
 }

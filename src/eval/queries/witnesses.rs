@@ -1,11 +1,11 @@
 //! Answers that are a word with some property, or that there is none.
 
 use super::inquiry::Inquiry;
-use crate::budget::Halting;
 use crate::eval::answer::Body;
 use crate::eval::failure::Evaluated;
 use crate::groups::{Found, Group, spell_in_full};
-use crate::words::{Spelling, Word};
+use crate::verify::Property;
+use crate::words::Spelling;
 
 /// A word of at most this many letters is reduced before it is printed. A longer one is only
 /// reduced freely.
@@ -19,7 +19,7 @@ impl Inquiry<'_> {
         group: &Group,
         found: Found,
         [method, none]: [&'static str; 2],
-        holds: &dyn Fn(&Word) -> Halting<bool>,
+        property: Property,
     ) -> Evaluated<Option<Body>> {
         let budget = self.setting.budget;
         let word = match found {
@@ -49,7 +49,7 @@ impl Inquiry<'_> {
         } else {
             word
         };
-        if !holds(&printed)? {
+        if !property.holds(&printed, budget)? {
             return Err(self.internal_error());
         }
         self.explain(

@@ -1,0 +1,45 @@
+//! The check of a word that is claimed to have some property.
+
+use crate::budget::{Budget, Halting};
+use crate::groups::{Group, OnPoints, Permutation, Representation};
+use crate::integers::Matrix;
+use crate::words::Word;
+
+/// What is claimed of a word.
+pub enum Property<'a> {
+    /// It conjugates the first of these to the second.
+    Conjugates(&'a Group, [&'a Word; 2]),
+    /// It is a word of a subgroup, and equals this word of the parent.
+    Equals(&'a Group, &'a Word),
+    /// It has this matrix, or in a projective group its negative.
+    HasMatrix(&'a Representation, &'a Matrix),
+    Permutes(&'a OnPoints, &'a Permutation),
+}
+
+impl Property<'_> {
+    /// Whether the word has it.
+    pub fn holds(&self, word: &Word, budget: &Budget) -> Halting<bool> {
+        match *self {
+            Property::Conjugates(group, [u, v]) => {
+                are_trivial(group, &[u.conjugate(word).times(&v.inverse())], budget)
+            }
+            Property::Equals(subgroup, other) => {
+                let quotient = subgroup.in_parent(word, budget)?.times(&other.inverse());
+                are_trivial(subgroup.parts()[0].surroundings(), &[quotient], budget)
+            }
+            Property::HasMatrix(representation, matrix) => {
+                let own = representation.matrix(word, budget)?;
+                Ok(own == *matrix || (representation.is_projective && own.negated() == *matrix))
+            }
+            Property::Permutes(points, own) => Ok(points.permutation(word, budget)? == *own),
+        }
+    }
+}
+
+/// Whether all the words are trivial, such as the relators of a group that has been recognised.
+pub fn are_trivial(group: &Group, words: &[Word], budget: &Budget) -> Halting<bool> {
+    let mut covering = group.covering(budget);
+    words
+        .iter()
+        .try_fold(true, |all, word| Ok(all && covering.is_trivial(word)?))
+}
