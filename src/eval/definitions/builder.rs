@@ -7,7 +7,7 @@ use crate::eval::brevity::clipped;
 use crate::eval::expressions::elaborator::{Context, Elaborator, Findings};
 use crate::eval::failure::{Evaluated, Failure};
 use crate::eval::names::{Definition, Generators, Names};
-use crate::groups::{Fault, Group, spell_freely};
+use crate::groups::{Fault, Group};
 use crate::limits::{self, Limit};
 use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
@@ -55,6 +55,15 @@ impl Builder<'_> {
         self.introduce(&Vec::from_iter(named.iter().map(|(name, _)| name.clone())))
     }
 
+    fn context(&self) -> Context<'_> {
+        Context {
+            generators: self.generators,
+            names: self.names,
+            budget: self.budget,
+            findings: self.findings,
+        }
+    }
+
     /// Reads expressions in the generators of a part of the group, which messages call `owner`.
     pub fn elaborate<T>(
         &self,
@@ -62,27 +71,15 @@ impl Builder<'_> {
         owner: &str,
         read: impl FnOnce(&mut Elaborator) -> Evaluated<T>,
     ) -> Evaluated<T> {
-        let context = Context {
-            generators: self.generators,
-            names: self.names,
-            budget: self.budget,
-            findings: self.findings,
-        };
         read(&mut Elaborator {
             named: &self.named,
-            ..Elaborator::new(context, alphabet, owner)
+            ..Elaborator::new(self.context(), alphabet, owner)
         })
     }
 
     /// A word of a part of the group, which messages call `owner`.
     pub fn word_in(&self, group: &Group, owner: &str, expr: &Expr) -> Evaluated<Word> {
-        let context = Context {
-            generators: self.generators,
-            names: self.names,
-            budget: self.budget,
-            findings: self.findings,
-        };
-        Elaborator::in_group(context, group, owner).own_word(expr)
+        Elaborator::in_group(self.context(), group, owner).own_word(expr)
     }
 
     /// A word's reduced form, for a message.
@@ -90,68 +87,6 @@ impl Builder<'_> {
         Ok(clipped(
             &self.generators.spell(&group.reduce(word, self.budget)?),
         ))
-    }
-
-    /// The error for the matching of an HNN extension or an amalgam.
-    pub fn matching_fault(
-        &self,
-        fault: Fault,
-        groups: [&Group; 2],
-        pairs: &[[Expr; 2]],
-        head: Span,
-        kind: &str,
-    ) -> Evaluated<Group> {
-        let whole = pairs
-            .iter()
-            .flatten()
-            .map(|side| side.span)
-            .reduce(Span::to)
-            .unwrap_or(head);
-        let culprit = |side: usize| {
-            if let [only] = pairs {
-                only[side].span
-            } else {
-                whole
-            }
-        };
-        let subject = |side: usize| ["left", "right"][side];
-        let mistake = match fault {
-            Fault::Infinite { side, element } => {
-                let label = format!(
-                    "the words on the {} generate `{}`, which has infinite order",
-                    subject(side),
-                    self.reduced(groups[side], &element)?
-                );
-                Mistake::new("the associated subgroup is infinite", culprit(side), label).help(
-                    format!(
-                        "knapsack transfers to {kind} over finite subgroups; one pair of \
-                        elements of infinite order is read as a presentation"
-                    ),
-                )
-            }
-            Fault::NoIsomorphism {
-                side,
-                trivial,
-                image,
-            } => {
-                let written = |word: &Word| {
-                    spell_freely(word, self.budget)
-                        .map(|spelling| clipped(&self.generators.spell(&spelling)))
-                };
-                let trivial = written(&trivial)?;
-                let image = written(&image)?;
-                let label = format!(
-                    "`{trivial}` is trivial on the {}, but its partner `{image}` is \
-                        not trivial on the {}",
-                    subject(side),
-                    subject(1 - side)
-                );
-                Mistake::new("this matching is not an isomorphism", whole, label)
-                    .help("the two sides must satisfy the same relations")
-            }
-            other => return Err(self.plain_fault(other, head)),
-        };
-        Err(mistake.into())
     }
 
     /// The error for a fault that any construction can have.

@@ -4,6 +4,7 @@ use super::builder::Builder;
 use crate::eval::failure::Evaluated;
 use crate::eval::names::Thing;
 use crate::groups::{Fault, Group};
+use crate::integers::Int;
 use crate::limits;
 use crate::syntax::tree::{Construction, Expr, GroupForm, Name};
 use crate::syntax::{Mistake, Span};
@@ -66,21 +67,8 @@ impl Builder<'_> {
             }
             Construction::FreeProduct(forms) => Group::free_product(&self.groups(forms)?, budget),
             Construction::Cyclic(name, order) => {
-                let n = self.elaborate(&Alphabet::default(), "", |reader| reader.integer(order))?;
-                if !n.is_positive() {
-                    let mistake = Mistake::new(
-                        "the order of a cyclic group is at least 1",
-                        order.span,
-                        "this is not",
-                    );
-                    return Err(mistake
-                        .help(format!(
-                            "the infinite cyclic group is `free({})`",
-                            name.text
-                        ))
-                        .into());
-                }
-                Group::cyclic(self.introduce(std::slice::from_ref(name))?[0], &n)
+                let order = self.order(name, order)?;
+                Group::cyclic(self.introduce(std::slice::from_ref(name))?[0], &order)
             }
             Construction::Perm(named) => {
                 let generators = self.introduce_named(named)?;
@@ -102,38 +90,8 @@ impl Builder<'_> {
             Construction::Extension(base, names, relations) => {
                 return self.extension(base, names, relations, head);
             }
-            Construction::Hnn(base, stable, pairs) => {
-                let base = self.group(base)?;
-                let stable = self.introduce(std::slice::from_ref(stable))?[0];
-                let words = self.pairs([&base, &base], ["the base group"; 2], pairs)?;
-                if let Some([u, v]) = self.infinite_pair([&base, &base], &words)? {
-                    return self.glued(
-                        &[base],
-                        &[stable],
-                        u.conjugate(&Word::generator(stable)).times(&v.inverse()),
-                        head,
-                    );
-                }
-                let built = Group::hnn(base.clone(), stable, words, budget);
-                return built.or_else(|fault| {
-                    self.matching_fault(fault, [&base, &base], pairs, head, "HNN extensions")
-                });
-            }
-            Construction::Amalgam(forms, pairs) => {
-                let groups = [self.group(&forms[0])?, self.group(&forms[1])?];
-                let words = self.pairs(
-                    groups.each_ref(),
-                    ["the first group", "the second group"],
-                    pairs,
-                )?;
-                if let Some([u, v]) = self.infinite_pair(groups.each_ref(), &words)? {
-                    return self.glued(&groups, &[], u.times(&v.inverse()), head);
-                }
-                let built = Group::amalgam(groups.clone(), words, budget);
-                return built.or_else(|fault| {
-                    self.matching_fault(fault, groups.each_ref(), pairs, head, "amalgams")
-                });
-            }
+            Construction::Hnn(base, stable, pairs) => return self.hnn(base, stable, pairs, head),
+            Construction::Amalgam(forms, pairs) => return self.amalgam(forms, pairs, head),
             Construction::Subgroup(parent, named) => {
                 let inherited = self.inherited.len();
                 let parent = self.group(parent)?;
@@ -147,6 +105,24 @@ impl Builder<'_> {
             }
         };
         built.map_err(|fault| self.plain_fault(fault, head))
+    }
+
+    fn order(&self, name: &Name, order: &Expr) -> Evaluated<Int> {
+        let n = self.elaborate(&Alphabet::default(), "", |reader| reader.integer(order))?;
+        if !n.is_positive() {
+            let mistake = Mistake::new(
+                "the order of a cyclic group is at least 1",
+                order.span,
+                "this is not",
+            );
+            return Err(mistake
+                .help(format!(
+                    "the infinite cyclic group is `free({})`",
+                    name.text
+                ))
+                .into());
+        }
+        Ok(n)
     }
 
     fn named(&mut self, name: &Name) -> Evaluated<Group> {
@@ -185,20 +161,6 @@ impl Builder<'_> {
             }
             Ok(relators)
         })
-    }
-
-    fn pairs(
-        &self,
-        groups: [&Group; 2],
-        owners: [&str; 2],
-        pairs: &[[Expr; 2]],
-    ) -> Evaluated<Vec<[Word; 2]>> {
-        let word =
-            |side: usize, pair: &[Expr; 2]| self.word_in(groups[side], owners[side], &pair[side]);
-        pairs
-            .iter()
-            .map(|pair| Ok([word(0, pair)?, word(1, pair)?]))
-            .collect()
     }
 
     fn extension(

@@ -5,6 +5,7 @@ pub mod automata;
 pub mod builder;
 pub mod constructions;
 pub mod diagrams;
+pub mod gluings;
 pub mod graphs;
 pub mod matrix_groups;
 pub mod presentations;

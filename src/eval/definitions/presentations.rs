@@ -1,5 +1,4 @@
-//! Declaring groups that have to be recognised: presentations, quotients, and gluings along an
-//! infinite cyclic group.
+//! Declaring groups that have to be recognised: presentations and quotients.
 
 use super::builder::Builder;
 use crate::eval::failure::{Evaluated, Failure};
@@ -38,46 +37,8 @@ impl Builder<'_> {
         self.presented(group.generators().to_vec(), relators, head)
     }
 
-    /// The pair of a matching, if it is the only one and both its elements have infinite order.
-    pub fn infinite_pair(
-        &self,
-        groups: [&Group; 2],
-        pairs: &[[Word; 2]],
-    ) -> Evaluated<Option<[Word; 2]>> {
-        let [pair] = pairs else { return Ok(None) };
-        for (group, word) in groups.into_iter().zip(pair) {
-            if group.covering(self.budget).order(word)?.is_some() {
-                return Ok(None);
-            }
-        }
-        Ok(Some(pair.clone()))
-    }
-
-    /// The group that the parts, some more generators and one more relator present.
-    pub fn glued(
-        &self,
-        parts: &[Group],
-        more: &[Generator],
-        relator: Word,
-        head: Span,
-    ) -> Evaluated<Group> {
-        let mut relators = vec![relator];
-        for part in parts {
-            relators.extend(self.presentation_of(part, head)?);
-        }
-        self.presented(
-            parts
-                .iter()
-                .flat_map(Group::generators)
-                .chain(more)
-                .copied()
-                .collect(),
-            relators,
-            head,
-        )
-    }
-
-    fn presentation_of(&self, group: &Group, span: Span) -> Evaluated<Vec<Word>> {
+    /// All the relators of a part.
+    pub fn presentation_of(&self, group: &Group, span: Span) -> Evaluated<Vec<Word>> {
         if !group.is_presented(self.budget)? {
             let mistake = Mistake::new(
                 "this needs a presentation of a subgroup",

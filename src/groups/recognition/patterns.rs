@@ -103,81 +103,9 @@ impl Presentation {
     /// that has the same word.
     pub(super) fn as_centraliser_extension(&self, budget: &Budget) -> Modelled {
         budget.spend(4 * self.length() * self.generators.len())?;
-        let pairs: Vec<[Generator; 2]> = self
-            .relators
-            .iter()
-            .filter_map(|relator| commuting_pair(relator))
-            .collect();
-        let long: Vec<&Vec<Letter>> = self
-            .relators
-            .iter()
-            .filter(|relator| commuting_pair(relator).is_none())
-            .collect();
-        let uses = |g: Generator| {
-            long.iter()
-                .copied()
-                .flatten()
-                .filter(|x| x.generator() == g)
-                .count()
-        };
-        // Each stable letter, with its word `u` and a word `p` such that `t p^-1` commutes with
-        // `u`.
-        let mut stable = IndexMap::<Generator, [Vec<Letter>; 2]>::new();
-        for relator in &long {
-            let candidates = self
-                .generators
-                .iter()
-                .rev()
-                .filter(|&&t| uses(t) == 2)
-                .filter_map(|&t| as_conjugation(relator, t));
-            let mut rotations =
-                candidates.filter_map(|own| Some((rotation_to(&own.from, &own.to)?, own)));
-            let Some((
-                turn,
-                Conjugation {
-                    stable: t, from, ..
-                },
-            )) = rotations.find(|(_, own)| cyclic_parts(&own.from)[0].is_empty())
-            else {
-                return Ok(None);
-            };
-            stable.insert(
-                t,
-                [from.clone().min(inverse_of(&from)), from[..turn].to_vec()],
-            );
-        }
-        let mut joined = Vec::new();
-        for &[a, b] in &pairs {
-            let is_spare = |g: Generator| {
-                uses(g) == 0 && pairs.iter().flatten().filter(|&&h| h == g).count() == 1
-            };
-            match [a, b].map(|g| stable.get(&g)) {
-                [Some(first), Some(second)] if first == second && first[1].is_empty() => {
-                    joined.push(vec![a.letter(), b.letter()])
-                }
-                [None, None] if is_spare(b) => _ = stable.insert(b, [vec![a.letter()], Vec::new()]),
-                [None, None] if is_spare(a) => _ = stable.insert(a, [vec![b.letter()], Vec::new()]),
-                _ => return Ok(None),
-            }
-        }
-        let classes = self.classes(&joined, &[]);
-        let are_cliques = classes
-            .iter()
-            .map(|class| class.count() * (class.count() - 1) / 2)
-            .sum::<usize>()
-            == joined.len();
-        let is_over_free = stable
-            .values()
-            .flat_map(|[word, _]| word)
-            .all(|x| !stable.contains_key(&x.generator()));
-        // Over one generator the centre is infinite, and that gives a smaller cover.
-        if !are_cliques
-            || !is_over_free
-            || long.is_empty()
-            || self.generators.len() < stable.len() + 2
-        {
+        let Some((stable, classes)) = self.stable_letters() else {
             return Ok(None);
-        }
+        };
         let part = |class: &Alphabet| {
             Some(Centralised {
                 word: stable.get(&class.iter().next()?)?[0].clone(),
@@ -213,4 +141,55 @@ impl Presentation {
             budget,
         )
     }
+
+    /// The stable letters of a centraliser extension, and the classes of those that commute.
+    fn stable_letters(&self) -> Option<(Stable, Vec<Alphabet>)> {
+        let pairs = Vec::from_iter(self.relators.iter().filter_map(|own| commuting_pair(own)));
+        let long = Vec::from_iter(
+            self.relators
+                .iter()
+                .filter(|own| commuting_pair(own).is_none()),
+        );
+        let uses = |g: Generator| {
+            let letters = long.iter().copied().flatten();
+            letters.filter(|x| x.generator() == g).count()
+        };
+        let entry = |relator: &&Vec<Letter>| {
+            let mut candidates = self.generators.iter().rev().filter(|&&t| uses(t) == 2);
+            candidates.find_map(|&t| Some((t, centralised(relator, t)?)))
+        };
+        let mut stable: Stable = long.iter().map(entry).collect::<Option<_>>()?;
+        let is_spare = |g| uses(g) == 0 && pairs.iter().flatten().filter(|&&h| h == g).count() == 1;
+        let mut joined = Vec::new();
+        for &[a, b] in &pairs {
+            match [a, b].map(|g| stable.get(&g)) {
+                [Some(first), Some(second)] if first == second && first[1].is_empty() => {
+                    joined.push(vec![a.letter(), b.letter()])
+                }
+                [None, None] if is_spare(b) => _ = stable.insert(b, [vec![a.letter()], Vec::new()]),
+                [None, None] if is_spare(a) => _ = stable.insert(a, [vec![b.letter()], Vec::new()]),
+                _ => return None,
+            }
+        }
+        let classes = self.classes(&joined, &[]);
+        let edges = classes
+            .iter()
+            .map(|own| own.count() * (own.count() - 1) / 2);
+        let are_cliques = edges.sum::<usize>() == joined.len();
+        let mut centralised = stable.values().flat_map(|[word, _]| word);
+        let is_over_free = centralised.all(|x| !stable.contains_key(&x.generator()));
+        // Over one generator the centre is infinite, and that gives a smaller cover.
+        let is_large = !long.is_empty() && self.generators.len() >= stable.len() + 2;
+        (are_cliques && is_over_free && is_large).then_some((stable, classes))
+    }
+}
+
+/// Each stable letter `t`, with its word `u` and a word `p` such that `t p^-1` commutes with `u`.
+type Stable = IndexMap<Generator, [Vec<Letter>; 2]>;
+
+/// Those two words, if the relator makes `t` conjugate a cyclically reduced word to a rotation of it.
+fn centralised(relator: &[Letter], t: Generator) -> Option<[Vec<Letter>; 2]> {
+    let Conjugation { from, to, .. } = as_conjugation(relator, t)?;
+    let turn = rotation_to(&from, &to).filter(|_| cyclic_parts(&from)[0].is_empty())?;
+    Some([from.clone().min(inverse_of(&from)), from[..turn].to_vec()])
 }
