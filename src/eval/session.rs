@@ -347,12 +347,12 @@ impl Session {
                 .map(|(_, name)| name.as_str())
                 .chain([shown.as_str()])
                 .collect();
-            return Err(Mistake::new(
+            return Mistake::new(
                 format!("a file loads itself: {}", clipped(&cycle.join(" -> "))),
                 file.span,
                 "this closes the cycle",
             )
-            .into());
+            .fail();
         }
         limits::NESTING.check(self.loading.len() + 1)?;
         if self.options.interrupt.load(Ordering::Relaxed) {

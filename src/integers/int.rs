@@ -1,4 +1,7 @@
 //! Integers of any size, kept inline while they fit 128 bits.
+//!
+//! Nearly all are small. On those, a row operation with `dashu`'s integers takes about twice as long,
+//! and a copy three to five times. `num-rational` takes four to fifteen times as long as a pair.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;

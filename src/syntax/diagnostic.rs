@@ -78,6 +78,11 @@ impl Mistake {
         }
     }
 
+    /// The mistake as the outcome of what was being done.
+    pub fn fail<T, E: From<Mistake>>(self) -> Result<T, E> {
+        Err(self.into())
+    }
+
     /// Where the first label points.
     pub fn span(&self) -> Span {
         self.labels[0].span

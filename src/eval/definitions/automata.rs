@@ -28,18 +28,17 @@ impl Elaborator<'_> {
             match item {
                 AutomatonItem::Start(own) => {
                     if let Some((_, earlier)) = start.replace((state(own), own.span)) {
-                        let mistake = Mistake::new(
+                        return Mistake::new(
                             "an automaton has one start state",
                             own.span,
                             "the second",
                         )
-                        .also(earlier, "the first");
-                        return Err(mistake
-                            .help(
-                                "add a new start state, with a transition labelled `1` \
+                        .also(earlier, "the first")
+                        .help(
+                            "add a new start state, with a transition labelled `1` \
                                 to each of them",
-                            )
-                            .into());
+                        )
+                        .fail();
                     }
                 }
                 AutomatonItem::Final(own) => finals.extend(own.iter().map(&mut state)),

@@ -35,13 +35,13 @@ impl Builder<'_> {
     pub fn introduce(&mut self, names: &[Name]) -> Evaluated<Vec<Generator>> {
         limits::GENERATORS.check(names.len())?;
         if let Some(name) = names.iter().find(|name| name.text == "Comm") {
-            return Err(Mistake::new(
+            return Mistake::new(
                 "a generator cannot be called `Comm`",
                 name.span,
                 "that is the commutator",
             )
             .help("choose another name")
-            .into());
+            .fail();
         }
         self.introduced.extend_from_slice(names);
         Ok(names

@@ -110,17 +110,16 @@ impl Builder<'_> {
     fn order(&self, name: &Name, order: &Expr) -> Evaluated<Int> {
         let n = self.elaborate(&Alphabet::default(), "", |reader| reader.integer(order))?;
         if !n.is_positive() {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "the order of a cyclic group is at least 1",
                 order.span,
                 "this is not",
-            );
-            return Err(mistake
-                .help(format!(
-                    "the infinite cyclic group is `free({})`",
-                    name.text
-                ))
-                .into());
+            )
+            .help(format!(
+                "the infinite cyclic group is `free({})`",
+                name.text
+            ))
+            .fail();
         }
         Ok(n)
     }
@@ -204,10 +203,10 @@ impl Builder<'_> {
                     all,
                     format!("these imply `{} = 1`", self.reduced(&inner, &killed)?),
                 );
-                Err(mistake
+                mistake
                     .also(base.span, "which does not hold here")
                     .help("the base must embed in its extension")
-                    .into())
+                    .fail()
             }
             built => built.map_err(|fault| self.plain_fault(fault, head)),
         }

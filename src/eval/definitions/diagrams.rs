@@ -38,14 +38,13 @@ impl Builder<'_> {
                 bonds.items.len(),
                 rank.saturating_sub(1)
             );
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "the brackets have one order between each two generators",
                 bonds.span,
                 label,
-            );
-            return Err(mistake
-                .help("`coxeter(a, b, c) [3, 7]` is a chain; any other diagram needs its matrix")
-                .into());
+            )
+            .help("`coxeter(a, b, c) [3, 7]` is a chain; any other diagram needs its matrix")
+            .fail();
         }
         let mut diagram = Diagram::new(rank)?;
         for (s, entry) in bonds.items.iter().enumerate() {
@@ -66,44 +65,42 @@ impl Builder<'_> {
                 row.items.len(),
                 rows.items.len()
             );
-            return Err(Mistake::new("a Coxeter matrix is square", row.span, label)
+            return Mistake::new("a Coxeter matrix is square", row.span, label)
                 .help(shape)
-                .into());
+                .fail();
         }
         if rows.items.len() != rank {
             let label = format!("this has {} rows", rows.items.len());
-            return Err(
-                Mistake::new("the matrix does not fit the generators", rows.span, label)
-                    .help(shape)
-                    .into(),
-            );
+            return Mistake::new("the matrix does not fit the generators", rows.span, label)
+                .help(shape)
+                .fail();
         }
         let mut diagram = Diagram::new(rank)?;
         let entry = |s: usize, t: usize| &rows.items[s].items[t];
         for s in 0..rank {
             if self.bond(entry(s, s))? != Some(1) {
-                let mistake = Mistake::new(
+                return Mistake::new(
                     "a Coxeter matrix has 1 on its diagonal",
                     entry(s, s).span,
                     "this is not 1",
-                );
-                return Err(mistake
-                    .help(
-                        "each entry is the order of a product of two generators; this is no \
+                )
+                .help(
+                    "each entry is the order of a product of two generators; this is no \
                     Cartan matrix",
-                    )
-                    .into());
+                )
+                .fail();
             }
             for t in 0..s {
                 let bond = self.off_diagonal(entry(t, s))?;
                 if self.off_diagonal(entry(s, t))? != bond {
-                    let mistake = Mistake::new(
+                    return Mistake::new(
                         "a Coxeter matrix is symmetric",
                         entry(s, t).span,
                         "this entry",
                     )
-                    .also(entry(t, s).span, "differs from this one");
-                    return Err(mistake.help("`s t` and `t s` have the same order").into());
+                    .also(entry(t, s).span, "differs from this one")
+                    .help("`s t` and `t s` have the same order")
+                    .fail();
                 }
                 diagram.join(s, t, bond);
             }
@@ -113,13 +110,13 @@ impl Builder<'_> {
 
     fn off_diagonal(&self, entry: &BondForm) -> Evaluated<Bond> {
         match self.bond(entry)? {
-            Some(1) => Err(Mistake::new(
+            Some(1) => Mistake::new(
                 "two generators cannot have a product of order 1",
                 entry.span,
                 "this would make them equal",
             )
             .help(ENTRIES)
-            .into()),
+            .fail(),
             bond => Ok(bond),
         }
     }

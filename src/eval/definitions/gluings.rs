@@ -167,6 +167,6 @@ impl Builder<'_> {
             }
             other => return Err(self.plain_fault(other, head)),
         };
-        Err(mistake.into())
+        mistake.fail()
     }
 }

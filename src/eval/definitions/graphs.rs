@@ -24,14 +24,13 @@ pub fn graph_of_paths(paths: &Paths) -> Evaluated<NamedGraph> {
             .check(vertices.len())
             .map_err(|limit| Mistake::past(limit, path[0].span))?;
         if let Some(pair) = path.windows(2).find(|pair| pair[0].text == pair[1].text) {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "a graph has no loops",
                 pair[0].span.to(pair[1].span),
                 "this joins a vertex to itself",
-            );
-            return Err(mistake
-                .help("a lone vertex is written on its own, as in `{ a - b, c }`")
-                .into());
+            )
+            .help("a lone vertex is written on its own, as in `{ a - b, c }`")
+            .fail();
         }
         edges.extend(numbers.windows(2).map(|pair| (pair[0], pair[1])));
     }

@@ -16,26 +16,22 @@ impl Builder<'_> {
             let Some(matrix) =
                 self.elaborate(&Alphabet::default(), "", |reader| reader.literal(expr))?
             else {
-                return Err(Mistake::new(
-                    "this is not a matrix",
-                    expr.span,
-                    "a matrix belongs here",
-                )
-                .help("write its rows in a list, as in `[[1, 2], [0, 1]]`")
-                .into());
+                return Mistake::new("this is not a matrix", expr.span, "a matrix belongs here")
+                    .help("write its rows in a list, as in `[[1, 2], [0, 1]]`")
+                    .fail();
             };
             if let Some(first) = matrices
                 .first()
                 .filter(|first| first.size() != matrix.size())
             {
                 let shape = |matrix: &Matrix| format!("this is {0} x {0}", matrix.size());
-                return Err(Mistake::new(
+                return Mistake::new(
                     "the matrices have different sizes",
                     expr.span,
                     shape(&matrix),
                 )
                 .also(named[0].1.span, shape(first))
-                .into());
+                .fail();
             }
             matrices.push(matrix);
         }
@@ -58,36 +54,34 @@ impl Builder<'_> {
         head: Span,
     ) -> Evaluated<Group> {
         if let Some(ring) = other_ring {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 format!("`{name}` is built in over Z only"),
                 ring,
                 "this is not `Z`",
-            );
-            return Err(mistake
-                .help(
-                    "give a finite group by permutations, as in `perm(a = (1,2), b = \
+            )
+            .help(
+                "give a finite group by permutations, as in `perm(a = (1,2), b = \
                 (1,2,3))`, or by a presentation",
-                )
-                .into());
+            )
+            .fail();
         }
         let rows = self.elaborate(&Alphabet::default(), "", |reader| reader.integer(degree))?;
         if rows > 2.into() {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 format!("{name}(n, Z) is out of reach for n > 2"),
                 degree.span,
                 "this is above 2",
-            );
-            return Err(mistake
-                .help("it contains the Heisenberg group, which is not virtually special")
-                .into());
+            )
+            .help("it contains the Heisenberg group, which is not virtually special")
+            .fail();
         }
         if rows < 2.into() {
-            return Err(Mistake::new(
+            return Mistake::new(
                 format!("`{name}` is built in for degree 2 only"),
                 degree.span,
                 "this is below 2",
             )
-            .into());
+            .fail();
         }
         let own = if name.ends_with("SL") {
             &["S", "T"][..]

@@ -40,14 +40,13 @@ impl Builder<'_> {
     /// All the relators of a part.
     pub fn presentation_of(&self, group: &Group, span: Span) -> Evaluated<Vec<Word>> {
         if !group.is_presented(self.budget)? {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "this needs a presentation of a subgroup",
                 span,
                 "none could be computed",
-            );
-            return Err(mistake
-                .help("write the whole group as `<generators | relations>`")
-                .into());
+            )
+            .help("write the whole group as `<generators | relations>`")
+            .fail();
         }
         Ok(group.relators(self.budget)?)
     }

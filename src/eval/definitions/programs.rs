@@ -117,14 +117,13 @@ impl Elaborator<'_> {
             if let Some(earlier) =
                 earlier.filter(|&earlier| rules[earlier].index.is_some() != rule.index.is_some())
             {
-                let mistake = Mistake::new(
+                return Mistake::new(
                     format!("`{text}` has rules with and without an index"),
                     *span,
                     "here one way",
-                );
-                return Err(mistake
-                    .also(rules[earlier].variable.span, "and here the other")
-                    .into());
+                )
+                .also(rules[earlier].variable.span, "and here the other")
+                .fail();
             }
             variable.floor = index.iter().fold(variable.floor.clone(), |floor, index| {
                 floor.min(index.clone())
@@ -135,11 +134,10 @@ impl Elaborator<'_> {
                 variable.fixed.insert(index, number)
             };
             if let Some(earlier) = replaced {
-                let mistake = Mistake::new(format!("two rules for `{text}`"), *span, "the second")
-                    .also(rules[earlier].variable.span, "the first");
-                return Err(mistake
+                return Mistake::new(format!("two rules for `{text}`"), *span, "the second")
+                    .also(rules[earlier].variable.span, "the first")
                     .help("a straight-line program has one rule for each variable")
-                    .into());
+                    .fail();
             }
         }
         Ok(variables)

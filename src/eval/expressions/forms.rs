@@ -61,13 +61,13 @@ impl Elaborator<'_> {
                 if let Some(divisor) = parts.iter().find(|part| part.inverted) {
                     let help = "integers have `+`, `-`, `*` and `^`; for a multiple, write \
                         `u^(2k)` with a new unknown";
-                    return Err(Mistake::new(
+                    return Mistake::new(
                         "integers cannot be divided",
                         divisor.expr.span,
                         "this is a divisor",
                     )
                     .help(help)
-                    .into());
+                    .fail();
                 }
                 let mut product = Form::constant(Int::ONE);
                 for part in parts {
@@ -88,12 +88,8 @@ impl Elaborator<'_> {
             | Term::Matrix(_)
             | Term::Cycles(_)
             | Term::Numbered(..) => {
-                return Err(Mistake::new(
-                    "a word is not a number",
-                    expr.span,
-                    "a number belongs here",
-                )
-                .into());
+                return Mistake::new("a word is not a number", expr.span, "a number belongs here")
+                    .fail();
             }
         };
         self.bounded(form, expr.span)
@@ -124,9 +120,9 @@ impl Elaborator<'_> {
             span,
             "a number belongs here",
         );
-        Err(mistake
+        mistake
             .help("an unknown needs a name that is neither a generator nor defined")
-            .into())
+            .fail()
     }
 
     /// Notes where an unknown occurs.
@@ -185,13 +181,9 @@ impl Elaborator<'_> {
             (Some(k), _) => next.times(k),
             (_, Some(k)) => product.times(k),
             _ => {
-                return Err(Mistake::new(
-                    "this is not linear",
-                    whole,
-                    "it multiplies two unknowns",
-                )
-                .help(LINEAR)
-                .into());
+                return Mistake::new("this is not linear", whole, "it multiplies two unknowns")
+                    .help(LINEAR)
+                    .fail();
             }
         };
         self.bounded(product, whole)
@@ -201,11 +193,9 @@ impl Elaborator<'_> {
         let whole = base.span.to(exponent.span);
         let forms = [self.form(base)?, self.form(exponent)?];
         let [Some(b), Some(n)] = forms.each_ref().map(Form::as_constant) else {
-            return Err(
-                Mistake::new("this is not linear", whole, "a power with an unknown in it")
-                    .help(LINEAR)
-                    .into(),
-            );
+            return Mistake::new("this is not linear", whole, "a power with an unknown in it")
+                .help(LINEAR)
+                .fail();
         };
         if self
             .inside
@@ -222,12 +212,12 @@ impl Elaborator<'_> {
             }));
         }
         if n.is_negative() {
-            return Err(Mistake::new(
+            return Mistake::new(
                 "this power is not an integer",
                 whole,
                 format!("its exponent is {}", clipped(&n.to_string())),
             )
-            .into());
+            .fail();
         }
         let n = if b.is_zero() {
             usize::from(!n.is_zero())

@@ -130,12 +130,12 @@ impl Elaborator<'_> {
             .expect("it was looked up");
         match (own.is_indexed(), &index) {
             (true, None) => Err(needs_index(name, span).into()),
-            (false, Some(_)) => Err(Mistake::new(
+            (false, Some(_)) => Mistake::new(
                 format!("`{name}` is not an indexed program"),
                 span,
                 "its rule has no index",
             )
-            .into()),
+            .fail(),
             _ => self.instance(Call {
                 program,
                 variable,

@@ -57,23 +57,22 @@ impl Elaborator<'_> {
             }
         };
         if let Some(row) = rows.iter().find(|row| row.items.len() != width) {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "the rows of this matrix have unequal lengths",
                 row.span,
                 format!("this one has {}", entries(row.items.len())),
-            );
-            return Err(mistake
-                .also(rows[0].span, format!("the first has {}", entries(width)))
-                .into());
+            )
+            .also(rows[0].span, format!("the first has {}", entries(width)))
+            .fail();
         }
         if width != rows.len() {
-            return Err(Mistake::new(
+            return Mistake::new(
                 "this matrix is not square",
                 span,
                 format!("it is {} x {width}", rows.len()),
             )
             .help("commas part the entries of a row, as in `[1, 5; 0, 1]`")
-            .into());
+            .fail();
         }
         let budget = self.context.budget;
         let fractions = rows
@@ -81,11 +80,9 @@ impl Elaborator<'_> {
             .map(|row| row.items.iter().map(|entry| self.fraction(entry)).collect());
         let matrix = Matrix::of_fractions(&fractions.collect::<Evaluated<Vec<_>>>()?, budget)?;
         if matrix.inverse(budget)?.is_none() {
-            return Err(
-                Mistake::new("this matrix is singular", span, "its determinant is 0")
-                    .help("an element of a group has an inverse")
-                    .into(),
-            );
+            return Mistake::new("this matrix is singular", span, "its determinant is 0")
+                .help("an element of a group has an inverse")
+                .fail();
         }
         Ok(matrix)
     }
@@ -121,7 +118,7 @@ impl Elaborator<'_> {
                 ],
                 (false, false) => [numerator * above, denominator * below],
                 (false, true) if above.is_zero() => {
-                    return Err(Mistake::new("division by zero", part.span, "this is 0").into());
+                    return Mistake::new("division by zero", part.span, "this is 0").fail();
                 }
                 (false, true) => [numerator * below, denominator * above],
             };
@@ -163,14 +160,13 @@ impl Elaborator<'_> {
             .group
             .and_then(|group| Some((group, group.representation()?)))
         else {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "a matrix is a word only in a matrix group",
                 span,
                 format!("{} is not declared as one", self.owner),
-            );
-            return Err(mistake
-                .help("declare one with `matrices(A = [[1, 2], [0, 1]], ...)` or `SL(2, Z)`")
-                .into());
+            )
+            .help("declare one with `matrices(A = [[1, 2], [0, 1]], ...)` or `SL(2, Z)`")
+            .fail();
         };
         // A rehearsal has no true index, so it only checks the names.
         if self.inside.as_ref().is_some_and(Inside::is_rehearsal) {
@@ -202,12 +198,12 @@ impl Elaborator<'_> {
                 }
                 _ => "it is no product of the generators".to_string(),
             };
-            return Err(Mistake::new(
+            return Mistake::new(
                 format!("this matrix does not lie in {}", self.owner),
                 span,
                 label,
             )
-            .into());
+            .fail();
         };
         // Only a word for the same matrix may stand for it.
         if !Property::HasMatrix(representation, &matrix).holds(&word, budget)? {
@@ -225,12 +221,12 @@ impl Elaborator<'_> {
         };
         match group.own_word(&word, self.context.budget)? {
             Found::Word(own) => Ok(own),
-            _ => Err(Mistake::new(
+            _ => Mistake::new(
                 format!("this matrix does not lie in {}", self.owner),
                 expr.span,
                 "it is no product of the generators",
             )
-            .into()),
+            .fail(),
         }
     }
 }

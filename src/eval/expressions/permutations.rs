@@ -22,9 +22,9 @@ impl Elaborator<'_> {
                 let image = points[(i + 1) % points.len()].clone();
                 if images.insert(point.clone(), image).is_some() {
                     let message = "a point occurs twice in this permutation";
-                    return Err(Mistake::new(message, cycle[i].span, "the second time")
+                    return Mistake::new(message, cycle[i].span, "the second time")
                         .help("the cycles of one permutation are disjoint, as in GAP")
-                        .into());
+                        .fail();
                 }
             }
         }
@@ -56,13 +56,13 @@ impl Elaborator<'_> {
     pub fn permutation_word(&mut self, cycles: &[Vec<Expr>], span: Span) -> Evaluated<Word> {
         let Some(own) = self.on_points()? else {
             let message = "a permutation is a word only in a permutation group";
-            return Err(Mistake::new(
+            return Mistake::new(
                 message,
                 span,
                 format!("{} is not declared as one", self.owner),
             )
             .help("declare one with `perm(r = (1,2,3), s = (1,2))`")
-            .into());
+            .fail();
         };
         let permutation = self.permutation(cycles)?;
         self.mentioned.add(self.alphabet);

@@ -98,7 +98,7 @@ impl Elaborator<'_> {
                 let message = format!("`{}` can be read in two ways", clipped(name));
                 let mistake =
                     Mistake::new(message, span, format!("this is `{first}`, or `{second}`"));
-                Err(mistake.help("put spaces between the factors").into())
+                mistake.help("put spaces between the factors").fail()
             }
         }
     }

@@ -82,24 +82,20 @@ impl Elaborator<'_> {
                 } else {
                     "the identity is `1`, and a power is written `a^2`"
                 };
-                return Err(Mistake::new(
-                    "a number is not a word",
-                    expr.span,
-                    "a word belongs here",
-                )
-                .help(help)
-                .into());
+                return Mistake::new("a number is not a word", expr.span, "a word belongs here")
+                    .help(help)
+                    .fail();
             }
             Term::Sum(_) => {
                 let help = "a product is `u v`, and an inverse is `u^-1`; a sum in an exponent \
                     needs brackets, as in `u^(x + 1)`";
-                return Err(Mistake::new(
+                return Mistake::new(
                     "words cannot be added or subtracted",
                     expr.span,
                     "a word belongs here",
                 )
                 .help(help)
-                .into());
+                .fail();
             }
         };
         within_limit(factors, expr.span)
@@ -115,20 +111,20 @@ impl Elaborator<'_> {
                     self.mention(name, alphabet, span).map(|()| word.clone())
                 }
                 Thing::Program(_) => Err(needs_index(name, span).into()),
-                other => Err(Mistake::new(
+                other => Mistake::new(
                     format!("`{name}` is {}, not a word", other.a_kind()),
                     span,
                     "a word belongs here",
                 )
-                .into()),
+                .fail(),
             },
-            Meaning::Integer(_) => Err(Mistake::new(
+            Meaning::Integer(_) => Mistake::new(
                 format!("`{name}` is an integer, not a word"),
                 span,
                 "a word belongs here",
             )
             .help(format!("use it as an exponent: `u^{name}`"))
-            .into()),
+            .fail(),
             Meaning::Undefined => match self.pieces(name, span)? {
                 Some(pieces) => self.named_product(&pieces, span),
                 None => Err(self.undefined_word(name, span).into()),
@@ -183,7 +179,7 @@ impl Elaborator<'_> {
         let (text, generators) = (&name.text, self.context.generators);
         let Some(&g) = group.generators().get(position.wrapping_sub(1)) else {
             let label = format!("it has {}, counted from 1", group.generators().len());
-            return Err(Mistake::new(format!("{text} has no such generator"), span, label).into());
+            return Mistake::new(format!("{text} has no such generator"), span, label).fail();
         };
         let mut at_hand = self.group.into_iter().chain(self.named);
         if !at_hand.any(|own| own.is_same(&group)) || !self.alphabet.contains(g) {
@@ -195,9 +191,9 @@ impl Elaborator<'_> {
                 ),
                 false => self.where_to_find(g),
             };
-            return Err(Mistake::new(message, span, "it belongs to another group")
+            return Mistake::new(message, span, "it belongs to another group")
                 .help(help)
-                .into());
+                .fail();
         }
         Ok(self.letters(&[g]))
     }
@@ -223,13 +219,13 @@ impl Elaborator<'_> {
                 self.context.generators.name(g),
                 self.owner
             );
-            return Err(Mistake::new(
+            return Mistake::new(
                 format!("`{name}` is not valid in {}", self.owner),
                 span,
                 label,
             )
             .help(self.where_to_find(g))
-            .into());
+            .fail();
         }
         self.mentioned.add(alphabet);
         Ok(())
@@ -346,10 +342,10 @@ impl Elaborator<'_> {
                 );
                 let help =
                     "a word with unknowns may be inverted, conjugated or raised to a constant";
-                return Err(mistake
+                return mistake
                     .also(base.span, "on a word that has unknowns itself")
                     .help(help)
-                    .into());
+                    .fail();
             }
         };
         Ok([before, raised].concat())
@@ -361,13 +357,13 @@ impl Elaborator<'_> {
             _ if matches!(&exponent.unbracketed().kind, Term::Sum(terms) if terms.len() == 1) => {
                 let help = "write `(u^v)^-1` for the inverse of the conjugate, or `u^(v^-1)` to \
                     conjugate by the inverse";
-                return Err(Mistake::new(
+                return Mistake::new(
                     "a word in an exponent cannot have a sign",
                     exponent.span,
                     "this is a word, so it conjugates",
                 )
                 .help(help)
-                .into());
+                .fail();
             }
             Term::Brackets(inner) if matches!(&inner.kind, Term::Name(name) if matches!(self.meaning(name), Meaning::Letters(_))) =>
             {
@@ -388,13 +384,13 @@ impl Elaborator<'_> {
             let help = format!(
                 "write `({spaced})` to take all the letters, or `{spaced}` to take only the first"
             );
-            return Err(Mistake::new(
+            return Mistake::new(
                 format!("`{}` is ambiguous here", clipped(name)),
                 expr.span,
                 "this is several words",
             )
             .help(help)
-            .into());
+            .fail();
         }
         Ok(())
     }

@@ -28,13 +28,13 @@ pub fn conjugate(inquiry: &mut Inquiry, query: &Query) -> Reply {
             "{} is not declared as a graph group, and was not found to be virtually free",
             inquiry.reader.owner
         );
-        return Err(Mistake::new(
+        return Mistake::new(
             "`conjugate` needs a graph group, or one built from free and finite groups",
             inquiry.span,
             label,
         )
         .help("`check u^g = v` tests a given conjugator in any group")
-        .into());
+        .fail();
     }
     let property = Property::Conjugates(inquiry.group, [&u, &v]);
     inquiry.witness(inquiry.group, found, CONJUGACY, property)

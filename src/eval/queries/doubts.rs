@@ -52,9 +52,9 @@ impl Elaborator<'_> {
                 let label = format!("this would be a multiple of an unknown `{}`", clipped(name));
                 let mistake =
                     Mistake::new("there is no scientific notation", number.to(*span), label);
-                return Err(mistake
+                return mistake
                     .help("write `2*10^3` for the number, or `2*e3` for the multiple")
-                    .into());
+                    .fail();
             }
         }
         Ok(())

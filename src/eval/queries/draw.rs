@@ -20,13 +20,13 @@ impl Inquiry<'_> {
     pub fn draw(&mut self, query: &Query) -> Evaluated<Option<Body>> {
         let file = query.file.as_ref().expect("its rule has a file");
         if !file.text.to_lowercase().ends_with(".svg") {
-            return Err(Mistake::new(
+            return Mistake::new(
                 "a picture is an SVG file",
                 file.span,
                 "this name does not end in `.svg`",
             )
             .help("`draw` overwrites no other kind of file")
-            .into());
+            .fail();
         }
         let drawn = match (&query.paths, query.names.first(), query.words.first()) {
             (Some(paths), ..) => self
@@ -156,25 +156,25 @@ impl Inquiry<'_> {
     /// The left side is followed by the inverse of the right side.
     fn draw_solution(&mut self, problem: &Problem) -> Evaluated<Picture> {
         let [[left, right]] = problem.sides.as_slice() else {
-            return Err(Mistake::new(
+            return Mistake::new(
                 "a cancellation diagram shows one equation",
                 self.span,
                 "this is a system",
             )
             .help("draw each equation on its own, with `where` to fix the unknowns")
-            .into());
+            .fail();
         };
         let Body::Solution {
             point: Some(point), ..
         } = self.solve(problem)?
         else {
-            return Err(Mistake::new(
+            return Mistake::new(
                 "there is nothing to draw",
                 self.span,
                 "this equation has no solution",
             )
             .help("`explain solve ...` says why")
-            .into());
+            .fail();
         };
         let mut letters = Vec::<Letter>::new();
         let mut brackets = Vec::new();

@@ -100,17 +100,16 @@ impl<'a> Inquiry<'a> {
     /// The error for an answer that failed its check.
     pub fn internal_error(&self) -> Failure {
         if self.setting.group.is_unchecked() {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "the relations of an extension contradict its subgroup",
                 self.span,
                 "two ways of working this out disagree",
-            );
-            return mistake
-                .help(
-                    "a relation of the subgroup is missing from the `extension`, and \
+            )
+            .help(
+                "a relation of the subgroup is missing from the `extension`, and \
                 earlier answers in this group may be wrong too",
-                )
-                .into();
+            )
+            .into();
         }
         Failure::internal("a solution", self.span)
     }

@@ -21,14 +21,13 @@ pub fn matrix(inquiry: &mut Inquiry, query: &Query) -> Reply {
             return inquiry.run(|| representation.matrix(&word, budget).map(Body::Matrix));
         }
         if !matches!(group.kind(), Kind::Subgroup { .. }) {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "`matrix` needs a matrix group",
                 inquiry.span,
                 format!("{} is not declared as one", inquiry.reader.owner),
-            );
-            return Err(mistake
-                .help("declare one with `matrices(A = [[1, 2], [0, 1]], ...)` or `SL(2, Z)`")
-                .into());
+            )
+            .help("declare one with `matrices(A = [[1, 2], [0, 1]], ...)` or `SL(2, Z)`")
+            .fail();
         }
         word = group.in_parent(&word, budget)?;
         group = &group.parts()[0];

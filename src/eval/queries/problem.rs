@@ -118,14 +118,13 @@ impl Elaborator<'_> {
             .position(|pair| pair == [Comparison::Unequal; 2])
         {
             let span = sides[i].span.to(sides[i + 2].span);
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "a chain of `!=` can be read in two ways",
                 span,
                 "must the two ends differ as well?",
-            );
-            return Err(mistake
-                .help("write each pair on its own, as in `x != y, y != z, x != z`")
-                .into());
+            )
+            .help("write each pair on its own, as in `x != y, y != z, x != z`")
+            .fail();
         }
         let forms = sides
             .iter()

@@ -29,16 +29,13 @@ impl Inquiry<'_> {
             return self.member_of_permutations(expr, &subgroup, &points);
         }
         if !matches!(subgroup.kind(), Kind::Subgroup { .. }) {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 format!("`{}` is not declared as a subgroup", name.text),
                 name.span,
                 "membership needs a larger group to ask in",
-            );
-            return Err(mistake
-                .help(
-                    "declare it as `subgroup(G) { p = a b, q = b^2 }`, or by `matrices` or `perm`",
-                )
-                .into());
+            )
+            .help("declare it as `subgroup(G) { p = a b, q = b^2 }`, or by `matrices` or `perm`")
+            .fail();
         }
         let parent = &subgroup.parts()[0];
         let word = self.word_of_parent(expr, parent)?;
@@ -50,17 +47,16 @@ impl Inquiry<'_> {
             other => other,
         };
         if let Found::OutOfReach = found {
-            let mistake = Mistake::new(
+            return Mistake::new(
                 "`member` needs a subgroup of a virtually free or virtually abelian group",
                 name.span,
                 "its parent was not found to be one",
-            );
-            return Err(mistake
-                .help(
-                    "membership is undecidable already in F2 x F2; `knapsack` asks for a \
+            )
+            .help(
+                "membership is undecidable already in F2 x F2; `knapsack` asks for a \
                 product of powers in a given order",
-                )
-                .into());
+            )
+            .fail();
         }
         self.witness(
             &subgroup,
@@ -96,17 +92,16 @@ impl Inquiry<'_> {
             && !self.group.alphabet().is_subset(parent.alphabet())
         {
             // The same names may mean other elements there.
-            let mistake = Mistake::new(
+            return Mistake::new(
                 format!(
                     "this is a word of {}, which is not the subgroup's parent",
                     self.reader.owner
                 ),
                 expr.span,
                 "it could mean another element there",
-            );
-            return Err(mistake
-                .help("make the parent or the subgroup current with `use`")
-                .into());
+            )
+            .help("make the parent or the subgroup current with `use`")
+            .fail();
         }
         let reader = Elaborator::in_group(self.reader.context, parent, "the parent group");
         Elaborator {
@@ -174,17 +169,16 @@ impl Inquiry<'_> {
             (Some(matrix), ..) => matrix,
             (_, Ok(word), Some(current)) => current.matrix(&word, budget)?,
             (_, Ok(_), None) if !self.reader.mentioned.is_empty() => {
-                let mistake = Mistake::new(
+                return Mistake::new(
                     format!(
                         "this is a word of {}, which gives it no single matrix",
                         self.reader.owner
                     ),
                     expr.span,
                     "a matrix belongs here",
-                );
-                return Err(mistake
-                    .help(format!("make the group current with `use {}`", name.text))
-                    .into());
+                )
+                .help(format!("make the group current with `use {}`", name.text))
+                .fail();
             }
             _ => representation.matrix(&reader.word(expr)?, budget)?,
         };

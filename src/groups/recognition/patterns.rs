@@ -17,7 +17,6 @@ use crate::words::{
 
 /// A stable letter `t` with `t^-1 from t = to`.
 pub struct Conjugation {
-    pub stable: Generator,
     pub from: Vec<Letter>,
     pub to: Vec<Letter>,
 }
@@ -28,7 +27,6 @@ pub fn as_conjugation(relator: &[Letter], stable: Generator) -> Option<Conjugati
     let word = rotated(relator, position(relator, stable.letter().inverse())?);
     let middle = position(&word, stable.letter())?;
     (word.iter().filter(|x| x.generator() == stable).count() == 2).then(|| Conjugation {
-        stable,
         from: word[1..middle].to_vec(),
         to: inverse_of(&word[middle + 1..]),
     })
@@ -88,7 +86,7 @@ impl Presentation {
         let ([a, t], [relator]) = (&self.generators[..], &self.relators[..]) else {
             return None;
         };
-        let Conjugation { from, to, .. } =
+        let Conjugation { from, to } =
             as_conjugation(relator, *t).or_else(|| as_conjugation(relator, *a))?;
         let sign = if from[0] == to[0] { 1 } else { -1 };
         (from.len() != to.len()).then(|| {
@@ -189,7 +187,7 @@ type Stable = IndexMap<Generator, [Vec<Letter>; 2]>;
 
 /// Those two words, if the relator makes `t` conjugate a cyclically reduced word to a rotation of it.
 fn centralised(relator: &[Letter], t: Generator) -> Option<[Vec<Letter>; 2]> {
-    let Conjugation { from, to, .. } = as_conjugation(relator, t)?;
+    let Conjugation { from, to } = as_conjugation(relator, t)?;
     let turn = rotation_to(&from, &to).filter(|_| cyclic_parts(&from)[0].is_empty())?;
     Some([from.clone().min(inverse_of(&from)), from[..turn].to_vec()])
 }
