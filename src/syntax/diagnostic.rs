@@ -61,6 +61,13 @@ impl Mistake {
         )
     }
 
+    /// Fails with that mistake if a size is past a limit.
+    pub fn unless_within(limit: Limit, size: usize, span: Span) -> Result<(), Mistake> {
+        limit
+            .check(size)
+            .map_err(|limit| Mistake::past(limit, span))
+    }
+
     /// Adds a label.
     pub fn also(mut self, span: Span, label: impl Into<String>) -> Mistake {
         self.labels.push(Label {

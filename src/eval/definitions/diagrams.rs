@@ -148,9 +148,7 @@ impl Builder<'_> {
             return Err(negative());
         }
         let order = order.to_usize().unwrap_or(usize::MAX);
-        limits::BOND
-            .check(order)
-            .map_err(|limit| Mistake::past(limit, entry.span))?;
+        Mistake::unless_within(limits::BOND, order, entry.span)?;
         Ok(Some(order as u32))
     }
 }

@@ -20,9 +20,7 @@ pub fn graph_of_paths(paths: &Paths) -> Evaluated<NamedGraph> {
             .iter()
             .map(|vertex| vertices.insert_full(vertex.text.as_str()).0)
             .collect();
-        limits::GENERATORS
-            .check(vertices.len())
-            .map_err(|limit| Mistake::past(limit, path[0].span))?;
+        Mistake::unless_within(limits::GENERATORS, vertices.len(), path[0].span)?;
         if let Some(pair) = path.windows(2).find(|pair| pair[0].text == pair[1].text) {
             return Mistake::new(
                 "a graph has no loops",

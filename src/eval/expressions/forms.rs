@@ -32,9 +32,11 @@ impl Elaborator<'_> {
         let form = match &expr.kind {
             Term::Number(digits) => {
                 // A digit holds more than three bits, and reading a huge number is slow.
-                limits::INTEGER
-                    .check(3 * digits.trim_start_matches('0').len())
-                    .map_err(|limit| Mistake::past(limit, expr.span))?;
+                Mistake::unless_within(
+                    limits::INTEGER,
+                    3 * digits.trim_start_matches('0').len(),
+                    expr.span,
+                )?;
                 Form::constant(Int::parse(digits).expect("the grammar allows only digits"))
             }
             Term::Name(name) => self.named_form(name, expr.span)?,
@@ -102,9 +104,7 @@ impl Elaborator<'_> {
         let kind = match self.meaning(name) {
             Meaning::Integer(n) => return Ok(Form::constant(n)),
             Meaning::Undefined | Meaning::Letters(_) if self.open => {
-                limits::UNKNOWNS
-                    .check(self.unknowns.len() + 1)
-                    .map_err(|limit| Mistake::past(limit, span))?;
+                Mistake::unless_within(limits::UNKNOWNS, self.unknowns.len() + 1, span)?;
                 let x = Unknown(self.unknowns.insert_full(name.into()).0);
                 return Ok(self.occurrence(x, span));
             }
@@ -224,9 +224,11 @@ impl Elaborator<'_> {
         } else {
             n.to_usize().unwrap_or(usize::MAX)
         };
-        limits::INTEGER
-            .check(b.bits().saturating_sub(1).saturating_mul(n))
-            .map_err(|limit| Mistake::past(limit, whole))?;
+        Mistake::unless_within(
+            limits::INTEGER,
+            b.bits().saturating_sub(1).saturating_mul(n),
+            whole,
+        )?;
         Ok(Form::constant(b.pow(n as u32)))
     }
 }

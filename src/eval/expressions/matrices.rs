@@ -125,9 +125,11 @@ impl Elaborator<'_> {
             self.context
                 .budget
                 .spend(numerator.cost() + denominator.cost())?;
-            limits::INTEGER
-                .check(numerator.bits().max(denominator.bits()))
-                .map_err(|limit| Mistake::past(limit, expr.span))?;
+            Mistake::unless_within(
+                limits::INTEGER,
+                numerator.bits().max(denominator.bits()),
+                expr.span,
+            )?;
         }
         Ok([numerator, denominator])
     }

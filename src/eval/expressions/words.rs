@@ -439,9 +439,7 @@ impl Elaborator<'_> {
             .map(Int::bits)
             .max()
             .unwrap_or(0);
-        limits::INTEGER
-            .check(bits)
-            .map_err(|limit| Mistake::past(limit, span))?;
+        Mistake::unless_within(limits::INTEGER, bits, span)?;
         self.context
             .budget
             .spend(form.constant.cost() + form.terms().len())?;
@@ -471,9 +469,7 @@ pub fn within_limit(factors: Vec<Factor>, span: Span) -> Evaluated<Vec<Factor>> 
     } else {
         factors
     };
-    limits::FACTORS
-        .check(joined.len())
-        .map_err(|limit| Mistake::past(limit, span))?;
+    Mistake::unless_within(limits::FACTORS, joined.len(), span)?;
     Ok(joined)
 }
 

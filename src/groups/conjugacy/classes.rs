@@ -10,8 +10,7 @@ use indexmap::IndexSet;
 
 use super::labels::element_key;
 use crate::budget::Halting;
-use crate::groups::covers::covering::Covering;
-use crate::groups::covers::sheet::{Move, Sheet};
+use crate::groups::{Covering, Move, Sheet};
 use crate::integers::Int;
 use crate::words::{Generator, Letter, Word};
 

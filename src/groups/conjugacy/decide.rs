@@ -4,10 +4,8 @@ use super::classes::{are_apart, meet};
 use super::labels::conjugator_by_labels;
 use crate::budget::{Budget, Halting, Stop};
 use crate::effort;
-use crate::groups::covers::sheet::Sheet;
-use crate::groups::group::Group;
-use crate::groups::member::Found;
 use crate::groups::presentations::schreier::Loops;
+use crate::groups::{Found, Group, Sheet};
 use crate::integers::Int;
 use crate::words::{Shape, Spelling, Word};
 

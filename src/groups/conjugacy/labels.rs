@@ -5,9 +5,8 @@
 //! powers of `v^k` finitely many words do, and folding says which are labels of loops.
 
 use crate::budget::Halting;
-use crate::groups::covers::covering::Covering;
-use crate::groups::covers::sheet::{Move, Sheet};
 use crate::groups::presentations::schreier::Loops;
+use crate::groups::{Covering, Move, Sheet};
 use crate::integers::Int;
 use crate::words::{
     Letter, Word, cyclic_parts, inverse_of, letters_of, root_of, rotation_to, word_of,

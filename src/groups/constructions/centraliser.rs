@@ -14,14 +14,11 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexSet;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::covers::labels::{Address, Commutation, Labels};
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
 use crate::groups::permutations::images::Images;
+use crate::groups::{
+    Abilities, Construction, Fault, Group, Kind, Move, Moves, Normaliser, Presented, Sheet,
+};
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Generator, Letter, Syllable, Word, freely_reduced, inverse_of, word_of};

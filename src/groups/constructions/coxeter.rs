@@ -9,14 +9,10 @@ use std::rc::Rc;
 use crate::budget::{Budget, Halting};
 use crate::groups::abilities::{Abilities, Blueprint, Elements, Presented};
 use crate::groups::character::Sums;
-use crate::groups::coxeter::diagram::Diagram;
 use crate::groups::coxeter::system::CoxeterSystem;
 use crate::groups::coxeter::walls::Walls;
-use crate::groups::fault::Fault;
 use crate::groups::freely::is_trivial_by_rewriting;
-use crate::groups::group::{Construction, Group, distinct};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
+use crate::groups::{Construction, Diagram, Fault, Group, Kind, Normaliser, distinct};
 use crate::integers::Int;
 use crate::words::{Generator, Graph, Syllable, Word};
 

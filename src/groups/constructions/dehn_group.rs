@@ -7,12 +7,8 @@ use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
 use crate::groups::abilities::{Abilities, Elements, NO_COVER, Presented};
-use crate::groups::fault::Fault;
 use crate::groups::freely::is_trivial_by_rewriting;
-use crate::groups::group::{Construction, Group};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
-use crate::groups::presentations::presentation::Presentation;
+use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Presentation};
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Dehn, Rewriting, Shape, Syllable, Word, letters_of, root_of, word_of};

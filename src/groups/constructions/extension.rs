@@ -8,12 +8,10 @@ use hashbrown::HashMap;
 
 use super::induced::CosetAction;
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Presented};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group, generators_of};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
 use crate::groups::presentations::cosets;
+use crate::groups::{
+    Abilities, Construction, Fault, Group, Kind, Normaliser, Presented, generators_of,
+};
 use crate::integers::Int;
 use crate::limits::{self, Limit};
 use crate::words::{Generator, Shape, Syllable, Word, push_reduced};

@@ -4,19 +4,14 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::Sums;
-use crate::groups::covers::labels::Labels;
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group, distinct};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
 use crate::groups::permutations::chain::Stabilisers;
 use crate::groups::permutations::images::{Images, Permutations};
-use crate::groups::permutations::points::{OnPoints, Permutation};
 use crate::groups::presentations::cosets;
-use crate::groups::presentations::table::Table;
+use crate::groups::{
+    Abilities, Construction, Fault, Group, Kind, Labels, Move, Moves, Normaliser, OnPoints,
+    Permutation, Presented, Sheet, Table, distinct,
+};
 use crate::integers::Int;
 use crate::limits::{self, Limit};
 use crate::words::{Generator, Letter, Syllable, Word};

@@ -6,15 +6,11 @@ use hashbrown::HashMap;
 
 use super::commutation;
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::Sums;
-use crate::groups::covers::labels::{Address, Labels};
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
-use crate::groups::vertices::GraphGroup;
+use crate::groups::{
+    Abilities, Address, Construction, Fault, GraphGroup, Group, Kind, Labels, Move, Moves,
+    Normaliser, Presented, Sheet,
+};
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Generator, Graph, Letter, Syllable, Word};

@@ -11,17 +11,12 @@ use hashbrown::HashMap;
 
 use super::commutation;
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::Sums;
-use crate::groups::covers::cover::Cover;
-use crate::groups::covers::labels::{Address, Labels};
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
-use crate::groups::coxeter::diagram::Diagram;
 use crate::groups::coxeter::system::CoxeterSystem;
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group, generators_of};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
+use crate::groups::{
+    Abilities, Address, Construction, Cover, Diagram, Fault, Group, Kind, Labels, Move, Moves,
+    Normaliser, Presented, Sheet, generators_of,
+};
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Alphabet, Generator, Graph, Letter, Syllable, Word};

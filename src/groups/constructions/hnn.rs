@@ -8,14 +8,11 @@ use std::rc::Rc;
 use super::matching::Matching;
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::covers::bridge::Bridge;
-use crate::groups::covers::labels::Labels;
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group, generators_of};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
+use crate::groups::{
+    Abilities, Construction, Fault, Group, Kind, Labels, Move, Moves, Normaliser, Presented, Sheet,
+    generators_of,
+};
 use crate::integers::Int;
 use crate::words::{Generator, Letter, Syllable, Word, push_reduced};
 

@@ -9,14 +9,9 @@ use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
 use crate::groups::abilities::{Abilities, Blueprint};
-use crate::groups::covers::cover::Cover;
-use crate::groups::covers::labels::{Address, Labels};
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
-use crate::groups::presentations::table::Table;
+use crate::groups::{
+    Address, Construction, Cover, Fault, Group, Kind, Labels, Move, Moves, Normaliser, Sheet, Table,
+};
 use crate::integers::Int;
 use crate::words::{Generator, Letter, Syllable, Word};
 

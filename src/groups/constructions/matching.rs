@@ -6,10 +6,7 @@
 use indexmap::IndexSet;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::covers::sheet::{Move, Sheet};
-use crate::groups::fault::Fault;
-use crate::groups::group::Group;
-use crate::groups::normaliser::Normaliser;
+use crate::groups::{Fault, Group, Move, Normaliser, Sheet};
 use crate::limits;
 use crate::words::{Syllable, Word, inverted, letter_count};
 

@@ -8,17 +8,13 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::Sums;
-use crate::groups::covers::cover::Cover;
-use crate::groups::covers::labels::Labels;
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group};
-use crate::groups::kind::{Kind, Role};
-use crate::groups::normaliser::Normaliser;
 use crate::groups::presentations::relations::{self, Relators};
 use crate::groups::presentations::schreier;
+use crate::groups::{
+    Abilities, Construction, Cover, Fault, Group, Kind, Labels, Move, Moves, Normaliser, Presented,
+    Role, Sheet,
+};
 use crate::integers::{Form, Int, Lattice};
 use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced};
 

@@ -4,16 +4,12 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Presented};
 use crate::groups::character::{Sums, killing_all};
-use crate::groups::covers::labels::Labels;
-use crate::groups::covers::sheet::{Move, Moves, Sheet};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Construction, Group};
-use crate::groups::kind::Kind;
-use crate::groups::normaliser::Normaliser;
 use crate::groups::permutations::chain::Stabilisers;
 use crate::groups::permutations::images::Permutations;
+use crate::groups::{
+    Abilities, Construction, Fault, Group, Kind, Labels, Move, Moves, Normaliser, Presented, Sheet,
+};
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Generator, Letter, Syllable, Word, word_of};

@@ -5,12 +5,8 @@ use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting, Stop};
 use crate::groups::constructions::induced::CosetAction;
-use crate::groups::fault::Fault;
-use crate::groups::group::Group;
-use crate::groups::kind::Role;
 use crate::groups::presentations::echelon::Echelon;
-use crate::groups::presentations::table::Table;
-use crate::groups::representation::Representation;
+use crate::groups::{Fault, Group, Representation, Role, Table};
 use crate::integers::{Int, Matrix, Vector};
 use crate::limits;
 use crate::words::{Generator, Graph, Word};

@@ -4,11 +4,8 @@ use indexmap::IndexSet;
 
 use super::affine::{Border, INFINITE, other_if_infinite};
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::fault::Fault;
-use crate::groups::group::{Group, distinct};
 use crate::groups::permutations::images::{Images, Permutations};
-use crate::groups::presentations::table::Table;
-use crate::groups::representation::Representation;
+use crate::groups::{Fault, Group, Representation, Table, distinct};
 use crate::integers::{Int, Matrix};
 use crate::words::Generator;
 use crate::{effort, limits};

@@ -1,10 +1,7 @@
 //! GL2(Z), its subgroups and its quotient by the centre, as amalgams of finite groups.
 
 use crate::budget::{Budget, Halting};
-use crate::groups::fault::Fault;
-use crate::groups::group::Group;
-use crate::groups::kind::Role;
-use crate::groups::representation::Representation;
+use crate::groups::{Fault, Group, Representation, Role};
 use crate::integers::Matrix;
 use crate::limits;
 use crate::words::{Generator, Word};

@@ -8,8 +8,7 @@ use hashbrown::{HashMap, HashSet};
 use super::presentation::Presentation;
 use super::{cosets, schreier};
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::group::Group;
-use crate::groups::normaliser::Normaliser;
+use crate::groups::{Group, Normaliser};
 use crate::words::{
     Alphabet, Generator, Letter, Syllable, Word, inverse_of, inverted, letter_count, word_of,
 };

@@ -3,11 +3,8 @@
 use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::fault::Fault;
-use crate::groups::group::Group;
-use crate::groups::kind::Role;
-use crate::groups::presentations::presentation::Presentation;
 use crate::groups::presentations::tietze::Simplified;
+use crate::groups::{Fault, Group, Presentation, Role};
 use crate::integers::Int;
 use crate::words::{Generator, Graph, Word, word_of};
 

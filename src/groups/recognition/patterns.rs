@@ -6,10 +6,9 @@ use indexmap::IndexMap;
 use super::model::{Modelled, cyclic_group, model_from};
 use crate::budget::Budget;
 use crate::groups::constructions::centraliser::Centralised;
-use crate::groups::group::Group;
-use crate::groups::kind::Role;
 use crate::groups::presentations::presentation::{Presentation, commuting_pair};
 use crate::groups::presentations::tietze::Simplified;
+use crate::groups::{Group, Role};
 use crate::integers::Int;
 use crate::words::{
     Alphabet, Generator, Graph, Letter, Word, cyclic_parts, inverse_of, rotated, rotation_to,

@@ -6,10 +6,7 @@ use hashbrown::HashMap;
 
 use super::model::{Modelled, model_from};
 use crate::budget::Budget;
-use crate::groups::coxeter::diagram::Diagram;
-use crate::groups::group::Group;
-use crate::groups::kind::Role;
-use crate::groups::presentations::presentation::Presentation;
+use crate::groups::{Diagram, Group, Presentation, Role};
 use crate::limits;
 use crate::words::{Alphabet, Generator, Letter, Word, root_of, rotated};
 

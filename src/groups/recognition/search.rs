@@ -10,11 +10,8 @@ use super::study::Study;
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::groups::constructions::induced::CosetAction;
-use crate::groups::fault::Fault;
-use crate::groups::group::{Group, distinct};
-use crate::groups::kind::{Kind, Role};
+use crate::groups::{Fault, Group, Kind, Presentation, Role, distinct};
 
-use crate::groups::presentations::presentation::Presentation;
 use crate::groups::presentations::tietze::Simplified;
 use crate::integers::Int;
 use crate::limits::{self, Limit};

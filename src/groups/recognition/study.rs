@@ -5,9 +5,8 @@ use hashbrown::HashSet;
 
 use crate::budget::{Budget, Halting};
 use crate::groups::presentations::cosets::{self, Explored};
-use crate::groups::presentations::presentation::Presentation;
-use crate::groups::presentations::table::Table;
 use crate::groups::presentations::tietze::Simplified;
+use crate::groups::{Presentation, Table};
 use crate::integers::{Int, Vector};
 use crate::limits;
 use crate::words::{Generator, Letter, freely_reduced, inverse_of, word_of};

@@ -10,10 +10,9 @@ use hashbrown::HashMap;
 
 use super::model::{Modelled, model_from};
 use crate::budget::{Budget, Halting};
-use crate::groups::group::Group;
-use crate::groups::kind::Role;
 use crate::groups::presentations::presentation::{Presentation, substituted};
 use crate::groups::presentations::tietze::Simplified;
+use crate::groups::{Group, Role};
 use crate::words::{Generator, Graph, Letter, inverse_of, letters_of, word_of};
 
 /// A relator under Nielsen moves. Its first letters are squares, or else commutators.
