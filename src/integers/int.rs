@@ -128,6 +128,28 @@ impl Int {
         self.big().pow(exponent).into()
     }
 
+    /// The power of something by this number's absolute value, by squaring; `None` for zero.
+    pub fn raise<T: Clone, E>(
+        &self,
+        base: &T,
+        times: impl Fn(&T, &T) -> Result<T, E>,
+    ) -> Result<Option<T>, E> {
+        let bits = self.big().magnitude().clone();
+        let mut power = base.clone();
+        for i in (0..bits.bits().saturating_sub(1)).rev() {
+            power = times(&power, &power)?;
+            if bits.bit(i) {
+                power = times(&power, base)?;
+            }
+        }
+        Ok((!self.is_zero()).then_some(power))
+    }
+
+    /// The value, or the largest size if it is not one. That is past every limit.
+    pub fn to_size(&self) -> usize {
+        self.to_usize().unwrap_or(usize::MAX)
+    }
+
     /// The quotient, rounded down. The divisor must not be zero.
     #[inline]
     pub fn div_floor(&self, divisor: &Int) -> Int {

@@ -102,16 +102,23 @@ impl MatrixRing {
         Ok(Residues(entries.into()))
     }
 
-    /// `a^n`, for `n >= 0`.
+    /// `a^|n|`.
     pub fn power(&self, a: &Residues, n: &Int, budget: &Budget) -> Halting<Residues> {
-        let bits = n.big();
-        let mut power = if n.is_zero() { self.one() } else { a.clone() };
-        for i in (0..bits.bits().saturating_sub(1)).rev() {
-            power = self.product(&power, &power, budget)?;
-            if bits.bit(i) {
-                power = self.product(&power, a, budget)?;
-            }
-        }
-        Ok(power)
+        Ok(n.raise(a, |a, b| self.product(a, b, budget))?
+            .unwrap_or_else(|| self.one()))
+    }
+
+    /// Any power of a matrix, which comes with its inverse as the result does.
+    pub fn power_of_pair(
+        &self,
+        pair: &[Residues; 2],
+        n: &Int,
+        budget: &Budget,
+    ) -> Halting<[Residues; 2]> {
+        let first = usize::from(n.is_negative());
+        Ok([
+            self.power(&pair[first], n, budget)?,
+            self.power(&pair[1 - first], n, budget)?,
+        ])
     }
 }

@@ -128,18 +128,8 @@ impl Matrix {
         } else {
             self.clone()
         };
-        if n.abs().is_one() {
-            return Ok(base);
-        }
-        let bits = n.abs().big().into_owned();
-        let mut power = Matrix::identity(self.size());
-        for i in (0..bits.bits()).rev() {
-            power = power.times(&power, budget)?;
-            if bits.bit(i) {
-                power = power.times(&base, budget)?;
-            }
-        }
-        Ok(power)
+        let power = n.raise(&base, |a, b| a.times(b, budget))?;
+        Ok(power.unwrap_or_else(|| Matrix::identity(self.size())))
     }
 
     /// The determinant, if it is a 2 x 2 matrix of integers with determinant 1 or -1.

@@ -147,7 +147,7 @@ impl Builder<'_> {
         if order.is_negative() {
             return Err(negative());
         }
-        let order = order.to_usize().unwrap_or(usize::MAX);
+        let order = order.to_size();
         Mistake::unless_within(limits::BOND, order, entry.span)?;
         Ok(Some(order as u32))
     }

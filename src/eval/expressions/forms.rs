@@ -222,7 +222,7 @@ impl Elaborator<'_> {
         let n = if b.is_zero() {
             usize::from(!n.is_zero())
         } else {
-            n.to_usize().unwrap_or(usize::MAX)
+            n.to_size()
         };
         Mistake::unless_within(
             limits::INTEGER,

@@ -474,7 +474,7 @@ pub fn within_limit(factors: Vec<Factor>, span: Span) -> Evaluated<Vec<Factor>> 
 }
 
 fn repeated(factors: Vec<Factor>, n: &Int, span: Span) -> Evaluated<Vec<Factor>> {
-    let copies = n.abs().to_usize().unwrap_or(usize::MAX);
+    let copies = n.abs().to_size();
     let once = if n.is_negative() {
         inverse(&factors)
     } else {

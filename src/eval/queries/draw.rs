@@ -135,13 +135,7 @@ impl Inquiry<'_> {
         }
         let group = self.setting.group;
         let budget = self.setting.budget;
-        limits::PICTURE.check(
-            group
-                .covering(budget)
-                .length(&word)?
-                .to_usize()
-                .unwrap_or(usize::MAX),
-        )?;
+        limits::PICTURE.check(group.covering(budget).length(&word)?.to_size())?;
         let Spelling::Full(reduced) = group.reduce(&word, budget)? else {
             return Err(limits::PICTURE.into());
         };
@@ -196,7 +190,7 @@ impl Inquiry<'_> {
             } else {
                 value.signum()
             })))?;
-            let copies = value.abs().to_usize().unwrap_or(usize::MAX);
+            let copies = value.abs().to_size();
             limits::PICTURE.check(copies.saturating_mul(once.len()).saturating_add(start))?;
             letters.extend(once.iter().cycle().take(copies * once.len()));
             let label = factor

@@ -19,7 +19,7 @@ struct Cyclic {
 impl Group {
     /// The order must be positive.
     pub fn cyclic(generator: Generator, order: &Int) -> Result<Group, Fault> {
-        let order = order.to_usize().unwrap_or(usize::MAX);
+        let order = order.to_size();
         limits::SHEETS.check(order)?;
         Group::new(
             vec![generator],

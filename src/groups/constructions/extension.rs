@@ -96,8 +96,8 @@ impl CosetAction {
         for relator in relators {
             let relator = relator.spell(budget)?;
             for coset in 0..self.table.cosets() {
-                let label =
-                    Word::product(self.trace(coset, &relator, budget)?.1.into_iter().cloned());
+                let (_, passed) = self.table.trace(&self.labels, coset, &relator, budget)?;
+                let label = Word::product(passed.into_iter().cloned());
                 if killed.len() < WITNESSES && !base.is_trivial(&label)? {
                     killed.push(self.base.shorten(&label, &mut HashMap::new(), budget)?);
                 }
@@ -127,11 +127,7 @@ impl Construction for Extension {
     }
 
     fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
-        Ok(self
-            .action
-            .base
-            .size(budget)?
-            .map(|size| size * Int::from(self.action.table.cosets())))
+        self.action.size(budget)
     }
 
     /// The normal form of an element of the base, followed by a coset's representative.
@@ -140,7 +136,10 @@ impl Construction for Extension {
         word: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
-        let (coset, labels) = self.action.trace(0, word, normaliser.budget)?;
+        let (coset, labels) =
+            self.action
+                .table
+                .trace(&self.action.labels, 0, word, normaliser.budget)?;
         limits::SPELLING.check(labels.iter().fold(0, |sum: usize, label| {
             sum.saturating_add(label.size() as usize)
         }))?;

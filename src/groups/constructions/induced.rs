@@ -24,14 +24,10 @@ pub struct CosetAction {
 }
 
 impl CosetAction {
-    /// The coset that a word leads to, and the labels on the way.
-    pub fn trace(
-        &self,
-        coset: usize,
-        word: &[Syllable],
-        budget: &Budget,
-    ) -> Halting<(usize, Vec<&Word>)> {
-        self.table.trace(&self.labels, coset, word, budget)
+    /// The number of elements of the group that acts.
+    pub fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        let index = Int::from(self.table.cosets());
+        Ok(self.base.size(budget)?.map(|size| size * index))
     }
 
     /// The bound on the sheets of its cover.
@@ -106,11 +102,7 @@ impl Construction for OnCosets {
     }
 
     fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
-        Ok(self
-            .0
-            .base
-            .size(budget)?
-            .map(|size| size * Int::from(self.0.table.cosets())))
+        self.0.size(budget)
     }
 
     /// The coset and the base's normal form name the element.
@@ -119,7 +111,10 @@ impl Construction for OnCosets {
         word: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
-        let (coset, labels) = self.0.trace(0, word, normaliser.budget)?;
+        let (coset, labels) = self
+            .0
+            .table
+            .trace(&self.0.labels, 0, word, normaliser.budget)?;
         let inner = Word::product(labels.into_iter().cloned()).spell(normaliser.budget)?;
         let mut key = self.0.base.normal_form(&inner, normaliser)?;
         key.extend((coset > 0).then(|| Generator(u32::MAX).pow(coset as i32)));

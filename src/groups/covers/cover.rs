@@ -237,11 +237,7 @@ impl Walk {
             }));
         }
         if self.is_power && to == self.sheets[0] {
-            let rest = self
-                .steps
-                .modulo(&taken)
-                .to_usize()
-                .expect("it is below the orbit's length");
+            let rest = self.steps.modulo(&taken).to_size();
             let rounds =
                 Word::product(self.labels.iter().cloned()).pow(&self.steps.div_floor(&taken));
             let label = rounds.times(&Word::product(self.labels.drain(..rest)));

@@ -158,14 +158,7 @@ impl Reflections {
                     }
                 }
                 Shape::Power(base, n) => {
-                    let [forwards, backwards] = &known[base];
-                    value = [
-                        self.ring.power(forwards, &n.abs(), budget)?,
-                        self.ring.power(backwards, &n.abs(), budget)?,
-                    ];
-                    if n.is_negative() {
-                        value.reverse();
-                    }
+                    value = self.ring.power_of_pair(&known[base], n, budget)?
                 }
             }
             known.insert(subword.clone(), value);

@@ -148,10 +148,7 @@ impl Stabilisers {
         let mut element = Images::identity(self.degree);
         for level in self.levels.iter().rev() {
             let radix = Int::from(level.orbit.len());
-            let digit = rest
-                .modulo(&radix)
-                .to_usize()
-                .expect("it is below the orbit's length");
+            let digit = rest.modulo(&radix).to_size();
             rest = rest.div_floor(&radix);
             budget.spend(10)?;
             element = element.times(&level.orbit[digit][0], budget)?;

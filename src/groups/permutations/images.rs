@@ -58,10 +58,7 @@ impl Images {
                 let next = |&point: &u32| Some(self.of(point)).filter(|&image| image != start);
                 let cycle: Vec<u32> = std::iter::successors(Some(start), next).collect();
                 budget.spend(n.cost() + cycle.len())?;
-                let turn = n
-                    .modulo(&cycle.len().into())
-                    .to_usize()
-                    .expect("it is below the cycle's length");
+                let turn = n.modulo(&cycle.len().into()).to_size();
                 for (i, &point) in cycle.iter().enumerate() {
                     power[point as usize] = cycle[(i + turn) % cycle.len()];
                 }

@@ -105,11 +105,7 @@ impl<'a> Folded<'a> {
                 rounds.push(round);
             }
             let length = Int::from(rounds.len().max(1));
-            let rest = &rounds[..n
-                .abs()
-                .modulo(&length)
-                .to_usize()
-                .expect("it is below the length")];
+            let rest = &rounds[..n.abs().modulo(&length).to_size()];
             let product = |path: &[Edge]| Word::product(path.iter().map(|edge| edge.word.clone()));
             words.extend([
                 product(&rounds).pow(&n.abs().div_floor(&length)),

@@ -214,7 +214,7 @@ impl<'a> Basis<'a> {
                 if ball.len() < ORDERS
                     && let Some(order) = covering.order(&Word::from_syllables(normal.clone()))?
                 {
-                    let order = order.to_usize().unwrap_or(usize::MAX);
+                    let order = order.to_size();
                     self.budget.spend(order.saturating_mul(50 * longer.len()))?;
                     found.push(longer.repeat(order));
                 }

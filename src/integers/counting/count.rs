@@ -72,7 +72,7 @@ pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
 
 /// The points of a bounded polyhedron, if they are within the limit on output.
 pub fn list(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Vec<Vector>> {
-    limits::OUTPUT.check(count(polyhedron, budget)?.to_usize().unwrap_or(usize::MAX))?;
+    limits::OUTPUT.check(count(polyhedron, budget)?.to_size())?;
     let Some((lattice, rounded, slim)) = prepare(polyhedron, budget)? else {
         return Ok(Vec::new());
     };

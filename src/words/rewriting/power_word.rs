@@ -386,10 +386,7 @@ impl Multiplier<'_> {
             && let Some(axis) = self.rewriting.axis(&base.start, self.budget)?
         {
             let rounds = n.div_floor(&axis.order.into());
-            let rest = n
-                .modulo(&axis.order.into())
-                .to_usize()
-                .expect("it is below the order");
+            let rest = n.modulo(&axis.order.into()).to_size();
             self.push(word, &axis.way)?;
             if let Some(periods) = &axis.periods {
                 let period = &periods[usize::from(rounds.is_negative())];

@@ -243,7 +243,7 @@ impl<'a> Traces<'a> {
 
     /// The trace written out. It must be short enough to hold.
     pub fn spell(&mut self, t: &Trace) -> Halting<Vec<Syllable>> {
-        limits::SPELLING.check(t.length().to_usize().unwrap_or(usize::MAX))?;
+        limits::SPELLING.check(t.length().to_size())?;
         match t.body() {
             Body::Short(syllables) => Ok(syllables.to_vec()),
             Body::Long(projections) => Ok(self.store()?.linearise(projections)),

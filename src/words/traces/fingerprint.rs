@@ -2,6 +2,8 @@
 //!
 //! Equal elements have equal fingerprints. The converse fails, so a fingerprint may only suggest.
 
+use std::convert::Infallible;
+
 use hashbrown::HashMap;
 
 use super::arithmetic::Traces;
@@ -30,14 +32,8 @@ impl Fingerprints {
 
     /// The matrix of a power of the word with this number, and its inverse.
     pub fn power(&self, word: usize, n: &Int, budget: &Budget) -> Halting<[Residues; 2]> {
-        let power = |matrix| self.ring.power(matrix, &n.abs(), budget);
-        let [forwards, backwards] = &self.matrices[word];
         budget.spend(self.ring.rank.pow(2))?;
-        Ok(if n.is_negative() {
-            [power(backwards)?, power(forwards)?]
-        } else {
-            [power(forwards)?, power(backwards)?]
-        })
+        self.ring.power_of_pair(&self.matrices[word], n, budget)
     }
 }
 
@@ -81,13 +77,11 @@ impl Block {
         } else {
             self
         };
-        let n = n.abs().modulo(&order);
-        let bits = n.big();
-        (0..bits.bits()).rev().fold(Block::ONE, |power, i| {
-            power
-                .times(power)
-                .times(if bits.bit(i) { base } else { Block::ONE })
-        })
+        let Ok(power) = n
+            .abs()
+            .modulo(&order)
+            .raise(&base, |a, b| Ok::<_, Infallible>(a.times(*b)));
+        power.unwrap_or(Block::ONE)
     }
 }
 
