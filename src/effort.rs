@@ -1,4 +1,4 @@
-//! The caps on optional work, in the budget's units of about ten nanoseconds.
+//! The caps on optional work, in letters or in the budget's units of about ten nanoseconds.
 //!
 //! Work that runs out is given up, and another method goes on or a nicety is left out. So a cap
 //! trades what that work could still find against the delay where it finds nothing. Uses share a
@@ -36,3 +36,14 @@ pub const LAST: u64 = 120_000_000;
 /// A few seconds, where the only other way is far slower or a refusal: a word with huge powers in
 /// a rewriting, and completion once the method for large numbers has failed.
 pub const UTMOST: u64 = 300_000_000;
+
+/// A power with a known exponent is written out up to this many letters. Letters cause no splits,
+/// but cost by their number.
+pub const UNROLLED_LETTERS: usize = 600;
+
+/// For saturation, a range of exponents is written out if it reaches no further than this from
+/// zero. That is more precise than a loop, and costs a copy for each value.
+pub const UNROLLED_COPIES: i64 = 4;
+
+/// A word of up to this many letters is made shorter for the reader, which takes up to cubic time.
+pub const TIDIED_LETTERS: usize = 400;

@@ -12,8 +12,6 @@ use crate::words::{Letter, Syllable, Word, letter_count, letters_of, word_of};
 
 /// How many of the shortest words are known. More give shorter results, at some microseconds each.
 const BALL: usize = 3_000;
-/// The longest word in which short cuts are looked for.
-const LONGEST: usize = 400;
 /// The longest stretch that is replaced.
 const STRETCH: usize = 24;
 
@@ -38,7 +36,9 @@ impl Group {
         word: Vec<Syllable>,
         budget: &Budget,
     ) -> Halting<Vec<Syllable>> {
-        if !matches!(self.kind(), Kind::Recognised(_)) || letter_count(&word) > LONGEST {
+        if !matches!(self.kind(), Kind::Recognised(_))
+            || letter_count(&word) > effort::TIDIED_LETTERS
+        {
             return Ok(word);
         }
         let shorter = budget.attempt(effort::MEDIUM, || {

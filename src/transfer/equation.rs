@@ -1,13 +1,11 @@
 //! Exponent equations, and the forms of one that have the same solutions.
 
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::groups::Group;
 use crate::integers::{Congruence, Form, Int};
 use crate::words::{Shape, Syllable, Word};
 
-/// A word of more letters than this is taken apart, if it consists of a few powers of shorter ones.
-/// A shorter one costs less as a constant than as powers.
-const LONG: u64 = 600;
 /// A word that needs more pieces than this stays whole, since each piece is a layer of the
 /// automaton.
 const MOST_PIECES: usize = 400;
@@ -64,7 +62,7 @@ impl Factor {
                 .map_or(Some(1), |form| form.as_constant()?.to_i64())
                 .filter(|n| n.abs() == 1);
             let parts: Vec<Word> = match word.shape() {
-                _ if word.size() <= LONG => {
+                _ if word.size() <= effort::UNROLLED_LETTERS as u64 => {
                     done.push(sign.map_or(
                         Factor {
                             word: word.clone(),
@@ -89,7 +87,7 @@ impl Factor {
                     continue;
                 }
                 Shape::Syllables(syllables) => {
-                    let is_small = |s: &Syllable| s.length() as u64 <= LONG;
+                    let is_small = |s: &Syllable| s.length() <= effort::UNROLLED_LETTERS;
                     syllables
                         .chunk_by(|a, b| is_small(a) && is_small(b))
                         .map(|run| Word::from_syllables(run.iter().copied()))

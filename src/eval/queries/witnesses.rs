@@ -1,15 +1,12 @@
 //! Answers that are a word with some property, or that there is none.
 
 use super::inquiry::Inquiry;
+use crate::effort;
 use crate::eval::answer::Body;
 use crate::eval::failure::Evaluated;
 use crate::groups::{Found, Group, spell_in_full};
 use crate::verify::Property;
 use crate::words::Spelling;
-
-/// A word of at most this many letters is reduced before it is printed. A longer one is only
-/// reduced freely.
-const LONGEST_REDUCED: u64 = 400;
 
 impl Inquiry<'_> {
     /// The answer for a word, once it has passed its check in the form in which it is printed.
@@ -38,7 +35,7 @@ impl Inquiry<'_> {
         };
         let mut spelling = spell_in_full(&word, budget)?;
         if let Spelling::Full(phrase) = &spelling
-            && phrase.word().size() <= LONGEST_REDUCED
+            && phrase.word().size() <= effort::TIDIED_LETTERS as u64
             && let Spelling::Full(reduced) = group.reduce(&phrase.word(), budget)?
             && reduced.word().size() <= phrase.word().size()
         {

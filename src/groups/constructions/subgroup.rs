@@ -8,6 +8,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::groups::character::Sums;
 use crate::groups::presentations::relations::{self, Relators};
 use crate::groups::presentations::schreier;
@@ -17,10 +18,6 @@ use crate::groups::{
 };
 use crate::integers::{Form, Int, Lattice};
 use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced};
-
-/// Trivial stretches are cut out of words of at most this many letters, since that takes cubic
-/// time.
-const LONGEST_TIDIED: usize = 400;
 
 struct Subgroup {
     parent: Group,
@@ -235,7 +232,7 @@ impl Construction for Subgroup {
         if let Some(known) = normaliser.first_words.get(&key) {
             return Ok(known.clone());
         }
-        let tidy = normaliser.for_people && letter_count(word) <= LONGEST_TIDIED;
+        let tidy = normaliser.for_people && letter_count(word) <= effort::TIDIED_LETTERS;
         let first = if tidy {
             self.without_loops(word, normaliser)?
         } else {

@@ -8,15 +8,12 @@ use hashbrown::HashMap;
 
 use super::stack::{Fate, Pump, Pumps};
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::{Form, Int, Range};
 use crate::solver::case::{Case, Origin};
 use crate::solver::exponent::Exponent;
 use crate::solver::walk::{self, Progress};
 use crate::words::{Axis, Letter, Period, Ratio, Rewriting};
-
-/// A power with a known count is written out up to this many letters. Letters cause no splits, but
-/// cost by their number.
-const LONGEST_UNROLLED: usize = 600;
 
 /// The most comparisons of powers that are remembered, at a few hundred bytes each.
 const MOST_RATIOS: usize = 200_000;
@@ -415,5 +412,5 @@ impl Pumper<'_> {
 fn few_copies(copies: &Int, length: usize) -> Option<usize> {
     copies
         .to_usize()
-        .filter(|&copies| copies <= 1 || copies.saturating_mul(length) <= LONGEST_UNROLLED)
+        .filter(|&copies| copies <= 1 || copies.saturating_mul(length) <= effort::UNROLLED_LETTERS)
 }

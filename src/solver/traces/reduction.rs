@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::stack::{Block, Power, Stack};
 use crate::budget::Halting;
+use crate::effort;
 use crate::integers::{Form, Int, Range};
 use crate::solver::case::{Case, Origin};
 use crate::solver::exponent::Exponent;
@@ -15,9 +16,6 @@ use crate::solver::walk::{self, Progress};
 use crate::switches::{Switch, Switches};
 use crate::words::{CommonRoot, Trace, Traces};
 
-/// A power with a known exponent stays a power if it has more letters than this. A constant causes
-/// no splits, but costs by its length.
-const LONGEST_UNROLLED: usize = 600;
 /// After this many signs in one step, an overrun power is pinned rather than reversed. That is what
 /// makes the rules end, whatever the periods are.
 pub const MOST_SIGNS: usize = 1_000;
@@ -152,7 +150,7 @@ impl Reducer<'_, '_> {
     fn unrolled(&mut self, period: &Trace, n: &Int) -> Halting<Option<Trace>> {
         let stays = period.syllables().is_some()
             && n.abs() > 4.into()
-            && period.length() * n.abs() > LONGEST_UNROLLED.into();
+            && period.length() * n.abs() > effort::UNROLLED_LETTERS.into();
         if stays {
             Ok(None)
         } else {

@@ -6,12 +6,9 @@
 
 use super::saturation::{Saturated, States};
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::Range;
 use crate::words::Letter;
-
-/// An exponent's range is written out if it reaches no further than this from zero. That is more
-/// precise than a loop, and costs a copy for each value.
-const UNROLLED: i64 = 4;
 
 /// A freely reduced word, and the range of its exponent.
 pub struct Factor {
@@ -148,7 +145,7 @@ impl Reader<'_> {
 
     fn power(&mut self, mut at: usize, word: &[Letter], range: &Range) -> Halting<usize> {
         let inverse: Vec<Letter> = word.iter().rev().map(|letter| letter.inverse()).collect();
-        if let Some((lower, upper)) = range.ends_within(UNROLLED) {
+        if let Some((lower, upper)) = range.ends_within(effort::UNROLLED_COPIES) {
             for _ in 0..lower.abs() {
                 at = self.word(at, if lower < 0 { &inverse } else { word })?;
             }

@@ -8,14 +8,12 @@ use hashbrown::HashMap;
 use super::readings::{Reading, Readings, Visit};
 use super::steps::Evaluator;
 use crate::budget::Halting;
+use crate::effort;
 use crate::groups::Sheet;
 use crate::solver::{Outline, OutlineEdge};
 use crate::transfer::scheme::Scheme;
 use crate::words::{Trace, Word};
 
-/// An exponent's range is written out if it reaches no further than this from zero. That is more
-/// precise than a loop, and costs a copy for each value.
-const UNROLLED: i64 = 4;
 /// A larger automaton gets no outline, since it could not be saturated.
 const MOST_NODES: usize = 30_000;
 
@@ -77,11 +75,11 @@ impl Builder<'_, '_, '_> {
             return Ok(());
         };
         let position = |n: i64| n.rem_euclid(orbit.len() as i64) as usize;
-        if let Some((lower, upper)) = range.ends_within(UNROLLED) {
+        if let Some((lower, upper)) = range.ends_within(effort::UNROLLED_COPIES) {
             // One chain for the negative exponents and one for the others, with a way out at each.
             for sign in [1, -1] {
                 let mut at = node;
-                for n in (0..=UNROLLED)
+                for n in (0..=effort::UNROLLED_COPIES)
                     .map(|n| sign * n)
                     .take_while(|&n| n == 0 || (if sign > 0 { n <= upper } else { n >= lower }))
                 {
