@@ -19,7 +19,8 @@ mod session;
 
 pub use answer::{Answer, Body, Explanation, Leg, Method, Passed, Written};
 pub use brevity::{clipped, some_of};
-pub use names::{Definition, Generators, NamedGroup, Space, Thing};
+pub use failure::{Evaluated, Failure};
+pub use names::{Definition, Generators, NamedGroup, Names, Program, Space, Thing};
 pub use options::{Ending, Host, Loaded, Mode, Options};
 pub use picture::{Bracket, Drawn, Picture};
 pub use session::Session;

@@ -2,10 +2,9 @@
 
 use indexmap::IndexSet;
 
-use crate::eval::brevity::clipped;
 use crate::eval::expressions::elaborator::Elaborator;
-use crate::eval::failure::Evaluated;
 use crate::eval::names::NamedAutomaton;
+use crate::eval::{Evaluated, clipped};
 use crate::syntax::tree::{AutomatonItem, Name};
 use crate::syntax::{self, Mistake, Span};
 use crate::words::{KnapsackAutomaton, Misshapen, Transition};

@@ -3,10 +3,8 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Stop};
-use crate::eval::brevity::clipped;
 use crate::eval::expressions::elaborator::{Context, Elaborator, Findings};
-use crate::eval::failure::{Evaluated, Failure};
-use crate::eval::names::{Definition, Generators, Names};
+use crate::eval::{Definition, Evaluated, Failure, Generators, Names, clipped};
 use crate::groups::{Fault, Group};
 use crate::limits::{self, Limit};
 use crate::syntax::tree::{Expr, Name};

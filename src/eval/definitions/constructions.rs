@@ -1,8 +1,7 @@
 //! Declaring groups: each construction, from its syntax.
 
 use super::builder::Builder;
-use crate::eval::failure::Evaluated;
-use crate::eval::names::Thing;
+use crate::eval::{Evaluated, Thing};
 use crate::groups::{Fault, Group};
 use crate::integers::Int;
 use crate::limits;

@@ -1,8 +1,7 @@
 //! Reading a Coxeter diagram from its type, its brackets or its matrix.
 
 use super::builder::Builder;
-use crate::eval::brevity::clipped;
-use crate::eval::failure::Evaluated;
+use crate::eval::{Evaluated, clipped};
 use crate::groups::{Bond, CoxeterType, Diagram};
 use crate::integers::Int;
 use crate::limits;

@@ -1,8 +1,7 @@
 //! Declaring HNN extensions and amalgams. One over an infinite cyclic group is read as a presentation.
 
 use super::builder::Builder;
-use crate::eval::brevity::clipped;
-use crate::eval::failure::Evaluated;
+use crate::eval::{Evaluated, clipped};
 use crate::groups::{Fault, Group, spell_freely};
 use crate::syntax::tree::{Expr, GroupForm, Name};
 use crate::syntax::{Mistake, Span};

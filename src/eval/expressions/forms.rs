@@ -1,8 +1,7 @@
 //! From an expression to an integer, or to an affine form in the unknowns.
 
 use super::elaborator::{Elaborator, Meaning, Occurrence};
-use crate::eval::brevity::clipped;
-use crate::eval::failure::Evaluated;
+use crate::eval::{Evaluated, clipped};
 use crate::integers::{Form, Int, Unknown};
 use crate::limits;
 use crate::syntax::tree::{Expr, Operand, Term};

@@ -7,9 +7,7 @@ use std::rc::Rc;
 
 use super::elaborator::{Call, Context, Elaborator, Inside, Key};
 use super::words::needs_index;
-use crate::eval::brevity::clipped;
-use crate::eval::failure::{Evaluated, Failure};
-use crate::eval::names::Program;
+use crate::eval::{Evaluated, Failure, Program, clipped};
 use crate::integers::Int;
 use crate::limits;
 use crate::syntax::tree::{Rule, Term};

@@ -4,9 +4,7 @@ use smallvec::SmallVec;
 
 use super::elaborator::{Elaborator, Meaning};
 use crate::budget::Halting;
-use crate::eval::brevity::clipped;
-use crate::eval::failure::Evaluated;
-use crate::eval::names::Thing;
+use crate::eval::{Evaluated, Thing, clipped};
 use crate::syntax::{Mistake, Span};
 
 /// The longest name that is looked for inside another, in bytes. Each position costs this many

@@ -1,8 +1,7 @@
 //! Messages for names that mean nothing, each with the likeliest fix.
 
 use super::elaborator::Elaborator;
-use crate::eval::brevity::{clipped, some_of};
-use crate::eval::names::{NamedGroup, Space, Thing};
+use crate::eval::{NamedGroup, Space, Thing, clipped, some_of};
 use crate::syntax::tree::Name;
 use crate::syntax::{Mistake, Span, closest};
 use crate::words::Generator;

@@ -1,9 +1,7 @@
 //! From an expression to a word, or to a product of powers with unknown exponents.
 
 use super::elaborator::{Elaborator, Meaning};
-use crate::eval::brevity::clipped;
-use crate::eval::failure::{Evaluated, Failure};
-use crate::eval::names::Thing;
+use crate::eval::{Evaluated, Failure, Thing, clipped};
 use crate::integers::{Form, Int};
 use crate::limits;
 use crate::syntax::tree::{Expr, Name, Operand, Term};

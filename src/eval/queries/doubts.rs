@@ -3,10 +3,9 @@
 use hashbrown::HashSet;
 
 use super::problem::Problem;
-use crate::eval::brevity::clipped;
 use crate::eval::expressions::elaborator::{Elaborator, Meaning, Occurrence};
 use crate::eval::expressions::splitting::Splitting;
-use crate::eval::failure::Evaluated;
+use crate::eval::{Evaluated, clipped};
 use crate::integers::{Condition, Int, Range, Unknown};
 use crate::syntax::tree::{self, Constraint, Equations, Expr, Term};
 use crate::syntax::{Label, Mistake};

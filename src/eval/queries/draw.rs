@@ -3,11 +3,7 @@
 use super::inquiry::Inquiry;
 use super::problem::Problem;
 use crate::budget::Stop;
-use crate::eval::answer::Body;
-use crate::eval::brevity::clipped;
-use crate::eval::failure::{Evaluated, Failure};
-use crate::eval::names::{NamedGroup, Thing};
-use crate::eval::picture::{Bracket, Drawn, Picture};
+use crate::eval::{Body, Bracket, Drawn, Evaluated, Failure, NamedGroup, Picture, Thing, clipped};
 use crate::groups::GraphGroup;
 use crate::integers::Int;
 use crate::limits;

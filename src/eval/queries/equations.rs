@@ -5,8 +5,7 @@ use std::ops::ControlFlow;
 use super::inquiry::Inquiry;
 use super::problem::Problem;
 use crate::budget::Halting;
-use crate::eval::answer::Body;
-use crate::eval::failure::Evaluated;
+use crate::eval::{Body, Evaluated};
 use crate::integers::{
     Family, Int, Lattice, LinearSets, Region, Vector, linear_sets, maximal, simplify_union,
 };

@@ -3,10 +3,8 @@
 use std::cell::RefMut;
 
 use crate::budget::Halting;
-use crate::eval::answer::{Body, Method, Written};
 use crate::eval::expressions::elaborator::Elaborator;
-use crate::eval::failure::{Evaluated, Failure};
-use crate::eval::picture::Picture;
+use crate::eval::{Body, Evaluated, Failure, Method, Picture, Written};
 use crate::groups::{Covering, Group};
 use crate::solver::Statistics;
 use crate::syntax::{Mistake, Span};

@@ -1,10 +1,9 @@
 //! The query `member`, for an automaton.
 
 use super::inquiry::Inquiry;
-use crate::eval::answer::{Body, Leg, Passed};
 use crate::eval::expressions::undefined::undefined_in;
-use crate::eval::failure::Evaluated;
 use crate::eval::names::{NamedAutomaton, Thing};
+use crate::eval::{Body, Evaluated, Leg, Passed};
 use crate::syntax::tree::Query;
 use crate::transfer::{Membership, member};
 use crate::verify::accepts;

@@ -1,8 +1,7 @@
 //! The query `order`, of an element or of a group.
 
 use super::inquiry::{Inquiry, Reply};
-use crate::eval::answer::Body;
-use crate::eval::names::Thing;
+use crate::eval::{Body, Thing};
 use crate::syntax::tree::{Query, Term};
 
 /// A lone name is a group, unless it also spells a word.

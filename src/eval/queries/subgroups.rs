@@ -1,9 +1,8 @@
 //! The query `member`, for a subgroup, a matrix group or a permutation group.
 
 use super::inquiry::Inquiry;
-use crate::eval::answer::Body;
 use crate::eval::expressions::elaborator::Elaborator;
-use crate::eval::failure::{Evaluated, Failure};
+use crate::eval::{Body, Evaluated, Failure};
 use crate::groups::{Found, Group, Kind, OnPoints, Representation};
 use crate::syntax::Mistake;
 use crate::syntax::tree::{Expr, Name, Term};

@@ -2,8 +2,7 @@
 
 use super::inquiry::Inquiry;
 use crate::effort;
-use crate::eval::answer::Body;
-use crate::eval::failure::Evaluated;
+use crate::eval::{Body, Evaluated};
 use crate::groups::{Found, Group, spell_in_full};
 use crate::verify::Property;
 use crate::words::Spelling;

@@ -9,11 +9,8 @@ use num_rational::BigRational;
 use num_traits::{One, Zero};
 
 use crate::budget::{Budget, Halting};
-use crate::integers::form::Form;
-use crate::integers::int::Int;
-use crate::integers::lll::ReducedBasis;
 use crate::integers::matrix::{Vector, add_multiple, dot, negated, scaled_inverse};
-use crate::integers::polyhedron::Polyhedron;
+use crate::integers::{Form, Int, Polyhedron, ReducedBasis};
 
 /// The integer points `apex + N rays`, counted with a sign.
 struct Cone {

@@ -5,14 +5,11 @@ use std::ops::ControlFlow;
 use super::barvinok;
 use super::residues::count_in_box;
 use crate::budget::{Budget, Halting};
-use crate::integers::int::Int;
-use crate::integers::lattice::Lattice;
-use crate::integers::matrix::Vector;
 use crate::integers::points::ball;
 use crate::integers::points::find::{find_point, integer_point};
 use crate::integers::points::slices::{Rounded, each_line};
-use crate::integers::polyhedron::Polyhedron;
 use crate::integers::union::inclusion_exclusion;
+use crate::integers::{Int, Lattice, Polyhedron, Vector};
 use crate::{effort, limits};
 
 /// How many points of the region lie on at least one of the canonical lattices; `None` is infinity.

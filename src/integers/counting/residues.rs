@@ -6,12 +6,7 @@
 use std::collections::BTreeMap;
 
 use crate::budget::{Budget, Halting};
-use crate::integers::form::{Form, Unknown};
-use crate::integers::int::Int;
-use crate::integers::lattice::Lattice;
-use crate::integers::matrix::{Vector, characters};
-use crate::integers::polyhedron::Polyhedron;
-use crate::integers::range::Range;
+use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, Vector, characters};
 
 /// The number of points, if the region is a box in which each coordinate is bounded or fixed by the
 /// lattice.

@@ -9,12 +9,9 @@ use super::sets::LinearSets;
 use super::{completion, staircase};
 use crate::budget::{Budget, Halting};
 use crate::integers::counting::count::{is_bounded, list};
-use crate::integers::int::Int;
-use crate::integers::lattice::Lattice;
-use crate::integers::lll::ReducedBasis;
 use crate::integers::matrix::{Vector, negated, unit};
 use crate::integers::points::find::integer_point;
-use crate::integers::polyhedron::Polyhedron;
+use crate::integers::{Int, Lattice, Polyhedron, ReducedBasis};
 use crate::{effort, limits};
 
 /// With numbers of at most this many bits completion is not interrupted, since the other method

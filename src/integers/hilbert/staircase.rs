@@ -7,14 +7,9 @@
 use super::sets::LinearSets;
 use crate::budget::{Budget, Halting};
 use crate::integers::counting::count::list;
-use crate::integers::form::Form;
-use crate::integers::int::Int;
-use crate::integers::lattice::Lattice;
-use crate::integers::matrix::Vector;
 use crate::integers::points::find::integer_point;
 use crate::integers::points::optimize::{Optimum, minimize};
-use crate::integers::polyhedron::Polyhedron;
-use crate::integers::range::Range;
+use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Vector};
 use crate::limits;
 
 /// The minimal points and the Hilbert basis of `slacks >= 0`, which must hold no line.

@@ -16,9 +16,7 @@ use num_traits::ToPrimitive;
 use super::cores::{Overtaken, first_result};
 use super::slices::Rounded;
 use crate::budget::{Budget, Halting};
-use crate::integers::int::Int;
-use crate::integers::matrix::Vector;
-use crate::integers::polyhedron::Polyhedron;
+use crate::integers::{Int, Polyhedron, Vector};
 
 /// What covers all rounding, as shown at the top of this file.
 const MARGIN: f64 = 1.0 / (1 << 20) as f64;

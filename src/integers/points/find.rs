@@ -7,13 +7,8 @@ use super::slices::{Rounded, each_line, outwards};
 use super::{ball, shortcuts};
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::integers::form::{Form, Unknown};
-use crate::integers::int::Int;
-use crate::integers::lattice::Lattice;
 use crate::integers::matrix::{Vector, add_multiple};
-use crate::integers::polyhedron::{Band, Polyhedron};
-use crate::integers::range::Range;
-use crate::integers::simplex::Variable;
+use crate::integers::{Band, Form, Int, Lattice, Polyhedron, Range, Unknown, Variable};
 
 /// A point of the lattice inside the region.
 pub fn find_point(

@@ -3,12 +3,8 @@
 use super::find::{find_point, integer_point};
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::integers::form::{Form, Unknown};
-use crate::integers::int::Int;
-use crate::integers::lattice::Lattice;
 use crate::integers::matrix::{Vector, add_multiple, difference, unit};
-use crate::integers::polyhedron::Polyhedron;
-use crate::integers::range::Range;
+use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown};
 
 /// The least value of a form, by a point that has it.
 pub enum Optimum {

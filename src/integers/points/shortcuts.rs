@@ -6,11 +6,7 @@ use std::collections::VecDeque;
 
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::integers::int::Int;
-use crate::integers::matrix::Vector;
-use crate::integers::polyhedron::{Band, Polyhedron};
-use crate::integers::range::Range;
-use crate::integers::simplex::Variable;
+use crate::integers::{Band, Int, Polyhedron, Range, Variable, Vector};
 
 /// The dimension from which plain branching is tried. Below it, basis reduction is cheap anyway.
 const DIVE_FROM: usize = 16;

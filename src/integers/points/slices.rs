@@ -6,13 +6,9 @@
 use std::ops::ControlFlow;
 
 use crate::budget::{Budget, Halting};
-use crate::integers::int::Int;
-use crate::integers::lattice::Lattice;
-use crate::integers::lll::ReducedBasis;
-use crate::integers::matrix::Vector;
-use crate::integers::polyhedron::{Band, Polyhedron};
-use crate::integers::range::Range;
-use crate::integers::simplex::{Simplex, Variable};
+use crate::integers::{
+    Band, Int, Lattice, Polyhedron, Range, ReducedBasis, Simplex, Variable, Vector,
+};
 
 /// A band at most this wide is not worth two linear programmes to narrow it.
 const NARROW: i32 = 3;

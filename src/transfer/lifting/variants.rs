@@ -4,9 +4,8 @@ use super::lift::Lifter;
 use crate::budget::Halting;
 use crate::integers::{Lattice, Polyhedron};
 use crate::solver::{Automaton, Variants};
-use crate::transfer::equation::Equation;
 use crate::transfer::scheme::Scheme;
-use crate::transfer::setting::Setting;
+use crate::transfer::{Equation, Setting};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Variant {

@@ -12,8 +12,7 @@ use indexmap::IndexSet;
 use super::stand_ins::Elements;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
-use crate::transfer::equation::{Equation, Factor};
-use crate::transfer::setting::Setting;
+use crate::transfer::{Equation, Factor, Setting};
 use crate::words::{Generator, Shape, Word};
 
 /// Shorter words are not worth it, since saturation reads them as they are.

@@ -11,8 +11,7 @@ use hashbrown::HashMap;
 
 use super::walk::{Lookout, Passing, Rewriting};
 use crate::budget::{Budget, Halting};
-use crate::words::alphabet::Letter;
-use crate::words::cyclic::root_of;
+use crate::words::{Letter, root_of};
 
 /// The highest power of a base that is tried for being trivial. A higher order would be split into
 /// more residues than a search can go through.

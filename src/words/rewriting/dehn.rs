@@ -7,8 +7,7 @@ use hashbrown::HashMap;
 
 use super::walk::{Lookout, Rewriting, Sight};
 use crate::budget::{Budget, Halting};
-use crate::words::alphabet::{Generator, Letter};
-use crate::words::cyclic::{inverse_of, root_of, rotated};
+use crate::words::{Generator, Letter, inverse_of, root_of, rotated};
 
 /// The state before any letter is read.
 const ROOT: Lookout = Lookout(0);

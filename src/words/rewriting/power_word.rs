@@ -13,9 +13,7 @@ use super::axis::{Period, Ratio};
 use super::walk::{Lookout, Passing, Rewriting};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
-use crate::words::alphabet::{Letter, push_reduced};
-use crate::words::phrase::{Phrase, Piece};
-use crate::words::word::{Shape, Word};
+use crate::words::{Letter, Phrase, Piece, Shape, Word, push_reduced};
 
 /// The most letters that a word may hold outside its powers. More would follow deep programs a few
 /// rules further, before the cover has to take over.

@@ -3,10 +3,7 @@
 //! Invariant: only the empty reduced word is trivial, and each factor of a reduced word is reduced.
 
 use crate::budget::{Budget, Halting};
-use crate::words::alphabet::{Letter, Syllable};
-use crate::words::graph::Graph;
-use crate::words::traces::fingerprint::Fingerprints;
-use crate::words::word::Word;
+use crate::words::{Fingerprints, Graph, Letter, Syllable, Word};
 
 /// What a walk remembers. There are finitely many states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -10,9 +10,7 @@ use super::trace::{Body, CommonRoot, CyclicForm, Trace};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;
-use crate::words::alphabet::{Alphabet, Letter, Syllable, inverted};
-use crate::words::graph::Graph;
-use crate::words::word::Word;
+use crate::words::{Alphabet, Graph, Letter, Syllable, Word, inverted};
 
 /// The arithmetic of one graph group, for the length of one statement.
 pub struct Traces<'a> {

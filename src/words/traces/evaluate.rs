@@ -5,8 +5,7 @@ use hashbrown::HashMap;
 use super::arithmetic::Traces;
 use super::trace::Trace;
 use crate::budget::Halting;
-use crate::words::alphabet::{Syllable, push_reduced};
-use crate::words::word::{Shape, Word};
+use crate::words::{Shape, Syllable, Word, push_reduced};
 
 /// A subword of at most this many letters is written out. Longer stretches are cut into pieces of
 /// this many syllables, since sorting commuting letters is quadratic.

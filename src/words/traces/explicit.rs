@@ -1,8 +1,7 @@
 //! Short traces as arrays of syllables, in the lexicographically least of their reduced spellings.
 
 use crate::budget::{Budget, Halting};
-use crate::words::alphabet::{Alphabet, Syllable};
-use crate::words::graph::Graph;
+use crate::words::{Alphabet, Graph, Syllable};
 
 /// Multiplies a word in normal form by more syllables. The powers must stay within a syllable's
 /// range.

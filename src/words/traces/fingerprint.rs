@@ -10,9 +10,8 @@ use super::arithmetic::Traces;
 use super::trace::Trace;
 use crate::budget::{Budget, Halting};
 use crate::integers::{Int, MatrixRing, Residues, times};
-use crate::words::alphabet::Letter;
-use crate::words::scrambling::scramble;
 use crate::words::strings::grammar::Text;
+use crate::words::{Letter, scramble};
 
 /// The field for traces.
 const PRIME: u64 = (1 << 53) - 111;
