@@ -31,6 +31,11 @@ limits! {
     SMALL_ROOTS "small roots"   5_000_000    "small roots of a Coxeter group, times its rank";
     BOND        "bond"          10_000       "as a finite entry of a Coxeter matrix";
     MODULUS     "modulus"       10_000_000_000_000_000 "as the modulus of a Coxeter group's matrices";
+    DEGREE      "degree"        48           "as the degree of a number field";
+    MATRIX      "matrix size"   200          "rows of a matrix over a number field, times the field's degree";
+    TETRAHEDRA  "tetrahedra"    1_000        "tetrahedra in a triangulation";
+    FILLING     "filling"       100_000      "as a coefficient of a Dehn filling, or crossings of a peripheral curve";
+    PRECISION   "precision"     65_536       "bits in the entries of a matrix that acts on hyperbolic space";
     STABILISERS "stabilisers"   500_000_000  "steps towards the order of a permutation group";
     OUTPUT      "output size"   100_000      "families, sets or period vectors in an answer";
     PERIOD_VECTORS     "large periods" 1_000        "period vectors of a set whose numbers are too large for completion";

@@ -41,7 +41,8 @@ const fn search(needs: &'static str, refutes: bool) -> Role {
 switches! {
     Pumping     "pumping"     search("a rewriting", true), "reduces words with powers in them, letter by letter";
     Cover       "cover"       search("a cover", true), "reduces the labels of the cover, as traces";
-    Probe       "probe"       search("a cover or a rewriting", false), "follows the products that leave least to cancel";
+    PingPong    "ping-pong"   search("a geometry", true), "follows a point of the sphere through the product";
+    Probe       "probe"       search("a cover, a rewriting or a geometry", false), "follows the products that leave least to cancel";
     Halves      "halves"      search("compressed words or a Coxeter group", false), "meets in the middle";
     Saturation  "saturation"  Role::Pruning, "drops a case whose stack cannot be undone in some free retract";
     Counts      "counts"      Role::Pruning, "solves the equation in the abelianisation first";
@@ -49,6 +50,7 @@ switches! {
     Failures    "failures"    Role::Pruning, "drops a case that looks, from there on, like one that failed";
     Subsumption "subsumption" Role::Pruning, "drops a case whose lattice lies in one already found";
     Tops        "tops"        Role::Pruning, "drops a case of pumping whose stack has a top that the rest has never got through";
+    Reach       "reach"       Role::Pruning, "drops a case of ping-pong whose point the rest of the equation cannot bring back";
     Atoms       "atoms"       Role::Rewrite, "puts generators for a few long words of a graph group, if all others are short products of them";
     Gathering   "gathering"   Role::Rewrite, "solves direct factors apart, and joins powers that lie in one finite cyclic group";
     Unfolding   "unfolding"   Role::Rewrite, "treats a long constant power as a power with a known exponent";

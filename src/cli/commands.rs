@@ -9,7 +9,7 @@ use super::console::Console;
 use crate::eval::{Definition, Session, Thing};
 use crate::host::{files, help};
 use crate::limits;
-use crate::report::describe::describe;
+use crate::report::describe::{describe, particulars};
 use crate::syntax::tree::{Kind, Name, Statement};
 use crate::syntax::{self, Script, Source, Span, closest};
 
@@ -171,11 +171,15 @@ pub fn info(session: &Session, name: &str) -> Result<String, String> {
         .definitions()
         .filter(|definition| definition.name == name)
         .map(|definition| {
-            describe(
+            let mut lines = vec![describe(
                 definition,
                 session.current().map(Rc::as_ref),
                 session.generators(),
-            )
+            )];
+            if let Thing::Group(named) = &definition.thing {
+                lines.extend(particulars(&named.group, session.generators()));
+            }
+            lines.join("\n  ")
         });
     let lines: Vec<String> = generator
         .map(|group| format!("generator of {group}"))

@@ -2,7 +2,7 @@
 
 use crate::budget::Stop;
 use crate::groups::Group;
-use crate::integers::{Condition, Family, Int, LinearSets, Matrix, Vector};
+use crate::integers::{Condition, Family, FieldMatrix, Int, LinearSets, Vector};
 use crate::solver::Statistics;
 use crate::syntax::Mistake;
 use crate::transfer::LiftReport;
@@ -65,7 +65,7 @@ pub enum Body {
     File(String),
     /// A word with the property that was asked for, or how to say that there is none.
     Witness(Result<Written, &'static str>),
-    Matrix(Matrix),
+    Matrix(FieldMatrix),
 }
 
 /// A word as it is printed.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::definitions::builder::Builder;
+use super::definitions::builder::{Builder, Reader};
 use super::definitions::graphs::graph_of_paths;
 use super::expressions::elaborator::{Context, Elaborator, Findings};
 use super::failure::Evaluated;
@@ -57,15 +57,23 @@ impl Declarations {
     }
 
     /// Carries out a definition other than `load`, and gives the notes on it.
-    pub fn declare(&mut self, kind: &Kind, occasion: &Occasion) -> Evaluated<Vec<Mistake>> {
+    pub fn declare(
+        &mut self,
+        kind: &Kind,
+        occasion: &Occasion,
+        read: &mut Reader,
+    ) -> Evaluated<Vec<Mistake>> {
         match kind {
             Kind::Use(name) => {
                 self.names.current = Some((name.text.clone(), self.names.group(name)?))
             }
-            Kind::Group(name, form) => return self.declare_group(name, form, occasion),
+            Kind::Group(name, form) => return self.declare_group(name, form, occasion, read),
             _ => {
                 let (name, thing) = self.value(kind, occasion)?;
                 self.define(name, thing, occasion);
+                for matrix in occasion.findings.matrices.take() {
+                    self.generators.keep_stranger(matrix);
+                }
             }
         }
         Ok(Vec::new())
@@ -109,6 +117,7 @@ impl Declarations {
         name: &Name,
         form: &GroupForm,
         occasion: &Occasion,
+        read: &mut Reader,
     ) -> Evaluated<Vec<Mistake>> {
         let mut builder = Builder {
             generators: &mut self.generators,
@@ -116,6 +125,7 @@ impl Declarations {
             budget: occasion.budget,
             findings: &occasion.findings,
             cosets: occasion.cosets,
+            read: &mut |file| read(file),
             named: Vec::new(),
             introduced: Vec::new(),
             inherited: Vec::new(),

@@ -10,7 +10,7 @@ use super::failure::Evaluated;
 use crate::budget::Budget;
 use crate::effort;
 use crate::groups::Group;
-use crate::integers::Int;
+use crate::integers::{FieldMatrix, Int, Notation};
 use crate::syntax::tree::Rule;
 use crate::syntax::{Mistake, Source, Span};
 use crate::words::{Alphabet, Generator, Graph, KnapsackAutomaton, Phrase, Piece, Spelling, Word};
@@ -106,7 +106,11 @@ pub struct Names {
 
 /// A generator is its name, in whatever group. That is why a word is valid wherever its names are.
 #[derive(Default)]
-pub struct Generators(IndexSet<String, DefaultHashBuilder>);
+pub struct Generators {
+    names: IndexSet<String, DefaultHashBuilder>,
+    /// The matrices without a word that definitions have in them.
+    strangers: HashMap<Generator, FieldMatrix>,
+}
 
 impl Definition {
     /// A word's length in the current group, if that is a graph group with its generators, and it
@@ -159,7 +163,7 @@ impl Thing {
 impl Generators {
     /// The generator with this name, which is made if it is new.
     pub fn intern(&mut self, name: &str) -> Generator {
-        Generator(self.0.insert_full(name.into()).0 as u32)
+        Generator(self.names.insert_full(name.into()).0 as u32)
     }
 
     /// The generator that stands for a matrix in the surroundings of a matrix group. Its name is
@@ -168,25 +172,45 @@ impl Generators {
         self.intern(&format!("{rows:?}"))
     }
 
+    /// Makes the next generator stand for a matrix.
+    pub fn keep_stranger(&mut self, matrix: FieldMatrix) {
+        let rows = matrix
+            .written(&Notation::PLAIN)
+            .into_iter()
+            .map(|row| format!("[{}]", row.join(", ")));
+        let g = self.intern(&format!(
+            "[{}] (matrix {})",
+            Vec::from_iter(rows).join(", "),
+            self.count()
+        ));
+        self.strangers.insert(g, matrix);
+    }
+
+    /// The matrix, if the generator stands for a stranger.
+    pub fn matrix(&self, g: Generator) -> Option<&FieldMatrix> {
+        self.strangers.get(&g)
+    }
+
     /// The generator with this name, if any group has had one.
     pub fn find(&self, name: &str) -> Option<Generator> {
-        self.0.get_index_of(name).map(|i| Generator(i as u32))
+        self.names.get_index_of(name).map(|i| Generator(i as u32))
     }
 
     /// How many there are.
     pub fn count(&self) -> usize {
-        self.0.len()
+        self.names.len()
     }
 
     /// Forgets all but the first so many. Their order shows in normal forms, so a failed statement
     /// must leave none.
     pub fn truncate(&mut self, count: usize) {
-        self.0.truncate(count);
+        self.names.truncate(count);
+        self.strangers.retain(|g, _| g.index() < count);
     }
 
     /// What the user calls a generator.
     pub fn name(&self, g: Generator) -> &str {
-        &self.0[g.index()]
+        &self.names[g.index()]
     }
 
     /// The first few names, for a message.

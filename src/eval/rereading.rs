@@ -8,7 +8,7 @@ use super::declarations::{Declarations, Occasion};
 use super::expressions::elaborator::{Context, Findings};
 use super::failure::{Evaluated, Failure};
 use crate::budget::{Budget, Halting};
-use crate::syntax::tree::Kind;
+use crate::syntax::tree::{Kind, Name};
 use crate::syntax::{self, Source, Span};
 use crate::{effort, limits};
 
@@ -29,6 +29,7 @@ impl Rereading {
         test: &dyn Fn(Context) -> Evaluated<bool>,
     ) -> Halting<bool> {
         self.declared.names.has_other_commutators = true;
+        let mut no_file = |_: &Name| unreachable!("the log has the contents of each file");
         for (source, span) in &log[self.read..] {
             let source = Rc::new(Source::new("", None, &source.text[span.range()]));
             for statement in syntax::parse(source.clone()).statements {
@@ -39,7 +40,11 @@ impl Rereading {
                     cosets: limits::COSETS,
                     findings: Findings::default(),
                 };
-                if attempt(budget, || self.declared.declare(&statement.kind, &occasion))?.is_none()
+                if attempt(budget, || {
+                    self.declared
+                        .declare(&statement.kind, &occasion, &mut no_file)
+                })?
+                .is_none()
                 {
                     self.forget(&statement.kind);
                 }

@@ -297,7 +297,9 @@ impl Session {
         let Occasion { source, span, .. } = *occasion;
         let notes = self
             .declared
-            .declare(kind, occasion)?
+            .declare(kind, occasion, &mut |file| {
+                Ok(read_beside(source, file, host)?.1.text)
+            })?
             .into_iter()
             .map(|note| (note, Severity::Note));
         let warning = occasion
@@ -315,7 +317,20 @@ impl Session {
         if occasion.findings.has_commutator.get() {
             self.rereading.get_or_insert_default();
         }
-        self.log.push((source.clone(), span));
+        // The log has each triangulation in full, so that a saved session needs no other file.
+        let files = occasion.findings.files.take();
+        self.log.push(if files.is_empty() {
+            (source.clone(), span)
+        } else {
+            let mut text = source.text[span.range()].to_string();
+            for (place, contents) in files.iter().rev() {
+                text.replace_range(place.range(), &format!("\"{contents}\""));
+            }
+            (
+                Rc::new(Source::new("", None, &text)),
+                Span::new(0, text.len()),
+            )
+        });
         Ok(Ending::Finished)
     }
 
@@ -326,17 +341,7 @@ impl Session {
         mode: Mode,
         host: &mut dyn Host,
     ) -> Evaluated<Ending> {
-        let beside = |loader: &Path| loader.parent().unwrap_or(Path::new("")).join(&file.text);
-        let (path, shown) = match &source.path {
-            Some(path) => (beside(path), beside(Path::new(&source.name))),
-            None => (PathBuf::from(&file.text), PathBuf::from(&file.text)),
-        };
-        let shown = shown.display().to_string();
-        let unreadable = |why| {
-            Mistake::new(format!("cannot read {shown}"), file.span, why)
-                .help("a path is relative to the file that loads it")
-        };
-        let Loaded { text, identity } = host.read(&path).map_err(unreadable)?;
+        let (shown, Loaded { text, identity }) = read_beside(source, file, host)?;
         if let Some(first) = self
             .loading
             .iter()
@@ -380,4 +385,20 @@ impl Session {
         }
         Ok(ending)
     }
+}
+
+/// Reads a file that a source names, and says what to call it.
+fn read_beside(source: &Source, file: &Name, host: &mut dyn Host) -> Evaluated<(String, Loaded)> {
+    let beside = |loader: &Path| loader.parent().unwrap_or(Path::new("")).join(&file.text);
+    let (path, shown) = match &source.path {
+        Some(path) => (beside(path), beside(Path::new(&source.name))),
+        None => (PathBuf::from(&file.text), PathBuf::from(&file.text)),
+    };
+    let shown = shown.display().to_string();
+    let unreadable = |why| {
+        Mistake::new(format!("cannot read {shown}"), file.span, why)
+            .help("a path is relative to the file that loads it")
+    };
+    let loaded = host.read(&path).map_err(unreadable)?;
+    Ok((shown, loaded))
 }

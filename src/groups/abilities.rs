@@ -10,7 +10,7 @@ use super::permutations::images::Permutations;
 use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
-use crate::words::{Rewriting, Word};
+use crate::words::{Geometry, Rewriting, Word};
 
 /// Why a query that needs a cover has no answer.
 pub const NO_COVER: Stop = Stop::Undecided("this needs a cover, and the group has none");
@@ -21,6 +21,8 @@ pub struct Abilities {
     pub cover: Option<Blueprint>,
     pub presentation: Option<Rc<dyn Presented>>,
     pub rewriting: Option<Rc<dyn Rewriting>>,
+    pub geometry: Option<Rc<dyn Geometry>>,
+    pub survey: Option<Rc<Survey>>,
     pub elements: Option<Rc<dyn Elements>>,
     /// It lies in its one part, whose generators and relators are not its own.
     pub embedding: Option<Box<Embedding>>,
@@ -54,6 +56,19 @@ pub struct Blueprint {
     pub moves: Box<MakeMoves>,
 }
 
+/// What a topologist wants to know of a declared manifold.
+pub struct Survey {
+    pub tetrahedra: usize,
+    /// It is not proved.
+    pub volume: f64,
+    /// For each cusp; `[0, 0]` leaves it open.
+    pub fillings: Vec<[i64; 2]>,
+    /// The meridian and longitude of each cusp. There are none if the user chose the generators.
+    pub peripheral: Vec<[Word; 2]>,
+    /// The same for the relators.
+    pub relators: Vec<Word>,
+}
+
 /// The relators that a group adds to those of the parts that it contains.
 pub trait Presented {
     /// Those that are known.
@@ -81,6 +96,11 @@ pub trait Elements {
 
     /// The only number that can be a word's order; `None` is infinity.
     fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>>;
+
+    /// Whether it is the better way for short words too.
+    fn precedes_normal_form(&self) -> bool {
+        false
+    }
 
     /// How it finds an order, for `explain`.
     fn manner(&self) -> &'static str;

@@ -67,10 +67,14 @@ impl Covering<'_> {
             None
         };
         let word = short.as_ref().unwrap_or(word);
-        if let Some(normal) = Normaliser::new(self.budget()).try_normal_form(self.group, word)? {
+        let elements = self.group.elements();
+        if !elements.is_some_and(|own| own.precedes_normal_form())
+            && let Some(normal) =
+                Normaliser::new(self.budget()).try_normal_form(self.group, word)?
+        {
             return Ok(normal.is_empty());
         }
-        if let Some(elements) = self.group.elements()
+        if let Some(elements) = elements
             && let (_, image) = self.group.ambient(word, self.budget())?
             && let Some(verdict) = elements.is_trivial(&image, self.budget())?
         {

@@ -29,7 +29,31 @@ pub enum Fault {
     BaumslagSolitar([i64; 2]),
     /// The matrices lie in none of the classes that are in reach.
     OtherMatrices,
+    /// A triangulation cannot be used.
+    Flawed(Box<Flaw>),
     Stopped(Stop),
+}
+
+/// What is wrong with a triangulation, the evidence, and the way out.
+pub struct Flaw {
+    pub message: &'static str,
+    pub evidence: String,
+    pub help: &'static str,
+}
+
+impl Fault {
+    /// A flaw.
+    pub(super) fn flaw(
+        message: &'static str,
+        evidence: impl Into<String>,
+        help: &'static str,
+    ) -> Fault {
+        Fault::Flawed(Box::new(Flaw {
+            message,
+            evidence: evidence.into(),
+            help,
+        }))
+    }
 }
 
 impl From<Stop> for Fault {

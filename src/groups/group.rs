@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::abilities::{Abilities, Blueprint, Elements, Presented};
+use super::abilities::{Abilities, Blueprint, Elements, Presented, Survey};
 use super::character::{Character, Sums, killing_all};
 use super::coxeter::system::CoxeterSystem;
 use super::fault::Fault;
@@ -15,7 +15,7 @@ use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
 use crate::limits;
-use crate::words::{Alphabet, Generator, Rewriting, Syllable, Word};
+use crate::words::{Alphabet, Generator, Geometry, Rewriting, Syllable, Word};
 
 /// A declared group. Copies share all their data.
 #[derive(Clone)]
@@ -187,6 +187,21 @@ impl Group {
             .coxeter_system(budget)?
             .map(|own| own as Rc<dyn Rewriting>);
         Ok(system.or_else(|| ambient.0.abilities.rewriting.clone()))
+    }
+
+    /// The geometry of its ambient group, if that has one.
+    pub fn geometry(&self) -> Option<&dyn Geometry> {
+        self.outermost().0.abilities.geometry.as_deref()
+    }
+
+    /// What is known of its manifold, if it was declared by one.
+    pub fn survey(&self) -> Option<&Survey> {
+        self.0.abilities.survey.as_deref()
+    }
+
+    /// Whether every equation in it is answered, given time.
+    pub fn is_complete(&self) -> bool {
+        self.cover().is_some() || self.outermost().survey().is_some()
     }
 
     /// What its ambient group can say of long words without a cover, if anything.

@@ -63,6 +63,16 @@ pub enum Kind {
     },
     OneRelatorWithTorsion,
     SmallCancellation,
+    /// It is the whole fundamental group, or the subgroup that some loops generate.
+    Manifold {
+        cusps: usize,
+        is_whole: bool,
+    },
+    /// The degree is that of the field.
+    Linear {
+        size: usize,
+        degree: usize,
+    },
 }
 
 /// What a group is to the one in which it was found.
@@ -158,6 +168,27 @@ impl fmt::Display for Kind {
             }
             Kind::OneRelatorWithTorsion => write!(f, "one-relator group with torsion"),
             Kind::SmallCancellation => write!(f, "C'(1/6) small cancellation group"),
+            Kind::Manifold { cusps, is_whole } => {
+                let group = if *is_whole {
+                    "fundamental group of"
+                } else {
+                    "group of loops in"
+                };
+                match cusps {
+                    0 => write!(f, "{group} a closed hyperbolic 3-manifold"),
+                    1 => write!(f, "{group} a hyperbolic 3-manifold with 1 cusp"),
+                    _ => write!(f, "{group} a hyperbolic 3-manifold with {cusps} cusps"),
+                }
+            }
+            Kind::Linear { size, degree: 1 } => {
+                write!(f, "group of {size} x {size} matrices over Q")
+            }
+            Kind::Linear { size, degree } => {
+                write!(
+                    f,
+                    "group of {size} x {size} matrices over a field of degree {degree}"
+                )
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 //! `group` says what a construction must supply, `abilities` what it may, and `constructions` has
 //! them all. `covers` reduce a group to a graph group, `presentations` compute with relators, and
 //! `recognition` finds a group for them.
-//! `coxeter`, `matrices` and `permutations` serve those kinds of group. `element`,
+//! `coxeter`, `manifolds`, `matrices` and `permutations` serve those kinds of group. `element`,
 //! `reduce`, `member` and `conjugacy` answer questions about words.
 
 mod abilities;
@@ -17,7 +17,9 @@ mod fault;
 mod freely;
 mod group;
 mod guess;
+mod in_space;
 mod kind;
+mod manifolds;
 mod matrices;
 mod member;
 mod normaliser;
@@ -32,6 +34,7 @@ mod tests;
 mod vertices;
 
 pub use abilities::{Abilities, Presented};
+pub use constructions::manifold::Manifold;
 pub use covers::cover::Cover;
 pub use covers::covering::Covering;
 pub use covers::labels::{Address, Labels};
@@ -42,6 +45,7 @@ pub use fault::Fault;
 pub use freely::{spell_freely, spell_in_full};
 pub use group::{Construction, Group, distinct, generators_of};
 pub use kind::{Kind, Role};
+pub use manifolds::file::File as TriangulationFile;
 pub use matrices::modular::STANDARD_MATRICES;
 pub use member::Found;
 pub use normaliser::Normaliser;

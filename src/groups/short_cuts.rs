@@ -26,7 +26,7 @@ impl Group {
             return Ok(None);
         };
         budget.look_for(effort::MEDIUM, || {
-            representation.word(&representation.matrix(word, budget)?, budget)
+            representation.word(&representation.matrix(word, &[], budget)?, budget)
         })
     }
 

@@ -1,10 +1,13 @@
 //! Exact integer mathematics, which knows nothing of groups.
 //!
 //! The files here are arithmetic, lattices and polyhedra. `points` finds integer points, `counting`
-//! counts them, and `hilbert` writes them as linear sets.
+//! counts them, and `hilbert` writes them as linear sets. `fields` are number fields, and `balls`
+//! enclose complex numbers.
 
+mod balls;
 mod counting;
 mod family;
+mod fields;
 mod form;
 mod hilbert;
 mod int;
@@ -22,20 +25,25 @@ mod simplex;
 mod tests;
 mod union;
 
+pub use balls::ball::Ball;
+pub use balls::disc::{Complex, Disc, modulus};
 pub use family::Family;
+pub use fields::field::Field;
+pub use fields::matrix::FieldMatrix;
+pub use fields::number::{Notation, Number};
 pub use form::{Congruence, Form, Unknown};
 pub use hilbert::semilinear::linear_sets;
 pub use hilbert::sets::LinearSets;
 pub use int::Int;
 pub use lattice::Lattice;
 pub use lll::ReducedBasis;
-pub use matrix::{Vector, characters, hermite, reduce};
+pub use matrix::{Vector, characters, hermite, leading_column, reduce, unit};
 pub use modular::{MatrixRing, Residues, times};
 pub use points::find::find_point;
 pub use points::optimize::{Optimum, norm};
 pub use polyhedron::{Band, Polyhedron};
 pub use range::Range;
-pub use rational::{Fraction, Matrix};
+pub use rational::Matrix;
 pub use region::{Condition, Region};
 pub use simplex::{Simplex, Variable};
 pub use union::{maximal, simplify_union};

@@ -1,6 +1,7 @@
 //! Square matrices modulo a number.
 
 use super::int::Int;
+use super::rational::Matrix;
 use crate::budget::{Budget, Halting};
 
 /// A square matrix, column by column.
@@ -21,6 +22,12 @@ pub fn times(a: u64, b: u64, modulus: u64) -> u64 {
     remainder(u128::from(a) * u128::from(b), modulus)
 }
 
+/// `1 / a` modulo a number, if there is that.
+pub fn inverse(a: u64, modulus: u64) -> Option<u64> {
+    let found = num_integer::Integer::extended_gcd(&i128::from(a), &i128::from(modulus));
+    (found.gcd == 1).then(|| found.x.rem_euclid(modulus.into()) as u64)
+}
+
 #[inline]
 fn remainder(n: u128, modulus: u64) -> u64 {
     u64::try_from(n).map_or_else(
@@ -34,6 +41,13 @@ impl MatrixRing {
     pub fn matrix(&self, entry: impl Fn(usize, usize) -> u64) -> Residues {
         let n = self.rank;
         Residues((0..n * n).map(|i| entry(i % n, i / n)).collect())
+    }
+
+    /// A rational matrix, unless its denominator has a factor in common with the modulus.
+    pub fn reduced(&self, matrix: &Matrix) -> Option<Residues> {
+        let residue = |n: &Int| n.modulo(&self.modulus.into()).to_size() as u64;
+        let over = inverse(residue(&matrix.denominator), self.modulus)?;
+        Some(self.matrix(|i, j| times(residue(&matrix.rows[i][j]), over, self.modulus)))
     }
 
     /// The identity matrix.

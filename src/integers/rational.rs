@@ -74,19 +74,15 @@ impl Matrix {
         Matrix::new(rows, self.denominator.clone())
     }
 
-    /// The entries in lowest terms, such as `-3` and `1/4`.
-    pub fn written(&self) -> Vec<Vec<String>> {
-        let entry = |numerator: &Int| {
-            let common = numerator.gcd(&self.denominator);
-            match [numerator, &self.denominator].map(|n| n.div_floor(&common)) {
-                [above, below] if below.is_one() => above.to_string(),
-                [above, below] => format!("{above}/{below}"),
-            }
-        };
-        self.rows
-            .iter()
-            .map(|row| row.iter().map(entry).collect())
-            .collect()
+    /// The most bits in a numerator or the denominator.
+    pub fn bits(&self) -> usize {
+        let all = self.rows.iter().flatten().chain([&self.denominator]);
+        all.map(Int::bits).max().unwrap_or(0)
+    }
+
+    /// Whether it is the identity.
+    pub fn is_identity(&self) -> bool {
+        *self == Matrix::identity(self.size())
     }
 
     /// The product. The left factor may have any number of rows.
@@ -132,6 +128,19 @@ impl Matrix {
         Ok(power.unwrap_or_else(|| Matrix::identity(self.size())))
     }
 
+    /// The same, unless some power on the way has more bits than this.
+    pub fn pow_within(&self, n: &Int, bits: usize, budget: &Budget) -> Halting<Option<Matrix>> {
+        let base = self.pow(&n.signum().into(), budget)?;
+        let times = |a: &Matrix, b: &Matrix| match a.bits().max(b.bits()) <= bits {
+            true => a.times(b, budget).map_err(Some),
+            false => Err(None),
+        };
+        match n.raise(&base, times) {
+            Ok(power) => Ok(power.or(Some(base))),
+            Err(stop) => stop.map_or(Ok(None), Err),
+        }
+    }
+
     /// The determinant, if it is a 2 x 2 matrix of integers with determinant 1 or -1.
     pub fn unimodular_sign(&self) -> Option<i32> {
         let [top, bottom] = &self.rows[..] else {
@@ -148,6 +157,52 @@ impl Matrix {
         let largest = &self.denominator * Int::from(self.size());
         self.denominator.divides(&trace)
             && trace.abs() <= largest
-            && (trace != largest || *self == Matrix::identity(self.size()))
+            && (trace != largest || self.is_identity())
+    }
+
+    /// The least positive power whose eigenvalues are all 1, if there is one, with its exponent.
+    ///
+    /// While all powers have integer traces no larger than the size, the eigenvalues are algebraic
+    /// integers in the unit disc. By Kronecker they are then roots of unity, so the loop ends.
+    pub fn unipotent_power(&self, budget: &Budget) -> Halting<Option<(usize, Matrix)>> {
+        let mut power = self.clone();
+        for k in 1.. {
+            let trace: Int = (0..self.size()).map(|i| &power.rows[i][i]).sum();
+            let largest = &power.denominator * Int::from(self.size());
+            if !power.denominator.divides(&trace) || trace.abs() > largest {
+                break;
+            }
+            if trace == largest && power.is_unipotent(budget)? {
+                return Ok(Some((k, power)));
+            }
+            power = power.times(self, budget)?;
+        }
+        Ok(None)
+    }
+
+    /// Itself minus the identity.
+    pub fn minus_one(&self) -> Matrix {
+        let mut rows = self.rows.clone();
+        for (i, row) in rows.iter_mut().enumerate() {
+            row[i] -= &self.denominator;
+        }
+        Matrix::new(rows, self.denominator.clone())
+    }
+
+    /// Whether all its entries are 0.
+    pub fn is_zero(&self) -> bool {
+        self.rows.iter().flatten().all(Int::is_zero)
+    }
+
+    fn is_unipotent(&self, budget: &Budget) -> Halting<bool> {
+        Ok(self.minus_one().pow(&self.size().into(), budget)?.is_zero())
+    }
+
+    /// `None` is infinity.
+    pub fn order(&self, budget: &Budget) -> Halting<Option<usize>> {
+        let found = self.unipotent_power(budget)?;
+        Ok(found
+            .filter(|(_, power)| power.is_identity())
+            .map(|(k, _)| k))
     }
 }

@@ -2,8 +2,10 @@
 
 use std::fmt::Display;
 
+use crate::budget::Budget;
 use crate::eval::{Definition, Generators, NamedGroup, Thing, clipped, some_of};
-use crate::groups::{Group, Kind, Role};
+use crate::groups::{Group, Kind, Role, spell_freely};
+use crate::words::Word;
 
 /// `1 sheet`, `2 sheets`.
 pub fn counted(count: &dyn Display, noun: &str) -> String {
@@ -38,6 +40,52 @@ fn outline_to(group: &Group, depth: usize) -> String {
         .collect();
     inner.extend((parts.len() > shown).then(|| "...".into()));
     format!("{kind} [{}]", inner.join("; "))
+}
+
+/// What holds for equations in a group.
+pub fn promise(group: &Group) -> &'static str {
+    if group.is_complete() {
+        "complete (given time, every equation is answered)"
+    } else {
+        "word problem (words are always compared, and an equation may stay unknown)"
+    }
+}
+
+/// More lines on a group: its promise, and for a manifold its geometry and its presentation.
+pub fn particulars(group: &Group, generators: &Generators) -> Vec<String> {
+    let mut lines = vec![format!("promise: {}", promise(group))];
+    let Some(survey) = group.survey() else {
+        return lines;
+    };
+    let spell = |word: &Word| match spell_freely(word, &Budget::default()) {
+        Ok(spelling) => generators.spell(&spelling),
+        Err(stop) => format!("({})", stop.reason()),
+    };
+    lines.push(format!(
+        "volume: about {:.9}, in {} tetrahedra",
+        survey.volume, survey.tetrahedra
+    ));
+    lines.extend(
+        survey
+            .relators
+            .iter()
+            .map(|own| format!("relator: {}", spell(own))),
+    );
+    for (cusp, filling) in survey.fillings.iter().enumerate() {
+        let mut line = match filling {
+            [0, 0] => format!("cusp {cusp}: open"),
+            [p, q] => format!("cusp {cusp}: filled along ({p}, {q})"),
+        };
+        if let Some([meridian, longitude]) = survey.peripheral.get(cusp) {
+            line += &format!(
+                "; meridian {}; longitude {}",
+                spell(meridian),
+                spell(longitude)
+            );
+        }
+        lines.push(line);
+    }
+    lines
 }
 
 /// One line that says what the definition is, while the given group is current.

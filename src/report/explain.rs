@@ -4,7 +4,7 @@ use super::describe::{counted, outline};
 use crate::eval::{Answer, Body, Explanation, Method, clipped};
 use crate::groups::Group;
 use crate::integers::Int;
-use crate::solver::{Pumped, Statistics};
+use crate::solver::{Share, Statistics};
 use crate::switches::Switch;
 use crate::transfer::{LiftReport, PowerReport};
 
@@ -82,6 +82,15 @@ impl Explainer<'_> {
             steps.extend(self.by_pumping(pumped));
             return steps;
         }
+        let played = self
+            .answer
+            .statistics
+            .as_ref()
+            .and_then(|own| own.pingpong.as_ref());
+        if let Some(played) = played.filter(|played| played.answered) {
+            steps.extend(self.by_pingpong(played));
+            return steps;
+        }
         let uses_cover = group.counted_sheets().is_some()
             || (group.cover().is_some() && self.answer.statistics.is_some());
         if group.graph().is_none() && uses_cover && self.method.is_none_or(|own| own.is_on_sheets) {
@@ -126,7 +135,7 @@ impl Explainer<'_> {
         steps
     }
 
-    fn by_pumping(&self, pumped: &Pumped) -> Vec<String> {
+    fn by_pumping(&self, pumped: &Share) -> Vec<String> {
         let mut steps = vec![
             "A new letter is settled by looking back along a reduced word, and \
     only the empty reduced word is trivial."
@@ -140,6 +149,32 @@ impl Explainer<'_> {
                 counted(&pumped.merges, "merge")
             ),
         ];
+        steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
+        steps.push(checks(&self.answer.body).into());
+        steps
+    }
+
+    fn by_pingpong(&self, played: &Share) -> Vec<String> {
+        let mut steps = vec![
+            "The group acts on the sphere. A base of infinite order fixes an axis or a cusp, and \
+            neighbours that fix the same one are joined by Euclid's algorithm."
+                .to_string(),
+            "If each exponent lies outside a finite window, a test point does not come back. So at \
+            each solution some exponent lies in its window. The windows were found in balls that \
+            round outwards."
+                .into(),
+            format!(
+                "Ping-pong went through {}, with {} of two powers.",
+                counted(&played.tally.cases, "case"),
+                counted(&played.merges, "merge")
+            ),
+        ];
+        if played.tally.by_reach > 0 {
+            steps.push(format!(
+                "{} ended because the rest cannot bring the point back.",
+                counted(&played.tally.by_reach, "branch")
+            ));
+        }
         steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
         steps.push(checks(&self.answer.body).into());
         steps

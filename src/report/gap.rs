@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::json;
 use super::written::{Token, tokens};
 use crate::eval::{Answer, Body, Written};
-use crate::integers::Int;
+use crate::integers::{Int, Notation};
 
 /// The words that GAP does not take as names.
 const KEYWORDS: &str = "Assert Info IsBound QUIT TryNextMethod Unbind and atomic break \
@@ -38,7 +38,15 @@ pub fn answer(answer: &Answer) -> String {
         Body::Sets(_) => record(&["unknowns", "sets"]),
         Body::Count(n) | Body::Number(n) => n.as_ref().map_or("infinity".into(), Int::to_string),
         Body::Run { .. } => literal(&fields["run"]),
-        Body::Truth(_) | Body::Matrix(_) => with_numbers(&fields["value"]),
+        Body::Truth(own) => own.to_string(),
+        Body::Matrix(own) => {
+            let notation = Notation {
+                i: "E(4)",
+                root: ["Sqrt(", ")"],
+                ..Notation::PLAIN
+            };
+            data(&own.written(&notation).into(), &str::to_string)
+        }
         Body::Word(own) | Body::Witness(Ok(own)) => word(own),
         Body::File(file) => string(file),
     }

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::explain;
 use crate::eval::{Answer, Body, Leg, Passed, Written};
-use crate::integers::{Condition, Family, Int, LinearSets, Range, Vector};
+use crate::integers::{Condition, Family, Int, LinearSets, Notation, Range, Vector};
 use crate::switches;
 use crate::syntax::{Diagnostic, Mistake};
 
@@ -148,7 +148,7 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
         }
         Body::Truth(value) => put("value", (*value).into()),
         Body::Witness(Err(_)) => {}
-        Body::Matrix(matrix) => put("value", json!(matrix.written())),
+        Body::Matrix(matrix) => put("value", json!(matrix.written(&Notation::PLAIN))),
         Body::Word(Written { text, abridged, .. })
         | Body::Witness(Ok(Written { text, abridged, .. })) => {
             put("word", text.as_str().into());
@@ -191,6 +191,13 @@ pub fn statistics(answer: &Answer) -> Map<String, Value> {
                 s.pumping.as_ref().is_some_and(|own| own.answered).into(),
             ),
         ]
+        .into_iter()
+        .chain(s.pingpong.iter().flat_map(|own| {
+            [
+                ("played", own.tally.cases),
+                ("by_reach", own.tally.by_reach),
+            ]
+        }))
     });
     let counts = counts.map(|(name, count)| (name.into(), count.into()));
     let used = answer.statistics.iter().map(|own| {

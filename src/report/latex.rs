@@ -5,7 +5,7 @@
 use super::written::{Token, tokens};
 use super::{explain, text};
 use crate::eval::{Answer, Body};
-use crate::integers::Int;
+use crate::integers::{Int, Notation};
 use crate::syntax::greek;
 
 /// The signs and words of a family's line. `and`, `in` and these blanks are in no name.
@@ -50,7 +50,7 @@ pub fn answer(answer: &Answer) -> String {
         Body::Count(n) | Body::Number(n) => {
             vec![n.as_ref().map_or(r"\infty".into(), Int::to_string)]
         }
-        Body::Matrix(own) => vec![matrix(&own.written())],
+        Body::Matrix(own) => vec![matrix(&own.written(&NOTATION))],
         _ => text::lines(answer, &str::to_string)
             .iter()
             .flat_map(|line| prose(line))
@@ -65,6 +65,13 @@ pub fn answer(answer: &Answer) -> String {
         ),
     }
 }
+
+const NOTATION: Notation = Notation {
+    i: "i",
+    root: [r"\sqrt{", "}"],
+    power: ["^{", "}"],
+    times: r" \cdot ",
+};
 
 fn matrix(rows: &[Vec<String>]) -> String {
     let entries = Vec::from_iter(rows.iter().map(|row| row.join(" & "))).join(r" \\ ");

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use super::{explain, json};
 use crate::budget::Stop;
 use crate::eval::{Answer, Body, Leg, Passed};
-use crate::integers::{Band, Family, Form, Int, LinearSets, Range, Unknown};
+use crate::integers::{Band, Family, Form, Int, LinearSets, Notation, Range, Unknown};
 
 /// An answer as the program prints it.
 pub fn answer(answer: &Answer) -> String {
@@ -72,7 +72,7 @@ pub fn lines(answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
         Body::Witness(Err(none)) => vec![none.to_string()],
         Body::Matrix(matrix) => {
             let rows: Vec<String> = matrix
-                .written()
+                .written(&Notation::PLAIN)
                 .iter()
                 .map(|row| format!("[{}]", row.join(", ")))
                 .collect();

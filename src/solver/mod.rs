@@ -2,13 +2,16 @@
 //!
 //! `turns` is the way in, and gives each `searcher` its share. A `walk` splits a `case` until the
 //! `collector` can take its lattice, and remembers its `failures`. Its rules are those of `traces`,
-//! in a graph group, or of `pumping`, in a rewriting. The `guesses` run beside both.
+//! in a graph group, or on a `plan` those of `pumping`, in a rewriting, and of `pingpong`, in a
+//! geometry. The `guesses` run beside them.
 
 mod case;
 mod collector;
 mod exponent;
 mod failures;
 mod guesses;
+mod pingpong;
+mod plan;
 mod pumping;
 mod searcher;
 mod statistics;
@@ -17,12 +20,15 @@ mod turns;
 mod walk;
 
 pub use collector::{Goal, Outcome, Solution, Tag};
-pub use pumping::beam::WordBeam;
+pub use pingpong::beam::SpaceBeams;
+pub use pingpong::search::PingPong;
+pub use plan::{Plan, Stage, Term};
+pub use pumping::beam::word_beams;
 pub use pumping::halves::WordHalves;
-pub use pumping::plan::{Plan, Spelled, Stage};
+pub use pumping::path::Spelled;
 pub use pumping::search::Pumping;
 pub use searcher::{Problem, Searcher};
-pub use statistics::{Pumped, Statistics};
+pub use statistics::{Share, Statistics};
 pub use traces::automaton::{Automaton, Exit, Node, Outline, OutlineEdge, Step};
 pub use traces::runners::{OnTraces, Variants};
 pub use turns::{Player, solve};

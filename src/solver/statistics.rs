@@ -16,8 +16,9 @@ pub struct Statistics {
     pub variants: u64,
     /// Whether a search on concrete exponents found the solution.
     pub probed: bool,
-    /// What pumping did, if it had a turn.
-    pub pumping: Option<Pumped>,
+    /// What pumping and ping-pong did, if they had a turn.
+    pub pumping: Option<Share>,
+    pub pingpong: Option<Share>,
 }
 
 /// The cases that reached a node, and those that were dropped, by the reason.
@@ -27,18 +28,19 @@ pub struct Tally {
     pub by_counts: u64,
     pub by_arithmetic: u64,
     pub by_saturation: u64,
+    pub by_reach: u64,
     pub by_failures: u64,
     pub by_subsumption: u64,
     pub not_cancelled: u64,
 }
 
-/// The share of pumping in a search.
+/// The share of pumping or of ping-pong in a search.
 #[derive(Clone, Debug, Default)]
-pub struct Pumped {
+pub struct Share {
     pub tally: Tally,
     pub merges: u64,
     /// Whether it answered the question.
     pub answered: bool,
-    /// Whether it met a base without an axis, or powers that cancel in part without end.
+    /// Whether it met powers that its rules cannot deal with.
     pub gave_up: bool,
 }

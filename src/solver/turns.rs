@@ -52,10 +52,10 @@ pub fn solve(problem: &Problem, mut players: Vec<Player>, budget: &Budget) -> Ha
     let Some(root) = root_case(problem, &mut collector)? else {
         return Ok(collector.outcome);
     };
-    let mut obstacle = Stop::Undecided(if players.is_empty() {
-        "this needs a cover, and the group has none"
-    } else {
-        "pumping gave up, and the group has no cover"
+    let mut obstacle = Stop::Undecided(match players.first().map(|own| own.switch) {
+        None => "this needs a cover, and the group has none",
+        Some(Switch::PingPong) => "ping-pong gave up, since the matrices do not act discretely",
+        Some(_) => "pumping gave up, and the group has no cover",
     });
     loop {
         let some_refutes = players.iter().any(|own| own.waits == Some(false));

@@ -23,7 +23,7 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         Rule::close_square => "`]`",
         Rule::bonds | Rule::bond_rows | Rule::relator_list => "`[`",
         Rule::bond => "a number",
-        Rule::open_brace | Rule::paths | Rule::relations => "`{`",
+        Rule::open_brace | Rule::loops | Rule::paths | Rule::relations => "`{`",
         Rule::close_brace => "`}`",
         Rule::comparison => "a comparison",
         Rule::domain => "`N` or `Z`",
@@ -33,7 +33,12 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         Rule::IN => "`in`",
         Rule::TO => "`to`",
         Rule::EOI => "the end of the statement",
-        Rule::name | Rule::path | Rule::slp_rule | Rule::permutation | Rule::naming => "a name",
+        Rule::name
+        | Rule::path
+        | Rule::slp_rule
+        | Rule::permutation
+        | Rule::naming
+        | Rule::named_loop => "a name",
         Rule::number => "a number",
         Rule::group_form | Rule::on_graph => "a group",
         Rule::bar => "`|`",

@@ -231,6 +231,17 @@ fn construction(pair: Pair) -> Built<GroupForm> {
         ),
         "coxeter" => Construction::Coxeter(coxeter(parts)?),
         "<" => Construction::Presented(parts.names(), parts.each(Rule::relation, sums)?),
+        "manifold" => {
+            let file = string(parts.take(Rule::string));
+            let named = |pair: Pair| {
+                let mut own = Parts::of(pair);
+                Ok((name(&own.take(Rule::name)), string(own.take(Rule::string))))
+            };
+            let loops = parts
+                .maybe(&[Rule::loops])
+                .map(|own| Parts::of(own).each(Rule::named_loop, named));
+            Construction::Manifold(file, loops.transpose()?)
+        }
         "matrices" => Construction::Matrices(parts.each(Rule::naming, naming)?),
         "SL" | "GL" | "PSL" | "PGL" => modular(parts)?,
         "direct" => Construction::Direct(groups(&mut parts)?),

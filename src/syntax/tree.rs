@@ -94,6 +94,8 @@ pub enum Construction {
     Presented(Vec<Name>, Vec<Vec<Expr>>),
     /// A group with more relations.
     Quotient(Box<GroupForm>, Vec<Vec<Expr>>),
+    /// A file, and any loops with their names.
+    Manifold(Name, Option<Vec<(Name, Name)>>),
     Matrices(Vec<(Name, Expr)>),
     /// SL, GL, PSL or PGL, with its degree, and its ring unless that is Z.
     Modular {

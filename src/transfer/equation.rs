@@ -1,118 +1,13 @@
 //! Exponent equations, and the forms of one that have the same solutions.
 
 use crate::budget::{Budget, Halting};
-use crate::effort;
 use crate::groups::Group;
 use crate::integers::{Congruence, Form, Int};
-use crate::words::{Shape, Syllable, Word};
-
-/// A word that needs more pieces than this stays whole, since each piece is a layer of the
-/// automaton.
-const MOST_PIECES: usize = 400;
-
-/// A power, or a constant if it has no exponent.
-#[derive(Clone)]
-pub struct Factor {
-    pub word: Word,
-    pub exponent: Option<Form>,
-}
+use crate::words::{Factor, Word};
 
 /// The product of the factors is 1.
 #[derive(Clone)]
 pub struct Equation(pub Vec<Factor>);
-
-impl Factor {
-    /// The factor without an exponent.
-    pub fn constant(word: Word) -> Factor {
-        Factor {
-            word,
-            exponent: None,
-        }
-    }
-
-    /// The inverse word, with the same exponent.
-    pub fn inverse(&self) -> Factor {
-        Factor {
-            word: self.word.inverse(),
-            exponent: self.exponent.clone(),
-        }
-    }
-
-    /// The factor's word at these values of the unknowns.
-    pub fn at(&self, point: &[Int]) -> Word {
-        self.exponent
-            .as_ref()
-            .map_or_else(|| self.word.clone(), |form| self.word.pow(&form.at(point)))
-    }
-
-    /// The same product with its huge exponents in the forms, where they cost nothing.
-    fn unfolded(&self) -> Option<Vec<Factor>> {
-        let mut done = Vec::new();
-        let mut open = vec![self.clone()];
-        while let Some(Factor { word, exponent }) = open.pop() {
-            let times = |n: &Int| {
-                Some(
-                    exponent
-                        .as_ref()
-                        .map_or_else(|| Form::constant(n.clone()), |form| form.times(n)),
-                )
-            };
-            let sign = exponent
-                .as_ref()
-                .map_or(Some(1), |form| form.as_constant()?.to_i64())
-                .filter(|n| n.abs() == 1);
-            let parts: Vec<Word> = match word.shape() {
-                _ if word.size() <= effort::UNROLLED_LETTERS as u64 => {
-                    done.push(sign.map_or(
-                        Factor {
-                            word: word.clone(),
-                            exponent,
-                        },
-                        |n| Factor::constant(word.pow(&n.into())),
-                    ));
-                    continue;
-                }
-                Shape::Power(base, n) => {
-                    open.push(Factor {
-                        word: base.clone(),
-                        exponent: times(n),
-                    });
-                    continue;
-                }
-                Shape::Syllables(only) if only.len() == 1 => {
-                    open.push(Factor {
-                        word: Word::generator(only[0].generator),
-                        exponent: times(&only[0].power.into()),
-                    });
-                    continue;
-                }
-                Shape::Syllables(syllables) => {
-                    let is_small = |s: &Syllable| s.length() <= effort::UNROLLED_LETTERS;
-                    syllables
-                        .chunk_by(|a, b| is_small(a) && is_small(b))
-                        .map(|run| Word::from_syllables(run.iter().copied()))
-                        .collect()
-                }
-                Shape::Product(parts) => parts.to_vec(),
-            };
-            let sign = sign.filter(|_| {
-                parts.len() > 1 && done.len() + open.len() + parts.len() <= MOST_PIECES
-            })?;
-            let signed = parts.into_iter().map(|word| Factor {
-                word,
-                exponent: Some(Form::constant(sign.into())),
-            });
-            if sign > 0 {
-                open.extend(signed.rev())
-            } else {
-                open.extend(signed)
-            }
-        }
-        done.iter()
-            .any(|piece| piece.exponent.is_some())
-            .then_some(done)
-    }
-}
 
 impl Equation {
     /// Joins neighbouring constants, and drops factors that are plainly trivial.

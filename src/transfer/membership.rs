@@ -3,7 +3,6 @@
 //! A run enters each cycle at most once, goes round it some number of times, and walks on to the
 //! state where it leaves. That number is the cycle's unknown.
 
-use super::equation::Factor;
 use super::lifting::lift::Lifter;
 use super::lifting::report::LiftReport;
 use super::scheme::{Edge, Scheme};
@@ -13,7 +12,7 @@ use crate::budget::Halting;
 use crate::integers::{Condition, Form, Lattice, Polyhedron, Range, Region, Unknown};
 use crate::limits;
 use crate::solver::{Automaton, Goal, Problem, Solution, Statistics, Variants};
-use crate::words::{KnapsackAutomaton, Run, RunStep, Word};
+use crate::words::{Factor, KnapsackAutomaton, Run, RunStep, Word};
 
 /// An accepting run if there is one, and how the search went.
 pub struct Membership {

@@ -13,7 +13,7 @@ mod searches;
 mod setting;
 mod system;
 
-pub use equation::{Equation, Factor};
+pub use equation::Equation;
 pub use lifting::report::{LiftReport, PowerReport};
 pub use membership::{Membership, member};
 pub use setting::Setting;

@@ -1,24 +1,19 @@
-//! From a scheme to the input of pumping: each word in the rewriting's letters, with its huge
-//! powers apart.
+//! From a scheme to a plan: each word in the ambient group, with its huge powers apart.
 
-use super::equation::{Equation, Factor};
+use super::equation::Equation;
 use super::scheme::{Edge, Scheme};
 use super::setting::Setting;
-use crate::budget::Halting;
-use crate::solver::{Plan, Spelled, Stage, Tag};
+use crate::budget::{Budget, Halting};
+use crate::solver::{Plan, Spelled, Stage, Tag, Term};
 use crate::switches::Switch;
-use crate::words::Rewriting;
+use crate::words::{Factor, Rewriting, Word};
 
 /// The most letters that a factor is written out in. A longer one would make each case cost
 /// milliseconds.
 const LONGEST_SPELLED: u64 = 200_000;
 
-/// `None` if a word is too long to write out, and is no product of a few powers.
-pub fn plan(
-    scheme: &Scheme,
-    setting: &Setting,
-    rewriting: &dyn Rewriting,
-) -> Halting<Option<Plan>> {
+/// The plan of a scheme.
+pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
     let Setting {
         group,
         switches,
@@ -29,32 +24,70 @@ pub fn plan(
     for (layer, edges) in scheme.edges.iter().enumerate() {
         let mut stages = Vec::new();
         for (edge, Edge { factor, target }) in edges.iter().enumerate() {
-            let mut terms = Vec::new();
-            let mut pieces = Equation(vec![factor.clone()]);
+            let (_, image) = group.ambient(&factor.word, budget)?;
+            let mut pieces = vec![Factor {
+                word: image.clone(),
+                ..factor.clone()
+            }];
             // A word that cannot be written out is unfolded whatever the switch says.
-            if switches.has(Switch::Unfolding)
-                || group.ambient(&factor.word, budget)?.1.size() > LONGEST_SPELLED
-            {
-                pieces = pieces.unfolded();
+            if switches.has(Switch::Unfolding) || image.size() > LONGEST_SPELLED {
+                pieces = match group.geometry() {
+                    Some(_) => {
+                        Equation::new(
+                            Factor {
+                                word: image,
+                                ..factor.clone()
+                            }
+                            .with_powers_apart(budget)?,
+                        )
+                        .0
+                    }
+                    None => {
+                        let inner = Equation(vec![factor.clone()]).unfolded().0.into_iter();
+                        let mapped = |own: Factor| {
+                            Ok(Factor {
+                                word: group.ambient(&own.word, budget)?.1,
+                                ..own
+                            })
+                        };
+                        inner.map(mapped).collect::<Halting<_>>()?
+                    }
+                };
             }
-            for Factor { word, exponent } in pieces.0 {
-                let (_, image) = group.ambient(&word, budget)?;
-                if image.size() > LONGEST_SPELLED {
-                    return Ok(None);
-                }
-                let letters = rewriting.letters(&image, budget)?;
-                terms.push(Spelled {
-                    letters: letters.into(),
-                    exponent,
-                });
-            }
+            let term = |Factor { word, exponent }| Term {
+                base: word,
+                exponent,
+            };
             stages.push(Stage {
-                terms,
+                terms: pieces.into_iter().map(term).collect(),
                 target: *target,
                 tag: (edges.len() > 1).then_some(Tag { layer, edge }),
             });
         }
         layers.push(stages);
     }
-    Ok(Some(Plan { layers }))
+    Ok(Plan { layers })
+}
+
+/// The plans in a rewriting's letters. `None` if a word is too long to write out.
+pub fn spelled(
+    plans: &[Plan<Word>],
+    rewriting: &dyn Rewriting,
+    budget: &Budget,
+) -> Halting<Option<Vec<Spelled>>> {
+    let mut stages = plans.iter().flat_map(|plan| plan.layers.iter().flatten());
+    if stages.any(|stage| {
+        stage
+            .terms
+            .iter()
+            .any(|term| term.base.size() > LONGEST_SPELLED)
+    }) {
+        return Ok(None);
+    }
+    let letters = |term: &Term<Word>| Ok(rewriting.letters(&term.base, budget)?.into());
+    plans
+        .iter()
+        .map(|plan| plan.map(letters))
+        .collect::<Halting<_>>()
+        .map(Some)
 }

@@ -1,6 +1,7 @@
 //! Acyclic automata whose edges are powers: the common form of equations and knapsack automata.
 
-use super::equation::{Equation, Factor};
+use super::equation::Equation;
+use crate::words::Factor;
 
 /// Layers are in topological order. The first is the start and the last is the end.
 pub struct Scheme {

@@ -1,11 +1,12 @@
 //! How each search of the table in `switches` is built, where the group has what it needs.
 
-use super::plans::plan;
+use super::plans::{plan, spelled};
 use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::Halting;
 use crate::solver::{
-    self, OnTraces, Outcome, Player, Problem, Pumping, Searcher, Variants, WordBeam, WordHalves,
+    self, OnTraces, Outcome, PingPong, Player, Problem, Pumping, Searcher, SpaceBeams, Variants,
+    WordHalves, word_beams,
 };
 use crate::switches::{self, Switch};
 
@@ -22,14 +23,17 @@ pub fn run<'a>(
 ) -> Halting<Outcome> {
     let Setting { group, budget, .. } = *setting;
     let rewriting = group.rewriting(budget)?.filter(|_| !schemes.is_empty());
-    let plans: Option<Vec<_>> = match rewriting.as_deref() {
-        Some(own) => schemes
-            .iter()
-            .map(|scheme| plan(scheme, setting, own))
-            .collect::<Halting<_>>()?,
-        None => None,
-    };
-    let words = plans.as_deref().zip(rewriting.as_deref());
+    let geometry = group.geometry();
+    let is_planned = rewriting.is_some() || geometry.is_some();
+    let plans = schemes
+        .iter()
+        .filter(|_| is_planned)
+        .map(|scheme| plan(scheme, setting));
+    let plans = plans.collect::<Halting<Vec<_>>>()?;
+    let letters = rewriting
+        .as_deref()
+        .map_or(Ok(None), |own| spelled(&plans, own, budget))?;
+    let words = letters.as_deref().zip(rewriting.as_deref());
     let mut variants = Some(variants).filter(|_| group.cover().is_some());
     let mut rows = Vec::from_iter(switches::ALL);
     // Counted sheets are few enough for the search on traces to be the likelier to end first.
@@ -38,8 +42,12 @@ pub fn run<'a>(
     let mut build = |switch| match (switch, words) {
         (Switch::Cover, _) => boxed(variants.take().map(|own| OnTraces::new(own, budget))),
         (Switch::Pumping, Some((plans, own))) => boxed(Some(Pumping::new(plans, own, budget))),
-        (Switch::Probe, Some((plans, own))) => boxed(WordBeam::new(plans, own, budget)),
+        (Switch::Probe, Some((plans, own))) => boxed(word_beams(plans, own, budget)),
         (Switch::Halves, Some((plans, own))) => boxed(WordHalves::new(plans, own)),
+        (Switch::PingPong, _) => boxed(geometry.map(|own| PingPong::new(&plans, own, budget))),
+        (Switch::Probe, None) => {
+            boxed(geometry.and_then(|own| SpaceBeams::new(&plans, own, budget)))
+        }
         _ => None,
     };
     let players = rows

@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Halting};
 use crate::groups::{Group, OnPoints, Permutation, Representation};
-use crate::integers::Matrix;
+use crate::integers::FieldMatrix;
 use crate::words::Word;
 
 /// What is claimed of a word.
@@ -12,7 +12,7 @@ pub enum Property<'a> {
     /// It is a word of a subgroup, and equals this word of the parent.
     Equals(&'a Group, &'a Word),
     /// It has this matrix, or in a projective group its negative.
-    HasMatrix(&'a Representation, &'a Matrix),
+    HasMatrix(&'a Representation, &'a FieldMatrix),
     Permutes(&'a OnPoints, &'a Permutation),
 }
 
@@ -27,10 +27,7 @@ impl Property<'_> {
                 let quotient = subgroup.in_parent(word, budget)?.times(&other.inverse());
                 are_trivial(subgroup.parts()[0].surroundings(), &[quotient], budget)
             }
-            Property::HasMatrix(representation, matrix) => {
-                let own = representation.matrix(word, budget)?;
-                Ok(own == *matrix || (representation.is_projective && own.negated() == *matrix))
-            }
+            Property::HasMatrix(own, matrix) => own.has_matrix(word, matrix, budget),
             Property::Permutes(points, own) => Ok(points.permutation(word, budget)? == *own),
         }
     }

@@ -1,12 +1,15 @@
 //! Words as straight-line programs, and elements of graph groups as traces.
 //!
 //! `word` holds the programs, and `phrase` writes them for people. `traces` are the elements, and
-//! long ones are kept in `strings`. `rewriting` holds the words of groups that are not graph groups.
+//! long ones are kept in `strings`. `rewriting` holds the words of groups that are not graph groups,
+//! and `geometry` their matrices, where they act on hyperbolic space.
 
 mod alphabet;
 mod automaton;
 mod cancel;
 mod cyclic;
+mod factor;
+mod geometry;
 mod graph;
 mod phrase;
 mod rewriting;
@@ -23,6 +26,14 @@ pub use cyclic::{
     cyclic_parts, freely_reduced, inverse_of, least_start, letters_of, root_of, rotated,
     rotation_to, word_of,
 };
+pub use factor::Factor;
+pub use geometry::moebius::Moebius;
+pub use geometry::shortening::shortened;
+pub use geometry::space::{
+    Class, Geometry, IMPRECISE, INDISCRETE, Judge, Motion, Space, at_some_precision,
+};
+pub use geometry::triviality::is_trivial_in_space;
+pub use geometry::vertex::{Turn, Vertex};
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
 pub use rewriting::axis::{Axis, Period, Ratio};

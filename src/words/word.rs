@@ -14,6 +14,8 @@ use crate::limits;
 /// A word with at most this many syllables is copied into the words that use it. Copies cancel
 /// freely and keep programs flat, while sharing saves memory.
 const INLINE: usize = 24;
+/// How many short runs keep their values. More would save products, and each may be large.
+const REMEMBERED_RUNS: usize = 1_000;
 
 /// Words compare and hash by identity, which is what a memo needs.
 #[derive(Clone)]
@@ -247,6 +249,7 @@ impl Word {
     }
 
     /// Its value in any group, from the identity, the generators' values, products and powers.
+    /// Products are balanced, which keeps integers short and errors small.
     pub fn value<'v, T: Clone + 'v>(
         &self,
         one: &T,
@@ -256,16 +259,20 @@ impl Word {
         budget: &Budget,
     ) -> Halting<T> {
         let mut values: HashMap<&Word, T> = HashMap::new();
+        let mut runs = HashMap::new();
         for word in self.subwords(|_| false, budget)? {
             let value = match word.shape() {
+                Shape::Syllables(syllables) if syllables.is_empty() => Ok(one.clone()),
                 Shape::Syllables(syllables) => {
-                    syllables.iter().try_fold(one.clone(), |product, s| {
-                        times(&product, &power(generator(s.generator), &s.power.into())?)
-                    })
+                    let leaf = |s: &Syllable| power(generator(s.generator), &s.power.into());
+                    balanced(syllables, &leaf, times, &mut runs)
                 }
-                Shape::Product(parts) => parts
-                    .iter()
-                    .try_fold(one.clone(), |product, part| times(&product, &values[part])),
+                Shape::Product(parts) => balanced(
+                    parts,
+                    &|part| Ok(values[part].clone()),
+                    times,
+                    &mut HashMap::new(),
+                ),
                 Shape::Power(base, n) => power(&values[base], n),
             };
             values.insert(word, value?);
@@ -321,6 +328,30 @@ impl Word {
         }
         Ok(out)
     }
+}
+
+/// The product of at least one factor, by halves. The first short runs are remembered.
+fn balanced<'f, F: Eq + Hash, T: Clone>(
+    factors: &'f [F],
+    leaf: &dyn Fn(&F) -> Halting<T>,
+    times: &dyn Fn(&T, &T) -> Halting<T>,
+    runs: &mut HashMap<&'f [F], T>,
+) -> Halting<T> {
+    let is_short = factors.len() <= 4;
+    if let Some(known) = is_short.then(|| runs.get(factors)).flatten() {
+        return Ok(known.clone());
+    }
+    let value = match factors.split_at(factors.len().next_power_of_two() / 2) {
+        ([], [only]) => leaf(only)?,
+        (left, right) => times(
+            &balanced(left, leaf, times, runs)?,
+            &balanced(right, leaf, times, runs)?,
+        )?,
+    };
+    if is_short && runs.len() < REMEMBERED_RUNS {
+        runs.insert(factors, value.clone());
+    }
+    Ok(value)
 }
 
 impl PartialEq for Word {

@@ -11,6 +11,9 @@ use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
 use crate::words::{Alphabet, Generator, Word};
 
+/// Gives the contents of a file that a statement names.
+pub type Reader<'r> = dyn FnMut(&Name) -> Evaluated<String> + 'r;
+
 /// What one `group` statement works with.
 pub struct Builder<'a> {
     pub generators: &'a mut Generators,
@@ -18,6 +21,7 @@ pub struct Builder<'a> {
     pub budget: &'a Budget,
     pub findings: &'a Findings,
     pub cosets: Limit,
+    pub read: &'a mut Reader<'a>,
     /// The groups declared before that it has named.
     pub named: Vec<Group>,
     /// Where each new generator was named.
@@ -115,8 +119,8 @@ impl Builder<'_> {
                 "only `subgroup` can be built on such a part",
             )
             .help(
-                "one-relator groups with torsion and C'(1/6) groups are solved by \
-                    Dehn's algorithm alone; try one presentation of the whole group",
+                "manifolds, most matrix groups and the groups of Dehn's algorithm have none; try \
+                    one presentation of the whole group",
             )
             .into(),
             Fault::Unrecognised => Mistake::new(
@@ -152,6 +156,9 @@ impl Builder<'_> {
                     another group may be in reach by its presentation",
             )
             .into(),
+            Fault::Flawed(flaw) => Mistake::new(flaw.message, span, flaw.evidence)
+                .help(flaw.help)
+                .into(),
             Fault::Stopped(Stop::Limit(limit)) if limit == self.cosets => {
                 let help = "the index may be infinite, so check the relations; if it is only \
                     large, raise the limit with `--cosets`";

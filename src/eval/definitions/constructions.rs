@@ -55,6 +55,7 @@ impl Builder<'_> {
                 return self.presented(generators, relators, head);
             }
             Construction::Quotient(base, relations) => return self.quotient(base, relations, head),
+            Construction::Manifold(file, loops) => return self.manifold(file, loops.as_deref()),
             Construction::Matrices(named) => return self.matrices(named, head),
             Construction::Modular {
                 name,

@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use crate::eval::failure::Evaluated;
 use crate::groups::{Group, STANDARD_MATRICES};
-use crate::integers::Matrix;
+use crate::integers::FieldMatrix;
 use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
 use crate::words::Alphabet;
@@ -11,7 +11,7 @@ use crate::words::Alphabet;
 impl Builder<'_> {
     /// `matrices(A = ..., ...)`.
     pub fn matrices(&mut self, named: &[(Name, Expr)], head: Span) -> Evaluated<Group> {
-        let mut matrices: Vec<Matrix> = Vec::new();
+        let mut matrices: Vec<FieldMatrix> = Vec::new();
         for (_, expr) in named {
             let Some(matrix) =
                 self.elaborate(&Alphabet::default(), "", |reader| reader.literal(expr))?
@@ -24,7 +24,7 @@ impl Builder<'_> {
                 .first()
                 .filter(|first| first.size() != matrix.size())
             {
-                let shape = |matrix: &Matrix| format!("this is {0} x {0}", matrix.size());
+                let shape = |matrix: &FieldMatrix| format!("this is {0} x {0}", matrix.size());
                 return Mistake::new(
                     "the matrices have different sizes",
                     expr.span,

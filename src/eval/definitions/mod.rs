@@ -7,6 +7,7 @@ pub mod constructions;
 pub mod diagrams;
 pub mod gluings;
 pub mod graphs;
+pub mod manifolds;
 pub mod matrix_groups;
 pub mod presentations;
 pub mod programs;

@@ -5,7 +5,7 @@ use super::words::{inverse, within_limit};
 use crate::eval::failure::Evaluated;
 use crate::syntax::tree::{Expr, Listed, Term};
 use crate::syntax::{Span, not_two_entries};
-use crate::transfer::Factor;
+use crate::words::Factor;
 
 impl Elaborator<'_> {
     /// The commutator of two or more entries, from the left.

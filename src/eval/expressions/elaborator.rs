@@ -9,7 +9,7 @@ use indexmap::IndexSet;
 use crate::budget::Budget;
 use crate::eval::names::{Definition, Generators, Names, Program, Space, Thing};
 use crate::groups::{Group, Permutation};
-use crate::integers::Int;
+use crate::integers::{FieldMatrix, Int};
 use crate::syntax::{Mistake, Span};
 use crate::words::{Alphabet, Generator, Word};
 
@@ -89,6 +89,10 @@ pub struct Findings {
     pub instances: RefCell<HashMap<Key, Option<Word>>>,
     /// The permutations that do not lie in the group.
     pub strangers: RefCell<IndexSet<Permutation>>,
+    /// The same for matrices that have no word.
+    pub matrices: RefCell<IndexSet<FieldMatrix>>,
+    /// Where a file was named, and a string that holds its contents.
+    pub files: RefCell<Vec<(Span, String)>>,
     /// A commutator that looks like a list of letters.
     pub listed: Cell<Option<Span>>,
     pub has_commutator: Cell<bool>,

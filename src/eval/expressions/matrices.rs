@@ -1,15 +1,14 @@
 //! From an expression to a matrix, and from a matrix to a word.
 
-use super::elaborator::{Elaborator, Inside, Meaning};
+use super::elaborator::{Context, Elaborator, Inside, Meaning};
+use crate::budget::Halting;
 use crate::eval::failure::{Evaluated, Failure};
-use crate::groups::{Found, Kind, Role};
-use crate::integers::{Fraction, Int, Matrix};
-use crate::limits;
-use crate::syntax::tree::{Expr, Listed, Operand, Term};
+use crate::groups::{Found, Group, Kind, Role};
+use crate::integers::{FieldMatrix, Matrix};
+use crate::syntax::tree::{Expr, Listed, Term};
 use crate::syntax::{Mistake, Span};
-use crate::transfer::Factor;
 use crate::verify::Property;
-use crate::words::Word;
+use crate::words::{Factor, Generator, Word};
 
 impl Elaborator<'_> {
     /// Whether lists in a list are a matrix. Outside a matrix group, `[[1, 1], [1, 1]]` is a
@@ -28,7 +27,7 @@ impl Elaborator<'_> {
     }
 
     /// The matrix, if the expression is one that is written out, with any sign and brackets.
-    pub fn literal(&mut self, expr: &Expr) -> Evaluated<Option<Matrix>> {
+    pub fn literal(&mut self, expr: &Expr) -> Evaluated<Option<FieldMatrix>> {
         let inner = expr.unbracketed();
         match &inner.kind {
             Term::Rows(rows) if self.is_word_list(rows) => Ok(None),
@@ -41,13 +40,17 @@ impl Elaborator<'_> {
     }
 
     fn is_word_list(&mut self, rows: &[Listed<Expr>]) -> bool {
-        rows.iter()
-            .flat_map(|row| &row.items)
-            .any(|entry| self.is_word(entry))
+        // Where a generator is called `i`, the other entries tell which `i` is meant.
+        let mut entries = rows.iter().flat_map(|row| &row.items);
+        let is_field = self
+            .group
+            .and_then(Group::representation)
+            .is_some_and(|own| own.admits_strangers);
+        !(is_field && entries.clone().any(is_numeric)) && entries.any(|entry| self.is_word(entry))
     }
 
     /// A square matrix that is not singular.
-    fn matrix(&mut self, rows: &[Listed<Expr>], span: Span) -> Evaluated<Matrix> {
+    fn matrix(&mut self, rows: &[Listed<Expr>], span: Span) -> Evaluated<FieldMatrix> {
         let width = rows[0].items.len();
         let entries = |count: usize| {
             if count == 1 {
@@ -75,63 +78,16 @@ impl Elaborator<'_> {
             .fail();
         }
         let budget = self.context.budget;
-        let fractions = rows
+        let numbers = rows
             .iter()
-            .map(|row| row.items.iter().map(|entry| self.fraction(entry)).collect());
-        let matrix = Matrix::of_fractions(&fractions.collect::<Evaluated<Vec<_>>>()?, budget)?;
-        if matrix.inverse(budget)?.is_none() {
+            .map(|row| row.items.iter().map(|entry| self.number(entry)).collect());
+        let matrix = FieldMatrix::new(&numbers.collect::<Evaluated<Vec<_>>>()?, budget)?;
+        if matrix.blocks.inverse(budget)?.is_none() {
             return Mistake::new("this matrix is singular", span, "its determinant is 0")
                 .help("an element of a group has an inverse")
                 .fail();
         }
         Ok(matrix)
-    }
-
-    fn fraction(&mut self, expr: &Expr) -> Evaluated<Fraction> {
-        let (is_sum, operands) = match &expr.kind {
-            Term::Brackets(inner) => return self.fraction(inner),
-            Term::Sum(terms) => (true, terms),
-            Term::Product(factors)
-                if factors
-                    .iter()
-                    .any(|own| own.inverted || matches!(own.expr.kind, Term::Brackets(_))) =>
-            {
-                (false, factors)
-            }
-            _ => return Ok([self.integer(expr)?, Int::ONE]),
-        };
-        let [mut numerator, mut denominator] = [Int::from(i32::from(!is_sum)), Int::ONE];
-        for Operand {
-            inverted,
-            expr: part,
-        } in operands
-        {
-            let [above, below] = self.fraction(part)?;
-            [numerator, denominator] = match (is_sum, inverted) {
-                (true, false) => [
-                    numerator * &below + above * &denominator,
-                    denominator * below,
-                ],
-                (true, true) => [
-                    numerator * &below - above * &denominator,
-                    denominator * below,
-                ],
-                (false, false) => [numerator * above, denominator * below],
-                (false, true) if above.is_zero() => {
-                    return Mistake::new("division by zero", part.span, "this is 0").fail();
-                }
-                (false, true) => [numerator * below, denominator * above],
-            };
-            self.context
-                .budget
-                .spend(numerator.cost() + denominator.cost())?;
-            Mistake::unless_within(
-                limits::INTEGER,
-                numerator.bits().max(denominator.bits()),
-                expr.span,
-            )?;
-        }
-        Ok([numerator, denominator])
     }
 
     /// The factors of `-operand`, which is the whole expression.
@@ -178,7 +134,7 @@ impl Elaborator<'_> {
                 .flatten()
                 .flat_map(|row| &row.items)
             {
-                self.fraction(entry)?;
+                self.number(entry)?;
             }
             self.mentioned.add(group.surroundings().alphabet());
             return Ok(Word::empty());
@@ -186,8 +142,15 @@ impl Elaborator<'_> {
         let budget = self.context.budget;
         let literal = self.literal(expr)?;
         let is_sign = literal.is_none();
-        let matrix = literal.unwrap_or_else(|| Matrix::identity(representation.size).negated());
+        let matrix =
+            literal.unwrap_or_else(|| Matrix::identity(representation.size).negated().into());
         let Some(word) = representation.word(&matrix, budget)? else {
+            if self.admits_matrix(&matrix) {
+                let mut strangers = self.context.findings.matrices.borrow_mut();
+                let stranger = self.stranger(strangers.insert_full(matrix).0);
+                self.mentioned.insert(stranger);
+                return Ok(Word::generator(stranger));
+            }
             let label = match representation.size {
                 size if size != matrix.size() => format!("its matrices are {size} x {size}"),
                 _ if is_sign => {
@@ -215,21 +178,76 @@ impl Elaborator<'_> {
         Ok(word)
     }
 
+    /// The matrices without a word that have been written in this statement, or in a definition
+    /// that it has mentioned.
+    pub fn strange_matrices(&self) -> Vec<(Generator, FieldMatrix)> {
+        let Context {
+            generators,
+            findings,
+            ..
+        } = self.context;
+        let defined = self
+            .mentioned
+            .iter()
+            .filter_map(|g| Some((g, generators.matrix(g)?.clone())));
+        let written = findings.matrices.borrow();
+        let written = written
+            .iter()
+            .enumerate()
+            .map(|(i, own)| (self.stranger(i), own.clone()));
+        defined
+            .chain(written)
+            .filter(|(_, own)| self.admits_matrix(own))
+            .collect()
+    }
+
+    /// Whether a matrix may be a stranger here.
+    pub fn admits_matrix(&self, matrix: &FieldMatrix) -> bool {
+        let representation = self.group.and_then(Group::representation);
+        representation.is_some_and(|own| own.admits_strangers && own.size == matrix.size())
+    }
+
+    /// The matrix of a word that has just been read in a matrix group.
+    pub fn matrix_of(&self, word: &Word) -> Halting<FieldMatrix> {
+        let representation = self
+            .group
+            .and_then(Group::representation)
+            .expect("it has matrices");
+        representation.matrix(word, &self.strange_matrices(), self.context.budget)
+    }
+
     /// A word in the group's own generators. A matrix or a permutation in it must lie in the group.
     pub fn own_word(&mut self, expr: &Expr) -> Evaluated<Word> {
         let word = self.word(expr)?;
         let Some(group) = self.matrices() else {
             return self.without_strangers(word, expr.span);
         };
-        match group.own_word(&word, self.context.budget)? {
-            Found::Word(own) => Ok(own),
-            _ => Mistake::new(
-                format!("this matrix does not lie in {}", self.owner),
-                expr.span,
-                "it is no product of the generators",
-            )
-            .fail(),
-        }
+        let budget = self.context.budget;
+        let representation = group.representation().expect("it has matrices");
+        let is_strange =
+            representation.admits_strangers && !word.alphabet(budget)?.is_subset(self.alphabet);
+        let found = match is_strange {
+            true => representation
+                .word(&self.matrix_of(&word)?, budget)?
+                .map_or(Found::Nothing, Found::Word),
+            false => group.own_word(&word, budget)?,
+        };
+        let (verdict, label) = match found {
+            Found::Word(own) => return Ok(own),
+            _ if representation.spells_all => {
+                ("does not lie", "it is no product of the generators")
+            }
+            _ => (
+                "is not known to lie",
+                "write it as a word in the generators",
+            ),
+        };
+        Mistake::new(
+            format!("this matrix {verdict} in {}", self.owner),
+            expr.span,
+            label,
+        )
+        .fail()
     }
 }
 

@@ -9,6 +9,7 @@ pub mod elaborator;
 pub mod forms;
 pub mod instances;
 pub mod matrices;
+pub mod numbers;
 pub mod permutations;
 pub mod splitting;
 pub mod undefined;

@@ -48,7 +48,8 @@ impl Elaborator<'_> {
             .map_or(Ok(None), |group| group.on_points(self.context.budget))?)
     }
 
-    fn stranger(&self, number: usize) -> Generator {
+    /// The generator of the stranger with this number.
+    pub fn stranger(&self, number: usize) -> Generator {
         Generator((self.context.generators.count() + number) as u32)
     }
 

@@ -6,8 +6,8 @@ use crate::integers::{Form, Int};
 use crate::limits;
 use crate::syntax::tree::{Expr, Name, Operand, Term};
 use crate::syntax::{Mistake, Span, plain_factors};
-use crate::transfer::{Equation, Factor};
-use crate::words::{Alphabet, Generator, Syllable, Word};
+use crate::transfer::Equation;
+use crate::words::{Alphabet, Factor, Generator, Syllable, Word};
 
 impl Elaborator<'_> {
     /// A word without unknowns.
@@ -208,8 +208,18 @@ impl Elaborator<'_> {
         let allowed = self
             .matrices()
             .map_or(self.alphabet, |group| group.surroundings().alphabet());
+        let is_stranger = |g| {
+            self.context
+                .generators
+                .matrix(g)
+                .is_some_and(|own| self.admits_matrix(own))
+        };
         if let Some(g) = (!alphabet.is_subset(allowed))
-            .then(|| alphabet.iter().find(|&g| !allowed.contains(g)))
+            .then(|| {
+                alphabet
+                    .iter()
+                    .find(|&g| !allowed.contains(g) && !is_stranger(g))
+            })
             .flatten()
         {
             let label = format!(

@@ -53,18 +53,31 @@ impl Asked<'_> {
         }
     }
 
-    /// The group in which the query is answered. A permutation group takes in the strangers, which a
-    /// first reading finds.
+    /// The group in which the query is answered. It takes in the strangers, which a first reading
+    /// finds.
     fn surroundings(&self, context: Context, current: (&str, &Group)) -> Evaluated<Group> {
         let (_, group) = current;
-        if self.mode == Mode::Run && group.on_points(context.budget)?.is_some() {
+        let budget = context.budget;
+        let is_open = group
+            .representation()
+            .is_some_and(|own| own.admits_strangers);
+        if self.mode == Mode::Run && (is_open || group.on_points(budget)?.is_some()) {
             let mut rehearsal = self.inquiry(context, current, group);
             rehearsal.runs = false;
-            if ask(&mut rehearsal, self.query).is_ok()
-                && !context.findings.strangers.borrow().is_empty()
-                && let Some(wider) = rehearsal.reader.with_strangers()?
-            {
-                return Group::of_points(wider, context.budget).map_err(|fault| match fault {
+            let is_read = ask(&mut rehearsal, self.query).is_ok();
+            let matrices = rehearsal.reader.strange_matrices();
+            let wider = if !matrices.is_empty() {
+                Some(group.with_matrices(&matrices, budget))
+            } else if is_read && !context.findings.strangers.borrow().is_empty() {
+                rehearsal
+                    .reader
+                    .with_strangers()?
+                    .map(|own| Group::of_points(own, budget))
+            } else {
+                None
+            };
+            if let Some(wider) = wider {
+                return wider.map_err(|fault| match fault {
                     Fault::Stopped(stop) => stop.into(),
                     _ => rehearsal.internal_error(),
                 });

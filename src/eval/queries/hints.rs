@@ -8,9 +8,9 @@ use crate::eval::brevity::clipped;
 use crate::integers::{Form, Int, Region, Unknown};
 use crate::solver::{Goal, Solution};
 use crate::syntax::Mistake;
-use crate::transfer::{self, Factor, Setting};
+use crate::transfer::{self, Setting};
 use crate::verify::Claim;
-use crate::words::{Spelling, Word};
+use crate::words::{Factor, Spelling, Word};
 
 impl Inquiry<'_> {
     /// Adds a warning if one is found in time. The answer stands in any case, so nothing here can

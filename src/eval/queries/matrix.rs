@@ -15,10 +15,15 @@ pub fn matrix(inquiry: &mut Inquiry, query: &Query) -> Reply {
         "All entries are exact.",
     ];
     inquiry.explain(false, &steps);
+    let strangers = inquiry.reader.strange_matrices();
     let mut group = inquiry.group;
     loop {
         if let Some(representation) = group.representation() {
-            return inquiry.run(|| representation.matrix(&word, budget).map(Body::Matrix));
+            return inquiry.run(|| {
+                representation
+                    .matrix(&word, &strangers, budget)
+                    .map(Body::Matrix)
+            });
         }
         if !matches!(group.kind(), Kind::Subgroup { .. }) {
             return Mistake::new(

@@ -7,8 +7,8 @@ use crate::integers::{Condition, Form, Int, Range, Region, Unknown};
 use crate::limits;
 use crate::syntax::Mistake;
 use crate::syntax::tree::{self, Comparison, Constraint, Domain, Equations, Expr, Name, Objective};
-use crate::transfer::{Equation, Factor};
-use crate::words::Word;
+use crate::transfer::Equation;
+use crate::words::{Factor, Word};
 
 /// A system of exponent equations (the paper's Section 3), with conditions on its unknowns.
 pub struct Problem {

@@ -1,6 +1,7 @@
 //! The query `member`, for a subgroup, a matrix group or a permutation group.
 
 use super::inquiry::Inquiry;
+use crate::budget::Stop;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::{Body, Evaluated, Failure};
 use crate::groups::{Found, Group, Kind, OnPoints, Representation};
@@ -166,7 +167,7 @@ impl Inquiry<'_> {
         };
         let matrix = match (reader.literal(expr)?, self.reader.word(expr), current) {
             (Some(matrix), ..) => matrix,
-            (_, Ok(word), Some(current)) => current.matrix(&word, budget)?,
+            (_, Ok(word), Some(_)) => self.reader.matrix_of(&word)?,
             (_, Ok(_), None) if !self.reader.mentioned.is_empty() => {
                 return Mistake::new(
                     format!(
@@ -179,7 +180,9 @@ impl Inquiry<'_> {
                 .help(format!("make the group current with `use {}`", name.text))
                 .fail();
             }
-            _ => representation.matrix(&reader.word(expr)?, budget)?,
+            _ => reader
+                .word(expr)
+                .and_then(|word| Ok(reader.matrix_of(&word)?))?,
         };
         let matrix = if is_negated { matrix.negated() } else { matrix };
         if !self.runs {
@@ -187,7 +190,12 @@ impl Inquiry<'_> {
         }
         let found = match representation.word(&matrix, budget)? {
             Some(word) => group.own_word(&word, budget)?,
-            None => Found::Nothing,
+            None if representation.spells_all => Found::Nothing,
+            None => {
+                return Err(
+                    Stop::Undecided("membership in this matrix group is not decided").into(),
+                );
+            }
         };
         self.witness(
             group,

@@ -15,6 +15,8 @@ pub mod graph_group;
 pub mod graph_product;
 pub mod hnn;
 pub mod induced;
+mod linear;
+pub mod manifold;
 pub mod matching;
 pub mod subgroup;
 pub mod unlisted;

@@ -161,15 +161,7 @@ impl Group {
             let word = shift.map_or(Ok(None), |vector| echelon.word(&vector, budget))?;
             Ok(word.map(|word| word.times(&Word::from_syllables(table.representative(coset)))))
         };
-        Ok(group.represented(
-            Representation {
-                size,
-                is_projective: false,
-                matrices,
-                speller: Box::new(speller),
-            },
-            None,
-        ))
+        Ok(group.represented(Representation::rational(matrices, Box::new(speller)), None))
     }
 }
 

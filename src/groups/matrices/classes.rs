@@ -6,7 +6,7 @@ use super::affine::{Border, INFINITE, other_if_infinite};
 use crate::budget::{Budget, Halting, Stop};
 use crate::groups::permutations::images::{Images, Permutations};
 use crate::groups::{Fault, Group, Representation, Table, distinct};
-use crate::integers::{Int, Matrix};
+use crate::integers::{FieldMatrix, Int, Matrix};
 use crate::words::Generator;
 use crate::{effort, limits};
 
@@ -18,44 +18,73 @@ impl Group {
     /// The group that matrices of one size generate, none of them singular. The letters are spare
     /// generators, for S, T and R.
     pub fn of_matrices(
-        named: Vec<(Generator, Matrix)>,
+        named: Vec<(Generator, FieldMatrix)>,
         letters: [Generator; 3],
         budget: &Budget,
     ) -> Result<Group, Fault> {
-        distinct(&Vec::from_iter(named.iter().map(|(g, _)| *g)))?;
-        if named
-            .iter()
-            .all(|(_, matrix)| matrix.unimodular_sign().is_some())
+        let (generators, all): (Vec<_>, Vec<_>) = named.into_iter().unzip();
+        distinct(&generators)?;
+        let named = Vec::from_iter(
+            generators
+                .into_iter()
+                .zip(FieldMatrix::in_one_field(&all, budget)?),
+        );
+        let blocks = Vec::from_iter(named.iter().map(|(g, own)| (*g, own.blocks.clone())));
+        let is_rational = named[0].1.field.degree() == 1;
+        if is_rational
+            && blocks
+                .iter()
+                .all(|(_, own)| own.unimodular_sign().is_some())
         {
-            return Group::in_general_linear(named, letters, budget);
+            return Group::in_general_linear(blocks, letters, budget);
         }
-        let within_effort = |build: &dyn Fn() -> Result<Group, Fault>| {
-            let built = budget.attempt(effort::LAST, || match build() {
-                Err(Fault::Stopped(stop)) => Err(stop),
-                other => Ok(other),
-            });
-            built?.unwrap_or(Err(Fault::OtherMatrices))
-        };
-        let border = [Border::LastColumn, Border::LastRow]
-            .into_iter()
-            .find(|border| named.iter().all(|(_, matrix)| border.fits(matrix)));
-        match (
-            within_effort(&|| Group::finite_matrices(&named, budget)),
+        let mut borders = [Border::LastColumn, Border::LastRow].into_iter();
+        let border =
+            borders.find(|border| is_rational && blocks.iter().all(|(_, own)| border.fits(own)));
+        let built = match (
+            within_effort(|| Group::finite_matrices(&named, budget), budget),
             border,
         ) {
             (Err(Fault::OtherMatrices), Some(border)) => {
-                within_effort(&|| Group::affine(named.clone(), border, budget))
+                within_effort(|| Group::affine(blocks, border, budget), budget)
             }
             (built, _) => built,
+        };
+        match built {
+            Err(Fault::OtherMatrices) if named[0].1.size() == 2 => Group::linear(&named, budget),
+            built => built,
+        }
+    }
+
+    /// The group that a matrix group generates with some strangers.
+    pub fn with_matrices(
+        &self,
+        strangers: &[(Generator, FieldMatrix)],
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        let named = self
+            .representation()
+            .expect("it has matrices")
+            .with(strangers, budget)?;
+        match self
+            .cover()
+            .map(|_| within_effort(|| Group::finite_matrices(&named, budget), budget))
+        {
+            None | Some(Err(Fault::OtherMatrices)) => Group::linear(&named, budget),
+            Some(built) => built,
         }
     }
 
     /// A finite group permutes the orbit of the standard basis, and does so faithfully.
-    fn finite_matrices(named: &[(Generator, Matrix)], budget: &Budget) -> Result<Group, Fault> {
+    fn finite_matrices(
+        over_field: &[(Generator, FieldMatrix)],
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        let named = Vec::from_iter(over_field.iter().map(|(g, own)| (*g, &own.blocks)));
         let size = named[0].1.size();
         let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
         let tested = |element: &Matrix, i: usize| {
-            Some(element.times(&named[i].1, budget)?)
+            Some(element.times(named[i].1, budget)?)
                 .filter(Matrix::may_have_finite_order)
                 .ok_or(INFINITE)
         };
@@ -104,14 +133,18 @@ impl Group {
                 None => Ok(None),
             }
         };
-        Ok(group.represented(
-            Representation {
-                size,
-                is_projective: false,
-                matrices: named.iter().cloned().collect(),
-                speller: Box::new(speller),
-            },
-            None,
-        ))
+        Ok(group.represented(Representation::over(over_field, Box::new(speller)), None))
     }
+}
+
+/// A class that takes too long to confirm counts as the wrong one.
+fn within_effort(
+    build: impl FnOnce() -> Result<Group, Fault>,
+    budget: &Budget,
+) -> Result<Group, Fault> {
+    let built = budget.attempt(effort::LAST, || match build() {
+        Err(Fault::Stopped(stop)) => Err(stop),
+        other => Ok(other),
+    });
+    built?.unwrap_or(Err(Fault::OtherMatrices))
 }

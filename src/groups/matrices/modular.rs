@@ -150,19 +150,17 @@ fn in_two_rows(
     letters: [Generator; 3],
     is_projective: bool,
 ) -> Representation {
+    let standard = letters
+        .into_iter()
+        .zip(STANDARD_MATRICES.map(Matrix::small));
+    let speller = move |matrix: &Matrix, budget: &Budget| {
+        euclid(matrix, &letters.map(Word::generator), is_projective, budget)
+    };
     Representation {
-        size: 2,
         is_projective,
-        matrices: named
-            .into_iter()
-            .chain(
-                letters
-                    .into_iter()
-                    .zip(STANDARD_MATRICES.map(Matrix::small)),
-            )
-            .collect(),
-        speller: Box::new(move |matrix, budget| {
-            euclid(matrix, &letters.map(Word::generator), is_projective, budget)
-        }),
+        ..Representation::rational(
+            named.into_iter().chain(standard).collect(),
+            Box::new(speller),
+        )
     }
 }

@@ -5,8 +5,12 @@ use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
 use crate::integers::{Form, Int, Unknown, Vector};
-use crate::solver::collector::{Solution, Tag};
-use crate::solver::searcher::Turn;
+use crate::solver::collector::{Collector, Solution, Tag};
+use crate::solver::searcher::{Searcher, Standing, Turn};
+use crate::switches::Switch;
+
+/// The widest of the [`Beams`]. A wider one would take hundreds of megabytes.
+const WIDEST: usize = 20_000;
 
 /// An acyclic automaton, with a way to multiply along it and to measure the products.
 pub trait Measure {
@@ -84,6 +88,13 @@ pub struct Beam<P> {
     defaults: Vector,
     /// For each unknown, the first layer that reads it.
     first_read: Vec<usize>,
+}
+
+/// Ever wider beams, as a search that takes turns.
+pub struct Beams<M: Measure> {
+    measure: M,
+    one: M::Product,
+    beam: Option<Beam<M::Product>>,
 }
 
 impl<P> Candidate<P> {
@@ -231,5 +242,40 @@ impl<P: Clone> Beam<P> {
             self.layers.entry(new.layer).or_default().push(new);
         }
         Ok(())
+    }
+}
+
+impl<M: Measure> Beams<M> {
+    /// None has started. `one` is the empty product.
+    pub fn new(measure: M, one: M::Product) -> Beams<M> {
+        Beams {
+            measure,
+            one,
+            beam: None,
+        }
+    }
+}
+
+impl<M: Measure> Searcher for Beams<M> {
+    fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
+        let budget = collector.budget;
+        let ends = budget.work().saturating_add(turn.work);
+        while budget.work() < ends {
+            let Some(beam) = self.beam.as_mut().filter(|beam| !beam.is_over()) else {
+                let width = 1 + self.beam.as_ref().map_or(0, |last| 3 * last.width);
+                if width > WIDEST {
+                    return Ok(Standing::Retired);
+                }
+                self.beam = Some(Beam::new(&self.measure, self.one.clone(), width, turn));
+                continue;
+            };
+            if collector.take_guess(
+                Switch::Probe,
+                beam.advance(&mut self.measure, turn, budget)?,
+            ) {
+                return Ok(Standing::Answered);
+            }
+        }
+        Ok(Standing::Open)
     }
 }

@@ -1,18 +1,14 @@
-//! Multiplying and measuring reduced words, and ever wider beams of them.
+//! Multiplying and measuring reduced words.
 
 use std::rc::Rc;
 
-use super::plan::{Path, Plan};
+use super::path::{Path, Spelled};
 use crate::budget::{Budget, Halting};
 use crate::integers::{Form, Int};
-use crate::solver::collector::Collector;
-use crate::solver::guesses::beam::{Beam, Candidate, Edge, Measure};
-use crate::solver::searcher::{Searcher, Standing, Turn};
-use crate::switches::Switch;
+use crate::solver::guesses::beam::{Beams, Candidate, Edge, Measure};
+use crate::solver::searcher::Searcher;
 use crate::words::{Letter, Rewriting};
 
-/// The widest beam. A wider one would take hundreds of megabytes.
-const WIDEST: usize = 20_000;
 /// An exponent grows until it has made the word longer so many times in a row.
 const SETBACKS: usize = 3;
 /// A product is compared with so many others of its length, to see whether it is new.
@@ -23,12 +19,6 @@ const LONGEST_COMPARED: usize = 60;
 
 type Word = Vec<Letter>;
 
-/// Beams along the one path of a plan.
-pub struct WordBeam<'a> {
-    words: Words<'a>,
-    beam: Option<Beam<Word>>,
-}
-
 /// The node after `i` terms of the path is `i`, and a word's score is its length.
 struct Words<'a> {
     path: Path<'a>,
@@ -36,20 +26,22 @@ struct Words<'a> {
     budget: &'a Budget,
 }
 
-impl<'a> WordBeam<'a> {
-    /// `None` unless there is one plan, with one path.
-    pub fn new(plans: &[Plan], rewriting: &'a dyn Rewriting, budget: &'a Budget) -> Option<Self> {
-        let path = Path::new(plans, rewriting)?;
-        let exponents = path.exponents.iter().cloned().map(Rc::new).collect();
-        Some(WordBeam {
-            words: Words {
-                path,
-                exponents,
-                budget,
-            },
-            beam: None,
-        })
-    }
+/// Beams along the one path of a plan. `None` unless there is one plan, with one path.
+pub fn word_beams<'a>(
+    plans: &[Spelled],
+    rewriting: &'a dyn Rewriting,
+    budget: &'a Budget,
+) -> Option<impl Searcher + use<'a>> {
+    let path = Path::new(plans, rewriting)?;
+    let exponents = path.exponents.iter().cloned().map(Rc::new).collect();
+    Some(Beams::new(
+        Words {
+            path,
+            exponents,
+            budget,
+        },
+        Vec::new(),
+    ))
 }
 
 impl Measure for Words<'_> {
@@ -103,26 +95,5 @@ impl Measure for Words<'_> {
 
     fn verdict(&mut self, candidate: &Candidate<Word>) -> Halting<Option<bool>> {
         Ok((candidate.node == self.exponents.len()).then_some(candidate.product.is_empty()))
-    }
-}
-
-impl Searcher for WordBeam<'_> {
-    fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
-        let budget = collector.budget;
-        let ends = budget.work().saturating_add(turn.work);
-        while budget.work() < ends {
-            let Some(beam) = self.beam.as_mut().filter(|beam| !beam.is_over()) else {
-                let width = 1 + self.beam.as_ref().map_or(0, |last| 3 * last.width);
-                if width > WIDEST {
-                    return Ok(Standing::Retired);
-                }
-                self.beam = Some(Beam::new(&self.words, Vec::new(), width, turn));
-                continue;
-            };
-            if collector.take_guess(Switch::Probe, beam.advance(&mut self.words, turn, budget)?) {
-                return Ok(Standing::Answered);
-            }
-        }
-        Ok(Standing::Open)
     }
 }

@@ -3,7 +3,7 @@
 //! It serves where the beam is misled: in a Coxeter group of slow growth, the length of a partial
 //! product says little about what is left to cancel.
 
-use super::plan::{Path, Plan};
+use super::path::{Path, Spelled};
 use crate::budget::{Budget, Halting};
 use crate::integers::Vector;
 use crate::solver::collector::Collector;
@@ -24,7 +24,7 @@ pub struct WordHalves<'a> {
 
 impl<'a> WordHalves<'a> {
     /// `None` unless there is one plan, with one path and many unknowns.
-    pub fn new(plans: &[Plan], rewriting: &'a dyn Rewriting) -> Option<WordHalves<'a>> {
+    pub fn new(plans: &[Spelled], rewriting: &'a dyn Rewriting) -> Option<WordHalves<'a>> {
         let path = Path::new(plans, rewriting)?;
         Halves::suits(&path.exponents, FEWEST_UNKNOWNS).then_some(WordHalves { path, halves: None })
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::plan::{Plan, Spelled};
+use super::path::Spelled;
 use super::rules::{Base, Pumper, Task, vanishing};
 use super::stack::Pumps;
 use super::tops::Tops;
@@ -13,6 +13,7 @@ use crate::budget::{Budget, Halting};
 use crate::integers::Form;
 use crate::solver::collector::Collector;
 use crate::solver::failures::{Position, Remembered, Situation};
+use crate::solver::plan::{self, Plan, Term};
 use crate::solver::searcher::{Searcher, Standing, Turn};
 use crate::solver::statistics::{Statistics, Tally};
 use crate::solver::walk::{Arrival, Progress, Rules, StateOf, Walk, Way, WithStack};
@@ -27,7 +28,7 @@ type Bases = HashMap<Rc<[Letter]>, Rc<Base>>;
 
 /// Pumping, as one of the searches that take turns.
 pub struct Pumping<'a> {
-    plans: &'a [Plan],
+    plans: &'a [Spelled],
     rewriting: &'a dyn Rewriting,
     budget: &'a Budget,
     /// The bases whose axes have been found. The walk starts once they all are.
@@ -37,7 +38,7 @@ pub struct Pumping<'a> {
 
 /// A system of plans, with what is known of them.
 struct System<'a> {
-    plans: &'a [Plan],
+    plans: &'a [Spelled],
     bases: Bases,
     pumper: Pumper<'a>,
     tops: Option<Tops>,
@@ -45,7 +46,11 @@ struct System<'a> {
 
 impl<'a> Pumping<'a> {
     /// A search for the points at which every plan has a path with a trivial word.
-    pub fn new(plans: &'a [Plan], rewriting: &'a dyn Rewriting, budget: &'a Budget) -> Pumping<'a> {
+    pub fn new(
+        plans: &'a [Spelled],
+        rewriting: &'a dyn Rewriting,
+        budget: &'a Budget,
+    ) -> Pumping<'a> {
         Pumping {
             plans,
             rewriting,
@@ -61,7 +66,11 @@ impl<'a> Pumping<'a> {
             .plans
             .iter()
             .flat_map(|plan| plan.layers.iter().flatten());
-        for Spelled { letters, exponent } in stages.flat_map(|stage| &stage.terms) {
+        for Term {
+            base: letters,
+            exponent,
+        } in stages.flat_map(|stage| &stage.terms)
+        {
             if exponent.is_some() && !self.bases.contains_key(letters) {
                 let Some(axis) = self.rewriting.axis(letters, budget)? else {
                     return Ok(false);
@@ -147,28 +156,28 @@ impl Rules for System<'_> {
         self.plans.iter().map(Plan::exponents).collect()
     }
 
-    fn exits(&self, Position { equation, node }: Position, stage: usize) -> usize {
-        usize::from(stage < self.plans[equation].layers[node].len())
+    fn exits(&self, position: Position, stage: usize) -> usize {
+        plan::exits(self.plans, position, stage)
     }
 
     fn leave(&self, state: &mut StateOf<Self>, [stage, _]: Way) {
         let stage = &self.plans[state.position.equation].layers[state.position.node][stage];
         let product = &mut state.product;
-        product.next(
-            stage
-                .terms
-                .iter()
-                .map(|Spelled { letters, exponent }| match exponent {
-                    Some(form) => Task::Power(self.bases[letters].clone(), form.clone()),
-                    None => Task::Letters(letters.clone(), 0),
-                }),
-        );
+        product.next(stage.terms.iter().map(
+            |Term {
+                 base: letters,
+                 exponent,
+             }| match exponent {
+                Some(form) => Task::Power(self.bases[letters].clone(), form.clone()),
+                None => Task::Letters(letters.clone(), 0),
+            },
+        ));
         let periods = product
             .stack
             .pumps
             .iter()
             .map(|pump| pump.periods[0].letters.len());
-        let own = stage.terms.iter().map(|term| term.letters.len());
+        let own = stage.terms.iter().map(|term| term.base.len());
         product.patience =
             PATIENCE + product.stack.loose_letters() + 2 * periods.chain(own).sum::<usize>();
         state.position.node = stage.target;

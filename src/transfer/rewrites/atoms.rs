@@ -12,8 +12,8 @@ use indexmap::IndexSet;
 use super::stand_ins::Elements;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
-use crate::transfer::{Equation, Factor, Setting};
-use crate::words::{Generator, Shape, Word};
+use crate::transfer::{Equation, Setting};
+use crate::words::{Factor, Generator, Shape, Word};
 
 /// Shorter words are not worth it, since saturation reads them as they are.
 const LONG: u64 = 5_000;

@@ -9,8 +9,8 @@ use crate::effort;
 use crate::groups::{Covering, Kind, Sheet};
 use crate::integers::Int;
 use crate::switches::Switch;
-use crate::transfer::{Equation, Factor, Setting};
-use crate::words::{Generator, Word};
+use crate::transfer::{Equation, Setting};
+use crate::words::{Factor, Generator, Word};
 
 /// How many earlier factors a power may pass on its way to one that it joins. Each costs a word
 /// problem.

@@ -1,0 +1,128 @@
+//! From an expression to an entry of a matrix.
+//!
+//! `i`, `sqrt` and `E` are not reserved. Where one names an integer, it means that.
+
+use super::elaborator::{Elaborator, Meaning};
+use crate::budget::{Halting, Stop};
+use crate::eval::{Evaluated, Failure};
+use crate::integers::{Int, Number};
+use crate::syntax::tree::{Expr, Operand, Term};
+use crate::syntax::{Mistake, Span, plain_factors};
+
+const ENTRIES: &str = "an entry is made of integers, `i`, `sqrt(n)` and `E(n)`, with `+`, `-`, `*`, \
+    `/` and `^`";
+
+/// A limit is blamed on the expression that has passed it.
+fn located<T>(result: Halting<T>, span: Span) -> Evaluated<T> {
+    result.map_err(|stop| match stop {
+        Stop::Limit(limit) => Mistake::past(limit, span).into(),
+        other => Failure::from(other),
+    })
+}
+
+impl Elaborator<'_> {
+    /// Which of these names the expression is, unless it names an integer.
+    fn built_in(&mut self, expr: &Expr, names: &[&str]) -> Option<usize> {
+        let Term::Name(name) = &expr.kind else {
+            return None;
+        };
+        let position = names.iter().position(|own| own == name)?;
+        (!matches!(self.meaning(name), Meaning::Integer(_))).then_some(position)
+    }
+
+    /// The value of an entry.
+    pub fn number(&mut self, expr: &Expr) -> Evaluated<Number> {
+        let budget = self.context.budget;
+        match &expr.kind {
+            Term::Brackets(inner) => self.number(inner),
+            Term::Sum(terms) => terms
+                .iter()
+                .try_fold(Number::integer(Int::ZERO), |sum, term| {
+                    let own = self.number(&term.expr)?;
+                    located(
+                        sum.plus(&if term.inverted { own.negated() } else { own }, budget),
+                        expr.span,
+                    )
+                }),
+            Term::Product(factors) => self.product_of_numbers(factors, expr.span),
+            Term::Plain(text) => {
+                let factors = plain_factors(text, expr.span.start)
+                    .map(|own| Operand::upright(own.expression()));
+                self.product_of_numbers(&Vec::from_iter(factors), expr.span)
+            }
+            Term::Power(both) => {
+                let (base, n) = (self.number(&both[0])?, self.integer(&both[1])?);
+                self.raised(&base, &n, both[0].span, expr.span)
+            }
+            Term::Name(_) if self.built_in(expr, &["i", "I"]).is_some() => {
+                Ok(Number::root_of_unity(4)?)
+            }
+            Term::Name(name)
+                if matches!(self.meaning(name), Meaning::Undefined | Meaning::Letters(_)) =>
+            {
+                Err(self.undefined_number(name, expr.span).help(ENTRIES).into())
+            }
+            _ => self.integer(expr).map(Number::integer),
+        }
+    }
+
+    fn raised(&self, base: &Number, n: &Int, own: Span, whole: Span) -> Evaluated<Number> {
+        let power = located(base.pow(n, self.context.budget), whole)?;
+        Ok(power.ok_or_else(|| Mistake::new("division by zero", own, "this is 0"))?)
+    }
+
+    /// The grammar reads `sqrt(2)^3` as the two factors `sqrt` and `(2)^3`.
+    fn product_of_numbers(&mut self, mut factors: &[Operand], span: Span) -> Evaluated<Number> {
+        let mut product = Number::integer(Int::ONE);
+        while let [Operand { inverted, expr }, rest @ ..] = factors {
+            factors = rest;
+            let mut own = match (self.built_in(expr, &["E", "sqrt", "Sqrt"]), rest) {
+                (
+                    Some(function),
+                    [
+                        Operand {
+                            inverted: false,
+                            expr: argument,
+                        },
+                        rest @ ..,
+                    ],
+                ) => {
+                    factors = rest;
+                    self.applied(function > 0, argument)?
+                }
+                _ => self.number(expr)?,
+            };
+            if *inverted {
+                own = self.raised(&own, &-Int::ONE, expr.span, span)?;
+            }
+            product = located(product.times(&own, self.context.budget), span)?;
+        }
+        Ok(product)
+    }
+
+    fn applied(&mut self, is_root: bool, argument: &Expr) -> Evaluated<Number> {
+        let span = argument.span;
+        match &argument.kind {
+            Term::Power(both) => {
+                let (base, n) = (self.applied(is_root, &both[0])?, self.integer(&both[1])?);
+                self.raised(&base, &n, both[0].span, span)
+            }
+            Term::Brackets(_) if is_root => {
+                let root = located(self.number(argument)?.square_root(), span)?;
+                Ok(root.ok_or_else(|| {
+                    Mistake::new("`sqrt` takes a rational number", span, "this is not one")
+                        .help("write `2 cos(2 pi / n)` as `E(n) + E(n)^-1`")
+                })?)
+            }
+            Term::Brackets(_) => match self.integer(argument)? {
+                n if n.is_positive() => located(Number::root_of_unity(n.to_size()), span),
+                _ => Mistake::new("`E` takes a positive integer", span, "this is not one")
+                    .help("`E(n)` is `exp(2 pi i / n)`, as in GAP")
+                    .fail(),
+            },
+            _ => Mistake::new("this argument needs brackets", span, "here")
+                .help(ENTRIES)
+                .fail(),
+        }
+    }
+}

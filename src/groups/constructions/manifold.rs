@@ -1,0 +1,297 @@
+//! Fundamental groups of hyperbolic 3-manifolds, and the subgroups that loops generate.
+//!
+//! They are virtually special, by Wise and Agol, but no cover of a usable size is known. They bring
+//! their holonomy as a geometry instead.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Elements, Presented, Survey};
+use crate::groups::character::Sums;
+use crate::groups::manifolds::cusps::Cusp;
+use crate::groups::manifolds::file::File;
+use crate::groups::manifolds::holonomy::Holonomy;
+use crate::groups::manifolds::shapes::Shapes;
+use crate::groups::manifolds::triangulation::Triangulation;
+use crate::groups::presentations::presentation::substituted;
+use crate::groups::presentations::tietze::Simplified;
+use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Presentation, in_space};
+use crate::integers::{Int, hermite, unit};
+use crate::words::{Generator, Letter, Syllable, Word, inverse_of, word_of};
+
+/// Generators are eliminated while the relators have at most so many letters for each tetrahedron.
+/// More would leave fewer generators, with matrices that need more bits.
+const LETTERS_PER_TETRAHEDRON: usize = 40;
+
+/// A triangulation with a proved hyperbolic structure.
+pub struct Manifold {
+    triangulation: Triangulation,
+    cusps: Vec<Cusp>,
+    shapes: Shapes,
+    /// The presentation of the manifold without its fillings, on few of the faces.
+    simplified: Simplified,
+}
+
+struct ManifoldGroup {
+    holonomy: Rc<Holonomy>,
+    survey: Rc<Survey>,
+    generators: Vec<Generator>,
+    /// They span the sums of the words that are trivial in the manifold's homology.
+    sums: Vec<Sums>,
+}
+
+impl Manifold {
+    /// Checks the topology, and proves the geometry.
+    pub fn new(file: File, budget: &Budget) -> Result<Manifold, Fault> {
+        let triangulation = Triangulation::new(file.tetrahedra)?;
+        let cusps = triangulation.cusps(&file.fillings, budget)?;
+        let shapes = Shapes::find(&triangulation, &cusps, budget)?.ok_or_else(|| {
+            Fault::flaw(
+                "this triangulation is not geometric",
+                "no solution was found in which all tetrahedra are positively oriented",
+                "if the manifold is hyperbolic, call `M.randomize()` in SnapPy until \
+                `M.solution_type()` says so; a closed one may need `M.drill(0)` and a new filling",
+            )
+        })?;
+        let faces = (0..triangulation.generators.len() as u32)
+            .map(Generator)
+            .collect();
+        let relators = triangulation
+            .edges
+            .iter()
+            .map(|edge| triangulation.word(&edge.around));
+        let mut simplified = Simplified::new(Presentation::new(faces, relators, budget)?);
+        while simplified.eliminate(
+            LETTERS_PER_TETRAHEDRON * triangulation.tetrahedra.len(),
+            budget,
+        )? {}
+        Ok(Manifold {
+            triangulation,
+            cusps,
+            shapes,
+            simplified,
+        })
+    }
+
+    /// How many generators the whole group gets.
+    pub fn rank(&self) -> usize {
+        self.simplified.presentation.generators.len()
+    }
+
+    /// A loop from tetrahedron 0 as a word in the faces, or else the tetrahedron where it ends.
+    pub fn word_of_loop(&self, faces: &[usize]) -> Result<Word, usize> {
+        self.triangulation
+            .word_of_loop(faces)
+            .map(|letters| word_of(&letters))
+    }
+
+    /// The meridians and longitudes, and then the relators, with a word for each face.
+    fn words(
+        &self,
+        images: &BTreeMap<Generator, Vec<Letter>>,
+        budget: &Budget,
+    ) -> Halting<(Vec<[Word; 2]>, Vec<Word>)> {
+        let image =
+            |letters: &[Letter]| substituted(letters, images, budget).map(|own| word_of(&own));
+        let mut relators: Vec<Word> = self
+            .simplified
+            .presentation
+            .relators
+            .iter()
+            .map(|own| image(own))
+            .collect::<Halting<_>>()?;
+        let mut peripheral = Vec::new();
+        for Cusp {
+            curves,
+            ways,
+            filling,
+            ..
+        } in &self.cusps
+        {
+            let curve = |i: usize| {
+                let [way, around] =
+                    [&ways[i], &curves[i].path].map(|path| self.triangulation.word(path));
+                image(&[&way[..], &around, &inverse_of(&way)].concat())
+            };
+            let both = [curve(0)?, curve(1)?];
+            if *filling != [0, 0] {
+                relators.push(
+                    both[0]
+                        .pow(&filling[0].into())
+                        .times(&both[1].pow(&filling[1].into())),
+                );
+            }
+            peripheral.push(both);
+        }
+        Ok((peripheral, relators))
+    }
+
+    /// The whole group, with these names for its [`Manifold::rank`] generators.
+    pub fn whole_group(self, names: Vec<Generator>, budget: &Budget) -> Result<Group, Fault> {
+        let kept = &self.simplified.presentation.generators;
+        let renaming = kept
+            .iter()
+            .zip(&names)
+            .map(|(face, name)| (*face, vec![name.letter()]))
+            .collect();
+        let images = self
+            .simplified
+            .images
+            .iter()
+            .map(|(face, word)| Ok((*face, substituted(word, &renaming, budget)?)));
+        let (peripheral, relators) = self.words(&images.collect::<Halting<_>>()?, budget)?;
+        let sums = relators
+            .iter()
+            .map(|own| own.exponent_sums(budget))
+            .collect::<Halting<_>>()?;
+        let loops = names
+            .into_iter()
+            .zip(kept.iter().copied().map(Word::generator))
+            .collect();
+        self.group(loops, sums, (peripheral, relators), budget)
+    }
+
+    /// The group that some loops generate.
+    pub fn group_of_loops(
+        self,
+        loops: Vec<(Generator, Word)>,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        let images = self
+            .simplified
+            .images
+            .iter()
+            .cloned()
+            .collect::<BTreeMap<_, _>>();
+        let kept = &self.simplified.presentation.generators;
+        let (_, relators) = self.words(&images, budget)?;
+        let named = loops
+            .iter()
+            .map(|(_, word)| word.substitute(&|face| word_of(&images[&face]), budget));
+        let mut rows = Vec::new();
+        for (i, word) in named.chain(relators.into_iter().map(Ok)).enumerate() {
+            let sums = word?.exponent_sums(budget)?;
+            let entry = |g: &Generator| {
+                sums.iter()
+                    .filter(|(own, _)| own == g)
+                    .map(|(_, n)| n)
+                    .sum::<Int>()
+            };
+            rows.push(Vec::from_iter(
+                kept.iter().map(entry).chain(unit(loops.len(), i)),
+            ));
+        }
+        let (_, vanishing) = hermite(rows, kept.len(), budget)?;
+        let sums = |row: Vec<Int>| {
+            loops
+                .iter()
+                .map(|(g, _)| *g)
+                .zip(row.into_iter().skip(kept.len()))
+                .collect()
+        };
+        let sums = vanishing.into_iter().map(sums).collect();
+        self.group(loops, sums, Default::default(), budget)
+    }
+
+    fn group(
+        self,
+        loops: Vec<(Generator, Word)>,
+        sums: Vec<Sums>,
+        (peripheral, relators): (Vec<[Word; 2]>, Vec<Word>),
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        let survey = Survey {
+            tetrahedra: self.triangulation.tetrahedra.len(),
+            volume: self.shapes.volume(),
+            fillings: self.cusps.iter().map(|cusp| cusp.filling).collect(),
+            peripheral,
+            relators,
+        };
+        let generators = Vec::from_iter(loops.iter().map(|(g, _)| *g));
+        let holonomy = Holonomy::new(self.triangulation, &self.cusps, self.shapes, loops, budget)?;
+        let group = ManifoldGroup {
+            holonomy: Rc::new(holonomy),
+            survey: Rc::new(survey),
+            generators: generators.clone(),
+            sums,
+        };
+        Group::new(generators, group)
+    }
+}
+
+impl Construction for ManifoldGroup {
+    fn kind(&self) -> Kind {
+        Kind::Manifold {
+            cusps: self
+                .survey
+                .fillings
+                .iter()
+                .filter(|own| **own == [0, 0])
+                .count(),
+            is_whole: !self.survey.peripheral.is_empty(),
+        }
+    }
+
+    fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        for &g in &self.generators {
+            if !in_space::is_trivial(&*self.holonomy, &Word::generator(g), budget)? {
+                return Ok(None);
+            }
+        }
+        Ok(Some(Int::ONE))
+    }
+
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let whole = Word::from_syllables(word.iter().copied());
+        let is_trivial = in_space::is_trivial(&*self.holonomy, &whole, normaliser.budget)?;
+        in_space::normal_form(Some(&*self.holonomy), is_trivial, word, normaliser)
+    }
+
+    fn abilities(self: Rc<Self>) -> Abilities {
+        Abilities {
+            geometry: Some(self.holonomy.clone()),
+            survey: Some(self.survey.clone()),
+            elements: Some(self.clone()),
+            presentation: Some(self),
+            ..Abilities::default()
+        }
+    }
+}
+
+impl Presented for ManifoldGroup {
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Ok(self.survey.relators.clone())
+    }
+
+    fn relator_sums(&self, _: &Budget) -> Halting<Vec<Sums>> {
+        Ok(self.sums.clone())
+    }
+
+    fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
+        Ok(!self.survey.peripheral.is_empty())
+    }
+}
+
+impl Elements for ManifoldGroup {
+    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
+        in_space::is_trivial(&*self.holonomy, word, budget).map(Some)
+    }
+
+    fn possible_order(&self, _: &Word, _: &Budget) -> Halting<Option<Int>> {
+        Ok(Some(Int::ONE))
+    }
+
+    fn precedes_normal_form(&self) -> bool {
+        true
+    }
+
+    fn manner(&self) -> &'static str {
+        "A word's holonomy is enclosed in balls, with huge powers joined along their axes first. \
+        The group is discrete and has no torsion, so a matrix near enough to the identity is trivial."
+    }
+}

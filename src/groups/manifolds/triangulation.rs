@@ -1,0 +1,156 @@
+//! An oriented ideal triangulation: its edges, and loops through its faces as words.
+//!
+//! A tree of faces joins the tetrahedra. Each other face is a generator of the fundamental group,
+//! and the loop around each edge is a relator.
+
+use super::file::{Tetrahedron, no_manifold, not_oriented};
+use crate::groups::fault::Fault;
+use crate::words::{Generator, Letter, freely_reduced};
+
+/// A tetrahedron, and the face by which a path leaves it.
+pub type Crossing = (usize, usize);
+
+/// The tetrahedra around an edge, in order.
+pub struct Edge {
+    pub around: Vec<Crossing>,
+    /// In each, the vertices at the edge's ends.
+    pub ends: Vec<[usize; 2]>,
+}
+
+/// Tetrahedra whose gluings fit together and keep the orientation.
+pub struct Triangulation {
+    pub tetrahedra: Vec<Tetrahedron>,
+    pub edges: Vec<Edge>,
+    /// The faces of the tree, each after those on the way to it from tetrahedron 0.
+    pub tree: Vec<Crossing>,
+    /// The face of each generator.
+    pub generators: Vec<Crossing>,
+    letters: Vec<[Option<Letter>; 4]>,
+}
+
+/// Whether a permutation is even.
+pub fn is_even(images: [usize; 4]) -> bool {
+    let inversions = (0..4).flat_map(|j| (0..j).filter(move |&i| images[i] > images[j]));
+    inversions.count() % 2 == 0
+}
+
+/// The other two vertices, so that all four are an even permutation.
+pub fn others(a: usize, b: usize) -> [usize; 2] {
+    let c = (0..4).find(|&c| c != a && c != b).expect("there are four");
+    let d = 6 - a - b - c;
+    if is_even([a, b, c, d]) {
+        [c, d]
+    } else {
+        [d, c]
+    }
+}
+
+impl Triangulation {
+    /// Checks the gluings.
+    pub fn new(tetrahedra: Vec<Tetrahedron>) -> Result<Triangulation, Fault> {
+        let mut own = Triangulation {
+            letters: vec![[None; 4]; tetrahedra.len()],
+            tetrahedra,
+            edges: Vec::new(),
+            tree: Vec::new(),
+            generators: Vec::new(),
+        };
+        let faces = Vec::from_iter(
+            (0..own.tetrahedra.len()).flat_map(|t| (0..4).map(move |face| (t, face))),
+        );
+        for &(t, face) in &faces {
+            let (other, entry) = own.behind((t, face));
+            let [there, back] = [
+                own.tetrahedra[t].gluings[face],
+                own.tetrahedra[other].gluings[entry],
+            ];
+            if own.behind((other, entry)) != (t, face)
+                || (other, entry) == (t, face)
+                || there.map(|v| back[v]) != [0, 1, 2, 3]
+            {
+                return Err(no_manifold(format!(
+                    "face {face} of tetrahedron {t} is not glued to one that is glued back"
+                )));
+            }
+            if is_even(there) {
+                return Err(not_oriented("a gluing reverses the orientation"));
+            }
+        }
+        own.grow_tree()?;
+        let mut is_tree = vec![[false; 4]; own.tetrahedra.len()];
+        for (t, face) in own
+            .tree
+            .iter()
+            .flat_map(|&crossing| [crossing, own.behind(crossing)])
+        {
+            is_tree[t][face] = true;
+        }
+        for (t, face) in faces {
+            let (other, entry) = own.behind((t, face));
+            if !is_tree[t][face] && (t, face) < (other, entry) {
+                let letter = Generator(own.generators.len() as u32).letter();
+                own.letters[t][face] = Some(letter);
+                own.letters[other][entry] = Some(letter.inverse());
+                own.generators.push((t, face));
+            }
+        }
+        own.find_edges();
+        Ok(own)
+    }
+
+    /// The same face, from the other side.
+    pub fn behind(&self, (t, face): Crossing) -> Crossing {
+        let own = &self.tetrahedra[t];
+        (own.neighbours[face], own.gluings[face][face])
+    }
+
+    fn grow_tree(&mut self) -> Result<(), Fault> {
+        let mut reached = indexmap::IndexSet::from([0]);
+        for next in 0..self.tetrahedra.len() {
+            let &t = reached
+                .get_index(next)
+                .ok_or_else(|| no_manifold("its tetrahedra are not connected".into()))?;
+            let new = (0..4).filter(|&face| reached.insert(self.tetrahedra[t].neighbours[face]));
+            self.tree.extend(new.map(|face| (t, face)));
+        }
+        Ok(())
+    }
+
+    fn find_edges(&mut self) {
+        let mut seen = vec![[[false; 4]; 4]; self.tetrahedra.len()];
+        for first in 0..self.tetrahedra.len() {
+            for ends in [[0, 1], [0, 2], [0, 3], [1, 2], [1, 3], [2, 3]] {
+                let mut edge = Edge {
+                    around: Vec::new(),
+                    ends: Vec::new(),
+                };
+                let (mut t, [mut a, mut b]) = (first, ends);
+                while !seen[t][a][b] {
+                    (seen[t][a][b], seen[t][b][a]) = (true, true);
+                    let [face, _] = others(a, b);
+                    edge.around.push((t, face));
+                    edge.ends.push([a, b]);
+                    let gluing = self.tetrahedra[t].gluings[face];
+                    (t, a, b) = (self.tetrahedra[t].neighbours[face], gluing[a], gluing[b]);
+                }
+                self.edges.extend((!edge.around.is_empty()).then_some(edge));
+            }
+        }
+    }
+
+    /// The word of a closed path, joined to tetrahedron 0 along the tree.
+    pub fn word(&self, path: &[Crossing]) -> Vec<Letter> {
+        freely_reduced(path.iter().filter_map(|&(t, face)| self.letters[t][face]))
+    }
+
+    /// The word of the path from tetrahedron 0 through these faces, or else where it ends.
+    pub fn word_of_loop(&self, faces: &[usize]) -> Result<Vec<Letter>, usize> {
+        let mut path = Vec::new();
+        let mut t = 0;
+        for &face in faces {
+            path.push((t, face));
+            t = self.tetrahedra[t].neighbours[face];
+        }
+        if t == 0 { Ok(self.word(&path)) } else { Err(t) }
+    }
+}
