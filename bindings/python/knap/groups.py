@@ -1,4 +1,4 @@
-"""Groups and elements of SymPy and Sage, as knap's text. Neither library is imported.
+"""Groups and elements of SymPy, Sage and SnapPy, as knap's text. None of them is imported.
 
 Generators stand in that text as `{0}`, `{1}`, ..., so no foreign text reaches it.
 """
@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from . import numbers
+from . import manifolds, numbers
 from .answers import Answer
 from .calculator import calculator
 from .process import Flags
@@ -43,6 +43,8 @@ def convert(group: Any, flags: Flags) -> Converted:
             flags,
             repr(points),
         )
+    if kinds & {"Triangulation", "TriangulationHP"} and hasattr(group, "dehn_fill"):
+        return _manifold(group)
     if kinds & {"FreeGroup", "FpGroup"}:
         return _sympy_presentation(group)
     if kinds & {"FreeGroup_class", "FinitelyPresentedGroup"}:
@@ -57,6 +59,7 @@ def convert(group: Any, flags: Flags) -> Converted:
         return _matrices(group)
     raise TypeError(
         "knap takes free, finitely presented, permutation, matrix and Coxeter groups, "
+        "SnapPy's manifolds, "
         f"and lists of matrices or permutations, but not this {type(group).__name__}"
     )
 
@@ -103,6 +106,15 @@ def _sage_presentation(group: Any) -> Converted:
 
     relators = group.relations() if hasattr(group, "relations") else []
     return Converted(names, _presentation(len(names), map(spell, relators)), spell_own)
+
+
+def _manifold(manifold: Any) -> Converted:
+    names = list(manifold.fundamental_group().generators())
+
+    def spell(word: Any) -> str:
+        return _product((abs(i) - 1, 1 if i > 0 else -1) for i in manifolds.letters(word, names))
+
+    return Converted(names, manifolds.construction(manifold), spell)
 
 
 def _coxeter(group: Any) -> Converted:

@@ -51,7 +51,7 @@ class Session:
         return answers
 
     def group(self, group: Any, name: str = "G") -> Group:
-        """Declares a group of SymPy or Sage, or the one that a list generates, and makes it current."""
+        """Declares a group of SymPy, Sage or SnapPy, or that of a list, and makes it current."""
         return self._declarations.declare(self.run, group, name)
 
     def close(self) -> None:
