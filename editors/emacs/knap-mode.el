@@ -21,7 +21,7 @@
 
 (defconst knap-mode--constructions
   '("raag" "free" "abelian" "racg" "coxeter" "cyclic" "perm" "finite" "extension" "hnn" "amalgam"
-    "matrices" "SL" "GL" "PSL" "PGL"
+    "manifold" "matrices" "SL" "GL" "PSL" "PGL"
     "direct" "free_product" "graph_product" "subgroup" "Comm"))
 
 (defconst knap-mode--font-lock

@@ -3,12 +3,14 @@
 use crate::common::equations::Equation;
 use crate::common::maps::Chain;
 use crate::common::raag::Raag;
+use crate::manifolds::knapsack;
 use crate::measure::{knap_with, rng, time};
 use crate::reach::{long_knapsack, long_spoilt};
 
 /// The seconds that one instance gets.
 const PATIENCE: f64 = 3.0;
 const CASES: usize = 5;
+const FIGURE_EIGHT: &str = "group G = matrices(a = [1, 1; 0, 1], b = [1, 0; -E(3), 1])";
 
 /// The scripts of one kind of problem.
 type Kind = Vec<String>;
@@ -112,6 +114,11 @@ fn kinds() -> Vec<(&'static str, &'static str, Kind)> {
             "turns",
             "48 tangled powers in P4",
             tangled(Raag::path(), 48),
+        ),
+        (
+            "reach",
+            "10 powers in a knot group",
+            seeded(|case| knapsack(FIGURE_EIGHT, "solutions", 10, case)),
         ),
         ("probe", "400 powers in P4", planted(Raag::path(), 400)),
         ("halves", "16 powers in E10", long("E10", "solve", 16)),

@@ -9,6 +9,7 @@ mod common;
 mod compressed;
 mod coxeter;
 mod integers;
+mod manifolds;
 mod measure;
 mod middle;
 mod powers;
@@ -16,7 +17,7 @@ mod presentations;
 mod reach;
 mod words;
 
-const SECTIONS: [(&str, fn()); 19] = [
+const SECTIONS: &[(&str, fn())] = &[
     ("powers", powers::growth),
     ("middle", middle::compare),
     ("small", powers::small),
@@ -33,6 +34,7 @@ const SECTIONS: [(&str, fn()); 19] = [
     ("reach", reach::many_powers),
     ("images", reach::images),
     ("torsion", reach::torsion),
+    ("manifolds", manifolds::all),
     ("accelerators", accelerators::savings),
     ("start-up", reach::start_up),
     ("input", words::input),
@@ -49,12 +51,12 @@ fn main() {
     {
         eprintln!(
             "no section {unknown}; there are {}",
-            SECTIONS.map(|(name, _)| name).join(", ")
+            Vec::from_iter(SECTIONS.iter().map(|(name, _)| *name)).join(", ")
         );
         std::process::exit(2);
     }
     for (name, section) in SECTIONS
-        .into_iter()
+        .iter()
         .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|wanted| wanted == name))
     {
         println!("\n== {name}");

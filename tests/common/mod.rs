@@ -4,6 +4,7 @@
 #![allow(dead_code, reason = "each of the two programs uses a part")]
 
 pub mod equations;
+pub mod linear;
 pub mod maps;
 pub mod presented;
 pub mod raag;

@@ -9,6 +9,7 @@ mod documents;
 mod exhaustive;
 mod extensions;
 mod formats;
+mod geometry;
 mod inputs;
 mod layers;
 mod limits;

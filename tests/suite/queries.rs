@@ -2,12 +2,16 @@
 
 use expect_test::{expect, expect_file};
 
-use crate::program::{check, files, root, run};
+use crate::program::{check, files, root, run, run_in};
 
 #[test]
 fn every_example() {
     for path in files("examples", "kn") {
-        let output = run(&[], std::fs::read(&path).unwrap());
+        let folder = tempfile::tempdir().unwrap();
+        for data in files("examples", "tri") {
+            std::fs::copy(&data, folder.path().join(data.file_name().unwrap())).unwrap();
+        }
+        let output = run_in(folder.path(), &[], std::fs::read(&path).unwrap());
         assert_eq!(output.code, 0, "{}", output.err);
         let snapshot = root()
             .join("tests/snapshots")

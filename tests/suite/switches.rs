@@ -23,6 +23,13 @@ fn problem(name: &str) -> (String, &'static str) {
             in_group(triangle, "count (a b c)^x a = a (b c a)^(2y) where x < 50"),
             "",
         ),
+        "ping-pong" | "reach" => (
+            in_group(
+                "matrices(a = [1, 1; 0, 1], b = [1, 0; -E(3), 1])",
+                "count (a b)^x (b a^-1)^y (b^2 a)^z (a^2 b)^w = (a b)^2 b^2 a a^2 b",
+            ),
+            "",
+        ),
         "cover" => (
             in_group(
                 "racg { a - b - c - d - e - a }",

@@ -36,23 +36,12 @@ pub fn is_trivial_in_space(geometry: &dyn Geometry, word: &Word, budget: &Budget
         }
     }
     at_some_precision(geometry.least_bits(), |bits| {
-        let space = geometry.space(0, bits, budget)?;
-        let mut product = Product {
-            below: Vec::new(),
-            last: space.one.clone(),
-            space: &space,
-            budget,
-        };
-        for Factor { word, exponent } in &factors {
-            let n = exponent
-                .as_ref()
-                .map_or(Int::ONE, |form| form.constant.clone());
-            product.multiply(&space.evaluate(word, budget)?, &n)?;
-        }
-        while !product.below.is_empty() {
-            product.collapse()?;
-        }
-        space.is_trivial(&product.last)
+        // A rotation of infinite order may have an axis to move along under another embedding.
+        let spaces = (0..geometry.embeddings()).map(|number| geometry.space(number, bits, budget));
+        let mut verdicts = spaces.map(|space| Product::is_trivial(&factors, &*space?, budget));
+        verdicts
+            .find(|own| *own != Err(IMPRECISE))
+            .unwrap_or(Err(IMPRECISE))
     })
 }
 
@@ -73,6 +62,25 @@ fn exponents(vertex: &Vertex) -> Vec<Int> {
 }
 
 impl Product<'_> {
+    fn is_trivial(factors: &[Factor], space: &Space, budget: &Budget) -> Halting<bool> {
+        let mut product = Product {
+            below: Vec::new(),
+            last: space.one.clone(),
+            space,
+            budget,
+        };
+        for Factor { word, exponent } in factors {
+            let n = exponent
+                .as_ref()
+                .map_or(Int::ONE, |form| form.constant.clone());
+            product.multiply(&space.evaluate(word, budget)?, &n)?;
+        }
+        while !product.below.is_empty() {
+            product.collapse()?;
+        }
+        space.is_trivial(&product.last)
+    }
+
     fn multiply(&mut self, base: &Motion, n: &Int) -> Halting<()> {
         match self.keep_whole(base, n) {
             Ok(true) => return Ok(()),
