@@ -30,9 +30,11 @@ limits! {
     SHEETS      "sheets"        1_000_000    "elements of a group that is listed, or sheets (cosets of a subgroup that embeds in a graph group) that a statement visits";
     SMALL_ROOTS "small roots"   5_000_000    "small roots of a Coxeter group, times its rank";
     BOND        "bond"          10_000       "as a finite entry of a Coxeter matrix";
-    MODULUS     "modulus"       10_000_000_000_000_000 "as the modulus of a Coxeter group's matrices";
+    MODULUS     "modulus"       10_000_000_000_000_000 "as the modulus of matrices, a Coxeter group's among them";
     DEGREE      "degree"        48           "as the degree of a number field";
     MATRIX      "matrix size"   200          "rows of a matrix over a number field, times the field's degree";
+    STRANDS     "strands"       200          "strands of a braid group";
+    CLASSICAL   "elementary"    16           "rows in SL or GL, whose generators are the elementary matrices";
     TETRAHEDRA  "tetrahedra"    1_000        "tetrahedra in a triangulation";
     FILLING     "filling"       100_000      "as a coefficient of a Dehn filling, or crossings of a peripheral curve";
     PRECISION   "precision"     65_536       "bits in the entries of a matrix that acts on hyperbolic space";

@@ -42,8 +42,9 @@ switches! {
     Pumping     "pumping"     search("a rewriting", true), "reduces words with powers in them, letter by letter";
     Cover       "cover"       search("a cover", true), "reduces the labels of the cover, as traces";
     PingPong    "ping-pong"   search("a geometry", true), "follows a point of the sphere through the product";
+    Sieve       "sieve"       search("quotients", true), "solves modulo prime powers, and lifts by Hensel's lemma";
     Probe       "probe"       search("a cover, a rewriting or a geometry", false), "follows the products that leave least to cancel";
-    Halves      "halves"      search("compressed words or a Coxeter group", false), "meets in the middle";
+    Halves      "halves"      search("compressed words, a Coxeter group or quotients", false), "meets in the middle";
     Saturation  "saturation"  Role::Pruning, "drops a case whose stack cannot be undone in some free retract";
     Counts      "counts"      Role::Pruning, "solves the equation in the abelianisation first";
     Simplex     "simplex"     Role::Pruning, "drops a case whose inequalities have no solution";

@@ -16,6 +16,8 @@ pub struct Answer {
     /// Whether the objective is to be greatest, if there is one.
     pub maximizes: Option<bool>,
     pub body: Body,
+    /// The families that `solutions` had when it was cut short. There may be more.
+    pub found: Option<Body>,
     pub warnings: Vec<Mistake>,
     /// Whether it rests on relations of an `extension` that could not be checked.
     pub is_unchecked: bool,

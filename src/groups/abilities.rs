@@ -10,7 +10,7 @@ use super::permutations::images::Permutations;
 use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
-use crate::words::{Geometry, Rewriting, Word};
+use crate::words::{Geometry, Quotients, Rewriting, Word};
 
 /// Why a query that needs a cover has no answer.
 pub const NO_COVER: Stop = Stop::Undecided("this needs a cover, and the group has none");
@@ -22,6 +22,8 @@ pub struct Abilities {
     pub presentation: Option<Rc<dyn Presented>>,
     pub rewriting: Option<Rc<dyn Rewriting>>,
     pub geometry: Option<Rc<dyn Geometry>>,
+    pub quotients: Option<Rc<dyn Quotients>>,
+    pub conjugacy: Option<Rc<dyn Conjugacy>>,
     pub survey: Option<Rc<Survey>>,
     pub elements: Option<Rc<dyn Elements>>,
     /// It lies in its one part, whose generators and relators are not its own.
@@ -103,6 +105,15 @@ pub trait Elements {
     }
 
     /// How it finds an order, for `explain`.
+    fn manner(&self) -> &'static str;
+}
+
+/// A solution of the conjugacy problem that needs no cover.
+pub trait Conjugacy {
+    /// A word `g` with `g^-1 u g = v`, if there is one.
+    fn conjugator(&self, u: &Word, v: &Word, budget: &Budget) -> Halting<Option<Word>>;
+
+    /// How it works, for `explain`.
     fn manner(&self) -> &'static str;
 }
 

@@ -1,6 +1,7 @@
 //! Homomorphisms to cyclic groups, which see only the exponent sums of a word.
 
-use crate::integers::Int;
+use crate::budget::{Budget, Halting};
+use crate::integers::{Form, Int, Lattice, Vector};
 use crate::words::Generator;
 
 /// The exponent sums of a word, sorted by generator.
@@ -31,4 +32,22 @@ impl Character {
 /// Relations that leave no character. They serve a group whose abelianisation is not worth finding.
 pub fn killing_all(generators: &[Generator]) -> Vec<Sums> {
     generators.iter().map(|&g| vec![(g, Int::ONE)]).collect()
+}
+
+/// Exponent sums that span all on which some homomorphisms vanish. Each is given by its values on the
+/// generators, and its modulus.
+pub fn killed_by(
+    generators: &[Generator],
+    characters: impl Iterator<Item = (Vector, Int)>,
+    budget: &Budget,
+) -> Halting<Vec<Sums>> {
+    let mut kernel = Lattice::whole(generators.len());
+    for (values, modulus) in characters {
+        let form = Form::from_coefficients(&values, Int::ZERO);
+        kernel = kernel
+            .restrict(&form, &modulus, budget)?
+            .expect("zero is in the kernel");
+    }
+    let sums = |row: Vector| generators.iter().copied().zip(row).collect();
+    Ok(kernel.rows().into_iter().map(sums).collect())
 }

@@ -27,7 +27,7 @@ pub enum Fault {
     Unrecognised,
     /// The group, or a factor of it, is BS(m, n) with `|m| != |n|`.
     BaumslagSolitar([i64; 2]),
-    /// The matrices lie in none of the classes that are in reach.
+    /// The matrices lie in none of the classes that have a cover.
     OtherMatrices,
     /// A triangulation cannot be used.
     Flawed(Box<Flaw>),

@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::abilities::{Abilities, Blueprint, Elements, Presented, Survey};
+use super::abilities::{Abilities, Blueprint, Conjugacy, Elements, Presented, Survey};
 use super::character::{Character, Sums, killing_all};
 use super::coxeter::system::CoxeterSystem;
 use super::fault::Fault;
@@ -15,7 +15,7 @@ use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
 use crate::limits;
-use crate::words::{Alphabet, Generator, Geometry, Rewriting, Syllable, Word};
+use crate::words::{Alphabet, Generator, Geometry, Quotients, Rewriting, Syllable, Word};
 
 /// A declared group. Copies share all their data.
 #[derive(Clone)]
@@ -172,7 +172,7 @@ impl Group {
     }
 
     /// The same group, without a word.
-    pub(super) fn outermost(&self) -> &Group {
+    pub fn outermost(&self) -> &Group {
         let mut group = self;
         while group.0.abilities.embedding.is_some() {
             group = &group.parts()[0];
@@ -194,6 +194,16 @@ impl Group {
         self.outermost().0.abilities.geometry.as_deref()
     }
 
+    /// The quotients of its ambient group, if that has any.
+    pub fn quotients(&self) -> Option<&dyn Quotients> {
+        self.outermost().0.abilities.quotients.as_deref()
+    }
+
+    /// Its own way to decide conjugacy, if it has one.
+    pub fn conjugacy(&self) -> Option<&dyn Conjugacy> {
+        self.0.abilities.conjugacy.as_deref()
+    }
+
     /// What is known of its manifold, if it was declared by one.
     pub fn survey(&self) -> Option<&Survey> {
         self.0.abilities.survey.as_deref()
@@ -201,7 +211,9 @@ impl Group {
 
     /// Whether every equation in it is answered, given time.
     pub fn is_complete(&self) -> bool {
-        self.cover().is_some() || self.outermost().survey().is_some()
+        self.cover().is_some()
+            || self.outermost().survey().is_some()
+            || self.quotients().is_some_and(|own| own.is_faithful())
     }
 
     /// What its ambient group can say of long words without a cover, if anything.

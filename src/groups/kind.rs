@@ -72,6 +72,15 @@ pub enum Kind {
     Linear {
         size: usize,
         degree: usize,
+        modulus: Option<u64>,
+    },
+    Braids {
+        strands: usize,
+    },
+    /// The rank is that of the free group at the bottom.
+    Tower {
+        rank: usize,
+        height: usize,
     },
 }
 
@@ -180,10 +189,24 @@ impl fmt::Display for Kind {
                     _ => write!(f, "{group} a hyperbolic 3-manifold with {cusps} cusps"),
                 }
             }
-            Kind::Linear { size, degree: 1 } => {
+            Kind::Braids { strands } => write!(f, "braid group on {strands} strands"),
+            Kind::Tower { rank, height } => {
+                write!(
+                    f,
+                    "tower of {height} centraliser extensions over the free group of rank {rank}"
+                )
+            }
+            Kind::Linear {
+                size,
+                modulus: Some(n),
+                ..
+            } => write!(f, "group of {size} x {size} matrices modulo {n}"),
+            Kind::Linear {
+                size, degree: 1, ..
+            } => {
                 write!(f, "group of {size} x {size} matrices over Q")
             }
-            Kind::Linear { size, degree } => {
+            Kind::Linear { size, degree, .. } => {
                 write!(
                     f,
                     "group of {size} x {size} matrices over a field of degree {degree}"

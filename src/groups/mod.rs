@@ -3,10 +3,11 @@
 //! `group` says what a construction must supply, `abilities` what it may, and `constructions` has
 //! them all. `covers` reduce a group to a graph group, `presentations` compute with relators, and
 //! `recognition` finds a group for them.
-//! `coxeter`, `manifolds`, `matrices` and `permutations` serve those kinds of group. `element`,
+//! `braids`, `coxeter`, `manifolds`, `matrices` and `permutations` serve those kinds of group. `element`,
 //! `reduce`, `member` and `conjugacy` answer questions about words.
 
 mod abilities;
+mod braids;
 mod character;
 mod conjugacy;
 mod constructions;
@@ -17,6 +18,7 @@ mod fault;
 mod freely;
 mod group;
 mod guess;
+mod huge_powers;
 mod in_space;
 mod kind;
 mod manifolds;
@@ -46,11 +48,12 @@ pub use freely::{spell_freely, spell_in_full};
 pub use group::{Construction, Group, distinct, generators_of};
 pub use kind::{Kind, Role};
 pub use manifolds::file::File as TriangulationFile;
+pub use matrices::classical::Classical;
 pub use matrices::modular::STANDARD_MATRICES;
 pub use member::Found;
 pub use normaliser::Normaliser;
 pub use permutations::points::{OnPoints, Permutation};
 pub use presentations::presentation::Presentation;
 pub use presentations::table::Table;
-pub use representation::Representation;
+pub use representation::{Generated, Representation, is_invertible_modulo};
 pub use vertices::GraphGroup;

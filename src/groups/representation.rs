@@ -5,11 +5,62 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting};
-use crate::integers::{Field, FieldMatrix, Int, Matrix};
-use crate::words::{Generator, Word};
+use crate::integers::{Field, FieldMatrix, Int, Matrix, MatrixRing};
+use crate::words::{Generator, Reduction, Word};
 
 /// Finds a word for the blocks of a matrix of the right size, if there is one.
 pub type Speller = Box<dyn Fn(&Matrix, &Budget) -> Halting<Option<Word>>>;
+
+/// Generators with their matrices, which have one size and lie over one field. Modulo a number they are
+/// invertible, and have their entries from 0 up.
+#[derive(Clone)]
+pub struct Generated {
+    pub named: Vec<(Generator, FieldMatrix)>,
+    pub modulus: Option<u64>,
+}
+
+/// The matrix modulo a number, if there is one. `None` if its denominator is no unit there.
+fn reduced(matrix: Matrix, modulus: Option<u64>) -> Option<Matrix> {
+    let Some(modulus) = modulus else {
+        return Some(matrix);
+    };
+    let ring = MatrixRing {
+        modulus,
+        rank: matrix.size(),
+    };
+    ring.reduced(&matrix).map(|own| ring.lifted(&own))
+}
+
+/// Whether a matrix that is not singular is rational, and invertible modulo a number.
+pub fn is_invertible_modulo(matrix: &FieldMatrix, modulus: u64, budget: &Budget) -> Halting<bool> {
+    let inverse = matrix.blocks.pow(&-Int::ONE, budget)?;
+    let is_unit = |own: &Matrix| own.denominator.gcd(&modulus.into()).is_one();
+    Ok(matrix.field.degree() == 1 && is_unit(&matrix.blocks) && is_unit(&inverse))
+}
+
+impl Generated {
+    /// Brings the matrices over one field, or reduces them.
+    pub fn new(
+        named: impl IntoIterator<Item = (Generator, FieldMatrix)>,
+        modulus: Option<u64>,
+        budget: &Budget,
+    ) -> Halting<Generated> {
+        let (generators, all): (Vec<_>, Vec<_>) = named.into_iter().unzip();
+        let each = FieldMatrix::in_one_field(&all, budget)?.into_iter();
+        let each = each.map(|own| {
+            own.with_blocks(reduced(own.blocks.clone(), modulus).expect("it is invertible"))
+        });
+        Ok(Generated {
+            named: generators.into_iter().zip(each).collect(),
+            modulus,
+        })
+    }
+
+    /// A matrix as the group has it.
+    pub fn reduced(&self, matrix: Matrix) -> Option<Matrix> {
+        reduced(matrix, self.modulus)
+    }
+}
 
 /// The way from words to matrices, and back.
 pub struct Representation {
@@ -21,6 +72,7 @@ pub struct Representation {
     pub spells_all: bool,
     /// Whether a matrix that has no word may stand in an equation all the same.
     pub admits_strangers: bool,
+    pub modulus: Option<u64>,
     pub(super) field: Rc<Field>,
     /// Their blocks. The generators of the group's surroundings are among these.
     pub(super) matrices: HashMap<Generator, Matrix>,
@@ -38,18 +90,23 @@ impl Representation {
             is_projective: false,
             spells_all: true,
             admits_strangers: false,
+            modulus: None,
             field: Rc::new(Field::rationals()),
             matrices,
             speller,
         }
     }
 
-    /// The same over any one field. Only over Q does it admit no strangers.
-    pub(super) fn over(named: &[(Generator, FieldMatrix)], speller: Speller) -> Representation {
+    /// The same for any matrices. Only over Q does it admit no strangers.
+    pub(super) fn over(
+        Generated { named, modulus }: &Generated,
+        speller: Speller,
+    ) -> Representation {
         let (_, first) = &named[0];
         Representation {
             size: first.size(),
-            admits_strangers: first.field.degree() > 1,
+            admits_strangers: first.field.degree() > 1 || modulus.is_some(),
+            modulus: *modulus,
             field: first.field.clone(),
             ..Representation::rational(
                 named
@@ -66,19 +123,18 @@ impl Representation {
         &self,
         strangers: &[(Generator, FieldMatrix)],
         budget: &Budget,
-    ) -> Halting<Vec<(Generator, FieldMatrix)>> {
+    ) -> Halting<Generated> {
         let mut named = Vec::from_iter(
             self.matrices
                 .iter()
                 .map(|(g, own)| (*g, self.entries(own.clone()))),
         );
         named.sort_by_key(|(g, _)| *g);
-        let (generators, all): (Vec<_>, Vec<_>) =
-            named.into_iter().chain(strangers.iter().cloned()).unzip();
-        Ok(generators
-            .into_iter()
-            .zip(FieldMatrix::in_one_field(&all, budget)?)
-            .collect())
+        Generated::new(
+            named.into_iter().chain(strangers.iter().cloned()),
+            self.modulus,
+            budget,
+        )
     }
 
     fn entries(&self, blocks: Matrix) -> FieldMatrix {
@@ -101,6 +157,18 @@ impl Representation {
                 Representation::over(&self.with(strangers, budget)?, Box::new(|_, _| Ok(None)));
             return wider.matrix(word, &[], budget);
         }
+        if let Some(modulus) = self.modulus {
+            let pair = |(g, own): (&Generator, &Matrix)| {
+                Ok((*g, [own.clone(), own.pow(&-Int::ONE, budget)?]))
+            };
+            let pairs = self
+                .matrices
+                .iter()
+                .map(pair)
+                .collect::<Halting<Vec<_>>>()?;
+            let reduction = Reduction::new(&pairs, modulus).expect("they are invertible");
+            return Ok(self.entries(reduction.ring.lifted(&reduction.value(word, budget)?[0])));
+        }
         let mut matrix = word.value(
             &Matrix::identity(self.size * self.field.degree()),
             &|g| &self.matrices[&g],
@@ -117,18 +185,25 @@ impl Representation {
         Ok(self.entries(matrix))
     }
 
+    /// The blocks of a matrix as the group would have them, if it could lie there.
+    fn blocks(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<Option<Matrix>> {
+        let own = (matrix.size() == self.size).then(|| matrix.in_field(&self.field, budget));
+        Ok(own
+            .transpose()?
+            .flatten()
+            .and_then(|own| reduced(own.blocks, self.modulus)))
+    }
+
     /// A word of the group's surroundings for a matrix, if one is found.
     pub fn word(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<Option<Word>> {
-        match (matrix.size() == self.size).then(|| matrix.in_field(&self.field, budget)) {
-            Some(own) => own?.map_or(Ok(None), |own| (self.speller)(&own.blocks, budget)),
-            None => Ok(None),
-        }
+        self.blocks(matrix, budget)?
+            .map_or(Ok(None), |own| (self.speller)(&own, budget))
     }
 
     /// Whether a word has this matrix, or in a projective group its negative.
     pub fn has_matrix(&self, word: &Word, matrix: &FieldMatrix, budget: &Budget) -> Halting<bool> {
-        let own = self.matrix(word, &[], budget)?;
-        let other = matrix.in_field(&self.field, budget)?;
+        let own = self.matrix(word, &[], budget)?.blocks;
+        let other = self.blocks(matrix, budget)?;
         Ok(other
             .is_some_and(|other| own == other || (self.is_projective && own.negated() == other)))
     }

@@ -37,8 +37,10 @@ pub use hilbert::sets::LinearSets;
 pub use int::Int;
 pub use lattice::Lattice;
 pub use lll::ReducedBasis;
-pub use matrix::{Vector, characters, hermite, leading_column, reduce, unit};
-pub use modular::{MatrixRing, Residues, times};
+pub use matrix::{
+    Vector, add_multiple, characters, hermite, leading_column, reduce, scaled_inverse, unit,
+};
+pub use modular::{MatrixRing, Residues, inverse_modulo, times};
 pub use points::find::find_point;
 pub use points::optimize::{Optimum, norm};
 pub use polyhedron::{Band, Polyhedron};

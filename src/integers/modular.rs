@@ -1,5 +1,7 @@
 //! Square matrices modulo a number.
 
+use hashbrown::HashMap;
+
 use super::int::Int;
 use super::rational::Matrix;
 use crate::budget::{Budget, Halting};
@@ -23,7 +25,7 @@ pub fn times(a: u64, b: u64, modulus: u64) -> u64 {
 }
 
 /// `1 / a` modulo a number, if there is that.
-pub fn inverse(a: u64, modulus: u64) -> Option<u64> {
+pub fn inverse_modulo(a: u64, modulus: u64) -> Option<u64> {
     let found = num_integer::Integer::extended_gcd(&i128::from(a), &i128::from(modulus));
     (found.gcd == 1).then(|| found.x.rem_euclid(modulus.into()) as u64)
 }
@@ -37,6 +39,9 @@ fn remainder(n: u128, modulus: u64) -> u64 {
 }
 
 impl MatrixRing {
+    /// No modulus is larger.
+    pub const LARGEST_MODULUS: u64 = 1 << 54;
+
     /// The matrix with these entries, by row and column. They must be reduced.
     pub fn matrix(&self, entry: impl Fn(usize, usize) -> u64) -> Residues {
         let n = self.rank;
@@ -46,7 +51,7 @@ impl MatrixRing {
     /// A rational matrix, unless its denominator has a factor in common with the modulus.
     pub fn reduced(&self, matrix: &Matrix) -> Option<Residues> {
         let residue = |n: &Int| n.modulo(&self.modulus.into()).to_size() as u64;
-        let over = inverse(residue(&matrix.denominator), self.modulus)?;
+        let over = inverse_modulo(residue(&matrix.denominator), self.modulus)?;
         Some(self.matrix(|i, j| times(residue(&matrix.rows[i][j]), over, self.modulus)))
     }
 
@@ -68,6 +73,98 @@ impl MatrixRing {
     /// The matrix with rows and columns exchanged.
     pub fn transposed(&self, matrix: &Residues) -> Residues {
         self.matrix(|row, column| self.column(matrix, row)[column])
+    }
+
+    /// The sum of the diagonal.
+    pub fn trace(&self, matrix: &Residues) -> u64 {
+        (0..self.rank).fold(0, |sum, i| (sum + self.column(matrix, i)[i]) % self.modulus)
+    }
+
+    /// The inverse of a 2 x 2 matrix, if it has one.
+    pub fn inverse_of_two_rows(&self, matrix: &Residues) -> Option<Residues> {
+        let [a, c, b, d] = <[u64; 4]>::try_from(&*matrix.0).ok()?;
+        let over = inverse_modulo(self.dot(&[a, b], &[d, self.negated(c)]), self.modulus)?;
+        let entries = [d, self.negated(c), self.negated(b), a];
+        Some(Residues(
+            entries.map(|own| times(own, over, self.modulus)).into(),
+        ))
+    }
+
+    /// The matrix, with entries from 0 up.
+    pub fn lifted(&self, matrix: &Residues) -> Matrix {
+        let row = |i: usize| {
+            (0..self.rank)
+                .map(|j| self.column(matrix, j)[i].into())
+                .collect()
+        };
+        Matrix::new((0..self.rank).map(row).collect(), Int::ONE)
+    }
+
+    /// A row without a pattern, the same on every run.
+    pub fn seeded_row(&self) -> Vec<u64> {
+        let next = |own: &u64| Some(own.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1));
+        let all = std::iter::successors(Some(1 << 8), next).take(self.rank);
+        all.map(|own| (own >> 8) % self.modulus).collect()
+    }
+
+    /// Each `n` below `count` with `A^n = B`, in order, by Shanks's baby steps and giant steps on a row.
+    /// `A` comes with its inverse.
+    pub fn exponents(
+        &self,
+        pair: &[Residues; 2],
+        target: &Residues,
+        count: u64,
+        budget: &Budget,
+    ) -> Halting<Vec<u64>> {
+        let stride = count.isqrt() + 1;
+        let moved = |row: &[u64], matrix: &Residues| {
+            let mut next = Vec::with_capacity(self.rank);
+            budget.spend(15)?;
+            self.append_product(row, matrix, &mut next, budget)
+                .map(|()| next)
+        };
+        let mut small: HashMap<Vec<u64>, Vec<u64>> = HashMap::new();
+        let mut row = self.seeded_row();
+        for j in 0..stride {
+            let next = moved(&row, &pair[0])?;
+            small
+                .entry(std::mem::replace(&mut row, next))
+                .or_default()
+                .push(j);
+        }
+        let back = self.power(&pair[1], &stride.into(), budget)?;
+        let mut found = Vec::new();
+        row = moved(&self.seeded_row(), target)?;
+        for start in (0..count).step_by(stride as usize) {
+            for n in small
+                .get(&row)
+                .into_iter()
+                .flatten()
+                .map(|j| start + j)
+                .filter(|&n| n < count)
+            {
+                found.extend((self.power(&pair[0], &n.into(), budget)? == *target).then_some(n));
+            }
+            row = moved(&row, &back)?;
+        }
+        Ok(found)
+    }
+
+    /// The order of a matrix that comes with its inverse, unless it is larger than this.
+    pub fn order(
+        &self,
+        pair: &[Residues; 2],
+        largest: u64,
+        budget: &Budget,
+    ) -> Halting<Option<u64>> {
+        let mut count = 1u64;
+        while count < largest {
+            count = count.saturating_mul(8).min(largest);
+            if let Some(n) = self.exponents(pair, &pair[1], count, budget)?.first() {
+                return Ok(Some(n + 1));
+            }
+        }
+        Ok(None)
     }
 
     /// `-a`.

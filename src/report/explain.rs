@@ -1,10 +1,10 @@
 //! The steps of `explain`: the chain of reductions, and how the answer came about.
 
-use super::describe::{counted, outline};
+use super::describe::{counted, outline, promise};
 use crate::eval::{Answer, Body, Explanation, Method, clipped};
 use crate::groups::Group;
 use crate::integers::Int;
-use crate::solver::{Share, Statistics};
+use crate::solver::{Share, Sifted, Statistics};
 use crate::switches::Switch;
 use crate::transfer::{LiftReport, PowerReport};
 
@@ -71,7 +71,12 @@ fn preparation(statistics: &Statistics) -> Option<String> {
 impl Explainer<'_> {
     pub fn steps(&self) -> Vec<String> {
         let group = self.group;
-        let mut steps = vec![format!("{}: {}.", self.group_name, outline(group))];
+        let mut steps = vec![format!(
+            "{}: {}. Promise: {}.",
+            self.group_name,
+            outline(group),
+            promise(group)
+        )];
         steps.extend(self.answer.statistics.as_ref().and_then(preparation));
         let pumping = self
             .answer
@@ -89,6 +94,15 @@ impl Explainer<'_> {
             .and_then(|own| own.pingpong.as_ref());
         if let Some(played) = played.filter(|played| played.answered) {
             steps.extend(self.by_pingpong(played));
+            return steps;
+        }
+        let sifted = self
+            .answer
+            .statistics
+            .as_ref()
+            .and_then(|own| own.sieve.as_ref());
+        if let Some(sifted) = sifted.filter(|sifted| sifted.answered) {
+            steps.extend(self.by_sieve(sifted));
             return steps;
         }
         let uses_cover = group.counted_sheets().is_some()
@@ -174,6 +188,34 @@ impl Explainer<'_> {
                 "{} ended because the rest cannot bring the point back.",
                 counted(&played.tally.by_reach, "branch")
             ));
+        }
+        steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
+        steps.push(checks(&self.answer.body).into());
+        steps
+    }
+
+    fn by_sieve(&self, sifted: &Sifted) -> Vec<String> {
+        let mut steps = vec![
+            "Letter counts restrict the exponents, and neighbouring powers of one element are joined. \
+            In a matrix group, an equation with one varying power is then solved outright."
+                .to_string(),
+        ];
+        if self.group.is_complete() {
+            steps.push(
+                "The group is finite, so the exponents matter only modulo the orders of the bases."
+                    .into(),
+            );
+        }
+        if sifted.quotients > 0 {
+            steps.push(format!(
+                "The sieve looked at {} modulo prime powers, in which {} solved the equations. Hensel's \
+                lemma bounds what those hold, and the word problem proves the families.",
+                counted(&sifted.quotients, "quotient"),
+                counted(&sifted.cells, "cell")
+            ));
+        }
+        if sifted.listed > 0 {
+            steps.push("Where few points were in range, each was tried.".into());
         }
         steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
         steps.push(checks(&self.answer.body).into());

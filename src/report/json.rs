@@ -92,15 +92,16 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     if let Some(status) = answer.body.status() {
         put("status", status.into());
     }
-    let unknowns = answer
-        .unknowns
-        .as_ref()
-        .filter(|_| !matches!(answer.body, Body::Unknown(_) | Body::File(_)));
+    let unknowns = answer.unknowns.as_ref().filter(|_| {
+        answer.found.is_some() || !matches!(answer.body, Body::Unknown(_) | Body::File(_))
+    });
     if let Some(names) = unknowns {
         put("unknowns", json!(names));
     }
-    match &answer.body {
-        Body::Unknown(stop) => put("reason", stop.reason().into()),
+    if let Body::Unknown(stop) = &answer.body {
+        put("reason", stop.reason().into());
+    }
+    match answer.found.as_ref().unwrap_or(&answer.body) {
         Body::Solution { point, objective } => {
             let named = |point: &Vec<Int>| {
                 unknowns
@@ -127,7 +128,12 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
                     "directions": vectors(&family.lattice.rows()),
                 })
             };
-            put("families", families.iter().map(family).collect());
+            let key = if answer.found.is_some() {
+                "found"
+            } else {
+                "families"
+            };
+            put(key, families.iter().map(family).collect());
             let names = unknowns.map_or(&[][..], Vec::as_slice);
             put(
                 "conditions",
@@ -147,7 +153,7 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             }
         }
         Body::Truth(value) => put("value", (*value).into()),
-        Body::Witness(Err(_)) => {}
+        Body::Unknown(_) | Body::Witness(Err(_)) => {}
         Body::Matrix(matrix) => put("value", json!(matrix.written(&Notation::PLAIN))),
         Body::Word(Written { text, abridged, .. })
         | Body::Witness(Ok(Written { text, abridged, .. })) => {
@@ -192,6 +198,11 @@ pub fn statistics(answer: &Answer) -> Map<String, Value> {
             ),
         ]
         .into_iter()
+        .chain(
+            s.sieve
+                .iter()
+                .flat_map(|own| [("quotients", own.quotients), ("cells", own.cells)]),
+        )
         .chain(s.pingpong.iter().flat_map(|own| {
             [
                 ("played", own.tally.cases),

@@ -22,12 +22,25 @@ pub fn answer(answer: &Answer) -> String {
 
 /// The answer without its explanation, with unknowns and parameters set by `typeset`.
 pub fn lines(answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
+    let mut lines = body(&answer.body, answer, typeset);
+    if let Some(found) = answer
+        .found
+        .as_ref()
+        .filter(|own| own.status() == Some("sat"))
+    {
+        lines.push("these solutions were found, and there may be more:".into());
+        lines.extend(body(found, answer, typeset));
+    }
+    lines
+}
+
+fn body(body: &Body, answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
     let plain = answer.unknowns.as_deref().unwrap_or_default();
     let all = |names: &[String]| Vec::from_iter(names.iter().map(|own| typeset(own)));
     let names = &all(plain);
     let or_infinite =
         |n: &Option<Int>| n.as_ref().map_or_else(|| "infinite".into(), Int::to_string);
-    match &answer.body {
+    match body {
         Body::Unknown(Stop::Limit(limit)) => vec![format!("unknown: {limit}")],
         Body::Unknown(stop) => vec![format!("unknown: {}", stop.reason())],
         Body::Solution {

@@ -71,10 +71,14 @@ impl<'a> Collector<'a> {
         }
     }
 
+    /// Whether any one solution is an answer.
+    pub fn wants_one(&self) -> bool {
+        matches!(self.goal, Goal::One)
+    }
+
     /// Whether the question has an answer that further search could at most make prettier.
     pub fn is_answered(&self) -> bool {
-        self.outcome.unbounded
-            || (matches!(self.goal, Goal::One) && self.outcome.solution.is_some())
+        self.outcome.unbounded || (self.wants_one() && self.outcome.solution.is_some())
     }
 
     /// Takes a lattice of solutions. `false` says that it has no point in the region's polyhedron,

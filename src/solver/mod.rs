@@ -3,7 +3,7 @@
 //! `turns` is the way in, and gives each `searcher` its share. A `walk` splits a `case` until the
 //! `collector` can take its lattice, and remembers its `failures`. Its rules are those of `traces`,
 //! in a graph group, or on a `plan` those of `pumping`, in a rewriting, and of `pingpong`, in a
-//! geometry. The `guesses` run beside them.
+//! geometry. The `sieve` needs only quotients. The `guesses` run beside them all.
 
 mod case;
 mod collector;
@@ -14,6 +14,7 @@ mod pingpong;
 mod plan;
 mod pumping;
 mod searcher;
+mod sieve;
 mod statistics;
 mod traces;
 mod turns;
@@ -24,11 +25,14 @@ pub use pingpong::beam::SpaceBeams;
 pub use pingpong::search::PingPong;
 pub use plan::{Plan, Stage, Term};
 pub use pumping::beam::word_beams;
-pub use pumping::halves::WordHalves;
+pub use pumping::halves::word_halves;
 pub use pumping::path::Spelled;
 pub use pumping::search::Pumping;
 pub use searcher::{Problem, Searcher};
-pub use statistics::{Share, Statistics};
+pub use sieve::halves::shadow_halves;
+pub use sieve::question::Oracle;
+pub use sieve::search::Sieve;
+pub use statistics::{Share, Sifted, Statistics};
 pub use traces::automaton::{Automaton, Exit, Node, Outline, OutlineEdge, Step};
 pub use traces::runners::{OnTraces, Variants};
 pub use turns::{Player, solve};

@@ -16,9 +16,10 @@ pub struct Statistics {
     pub variants: u64,
     /// Whether a search on concrete exponents found the solution.
     pub probed: bool,
-    /// What pumping and ping-pong did, if they had a turn.
+    /// What pumping, ping-pong and the sieve did, if they had a turn.
     pub pumping: Option<Share>,
     pub pingpong: Option<Share>,
+    pub sieve: Option<Sifted>,
 }
 
 /// The cases that reached a node, and those that were dropped, by the reason.
@@ -43,4 +44,16 @@ pub struct Share {
     pub answered: bool,
     /// Whether it met powers that its rules cannot deal with.
     pub gave_up: bool,
+}
+
+/// The share of the sieve in a search.
+#[derive(Clone, Debug, Default)]
+pub struct Sifted {
+    /// How often a class has met a quotient, and how many cells solved the equations there.
+    pub quotients: u64,
+    pub cells: u64,
+    /// The classes that had so few points in range that each was tried.
+    pub listed: u64,
+    /// Whether it answered the question.
+    pub answered: bool,
 }

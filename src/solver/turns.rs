@@ -10,7 +10,7 @@ use super::case::{Case, Origin};
 use super::collector::{Collector, Goal, Outcome};
 use super::searcher::{Problem, Searcher, Standing, Turn};
 use crate::budget::{Budget, Halting, Stop};
-use crate::integers::Congruence;
+use crate::integers::{Congruence, Lattice};
 use crate::switches::{Role, Row, Switch};
 use crate::{effort, limits};
 
@@ -46,16 +46,40 @@ impl<'s> Player<'s> {
     }
 }
 
-/// Searches until the question is answered. The next turn goes to the search that has worked least.
-pub fn solve(problem: &Problem, mut players: Vec<Player>, budget: &Budget) -> Halting<Outcome> {
+/// Searches until the question is answered. If that is cut short, the lattices so far go to `found`.
+pub fn solve(
+    problem: &Problem,
+    players: Vec<Player>,
+    found: &mut Vec<Lattice>,
+    budget: &Budget,
+) -> Halting<Outcome> {
     let mut collector = Collector::new(problem.goal, problem.region, budget);
-    let Some(root) = root_case(problem, &mut collector)? else {
-        return Ok(collector.outcome);
+    match take_turns(problem, players, &mut collector) {
+        Ok(()) => Ok(collector.outcome),
+        Err(stop) => {
+            *found = collector.outcome.lattices;
+            Err(stop)
+        }
+    }
+}
+
+/// The next turn goes to the search that has worked least.
+fn take_turns(
+    problem: &Problem,
+    mut players: Vec<Player>,
+    collector: &mut Collector,
+) -> Halting<()> {
+    let budget = collector.budget;
+    let Some(root) = root_case(problem, collector)? else {
+        return Ok(());
     };
-    let mut obstacle = Stop::Undecided(match players.first().map(|own| own.switch) {
-        None => "this needs a cover, and the group has none",
-        Some(Switch::PingPong) => "ping-pong gave up, since the matrices do not act discretely",
-        Some(_) => "pumping gave up, and the group has no cover",
+    let has = |switch| players.iter().any(|own| own.switch == switch);
+    let mut obstacle = Stop::Undecided(match () {
+        _ if has(Switch::Sieve) => {
+            "some classes are neither refuted by a quotient nor filled by the solutions found"
+        }
+        _ if has(Switch::Pumping) => "pumping gave up, and the group has no cover",
+        _ => "this needs a cover, and the group has none",
     });
     loop {
         let some_refutes = players.iter().any(|own| own.waits == Some(false));
@@ -76,14 +100,14 @@ pub fn solve(problem: &Problem, mut players: Vec<Player>, budget: &Budget) -> Ha
                 work: player.turn,
                 is_alone,
             },
-            &mut collector,
+            collector,
         );
         player.spent += (budget.work() - before).saturating_mul(player.searcher.handicap());
         player.turn = player.turn.saturating_mul(2).min(1 << 60);
         match result {
             Ok(Standing::Answered) => {
                 budget.note(player.switch, true);
-                return Ok(collector.outcome);
+                return Ok(());
             }
             Ok(Standing::Open) => {}
             Ok(Standing::Retired) => _ = players.remove(next),

@@ -211,7 +211,7 @@ impl<R: Rules> Walk<R> {
         while budget.work() < ends && !self.open.is_empty() && !collector.is_answered() {
             self.advance(collector)?;
             // With a branch left open, only a solution could still be an answer.
-            if self.gave_up && !matches!(collector.goal, Goal::One) {
+            if self.gave_up && !collector.wants_one() {
                 return Ok(Standing::Retired);
             }
         }

@@ -176,7 +176,9 @@ pub fn expression(pair: Pair) -> Built<Expr> {
         Rule::commutator => match rows(&pair) {
             Some(rows) => Term::Rows(rows.into_iter().map(listed).collect::<Built<_>>()?),
             None => match sums(pair)? {
-                both if both.len() == 2 => Term::Commutator(both),
+                all if all.len() == 2 || all.iter().all(Expr::is_signed_number) => {
+                    Term::Commutator(all)
+                }
                 // SymPy typesets a matrix between square brackets.
                 mut all
                     if matches!(

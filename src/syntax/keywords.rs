@@ -32,7 +32,7 @@ pub const RESERVED: &[&str] = &["and", "where", "over", "from", "in", "minimize"
 pub const BRITISH: &[&str] = &["minimise", "maximise"];
 
 /// These mean something inside one kind of statement.
-pub const OTHERS: &[&str] = &["start", "final", "to", "Comm"];
+pub const OTHERS: &[&str] = &["start", "final", "to", "mod", "Comm"];
 
 /// The keyword with this text.
 pub fn find(text: &str) -> Option<&'static Keyword> {

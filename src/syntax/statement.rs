@@ -191,7 +191,14 @@ fn modular(mut parts: Parts) -> Built<Construction> {
     Ok(Construction::Modular {
         name,
         degree,
-        other_ring: (!is_integers).then(|| span(&ring)),
+        other_ring: match ring.as_rule() {
+            _ if is_integers => None,
+            Rule::sum => Some(expression(ring)?),
+            _ => Some(Expr {
+                kind: super::tree::Term::Name(ring.as_str().into()),
+                span: span(&ring),
+            }),
+        },
     })
 }
 
@@ -242,7 +249,11 @@ fn construction(pair: Pair) -> Built<GroupForm> {
                 .map(|own| Parts::of(own).each(Rule::named_loop, named));
             Construction::Manifold(file, loops.transpose()?)
         }
-        "matrices" => Construction::Matrices(parts.each(Rule::naming, naming)?),
+        "matrices" => Construction::Matrices(
+            parts.each(Rule::naming, naming)?,
+            parts.maybe(&[Rule::sum]).map(expression).transpose()?,
+        ),
+        "braid" => Construction::Braid(parts.sum()?),
         "SL" | "GL" | "PSL" | "PGL" => modular(parts)?,
         "direct" => Construction::Direct(groups(&mut parts)?),
         "free_product" => Construction::FreeProduct(groups(&mut parts)?),

@@ -96,12 +96,14 @@ pub enum Construction {
     Quotient(Box<GroupForm>, Vec<Vec<Expr>>),
     /// A file, and any loops with their names.
     Manifold(Name, Option<Vec<(Name, Name)>>),
-    Matrices(Vec<(Name, Expr)>),
+    /// With the modulus, if there is one.
+    Matrices(Vec<(Name, Expr)>, Option<Expr>),
+    Braid(Expr),
     /// SL, GL, PSL or PGL, with its degree, and its ring unless that is Z.
     Modular {
         name: &'static str,
         degree: Expr,
-        other_ring: Option<Span>,
+        other_ring: Option<Expr>,
     },
 }
 
@@ -198,6 +200,14 @@ pub struct Expr {
 }
 
 impl Expr {
+    /// Whether it is nothing but digits, with any sign.
+    pub fn is_signed_number(&self) -> bool {
+        match &self.kind {
+            Term::Sum(terms) => terms.len() == 1 && terms[0].expr.is_signed_number(),
+            other => matches!(other, Term::Number(_)),
+        }
+    }
+
     /// What is inside any brackets around it.
     pub fn unbracketed(&self) -> &Expr {
         let mut inner = self;
@@ -218,7 +228,8 @@ pub enum Term {
     Sum(Vec<Operand>),
     Product(Vec<Operand>),
     Power(Box<[Expr; 2]>),
-    /// Only Magma's can have more than two entries: `(u, v, w)` is `((u, v), w)`.
+    /// Magma's can have more than two entries: `(u, v, w)` is `((u, v), w)`. A list of numbers is one
+    /// too, and may have any length. In a braid group it is a word.
     Commutator(Vec<Expr>),
     /// Lists in a list: a matrix, or if its entries are words, a commutator of commutators.
     Rows(Vec<Listed<Expr>>),

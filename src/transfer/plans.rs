@@ -31,8 +31,8 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
             }];
             // A word that cannot be written out is unfolded whatever the switch says.
             if switches.has(Switch::Unfolding) || image.size() > LONGEST_SPELLED {
-                pieces = match group.geometry() {
-                    Some(_) => {
+                pieces = match group.geometry().is_some() || group.quotients().is_some() {
+                    true => {
                         Equation::new(
                             Factor {
                                 word: image,
@@ -42,7 +42,7 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
                         )
                         .0
                     }
-                    None => {
+                    false => {
                         let inner = Equation(vec![factor.clone()]).unfolded().0.into_iter();
                         let mapped = |own: Factor| {
                             Ok(Factor {

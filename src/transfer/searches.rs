@@ -5,10 +5,11 @@ use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::Halting;
 use crate::solver::{
-    self, OnTraces, Outcome, PingPong, Player, Problem, Pumping, Searcher, SpaceBeams, Variants,
-    WordHalves, word_beams,
+    self, OnTraces, Oracle, Outcome, PingPong, Player, Problem, Pumping, Searcher, Sieve,
+    SpaceBeams, Variants, shadow_halves, word_beams, word_halves,
 };
 use crate::switches::{self, Switch};
+use crate::words::Word;
 
 fn boxed<'s>(searcher: Option<impl Searcher + 's>) -> Option<Box<dyn Searcher + 's>> {
     Some(Box::new(searcher?))
@@ -24,7 +25,13 @@ pub fn run<'a>(
     let Setting { group, budget, .. } = *setting;
     let rewriting = group.rewriting(budget)?.filter(|_| !schemes.is_empty());
     let geometry = group.geometry();
-    let is_planned = rewriting.is_some() || geometry.is_some();
+    let is_trivial = |word: &Word| group.outermost().covering(budget).is_trivial(word);
+    let oracle = group.quotients().map(|quotients| Oracle {
+        quotients,
+        is_trivial: &is_trivial,
+        budget,
+    });
+    let is_planned = rewriting.is_some() || geometry.is_some() || oracle.is_some();
     let plans = schemes
         .iter()
         .filter(|_| is_planned)
@@ -43,17 +50,24 @@ pub fn run<'a>(
         (Switch::Cover, _) => boxed(variants.take().map(|own| OnTraces::new(own, budget))),
         (Switch::Pumping, Some((plans, own))) => boxed(Some(Pumping::new(plans, own, budget))),
         (Switch::Probe, Some((plans, own))) => boxed(word_beams(plans, own, budget)),
-        (Switch::Halves, Some((plans, own))) => boxed(WordHalves::new(plans, own)),
+        (Switch::Halves, Some((plans, own))) => boxed(word_halves(plans, own, budget)),
         (Switch::PingPong, _) => boxed(geometry.map(|own| PingPong::new(&plans, own, budget))),
         (Switch::Probe, None) => {
             boxed(geometry.and_then(|own| SpaceBeams::new(&plans, own, budget)))
         }
+        (Switch::Sieve, _) => boxed(oracle.map(|own| Sieve::new(&plans, own))),
+        (Switch::Halves, None) => boxed(oracle.and_then(|own| shadow_halves(&plans, own))),
         _ => None,
     };
     let players = rows
         .into_iter()
         .filter_map(|row| Player::new(row, problem, || build(row.switch)));
-    let mut outcome = solver::solve(problem, players.collect(), budget)?;
+    let mut outcome = solver::solve(
+        problem,
+        players.collect(),
+        &mut setting.found.borrow_mut(),
+        budget,
+    )?;
     budget.note(Switch::Counts, outcome.statistics.tally.by_counts > 0);
     outcome.statistics.used = budget.used();
     Ok(outcome)

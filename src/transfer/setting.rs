@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use crate::budget::Budget;
 use crate::groups::{Covering, Group};
+use crate::integers::Lattice;
 use crate::switches::{Switch, Switches};
 
 /// Where and how a query runs.
@@ -12,6 +13,8 @@ use crate::switches::{Switch, Switches};
 pub struct Setting<'a> {
     pub group: &'a Group,
     pub covering: Rc<RefCell<Covering<'a>>>,
+    /// The lattices of solutions that a search had, when it was cut short.
+    pub found: Rc<RefCell<Vec<Lattice>>>,
     pub switches: Switches,
     pub budget: &'a Budget,
 }
@@ -23,6 +26,7 @@ impl<'a> Setting<'a> {
         Setting {
             group,
             covering: Rc::new(RefCell::new(covering)),
+            found: Rc::default(),
             switches,
             budget,
         }

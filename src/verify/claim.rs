@@ -6,6 +6,7 @@
 use std::ops::RangeInclusive;
 
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::groups::{Covering, Group};
 use crate::integers::{Condition, Family, Int, LinearSets, Vector};
 use crate::words::{Word, scramble};
@@ -44,12 +45,15 @@ impl<'a> Claim<'a> {
 
     /// Whether the point meets the conditions and solves the equations.
     pub fn holds_at(&mut self, point: &[Int]) -> Halting<bool> {
+        Ok(self.is_in_range(point)? && self.solved_by(point)?)
+    }
+
+    fn is_in_range(&self, point: &[Int]) -> Halting<bool> {
         self.covering.budget().spend(10 * self.conditions.len())?;
-        let in_range = self
+        Ok(self
             .conditions
             .iter()
-            .all(|condition| condition.holds_at(point));
-        Ok(in_range && self.solved_by(point)?)
+            .all(|condition| condition.holds_at(point)))
     }
 
     /// Checks a family's base and each point that it lists. Then it checks one step along each
@@ -78,7 +82,7 @@ impl<'a> Claim<'a> {
             }
         }
         for point in self.points_along(&lattice.base, &directions, &[1, -1]) {
-            if !self.solved_by(&point)? {
+            if !self.may_be_solved_by(&point)? {
                 return Ok(false);
             }
         }
@@ -92,8 +96,13 @@ impl<'a> Claim<'a> {
             return Ok(true);
         };
         let further = self.points_along(first, &sets.period_vectors, &[1]);
-        for point in sets.bases.iter().chain(&further) {
+        for point in &sets.bases {
             if !self.holds_at(point)? {
+                return Ok(false);
+            }
+        }
+        for point in &further {
+            if !self.is_in_range(point)? || !self.may_be_solved_by(point)? {
                 return Ok(false);
             }
         }
@@ -125,6 +134,26 @@ impl<'a> Claim<'a> {
     fn draw(&mut self, bound: u64) -> u64 {
         self.drawn = self.drawn.wrapping_add(1);
         scramble(self.drawn, 0) % bound
+    }
+
+    /// A group with quotients may be unable to cancel huge powers. The point then has to pass in a
+    /// quotient modulo a large prime.
+    fn may_be_solved_by(&mut self, point: &[Int]) -> Halting<bool> {
+        let (group, budget) = (self.covering.group, self.covering.budget());
+        let Some(quotients) = group.quotients() else {
+            return self.solved_by(point);
+        };
+        if let Some(verdict) = budget.look_for(effort::HINT, || self.solved_by(point).map(Some))? {
+            return Ok(verdict);
+        }
+        let is_killed = |word: &Word| {
+            quotients
+                .shadow()
+                .kills(&group.ambient(word, budget)?.1, budget)
+        };
+        (self.words)(point)
+            .iter()
+            .try_fold(true, |all, word| Ok(all && is_killed(word)?))
     }
 
     fn solved_by(&mut self, point: &[Int]) -> Halting<bool> {

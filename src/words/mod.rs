@@ -2,7 +2,8 @@
 //!
 //! `word` holds the programs, and `phrase` writes them for people. `traces` are the elements, and
 //! long ones are kept in `strings`. `rewriting` holds the words of groups that are not graph groups,
-//! and `geometry` their matrices, where they act on hyperbolic space.
+//! and `geometry` their matrices, where they act on hyperbolic space. `quotients` are their
+//! matrices modulo numbers.
 
 mod alphabet;
 mod automaton;
@@ -12,6 +13,7 @@ mod factor;
 mod geometry;
 mod graph;
 mod phrase;
+mod quotients;
 mod rewriting;
 mod scrambling;
 mod strings;
@@ -36,6 +38,7 @@ pub use geometry::triviality::is_trivial_in_space;
 pub use geometry::vertex::{Turn, Vertex};
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
+pub use quotients::{Logarithm, Quotients, Reduction};
 pub use rewriting::axis::{Axis, Period, Ratio};
 pub use rewriting::dehn::Dehn;
 pub use rewriting::power_word::PowerWord;

@@ -6,6 +6,7 @@ use crate::budget::{Budget, Stop};
 use crate::eval::expressions::elaborator::{Context, Elaborator, Findings};
 use crate::eval::{Definition, Evaluated, Failure, Generators, Names, clipped};
 use crate::groups::{Fault, Group};
+use crate::integers::Int;
 use crate::limits::{self, Limit};
 use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
@@ -79,6 +80,11 @@ impl Builder<'_> {
         })
     }
 
+    /// An integer among the arguments.
+    pub fn integer(&self, expr: &Expr) -> Evaluated<Int> {
+        self.elaborate(&Alphabet::default(), "", |reader| reader.integer(expr))
+    }
+
     /// A word of a part of the group, which messages call `owner`.
     pub fn word_in(&self, group: &Group, owner: &str, expr: &Expr) -> Evaluated<Word> {
         Elaborator::in_group(self.context(), group, owner).own_word(expr)
@@ -119,7 +125,7 @@ impl Builder<'_> {
                 "only `subgroup` can be built on such a part",
             )
             .help(
-                "manifolds, most matrix groups and the groups of Dehn's algorithm have none; try \
+                "manifolds, braids, towers, most matrix groups and Dehn's groups have none; try \
                     one presentation of the whole group",
             )
             .into(),
@@ -144,17 +150,6 @@ impl Builder<'_> {
                 "in it a^{m} is conjugate to a^{n}, which in a virtually special \
                     group needs exponents of equal size"
             ))
-            .into(),
-            Fault::OtherMatrices => Mistake::new(
-                "this matrix group was not recognised",
-                span,
-                "it is not in GL2(Z), and was not found to be finite, or affine with \
-                finitely many linear parts",
-            )
-            .help(
-                "an affine matrix has `0, ..., 0, 1` as its last row or column; \
-                    another group may be in reach by its presentation",
-            )
             .into(),
             Fault::Flawed(flaw) => Mistake::new(flaw.message, span, flaw.evidence)
                 .help(flaw.help)

@@ -7,7 +7,7 @@ use crate::integers::Int;
 use crate::limits;
 use crate::syntax::tree::{Construction, Expr, GroupForm, Name};
 use crate::syntax::{Mistake, Span};
-use crate::words::{Alphabet, Graph, Word};
+use crate::words::{Alphabet, Generator, Graph, Word};
 
 impl Builder<'_> {
     /// Builds the group that a form describes.
@@ -56,12 +56,15 @@ impl Builder<'_> {
             }
             Construction::Quotient(base, relations) => return self.quotient(base, relations, head),
             Construction::Manifold(file, loops) => return self.manifold(file, loops.as_deref()),
-            Construction::Matrices(named) => return self.matrices(named, head),
+            Construction::Matrices(named, modulus) => {
+                return self.matrices(named, modulus.as_ref(), head);
+            }
+            Construction::Braid(strands) => Group::braids(self.crossings(strands, head)?),
             Construction::Modular {
                 name,
                 degree,
                 other_ring,
-            } => return self.modular(name, degree, *other_ring, head),
+            } => return self.modular(name, degree, other_ring.as_ref(), head),
             Construction::Direct(forms) => {
                 Group::graph_product(self.groups(forms)?, Graph::complete(forms.len()))
             }
@@ -107,8 +110,26 @@ impl Builder<'_> {
         built.map_err(|fault| self.plain_fault(fault, head))
     }
 
+    /// The generators of a braid group.
+    fn crossings(&mut self, strands: &Expr, span: Span) -> Evaluated<Vec<Generator>> {
+        let n = self.integer(strands)?;
+        if n < 2.into() {
+            return Mistake::new(
+                "a braid group has at least 2 strands",
+                strands.span,
+                "this is fewer",
+            )
+            .fail();
+        }
+        Mistake::unless_within(limits::STRANDS, n.to_size(), strands.span)?;
+        self.introduce(&Vec::from_iter((1..n.to_size()).map(|i| Name {
+            text: format!("s{i}"),
+            span,
+        })))
+    }
+
     fn order(&self, name: &Name, order: &Expr) -> Evaluated<Int> {
-        let n = self.elaborate(&Alphabet::default(), "", |reader| reader.integer(order))?;
+        let n = self.integer(order)?;
         if !n.is_positive() {
             return Mistake::new(
                 "the order of a cyclic group is at least 1",

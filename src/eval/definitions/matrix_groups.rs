@@ -2,15 +2,22 @@
 
 use super::builder::Builder;
 use crate::eval::failure::Evaluated;
-use crate::groups::{Group, STANDARD_MATRICES};
+use crate::groups::{Classical, Generated, Group, STANDARD_MATRICES, is_invertible_modulo};
 use crate::integers::FieldMatrix;
+use crate::limits;
 use crate::syntax::tree::{Expr, Name};
 use crate::syntax::{Mistake, Span};
 use crate::words::Alphabet;
 
 impl Builder<'_> {
     /// `matrices(A = ..., ...)`.
-    pub fn matrices(&mut self, named: &[(Name, Expr)], head: Span) -> Evaluated<Group> {
+    pub fn matrices(
+        &mut self,
+        named: &[(Name, Expr)],
+        modulus: Option<&Expr>,
+        head: Span,
+    ) -> Evaluated<Group> {
+        let modulus = modulus.map(|own| self.modulus(own)).transpose()?;
         let mut matrices: Vec<FieldMatrix> = Vec::new();
         for (_, expr) in named {
             let Some(matrix) =
@@ -33,55 +40,104 @@ impl Builder<'_> {
                 .also(named[0].1.span, shape(first))
                 .fail();
             }
+            if let Some(n) = modulus
+                && !is_invertible_modulo(&matrix, n, self.budget)?
+            {
+                let label = "its entries must be rational, with its determinant and denominators prime to that";
+                return Mistake::new(
+                    format!("this matrix is not invertible modulo {n}"),
+                    expr.span,
+                    label,
+                )
+                .fail();
+            }
             matrices.push(matrix);
         }
         let generators = self.introduce_named(named)?;
         let letters = STANDARD_MATRICES.map(|rows| self.generators.for_matrix(rows));
-        Group::of_matrices(
-            generators.into_iter().zip(matrices).collect(),
-            letters,
+        let generated = Generated::new(generators.into_iter().zip(matrices), modulus, self.budget)?;
+        Group::of_matrices(generated, letters, self.budget)
+            .map_err(|fault| self.plain_fault(fault, head))
+    }
+
+    fn modulus(&self, expr: &Expr) -> Evaluated<u64> {
+        let n = self.integer(expr)?;
+        if n < 2.into() {
+            return Mistake::new("a modulus is at least 2", expr.span, "this is less").fail();
+        }
+        Mistake::unless_within(limits::MODULUS, n.to_size(), expr.span)?;
+        Ok(n.to_size() as u64)
+    }
+
+    /// SL or GL on the elementary matrices.
+    fn classical(
+        &mut self,
+        name: &str,
+        size: usize,
+        ring: Option<&Expr>,
+        head: Span,
+    ) -> Evaluated<Group> {
+        if name.starts_with('P') {
+            return Mistake::new(format!("`{name}` is built in as `{name}(2, Z)` only"), head, "this is another")
+                .help("give a finite group by permutations or by a presentation; `PSL(3, Z)` is `SL(3, Z)`")
+                .fail();
+        }
+        let prime = ring.map(|own| self.modulus(own)).transpose()?;
+        if let Some((expr, n)) = ring
+            .zip(prime)
+            .filter(|(_, n)| !primal_check::miller_rabin(*n))
+        {
+            return Mistake::new(
+                format!("`{name}` is built in over Z and modulo a prime"),
+                expr.span,
+                format!("{n} is not a prime"),
+            )
+            .help(format!(
+                "for the integers modulo {n}, which are no field, write `matrices(...) mod {n}`"
+            ))
+            .fail();
+        }
+        let group = Classical {
+            size,
+            prime,
+            is_special: name == "SL",
+        };
+        let (names, matrices): (Vec<_>, Vec<_>) =
+            group.generators(self.budget)?.into_iter().unzip();
+        let generators = self.introduce(&Vec::from_iter(
+            names.into_iter().map(|text| Name { text, span: head }),
+        ))?;
+        let named = generators
+            .into_iter()
+            .zip(matrices.into_iter().map(FieldMatrix::from));
+        Group::classical(
+            group,
+            Generated::new(named, prime, self.budget)?,
             self.budget,
         )
         .map_err(|fault| self.plain_fault(fault, head))
     }
 
-    /// `SL(2, Z)` and its relatives.
+    /// SL, GL, PSL or PGL.
     pub fn modular(
         &mut self,
         name: &'static str,
         degree: &Expr,
-        other_ring: Option<Span>,
+        other_ring: Option<&Expr>,
         head: Span,
     ) -> Evaluated<Group> {
-        if let Some(ring) = other_ring {
-            return Mistake::new(
-                format!("`{name}` is built in over Z only"),
-                ring,
-                "this is not `Z`",
-            )
-            .help(
-                "give a finite group by permutations, as in `perm(a = (1,2), b = \
-                (1,2,3))`, or by a presentation",
-            )
-            .fail();
-        }
-        let rows = self.elaborate(&Alphabet::default(), "", |reader| reader.integer(degree))?;
-        if rows > 2.into() {
-            return Mistake::new(
-                format!("{name}(n, Z) is out of reach for n > 2"),
-                degree.span,
-                "this is above 2",
-            )
-            .help("it contains the Heisenberg group, which is not virtually special")
-            .fail();
-        }
+        let rows = self.integer(degree)?;
         if rows < 2.into() {
             return Mistake::new(
-                format!("`{name}` is built in for degree 2 only"),
+                format!("`{name}` is built in from degree 2 on"),
                 degree.span,
                 "this is below 2",
             )
             .fail();
+        }
+        Mistake::unless_within(limits::CLASSICAL, rows.to_size(), degree.span)?;
+        if rows > 2.into() || other_ring.is_some() {
+            return self.classical(name, rows.to_size(), other_ring, head);
         }
         let own = if name.ends_with("SL") {
             &["S", "T"][..]

@@ -3,17 +3,23 @@
 use super::elaborator::{Elaborator, Inside};
 use super::words::{inverse, within_limit};
 use crate::eval::failure::Evaluated;
-use crate::syntax::tree::{Expr, Listed, Term};
-use crate::syntax::{Span, not_two_entries};
-use crate::words::Factor;
+use crate::groups::Group;
+use crate::syntax::tree::{Expr, Listed};
+use crate::syntax::{Mistake, Span, not_two_entries};
+use crate::words::{Factor, Word};
 
 impl Elaborator<'_> {
     /// The commutator of two or more entries, from the left.
     pub fn commutator_of(&mut self, entries: &[Expr], span: Span) -> Evaluated<Vec<Factor>> {
+        let is_list = entries.iter().all(Expr::is_signed_number);
+        if let Some(group) = self.braids().filter(|_| is_list) {
+            return Ok(vec![Factor::constant(self.crossings(entries, group)?)]);
+        }
+        if is_list && entries.len() != 2 {
+            return Err(not_two_entries(span).into());
+        }
         // The spans of a program's later readings lie in another statement.
-        if entries.iter().all(is_signed_number)
-            && self.inside.as_ref().is_none_or(Inside::is_rehearsal)
-        {
+        if is_list && self.inside.as_ref().is_none_or(Inside::is_rehearsal) {
             self.context
                 .findings
                 .listed
@@ -27,6 +33,26 @@ impl Elaborator<'_> {
         Ok(nested)
     }
 
+    /// The braid in which `i` stands for the `i`th generator, and `-i` for its inverse.
+    fn crossings(&mut self, entries: &[Expr], group: &Group) -> Evaluated<Word> {
+        let mut syllables = Vec::new();
+        for entry in entries {
+            let n = self.integer(entry)?;
+            let Some(g) = group.generators().get(n.abs().to_size().wrapping_sub(1)) else {
+                let label = format!("they are numbered from 1 to {}", group.generators().len());
+                return Mistake::new(
+                    format!("{} has no such generator", self.owner),
+                    entry.span,
+                    label,
+                )
+                .fail();
+            };
+            self.mentioned.insert(*g);
+            syllables.push(g.pow(n.signum()));
+        }
+        Ok(Word::from_syllables(syllables))
+    }
+
     /// `[[u, v], [w, z]]`.
     pub fn double_commutator(
         &mut self,
@@ -37,7 +63,9 @@ impl Elaborator<'_> {
             return Err(not_two_entries(span).into());
         };
         let mut inner = |row: &Listed<Expr>| match row.items.len() {
-            2 => self.commutator_of(&row.items, row.span),
+            length if length == 2 || row.items.iter().all(Expr::is_signed_number) => {
+                self.commutator_of(&row.items, row.span)
+            }
             _ => Err(not_two_entries(row.span).into()),
         };
         let [u, v] = [inner(first)?, inner(second)?];
@@ -51,12 +79,5 @@ impl Elaborator<'_> {
             parts.rotate_left(2);
         }
         parts.concat()
-    }
-}
-
-fn is_signed_number(entry: &Expr) -> bool {
-    match &entry.kind {
-        Term::Sum(terms) => terms.len() == 1 && is_signed_number(&terms[0].expr),
-        other => matches!(other, Term::Number(_)),
     }
 }

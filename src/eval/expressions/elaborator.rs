@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use crate::budget::Budget;
 use crate::eval::names::{Definition, Generators, Names, Program, Space, Thing};
-use crate::groups::{Group, Permutation};
+use crate::groups::{Group, Kind, Permutation};
 use crate::integers::{FieldMatrix, Int};
 use crate::syntax::{Mistake, Span};
 use crate::words::{Alphabet, Generator, Word};
@@ -183,8 +183,24 @@ impl<'a> Elaborator<'a> {
         self.group.filter(|group| group.representation().is_some())
     }
 
-    /// The generator in scope that has this name.
+    /// The group, if it is a braid group.
+    pub fn braids(&self) -> Option<&'a Group> {
+        self.group
+            .filter(|group| matches!(group.kind(), Kind::Braids { .. }))
+    }
+
+    /// The generator in scope that has this name. A braid group's `s1` is also `σ1`, `σ_1` and `σ₁`.
     pub fn generator(&self, name: &str) -> Option<Generator> {
+        if let Some(index) = name.strip_prefix('σ').filter(|_| self.braids().is_some()) {
+            let digit = |c: char| match c {
+                '₀'..='₉' => char::from(b'0' + (c as u32 - '₀' as u32) as u8),
+                other => other,
+            };
+            let index = index.strip_prefix('_').unwrap_or(index);
+            return self.generator(&String::from_iter(
+                "s".chars().chain(index.chars().map(digit)),
+            ));
+        }
         self.context
             .generators
             .find(name)

@@ -1,9 +1,9 @@
 //! From an expression to a matrix, and from a matrix to a word.
 
 use super::elaborator::{Context, Elaborator, Inside, Meaning};
-use crate::budget::Halting;
+use crate::budget::{Budget, Halting};
 use crate::eval::failure::{Evaluated, Failure};
-use crate::groups::{Found, Group, Kind, Role};
+use crate::groups::{Found, Group, Kind, Role, is_invertible_modulo};
 use crate::integers::{FieldMatrix, Matrix};
 use crate::syntax::tree::{Expr, Listed, Term};
 use crate::syntax::{Mistake, Span};
@@ -17,6 +17,7 @@ impl Elaborator<'_> {
         let mut entries = rows.iter().flat_map(|row| &row.items);
         let has_number = entries.clone().any(is_numeric);
         !self.is_word_list(rows)
+            && self.braids().is_none()
             && (self.matrices().is_some()
                 || has_number
                 || entries.any(|entry| self.is_integer_name(entry)))
@@ -153,6 +154,9 @@ impl Elaborator<'_> {
             }
             let label = match representation.size {
                 size if size != matrix.size() => format!("its matrices are {size} x {size}"),
+                _ if representation.modulus.is_some() => {
+                    "it is not rational and invertible modulo that number".into()
+                }
                 _ if is_sign => {
                     "the negative of the identity is no product of the generators".into()
                 }
@@ -204,7 +208,11 @@ impl Elaborator<'_> {
     /// Whether a matrix may be a stranger here.
     pub fn admits_matrix(&self, matrix: &FieldMatrix) -> bool {
         let representation = self.group.and_then(Group::representation);
-        representation.is_some_and(|own| own.admits_strangers && own.size == matrix.size())
+        representation.is_some_and(|own| {
+            let is_unit =
+                |modulus| is_invertible_modulo(matrix, modulus, &Budget::default()) == Ok(true);
+            own.admits_strangers && own.size == matrix.size() && own.modulus.is_none_or(is_unit)
+        })
     }
 
     /// The matrix of a word that has just been read in a matrix group.

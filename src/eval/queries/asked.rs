@@ -45,6 +45,7 @@ impl Asked<'_> {
             span: self.whole(),
             warnings: Vec::new(),
             unknowns: None,
+            found: None,
             statistics: None,
             report: None,
             picture: None,
@@ -165,6 +166,7 @@ impl Asked<'_> {
             unknowns: inquiry.unknowns,
             maximizes: objective.map(|own| own.maximize),
             body,
+            found: inquiry.found,
             warnings: inquiry.warnings,
             is_unchecked,
             explanation: self.query.explain.then(|| Explanation {

@@ -29,7 +29,7 @@ pub fn conjugate(inquiry: &mut Inquiry, query: &Query) -> Reply {
             inquiry.reader.owner
         );
         return Mistake::new(
-            "`conjugate` needs a graph group, or one built from free and finite groups",
+            "`conjugate` needs a graph group, a braid group, or one built from free and finite groups",
             inquiry.span,
             label,
         )
@@ -37,5 +37,9 @@ pub fn conjugate(inquiry: &mut Inquiry, query: &Query) -> Reply {
         .fail();
     }
     let property = Property::Conjugates(inquiry.group, [&u, &v]);
-    inquiry.witness(inquiry.group, found, CONJUGACY, property)
+    let method = inquiry
+        .group
+        .conjugacy()
+        .map_or(CONJUGACY[0], |own| own.manner());
+    inquiry.witness(inquiry.group, found, [method, CONJUGACY[1]], property)
 }

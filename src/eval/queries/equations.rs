@@ -4,16 +4,19 @@ use std::ops::ControlFlow;
 
 use super::inquiry::Inquiry;
 use super::problem::Problem;
-use crate::budget::Halting;
-use crate::eval::{Body, Evaluated};
+use crate::budget::{Budget, Halting};
+use crate::eval::{Body, Evaluated, Failure};
 use crate::integers::{
     Family, Int, Lattice, LinearSets, Region, Vector, linear_sets, maximal, simplify_union,
 };
-use crate::limits;
 use crate::solver::{Goal, Outcome};
 use crate::syntax::tree::{Objective, Query};
 use crate::transfer::{self, Solved};
 use crate::verify::Claim;
+use crate::{effort, limits};
+
+/// How many lattices an `unknown` shows. More would not fit a screen.
+const MOST_FOUND: usize = 40;
 
 impl Inquiry<'_> {
     /// Reads a problem, and answers it unless the query is only checked.
@@ -126,20 +129,48 @@ impl Inquiry<'_> {
 
     /// All solutions, as families.
     pub fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
-        let Some((lattices, region)) = self.lattices(problem)? else {
-            return Ok(Body::Families {
-                families: Vec::new(),
-                conditions: problem.conditions.clone(),
-            });
+        let answer = self.all_families(problem);
+        if let Err(Failure::Stopped(_)) = answer {
+            self.found = Some(self.found_so_far(problem)?);
+        }
+        answer
+    }
+
+    /// The first families of a search that was cut short. They get a little work of their own, and the
+    /// same check.
+    fn found_so_far(&self, problem: &Problem) -> Evaluated<Body> {
+        let budget = &Budget::default();
+        let words = |point: &[Int]| problem.words_at(point);
+        let mut claim = Claim::new(self.setting.group, &words, &problem.conditions, budget);
+        let mut families = Vec::new();
+        let mut lattices = self.setting.found.take();
+        lattices.truncate(MOST_FOUND);
+        let mut list = |region: Region| {
+            for lattice in simplify_union(std::mem::take(&mut lattices), budget)? {
+                match Family::new(&lattice, &region, budget)? {
+                    Some(family) if claim.holds_on_family(&family)? => families.push(family),
+                    _ => return Ok(Some(false)),
+                }
+            }
+            Ok(Some(true))
         };
-        let mut families = self.families(problem, &lattices, &region)?;
-        families.sort_by(|a, b| {
-            (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice))
-        });
-        Ok(Body::Families {
-            families,
-            conditions: problem.conditions.clone(),
-        })
+        if budget.look_for(effort::MEDIUM, || {
+            problem.region().map_or(Ok(None), &mut list)
+        })? == Some(false)
+        {
+            return Err(self.internal_error());
+        }
+        Ok(in_order(families, problem))
+    }
+
+    fn all_families(&mut self, problem: &Problem) -> Evaluated<Body> {
+        let Some((lattices, region)) = self.lattices(problem)? else {
+            return Ok(in_order(Vec::new(), problem));
+        };
+        Ok(in_order(
+            self.families(problem, &lattices, &region)?,
+            problem,
+        ))
     }
 
     /// All solutions, as the linear sets that the paper's Theorem 14 promises.
@@ -191,5 +222,16 @@ impl Inquiry<'_> {
             claim.holds_on_family(family)
         })?;
         Ok(Body::Count(region.count(&lattices, self.setting.budget)?))
+    }
+}
+
+/// The answer with these families, the largest first.
+fn in_order(mut families: Vec<Family>, problem: &Problem) -> Body {
+    families.sort_by(|a, b| {
+        (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice))
+    });
+    Body::Families {
+        families,
+        conditions: problem.conditions.clone(),
     }
 }

@@ -54,7 +54,8 @@ impl Inquiry<'_> {
             return Ok(None);
         };
         // A stranger has no name to show in a conjugator.
-        let has_strangers = !self.reader.context.findings.strangers.borrow().is_empty();
+        let has_strangers = !self.reader.context.findings.strangers.borrow().is_empty()
+            || !self.reader.strange_matrices().is_empty();
         if has_strangers || *form != Form::unknown(Unknown(0)) {
             return Ok(None);
         }

@@ -25,6 +25,8 @@ pub struct Inquiry<'a> {
     pub span: Span,
     pub warnings: Vec<Mistake>,
     pub unknowns: Option<Vec<String>>,
+    /// The families that `solutions` had when it was cut short.
+    pub found: Option<Body>,
     pub statistics: Option<Statistics>,
     pub report: Option<LiftReport>,
     pub picture: Option<Picture>,

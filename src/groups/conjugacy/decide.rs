@@ -10,9 +10,11 @@ use crate::integers::Int;
 use crate::words::{Shape, Spelling, Word};
 
 impl Group {
-    /// A word `g` with `g^-1 u g = v`, in a graph group or a virtually free group.
+    /// A word `g` with `g^-1 u g = v`, in a graph group, a braid group or a virtually free group.
     pub fn conjugator(&self, u: &Word, v: &Word, budget: &Budget) -> Halting<Found> {
-        let found = if self.graph().is_some() {
+        let found = if let Some(own) = self.conjugacy() {
+            own.conjugator(u, v, budget)?
+        } else if self.graph().is_some() {
             self.conjugator_in_graph_group(u, v, budget)?
         } else if self.cover().is_none() {
             return Ok(Found::OutOfReach);

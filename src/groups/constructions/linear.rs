@@ -1,106 +1,180 @@
-//! Groups of matrices over a number field that have no cover. Words are compared by their matrices.
+//! Groups of matrices that have no cover, over a number field or modulo a number. Words are compared by
+//! their matrices, and the residues of those are the quotients.
 
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::abilities::{Abilities, Elements};
-use crate::groups::matrices::residues::Reduction;
+use crate::groups::abilities::{Abilities, Elements, Presented};
+use crate::groups::character::{Sums, killed_by};
+use crate::groups::huge_powers::is_trivial_if_short;
+use crate::groups::matrices::logarithm::logarithm;
+use crate::groups::matrices::weights::weights;
+use crate::groups::representation::Generated;
 use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Representation, in_space};
 use crate::integers::{FieldMatrix, Int, Matrix};
-use crate::words::{Generator, Geometry, Judge, Motion, Space, Syllable, Word, scramble};
+use crate::words::{
+    Generator, Geometry, Judge, Logarithm, Motion, Quotients, Reduction, Space, Syllable, Word,
+    scramble,
+};
+use crate::{effort, limits};
 
-/// How many seeded products are tested for infinite order, before the size is given up.
+/// How many seeded products are tested for infinite order, before the group is taken to be finite.
 const TESTED_PRODUCTS: u32 = 300;
+/// The matrix of a word with more letters than this may be too large to work out.
+const LONG: u64 = 20_000;
 
 struct Linear {
-    /// The identity, which says what the size and the field are.
-    one: FieldMatrix,
+    generated: Generated,
     /// The blocks of each generator and of its inverse.
     pairs: Vec<(Generator, [Matrix; 2])>,
-    /// Modulo a large prime, where nearly every word that is not trivial shows it.
+    /// Modulo that number, or else modulo a large prime.
     shadow: Reduction,
+    order: Option<Int>,
+}
+
+/// The residues modulo the largest prime that divides no denominator.
+fn shadow(pairs: &[(Generator, [Matrix; 2])]) -> Reduction {
+    let mut primes = (3..=Reduction::PRIME)
+        .rev()
+        .filter(|&own| primal_check::miller_rabin(own));
+    primes
+        .find_map(|prime| Reduction::new(pairs, prime))
+        .expect("few primes divide a denominator")
+}
+
+fn pair(matrix: &Matrix, budget: &Budget) -> Halting<[Matrix; 2]> {
+    Ok([matrix.clone(), matrix.pow(&-Int::ONE, budget)?])
 }
 
 impl Group {
-    /// The group that matrices of one size over one field generate, none of them singular.
+    /// The group that some matrices generate. Its order may be known.
     pub(in crate::groups) fn linear(
-        named: &[(Generator, FieldMatrix)],
+        generated: Generated,
+        order: Option<Int>,
         budget: &Budget,
     ) -> Result<Group, Fault> {
-        let pair = |(g, own): &(Generator, FieldMatrix)| {
-            Ok((
-                *g,
-                [own.blocks.clone(), own.blocks.pow(&-Int::ONE, budget)?],
-            ))
-        };
-        let pairs = named.iter().map(pair).collect::<Halting<Vec<_>>>()?;
-        let mut primes = (3..1 << 53)
-            .rev()
-            .filter(|&own| primal_check::miller_rabin(own));
-        let linear = Linear {
-            one: named[0]
-                .1
-                .with_blocks(Matrix::identity(named[0].1.blocks.size())),
-            shadow: primes
-                .find_map(|prime| Reduction::new(&pairs, prime))
-                .expect("few primes divide a denominator"),
-            pairs: pairs.clone(),
-        };
+        let each = generated
+            .named
+            .iter()
+            .map(|(g, own)| Ok((*g, pair(&own.blocks, budget)?)));
+        let pairs = each.collect::<Halting<Vec<_>>>()?;
+        let reduced =
+            |matrix: &Matrix| generated.reduced(matrix.clone()).expect("it is invertible");
+        let letters = pairs
+            .iter()
+            .flat_map(|(g, both)| both.iter().map(reduced).zip([g.pow(1), g.pow(-1)]));
+        let letters = Vec::from_iter(letters);
         let speller = move |matrix: &Matrix, _: &Budget| {
-            let mut letters = pairs
-                .iter()
-                .flat_map(|(g, both)| both.iter().zip([g.pow(1), g.pow(-1)]));
             let letter = letters
-                .find(|(own, _)| *own == matrix)
-                .map(|(_, s)| Word::from_syllables([s]));
+                .iter()
+                .find(|(own, _)| own == matrix)
+                .map(|(_, s)| Word::from_syllables([*s]));
             Ok(matrix.is_identity().then(Word::empty).or(letter))
         };
         let representation = Representation {
             spells_all: false,
             admits_strangers: true,
-            ..Representation::over(named, Box::new(speller))
+            ..Representation::over(&generated, Box::new(speller))
         };
-        let generators = named.iter().map(|(g, _)| *g).collect();
-        Ok(Group::new(generators, linear)?.represented(representation, None))
+        let generators = generated.named.iter().map(|(g, _)| *g).collect();
+        let shadow = match generated.modulus {
+            Some(modulus) => Reduction::new(&pairs, modulus).expect("they are invertible"),
+            None => shadow(&pairs),
+        };
+        Ok(Group::new(
+            generators,
+            Linear {
+                generated,
+                pairs,
+                shadow,
+                order,
+            },
+        )?
+        .represented(representation, None))
     }
 }
 
 impl Linear {
+    fn one(&self) -> FieldMatrix {
+        let (_, first) = &self.generated.named[0];
+        first.with_blocks(Matrix::identity(first.blocks.size()))
+    }
+
     fn geometry(&self) -> Option<&dyn Geometry> {
-        (self.one.size() == 2).then_some(self)
+        (self.generated.named[0].1.size() == 2 && !self.is_faithful()).then_some(self)
+    }
+
+    fn matrix(&self, word: &Word, budget: &Budget) -> Halting<Matrix> {
+        let of = |g: Generator| {
+            &self
+                .pairs
+                .iter()
+                .find(|(own, _)| *own == g)
+                .expect("it is a generator")
+                .1[0]
+        };
+        word.value(
+            &self.one().blocks,
+            &of,
+            &|a, b| a.times(b, budget),
+            &|a, n| a.pow(n, budget),
+            budget,
+        )
     }
 
     fn decide(&self, word: &Word, budget: &Budget) -> Halting<bool> {
-        if self.shadow.value(word, budget)?[0] != self.shadow.ring.one() {
-            return Ok(false);
+        let is_killed = self.shadow.kills(word, budget)?;
+        if !is_killed || self.is_faithful() {
+            return Ok(is_killed);
         }
-        in_space::is_trivial(self, word, budget)
+        // Many long words have small matrices, as the powers of a translation do.
+        let exactly = |word: &Word| Ok(self.matrix(word, budget)?.is_identity());
+        if let Some(verdict) = budget.look_for(effort::GLANCE * 10, || exactly(word).map(Some))? {
+            return Ok(verdict);
+        }
+        match self.geometry() {
+            Some(geometry) => in_space::is_trivial(geometry, word, budget),
+            None => is_trivial_if_short(word, LONG, &exactly, budget),
+        }
     }
 }
 
 impl Construction for Linear {
     fn kind(&self) -> Kind {
         Kind::Linear {
-            size: self.one.size(),
-            degree: self.one.field.degree(),
+            size: self.one().size(),
+            degree: self.one().field.degree(),
+            modulus: self.generated.modulus,
         }
     }
 
-    /// It is infinite once an element is seen to be.
+    /// It is infinite once an element is seen to be. Otherwise it has to be listed.
     fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        if self.order.is_some() {
+            return Ok(self.order.clone());
+        }
         let letters = Vec::from_iter(self.pairs.iter().map(|(g, _)| Word::generator(*g)));
         let products = (0..TESTED_PRODUCTS).scan(Word::empty(), |word, i| {
             *word = word.times(&letters[scramble(i, 0) as usize % letters.len()]);
             Some(word.clone())
         });
-        for word in letters.iter().cloned().chain(products) {
+        for word in letters
+            .iter()
+            .cloned()
+            .chain(products)
+            .filter(|_| !self.is_faithful())
+        {
             if self.shadow.possible_order(&word, budget)?.is_none() {
                 return Ok(None);
             }
         }
-        Err(Stop::Undecided(
-            "the group may be finite, and is too large to list",
-        ))
+        match Group::finite_matrices(&self.generated, limits::SHEETS.value, budget) {
+            Ok(listed) => listed.size(budget),
+            Err(Fault::Stopped(stop)) => Err(stop),
+            Err(_) => Err(Stop::Undecided(
+                "the group moves too many vectors to be listed",
+            )),
+        }
     }
 
     fn normal_form(
@@ -118,9 +192,52 @@ impl Construction for Linear {
     fn abilities(self: Rc<Self>) -> Abilities {
         Abilities {
             geometry: self.geometry().map(|_| self.clone() as Rc<dyn Geometry>),
+            quotients: Some(self.clone()),
+            presentation: Some(self.clone()),
             elements: Some(self),
             ..Abilities::default()
         }
+    }
+}
+
+impl Presented for Linear {
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Ok(Vec::new())
+    }
+
+    fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
+        let exponent = |base: &Matrix, target: &Matrix| {
+            let own = shadow(&[
+                (Generator(0), pair(base, budget)?),
+                (Generator(1), pair(target, budget)?),
+            ]);
+            let residues = (
+                own.ring,
+                &own.images[&Generator(0)],
+                &own.images[&Generator(1)][0],
+            );
+            Ok(match logarithm(base, target, residues, budget)? {
+                Logarithm::Is { value, period } if period.is_zero() => Some(value),
+                _ => None,
+            })
+        };
+        let (generators, matrices): (Vec<_>, Vec<_>) =
+            self.pairs.iter().map(|(g, [own, _])| (*g, own)).unzip();
+        let find = || {
+            (!self.is_faithful())
+                .then(|| weights(&matrices, &exponent, budget))
+                .transpose()
+        };
+        let found = budget.look_for(effort::SHORT, find)?.unwrap_or_default();
+        killed_by(
+            &generators,
+            found.into_iter().map(|values| (values, Int::ZERO)),
+            budget,
+        )
+    }
+
+    fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
+        Ok(false)
     }
 }
 
@@ -130,7 +247,14 @@ impl Elements for Linear {
     }
 
     fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
-        self.shadow.possible_order(word, budget)
+        if !self.is_faithful() {
+            return self.shadow.possible_order(word, budget);
+        }
+        let order = self
+            .shadow
+            .ring
+            .order(&self.shadow.value(word, budget)?, u64::MAX, budget)?;
+        Ok(Some(order.expect("the group is finite").into()))
     }
 
     fn precedes_normal_form(&self) -> bool {
@@ -138,14 +262,63 @@ impl Elements for Linear {
     }
 
     fn manner(&self) -> &'static str {
-        "A word that is not trivial modulo a prime is not trivial. Any other has its matrix worked \
+        "A word that is not trivial modulo a number is not trivial. Any other has its matrix worked \
         out exactly, with huge powers joined first."
+    }
+}
+
+impl Quotients for Linear {
+    fn reduction(
+        &self,
+        _: u64,
+        _: u64,
+        modulus: u64,
+        budget: &Budget,
+    ) -> Halting<Option<Reduction>> {
+        budget.spend(10 * self.pairs.len() * self.shadow.ring.rank.pow(2))?;
+        Ok(Reduction::new(&self.pairs, modulus))
+    }
+
+    fn shadow(&self) -> &Reduction {
+        &self.shadow
+    }
+
+    fn is_faithful(&self) -> bool {
+        self.generated.modulus.is_some()
+    }
+
+    fn logarithm(&self, base: &Word, target: &Word, budget: &Budget) -> Halting<Logarithm> {
+        let ring = self.shadow.ring;
+        let (pair, [shadow, _]) = (
+            self.shadow.value(base, budget)?,
+            self.shadow.value(target, budget)?,
+        );
+        if !self.is_faithful() {
+            return logarithm(
+                &self.matrix(base, budget)?,
+                &self.matrix(target, budget)?,
+                (ring, &pair, &shadow),
+                budget,
+            );
+        }
+        let period = ring
+            .order(&pair, u64::MAX, budget)?
+            .expect("the group is finite");
+        Ok(
+            match ring.exponents(&pair, &shadow, period, budget)?.first() {
+                Some(&value) => Logarithm::Is {
+                    value: value.into(),
+                    period: period.into(),
+                },
+                None => Logarithm::Nothing,
+            },
+        )
     }
 }
 
 impl Geometry for Linear {
     fn embeddings(&self) -> usize {
-        self.one.field.degree()
+        self.generated.named[0].1.field.degree()
     }
 
     fn least_bits(&self) -> usize {
@@ -153,17 +326,17 @@ impl Geometry for Linear {
     }
 
     fn space(&self, embedding: usize, bits: usize, budget: &Budget) -> Halting<Rc<Space>> {
-        let basis = self.one.field.embedded(embedding, bits, budget)?;
-        let motion =
-            |blocks: &Matrix| Motion::embedded(self.one.with_blocks(blocks.clone()), &basis);
+        let one = self.one();
+        let basis = one.field.embedded(embedding, bits, budget)?;
+        let each = self
+            .generated
+            .named
+            .iter()
+            .map(|(g, own)| (*g, Motion::embedded(own.clone(), &basis)));
         Ok(Rc::new(Space {
             bits,
-            one: motion(&self.one.blocks),
-            generators: self
-                .pairs
-                .iter()
-                .map(|(g, [own, _])| (*g, motion(own)))
-                .collect(),
+            one: Motion::embedded(one, &basis),
+            generators: each.collect(),
             judge: Judge::Exact(basis),
         }))
     }

@@ -4,6 +4,7 @@
 //! is the normal form of a graph product.
 
 pub mod amalgam;
+mod braid;
 pub mod centraliser;
 pub mod commutation;
 pub mod coxeter;
@@ -19,4 +20,5 @@ mod linear;
 pub mod manifold;
 pub mod matching;
 pub mod subgroup;
+pub mod tower;
 pub mod unlisted;

@@ -9,14 +9,14 @@ use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::groups::character::Sums;
+use crate::groups::character::{Character, Sums, killed_by};
 use crate::groups::presentations::relations::{self, Relators};
 use crate::groups::presentations::schreier;
 use crate::groups::{
     Abilities, Construction, Cover, Fault, Group, Kind, Labels, Move, Moves, Normaliser, Presented,
     Role, Sheet,
 };
-use crate::integers::{Form, Int, Lattice};
+use crate::integers::Int;
 use crate::words::{Generator, Letter, Syllable, Word, letter_count, push_reduced};
 
 struct Subgroup {
@@ -287,24 +287,14 @@ impl Presented for Subgroup {
             .iter()
             .map(|g| self.images[&g.letter()].exponent_sums(budget))
             .collect::<Halting<Vec<_>>>()?;
-        let mut kernel = Lattice::whole(sums.len());
-        for character in self.parent.characters(budget)?.iter() {
-            let form = Form::from_coefficients(
-                &sums
-                    .iter()
-                    .map(|sums| character.value(sums))
-                    .collect::<Vec<_>>(),
-                Int::ZERO,
-            );
-            kernel = kernel
-                .restrict(&form, &character.modulus, budget)?
-                .expect("zero is in the kernel");
-        }
-        Ok(kernel
-            .rows()
-            .into_iter()
-            .map(|row| self.generators.iter().copied().zip(row).collect())
-            .collect())
+        let characters = self.parent.characters(budget)?;
+        let values = |own: &Character| {
+            (
+                sums.iter().map(|sums| own.value(sums)).collect(),
+                own.modulus.clone(),
+            )
+        };
+        killed_by(&self.generators, characters.iter().map(values), budget)
     }
 
     fn has_all_relators(&self, budget: &Budget) -> Halting<bool> {

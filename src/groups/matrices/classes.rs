@@ -5,7 +5,7 @@ use indexmap::IndexSet;
 use super::affine::{Border, INFINITE, other_if_infinite};
 use crate::budget::{Budget, Halting, Stop};
 use crate::groups::permutations::images::{Images, Permutations};
-use crate::groups::{Fault, Group, Representation, Table, distinct};
+use crate::groups::{Classical, Fault, Generated, Group, Representation, Table, distinct};
 use crate::integers::{FieldMatrix, Int, Matrix};
 use crate::words::Generator;
 use crate::{effort, limits};
@@ -13,24 +13,25 @@ use crate::{effort, limits};
 /// How many of the shortest products are tested for infinite order. Most infinite groups show
 /// there.
 const SHORT_PRODUCTS: usize = 200;
+/// Modulo a number, a group that moves more vectors than this gets no cover. Its stabiliser chain would
+/// cost by their square, and the sieve is complete there too.
+const MOST_VECTORS: usize = 1_000;
 
 impl Group {
-    /// The group that matrices of one size generate, none of them singular. The letters are spare
-    /// generators, for S, T and R.
+    /// The group that some matrices generate. The letters are spare generators, for S, T and R.
     pub fn of_matrices(
-        named: Vec<(Generator, FieldMatrix)>,
+        generated: Generated,
         letters: [Generator; 3],
         budget: &Budget,
     ) -> Result<Group, Fault> {
-        let (generators, all): (Vec<_>, Vec<_>) = named.into_iter().unzip();
-        distinct(&generators)?;
-        let named = Vec::from_iter(
-            generators
-                .into_iter()
-                .zip(FieldMatrix::in_one_field(&all, budget)?),
+        let blocks = Vec::from_iter(
+            generated
+                .named
+                .iter()
+                .map(|(g, own)| (*g, own.blocks.clone())),
         );
-        let blocks = Vec::from_iter(named.iter().map(|(g, own)| (*g, own.blocks.clone())));
-        let is_rational = named[0].1.field.degree() == 1;
+        distinct(&Vec::from_iter(blocks.iter().map(|(g, _)| *g)))?;
+        let is_rational = generated.named[0].1.field.degree() == 1 && generated.modulus.is_none();
         if is_rational
             && blocks
                 .iter()
@@ -41,18 +42,32 @@ impl Group {
         let mut borders = [Border::LastColumn, Border::LastRow].into_iter();
         let border =
             borders.find(|border| is_rational && blocks.iter().all(|(_, own)| border.fits(own)));
-        let built = match (
-            within_effort(|| Group::finite_matrices(&named, budget), budget),
-            border,
-        ) {
+        let built = match (Group::if_listed(&generated, budget), border) {
             (Err(Fault::OtherMatrices), Some(border)) => {
                 within_effort(|| Group::affine(blocks, border, budget), budget)
             }
             (built, _) => built,
         };
         match built {
-            Err(Fault::OtherMatrices) if named[0].1.size() == 2 => Group::linear(&named, budget),
+            Err(Fault::OtherMatrices) => Group::linear(generated, None, budget),
             built => built,
+        }
+    }
+
+    /// SL or GL, on the matrices that it has given.
+    pub fn classical(
+        group: Classical,
+        generated: Generated,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        let is_small = group
+            .prime
+            .is_some_and(|prime| Int::from(prime).pow(group.size as u32) <= MOST_VECTORS.into());
+        match is_small.then(|| Group::if_listed(&generated, budget)) {
+            None | Some(Err(Fault::OtherMatrices)) => {
+                Group::linear(generated, group.order(), budget)
+            }
+            Some(built) => built,
         }
     }
 
@@ -62,25 +77,45 @@ impl Group {
         strangers: &[(Generator, FieldMatrix)],
         budget: &Budget,
     ) -> Result<Group, Fault> {
-        let named = self
+        let generated = self
             .representation()
             .expect("it has matrices")
             .with(strangers, budget)?;
-        match self
-            .cover()
-            .map(|_| within_effort(|| Group::finite_matrices(&named, budget), budget))
-        {
-            None | Some(Err(Fault::OtherMatrices)) => Group::linear(&named, budget),
+        let is_listed = self.cover().is_some() && generated.modulus.is_none();
+        match is_listed.then(|| Group::if_listed(&generated, budget)) {
+            None | Some(Err(Fault::OtherMatrices)) => Group::linear(generated, None, budget),
             Some(built) => built,
         }
     }
 
-    /// A finite group permutes the orbit of the standard basis, and does so faithfully.
-    fn finite_matrices(
-        over_field: &[(Generator, FieldMatrix)],
+    /// The group by its permutations, if it is finite and that is quickly seen.
+    fn if_listed(generated: &Generated, budget: &Budget) -> Result<Group, Fault> {
+        let most = if generated.modulus.is_some() {
+            MOST_VECTORS
+        } else {
+            usize::MAX
+        };
+        within_effort(|| Group::finite_matrices(generated, most, budget), budget)
+    }
+
+    /// A finite group permutes the orbit of the standard basis, and does so faithfully. That may have
+    /// so many vectors.
+    pub(in crate::groups) fn finite_matrices(
+        generated: &Generated,
+        most: usize,
         budget: &Budget,
     ) -> Result<Group, Fault> {
-        let named = Vec::from_iter(over_field.iter().map(|(g, own)| (*g, &own.blocks)));
+        let named = Vec::from_iter(generated.named.iter().map(|(g, own)| (*g, &own.blocks)));
+        let modulus = generated.modulus.map(Int::from);
+        let moved = move |vector: &Matrix, matrix: &Matrix, budget: &Budget| {
+            let mut image = vector.times(matrix, budget)?;
+            if let Some(modulus) = &modulus {
+                image.rows[0]
+                    .iter_mut()
+                    .for_each(|own| *own = own.modulo(modulus));
+            }
+            Halting::Ok(image)
+        };
         let size = named[0].1.size();
         let generators: Vec<Generator> = named.iter().map(|(g, _)| *g).collect();
         let tested = |element: &Matrix, i: usize| {
@@ -96,6 +131,7 @@ impl Group {
             budget,
         ) {
             Ok(_) | Err(Stop::Limit(_)) => {}
+            Err(INFINITE) if generated.modulus.is_some() => {}
             Err(stop) => return Err(other_if_infinite(stop)),
         }
         let mut vectors: IndexSet<Matrix> = Matrix::identity(size)
@@ -105,11 +141,13 @@ impl Group {
             .collect();
         let mut images = vec![Vec::new(); named.len()];
         while images[0].len() < vectors.len() {
+            if vectors.len() > most {
+                return Err(Fault::OtherMatrices);
+            }
             for ((_, matrix), own) in named.iter().zip(&mut images) {
                 budget.spend(200 + 20 * size)?;
-                let image = vectors[own.len()]
-                    .times(matrix, budget)
-                    .map_err(other_if_infinite)?;
+                let image =
+                    moved(&vectors[own.len()], matrix, budget).map_err(other_if_infinite)?;
                 own.push(vectors.insert_full(image).0 as u32);
             }
         }
@@ -125,7 +163,7 @@ impl Group {
         let speller = move |matrix: &Matrix, budget: &Budget| {
             let image = |vector: &Matrix| {
                 Ok(vectors
-                    .get_index_of(&vector.times(matrix, budget)?)
+                    .get_index_of(&moved(vector, matrix, budget)?)
                     .map(|i| i as u32))
             };
             match vectors.iter().map(image).collect::<Halting<Option<_>>>()? {
@@ -133,7 +171,7 @@ impl Group {
                 None => Ok(None),
             }
         };
-        Ok(group.represented(Representation::over(over_field, Box::new(speller)), None))
+        Ok(group.represented(Representation::over(generated, Box::new(speller)), None))
     }
 }
 

@@ -1,9 +1,12 @@
 //! Groups given by matrices.
 //!
 //! `classes` tells which kind they generate: a subgroup of the `modular` group GL2(Z), a finite
-//! group, or an `affine` one. Any other is known by its matrices and their `residues`.
+//! group, or an `affine` one. Any other has no cover, but a `logarithm` and perhaps some `weights`.
+//! `classical` has the generators of SL and GL.
 
 pub mod affine;
 pub mod classes;
+pub mod classical;
+pub mod logarithm;
 pub mod modular;
-pub mod residues;
+pub mod weights;

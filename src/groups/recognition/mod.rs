@@ -1,7 +1,7 @@
 //! From a presentation to a group in reach.
 //!
 //! The `search` makes moves that are isomorphisms or embeddings, so nothing is guessed. It takes a
-//! `study` of each presentation, matches `patterns`, `reflections` and `surfaces`, and tries
+//! `study` of each presentation, matches `patterns`, `reflections`, `surfaces` and `towers`, and tries
 //! `splittings`, an `enumeration` and subgroups of finite index. Each `model` is a group on the
 //! presentation's own generators.
 
@@ -13,3 +13,4 @@ pub mod search;
 pub mod splittings;
 pub mod study;
 pub mod surfaces;
+pub mod towers;

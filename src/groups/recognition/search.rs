@@ -131,6 +131,21 @@ impl<'a> Recogniser<'a> {
             if let Some(group) = self.within(round.effort, |own| own.search(given, round))? {
                 return Ok(group);
             }
+            // A tower has no cover either. One over proper powers may get a cover from a late round.
+            if let Some(is_strict) = [1, ROUNDS.len() - 1].contains(&i).then_some(i == 1) {
+                for own in [&Simplified::new(given.clone()), &simplified] {
+                    let tower = self.within(effort::MEDIUM, |_| {
+                        own.presentation.as_tower(is_strict, budget)
+                    })?;
+                    if let Some(group) = tower
+                        .map(|model| given.through(own, model, budget))
+                        .transpose()?
+                        .flatten()
+                    {
+                        return Ok(group);
+                    }
+                }
+            }
             if i > 0 {
                 continue;
             }

@@ -11,10 +11,10 @@ use super::trace::Trace;
 use crate::budget::{Budget, Halting};
 use crate::integers::{Int, MatrixRing, Residues, times};
 use crate::words::strings::grammar::Text;
-use crate::words::{Letter, scramble};
+use crate::words::{Letter, Reduction, scramble};
 
 /// The field for traces.
-const PRIME: u64 = (1 << 53) - 111;
+const PRIME: u64 = Reduction::PRIME;
 
 /// The matrices of some words, under one homomorphism.
 pub struct Fingerprints {

@@ -1,10 +1,52 @@
-//! Rational matrices modulo a number.
+//! Homomorphisms to matrices modulo a number.
 
 use hashbrown::HashMap;
 
+use super::alphabet::Generator;
+use super::word::Word;
 use crate::budget::{Budget, Halting};
 use crate::integers::{Int, Matrix, MatrixRing, Residues};
-use crate::words::{Generator, Word};
+
+/// A group's homomorphisms to matrices over the `p`-adic integers. They need not be faithful.
+pub trait Quotients {
+    /// How many it has for a prime.
+    fn variants(&self, _prime: u64) -> u64 {
+        1
+    }
+
+    /// One of them modulo a power of the prime, if it exists.
+    fn reduction(
+        &self,
+        prime: u64,
+        variant: u64,
+        modulus: u64,
+        budget: &Budget,
+    ) -> Halting<Option<Reduction>>;
+
+    /// A homomorphism that kills hardly any word that is not trivial.
+    fn shadow(&self) -> &Reduction;
+
+    /// Whether it kills none, so that the group is finite.
+    fn is_faithful(&self) -> bool {
+        false
+    }
+
+    /// The powers of a base that equal a target.
+    fn logarithm(&self, _base: &Word, _target: &Word, _: &Budget) -> Halting<Logarithm> {
+        Ok(Logarithm::Unknown)
+    }
+}
+
+/// The exponents that solve `u^n = v`.
+pub enum Logarithm {
+    /// The value plus the multiples of the period, which is zero if there is only one.
+    Is {
+        value: Int,
+        period: Int,
+    },
+    Nothing,
+    Unknown,
+}
 
 /// A homomorphism to the matrices modulo a number. Each matrix comes with its inverse.
 pub struct Reduction {
@@ -13,6 +55,9 @@ pub struct Reduction {
 }
 
 impl Reduction {
+    /// A large prime.
+    pub const PRIME: u64 = (1 << 53) - 111;
+
     /// `None` if the modulus has a factor in common with a denominator.
     pub fn new(pairs: &[(Generator, [Matrix; 2])], modulus: u64) -> Option<Reduction> {
         let ring = MatrixRing {
@@ -45,6 +90,11 @@ impl Reduction {
         )
     }
 
+    /// Whether a word's image is 1.
+    pub fn kills(&self, word: &Word, budget: &Budget) -> Halting<bool> {
+        Ok(self.value(word, budget)?[0] == self.ring.one())
+    }
+
     /// The only finite order that a word can have, if the modulus is a large prime.
     ///
     /// Such an order is the same modulo an odd prime (Minkowski). The traces of the powers are
@@ -55,8 +105,7 @@ impl Reduction {
         let mut power = base.clone();
         let mut order = 1;
         while power != self.ring.one() {
-            let diagonal = (0..rank).map(|i| self.ring.column(&power, i)[i]);
-            if diagonal.fold(rank as u64, |sum, entry| (sum + entry) % modulus) >= 2 * rank as u64 {
+            if (self.ring.trace(&power) + rank as u64) % modulus >= 2 * rank as u64 {
                 return Ok(None);
             }
             power = self.ring.product(&power, &base, budget)?;

@@ -1,0 +1,8 @@
+//! Braids, after Garside: products of `simple` ones in a `normal` form, and conjugacy by sliding
+//! `circuits`.
+
+pub mod circuits;
+pub mod normal;
+pub mod simple;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,395 @@
+//! Towers of centraliser extensions of a free group. Each storey adds a letter that commutes with
+//! some commuting words in the letters below. Their subgroups are the fully residually free groups.
+//!
+//! A storey is an HNN extension, so Britton's lemma solves the word problem once membership in its
+//! abelian subgroup is decided. Retractions to the free group say which element that would have to be.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Abilities, Elements, Presented};
+use crate::groups::huge_powers::is_trivial_if_short;
+use crate::groups::presentations::presentation::substituted;
+use crate::groups::{Construction, Fault, Group, Kind, Normaliser};
+use crate::integers::{Form, Int, Lattice, MatrixRing, Vector};
+use crate::words::{
+    Generator, Letter, Quotients, Reduction, Syllable, Word, cyclic_parts, freely_reduced,
+    inverse_of, letters_of, root_of, scramble, word_of,
+};
+
+/// How many seeded retractions may be tried for a storey.
+const RETRACTIONS: u32 = 40;
+/// A word with more letters than this has its huge powers cancelled first.
+const LONG: u64 = 5_000;
+
+/// A stable letter, and the words that it commutes with.
+pub struct Storey {
+    pub stable: Generator,
+    pub words: Vec<Vec<Letter>>,
+}
+
+/// A homomorphism to the free group that carries a storey's words to powers of one element.
+struct Retraction {
+    images: BTreeMap<Generator, Vec<Letter>>,
+    /// That element is `conjugator root conjugator^-1`.
+    conjugator: Vec<Letter>,
+    root: Vec<Letter>,
+    exponents: Vector,
+}
+
+struct Tower {
+    free: Vec<Generator>,
+    /// Together, the retractions of a storey tell all products of its words apart.
+    storeys: Vec<(Storey, Vec<Retraction>)>,
+    shadow: Reduction,
+}
+
+impl Retraction {
+    /// The exponent of a word's image, if that is a power of the element.
+    fn logarithm(&self, word: &[Letter], budget: &Budget) -> Halting<Option<Int>> {
+        let image = substituted(word, &self.images, budget)?;
+        let moved =
+            freely_reduced([&inverse_of(&self.conjugator)[..], &image, &self.conjugator].concat());
+        let copies = Int::from(moved.len() / self.root.len());
+        let is_power = |root: &[Letter]| moved.chunks(root.len()).all(|chunk| chunk == root);
+        Ok(is_power(&self.root)
+            .then(|| copies.clone())
+            .or_else(|| is_power(&inverse_of(&self.root)).then(|| -copies)))
+    }
+}
+
+impl Group {
+    /// The tower with these storeys from the bottom up. `None` unless each storey's words are seen to
+    /// be a basis of a free abelian group.
+    pub(in crate::groups) fn tower(
+        generators: Vec<Generator>,
+        storeys: Vec<Storey>,
+        budget: &Budget,
+    ) -> Result<Option<Group>, Fault> {
+        let free = Vec::from_iter(
+            generators
+                .iter()
+                .copied()
+                .filter(|&g| storeys.iter().all(|own| own.stable != g)),
+        );
+        let Some(shadow) = matrices(
+            &free,
+            &storeys,
+            [Reduction::PRIME, 0, Reduction::PRIME],
+            budget,
+        )?
+        else {
+            return Ok(None);
+        };
+        let mut tower = Tower {
+            free,
+            storeys: Vec::new(),
+            shadow,
+        };
+        for storey in storeys {
+            for (i, u) in storey.words.iter().enumerate() {
+                for v in &storey.words[..i] {
+                    if !tower.is_one(
+                        &letters_of(&word_of(u).commutator(&word_of(v)).spell(budget)?),
+                        tower.storeys.len(),
+                        budget,
+                    )? {
+                        return Ok(None);
+                    }
+                }
+            }
+            let Some(retractions) = tower.retractions(&storey, budget)? else {
+                return Ok(None);
+            };
+            tower.storeys.push((storey, retractions));
+        }
+        Group::new(generators, tower).map(Some)
+    }
+}
+
+/// Seeded matrices of two rows for the free group. A stable letter is its first word plus a scalar,
+/// which commutes with all that this word does.
+fn matrices<'s>(
+    free: &[Generator],
+    storeys: impl IntoIterator<Item = &'s Storey>,
+    [prime, variant, modulus]: [u64; 3],
+    budget: &Budget,
+) -> Halting<Option<Reduction>> {
+    let ring = MatrixRing { modulus, rank: 2 };
+    let mut reduction = Reduction {
+        ring,
+        images: Default::default(),
+    };
+    let stable = storeys
+        .into_iter()
+        .map(|own| (own.stable, Some(&own.words[0])));
+    for (g, word) in free.iter().map(|&g| (g, None)).chain(stable) {
+        let word = word
+            .map(|own| reduction.value(&word_of(own), budget))
+            .transpose()?;
+        let seeded = |attempt: u32| {
+            let draw = |i: usize| {
+                scramble(
+                    4 * attempt + i as u32,
+                    g.0 ^ (variant as u32) << 16 ^ (prime as u32) << 20,
+                ) % (1 << 53)
+                    % modulus
+            };
+            let entry = |i: usize, j: usize| match &word {
+                Some([own, _]) => {
+                    (ring.column(own, j)[i] + if i == j { draw(0) } else { 0 }) % modulus
+                }
+                None => draw(2 * i + j),
+            };
+            let own = ring.matrix(entry);
+            Some([own.clone(), ring.inverse_of_two_rows(&own)?])
+        };
+        let Some(pair) = (0..RETRACTIONS).find_map(seeded) else {
+            return Ok(None);
+        };
+        reduction.images.insert(g, pair);
+    }
+    Ok(Some(reduction))
+}
+
+impl Tower {
+    /// Retractions of the storeys so far that tell all products of the next one's words apart. Each
+    /// stable letter goes to a seeded power of one of its words, at first to 1.
+    fn retractions(&self, next: &Storey, budget: &Budget) -> Halting<Option<Vec<Retraction>>> {
+        let mut kernel = Lattice::whole(next.words.len());
+        let mut found = Vec::new();
+        for seed in 0..RETRACTIONS {
+            let mut images = BTreeMap::new();
+            for (Storey { stable, words }, _) in &self.storeys {
+                let copies = scramble(stable.0, seed) % u64::from(1 + seed.min(1) + seed / 8);
+                images.insert(
+                    *stable,
+                    substituted(&words[0].repeat(copies as usize), &images, budget)?,
+                );
+            }
+            let each = next
+                .words
+                .iter()
+                .map(|own| substituted(own, &images, budget));
+            let Some(image) = each
+                .collect::<Halting<Vec<_>>>()?
+                .into_iter()
+                .find(|own| !own.is_empty())
+            else {
+                continue;
+            };
+            let [conjugator, core] = cyclic_parts(&image);
+            let mut own = Retraction {
+                images,
+                conjugator: conjugator.to_vec(),
+                root: root_of(core).to_vec(),
+                exponents: Vec::new(),
+            };
+            let exponents = next.words.iter().map(|word| own.logarithm(word, budget));
+            own.exponents = exponents
+                .collect::<Halting<Option<_>>>()?
+                .expect("commuting elements have a common root");
+            let smaller = kernel.restrict(
+                &Form::from_coefficients(&own.exponents, Int::ZERO),
+                &Int::ZERO,
+                budget,
+            )?;
+            if let Some(smaller) = smaller.filter(|own| own.dimension() < kernel.dimension()) {
+                kernel = smaller;
+                found.push(own);
+            }
+            if kernel.dimension() == 0 {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The same element as a product of a storey's words, if it is one. It lies below that storey.
+    fn in_subgroup(
+        &self,
+        word: &[Letter],
+        height: usize,
+        budget: &Budget,
+    ) -> Halting<Option<Vec<Letter>>> {
+        let (Storey { words, .. }, retractions) = &self.storeys[height];
+        let mut candidates = Lattice::whole(words.len());
+        for own in retractions {
+            let form = own
+                .logarithm(word, budget)?
+                .map(|n| Form::from_coefficients(&own.exponents, -n));
+            match form
+                .map(|form| candidates.restrict(&form, &Int::ZERO, budget))
+                .transpose()?
+                .flatten()
+            {
+                Some(fewer) => candidates = fewer,
+                None => return Ok(None),
+            }
+        }
+        let powers = words
+            .iter()
+            .zip(&candidates.base)
+            .map(|(own, n)| word_of(own).pow(n));
+        let product = letters_of(&Word::product(powers).spell(budget)?);
+        Ok(self
+            .is_one(&[word, &inverse_of(&product)].concat(), height, budget)?
+            .then_some(product))
+    }
+
+    /// A word for the same element without a pinch `t^-1 w t` at this storey.
+    fn without_pinches(
+        &self,
+        word: &[Letter],
+        height: usize,
+        budget: &Budget,
+    ) -> Halting<Vec<Letter>> {
+        let stable = self.storeys[height].0.stable;
+        let mut done: Vec<Letter> = Vec::new();
+        let mut positions: Vec<usize> = Vec::new();
+        budget.spend(word.len())?;
+        for &letter in word {
+            if let Some(&last) = positions
+                .last()
+                .filter(|&&last| done[last] == letter.inverse())
+                && let Some(inner) = self.in_subgroup(&done[last + 1..], height, budget)?
+            {
+                done.splice(last.., inner);
+                positions.pop();
+                continue;
+            }
+            positions.extend((letter.generator() == stable).then_some(done.len()));
+            done.push(letter);
+        }
+        Ok(freely_reduced(done))
+    }
+
+    /// The word problem in the group of the first so many storeys.
+    fn is_one(&self, word: &[Letter], storeys: usize, budget: &Budget) -> Halting<bool> {
+        let mut word = freely_reduced(word.iter().copied());
+        for height in (0..storeys).rev() {
+            word = self.without_pinches(&word, height, budget)?;
+            if word
+                .iter()
+                .any(|letter| letter.generator() == self.storeys[height].0.stable)
+            {
+                return Ok(false);
+            }
+        }
+        Ok(word.is_empty())
+    }
+
+    /// Without pinches at the top, and then the same between the top's letters.
+    fn reduced(&self, word: &[Letter], storeys: usize, budget: &Budget) -> Halting<Vec<Letter>> {
+        let Some(height) = storeys.checked_sub(1) else {
+            return Ok(word.to_vec());
+        };
+        let is_stable = |letter: &Letter| letter.generator() == self.storeys[height].0.stable;
+        let mut all = Vec::new();
+        for part in self
+            .without_pinches(word, height, budget)?
+            .chunk_by(|a, b| is_stable(a) == is_stable(b))
+        {
+            all.extend(self.reduced(part, height, budget)?);
+        }
+        Ok(freely_reduced(all))
+    }
+}
+
+impl Construction for Tower {
+    fn kind(&self) -> Kind {
+        Kind::Tower {
+            rank: self.free.len(),
+            height: self.storeys.len(),
+        }
+    }
+
+    fn size(&self, _: &Budget) -> Halting<Option<Int>> {
+        Ok(None)
+    }
+
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let budget = normaliser.budget;
+        word_of(&self.reduced(&letters_of(word), self.storeys.len(), budget)?).spell(budget)
+    }
+
+    fn abilities(self: Rc<Self>) -> Abilities {
+        Abilities {
+            quotients: Some(self.clone()),
+            elements: Some(self.clone()),
+            presentation: Some(self),
+            ..Abilities::default()
+        }
+    }
+}
+
+impl Presented for Tower {
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        let each = self
+            .storeys
+            .iter()
+            .flat_map(|(own, _)| own.words.iter().map(|word| (own.stable, word)));
+        Ok(each
+            .map(|(t, word)| Word::generator(t).commutator(&word_of(word)))
+            .collect())
+    }
+}
+
+impl Elements for Tower {
+    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
+        let written_out = |word: &Word| {
+            self.is_one(
+                &letters_of(&word.spell(budget)?),
+                self.storeys.len(),
+                budget,
+            )
+        };
+        Ok(Some(
+            self.shadow.kills(word, budget)?
+                && is_trivial_if_short(word, LONG, &written_out, budget)?,
+        ))
+    }
+
+    fn possible_order(&self, _: &Word, _: &Budget) -> Halting<Option<Int>> {
+        Ok(Some(Int::ONE))
+    }
+
+    fn precedes_normal_form(&self) -> bool {
+        true
+    }
+
+    fn manner(&self) -> &'static str {
+        "A word is reduced by Britton's lemma, from the top of the tower down, with huge powers \
+        cancelled first. The group has no torsion."
+    }
+}
+
+impl Quotients for Tower {
+    fn variants(&self, _: u64) -> u64 {
+        u64::MAX
+    }
+
+    fn reduction(
+        &self,
+        prime: u64,
+        variant: u64,
+        modulus: u64,
+        budget: &Budget,
+    ) -> Halting<Option<Reduction>> {
+        matrices(
+            &self.free,
+            self.storeys.iter().map(|(own, _)| own),
+            [prime, variant, modulus],
+            budget,
+        )
+    }
+
+    fn shadow(&self) -> &Reduction {
+        &self.shadow
+    }
+}

@@ -1,0 +1,38 @@
+//! Meeting in the middle along a plan, with a quotient modulo a large prime as the fingerprint.
+
+use super::question::{Oracle, Power};
+use crate::budget::Halting;
+use crate::integers::Vector;
+use crate::solver::guesses::meeting::Meeting;
+use crate::solver::plan::Plan;
+use crate::solver::searcher::Searcher;
+use crate::words::{Fingerprints, Word};
+
+/// With fewer unknowns than this, the sieve's own look at the small points goes far enough.
+const FEWEST_UNKNOWNS: usize = 3;
+
+/// `None` unless there is one plan, with one path, in a group that is not finite.
+pub fn shadow_halves<'a>(
+    plans: &[Plan<Word>],
+    oracle: Oracle<'a>,
+) -> Option<impl Searcher + use<'a>> {
+    let ([plan], false) = (plans, oracle.quotients.is_faithful()) else {
+        return None;
+    };
+    let powers = Vec::from_iter(plan.path()?.into_iter().map(Power::of));
+    let (bases, exponents): (Vec<_>, _) = powers
+        .iter()
+        .map(|own| (own.base.clone(), own.exponent.clone()))
+        .unzip();
+    let fingerprints = move || {
+        let shadow = oracle.quotients.shadow();
+        let matrices = bases.iter().map(|base| shadow.value(base, oracle.budget));
+        Ok(Some(Fingerprints {
+            ring: shadow.ring,
+            matrices: matrices.collect::<Halting<_>>()?,
+        }))
+    };
+    let is_solution =
+        move |point: &Vector| oracle.proves(&Word::product(powers.iter().map(|own| own.at(point))));
+    Meeting::new(exponents, FEWEST_UNKNOWNS, fingerprints, is_solution)
+}
