@@ -111,13 +111,15 @@ KNAP.IsElement := {G, x} -> IsIdenticalObj(FamilyObj(x), FamilyObj(One(G)))
 # A construction that holds the elements, and a word for each. Permutations and matrices are
 # generators themselves, since the group that they generate has the same equations.
 KNAP.Convert := function(G, elements)
-    local whole, relators, names, keyword;
+    local whole, relators, names, keyword, written, suffix;
     if not IsGroup(G) then
         ErrorNoReturn("knap: the first argument must be a group");
     fi;
     if not ForAll(elements, x -> KNAP.IsElement(G, x)) then
         ErrorNoReturn("knap: an element does not lie in the group");
     fi;
+    written := elements;
+    suffix := "";
     if IsSubgroupFpGroup(G) then
         whole := FamilyObj(G)!.wholeGroup;
         names := KNAP.Names("g", Length(GeneratorsOfGroup(whole)));
@@ -126,16 +128,21 @@ KNAP.Convert := function(G, elements)
             "<", JoinStringsWithSeparator(names), " | ", JoinStringsWithSeparator(relators), ">"));
     elif IsPermGroup(G) then
         keyword := "perm(";
-    elif IsMatrixGroup(G) and ForAll(Flat(elements), IsRat) then
+    elif IsMatrixGroup(G) and ForAll(Flat(elements), IsCyc) then
         keyword := "matrices(";
+    elif IsMatrixGroup(G) and ForAll(Flat(elements),
+            x -> IsZmodnZObj(x) or (IsFFE(x) and DegreeFFE(x) = 1)) then
+        keyword := "matrices(";
+        written := List(elements, x -> List(x, row -> List(row, Int)));
+        suffix := Concatenation(" mod ", String(Characteristic(One(G)[1][1])));
     else
-        ErrorNoReturn("knap: the group must be free, finitely presented, ",
-                      "or one of permutations or rational matrices");
+        ErrorNoReturn("knap: the group must be free, finitely presented, or one of permutations ",
+                      "or of matrices over the cyclotomics or the integers modulo n");
     fi;
     names := KNAP.Names("g", Length(elements));
-    relators := ListN(names, elements, {name, x} -> Concatenation(name, " = ", String(x)));
-    return rec(
-        words := names, group := Concatenation(keyword, JoinStringsWithSeparator(relators), ")"));
+    relators := ListN(names, written, {name, x} -> Concatenation(name, " = ", String(x)));
+    return rec(words := names,
+        group := Concatenation(keyword, JoinStringsWithSeparator(relators), ")", suffix));
 end;
 
 # Asks about `factors = target`. A factor is an element, or [element, "name of an unknown"].

@@ -56,6 +56,12 @@ M := Group([[1, 1], [0, 1]], [[0, -1], [1, 0]]);
 Agrees(M, M.1, M.2, M.1 * M.2);
 P := Group([[0, 1, 0], [-1, 0, 0], [0, 0, 1]], [[1, 0, 0], [0, 1, 0], [1/2, 0, 1]]);
 Agrees(P, P.2, P.1, P.2^P.1);
+for M in [GL(3, 5), SL(2, 65537), GL(2, Integers mod 12), SL(3, Integers),
+          Group([[E(5), 1], [0, 1]], [[1, 0], [Sqrt(5), 1]])] do
+    Agrees(M, M.1, M.2, M.1 * M.2);
+    Expect("a matrix's order", KnapOrder(M, M.1 * M.2) = Order(M.1 * M.2));
+od;
+Expect("a field that is not prime", IsRefused({} -> KnapOrder(GL(2, 4), GL(2, 4).1)));
 
 B := F / [F.1^F.2 / F.1^2];
 Print("Five errors are expected here.\n");

@@ -182,11 +182,27 @@ impl Matrix {
 
     /// Itself minus the identity.
     pub fn minus_one(&self) -> Matrix {
-        let mut rows = self.rows.clone();
-        for (i, row) in rows.iter_mut().enumerate() {
-            row[i] -= &self.denominator;
-        }
-        Matrix::new(rows, self.denominator.clone())
+        self.plus(&Matrix::identity(self.size()).negated())
+    }
+
+    /// The sum.
+    pub fn plus(&self, other: &Matrix) -> Matrix {
+        let entry = |(a, b): (&Int, &Int)| a * &other.denominator + b * &self.denominator;
+        let rows = self
+            .rows
+            .iter()
+            .zip(&other.rows)
+            .map(|(own, theirs)| own.iter().zip(theirs).map(entry).collect());
+        Matrix::new(rows.collect(), &self.denominator * &other.denominator)
+    }
+
+    /// Itself times a fraction with a positive denominator.
+    pub fn scaled(&self, above: &Int, below: &Int) -> Matrix {
+        let rows = self
+            .rows
+            .iter()
+            .map(|row| row.iter().map(|own| own * above).collect());
+        Matrix::new(rows.collect(), &self.denominator * below)
     }
 
     /// Whether all its entries are 0.
@@ -194,7 +210,8 @@ impl Matrix {
         self.rows.iter().flatten().all(Int::is_zero)
     }
 
-    fn is_unipotent(&self, budget: &Budget) -> Halting<bool> {
+    /// Whether all its eigenvalues are 1.
+    pub fn is_unipotent(&self, budget: &Budget) -> Halting<bool> {
         Ok(self.minus_one().pow(&self.size().into(), budget)?.is_zero())
     }
 

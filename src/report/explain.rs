@@ -197,10 +197,10 @@ impl Explainer<'_> {
     fn by_sieve(&self, sifted: &Sifted) -> Vec<String> {
         let mut steps = vec![
             "Letter counts restrict the exponents, and neighbouring powers of one element are joined. \
-            In a matrix group, an equation with one varying power is then solved outright."
+            In a matrix group, an equation with one varying power, or with linear entries, is then solved outright."
                 .to_string(),
         ];
-        if self.group.is_complete() {
+        if self.group.quotients().is_some_and(|own| own.is_faithful()) {
             steps.push(
                 "The group is finite, so the exponents matter only modulo the orders of the bases."
                     .into(),

@@ -31,7 +31,7 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
             }];
             // A word that cannot be written out is unfolded whatever the switch says.
             if switches.has(Switch::Unfolding) || image.size() > LONGEST_SPELLED {
-                pieces = match group.geometry().is_some() || group.quotients().is_some() {
+                pieces = match group.rewriting(budget)?.is_none() {
                     true => {
                         Equation::new(
                             Factor {

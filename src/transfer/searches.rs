@@ -11,6 +11,9 @@ use crate::solver::{
 use crate::switches::{self, Switch};
 use crate::words::Word;
 
+/// Beside a cover, the sieve takes turns up to so many unknowns. With more, its cells are too many.
+const FEW_UNKNOWNS: usize = 8;
+
 fn boxed<'s>(searcher: Option<impl Searcher + 's>) -> Option<Box<dyn Searcher + 's>> {
     Some(Box::new(searcher?))
 }
@@ -26,11 +29,15 @@ pub fn run<'a>(
     let rewriting = group.rewriting(budget)?.filter(|_| !schemes.is_empty());
     let geometry = group.geometry();
     let is_trivial = |word: &Word| group.outermost().covering(budget).is_trivial(word);
-    let oracle = group.quotients().map(|quotients| Oracle {
-        quotients,
-        is_trivial: &is_trivial,
-        budget,
-    });
+    let is_few = group.cover().is_none() || problem.region.polyhedron.dimension <= FEW_UNKNOWNS;
+    let oracle = group
+        .quotients()
+        .filter(|_| is_few)
+        .map(|quotients| Oracle {
+            quotients,
+            is_trivial: &is_trivial,
+            budget,
+        });
     let is_planned = rewriting.is_some() || geometry.is_some() || oracle.is_some();
     let plans = schemes
         .iter()

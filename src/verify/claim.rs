@@ -140,7 +140,7 @@ impl<'a> Claim<'a> {
     /// quotient modulo a large prime.
     fn may_be_solved_by(&mut self, point: &[Int]) -> Halting<bool> {
         let (group, budget) = (self.covering.group, self.covering.budget());
-        let Some(quotients) = group.quotients() else {
+        let Some(quotients) = group.quotients().filter(|_| group.cover().is_none()) else {
             return self.solved_by(point);
         };
         if let Some(verdict) = budget.look_for(effort::HINT, || self.solved_by(point).map(Some))? {

@@ -38,7 +38,7 @@ pub use geometry::triviality::is_trivial_in_space;
 pub use geometry::vertex::{Turn, Vertex};
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
-pub use quotients::{Logarithm, Quotients, Reduction};
+pub use quotients::{Consequences, Logarithm, Quotients, Reduction};
 pub use rewriting::axis::{Axis, Period, Ratio};
 pub use rewriting::dehn::Dehn;
 pub use rewriting::power_word::PowerWord;

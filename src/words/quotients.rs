@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::alphabet::Generator;
 use super::word::Word;
 use crate::budget::{Budget, Halting};
-use crate::integers::{Int, Matrix, MatrixRing, Residues};
+use crate::integers::{Form, Int, Matrix, MatrixRing, Residues};
 
 /// A group's homomorphisms to matrices over the `p`-adic integers. They need not be faithful.
 pub trait Quotients {
@@ -35,6 +35,24 @@ pub trait Quotients {
     fn logarithm(&self, _base: &Word, _target: &Word, _: &Budget) -> Halting<Logarithm> {
         Ok(Logarithm::Unknown)
     }
+
+    /// What is seen to follow if a product of powers in so many unknowns is 1.
+    fn consequences(
+        &self,
+        _powers: &[(&Word, Form)],
+        _unknowns: usize,
+        _: &Budget,
+    ) -> Halting<Option<Consequences>> {
+        Ok(None)
+    }
+}
+
+/// Linear conditions on the solutions of an equation.
+pub struct Consequences {
+    /// The forms that vanish at each solution.
+    pub zeros: Vec<Form>,
+    /// Whether each point where they do is a solution.
+    pub are_enough: bool,
 }
 
 /// The exponents that solve `u^n = v`.

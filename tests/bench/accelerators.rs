@@ -120,6 +120,7 @@ fn kinds() -> Vec<(&'static str, &'static str, Kind)> {
             "10 powers in a knot group",
             seeded(|case| knapsack(FIGURE_EIGHT, "solutions", 10, case)),
         ),
+        ("sieve", "4 powers in E10", long("E10", "solutions", 4)),
         ("probe", "400 powers in P4", planted(Raag::path(), 400)),
         ("halves", "16 powers in E10", long("E10", "solve", 16)),
         (

@@ -4,6 +4,7 @@
 //! another build of knap to measure.
 
 mod accelerators;
+mod braids;
 #[path = "../common/mod.rs"]
 mod common;
 mod compressed;
@@ -35,6 +36,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("images", reach::images),
     ("torsion", reach::torsion),
     ("manifolds", manifolds::all),
+    ("braids", braids::words),
+    ("sieve", braids::sieve),
     ("accelerators", accelerators::savings),
     ("start-up", reach::start_up),
     ("input", words::input),

@@ -6,6 +6,7 @@ use super::reflections::{PRIME, root_of_unity, times};
 pub type Matrix = Vec<Vec<u64>>;
 
 /// The generators `a`, `b`, ..., each with its inverse.
+#[derive(Clone, PartialEq)]
 pub struct Linear(Vec<[Matrix; 2]>);
 
 pub fn number(n: i64) -> u64 {
@@ -34,6 +35,17 @@ pub fn cosine(n: u64) -> u64 {
 fn one(size: usize) -> Matrix {
     (0..size)
         .map(|i| (0..size).map(|j| u64::from(i == j)).collect())
+        .collect()
+}
+
+fn product(a: &Matrix, b: &Matrix) -> Matrix {
+    let entry = |row: &Vec<u64>, j: usize| {
+        row.iter()
+            .zip(b)
+            .fold(0, |sum, (&own, line)| plus(sum, times(own, line[j])))
+    };
+    a.iter()
+        .map(|row| (0..b.len()).map(|j| entry(row, j)).collect())
         .collect()
 }
 
@@ -87,19 +99,41 @@ impl Linear {
         self.0.len()
     }
 
-    pub fn is_trivial(&self, word: &[i8]) -> bool {
-        let size = self.0[0][0].len();
-        let start = Vec::from_iter((0..size as u64).map(|i| over(1, 1_000_003 + i * i * i)));
-        let moved = |row: Vec<u64>, &x: &i8| {
-            let matrix = &self.0[generator(x)][usize::from(x < 0)];
-            (0..size)
-                .map(|j| {
-                    row.iter()
-                        .zip(matrix)
-                        .fold(0, |sum, (&a, line)| plus(sum, times(a, line[j])))
-                })
-                .collect()
+    /// So many 2 x 2 matrices without a relation.
+    pub fn seeded(count: usize) -> Linear {
+        let mut rng = fastrand::Rng::with_seed(7);
+        let all = Vec::from_iter((0..count).map(|_| [(); 4].map(|()| rng.u64(..PRIME))));
+        Linear::new(&Vec::from_iter(all.iter().map(|own| &own[..])))
+    }
+
+    /// Adds a generator: a word plus a scalar.
+    pub fn add_polynomial_in(&mut self, word: &[i8], scalar: u64) {
+        let mut matrix = self.value(word);
+        (0..matrix.len()).for_each(|i| matrix[i][i] = plus(matrix[i][i], scalar));
+        self.0.push([matrix.clone(), inverse(&matrix)]);
+    }
+
+    /// Replaces two neighbours `u, v` by `u v u^-1, u`, or undoes that.
+    pub fn cross(&mut self, i: usize, is_inverse: bool) {
+        let [u, v] = [i as i8 + 1, i as i8 + 2];
+        let (word, at) = if is_inverse {
+            ([-v, u, v], i + 1)
+        } else {
+            ([u, v, -u], i)
         };
-        word.iter().fold(start.clone(), moved) == start
+        let new = [self.value(&word), self.value(&[word[0], -word[1], word[2]])];
+        self.0.swap(i, i + 1);
+        self.0[at] = new;
+    }
+
+    fn value(&self, word: &[i8]) -> Matrix {
+        let letter = |&x: &i8| &self.0[generator(x)][usize::from(x < 0)];
+        word.iter()
+            .map(letter)
+            .fold(one(self.0[0][0].len()), |all, own| product(&all, own))
+    }
+
+    pub fn is_trivial(&self, word: &[i8]) -> bool {
+        self.value(word) == self.value(&[])
     }
 }

@@ -336,14 +336,14 @@ fn explain_tells_the_searches_apart() {
          explain solutions (a b c b)^x (b a b c)^y = (b a b c)^z (a b c b)^3",
         expect![[r#"
             x = 2k, y = k    for k >= 0
-              1. W: Coxeter group of rank 3, with 12 small roots.
+              1. W: Coxeter group of rank 3, with 12 small roots. Promise: complete (given time, every equation is answered).
               2. A new letter is settled by looking back along a reduced word, and only the empty reduced word is trivial.
               3. A power of each base is trivial, or conjugate to a power of a period: a word whose powers are all reduced.
               4. Pumping went through 10 cases, with 1 merge of two powers along one axis.
               5. Over the integers that gave 2 lattices of solutions. Integer programming found points in range on 2.
               6. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
             x = 3, y = k, z = k    for k >= 0
-              1. A: Coxeter group of type ~C2, with 8 small roots.
+              1. A: Coxeter group of type ~C2, with 8 small roots. Promise: complete (given time, every equation is answered).
               2. It acts on finitely many sheets, which are made as they are met, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)
               3. Pumping took turns, and after 3 cases it gave up where powers cancel in part without end, or have no period.
               4. The problem reaches 1 sheet, and its labels lie in a graph group on 4 generators, with 6 of their pairs commuting.

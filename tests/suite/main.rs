@@ -27,6 +27,7 @@ mod reading;
 #[cfg(unix)]
 mod repl;
 mod saving;
+mod sieve;
 mod switches;
 mod torsion;
 mod unequal;

@@ -180,19 +180,19 @@ fn each_kind_says_what_it_was_recognised_as() {
         )
     };
     expect![[r#"
-        infinite G: central extension by Z [direct product of 2 groups [free product [cyclic group of order 2; cyclic group of order 3]; free group of rank 1]].
-        infinite G: central extension by Z [direct product of 2 groups [free product [cyclic group of order 101; cyclic group of order 100]; free group of rank 1]].
-        infinite G: finite extension of index 2 [central extension by Z [direct product of 2 groups [free product [cyclic group of order 50; free product [cyclic group of order 50; free group of rank 1]]; free group of rank 1]]].
-        infinite G: finite extension of index 2 [central extension by Z [direct product of 2 groups [rotation subgroup [Coxeter group of type ~A1 x ~A1, with 4 small roots]; free group of rank 1]]].
-        infinite G: rotation subgroup [Coxeter group of rank 3, with 12 small roots].
-        infinite G: group of the closed surface with 3 cross-caps [right-angled Coxeter group on 5 generators, with 5 of their pairs commuting].
-        10752 G: finite extension of index 168 [finite group of order 64].
-        40000 G: finite extension of index 2 [cyclic group of order 20000].
-        infinite G: HNN extension over associated subgroups of order 2 [finite group of order 24].
-        infinite G: one-relator group with torsion.
-        infinite G: central extension by Z [direct product of 2 groups [rotation subgroup [Coxeter group of type ~A1 x A1, with 3 small roots]; free group of rank 1]].
-        infinite G: centraliser extension of the free group of rank 2.
-        infinite G: group of the closed surface of genus 2 [right-angled Coxeter group on 6 generators, with 6 of their pairs commuting].
+        infinite G: central extension by Z [direct product of 2 groups [free product [cyclic group of order 2; cyclic group of order 3]; free group of rank 1]]. Promise: complete (given time, every equation is answered).
+        infinite G: central extension by Z [direct product of 2 groups [free product [cyclic group of order 101; cyclic group of order 100]; free group of rank 1]]. Promise: complete (given time, every equation is answered).
+        infinite G: finite extension of index 2 [central extension by Z [direct product of 2 groups [free product [cyclic group of order 50; free product [cyclic group of order 50; free group of rank 1]]; free group of rank 1]]]. Promise: complete (given time, every equation is answered).
+        infinite G: finite extension of index 2 [central extension by Z [direct product of 2 groups [rotation subgroup [Coxeter group of type ~A1 x ~A1, with 4 small roots]; free group of rank 1]]]. Promise: complete (given time, every equation is answered).
+        infinite G: rotation subgroup [Coxeter group of rank 3, with 12 small roots]. Promise: complete (given time, every equation is answered).
+        infinite G: group of the closed surface with 3 cross-caps [right-angled Coxeter group on 5 generators, with 5 of their pairs commuting]. Promise: complete (given time, every equation is answered).
+        10752 G: finite extension of index 168 [finite group of order 64]. Promise: complete (given time, every equation is answered).
+        40000 G: finite extension of index 2 [cyclic group of order 20000]. Promise: complete (given time, every equation is answered).
+        infinite G: HNN extension over associated subgroups of order 2 [finite group of order 24]. Promise: complete (given time, every equation is answered).
+        infinite G: one-relator group with torsion. Promise: word problem (words are always compared, and an equation may stay unknown).
+        infinite G: central extension by Z [direct product of 2 groups [rotation subgroup [Coxeter group of type ~A1 x A1, with 3 small roots]; free group of rank 1]]. Promise: complete (given time, every equation is answered).
+        infinite G: centraliser extension of the free group of rank 2. Promise: complete (given time, every equation is answered).
+        infinite G: group of the closed surface of genus 2 [right-angled Coxeter group on 6 generators, with 6 of their pairs commuting]. Promise: complete (given time, every equation is answered).
     "#]].assert_eq(&answers(&[], &script).iter().map(line).collect::<String>());
 }
 

@@ -239,7 +239,7 @@ fn the_json_contract() {
         {"query":"reduce","line":11,"word":"a b^2","abridged":false}
         {"query":"length","line":11,"value":"2"}
         {"query":"order","line":11,"value":"1"}
-        {"query":"explain","line":12,"explained":"order","value":"infinite","steps":["F: free group of rank 2.","The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)"]}
+        {"query":"explain","line":12,"explained":"order","value":"infinite","steps":["F: free group of rank 2. Promise: complete (given time, every equation is answered).","The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)"]}
         {"query":"draw","line":13,"file":"a.svg"}
         {"error":"no generator named c","line":14,"column":16,"source":"stdin","detail":"this is neither a generator nor a defined word","help":"the generators of F are a, b"}
     "#]].assert_eq(&output.out);
@@ -258,7 +258,7 @@ fn explain_says_what_ruled_it_out() {
          explain count a^x b^y = a b",
         expect![[r#"
             no solution
-              1. F: free group of rank 2.
+              1. F: free group of rank 2. Promise: complete (given time, every equation is answered).
               2. The power with exponent x has a cyclic core of 1 letter, in 1 connected part.
               3. The power with exponent y has a cyclic core of 1 letter, in 1 connected part.
               4. This gives a knapsack automaton with 4 states over the graph group.
@@ -266,22 +266,22 @@ fn explain_says_what_ruled_it_out() {
               6. 1 branch ended because the rest cannot cancel what has been read, even in a free quotient (saturation).
               7. Every split was exhaustive and every case is closed, so there is no solution of any size.
             no solution
-              1. F: free group of rank 2.
+              1. F: free group of rank 2. Promise: complete (given time, every equation is answered).
               2. The power with exponent 3x + 5y has a cyclic core of 1 letter, in 1 connected part.
               3. This gives a knapsack automaton with 3 states over the graph group.
               4. Symbolic reduction went through 1 case.
               5. 1 branch ended because the conditions on the exponents contradict each other.
               6. Every split was exhaustive and every case is closed, so there is no solution of any size.
             no solution
-              1. F: free group of rank 2.
+              1. F: free group of rank 2. Promise: complete (given time, every equation is answered).
               2. The constraints contradict each other, whatever the equations say.
             no solution
-              1. S: finite group of order 6.
+              1. S: finite group of order 6. Promise: complete (given time, every equation is answered).
               2. It acts on 6 sheets, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)
               3. The problem reaches 3 sheets, and its labels lie in the trivial group.
               4. No choice of residues leads back to the first sheet, so there is no solution even in a finite quotient.
             1
-              1. A: free abelian group of rank 2.
+              1. A: free abelian group of rank 2. Promise: complete (given time, every equation is answered).
               2. The problem lies in an abelian group, so letter counts turn it into linear equations and congruences.
               3. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
               4. Some points of each family were substituted back and checked. The count itself was not checked: it rests on the search and on the counting.

@@ -30,6 +30,10 @@ fn problem(name: &str) -> (String, &'static str) {
             ),
             "",
         ),
+        "sieve" => (
+            in_group("braid(3)", "count (s1 s2^-1)^x s2^y = s1 s2^4"),
+            "cover",
+        ),
         "cover" => (
             in_group(
                 "racg { a - b - c - d - e - a }",

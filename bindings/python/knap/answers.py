@@ -73,7 +73,16 @@ class Answer:
 
     @property
     def families(self) -> Families:
-        families = self._result("families", "solutions")
+        return self._families(self._result("families", "solutions"))
+
+    @property
+    def found(self) -> Families:
+        """The solutions that `solutions` has found. If its status is "unknown", there may be more."""
+        if self.status == "unknown" and "found" in self.fields:
+            return self._families(self.fields["found"])
+        return self.families
+
+    def _families(self, families: list[Reply]) -> Families:
         return Families(
             tuple(self.fields["unknowns"]),
             tuple(
@@ -101,9 +110,14 @@ class Answer:
         return found
 
     @property
-    def matrix(self) -> list[list[Fraction]]:
-        rows = self._result("value", "matrix")
-        return [[Fraction(*_vector(entry.split("/"))) for entry in row] for row in rows]
+    def matrix(self) -> list[list[Fraction | str]]:
+        """An entry that is not rational is text, with `i`, `sqrt(n)` and `E(n)`."""
+
+        def read(entry: str) -> Fraction | str:
+            is_rational = entry.lstrip("-").replace("/", "").isdigit()
+            return Fraction(*_vector(entry.split("/"))) if is_rational else entry
+
+        return [list(map(read, row)) for row in self._result("value", "matrix")]
 
     def __repr__(self) -> str:
         return str(self.fields["text"]) + (f"    ({UNCHECKED})" if self.unchecked else "")

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from . import manifolds, numbers
+from . import entries, manifolds, numbers
 from .answers import Answer
 from .calculator import calculator
 from .process import Flags
@@ -47,6 +47,9 @@ def convert(group: Any, flags: Flags) -> Converted:
         return _manifold(group)
     if kinds & {"FreeGroup", "FpGroup"}:
         return _sympy_presentation(group)
+    if "BraidGroup_class" in kinds:
+        names = [f"s{i}" for i in range(1, group.strands())]
+        return Converted(names, f"braid({group.strands()})", _sage_words(group))
     if kinds & {"FreeGroup_class", "FinitelyPresentedGroup"}:
         return _sage_presentation(group)
     if hasattr(group, "coxeter_matrix") and hasattr(group, "simple_reflections"):
@@ -58,7 +61,7 @@ def convert(group: Any, flags: Flags) -> Converted:
             return _permutations(group, _cycles, flags)
         return _matrices(group)
     raise TypeError(
-        "knap takes free, finitely presented, permutation, matrix and Coxeter groups, "
+        "knap takes free, finitely presented, permutation, matrix, braid and Coxeter groups, "
         "SnapPy's manifolds, "
         f"and lists of matrices or permutations, but not this {type(group).__name__}"
     )
@@ -94,18 +97,23 @@ def _sympy_presentation(group: Any) -> Converted:
     return Converted(list(map(str, free.symbols)), construction, spell)
 
 
+def _tietze(element: Any) -> str:
+    return _product((abs(i) - 1, 1 if i > 0 else -1) for i in element.Tietze())
+
+
+def _sage_words(group: Any) -> Callable[[Any], str]:
+    def spell(element: Any) -> str:
+        is_own = hasattr(element, "parent") and element.parent() is group
+        return _tietze(element if is_own else group(element))
+
+    return spell
+
+
 def _sage_presentation(group: Any) -> Converted:
     """A right-angled Artin group comes this way too, so the sense of its edges does not matter."""
     names = list(group.variable_names() if group.ngens() else [])
-
-    def spell(element: Any) -> str:
-        return _product((abs(i) - 1, 1 if i > 0 else -1) for i in element.Tietze())
-
-    def spell_own(element: Any) -> str:
-        return spell(element if element.parent() is group else group(element))
-
     relators = group.relations() if hasattr(group, "relations") else []
-    return Converted(names, _presentation(len(names), map(spell, relators)), spell_own)
+    return Converted(names, _presentation(len(names), map(_tietze, relators)), _sage_words(group))
 
 
 def _manifold(manifold: Any) -> Converted:
@@ -130,34 +138,27 @@ def _coxeter(group: Any) -> Converted:
     return Converted([f"s{i}" for i in indices], construction, spell)
 
 
-def _matrices(matrices: Sequence[Any]) -> Converted:
-    return Converted([""] * len(matrices), f"matrices({_named(map(_matrix, matrices))})", _matrix)
+def _matrices(elements: Sequence[Any]) -> Converted:
+    def matrix(element: Any) -> Any:
+        return element.matrix() if hasattr(element, "matrix") else element
 
+    modulus = entries.modulus(matrix(elements[0]))
 
-def _matrix(element: Any) -> str:
-    matrix = element.matrix() if hasattr(element, "matrix") else element
-    if hasattr(matrix, "base_ring") and matrix.base_ring().characteristic() != 0:
-        raise TypeError("knap takes rational matrices; give a finite group by permutations")
-    try:
-        rows = [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
-    except TypeError:
-        raise TypeError(
-            "a matrix is a list of rows, and a permutation is one of SymPy or Sage; "
-            f"this {type(element).__name__} is neither"
-        ) from None
-    return str([[_rational(entry) for entry in row] for row in rows]).replace("'", "")
+    def spell(element: Any) -> str:
+        own = matrix(element)
+        if entries.modulus(own) != modulus:
+            raise ValueError("these matrices are over rings of different characteristics")
+        try:
+            rows = [list(row) for row in (own.tolist() if hasattr(own, "tolist") else own)]
+        except TypeError:
+            raise TypeError(
+                "a matrix is a list of rows, and a permutation is one of SymPy or Sage; "
+                f"this {type(element).__name__} is neither"
+            ) from None
+        return str([[entries.write(entry) for entry in row] for row in rows]).replace("'", "")
 
-
-def _rational(entry: Any) -> str:
-    # Python's own rationals and SymPy's cannot be printed past 4,300 digits.
-    parts = [getattr(entry, part, None) for part in ("numerator", "denominator")]
-    if all(isinstance(part, int) for part in parts):
-        below = "" if entry.denominator == 1 else f"/{numbers.write(entry.denominator)}"
-        return numbers.write(entry.numerator) + below
-    text = str(entry)
-    if isinstance(entry, str) or not re.fullmatch("-?[0-9]+(/[0-9]+)?", text):
-        raise TypeError(f"knap takes rational matrices, and {text} is not exactly rational")
-    return text
+    construction = f"matrices({_named(map(spell, elements))})" + f" mod {modulus}" * (modulus > 0)
+    return Converted([""] * len(elements), construction, spell)
 
 
 def _cycles(element: Any) -> list[list[int]]:

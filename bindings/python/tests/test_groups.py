@@ -17,6 +17,10 @@ from passagemath_groups import (
     matrix,
 )
 from sage.graphs.graph import Graph
+from sage.groups.braid import BraidGroup
+from sage.rings.finite_rings.integer_mod_ring import Zmod
+from sage.rings.number_field.number_field import CyclotomicField, QuadraticField
+from sage.rings.universal_cyclotomic_field import E
 from sympy import combinatorics
 from sympy.combinatorics.fp_groups import FpGroup
 from sympy.combinatorics.free_groups import free_group
@@ -102,7 +106,15 @@ def test_foreign_names_stay_names():
 
 def test_what_would_be_misread_is_refused():
     with knap.Session() as session:
-        for group in MatrixGroup([matrix(GF(5), [[1, 1], [0, 1]])]), [[[0.5]]], [[["1); #"]]], "F":
+        for group in (
+            [matrix(GF(4), [[1, 1], [0, 1]])],
+            [sympy.Matrix([[sympy.pi]])],
+            [sympy.Matrix([[sympy.Symbol("i")]])],
+            [sympy.Matrix([[sympy.cbrt(2)]])],
+            [[[0.5]]],
+            [[["1); #"]]],
+            "F",
+        ):
             with pytest.raises(TypeError):
                 session.group(group)
         even = session.group(combinatorics.AlternatingGroup(5))
@@ -156,3 +168,46 @@ def test_lists_of_permutations_and_huge_entries():
         for group in [[1, 0, 2], [0, 2, 1]], [u, [[1]]], [3]:
             with pytest.raises(TypeError, match="permutation"):
                 session.group(group)
+
+
+def test_braids_and_matrices_with_roots():
+    braids = BraidGroup(5)
+    root, zeta = QuadraticField(5).gen(), CyclotomicField(5).gen()
+    for group, u, v in [
+        (braids, braids([1, 2, -3]), braids([4, 3, 3])),
+        (None, matrix([[1, root], [0, 1]]), matrix([[1, 0], [(1 + root) / 2, 1]])),
+        (None, matrix([[zeta, 1], [0, 1]]), matrix([[1, 0], [zeta**3, 2]])),
+        (None, matrix([[E(3), 1], [0, 1]]), matrix([[1, 0], [E(4), 1]])),
+        (None, matrix(GF(101), [[2, 1], [0, 1]]), matrix(GF(101), [[0, 1], [1, 5]])),
+        (None, matrix(Zmod(10), [[1, 1], [1, 0]]), matrix(Zmod(10), [[3, 0], [0, 1]])),
+    ]:
+        left, right = solved(group or [u, v], u, v)
+        assert left == right
+
+
+def test_each_library_means_the_same_roots():
+    zeta, root = CyclotomicField(5).gen(), QuadraticField(-3).gen()
+    pairs = [
+        (1 + 2 * zeta + 2 * zeta**4, sympy.sqrt(5)),
+        (-QuadraticField(5, embedding=-2.2).gen(), 2 * sympy.GoldenRatio - 1),
+        (root, sympy.sqrt(3) * sympy.I),
+        (E(7), sympy.exp(2 * sympy.pi * sympy.I / 7)),
+        (E(14), sympy.cos(sympy.pi / 7) + sympy.I * sympy.sin(sympy.pi / 7)),
+        (E(6), sympy.Integer(-1) ** sympy.Rational(1, 3)),
+    ]
+    with knap.Session() as session:
+        group = session.group([sympy.Matrix([[2]])])
+        for theirs, other in pairs:
+            words = group.word(matrix([[theirs]])), group.word(sympy.Matrix([[other]]))
+            assert session.run("check {} = {}".format(*words))[0].value
+        assert session.run(f"matrix {words[0]}")[0].matrix == [["1 + E(3)"]]
+
+
+def test_an_unknown_answer_has_what_was_found():
+    with knap.Session() as session:
+        (answer,) = session.run(
+            "group G = matrices(a = [1, 1; 0, 1], t = [2, 0; 0, 1]); solutions t^x a t^-x = a^y"
+        )
+        assert {"x": 5, "y": 32} in answer.found
+        with pytest.raises(knap.Unknown):
+            assert answer.families

@@ -138,7 +138,7 @@ impl Builder<'_> {
             .help(
                 "if the group is in reach, supply an embedding: `extension(G, ...)` \
                     over a subgroup of finite index, or `subgroup(G) { ... }` in a graph \
-                    group or Coxeter group; for a large finite group, raise `--cosets`",
+                    group or Coxeter group; or type it as `braid`, `manifold` or `matrices`; for a large finite group, raise `--cosets`",
             )
             .into(),
             Fault::BaumslagSolitar([m, n]) => Mistake::new(
@@ -148,7 +148,7 @@ impl Builder<'_> {
             )
             .help(format!(
                 "in it a^{m} is conjugate to a^{n}, which in a virtually special \
-                    group needs exponents of equal size"
+                    group needs exponents of equal size; BS(1, n) can be given by `matrices`"
             ))
             .into(),
             Fault::Flawed(flaw) => Mistake::new(flaw.message, span, flaw.evidence)

@@ -59,7 +59,7 @@ impl Builder<'_> {
             Construction::Matrices(named, modulus) => {
                 return self.matrices(named, modulus.as_ref(), head);
             }
-            Construction::Braid(strands) => Group::braids(self.crossings(strands, head)?),
+            Construction::Braid(strands) => Group::braids(self.crossings(strands, head)?, budget),
             Construction::Modular {
                 name,
                 degree,

@@ -6,8 +6,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting};
-use crate::effort;
-use crate::groups::abilities::{Abilities, Conjugacy, Elements, Presented};
+use crate::groups::abilities::{Abilities, Blueprint, Conjugacy, Elements, Presented};
 use crate::groups::braids::circuits::conjugator;
 use crate::groups::braids::normal::Braid;
 use crate::groups::character::Sums;
@@ -15,6 +14,7 @@ use crate::groups::huge_powers::is_trivial_if_short;
 use crate::groups::{Construction, Fault, Group, Kind, Normaliser};
 use crate::integers::{Int, MatrixRing, inverse_modulo};
 use crate::words::{Generator, Quotients, Reduction, Syllable, Word, letter_count};
+use crate::{effort, limits};
 
 /// A word with more letters than this has its huge powers cancelled first.
 const LONG: u64 = 20_000;
@@ -25,16 +25,27 @@ struct BraidGroup {
     generators: Vec<Generator>,
     positions: HashMap<Generator, usize>,
     shadow: OnceCell<Reduction>,
+    /// On up to three strands, the same group with a cover.
+    model: Option<Group>,
 }
 
 impl Group {
     /// The braid group with these generators, on one strand more.
-    pub fn braids(generators: Vec<Generator>) -> Result<Group, Fault> {
-        let group = BraidGroup {
+    pub fn braids(generators: Vec<Generator>, budget: &Budget) -> Result<Group, Fault> {
+        let mut group = BraidGroup {
             positions: generators.iter().copied().zip(0..).collect(),
             generators: generators.clone(),
             shadow: OnceCell::new(),
+            model: None,
         };
+        if generators.len() <= 2 {
+            group.model = Some(Group::presented(
+                generators.clone(),
+                &group.relators(budget)?,
+                limits::COSETS,
+                budget,
+            )?);
+        }
         Group::new(generators, group)
     }
 }
@@ -136,7 +147,16 @@ impl Construction for BraidGroup {
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
+        let cover = self.model.clone().map(|model| Blueprint {
+            sheets: model.sheets().clone(),
+            is_counted: model.counted_sheets().is_some(),
+            has_meaningful_letters: false,
+            moves: Box::new(move |address, labels| {
+                (model.cover().expect("it has one").moves)(address, labels)
+            }),
+        });
         Abilities {
+            cover,
             quotients: Some(self.clone()),
             conjugacy: Some(self.clone()),
             elements: Some(self.clone()),

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use crate::budget::{Budget, Halting};
 use crate::groups::abilities::{Abilities, Blueprint, Elements, Presented};
 use crate::groups::character::Sums;
+use crate::groups::coxeter::cartan::Cartan;
 use crate::groups::coxeter::system::CoxeterSystem;
 use crate::groups::coxeter::walls::Walls;
 use crate::groups::freely::is_trivial_by_rewriting;
@@ -150,6 +151,7 @@ impl Construction for Coxeter {
             },
         };
         Abilities {
+            quotients: Cartan::new(&self.system).map(|own| Rc::new(own) as _),
             elements: (!cover.is_counted).then(|| system.clone() as Rc<dyn Elements>),
             is_abelian,
             coxeter: Some(Box::new(move |_| Ok(system.clone()))),

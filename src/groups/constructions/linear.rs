@@ -8,13 +8,14 @@ use crate::groups::abilities::{Abilities, Elements, Presented};
 use crate::groups::character::{Sums, killed_by};
 use crate::groups::huge_powers::is_trivial_if_short;
 use crate::groups::matrices::logarithm::logarithm;
+use crate::groups::matrices::polynomials::consequences;
 use crate::groups::matrices::weights::weights;
 use crate::groups::representation::Generated;
 use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Representation, in_space};
-use crate::integers::{FieldMatrix, Int, Matrix};
+use crate::integers::{FieldMatrix, Form, Int, Matrix};
 use crate::words::{
-    Generator, Geometry, Judge, Logarithm, Motion, Quotients, Reduction, Space, Syllable, Word,
-    scramble,
+    Consequences, Generator, Geometry, Judge, Logarithm, Motion, Quotients, Reduction, Space,
+    Syllable, Word, scramble,
 };
 use crate::{effort, limits};
 
@@ -285,6 +286,21 @@ impl Quotients for Linear {
 
     fn is_faithful(&self) -> bool {
         self.generated.modulus.is_some()
+    }
+
+    fn consequences(
+        &self,
+        powers: &[(&Word, Form)],
+        unknowns: usize,
+        budget: &Budget,
+    ) -> Halting<Option<Consequences>> {
+        let each = powers
+            .iter()
+            .map(|(base, exponent)| Ok((self.matrix(base, budget)?, exponent)));
+        match self.is_faithful() {
+            true => Ok(None),
+            false => consequences(&each.collect::<Halting<Vec<_>>>()?, unknowns, budget),
+        }
     }
 
     fn logarithm(&self, base: &Word, target: &Word, budget: &Budget) -> Halting<Logarithm> {

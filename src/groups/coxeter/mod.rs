@@ -7,6 +7,7 @@
 //! `B` is twice the usual bilinear form, so that `B(α, α) = 2`. Two walls cross exactly if `|B| <
 //! 2`.
 
+pub mod cartan;
 pub mod cosines;
 pub mod diagram;
 pub mod reflections;

@@ -1,7 +1,7 @@
 //! Groups given by matrices.
 //!
 //! `classes` tells which kind they generate: a subgroup of the `modular` group GL2(Z), a finite
-//! group, or an `affine` one. Any other has no cover, but a `logarithm` and perhaps some `weights`.
+//! group, or an `affine` one. Any other has no cover, but a `logarithm`, and perhaps `weights` and `polynomials`.
 //! `classical` has the generators of SL and GL.
 
 pub mod affine;
@@ -9,4 +9,5 @@ pub mod classes;
 pub mod classical;
 pub mod logarithm;
 pub mod modular;
+pub mod polynomials;
 pub mod weights;

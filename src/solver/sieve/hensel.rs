@@ -35,8 +35,10 @@ fn vanishing(
                 .iter()
                 .map(|other| Int::from((other[entry] + modulus - own) % modulus / unit)),
         );
+        budget.spend(20 + 5 * slopes.len().pow(2))?;
         let form = Form::from_coefficients(&slopes, (own / unit).into());
         match steps.restrict(&form, &(modulus / unit).into(), budget)? {
+            Some(same) if same == steps => {}
             Some(fewer) => steps = fewer.canonical(budget)?,
             None => return Ok(None),
         }
@@ -154,6 +156,7 @@ impl Level {
         let rank = question.rank();
         let mut hyperplanes = Vec::new();
         for family in families {
+            budget.spend(20 + 100 * family.dimension() * rank)?;
             let met = match family.dimension() {
                 0 => cell.contains_point(&family.base).then(|| family.clone()),
                 _ => family.intersection(cell, budget)?,

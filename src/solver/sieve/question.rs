@@ -4,11 +4,12 @@
 use std::ops::Range as Span;
 
 use crate::budget::{Budget, Halting, Stop};
+use crate::effort;
 use crate::integers::{
     Form, Int, Lattice, Optimum, Range, ReducedBasis, Region, Unknown, Vector, hermite,
 };
 use crate::solver::plan::Term;
-use crate::words::{Logarithm, Quotients, Word};
+use crate::words::{Consequences, Logarithm, Quotients, Word};
 
 /// A power with a known exponent of up to so many bits is a constant.
 const CONSTANT_BITS: usize = 7;
@@ -38,6 +39,15 @@ pub struct Question {
     /// A small point of the region, and the range of each coordinate there.
     pub centre: Vector,
     pub bounds: Vec<Range>,
+}
+
+/// What an equation leaves of a lattice.
+enum Narrowed {
+    /// Exactly this part, which may be none.
+    Solved(Option<Lattice>),
+    /// No more than this part.
+    To(Lattice),
+    Not,
 }
 
 impl Oracle<'_> {
@@ -90,34 +100,58 @@ impl Oracle<'_> {
             .collect())
     }
 
-    /// The part of the lattice that solves an equation, which may be none. That is known if no power
-    /// varies, or if one does and the group has logarithms.
-    fn outright(&self, powers: &[Power], lattice: &Lattice) -> Halting<Option<Option<Lattice>>> {
+    /// What is known of an equation at once. It is solved if no power varies, or if one does and the
+    /// group has logarithms.
+    fn outright(&self, powers: &[Power], lattice: &Lattice) -> Halting<Narrowed> {
+        let budget = self.budget;
         let known = |part: &[Power]| Word::product(part.iter().map(|own| own.at(&lattice.base)));
         let varying = Vec::from_iter(
             (0..powers.len()).filter(|&i| lattice.value(&powers[i].exponent).is_none()),
         );
-        let &[i] = &varying[..] else {
-            let verdict = varying
-                .is_empty()
-                .then(|| (self.is_trivial)(&known(powers)))
-                .transpose()?;
-            return Ok(verdict.map(|holds| holds.then(|| lattice.clone())));
-        };
-        let target = known(&powers[i + 1..])
-            .times(&known(&powers[..i]))
-            .inverse();
-        match self
-            .quotients
-            .logarithm(&powers[i].base, &target, self.budget)
-        {
-            Ok(Logarithm::Is { value, period }) => lattice
-                .restrict(&powers[i].exponent.plus(&-value), &period, self.budget)
-                .map(Some),
-            Ok(Logarithm::Nothing) => Ok(Some(None)),
-            Ok(Logarithm::Unknown) | Err(Stop::Limit(_)) => Ok(None),
-            Err(stop) => Err(stop),
+        if varying.is_empty() {
+            return Ok(Narrowed::Solved(
+                (self.is_trivial)(&known(powers))?.then(|| lattice.clone()),
+            ));
         }
+        if let [i] = varying[..] {
+            let target = known(&powers[i + 1..])
+                .times(&known(&powers[..i]))
+                .inverse();
+            match self.quotients.logarithm(&powers[i].base, &target, budget) {
+                Ok(Logarithm::Is { value, period }) => {
+                    return lattice
+                        .restrict(&powers[i].exponent.plus(&-value), &period, budget)
+                        .map(Narrowed::Solved);
+                }
+                Ok(Logarithm::Nothing) => return Ok(Narrowed::Solved(None)),
+                Ok(Logarithm::Unknown) | Err(Stop::Limit(_)) => return Ok(Narrowed::Not),
+                Err(stop) => return Err(stop),
+            }
+        }
+        let pulled = Vec::from_iter(
+            powers
+                .iter()
+                .map(|own| (&own.base, lattice.pull_back(&own.exponent))),
+        );
+        let find = || {
+            self.quotients
+                .consequences(&pulled, lattice.dimension(), budget)
+        };
+        let Some(Consequences { zeros, are_enough }) = budget.look_for(effort::SHORT, find)? else {
+            return Ok(Narrowed::Not);
+        };
+        let mut part = Lattice::whole(lattice.dimension());
+        for form in &zeros {
+            match part.restrict(form, &Int::ZERO, budget)? {
+                Some(thinner) => part = thinner,
+                None => return Ok(Narrowed::Solved(None)),
+            }
+        }
+        Ok(match are_enough {
+            true => Narrowed::Solved(Some(lattice.compose(&part))),
+            false if part.dimension() < lattice.dimension() => Narrowed::To(lattice.compose(&part)),
+            false => Narrowed::Not,
+        })
     }
 }
 
@@ -187,9 +221,10 @@ impl Question {
         while let Some(equation) = system.get_mut(next) {
             *equation = oracle.joined(equation, &lattice)?;
             match oracle.outright(equation, &lattice)? {
-                None => next += 1,
-                Some(None) => return Ok(None),
-                Some(Some(thinner)) => {
+                Narrowed::Not => next += 1,
+                Narrowed::To(thinner) => (lattice, next) = (thinner, 0),
+                Narrowed::Solved(None) => return Ok(None),
+                Narrowed::Solved(Some(thinner)) => {
                     system.remove(next);
                     (lattice, next) = (thinner, 0);
                 }

@@ -267,6 +267,18 @@ impl Sifting {
                 self.begin(round, oracle, is_one_enough).map(Some)
             })?;
             (self.round, self.spent) = (self.round + 1, 0);
+            // With more quotients and families, a fresh start may leave fewer classes than are open.
+            let whole = Lattice::whole(self.question.rank());
+            let fewer = Round {
+                classes: round.classes.min(self.stuck.len() - 1),
+                ..round
+            };
+            if self.stuck[0] != whole {
+                let again = || self.sift(&whole, fewer, oracle, is_one_enough, tally(collector));
+                self.stuck = budget
+                    .look_for(round.effort / 3, again)?
+                    .unwrap_or(std::mem::take(&mut self.stuck));
+            }
             self.waiting = std::mem::take(&mut self.stuck).into();
         } else {
             // In a finite box every point is tried, however long that takes.
