@@ -33,12 +33,12 @@ limits! {
     MODULUS     "modulus"       10_000_000_000_000_000 "as the modulus of matrices, a Coxeter group's among them";
     DEGREE      "degree"        48           "as the degree of a number field";
     MATRIX      "matrix size"   200          "rows of a matrix over a number field, times the field's degree";
-    STRANDS     "strands"       200          "strands of a braid group";
+    STRANDS     "strands"       100          "strands of a braid group";
     CLASSICAL   "elementary"    16           "rows in SL or GL, whose generators are the elementary matrices";
     TETRAHEDRA  "tetrahedra"    1_000        "tetrahedra in a triangulation";
     FILLING     "filling"       100_000      "as a coefficient of a Dehn filling, or crossings of a peripheral curve";
     PRECISION   "precision"     65_536       "bits in the entries of a matrix that acts on hyperbolic space";
-    STABILISERS "stabilisers"   500_000_000  "steps towards the order of a permutation group";
+    STABILISERS "stabilisers"   500_000_000  "steps towards the order of a permutation group, or of matrices modulo a number";
     OUTPUT      "output size"   100_000      "families, sets or period vectors in an answer";
     PERIOD_VECTORS     "large periods" 1_000        "period vectors of a set whose numbers are too large for completion";
     PICTURE     "picture size"  400          "letters or vertices in a picture";

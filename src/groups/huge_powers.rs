@@ -51,7 +51,17 @@ fn joined(
             constant = constant.times(&word);
             continue;
         };
-        let mut block = vec![(word.conjugate(&constant.inverse()), exponent.constant)];
+        let mut new = (word.conjugate(&constant.inverse()), exponent.constant);
+        // Two roots of one element need not commute.
+        if let Some([old]) = blocks.last_mut().map(Vec::as_mut_slice)
+            && join(old, &mut new, is_trivial)?
+        {
+            let rest = old.0.pow(&old.1);
+            blocks.pop();
+            new.0 = new.0.conjugate(&rest.inverse());
+            constant = rest.times(&constant);
+        }
+        let mut block = vec![new];
         loop {
             constant = cancel(&mut block, is_trivial)?.times(&constant);
             let mut pairs = blocks
@@ -90,6 +100,23 @@ fn ratios(l: &Int, m: &Int) -> Vec<[Int; 2]> {
     all
 }
 
+/// Moves nearly all of the first of two neighbours into the second, if `g^a h^b` is seen to be 1.
+fn join(
+    (g, l): &mut (Word, Int),
+    (h, m): &mut (Word, Int),
+    is_trivial: &dyn Fn(&Word) -> Halting<bool>,
+) -> Halting<bool> {
+    for [a, b] in ratios(l, m) {
+        if is_trivial(&g.pow(&a).times(&h.pow(&b)))? {
+            let times = l.div_floor(&a);
+            *l -= &times * a;
+            *m -= times * b;
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// Joins the powers of a block where it can, and gives the small ones that are left over.
 fn cancel(block: &mut Block, is_trivial: &dyn Fn(&Word) -> Halting<bool>) -> Halting<Word> {
     let mut left = Word::empty();
@@ -102,17 +129,14 @@ fn cancel(block: &mut Block, is_trivial: &dyn Fn(&Word) -> Halting<bool>) -> Hal
             left = left.times(&base.pow(&n));
             continue;
         }
-        for (i, j) in (0..block.len())
-            .flat_map(|i| (0..block.len()).map(move |j| (i, j)))
+        let count = block.len();
+        for (i, j) in (0..count)
+            .flat_map(|i| (0..count).map(move |j| (i, j)))
             .filter(|(i, j)| i != j)
         {
-            for [a, b] in ratios(&block[i].1, &block[j].1) {
-                if is_trivial(&block[i].0.pow(&a).times(&block[j].0.pow(&b)))? {
-                    let times = block[i].1.div_floor(&a);
-                    block[i].1 -= &times * a;
-                    block[j].1 -= times * b;
-                    continue 'again;
-                }
+            let [first, second] = block.get_disjoint_mut([i, j]).expect("they differ");
+            if join(first, second, is_trivial)? {
+                continue 'again;
             }
         }
         return Ok(left);

@@ -183,61 +183,62 @@ fn equations_in_towers() {
     }
 }
 
-/// Hensel's step is where a solution could be lost. Most of these equations are polynomials in
-/// the Heisenberg group. A sign on one generator keeps knap from seeing that.
+const HEISENBERG: &str =
+    "group G = matrices(a = [1, 1, 0; 0, 1, 0; 0, 0, 1], b = [1, 0, 0; 0, 1, 1; 0, 0, 1])
+    let c = [a, b]";
+
+/// Hensel's step is where a solution could be lost. In the Heisenberg group the equations are
+/// polynomials, and a sign on one generator keeps knap from solving even the linear ones as such.
 #[test]
 fn hensel_loses_no_solution() {
-    let plain = "group G = matrices(a = -[1, 1, 0; 0, 1, 0; 0, 0, 1], b = [1, 0, 0; 0, 1, 1; 0, 0, 1])\nlet c = [a, b]";
+    let signed = &HEISENBERG.replace("a = [", "a = -[");
+    let torsion =
+        "group G = matrices(r = [0, -1, 0; 1, -1, 0; 0, 0, 1], t = [1, 0, 1; 0, 1, 0; 1, 0, 2])";
     type Holds = fn(i64, i64) -> bool;
-    let cases: [(&str, &str, Holds); 8] = [
-        // Singular points: lines that cross, a double line, and a line with another far away.
-        (plain, "[a^x0, b^x1] = 1", |x, y| x * y == 0),
-        (plain, "[a^(x0 - 2), b^(x0 + x1)] = 1", |x, y| {
+    let cases: [(&str, &str, Holds); 7] = [
+        // Singular points, where lines cross.
+        (HEISENBERG, "[a^x0, b^x1] = 1", |x, y| x * y == 0),
+        (HEISENBERG, "[a^(x0 - 2), b^(x0 + x1)] = 1", |x, y| {
             (x - 2) * (x + y) == 0
         }),
-        (plain, "[a^x0, b^x0] c^(x1 - x1) = 1", |x, _| x == 0),
-        (plain, "[a^x0, b^(x0 - 1155)] c^(x1 - x1) = 1", |x, _| {
+        // Solutions that agree modulo the first primes, or modulo their squares.
+        (signed, "[a^x0, b^(x0 - 1155)] c^(x1 - x1) = 1", |x, _| {
             x * (x - 1155) == 0
         }),
-        // Two solutions that agree modulo all the first primes, and modulo their squares.
-        (
-            plain,
-            "[a^(x0 - 1), b^(x0 - 1 - 11025)] a^x1 = 1",
-            |x, y| y == 0 && (x == 1 || x == 11_026),
-        ),
+        (signed, "[a^(x0 - 1), b^(x0 - 11026)] a^x1 = 1", |x, y| {
+            y == 0 && (x == 1 || x == 11_026)
+        }),
         // A lone solution far beyond any modulus.
-        (plain, "[a^x0, b] a^x1 c^-98765 = 1", |x, y| {
+        (signed, "[a^x0, b] a^x1 c^-98765 = 1", |x, y| {
             (x, y) == (98_765, 0)
         }),
         // Families that are not saturated.
-        (plain, "[a^(6 x0), b] c^(-10 x1) = 1", |x, y| {
+        (signed, "[a^(6 x0), b] c^(-10 x1) = 1", |x, y| {
             6 * x == 10 * y
         }),
-        (
-            "group G = matrices(r = [0, -1, 0; 1, -1, 0; 0, 0, 1], t = [1, 0, 1; 0, 1, 0; 1, 0, 2])",
-            "r^x0 t^x1 r^(2 x0) t^-x1 = 1",
-            |x, y| x % 3 == 0 || y == 0,
-        ),
+        (torsion, "r^x0 t^x1 r^(2 x0) t^-x1 = 1", |x, y| {
+            x % 3 == 0 || y == 0
+        }),
     ];
-    let mut answered = 0;
     for (group, equation, holds) in cases {
-        let answer = replies(&format!("{group}\nsolutions {equation} over Z")).remove(0);
-        if answer["status"] != "unknown" {
-            let far = [1155, 11_026, 98_765]
-                .into_iter()
-                .flat_map(|x| [vec![x, 0], vec![x, 3]]);
-            let points = Vec::from_iter(grid(2, -12..=12).into_iter().chain(far));
-            judge_families(
-                &answer,
-                &points,
-                &|_| true,
-                &|point| holds(point[0], point[1]),
-                equation,
-            );
-            answered += 1;
-        }
+        let answer = answers(
+            &["--stats"],
+            &format!("{group}\nsolutions {equation} over Z"),
+        )
+        .remove(0);
+        assert!(answer["stats"]["cells"].as_u64() > Some(0), "{equation}");
+        let far = [1155, 11_026, 98_765]
+            .into_iter()
+            .flat_map(|x| [vec![x, 0], vec![x, 3]]);
+        let points = Vec::from_iter(grid(2, -12..=12).into_iter().chain(far));
+        judge_families(
+            &answer,
+            &points,
+            &|_| true,
+            &|point| holds(point[0], point[1]),
+            equation,
+        );
     }
-    assert!(answered >= 6, "{answered}");
 }
 
 #[test]
@@ -308,18 +309,40 @@ fn one_varying_power() {
         solutions a^n = [1, 1/2; 0, 1] over Z
         group U = matrices(a = [2, -1, 0; 1, 0, 0; 0, 0, 1], b = [1, 0, 0; 0, 1, 1; 0, 0, 1])
         solutions [a^x, b^3] a^y = [a, b]^(3*10^30) a over Z
+        group C = matrices(a = [2, 0; 0, 2], b = [1, 1; 0, 1])
+        check a^(10^30) b = b a^(10^30)
+        member a b in C
+        group P = matrices(a = [1, 1; 0, 1], b = [1, 0; 1, 1]) mod 101
+        order P
         group F = GL(3, 1009)
         order F
         solutions (e12 e21 d)^n = (e12 e21 d)^-5
         check [[1/2, 0, 0], [0, 1, 0], [0, 0, 1]] = [[505, 0, 0], [0, 1, 0], [0, 0, 1]]";
-    check(script, expect![[r#""#]]);
+    check(
+        script,
+        expect![[r#"
+        n = -4
+        no solution
+        n = 10000000000000000000000000000000000000002
+        no solution
+        x = -1 - 3k, y = 2k - 233    for k in Z
+        x = 1000000000000000000000000000000
+        no solution
+        x = 1000000000000000000000000000000, y = 1
+        1082902696158696930067783680
+        n = 203611 + 203616k    for k >= 0
+        true
+    "#]],
+    );
 }
 
 #[test]
 fn an_unknown_answer_shows_what_was_found() {
-    let script = "group G = matrices(a = [1, 1; 0, 1], t = [2, 0; 0, 1])
-        solutions t^x a t^-x = a^y where y <= 3 x + 2
-        count t^x a t^-x = a^y where x, y in 0..300";
+    let script = format!(
+        "{HEISENBERG}
+        solutions [a^x, b^x] = c^(y - y) over Z
+        count [a^x, b^x] = c^y where x, y in 0..300"
+    );
     let output = run(&[], script);
     assert_eq!(output.code, 3);
     expect![[r#"
@@ -341,6 +364,7 @@ fn other_queries_in_braids() {
         check [[1, 1], [3]] = 1
         check (s1 s2)^(3*10^20) s1 = s1 (s2 s1)^(3*10^20)
         check (s1 s2)^(3*10^20 + 1) s1 = s1 (s2 s1)^(3*10^20 + 1)
+        solve (s1 s2 s3)^x = (s1^2 s2 s3)^(3*10^20) s1 s2 s3
         order s1 s2 s1 s2^-1 s1^-1 s2^-1
         solve s1^x s3^y s1^z = s3^4 s1^7 and s2^x = s2^(z + 1) maximize y
         semilinear s1^x s3 = s3 s1^(2y)
@@ -354,26 +378,26 @@ fn other_queries_in_braids() {
     check(
         script,
         expect![[r#"
-        true
-        true
-        true
-        true
-        1
-        x = 4, y = 4, z = 3    with objective 4
-        (x, y) in (0, 0) + N(2, 1)
-        accepted, by the run
-          p --[s1 s2]--> p    3 times
-          p --[s3]--> q
-          q --[s1]--> q    2 times
-        not accepted
-        x = 0, y = k    for k >= 0
-        x = k, y = 0    for k >= 0
-          1. H: 2-generator subgroup [braid group on 4 strands]. Promise: word problem (words are always compared, and an equation may stay unknown).
-          2. Letter counts restrict the exponents, and neighbouring powers of one element are joined. In a matrix group, an equation with one varying power is then solved outright.
-          3. The sieve looked at 3 quotients modulo prime powers, in which 3 cells solved the equations. Hensel's lemma bounds what those hold, and the word problem proves the families.
-          4. Over the integers that gave 2 lattices of solutions. Integer programming found points in range on 2.
-          5. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
-        x = 3k, y = 2k    for k in Z
-    "#]],
+            true
+            true
+            true
+            true
+            1
+            x = 4, y = 4, z = 3    with objective 4
+            (x, y) in (0, 0) + N(2, 1)
+            accepted, by the run
+              p --[s1 s2]--> p    3 times
+              p --[s3]--> q
+              q --[s1]--> q    2 times
+            not accepted
+            x = 0, y = k    for k >= 0
+            x = k, y = 0    for k >= 0
+              1. H: 2-generator subgroup [braid group on 4 strands]. Promise: word problem (words are always compared, and an equation may stay unknown).
+              2. Letter counts restrict the exponents, and neighbouring powers of one element are joined. In a matrix group, an equation with one varying power, or with linear entries, is then solved outright.
+              3. The sieve looked at 3 quotients modulo prime powers, in which 3 cells solved the equations. Hensel's lemma bounds what those hold, and the word problem proves the families.
+              4. Over the integers that gave 2 lattices of solutions. Integer programming found points in range on 2.
+              5. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
+            x = 3k, y = 2k    for k in Z
+        "#]],
     );
 }

@@ -41,7 +41,7 @@ impl Builder<'_> {
     pub fn presentation_of(&self, group: &Group, span: Span) -> Evaluated<Vec<Word>> {
         if !group.is_presented(self.budget)? {
             return Mistake::new(
-                "this needs a presentation of a subgroup",
+                "this needs a presentation of the group",
                 span,
                 "none could be computed",
             )

@@ -165,7 +165,12 @@ impl Inquiry<'_> {
             Term::Sum(terms) if terms.len() == 1 => (true, &terms[0].expr),
             _ => (false, expr),
         };
-        let matrix = match (reader.literal(expr)?, self.reader.word(expr), current) {
+        let read = self.reader.word(expr);
+        let is_own = self.group.is_same(group)
+            && !is_negated
+            && self.reader.mentioned.is_subset(group.alphabet());
+        let own = read.as_ref().ok().filter(|_| is_own).cloned();
+        let matrix = match (reader.literal(expr)?, read, current) {
             (Some(matrix), ..) => matrix,
             (_, Ok(word), Some(_)) => self.reader.matrix_of(&word)?,
             (_, Ok(_), None) if !self.reader.mentioned.is_empty() => {
@@ -188,7 +193,7 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let found = match representation.word(&matrix, budget)? {
+        let found = match representation.word(&matrix, budget)?.or(own) {
             Some(word) => group.own_word(&word, budget)?,
             None if representation.spells_all => Found::Nothing,
             None => {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, Stop};
 use crate::groups::abilities::{Abilities, Blueprint, Conjugacy, Elements, Presented};
 use crate::groups::braids::circuits::conjugator;
 use crate::groups::braids::normal::Braid;
@@ -208,7 +208,10 @@ impl Elements for BraidGroup {
             let braid = self.braid(&word.spell(budget)?, budget)?;
             Ok(braid.factors.is_empty() && braid.twists == 0)
         };
-        is_trivial_if_short(word, LONG, &written_out, budget).map(Some)
+        match is_trivial_if_short(word, LONG, &written_out, budget) {
+            Err(Stop::Limit(_)) if self.model.is_some() => Ok(None),
+            verdict => verdict.map(Some),
+        }
     }
 
     fn possible_order(&self, _: &Word, _: &Budget) -> Halting<Option<Int>> {

@@ -7,6 +7,7 @@ use crate::budget::{Budget, Halting, Stop};
 use crate::groups::abilities::{Abilities, Elements, Presented};
 use crate::groups::character::{Sums, killed_by};
 use crate::groups::huge_powers::is_trivial_if_short;
+use crate::groups::matrices::acting;
 use crate::groups::matrices::logarithm::logarithm;
 use crate::groups::matrices::polynomials::consequences;
 use crate::groups::matrices::weights::weights;
@@ -133,9 +134,13 @@ impl Linear {
         if let Some(verdict) = budget.look_for(effort::GLANCE * 10, || exactly(word).map(Some))? {
             return Ok(verdict);
         }
-        match self.geometry() {
-            Some(geometry) => in_space::is_trivial(geometry, word, budget),
-            None => is_trivial_if_short(word, LONG, &exactly, budget),
+        match self
+            .geometry()
+            .map(|own| in_space::is_trivial(own, word, budget))
+        {
+            // Scalars and rotations of infinite order have no axis to be joined along.
+            None | Some(Err(Stop::Limit(_))) => is_trivial_if_short(word, LONG, &exactly, budget),
+            Some(verdict) => verdict,
         }
     }
 }
@@ -154,17 +159,16 @@ impl Construction for Linear {
         if self.order.is_some() {
             return Ok(self.order.clone());
         }
+        if self.is_faithful() {
+            let pairs = self.pairs.iter().map(|(g, _)| &self.shadow.images[g]);
+            return acting::order(self.shadow.ring, pairs, budget).map(Some);
+        }
         let letters = Vec::from_iter(self.pairs.iter().map(|(g, _)| Word::generator(*g)));
         let products = (0..TESTED_PRODUCTS).scan(Word::empty(), |word, i| {
             *word = word.times(&letters[scramble(i, 0) as usize % letters.len()]);
             Some(word.clone())
         });
-        for word in letters
-            .iter()
-            .cloned()
-            .chain(products)
-            .filter(|_| !self.is_faithful())
-        {
+        for word in letters.iter().cloned().chain(products) {
             if self.shadow.possible_order(&word, budget)?.is_none() {
                 return Ok(None);
             }

@@ -2,8 +2,9 @@
 //!
 //! `classes` tells which kind they generate: a subgroup of the `modular` group GL2(Z), a finite
 //! group, or an `affine` one. Any other has no cover, but a `logarithm`, and perhaps `weights` and `polynomials`.
-//! `classical` has the generators of SL and GL.
+//! `classical` has the generators of SL and GL, and `acting` the order modulo a number.
 
+pub mod acting;
 pub mod affine;
 pub mod classes;
 pub mod classical;

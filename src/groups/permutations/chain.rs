@@ -8,40 +8,84 @@ use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::limits;
 
+/// An element of a finite group that acts faithfully on some points, from the right.
+pub trait Acting: Clone {
+    type Point: Clone + Eq + std::hash::Hash;
+
+    /// The first point that it moves, among some that only the identity fixes.
+    fn first_moved(&self) -> Option<Self::Point>;
+    fn of(&self, point: &Self::Point) -> Self::Point;
+    fn times(&self, other: &Self, budget: &Budget) -> Halting<Self>;
+    fn inverse(&self) -> Self;
+    /// Its size, in words of 32 bits.
+    fn size(&self) -> usize;
+}
+
 /// The stabiliser of the points before this one.
-pub struct Level {
-    pub point: u32,
-    generators: Vec<Images>,
+pub struct Level<E: Acting> {
+    pub point: E::Point,
+    generators: Vec<E>,
     /// For each point of the orbit, an element that leads there, and its inverse.
-    pub orbit: IndexMap<u32, [Images; 2], DefaultHashBuilder>,
+    pub orbit: IndexMap<E::Point, [E; 2], DefaultHashBuilder>,
 }
 
 /// Each element is one product of an element from each level, the last level first.
-pub struct Stabilisers {
-    degree: usize,
-    pub levels: Vec<Level>,
+pub struct Stabilisers<E: Acting = Images> {
+    one: E,
+    pub levels: Vec<Level<E>>,
 }
 
 /// What is left to do for a level.
-enum Task {
+enum Task<E> {
     /// Make this element of the stabiliser a generator, unless it is generated already.
-    Generate(Images),
+    Generate(E),
     /// Lengthen the orbit by this element, or pass its Schreier generator on.
-    Reach(Images),
+    Reach(E),
+}
+
+impl Acting for Images {
+    type Point = u32;
+
+    fn first_moved(&self) -> Option<u32> {
+        self.first_moved()
+    }
+
+    fn of(&self, point: &u32) -> u32 {
+        self.of(*point)
+    }
+
+    fn times(&self, other: &Images, budget: &Budget) -> Halting<Images> {
+        self.times(other, budget)
+    }
+
+    fn inverse(&self) -> Images {
+        self.inverse()
+    }
+
+    fn size(&self) -> usize {
+        self.0.len()
+    }
 }
 
 impl Stabilisers {
     /// The chain of the group that the permutations generate.
     pub fn new(permutations: &Permutations, budget: &Budget) -> Halting<Stabilisers> {
+        Stabilisers::of(
+            Images::identity(permutations.degree),
+            permutations.named.values().cloned(),
+            budget,
+        )
+    }
+}
+
+impl<E: Acting> Stabilisers<E> {
+    /// The chain of the group with this identity and these generators.
+    pub fn of(one: E, generators: impl Iterator<Item = E>, budget: &Budget) -> Halting<Self> {
         let mut chain = Stabilisers {
-            degree: permutations.degree,
+            one,
             levels: Vec::new(),
         };
-        let mut tasks: Vec<(usize, Task)> = permutations
-            .named
-            .values()
-            .map(|g| (0, Task::Generate(g.clone())))
-            .collect();
+        let mut tasks = Vec::from_iter(generators.map(|own| (0, Task::Generate(own))));
         let done = budget.attempt(limits::STABILISERS.value as u64, || {
             while let Some((level, task)) = tasks.pop() {
                 chain.carry_out(level, task, &mut tasks, budget)?;
@@ -54,8 +98,8 @@ impl Stabilisers {
     fn carry_out(
         &mut self,
         i: usize,
-        task: Task,
-        tasks: &mut Vec<(usize, Task)>,
+        task: Task<E>,
+        tasks: &mut Vec<(usize, Task<E>)>,
         budget: &Budget,
     ) -> Halting<()> {
         match task {
@@ -67,8 +111,8 @@ impl Stabilisers {
                     return Ok(());
                 }
                 if i == self.levels.len() {
-                    let one = Images::identity(self.degree);
-                    let orbit = IndexMap::from_iter([(point, [one.clone(), one])]);
+                    let one = self.one.clone();
+                    let orbit = IndexMap::from_iter([(point.clone(), [one.clone(), one])]);
                     self.levels.push(Level {
                         point,
                         generators: Vec::new(),
@@ -77,20 +121,20 @@ impl Stabilisers {
                 }
                 let level = &mut self.levels[i];
                 for [way, _] in level.orbit.values() {
-                    budget.spend(self.degree)?;
+                    budget.spend(self.one.size())?;
                     tasks.push((i, Task::Reach(way.times(&element, budget)?)));
                 }
                 level.generators.push(element);
             }
             Task::Reach(element) => {
                 let level = &mut self.levels[i];
-                let image = element.of(level.point);
+                let image = element.of(&level.point);
                 if let Some([_, back]) = level.orbit.get(&image) {
                     tasks.push((i + 1, Task::Generate(element.times(back, budget)?)));
                     return Ok(());
                 }
                 // What is kept is charged by its size, so that the limit bounds the memory too.
-                budget.spend((8 + level.generators.len()) * self.degree)?;
+                budget.spend((8 + level.generators.len()) * self.one.size())?;
                 for generator in &level.generators {
                     tasks.push((i, Task::Reach(element.times(generator, budget)?)));
                 }
@@ -106,13 +150,13 @@ impl Stabilisers {
     pub fn digits(
         &self,
         first: usize,
-        element: &Images,
+        element: &E,
         budget: &Budget,
     ) -> Halting<Option<Vec<usize>>> {
         let mut rest = element.clone();
         let mut digits = Vec::new();
         for level in &self.levels[first..] {
-            let Some((digit, _, [_, back])) = level.orbit.get_full(&rest.of(level.point)) else {
+            let Some((digit, _, [_, back])) = level.orbit.get_full(&rest.of(&level.point)) else {
                 return Ok(None);
             };
             digits.push(digit);
@@ -131,7 +175,7 @@ impl Stabilisers {
     }
 
     /// The number of an element of the group. The identity has 0.
-    pub fn number(&self, element: &Images, budget: &Budget) -> Halting<Int> {
+    pub fn number(&self, element: &E, budget: &Budget) -> Halting<Int> {
         let digits = self
             .digits(0, element, budget)?
             .expect("it lies in the group");
@@ -143,9 +187,9 @@ impl Stabilisers {
     }
 
     /// The element with a number.
-    pub fn element(&self, number: &Int, budget: &Budget) -> Halting<Images> {
+    pub fn element(&self, number: &Int, budget: &Budget) -> Halting<E> {
         let mut rest = number.clone();
-        let mut element = Images::identity(self.degree);
+        let mut element = self.one.clone();
         for level in self.levels.iter().rev() {
             let radix = Int::from(level.orbit.len());
             let digit = rest.modulo(&radix).to_size();

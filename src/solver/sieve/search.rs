@@ -30,7 +30,7 @@ struct Round {
     effort: u64,
 }
 
-/// Together they take about three seconds.
+/// Together they take a few seconds.
 const ROUNDS: [Round; 4] = [
     Round {
         modulus: 5,
@@ -51,14 +51,14 @@ const ROUNDS: [Round; 4] = [
         variants: 4,
         points: 300_000,
         classes: 64,
-        effort: 90_000_000,
+        effort: 50_000_000,
     },
     Round {
         modulus: 61,
         variants: 4,
         points: 2_000_000,
         classes: 256,
-        effort: 150_000_000,
+        effort: 70_000_000,
     },
 ];
 /// Families are guessed through so many solutions at most. More than that is a curve, as a rule.

@@ -1,0 +1,57 @@
+//! Matrices modulo a number act on rows, which gives the order of their group by a stabiliser chain.
+
+use crate::budget::{Budget, Halting};
+use crate::groups::permutations::chain::{Acting, Stabilisers};
+use crate::integers::{Int, MatrixRing, Residues};
+
+/// A matrix with its inverse.
+#[derive(Clone)]
+struct OnRows(MatrixRing, [Residues; 2]);
+
+impl Acting for OnRows {
+    type Point = Vec<u64>;
+
+    fn first_moved(&self) -> Option<Vec<u64>> {
+        let rank = self.0.rank;
+        let mut basis = (0..rank).map(|i| Vec::from_iter((0..rank).map(|j| u64::from(i == j))));
+        basis.find(|row| self.of(row) != *row)
+    }
+
+    fn of(&self, row: &Vec<u64>) -> Vec<u64> {
+        let OnRows(ring, [own, _]) = self;
+        (0..ring.rank)
+            .map(|j| ring.dot(row, ring.column(own, j)))
+            .collect()
+    }
+
+    fn times(&self, OnRows(ring, [other, back]): &OnRows, budget: &Budget) -> Halting<OnRows> {
+        budget.spend(20)?;
+        let [own, inverse] = &self.1;
+        Ok(OnRows(
+            *ring,
+            [
+                ring.product(own, other, budget)?,
+                ring.product(back, inverse, budget)?,
+            ],
+        ))
+    }
+
+    fn inverse(&self) -> OnRows {
+        let OnRows(ring, [own, inverse]) = self.clone();
+        OnRows(ring, [inverse, own])
+    }
+
+    fn size(&self) -> usize {
+        4 * self.0.rank.pow(2)
+    }
+}
+
+/// How many elements some matrices generate. Each comes with its inverse.
+pub fn order<'m>(
+    ring: MatrixRing,
+    pairs: impl Iterator<Item = &'m [Residues; 2]>,
+    budget: &Budget,
+) -> Halting<Int> {
+    let one = OnRows(ring, [ring.one(), ring.one()]);
+    Ok(Stabilisers::of(one, pairs.map(|pair| OnRows(ring, pair.clone())), budget)?.order())
+}
