@@ -321,18 +321,21 @@ fn one_varying_power() {
     check(
         script,
         expect![[r#"
-        n = -4
-        no solution
-        n = 10000000000000000000000000000000000000002
-        no solution
-        x = -1 - 3k, y = 2k - 233    for k in Z
-        x = 1000000000000000000000000000000
-        no solution
-        x = 1000000000000000000000000000000, y = 1
-        1082902696158696930067783680
-        n = 203611 + 203616k    for k >= 0
-        true
-    "#]],
+            n = -4
+            no solution
+            n = 10000000000000000000000000000000000000002
+            no solution
+            x = -1 - 3k, y = 2k - 233    for k in Z
+            x = 1000000000000000000000000000000
+            no solution
+            x = 1000000000000000000000000000000, y = 1
+            true
+            a b
+            1030200
+            1082902696158696930067783680
+            n = 203611 + 203616k    for k >= 0
+            true
+        "#]],
     );
 }
 
@@ -348,11 +351,8 @@ fn an_unknown_answer_shows_what_was_found() {
     expect![[r#"
         unknown: some classes are neither refuted by a quotient nor filled by the solutions found
         these solutions were found, and there may be more:
-        x = 0, y = 1
-        x = 1, y = 2
-        x = 2, y = 4
-        x = 3, y = 8
-        9
+        x = 0, y = k    for k in Z
+        18
     "#]]
     .assert_eq(&output.out);
 }
@@ -382,6 +382,7 @@ fn other_queries_in_braids() {
             true
             true
             true
+            x = 400000000000000000001
             1
             x = 4, y = 4, z = 3    with objective 4
             (x, y) in (0, 0) + N(2, 1)
