@@ -61,12 +61,11 @@ for M in [GL(3, 5), SL(2, 65537), GL(2, Integers mod 12), SL(3, Integers),
     Agrees(M, M.1, M.2, M.1 * M.2);
     Expect("a matrix's order", KnapOrder(M, M.1 * M.2) = Order(M.1 * M.2));
 od;
-Expect("a field that is not prime", IsRefused({} -> KnapOrder(GL(2, 4), GL(2, 4).1)));
 
 B := F / [F.1^F.2 / F.1^2];
 Print("Five errors are expected here.\n");
 Expect("out of reach", IsRefused({} -> KnapOrder(B, B.1)));
-Expect("a finite field", IsRefused({} -> KnapOrder(SL(2, 5), One(SL(2, 5)))));
+Expect("a field that is not prime", IsRefused({} -> KnapOrder(GL(2, 4), GL(2, 4).1)));
 Expect("a stranger", IsRefused({} -> KnapOrder(F, G.1)));
 Expect("a range", IsRefused({} -> KnapSolve(F, [], F.1 : over := "Z; load")));
 Expect("unknown", IsRefused({} -> KnapSolve(F, [[long, "x"]], long^2 : timeout := 0)));

@@ -189,7 +189,7 @@ def test_each_library_means_the_same_roots():
     zeta, root = CyclotomicField(5).gen(), QuadraticField(-3).gen()
     pairs = [
         (1 + 2 * zeta + 2 * zeta**4, sympy.sqrt(5)),
-        (-QuadraticField(5, embedding=-2.2).gen(), 2 * sympy.GoldenRatio - 1),
+        (-QuadraticField(5, embedding=QQ(-11) / 5).gen(), 2 * sympy.GoldenRatio - 1),
         (root, sympy.sqrt(3) * sympy.I),
         (E(7), sympy.exp(2 * sympy.pi * sympy.I / 7)),
         (E(14), sympy.cos(sympy.pi / 7) + sympy.I * sympy.sin(sympy.pi / 7)),
