@@ -4,6 +4,7 @@ It writes triangulations into the folder that is its argument, and prints JSON: 
 and two long words with the time that SnapPy's high-precision holonomy takes for each.
 """
 
+import contextlib
 import importlib
 import json
 import random
@@ -62,7 +63,9 @@ def main() -> None:
         declaration = "group G = " + convert(snappy.Manifold(name)).format("a", "b")
         for kind, word in words(rng, group.relators()[0]).items():
             started = time.perf_counter()
-            group.SL2C(word)
+            # The product overflows, which shows only once it is multiplied out and converted.
+            with contextlib.suppress(RuntimeError):
+                group.SL2C(word)
             seconds = time.perf_counter() - started
             timed.append([f"{kind} word in {name}", declaration, word, seconds])
     print(json.dumps({"files": files, "words": timed}))
