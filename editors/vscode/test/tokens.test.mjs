@@ -24,7 +24,8 @@ function tokens(line) {
 
 test("each statement of the examples starts with a keyword, and each comment is one token", () => {
   const folder = join(import.meta.dirname, "../../../examples");
-  const lines = readdirSync(folder).flatMap((name) => readFileSync(join(folder, name), "utf8").split("\n"));
+  const scripts = readdirSync(folder).filter((name) => name.endsWith(".kn"));
+  const lines = scripts.flatMap((name) => readFileSync(join(folder, name), "utf8").split("\n"));
   assert.ok(lines.length > 100);
   for (const line of lines) {
     if (/^[a-z]/.test(line)) assert.equal(tokens(line)[0][1], "keyword", line);
