@@ -108,17 +108,22 @@ fn long_words_with_relators_in_them() {
     let disguised = word.chunks(25).flat_map(|chunk| [chunk, &relator].concat());
     let same = Vec::from_iter(disguised.chain(inverse(&word)));
     let other = [&same[..2000], &[1, 2, -1, -2], &same[2000..]].concat();
+    assert!(!matrices.is_trivial(&word));
     let riley = "group G = matrices(a = [1, 1; 0, 1], b = [1, 0; -E(3), 1])";
     for group in [&group, riley] {
         let replies = answers(
             &[],
             &format!(
-                "{group}\ncheck {} = 1\ncheck {} = 1",
+                "{group}\ncheck {} = 1\ncheck {} = 1\ncheck {} = 1",
                 spell(&same),
-                spell(&other)
+                spell(&other),
+                spell(&word)
             ),
         );
-        assert_eq!([&replies[0]["value"], &replies[1]["value"]], [true, false]);
+        assert_eq!(
+            [0, 1, 2].map(|i| &replies[i]["value"]),
+            [true, false, false]
+        );
     }
 }
 

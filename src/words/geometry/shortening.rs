@@ -25,6 +25,10 @@ fn times([a, b, c, d]: &Rough, [e, f, g, h]: &Rough) -> Rough {
     [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h]
 }
 
+fn squared_norm(matrix: &Rough) -> f64 {
+    matrix.iter().map(Complex::norm_sqr).sum()
+}
+
 /// Nearly always the same for equal maps, and different for others.
 fn key([a, b, c, d]: &Rough) -> [u32; 2] {
     let mixed = a * Complex::new(0.83, 0.31)
@@ -59,8 +63,11 @@ fn rough_letters(space: &Space, budget: &Budget) -> Halting<Vec<(Letter, Rough)>
     Ok(letters)
 }
 
-/// The first of the shortest words, by their keys.
-fn ball(letters: &[(Letter, Rough)], budget: &Budget) -> Halting<HashMap<[u32; 2], Vec<Letter>>> {
+type ByKey = HashMap<[u32; 2], Vec<Letter>>;
+
+/// The first of the shortest words, and the largest squared norm among them.
+fn ball(letters: &[(Letter, Rough)], budget: &Budget) -> Halting<(ByKey, f64)> {
+    let mut radius = squared_norm(&ONE);
     let mut known = HashMap::from([(key(&ONE), Vec::new())]);
     let mut open = std::collections::VecDeque::from([(ONE, Vec::new())]);
     while let Some((matrix, word)) = open.pop_front().filter(|_| known.len() < BALL) {
@@ -69,11 +76,12 @@ fn ball(letters: &[(Letter, Rough)], budget: &Budget) -> Halting<HashMap<[u32; 2
             let product = times(&matrix, own);
             let longer = [&word[..], &[*letter]].concat();
             if longer.len() < STRETCH && known.try_insert(key(&product), longer.clone()).is_ok() {
+                radius = radius.max(squared_norm(&product));
                 open.push_back((product, longer));
             }
         }
     }
-    Ok(known)
+    Ok((known, radius))
 }
 
 /// A word for the same element, which is no longer.
@@ -84,7 +92,7 @@ pub fn shortened(
 ) -> Halting<Vec<Letter>> {
     let space = geometry.space(0, geometry.least_bits(), budget)?;
     let letters = rough_letters(&space, budget)?;
-    let known = ball(&letters, budget)?;
+    let (known, radius) = ball(&letters, budget)?;
     let letters: HashMap<Letter, Rough> = letters.into_iter().collect();
     let mut proved = HashMap::new();
     let mut are_equal = |long: &[Letter], short: &[Letter]| {
@@ -109,8 +117,10 @@ pub fn shortened(
         for start in (kept.len().saturating_sub(STRETCH)..kept.len()).rev() {
             budget.spend(3)?;
             stretch = times(matrices[start], &stretch);
-            if stretch.iter().map(Complex::norm_sqr).sum::<f64>() > FARTHEST {
-                break;
+            match squared_norm(&stretch) {
+                norm if norm > FARTHEST => break,
+                norm if norm > 2.0 * radius => continue,
+                _ => {}
             }
             if let Some(short) = known
                 .get(&key(&stretch))

@@ -3,14 +3,16 @@
 //! A ball shows most words not to be trivial at once. For the others it needs as many bits as the
 //! word goes far. So huge powers are joined along their axes first, and detours are cut off.
 
+use hashbrown::HashMap;
+
 use super::shortening::shortened;
 use super::space::{Class, Geometry, IMPRECISE, INDISCRETE, Motion, Space, at_some_precision};
 use super::vertex::Vertex;
 use crate::budget::{Budget, Halting};
-use crate::integers::{Form, Int};
+use crate::integers::{Disc, Form, Int};
 use crate::words::cyclic::{letters_of, word_of};
 use crate::words::factor::Factor;
-use crate::words::word::Word;
+use crate::words::word::{Shape, Word};
 
 /// Enough to show that a word without much cancellation is not trivial.
 const FIRST_BITS: usize = 128;
@@ -21,9 +23,16 @@ const SHORTENED: std::ops::Range<u64> = 200..2_000_000;
 /// Whether a word is trivial.
 pub fn is_trivial_in_space(geometry: &dyn Geometry, word: &Word, budget: &Budget) -> Halting<bool> {
     let space = geometry.space(0, FIRST_BITS, budget)?;
-    match space.is_trivial(&space.evaluate(word, budget)?) {
-        Err(IMPRECISE) => {}
-        verdict => return verdict,
+    if SHORTENED.contains(&word.size()) && is_mostly_written_out(word, budget)? {
+        // Balls would cost as much as shortening it.
+        if is_seen_to_move(&space, word, budget)? {
+            return Ok(false);
+        }
+    } else {
+        match space.is_trivial(&space.evaluate(word, budget)?) {
+            Err(IMPRECISE) => {}
+            verdict => return verdict,
+        }
     }
     let mut factors = Factor::constant(word.clone()).with_powers_apart(budget)?;
     for Factor { word, .. } in &mut factors {
@@ -43,6 +52,41 @@ pub fn is_trivial_in_space(geometry: &dyn Geometry, word: &Word, budget: &Budget
             .find(|own| *own != Err(IMPRECISE))
             .unwrap_or(Err(IMPRECISE))
     })
+}
+
+fn is_mostly_written_out(word: &Word, budget: &Budget) -> Halting<bool> {
+    let subwords = word.subwords(|_| false, budget)?;
+    let written = subwords.iter().map(|own| match own.shape() {
+        Shape::Syllables(syllables) => syllables.len() as u64,
+        _ => 0,
+    });
+    Ok(4 * written.sum::<u64>() >= word.size())
+}
+
+/// Whether discs in hardware floating point prove that its matrix is no scalar.
+fn is_seen_to_move(space: &Space, word: &Word, budget: &Budget) -> Halting<bool> {
+    let one = [Disc::ONE, Disc::ZERO, Disc::ZERO, Disc::ONE];
+    let generators = space.generators.iter();
+    let generators: HashMap<_, _> = generators
+        .map(|(g, own)| (*g, own.map.0.each_ref().map(|ball| ball.scaled(0))))
+        .collect();
+    let times = |&[a, b, c, d]: &[Disc; 4], &[e, f, g, h]: &[Disc; 4]| {
+        budget.spend(10)?;
+        let product = [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h];
+        // Any scalar will do, and this one keeps the entries in range.
+        let largest = product.map(Disc::upper).into_iter().fold(0.0, f64::max);
+        Ok(product.map(|own| own * Disc::real(1.0 / largest)))
+    };
+    let power = |&[a, b, c, d]: &[Disc; 4], n: &Int| {
+        let base = if n.is_negative() {
+            [d, -b, -c, a]
+        } else {
+            [a, b, c, d]
+        };
+        Ok(n.raise(&base, times)?.unwrap_or(one))
+    };
+    let [a, b, c, d] = word.value(&one, &|g| &generators[&g], &times, &power, budget)?;
+    Ok([a - d, b, c].iter().any(|own| own.lower() > 0.0))
 }
 
 /// Constants and long powers in turn. No two neighbours among the powers have one axis.
