@@ -9,6 +9,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::effort;
 use crate::limits::Limit;
 use crate::switches::{Switch, Switches};
 
@@ -181,6 +182,29 @@ impl Budget {
         match self.attempt(effort, search) {
             Err(Stop::Limit(_)) => Ok(None),
             other => other.map(Option::flatten),
+        }
+    }
+
+    /// Lets two methods take turns of doubling length, until one has the result. Each must remember
+    /// what it has done. The second gets a quarter of the work, and all of it if the first gives up.
+    pub fn race<T>(
+        &self,
+        mut first: impl FnMut() -> Halting<Option<T>>,
+        mut second: impl FnMut() -> Halting<T>,
+    ) -> Halting<T> {
+        let mut turn = effort::SHORT;
+        loop {
+            match self.attempt(turn, &mut first)? {
+                Some(found) => return found.map_or_else(second, Ok),
+                None => match self.attempt(turn / 4, &mut second) {
+                    Ok(Some(found)) => return Ok(found),
+                    Ok(None) => turn = turn.saturating_mul(2),
+                    Err(stop @ (Stop::Limit(_) | Stop::Undecided(_))) => {
+                        return first()?.ok_or(stop);
+                    }
+                    Err(stop) => return Err(stop),
+                },
+            }
         }
     }
 

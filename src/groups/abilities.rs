@@ -10,7 +10,7 @@ use super::permutations::images::Permutations;
 use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
-use crate::words::{Geometry, Quotients, Rewriting, Word};
+use crate::words::{Geometry, Quotients, Rivals, Word};
 
 /// Why a query that needs a cover has no answer.
 pub const NO_COVER: Stop = Stop::Undecided("this needs a cover, and the group has none");
@@ -20,7 +20,7 @@ pub const NO_COVER: Stop = Stop::Undecided("this needs a cover, and the group ha
 pub struct Abilities {
     pub cover: Option<Blueprint>,
     pub presentation: Option<Rc<dyn Presented>>,
-    pub rewriting: Option<Rc<dyn Rewriting>>,
+    pub rewriting: Option<Rc<dyn Rivals>>,
     pub geometry: Option<Rc<dyn Geometry>>,
     pub quotients: Option<Rc<dyn Quotients>>,
     pub conjugacy: Option<Rc<dyn Conjugacy>>,
@@ -42,6 +42,8 @@ pub struct Abilities {
 
 /// Gives a word's image.
 pub type Embedding = dyn Fn(&Word, &Budget) -> Halting<Word>;
+/// Says whether a word is trivial, if it can tell. It may remember the rules that it has read.
+pub type WordProblem<'a> = Box<dyn FnMut(&Word) -> Halting<Option<bool>> + 'a>;
 /// Works something out.
 pub type Lazy<T> = dyn Fn(&Budget) -> Halting<T>;
 /// Makes a group's part of a new cover, with letters at an address.
@@ -93,8 +95,8 @@ pub trait Presented {
 
 /// Answers about words of any length, which are asked for before a cover's.
 pub trait Elements {
-    /// Whether a word is trivial, if this method can tell.
-    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>>;
+    /// Its word problem, for the length of one statement.
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a>;
 
     /// The only number that can be a word's order; `None` is infinity.
     fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>>;

@@ -5,16 +5,19 @@ use hashbrown::HashMap;
 use super::covers::covering::Covering;
 use super::covers::sheet::{Move, Sheet};
 use super::coxeter::system::CoxeterSystem;
+use super::freely::spell_freely;
 use super::group::Group;
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
-use crate::words::{PowerWord, Shape, Syllable, Word, letter_count};
+use crate::words::{PowerWord, Shape, Shortlex, Spelling, Syllable, Word, letter_count};
 use crate::{effort, limits};
 
 /// The longest word that is written out for its normal form, where the cover could answer instead.
 /// Longer words are faster through the cover, and shorter ones get a check that needs no cover.
 const SHORT: u64 = 20_000;
+/// With more sheets than this, reading each rule from each costs far more than free reduction.
+const FEW_SHEETS: usize = 100;
 /// What each letter adds to that work: a few times what an ordinary normal form needs.
 const EFFORT_PER_LETTER: u64 = 1_000;
 
@@ -26,11 +29,7 @@ impl Normaliser<'_> {
         word: &Word,
     ) -> Halting<Option<Vec<Syllable>>> {
         let budget = self.budget;
-        // A long word is written out only if its program is hardly shorter.
-        if word.size() > SHORT
-            && (word.size() > limits::SPELLING.value as u64
-                || word.size() > 16 * program_size(word, budget)?)
-        {
+        if word.size() > limits::SPELLING.value as u64 || word.is_compressed(budget)? {
             return Ok(None);
         }
         match budget.attempt(effort::MEDIUM + EFFORT_PER_LETTER * word.size(), || {
@@ -42,45 +41,62 @@ impl Normaliser<'_> {
     }
 }
 
-fn program_size(word: &Word, budget: &Budget) -> Halting<u64> {
-    let own = |word: &Word| {
-        if let Shape::Syllables(syllables) = word.shape() {
-            syllables.len()
-        } else {
-            word.children().len()
-        }
-    };
-    Ok(word
-        .subwords(|_| false, budget)?
-        .into_iter()
-        .map(own)
-        .sum::<usize>() as u64)
-}
-
 impl Covering<'_> {
     /// The word problem: by the construction's normal form where the word is short or its rules
-    /// cancel to a short one, and by the cover otherwise.
+    /// cancel to a short one, and else without writing it out.
     pub fn is_trivial(&mut self, word: &Word) -> Halting<bool> {
+        let budget = self.budget();
         let short = if word.size() > SHORT {
-            word.cancelled_to(SHORT, self.budget())?
+            word.cancelled_to(SHORT, budget)?
         } else {
             None
         };
         let word = short.as_ref().unwrap_or(word);
-        let elements = self.group.elements();
+        let has_few_sheets = self
+            .group
+            .counted_sheets()
+            .is_some_and(|own| *own <= FEW_SHEETS.into());
+        if has_few_sheets || !word.is_compressed(budget)? {
+            return self.decide(word);
+        }
+        match budget.look_for(effort::MEDIUM, || self.decide(word).map(Some)) {
+            Ok(None) | Err(Stop::Undecided(_)) => {}
+            verdict => return verdict.map(|own| own == Some(true)),
+        }
+        // Free reduction costs by the rules, whatever the group.
+        match budget.look_for(effort::UTMOST, || spell_freely(word, budget).map(Some))? {
+            Some(Spelling::Full(phrase)) if phrase.word().size() < word.size() => {
+                self.decide(&phrase.word())
+            }
+            _ => self.decide(word),
+        }
+    }
+
+    fn decide(&mut self, word: &Word) -> Halting<bool> {
+        let (group, budget) = (self.group, self.budget());
+        let elements = group.elements();
         if !elements.is_some_and(|own| own.precedes_normal_form())
-            && let Some(normal) =
-                Normaliser::new(self.budget()).try_normal_form(self.group, word)?
+            && let Some(normal) = Normaliser::new(budget).try_normal_form(group, word)?
         {
             return Ok(normal.is_empty());
         }
-        if let Some(elements) = elements
-            && let (_, image) = self.group.ambient(word, self.budget())?
-            && let Some(verdict) = elements.is_trivial(&image, self.budget())?
-        {
-            return Ok(verdict);
-        }
-        self.is_trivial_in_cover(word)
+        let Some(elements) = elements else {
+            return self.is_trivial_in_cover(word);
+        };
+        let (_, image) = group.ambient(word, budget)?;
+        let mut own = self
+            .word_problem
+            .take()
+            .unwrap_or_else(|| elements.word_problem(budget));
+        let mut in_cover = || self.is_trivial_in_cover(word);
+        // Which of the two gets through a deep program depends on the flats that it crosses.
+        let verdict = if group.cover().is_some() && image.is_deep(budget)? {
+            budget.race(|| own(&image), in_cover)
+        } else {
+            own(&image).and_then(|verdict| verdict.map_or_else(&mut in_cover, Ok))
+        };
+        self.word_problem = Some(own);
+        verdict
     }
 
     /// The word problem by the cover alone, which never writes a word out.
@@ -145,6 +161,15 @@ fn coxeter_length(system: &CoxeterSystem, word: &Word, budget: &Budget) -> Halti
         let part = factor.projection(word, budget)?;
         // In a finite group all words stay short, and there are no letters for walls.
         let is_finite = factor.size().is_some();
+        if !is_finite && part.is_deep(budget)? {
+            let walls = Group::by_walls(system.parabolic(&nodes, budget)?);
+            let (mut words, mut labels) = (Shortlex::new(&factor, budget), walls.covering(budget));
+            length += budget.race(
+                || words.length(&part).map(Some),
+                || labels.label_length(&part),
+            )?;
+            continue;
+        }
         let effort = if is_finite { u64::MAX } else { effort::UTMOST };
         length += match budget
             .attempt(effort, || PowerWord::of(&part, &factor, budget))?

@@ -15,7 +15,7 @@ use super::vertices::GraphGroup;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
 use crate::limits;
-use crate::words::{Alphabet, Generator, Geometry, Quotients, Rewriting, Syllable, Word};
+use crate::words::{Alphabet, Generator, Geometry, Quotients, Rivals, Syllable, Word};
 
 /// A declared group. Copies share all their data.
 #[derive(Clone)]
@@ -181,11 +181,11 @@ impl Group {
     }
 
     /// The rewriting of its ambient group, if that has one.
-    pub fn rewriting(&self, budget: &Budget) -> Halting<Option<Rc<dyn Rewriting>>> {
+    pub fn rewriting(&self, budget: &Budget) -> Halting<Option<Rc<dyn Rivals>>> {
         let ambient = self.outermost();
         let system = ambient
             .coxeter_system(budget)?
-            .map(|own| own as Rc<dyn Rewriting>);
+            .map(|own| own as Rc<dyn Rivals>);
         Ok(system.or_else(|| ambient.0.abilities.rewriting.clone()))
     }
 

@@ -7,6 +7,7 @@
 //! `reduce`, `member` and `conjugacy` answer questions about words.
 
 mod abilities;
+mod big_powers;
 mod braids;
 mod character;
 mod conjugacy;

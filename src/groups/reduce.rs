@@ -14,7 +14,7 @@ use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::integers::Int;
-use crate::words::{Generator, Phrase, Piece, PowerWord, Shape, Spelling, Word};
+use crate::words::{Generator, Phrase, Piece, PowerWord, Shape, Shortlex, Spelling, Word};
 
 impl Group {
     /// A word for the same element, as short as the construction can make it.
@@ -36,16 +36,26 @@ impl Group {
         if !self.has_meaningful_letters()
             && self.outermost().is_same(self)
             && let Some(system) = self.rewriting(budget)?
-            && let Some(Some(reduced)) =
-                budget.attempt(effort::UTMOST, || PowerWord::of(word, &*system, budget))?
         {
-            let phrase = reduced.phrase(&*system);
-            let geodesic = phrase.word();
-            return match tidier.normaliser.try_normal_form(self, &geodesic)? {
-                Some(normal) => Ok(Spelling::of(&normal)),
-                None if phrase.runs() <= Spelling::IN_FULL => Ok(Spelling::Full(phrase)),
-                None => spell_freely(&geodesic, budget),
-            };
+            if word.is_deep(budget)? {
+                let spell = || Shortlex::new(&*system, budget).spelling(word);
+                let effort = if self.cover().is_some() {
+                    effort::UTMOST
+                } else {
+                    u64::MAX
+                };
+                if let Some(spelling) = budget.attempt(effort, spell)? {
+                    return Ok(spelling);
+                }
+            } else if let Some(reduced) = PowerWord::within_effort(word, &*system, budget)? {
+                let phrase = reduced.phrase(&*system);
+                let geodesic = phrase.word();
+                return match tidier.normaliser.try_normal_form(self, &geodesic)? {
+                    Some(normal) => Ok(Spelling::of(&normal)),
+                    None if phrase.runs() <= Spelling::IN_FULL => Ok(Spelling::Full(phrase)),
+                    None => spell_freely(&geodesic, budget),
+                };
+            }
         }
         let mut covering = self.covering(budget);
         if !self.has_meaningful_letters() {

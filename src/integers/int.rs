@@ -132,7 +132,7 @@ impl Int {
     pub fn raise<T: Clone, E>(
         &self,
         base: &T,
-        times: impl Fn(&T, &T) -> Result<T, E>,
+        mut times: impl FnMut(&T, &T) -> Result<T, E>,
     ) -> Result<Option<T>, E> {
         let bits = self.big().magnitude().clone();
         let mut power = base.clone();

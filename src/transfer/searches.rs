@@ -1,5 +1,8 @@
 //! How each search of the table in `switches` is built, where the group has what it needs.
 
+use std::cell::RefCell;
+use std::rc::Rc;
+
 use super::plans::{plan, spelled};
 use super::scheme::Scheme;
 use super::setting::Setting;
@@ -9,7 +12,7 @@ use crate::solver::{
     SpaceBeams, Variants, shadow_halves, word_beams, word_halves,
 };
 use crate::switches::{self, Switch};
-use crate::words::Word;
+use crate::words::{Rewriting, Word};
 
 /// Beside a cover, the sieve takes turns up to so many unknowns. With more, its cells are too many.
 const FEW_UNKNOWNS: usize = 8;
@@ -27,12 +30,18 @@ pub fn run<'a>(
 ) -> Halting<Outcome> {
     let Setting { group, budget, .. } = *setting;
     let rewriting = group.rewriting(budget)?.filter(|_| !schemes.is_empty());
+    let rewriting = rewriting.map(|own| own as Rc<dyn Rewriting>);
     let geometry = group.geometry();
-    let is_trivial = |word: &Word| group.outermost().covering(budget).is_trivial(word);
-    let is_few = group.cover().is_none() || problem.region.polyhedron.dimension <= FEW_UNKNOWNS;
+    let covering = RefCell::new(group.outermost().covering(budget));
+    let is_trivial = |word: &Word| covering.borrow_mut().is_trivial(word);
+    let mut is_deep = false;
+    for edge in schemes.iter().flat_map(|own| own.edges.iter().flatten()) {
+        is_deep = is_deep || (group.quotients().is_some() && edge.factor.word.is_deep(budget)?);
+    }
+    let is_few = problem.region.polyhedron.dimension <= FEW_UNKNOWNS;
     let oracle = group
         .quotients()
-        .filter(|_| is_few)
+        .filter(|own| group.cover().is_none() || is_deep || (is_few && own.repays_turns()))
         .map(|quotients| Oracle {
             quotients,
             is_trivial: &is_trivial,

@@ -3,6 +3,7 @@
 use hashbrown::HashSet;
 
 use super::alphabet::Syllable;
+use super::depth::MOST_COPIES;
 use super::word::{Shape, Word};
 use crate::budget::{Budget, Halting};
 use crate::effort;
@@ -11,8 +12,6 @@ use crate::integers::{Form, Int};
 /// A word that needs more pieces than this stays whole, since each piece is a layer of the
 /// automaton.
 const MOST_PIECES: usize = 400;
-/// A power with a larger exponent is huge, even if its base is long.
-const MOST_COPIES: usize = 100;
 
 /// A power, or a constant if it has no exponent.
 #[derive(Clone)]

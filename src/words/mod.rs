@@ -2,13 +2,14 @@
 //!
 //! `word` holds the programs, and `phrase` writes them for people. `traces` are the elements, and
 //! long ones are kept in `strings`. `rewriting` holds the words of groups that are not graph groups,
-//! and `geometry` their matrices, where they act on hyperbolic space. `quotients` are their
-//! matrices modulo numbers.
+//! and `shortlex` the long ones. `geometry` has their matrices, where they act on hyperbolic space,
+//! and `quotients` are their matrices modulo numbers.
 
 mod alphabet;
 mod automaton;
 mod cancel;
 mod cyclic;
+mod depth;
 mod factor;
 mod geometry;
 mod graph;
@@ -16,6 +17,7 @@ mod phrase;
 mod quotients;
 mod rewriting;
 mod scrambling;
+mod shortlex;
 mod strings;
 #[cfg(test)]
 mod tests;
@@ -44,6 +46,8 @@ pub use rewriting::dehn::Dehn;
 pub use rewriting::power_word::PowerWord;
 pub use rewriting::walk::{Lookout, Passing, Rewriting, Sight};
 pub use scrambling::scramble;
+pub use shortlex::programs::Shortlex;
+pub use shortlex::rivals::{Acceptor, Rival, Rivals, Stride};
 pub use traces::arithmetic::Traces;
 pub use traces::fingerprint::Fingerprints;
 pub use traces::flats::Flat;

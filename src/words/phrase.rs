@@ -15,7 +15,7 @@ const LONGEST_REPEAT: usize = 48;
 /// in full.
 const STEPS: usize = 600;
 /// How many pieces are shown at each end of an abridged word, so that it fits a line or two.
-const SHOWN: usize = 12;
+pub(super) const SHOWN: usize = 12;
 
 /// A power of a generator, or of a phrase.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -14,6 +14,16 @@ pub trait Quotients {
         1
     }
 
+    /// About one prime in so many has any.
+    fn sparsity(&self) -> u64 {
+        1
+    }
+
+    /// Whether the sieve repays its turns beside a cover, on words that can be written out.
+    fn repays_turns(&self) -> bool {
+        true
+    }
+
     /// One of them modulo a power of the prime, if it exists.
     fn reduction(
         &self,

@@ -229,8 +229,17 @@ impl Word {
 
     /// The image under a map on generators.
     pub fn substitute(&self, image: &dyn Fn(Generator) -> Word, budget: &Budget) -> Halting<Word> {
-        let mut memo: HashMap<Word, Word> = HashMap::new();
-        for word in self.subwords(|_| false, budget)? {
+        self.substitute_with(image, &mut HashMap::new(), budget)
+    }
+
+    /// The same, where the images of some subwords are known, and the others are added to them.
+    pub fn substitute_with(
+        &self,
+        image: &dyn Fn(Generator) -> Word,
+        memo: &mut HashMap<Word, Word>,
+        budget: &Budget,
+    ) -> Halting<Word> {
+        for word in self.subwords(|word| memo.contains_key(word), budget)? {
             let mapped = match word.shape() {
                 Shape::Syllables(syllables) => {
                     budget.spend(8 * syllables.len())?;

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::abilities::{Abilities, Blueprint, Conjugacy, Elements, Presented};
+use crate::groups::abilities::{Abilities, Blueprint, Conjugacy, Elements, Presented, WordProblem};
 use crate::groups::braids::circuits::conjugator;
 use crate::groups::braids::normal::Braid;
 use crate::groups::character::Sums;
@@ -200,7 +200,7 @@ impl Presented for BraidGroup {
 }
 
 impl Elements for BraidGroup {
-    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
         let written_out = |word: &Word| {
             if word.size() > 50 * LONG && !self.shadow().kills(word, budget)? {
                 return Ok(false);
@@ -208,10 +208,12 @@ impl Elements for BraidGroup {
             let braid = self.braid(&word.spell(budget)?, budget)?;
             Ok(braid.factors.is_empty() && braid.twists == 0)
         };
-        match is_trivial_if_short(word, LONG, &written_out, budget) {
-            Err(Stop::Limit(_)) if self.model.is_some() => Ok(None),
-            verdict => verdict.map(Some),
-        }
+        Box::new(
+            move |word| match is_trivial_if_short(word, LONG, &written_out, budget) {
+                Err(Stop::Limit(_)) if self.model.is_some() => Ok(None),
+                verdict => verdict.map(Some),
+            },
+        )
     }
 
     fn possible_order(&self, _: &Word, _: &Budget) -> Halting<Option<Int>> {

@@ -13,7 +13,10 @@ use std::rc::Rc;
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexSet;
 
-use crate::budget::{Budget, Halting};
+use super::tower::{Storey, Tower};
+use crate::budget::{Budget, Halting, Stop};
+use crate::effort;
+use crate::groups::abilities::{Elements, WordProblem};
 use crate::groups::covers::labels::{Address, Commutation, Labels};
 use crate::groups::permutations::images::Images;
 use crate::groups::{
@@ -39,6 +42,8 @@ struct Centraliser {
     owners: HashMap<Generator, usize>,
     /// How each letter of the free group moves the positions.
     actions: HashMap<Letter, Images>,
+    /// The same group, which reads deep programs without sheets.
+    tower: Option<Rc<Tower>>,
 }
 
 impl Group {
@@ -46,7 +51,20 @@ impl Group {
     pub(in crate::groups) fn centraliser_extension(
         generators: Vec<Generator>,
         parts: Vec<Centralised>,
+        budget: &Budget,
     ) -> Result<Group, Fault> {
+        let storeys = parts.iter().flat_map(|Centralised { word, stable }| {
+            stable.iter().enumerate().map(|(i, &t)| {
+                let earlier = stable[..i].iter().map(|s| vec![s.letter()]);
+                Storey {
+                    stable: t,
+                    words: [word.clone()].into_iter().chain(earlier).collect(),
+                }
+            })
+        });
+        let tower = budget.look_for(effort::SHORT, || {
+            Tower::new(&generators, storeys.collect(), budget)
+        })?;
         let owned = parts
             .iter()
             .enumerate()
@@ -65,6 +83,7 @@ impl Group {
                 parts,
                 owners,
                 actions,
+                tower: tower.map(Rc::new),
             },
         )
     }
@@ -174,6 +193,8 @@ impl Construction for Centraliser {
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
+        let elements = self.tower.is_some().then(|| self.clone() as _);
+        let quotients = self.tower.clone().map(|own| own as _);
         let covered = Abilities::covered(self, NUMBERS.into(), |own, address, _| {
             let positions = own.parts.iter().map(|part| part.word.len()).sum();
             Ok(Circles {
@@ -184,7 +205,33 @@ impl Construction for Centraliser {
                 labels: HashMap::new(),
             })
         });
-        covered.only_if(false, false)
+        Abilities {
+            elements,
+            quotients,
+            ..covered.only_if(false, false)
+        }
+    }
+}
+
+impl Elements for Centraliser {
+    /// Huge powers alone are quicker through the cover.
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        let mut by_tower = self.tower.as_ref().map(|own| own.word_problem(budget));
+        Box::new(move |word| match by_tower.as_mut() {
+            Some(own) if word.is_deep(budget)? => match own(word) {
+                Err(Stop::Limit(_)) => Ok(None),
+                verdict => verdict,
+            },
+            _ => Ok(None),
+        })
+    }
+
+    fn possible_order(&self, _: &Word, _: &Budget) -> Halting<Option<Int>> {
+        Ok(Some(Int::ONE))
+    }
+
+    fn manner(&self) -> &'static str {
+        "The group has no torsion, so only the identity has a finite order."
     }
 }
 

@@ -7,15 +7,14 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Blueprint, Elements, Presented};
+use crate::groups::abilities::{Abilities, Blueprint, Elements, Presented, WordProblem};
 use crate::groups::character::Sums;
 use crate::groups::coxeter::cartan::Cartan;
 use crate::groups::coxeter::system::CoxeterSystem;
 use crate::groups::coxeter::walls::Walls;
-use crate::groups::freely::is_trivial_by_rewriting;
 use crate::groups::{Construction, Diagram, Fault, Group, Kind, Normaliser, distinct};
 use crate::integers::Int;
-use crate::words::{Generator, Graph, Syllable, Word};
+use crate::words::{Generator, Graph, PowerWord, Shortlex, Syllable, Word};
 
 /// How often a diagram is split in turn. Below that the walls serve, and the recursion stays
 /// shallow.
@@ -202,11 +201,23 @@ impl Presented for Coxeter {
 }
 
 impl Elements for CoxeterSystem {
-    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
-        if !self.may_be_trivial(word, budget)? {
-            return Ok(Some(false));
-        }
-        is_trivial_by_rewriting(self, word, budget)
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        let mut shortlex = None;
+        Box::new(move |word| {
+            if !self.may_be_trivial(word, budget)? {
+                return Ok(Some(false));
+            }
+            // Huge powers that do not cancel as such lie in a flat, which only the cover gets through.
+            let length = match word.is_deep(budget)? {
+                true => Some(
+                    shortlex
+                        .get_or_insert_with(|| Shortlex::new(self, budget))
+                        .length(word)?,
+                ),
+                false => PowerWord::within_effort(word, self, budget)?.map(|own| own.length()),
+            };
+            Ok(length.map(|own| own.is_zero()))
+        })
     }
 
     fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {

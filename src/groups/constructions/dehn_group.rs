@@ -3,15 +3,16 @@
 //! Both are virtually special, by Wise and Agol, but no cover of a usable size is known. They bring
 //! Dehn's algorithm as a rewriting instead.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Elements, NO_COVER, Presented};
-use crate::groups::freely::is_trivial_by_rewriting;
+use crate::groups::abilities::{Abilities, Elements, NO_COVER, Presented, WordProblem};
 use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Presentation};
 use crate::integers::Int;
-use crate::limits;
-use crate::words::{Dehn, Rewriting, Shape, Syllable, Word, letters_of, root_of, word_of};
+use crate::words::{
+    Acceptor, Dehn, PowerWord, Rewriting, Shortlex, Syllable, Word, letters_of, root_of, word_of,
+};
 
 struct DehnGroup {
     presentation: Presentation,
@@ -48,24 +49,6 @@ impl Group {
     }
 }
 
-/// The order of a word in a group that has a rewriting; `None` is infinity.
-fn order_by_axis(rewriting: &dyn Rewriting, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
-    if let Shape::Power(base, n) = word.shape()
-        && base.size() <= limits::SPELLING.value as u64
-    {
-        let whole = order_by_axis(
-            rewriting,
-            &Word::from_syllables(base.spell(budget)?),
-            budget,
-        )?;
-        return Ok(whole.map(|order| order.div_floor(&order.gcd(n))));
-    }
-    let axis = rewriting
-        .axis(&rewriting.letters(word, budget)?, budget)?
-        .ok_or(NO_COVER)?;
-    Ok(axis.periods.is_none().then(|| axis.order.into()))
-}
-
 impl Construction for DehnGroup {
     fn kind(&self) -> Kind {
         if self.has_one_power {
@@ -84,25 +67,24 @@ impl Construction for DehnGroup {
         {
             for sign in [1, -1] {
                 let word = Word::from_syllables([g.pow(1), h.pow(sign)]);
-                if order_by_axis(&*self.dehn, &word, budget) == Ok(None) {
+                if self.possible_order(&word, budget)?.is_none() {
                     return Ok(None);
                 }
-                budget.spend(1)?;
             }
         }
         Err(NO_COVER)
     }
 
-    /// Only the identity has a single reduced word. That suffices, since nothing but a subgroup is
-    /// built on this group.
+    /// The shortlex word.
     fn normal_form(
         &self,
         word: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
         let rewriting: &dyn Rewriting = &*self.dehn;
-        word_of(&rewriting.product(&[&letters_of(word)], normaliser.budget)?)
-            .spell(normaliser.budget)
+        let budget = normaliser.budget;
+        let reduced = rewriting.product(&[&letters_of(word)], budget)?;
+        word_of(&Acceptor::new(&*self.dehn, budget).least(&reduced)?).spell(budget)
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
@@ -122,16 +104,34 @@ impl Presented for DehnGroup {
 }
 
 impl Elements for DehnGroup {
-    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
-        is_trivial_by_rewriting(&*self.dehn, word, budget)
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        let mut shortlex = Shortlex::new(&*self.dehn, budget);
+        Box::new(move |word| {
+            if !word.is_deep(budget)?
+                && let Some(reduced) = PowerWord::within_effort(word, &*self.dehn, budget)?
+            {
+                return Ok(Some(reduced.length().is_zero()));
+            }
+            Ok(Some(shortlex.length(word)?.is_zero()))
+        })
     }
 
+    /// An element of finite order is conjugate to a power of a relator's root.
     fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
-        order_by_axis(&*self.dehn, word, budget)
+        let relators = self.presentation.relators.iter();
+        let exponents = relators.map(|own| own.len() / root_of(own).len());
+        let divisors = exponents.flat_map(|n| (1..=n).filter(move |&d| n.is_multiple_of(d)));
+        let mut is_trivial = self.word_problem(budget);
+        for order in BTreeSet::from_iter(divisors.chain([1])) {
+            if is_trivial(&word.pow(&order.into()))? == Some(true) {
+                return Ok(Some(order.into()));
+            }
+        }
+        Ok(None)
     }
 
     fn manner(&self) -> &'static str {
-        "Words are reduced by Dehn's algorithm, with their powers kept whole. Some power of each \
-        is trivial, or conjugate to a word whose powers are all reduced."
+        "Words are reduced by Dehn's algorithm, with their powers kept whole, and deep programs to \
+        their shortlex words. A finite order divides the exponent of a relator."
     }
 }

@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::abilities::{Abilities, Elements, Presented};
+use crate::groups::abilities::{Abilities, Elements, Presented, WordProblem};
 use crate::groups::character::{Sums, killed_by};
 use crate::groups::huge_powers::is_trivial_if_short;
 use crate::groups::matrices::acting;
@@ -16,7 +16,7 @@ use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Representation
 use crate::integers::{FieldMatrix, Form, Int, Matrix};
 use crate::words::{
     Consequences, Generator, Geometry, Judge, Logarithm, Motion, Quotients, Reduction, Space,
-    Syllable, Word, scramble,
+    Syllable, Word, is_trivial_in_space, scramble,
 };
 use crate::{effort, limits};
 
@@ -136,7 +136,7 @@ impl Linear {
         }
         match self
             .geometry()
-            .map(|own| in_space::is_trivial(own, word, budget))
+            .map(|own| is_trivial_in_space(own, word, budget))
         {
             // Scalars and rotations of infinite order have no axis to be joined along.
             None | Some(Err(Stop::Limit(_))) => is_trivial_if_short(word, LONG, &exactly, budget),
@@ -247,8 +247,8 @@ impl Presented for Linear {
 }
 
 impl Elements for Linear {
-    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
-        self.decide(word, budget).map(Some)
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        Box::new(|word| self.decide(word, budget).map(Some))
     }
 
     fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Elements, Presented, Survey};
+use crate::groups::abilities::{Abilities, Elements, Presented, Survey, WordProblem};
 use crate::groups::character::Sums;
 use crate::groups::manifolds::cusps::Cusp;
 use crate::groups::manifolds::file::File;
@@ -18,7 +18,7 @@ use crate::groups::presentations::presentation::substituted;
 use crate::groups::presentations::tietze::Simplified;
 use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Presentation, in_space};
 use crate::integers::{Int, hermite, unit};
-use crate::words::{Generator, Letter, Syllable, Word, inverse_of, word_of};
+use crate::words::{Generator, Letter, Syllable, Word, inverse_of, is_trivial_in_space, word_of};
 
 /// Generators are eliminated while the relators have at most so many letters for each tetrahedron.
 /// More would leave fewer generators, with matrices that need more bits.
@@ -235,7 +235,7 @@ impl Construction for ManifoldGroup {
 
     fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
         for &g in &self.generators {
-            if !in_space::is_trivial(&*self.holonomy, &Word::generator(g), budget)? {
+            if !is_trivial_in_space(&*self.holonomy, &Word::generator(g), budget)? {
                 return Ok(None);
             }
         }
@@ -248,7 +248,7 @@ impl Construction for ManifoldGroup {
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
         let whole = Word::from_syllables(word.iter().copied());
-        let is_trivial = in_space::is_trivial(&*self.holonomy, &whole, normaliser.budget)?;
+        let is_trivial = is_trivial_in_space(&*self.holonomy, &whole, normaliser.budget)?;
         in_space::normal_form(Some(&*self.holonomy), is_trivial, word, normaliser)
     }
 
@@ -278,8 +278,8 @@ impl Presented for ManifoldGroup {
 }
 
 impl Elements for ManifoldGroup {
-    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
-        in_space::is_trivial(&*self.holonomy, word, budget).map(Some)
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        Box::new(|word| is_trivial_in_space(&*self.holonomy, word, budget).map(Some))
     }
 
     fn possible_order(&self, _: &Word, _: &Budget) -> Halting<Option<Int>> {

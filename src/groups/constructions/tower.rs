@@ -8,9 +8,11 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::{Abilities, Elements, Presented};
+use crate::effort;
+use crate::groups::abilities::{Abilities, Elements, Presented, WordProblem};
+use crate::groups::big_powers::BigPowers;
 use crate::groups::huge_powers::is_trivial_if_short;
-use crate::groups::presentations::presentation::substituted;
+use crate::groups::presentations::presentation::{least_relator, substituted};
 use crate::groups::{Construction, Fault, Group, Kind, Normaliser};
 use crate::integers::{Form, Int, Lattice, MatrixRing, Vector};
 use crate::words::{
@@ -20,7 +22,7 @@ use crate::words::{
 
 /// How many seeded retractions may be tried for a storey.
 const RETRACTIONS: u32 = 40;
-/// A word with more letters than this has its huge powers cancelled first.
+/// A word with more letters than this is not written out as it stands.
 const LONG: u64 = 5_000;
 
 /// A stable letter, and the words that it commutes with.
@@ -38,11 +40,14 @@ struct Retraction {
     exponents: Vector,
 }
 
-struct Tower {
+/// The group, which also serves the centraliser extensions that have a cover.
+pub struct Tower {
     free: Vec<Generator>,
     /// Together, the retractions of a storey tell all products of its words apart.
     storeys: Vec<(Storey, Vec<Retraction>)>,
     shadow: Reduction,
+    /// Whether each storey's words are known to generate their whole centraliser.
+    is_full: bool,
 }
 
 impl Retraction {
@@ -67,6 +72,18 @@ impl Group {
         storeys: Vec<Storey>,
         budget: &Budget,
     ) -> Result<Option<Group>, Fault> {
+        let tower = Tower::new(&generators, storeys, budget)?;
+        tower.map(|own| Group::new(generators, own)).transpose()
+    }
+}
+
+impl Tower {
+    /// See [`Group::tower`].
+    pub fn new(
+        generators: &[Generator],
+        storeys: Vec<Storey>,
+        budget: &Budget,
+    ) -> Halting<Option<Tower>> {
         let free = Vec::from_iter(
             generators
                 .iter()
@@ -86,6 +103,7 @@ impl Group {
             free,
             storeys: Vec::new(),
             shadow,
+            is_full: true,
         };
         for storey in storeys {
             for (i, u) in storey.words.iter().enumerate() {
@@ -103,8 +121,11 @@ impl Group {
                 return Ok(None);
             };
             tower.storeys.push((storey, retractions));
+            let is_full = || tower.has_full_top(budget).map(Some);
+            tower.is_full =
+                tower.is_full && budget.look_for(effort::MEDIUM, is_full)? == Some(true);
         }
-        Group::new(generators, tower).map(Some)
+        Ok(Some(tower))
     }
 }
 
@@ -154,20 +175,68 @@ fn matrices<'s>(
 }
 
 impl Tower {
-    /// Retractions of the storeys so far that tell all products of the next one's words apart. Each
-    /// stable letter goes to a seeded power of one of its words, at first to 1.
+    /// A retraction to the free group. Each stable letter goes to a seeded power of one of its words,
+    /// at first to 1.
+    fn seeded_images(
+        &self,
+        seed: u32,
+        budget: &Budget,
+    ) -> Halting<BTreeMap<Generator, Vec<Letter>>> {
+        let mut images = BTreeMap::new();
+        for (Storey { stable, words }, _) in &self.storeys {
+            let copies = scramble(stable.0, seed) % u64::from(1 + seed.min(1) + seed / 8);
+            let image = substituted(&words[0].repeat(copies as usize), &images, budget)?;
+            images.insert(*stable, image);
+        }
+        Ok(images)
+    }
+
+    /// Whether the top storey's words are seen to generate their centraliser, if those below do.
+    ///
+    /// A centraliser that is not cyclic is conjugate to that of a stable letter. So several words must
+    /// give one of those. One word must be in none, and be no proper power, which a retraction shows.
+    fn has_full_top(&self, budget: &Budget) -> Halting<bool> {
+        let ((top, _), below) = self.storeys.split_last().expect("there is one");
+        if let [word] = &top.words[..] {
+            for seed in 0..RETRACTIONS {
+                let images = self.seeded_images(seed, budget)?;
+                let core = |own| {
+                    Halting::Ok(cyclic_parts(&substituted(own, &images, budget)?)[1].to_vec())
+                };
+                let own = core(word)?;
+                let mut is_apart = !own.is_empty() && root_of(&own).len() == own.len();
+                for other in below.iter().flat_map(|(storey, _)| &storey.words) {
+                    let other = core(other)?;
+                    is_apart &= other.is_empty()
+                        || least_relator(root_of(&other).to_vec()) != least_relator(own.clone());
+                }
+                if is_apart {
+                    return Ok(true);
+                }
+            }
+            return Ok(false);
+        }
+        // The highest stable letter that commutes with the words has their centraliser.
+        for (Storey { stable, words }, _) in below.iter().rev() {
+            let commutator = Word::generator(*stable).commutator(&word_of(&top.words[0]));
+            if self.is_one(&letters_of(&commutator.spell(budget)?), below.len(), budget)? {
+                return words
+                    .iter()
+                    .chain([&vec![stable.letter()]])
+                    .try_fold(true, |all, own| {
+                        Ok(all && self.in_subgroup(own, below.len(), budget)?.is_some())
+                    });
+            }
+        }
+        Ok(false)
+    }
+
+    /// Retractions of the storeys so far that tell all products of the next one's words apart.
     fn retractions(&self, next: &Storey, budget: &Budget) -> Halting<Option<Vec<Retraction>>> {
         let mut kernel = Lattice::whole(next.words.len());
         let mut found = Vec::new();
         for seed in 0..RETRACTIONS {
-            let mut images = BTreeMap::new();
-            for (Storey { stable, words }, _) in &self.storeys {
-                let copies = scramble(stable.0, seed) % u64::from(1 + seed.min(1) + seed / 8);
-                images.insert(
-                    *stable,
-                    substituted(&words[0].repeat(copies as usize), &images, budget)?,
-                );
-            }
+            let images = self.seeded_images(seed, budget)?;
             let each = next
                 .words
                 .iter()
@@ -341,7 +410,7 @@ impl Presented for Tower {
 }
 
 impl Elements for Tower {
-    fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<Option<bool>> {
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
         let written_out = |word: &Word| {
             self.is_one(
                 &letters_of(&word.spell(budget)?),
@@ -349,10 +418,20 @@ impl Elements for Tower {
                 budget,
             )
         };
-        Ok(Some(
-            self.shadow.kills(word, budget)?
-                && is_trivial_if_short(word, LONG, &written_out, budget)?,
-        ))
+        let storeys = self
+            .storeys
+            .iter()
+            .map(|(own, _)| (own.stable, word_of(&own.words[0])));
+        let mut big_powers = BigPowers::new(&self.free, storeys.collect(), budget);
+        Box::new(move |word| {
+            Ok(Some(if !self.shadow.kills(word, budget)? {
+                false
+            } else if self.is_full && word.size() > LONG {
+                big_powers.kills(word)?
+            } else {
+                is_trivial_if_short(word, LONG, &written_out, budget)?
+            }))
+        })
     }
 
     fn possible_order(&self, _: &Word, _: &Budget) -> Halting<Option<Int>> {
@@ -364,12 +443,16 @@ impl Elements for Tower {
     }
 
     fn manner(&self) -> &'static str {
-        "A word is reduced by Britton's lemma, from the top of the tower down, with huge powers \
-        cancelled first. The group has no torsion."
+        "A word is reduced by Britton's lemma, from the top of the tower down. In a long one, \
+        each stable letter becomes a huge power of its word. The group has no torsion."
     }
 }
 
 impl Quotients for Tower {
+    fn repays_turns(&self) -> bool {
+        false
+    }
+
     fn variants(&self, _: u64) -> u64 {
         u64::MAX
     }

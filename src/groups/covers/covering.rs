@@ -9,6 +9,7 @@ use super::cover::Cover;
 use super::labels::Labels;
 use super::sheet::{Move, Sheet};
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::WordProblem;
 use crate::groups::group::Group;
 use crate::integers::Int;
 use crate::limits;
@@ -29,6 +30,8 @@ pub struct Covering<'a> {
     /// It is shared until the cover uses a new letter.
     traces: Option<Rc<RefCell<Traces<'a>>>>,
     uses_arrays: bool,
+    /// The ambient group's own word problem, once it has been asked.
+    pub(in crate::groups) word_problem: Option<WordProblem<'a>>,
 }
 
 impl<'a> Covering<'a> {
@@ -40,6 +43,7 @@ impl<'a> Covering<'a> {
             cover: None,
             traces: None,
             uses_arrays,
+            word_problem: None,
         }
     }
 

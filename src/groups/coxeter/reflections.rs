@@ -26,7 +26,7 @@ pub struct Reflections {
 }
 
 /// `2 cos(k x)`, where `t` is `2 cos(x)`.
-fn chebyshev(t: u64, k: u64, modulus: u64) -> u64 {
+pub(super) fn chebyshev(t: u64, k: u64, modulus: u64) -> u64 {
     let step = |a: u64, b: u64, less: u64| (times(a, b, modulus) + modulus - less) % modulus;
     let ladder = (0..u64::BITS)
         .rev()
@@ -169,7 +169,12 @@ impl Reflections {
 
 /// `ζ + 1/ζ` for a root of unity whose order is exactly `turn`, modulo a prime that is `±1` modulo
 /// that.
-fn primitive_cosine(turn: u64, orders: &[u64], prime: u64, budget: &Budget) -> Halting<u64> {
+pub(super) fn primitive_cosine(
+    turn: u64,
+    orders: &[u64],
+    prime: u64,
+    budget: &Budget,
+) -> Halting<u64> {
     let largest = orders.iter().copied().max().unwrap_or(2);
     let divisors: Vec<u64> = (2..=largest)
         .filter(|&d| turn.is_multiple_of(d) && primal_check::miller_rabin(d))

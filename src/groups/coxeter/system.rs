@@ -8,7 +8,10 @@ use super::roots::SmallRoots;
 use super::types::CoxeterType;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Int, Residues};
-use crate::words::{Fingerprints, Generator, Letter, Lookout, Rewriting, Sight, Syllable, Word};
+use crate::words::{
+    Fingerprints, Generator, Letter, Lookout, Rewriting, Rival, Rivals, Sight, Stride, Syllable,
+    Word,
+};
 
 /// Primes from here on serve wherever any prime would. A smaller one would mistake more elements of
 /// infinite order for torsion, which costs time, and a larger one is slower to calculate with.
@@ -69,6 +72,50 @@ impl Rewriting for CoxeterSystem {
             matrices.push([forwards, backwards]);
         }
         Ok(Some(Fingerprints { ring, matrices }))
+    }
+}
+
+/// A rival has left out a letter, or has put in an earlier one. It differs from the word by the
+/// reflection in a small root, and wins when the word crosses that wall.
+impl Rivals for CoxeterSystem {
+    fn strides(
+        &self,
+        rival: Option<Rival>,
+        letter: Letter,
+        budget: &Budget,
+    ) -> Halting<Vec<Stride>> {
+        let stride = |root: u32, has_won: bool, written: Vec<Letter>| Stride {
+            rival: Rival {
+                difference: root as usize,
+                ..Rival::default()
+            },
+            has_won,
+            written,
+        };
+        let beside = |root: u32, written: Vec<Letter>| match self.back(Lookout(root), letter) {
+            Sight::On(image) => Some(stride(image.0, false, written)),
+            Sight::Hit => Some(stride(root, true, Vec::new())),
+            Sight::Clear => None,
+        };
+        if let Some(rival) = rival {
+            return Ok(Vec::from_iter(beside(
+                rival.difference as u32,
+                vec![letter],
+            )));
+        }
+        budget.spend(5 * letter.0 as usize)?;
+        let earlier = (0..letter.0).filter_map(|t| beside(t, vec![Letter(t), letter]));
+        Ok(earlier
+            .chain([stride(letter.0, false, Vec::new())])
+            .collect())
+    }
+
+    fn letter_bound(&self) -> usize {
+        self.diagram.rank()
+    }
+
+    fn longest_relator(&self) -> usize {
+        2 * self.diagram.orders().into_iter().max().unwrap_or(1) as usize
     }
 }
 

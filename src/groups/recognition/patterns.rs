@@ -112,6 +112,7 @@ impl Presentation {
         let built = Group::centraliser_extension(
             self.generators.clone(),
             classes.iter().filter_map(part).collect(),
+            budget,
         );
         let Some(group) = model_from(built)? else {
             return Ok(None);

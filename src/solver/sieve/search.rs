@@ -21,7 +21,7 @@ use crate::words::Word;
 /// What a round may spend.
 #[derive(Clone, Copy)]
 struct Round {
-    /// The largest prime power, and how many homomorphisms each has at most.
+    /// The largest prime power, where each has homomorphisms, and how many of those are taken.
     modulus: u64,
     variants: u64,
     /// The points that one listing may look at, and the classes that it may leave.
@@ -336,7 +336,7 @@ impl Sifting {
     /// Makes the round's quotients, and tries the points around the centre.
     fn begin(&mut self, round: Round, oracle: Oracle, is_one_enough: bool) -> Halting<()> {
         let (question, budget) = (&self.question, oracle.budget);
-        for modulus in 3..=round.modulus {
+        for modulus in 3..=round.modulus * oracle.quotients.sparsity() {
             let prime = (2..)
                 .find(|&p| modulus.is_multiple_of(p))
                 .expect("it has a factor");

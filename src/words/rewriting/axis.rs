@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::walk::{Lookout, Passing, Rewriting};
+use super::walk::{Lookout, Passing, Rewriting, Straight};
 use crate::budget::{Budget, Halting};
 use crate::words::{Letter, root_of};
 
@@ -76,9 +76,37 @@ impl dyn Rewriting + '_ {
         }))
     }
 
+    /// A word's root as a period both ways, and how many copies of it the word has.
+    fn periods(
+        &self,
+        word: &[Letter],
+        budget: &Budget,
+    ) -> Halting<Option<([Rc<Period>; 2], usize)>> {
+        let root = root_of(word);
+        if let Some(forwards) = self.period(root, budget)?
+            && let Some(backwards) = self.period(&self.inverted(root), budget)?
+        {
+            return Ok(Some((
+                [forwards, backwards].map(Rc::new),
+                word.len() / root.len(),
+            )));
+        }
+        Ok(None)
+    }
+
     /// The axis of a base, if one is found.
     pub fn axis(&self, base: &[Letter], budget: &Budget) -> Halting<Option<Axis>> {
         let base = self.product(&[base], budget)?;
+        if let Some(Straight { order, way, core }) = self.straight(&base, budget)? {
+            let (periods, copies) = self.periods(&core, budget)?.unzip();
+            assert_eq!(periods.is_none(), core.is_empty(), "geodesics are reduced");
+            return Ok(Some(Axis {
+                order,
+                way,
+                periods,
+                copies: copies.unwrap_or(0),
+            }));
+        }
         let mut power = Vec::new();
         for order in 1..=HIGHEST_ORDER {
             self.extend(&mut power, &base, budget)?;
@@ -113,15 +141,11 @@ impl dyn Rewriting + '_ {
         let mut way = Vec::new();
         let mut core = word.to_vec();
         loop {
-            let root = root_of(&core);
-            if let Some(forwards) = self.period(root, budget)?
-                && let Some(backwards) = self.period(&self.inverted(root), budget)?
-            {
-                let copies = core.len() / root.len();
+            if let Some((periods, copies)) = self.periods(&core, budget)? {
                 return Ok(Some(Axis {
                     order,
                     way,
-                    periods: Some([forwards, backwards].map(Rc::new)),
+                    periods: Some(periods),
                     copies,
                 }));
             }
@@ -149,17 +173,7 @@ impl dyn Rewriting + '_ {
             passed += step.len();
             best = best.min((conjugate.len(), passed));
         }
-        if best.1 > 0 {
-            return Ok(Some(ray[..best.1].to_vec()));
-        }
-        // A replacement can take the ray off the word itself. One of the word's own rotations then
-        // has the left side whole.
-        for end in (1..word.len()).filter(|_| self.replaces()) {
-            if self.product(&[&word[end..], &word[..end]], budget)?.len() < word.len() {
-                return Ok(Some(word[..end].to_vec()));
-            }
-        }
-        Ok(None)
+        Ok((best.1 > 0).then(|| ray[..best.1].to_vec()))
     }
 
     /// Feeds `upper` to `... lower lower between`, until the word above the copies of `lower`

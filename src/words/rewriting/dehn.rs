@@ -5,9 +5,11 @@
 
 use hashbrown::HashMap;
 
-use super::walk::{Lookout, Rewriting, Sight};
+use super::cells::{Cells, piece, symmetrised};
+use super::walk::{Lookout, Rewriting, Sight, Straight};
 use crate::budget::{Budget, Halting};
-use crate::words::{Generator, Letter, inverse_of, root_of, rotated};
+use crate::words::shortlex::rivals::{Acceptor, Rival, Rivals, Stride};
+use crate::words::{Generator, Letter, inverse_of};
 
 /// The state before any letter is read.
 const ROOT: Lookout = Lookout(0);
@@ -17,37 +19,16 @@ pub struct Dehn {
     children: HashMap<(Lookout, Letter), Lookout>,
     /// For each node that ends a left side, the right side.
     right_sides: HashMap<Lookout, Vec<Letter>>,
-}
-
-/// The different rotations of the relators and of their inverses.
-fn symmetrised(relators: &[Vec<Letter>], budget: &Budget) -> Halting<Vec<Vec<Letter>>> {
-    let mut all = Vec::new();
-    for word in relators
-        .iter()
-        .flat_map(|relator| [relator.clone(), inverse_of(relator)])
-    {
-        for start in 0..root_of(&word).len() {
-            budget.spend(10 * word.len())?;
-            all.push(rotated(&word, start));
-        }
-    }
-    all.sort();
-    all.dedup();
-    Ok(all)
+    cells: Cells,
+    letter_bound: usize,
 }
 
 impl Dehn {
     /// Whether each piece of these cyclically reduced relators is less than a sixth of its relator.
     pub fn has_small_cancellation(relators: &[Vec<Letter>], budget: &Budget) -> Halting<bool> {
         // In sorted order, a word shares its longest prefix with a neighbour.
-        Ok(symmetrised(relators, budget)?.windows(2).all(|pair| {
-            let piece = pair[0]
-                .iter()
-                .zip(&pair[1])
-                .take_while(|(a, b)| a == b)
-                .count();
-            6 * piece < pair[0].len().min(pair[1].len())
-        }))
+        let is_small = |pair: &[Vec<Letter>]| 6 * piece(pair) < pair[0].len().min(pair[1].len());
+        Ok(symmetrised(relators, budget)?.windows(2).all(is_small))
     }
 
     /// The rules for cyclically reduced relators of at least two letters.
@@ -56,7 +37,14 @@ impl Dehn {
         relators: &[Vec<Letter>],
         budget: &Budget,
     ) -> Halting<Dehn> {
+        let relators = symmetrised(relators, budget)?;
         let mut dehn = Dehn {
+            cells: Cells::new(relators.clone()),
+            letter_bound: generators
+                .iter()
+                .map(|g| 2 * g.index() + 2)
+                .max()
+                .unwrap_or(0),
             children: HashMap::new(),
             right_sides: HashMap::new(),
         };
@@ -66,7 +54,7 @@ impl Dehn {
         {
             dehn.add(&[letter.inverse(), letter], Vec::new());
         }
-        for relator in symmetrised(relators, budget)? {
+        for relator in relators {
             let (left, rest) = relator.split_at(relator.len() / 2 + 1);
             dehn.add(left, inverse_of(rest));
         }
@@ -96,6 +84,10 @@ impl Rewriting for Dehn {
         }
     }
 
+    fn straight(&self, base: &[Letter], budget: &Budget) -> Halting<Option<Straight>> {
+        Acceptor::new(self, budget).straight(base).map(Some)
+    }
+
     fn replaces(&self) -> bool {
         true
     }
@@ -105,5 +97,44 @@ impl Rewriting for Dehn {
             self.children[&(node, letter)]
         });
         &self.right_sides[&node]
+    }
+}
+
+/// Besides those along ladders of cells, a rival leaves out a letter and its inverse.
+impl Rivals for Dehn {
+    fn strides(
+        &self,
+        rival: Option<Rival>,
+        letter: Letter,
+        budget: &Budget,
+    ) -> Halting<Vec<Stride>> {
+        // Such a rival's difference is the letter itself.
+        let waiting = |letter: Letter| Rival {
+            lead: i32::MIN,
+            first: None,
+            difference: letter.0 as usize,
+        };
+        let spur = |has_won| Stride {
+            rival: waiting(letter),
+            has_won,
+            written: Vec::new(),
+        };
+        match rival {
+            Some(own) if own == waiting(letter.inverse()) => Ok(vec![spur(true)]),
+            Some(own) if own.lead == i32::MIN => Ok(Vec::new()),
+            _ => {
+                let mut strides = self.cells.strides(rival, letter, budget)?;
+                strides.extend(rival.is_none().then(|| spur(false)));
+                Ok(strides)
+            }
+        }
+    }
+
+    fn letter_bound(&self) -> usize {
+        self.letter_bound
+    }
+
+    fn longest_relator(&self) -> usize {
+        self.cells.longest
     }
 }

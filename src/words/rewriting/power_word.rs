@@ -12,6 +12,7 @@ use hashbrown::HashMap;
 use super::axis::{Period, Ratio};
 use super::walk::{Lookout, Passing, Rewriting};
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::integers::Int;
 use crate::words::{Letter, Phrase, Piece, Shape, Word, push_reduced};
 
@@ -58,6 +59,17 @@ struct Multiplier<'a> {
 }
 
 impl PowerWord {
+    /// The same as [`PowerWord::of`], which here gives up after a few seconds.
+    pub fn within_effort(
+        word: &Word,
+        rewriting: &dyn Rewriting,
+        budget: &Budget,
+    ) -> Halting<Option<PowerWord>> {
+        Ok(budget
+            .attempt(effort::UTMOST, || PowerWord::of(word, rewriting, budget))?
+            .flatten())
+    }
+
     /// The reduced word of a program, unless the method gives up.
     pub fn of(
         word: &Word,

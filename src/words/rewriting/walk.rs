@@ -30,6 +30,13 @@ pub enum Passing {
     Hit(usize),
 }
 
+/// `base^order = way core way^-1`, where all powers of the core are geodesic.
+pub struct Straight {
+    pub order: usize,
+    pub way: Vec<Letter>,
+    pub core: Vec<Letter>,
+}
+
 /// A word problem of this kind, in letters of its own.
 pub trait Rewriting {
     /// Appends a syllable of the group's generators, in the rewriting's letters. Unless it says
@@ -62,6 +69,11 @@ pub trait Rewriting {
     /// The shorter word that stands for the letters from a hit on, and the new one.
     fn replacement(&self, _passed: &[Letter], _new: Letter) -> &[Letter] {
         &[]
+    }
+
+    /// Where reduced words need not be geodesic, a power of a word in this form.
+    fn straight(&self, _base: &[Letter], _: &Budget) -> Halting<Option<Straight>> {
+        Ok(None)
     }
 
     /// The matrices of some words, if the group has a small representation at hand.

@@ -8,7 +8,7 @@ use crate::integers::Int;
 const LARGE: u32 = 1 << 31;
 
 /// Equal numbers have equal codes.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Copies(u32);
 
 /// The large numbers that have a code.

@@ -11,17 +11,24 @@ use crate::integers::Int;
 use crate::words::alphabet::Letter;
 
 /// A symbol of the grammar, and the string that it derives.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Text(pub(super) u32);
 
 /// How often each letter occurs, sorted by letter.
 pub type Counts = Vec<(Letter, Int)>;
 
 /// Some copies of one symbol.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Run {
-    pub(super) symbol: Text,
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Run {
+    pub symbol: Text,
     pub(super) copies: Copies,
+}
+
+/// A side of a seam, or an end of a string.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Left,
+    Right,
 }
 
 /// One side of a cut through a parse tree, with the run nearest the cut last. Each run is listed
@@ -70,7 +77,7 @@ impl Text {
     }
 
     /// A run of one copy.
-    pub(super) fn once(self) -> Run {
+    pub fn once(self) -> Run {
         Run {
             symbol: self,
             copies: Copies::ONE,
@@ -118,7 +125,7 @@ impl Strings {
 
     /// How many letters a run has.
     #[inline]
-    pub(super) fn run_length(&self, run: Run) -> Cow<'_, Int> {
+    pub fn run_length(&self, run: Run) -> Cow<'_, Int> {
         match run.copies {
             Copies::ONE => Cow::Borrowed(self.length(run.symbol)),
             copies => Cow::Owned(self.length(run.symbol) * self.numbers.value(copies)),
@@ -126,7 +133,7 @@ impl Strings {
     }
 
     /// What one step at this string's scale costs, in units of the budget.
-    pub(super) fn step_cost(&self, text: Text) -> usize {
+    pub fn step_cost(&self, text: Text) -> usize {
         8 + self.length(text).bits() / 64
     }
 

@@ -7,11 +7,13 @@
 //! alone, so an edit changes only a few symbols in each round, and a round about halves the string.
 //!
 //! `grammar` holds the symbols and `copies` the lengths of runs. `splice` builds strings, by the
-//! `rounds` of a parse, and `seams` saves repeating those. `query` reads strings.
+//! `rounds` of a parse, and `seams` saves repeating those. `query` reads strings, and `scan` runs a
+//! machine over them.
 
 pub mod copies;
 pub mod grammar;
 pub mod query;
 mod rounds;
+pub mod scan;
 mod seams;
 pub mod splice;

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::copies::Copies;
-use super::grammar::{Counts, Run, Strings, Text};
+use super::grammar::{Counts, Run, Side, Strings, Text};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::words::alphabet::{Generator, Letter};
@@ -75,14 +75,27 @@ impl Strings {
 
     /// The string must be short.
     pub fn letters(&mut self, text: Text) -> Vec<Letter> {
+        self.end(text, usize::MAX, Side::Left)
+    }
+
+    /// The first (`Left`) or last (`Right`) letters, up to so many.
+    pub fn end(&mut self, text: Text, most: usize, side: Side) -> Vec<Letter> {
         let mut out = Vec::new();
         let mut stack = vec![text.once()];
-        while let Some(symbol) = stack.last().map(|run| run.symbol) {
+        while let Some(symbol) = stack
+            .last()
+            .map(|run| run.symbol)
+            .filter(|_| out.len() < most)
+        {
             self.consume(&mut stack, Copies::ONE);
-            match self.runs(symbol) {
-                [] => out.extend(self.first(symbol)),
-                runs => stack.extend(runs.iter().rev()),
+            match (self.runs(symbol), side) {
+                ([], _) => out.extend(self.first(symbol)),
+                (runs, Side::Left) => stack.extend(runs.iter().rev()),
+                (runs, Side::Right) => stack.extend(runs),
             }
+        }
+        if side == Side::Right {
+            out.reverse();
         }
         out
     }

@@ -1,16 +1,9 @@
 //! The rounds of a parse, which go over the symbols near a seam and leave the others as they are.
 
 use super::copies::Copies;
-use super::grammar::{Fringe, Run, Seam, Strings, Text};
+use super::grammar::{Fringe, Run, Seam, Side, Strings, Text};
 use crate::budget::{Budget, Halting};
 use crate::words::scrambling::scramble;
-
-/// Which side of a seam a fringe is on.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
-    Left,
-    Right,
-}
 
 /// The level that a whole string is said to have come out of.
 pub(super) const ROOT: u32 = u32::MAX;

@@ -4,8 +4,8 @@
 //! the right one, at some level. The rules of a program that comes from a substitution meet in the
 //! same few ways, so each rule then costs a few rounds, and not one for each level.
 
-use super::grammar::{Fringe, Seam, Strings, Text};
-use super::rounds::{ROOT, Side};
+use super::grammar::{Fringe, Seam, Side, Strings, Text};
+use super::rounds::ROOT;
 use crate::budget::{Budget, Halting};
 
 /// Seams are remembered at levels this far apart. Closer ones would save rounds where a seam

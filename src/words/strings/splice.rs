@@ -1,11 +1,11 @@
 //! Building strings: from letters, from a prefix and a suffix of others, and as powers.
 
 use super::copies::Copies;
-use super::grammar::{Fringe, Run, Seam, Strings, Text};
-use super::rounds::{ROOT, Side};
+use super::grammar::{Fringe, Run, Seam, Side, Strings, Text};
+use super::rounds::ROOT;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
-use crate::words::alphabet::Syllable;
+use crate::words::alphabet::{Letter, Syllable};
 
 impl Strings {
     /// The string of a word that is written out.
@@ -14,19 +14,23 @@ impl Strings {
         syllables: impl IntoIterator<Item = Syllable>,
         budget: &Budget,
     ) -> Halting<Text> {
-        let mut middle = Vec::new();
+        let seam = Seam {
+            middle: self.letter_runs(syllables),
+            ..Seam::default()
+        };
+        self.parse(seam, budget)
+    }
+
+    fn letter_runs(&mut self, syllables: impl IntoIterator<Item = Syllable>) -> Vec<Run> {
+        let mut runs = Vec::new();
         for s in syllables {
             let run = Run {
                 symbol: Text::letter(s.letter()),
                 copies: self.numbers.copies(s.length().into()),
             };
-            self.append(&mut middle, run);
+            self.append(&mut runs, run);
         }
-        let seam = Seam {
-            middle,
-            ..Seam::default()
-        };
-        self.parse(seam, budget)
+        runs
     }
 
     /// The first `keep` letters of `left`, followed by `right` without its first `skip` letters.
@@ -47,13 +51,30 @@ impl Strings {
         if skip.is_zero() && keep == self.length(left) {
             return self.concat(left, right, budget);
         }
+        self.splice_with((left, keep), &[], (right, skip), budget)
+    }
+
+    /// The same, with some letters between the two.
+    pub fn splice_with(
+        &mut self,
+        (left, keep): (Text, &Int),
+        between: &[Letter],
+        (right, skip): (Text, &Int),
+        budget: &Budget,
+    ) -> Halting<Text> {
         let rest = self.length(right) - skip;
         let seam = Seam {
             left: self.fringe(left, keep, Side::Left, budget)?,
+            middle: self.letter_runs(between.iter().map(|letter| letter.syllable())),
             right: self.fringe(right, &rest, Side::Right, budget)?,
-            ..Seam::default()
+            round: 0,
         };
         self.parse(seam, budget)
+    }
+
+    /// One string after the other.
+    pub fn joined(&mut self, left: Text, right: Text, budget: &Budget) -> Halting<Text> {
+        self.splice(left, &self.length(left).clone(), right, &Int::ZERO, budget)
     }
 
     /// Doubles the string until its period shows as a run, and then lengthens that run.
