@@ -64,6 +64,8 @@ pub struct Pumper<'a> {
     pub seen: usize,
     /// What is known of each meeting.
     pub ratios: HashMap<Meeting, Option<Ratio>>,
+    /// How much further than at first a meeting is looked into.
+    pub slack: usize,
 }
 
 fn letters(word: impl Into<Rc<[Letter]>>) -> Task {
@@ -113,8 +115,12 @@ impl Pumper<'_> {
                 Task::Letters(word, from) => self.letters(product, word, from)?,
                 Task::Power(base, exponent) => self.straighten(product, &base, exponent)?,
                 Task::Sign(periods, count) => self.sign(product, periods, count)?,
-                Task::Pump(..) if product.patience == 0 => return Ok(Progress::Endless),
-                Task::Pump(periods, count) => self.pump(product, periods, count)?,
+                Task::Pump(periods, count) => {
+                    if product.patience == 0 && !self.persevere(product) {
+                        return Ok(Progress::Endless);
+                    }
+                    self.pump(product, periods, count)?
+                }
                 Task::Drop(i) => {
                     product.stack.write_out(i, 0);
                     continue;
@@ -150,6 +156,17 @@ impl Pumper<'_> {
             }
         }
         Ok(Progress::Done)
+    }
+
+    /// Without flats, long feeding is a long relator or a merge that was missed. So the search goes
+    /// on, and looks harder.
+    fn persevere(&mut self, product: &mut Product) -> bool {
+        if self.rewriting.is_hyperbolic() {
+            self.slack += 1 + self.slack / 8;
+            self.ratios.retain(|_, ratio| ratio.is_some());
+            product.patience = self.slack;
+        }
+        product.patience > 0
     }
 
     /// Writes out the short pumps whose counts have become known.
@@ -397,9 +414,11 @@ impl Pumper<'_> {
         if let Some(known) = self.ratios.get(&key) {
             return Ok(*known);
         }
-        let ratio = self
-            .rewriting
-            .ratio(&lower.letters, after, &upper.letters, self.budget)?;
+        let ratio = self.rewriting.ratio(
+            [&lower.letters, after, &upper.letters],
+            self.slack,
+            self.budget,
+        )?;
         if self.ratios.len() >= MOST_RATIOS {
             self.ratios.clear();
         }

@@ -97,6 +97,7 @@ impl<'a> Pumping<'a> {
                 merges: 0,
                 seen: 0,
                 ratios: HashMap::new(),
+                slack: 0,
             },
             tops: switches.has(Switch::Tops).then(Tops::default),
         };

@@ -177,16 +177,15 @@ impl dyn Rewriting + '_ {
     }
 
     /// Feeds `upper` to `... lower lower between`, until the word above the copies of `lower`
-    /// recurs or grows.
+    /// recurs or grows. Each cap on that is raised by the slack.
     pub fn ratio(
         &self,
-        lower: &[Letter],
-        between: &[Letter],
-        upper: &[Letter],
+        [lower, between, upper]: [&[Letter]; 3],
+        slack: usize,
         budget: &Budget,
     ) -> Halting<Option<Ratio>> {
         let both = lower.len() + upper.len();
-        if between.len() > WIDEST_GAP + 4 * both {
+        if between.len() > WIDEST_GAP + 4 * both + slack {
             return Ok(None);
         }
         let spare = upper.len() / lower.len() + 3;
@@ -194,14 +193,14 @@ impl dyn Rewriting + '_ {
         let mut top = between.to_vec();
         let mut peeled = 0;
         let mut seen: HashMap<Vec<Letter>, (i64, usize)> = HashMap::new();
-        for fed in 0..MOST_FED {
+        for fed in 0..MOST_FED + slack {
             if let Some((earlier_peeled, earlier_fed)) = seen.insert(top.clone(), (peeled, fed)) {
                 return Ok(Some(Ratio {
                     below: peeled - earlier_peeled,
                     above: fed - earlier_fed,
                 }));
             }
-            if top.len() > between.len() + 8 * both {
+            if top.len() > between.len() + 8 * both + slack {
                 break;
             }
             let mut word = lower.repeat(spare);

@@ -17,7 +17,8 @@ pub struct Cells {
     /// They are sorted, so those with a common prefix are neighbours.
     relators: Vec<Vec<Letter>>,
     pub longest: usize,
-    /// A bound on the pieces: the common prefixes of two of them.
+    /// For each, the longest piece from each letter of its root on. A piece is a common prefix of two.
+    pieces: Vec<Vec<usize>>,
     longest_piece: usize,
 }
 
@@ -50,9 +51,28 @@ pub fn piece(pair: &[Vec<Letter>]) -> usize {
 impl Cells {
     /// The relators must be symmetrised.
     pub fn new(relators: Vec<Vec<Letter>>) -> Cells {
+        let shared = Vec::from_iter(relators.windows(2).map(piece));
+        let at_start = |i: usize| {
+            shared[i.saturating_sub(1)..shared.len().min(i + 1)]
+                .iter()
+                .copied()
+                .max()
+        };
+        let turned = |own: &Vec<Letter>| {
+            relators
+                .binary_search(&rotated(own, 1))
+                .expect("they are symmetrised")
+        };
+        let next = Vec::from_iter(relators.iter().map(turned));
+        let around = |first: usize| {
+            let turns =
+                std::iter::successors(Some(first), |&i| Some(next[i]).filter(|&own| own != first));
+            turns.map(|i| at_start(i).unwrap_or(0)).collect()
+        };
         Cells {
             longest: relators.iter().map(Vec::len).max().unwrap_or(0),
-            longest_piece: relators.windows(2).map(piece).max().unwrap_or(0),
+            longest_piece: shared.iter().copied().max().unwrap_or(0),
+            pieces: (0..relators.len()).map(around).collect(),
             relators,
         }
     }
@@ -100,10 +120,12 @@ impl Cells {
             if cells.is_empty() || !seen.insert(rival) {
                 continue;
             }
-            for cell in &self.relators[cells] {
+            for (cell, pieces) in self.relators[cells.clone()].iter().zip(&self.pieces[cells]) {
+                budget.spend(1)?;
                 // The bottom is geodesic, so it is at most half of the cell.
                 let shortest = cell.len().div_ceil(2).saturating_sub(arc.len());
-                for rung in shortest..=self.longest_piece.min(cell.len() - arc.len()) {
+                for rung in shortest..=pieces[arc.len() % pieces.len()].min(cell.len() - arc.len())
+                {
                     budget.spend(10 + cell.len())?;
                     let (way, bottom) = cell[arc.len()..].split_at(rung);
                     let (back, bottom) = (inverse_of(way), inverse_of(bottom));
@@ -121,10 +143,7 @@ impl Cells {
                             has_won: true,
                             written,
                         });
-                    } else if rung >= 1.max(lead.unsigned_abs() as usize)
-                        && first.is_some()
-                        && self.starting(&back).len() > 1
-                    {
+                    } else if rung >= 1.max(lead.unsigned_abs() as usize) && first.is_some() {
                         open.push((back, lead, first, written));
                     }
                 }

@@ -88,6 +88,10 @@ impl Rewriting for Dehn {
         Acceptor::new(self, budget).straight(base).map(Some)
     }
 
+    fn is_hyperbolic(&self) -> bool {
+        true
+    }
+
     fn replaces(&self) -> bool {
         true
     }

@@ -333,9 +333,8 @@ impl Multiplier<'_> {
             return Ok(false);
         };
         let ratio = self.rewriting.ratio(
-            &last.period.letters,
-            &last.after,
-            &period.letters,
+            [&last.period.letters, &last.after, &period.letters],
+            0,
             self.budget,
         )?;
         let Some(Ratio { below, above }) = ratio.filter(|ratio| ratio.below > 0) else {

@@ -71,6 +71,11 @@ pub trait Rewriting {
         &[]
     }
 
+    /// True only if the group has no flats, so that two powers part or run along one axis.
+    fn is_hyperbolic(&self) -> bool {
+        false
+    }
+
     /// Where reduced words need not be geodesic, a power of a word in this form.
     fn straight(&self, _base: &[Letter], _: &Budget) -> Halting<Option<Straight>> {
         Ok(None)
