@@ -16,8 +16,6 @@ use crate::{effort, limits};
 /// The longest word that is written out for its normal form, where the cover could answer instead.
 /// Longer words are faster through the cover, and shorter ones get a check that needs no cover.
 const SHORT: u64 = 20_000;
-/// With more sheets than this, reading each rule from each costs far more than free reduction.
-const FEW_SHEETS: usize = 100;
 /// What each letter adds to that work: a few times what an ordinary normal form needs.
 const EFFORT_PER_LETTER: u64 = 1_000;
 
@@ -52,11 +50,7 @@ impl Covering<'_> {
             None
         };
         let word = short.as_ref().unwrap_or(word);
-        let has_few_sheets = self
-            .group
-            .counted_sheets()
-            .is_some_and(|own| *own <= FEW_SHEETS.into());
-        if has_few_sheets || !word.is_compressed(budget)? {
+        if self.group.has_few_sheets() || !word.is_compressed(budget)? {
             return self.decide(word);
         }
         match budget.look_for(effort::MEDIUM, || self.decide(word).map(Some)) {
@@ -158,7 +152,7 @@ fn coxeter_length(system: &CoxeterSystem, word: &Word, budget: &Budget) -> Halti
     let mut length = Int::ZERO;
     for nodes in system.diagram.factors(Some(2)) {
         let factor = system.parabolic(&nodes, budget)?;
-        let part = factor.projection(word, budget)?;
+        let part = word.projection(&factor.generators.iter().copied().collect(), budget)?;
         // In a finite group all words stay short, and there are no letters for walls.
         let is_finite = factor.size().is_some();
         if !is_finite && part.is_deep(budget)? {

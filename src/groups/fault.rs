@@ -21,8 +21,6 @@ pub enum Fault {
     },
     /// The relations of an extension kill this element of the base.
     Collapse(Word),
-    /// A part has no cover.
-    NoCover,
     /// No move leads from the presentation to a group in reach.
     Unrecognised,
     /// The group, or a factor of it, is BS(m, n) with `|m| != |n|`.

@@ -17,6 +17,9 @@ use crate::integers::Int;
 use crate::limits;
 use crate::words::{Alphabet, Generator, Geometry, Quotients, Rivals, Syllable, Word};
 
+/// With more sheets than this, a deep program costs far more than its free reduction or its matrices.
+const FEW_SHEETS: usize = 100;
+
 /// A declared group. Copies share all their data.
 #[derive(Clone)]
 pub struct Group(Rc<Declared>);
@@ -38,8 +41,8 @@ pub trait Construction {
     /// What to call it.
     fn kind(&self) -> Kind;
 
-    /// A word that is empty exactly for the identity. If others can be built on the group, it
-    /// depends only on the element. It uses no cover.
+    /// A word that is empty exactly for the identity. If the group has a cover, it depends only on the
+    /// element, but does not use that cover.
     fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser)
     -> Halting<Vec<Syllable>>;
 
@@ -131,12 +134,16 @@ impl Group {
         self.0.abilities.cover.as_ref()
     }
 
-    /// The bound on the sheets of a part that a construction has required a cover of.
+    /// The bound on its sheets. Without a cover it is 1, and what is built on the group has none.
     pub(super) fn sheets(&self) -> &Int {
-        &self
-            .cover()
-            .expect("`generators_of` has seen its cover")
-            .sheets
+        static ONE: Int = Int::ONE;
+        self.cover().map_or(&ONE, |own| &own.sheets)
+    }
+
+    /// Whether its cover is so small that reading each rule of a program from each sheet is quick.
+    pub fn has_few_sheets(&self) -> bool {
+        self.counted_sheets()
+            .is_some_and(|own| *own <= FEW_SHEETS.into())
     }
 
     /// How many sheets it has, if it has a cover and they are counted.
@@ -369,12 +376,8 @@ pub fn distinct(generators: &[Generator]) -> Result<Alphabet, Fault> {
     Ok(alphabet)
 }
 
-/// The generators of the parts and then the others, unless one is repeated or a part has no cover
-/// to build on.
+/// The generators of the parts and then the others, unless one is repeated.
 pub fn generators_of(parts: &[Group], more: &[Generator]) -> Result<Vec<Generator>, Fault> {
-    if !parts.iter().all(|part| part.cover().is_some()) {
-        return Err(Fault::NoCover);
-    }
     let generators: Vec<Generator> = parts
         .iter()
         .flat_map(Group::generators)

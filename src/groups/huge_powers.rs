@@ -1,6 +1,9 @@
 //! Cancelling huge powers against each other, by a word problem for short words.
 
+use super::abilities::WordProblem;
 use super::freely::spell_freely;
+use super::group::Construction;
+use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::integers::Int;
@@ -8,6 +11,9 @@ use crate::words::{Factor, Spelling, Word};
 
 /// Two powers are joined only by a relation `g^a h^b = 1` with exponents up to this.
 const LARGEST_STEP: i64 = 200;
+
+/// A normal form is worked out for so many letters before any power is cancelled.
+const LONG: u64 = 5_000;
 
 /// Powers of commuting elements.
 type Block = Vec<(Word, Int)>;
@@ -35,6 +41,16 @@ pub fn is_trivial_if_short(
         word = phrase.word();
     }
     by_letters(&word)
+}
+
+/// The word problem of a construction, by its normal form.
+pub fn by_normal_form<'a>(own: &'a dyn Construction, budget: &'a Budget) -> WordProblem<'a> {
+    let by_letters = |word: &Word| {
+        Ok(own
+            .normal_form(&word.spell(budget)?, &mut Normaliser::new(budget))?
+            .is_empty())
+    };
+    Box::new(move |word| is_trivial_if_short(word, LONG, &by_letters, budget).map(Some))
 }
 
 /// A word for the same element, with as few huge powers as this finds. `is_trivial` may miss.

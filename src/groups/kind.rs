@@ -5,6 +5,7 @@ use std::fmt;
 use crate::integers::Int;
 
 /// The outermost construction of a group, in the paper's terms.
+#[derive(Clone)]
 pub enum Kind {
     Free {
         rank: usize,

@@ -2,7 +2,7 @@
 //!
 //! `group` says what a construction must supply, `abilities` what it may, and `constructions` has
 //! them all. `covers` reduce a group to a graph group, `presentations` compute with relators, and
-//! `recognition` finds a group for them.
+//! `recognition` finds a group for them. `quotients` are the sieve's.
 //! `braids`, `coxeter`, `manifolds`, `matrices` and `permutations` serve those kinds of group. `element`,
 //! `reduce`, `member` and `conjugacy` answer questions about words.
 
@@ -28,9 +28,11 @@ mod member;
 mod normaliser;
 mod permutations;
 mod presentations;
+mod quotients;
 mod recognition;
 mod reduce;
 mod representation;
+mod seen;
 mod short_cuts;
 #[cfg(test)]
 mod tests;

@@ -80,14 +80,29 @@ impl MatrixRing {
         (0..self.rank).fold(0, |sum, i| (sum + self.column(matrix, i)[i]) % self.modulus)
     }
 
-    /// The inverse of a 2 x 2 matrix, if it has one.
-    pub fn inverse_of_two_rows(&self, matrix: &Residues) -> Option<Residues> {
-        let [a, c, b, d] = <[u64; 4]>::try_from(&*matrix.0).ok()?;
-        let over = inverse_modulo(self.dot(&[a, b], &[d, self.negated(c)]), self.modulus)?;
-        let entries = [d, self.negated(c), self.negated(b), a];
-        Some(Residues(
-            entries.map(|own| times(own, over, self.modulus)).into(),
-        ))
+    /// The inverse, if there is one. The modulus must be a power of a prime.
+    pub fn inverse(&self, matrix: &Residues) -> Option<Residues> {
+        let [mut own, mut inverse] = [matrix.clone(), self.one()];
+        for i in 0..self.rank {
+            let unit = |j: usize| Some((j, inverse_modulo(self.column(&own, j)[i], self.modulus)?));
+            let (pivot, over) = (i..self.rank).find_map(unit)?;
+            let mut multiples = Vec::from_iter((0..self.rank).map(|j| self.column(&own, j)[i]));
+            multiples.swap(i, pivot);
+            for side in [&mut own, &mut inverse] {
+                let scaled = Vec::from_iter(
+                    self.column(side, pivot)
+                        .iter()
+                        .map(|&a| times(a, over, self.modulus)),
+                );
+                side.0
+                    .copy_within(i * self.rank..(i + 1) * self.rank, pivot * self.rank);
+                for (j, &k) in multiples.iter().enumerate() {
+                    self.subtract(self.column_mut(side, j), k, &scaled);
+                }
+                self.column_mut(side, i).copy_from_slice(&scaled);
+            }
+        }
+        Some(inverse)
     }
 
     /// The matrix, with entries from 0 up.

@@ -68,6 +68,20 @@ fn preparation(statistics: &Statistics) -> Option<String> {
     Some(format!("{done}. What follows is about the new equations."))
 }
 
+/// How the answer came from another group, if it did.
+fn detour(statistics: &Statistics) -> Option<&'static str> {
+    match statistics.answered_by? {
+        Switch::Freely => {
+            Some("The equations already have a solution in the free group on the generators.")
+        }
+        Switch::Factors => Some(
+            "A solution is one in each factor, so the equations were solved there. In a direct product \
+            that is enough. In another product each point that was left was tried.",
+        ),
+        _ => None,
+    }
+}
+
 impl Explainer<'_> {
     pub fn steps(&self) -> Vec<String> {
         let group = self.group;
@@ -78,6 +92,10 @@ impl Explainer<'_> {
             promise(group)
         )];
         steps.extend(self.answer.statistics.as_ref().and_then(preparation));
+        if let Some(detour) = self.answer.statistics.as_ref().and_then(detour) {
+            steps.extend([detour, checks(&self.answer.body)].map(String::from));
+            return steps;
+        }
         let pumping = self
             .answer
             .statistics

@@ -20,7 +20,7 @@ mod traces;
 mod turns;
 mod walk;
 
-pub use collector::{Goal, Outcome, Solution, Tag};
+pub use collector::{Collector, Goal, Outcome, Solution, Tag};
 pub use pingpong::beam::SpaceBeams;
 pub use pingpong::search::PingPong;
 pub use plan::{Plan, Stage, Term};
@@ -28,7 +28,7 @@ pub use pumping::beam::word_beams;
 pub use pumping::halves::word_halves;
 pub use pumping::path::Spelled;
 pub use pumping::search::Pumping;
-pub use searcher::{Problem, Searcher};
+pub use searcher::{Problem, Searcher, Standing, Turn};
 pub use sieve::halves::shadow_halves;
 pub use sieve::question::Oracle;
 pub use sieve::search::Sieve;

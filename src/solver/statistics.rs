@@ -1,12 +1,14 @@
 //! The tally of a search, for `explain` and `--stats`.
 
-use crate::switches::Switches;
+use crate::switches::{Switch, Switches};
 
 /// What a search did. All of it is the same on every run.
 #[derive(Clone, Debug, Default)]
 pub struct Statistics {
     /// The parts of the solver that had an effect.
     pub used: Switches,
+    /// The search that ended the turns.
+    pub answered_by: Option<Switch>,
     /// The cases on traces, and the one that all searches start from.
     pub tally: Tally,
     /// Lattices that solve the equations, and how many of them hold no point in range.

@@ -107,6 +107,7 @@ fn take_turns(
         match result {
             Ok(Standing::Answered) => {
                 budget.note(player.switch, true);
+                collector.outcome.statistics.answered_by = Some(player.switch);
                 return Ok(());
             }
             Ok(Standing::Open) => {}

@@ -3,7 +3,7 @@
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;
 use crate::integers::{Congruence, Form, Int};
-use crate::words::{Factor, Word};
+use crate::words::{Alphabet, Factor, Word};
 
 /// The product of the factors is 1.
 #[derive(Clone)]
@@ -36,6 +36,19 @@ impl Equation {
                 .iter()
                 .flat_map(|factor| factor.unfolded().unwrap_or_else(|| vec![factor.clone()])),
         )
+    }
+
+    /// The equation without the generators that are not among these.
+    pub(super) fn projection(&self, kept: &Alphabet, budget: &Budget) -> Halting<Equation> {
+        let project = |own: &Factor| {
+            Ok(Factor {
+                word: own.word.projection(kept, budget)?,
+                ..own.clone()
+            })
+        };
+        Ok(Equation::new(
+            self.0.iter().map(project).collect::<Halting<Vec<_>>>()?,
+        ))
     }
 
     /// The inverse of the product, which has the same solutions.

@@ -60,7 +60,13 @@ pub fn member(
         goal: &Goal::One,
         switches: setting.switches,
     };
-    let outcome = searches::run(setting, &problem, std::slice::from_ref(&scheme), &mut only)?;
+    let outcome = searches::run(
+        setting,
+        &problem,
+        std::slice::from_ref(&scheme),
+        &mut only,
+        None,
+    )?;
     Ok(Membership {
         run: outcome
             .solution

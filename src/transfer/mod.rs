@@ -2,7 +2,9 @@
 //!
 //! `system` and `membership` are the ways in. After any `rewrites`, each makes a `scheme`, and hands
 //! it to the `searches`. The one on traces gets it by `lifting`, and pumping as one of the `plans`.
+//! The `detours` solve it in other groups.
 
+mod detours;
 mod equation;
 mod lifting;
 mod membership;

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::detours::Detour;
 use super::plans::{plan, spelled};
 use super::scheme::Scheme;
 use super::setting::Setting;
@@ -27,6 +28,7 @@ pub fn run<'a>(
     problem: &Problem,
     schemes: &[Scheme],
     variants: &mut dyn Variants<'a>,
+    detour: Option<Detour<'_, 'a>>,
 ) -> Halting<Outcome> {
     let Setting { group, budget, .. } = *setting;
     let rewriting = group.rewriting(budget)?.filter(|_| !schemes.is_empty());
@@ -34,14 +36,16 @@ pub fn run<'a>(
     let geometry = group.geometry();
     let covering = RefCell::new(group.outermost().covering(budget));
     let is_trivial = |word: &Word| covering.borrow_mut().is_trivial(word);
+    // Such words are beyond pumping, and slow in a cover.
     let mut is_deep = false;
     for edge in schemes.iter().flat_map(|own| own.edges.iter().flatten()) {
-        is_deep = is_deep || (group.quotients().is_some() && edge.factor.word.is_deep(budget)?);
+        is_deep = is_deep || (!group.has_few_sheets() && edge.factor.word.is_deep(budget)?);
     }
+    let is_wanting = is_deep || (group.cover().is_none() && rewriting.is_none());
     let is_few = problem.region.polyhedron.dimension <= FEW_UNKNOWNS;
     let oracle = group
         .quotients()
-        .filter(|own| group.cover().is_none() || is_deep || (is_few && own.repays_turns()))
+        .filter(|own| is_wanting || (is_few && own.repays_turns()))
         .map(|quotients| Oracle {
             quotients,
             is_trivial: &is_trivial,
@@ -63,6 +67,8 @@ pub fn run<'a>(
     rows.sort_by_key(|row| !(row.switch == Switch::Cover && group.counted_sheets().is_some()));
     // On traces the guesses share the variants, and so take their turns inside `OnTraces`.
     let mut build = |switch| match (switch, words) {
+        (Switch::Freely, _) => boxed(detour.filter(|_| is_wanting).and_then(Detour::freely)),
+        (Switch::Factors, _) => boxed(detour.filter(|_| is_wanting).and_then(Detour::factors)),
         (Switch::Cover, _) => boxed(variants.take().map(|own| OnTraces::new(own, budget))),
         (Switch::Pumping, Some((plans, own))) => boxed(Some(Pumping::new(plans, own, budget))),
         (Switch::Probe, Some((plans, own))) => boxed(word_beams(plans, own, budget)),

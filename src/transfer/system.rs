@@ -1,5 +1,6 @@
 //! Solving a system of exponent equations over any group.
 
+use super::detours::Detour;
 use super::equation::Equation;
 use super::lifting::report::LiftReport;
 use super::lifting::variants;
@@ -32,6 +33,14 @@ pub fn solve(
         budget,
         ..
     } = *setting;
+    let solver = |other: &Setting, equations: &[Equation], goal: &Goal| {
+        solve(other, equations, region, goal).map(|solved| solved.outcome)
+    };
+    let detour = Detour {
+        setting,
+        equations,
+        solver: &solver,
+    };
     let mut equations = equations.to_vec();
     if switches.has(Switch::Atoms) {
         for equation in &mut equations {
@@ -75,7 +84,7 @@ pub fn solve(
         switches,
     };
     Ok(Solved {
-        outcome: searches::run(setting, &problem, &schemes, &mut variants)?,
+        outcome: searches::run(setting, &problem, &schemes, &mut variants, Some(detour))?,
         report: variants.lifter.report,
     })
 }

@@ -136,11 +136,12 @@ impl<'a> Claim<'a> {
         scramble(self.drawn, 0) % bound
     }
 
-    /// A group with quotients may be unable to cancel huge powers. The point then has to pass in a
+    /// A group with only quotients may be unable to cancel huge powers. The point then has to pass in a
     /// quotient modulo a large prime.
     fn may_be_solved_by(&mut self, point: &[Int]) -> Halting<bool> {
         let (group, budget) = (self.covering.group, self.covering.budget());
-        let Some(quotients) = group.quotients().filter(|_| group.cover().is_none()) else {
+        let cancels_powers = group.cover().is_some() || group.rewriting(budget)?.is_some();
+        let Some(quotients) = group.quotients().filter(|_| !cancels_powers) else {
             return self.solved_by(point);
         };
         if let Some(verdict) = budget.look_for(effort::HINT, || self.solved_by(point).map(Some))? {

@@ -103,8 +103,14 @@ impl Reduction {
 
     /// The image of a word, and of its inverse.
     pub fn value(&self, word: &Word, budget: &Budget) -> Halting<[Residues; 2]> {
+        Ok(self.values(&[word], budget)?.remove(0))
+    }
+
+    /// The same for several words, which may share rules.
+    pub fn values(&self, words: &[&Word], budget: &Budget) -> Halting<Vec<[Residues; 2]>> {
         let ring = self.ring;
-        word.value(
+        Word::values(
+            words,
             &[ring.one(), ring.one()],
             &|g| &self.images[&g],
             &|[a, back], [b, further]| {

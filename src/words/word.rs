@@ -186,9 +186,17 @@ impl Word {
     /// Each distinct subword once, children first. Those that are `known` are neither entered nor
     /// listed.
     pub fn subwords(&self, known: impl Fn(&Word) -> bool, budget: &Budget) -> Halting<Vec<&Word>> {
+        Word::subwords_of(&[self], known, budget)
+    }
+
+    fn subwords_of<'w>(
+        words: &[&'w Word],
+        known: impl Fn(&Word) -> bool,
+        budget: &Budget,
+    ) -> Halting<Vec<&'w Word>> {
         let mut seen = HashSet::new();
         let mut order = Vec::new();
-        let mut open = vec![(self, false)];
+        let mut open = Vec::from_iter(words.iter().map(|&word| (word, false)));
         while let Some((word, entered)) = open.pop() {
             budget.spend(3)?;
             if entered {
@@ -232,7 +240,32 @@ impl Word {
         self.substitute_with(image, &mut HashMap::new(), budget)
     }
 
-    /// The same, where the images of some subwords are known, and the others are added to them.
+    /// The word without the generators that are not among these.
+    pub fn projection(&self, kept: &Alphabet, budget: &Budget) -> Halting<Word> {
+        self.projection_with(kept, &mut HashMap::new(), budget)
+    }
+
+    /// The same, with a memo as for [`Word::substitute_with`].
+    pub fn projection_with(
+        &self,
+        kept: &Alphabet,
+        memo: &mut HashMap<Word, Word>,
+        budget: &Budget,
+    ) -> Halting<Word> {
+        self.substitute_with(
+            &|g| {
+                if kept.contains(g) {
+                    Word::generator(g)
+                } else {
+                    Word::empty()
+                }
+            },
+            memo,
+            budget,
+        )
+    }
+
+    /// The same as [`Word::substitute`], where the images of some subwords are known, and the others are added to them.
     pub fn substitute_with(
         &self,
         image: &dyn Fn(Generator) -> Word,
@@ -267,9 +300,21 @@ impl Word {
         power: &dyn Fn(&T, &Int) -> Halting<T>,
         budget: &Budget,
     ) -> Halting<T> {
+        Ok(Word::values(&[self], one, generator, times, power, budget)?.remove(0))
+    }
+
+    /// The values of several words, which may share rules.
+    pub fn values<'v, T: Clone + 'v>(
+        words: &[&Word],
+        one: &T,
+        generator: &dyn Fn(Generator) -> &'v T,
+        times: &dyn Fn(&T, &T) -> Halting<T>,
+        power: &dyn Fn(&T, &Int) -> Halting<T>,
+        budget: &Budget,
+    ) -> Halting<Vec<T>> {
         let mut values: HashMap<&Word, T> = HashMap::new();
         let mut runs = HashMap::new();
-        for word in self.subwords(|_| false, budget)? {
+        for word in Word::subwords_of(words, |_| false, budget)? {
             let value = match word.shape() {
                 Shape::Syllables(syllables) if syllables.is_empty() => Ok(one.clone()),
                 Shape::Syllables(syllables) => {
@@ -286,7 +331,7 @@ impl Word {
             };
             values.insert(word, value?);
         }
-        Ok(values[self].clone())
+        Ok(words.iter().map(|&word| values[word].clone()).collect())
     }
 
     /// The generators that occur in it as written.

@@ -7,5 +7,6 @@ pub mod equations;
 pub mod linear;
 pub mod maps;
 pub mod presented;
+pub mod programs;
 pub mod raag;
 pub mod reflections;

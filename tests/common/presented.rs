@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::raag::{Raag, Word, generator, inverse, name, power, spell};
 use super::reflections::Reflections;
 
-type WordProblem = Rc<dyn Fn(&[i8]) -> bool>;
+pub type WordProblem = Rc<dyn Fn(&[i8]) -> bool>;
 
 #[derive(Clone)]
 pub struct Presented {
@@ -66,7 +66,7 @@ fn triangle(p: u64, q: u64, r: u64) -> Reflections {
 }
 
 /// Dehn's algorithm, by plain search for more than half of a relator.
-fn by_dehn(relators: &str) -> WordProblem {
+pub fn by_dehn(relators: &str) -> WordProblem {
     let both_ways = words(relators)
         .into_iter()
         .flat_map(|relator| [inverse(&relator), relator]);
@@ -94,20 +94,8 @@ fn by_dehn(relators: &str) -> WordProblem {
 }
 
 pub fn known() -> Vec<Presented> {
-    let own = |name, relators: &str, is_trivial| {
-        let relators = words(relators);
-        let rank = relators
-            .iter()
-            .flatten()
-            .map(|&x| generator(x) + 1)
-            .max()
-            .unwrap();
-        Presented {
-            name,
-            rank,
-            relators,
-            is_trivial,
-        }
+    let own = |name, relators: &str, oracle: WordProblem| {
+        Presented::new(name, relators, move |word| oracle(word))
     };
     let rotations = |p, q, r| within(triangle(p, q, r), "ab bc", &[], 0);
     let unrelated = |rank| Reflections::new(rank, |_, _| 0);
@@ -181,6 +169,27 @@ pub fn known() -> Vec<Presented> {
 }
 
 impl Presented {
+    /// The relators are as for [`words`].
+    pub fn new(
+        name: &'static str,
+        relators: &str,
+        is_trivial: impl Fn(&[i8]) -> bool + 'static,
+    ) -> Presented {
+        let relators = words(relators);
+        let rank = relators
+            .iter()
+            .flatten()
+            .map(|&x| generator(x) + 1)
+            .max()
+            .unwrap();
+        Presented {
+            name,
+            rank,
+            relators,
+            is_trivial: Rc::new(is_trivial),
+        }
+    }
+
     pub fn declaration(&self) -> String {
         let names: Vec<String> = (0..self.rank).map(name).collect();
         let relators: Vec<String> = self.relators.iter().map(|relator| spell(relator)).collect();

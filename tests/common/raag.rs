@@ -136,3 +136,28 @@ impl Raag {
         word
     }
 }
+
+/// A printed word, in `a`, `b`, ... or in `s1`, `s2`, ...
+pub fn parse(text: &str) -> Word {
+    let spaced = text.replace('(', "( ").replace(')', " )");
+    let mut stack = vec![Word::new()];
+    for token in spaced.split(' ').filter(|own| *own != "1") {
+        let (base, n) = token
+            .split_once('^')
+            .map_or((token, 1), |(base, n)| (base, n.parse().unwrap()));
+        let word = match base {
+            "(" => {
+                stack.push(Word::new());
+                continue;
+            }
+            ")" => stack.pop().unwrap(),
+            _ => vec![
+                base[1..]
+                    .parse()
+                    .unwrap_or((base.as_bytes()[0] - b'a' + 1) as i8),
+            ],
+        };
+        stack.last_mut().unwrap().extend(power(&word, n));
+    }
+    stack.remove(0)
+}

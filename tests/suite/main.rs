@@ -4,6 +4,7 @@ mod command_line;
 #[path = "../common/mod.rs"]
 mod common;
 mod coxeter;
+mod deep;
 mod diagnostics;
 mod documents;
 mod exhaustive;
@@ -18,6 +19,7 @@ mod mangled;
 mod matrices;
 mod membership;
 mod oracle;
+mod parts;
 mod pasting;
 mod pictures;
 mod presentations;

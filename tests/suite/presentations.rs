@@ -197,7 +197,7 @@ fn each_kind_says_what_it_was_recognised_as() {
 }
 
 #[test]
-fn groups_without_a_cover_take_huge_powers_and_refuse_deep_programs() {
+fn groups_without_a_cover_take_huge_powers_and_deep_programs() {
     let script = "group G = <a, b | (b^-1 a b a^-2)^2>
         solutions (a b)^x (b^-1 a b a^-2)^y = (a b)^(10^30) over Z
         order (b^-1 a b a^-2)^(10^30 + 1); order G
@@ -213,7 +213,7 @@ fn groups_without_a_cover_take_huge_powers_and_refuse_deep_programs() {
         infinite
         a b
         true
-        unknown: this needs a cover, and the group has none
+        x = 2
         5
     "#]]
     .assert_eq(&run(&["-"], script).out);

@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::common::equations::Equation;
 use crate::common::linear::{Linear, number, plus};
 use crate::common::presented::words;
-use crate::common::raag::{Raag, Word, generator, inverse, power, spell};
+use crate::common::raag::{Raag, Word, generator, inverse, parse, spell};
 use crate::oracle::{grid, judge_families, vector};
 use crate::program::{answers, check, run};
 
@@ -24,7 +24,7 @@ fn braids(strands: usize) -> String {
     format!("group G = braid({strands})\n{}", String::from_iter(names))
 }
 
-fn replies(script: &str) -> Vec<Value> {
+pub fn replies(script: &str) -> Vec<Value> {
     let output = run(&["--json"], script);
     assert!([0, 3].contains(&output.code), "{}", output.err);
     output
@@ -35,7 +35,7 @@ fn replies(script: &str) -> Vec<Value> {
 }
 
 /// Holds `solutions` against a word problem. Nearly all must be answered.
-fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]) -> bool) {
+pub fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]) -> bool) {
     let rng = &mut Rng::with_seed(rank as u64);
     let equations = Vec::from_iter(
         (0..18).map(|i| Equation::tangled(rng, &Raag::new(rank, ""), 1 + i % 3, 2 + i % 3)),
@@ -272,27 +272,6 @@ fn braids_are_compared_and_conjugated() {
             ));
         }
     }
-}
-
-/// A printed braid.
-fn parse(text: &str) -> Word {
-    let spaced = text.replace('(', "( ").replace(')', " )");
-    let mut stack = vec![Word::new()];
-    for token in spaced.split(' ').filter(|own| *own != "1") {
-        let (base, n) = token
-            .split_once('^')
-            .map_or((token, 1), |(base, n)| (base, n.parse().unwrap()));
-        let word = match base {
-            "(" => {
-                stack.push(Word::new());
-                continue;
-            }
-            ")" => stack.pop().unwrap(),
-            _ => vec![base[1..].parse().unwrap()],
-        };
-        stack.last_mut().unwrap().extend(power(&word, n));
-    }
-    stack.remove(0)
 }
 
 #[test]

@@ -19,6 +19,17 @@ fn problem(name: &str) -> (String, &'static str) {
     let in_box = "where x1, x2, x3, x4, x5, x6, x7, x8 in 0..3";
     let counted = in_free(format!("count {alternating} = [a, b] {in_box}"));
     match name {
+        "freely" => (
+            in_group("braid(4)", "solve (s1 s2^-1)^x s3^y = (s1 s2^-1)^900 s3^7"),
+            "factors",
+        ),
+        "factors" => (
+            in_group(
+                "direct(braid(4), free(a, b))",
+                "count (s1 a)^x (s2 b)^y = s1^3 s2^2 a^3 b^2",
+            ),
+            "",
+        ),
         "pumping" => (
             in_group(triangle, "count (a b c)^x a = a (b c a)^(2y) where x < 50"),
             "",

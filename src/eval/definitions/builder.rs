@@ -119,16 +119,6 @@ impl Builder<'_> {
                     .help("generators keep their names in every construction, so rename one")
                     .into()
             }
-            Fault::NoCover => Mistake::new(
-                "a part of this group has no cover",
-                span,
-                "only `subgroup` can be built on such a part",
-            )
-            .help(
-                "manifolds, braids, towers, most matrix groups and Dehn's groups have none; try \
-                    one presentation of the whole group",
-            )
-            .into(),
             Fault::Unrecognised => Mistake::new(
                 "this presentation was not recognised",
                 span,

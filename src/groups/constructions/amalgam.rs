@@ -8,7 +8,10 @@ use std::rc::Rc;
 
 use super::matching::Matching;
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Elements, WordProblem};
 use crate::groups::covers::bridge::Bridge;
+use crate::groups::huge_powers::by_normal_form;
+use crate::groups::quotients::parts;
 use crate::groups::{
     Abilities, Construction, Fault, Group, Kind, Labels, Move, Moves, Normaliser, Presented, Sheet,
     generators_of,
@@ -35,6 +38,11 @@ impl Group {
 
     /// The free product, as a graph group if all the factors are, and else as nested amalgams.
     pub fn free_product(factors: &[Group], budget: &Budget) -> Result<Group, Fault> {
+        if factors.len() > 1
+            && let Some(dehn) = Group::dehn_product(factors, budget)?
+        {
+            return Ok(dehn);
+        }
         // On tuples of sheets orbits stay short, however many sheets a factor has.
         if factors.len() == 1
             || !factors.iter().all(|own| own.counted_sheets().is_some())
@@ -55,6 +63,14 @@ impl Group {
 }
 
 impl Amalgam {
+    fn own_relators(&self) -> Vec<Word> {
+        self.matching
+            .pairs
+            .iter()
+            .map(|[u, v]| u.times(&v.inverse()))
+            .collect()
+    }
+
     fn side(&self, syllable: Syllable) -> usize {
         usize::from(!self.groups[0].alphabet().contains(syllable.generator))
     }
@@ -139,24 +155,57 @@ impl Construction for Amalgam {
         } else {
             first * second
         };
-        Abilities::covered(self, sheets, |own, address, labels| {
+        let quotients = parts::of_amalgam(
+            &self.groups,
+            self.matching.elements.clone(),
+            self.own_relators(),
+        );
+        let covered = Abilities::covered(self.clone(), sheets, |own, address, labels| {
             let bridge = Bridge::new(&own.groups, Word::empty(), None, address, labels)?;
             Ok(Joined {
                 bridge,
                 amalgam: own.clone(),
             })
-        })
+        });
+        covered.on_parts(
+            self.groups.iter().all(|own| own.cover().is_some()),
+            self,
+            quotients,
+        )
     }
 }
 
 impl Presented for Amalgam {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(self
-            .matching
-            .pairs
-            .iter()
-            .map(|[u, v]| u.times(&v.inverse()))
-            .collect())
+        Ok(self.own_relators())
+    }
+}
+
+impl Elements for Amalgam {
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        by_normal_form(self, budget)
+    }
+
+    /// An element of finite order fixes the vertex of the tree that lies halfway along its word.
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        let normal =
+            |word: &Word| self.normal_form(&word.spell(budget)?, &mut Normaliser::new(budget));
+        let syllables = normal(word)?;
+        let blocks = Vec::from_iter(syllables.chunk_by(|&a, &b| self.side(a) == self.side(b)));
+        let core =
+            normal(&word.conjugate(&Word::from_syllables(blocks[..blocks.len() / 2].concat())))?;
+        let side = core.first().map_or(0, |&s| self.side(s));
+        if core.iter().any(|&s| self.side(s) != side) {
+            return Ok(None);
+        }
+        self.groups[side]
+            .covering(budget)
+            .order(&Word::from_syllables(core))
+    }
+
+    fn manner(&self) -> &'static str {
+        "A word is brought to alternating factors outside the common subgroup, with huge powers \
+        cancelled first. One of finite order is conjugate into one of the two groups."
     }
 }
 

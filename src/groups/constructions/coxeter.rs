@@ -9,7 +9,7 @@ use std::rc::Rc;
 use crate::budget::{Budget, Halting};
 use crate::groups::abilities::{Abilities, Blueprint, Elements, Presented, WordProblem};
 use crate::groups::character::Sums;
-use crate::groups::coxeter::cartan::Cartan;
+use crate::groups::coxeter::cartan::on_roots;
 use crate::groups::coxeter::system::CoxeterSystem;
 use crate::groups::coxeter::walls::Walls;
 use crate::groups::{Construction, Diagram, Fault, Group, Kind, Normaliser, distinct};
@@ -150,7 +150,7 @@ impl Construction for Coxeter {
             },
         };
         Abilities {
-            quotients: Cartan::new(&self.system).map(|own| Rc::new(own) as _),
+            quotients: on_roots(&self.system).map(|own| Rc::new(own) as _),
             elements: (!cover.is_counted).then(|| system.clone() as Rc<dyn Elements>),
             is_abelian,
             coxeter: Some(Box::new(move |_| Ok(system.clone()))),

@@ -8,16 +8,22 @@ use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
 use crate::groups::abilities::{Abilities, Elements, NO_COVER, Presented, WordProblem};
-use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Presentation};
+use crate::groups::quotients::{actions::by_actions, parts, rotations::by_rotations};
+use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Presentation, generators_of};
 use crate::integers::Int;
 use crate::words::{
     Acceptor, Dehn, PowerWord, Rewriting, Shortlex, Syllable, Word, letters_of, root_of, word_of,
 };
 
+/// A cyclic factor of a larger order would make too long a relator.
+const LARGEST_ORDER: usize = 500;
+
 struct DehnGroup {
     presentation: Presentation,
     dehn: Rc<Dehn>,
-    has_one_power: bool,
+    kind: Kind,
+    /// Those of a free product.
+    factors: Vec<Group>,
 }
 
 impl Group {
@@ -26,36 +32,74 @@ impl Group {
         presentation: &Presentation,
         budget: &Budget,
     ) -> Result<Option<Group>, Fault> {
-        let Presentation {
-            generators,
-            relators,
-        } = presentation;
-        let has_one_power = matches!(&relators[..], [only] if root_of(only).len() < only.len());
-        if relators.iter().any(|relator| relator.len() < 2)
-            || !(has_one_power || Dehn::has_small_cancellation(relators, budget)?)
-        {
+        let relators = &presentation.relators;
+        let kind = match &relators[..] {
+            _ if relators.iter().any(|relator| relator.len() < 2) => return Ok(None),
+            [only] if root_of(only).len() < only.len() => Kind::OneRelatorWithTorsion,
+            _ if Dehn::has_small_cancellation(relators, budget)? => Kind::SmallCancellation,
+            _ => return Ok(None),
+        };
+        Group::with_dehn(presentation.clone(), kind, Vec::new(), budget).map(Some)
+    }
+
+    /// A free product of such groups and of free and cyclic ones. It has Dehn's algorithm too, since
+    /// the cells of a diagram meet only at vertices unless they are from one factor.
+    pub(super) fn dehn_product(factors: &[Group], budget: &Budget) -> Result<Option<Group>, Fault> {
+        let has_dehn = |own: &Group| own.abilities().rewriting.is_some();
+        if !factors.iter().any(has_dehn) {
             return Ok(None);
         }
-        let dehn = Rc::new(Dehn::new(generators, relators, budget)?);
+        let mut relators = Vec::new();
+        for factor in factors {
+            if has_dehn(factor) || factor.graph().is_some_and(|own| own.graph.is_edgeless()) {
+                relators.extend(factor.relators(budget)?);
+            } else if let ([g], Some(_)) = (factor.generators(), factor.cover())
+                && let Some(order) = factor.size(budget)?
+                && (2..=LARGEST_ORDER).contains(&order.to_size())
+            {
+                relators.push(Word::generator(*g).pow(&order));
+            } else {
+                return Ok(None);
+            }
+        }
+        let presentation = Presentation::of_words(generators_of(factors, &[])?, &relators, budget)?;
+        let kind = Kind::GraphProduct {
+            factors: factors.len(),
+            edges: 0,
+        };
+        Group::with_dehn(presentation, kind, factors.to_vec(), budget).map(Some)
+    }
+
+    fn with_dehn(
+        presentation: Presentation,
+        kind: Kind,
+        factors: Vec<Group>,
+        budget: &Budget,
+    ) -> Result<Group, Fault> {
+        let dehn = Rc::new(Dehn::new(
+            &presentation.generators,
+            &presentation.relators,
+            budget,
+        )?);
         Group::new(
-            generators.clone(),
+            presentation.generators.clone(),
             DehnGroup {
-                presentation: presentation.clone(),
+                presentation,
                 dehn,
-                has_one_power,
+                kind,
+                factors,
             },
         )
-        .map(Some)
     }
 }
 
 impl Construction for DehnGroup {
     fn kind(&self) -> Kind {
-        if self.has_one_power {
-            Kind::OneRelatorWithTorsion
-        } else {
-            Kind::SmallCancellation
-        }
+        self.kind.clone()
+    }
+
+    fn parts(&self) -> &[Group] {
+        &self.factors
     }
 
     /// It is infinite once an element is seen to be.
@@ -75,7 +119,7 @@ impl Construction for DehnGroup {
         Err(NO_COVER)
     }
 
-    /// The shortlex word.
+    /// People get the shortlex word.
     fn normal_form(
         &self,
         word: &[Syllable],
@@ -83,12 +127,24 @@ impl Construction for DehnGroup {
     ) -> Halting<Vec<Syllable>> {
         let rewriting: &dyn Rewriting = &*self.dehn;
         let budget = normaliser.budget;
-        let reduced = rewriting.product(&[&letters_of(word)], budget)?;
-        word_of(&Acceptor::new(&*self.dehn, budget).least(&reduced)?).spell(budget)
+        let mut reduced = rewriting.product(&[&letters_of(word)], budget)?;
+        if normaliser.for_people {
+            reduced = Acceptor::new(&*self.dehn, budget).least(&reduced)?;
+        }
+        word_of(&reduced).spell(budget)
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
+        let (own, generators) = (self.presentation.clone(), &self.presentation.generators);
+        let quotients = match &own.relators[..] {
+            _ if !self.factors.is_empty() => parts::of_product(&self.factors, true),
+            [only] if root_of(only).len() < only.len() => {
+                by_rotations(generators, root_of(only), only.len() / root_of(only).len())
+            }
+            _ => by_actions(generators, move |_| Ok(Some(own.clone()))),
+        };
         Abilities {
+            quotients: Some(Rc::new(quotients)),
             rewriting: Some(self.dehn.clone()),
             elements: Some(self.clone()),
             presentation: Some(self),
@@ -99,7 +155,11 @@ impl Construction for DehnGroup {
 
 impl Presented for DehnGroup {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(self.presentation.words())
+        Ok(if self.factors.is_empty() {
+            self.presentation.words()
+        } else {
+            Vec::new()
+        })
     }
 }
 

@@ -8,7 +8,10 @@ use hashbrown::HashMap;
 
 use super::induced::CosetAction;
 use crate::budget::{Budget, Halting};
-use crate::groups::presentations::cosets;
+use crate::groups::abilities::{Elements, WordProblem};
+use crate::groups::huge_powers::by_normal_form;
+use crate::groups::presentations::{cosets, relations};
+use crate::groups::quotients::parts;
 use crate::groups::{
     Abilities, Construction, Fault, Group, Kind, Normaliser, Presented, generators_of,
 };
@@ -37,7 +40,11 @@ impl Group {
         budget: &Budget,
     ) -> Result<Group, Fault> {
         let generators = generators_of(std::slice::from_ref(&base), more)?;
-        let all = [base.relators(budget)?, relators.clone()].concat();
+        let mut all = [base.relators(budget)?, relators.clone()].concat();
+        // Matrices and a manifold's loops bring no relators to test against, so some are looked for.
+        if base.cover().is_none() && !base.is_presented(budget)? {
+            all.extend(relations::of_subgroup(&base, &base.own_names(), budget)?.words);
+        }
         let cosets::Enumerated { table, labels } =
             cosets::enumerate(&generators, base.generators().len(), &all, limit, budget)?;
         let is_checked = base.is_presented(budget)?;
@@ -153,13 +160,45 @@ impl Construction for Extension {
 
     fn abilities(self: Rc<Self>) -> Abilities {
         let (sheets, is_unchecked) = (self.action.sheets(), !self.is_checked);
-        let covered = Abilities::covered(self, sheets, |own, address, labels| {
+        let covered = Abilities::covered(self.clone(), sheets, |own, address, labels| {
             own.action.moves(address, labels)
         });
+        let quotients = parts::of_extension(self.action.clone(), self.relators.clone());
         Abilities {
             is_unchecked,
-            ..covered
+            ..covered.on_parts(self.action.base.cover().is_some(), self, quotients)
         }
+    }
+}
+
+impl Elements for Extension {
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        by_normal_form(self, budget)
+    }
+
+    /// The first power that lies in the base has the rest of the order.
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        let CosetAction {
+            base,
+            table,
+            labels,
+        } = &*self.action;
+        let syllables = word.spell(budget)?;
+        let (mut coset, mut steps, mut passed) = (0, 0usize, Vec::new());
+        while steps == 0 || coset != 0 {
+            let (next, more) = table.trace(labels, coset, &syllables, budget)?;
+            (coset, steps) = (next, steps + 1);
+            passed.extend(more.into_iter().cloned());
+        }
+        Ok(base
+            .covering(budget)
+            .order(&Word::product(passed))?
+            .map(|own| own * Int::from(steps)))
+    }
+
+    fn manner(&self) -> &'static str {
+        "A word is followed through the cosets of the base, with huge powers cancelled first. What it \
+        leaves behind is a word of the base."
     }
 }
 

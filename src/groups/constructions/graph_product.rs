@@ -11,8 +11,11 @@ use hashbrown::HashMap;
 
 use super::commutation;
 use crate::budget::{Budget, Halting};
+use crate::groups::abilities::{Elements, WordProblem};
 use crate::groups::character::Sums;
 use crate::groups::coxeter::system::CoxeterSystem;
+use crate::groups::huge_powers::by_normal_form;
+use crate::groups::quotients::parts;
 use crate::groups::{
     Abilities, Address, Construction, Cover, Diagram, Fault, Group, Kind, Labels, Move, Moves,
     Normaliser, Presented, Sheet, generators_of,
@@ -130,7 +133,7 @@ impl Construction for GraphProduct {
         let is_involution = |factor: &Group| {
             factor.is_abelian()
                 && factor.parts().is_empty()
-                && *factor.sheets() == 2.into()
+                && factor.counted_sheets() == Some(&2.into())
                 && factor.generators().len() == 1
         };
         if self.factors.iter().all(is_involution) {
@@ -207,12 +210,63 @@ impl Construction for GraphProduct {
         let has_system = matches!(self.kind(), Kind::RightAngledCoxeter { .. })
             && limits::SMALL_ROOTS.check(self.factors.len().pow(2)).is_ok();
         let sheets = self.radices[self.factors.len()].clone();
+        let are_covered = self.factors.iter().all(|own| own.cover().is_some());
+        let quotients = parts::of_product(&self.factors, self.graph.is_edgeless());
         Abilities {
             is_abelian: self.graph.is_complete() && self.factors.iter().all(Group::is_abelian),
             coxeter: has_system
                 .then(|| Box::new(move |budget: &Budget| own.system(budget)) as Box<_>),
-            ..Abilities::covered(self, sheets, Marked::new)
+            ..Abilities::covered(self.clone(), sheets, Marked::new).on_parts(
+                are_covered,
+                self,
+                quotients,
+            )
         }
+    }
+}
+
+impl Elements for GraphProduct {
+    /// A trivial word is so in each factor. In a direct product that is enough.
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        let mut factors = Vec::from_iter(
+            self.factors
+                .iter()
+                .map(|own| (own.covering(budget), HashMap::new())),
+        );
+        let mut whole = by_normal_form(self, budget);
+        Box::new(move |word| {
+            for (factor, parts) in &mut factors {
+                let part = word.projection_with(factor.group.alphabet(), parts, budget)?;
+                if !factor.is_trivial(&part)? {
+                    return Ok(Some(false));
+                }
+            }
+            if self.graph.is_complete() {
+                Ok(Some(true))
+            } else {
+                whole(word)
+            }
+        })
+    }
+
+    /// A finite subgroup is conjugate into commuting factors, so it embeds in the direct product.
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        let mut order = Int::ONE;
+        for factor in &self.factors {
+            match factor
+                .covering(budget)
+                .order(&word.projection(factor.alphabet(), budget)?)?
+            {
+                Some(own) => order = order.lcm(&own),
+                None => return Ok(None),
+            }
+        }
+        Ok(Some(order))
+    }
+
+    fn manner(&self) -> &'static str {
+        "Each factor reduces its own part of a word, with huge powers cancelled first. A finite order \
+        is the least common multiple of the orders of those parts."
     }
 }
 
@@ -296,18 +350,7 @@ impl Moves for Marked {
     fn leap(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Option<Sheet>> {
         let product = &self.product;
         if !self.projections.contains_key(word) {
-            let part = |factor: &Group| {
-                word.substitute(
-                    &|g| {
-                        if factor.alphabet().contains(g) {
-                            Word::generator(g)
-                        } else {
-                            Word::empty()
-                        }
-                    },
-                    labels.budget,
-                )
-            };
+            let part = |factor: &Group| word.projection(factor.alphabet(), labels.budget);
             self.projections.insert(
                 word.clone(),
                 product.factors.iter().map(part).collect::<Halting<_>>()?,

@@ -8,13 +8,16 @@ use std::rc::Rc;
 use super::matching::Matching;
 use crate::budget::{Budget, Halting};
 use crate::effort;
+use crate::groups::abilities::{Elements, WordProblem};
 use crate::groups::covers::bridge::Bridge;
+use crate::groups::huge_powers::by_normal_form;
+use crate::groups::quotients::parts;
 use crate::groups::{
     Abilities, Construction, Fault, Group, Kind, Labels, Move, Moves, Normaliser, Presented, Sheet,
     generators_of,
 };
 use crate::integers::Int;
-use crate::words::{Generator, Letter, Syllable, Word, push_reduced};
+use crate::words::{Generator, Letter, Syllable, Word, letters_of, push_reduced, word_of};
 
 struct Hnn {
     base: Group,
@@ -37,7 +40,7 @@ impl Group {
         let matching = Matching::new([&base, &base], pairs, budget)?;
         // With sheets beyond counting, a stable letter that moves them at random would give endless
         // orbits.
-        let imitated = if base.counted_sheets().is_some() {
+        let imitated = if base.counted_sheets().is_some() || base.cover().is_none() {
             None
         } else {
             budget
@@ -117,26 +120,61 @@ impl Construction for Hnn {
 
     fn abilities(self: Rc<Self>) -> Abilities {
         let sheets = self.base.sheets().clone();
-        Abilities::covered(self, sheets, |own, address, labels| {
+        let elements = self.matching.elements.clone();
+        let quotients = parts::of_hnn(&self.base, self.stable, elements, self.own_relators());
+        let covered = Abilities::covered(self.clone(), sheets, |own, address, labels| {
             let (stable, imitated) = (Word::generator(own.stable), own.imitated.clone());
             let bridge = Bridge::new(own.parts(), stable, imitated, address, labels)?;
             Ok(Looped {
                 bridge,
                 hnn: own.clone(),
             })
-        })
+        });
+        covered.on_parts(self.base.cover().is_some(), self, quotients)
+    }
+}
+
+impl Hnn {
+    fn own_relators(&self) -> Vec<Word> {
+        let stable = Word::generator(self.stable);
+        let pairs = self.matching.pairs.iter();
+        pairs
+            .map(|[u, v]| u.conjugate(&stable).times(&v.inverse()))
+            .collect()
     }
 }
 
 impl Presented for Hnn {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        let stable = Word::generator(self.stable);
-        Ok(self
-            .matching
-            .pairs
-            .iter()
-            .map(|[u, v]| u.conjugate(&stable).times(&v.inverse()))
-            .collect())
+        Ok(self.own_relators())
+    }
+}
+
+impl Elements for Hnn {
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
+        by_normal_form(self, budget)
+    }
+
+    /// An element of finite order fixes the vertex of the tree that lies halfway along its word.
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        let normal =
+            |word: &Word| self.normal_form(&word.spell(budget)?, &mut Normaliser::new(budget));
+        let letters = letters_of(&normal(word)?);
+        let ends = Vec::from_iter(
+            (0..=letters.len()).filter(|&i| i == 0 || letters[i - 1].generator() == self.stable),
+        );
+        let core = normal(&word.conjugate(&word_of(&letters[..ends[ends.len() / 2]])))?;
+        if core.iter().any(|s| s.generator == self.stable) {
+            return Ok(None);
+        }
+        self.base
+            .covering(budget)
+            .order(&Word::from_syllables(core))
+    }
+
+    fn manner(&self) -> &'static str {
+        "A word is reduced by Britton's lemma, with huge powers cancelled first. One of finite order is \
+        conjugate into the base."
     }
 }
 

@@ -6,7 +6,8 @@
 use indexmap::IndexSet;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::{Fault, Group, Move, Normaliser, Sheet};
+use crate::groups::seen::Seen;
+use crate::groups::{Covering, Fault, Group, Move, Normaliser, Sheet};
 use crate::limits;
 use crate::words::{Syllable, Word, inverted, letter_count};
 
@@ -15,7 +16,7 @@ pub struct Matching {
     /// Each generator of the first subgroup, with its image.
     pub pairs: Vec<[Word; 2]>,
     /// Each element of the first subgroup, with its image. The identity comes first.
-    elements: Vec<[Word; 2]>,
+    pub elements: Vec<[Word; 2]>,
 }
 
 impl Matching {
@@ -120,6 +121,9 @@ fn multiplication(
             });
         }
     }
+    if group.cover().is_none() {
+        return by_word_problem(&mut covering, pairs, side);
+    }
     let mut sheets = IndexSet::from([Sheet::FIRST]);
     // For each sheet a word that leads there, and its label; for each other edge, the loop it
     // closes.
@@ -153,6 +157,31 @@ fn multiplication(
                 }
             }
         }
+    }
+    Ok(table)
+}
+
+/// The same without a cover. The elements are listed, until one has infinite order or none is new.
+fn by_word_problem(
+    covering: &mut Covering,
+    pairs: &[[Word; 2]],
+    side: usize,
+) -> Result<Vec<Vec<usize>>, Fault> {
+    let budget = covering.budget();
+    let generators = pairs
+        .iter()
+        .map(|pair| pair[side].spell(budget))
+        .collect::<Halting<Vec<_>>>()?;
+    let mut seen = Seen::new(covering.group, budget)?;
+    let mut table = Vec::new();
+    while let Some(word) = seen.words.get(table.len()).cloned() {
+        let element = Word::from_syllables(word.clone());
+        if covering.order(&element)?.is_none() {
+            return Err(Fault::Infinite { side, element });
+        }
+        let product = |more: &Vec<Syllable>| Ok(seen.number(&[&word[..], more].concat())?.0);
+        table.push(generators.iter().map(product).collect::<Halting<_>>()?);
+        limits::MATCHED.check(seen.words.len())?;
     }
     Ok(table)
 }

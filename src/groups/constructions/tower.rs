@@ -164,7 +164,7 @@ fn matrices<'s>(
                 None => draw(2 * i + j),
             };
             let own = ring.matrix(entry);
-            Some([own.clone(), ring.inverse_of_two_rows(&own)?])
+            Some([own.clone(), ring.inverse(&own)?])
         };
         let Some(pair) = (0..RETRACTIONS).find_map(seeded) else {
             return Ok(None);

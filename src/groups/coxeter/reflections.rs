@@ -26,7 +26,7 @@ pub struct Reflections {
 }
 
 /// `2 cos(k x)`, where `t` is `2 cos(x)`.
-pub(super) fn chebyshev(t: u64, k: u64, modulus: u64) -> u64 {
+fn chebyshev(t: u64, k: u64, modulus: u64) -> u64 {
     let step = |a: u64, b: u64, less: u64| (times(a, b, modulus) + modulus - less) % modulus;
     let ladder = (0..u64::BITS)
         .rev()
@@ -169,12 +169,7 @@ impl Reflections {
 
 /// `ζ + 1/ζ` for a root of unity whose order is exactly `turn`, modulo a prime that is `±1` modulo
 /// that.
-pub(super) fn primitive_cosine(
-    turn: u64,
-    orders: &[u64],
-    prime: u64,
-    budget: &Budget,
-) -> Halting<u64> {
+fn primitive_cosine(turn: u64, orders: &[u64], prime: u64, budget: &Budget) -> Halting<u64> {
     let largest = orders.iter().copied().max().unwrap_or(2);
     let divisors: Vec<u64> = (2..=largest)
         .filter(|&d| turn.is_multiple_of(d) && primal_check::miller_rabin(d))
@@ -190,4 +185,33 @@ pub(super) fn primitive_cosine(
         }
     }
     unreachable!("a cyclic group has elements of each order that divides its own")
+}
+
+/// The numbers `k` for which `2 cos(2π k / m)` is a conjugate of `2 cos(2π / m)`.
+pub fn conjugates(m: u64) -> Vec<u64> {
+    (1..=m / 2)
+        .filter(|&k| num_integer::gcd(k, m) == 1)
+        .collect()
+}
+
+/// One of those conjugates modulo a power of a prime, if the `p`-adic integers have them. `m` is at
+/// least 3.
+pub fn cosine(
+    m: u64,
+    [prime, variant, modulus]: [u64; 3],
+    budget: &Budget,
+) -> Halting<Option<u64>> {
+    let choices = conjugates(m);
+    Ok(match m {
+        3 => Some(modulus - 1),
+        4 => Some(0),
+        6 => Some(1),
+        _ if ![1, m - 1].contains(&(prime % m)) => None,
+        _ => {
+            let k = choices[(variant % choices.len() as u64) as usize];
+            let first = chebyshev(primitive_cosine(m, &[m], prime, budget)?, k, prime);
+            // Each `p`th power brings a root of unity one digit nearer, as for Teichmüller's lift.
+            Some((1..modulus.ilog(prime)).fold(first, |own, _| chebyshev(own, prime, modulus)))
+        }
+    })
 }

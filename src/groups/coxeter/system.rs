@@ -149,20 +149,6 @@ impl CoxeterSystem {
         self.nodes[&g]
     }
 
-    /// The word without the generators that are not this system's.
-    pub fn projection(&self, word: &Word, budget: &Budget) -> Halting<Word> {
-        word.substitute(
-            &|g| {
-                if self.nodes.contains_key(&g) {
-                    Word::generator(g)
-                } else {
-                    Word::empty()
-                }
-            },
-            budget,
-        )
-    }
-
     /// The type of each direct factor, where it has one.
     pub fn types(&self) -> Vec<Option<CoxeterType>> {
         self.diagram

@@ -3,11 +3,12 @@
 //! A subgroup of a graph group need not be finitely presented, so no method finds them all. Those
 //! that give a whole presentation are tried first, and a search comes last.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use super::presentation::Presentation;
 use super::{cosets, schreier};
 use crate::budget::{Budget, Halting, Stop};
+use crate::groups::seen::Seen;
 use crate::groups::{Group, Normaliser};
 use crate::words::{
     Alphabet, Generator, Letter, Syllable, Word, inverse_of, inverted, letter_count, word_of,
@@ -191,36 +192,34 @@ impl<'a> Basis<'a> {
     /// Lists the elements by their first words in shortlex order. Each shortest word that is not
     /// the first gives a relator, and so does each finite order.
     fn search(&self, found: &mut Vec<Vec<Letter>>) -> Halting<()> {
-        let mut normaliser = Normaliser::new(self.budget);
         let mut covering = self.parent.covering(self.budget);
-        let mut ball = vec![(Vec::new(), Vec::new())];
-        let mut positions = HashMap::<_, usize>::from([(Vec::new(), 0)]);
+        let mut elements = Seen::new(self.parent, self.budget)?;
+        let mut ball = vec![Vec::new()];
         let mut first_words = HashSet::<_>::from([Vec::new()]);
         let mut done = 0;
-        while let Some((word, element)) = ball.get(done).filter(|_| ball.len() < BALL).cloned() {
+        while let Some(word) = ball.get(done).filter(|_| ball.len() < BALL).cloned() {
             for x in self.letters() {
                 self.budget.spend(50)?;
                 let longer = [&word[..], &[x]].concat();
                 if !first_words.contains(&longer[1..]) {
                     continue;
                 }
-                let product = [element.clone(), self.image(x)].concat();
-                let normal = self.parent.normal_form(&product, &mut normaliser)?;
-                if let Some(&first) = positions.get(&normal) {
-                    let (first, _): &(Vec<Letter>, _) = &ball[first];
-                    found.push([longer, inverse_of(first)].concat());
+                let (number, is_new) =
+                    elements.number(&[elements.words[done].clone(), self.image(x)].concat())?;
+                if !is_new {
+                    found.push([longer, inverse_of(&ball[number])].concat());
                     continue;
                 }
                 if ball.len() < ORDERS
-                    && let Some(order) = covering.order(&Word::from_syllables(normal.clone()))?
+                    && let Some(order) =
+                        covering.order(&Word::from_syllables(elements.words[number].clone()))?
                 {
                     let order = order.to_size();
                     self.budget.spend(order.saturating_mul(50 * longer.len()))?;
                     found.push(longer.repeat(order));
                 }
-                positions.insert(normal.clone(), ball.len());
                 first_words.insert(longer.clone());
-                ball.push((longer, normal));
+                ball.push(longer);
             }
             done += 1;
         }

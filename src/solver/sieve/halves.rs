@@ -1,7 +1,6 @@
 //! Meeting in the middle along a plan, with a quotient modulo a large prime as the fingerprint.
 
 use super::question::{Oracle, Power};
-use crate::budget::Halting;
 use crate::integers::Vector;
 use crate::solver::guesses::meeting::Meeting;
 use crate::solver::plan::Plan;
@@ -26,10 +25,9 @@ pub fn shadow_halves<'a>(
         .unzip();
     let fingerprints = move || {
         let shadow = oracle.quotients.shadow();
-        let matrices = bases.iter().map(|base| shadow.value(base, oracle.budget));
         Ok(Some(Fingerprints {
             ring: shadow.ring,
-            matrices: matrices.collect::<Halting<_>>()?,
+            matrices: shadow.values(&Vec::from_iter(&bases), oracle.budget)?,
         }))
     };
     let is_solution =

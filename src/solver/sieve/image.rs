@@ -26,13 +26,10 @@ pub struct Image {
 impl Image {
     /// With no periods yet.
     pub fn new(question: &Question, reduction: &Reduction, budget: &Budget) -> Halting<Image> {
-        let bases = question
-            .powers
-            .iter()
-            .map(|own| reduction.value(&own.base, budget));
+        let bases = Vec::from_iter(question.powers.iter().map(|own| &own.base));
         Ok(Image {
             ring: reduction.ring,
-            bases: bases.collect::<Halting<_>>()?,
+            bases: reduction.values(&bases, budget)?,
             periods: vec![Int::ZERO; question.powers.len()],
             powers: RefCell::default(),
         })

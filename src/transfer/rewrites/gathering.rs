@@ -10,7 +10,7 @@ use crate::groups::{Covering, Kind, Sheet};
 use crate::integers::Int;
 use crate::switches::Switch;
 use crate::transfer::{Equation, Setting};
-use crate::words::{Factor, Generator, Word};
+use crate::words::{Factor, Word};
 
 /// How many earlier factors a power may pass on its way to one that it joins. Each costs a word
 /// problem.
@@ -55,30 +55,10 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
     let mut system = Vec::new();
     for equation in equations {
         for factor in &factors {
-            let kept = |g: Generator| {
-                if factor.alphabet().contains(g) {
-                    Word::generator(g)
-                } else {
-                    Word::empty()
-                }
+            let projected = match is_whole {
+                true => Equation::new(equation.0.clone()),
+                false => equation.projection(factor.alphabet(), budget)?,
             };
-            let project = |own: &Factor| {
-                Ok(Factor {
-                    word: if is_whole {
-                        own.word.clone()
-                    } else {
-                        own.word.substitute(&kept, budget)?
-                    },
-                    exponent: own.exponent.clone(),
-                })
-            };
-            let projected = Equation::new(
-                equation
-                    .0
-                    .iter()
-                    .map(project)
-                    .collect::<Halting<Vec<_>>>()?,
-            );
             system.push(with_powers_joined(projected, &mut covering)?);
         }
     }

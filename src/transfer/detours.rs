@@ -1,0 +1,158 @@
+//! Searches that solve the equations in other groups: in the free group, which maps onto every
+//! group, and in the factors that a product maps onto.
+
+use super::equation::Equation;
+use super::setting::Setting;
+use crate::budget::{Halting, Stop};
+use crate::groups::{Group, Kind};
+use crate::integers::Lattice;
+use crate::limits;
+use crate::solver::{Collector, Goal, Outcome, Searcher, Standing, Turn};
+use crate::words::Graph;
+
+/// Solves some equations in some group, within the region at hand.
+pub type Solver<'s> = &'s dyn Fn(&Setting, &[Equation], &Goal) -> Halting<Outcome>;
+
+/// What both searches are given.
+#[derive(Clone, Copy)]
+pub struct Detour<'s, 'a> {
+    pub setting: &'s Setting<'a>,
+    pub equations: &'s [Equation],
+    pub solver: Solver<'s>,
+}
+
+/// A solution in the free group on the generators is one in the group.
+pub struct Freely<'s, 'a>(Detour<'s, 'a>, Group);
+
+/// A solution is one in each factor. In a direct product that is enough.
+pub struct Factors<'s, 'a> {
+    detour: Detour<'s, 'a>,
+    /// Those that have yet to be solved in.
+    factors: Vec<&'s Group>,
+    /// What the others leave, unless there are none.
+    left: Option<Vec<Lattice>>,
+    /// Whether that will be the set of solutions, and not only hold it.
+    is_exact: bool,
+}
+
+impl<'s, 'a> Detour<'s, 'a> {
+    /// `None` if the turn is too short, and then `Some(None)` if the group cannot answer.
+    fn solve(&self, group: &Group, goal: &Goal, turn: &Turn) -> Halting<Option<Option<Outcome>>> {
+        let Setting {
+            switches, budget, ..
+        } = *self.setting;
+        let solve = || {
+            let project = |own: &Equation| match group.alphabet() == self.setting.group.alphabet() {
+                true => Ok(own.clone()),
+                false => own.projection(group.alphabet(), budget),
+            };
+            let equations = self
+                .equations
+                .iter()
+                .map(project)
+                .collect::<Halting<Vec<_>>>()?;
+            (self.solver)(&Setting::new(group, switches, budget), &equations, goal).map(Some)
+        };
+        match turn.prepare(budget, solve) {
+            Err(Stop::Limit(_) | Stop::Undecided(_)) => Ok(Some(None)),
+            other => other,
+        }
+    }
+
+    /// The search in the free group.
+    pub fn freely(self) -> Option<Freely<'s, 'a>> {
+        let generators = self.setting.group.generators().to_vec();
+        let graph = Graph::new(generators.len(), []);
+        Some(Freely(self, Group::graph_group(generators, graph).ok()?))
+    }
+
+    /// The search in the factors, if the group is a product that has no better one.
+    pub fn factors(self) -> Option<Factors<'s, 'a>> {
+        let group = self.setting.group;
+        let is_exact = matches!(group.kind(), Kind::DirectProduct { .. });
+        let is_product = is_exact || matches!(group.kind(), Kind::GraphProduct { .. });
+        let mut factors = Vec::from_iter(group.parts());
+        // Those with a cover come first, since they are sure to answer.
+        factors.sort_by_key(|own| own.cover().is_some());
+        (is_product && group.cover().is_none()).then_some(Factors {
+            detour: self,
+            factors,
+            left: None,
+            is_exact,
+        })
+    }
+}
+
+impl Searcher for Freely<'_, '_> {
+    fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
+        let Some(outcome) = self.0.solve(&self.1, &Goal::One, turn)? else {
+            return Ok(Standing::Open);
+        };
+        if let Some(solution) = outcome.and_then(|own| own.solution) {
+            collector.accept(&Lattice::new(solution.point, []), Vec::new())?;
+        }
+        Ok(if collector.is_answered() {
+            Standing::Answered
+        } else {
+            Standing::Retired
+        })
+    }
+}
+
+impl Searcher for Factors<'_, '_> {
+    fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
+        let budget = self.detour.setting.budget;
+        while let Some(factor) = self.factors.last() {
+            let Some(outcome) = self.detour.solve(factor, &Goal::All, turn)? else {
+                return Ok(Standing::Open);
+            };
+            self.factors.pop();
+            let Some(Outcome { mut lattices, .. }) = outcome else {
+                self.is_exact = false;
+                continue;
+            };
+            if let Some(left) = &self.left {
+                let mut common = Vec::new();
+                for (a, b) in left
+                    .iter()
+                    .flat_map(|a| lattices.iter().map(move |b| (a, b)))
+                {
+                    common.extend(a.intersection(b, budget)?);
+                    limits::OUTPUT.check(common.len())?;
+                }
+                lattices = common;
+            }
+            if self.left.insert(lattices).is_empty() {
+                return Ok(Standing::Answered);
+            }
+        }
+        for lattice in self.left.iter().flatten() {
+            // Elsewhere a point has to be tried, and a family is left to the other searches.
+            let mut is_solved = self.is_exact;
+            if !is_solved && lattice.dimension() == 0 {
+                let mut covering = self.detour.setting.covering.borrow_mut();
+                let mut words = self
+                    .detour
+                    .equations
+                    .iter()
+                    .map(|own| own.at(&lattice.base));
+                is_solved = words.try_fold(true, |all, word| {
+                    Halting::Ok(all && covering.is_trivial(&word)?)
+                })?;
+            }
+            if is_solved && !collector.is_answered() {
+                collector.accept(lattice, Vec::new())?;
+            }
+        }
+        let are_points = self
+            .left
+            .as_ref()
+            .is_some_and(|left| left.iter().all(|own| own.dimension() == 0));
+        let is_whole = self.is_exact || are_points || collector.is_answered();
+        Ok(if is_whole {
+            Standing::Answered
+        } else {
+            Standing::Retired
+        })
+    }
+}
