@@ -120,6 +120,25 @@ fn kinds() -> Vec<(&'static str, &'static str, Kind)> {
             "10 powers in a knot group",
             seeded(|case| knapsack(FIGURE_EIGHT, "solutions", 10, case)),
         ),
+        (
+            "freely",
+            "a Fibonacci program in a tower",
+            single(
+                "<a, b, s, t | [s, [a, b]], [t, a s b]>",
+                "slp F { F[0] -> b t, F[1] -> a s, F[n] -> F[n-1] F[n-2] }\nsolve F[399]^x F[398]^y = F[400]",
+            ),
+        ),
+        (
+            "factors",
+            "8 powers in B4 x F2",
+            single(
+                "direct(braid(4), free(a, b))",
+                &format!(
+                    "solutions {} = (s1 a)^3 (s2 b)^2 (s3 a)^4 (s2 a b)^2",
+                    powers(&["(s1 a)", "(s2 b)", "(s3 a)", "(s2 a b)"], 8)
+                ),
+            ),
+        ),
         ("sieve", "4 powers in E10", long("E10", "solutions", 4)),
         ("probe", "400 powers in P4", planted(Raag::path(), 400)),
         ("halves", "16 powers in E10", long("E10", "solve", 16)),

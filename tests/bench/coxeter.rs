@@ -1,4 +1,4 @@
-//! Coxeter groups: a large diagram, long words, and programs that need the group's relations.
+//! Coxeter groups: a large diagram, and long words.
 
 use fastrand::Rng;
 
@@ -87,7 +87,6 @@ pub fn all() {
     let hurwitz = Diagram::tree(&[3, 7], None);
     word_problem("[3, 7]", &hurwitz, rng);
     word_problem("E10", &e10, rng);
-    programs(&hurwitz);
 }
 
 fn word_problem(name: &str, diagram: &Diagram, rng: &mut Rng) {
@@ -112,27 +111,4 @@ fn word_problem(name: &str, diagram: &Diagram, rng: &mut Rng) {
         ("value", true.into()),
         &theirs,
     );
-}
-
-/// Two Fibonacci programs whose leaves are equal only by the relations.
-fn programs(hurwitz: &Diagram) {
-    for rules in (10..=60).step_by(5) {
-        let script = format!(
-            "{}slp U {{ U[0] -> s1 s2 s1 s3, U[1] -> s2 s3 s1 s3 s2 s3 s2, U[n] -> U[n-1] U[n-2] }}
-             slp V {{ V[0] -> s2 s1 s2 s3, V[1] -> s2 s1 s2 s3 s2, V[n] -> V[n-1] V[n-2] }}
-             check U[{rules}] = V[{rules}]\n",
-            hurwitz.declaration()
-        );
-        let run = knap(&format!("hurwitz program {rules}"), &script);
-        if !run.is_decided() {
-            println!("{rules} rules in [3, 7]: undecided");
-            break;
-        }
-        assert_eq!(run.answer["value"], true);
-        println!(
-            "{rules} rules in [3, 7]: {}, {:.0} MB",
-            time(run.process),
-            run.megabytes
-        );
-    }
 }

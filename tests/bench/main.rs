@@ -9,6 +9,7 @@ mod braids;
 mod common;
 mod compressed;
 mod coxeter;
+mod deep;
 mod integers;
 mod manifolds;
 mod measure;
@@ -30,6 +31,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("long-bases", compressed::long_bases),
     ("groups", powers::large_groups),
     ("coxeter", coxeter::all),
+    ("deep", deep::growth),
     ("recognition", presentations::recognition),
     ("presented", presentations::beside),
     ("reach", reach::many_powers),
