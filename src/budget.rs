@@ -29,6 +29,21 @@ pub enum Stop {
 /// A result that the budget may cut short.
 pub type Halting<T> = Result<T, Stop>;
 
+/// A search that is cut short at the end of each turn, and goes on or starts again in the next.
+pub type Search<'s, T> = &'s mut dyn FnMut() -> Halting<Option<T>>;
+
+/// A search with a state, which is made in the first turn that is long enough.
+pub fn resumed<S, T>(
+    mut begin: impl FnMut() -> Halting<S>,
+    mut go_on: impl FnMut(&mut S) -> Halting<T>,
+) -> impl FnMut() -> Halting<T> {
+    let mut state = None;
+    move || match &mut state {
+        Some(state) => go_on(state),
+        None => go_on(state.insert(begin()?)),
+    }
+}
+
 /// Reads the number of bytes that the process has allocated.
 pub type Gauge = fn() -> usize;
 
@@ -105,6 +120,13 @@ impl Budget {
         self.effort_ends.get().is_some()
     }
 
+    /// The work that is left of the innermost [`Budget::attempt`].
+    pub fn left(&self) -> u64 {
+        self.effort_ends
+            .get()
+            .map_or(u64::MAX, |ends| ends.saturating_sub(self.work()))
+    }
+
     /// Counts work, and stops if the budget has ended.
     #[inline]
     pub fn spend(&self, units: usize) -> Halting<()> {
@@ -172,17 +194,38 @@ impl Budget {
         }
     }
 
-    /// Runs an optional search. If it takes more than `effort` units, or meets a limit, it has
-    /// found nothing.
+    /// Runs an optional search. If it takes more than `effort` units, meets a limit or gives up, it
+    /// has found nothing.
     pub fn look_for<T>(
         &self,
         effort: u64,
         search: impl FnOnce() -> Halting<Option<T>>,
     ) -> Halting<Option<T>> {
         match self.attempt(effort, search) {
-            Err(Stop::Limit(_)) => Ok(None),
+            Err(Stop::Limit(_) | Stop::Undecided(_)) => Ok(None),
             other => other.map(Option::flatten),
         }
+    }
+
+    /// Lets searches that may never end take turns of doubling length, until one has the result. One
+    /// that returns without it is over. Unless there is a timeout, all stop after a few seconds' work,
+    /// for this reason.
+    pub fn persevere<T>(&self, reason: &'static str, searches: &mut [Search<T>]) -> Halting<T> {
+        let ends = self.work().saturating_add(effort::UTMOST);
+        let mut open = Vec::from_iter(searches);
+        let mut turn = effort::GLANCE;
+        while !open.is_empty() && (self.deadline.is_some() || self.work() < ends) {
+            for search in std::mem::take(&mut open) {
+                match self.attempt(turn, &mut **search) {
+                    Ok(Some(Some(found))) => return Ok(found),
+                    Ok(None) => open.push(search),
+                    Ok(Some(None)) | Err(Stop::Limit(_) | Stop::Undecided(_)) => {}
+                    Err(stop) => return Err(stop),
+                }
+            }
+            turn = turn.saturating_mul(2);
+        }
+        Err(Stop::Undecided(reason))
     }
 
     /// Lets two methods take turns of doubling length, until one has the result. Each must remember

@@ -35,7 +35,8 @@ pub const LONG: u64 = 60_000_000;
 pub const LAST: u64 = 120_000_000;
 
 /// A few seconds, where the only other way is far slower or a refusal: a word with huge powers in
-/// a rewriting, and completion once the method for large numbers has failed.
+/// a rewriting, and completion once the method for large numbers has failed. Searches that may never
+/// end begin no more turns after this, unless there is a timeout.
 pub const UTMOST: u64 = 300_000_000;
 
 /// A power with a known exponent is written out up to this many letters. Letters cause no splits,

@@ -28,7 +28,7 @@ limits! {
     SPELLING    "spelling"      10_000_000   "letters in a word that has to be written out, such as a relator";
     COSETS      "cosets"        1_000_000    "cosets in an enumeration";
     SHEETS      "sheets"        1_000_000    "elements of a group that is listed, or sheets (cosets of a subgroup that embeds in a graph group) that a statement visits";
-    MATCHED     "matched"       5_000        "elements of the finite subgroup of an HNN extension or amalgam, in a group without a cover";
+    MATCHED     "matched"       5_000        "elements of a finite subgroup that is listed in a group without a cover, as for an HNN extension or amalgam";
     SMALL_ROOTS "small roots"   5_000_000    "small roots of a Coxeter group, times its rank";
     BOND        "bond"          10_000       "as a finite entry of a Coxeter matrix";
     MODULUS     "modulus"       10_000_000_000_000_000 "as the modulus of matrices, a Coxeter group's among them";

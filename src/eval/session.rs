@@ -251,6 +251,7 @@ impl Session {
                     query,
                     mode,
                     switches: self.options.switches,
+                    cosets: self.options.cosets,
                     source,
                     span: statement.span,
                 };

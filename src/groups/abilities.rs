@@ -38,6 +38,8 @@ pub struct Abilities {
     pub is_abelian: bool,
     /// Whether it, or a part of it, rests on relations that could not be checked.
     pub is_unchecked: bool,
+    /// Whether two words of it, or of a part of it, may never be compared.
+    pub lacks_word_problem: bool,
 }
 
 /// Gives a word's image.

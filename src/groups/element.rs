@@ -33,7 +33,7 @@ impl Normaliser<'_> {
         match budget.attempt(effort::MEDIUM + EFFORT_PER_LETTER * word.size(), || {
             group.normal_form(&word.spell(budget)?, self)
         }) {
-            Err(Stop::Limit(limits::SPELLING)) => Ok(None),
+            Err(Stop::Limit(limits::SPELLING) | Stop::Undecided(_)) => Ok(None),
             other => other,
         }
     }
@@ -53,9 +53,8 @@ impl Covering<'_> {
         if self.group.has_few_sheets() || !word.is_compressed(budget)? {
             return self.decide(word);
         }
-        match budget.look_for(effort::MEDIUM, || self.decide(word).map(Some)) {
-            Ok(None) | Err(Stop::Undecided(_)) => {}
-            verdict => return verdict.map(|own| own == Some(true)),
+        if let Some(verdict) = budget.look_for(effort::MEDIUM, || self.decide(word).map(Some))? {
+            return Ok(verdict);
         }
         // Free reduction costs by the rules, whatever the group.
         match budget.look_for(effort::UTMOST, || spell_freely(word, budget).map(Some))? {

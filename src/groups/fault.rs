@@ -21,10 +21,6 @@ pub enum Fault {
     },
     /// The relations of an extension kill this element of the base.
     Collapse(Word),
-    /// No move leads from the presentation to a group in reach.
-    Unrecognised,
-    /// The group, or a factor of it, is BS(m, n) with `|m| != |n|`.
-    BaumslagSolitar([i64; 2]),
     /// The matrices lie in none of the classes that have a cover.
     OtherMatrices,
     /// A triangulation cannot be used.

@@ -46,6 +46,12 @@ pub trait Construction {
     fn normal_form(&self, word: &[Syllable], normaliser: &mut Normaliser)
     -> Halting<Vec<Syllable>>;
 
+    /// A short word for the same element, which is most often the same for equal elements. It may
+    /// guide a search.
+    fn short_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        self.normal_form(word, normaliser)
+    }
+
     /// The groups that it is built from.
     fn parts(&self) -> &[Group] {
         &[]
@@ -76,12 +82,14 @@ impl Group {
         let is_counted = parts.iter().all(|part| part.counted_sheets().is_some());
         let has_meaningful_letters = parts.iter().all(Group::has_meaningful_letters);
         let is_unchecked = parts.iter().any(Group::is_unchecked);
+        let lacks_word_problem = !parts.iter().all(Group::has_word_problem);
         let construction = Rc::new(construction);
         let mut abilities = construction
             .clone()
             .abilities()
             .only_if(is_counted, has_meaningful_letters);
         abilities.is_unchecked |= is_unchecked;
+        abilities.lacks_word_problem |= lacks_word_problem;
         Ok(Group(Rc::new(Declared {
             generators,
             alphabet,
@@ -117,6 +125,16 @@ impl Group {
         } else {
             self.0.construction.normal_form(word, normaliser)
         }
+    }
+
+    /// See [`Construction::short_form`].
+    pub(super) fn short_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        normaliser.budget.spend(10 + word.len())?;
+        self.0.construction.short_form(word, normaliser)
     }
 
     /// In the order of their declaration.
@@ -221,6 +239,11 @@ impl Group {
         self.cover().is_some()
             || self.outermost().survey().is_some()
             || self.quotients().is_some_and(|own| own.is_faithful())
+    }
+
+    /// Whether any two of its words are compared, given time.
+    pub fn has_word_problem(&self) -> bool {
+        !self.0.abilities.lacks_word_problem
     }
 
     /// What its ambient group can say of long words without a cover, if anything.

@@ -78,6 +78,11 @@ pub enum Kind {
     Braids {
         strands: usize,
     },
+    BaumslagSolitar([Int; 2]),
+    /// It is completed if it has a finite confluent rewriting system.
+    Unrecognised {
+        is_completed: bool,
+    },
     /// The rank is that of the free group at the bottom.
     Tower {
         rank: usize,
@@ -100,6 +105,8 @@ pub enum Role {
     /// It lies in the product of a central quotient and Z.
     Central,
     Matrices,
+    /// Z^n of this rank, with a letter that maps it into itself. It lies in the affine matrices.
+    MappingTorus(usize),
     /// SL, GL, PSL or PGL.
     Modular(&'static str),
 }
@@ -117,6 +124,8 @@ impl fmt::Display for Role {
                 write!(f, "group of the closed surface with {rank} cross-caps")
             }
             Role::Central => write!(f, "central extension by Z"),
+            Role::MappingTorus(1) => write!(f, "soluble Baumslag-Solitar group"),
+            Role::MappingTorus(rank) => write!(f, "mapping torus of Z^{rank}"),
             Role::Matrices => write!(f, "matrix group"),
             Role::Modular(name) => write!(f, "{name}(2, Z)"),
         }
@@ -191,6 +200,11 @@ impl fmt::Display for Kind {
                 }
             }
             Kind::Braids { strands } => write!(f, "braid group on {strands} strands"),
+            Kind::BaumslagSolitar([m, n]) => write!(f, "Baumslag-Solitar group BS({m}, {n})"),
+            Kind::Unrecognised { is_completed: true } => {
+                write!(f, "presented group with a confluent rewriting system")
+            }
+            Kind::Unrecognised { .. } => write!(f, "presented group of no known kind"),
             Kind::Tower { rank, height } => {
                 write!(
                     f,

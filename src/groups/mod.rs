@@ -4,7 +4,7 @@
 //! them all. `covers` reduce a group to a graph group, `presentations` compute with relators, and
 //! `recognition` finds a group for them. `quotients` are the sieve's.
 //! `braids`, `coxeter`, `manifolds`, `matrices` and `permutations` serve those kinds of group. `element`,
-//! `reduce`, `member` and `conjugacy` answer questions about words.
+//! `reduce`, `conjugacy` and the `searches` answer questions about words.
 
 mod abilities;
 mod big_powers;
@@ -18,13 +18,11 @@ mod element;
 mod fault;
 mod freely;
 mod group;
-mod guess;
 mod huge_powers;
 mod in_space;
 mod kind;
 mod manifolds;
 mod matrices;
-mod member;
 mod normaliser;
 mod permutations;
 mod presentations;
@@ -32,6 +30,7 @@ mod quotients;
 mod recognition;
 mod reduce;
 mod representation;
+mod searches;
 mod seen;
 mod short_cuts;
 #[cfg(test)]
@@ -53,10 +52,10 @@ pub use kind::{Kind, Role};
 pub use manifolds::file::File as TriangulationFile;
 pub use matrices::classical::Classical;
 pub use matrices::modular::STANDARD_MATRICES;
-pub use member::Found;
 pub use normaliser::Normaliser;
 pub use permutations::points::{OnPoints, Permutation};
 pub use presentations::presentation::Presentation;
 pub use presentations::table::Table;
 pub use representation::{Generated, Representation, is_invertible_modulo};
+pub use searches::member::Membership;
 pub use vertices::GraphGroup;

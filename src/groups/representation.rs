@@ -186,7 +186,7 @@ impl Representation {
     }
 
     /// The blocks of a matrix as the group would have them, if it could lie there.
-    fn blocks(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<Option<Matrix>> {
+    pub(super) fn blocks(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<Option<Matrix>> {
         let own = (matrix.size() == self.size).then(|| matrix.in_field(&self.field, budget));
         Ok(own
             .transpose()?

@@ -2,10 +2,12 @@
 
 use hashbrown::HashMap;
 
+use super::covers::covering::Covering;
 use super::group::Group;
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
 use crate::integers::Residues;
+use crate::limits;
 use crate::words::{Syllable, Word, inverted};
 
 /// What equal elements have in common.
@@ -37,6 +39,31 @@ impl<'a> Seen<'a> {
         };
         seen.number(&[])?;
         Ok(seen)
+    }
+
+    /// For each element of a subgroup, its products with the generators. Or else an element of infinite
+    /// order.
+    pub fn multiplication(
+        covering: &mut Covering,
+        generators: &[Word],
+    ) -> Halting<Result<Vec<Vec<usize>>, Word>> {
+        let budget = covering.budget();
+        let generators = generators
+            .iter()
+            .map(|own| own.spell(budget))
+            .collect::<Halting<Vec<_>>>()?;
+        let mut seen = Seen::new(covering.group, budget)?;
+        let mut table = Vec::new();
+        while let Some(word) = seen.words.get(table.len()).cloned() {
+            let element = Word::from_syllables(word.clone());
+            if covering.order(&element)?.is_none() {
+                return Ok(Err(element));
+            }
+            let product = |more: &Vec<Syllable>| Ok(seen.number(&[&word[..], more].concat())?.0);
+            table.push(generators.iter().map(product).collect::<Halting<_>>()?);
+            limits::MATCHED.check(seen.words.len())?;
+        }
+        Ok(Ok(table))
     }
 
     /// The number of a word's element, and whether it is new.

@@ -40,7 +40,7 @@ pub use lll::ReducedBasis;
 pub use matrix::{
     Vector, add_multiple, characters, hermite, leading_column, reduce, scaled_inverse, unit,
 };
-pub use modular::{MatrixRing, Residues, inverse_modulo, times};
+pub use modular::{MatrixRing, Residues, inverse_modulo, prime_of, times};
 pub use points::find::find_point;
 pub use points::optimize::{Optimum, norm};
 pub use polyhedron::{Band, Polyhedron};

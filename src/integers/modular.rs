@@ -24,6 +24,13 @@ pub fn times(a: u64, b: u64, modulus: u64) -> u64 {
     remainder(u128::from(a) * u128::from(b), modulus)
 }
 
+/// The prime of which a small number is a power, if there is one.
+pub fn prime_of(n: u64) -> Option<u64> {
+    (2..=n)
+        .find(|&p| n.is_multiple_of(p))
+        .filter(|p| p.pow(n.ilog(*p)) == n)
+}
+
 /// `1 / a` modulo a number, if there is that.
 pub fn inverse_modulo(a: u64, modulus: u64) -> Option<u64> {
     let found = num_integer::Integer::extended_gcd(&i128::from(a), &i128::from(modulus));

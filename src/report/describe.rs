@@ -46,6 +46,8 @@ fn outline_to(group: &Group, depth: usize) -> String {
 pub fn promise(group: &Group) -> &'static str {
     if group.is_complete() {
         "complete (given time, every equation is answered)"
+    } else if !group.has_word_problem() {
+        "none (even two words may never be compared)"
     } else {
         "word problem (words are always compared, and an equation may stay unknown)"
     }

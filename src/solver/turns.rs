@@ -112,8 +112,8 @@ fn take_turns(
             }
             Ok(Standing::Open) => {}
             Ok(Standing::Retired) => _ = players.remove(next),
-            // One search that is past a limit is no reason to give up the other.
-            Err(stop @ Stop::Limit(limit)) if limit != limits::OUTPUT => {
+            // One search that cannot go on is no reason to give up the others.
+            Err(stop @ (Stop::Limit(_) | Stop::Undecided(_))) if stop != limits::OUTPUT.into() => {
                 obstacle = stop;
                 players.remove(next);
             }

@@ -290,6 +290,56 @@ fn construction_for(called: &str) -> Option<&'static str> {
     })
 }
 
+/// GAP's functions with their numbers of arguments, and what knap has for them. `#1` is the first.
+const HABITS: [(&str, usize, &str); 17] = [
+    ("Size", 1, "order #1"),
+    ("Order", 1, "order #1"),
+    ("IsFinite", 1, "order #1"),
+    ("IsTrivial", 1, "order #1"),
+    ("Index", 2, "index #2 in #1"),
+    ("IndexNC", 2, "index #2 in #1"),
+    ("IndexInWholeGroup", 1, "index #1"),
+    ("IsSubgroup", 2, "index #2 in #1"),
+    ("IsConjugate", 3, "conjugate #2 to #3"),
+    ("RepresentativeAction", 3, "conjugate #2 to #3"),
+    ("Factorization", 2, "member #2 in #1"),
+    ("IsOne", 1, "check #1 = 1"),
+    ("Length", 1, "length #1"),
+    ("ReducedForm", 1, "reduce #1"),
+    ("Subgroup", 2, "group H = subgroup(#1) { p = ..., q = ... }"),
+    ("FreeGroup", 2, "group F = free(a, b)"),
+    ("Read", 1, "load #1"),
+];
+
+/// The hint for a call of one of those, with its own arguments if they are few and short.
+fn gap_habit(text: &str) -> Option<String> {
+    let name = first_word(text);
+    let (_, count, instead) = HABITS.iter().find(|own| own.0 == name)?;
+    let inside = text[name.len()..]
+        .trim()
+        .strip_prefix('(')?
+        .trim_end_matches([';', ' ']);
+    let mut depth = 0;
+    let arguments = Vec::from_iter(inside.strip_suffix(')').unwrap_or("").split(|c| {
+        depth += i32::from("([".contains(c)) - i32::from(")]".contains(c));
+        c == ',' && depth == 0
+    }));
+    let is_usual =
+        arguments.len() == *count && text.len() < 100 && !text.contains(char::is_control);
+    let usual: &[&str] = if *count == 3 {
+        &["G", "u", "v"]
+    } else {
+        &["G", "H"]
+    };
+    let arguments = if is_usual { &arguments } else { usual };
+    let filled = (1..)
+        .zip(arguments)
+        .fold(instead.to_string(), |all, (i, own)| {
+            all.replace(&format!("#{i}"), own.trim())
+        });
+    Some(format!("write `{filled}`"))
+}
+
 fn no_keyword(text: &str) -> Mistake {
     let word = first_word(text);
     let after = text[word.len()..].trim_start();
@@ -311,6 +361,14 @@ fn no_keyword(text: &str) -> Mistake {
             "`:=` is not an operator",
             Span::new(at, at + 2),
             "a definition starts with a keyword instead",
+        )
+        .help(help);
+    }
+    if let Some(help) = gap_habit(text) {
+        return Mistake::new(
+            format!("`{word}` is a function of GAP"),
+            here,
+            "knap has a statement for this",
         )
         .help(help);
     }

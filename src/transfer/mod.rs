@@ -2,13 +2,14 @@
 //!
 //! `system` and `membership` are the ways in. After any `rewrites`, each makes a `scheme`, and hands
 //! it to the `searches`. The one on traces gets it by `lifting`, and pumping as one of the `plans`.
-//! The `detours` solve it in other groups.
+//! The `detours` solve it in other groups. `products` puts a membership as an equation.
 
 mod detours;
 mod equation;
 mod lifting;
 mod membership;
 mod plans;
+mod products;
 mod rewrites;
 mod scheme;
 mod searches;
@@ -18,5 +19,6 @@ mod system;
 pub use equation::Equation;
 pub use lifting::report::{LiftReport, PowerReport};
 pub use membership::{Membership, member};
+pub use products::express;
 pub use setting::Setting;
 pub use system::{Solved, solve};

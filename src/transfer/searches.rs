@@ -7,7 +7,8 @@ use super::detours::Detour;
 use super::plans::{plan, spelled};
 use super::scheme::Scheme;
 use super::setting::Setting;
-use crate::budget::Halting;
+use crate::budget::{Halting, Stop};
+use crate::effort;
 use crate::solver::{
     self, OnTraces, Oracle, Outcome, PingPong, Player, Problem, Pumping, Searcher, Sieve,
     SpaceBeams, Variants, shadow_halves, word_beams, word_halves,
@@ -35,7 +36,18 @@ pub fn run<'a>(
     let rewriting = rewriting.map(|own| own as Rc<dyn Rewriting>);
     let geometry = group.geometry();
     let covering = RefCell::new(group.outermost().covering(budget));
-    let is_trivial = |word: &Word| covering.borrow_mut().is_trivial(word);
+    // A word that is never decided must not hold up the others.
+    let patience = if group.has_word_problem() {
+        u64::MAX
+    } else {
+        effort::HINT
+    };
+    let is_trivial = |word: &Word| {
+        let verdict = budget.attempt(patience, || covering.borrow_mut().is_trivial(word))?;
+        verdict.ok_or(Stop::Undecided(
+            "at some point the two sides were neither proved equal nor told apart",
+        ))
+    };
     // Such words are beyond pumping, and slow in a cover.
     let mut is_deep = false;
     for edge in schemes.iter().flat_map(|own| own.edges.iter().flatten()) {

@@ -32,7 +32,7 @@ pub use cyclic::{
 };
 pub use factor::Factor;
 pub use geometry::moebius::Moebius;
-pub use geometry::shortening::shortened;
+pub use geometry::shortening::{shortened, sketch};
 pub use geometry::space::{
     Class, Geometry, IMPRECISE, INDISCRETE, Judge, Motion, Space, at_some_precision,
 };

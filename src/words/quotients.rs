@@ -129,6 +129,21 @@ impl Reduction {
         Ok(self.value(word, budget)?[0] == self.ring.one())
     }
 
+    /// Whether the images of two words differ in the trace of some power, and so are not conjugate.
+    pub fn have_other_traces(&self, words: [&Word; 2], budget: &Budget) -> Halting<bool> {
+        let (ring, bases) = (self.ring, self.values(&words, budget)?);
+        let mut powers = [ring.one(), ring.one()];
+        for _ in 0..ring.rank {
+            for (power, [base, _]) in powers.iter_mut().zip(&bases) {
+                *power = ring.product(power, base, budget)?;
+            }
+            if ring.trace(&powers[0]) != ring.trace(&powers[1]) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     /// The only finite order that a word can have, if the modulus is a large prime.
     ///
     /// Such an order is the same modulo an odd prime (Minkowski). The traces of the powers are

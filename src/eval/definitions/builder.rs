@@ -29,7 +29,7 @@ pub struct Builder<'a> {
     pub introduced: Vec<Name>,
     /// The declarations of the generators that come from groups declared before.
     pub inherited: Vec<Rc<Definition>>,
-    /// What could not be checked.
+    /// What could not be checked or promised.
     pub notes: Vec<Mistake>,
 }
 
@@ -119,28 +119,6 @@ impl Builder<'_> {
                     .help("generators keep their names in every construction, so rename one")
                     .into()
             }
-            Fault::Unrecognised => Mistake::new(
-                "this presentation was not recognised",
-                span,
-                "knap simplified and split it, matched the known kinds, enumerated \
-                cosets and tried subgroups of small index",
-            )
-            .help(
-                "if the group is in reach, supply an embedding: `extension(G, ...)` \
-                    over a subgroup of finite index, or `subgroup(G) { ... }` in a graph \
-                    group or Coxeter group; or type it as `braid`, `manifold` or `matrices`; for a large finite group, raise `--cosets`",
-            )
-            .into(),
-            Fault::BaumslagSolitar([m, n]) => Mistake::new(
-                format!("the Baumslag-Solitar group BS({m}, {n}) is out of reach"),
-                span,
-                "this is that group, or has it as a factor",
-            )
-            .help(format!(
-                "in it a^{m} is conjugate to a^{n}, which in a virtually special \
-                    group needs exponents of equal size; BS(1, n) can be given by `matrices`"
-            ))
-            .into(),
             Fault::Flawed(flaw) => Mistake::new(flaw.message, span, flaw.evidence)
                 .help(flaw.help)
                 .into(),

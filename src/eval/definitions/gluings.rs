@@ -85,7 +85,7 @@ impl Builder<'_> {
 
     /// The group that the parts, some more generators and one more relator present.
     fn glued(
-        &self,
+        &mut self,
         parts: &[Group],
         more: &[Generator],
         relator: Word,

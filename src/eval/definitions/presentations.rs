@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use crate::eval::failure::{Evaluated, Failure};
-use crate::groups::Group;
+use crate::groups::{Group, Kind};
 use crate::syntax::tree::{Expr, GroupForm};
 use crate::syntax::{Mistake, Span};
 use crate::verify::are_trivial;
@@ -11,14 +11,18 @@ use crate::words::{Generator, Word};
 impl Builder<'_> {
     /// The group that the relators present.
     pub fn presented(
-        &self,
+        &mut self,
         generators: Vec<Generator>,
         relators: Vec<Word>,
         head: Span,
     ) -> Evaluated<Group> {
         let group = Group::presented(generators, &relators, self.cosets, self.budget)
             .map_err(|fault| self.plain_fault(fault, head))?;
-        if !are_trivial(&group, &relators, self.budget)? {
+        if let Kind::Unrecognised { is_completed } = group.kind() {
+            let deficiency = group.generators().len().checked_sub(relators.len());
+            self.notes
+                .push(unrecognised(is_completed, deficiency, head));
+        } else if !are_trivial(&group, &relators, self.budget)? {
             return Err(Failure::internal("a relator", head));
         }
         Ok(group)
@@ -50,4 +54,23 @@ impl Builder<'_> {
         }
         Ok(group.relators(self.budget)?)
     }
+}
+
+/// The note on which promise holds. A compact 3-manifold has a presentation of deficiency 0 or 1.
+fn unrecognised(is_completed: bool, deficiency: Option<usize>, head: Span) -> Mistake {
+    let promise = match is_completed {
+        true => "its promise is `word problem`: an equation may stay unknown",
+        false => "its promise is `none`: even `check` may stay unknown",
+    };
+    let help = match deficiency {
+        Some(0 | 1) => {
+            "whatever is answered is exact; if this is the group of a hyperbolic knot, link or \
+            3-manifold, `manifold(\"FILE\")` answers every equation"
+        }
+        _ => {
+            "whatever is answered is exact; `extension`, `subgroup` or `matrices` may promise more, \
+            and so may a higher `--cosets` if the group is finite"
+        }
+    };
+    Mistake::new("this presentation was not recognised", head, promise).help(help)
 }

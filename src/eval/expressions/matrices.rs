@@ -1,9 +1,9 @@
 //! From an expression to a matrix, and from a matrix to a word.
 
 use super::elaborator::{Context, Elaborator, Inside, Meaning};
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, Stop};
 use crate::eval::failure::{Evaluated, Failure};
-use crate::groups::{Found, Group, Kind, Role, is_invertible_modulo};
+use crate::groups::{Group, Kind, Role, is_invertible_modulo};
 use crate::integers::{FieldMatrix, Matrix};
 use crate::syntax::tree::{Expr, Listed, Term};
 use crate::syntax::{Mistake, Span};
@@ -235,20 +235,17 @@ impl Elaborator<'_> {
         let is_strange =
             representation.admits_strangers && !word.alphabet(budget)?.is_subset(self.alphabet);
         let found = match is_strange {
-            true => representation
-                .word(&self.matrix_of(&word)?, budget)?
-                .map_or(Found::Nothing, Found::Word),
-            false => group.own_word(&word, budget)?,
+            true => group.word_of_matrix(&self.matrix_of(&word)?, budget),
+            false => group.own_word(&word, budget),
         };
         let (verdict, label) = match found {
-            Found::Word(own) => return Ok(own),
-            _ if representation.spells_all => {
-                ("does not lie", "it is no product of the generators")
-            }
-            _ => (
+            Ok(Some(own)) => return Ok(own),
+            Ok(None) => ("does not lie", "it is no product of the generators"),
+            Err(Stop::Undecided(_)) => (
                 "is not known to lie",
                 "write it as a word in the generators",
             ),
+            Err(stop) => return Err(stop.into()),
         };
         Mistake::new(
             format!("this matrix {verdict} in {}", self.owner),

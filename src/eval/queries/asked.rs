@@ -9,6 +9,7 @@ use crate::budget::Stop;
 use crate::eval::expressions::elaborator::{Context, Elaborator};
 use crate::eval::{Answer, Body, Ending, Evaluated, Explanation, Failure, Host, Mode};
 use crate::groups::{Fault, Group};
+use crate::limits::Limit;
 use crate::switches::Switches;
 use crate::syntax::tree::Query;
 use crate::syntax::{Mistake, Severity, Source, Span};
@@ -19,6 +20,7 @@ pub struct Asked<'a> {
     pub query: &'a Query,
     pub mode: Mode,
     pub switches: Switches,
+    pub cosets: Limit,
     pub source: &'a Rc<Source>,
     pub span: Span,
 }
@@ -41,6 +43,7 @@ impl Asked<'_> {
             },
             group,
             setting: Setting::new(surroundings, self.switches, context.budget),
+            cosets: self.cosets,
             runs: self.mode == Mode::Run,
             span: self.whole(),
             warnings: Vec::new(),

@@ -1,14 +1,13 @@
 //! The query `conjugate`.
 
 use super::inquiry::{Inquiry, Reply};
-use crate::groups::Found;
-use crate::syntax::Mistake;
 use crate::syntax::tree::Query;
 use crate::verify::Property;
 
 const CONJUGACY: [&str; 2] = [
-    "Elements of infinite order are compared by their cyclically reduced labels, and those of \
-    finite order by following their classes.",
+    "Graph groups and virtually free groups compare cyclically reduced labels, or follow finite \
+    classes. Elsewhere a search for the word takes turns with one for a trace or a finite action \
+    that tells the two apart.",
     "not conjugate",
 ];
 
@@ -23,19 +22,6 @@ pub fn conjugate(inquiry: &mut Inquiry, query: &Query) -> Reply {
         return Ok(None);
     }
     let found = inquiry.group.conjugator(&u, &v, budget)?;
-    if let Found::OutOfReach = found {
-        let label = format!(
-            "{} is not declared as a graph group, and was not found to be virtually free",
-            inquiry.reader.owner
-        );
-        return Mistake::new(
-            "`conjugate` needs a graph group, a braid group, or one built from free and finite groups",
-            inquiry.span,
-            label,
-        )
-        .help("`check u^g = v` tests a given conjugator in any group")
-        .fail();
-    }
     let property = Property::Conjugates(inquiry.group, [&u, &v]);
     let method = inquiry
         .group

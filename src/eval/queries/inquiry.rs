@@ -6,6 +6,7 @@ use crate::budget::Halting;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::{Body, Evaluated, Failure, Method, Picture, Written};
 use crate::groups::{Covering, Group};
+use crate::limits::Limit;
 use crate::solver::Statistics;
 use crate::syntax::{Mistake, Span};
 use crate::transfer::{LiftReport, Setting};
@@ -20,6 +21,7 @@ pub struct Inquiry<'a> {
     /// The current group. The setting has its surroundings.
     pub group: &'a Group,
     pub setting: Setting<'a>,
+    pub cosets: Limit,
     /// Whether to go on after the names are checked.
     pub runs: bool,
     pub span: Span,

@@ -10,6 +10,7 @@ mod doubts;
 mod draw;
 mod equations;
 mod hints;
+mod index;
 mod inquiry;
 mod matrix;
 mod member;
@@ -34,6 +35,7 @@ fn ask(inquiry: &mut Inquiry, query: &Query) -> Reply {
         "reduce" => words::reduce(inquiry, query),
         "length" => words::length(inquiry, query),
         "order" => order::order(inquiry, query),
+        "index" => index::index(inquiry, query),
         "matrix" => matrix::matrix(inquiry, query),
         "conjugate" => conjugate::conjugate(inquiry, query),
         "draw" => inquiry.draw(query),

@@ -1,18 +1,20 @@
 //! The query `member`, for a subgroup, a matrix group or a permutation group.
 
 use super::inquiry::Inquiry;
-use crate::budget::Stop;
+use crate::budget::Halting;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::{Body, Evaluated, Failure};
-use crate::groups::{Found, Group, Kind, OnPoints, Representation};
+use crate::groups::{Group, Kind, Membership, OnPoints, Representation};
 use crate::syntax::Mistake;
 use crate::syntax::tree::{Expr, Name, Term};
+use crate::transfer::express;
 use crate::verify::Property;
 use crate::words::Word;
 
 const MEMBERSHIP: [&str; 2] = [
-    "The word must lead to a sheet that the subgroup reaches, with a label that its loops \
-    generate. Folding, an echelon form or a stabiliser chain decides that.",
+    "Folding, an echelon form or a stabiliser chain decides it where the cover allows, and an \
+    equation where the generators commute. Elsewhere a search for the word takes turns with coset \
+    enumeration, and with a search for a finite action that keeps the word out.",
     "not a member",
 ];
 
@@ -22,13 +24,14 @@ impl Inquiry<'_> {
         let budget = self.setting.budget;
         let subgroup = self.reader.context.names.group(name)?;
         self.subject = Some((name.text.clone(), subgroup.clone()));
-        if let Some(representation) = subgroup.representation() {
+        let is_subgroup = matches!(subgroup.kind(), Kind::Subgroup { .. });
+        if let Some(representation) = subgroup.representation().filter(|_| !is_subgroup) {
             return self.member_of_matrices(expr, name, &subgroup, representation);
         }
         if let Some(points) = subgroup.on_points(budget)? {
             return self.member_of_permutations(expr, &subgroup, &points);
         }
-        if !matches!(subgroup.kind(), Kind::Subgroup { .. }) {
+        if !is_subgroup {
             return Mistake::new(
                 format!("`{}` is not declared as a subgroup", name.text),
                 name.span,
@@ -38,32 +41,47 @@ impl Inquiry<'_> {
             .fail();
         }
         let parent = &subgroup.parts()[0];
+        if let Some(representation) = subgroup.representation()
+            && self.needs_matrix(expr, parent)
+        {
+            return self.member_of_matrices(expr, name, &subgroup, representation);
+        }
         let word = self.word_of_parent(expr, parent)?;
         if !self.runs {
             return Ok(None);
         }
-        let found = match parent.own_word(&word, budget)? {
-            Found::Word(own) => subgroup.express(&own, budget)?,
-            other => other,
-        };
-        if let Found::OutOfReach = found {
-            return Mistake::new(
-                "`member` needs a subgroup of a virtually free or virtually abelian group",
-                name.span,
-                "its parent was not found to be one",
-            )
-            .help(
-                "membership is undecidable already in F2 x F2; `knapsack` asks for a \
-                product of powers in a given order",
-            )
-            .fail();
-        }
+        let own = parent.own_word(&word, budget)?;
+        let found = self.expressed(
+            own.map(|own| subgroup.membership(&own, budget))
+                .transpose()?,
+        )?;
         self.witness(
             &subgroup,
             found,
             MEMBERSHIP,
             Property::Equals(&subgroup, &word),
         )
+    }
+
+    /// The product that is asked for, if there is a question and it has one.
+    pub fn expressed(&self, question: Option<Membership>) -> Halting<Option<Word>> {
+        question.map_or(Ok(None), |own| express(&own, &self.setting))
+    }
+
+    /// Whether a matrix in the expression has no word, in the current group or in the parent.
+    fn needs_matrix(&mut self, expr: &Expr, parent: &Group) -> bool {
+        let mut reader = Elaborator {
+            admits_strangers: true,
+            ..Elaborator::in_group(self.reader.context, parent, "")
+        };
+        let has_word = |own: &mut Elaborator| {
+            own.word(expr)
+                .ok()
+                .map(|_| own.strange_matrices().is_empty())
+        };
+        !has_word(&mut self.reader)
+            .or_else(|| has_word(&mut reader))
+            .unwrap_or(!reader.literal(expr).is_ok_and(|own| own.is_some()))
     }
 
     /// Reads a word in the current group if that is a subgroup of the parent and the word is one of
@@ -134,9 +152,7 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let found = points
-            .short_word(&permutation, budget)?
-            .map_or(Found::Nothing, Found::Word);
+        let found = points.short_word(&permutation, budget)?;
         self.witness(
             group,
             found,
@@ -193,14 +209,9 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let found = match representation.word(&matrix, budget)?.or(own) {
-            Some(word) => group.own_word(&word, budget)?,
-            None if representation.spells_all => Found::Nothing,
-            None => {
-                return Err(
-                    Stop::Undecided("membership in this matrix group is not decided").into(),
-                );
-            }
+        let found = match own.filter(|_| !representation.spells_all) {
+            Some(word) => Some(word),
+            None => self.expressed(group.membership_of_matrix(&matrix, budget)?)?,
         };
         self.witness(
             group,

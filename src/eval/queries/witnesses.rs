@@ -3,9 +3,9 @@
 use super::inquiry::Inquiry;
 use crate::effort;
 use crate::eval::{Body, Evaluated};
-use crate::groups::{Found, Group, spell_in_full};
+use crate::groups::{Group, spell_in_full};
 use crate::verify::Property;
-use crate::words::Spelling;
+use crate::words::{Spelling, Word};
 
 impl Inquiry<'_> {
     /// The answer for a word, once it has passed its check in the form in which it is printed.
@@ -13,29 +13,27 @@ impl Inquiry<'_> {
     pub fn witness(
         &mut self,
         group: &Group,
-        found: Found,
+        found: Option<Word>,
         [method, none]: [&'static str; 2],
         property: Property,
     ) -> Evaluated<Option<Body>> {
         let budget = self.setting.budget;
-        let word = match found {
-            Found::Word(word) => word,
-            Found::Nothing => {
-                self.explain(
-                    false,
-                    &[
-                        method,
-                        "That there is no such word rests on the method alone.",
-                    ],
-                );
-                return Ok(Some(Body::Witness(Err(none))));
-            }
-            Found::OutOfReach => return Err(self.internal_error()),
+        let Some(word) = found else {
+            self.explain(
+                false,
+                &[
+                    method,
+                    "That there is no such word rests on the method alone.",
+                ],
+            );
+            return Ok(Some(Body::Witness(Err(none))));
         };
         let mut spelling = spell_in_full(&word, budget)?;
         if let Spelling::Full(phrase) = &spelling
             && phrase.word().size() <= effort::TIDIED_LETTERS as u64
-            && let Spelling::Full(reduced) = group.reduce(&phrase.word(), budget)?
+            && let Some(Spelling::Full(reduced)) = budget.look_for(effort::LAST, || {
+                group.reduce(&phrase.word(), budget).map(Some)
+            })?
             && reduced.word().size() <= phrase.word().size()
         {
             spelling = Spelling::Full(reduced);

@@ -4,20 +4,27 @@ use super::classes::{are_apart, meet};
 use super::labels::conjugator_by_labels;
 use crate::budget::{Budget, Halting, Stop};
 use crate::effort;
+use crate::groups::abilities::NO_COVER;
 use crate::groups::presentations::schreier::Loops;
-use crate::groups::{Found, Group, Sheet};
+use crate::groups::{Group, Sheet};
 use crate::integers::Int;
 use crate::words::{Shape, Spelling, Word};
 
 impl Group {
     /// A word `g` with `g^-1 u g = v`, in a graph group, a braid group or a virtually free group.
-    pub fn conjugator(&self, u: &Word, v: &Word, budget: &Budget) -> Halting<Found> {
+    /// Any other group is undecided.
+    pub(in crate::groups) fn decide_conjugacy(
+        &self,
+        u: &Word,
+        v: &Word,
+        budget: &Budget,
+    ) -> Halting<Option<Word>> {
         let found = if let Some(own) = self.conjugacy() {
             own.conjugator(u, v, budget)?
         } else if self.graph().is_some() {
             self.conjugator_in_graph_group(u, v, budget)?
         } else if self.cover().is_none() {
-            return Ok(Found::OutOfReach);
+            return Err(NO_COVER);
         } else if self.size(budget)?.is_some() {
             if self.differ_plainly(u, v, budget)? {
                 None
@@ -33,13 +40,11 @@ impl Group {
                     let other = self
                         .without_walls(budget)?
                         .filter(|own| own.counted_sheets().is_some());
-                    return other.map_or(Ok(Found::OutOfReach), |model| {
-                        model.conjugator(u, v, budget)
-                    });
+                    return other.ok_or(NO_COVER)?.decide_conjugacy(u, v, budget);
                 }
             }
         };
-        Ok(found.map_or(Found::Nothing, Found::Word))
+        Ok(found)
     }
 
     fn conjugator_in_graph_group(

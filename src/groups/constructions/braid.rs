@@ -100,26 +100,6 @@ impl BraidGroup {
             images: images.collect(),
         })
     }
-
-    /// Whether the traces of some powers of two words differ in a quotient.
-    fn differ_plainly(&self, words: [&Word; 2], budget: &Budget) -> Halting<bool> {
-        let ring = self.shadow().ring;
-        let mut invariants = Vec::new();
-        for word in words {
-            let [own, inverse] = self.shadow().value(word, budget)?;
-            let sum: Int = word
-                .exponent_sums(budget)?
-                .into_iter()
-                .map(|(_, n)| n)
-                .sum();
-            invariants.push((
-                sum,
-                [&ring.product(&own, &own, budget)?, &own, &inverse]
-                    .map(|matrix| ring.trace(matrix)),
-            ));
-        }
-        Ok(invariants[0] != invariants[1])
-    }
 }
 
 impl Construction for BraidGroup {
@@ -238,7 +218,7 @@ impl Conjugacy for BraidGroup {
         };
         let found = match budget.look_for(effort::SHORT, || by_circuits().map(Some))? {
             Some(found) => found,
-            None if self.differ_plainly([u, v], budget)? => None,
+            None if self.shadow().have_other_traces([u, v], budget)? => None,
             None => by_circuits()?,
         };
         Ok(found.map(|mut found| {

@@ -134,6 +134,10 @@ impl Construction for DehnGroup {
         word_of(&reduced).spell(budget)
     }
 
+    fn short_form(&self, word: &[Syllable], normaliser: &mut Normaliser) -> Halting<Vec<Syllable>> {
+        self.normal_form(word, &mut Normaliser::for_people(normaliser.budget))
+    }
+
     fn abilities(self: Rc<Self>) -> Abilities {
         let (own, generators) = (self.presentation.clone(), &self.presentation.generators);
         let quotients = match &own.relators[..] {

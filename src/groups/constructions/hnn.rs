@@ -45,7 +45,17 @@ impl Group {
         } else {
             budget
                 .attempt(effort::SHORT, || {
-                    base.simultaneous_conjugator(&matching.pairs, budget)
+                    let [from, to] = [0, 1].map(|side| {
+                        Vec::from_iter(matching.pairs.iter().map(|own| own[side].clone()))
+                    });
+                    let mut covering = base.covering(budget);
+                    base.conjugating([&from, &to], budget)?.find(|g| {
+                        let mut quotients = from
+                            .iter()
+                            .zip(&to)
+                            .map(|(u, v)| u.conjugate(g).times(&v.inverse()));
+                        quotients.try_fold(true, |all, own| Ok(all && covering.is_trivial(&own)?))
+                    })
                 })?
                 .flatten()
         };

@@ -12,7 +12,9 @@ use crate::groups::matrices::logarithm::logarithm;
 use crate::groups::matrices::polynomials::consequences;
 use crate::groups::matrices::weights::weights;
 use crate::groups::representation::Generated;
-use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Representation, in_space};
+use crate::groups::{
+    Classical, Construction, Fault, Group, Kind, Normaliser, Representation, in_space,
+};
 use crate::integers::{FieldMatrix, Form, Int, Matrix};
 use crate::words::{
     Consequences, Generator, Geometry, Judge, Logarithm, Motion, Quotients, Reduction, Space,
@@ -31,7 +33,8 @@ struct Linear {
     pairs: Vec<(Generator, [Matrix; 2])>,
     /// Modulo that number, or else modulo a large prime.
     shadow: Reduction,
-    order: Option<Int>,
+    /// It is there if the group is all of SL or GL.
+    classical: Option<Classical>,
 }
 
 /// The residues modulo the largest prime that divides no denominator.
@@ -49,10 +52,10 @@ fn pair(matrix: &Matrix, budget: &Budget) -> Halting<[Matrix; 2]> {
 }
 
 impl Group {
-    /// The group that some matrices generate. Its order may be known.
+    /// The group that some matrices generate. They may be those of SL or GL.
     pub(in crate::groups) fn linear(
         generated: Generated,
-        order: Option<Int>,
+        classical: Option<Classical>,
         budget: &Budget,
     ) -> Result<Group, Fault> {
         let each = generated
@@ -66,19 +69,25 @@ impl Group {
             .iter()
             .flat_map(|(g, both)| both.iter().map(reduced).zip([g.pow(1), g.pow(-1)]));
         let letters = Vec::from_iter(letters);
-        let speller = move |matrix: &Matrix, _: &Budget| {
+        let generators = Vec::from_iter(generated.named.iter().map(|(g, _)| *g));
+        let own = generators.clone();
+        let speller = move |matrix: &Matrix, budget: &Budget| {
             let letter = letters
                 .iter()
                 .find(|(own, _)| own == matrix)
                 .map(|(_, s)| Word::from_syllables([*s]));
-            Ok(matrix.is_identity().then(Word::empty).or(letter))
+            match (matrix.is_identity().then(Word::empty).or(letter), classical) {
+                (None, Some(group)) => {
+                    budget.look_for(effort::SHORT, || group.word(&own, matrix, budget))
+                }
+                (found, _) => Ok(found),
+            }
         };
         let representation = Representation {
             spells_all: false,
             admits_strangers: true,
             ..Representation::over(&generated, Box::new(speller))
         };
-        let generators = generated.named.iter().map(|(g, _)| *g).collect();
         let shadow = match generated.modulus {
             Some(modulus) => Reduction::new(&pairs, modulus).expect("they are invertible"),
             None => shadow(&pairs),
@@ -89,7 +98,7 @@ impl Group {
                 generated,
                 pairs,
                 shadow,
-                order,
+                classical,
             },
         )?
         .represented(representation, None))
@@ -156,8 +165,8 @@ impl Construction for Linear {
 
     /// It is infinite once an element is seen to be. Otherwise it has to be listed.
     fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
-        if self.order.is_some() {
-            return Ok(self.order.clone());
+        if let Some(group) = self.classical {
+            return Ok(group.order());
         }
         if self.is_faithful() {
             let pairs = self.pairs.iter().map(|(g, _)| &self.shadow.images[g]);
@@ -207,7 +216,11 @@ impl Construction for Linear {
 
 impl Presented for Linear {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(Vec::new())
+        let generators = Vec::from_iter(self.pairs.iter().map(|(g, _)| *g));
+        Ok(self
+            .classical
+            .and_then(|own| own.relators(&generators))
+            .unwrap_or_default())
     }
 
     fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
@@ -242,7 +255,7 @@ impl Presented for Linear {
     }
 
     fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
-        Ok(false)
+        Ok(self.classical.is_some_and(|own| own.prime.is_none()))
     }
 }
 

@@ -7,7 +7,7 @@ use indexmap::IndexSet;
 
 use crate::budget::{Budget, Halting};
 use crate::groups::seen::Seen;
-use crate::groups::{Covering, Fault, Group, Move, Normaliser, Sheet};
+use crate::groups::{Fault, Group, Move, Normaliser, Sheet};
 use crate::limits;
 use crate::words::{Syllable, Word, inverted, letter_count};
 
@@ -122,7 +122,9 @@ fn multiplication(
         }
     }
     if group.cover().is_none() {
-        return by_word_problem(&mut covering, pairs, side);
+        let words = Vec::from_iter(pairs.iter().map(|own| own[side].clone()));
+        return Seen::multiplication(&mut covering, &words)?
+            .map_err(|element| Fault::Infinite { side, element });
     }
     let mut sheets = IndexSet::from([Sheet::FIRST]);
     // For each sheet a word that leads there, and its label; for each other edge, the loop it
@@ -157,31 +159,6 @@ fn multiplication(
                 }
             }
         }
-    }
-    Ok(table)
-}
-
-/// The same without a cover. The elements are listed, until one has infinite order or none is new.
-fn by_word_problem(
-    covering: &mut Covering,
-    pairs: &[[Word; 2]],
-    side: usize,
-) -> Result<Vec<Vec<usize>>, Fault> {
-    let budget = covering.budget();
-    let generators = pairs
-        .iter()
-        .map(|pair| pair[side].spell(budget))
-        .collect::<Halting<Vec<_>>>()?;
-    let mut seen = Seen::new(covering.group, budget)?;
-    let mut table = Vec::new();
-    while let Some(word) = seen.words.get(table.len()).cloned() {
-        let element = Word::from_syllables(word.clone());
-        if covering.order(&element)?.is_none() {
-            return Err(Fault::Infinite { side, element });
-        }
-        let product = |more: &Vec<Syllable>| Ok(seen.number(&[&word[..], more].concat())?.0);
-        table.push(generators.iter().map(product).collect::<Halting<_>>()?);
-        limits::MATCHED.check(seen.words.len())?;
     }
     Ok(table)
 }

@@ -4,6 +4,7 @@
 //! is the normal form of a graph product.
 
 pub mod amalgam;
+mod baumslag_solitar;
 mod braid;
 pub mod centraliser;
 pub mod commutation;
@@ -22,3 +23,4 @@ pub mod matching;
 pub mod subgroup;
 pub mod tower;
 pub mod unlisted;
+mod unrecognised;

@@ -89,6 +89,15 @@ impl Group {
         )
     }
 
+    /// Its generators, as words.
+    pub fn own_words(&self) -> Vec<Word> {
+        self.generators()
+            .iter()
+            .copied()
+            .map(Word::generator)
+            .collect()
+    }
+
     /// Each generator, named by itself.
     pub(in crate::groups) fn own_names(&self) -> Vec<(Generator, Word)> {
         self.generators()
@@ -210,7 +219,9 @@ impl Construction for Subgroup {
                 .parent
                 .size(budget)?
                 .map(|size| size.div_floor(&2.into()))),
-            Some(Role::Surface { .. } | Role::Central | Role::Modular(_)) => Ok(None),
+            Some(
+                Role::Surface { .. } | Role::Central | Role::MappingTorus(_) | Role::Modular(_),
+            ) => Ok(None),
             Some(Role::Matrices) | None => schreier::size(&self.parent, &self.named(), budget),
         }
     }

@@ -1,8 +1,10 @@
 //! Matrices modulo a number act on rows, which gives the order of their group by a stabiliser chain.
 
 use crate::budget::{Budget, Halting};
+use crate::groups::group::Group;
 use crate::groups::permutations::chain::{Acting, Stabilisers};
 use crate::integers::{Int, MatrixRing, Residues};
+use crate::words::Word;
 
 /// A matrix with its inverse.
 #[derive(Clone)]
@@ -54,4 +56,18 @@ pub fn order<'m>(
 ) -> Halting<Int> {
     let one = OnRows(ring, [ring.one(), ring.one()]);
     Ok(Stabilisers::of(one, pairs.map(|pair| OnRows(ring, pair.clone())), budget)?.order())
+}
+
+/// How many elements some words generate, if the group lies in the matrices modulo a number.
+pub fn order_of(group: &Group, words: &[Word], budget: &Budget) -> Halting<Option<Int>> {
+    let Some(shadow) = group
+        .quotients()
+        .filter(|own| own.is_faithful())
+        .map(|own| own.shadow())
+    else {
+        return Ok(None);
+    };
+    let pair = |word: &Word| shadow.value(&group.ambient(word, budget)?.1, budget);
+    let pairs = words.iter().map(pair).collect::<Halting<Vec<_>>>()?;
+    order(shadow.ring, pairs.iter(), budget).map(Some)
 }

@@ -64,9 +64,7 @@ impl Group {
             .prime
             .is_some_and(|prime| Int::from(prime).pow(group.size as u32) <= MOST_VECTORS.into());
         match is_small.then(|| Group::if_listed(&generated, budget)) {
-            None | Some(Err(Fault::OtherMatrices)) => {
-                Group::linear(generated, group.order(), budget)
-            }
+            None | Some(Err(Fault::OtherMatrices)) => Group::linear(generated, Some(group), budget),
             Some(built) => built,
         }
     }

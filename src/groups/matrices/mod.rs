@@ -2,7 +2,8 @@
 //!
 //! `classes` tells which kind they generate: a subgroup of the `modular` group GL2(Z), a finite
 //! group, or an `affine` one. Any other has no cover, but a `logarithm`, and perhaps `weights` and `polynomials`.
-//! `classical` has the generators of SL and GL, and `acting` the order modulo a number.
+//! `classical` has the generators of SL and GL, and `acting` the order modulo a number. `spelling`
+//! finds the word for a matrix where no class does.
 
 pub mod acting;
 pub mod affine;
@@ -11,4 +12,5 @@ pub mod classical;
 pub mod logarithm;
 pub mod modular;
 pub mod polynomials;
+mod spelling;
 pub mod weights;

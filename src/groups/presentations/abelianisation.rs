@@ -1,8 +1,9 @@
-//! Homomorphisms to cyclic groups, read off the exponent sums of the relators.
+//! A group's presentation, and the homomorphisms to cyclic groups that its exponent sums allow.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::presentation::Presentation;
 use crate::budget::{Budget, Halting};
 use crate::groups::character::{Character, Sums};
 use crate::groups::group::Group;
@@ -10,6 +11,13 @@ use crate::integers;
 use crate::words::Generator;
 
 impl Group {
+    /// Its presentation, if one is known.
+    pub fn presentation(&self, budget: &Budget) -> Halting<Option<Presentation>> {
+        let written =
+            || Presentation::of_words(self.generators().to_vec(), &self.relators(budget)?, budget);
+        self.is_presented(budget)?.then(written).transpose()
+    }
+
     /// Characters that together give the abelianisation, or a quotient of it over a subgroup.
     pub fn characters(&self, budget: &Budget) -> Halting<Rc<[Character]>> {
         if let Some(known) = self.known_characters().get() {

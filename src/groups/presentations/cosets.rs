@@ -49,6 +49,10 @@ struct Enumeration<'a> {
     rule_ends: Vec<usize>,
     factors: Vec<Label>,
     steps: usize,
+    /// Work that the budget has yet to hear of. It may stop the enumeration only between scans.
+    owed: usize,
+    /// The cosets before this one have been scanned.
+    scanned: u32,
     limit: Limit,
     budget: &'a Budget,
 }
@@ -142,6 +146,56 @@ pub fn enumerate(
     enumeration.finish(generators, inner)
 }
 
+/// A search for the index of the subgroup that some words generate. It goes on where it was cut short.
+pub fn index<'a>(
+    generators: &[Generator],
+    [relators, subgroup]: [&[Word]; 2],
+    limit: Limit,
+    budget: &'a Budget,
+) -> Halting<impl FnMut() -> Halting<usize> + use<'a>> {
+    let (mut enumeration, columns) = begin(generators, 0, relators, limit, budget)?;
+    let (_, mut loops) = begin(generators, 0, subgroup, limit, budget)?;
+    Ok(move || {
+        while let Some(word) = loops.last() {
+            enumeration.scan(0, word)?;
+            loops.pop();
+        }
+        enumeration.run(&columns)?;
+        let cosets = 0..enumeration.parents.len() as u32;
+        Ok(cosets.filter(|&own| enumeration.is_alive(own)).count())
+    })
+}
+
+/// The cosets of the subgroup that some words generate. The labels have `Generator(i)` for word `i`,
+/// and the table has those too, before the others. Also gives the relators as the table has them.
+pub fn of_subgroup(
+    generators: &[Generator],
+    [relators, subgroup]: [&[Word]; 2],
+    budget: &Budget,
+) -> Halting<(Enumerated, Vec<Word>)> {
+    let inner = (0..subgroup.len() as u32).map(Generator);
+    let mut all = Vec::new();
+    for relator in relators {
+        all.push(after(subgroup.len(), relator, budget)?);
+    }
+    for (g, word) in inner.clone().zip(subgroup) {
+        all.push(after(subgroup.len(), word, budget)?.times(&Word::generator(g).inverse()));
+    }
+    let outer = generators
+        .iter()
+        .map(|g| Generator(g.0 + subgroup.len() as u32));
+    let generators = Vec::from_iter(inner.chain(outer));
+    Ok((
+        enumerate(&generators, subgroup.len(), &all, limits::COSETS, budget)?,
+        all,
+    ))
+}
+
+/// A word as that table has it, after so many generators of the subgroup.
+pub fn after(inner: usize, word: &Word, budget: &Budget) -> Halting<Word> {
+    word.substitute(&|g| Word::generator(Generator(g.0 + inner as u32)), budget)
+}
+
 /// The table with its first row, and the relators as lists of columns.
 fn begin<'a>(
     generators: &[Generator],
@@ -172,6 +226,8 @@ fn begin<'a>(
         rule_ends: vec![0; inner + 1],
         factors: Vec::new(),
         steps: 0,
+        owed: 0,
+        scanned: 0,
         limit,
         budget,
     };
@@ -190,8 +246,9 @@ fn begin<'a>(
 
 impl Enumeration<'_> {
     fn run(&mut self, relators: &[Vec<usize>]) -> Halting<()> {
-        let mut coset = 0;
-        while (coset as usize) < self.parents.len() {
+        while (self.scanned as usize) < self.parents.len() {
+            let coset = self.scanned;
+            self.pay()?;
             for relator in relators {
                 if self.is_alive(coset) {
                     self.scan(coset, relator)?;
@@ -202,7 +259,7 @@ impl Enumeration<'_> {
                     self.define(coset, column)?;
                 }
             }
-            coset += 1;
+            self.scanned += 1;
         }
         Ok(())
     }
@@ -234,7 +291,12 @@ impl Enumeration<'_> {
         if self.steps > most || self.rule_ends.len() > i32::MAX as usize / 2 {
             return Err(self.limit.into());
         }
-        self.budget.spend(1 + steps / 2)
+        self.owed += 1 + steps / 2;
+        Ok(())
+    }
+
+    fn pay(&mut self) -> Halting<()> {
+        self.budget.spend(std::mem::take(&mut self.owed))
     }
 
     fn define(&mut self, from: u32, column: usize) -> Halting<()> {
@@ -271,6 +333,7 @@ impl Enumeration<'_> {
 
     /// Traces the relator from both ends, and defines cosets until the two traces meet.
     fn scan(&mut self, coset: u32, relator: &[usize]) -> Halting<()> {
+        self.pay()?;
         self.spend(relator.len())?;
         let mut front = coset;
         let mut back = coset;
@@ -299,7 +362,8 @@ impl Enumeration<'_> {
         // Backwards around the relator, from `front` through `coset` to `back`.
         let mut at = front;
         let mut labels = Vec::new();
-        for &column in relator[..i].iter().rev().chain(relator[j..].iter().rev()) {
+        let around = relator[..i].iter().rev().chain(relator[j..].iter().rev());
+        for &column in around.take_while(|_| self.rule_ends.len() > 1) {
             let entry = self.get(at, column ^ 1).expect("it was just traced");
             labels.extend((entry.label != 0).then_some(entry.label));
             at = entry.coset;

@@ -83,6 +83,44 @@ impl<'a> Folded<'a> {
             .map(|path| path.word))
     }
 
+    /// The index in a larger subgroup; `None` is infinity. It is finite exactly if the one core covers
+    /// the other.
+    pub fn index_in(&self, larger: &Folded) -> Halting<Option<usize>> {
+        let (small, large) = (self.neighbours()?, larger.neighbours()?);
+        let mut images = BTreeMap::from([(0, 0)]);
+        let mut open = vec![0];
+        while let Some(from) = open.pop() {
+            for (letter, &to) in &small[from] {
+                let image = large[images[&from]][letter];
+                open.extend(images.insert(to, image).is_none().then_some(to));
+            }
+        }
+        let [small, large] = [small, large].map(core_degrees);
+        let [above, below] =
+            [&small, &large].map(|own| own.iter().filter(|&&degree| degree > 0).count());
+        let covers = images
+            .iter()
+            .all(|(&own, &image)| small[own] == 0 || small[own] == large[image]);
+        Ok(match below {
+            0 => Some(1),
+            _ => (covers && above > 0).then_some(above / below),
+        })
+    }
+
+    fn neighbours(&self) -> Halting<Vec<BTreeMap<Letter, usize>>> {
+        let end = |(&letter, edge): (&Letter, &Edge)| {
+            let bare = Edge {
+                to: edge.to,
+                word: Word::empty(),
+            };
+            Ok((letter, self.onwards(bare)?.to))
+        };
+        self.edges
+            .iter()
+            .map(|own| own.iter().map(end).collect())
+            .collect()
+    }
+
     /// The path from a vertex. A power is followed until it is back at its start.
     fn read(&self, from: usize, phrase: &Phrase) -> Halting<Option<Edge>> {
         let mut at = from;
@@ -175,4 +213,18 @@ impl<'a> Folded<'a> {
         }
         Ok(Word::from_syllables(word.spell(self.budget)?))
     }
+}
+
+/// The degree of each vertex once all hanging trees are cut off, the root's too.
+fn core_degrees(mut graph: Vec<BTreeMap<Letter, usize>>) -> Vec<usize> {
+    let mut open = Vec::from_iter(0..graph.len());
+    while let Some(leaf) = open.pop() {
+        if graph[leaf].len() == 1
+            && let Some((letter, next)) = graph[leaf].pop_first()
+        {
+            graph[next].remove(&letter.inverse());
+            open.push(next);
+        }
+    }
+    graph.iter().map(BTreeMap::len).collect()
 }

@@ -7,13 +7,13 @@ use hashbrown::HashSet;
 
 use super::presentation::Presentation;
 use super::{cosets, schreier};
-use crate::budget::{Budget, Halting, Stop};
+use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::groups::seen::Seen;
 use crate::groups::{Group, Normaliser};
 use crate::words::{
     Alphabet, Generator, Letter, Syllable, Word, inverse_of, inverted, letter_count, word_of,
 };
-use crate::{effort, limits};
 
 /// How many elements the search compares. More find longer relations.
 const BALL: usize = 30_000;
@@ -44,27 +44,24 @@ pub fn of_subgroup(
     budget: &Budget,
 ) -> Halting<Relators> {
     let relators = |words, are_all| Ok(Relators { words, are_all });
-    if let Some(words) = attempt(budget, || schreier::presentation(parent, named, budget))? {
+    if let Some(words) = budget.look_for(effort::LONG, || {
+        schreier::presentation(parent, named, budget)
+    })? {
         return relators(words, true);
     }
-    let Some(mut basis) = attempt(budget, || Basis::new(parent, named, budget).map(Some))? else {
+    let Some(mut basis) =
+        budget.look_for(effort::LONG, || Basis::new(parent, named, budget).map(Some))?
+    else {
         return relators(Vec::new(), false);
     };
-    attempt(budget, || basis.shorten().map(Some))?;
-    if let Some(words) = attempt(budget, || basis.presentation())? {
+    budget.look_for(effort::LONG, || basis.shorten().map(Some))?;
+    if let Some(words) = budget.look_for(effort::LONG, || basis.presentation())? {
         return relators(words, true);
     }
     let mut found = Vec::new();
-    attempt(budget, || basis.search(&mut found).map(Some))?;
+    budget.look_for(effort::LONG, || basis.search(&mut found).map(Some))?;
     let different = Presentation::new(basis.generators(), found, budget)?;
     relators(basis.in_subgroup(&different)?, false)
-}
-
-fn attempt<T>(budget: &Budget, method: impl FnOnce() -> Halting<Option<T>>) -> Halting<Option<T>> {
-    match budget.look_for(effort::LONG, method) {
-        Err(Stop::Undecided(_)) => Ok(None),
-        other => other,
-    }
 }
 
 impl<'a> Basis<'a> {
@@ -136,14 +133,9 @@ impl<'a> Basis<'a> {
         {
             return Ok(Some(Vec::new()));
         }
-        if !parent.is_presented(budget)? {
+        let Some(mut around) = parent.presentation(budget)? else {
             return Ok(None);
-        }
-        let mut around = Presentation::of_words(
-            parent.generators().to_vec(),
-            &parent.relators(budget)?,
-            budget,
-        )?;
+        };
         // In these groups, any set of generators is presented by the relators among them.
         if parent.graph().is_some() || parent.coxeter_system(budget)?.is_some() {
             let used: Alphabet = self.images.iter().flatten().map(|s| s.generator).collect();
@@ -157,27 +149,8 @@ impl<'a> Basis<'a> {
     /// acts on the pairs of an element and a coset, so there are no other relations.
     fn by_cosets(&self, around: &Presentation, images: &[Word]) -> Halting<Presentation> {
         let budget = self.budget;
-        let inner = self.generators();
-        let outer = |g: Generator| Generator(g.0 + inner.len() as u32);
-        let shifted = |word: &Word| word.substitute(&|g| Word::generator(outer(g)), budget);
-        let mut relators = Vec::new();
-        for relator in around.words() {
-            relators.push(shifted(&relator)?);
-        }
-        for (&g, image) in inner.iter().zip(images) {
-            relators.push(shifted(image)?.times(&Word::generator(g).inverse()));
-        }
-        let generators = [
-            inner.clone(),
-            around.generators.iter().copied().map(outer).collect(),
-        ];
-        let cosets::Enumerated { table, labels } = cosets::enumerate(
-            &generators.concat(),
-            inner.len(),
-            &relators,
-            limits::COSETS,
-            budget,
-        )?;
+        let (cosets::Enumerated { table, labels }, relators) =
+            cosets::of_subgroup(&around.generators, [&around.words(), images], budget)?;
         let mut picked_up = Vec::new();
         for relator in &relators {
             let relator = relator.spell(budget)?;
@@ -186,7 +159,7 @@ impl<'a> Basis<'a> {
                 picked_up.push(Word::product(passed.into_iter().cloned()));
             }
         }
-        Presentation::of_words(inner, &picked_up, budget)
+        Presentation::of_words(self.generators(), &picked_up, budget)
     }
 
     /// Lists the elements by their first words in shortlex order. Each shortest word that is not

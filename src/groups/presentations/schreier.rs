@@ -9,10 +9,12 @@ use indexmap::IndexMap;
 use super::echelon::Echelon;
 use super::folding::Folded;
 use crate::budget::{Budget, Halting, Stop};
+use crate::groups::matrices::acting;
 use crate::groups::permutations::chain::Stabilisers;
 use crate::groups::permutations::images::Permutations;
+use crate::groups::seen::Seen;
 use crate::groups::{Covering, Group, Move, Sheet};
-use crate::integers::Int;
+use crate::integers::{Int, Vector, hermite};
 use crate::limits;
 use crate::words::{Alphabet, Flat, Generator, Phrase, PowerWord, Trace, Word, letters_of};
 
@@ -90,6 +92,10 @@ pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Hal
     if let Some(permutations) = parent.permutations_of(named, budget)? {
         return Ok(Some(Stabilisers::new(&permutations, budget)?.order()));
     }
+    let words = Vec::from_iter(named.iter().map(|(_, own)| own.clone()));
+    if let Some(order) = acting::order_of(parent, &words, budget)? {
+        return Ok(Some(order));
+    }
     let mut covering = parent.covering(budget);
     // Most infinite subgroups show it in a short word, long before their loops close.
     for (i, (_, u)) in named.iter().enumerate() {
@@ -102,6 +108,11 @@ pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Hal
                 return Ok(None);
             }
         }
+    }
+    if parent.cover().is_none() {
+        return Ok(Seen::multiplication(&mut covering, &words)?
+            .ok()
+            .map(|table| table.len().into()));
     }
     let sheets = each_loop(&mut covering, named, &mut |covering, own| {
         Ok(covering.evaluate(&own.label)?.is_empty())
@@ -120,6 +131,71 @@ pub fn presentation(
         LoopSpan::Free(folded) => Ok(folded.relators),
     };
     Loops::new(parent, named, budget)?.map(relators).transpose()
+}
+
+/// The index of the subgroup on the named words, if the loops of the whole group have labels that are
+/// free or commute. It is the index of the loops, times the ratio of the numbers of sheets.
+pub fn index(
+    group: &Group,
+    named: &[(Generator, Word)],
+    budget: &Budget,
+) -> Halting<Option<Option<Int>>> {
+    let Some(Loops {
+        covering,
+        paths,
+        span,
+    }) = Loops::new(group, &group.own_names(), budget)?
+    else {
+        return Ok(None);
+    };
+    let (mut covering, mut loops) = (covering, Vec::new());
+    let mut keep = |_: &mut Covering, own| {
+        loops.push(own);
+        Ok(true)
+    };
+    let sheets = each_loop(&mut covering, named, &mut keep)?.map_or(1, |own| own.len());
+    let shared = covering.traces(0)?;
+    let traces = &mut *shared.borrow_mut();
+    let small = loops
+        .iter()
+        .map(|own| traces.evaluate(&own.label))
+        .collect::<Halting<Vec<_>>>()?;
+    let of_loops = match span {
+        LoopSpan::Free(large) => {
+            let mut folded = Folded::new(budget);
+            for label in &small {
+                folded.add_loop(&letters_of(&traces.spell(label)?), &Word::empty())?;
+            }
+            folded.index_in(&large)?.map(Int::from)
+        }
+        LoopSpan::Lattice { labels, .. } => {
+            let large = labels
+                .iter()
+                .map(|own| traces.evaluate(own))
+                .collect::<Halting<Vec<_>>>()?;
+            let flat = Flat::around(&large, traces)?.expect("it was found before");
+            let mut pivots = |all: &[Trace]| {
+                let rows = all
+                    .iter()
+                    .map(|own| Ok(flat.coordinates(own, traces)?.expect("it lies in the flat")));
+                let rows = rows.collect::<Halting<Vec<_>>>()?;
+                let width = rows.first().map_or(0, Vec::len);
+                let pivot = |row: Vector| row.into_iter().find(|own| !own.is_zero());
+                Halting::Ok(Vec::from_iter(
+                    hermite(rows, width, budget)?
+                        .0
+                        .into_iter()
+                        .filter_map(pivot),
+                ))
+            };
+            let (small, large) = (pivots(&small)?, pivots(&large)?);
+            let ratios = small.iter().zip(&large).map(|(a, b)| a.div_floor(b));
+            (small.len() == large.len()).then(|| ratios.fold(Int::ONE, |all, own| all * own))
+        }
+    };
+    Ok(Some(of_loops.map(|own| {
+        (own * Int::from(paths.len())).div_floor(&sheets.into())
+    })))
 }
 
 impl Group {

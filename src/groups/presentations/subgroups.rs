@@ -1,9 +1,8 @@
 //! Subgroups of finite index in a presented group, and their presentations.
 
-use std::collections::VecDeque;
-
 use hashbrown::HashMap;
 
+use super::low_index::LowIndex;
 use super::presentation::Presentation;
 use super::table::Table;
 use crate::budget::{Budget, Halting, Stop};
@@ -108,51 +107,19 @@ impl Presentation {
         Ok(tables)
     }
 
-    /// Sims's search through partial tables. Each action that it finds adds its kernel, or if that
-    /// is too large, its stabiliser.
+    /// Each action on few points adds its kernel, or if that is too large, its stabiliser.
     fn low_index(&self, tables: &mut Vec<Table>, budget: &Budget) -> Halting<()> {
-        let positions = self.positions();
-        let column = |x: &Letter| 2 * positions[&x.generator()] + usize::from(x.is_inverse());
-        let relators: Vec<Vec<usize>> = self
-            .relators
-            .iter()
-            .map(|relator| relator.iter().map(column).collect())
-            .collect();
-        let width = 2 * self.generators.len();
-        let mut open = VecDeque::from([PartialTable(vec![vec![None; width]])]);
-        while let Some(partial) = open.pop_front().filter(|_| tables.len() < MOST_KERNELS) {
-            let rows = partial.0.len();
-            let gap = (0..rows)
-                .flat_map(|row| (0..width).map(move |column| (row, column)))
-                .find(|&(row, column)| partial.0[row][column].is_none());
-            let Some((row, column)) = gap else {
-                let step = |points: &Vec<usize>, i: usize| {
-                    Ok(points
-                        .iter()
-                        .filter_map(|&point| partial.0[point][2 * i])
-                        .collect())
-                };
-                let kernel = small_orbit(&self.generators, (0..rows).collect(), step, budget)?;
-                let table = kernel.or(small_orbit(&self.generators, vec![0], step, budget)?);
-                tables.extend(table.filter(|_| rows > 1));
-                continue;
+        let mut search = LowIndex::new(self);
+        while tables.len() < MOST_KERNELS
+            && let Some(action) = search.next(LOW_INDEX, budget)?
+        {
+            let step = |points: &Vec<usize>, i: usize| {
+                let moved = |&point: &usize| action.target(point, self.generators[i].letter());
+                Ok(points.iter().map(moved).collect())
             };
-            for target in (0..LOW_INDEX.min(rows + 1))
-                .filter(|&target| target == rows || partial.0[target][column ^ 1].is_none())
-            {
-                budget.spend(rows * (10 + 2 * width))?;
-                let mut longer = partial.clone();
-                longer.0.resize(rows.max(target + 1), vec![None; width]);
-                longer.join(row, column, target);
-                if longer.deduce(&relators, budget)? {
-                    // Tables with fewer rows come first, and so do the smaller indices.
-                    if target == rows {
-                        open.push_back(longer)
-                    } else {
-                        open.push_front(longer)
-                    }
-                }
-            }
+            let points = (0..action.cosets()).collect();
+            let kernel = small_orbit(&self.generators, points, step, budget)?;
+            tables.push(kernel.unwrap_or(action));
         }
         Ok(())
     }
@@ -191,45 +158,5 @@ fn small_orbit(
     ) {
         Err(Stop::Limit(_)) => Ok(None),
         other => other.map(|(table, _)| Some(table)),
-    }
-}
-
-/// Rows for cosets, with a column for each generator and each inverse.
-#[derive(Clone)]
-struct PartialTable(Vec<Vec<Option<usize>>>);
-
-impl PartialTable {
-    fn join(&mut self, from: usize, column: usize, to: usize) {
-        self.0[from][column] = Some(to);
-        self.0[to][column ^ 1] = Some(from);
-    }
-
-    /// Fills each gap of one letter in a relator. False if some relator cannot close.
-    fn deduce(&mut self, relators: &[Vec<usize>], budget: &Budget) -> Halting<bool> {
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            for (coset, relator) in (0..self.0.len())
-                .flat_map(|coset| relators.iter().map(move |relator| (coset, relator)))
-            {
-                budget.spend(2 + relator.len() / 4)?;
-                let [mut front, mut back] = [coset; 2];
-                let mut rest = &relator[..];
-                while let Some(next) = rest.first().and_then(|&column| self.0[front][column]) {
-                    (front, rest) = (next, &rest[1..]);
-                }
-                while let Some(next) = rest.last().and_then(|&column| self.0[back][column ^ 1]) {
-                    (back, rest) = (next, &rest[..rest.len() - 1]);
-                }
-                match *rest {
-                    [] if front != back => return Ok(false),
-                    [column] => {
-                        self.join(front, column, back);
-                        has_changed = true;
-                    }
-                    _ => {}
-                }
-            }
-        }
-        Ok(true)
     }
 }

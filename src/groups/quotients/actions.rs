@@ -3,25 +3,22 @@
 
 use std::cell::OnceCell;
 
-use super::blocks::{induced, sum};
+use hashbrown::HashMap;
+
+use super::blocks::sum;
 use super::recipe::{Name, Recipe, seeded, trivial};
+use super::wreath::{Moved, Wreath};
 use crate::budget::{Budget, Halting};
 use crate::effort;
+use crate::groups::presentations::low_index::LowIndex;
 use crate::groups::presentations::presentation::Presentation;
-use crate::groups::presentations::table::Table;
-use crate::integers::{Int, MatrixRing, Vector};
-use crate::words::{Generator, Reduction, Word};
+use crate::integers::{Int, MatrixRing, Residues, times};
+use crate::words::{Generator, Reduction};
 
+/// How many actions are looked at.
+const MOST_ACTIONS: usize = 60;
 /// Subgroups are taken together up to so many rows. More see more, at their cube for a product.
 const ROWS: usize = 10;
-
-/// A subgroup, on a generator for each chord of its table.
-struct Action {
-    table: Table,
-    labels: Vec<Word>,
-    /// Its homomorphisms to cyclic groups, by their values on the generators and their orders.
-    characters: Vec<(Vector, Int)>,
-}
 
 /// The presentation is worked out when first needed. Without one, all generators are killed.
 pub fn by_actions(
@@ -36,15 +33,16 @@ pub fn by_actions(
             let actions = known.get_or_init(|| {
                 // They are kept, so their work is not counted against the statement that first asks.
                 let (budget, mut found) = (Budget::default(), Vec::new());
-                let _ = budget.attempt(effort::LONG, || match presentation(&budget)? {
+                let _ = budget.attempt(effort::MEDIUM, || match presentation(&budget)? {
                     Some(presentation) => find(&presentation, &mut found, &budget),
                     None => Ok(()),
                 });
+                found.sort_by_key(|own: &Wreath| (own.rank(), own.degree));
                 found
             });
             let mut parts = Vec::new();
             let mut rows = 0;
-            // The first variant starts with the largest index, and each other with the next.
+            // The first variant starts with the most homology, and each other with the next.
             let skipped = variant as usize % actions.len().max(1);
             for action in actions
                 .iter()
@@ -53,9 +51,9 @@ pub fn by_actions(
                 .skip(skipped)
                 .take(actions.len())
             {
-                if rows + action.table.cosets() <= ROWS {
-                    rows += action.table.cosets();
-                    parts.push(action.reduction(name, parts.len() as u32, budget)?);
+                if rows + action.degree <= ROWS {
+                    rows += action.degree;
+                    parts.push(monomial(action, name, parts.len() as u32, budget)?);
                 }
             }
             match parts.is_empty() {
@@ -66,50 +64,65 @@ pub fn by_actions(
     )
 }
 
-fn find(presentation: &Presentation, found: &mut Vec<Action>, budget: &Budget) -> Halting<()> {
-    let mut add = |table: Table| {
-        let subgroup = presentation.of_subgroup(&table, budget)?;
-        found.push(Action {
-            labels: table.labelled(subgroup.generators.iter().map(|&g| Word::generator(g))),
-            characters: subgroup.abelianisation(budget)?,
-            table,
-        });
-        Halting::Ok(())
-    };
-    presentation.kernel(&[], budget)?.map_or(Ok(()), &mut add)?;
-    let mut small = presentation.small_subgroups(budget)?;
-    small.retain(|table| table.cosets() <= ROWS);
-    small.into_iter().try_for_each(add)
+fn find(presentation: &Presentation, found: &mut Vec<Wreath>, budget: &Budget) -> Halting<()> {
+    let mut search = LowIndex::new(presentation);
+    let mut next = presentation.kernel(&[], budget)?;
+    while let Some(table) = next.filter(|_| found.len() < MOST_ACTIONS) {
+        found.push(Wreath::new(&table, Some(presentation), budget)?);
+        next = search.next(ROWS, budget)?;
+    }
+    Ok(())
 }
 
-impl Action {
-    /// An infinite cyclic quotient goes to a seeded unit, and one of even order to -1.
-    fn reduction(&self, name: Name, key: u32, budget: &Budget) -> Halting<Reduction> {
-        let [prime, _, modulus] = name;
-        let ring = MatrixRing { modulus, rank: 1 };
-        let chords = Vec::from_iter((0..self.table.chords().count() as u32).map(Generator));
-        let mut base = trivial(&chords, modulus);
-        for ((values, order), i) in self.characters.iter().zip(0..) {
-            let unit = match seeded(name, [i, key]) {
-                _ if order.is_positive() && Int::from(2).divides(order) => modulus - 1,
-                _ if !order.is_zero() => continue,
-                any => any + u64::from(any.is_multiple_of(prime)),
-            };
-            let unit = ring.matrix(|_, _| unit);
-            let pair = [unit.clone(), ring.inverse(&unit).expect("it is a unit")];
-            for (g, value) in chords.iter().zip(values) {
-                let power = ring.power_of_pair(&pair, value, budget)?;
-                for (own, factor) in base
-                    .images
-                    .get_mut(g)
-                    .expect("it has all")
-                    .iter_mut()
-                    .zip(&power)
-                {
-                    *own = ring.product(own, factor, budget)?;
-                }
-            }
-        }
-        induced(&self.table, &self.labels, &base, budget)
+/// A unit whose order divides this one. It is seeded if that is zero, and else Teichmüller's root.
+fn unit(order: &Int, name: Name, keys: [u32; 2], budget: &Budget) -> Halting<Residues> {
+    let [prime, _, modulus] = name;
+    let ring = MatrixRing { modulus, rank: 1 };
+    let scalar = |own: u64| ring.matrix(|_, _| own % modulus);
+    if order.is_zero() {
+        let any = seeded(name, keys);
+        return Ok(scalar(any + u64::from(any.is_multiple_of(prime))));
     }
+    let common = order.gcd(&(prime - 1).into()).to_size() as u64;
+    for base in (2..prime).filter(|_| common > 2) {
+        let exponent = Int::from(modulus / prime) * Int::from((prime - 1) / common);
+        let root = ring.power(&scalar(base), &exponent, budget)?;
+        if root != ring.one() {
+            return Ok(root);
+        }
+    }
+    Ok(scalar(if Int::from(2).divides(order) {
+        modulus - 1
+    } else {
+        1
+    }))
+}
+
+/// Each cyclic factor of the homology goes to a unit.
+fn monomial(action: &Wreath, name: Name, key: u32, budget: &Budget) -> Halting<Reduction> {
+    let [line, ring] = [1, action.degree].map(|rank| MatrixRing {
+        modulus: name[2],
+        rank,
+    });
+    let mut units = Vec::new();
+    for (order, i) in action.moduli.iter().zip(0..) {
+        let own = unit(order, name, [i, key], budget)?;
+        units.push([own.clone(), line.inverse(&own).expect("it is a unit")]);
+    }
+    let mut images = HashMap::new();
+    for (&g, Moved { points, classes }) in &action.images {
+        let mut pair = [(); 2].map(|()| ring.matrix(|_, _| 0));
+        for (from, class) in classes.iter().enumerate() {
+            let mut entries = [1, 1];
+            for (unit, n) in units.iter().zip(class) {
+                let power = line.power_of_pair(unit, n, budget)?;
+                entries = [0, 1].map(|i| times(entries[i], line.trace(&power[i]), ring.modulus));
+            }
+            let to = points.of(from as u32) as usize;
+            ring.column_mut(&mut pair[0], to)[from] = entries[0];
+            ring.column_mut(&mut pair[1], from)[to] = entries[1];
+        }
+        images.insert(g, pair);
+    }
+    Ok(Reduction { ring, images })
 }

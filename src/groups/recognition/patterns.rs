@@ -1,5 +1,4 @@
-//! Presentations that are read off: abelian groups, centraliser extensions, and those of Baumslag
-//! and Solitar.
+//! Presentations that are read off: abelian groups and centraliser extensions.
 
 use indexmap::IndexMap;
 
@@ -78,22 +77,6 @@ impl Presentation {
             )
         };
         self.inside(product, Role::Whole, image, budget)
-    }
-
-    /// `[m, n]` if it is `<a, t | t^-1 a^m t = a^n>` with `|m| != |n|`.
-    pub(super) fn as_baumslag_solitar(&self) -> Option<[i64; 2]> {
-        let ([a, t], [relator]) = (&self.generators[..], &self.relators[..]) else {
-            return None;
-        };
-        let Conjugation { from, to } =
-            as_conjugation(relator, *t).or_else(|| as_conjugation(relator, *a))?;
-        let sign = if from[0] == to[0] { 1 } else { -1 };
-        (from.len() != to.len()).then(|| {
-            [
-                from.len().min(to.len()) as i64,
-                sign * from.len().max(to.len()) as i64,
-            ]
-        })
     }
 
     /// If each relator makes a stable letter commute with a word of a free group, or with another

@@ -65,10 +65,12 @@ struct Recogniser<'a> {
     tried: HashMap<(Presentation, [usize; 2]), Option<Group>>,
     /// Whether a model may have sheets that are not counted, as walls give.
     uses_walls: bool,
+    /// Whether it may be of the kinds that have no cover.
+    is_coverless: bool,
 }
 
 impl Group {
-    /// The group that the relators present, if it is recognised.
+    /// The group that the relators present.
     pub fn presented(
         generators: Vec<Generator>,
         relators: &[Word],
@@ -85,14 +87,12 @@ impl Group {
     /// The same group, with a cover that has no walls. Where the group is virtually free, the
     /// labels are then free too.
     pub(in crate::groups) fn without_walls(&self, budget: &Budget) -> Modelled {
-        if self.counted_sheets().is_some()
-            || self.cover().is_none()
-            || !self.is_presented(budget)?
-        {
+        if self.counted_sheets().is_some() || self.cover().is_none() {
             return Ok(None);
         }
-        let presentation =
-            Presentation::of_words(self.generators().to_vec(), &self.relators(budget)?, budget)?;
+        let Some(presentation) = self.presentation(budget)? else {
+            return Ok(None);
+        };
         let mut recogniser = Recogniser::new(false, budget);
         for round in &ROUNDS[..3] {
             if let Some(group) =
@@ -112,6 +112,7 @@ impl<'a> Recogniser<'a> {
             studies: HashMap::new(),
             tried: HashMap::new(),
             uses_walls,
+            is_coverless: false,
         }
     }
 
@@ -157,17 +158,17 @@ impl<'a> Recogniser<'a> {
             {
                 simplified = further;
             }
-            let factors = self.within(round.effort / 2, |_| {
-                Ok(Some(simplified.presentation.factors(budget)?.factors))
-            })?;
-            if let Some(exponents) = factors
-                .iter()
-                .flatten()
-                .find_map(Presentation::as_baumslag_solitar)
-            {
-                return Err(Fault::BaumslagSolitar(exponents));
-            }
             if let Some(group) = self.within(effort::LONG, |own| own.by_dehn(given, &simplified))? {
+                return Ok(group);
+            }
+            let mut coverless = Recogniser {
+                is_coverless: true,
+                studies: self.studies.clone(),
+                ..Recogniser::new(true, budget)
+            };
+            if let Some(group) =
+                coverless.within(round.effort / 2, |own| own.search(given, round))?
+            {
                 return Ok(group);
             }
         }
@@ -186,7 +187,9 @@ impl<'a> Recogniser<'a> {
         let found = found
             .map(|model| given.through(&simplified, model, budget))
             .transpose()?;
-        found.flatten().ok_or(Fault::Unrecognised)
+        found
+            .flatten()
+            .map_or_else(|| Group::unrecognised(given.clone(), budget), Ok)
     }
 
     /// The presentation as given comes first, since it needs no translation.
@@ -278,7 +281,15 @@ impl<'a> Recogniser<'a> {
                 return Ok(Some(model));
             }
         }
-        Ok(None)
+        let coverless = [
+            Presentation::as_braids,
+            Presentation::as_mapping_torus,
+            Presentation::as_baumslag_solitar,
+        ];
+        let mut patterns = coverless.iter().filter(|_| self.is_coverless);
+        patterns
+            .find_map(|own| own(presentation, budget).transpose())
+            .transpose()
     }
 
     fn models(

@@ -11,7 +11,7 @@ use super::hensel::Level;
 use super::image::Image;
 use super::question::{Oracle, Power, Question};
 use crate::budget::{Halting, Stop};
-use crate::integers::{Int, Lattice, Range, Vector};
+use crate::integers::{Int, Lattice, Range, Vector, prime_of};
 use crate::solver::collector::{Collector, Tag};
 use crate::solver::plan::Plan;
 use crate::solver::searcher::{Searcher, Standing, Turn};
@@ -337,14 +337,11 @@ impl Sifting {
     fn begin(&mut self, round: Round, oracle: Oracle, is_one_enough: bool) -> Halting<()> {
         let (question, budget) = (&self.question, oracle.budget);
         for modulus in 3..=round.modulus * oracle.quotients.sparsity() {
-            let prime = (2..)
-                .find(|&p| modulus.is_multiple_of(p))
-                .expect("it has a factor");
+            let Some(prime) = prime_of(modulus) else {
+                continue;
+            };
             let variants = round.variants.min(oracle.quotients.variants(prime));
-            for name in (0..variants)
-                .filter(|_| prime.pow(modulus.ilog(prime)) == modulus)
-                .map(|own| [prime, modulus, own])
-            {
+            for name in (0..variants).map(|own| [prime, modulus, own]) {
                 if self.levels.iter().all(|(other, ..)| *other != name) {
                     self.levels.extend(
                         Level::new(question, name, oracle)?.map(|level| (name, level, false)),
@@ -372,7 +369,8 @@ impl Sifting {
         self.try_each(&whole, &bounds, oracle, is_one_enough)
     }
 
-    /// Finds the solutions of a class that lie in a box and in the region.
+    /// Finds the solutions of a class that lie in a box and in the region. A point that the word problem
+    /// leaves open makes it fail, once the others have been tried.
     fn try_each(
         &mut self,
         class: &Lattice,
@@ -396,19 +394,25 @@ impl Sifting {
             .iter()
             .find(|(.., is_ready)| *is_ready)
             .map(|(_, level, _)| level);
+        let mut outcome = Ok(());
         let _ = each_in_box(class, bounds, &mut |point| {
             oracle.budget.spend(10 + 5 * found.guessed().count())?;
             let is_in_range = question.region.contains(point);
-            if is_in_range && !found.has(point) && prover.solves(point)? {
-                found.add(point, &prover, guide)?;
+            if is_in_range && !found.has(point) {
+                match prover.solves(point) {
+                    Ok(true) => found.add(point, &prover, guide)?,
+                    Ok(false) => {}
+                    Err(stop @ Stop::Undecided(_)) => outcome = Err(stop),
+                    Err(stop) => return Err(stop),
+                }
             }
-            Ok(if is_one_enough && is_in_range && found.has(point) {
-                Break(())
-            } else {
-                Continue(())
-            })
+            if is_one_enough && is_in_range && found.has(point) {
+                outcome = Ok(());
+                return Ok(Break(()));
+            }
+            Ok(Continue(()))
         })?;
-        Ok(())
+        outcome
     }
 
     /// The fewest classes that any quotient leaves of one. `None` if all leave it as it is, or too many.

@@ -3,6 +3,7 @@
 
 use hashbrown::HashMap;
 
+use super::moebius::Moebius;
 use super::space::{Geometry, IMPRECISE, Space};
 use crate::budget::{Budget, Halting};
 use crate::integers::{Ball, Complex};
@@ -39,21 +40,30 @@ fn key([a, b, c, d]: &Rough) -> [u32; 2] {
     [square.re, square.im].map(|own| (own.to_bits() >> 37) as u32)
 }
 
+fn rough(map: &Moebius, budget: &Budget) -> Halting<Rough> {
+    let scale = map
+        .determinant()
+        .square_root(budget)?
+        .and_then(|root| root.inverse());
+    // A map that goes too far for this precision is never part of a match.
+    let entry = |own: &Ball| {
+        scale
+            .as_ref()
+            .map_or(FARTHEST.into(), |scale| (own * scale).scaled(0).centre)
+    };
+    Ok(map.0.each_ref().map(entry))
+}
+
+/// A guess at which map it is, and at how far it moves.
+pub fn sketch(map: &Moebius, budget: &Budget) -> Halting<([u32; 2], u64)> {
+    let own = rough(map, budget)?;
+    Ok((key(&own), squared_norm(&own).to_bits() >> 46))
+}
+
 fn rough_letters(space: &Space, budget: &Budget) -> Halting<Vec<(Letter, Rough)>> {
     let mut letters = Vec::new();
     for (g, motion) in &space.generators {
-        let scale = motion
-            .map
-            .determinant()
-            .square_root(budget)?
-            .and_then(|root| root.inverse());
-        // A generator that goes too far for this precision is never part of a match.
-        let entry = |own: &Ball| {
-            scale
-                .as_ref()
-                .map_or(FARTHEST.into(), |scale| (own * scale).scaled(0).centre)
-        };
-        let [a, b, c, d] = motion.map.0.each_ref().map(entry);
+        let [a, b, c, d] = rough(&motion.map, budget)?;
         letters.extend([
             (g.letter(), [a, b, c, d]),
             (g.letter().inverse(), [d, -b, -c, a]),

@@ -1,13 +1,7 @@
-//! Searches for short conjugators. They can only find one, and so serve warnings and speed, and
-//! never answers.
+//! A quick look for a conjugator that someone may have had in mind. It serves a warning.
 
-use std::collections::BTreeMap;
-
-use hashbrown::HashMap;
-
-use super::group::Group;
-use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
+use crate::groups::group::Group;
 use crate::words::{Letter, Syllable, Word};
 
 /// The longest word whose prefixes are tried. A longer one was not typed with a conjugator in mind.
@@ -41,45 +35,6 @@ impl Group {
             budget.spend(50)?;
             if covering.is_trivial(&u.conjugate(&g).times(&v.inverse()))? {
                 return g.spell(budget).map(Some);
-            }
-        }
-        Ok(None)
-    }
-
-    /// A word that conjugates the first word of each pair to the second, by a search among the
-    /// shortest conjugates. It goes on until the budget stops it, or there are no more conjugates.
-    pub(super) fn simultaneous_conjugator(
-        &self,
-        pairs: &[[Word; 2]],
-        budget: &Budget,
-    ) -> Halting<Option<Word>> {
-        let mut normaliser = Normaliser::new(budget);
-        let mut conjugates = |side: usize, by: &Word| -> Halting<Vec<Vec<Syllable>>> {
-            let normal = |pair: &[Word; 2]| {
-                self.normal_form(&pair[side].conjugate(by).spell(budget)?, &mut normaliser)
-            };
-            pairs.iter().map(normal).collect()
-        };
-        // Both sides are conjugated, the shortest tuples first, until they meet.
-        let mut reached: [HashMap<Vec<Vec<Syllable>>, Word>; 2] = Default::default();
-        let mut open = BTreeMap::from([((0, 0), (0, Word::empty())), ((0, 1), (1, Word::empty()))]);
-        let mut made = open.len();
-        while let Some((_, (side, by))) = open.pop_first() {
-            budget.spend(200)?;
-            let tuple = conjugates(side, &by)?;
-            if let Some(other) = reached[1 - side].get(&tuple) {
-                return Ok(Some(if side == 0 {
-                    by.times(&other.inverse())
-                } else {
-                    other.times(&by.inverse())
-                }));
-            }
-            let size: usize = tuple.iter().map(Vec::len).sum();
-            if reached[side].try_insert(tuple, by.clone()).is_ok() {
-                for &g in self.generators() {
-                    made += 1;
-                    open.insert((size, made), (side, by.times(&Word::generator(g))));
-                }
             }
         }
         Ok(None)

@@ -1,0 +1,123 @@
+//! Matrices as words of a subgroup, or of a group that has no speller for all its elements.
+
+use crate::budget::{Budget, Halting};
+use crate::effort;
+use crate::groups::{Fault, Generated, Group, Membership, Representation};
+use crate::integers::{FieldMatrix, Int, Matrix};
+use crate::words::{Generator, Word};
+
+impl Group {
+    /// Gives a new subgroup of a matrix group its matrices, unless they are huge.
+    pub fn inheriting_matrices(self, budget: &Budget) -> Halting<Group> {
+        let Some(outer) = self.parts()[0]
+            .representation()
+            .filter(|_| !self.generators().is_empty())
+        else {
+            return Ok(self);
+        };
+        let question = self.membership(&Word::empty(), budget)?;
+        let matrix = |(g, word): &(Generator, Word)| Ok((*g, outer.matrix(word, &[], budget)?));
+        let each = || {
+            question
+                .named
+                .iter()
+                .map(matrix)
+                .collect::<Halting<_>>()
+                .map(Some)
+        };
+        let Some(named) = budget.look_for(effort::SHORT, each)? else {
+            return Ok(self);
+        };
+        let generated = Generated {
+            named,
+            modulus: outer.modulus,
+        };
+        let speller = move |matrix: &Matrix, budget: &Budget| {
+            let parent = &question.group;
+            let outer = parent.representation().expect("it has matrices");
+            let decide = || {
+                let Some(word) = (outer.speller)(matrix, budget)? else {
+                    return Ok(None);
+                };
+                let Some(word) = parent.own_word(&word, budget)? else {
+                    return Ok(None);
+                };
+                Membership {
+                    word,
+                    ..question.clone()
+                }
+                .decide(budget)
+            };
+            budget.look_for(effort::MEDIUM, decide)
+        };
+        let representation = Representation {
+            is_projective: outer.is_projective,
+            spells_all: false,
+            admits_strangers: !outer.is_projective,
+            ..Representation::over(&generated, Box::new(speller))
+        };
+        Ok(self.represented(representation, None))
+    }
+
+    /// For a matrix group, whether a matrix lies in it. `None` if it plainly does not.
+    pub fn membership_of_matrix(
+        &self,
+        matrix: &FieldMatrix,
+        budget: &Budget,
+    ) -> Halting<Option<Membership>> {
+        let (declared, words) = self.declared(&self.own_words(), budget)?;
+        let representation = declared.representation().expect("it has matrices");
+        let (group, word) = match representation.word(matrix, budget)? {
+            Some(word) => (declared.clone(), declared.own_word(&word, budget)?),
+            None if representation.spells_all || !representation.may_have(matrix, budget)? => {
+                return Ok(None);
+            }
+            None => {
+                let unused = declared
+                    .generators()
+                    .iter()
+                    .map(|g| g.0 + 1)
+                    .max()
+                    .unwrap_or(0);
+                let wider = declared
+                    .with_matrices(&[(Generator(unused), matrix.clone())], budget)
+                    .map_err(|fault| match fault {
+                        Fault::Stopped(stop) => stop,
+                        _ => unreachable!("any matrices generate a group"),
+                    })?;
+                (wider, Some(Word::generator(Generator(unused))))
+            }
+        };
+        let named = self.generators().iter().copied().zip(words).collect();
+        Ok(word.map(|word| Membership { group, named, word }))
+    }
+
+    /// For such a group, a matrix in its generators, if it lies there.
+    pub fn word_of_matrix(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<Option<Word>> {
+        self.membership_of_matrix(matrix, budget)?
+            .map_or(Ok(None), |own| own.answer(budget))
+    }
+}
+
+impl Representation {
+    /// Whether a matrix lies over its field, with no new prime in the denominators.
+    fn may_have(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<bool> {
+        let Some(blocks) = self.blocks(matrix, budget)? else {
+            return Ok(false);
+        };
+        let denominators =
+            |own: &Matrix| Halting::Ok(&own.denominator * own.pow(&-Int::ONE, budget)?.denominator);
+        let mut new = denominators(&blocks)?;
+        if let Some(modulus) = self.modulus {
+            return Ok(new.gcd(&modulus.into()).is_one());
+        }
+        let old = self.matrices.values().try_fold(Int::ONE, |all, own| {
+            Halting::Ok(all.lcm(&denominators(own)?))
+        })?;
+        while !new.gcd(&old).is_one() {
+            budget.spend(10 * new.cost())?;
+            new = new.div_floor(&new.gcd(&old));
+        }
+        Ok(new.is_one())
+    }
+}

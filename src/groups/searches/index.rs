@@ -1,0 +1,112 @@
+//! The index of a finitely generated subgroup.
+
+use std::cell::{Cell, RefCell};
+
+use crate::budget::{Budget, Halting, Stop, resumed};
+use crate::effort;
+use crate::groups::Group;
+use crate::groups::presentations::{cosets, relations, schreier};
+use crate::groups::quotients::supply::Supply;
+use crate::integers::Int;
+use crate::limits::Limit;
+use crate::words::{Generator, Word};
+
+const UNDECIDED: &str = "coset enumeration did not settle the index, and no subgroup of finite \
+    index shows it to be infinite; `--cosets` and `--timeout SECONDS` allow more";
+
+/// A number; `None` is infinity.
+type Index = Option<Int>;
+
+impl Group {
+    /// The index of the subgroup that some words generate. An enumeration has so many cosets at most.
+    pub fn index(&self, words: &[Word], limit: Limit, budget: &Budget) -> Halting<Index> {
+        let named = Vec::from_iter((0..).map(Generator).zip(words.iter().cloned()));
+        let by_labels = || match self.counted_sheets() {
+            Some(_) if self.outermost().abilities().permutations.is_none() => {
+                schreier::index(self, &named, budget)
+            }
+            _ => Ok(None),
+        };
+        let mut by_sizes = || {
+            let Some(small) = schreier::size(self, &named, budget)? else {
+                return Ok(None);
+            };
+            Ok(Some(self.size(budget)?.map(|own| own.div_floor(&small))))
+        };
+        // With some relators missing, an enumeration gives a multiple of the index. A finite action
+        // gives a divisor.
+        let (multiple, divisor) = (Cell::new(None), RefCell::new(Int::ONE));
+        let settled = || {
+            multiple
+                .get()
+                .map(Int::from)
+                .filter(|own| *own == *divisor.borrow())
+                .map(Some)
+        };
+        let mut by_cosets = resumed(
+            || {
+                let (relators, are_all) = self.some_relators(budget)?;
+                Ok((
+                    cosets::index(self.generators(), [&relators, words], limit, budget)?,
+                    are_all,
+                ))
+            },
+            |(enumerate, are_all)| {
+                let cosets = enumerate()?;
+                multiple.set(Some(cosets));
+                Ok(if *are_all {
+                    Some(Some(cosets.into()))
+                } else {
+                    settled()
+                })
+            },
+        );
+        let (declared, small) = self.declared(words, budget)?;
+        let (_, large) = self.declared(&self.own_words(), budget)?;
+        let mut tested = 0;
+        let mut by_actions = resumed(
+            || Supply::of(declared, budget),
+            |supply| {
+                // It gets a small share of each turn, since an enumeration that ends is the usual case.
+                let share = budget.left() / 4;
+                let find = || {
+                    supply.find(&mut tested, |own| {
+                        let Some(index) = own.least_index([&small, &large], budget)? else {
+                            return Ok(Some(None));
+                        };
+                        divisor.replace_with(|own| own.lcm(&index));
+                        Ok(settled())
+                    })
+                };
+                budget.attempt(share, find)?.ok_or(Stop::Effort)
+            },
+        );
+        let searched = budget.persevere(
+            UNDECIDED,
+            &mut [
+                &mut by_cosets,
+                &mut by_actions,
+                &mut { by_labels },
+                &mut by_sizes,
+            ],
+        );
+        match searched {
+            // The labels decide it where they are free or commute, however long that takes.
+            Err(stop @ Stop::Undecided(_)) => by_labels()?.ok_or(stop),
+            other => other,
+        }
+    }
+
+    /// Its relators, and whether they present it. Some are looked for if it has none.
+    fn some_relators(&self, budget: &Budget) -> Halting<(Vec<Word>, bool)> {
+        let (known, are_all) = (self.relators(budget)?, self.is_presented(budget)?);
+        if are_all || !known.is_empty() {
+            return Ok((known, are_all));
+        }
+        budget.spend(effort::SHORT as usize)?;
+        Ok((
+            relations::of_subgroup(self, &self.own_names(), budget)?.words,
+            false,
+        ))
+    }
+}

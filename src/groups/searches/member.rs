@@ -1,0 +1,214 @@
+//! Membership in a finitely generated subgroup, with the word.
+
+use super::meeting::Meeting;
+use crate::budget::{Budget, Halting, Stop, resumed};
+use crate::effort;
+use crate::groups::abilities::NO_COVER;
+use crate::groups::matrices::acting;
+use crate::groups::presentations::cosets::{self, Enumerated};
+use crate::groups::presentations::schreier::Loops;
+use crate::groups::quotients::supply::Supply;
+use crate::groups::{Group, Kind};
+use crate::words::{Generator, Word};
+
+const UNDECIDED: &str = "no product of the generators was found, and no finite action keeps the \
+    word out; `--timeout SECONDS` searches for that long";
+
+/// Whether a word of a group is a product of some named ones.
+#[derive(Clone)]
+pub struct Membership {
+    pub group: Group,
+    pub named: Vec<(Generator, Word)>,
+    pub word: Word,
+}
+
+impl Group {
+    /// For a group that lies in its one part, whether a word of that part lies in it.
+    pub fn membership(&self, word: &Word, budget: &Budget) -> Halting<Membership> {
+        let image = |(g, own)| Ok((g, self.in_parent(&own, budget)?));
+        Ok(Membership {
+            group: self.parts()[0].clone(),
+            named: self
+                .own_names()
+                .into_iter()
+                .map(image)
+                .collect::<Halting<_>>()?,
+            word: word.clone(),
+        })
+    }
+
+    /// For such a group, a word of that part in its own generators, if it lies there.
+    pub fn express(&self, word: &Word, budget: &Budget) -> Halting<Option<Word>> {
+        self.membership(word, budget)?.answer(budget)
+    }
+
+    /// For such a group, one of its words in that part.
+    pub fn in_parent(&self, word: &Word, budget: &Budget) -> Halting<Word> {
+        self.abilities()
+            .embedding
+            .as_ref()
+            .expect("it lies in its part")(word, budget)
+    }
+
+    /// A word of its surroundings in its own generators, if it lies there.
+    pub fn own_word(&self, word: &Word, budget: &Budget) -> Halting<Option<Word>> {
+        if self.surroundings().is_same(self) || word.alphabet(budget)?.is_subset(self.alphabet()) {
+            return Ok(Some(word.clone()));
+        }
+        self.express(&self.surroundings().in_parent(word, budget)?, budget)
+    }
+
+    /// The nearest group around it that was not declared as a subgroup, and some of its words there.
+    pub fn declared(&self, words: &[Word], budget: &Budget) -> Halting<(&Group, Vec<Word>)> {
+        let (mut group, mut words) = (self, words.to_vec());
+        while let Kind::Subgroup { .. } = group.kind() {
+            words = words
+                .iter()
+                .map(|own| group.in_parent(own, budget))
+                .collect::<Halting<_>>()?;
+            group = &group.parts()[0];
+        }
+        Ok((group, words))
+    }
+}
+
+impl Membership {
+    fn words(&self) -> Vec<Word> {
+        self.named.iter().map(|(_, own)| own.clone()).collect()
+    }
+
+    /// The product, if there is one. A cover with uncounted sheets is slow, and waits for a first search.
+    pub fn answer(&self, budget: &Budget) -> Halting<Option<Word>> {
+        let group = &self.group;
+        if self.named.len() >= group.generators().len()
+            && let Some(word) = self.renamed(budget)?
+        {
+            return Ok(Some(word));
+        } else if group.cover().is_some()
+            && group.counted_sheets().is_none()
+            && let Some(found) =
+                budget.look_for(effort::MEDIUM, || self.search(budget).map(Some))?
+        {
+            return Ok(found);
+        }
+        match self.decide(budget) {
+            Err(Stop::Undecided(_)) => self.search(budget),
+            Err(limit @ Stop::Limit(_)) => budget
+                .look_for(effort::UTMOST, || self.search(budget).map(Some))?
+                .ok_or(limit),
+            decided => decided,
+        }
+    }
+
+    /// The word in the names, if each of its letters has one.
+    fn renamed(&self, budget: &Budget) -> Halting<Option<Word>> {
+        let name = |g: Generator| {
+            self.named
+                .iter()
+                .find_map(|(name, own)| match own.inline()? {
+                    [s] if s.generator == g && s.length() == 1 => {
+                        Some(Word::from_syllables([name.pow(s.power)]))
+                    }
+                    _ => None,
+                })
+        };
+        let is_named = self
+            .word
+            .alphabet(budget)?
+            .iter()
+            .all(|g| name(g).is_some());
+        is_named
+            .then(|| {
+                self.word
+                    .substitute(&|g| name(g).expect("it has one"), budget)
+            })
+            .transpose()
+    }
+
+    /// By a stabiliser chain, or by the labels of the subgroup's loops. Other groups are undecided.
+    pub(in crate::groups) fn decide(&self, budget: &Budget) -> Halting<Option<Word>> {
+        let Membership { group, named, word } = self;
+        if let Some(permutations) = group.permutations_of(named, budget)? {
+            let element = group.permutations_of(&[(Generator(0), word.clone())], budget)?;
+            return permutations
+                .factorise(&element.expect("it is the same group").named[0], budget);
+        }
+        group.cover().ok_or(NO_COVER)?;
+        if let Some(mut loops) = Loops::new(group, named, budget)? {
+            return loops.express(word);
+        }
+        let model = group.without_walls(budget)?.ok_or(NO_COVER)?;
+        Loops::new(&model, named, budget)?
+            .ok_or(NO_COVER)?
+            .express(word)
+    }
+
+    fn search(&self, budget: &Budget) -> Halting<Option<Word>> {
+        let Membership { group, named, word } = self;
+        let mut covering = group.covering(budget);
+        let names = Vec::from_iter(
+            (0..)
+                .zip(self.words())
+                .map(|(i, own)| [Word::generator(Generator(i)), own]),
+        );
+        let by_names =
+            |own: &Word| own.substitute(&|g| Word::generator(named[g.index()].0), budget);
+        let mut by_meeting = resumed(
+            || {
+                Meeting::new(
+                    group,
+                    &names,
+                    ([&[Word::empty()], std::slice::from_ref(word)], false),
+                    budget,
+                )
+            },
+            |meeting| {
+                let found = meeting.find(|product| {
+                    let meant = product.substitute(&|g| named[g.index()].1.clone(), budget)?;
+                    covering.is_trivial(&meant.times(&word.inverse()))
+                })?;
+                found.map(|own| by_names(&own).map(Some)).transpose()
+            },
+        );
+        let (declared, mut subgroup) =
+            group.declared(&[self.words(), vec![word.clone()]].concat(), budget)?;
+        let element = subgroup.pop().expect("it is there");
+        let mut tested = 0;
+        let mut by_actions = resumed(
+            || Supply::of(declared, budget),
+            |supply| {
+                supply.find(&mut tested, |own| {
+                    Ok(own.excludes(&subgroup, &element, budget)?.then_some(None))
+                })
+            },
+        );
+        let mut by_cosets = || {
+            // Its words are long, so it waits for the others.
+            budget.spend(effort::SHORT as usize)?;
+            let relators = declared.relators(budget)?;
+            let (Enumerated { table, labels }, _) =
+                cosets::of_subgroup(declared.generators(), [&relators, &subgroup], budget)?;
+            let syllables = cosets::after(named.len(), &element, budget)?.spell(budget)?;
+            match table.trace(&labels, 0, &syllables, budget)? {
+                (0, passed) => {
+                    by_names(&Word::product(passed.into_iter().cloned())).map(|own| Some(Some(own)))
+                }
+                _ => Ok(declared.is_presented(budget)?.then_some(None)),
+            }
+        };
+        let mut by_residues = || {
+            let order = |words: &[Word]| acting::order_of(group, words, budget);
+            let wider = [self.words(), vec![word.clone()]].concat();
+            Ok((order(&self.words())? != order(&wider)?).then_some(None))
+        };
+        budget.persevere(
+            UNDECIDED,
+            &mut [
+                &mut by_meeting,
+                &mut by_actions,
+                &mut by_residues,
+                &mut by_cosets,
+            ],
+        )
+    }
+}
