@@ -74,7 +74,7 @@ end;
 KNAP.Ask := function(group, query)
     local text, replies, reply;
     KNAP.Start(ValueOption("timeout"));
-    text := query;
+    text := Concatenation("use G; ", query);
     if group <> KNAP.declared then
         text := Concatenation("group G = ", group, "; ", query);
     fi;
@@ -208,13 +208,85 @@ KnapSolutions := function(G, factors, target)
         directions := List(family.directions, row -> List(row, Int)))));
 end;
 
-# The order of an element, which may be `infinity`.
-KnapOrder := function(G, element)
-    local converted, value;
-    converted := KNAP.Convert(G, [element]);
-    value := KNAP.Ask(converted.group, Concatenation("order (", converted.words[1], ")")).value;
-    if value = "infinite" then
+KNAP.Number := function(reply)
+    if reply.value = "infinite" then
         return infinity;
     fi;
-    return Int(value);
+    return Int(reply.value);
+end;
+
+# The order of an element, which may be `infinity`.
+KnapOrder := function(G, element)
+    local converted;
+    converted := KNAP.Convert(G, [element]);
+    return KNAP.Number(KNAP.Ask(converted.group, Concatenation("order (", converted.words[1], ")")));
+end;
+
+# Declares a subgroup on these words, whose generators are the letter with 1, 2, ...
+KNAP.Subgroup := function(name, letter, words)
+    local named;
+    named := ListN(KNAP.Names(letter, Length(words)), words, {g, x} -> Concatenation(g, " = ", x));
+    return Concatenation("group ", name, " = subgroup(G) { ", JoinStringsWithSeparator(named), " }; ");
+end;
+
+# The word of a reply, with these values for its generators. It is `fail` if there is none.
+KNAP.Evaluated := function(reply, letter, values, one)
+    local i;
+    if reply.status = "unsat" then
+        return fail;
+    elif reply.abridged then
+        ErrorNoReturn("knap: the word is too long to print");
+    elif reply.word = "1" then
+        return one;
+    fi;
+    KNAP.values := rec();
+    for i in [1 .. Length(values)] do
+        KNAP.values.(Concatenation("g", String(i))) := values[i];
+    od;
+    return EvalString(ReplacedString(ReplacedString(reply.word, " ", "*"), letter, "KNAP.values.g"));
+end;
+
+# The index of a subgroup, which may be `infinity`.
+KnapIndex := function(G, H)
+    local inner, converted, query;
+    inner := Length(GeneratorsOfGroup(H));
+    converted := KNAP.Convert(G, Concatenation(GeneratorsOfGroup(H), GeneratorsOfGroup(G), [One(G)]));
+    query := KNAP.Subgroup("H", "h", converted.words{[1 .. inner]});
+    if IsFpGroup(G) then
+        Append(query, "index H");
+    else
+        Append(query, KNAP.Subgroup("K", "k", converted.words{[inner + 1 .. Length(converted.words)]}));
+        Append(query, "index H in K");
+    fi;
+    return KNAP.Number(KNAP.Ask(converted.group, query));
+end;
+
+# An element as a word in the free group on the generators of `H`, or `fail` if it is no member.
+KnapMember := function(H, element)
+    local free, converted, query;
+    free := FreeGroup(Length(GeneratorsOfGroup(H)));
+    converted := KNAP.Convert(H, Concatenation(GeneratorsOfGroup(H), [element]));
+    query := Remove(converted.words);
+    query := Concatenation(KNAP.Subgroup("H", "h", converted.words), "use G; member ", query, " in H");
+    return KNAP.Evaluated(KNAP.Ask(converted.group, query), "h", GeneratorsOfGroup(free), One(free));
+end;
+
+# An element `g` of the group with `u^g = v`, or `fail` if there is none.
+KnapConjugator := function(G, u, v)
+    local converted, words, query;
+    if IsFpGroup(G) then
+        converted := KNAP.Convert(G, [u, v]);
+        words := converted.words;
+        query := "";
+    else
+        words := List([u, v], x -> KnapMember(G, x));
+        if fail in words then
+            ErrorNoReturn("knap: an element does not lie in the group");
+        fi;
+        words := List(words, KNAP.Word);
+        converted := KNAP.Convert(G, Concatenation(GeneratorsOfGroup(G), [One(G)]));
+        query := KNAP.Subgroup("K", "g", converted.words{[1 .. Length(converted.words) - 1]});
+    fi;
+    query := Concatenation(query, "conjugate ", words[1], " to ", words[2]);
+    return KNAP.Evaluated(KNAP.Ask(converted.group, query), "g", GeneratorsOfGroup(G), One(G));
 end;

@@ -62,9 +62,10 @@ for M in [GL(3, 5), SL(2, 65537), GL(2, Integers mod 12), SL(3, Integers),
     Expect("a matrix's order", KnapOrder(M, M.1 * M.2) = Order(M.1 * M.2));
 od;
 
-B := F / [F.1^F.2 / F.1^2];
+B := FreeGroup(4);
+B := B / List([1 .. 4], i -> B.(i)^B.(i mod 4 + 1) / B.(i)^2);
 Print("Five errors are expected here.\n");
-Expect("out of reach", IsRefused({} -> KnapOrder(B, B.1)));
+Expect("unknown", IsRefused({} -> KnapOrder(B, B.1 : timeout := 1/10)));
 Expect("a field that is not prime", IsRefused({} -> KnapOrder(GL(2, 4), GL(2, 4).1)));
 Expect("a stranger", IsRefused({} -> KnapOrder(F, G.1)));
 Expect("a range", IsRefused({} -> KnapSolve(F, [], F.1 : over := "Z; load")));

@@ -23,6 +23,16 @@ impl Group {
             group: self,
             normaliser: Normaliser::for_people(budget),
         };
+        if !self.has_word_problem() {
+            let short = || {
+                self.short_form(&word.spell(budget)?, &mut tidier.normaliser)
+                    .map(Some)
+            };
+            return match budget.look_for(effort::MEDIUM, short)? {
+                Some(syllables) => Ok(Spelling::of(&syllables)),
+                None => spell_freely(word, budget),
+            };
+        }
         let word = &match self.respelled(word, budget)? {
             Some(normal) if matches!(self.kind(), Kind::Recognised(Role::Modular(_))) => {
                 return spell_in_full(&normal, budget);

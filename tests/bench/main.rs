@@ -34,6 +34,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("deep", deep::growth),
     ("recognition", presentations::recognition),
     ("presented", presentations::beside),
+    ("unrecognised", presentations::unrecognised),
+    ("index", presentations::index),
     ("reach", reach::many_powers),
     ("images", reach::images),
     ("torsion", reach::torsion),

@@ -1,10 +1,10 @@
-//! Recognising presentations, and two questions beside GAP.
+//! Recognising presentations, and some questions about them beside GAP.
 
 use std::time::Instant;
 
 use crate::common::presented::{known, mapped};
 use crate::common::raag::{Raag, spell};
-use crate::measure::{beside_gap, largest, median, program, rng, time, timed};
+use crate::measure::{beside_gap, largest, median, program, rng, time, timed, whole_process};
 
 /// The time of a declaration as a whole process, and whether it succeeded.
 fn declare(declaration: &str) -> (f64, bool) {
@@ -106,5 +106,125 @@ pub fn beside() {
         &ours,
         ("status", "sat".into()),
         &theirs,
+    );
+}
+
+/// Coset enumerations. GAP's is called by name, since `Index` might take another way.
+pub fn index() {
+    let coxeter = |bonds: &[(usize, usize, usize)], rank: usize| {
+        let order = |i, j| {
+            bonds
+                .iter()
+                .find(|own| (own.0, own.1) == (i, j))
+                .map_or(if i == j { 1 } else { 2 }, |own| own.2)
+        };
+        let pairs = (1..=rank).flat_map(|i| (i..=rank).map(move |j| (i, j)));
+        Vec::from_iter(pairs.map(|(i, j)| format!("(F.{i}*F.{j})^{}", order(i, j)))).join(", ")
+    };
+    let e8 = coxeter(
+        &[
+            (1, 3, 3),
+            (2, 4, 3),
+            (3, 4, 3),
+            (4, 5, 3),
+            (5, 6, 3),
+            (6, 7, 3),
+            (7, 8, 3),
+        ],
+        8,
+    );
+    let h4 = coxeter(&[(1, 2, 5), (2, 3, 3), (3, 4, 3)], 4);
+    let rows = [
+        (
+            "E8 over D7",
+            8,
+            &e8[..],
+            "F.2, F.3, F.4, F.5, F.6, F.7, F.8",
+            2_160,
+        ),
+        (
+            "E8 over A7",
+            8,
+            &e8,
+            "F.1, F.3, F.4, F.5, F.6, F.7, F.8",
+            17_280,
+        ),
+        ("H4 over a reflection", 4, &h4, "F.1", 7_200),
+        (
+            "(2, 3, 7; 8) over a rotation",
+            2,
+            "F.1^2, F.2^3, (F.1*F.2)^7, Comm(F.1, F.2)^8",
+            "F.1*F.2",
+            1_536,
+        ),
+        (
+            "(8, 7 | 2, 3) over two words",
+            2,
+            "F.1^8, F.2^7, (F.1*F.2)^2, (F.1^-1*F.2)^3",
+            "F.1^2, F.1^-1*F.2",
+            448,
+        ),
+        (
+            "B3 with fifth powers over a generator",
+            2,
+            "F.1*F.2*F.1/(F.2*F.1*F.2), F.1^5",
+            "F.1",
+            120,
+        ),
+        (
+            "B5 with cubes over a generator",
+            4,
+            "F.1*F.2*F.1/(F.2*F.1*F.2), F.2*F.3*F.2/(F.3*F.2*F.3), F.3*F.4*F.3/(F.4*F.3*F.4), Comm(F.1, F.3), Comm(F.1, F.4), Comm(F.2, F.4), F.1^3",
+            "F.1",
+            51_840,
+        ),
+        (
+            "the Heisenberg group over two powers",
+            2,
+            "Comm(Comm(F.1, F.2), F.1), Comm(Comm(F.1, F.2), F.2)",
+            "F.1^5, F.2^6",
+            900,
+        ),
+    ];
+    for (label, rank, relators, subgroup, index) in rows {
+        let names = Vec::from_iter((1..=rank).map(|i| format!("g{i}"))).join(", ");
+        let named = subgroup
+            .split(", ")
+            .zip(1..)
+            .map(|(own, i)| format!("h{i} = {own}"));
+        let named = Vec::from_iter(named).join(", ");
+        let ours = format!(
+            "group G = <{names} | {relators}>\ngroup H = subgroup(G) {{ {named} }}\nindex H\n"
+        );
+        let theirs = format!(
+            "F := FreeGroup({rank});; answer := Length(CosetTableFromGensAndRels(GeneratorsOfGroup(F), [{relators}], [{subgroup}])[1]) = {index};;"
+        );
+        beside_gap(
+            label,
+            &ours.replace("F.", "g"),
+            ("value", index.to_string().into()),
+            &theirs,
+        );
+    }
+}
+
+/// Declaring presentations that are not recognised.
+pub fn unrecognised() {
+    let groups = [
+        "<a, b | a^3 b a^-1 b^-2 a^-1 b>",
+        "<a, b | a b a b^-1 a^-1 b^-1 a b a b^-1 a^-1 b a b^-1 a^-1 b^-2>",
+        "<a, b | a^(a^b) = a^2>",
+        "<a, b | a b a b a^-1 b^2 a^-1 b, a b a b^-1 a^2 b^-1 a b>",
+        "<a, b, c, d | a^b = a^2, b^c = b^2, c^d = c^2, d^a = d^2>",
+        "<a, b | [a b^-1, b^a], [a b^-1, b^(a^2)]>",
+        "<a, b, c | a b a = b a b, b c b = c b c, a c a = c a c>",
+        "<a, b | a^2, b^3, (a b)^7, [a, b]^10>",
+    ];
+    let times = groups.map(|own| whole_process(&format!("group G = {own}\n")));
+    println!(
+        "{} presentations: median {}, worst {}",
+        times.len(),
+        time(median(times)),
+        time(largest(times))
     );
 }

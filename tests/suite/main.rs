@@ -1,5 +1,6 @@
 //! Tests of the `knap` program from outside. The oracles here share no code with it.
 
+mod any_presentation;
 mod command_line;
 #[path = "../common/mod.rs"]
 mod common;
@@ -30,6 +31,7 @@ mod reading;
 mod repl;
 mod saving;
 mod sieve;
+mod subgroups;
 mod switches;
 mod torsion;
 mod unequal;

@@ -94,9 +94,9 @@ class Answer:
 
     @property
     def value(self) -> bool | int | float:
-        """The result of `check`, `length`, `order` or `count`. Infinity is `math.inf`."""
+        """The result of `check`, `length`, `order`, `index` or `count`. Infinity is `math.inf`."""
         key = "count" if self.query == "count" else "value"
-        found = self._result(key, "check", "length", "order", "count")
+        found = self._result(key, "check", "length", "order", "index", "count")
         return found if isinstance(found, bool) else _number(found)
 
     @property

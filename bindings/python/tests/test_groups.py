@@ -82,6 +82,8 @@ def test_sympy_relators_arrive():
     with knap.Session() as session:
         session.group(group, "S")
         assert session.run("order S")[0].value == group.order() == 24
+        trivial = session.run("group T = subgroup(S) { one = 1 }; index T; use S")
+        assert trivial[0].value == 24
 
 
 def test_the_same_generators_commute_as_in_sage():

@@ -1,8 +1,11 @@
 //! The queries that need only a word's normal form: `check`, `reduce` and `length`.
 
 use super::inquiry::{Inquiry, Reply};
+use crate::effort;
 use crate::eval::answer::Body;
+use crate::syntax::Mistake;
 use crate::syntax::tree::Query;
+use crate::words::Spelling;
 
 /// `check u = v`.
 pub fn check(inquiry: &mut Inquiry, query: &Query) -> Reply {
@@ -17,10 +20,29 @@ pub fn reduce(inquiry: &mut Inquiry, query: &Query) -> Reply {
     let word = inquiry.reader.own_word(&query.words[0])?;
     let group = inquiry.group;
     inquiry.explain_words();
-    inquiry.run(|| {
-        let reduced = group.reduce(&word, inquiry.setting.budget)?;
-        Ok(Body::Word(inquiry.written(group, &reduced)))
-    })
+    if !inquiry.runs {
+        return Ok(None);
+    }
+    let budget = inquiry.setting.budget;
+    let mut reduced = group.reduce(&word, budget)?;
+    if !group.has_word_problem() {
+        let verdict = budget.look_for(effort::MEDIUM, || {
+            inquiry.covering().is_trivial(&word).map(Some)
+        })?;
+        match verdict {
+            Some(true) => reduced = Spelling::of(&[]),
+            Some(false) => {}
+            None => inquiry.warnings.push(
+                Mistake::new(
+                    "this word may still be trivial",
+                    query.words[0].span,
+                    "it is reduced as far as the rules found go",
+                )
+                .help("`check` with `= 1` searches for longer"),
+            ),
+        }
+    }
+    Ok(Some(Body::Word(inquiry.written(group, &reduced))))
 }
 
 /// `length w`.

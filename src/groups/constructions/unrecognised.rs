@@ -57,7 +57,7 @@ impl Group {
         budget: &Budget,
     ) -> Result<Group, Fault> {
         let mut completion = Completion::new(&presentation, Order::Shortlex);
-        budget.look_for(2 * effort::SHORT, || finish(&mut completion, budget))?;
+        budget.look_for(effort::SHORT, || finish(&mut completion, budget))?;
         for is_first_greatest in [true, false] {
             let mut other = Completion::new(&presentation, Order::Recursive { is_first_greatest });
             if !completion.is_finished()

@@ -4,7 +4,7 @@ use crate::budget::{Budget, Halting};
 use crate::groups::group::Group;
 use crate::groups::permutations::chain::{Acting, Stabilisers};
 use crate::integers::{Int, MatrixRing, Residues};
-use crate::words::Word;
+use crate::words::{Reduction, Word};
 
 /// A matrix with its inverse.
 #[derive(Clone)]
@@ -58,16 +58,52 @@ pub fn order<'m>(
     Ok(Stabilisers::of(one, pairs.map(|pair| OnRows(ring, pair.clone())), budget)?.order())
 }
 
-/// How many elements some words generate, if the group lies in the matrices modulo a number.
-pub fn order_of(group: &Group, words: &[Word], budget: &Budget) -> Halting<Option<Int>> {
-    let Some(shadow) = group
-        .quotients()
-        .filter(|own| own.is_faithful())
-        .map(|own| own.shadow())
-    else {
-        return Ok(None);
-    };
-    let pair = |word: &Word| shadow.value(&group.ambient(word, budget)?.1, budget);
-    let pairs = words.iter().map(pair).collect::<Halting<Vec<_>>>()?;
-    order(shadow.ring, pairs.iter(), budget).map(Some)
+/// The subgroup that some words generate, in a group that lies in the matrices modulo a number.
+pub struct Modular<'a> {
+    group: &'a Group,
+    shadow: &'a Reduction,
+    chain: Stabilisers<OnRows>,
+}
+
+impl<'a> Modular<'a> {
+    /// `None` in any other group.
+    pub fn new(group: &'a Group, words: &[Word], budget: &Budget) -> Halting<Option<Modular<'a>>> {
+        let Some(shadow) = group
+            .quotients()
+            .filter(|own| own.is_faithful())
+            .map(|own| own.shadow())
+        else {
+            return Ok(None);
+        };
+        let each = words
+            .iter()
+            .map(|word| OnRows::of(group, shadow, word, budget));
+        let one = OnRows::of(group, shadow, &Word::empty(), budget)?;
+        let chain = Stabilisers::of(one, each.collect::<Halting<Vec<_>>>()?.into_iter(), budget)?;
+        Ok(Some(Modular {
+            group,
+            shadow,
+            chain,
+        }))
+    }
+
+    /// How many elements it has.
+    pub fn order(&self) -> Int {
+        self.chain.order()
+    }
+
+    /// Whether a word lies in it.
+    pub fn has(&self, word: &Word, budget: &Budget) -> Halting<bool> {
+        let element = OnRows::of(self.group, self.shadow, word, budget)?;
+        Ok(self.chain.digits(0, &element, budget)?.is_some())
+    }
+}
+
+impl OnRows {
+    fn of(group: &Group, shadow: &Reduction, word: &Word, budget: &Budget) -> Halting<OnRows> {
+        Ok(OnRows(
+            shadow.ring,
+            shadow.value(&group.ambient(word, budget)?.1, budget)?,
+        ))
+    }
 }

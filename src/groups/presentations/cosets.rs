@@ -69,10 +69,9 @@ impl Explored<'_> {
     pub fn proves_trivial(&self, word: &[Letter]) -> Halting<bool> {
         let enumeration = &self.enumeration;
         enumeration.budget.spend(20 + 4 * word.len())?;
-        let step = |at: u32, x: &Letter| {
-            let column = 2 * self.position[&x.generator()] + usize::from(x.is_inverse());
-            enumeration.get(at, column).map(|entry| entry.coset)
-        };
+        let column = |x: &Letter| 2 * self.position[&x.generator()] + usize::from(x.is_inverse());
+        let word = Vec::from_iter(word.iter().map(column));
+        let step = |at: u32, &column: &usize| enumeration.get(at, column).map(|entry| entry.coset);
         let starts = 0..STARTS.min(enumeration.parents.len() as u32);
         Ok(starts
             .filter(|&start| enumeration.is_alive(start))

@@ -16,5 +16,7 @@ pub mod relations;
 pub mod schreier;
 pub mod subgroups;
 pub mod table;
+#[cfg(test)]
+mod tests;
 pub mod tietze;
 pub mod whitehead;

@@ -9,7 +9,7 @@ use indexmap::IndexMap;
 use super::echelon::Echelon;
 use super::folding::Folded;
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::matrices::acting;
+use crate::groups::matrices::acting::Modular;
 use crate::groups::permutations::chain::Stabilisers;
 use crate::groups::permutations::images::Permutations;
 use crate::groups::seen::Seen;
@@ -93,8 +93,8 @@ pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Hal
         return Ok(Some(Stabilisers::new(&permutations, budget)?.order()));
     }
     let words = Vec::from_iter(named.iter().map(|(_, own)| own.clone()));
-    if let Some(order) = acting::order_of(parent, &words, budget)? {
-        return Ok(Some(order));
+    if let Some(own) = Modular::new(parent, &words, budget)? {
+        return Ok(Some(own.order()));
     }
     let mut covering = parent.covering(budget);
     // Most infinite subgroups show it in a short word, long before their loops close.

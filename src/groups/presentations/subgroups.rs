@@ -101,7 +101,7 @@ impl Presentation {
             tables.extend(self.kernel(&maps, budget)?);
         }
         if factors.is_empty() {
-            budget.attempt(effort::MEDIUM, || self.low_index(&mut tables, budget))?;
+            budget.attempt(3 * effort::SHORT, || self.low_index(&mut tables, budget))?;
         }
         tables.sort_by_key(Table::cosets);
         Ok(tables)

@@ -24,6 +24,8 @@ fn groups(budget: &Budget) -> Result<Vec<Group>, Fault> {
     let mirror = ["aa", "Acac", "Adad", "Aeae"].map(word);
     Ok(vec![
         presented(&[a, b], &"aabAB".repeat(5))?,
+        presented(&[a, b], "BaabAAAA")?,
+        presented(&[a, b], "aaabABBAb")?,
         presented(&[a, b, c], "ABABCBBcABaab bCAcACBcBccbb")?,
         presented(
             &[a, b, c],

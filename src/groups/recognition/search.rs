@@ -10,7 +10,7 @@ use super::study::Study;
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::groups::constructions::induced::CosetAction;
-use crate::groups::{Fault, Group, Kind, Presentation, Role, distinct};
+use crate::groups::{Fault, Group, Kind, Presentation, Role, Table, distinct};
 
 use crate::groups::presentations::tietze::Simplified;
 use crate::integers::Int;
@@ -18,7 +18,7 @@ use crate::limits::{self, Limit};
 use crate::words::{Generator, Graph, Letter, Word};
 
 /// Each round: how many times in a row it may pass to a subgroup, the cosets of its enumerations,
-/// and its work. Together they take about three seconds.
+/// and its work. Together they take about a second.
 const ROUNDS: [Round; 5] = [
     Round {
         descents: 0,
@@ -61,6 +61,7 @@ struct Round {
 struct Recogniser<'a> {
     budget: &'a Budget,
     studies: HashMap<Presentation, Rc<Study>>,
+    subgroups: HashMap<Presentation, Vec<Table>>,
     /// What has been tried, or is being tried, and with what means.
     tried: HashMap<(Presentation, [usize; 2]), Option<Group>>,
     /// Whether a model may have sheets that are not counted, as walls give.
@@ -110,6 +111,7 @@ impl<'a> Recogniser<'a> {
         Recogniser {
             budget,
             studies: HashMap::new(),
+            subgroups: HashMap::new(),
             tried: HashMap::new(),
             uses_walls,
             is_coverless: false,
@@ -396,7 +398,11 @@ impl<'a> Recogniser<'a> {
         let Some(descents) = round.descents.checked_sub(1) else {
             return Ok(None);
         };
-        for table in presentation.small_subgroups(budget)? {
+        if !self.subgroups.contains_key(presentation) {
+            self.subgroups
+                .insert(presentation.clone(), presentation.small_subgroups(budget)?);
+        }
+        for table in self.subgroups[presentation].clone() {
             let subgroup = presentation.of_subgroup(&table, budget)?;
             // One hard subgroup must not use up the round.
             let lower = Round {

@@ -4,7 +4,7 @@ use super::meeting::Meeting;
 use crate::budget::{Budget, Halting, Stop, resumed};
 use crate::effort;
 use crate::groups::abilities::NO_COVER;
-use crate::groups::matrices::acting;
+use crate::groups::matrices::acting::Modular;
 use crate::groups::presentations::cosets::{self, Enumerated};
 use crate::groups::presentations::schreier::Loops;
 use crate::groups::quotients::supply::Supply;
@@ -197,9 +197,10 @@ impl Membership {
             }
         };
         let mut by_residues = || {
-            let order = |words: &[Word]| acting::order_of(group, words, budget);
-            let wider = [self.words(), vec![word.clone()]].concat();
-            Ok((order(&self.words())? != order(&wider)?).then_some(None))
+            let Some(own) = Modular::new(group, &self.words(), budget)? else {
+                return Ok(None);
+            };
+            Ok((!own.has(word, budget)?).then_some(None))
         };
         budget.persevere(
             UNDECIDED,
