@@ -1,6 +1,6 @@
 //! How each search of the table in `switches` is built, where the group has what it needs.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::detours::Detour;
@@ -36,17 +36,18 @@ pub fn run<'a>(
     let rewriting = rewriting.map(|own| own as Rc<dyn Rewriting>);
     let geometry = group.geometry();
     let covering = RefCell::new(group.outermost().covering(budget));
-    // A word that is never decided must not hold up the others.
-    let patience = if group.has_word_problem() {
+    // A word that is never decided must not hold up the others. Each such word buys a little more patience.
+    let patience = Cell::new(if group.has_word_problem() {
         u64::MAX
     } else {
-        effort::HINT
-    };
+        3 * effort::GLANCE
+    });
     let is_trivial = |word: &Word| {
-        let verdict = budget.attempt(patience, || covering.borrow_mut().is_trivial(word))?;
-        verdict.ok_or(Stop::Undecided(
-            "at some point the two sides were neither proved equal nor told apart",
-        ))
+        let verdict = budget.attempt(patience.get(), || covering.borrow_mut().is_trivial(word))?;
+        verdict.ok_or_else(|| {
+            patience.update(|own| own + own / 32);
+            Stop::Undecided("at some point the two sides were neither proved equal nor told apart")
+        })
     };
     // Such words are beyond pumping, and slow in a cover.
     let mut is_deep = false;
@@ -61,6 +62,7 @@ pub fn run<'a>(
         .map(|quotients| Oracle {
             quotients,
             is_trivial: &is_trivial,
+            may_not_know: !group.has_word_problem(),
             budget,
         });
     let is_planned = rewriting.is_some() || geometry.is_some() || oracle.is_some();

@@ -181,7 +181,16 @@ fn recognised_groups_answer_equations() {
         conjugate a^4 to a^9
         group B = <p, q, r | p q p = q p q, q r^-1 q = r^-1 q r^-1, p r = r p>
         conjugate p q to r^-1 p",
-        expect![[""]],
+        expect![[r#"
+            i = 10, j = 10, k = -45
+            infinite
+            x = 2000000000000000000000000000000
+            no solution
+            x = -500
+            true
+            t^2
+            not conjugate
+        "#]],
     );
 }
 
@@ -244,7 +253,14 @@ fn without_a_finite_quotient_answers_are_right_or_unknown() {
         use G
         check a = 1";
     let output = run(&[], script);
-    expect![[""]].assert_eq(&output.out);
+    expect![[r#"
+        true
+        x = 4
+        b^2
+        q p q^-1
+        1
+        unknown: completion found no derivation, and no finite action tells the words apart; `--timeout SECONDS` searches for that long
+    "#]].assert_eq(&output.out);
     assert!(output.err.contains("its promise is `none`"));
     let open = "check a c = c a\norder G\norder a\nsolve a^x = b\nconjugate a to b\ncount a^x = c where x < 3";
     let found = lines(
@@ -266,7 +282,7 @@ fn a_knot_group_and_a_nilpotent_group_are_taken_as_they_are() {
         check b a^3 b = a b^2 a
         order K
         order [a, b]
-        solve (a b)^x b^y = a b a b a^-2 b^-1 a b^3 a
+        solve (a b)^x b^y = a b a b^2 a^-1 b a^3 b a^-1
         conjugate a b^2 to b a b
         conjugate [a, b] to [b, a]
         group U = <a, b | [[[a, b], a], a], [[[a, b], a], b], [[[a, b], b], a], [[[a, b], b], b]>
@@ -274,7 +290,18 @@ fn a_knot_group_and_a_nilpotent_group_are_taken_as_they_are() {
         group N = <a, b, c, d, z | [a, b] = z, [c, d] = z, [a, c], [a, d], [b, c], [b, d], [a, z], [b, z], [c, z], [d, z]>
         reduce (b a d c)^3",
     );
-    expect![[""]].assert_eq(&output.out);
+    expect![[r#"
+        false
+        true
+        infinite
+        infinite
+        x = 2, y = 3
+        b^-1
+        not conjugate
+        false
+        a^3 b^3 c^3 d^3 z^-12
+    "#]]
+    .assert_eq(&output.out);
     assert_eq!(output.err.matches("`manifold(").count(), 1);
     assert_eq!(
         output.err.matches("its promise is `word problem`").count(),

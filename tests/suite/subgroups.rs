@@ -95,7 +95,21 @@ fn indices_in_every_kind_of_group() {
         group R = subgroup(Q) { p = e12, q = e21 }
         index R
         order R",
-        expect![[""]],
+        expect![[r#"
+            600000000000000000000
+            2
+            12
+            infinite
+            60480
+            240
+            infinite
+            2
+            4
+            7
+            3
+            1051009030000
+            1030200
+        "#]],
     );
 }
 
@@ -120,7 +134,20 @@ fn members_and_conjugators_without_free_labels() {
         member [[1, 1/2], [0, 1]] in P
         member [[i, 0], [0, 1]] in P
         conjugate t to t^2",
-        expect![[""]],
+        expect![[r#"
+            c
+            not conjugate
+            not a member
+            p^100000000000000000000
+            p^-1 r p r
+            not a member
+            1
+            not conjugate
+            t u s t
+            not a member
+            not a member
+            not conjugate
+        "#]],
     );
 }
 
@@ -142,7 +169,18 @@ fn a_subgroup_of_a_matrix_group_takes_matrices_as_words() {
         member [[1, 0, 1], [0, 1, 0], [0, 0, 1]] in P
         member [[2, 0, 1], [0, 1, 0], [0, 0, 1]] in P
         solve A^x = [[1, 8, 0], [0, 1, 0], [0, 0, 1]]",
-        expect![[""]],
+        expect![[r#"
+            A B
+            no solution
+            not a member
+            not a member
+            D
+            e13 e32 e21
+            B A B^-1 A^-1 B A^-1 B^-1 A
+            not a member
+            not a member
+            x = 4
+        "#]],
     );
 }
 

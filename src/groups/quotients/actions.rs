@@ -69,7 +69,14 @@ fn find(presentation: &Presentation, found: &mut Vec<Wreath>, budget: &Budget) -
     let mut next = presentation.kernel(&[], budget)?;
     while let Some(table) = next.filter(|_| found.len() < MOST_ACTIONS) {
         found.push(Wreath::new(&table, Some(presentation), budget)?);
-        next = search.next(ROWS, budget)?;
+        next = budget.look_for(effort::SHORT, || search.next(ROWS, budget))?;
+    }
+    // Kernels onto abelian groups reach further than a blind search does.
+    let further = found.last().map_or(0, |own| own.degree) + 1..=ROWS;
+    for table in presentation.small_subgroups(budget)? {
+        if further.contains(&table.cosets()) {
+            found.push(Wreath::new(&table, Some(presentation), budget)?);
+        }
     }
     Ok(())
 }
@@ -84,6 +91,8 @@ fn unit(order: &Int, name: Name, keys: [u32; 2], budget: &Budget) -> Halting<Res
         return Ok(scalar(any + u64::from(any.is_multiple_of(prime))));
     }
     let common = order.gcd(&(prime - 1).into()).to_size() as u64;
+    // With a root of order 4, a finite group would act unlike its image in the other part of an amalgam.
+    let common = common >> common.trailing_zeros().saturating_sub(1);
     for base in (2..prime).filter(|_| common > 2) {
         let exponent = Int::from(modulus / prime) * Int::from((prime - 1) / common);
         let root = ring.power(&scalar(base), &exponent, budget)?;

@@ -19,6 +19,8 @@ const CONSTANT_BITS: usize = 7;
 pub struct Oracle<'a> {
     pub quotients: &'a dyn Quotients,
     pub is_trivial: &'a dyn Fn(&Word) -> Halting<bool>,
+    /// Whether that may be undecided, and so slow, for any word.
+    pub may_not_know: bool,
     pub budget: &'a Budget,
 }
 

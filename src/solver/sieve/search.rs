@@ -361,12 +361,25 @@ impl Sifting {
             Vec::from_iter(sides.map(side))
         };
         let radii = std::iter::successors(Some(1), |radius| Some(radius + 1 + radius / 4));
-        let fits = |radius: &usize| {
-            *radius < round.points
-                && volume(&whole, &around(*radius)) <= Some((round.points / 4).into())
+        let largest = |points: usize| {
+            let fits = |radius: &usize| {
+                *radius < points && volume(&whole, &around(*radius)) <= Some((points / 4).into())
+            };
+            around(radii.clone().take_while(fits).last().unwrap_or(0))
         };
-        let bounds = around(radii.take_while(fits).last().unwrap_or(0));
-        self.try_each(&whole, &bounds, oracle, is_one_enough)
+        // Points that stay open are costly, so the nearest have their chance first.
+        let mut boxes = Vec::from_iter(oracle.may_not_know.then(|| largest(60)));
+        boxes.push(largest(round.points));
+        for bounds in boxes {
+            budget.look_for(u64::MAX, || {
+                self.try_each(&whole, &bounds, oracle, is_one_enough)
+                    .map(Some)
+            })?;
+            if is_one_enough && !self.found.families.is_empty() && oracle.may_not_know {
+                break;
+            }
+        }
+        Ok(())
     }
 
     /// Finds the solutions of a class that lie in a box and in the region. A point that the word problem
