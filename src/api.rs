@@ -70,7 +70,7 @@ impl Session {
 
     /// Runs a script, and gives the answer to each of its queries.
     ///
-    /// `load` and `draw` read and write files, relative to the working directory.
+    /// `load`, `draw` and `prove` read and write files, relative to the working directory.
     ///
     /// # Errors
     /// A script with syntax errors runs nothing. Any other error stops it at that statement, which
@@ -117,6 +117,10 @@ impl Host for Collected {
 
     fn save(&mut self, path: &Path, picture: &Picture) -> Result<(), String> {
         files::save(path, picture)
+    }
+
+    fn save_proof(&mut self, path: &Path, text: &str) -> Result<(), String> {
+        files::save_proof(path, text)
     }
 
     fn answer(&mut self, answer: eval::Answer) -> bool {

@@ -20,6 +20,7 @@
 
 mod api;
 mod budget;
+mod checker;
 mod cli;
 mod effort;
 mod eval;
@@ -28,6 +29,7 @@ mod host;
 mod integers;
 mod limits;
 mod lsp;
+mod proof;
 mod report;
 mod solver;
 mod switches;

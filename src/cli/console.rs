@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::arguments::{Arguments, Format};
 use super::progress::Progress;
-use crate::eval::{Answer, Body, Ending, Host, Loaded, Mode, Picture, Session};
+use crate::eval::{Answer, Ending, Host, Loaded, Mode, Picture, Session};
 use crate::host::files;
 use crate::report::{diagnostic, gap, json, latex, text};
 use crate::syntax::{Diagnostic, Script, Source, Span};
@@ -168,9 +168,13 @@ impl Host for Console {
         files::save(path, picture)
     }
 
+    fn save_proof(&mut self, path: &Path, text: &str) -> Result<(), String> {
+        files::save_proof(path, text)
+    }
+
     fn answer(&mut self, answer: Answer) -> bool {
         let seconds = self.started.elapsed().as_secs_f64();
-        self.undecided |= matches!(answer.body, Body::Unknown(_));
+        self.undecided |= answer.stop().is_some();
         if self.json {
             let mut object = json::answer(&answer);
             object.extend(

@@ -114,6 +114,10 @@ impl Host for Replies {
         files::save(path, picture).map(|()| self.picture = Some(svg::render(picture)))
     }
 
+    fn save_proof(&mut self, path: &Path, text: &str) -> Result<(), String> {
+        files::save_proof(path, text)
+    }
+
     fn answer(&mut self, answer: Answer) -> bool {
         let mut object = json::answer(&answer);
         object.insert("text".into(), text::answer(&answer).into());

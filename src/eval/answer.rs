@@ -3,6 +3,7 @@
 use crate::budget::Stop;
 use crate::groups::Group;
 use crate::integers::{Condition, Family, FieldMatrix, Int, LinearSets, Vector};
+use crate::proof::Proof;
 use crate::solver::Statistics;
 use crate::syntax::Mistake;
 use crate::transfer::LiftReport;
@@ -18,12 +19,35 @@ pub struct Answer {
     pub body: Body,
     /// The families that `solutions` had when it was cut short. There may be more.
     pub found: Option<Body>,
+    /// It is there if the query began with `prove`.
+    pub proved: Option<Proved>,
     pub warnings: Vec<Mistake>,
     /// Whether it rests on relations of an `extension` that could not be checked.
     pub is_unchecked: bool,
     /// It is there if the query began with `explain`.
     pub explanation: Option<Explanation>,
     pub statistics: Option<Statistics>,
+}
+
+/// What has come of `prove`.
+pub enum Proved {
+    /// With the file that it was written to.
+    Checked(Box<Proof>, Option<String>),
+    /// The answer shows a solution, and claims no more.
+    Needless,
+    /// There is an answer, but no proof.
+    Not(Stop),
+    Unanswered,
+}
+
+impl Answer {
+    /// Why it is `unknown`, if it is.
+    pub fn stop(&self) -> Option<Stop> {
+        match (&self.body, &self.proved) {
+            (Body::Unknown(stop), _) | (_, Some(Proved::Not(stop))) => Some(*stop),
+            _ => None,
+        }
+    }
 }
 
 /// What `explain` needs beyond the answer and the statistics.

@@ -17,7 +17,7 @@ mod queries;
 mod rereading;
 mod session;
 
-pub use answer::{Answer, Body, Explanation, Leg, Method, Passed, Written};
+pub use answer::{Answer, Body, Explanation, Leg, Method, Passed, Proved, Written};
 pub use brevity::{clipped, some_of};
 pub use failure::{Evaluated, Failure};
 pub use names::{Definition, Generators, NamedGroup, Names, Program, Space, Thing};

@@ -70,6 +70,10 @@ pub trait Host {
     fn read(&mut self, path: &Path) -> Result<Loaded, String>;
     /// Writes a picture, or says why that failed.
     fn save(&mut self, path: &Path, picture: &Picture) -> Result<(), String>;
+    /// The same for a proof.
+    fn save_proof(&mut self, _path: &Path, _text: &str) -> Result<(), String> {
+        Err("no files are written here".into())
+    }
     /// `false` asks the session to stop, because nobody is listening.
     fn answer(&mut self, answer: Answer) -> bool;
     /// A warning or a note.

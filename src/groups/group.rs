@@ -34,6 +34,8 @@ struct Declared {
     representation: OnceCell<Representation>,
     surroundings: OnceCell<Group>,
     points: OnceCell<OnPoints>,
+    /// The relators of a presentation, as the user wrote them.
+    written: OnceCell<Vec<Word>>,
 }
 
 /// What a way of making groups has to supply: a name and a word problem.
@@ -100,6 +102,7 @@ impl Group {
             representation: OnceCell::new(),
             surroundings: OnceCell::new(),
             points: OnceCell::new(),
+            written: OnceCell::new(),
         })))
     }
 
@@ -264,6 +267,12 @@ impl Group {
         self
     }
 
+    /// Keeps the relators that a new group was declared by.
+    pub(super) fn written_as(self, relators: &[Word]) -> Group {
+        self.0.written.get_or_init(|| relators.to_vec());
+        self
+    }
+
     /// Makes a new group a permutation group.
     pub(super) fn permuting(self, points: OnPoints) -> Group {
         self.0.points.get_or_init(|| points);
@@ -322,7 +331,7 @@ impl Group {
 
     /// Whether a presentation of it is known.
     pub fn is_presented(&self, budget: &Budget) -> Halting<bool> {
-        for (_, own) in self.presenters() {
+        for (_, own) in self.presenters(false) {
             if !own.map_or(Ok(false), |own| own.has_all_relators(budget))? {
                 return Ok(false);
             }
@@ -347,8 +356,8 @@ impl Group {
     }
 
     /// The groups whose relators present it, each with those if it has any. The parts of a group
-    /// count unless it only lies in them.
-    fn presenters(&self) -> Vec<(&Group, Option<&dyn Presented>)> {
+    /// count unless it only lies in them, or its own relators as written are wanted.
+    fn presenters(&self, is_as_written: bool) -> Vec<(&Group, Option<&dyn Presented>)> {
         let mut all = vec![self];
         let mut next = 0;
         while let Some(&group) = all.get(next) {
@@ -357,7 +366,8 @@ impl Group {
                 presentation,
                 ..
             } = &group.0.abilities;
-            if embedding.is_none() && presentation.is_some() {
+            let is_whole = is_as_written && group.0.written.get().is_some();
+            if embedding.is_none() && presentation.is_some() && !is_whole {
                 all.extend(group.parts());
             }
             next += 1;
@@ -369,17 +379,37 @@ impl Group {
 
     /// Exponent sums that span at least those of its relators.
     pub(super) fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
-        let each = self.presenters().into_iter().map(|(group, own)| match own {
-            Some(own) => own.relator_sums(budget),
-            None => Ok(killing_all(group.generators())),
-        });
+        let each = self
+            .presenters(false)
+            .into_iter()
+            .map(|(group, own)| match own {
+                Some(own) => own.relator_sums(budget),
+                None => Ok(killing_all(group.generators())),
+            });
+        Ok(each.collect::<Halting<Vec<_>>>()?.concat())
+    }
+
+    /// Its relators, with those of each presentation as the user wrote them.
+    pub fn written_relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
+        let each = self
+            .presenters(true)
+            .into_iter()
+            .filter_map(|(group, own)| {
+                group
+                    .0
+                    .written
+                    .get()
+                    .cloned()
+                    .map(Ok)
+                    .or_else(|| Some(own?.relators(budget)))
+            });
         Ok(each.collect::<Halting<Vec<_>>>()?.concat())
     }
 
     /// All the relators that are known. See [`Group::is_presented`].
     pub fn relators(&self, budget: &Budget) -> Halting<Vec<Word>> {
         let each = self
-            .presenters()
+            .presenters(false)
             .into_iter()
             .filter_map(|(_, own)| Some(own?.relators(budget)));
         Ok(each.collect::<Halting<Vec<_>>>()?.concat())

@@ -26,6 +26,22 @@ pub fn save(path: &Path, picture: &Picture) -> Result<(), String> {
     std::fs::write(at_home(path), svg::render(picture)).map_err(reason)
 }
 
+/// Writes a proof. It replaces an earlier one, but no other file that has anything in it.
+pub fn save_proof(path: &Path, text: &str) -> Result<(), String> {
+    const OPENING: &[u8] = br#"{"generators""#;
+    let (path, mut start) = (at_home(path), Vec::new());
+    if path.is_file() {
+        let file = File::open(&path).map_err(reason)?;
+        file.take(OPENING.len() as u64)
+            .read_to_end(&mut start)
+            .map_err(reason)?;
+    }
+    if !start.is_empty() && start != OPENING {
+        return Err("that file exists, and is no proof".into());
+    }
+    std::fs::write(path, text).map_err(reason)
+}
+
 /// The path with a leading `~` as the home folder, unless something here is called that.
 pub fn at_home(path: &Path) -> Cow<'_, Path> {
     let below = path

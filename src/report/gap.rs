@@ -2,9 +2,9 @@
 
 use serde_json::Value;
 
-use super::json;
 use super::written::{Token, tokens};
-use crate::eval::{Answer, Body, Written};
+use super::{json, proofs};
+use crate::eval::{Answer, Body, Proved, Written};
 use crate::integers::{Int, Notation};
 
 /// The words that GAP does not take as names.
@@ -16,6 +16,21 @@ const KEYWORDS: &str = "Assert Info IsBound QUIT TryNextMethod Unbind and atomic
 /// `fail`.
 pub fn answer(answer: &Answer) -> String {
     let fields = json::answer(answer);
+    match &answer.proved {
+        Some(Proved::Not(_)) => {
+            return format!(
+                "Error({})",
+                string(&format!(
+                    "knap: {}",
+                    fields["reason"].as_str().unwrap_or_default()
+                ))
+            );
+        }
+        Some(Proved::Checked(proof, _)) if let Some(quotient) = &proof.quotient => {
+            return proofs::in_gap(&proof.statement, quotient).join("\n");
+        }
+        _ => {}
+    }
     let record = |keys: &[&str]| {
         let own = keys
             .iter()

@@ -3,7 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::explain;
-use crate::eval::{Answer, Body, Leg, Passed, Written};
+use crate::eval::{Answer, Body, Leg, Passed, Proved, Written};
 use crate::integers::{Condition, Family, Int, LinearSets, Notation, Range, Vector};
 use crate::switches;
 use crate::syntax::{Diagnostic, Mistake};
@@ -80,6 +80,8 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
         "query",
         if answer.explanation.is_some() {
             "explain"
+        } else if answer.proved.is_some() {
+            "prove"
         } else {
             answer.query
         }
@@ -88,6 +90,9 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     put("line", answer.line.into());
     if answer.explanation.is_some() {
         put("explained", answer.query.into());
+    }
+    if answer.proved.is_some() {
+        put("proved", answer.query.into());
     }
     if let Some(status) = answer.body.status() {
         put("status", status.into());
@@ -163,6 +168,26 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
         Body::Number(n) => put("value", number_or(n, "infinite")),
         Body::File(file) => put("file", file.as_str().into()),
     }
+    if let Some(Proved::Checked(proof, file)) = &answer.proved {
+        if let Some(quotient) = &proof.quotient {
+            let images = quotient.action.permutations.named.values();
+            let from_one = images.map(|own| Value::from_iter(own.0.iter().map(|point| point + 1)));
+            put(
+                "quotient",
+                proof
+                    .statement
+                    .generators
+                    .iter()
+                    .cloned()
+                    .zip(from_one)
+                    .collect(),
+            );
+        }
+        if let Some(file) = file {
+            put("file", file.as_str().into());
+        }
+        put("checked", true.into());
+    }
     if answer.is_unchecked {
         put("unchecked", true.into());
     }
@@ -171,6 +196,23 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     }
     if answer.explanation.is_some() {
         put("steps", json!(explain::steps(answer)));
+    }
+    // The answer must not pass for one that is proved.
+    if let Some(Proved::Not(stop)) = answer.proved {
+        let results = ["status", "solution", "objective", "families", "value"];
+        let unproved = results
+            .into_iter()
+            .filter_map(|key| object.shift_remove_entry(key))
+            .collect();
+        let reason = format!("there is an answer but no proof: {}", stop.reason());
+        object.extend(
+            [
+                ("status", "unknown".into()),
+                ("reason", reason.into()),
+                ("unproved", unproved),
+            ]
+            .map(|(key, own)| (key.into(), own)),
+        );
     }
     object
 }

@@ -3,7 +3,7 @@
 //! All of it compiles under pdfLaTeX with `amsmath` and `amssymb` alone, and in MathJax.
 
 use super::written::{Token, tokens};
-use super::{explain, text};
+use super::{explain, proofs, text};
 use crate::eval::{Answer, Body};
 use crate::integers::{Int, Notation};
 use crate::syntax::greek;
@@ -56,7 +56,8 @@ pub fn answer(answer: &Answer) -> String {
             .flat_map(|line| prose(line))
             .collect(),
     };
-    lines.extend(explain::steps(answer).iter().flat_map(|step| prose(step)));
+    let remarks = [proofs::remarks(answer), explain::steps(answer)].concat();
+    lines.extend(remarks.iter().flat_map(|own| prose(own)));
     match &lines[..] {
         [only] => only.clone(),
         all => format!(

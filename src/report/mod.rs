@@ -10,6 +10,7 @@ pub mod gap;
 pub mod json;
 pub mod latex;
 pub mod layout;
+mod proofs;
 pub mod svg;
 pub mod text;
 pub mod written;

@@ -3,7 +3,7 @@
 use anstream::adapter::strip_str;
 use indexmap::IndexSet;
 
-use super::{explain, json};
+use super::{explain, json, proofs};
 use crate::budget::Stop;
 use crate::eval::{Answer, Body, Leg, Passed};
 use crate::integers::{Band, Family, Form, Int, LinearSets, Notation, Range, Unknown};
@@ -11,6 +11,7 @@ use crate::integers::{Band, Family, Form, Int, LinearSets, Notation, Range, Unkn
 /// An answer as the program prints it.
 pub fn answer(answer: &Answer) -> String {
     let mut lines = lines(answer, &str::to_string);
+    lines.extend(proofs::remarks(answer).iter().map(|own| printable(own)));
     lines.extend(
         explain::steps(answer)
             .iter()

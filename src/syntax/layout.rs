@@ -330,13 +330,13 @@ impl Scanner<'_> {
         let first = first_word(text);
         let only_keywords = || {
             text.split_whitespace()
-                .all(|word| word == last || ["explain", "draw"].contains(&word))
+                .all(|word| word == last || ["explain", "prove", "draw"].contains(&word))
         };
         keywords::RESERVED.contains(&last)
             || (keywords::statements().any(|k| k == last)
                 && (before.is_empty() || (first != last && only_keywords())))
             || self.ends_in_construction()
-            || (["draw", "conjugate"].contains(&first) && last == "to")
+            || (["draw", "conjugate", "prove"].contains(&first) && last == "to")
             || (first == "automaton"
                 && ["start", "final"].contains(&last)
                 && before

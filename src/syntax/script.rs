@@ -99,7 +99,10 @@ pub fn name_around(line: &str, position: usize) -> Option<Span> {
 /// In a `conjugate` query, the text with an arrow for the one `to` outside brackets. Any other `to`
 /// is a name.
 fn with_arrow(text: &str) -> Built<Cow<'_, str>> {
-    let query = text.strip_prefix("explain ").map_or(text, str::trim_start);
+    let query = text
+        .strip_prefix("explain ")
+        .or(text.strip_prefix("prove "))
+        .map_or(text, str::trim_start);
     if keywords::first_word(query) != "conjugate" {
         return Ok(text.into());
     }

@@ -1,8 +1,10 @@
 //! Statements: from the grammar's pairs to the tree.
 
+use super::diagnostic::Mistake;
 use super::expression::{Built, Pair, expression, name, refuse_digit_groups, span, sums, two_sums};
 use super::grammar::Rule;
 use super::keywords;
+use super::source::Span;
 use super::tree::{
     self, AutomatonItem, BondForm, Comparison, Constraint, Construction, CoxeterForm, Domain,
     Equations, Expr, GraphForm, GroupForm, Kind, Listed, Name, Objective, Paths, Problem, Query,
@@ -86,6 +88,27 @@ impl<'a> Parts<'a> {
 
 /// The tree of a statement.
 pub fn build(pair: Pair) -> Built<Kind> {
+    if pair.as_rule() == Rule::prove {
+        let mut parts = Parts::of(pair);
+        let file = parts.maybe(&[Rule::string]).map(string);
+        let inner = parts.pairs.remove(1);
+        let own = query(inner.clone(), Parts::of(inner.clone()), false)?;
+        if !["solve", "knapsack", "subsetsum", "solutions", "check"].contains(&own.keyword) {
+            let message = format!("`{}` has no proof files", own.keyword);
+            let start = span(&inner).start;
+            return Err(Mistake::new(
+                message,
+                Span::new(start, start + own.keyword.len()),
+                "this cannot follow `prove`",
+            )
+            .help("`prove` takes `solve`, `knapsack`, `subsetsum`, `solutions` and `check`"));
+        }
+        return Ok(Kind::Query(Box::new(Query {
+            prove: true,
+            file,
+            ..own
+        })));
+    }
     let explain = pair.as_rule() == Rule::explain;
     let pair = if explain {
         pair.into_inner().next_back().expect("a query follows")

@@ -133,6 +133,7 @@ pub struct BondForm {
 pub struct Query {
     pub keyword: &'static str,
     pub explain: bool,
+    pub prove: bool,
     pub problem: Option<Problem>,
     pub words: Vec<Expr>,
     pub names: Vec<Name>,

@@ -6,20 +6,22 @@ use std::path::Path;
 use crate::program::root;
 
 /// Each layer, with all those that it may use besides the budget and the three tables.
-const LAYERS: [(&str, &str); 13] = [
+const LAYERS: [(&str, &str); 15] = [
     ("cli", "host report eval syntax"),
     ("lsp", "host report eval syntax"),
     ("api", "host report eval syntax"),
     ("host", "report eval syntax"),
     (
         "report",
-        "eval syntax transfer solver groups words integers",
+        "eval syntax proof checker transfer solver groups words integers",
     ),
     (
         "eval",
-        "syntax verify transfer solver groups words integers",
+        "syntax proof verify transfer solver groups words integers",
     ),
     ("syntax", ""),
+    ("proof", "checker transfer groups words integers"),
+    ("checker", ""),
     ("verify", "groups words integers"),
     ("transfer", "solver groups words integers"),
     ("solver", "words integers"),
@@ -126,6 +128,26 @@ fn each_layer_uses_only_those_below_it() {
                 "{module:?} uses {path:?}"
             );
         }
+    }
+}
+
+#[test]
+fn the_checker_is_small_and_stands_alone() {
+    let files = crate::program::files("src/checker", "rs");
+    let text = String::from_iter(
+        files
+            .iter()
+            .map(|own| std::fs::read_to_string(own).unwrap()),
+    );
+    assert!(text.lines().count() <= 2_500);
+    assert!(!text.contains("knap::") && !text.contains("../") && !text.contains("include"));
+    for (module, code) in source().iter().filter(|(module, _)| module[0] == "checker") {
+        assert!(
+            imports(module, code)
+                .iter()
+                .all(|path| path[0] == "checker"),
+            "{module:?}"
+        );
     }
 }
 

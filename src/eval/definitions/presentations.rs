@@ -52,7 +52,7 @@ impl Builder<'_> {
             .help("write the whole group as `<generators | relations>`")
             .fail();
         }
-        Ok(group.relators(self.budget)?)
+        Ok(group.written_relators(self.budget)?)
     }
 }
 

@@ -7,7 +7,7 @@ use super::ask;
 use super::inquiry::Inquiry;
 use crate::budget::Stop;
 use crate::eval::expressions::elaborator::{Context, Elaborator};
-use crate::eval::{Answer, Body, Ending, Evaluated, Explanation, Failure, Host, Mode};
+use crate::eval::{Answer, Body, Ending, Evaluated, Explanation, Failure, Host, Mode, Proved};
 use crate::groups::{Fault, Group};
 use crate::limits::Limit;
 use crate::switches::Switches;
@@ -54,6 +54,7 @@ impl Asked<'_> {
             picture: None,
             subject: None,
             method: None,
+            to_prove: None,
         }
     }
 
@@ -113,7 +114,7 @@ impl Asked<'_> {
         let trivial;
         let (owner, group) = match context.names.current_group(span) {
             // A graph can be drawn before there is any group.
-            Err(_) if self.query.file.is_some() && self.query.problem.is_none() => {
+            Err(_) if self.query.keyword == "draw" && self.query.problem.is_none() => {
                 trivial = Group::trivial();
                 ("No group", &trivial)
             }
@@ -154,7 +155,22 @@ impl Asked<'_> {
             host.save(Path::new(&file.text), picture)
                 .map_err(unwritten)?;
         }
-        let interrupted = matches!(body, Body::Unknown(Stop::Interrupted));
+        let to_prove = inquiry
+            .to_prove
+            .as_ref()
+            .filter(|_| !matches!(body, Body::Unknown(_)));
+        let mut proved = to_prove
+            .map(|problem| inquiry.prove(problem, &body))
+            .transpose()?;
+        if let (Some(Proved::Checked(proof, written)), Some(file)) = (&mut proved, &self.query.file)
+        {
+            let unwritten = |why| Mistake::new("cannot write the proof", file.span, why);
+            host.save_proof(Path::new(&file.text), &proof.text)
+                .map_err(unwritten)?;
+            *written = Some(file.text.clone());
+        }
+        let interrupted = matches!(body, Body::Unknown(Stop::Interrupted))
+            || matches!(proved, Some(Proved::Not(Stop::Interrupted)));
         let (group_name, group) = inquiry
             .subject
             .unwrap_or_else(|| (owner.into(), group.clone()));
@@ -170,6 +186,7 @@ impl Asked<'_> {
             maximizes: objective.map(|own| own.maximize),
             body,
             found: inquiry.found,
+            proved: proved.or(self.query.prove.then_some(Proved::Unanswered)),
             warnings: inquiry.warnings,
             is_unchecked,
             explanation: self.query.explain.then(|| Explanation {

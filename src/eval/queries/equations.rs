@@ -29,7 +29,9 @@ impl Inquiry<'_> {
         let problem = self.reader.problem(written)?;
         self.warnings = self.reader.doubts(written, &problem)?;
         self.unknowns = Some(problem.unknowns.clone());
-        self.runs.then(|| answer(self, &problem)).transpose()
+        let answer = self.runs.then(|| answer(self, &problem)).transpose()?;
+        self.to_prove = query.prove.then_some(problem);
+        Ok(answer)
     }
 
     fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Region)>> {

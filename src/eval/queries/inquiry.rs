@@ -2,6 +2,7 @@
 
 use std::cell::RefMut;
 
+use super::problem::Problem;
 use crate::budget::Halting;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::{Body, Evaluated, Failure, Method, Picture, Written};
@@ -33,6 +34,8 @@ pub struct Inquiry<'a> {
     pub report: Option<LiftReport>,
     pub picture: Option<Picture>,
     pub method: Option<Method>,
+    /// The problem that has been answered, if a proof is wanted.
+    pub to_prove: Option<Problem>,
     /// The group that was asked about as a whole, with its name.
     pub subject: Option<(String, Group)>,
 }

@@ -2,7 +2,7 @@
 //!
 //! What is `asked` becomes an `inquiry`. Each query's file reads its parts, answers it and says how.
 //! Those on `equations` have a `problem`, and `doubts` and `hints` warn that it may have been meant
-//! otherwise.
+//! otherwise. Some answers go on to `prove`.
 
 pub mod asked;
 mod conjugate;
@@ -16,6 +16,7 @@ mod matrix;
 mod member;
 mod order;
 mod problem;
+mod prove;
 mod subgroups;
 mod witnesses;
 mod words;

@@ -11,6 +11,7 @@ use crate::transfer::Equation;
 use crate::words::{Factor, Word};
 
 /// A system of exponent equations (the paper's Section 3), with conditions on its unknowns.
+#[derive(Default)]
 pub struct Problem {
     pub unknowns: Vec<String>,
     /// The left and the right side of each equation.

@@ -1,16 +1,22 @@
 //! The queries that need only a word's normal form: `check`, `reduce` and `length`.
 
 use super::inquiry::{Inquiry, Reply};
+use super::problem::Problem;
 use crate::effort;
 use crate::eval::answer::Body;
 use crate::syntax::Mistake;
 use crate::syntax::tree::Query;
-use crate::words::Spelling;
+use crate::transfer::Equation;
+use crate::words::{Factor, Spelling};
 
 /// `check u = v`.
 pub fn check(inquiry: &mut Inquiry, query: &Query) -> Reply {
     let left = inquiry.reader.word(&query.words[0])?;
     let quotient = left.times(&inquiry.reader.word(&query.words[1])?.inverse());
+    inquiry.to_prove = query.prove.then(|| Problem {
+        equations: vec![Equation::new([Factor::constant(quotient.clone())])],
+        ..Problem::default()
+    });
     inquiry.explain_words();
     inquiry.run(|| inquiry.covering().is_trivial(&quotient).map(Body::Truth))
 }

@@ -58,6 +58,32 @@ impl OnPoints {
         Some(images)
     }
 
+    /// Each generator's images of 0, 1, .... Points from 1 up to a few thousand keep their order and
+    /// their gaps, and any others are numbered anew.
+    pub fn images_from_zero(&self) -> Vec<Vec<u32>> {
+        let is_plain = self
+            .points
+            .iter()
+            .all(|own| own.is_positive() && own.to_size() <= 10_000);
+        let place = |i: u32| {
+            if is_plain {
+                self.points[i as usize].to_size() as u32 - 1
+            } else {
+                i
+            }
+        };
+        let degree = (0..self.points.len() as u32).map(place).max().unwrap_or(0) + 1;
+        let spread = |own: &Images| {
+            let mut images = Vec::from_iter(0..degree);
+            own.0
+                .iter()
+                .zip(0..)
+                .for_each(|(&to, from)| images[place(from) as usize] = place(to));
+            images
+        };
+        self.permutations.named.values().map(spread).collect()
+    }
+
     /// The permutation of a word.
     pub fn permutation(&self, word: &Word, budget: &Budget) -> Halting<Permutation> {
         Ok(self.moved(&self.permutations.evaluate(word, budget)?))

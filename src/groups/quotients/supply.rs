@@ -62,7 +62,8 @@ impl<'a> Supply<'a> {
             low_index: presentation.as_ref().map(LowIndex::new),
             presentation,
             residues: group.quotients().map(|_| 3 * VARIANTS),
-            spent: [0; 2],
+            // The smallest actions come first.
+            spent: [0, effort::HINT],
             tables: Vec::new(),
             wreaths: vec![Wreath::of_characters(group.generators(), &characters)],
             budget,
@@ -92,6 +93,12 @@ impl<'a> Supply<'a> {
                 return Ok(None);
             }
         }
+    }
+
+    /// The next action without its homology, unless there are no more.
+    pub fn next_table(&mut self) -> Halting<Option<Table>> {
+        while self.tables.is_empty() && self.advance()? {}
+        Ok(self.tables.pop())
     }
 
     /// Gives the source that has cost less a turn. False if both are used up.

@@ -79,10 +79,12 @@ impl Group {
         budget: &Budget,
     ) -> Result<Group, Fault> {
         distinct(&generators)?;
-        Recogniser::new(true, budget).recognise(
-            &Presentation::of_words(generators, relators, budget)?,
-            limit,
-        )
+        Recogniser::new(true, budget)
+            .recognise(
+                &Presentation::of_words(generators, relators, budget)?,
+                limit,
+            )
+            .map(|group| group.written_as(relators))
     }
 
     /// The same group, with a cover that has no walls. Where the group is virtually free, the

@@ -1,0 +1,278 @@
+//! The second line of a file: the generators permute some sheets, and each move has a label in a graph group.
+//!
+//! Invariant: a word that is trivial in the group returns to each sheet with a trivial label. The converse
+//! is not needed, and is not checked.
+
+use std::collections::BTreeSet;
+
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
+use serde::{Deserialize, Serialize};
+
+use super::forms::weight;
+use super::meter::{Checked, Meter, require};
+use super::statement::{Statement, Word, fraction, is_over};
+use super::traces::{Graph, LONGEST, inverse, power};
+
+/// The most moves and letters of labels, for all generators and rules together.
+const LARGEST: usize = 30_000_000;
+
+/// The sheet that is reached, and the label on the way.
+pub type Move = (usize, Word);
+
+/// The cover as the file has it.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Table {
+    pub sheets: usize,
+    pub letters: usize,
+    pub commuting: Vec<[i32; 2]>,
+    /// For each generator, its move from each sheet.
+    pub moves: Vec<Vec<Move>>,
+    /// For a group of permutations or matrices, what each sheet is: some points, or some rows.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub names: Vec<Vec<u64>>,
+    /// For matrices, the modulus of those rows, and the inverse of each generator modulo that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub inverses: Option<(u64, Vec<Vec<Vec<u64>>>)>,
+}
+
+/// A table that has been checked.
+pub struct Cover {
+    pub sheets: usize,
+    pub graph: Graph,
+    /// For each generator and rule, its moves and those of its inverse.
+    moves: Vec<[Vec<Move>; 2]>,
+}
+
+impl Cover {
+    /// Refuses a table that is no homomorphism of the stated group.
+    pub fn new(table: &Table, statement: &Statement, meter: &Meter) -> Checked<Cover> {
+        let symbols = statement.generators.len() + statement.rules.len();
+        let mut size = table
+            .sheets
+            .saturating_mul(symbols.max(1))
+            .saturating_mul(8);
+        require(
+            table.sheets > 0 && size <= LARGEST,
+            "there are no sheets, or too many",
+        )?;
+        require(
+            table.moves.len() == statement.generators.len(),
+            "a generator has no moves",
+        )?;
+        let mut cover = Cover {
+            sheets: table.sheets,
+            graph: Graph::new(table.letters, &table.commuting)?,
+            moves: Vec::new(),
+        };
+        for moves in &table.moves {
+            let targets = BTreeSet::from_iter(moves.iter().map(|(to, _)| *to));
+            let permutes = moves.len() == table.sheets && targets.into_iter().eq(0..table.sheets);
+            require(permutes, "a generator does not permute the sheets")?;
+            require(
+                moves.iter().all(|(_, own)| is_over(own, table.letters)),
+                "a label has an unknown letter",
+            )?;
+            cover.add(moves.clone());
+        }
+        for rule in &statement.rules {
+            let mut moves = Vec::new();
+            for sheet in 0..table.sheets {
+                moves.push(cover.read(sheet, rule, meter)?);
+                size += moves[sheet].1.len();
+                require(size <= LARGEST, "the rules are too long to be written out")?;
+            }
+            cover.add(moves);
+        }
+        for relator in &statement.relators {
+            for sheet in 0..table.sheets {
+                let holds = cover.read(sheet, relator, meter)? == (sheet, Word::new());
+                require(
+                    holds,
+                    "a relator does not return to its sheet with a trivial label",
+                )?;
+            }
+        }
+        if statement.permutations.is_some() || statement.matrices.is_some() {
+            table.check_names(statement, meter)?;
+        }
+        Ok(cover)
+    }
+
+    fn add(&mut self, forth: Vec<Move>) {
+        let mut back = vec![Move::default(); self.sheets];
+        for (from, (to, label)) in forth.iter().enumerate() {
+            back[*to] = (from, inverse(label));
+        }
+        self.moves.push([forth, back]);
+    }
+
+    /// The move of a word of the statement, with a reduced label.
+    pub fn read(&self, mut sheet: usize, word: &[i32], meter: &Meter) -> Checked<Move> {
+        meter.spend(2 + word.len())?;
+        let mut label = Word::new();
+        for &x in word {
+            let (to, more) = &self.moves[x.unsigned_abs() as usize - 1][usize::from(x < 0)][sheet];
+            require(
+                label.len() <= LONGEST,
+                "a word is too long to be written out",
+            )?;
+            label.extend(more);
+            sheet = *to;
+        }
+        Ok((sheet, self.graph.reduced(&label, meter)?))
+    }
+
+    /// The moves of a word, read again and again until it is back at the sheet, but no more than so often.
+    pub fn orbit(
+        &self,
+        sheet: usize,
+        word: &[i32],
+        most: usize,
+        meter: &Meter,
+    ) -> Checked<Vec<Move>> {
+        let (mut moves, mut at, mut letters) = (Vec::new(), sheet, 0);
+        while moves.len() < most && (moves.is_empty() || at != sheet) {
+            let (to, label) = self.read(at, word, meter)?;
+            (at, letters) = (to, letters + label.len());
+            require(letters <= LONGEST, "a word is too long to be written out")?;
+            moves.push((to, label));
+        }
+        Ok(moves)
+    }
+
+    /// The move of a power.
+    pub fn read_power(
+        &self,
+        sheet: usize,
+        word: &[i32],
+        n: &BigInt,
+        meter: &Meter,
+    ) -> Checked<Move> {
+        meter.spend(word.len() + weight(n))?;
+        let word = if n.is_negative() {
+            &inverse(word)
+        } else {
+            word
+        };
+        let orbit = self.orbit(sheet, word, n.abs().to_usize().unwrap_or(usize::MAX), meter)?;
+        let Some(&(end, _)) = orbit.last() else {
+            return Ok((sheet, Word::new()));
+        };
+        // Either that is all of it, or it is back at the sheet.
+        let (rounds, rest) = n.abs().div_rem(&orbit.len().into());
+        let rest = &orbit[..rest.to_usize().unwrap_or(0)];
+        let label = [
+            power(&labels(&orbit), rounds.to_i64().unwrap_or(i64::MAX))?,
+            labels(rest),
+        ]
+        .concat();
+        meter.spend(label.len())?;
+        Ok((rest.last().map_or(end, |(to, _)| *to), label))
+    }
+}
+
+/// The product of the labels of some moves.
+pub fn labels(moves: &[Move]) -> Word {
+    moves.iter().flat_map(|(_, label)| label).copied().collect()
+}
+
+impl Table {
+    /// The sheets must be different things that the group acts on, and the moves must be its action.
+    fn check_names(&self, statement: &Statement, meter: &Meter) -> Checked<()> {
+        require(self.letters == 0, "only a presentation can have labels")?;
+        let are_distinct = self.names.len() == self.sheets
+            && BTreeSet::from_iter(&self.names).len() == self.sheets;
+        require(are_distinct, "the sheets do not have different names")?;
+        for (g, moves) in self.moves.iter().enumerate() {
+            let matrix = statement
+                .matrices
+                .as_ref()
+                .map(|_| self.residues(statement, g, meter))
+                .transpose()?;
+            for (name, (to, _)) in self.names.iter().zip(moves) {
+                meter.spend(name.len() * matrix.as_ref().map_or(1, |(_, rows)| rows.len()))?;
+                let image = match (&matrix, &statement.permutations) {
+                    (Some((modulus, rows)), _) => times(name, rows, *modulus),
+                    (_, permutations) => {
+                        let images = permutations.iter().map(|all| &all[g]).next();
+                        let image = |&point: &u64| {
+                            Some(u64::from(
+                                *images?.get(usize::try_from(point).ok()?.checked_sub(1)?)?,
+                            ))
+                        };
+                        name.iter().map(image).collect()
+                    }
+                };
+                require(
+                    image.as_ref() == Some(&self.names[*to]),
+                    "a move is not the generator's action",
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The table's modulus, and a generator's matrix modulo that. It must be invertible there.
+    fn residues(
+        &self,
+        statement: &Statement,
+        g: usize,
+        meter: &Meter,
+    ) -> Checked<(u64, Vec<Vec<u64>>)> {
+        let (modulus, inverses) = self
+            .inverses
+            .as_ref()
+            .filter(|(own, _)| *own > 1)
+            .ok_or("there is no modulus")?;
+        let big = BigInt::from(*modulus);
+        let divides = statement
+            .modulus
+            .as_ref()
+            .is_none_or(|stated| (&stated.0 % &big).is_zero());
+        require(divides, "the modulus does not divide that of the group")?;
+        let residue = |entry: &String| {
+            let [above, below] = fraction(entry)?;
+            let inverse = below
+                .modinv(&big)
+                .ok_or("a denominator has a factor in common with the modulus")?;
+            Ok((above * inverse).mod_floor(&big).to_u64().unwrap_or(0))
+        };
+        let stated = statement.matrices.iter().flat_map(|all| &all[g]);
+        let rows = stated
+            .map(|row| row.iter().map(residue).collect())
+            .collect::<Checked<Vec<Vec<u64>>>>()?;
+        meter.spend(rows.len().pow(3))?;
+        let inverse = inverses
+            .get(g)
+            .filter(|own| own.len() == rows.len())
+            .ok_or("an inverse is missing")?;
+        for (i, row) in inverse.iter().enumerate() {
+            let unit = Vec::from_iter((0..rows.len()).map(|j| u64::from(i == j)));
+            require(
+                row.len() == rows.len() && times(row, &rows, *modulus) == Some(unit),
+                "an inverse is wrong",
+            )?;
+        }
+        Ok((*modulus, rows))
+    }
+}
+
+/// Some rows, which stand one after another, times a matrix. `None` if they do not fit.
+fn times(rows: &[u64], matrix: &[Vec<u64>], modulus: u64) -> Option<Vec<u64>> {
+    let entry = |row: &[u64], j: usize| {
+        let products = row
+            .iter()
+            .zip(matrix)
+            .map(|(&a, own)| u128::from(a) * u128::from(own[j]));
+        products.fold(0, |sum, own| (sum + own) % u128::from(modulus)) as u64
+    };
+    let each = rows
+        .chunks(matrix.len())
+        .flat_map(|row| (0..matrix.len()).map(move |j| entry(row, j)));
+    rows.len()
+        .is_multiple_of(matrix.len())
+        .then(|| each.collect())
+}

@@ -1,0 +1,192 @@
+//! The first line of a file. It claims that each integer point that meets the conditions and solves the
+//! equations lies in one of the families.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use num_bigint::BigInt;
+use num_traits::{One, Signed};
+use serde::{Deserialize, Serialize};
+
+use super::forms::{Form, Number};
+use super::meter::{Checked, require};
+
+/// Signed numbers from 1: of the generators and then the rules, or of the letters of a cover.
+pub type Word = Vec<i32>;
+
+/// A field that is not listed here is refused, since it might change the meaning.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Statement {
+    pub generators: Vec<String>,
+    pub rules: Vec<Word>,
+    #[serde(default)]
+    pub relators: Vec<Word>,
+    /// In place of relators: each generator's rows of fractions, perhaps modulo a number.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub matrices: Option<Vec<Vec<Vec<String>>>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub modulus: Option<Number>,
+    /// In place of relators: each generator's images of 1, 2, ...
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub permutations: Option<Vec<Vec<u32>>>,
+    pub unknowns: Vec<String>,
+    /// Each says that a product is 1.
+    pub equations: Vec<Vec<Factor>>,
+    pub conditions: Vec<Condition>,
+    pub families: Vec<Family>,
+}
+
+/// Unknowns with their coefficients.
+pub type Linear = BTreeMap<String, Number>;
+
+/// `word^(form + constant)`.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Factor {
+    pub word: Word,
+    pub form: Linear,
+    pub constant: Number,
+}
+
+/// Bounds on a form, and a value that it must not have.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Condition {
+    pub form: Linear,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max: Option<Number>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub not: Option<Number>,
+}
+
+/// A base plus all integer combinations of some directions.
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Family {
+    pub base: Vec<Number>,
+    pub directions: Vec<Vec<Number>>,
+}
+
+/// A name cannot be taken for anything else where it is printed.
+pub fn is_name(text: &str) -> bool {
+    let is_mark = |c: char| ('\u{300}'..='\u{36f}').contains(&c) || "_'′’".contains(c);
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && text.chars().all(|c| c.is_alphanumeric() || is_mark(c))
+}
+
+/// Whether each number of a word names one of so many things.
+pub fn is_over(word: &[i32], count: usize) -> bool {
+    word.iter()
+        .all(|x| (1..=count).contains(&(x.unsigned_abs() as usize)))
+}
+
+/// The numerator and the denominator of `3` or `-1/2`.
+pub fn fraction(text: &str) -> Checked<[BigInt; 2]> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let [above, below] = [above, below].map(|own| Number::try_from(own.to_string()));
+    let (Number(above), Number(below)) = (above?, below?);
+    require(below.is_positive(), "a denominator is not positive")?;
+    Ok([above, below])
+}
+
+impl Statement {
+    /// Refuses a statement that has no meaning.
+    pub fn validate(&self) -> Checked<()> {
+        let rank = self.generators.len();
+        require(
+            rank <= 20_000 && self.unknowns.len() <= 2_000,
+            "there are too many names",
+        )?;
+        for names in [&self.generators, &self.unknowns] {
+            require(
+                names.iter().all(|own| is_name(own)),
+                "a name has other signs than letters and digits",
+            )?;
+            require(
+                BTreeSet::from_iter(names).len() == names.len(),
+                "a name is repeated",
+            )?;
+        }
+        let is_early = |(i, rule): (usize, &Word)| is_over(rule, rank + i);
+        require(
+            self.rules.iter().enumerate().all(is_early),
+            "a rule uses what does not come before it",
+        )?;
+        let factors = || self.equations.iter().flatten();
+        let mut words = self.relators.iter().chain(factors().map(|own| &own.word));
+        require(
+            words.all(|own| is_over(own, rank + self.rules.len())),
+            "a word has an unknown letter",
+        )?;
+
+        let unknowns = BTreeSet::from_iter(&self.unknowns);
+        let forms = factors()
+            .map(|own| &own.form)
+            .chain(self.conditions.iter().map(|own| &own.form));
+        require(
+            forms.flat_map(Linear::keys).all(|x| unknowns.contains(x)),
+            "a form has a name that is no unknown",
+        )?;
+        let mut vectors = self
+            .families
+            .iter()
+            .flat_map(|own| own.directions.iter().chain([&own.base]));
+        require(
+            vectors.all(|own| own.len() == unknowns.len()),
+            "a vector has the wrong length",
+        )?;
+        self.validate_group()
+    }
+
+    fn validate_group(&self) -> Checked<()> {
+        let ways = [
+            !self.relators.is_empty(),
+            self.matrices.is_some(),
+            self.permutations.is_some(),
+        ];
+        require(
+            ways.iter().filter(|&&own| own).count() <= 1,
+            "the group is given in two ways",
+        )?;
+        if let Some(Number(modulus)) = &self.modulus {
+            require(
+                self.matrices.is_some() && *modulus > BigInt::one(),
+                "the modulus has no meaning",
+            )?;
+        }
+        if let Some(matrices) = &self.matrices {
+            let size = matrices.first().map_or(0, Vec::len);
+            let is_square = |own: &Vec<Vec<String>>| {
+                own.len() == size && own.iter().all(|row| row.len() == size)
+            };
+            let fit = matrices.len() == self.generators.len() && matrices.iter().all(is_square);
+            require(fit && (1..=200).contains(&size), "the matrices do not fit")?;
+            matrices
+                .iter()
+                .flatten()
+                .flatten()
+                .try_for_each(|own| fraction(own).map(drop))?;
+        }
+        if let Some(permutations) = &self.permutations {
+            let degree = permutations.first().map_or(0, Vec::len);
+            let permutes = |own: &Vec<u32>| {
+                own.len() == degree
+                    && BTreeSet::from_iter(own.clone())
+                        .into_iter()
+                        .eq(1..=degree as u32)
+            };
+            let fit =
+                permutations.len() == self.generators.len() && permutations.iter().all(permutes);
+            require(fit, "the permutations do not fit")?;
+        }
+        Ok(())
+    }
+
+    /// A linear part plus a constant, with the unknowns as the variables 0, 1, ...
+    pub fn form(&self, linear: &Linear, constant: BigInt) -> Form {
+        let term = |(t, name): (usize, &String)| Some((t, linear.get(name)?.0.clone()));
+        Form::new(self.unknowns.iter().enumerate().filter_map(term), constant)
+    }
+}

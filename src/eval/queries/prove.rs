@@ -1,0 +1,88 @@
+//! `prove`: a query's answer, and then a checked proof that nothing is missing from it.
+
+use super::inquiry::Inquiry;
+use super::problem::Problem;
+use crate::budget::Halting;
+use crate::effort;
+use crate::eval::{Body, Evaluated, Proved};
+use crate::integers::{Condition, Form, Int, Range, Region, Unknown};
+use crate::proof::{MISSING, Request};
+use crate::solver::Goal;
+use crate::transfer;
+
+impl Inquiry<'_> {
+    /// What can be proved of the answer to a problem. An optimum says that there is no better solution.
+    pub fn prove(&self, problem: &Problem, body: &Body) -> Evaluated<Proved> {
+        let (mut conditions, mut families) = (problem.conditions.clone(), Vec::new());
+        match (body, &problem.objective) {
+            (
+                Body::Solution {
+                    objective: Some(Some(best)),
+                    ..
+                },
+                Some(own),
+            ) => {
+                let better = match own.maximize {
+                    true => Range::at_least(best + Int::ONE),
+                    false => Range::at_most(best - Int::ONE),
+                };
+                conditions.push(Condition::Within(own.form.clone(), better));
+            }
+            (Body::Solution { point: Some(_), .. } | Body::Truth(true), _) => {
+                return Ok(Proved::Needless);
+            }
+            (Body::Families { families: all, .. }, _) => {
+                families.extend(all.iter().map(|own| own.lattice.clone()))
+            }
+            _ => {}
+        }
+        let generators = self.reader.context.generators;
+        let prove = || {
+            Request {
+                group: self.setting.group,
+                representation: self
+                    .group
+                    .representation()
+                    .filter(|_| self.group.surroundings().is_same(self.setting.group)),
+                name: &|g| (g.index() < generators.count()).then(|| generators.name(g)),
+                unknowns: &problem.unknowns,
+                equations: &problem.equations,
+                conditions: &conditions,
+                families: &families,
+                may_have_quotient: families.is_empty()
+                    && !self.is_solved_nearby(problem, &conditions)?,
+            }
+            .prove(self.setting.budget)
+        };
+        match prove() {
+            Ok(proof) => Ok(Proved::Checked(Box::new(proof), None)),
+            Err(MISSING) => Err(self.internal_error()),
+            Err(stop) => Ok(Proved::Not(stop)),
+        }
+    }
+
+    /// Whether a solution is quickly found without the conditions that a quotient does not see.
+    fn is_solved_nearby(&self, problem: &Problem, conditions: &[Condition]) -> Halting<bool> {
+        let count = problem.unknowns.len();
+        let Some(region) = Region::new(count, conditions.iter().cloned()) else {
+            return Ok(true);
+        };
+        let bounded = (0..count)
+            .map(|x| Form::unknown(Unknown(x)))
+            .filter_map(|form| {
+                let range = region.polyhedron.evident_range(&form);
+                range.width().map(|_| Condition::Within(form, range))
+            });
+        let Some(wider) = Region::new(count, bounded) else {
+            return Ok(true);
+        };
+        let solve = || {
+            Ok(
+                transfer::solve(&self.setting, &problem.equations, &wider, &Goal::One)?
+                    .outcome
+                    .solution,
+            )
+        };
+        Ok(!conditions.is_empty() && self.setting.budget.look_for(effort::HINT, solve)?.is_some())
+    }
+}

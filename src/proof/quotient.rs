@@ -1,0 +1,218 @@
+//! Whether an equation has no solution in a permutation group.
+//!
+//! The products of the first factors are followed as a set. An unknown that occurs in several places
+//! has each of its residues tried.
+
+use std::hash::Hash;
+
+use hashbrown::HashSet;
+
+use super::tables::Action;
+use crate::budget::{Budget, Halting};
+use crate::checker::saturation::FEW_VALUES;
+use crate::groups::Images;
+use crate::integers::{Form, Int, Polyhedron, Unknown};
+use crate::transfer::Equation;
+use crate::words::Factor;
+
+/// The most tuples of residues, and the most permutations in a set.
+const MOST: [usize; 2] = [3_000, 400];
+
+/// A permutation group in which an equation has no solution.
+pub struct Quotient {
+    pub action: Action,
+    pub equation: usize,
+    /// A point that no product fixes, if there is one.
+    pub point: Option<u32>,
+    /// One for each unknown.
+    pub values: Vec<Values>,
+}
+
+/// What is tried for an unknown.
+#[derive(Clone)]
+pub struct Values {
+    /// Its ends, if it has only a few values. Otherwise it takes all residues.
+    pub ends: Option<[Int; 2]>,
+    /// Whether it occurs in several factors, or in a sum with others.
+    pub is_tied: bool,
+}
+
+/// A factor's values: the first, and so many steps, or any number.
+struct Powers {
+    first: Images,
+    step: Images,
+    steps: Option<usize>,
+}
+
+fn order(permutation: &Images) -> usize {
+    let length = |start: u32| {
+        let next = |&own: &u32| Some(permutation.of(own)).filter(|&image| image != start);
+        // Each cycle is counted from its least point.
+        std::iter::successors(Some(start), next)
+            .try_fold(0usize, |count, own| (own >= start).then_some(count + 1))
+    };
+    (0..permutation.0.len() as u32)
+        .filter_map(length)
+        .fold(Int::ONE, |all, own| all.lcm(&own.into()))
+        .to_size()
+}
+
+/// Whether some product of the factors' values may fix the start. A set that grows too large may.
+fn may_return<T: Clone + Eq + Hash>(
+    start: T,
+    factors: &[Powers],
+    most: usize,
+    times: impl Fn(&T, &Images) -> Halting<T>,
+) -> Halting<bool> {
+    let mut reached = HashSet::<T>::from([start.clone()]);
+    for Powers { first, step, steps } in factors {
+        let mut fresh = reached
+            .iter()
+            .map(|own| times(own, first))
+            .collect::<Halting<Vec<_>>>()?;
+        reached = fresh.iter().cloned().collect();
+        for _ in 0..steps.unwrap_or(usize::MAX) {
+            fresh = fresh
+                .iter()
+                .map(|own| times(own, step))
+                .collect::<Halting<_>>()?;
+            fresh.retain(|own| reached.insert(own.clone()));
+            if reached.len() > most {
+                return Ok(true);
+            } else if fresh.is_empty() {
+                break;
+            }
+        }
+    }
+    Ok(reached.contains(&start))
+}
+
+/// What each unknown is to an equation.
+fn values(equation: &Equation, polyhedron: &Polyhedron) -> Vec<Values> {
+    let untied = |x: usize| {
+        let range = polyhedron.evident_range(&Form::unknown(Unknown(x)));
+        let ends = range
+            .ends()
+            .filter(|(low, high)| *high - *low <= FEW_VALUES.into());
+        Values {
+            ends: ends.map(|(low, high)| [low.clone(), high.clone()]),
+            is_tied: false,
+        }
+    };
+    let mut values = Vec::from_iter((0..polyhedron.dimension).map(untied));
+    let mut is_met = vec![false; values.len()];
+    for form in equation.0.iter().filter_map(|own| own.exponent.as_ref()) {
+        for Unknown(x) in form.unknowns() {
+            values[x].is_tied |= std::mem::replace(&mut is_met[x], true) || form.terms().len() > 1;
+        }
+    }
+    values
+}
+
+impl Quotient {
+    /// The action as such a quotient, if it is one.
+    pub fn of(
+        action: Action,
+        equations: &[Equation],
+        polyhedron: &Polyhedron,
+        budget: &Budget,
+    ) -> Halting<Option<Quotient>> {
+        for (number, equation) in equations.iter().enumerate() {
+            let values = values(equation, polyhedron);
+            if let Some(point) = refutation(&action, &equation.0, &values, budget)? {
+                return Ok(Some(Quotient {
+                    action,
+                    equation: number,
+                    point,
+                    values,
+                }));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn refutation(
+    action: &Action,
+    factors: &[Factor],
+    values: &[Values],
+    budget: &Budget,
+) -> Halting<Option<Option<u32>>> {
+    let degree = action.permutations.degree;
+    let bases = factors
+        .iter()
+        .map(|own| action.permutations.evaluate(&own.word, budget));
+    let bases = bases.collect::<Halting<Vec<_>>>()?;
+    let least = Vec::from_iter(
+        values
+            .iter()
+            .map(|own| own.ends.as_ref().map_or(Int::ZERO, |ends| ends[0].clone())),
+    );
+    let width = |x: usize| {
+        values[x]
+            .ends
+            .as_ref()
+            .map(|[low, high]| (high - low).to_size())
+    };
+    let mut counts = vec![Int::ONE; values.len()];
+    for (factor, base) in factors.iter().zip(&bases) {
+        for Unknown(x) in factor
+            .exponent
+            .iter()
+            .flat_map(Form::unknowns)
+            .filter(|x| values[x.0].is_tied)
+        {
+            budget.spend(10 + degree)?;
+            counts[x] = width(x).map_or_else(
+                || counts[x].lcm(&order(base).into()),
+                |own| (own + 1).into(),
+            );
+        }
+    }
+    let tuples = counts.iter().fold(Int::ONE, |all, own| all * own).to_size();
+    if tuples > MOST[0] {
+        return Ok(None);
+    }
+    let mut unfixed = Vec::from_iter(0..degree as u32);
+    for mut number in 0..tuples {
+        let mut digit = |count: usize| {
+            let own = number % count;
+            number /= count;
+            Int::from(own)
+        };
+        let point = Vec::from_iter(
+            least
+                .iter()
+                .zip(&counts)
+                .map(|(low, count)| low + digit(count.to_size())),
+        );
+        let powers = |(factor, base): (&Factor, &Images)| {
+            let once = Form::constant(Int::ONE);
+            let form = factor.exponent.as_ref().unwrap_or(&once);
+            let (gap, steps) = match form.terms() {
+                [(x, k)] if !values[x.0].is_tied => (k, width(x.0)),
+                _ => (&form.constant, Some(0)),
+            };
+            Ok(Powers {
+                first: base.pow(&form.at(&point), budget)?,
+                step: base.pow(gap, budget)?,
+                steps,
+            })
+        };
+        let powers = factors
+            .iter()
+            .zip(&bases)
+            .map(powers)
+            .collect::<Halting<Vec<_>>>()?;
+        let moved = |own: &u32, by: &Images| budget.spend(4).map(|()| by.of(*own));
+        for start in std::mem::take(&mut unfixed) {
+            unfixed.extend((!may_return(start, &powers, degree, moved)?).then_some(start));
+        }
+        let times =
+            |own: &Images, by: &Images| budget.spend(8).and_then(|()| own.times(by, budget));
+        if unfixed.is_empty() && may_return(Images::identity(degree), &powers, MOST[1], times)? {
+            return Ok(None);
+        }
+    }
+    Ok(Some(unfixed.first().copied()))
+}
