@@ -42,7 +42,7 @@ limits! {
     STABILISERS "stabilisers"   500_000_000  "steps towards the order of a permutation group, or of matrices modulo a number";
     OUTPUT      "output size"   100_000      "families, sets or period vectors in an answer";
     PERIOD_VECTORS     "large periods" 1_000        "period vectors of a set whose numbers are too large for completion";
-    TABLE       "proof sheets"  20_000       "sheets of the cover in a proof, or residues in one split";
+    TABLE       "proof sheets"  200_000      "sheets of the cover in a proof, or residues in one split";
     PROOF       "proof size"    200_000_000  "bytes in a proof file";
     PICTURE     "picture size"  400          "letters or vertices in a picture";
     MEMORY      "memory"        4_000_000_000 "bytes";

@@ -146,7 +146,7 @@ KNAP.Convert := function(G, elements)
 end;
 
 # Asks about `factors = target`. A factor is an element, or [element, "name of an unknown"].
-KNAP.Problem := function(query, G, factors, target)
+KNAP.Problem := function(query, G, factors, target, ending)
     local isPower, unknowns, over, converted, text, i, reply;
     isPower := x -> IsDenseList(x) and Length(x) = 2 and KNAP.IsElement(G, x[1])
         and IsString(x[2]) and x[2] <> "";
@@ -178,7 +178,7 @@ KNAP.Problem := function(query, G, factors, target)
             Append(text, Concatenation("^x", String(Position(unknowns, factors[i][2]))));
         fi;
     od;
-    Append(text, Concatenation(" = ", converted.words[Length(factors) + 1], " over ", over));
+    Append(text, Concatenation(" = ", converted.words[Length(factors) + 1], " over ", over, ending));
     reply := KNAP.Ask(converted.group, text);
     reply.unknowns := unknowns;
     return reply;
@@ -187,7 +187,7 @@ end;
 # One solution, as a record with a field for each unknown, or `fail` if there is none.
 KnapSolve := function(G, factors, target)
     local reply, solution, i;
-    reply := KNAP.Problem("solve", G, factors, target);
+    reply := KNAP.Problem("solve", G, factors, target, "");
     if reply.status = "unsat" then
         return fail;
     fi;
@@ -198,14 +198,29 @@ KnapSolve := function(G, factors, target)
     return solution;
 end;
 
+KNAP.Families := reply -> rec(unknowns := reply.unknowns, families := List(reply.families,
+    family -> rec(base := List(family.base, Int),
+                  directions := List(family.directions, row -> List(row, Int)))));
+
 # All solutions. Each family is a base plus all integer combinations of some directions.
 # Over N, the solutions are its points without a negative entry.
-KnapSolutions := function(G, factors, target)
-    local reply;
-    reply := KNAP.Problem("solutions", G, factors, target);
-    return rec(unknowns := reply.unknowns, families := List(reply.families, family -> rec(
-        base := List(family.base, Int),
-        directions := List(family.directions, row -> List(row, Int)))));
+KnapSolutions := {G, factors, target} ->
+    KNAP.Families(KNAP.Problem("solutions", G, factors, target, ""));
+
+# The same, with a proof in a file that nothing is missing. In a finitely presented group, `quotient`
+# may hold the generators' images in a permutation group that has no solution.
+KnapProve := function(G, factors, target, file)
+    local reply, answer;
+    if not IsString(file) or ForAny(file, c -> c in "\"\\" or IntChar(c) < 32) then
+        ErrorNoReturn("knap: the file's name must be a string without quotes or backslashes");
+    fi;
+    reply := KNAP.Problem("prove solutions", G, factors, target, Concatenation(" to \\\"", file, "\\\""));
+    answer := KNAP.Families(reply);
+    if IsBound(reply.quotient) and IsSubgroupFpGroup(G) then
+        answer.quotient := List(KNAP.Names("g", Length(RecNames(reply.quotient))),
+                                g -> PermList(reply.quotient.(g)));
+    fi;
+    return answer;
 end;
 
 KNAP.Number := function(reply)

@@ -118,6 +118,38 @@ Expect("--format gap", Printed(Concatenation(
                        rec(form := rec(y := 1), ("not") := 1)]),
     [[1, 1/2], [0, 1]]]);
 
+# The lines that `prove` prints must give `true` in GAP alone, and `false` once they are spoilt.
+Confirms := function(script, old, new)
+    local text, lines;
+    text := "";
+    Process(DirectoryCurrent(), GAPInfo.SystemEnvironment.KNAP, InputTextNone(),
+            OutputTextString(text, true), ["--format=gap", "-e", script]);
+    lines := SplitString(ReplacedString(text, old, new), "\n");
+    lines[Length(lines)] := Concatenation("CONFIRMED := ", lines[Length(lines)]);
+    Read(InputTextString(JoinStringsWithSeparator(lines, "\n")));
+    return ValueGlobal("CONFIRMED");
+end;
+for script in [
+        "group F = free(a, b); prove solve a^x b^y = [a, b] over Z",
+        "group F = free(a, b); prove solve (a b)^x a^y b^x = [a, b] over Z",
+        "group F = free(a, b); prove solve a^(x + y) b^(2y - z) = [a, b] and a^x = a^y over Z",
+        "group F = free(a, b); prove subsetsum a^2 b from a, b, a b a",
+        "group F = free(a, b); slp W { W[0] -> b, W[1] -> a, W[n] -> W[n-1] W[n-2] }; prove check W[90] = W[88] W[89]",
+        "group W = coxeter(a, b, c) [3, 7]; prove solve (a b c)^x = a b over Z",
+        "group B = braid(4); prove knapsack s3 from s1, s2 over Z",
+        "group K = <a, b | a^3 b a^-1 b^-2 a^-1 b>; prove check a b = b a",
+        "group S = perm(r = (1,2,3,4,5), s = (1,2)); prove solve r^x s^y = (1,3) over Z",
+        "group M = matrices(t = [[1, 1/2], [0, 1]], u = [[3, 0], [0, 1]]); prove solve t^x = u t u over Z",
+        "group G = SL(3, Z); prove solve e12^x e21^y = e13 over Z"] do
+    Expect(script, Confirms(script, "#", "#") = true);
+    Expect("spoilt", Confirms(script, "\nw := ", "\ng := List(g, x -> ());; w := ") = false);
+od;
+F := FreeGroup("a", "b");
+file := Filename(DirectoryTemporary(), "commutator.proof");
+answer := KnapProve(F, [[F.1, "x"], [F.2, "y"]], Comm(F.1, F.2), file : over := "Z");
+Expect("a proof", answer.families = [] and Size(Group(answer.quotient)) = 6 and Process(DirectoryCurrent(),
+    Concatenation(GAPInfo.SystemEnvironment.KNAP, "-check"), InputTextNone(), OutputTextNone(), [file]) = 0);
+
 manual := StringFile("docs/clients.md");
 manual := manual{[PositionSublist(manual, "```gap\n") + 7 .. Length(manual)]};
 Expect("the manual", Test(InputTextString(manual{[1 .. PositionSublist(manual, "```") - 1]})));

@@ -15,7 +15,7 @@
 (defconst knap-mode--keywords
   '("graph" "group" "use" "let" "int" "slp" "automaton" "load"
     "solve" "solutions" "semilinear" "count" "knapsack" "subsetsum" "member"
-    "index" "matrix" "conjugate"
+    "index" "matrix" "conjugate" "prove"
     "check" "reduce" "length" "order" "explain" "draw"
     "and" "where" "over" "from" "in" "minimize" "maximize" "start" "final" "to"))
 

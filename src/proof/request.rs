@@ -322,13 +322,7 @@ impl Prover<'_> {
             }
         }
         let given = self.relators()?;
-        let factors = self.claimed.equations.iter().flat_map(|own| &own.0);
-        let bases = Vec::from_iter(
-            factors
-                .filter(|own| own.exponent.is_some())
-                .map(|own| &own.word),
-        );
-        let obstacle = match group.cover().map(|_| of_cover(group, &bases, budget)) {
+        let obstacle = match group.cover().map(|_| of_cover(group, budget)) {
             Some(Ok(table)) => return self.written(&given, &table, None),
             Some(Err(limit @ Stop::Limit(_))) => limit,
             Some(Err(stop)) => return Err(stop),

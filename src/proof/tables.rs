@@ -18,10 +18,9 @@ pub struct Action {
     pub inverses: Option<(u64, Vec<Vec<Vec<u64>>>)>,
 }
 
-/// The group's own cover, on the sheets that its generators reach. The words guide any choice of cover.
-pub fn of_cover(group: &Group, bases: &[&Word], budget: &Budget) -> Halting<Table> {
+/// The group's own cover, on the sheets that its generators reach.
+pub fn of_cover(group: &Group, budget: &Budget) -> Halting<Table> {
     let mut covering = group.covering(budget);
-    covering.choose_for(bases)?;
     let generators = group.own_words();
     let (mut sheets, mut moves) = (
         IndexSet::from([Sheet::FIRST]),

@@ -1,7 +1,7 @@
 //! All wording of answers. Nothing here prints.
 //!
 //! An answer is written as `text`, `json`, `gap`, `latex` or `svg`. `explain` words its steps,
-//! `describe` a definition, and `diagnostic` shows an error against the source.
+//! `proofs` its proof, `describe` a definition, and `diagnostic` shows an error against the source.
 
 pub mod describe;
 pub mod diagnostic;

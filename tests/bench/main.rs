@@ -16,6 +16,7 @@ mod measure;
 mod middle;
 mod powers;
 mod presentations;
+mod proofs;
 mod reach;
 mod words;
 
@@ -42,6 +43,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("manifolds", manifolds::all),
     ("braids", braids::words),
     ("sieve", braids::sieve),
+    ("proofs", proofs::costs),
     ("accelerators", accelerators::savings),
     ("start-up", reach::start_up),
     ("input", words::input),

@@ -10,6 +10,7 @@ mod diagnostics;
 mod documents;
 mod exhaustive;
 mod extensions;
+mod forgeries;
 mod formats;
 mod geometry;
 mod inputs;
@@ -25,6 +26,7 @@ mod pasting;
 mod pictures;
 mod presentations;
 mod program;
+mod proofs;
 mod queries;
 mod reading;
 #[cfg(unix)]

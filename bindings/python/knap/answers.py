@@ -31,12 +31,16 @@ class Answer:
     def __init__(self, fields: Reply, flags: Flags = ()) -> None:
         #: All that `knap --json` prints, with `text`, `latex` and any `svg`.
         self.fields = fields
-        self.query: str = fields.get("explained") or fields["query"]
+        self.query: str = fields.get("explained") or fields.get("proved") or fields["query"]
         #: "sat", "unsat" or "unknown"; None for a query that has a value.
         self.status: str | None = fields.get("status")
         self.warnings: list[str] = fields.get("warnings", [])
         #: Whether it rests on relations of an `extension` that could not be checked.
         self.unchecked: bool = fields.get("unchecked", False)
+        #: Whether `prove` has written a proof, and the checker has accepted it.
+        self.checked: bool = fields.get("checked", False)
+        #: After `prove`, each generator's images of 1, 2, ... in a quotient without a solution.
+        self.quotient: dict[str, list[int]] | None = fields.get("quotient")
         self._flags = flags
 
     def _result(self, key: str, *queries: str) -> Any:

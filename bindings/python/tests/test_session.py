@@ -222,3 +222,21 @@ def test_closing_from_another_thread(session):
     threading.Timer(0.2, session.close).start()
     with pytest.raises(knap.ProcessError, match="closed"):
         session.run(ENDLESS)
+
+
+def test_a_proof_is_written_for_the_checker_beside_the_program(tmp_path):
+    checker = Path(knap.process.find_program()).with_name("knap-check")
+    with knap.Session() as session:
+        refuted, listed, solved, unproved = session.run(f"""group F = free(a, b)
+            prove solve a^x b^y = [a, b] over Z
+            prove solutions a^x = a^(2y) to "{tmp_path / "all.proof"}"
+            prove solve a^x = a
+            group B = braid(4)
+            prove solutions [s1^x, s2^y] = 1""")
+    assert refuted.solution is None and refuted.checked
+    assert sorted(map(sorted, refuted.quotient.values())) == [[1, 2, 3]] * 2
+    assert {"x": 4, "y": 2} in listed.families and listed.checked
+    assert subprocess.run([checker, listed.fields["file"]]).returncode == 0
+    assert solved.solution == {"x": 1} and not solved.checked
+    with pytest.raises(knap.Unknown, match="no proof"):
+        bool(unproved)

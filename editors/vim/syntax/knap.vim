@@ -7,7 +7,7 @@ syntax iskeyword @,48-57,_,39,192-255
 
 syntax keyword knapDefinition graph group use let int slp automaton load
 syntax keyword knapQuery solve solutions semilinear count knapsack subsetsum member
-syntax keyword knapQuery index matrix conjugate
+syntax keyword knapQuery index matrix conjugate prove
 syntax keyword knapQuery check reduce length order explain draw
 syntax keyword knapClause and where over from in minimize maximize start final to
 syntax keyword knapConstruction raag free abelian racg coxeter cyclic perm finite extension hnn amalgam

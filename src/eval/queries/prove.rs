@@ -5,6 +5,7 @@ use super::problem::Problem;
 use crate::budget::Halting;
 use crate::effort;
 use crate::eval::{Body, Evaluated, Proved};
+use crate::groups::{Kind, Role};
 use crate::integers::{Condition, Form, Int, Range, Region, Unknown};
 use crate::proof::{MISSING, Request};
 use crate::solver::Goal;
@@ -38,8 +39,21 @@ impl Inquiry<'_> {
         }
         let generators = self.reader.context.generators;
         let prove = || {
+            // An equation in SL(2, Z) is solved in GL(2, Z), but need not be stated there.
+            let mut is_own = matches!(self.group.kind(), Kind::Recognised(Role::Modular(_)));
+            for factor in problem.equations.iter().flat_map(|own| &own.0) {
+                is_own = is_own
+                    && factor
+                        .word
+                        .alphabet(self.setting.budget)?
+                        .is_subset(self.group.alphabet());
+            }
             Request {
-                group: self.setting.group,
+                group: if is_own {
+                    self.group
+                } else {
+                    self.setting.group
+                },
                 representation: self
                     .group
                     .representation()

@@ -75,6 +75,20 @@ fn euclid(
     Ok(Some(Word::product(factors)))
 }
 
+/// The usual relators on S, T and R. The first two present SL2(Z) or PSL2(Z).
+fn relators(letters: [Generator; 3], is_projective: bool) -> Vec<Word> {
+    let [s, t, r] = letters.map(Word::generator);
+    let power =
+        |factors: &[&Word], n: i32| Word::product(factors.iter().copied().cloned()).pow(&n.into());
+    vec![
+        power(&[&s], if is_projective { 2 } else { 4 }),
+        power(&[&s, &t], 3).times(&power(&[&s], -2)),
+        power(&[&r], 2),
+        power(&[&r, &s], 2),
+        power(&[&r, &s, &t], 2),
+    ]
+}
+
 impl Group {
     /// SL, GL, PSL or PGL, on S, T and R. For the first and third, R is only a letter of the
     /// surroundings.
@@ -85,14 +99,7 @@ impl Group {
     ) -> Result<Group, Fault> {
         let is_projective = name.starts_with('P');
         let (parent, images) = general_linear(is_projective, budget)?;
-        let [s, t, r] = letters.map(Word::generator);
-        let power = |factors: &[&Word], n: i32| {
-            Word::product(factors.iter().copied().cloned()).pow(&n.into())
-        };
-        let mut relators = vec![
-            power(&[&s], if is_projective { 2 } else { 4 }),
-            power(&[&s, &t], 3).times(&power(&[&s], -2)),
-        ];
+        let relators = relators(letters, is_projective);
         let on_first = |count: usize, relators: &[Word]| {
             let named = letters
                 .into_iter()
@@ -107,12 +114,7 @@ impl Group {
                 budget,
             )
         };
-        let special = on_first(2, &relators)?;
-        relators.extend([
-            power(&[&r], 2),
-            power(&[&r, &s], 2),
-            power(&[&r, &s, &t], 2),
-        ]);
+        let special = on_first(2, &relators[..2])?;
         let general = on_first(3, &relators)?;
         let representation = in_two_rows(Vec::new(), letters, is_projective);
         Ok(if name.ends_with("SL") {
@@ -130,17 +132,23 @@ impl Group {
         budget: &Budget,
     ) -> Result<Group, Fault> {
         let (parent, standard) = general_linear(false, budget)?;
-        let mut images = Vec::new();
+        let (mut images, mut relators) = (Vec::new(), relators(letters, false));
         for (g, matrix) in &named {
-            images.push((
-                *g,
-                euclid(matrix, &standard, false, budget)?.ok_or(Fault::OtherMatrices)?,
-            ));
+            let word = |letters: &[Word; 3]| {
+                euclid(matrix, letters, false, budget)?.ok_or(Fault::OtherMatrices)
+            };
+            images.push((*g, word(&standard)?));
+            relators.push(
+                Word::generator(*g)
+                    .inverse()
+                    .times(&word(&letters.map(Word::generator))?),
+            );
         }
         let group =
             Group::recognised(parent.clone(), images.clone(), Role::Matrices, None, budget)?;
         images.extend(letters.into_iter().zip(standard));
-        let surroundings = Group::recognised(parent, images, Role::Matrices, None, budget)?;
+        let surroundings =
+            Group::recognised(parent, images, Role::Matrices, Some(relators), budget)?;
         Ok(group.represented(in_two_rows(named, letters, false), Some(surroundings)))
     }
 }
