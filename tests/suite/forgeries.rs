@@ -146,7 +146,37 @@ fn each_condition_of_each_step_is_checked() {
         let file = format!("{statement}\n{table}\n{}", steps.replace(' ', "\n"));
         judged(&file).expect_err(&file)
     };
-    expect![[""]].assert_eq(&forgeries.map(reason).concat());
+    expect![[r#"
+        not proved: on line 5, no equation has been read to its end
+        not proved: on line 5, no equation has been read to its end
+        not proved: on line 6, the word is empty, or something in it cancels
+        not proved: on line 7, the word is empty, or something in it cancels
+        not proved: on line 7, an exponent may be below 1
+        not proved: on line 6, the modulus is 0, or too large
+        not proved: on line 6, the form has the variable itself
+        not proved: on line 6, the parts do not make the base
+        not proved: on line 6, two parts do not commute
+        not proved: on line 8, something lies in the way
+        not proved: on line 7, the bases differ
+        not proved: on line 4, the automaton accepts a trivial word
+        not proved: on line 7, the automaton accepts a trivial word
+        not proved: on line 4, a multiplier or a form may be negative
+        not proved: on line 4, a multiplier or a form may be negative
+        not proved: on line 4, the sum is no negative number
+        not proved: on line 4, there is no such family
+        not proved: on line 3, the case is not in that family
+        not proved: on line 4, the exponent's residue is not known
+        not proved: in the cover, a relator does not return to its sheet with a trivial label
+        not proved: on line 4, two letters commute
+        not proved: in the cover, an edge does not join two letters
+        not proved: in the cover, a generator does not permute the sheets
+        not proved: in the cover, a relator does not return to its sheet with a trivial label
+        not proved: in the cover, a move is not the generator's action
+        not proved: in the cover, the sheets do not have different names
+        not proved: in the cover, a move is not the generator's action
+        not proved: in the cover, the modulus does not divide that of the group
+        not proved: line 1 is no statement: unknown field `order`, expected one of `generators`, `rules`, `relators`, `matrices`, `modulus`, `permutations`, `unknowns`, `equations`, `conditions`, `families` at line 1 column 218
+    "#]].assert_eq(&forgeries.map(reason).concat());
 }
 
 /// Changes one number, or drops or repeats one entry of a list.
@@ -395,5 +425,16 @@ fn oversized_files_are_refused() {
     let huge = tempfile::NamedTempFile::new().unwrap();
     huge.as_file().set_len(300_000_000).unwrap();
     reasons += &verdict(huge.path()).unwrap_err();
-    expect![[""]].assert_eq(&reasons);
+    expect![[r#"
+        not proved: the file ends before its statement
+        not proved: line 1 is no statement: invalid type: sequence, expected a string at line 1 column 2
+        not proved: in the cover, a word is too long to be written out
+        not proved: in the cover, there are no sheets, or too many
+        not proved: in the cover, there are too many letters
+        not proved: on line 5, the modulus is 0, or too large
+        not proved: on line 5, a word is too long to be written out
+        not proved: line 5 is no step: expected an integer of at most 10,000 digits at line 1 column 20013
+        not proved: on line 8, the proof takes too much work for its size
+        not proved: the file has more than 200,000,000 bytes
+    "#]].assert_eq(&reasons);
 }
