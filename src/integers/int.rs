@@ -192,6 +192,16 @@ impl Int {
 
     /// The greatest common divisor, which is not negative.
     pub fn gcd(&self, other: &Int) -> Int {
+        if let (Some(a), Some(b)) = (self.to_i64(), other.to_i64()) {
+            let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
+            // One division saves the binary method many steps, if the sizes differ.
+            return a
+                .max(b)
+                .checked_rem(a.min(b))
+                .unwrap_or(a.max(b))
+                .gcd(&a.min(b))
+                .into();
+        }
         let mut a = self.abs();
         let mut b = other.abs();
         while !b.is_zero() {

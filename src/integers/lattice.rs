@@ -161,11 +161,8 @@ impl Lattice {
 
     /// `self` must be canonical.
     pub fn contains_point(&self, point: &[Int]) -> bool {
-        if self.directions.is_empty() {
-            self.base == point
-        } else {
-            self.spans(difference(point, &self.base))
-        }
+        self.base == point
+            || (!self.directions.is_empty() && self.spans(difference(point, &self.base)))
     }
 
     /// `self` must be canonical.
@@ -175,9 +172,21 @@ impl Lattice {
             && other.directions.iter().all(|d| self.spans(d.to_vec()))
     }
 
+    /// An entry that is left before a row's first one can never be cleared.
     fn spans(&self, mut direction: Vector) -> bool {
-        matrix::reduce(&mut direction, &self.directions);
-        direction.iter().all(Int::is_zero)
+        let mut rows = self.directions.iter().peekable();
+        for column in 0..direction.len() {
+            let row = rows.next_if(|row| !row[column].is_zero());
+            if direction[column].is_zero() {
+                continue;
+            }
+            let Some(row) = row.filter(|row| row[column].divides(&direction[column])) else {
+                return false;
+            };
+            let times = -direction[column].div_floor(&row[column]);
+            matrix::add_multiple(&mut direction[column..], &times, &row[column..]);
+        }
+        true
     }
 
     /// The common points, as a canonical lattice.

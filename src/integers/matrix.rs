@@ -110,7 +110,7 @@ pub fn hermite(
 /// Reduces `point` modulo rows in echelon form. The result is zero exactly if they span it.
 pub fn reduce<R: AsRef<Vector>>(point: &mut [Int], echelon: &[R]) {
     for row in echelon.iter().map(R::as_ref) {
-        if let Some(column) = leading_column(row) {
+        if let Some(column) = leading_column(row).filter(|&j| !point[j].is_zero()) {
             let k = -point[column].div_floor(&row[column]);
             add_multiple(point, &k, row);
         }

@@ -3,6 +3,7 @@
 //! The products of the first factors are followed as a set. An unknown that occurs in several places
 //! has each of its residues tried.
 
+use std::cell::RefCell;
 use std::hash::Hash;
 
 use hashbrown::HashSet;
@@ -57,15 +58,16 @@ fn order(permutation: &Images) -> usize {
         .to_size()
 }
 
-/// Whether some product of the factors' values may fix the start. A set that grows too large may.
+/// Whether some product of the factors' values may fix the start. A set that grows to this size may.
 fn may_return<T: Clone + Eq + Hash>(
     start: T,
-    factors: &[Powers],
+    factors: impl Iterator<Item = Halting<Powers>>,
     most: usize,
     times: impl Fn(&T, &Images) -> Halting<T>,
 ) -> Halting<bool> {
     let mut reached = HashSet::<T>::from([start.clone()]);
-    for Powers { first, step, steps } in factors {
+    for powers in factors {
+        let Powers { first, step, steps } = &powers?;
         let mut fresh = reached
             .iter()
             .map(|own| times(own, first))
@@ -77,7 +79,7 @@ fn may_return<T: Clone + Eq + Hash>(
                 .map(|own| times(own, step))
                 .collect::<Halting<_>>()?;
             fresh.retain(|own| reached.insert(own.clone()));
-            if reached.len() > most {
+            if reached.len() >= most {
                 return Ok(true);
             } else if fresh.is_empty() {
                 break;
@@ -139,10 +141,16 @@ fn refutation(
     budget: &Budget,
 ) -> Halting<Option<Option<u32>>> {
     let degree = action.permutations.degree;
-    let bases = factors
-        .iter()
-        .map(|own| action.permutations.evaluate(&own.word, budget));
-    let bases = bases.collect::<Halting<Vec<_>>>()?;
+    // Most actions fail within a few factors, so each base is worked out when it is first needed.
+    let known = RefCell::new(vec![None; factors.len()]);
+    let base = |i: usize| match &mut known.borrow_mut()[i] {
+        Some(own) => Ok(Images::clone(own)),
+        empty => Halting::Ok(
+            empty
+                .insert(action.permutations.evaluate(&factors[i].word, budget)?)
+                .clone(),
+        ),
+    };
     let least = Vec::from_iter(
         values
             .iter()
@@ -155,7 +163,7 @@ fn refutation(
             .map(|[low, high]| (high - low).to_size())
     };
     let mut counts = vec![Int::ONE; values.len()];
-    for (factor, base) in factors.iter().zip(&bases) {
+    for (i, factor) in factors.iter().enumerate() {
         for Unknown(x) in factor
             .exponent
             .iter()
@@ -163,16 +171,19 @@ fn refutation(
             .filter(|x| values[x.0].is_tied)
         {
             budget.spend(10 + degree)?;
-            counts[x] = width(x).map_or_else(
-                || counts[x].lcm(&order(base).into()),
-                |own| (own + 1).into(),
-            );
+            counts[x] = match width(x) {
+                Some(own) => (own + 1).into(),
+                None => counts[x].lcm(&order(&base(i)?).into()),
+            };
         }
     }
     let tuples = counts.iter().fold(Int::ONE, |all, own| all * own).to_size();
     if tuples > MOST[0] {
         return Ok(None);
     }
+    let most = (1..=degree)
+        .fold(1, |all: usize, own| all.saturating_mul(own))
+        .min(MOST[1]);
     let mut unfixed = Vec::from_iter(0..degree as u32);
     for mut number in 0..tuples {
         let mut digit = |count: usize| {
@@ -186,7 +197,8 @@ fn refutation(
                 .zip(&counts)
                 .map(|(low, count)| low + digit(count.to_size())),
         );
-        let powers = |(factor, base): (&Factor, &Images)| {
+        let powers = |i: usize| {
+            let (factor, base) = (&factors[i], base(i)?);
             let once = Form::constant(Int::ONE);
             let form = factor.exponent.as_ref().unwrap_or(&once);
             let (gap, steps) = match form.terms() {
@@ -199,18 +211,14 @@ fn refutation(
                 steps,
             })
         };
-        let powers = factors
-            .iter()
-            .zip(&bases)
-            .map(powers)
-            .collect::<Halting<Vec<_>>>()?;
+        let all = || (0..factors.len()).map(powers);
         let moved = |own: &u32, by: &Images| budget.spend(4).map(|()| by.of(*own));
         for start in std::mem::take(&mut unfixed) {
-            unfixed.extend((!may_return(start, &powers, degree, moved)?).then_some(start));
+            unfixed.extend((!may_return(start, all(), degree, moved)?).then_some(start));
         }
         let times =
             |own: &Images, by: &Images| budget.spend(8).and_then(|()| own.times(by, budget));
-        if unfixed.is_empty() && may_return(Images::identity(degree), &powers, MOST[1], times)? {
+        if unfixed.is_empty() && may_return(Images::identity(degree), all(), most, times)? {
             return Ok(None);
         }
     }

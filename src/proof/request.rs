@@ -17,6 +17,9 @@ use crate::{effort, limits};
 /// A quotient on more points than this is not printed. No larger modulus is tried either.
 const MOST_POINTS: usize = 1_000;
 
+/// So many factors fill nearly any permutation group that is not very small.
+const MANY_FACTORS: usize = 24;
+
 const NO_QUOTIENT: &str = "no finite quotient without a solution was found, and the group has no \
     cover that a file can hold; `--timeout SECONDS` searches for that long";
 const NO_COVER: &str =
@@ -97,10 +100,10 @@ impl Request<'_> {
             )?,
             budget,
         };
-        let first = if group.cover().is_some() {
-            effort::SHORT * 3
-        } else {
-            effort::MEDIUM
+        let first = match self.equations.iter().map(|own| own.0.len()).min() {
+            _ if group.cover().is_none() => effort::MEDIUM,
+            Some(MANY_FACTORS..) => effort::HINT,
+            _ => 3 * effort::SHORT,
         };
         if let Some(proof) = budget.look_for(first, || prover.by_quotient().map(Some))? {
             return Ok(proof);

@@ -4,8 +4,11 @@
 //! it to one that is. The assumptions then fall into two independent halves. If a case has no
 //! solution although its dead half has a point, then the live half has none, in whatever case it
 //! turns up.
+//!
+//! A case that had solutions is remembered too. Below it, lattices were thinned only by conditions on live
+//! unknowns. So they hold all solutions of any case with the same live half, whose lattice lies in its own.
 
-use hashbrown::HashSet;
+use hashbrown::HashMap;
 use petgraph::unionfind::UnionFind;
 
 use super::case::Case;
@@ -16,6 +19,9 @@ use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, find_point
 /// When the remembered failures take about this many bytes, they are forgotten. More memory would
 /// save repeating older failures.
 const CAPACITY: usize = 120_000_000;
+
+/// The first lattices of a situation are the generic ones, and later ones seldom hold another.
+const MOST_LATTICES: usize = 16;
 
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Condition {
@@ -45,9 +51,10 @@ pub struct Situation<S> {
     dead: Vec<(Form, Condition)>,
 }
 
-/// The live halves that are known to have no solution.
+/// The live halves that have been searched through.
 pub struct Failures<S> {
-    known: HashSet<Future<S>>,
+    /// With the lattices of the cases in which one has had solutions. If there are none, it has failed.
+    known: HashMap<Future<S>, Vec<Lattice>>,
     bytes: usize,
 }
 
@@ -63,7 +70,7 @@ pub trait Remembered: Clone + Eq + std::hash::Hash {
 impl<S> Default for Failures<S> {
     fn default() -> Self {
         Failures {
-            known: HashSet::new(),
+            known: HashMap::new(),
             bytes: 0,
         }
     }
@@ -204,12 +211,28 @@ fn is_plainly_true((form, condition): &(Form, Condition)) -> bool {
 impl<S: Remembered> Failures<S> {
     /// Whether the situation is known to have no solution.
     pub fn contains(&self, situation: &Situation<S>) -> bool {
-        self.known.contains(&situation.future)
+        self.known.get(&situation.future).is_some_and(Vec::is_empty)
     }
 
-    /// Notes that the situation's case has no solution. The test of the dead half gets no more work
-    /// than the failure took.
-    pub fn record(&mut self, situation: Situation<S>, work: u64, budget: &Budget) -> Halting<()> {
+    /// Whether all solutions of the situation's case have been found in another.
+    pub fn repeats(&self, situation: &Situation<S>, case: &Case, budget: &Budget) -> Halting<bool> {
+        let earlier = self
+            .known
+            .get(&situation.future)
+            .map_or(&[][..], Vec::as_slice);
+        budget.spend(4 * earlier.len() * case.unknowns())?;
+        Ok(earlier.iter().any(|own| own.contains(&case.lattice)))
+    }
+
+    /// Notes that the situation's case has no solution, or else that all have been found, in this lattice.
+    /// The test of the dead half gets no more work than the search took.
+    pub fn record(
+        &mut self,
+        situation: Situation<S>,
+        solved: Option<&Lattice>,
+        work: u64,
+        budget: &Budget,
+    ) -> Halting<()> {
         if situation.dead.is_empty()
             || budget.attempt(work.min(effort::GLANCE), || {
                 situation.dead_half_has_point(budget)
@@ -217,10 +240,17 @@ impl<S: Remembered> Failures<S> {
         {
             let Future { stack, live, .. } = &situation.future;
             self.bytes += 200 + stack.bytes() + 160 * live.len();
+            self.bytes += solved.map_or(0, |own| 24 * own.base.len() * (1 + own.dimension()));
             if self.bytes > CAPACITY {
                 *self = Failures::default();
             }
-            self.known.insert(situation.future);
+            let solved = solved.map(|own| own.canonical(budget)).transpose()?;
+            let lattices = self.known.entry(situation.future).or_default();
+            match solved {
+                Some(own) if lattices.len() < MOST_LATTICES => lattices.push(own),
+                Some(_) => {}
+                None => lattices.clear(),
+            }
         }
         Ok(())
     }

@@ -259,15 +259,20 @@ impl<R: Rules> Walk<R> {
                 survivors,
                 work,
             }) => {
+                let work = budget.work() - work;
                 if survivors == self.survivors {
-                    let work = budget.work() - work;
                     let other =
                         |stack: &_| situation.with_stack(stack, &case, &self.root, &self.last_read);
                     if !self.rules.learn_top(&situation, &other, work)?
                         && self.switches.has(Switch::Failures)
                     {
-                        self.failures.record(situation, work, budget)?;
+                        self.failures.record(situation, None, work, budget)?;
                     }
+                } else if matches!(collector.goal, Goal::All)
+                    && self.switches.has(Switch::Subsumption)
+                {
+                    self.failures
+                        .record(situation, Some(&case.lattice), work, budget)?;
                 }
                 let own = self.rules.replace_seen(0);
                 self.rules.replace_seen(own.min(seen));
@@ -349,6 +354,14 @@ impl<R: Rules> Walk<R> {
         if budget.note(Switch::Failures, self.failures.contains(&situation)) {
             R::tally(&mut collector.outcome.statistics).by_failures += 1;
             self.rules.replace_seen(0);
+            return Ok(());
+        }
+        if budget.note(
+            Switch::Subsumption,
+            self.failures.repeats(&situation, case, budget)?,
+        ) {
+            R::tally(&mut collector.outcome.statistics).by_subsumption += 1;
+            self.survivors += 1;
             return Ok(());
         }
         self.open.push(Item::Close {

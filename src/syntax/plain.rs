@@ -78,19 +78,22 @@ pub struct PlainFactor<'a> {
 
 /// The factors of a [`Term::Plain`] that starts at this offset.
 pub fn plain_factors(text: &str, start: usize) -> impl Iterator<Item = PlainFactor<'_>> {
-    let mut at = 0;
-    text.as_bytes()
-        .split(|b| matches!(b, b' ' | b'*'))
-        .filter_map(move |piece| {
-            let from = at;
-            at += piece.len() + 1;
-            let name_end = from + piece.iter().position(|&b| b == b'^').unwrap_or(piece.len());
-            (!piece.is_empty()).then(|| PlainFactor {
-                name: &text[from..name_end],
-                exponent: text.get(name_end + 1..at - 1),
-                start: start + from,
-            })
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    std::iter::from_fn(move || {
+        while matches!(bytes.get(at)?, b' ' | b'*') {
+            at += 1;
+        }
+        let (from, mut caret) = (at, None);
+        while let Some(&byte) = bytes.get(at).filter(|own| !matches!(own, b' ' | b'*')) {
+            caret = if byte == b'^' { Some(at) } else { caret };
+            at += 1;
+        }
+        Some(PlainFactor {
+            name: &text[from..caret.unwrap_or(at)],
+            exponent: caret.map(|own| &text[own + 1..at]),
+            start: start + from,
         })
+    })
 }
 
 impl PlainFactor<'_> {

@@ -169,6 +169,8 @@ fn statement(text: &str) -> Built<Kind> {
 
 /// The text with `minimise` or `maximise` as the keyword, if that word occurs exactly once.
 fn respelled(text: &str) -> Option<(&'static str, String)> {
+    // A search for one byte is many times as fast, and spares most long words the other.
+    text.contains('m').then_some(())?;
     keywords::BRITISH.iter().find_map(|&name| {
         let is_whole = |&at: &usize| {
             !text[..at].ends_with(keywords::is_name_char)

@@ -24,6 +24,8 @@ const SECTIONS: &[(&str, fn())] = &[
     ("powers", powers::growth),
     ("middle", middle::compare),
     ("small", powers::small),
+    ("warning", powers::warning),
+    ("alternating", powers::alternating),
     ("frobenius", integers::frobenius),
     ("market", integers::market_split),
     ("hilbert", integers::hilbert),

@@ -129,3 +129,46 @@ pub fn large_groups() {
         );
     }
 }
+
+/// Refutations over N, with the look for a solution over Z that a warning needs, and without it.
+pub fn warning() {
+    for (name, declaration, letters) in groups() {
+        for powers in [4, 12, 40] {
+            let times = |case: usize| {
+                let equation = Equation::spoilt(&mut rng(case), &letters, powers).text();
+                let run = |domain: &str| {
+                    knap(
+                        &format!("warning {name} {powers} {case}"),
+                        &format!("{declaration}solve {equation}{domain}\n"),
+                    )
+                };
+                let [silent, plain] =
+                    [" over N", ""].map(|own| median((0..3).map(|_| run(own).query)));
+                (run("").answer["status"] == "unsat").then_some((plain / silent, plain - silent))
+            };
+            let all = Vec::from_iter((0..CASES).filter_map(times));
+            let over = all
+                .iter()
+                .filter(|(ratio, more)| *ratio > 1.3 && *more > 0.002)
+                .count();
+            println!(
+                "{name}, {powers} powers: at most {:.2} times as long, and {} more; {over} of {} are past both 1.3 and 2 ms",
+                largest(all.iter().map(|own| own.0)),
+                time(largest(all.iter().map(|own| own.1))),
+                all.len()
+            );
+        }
+    }
+}
+
+/// An answer that is large itself.
+pub fn alternating() {
+    for count in [10, 12, 14] {
+        let powers = String::from_iter((0..count).map(|i| format!("{}^x{i} ", ["a", "b"][i % 2])));
+        let run = knap(
+            &format!("alternating {count}"),
+            &format!("group F = free(a, b)\nsolutions {powers}= 1 over Z\n"),
+        );
+        println!("{count} powers: {}", summary(&[run]));
+    }
+}

@@ -237,7 +237,8 @@ fn the_checker_prints_what_was_proved() {
         In G it is false that
             t u t^-1 u^-1 = 1
         The proof holds.
-    "#]].assert_eq(&printed.concat());
+    "#]]
+    .assert_eq(&printed.concat());
 }
 
 #[test]

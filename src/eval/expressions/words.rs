@@ -7,7 +7,7 @@ use crate::limits;
 use crate::syntax::tree::{Expr, Name, Operand, Term};
 use crate::syntax::{Mistake, Span, plain_factors};
 use crate::transfer::Equation;
-use crate::words::{Alphabet, Factor, Generator, Syllable, Word};
+use crate::words::{Alphabet, Factor, Generator, Syllable, Word, push_reduced};
 
 impl Elaborator<'_> {
     /// A word without unknowns.
@@ -252,6 +252,7 @@ impl Elaborator<'_> {
             };
             let g = known.as_deref().copied().flatten().or_else(|| {
                 if let Meaning::Generator(g) = self.meaning(factor.name) {
+                    self.mentioned.insert(g);
                     Some(g)
                 } else {
                     None
@@ -260,16 +261,15 @@ impl Elaborator<'_> {
             if let Some(known) = known {
                 *known = g;
             }
-            let power = factor
-                .exponent
-                .map_or(Some(1), |text| text.parse::<i32>().ok());
+            let power = match factor.exponent {
+                None => Some(1),
+                Some("-1") => Some(-1),
+                Some(text) => text.parse::<i32>().ok(),
+            };
             match g
                 .zip(power.filter(|n| (1..=Syllable::LARGEST as u32).contains(&n.unsigned_abs())))
             {
-                Some((g, power)) => {
-                    self.mentioned.insert(g);
-                    run.push(g.pow(power));
-                }
+                Some((g, power)) => push_reduced(&mut run, g.pow(power)),
                 None => {
                     factors.push(Factor::constant(Word::from_syllables(run.drain(..))));
                     factors.extend(self.factors(&factor.expression())?);

@@ -13,17 +13,18 @@ use crate::verify::Claim;
 use crate::words::{Factor, Spelling, Word};
 
 impl Inquiry<'_> {
-    /// Adds a warning if one is found in time. The answer stands in any case, so nothing here can
+    /// Adds a warning if one is found in a millisecond, or a fraction of the answer's work. The answer stands in any case, so nothing here can
     /// fail.
     pub fn hint(&mut self, problem: &Problem) {
         if !self.warnings.is_empty() {
             return;
         }
+        let effort = 2 * effort::GLANCE + self.setting.budget.work() / 8;
         for reading in [Self::as_conjugacy, Self::over_integers] {
             if let Ok(Some(Some(warning))) = self
                 .setting
                 .budget
-                .attempt(effort::HINT, || reading(self, problem))
+                .attempt(effort, || reading(self, problem))
             {
                 return self.warnings.push(warning);
             }

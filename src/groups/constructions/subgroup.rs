@@ -243,7 +243,15 @@ impl Construction for Subgroup {
         if let Some(known) = normaliser.first_words.get(&key) {
             return Ok(known.clone());
         }
-        let tidy = normaliser.for_people && letter_count(word) <= effort::TIDIED_LETTERS;
+        let image = |s: &Syllable| {
+            self.images[&s.letter()]
+                .size()
+                .saturating_mul(s.length() as u64)
+        };
+        let tidy = normaliser.for_people
+            && letter_count(word) <= effort::TIDIED_LETTERS
+            && word.iter().map(image).fold(0, u64::saturating_add)
+                <= 10 * effort::TIDIED_LETTERS as u64;
         let first = if tidy {
             self.without_loops(word, normaliser)?
         } else {

@@ -16,6 +16,9 @@ use crate::words::{Letter, Phrase, Piece, Word};
 /// A longer word is left as a program. A shorter one is written out, so that it cancels freely.
 const LONGEST_SPELLED: u64 = 2_000;
 
+/// A shorter run is followed letter by letter, with no look for a cycle.
+const SHORT_RUN: usize = 16;
+
 #[derive(Clone)]
 struct Edge {
     to: usize,
@@ -127,6 +130,17 @@ impl<'a> Folded<'a> {
         let mut words = Vec::new();
         for piece in &phrase.0 {
             let (Piece::Run(_, n) | Piece::Repeat(_, n)) = piece;
+            if let (Piece::Run(g, _), Some(steps @ ..SHORT_RUN)) = (piece, n.abs().to_usize()) {
+                for _ in 0..steps {
+                    let Some(edge) = self.edges[at].get(&g.pow(n.signum()).letter()) else {
+                        return Ok(None);
+                    };
+                    let Edge { to, word } = self.onwards(edge.clone())?;
+                    words.extend((!word.is_empty()).then_some(word));
+                    at = to;
+                }
+                continue;
+            }
             let start = at;
             let mut rounds: Vec<Edge> = Vec::new();
             while Int::from(rounds.len()) < n.abs() && (rounds.is_empty() || at != start) {

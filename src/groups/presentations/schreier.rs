@@ -16,7 +16,9 @@ use crate::groups::seen::Seen;
 use crate::groups::{Covering, Group, Move, Sheet};
 use crate::integers::{Int, Vector, hermite};
 use crate::limits;
-use crate::words::{Alphabet, Flat, Generator, Phrase, PowerWord, Trace, Word, letters_of};
+use crate::words::{
+    Alphabet, Flat, Generator, Phrase, Piece, PowerWord, Syllable, Trace, Word, letters_of,
+};
 
 /// After so many loops it is tested whether their labels can still be free or commute. The sheets
 /// may be too many to wait for all.
@@ -349,11 +351,15 @@ impl<'a> Loops<'a> {
                 return vector.map_or(Ok(None), |vector| echelon.word(&vector, budget));
             }
         };
-        let phrase = match PowerWord::of(label, &traces.graph, budget)? {
+        let with_powers = label
+            .is_compressed(budget)?
+            .then(|| PowerWord::of(label, &traces.graph, budget));
+        let phrase = match with_powers.transpose()?.flatten() {
             Some(reduced) => reduced.phrase(&traces.graph),
             None => {
                 let trace = traces.evaluate(label)?;
-                Phrase::of(&traces.spell(&trace)?)
+                let run = |s: Syllable| Piece::Run(s.generator, s.power.into());
+                Phrase(traces.spell(&trace)?.into_iter().map(run).collect())
             }
         };
         folded.read_loop(&phrase)

@@ -17,6 +17,13 @@ const UNDECIDED: &str = "coset enumeration did not settle the index, and no subg
 /// A number; `None` is infinity.
 type Index = Option<Int>;
 
+/// Gives a search a small share of its turn, since an enumeration that ends is the usual case.
+fn briefly<T>(budget: &Budget, search: impl FnOnce() -> Halting<T>) -> Halting<T> {
+    budget
+        .attempt(budget.left() / 6, search)?
+        .ok_or(Stop::Effort)
+}
+
 impl Group {
     /// The index of the subgroup that some words generate. An enumeration has so many cosets at most.
     pub fn index(&self, words: &[Word], limit: Limit, budget: &Budget) -> Halting<Index> {
@@ -27,7 +34,7 @@ impl Group {
             }
             _ => Ok(None),
         };
-        let mut by_sizes = || {
+        let by_sizes = || {
             let Some(small) = schreier::size(self, &named, budget)? else {
                 return Ok(None);
             };
@@ -67,8 +74,6 @@ impl Group {
         let mut by_actions = resumed(
             || Supply::of(declared, budget),
             |supply| {
-                // It gets a small share of each turn, since an enumeration that ends is the usual case.
-                let share = budget.left() / 4;
                 let find = || {
                     supply.find(&mut tested, |own| {
                         let Some(index) = own.least_index([&small, &large], budget)? else {
@@ -78,7 +83,7 @@ impl Group {
                         Ok(settled())
                     })
                 };
-                budget.attempt(share, find)?.ok_or(Stop::Effort)
+                briefly(budget, find)
             },
         );
         let searched = budget.persevere(
@@ -86,8 +91,8 @@ impl Group {
             &mut [
                 &mut by_cosets,
                 &mut by_actions,
-                &mut { by_labels },
-                &mut by_sizes,
+                &mut || briefly(budget, by_labels),
+                &mut || briefly(budget, by_sizes),
             ],
         );
         match searched {

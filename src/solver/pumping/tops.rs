@@ -103,7 +103,7 @@ impl Tops {
         budget.spend(150)?;
         self.digests.insert(digest);
         self.failures
-            .record(situation(&stack.above(height)), work, budget)
+            .record(situation(&stack.above(height)), None, work, budget)
             .map(|()| true)
     }
 }
