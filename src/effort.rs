@@ -13,9 +13,9 @@ pub const GLANCE: u64 = 40_000;
 /// pay for lifting a second variant.
 pub const FIRST_TURN: u64 = 400_000;
 
-/// For each other reading of a problem, which delays every hard `no solution`. Also for checking a far
-/// point where a quotient can do instead.
-pub const HINT: u64 = 2_000_000;
+/// For a try that seldom succeeds where it has not at once: a quotient against many factors, a short
+/// cut in a proof, and checking a far point where a quotient can do instead.
+pub const BRIEF: u64 = 2_000_000;
 
 /// For a short cut that a query may try several times: plain branching, a test by saturation,
 /// joining one power, choosing stand-ins, tidying a family, listing a group for a shortest word, and

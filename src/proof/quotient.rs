@@ -3,7 +3,7 @@
 //! The products of the first factors are followed as a set. An unknown that occurs in several places
 //! has each of its residues tried.
 
-use std::cell::RefCell;
+use std::cell::OnceCell;
 use std::hash::Hash;
 
 use hashbrown::HashSet;
@@ -45,6 +45,14 @@ struct Powers {
     steps: Option<usize>,
 }
 
+/// The cell's value, which is worked out on the first call.
+fn kept<T>(cell: &OnceCell<T>, work: impl FnOnce() -> Halting<T>) -> Halting<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => work().map(|value| cell.get_or_init(|| value)),
+    }
+}
+
 fn order(permutation: &Images) -> usize {
     let length = |start: u32| {
         let next = |&own: &u32| Some(permutation.of(own)).filter(|&image| image != start);
@@ -59,15 +67,15 @@ fn order(permutation: &Images) -> usize {
 }
 
 /// Whether some product of the factors' values may fix the start. A set that grows to this size may.
-fn may_return<T: Clone + Eq + Hash>(
+fn may_return<'a, T: Clone + Eq + Hash>(
     start: T,
-    factors: impl Iterator<Item = Halting<Powers>>,
+    factors: impl Iterator<Item = Halting<&'a Powers>>,
     most: usize,
     times: impl Fn(&T, &Images) -> Halting<T>,
 ) -> Halting<bool> {
     let mut reached = HashSet::<T>::from([start.clone()]);
     for powers in factors {
-        let Powers { first, step, steps } = &powers?;
+        let Powers { first, step, steps } = powers?;
         let mut fresh = reached
             .iter()
             .map(|own| times(own, first))
@@ -142,14 +150,11 @@ fn refutation(
 ) -> Halting<Option<Option<u32>>> {
     let degree = action.permutations.degree;
     // Most actions fail within a few factors, so each base is worked out when it is first needed.
-    let known = RefCell::new(vec![None; factors.len()]);
-    let base = |i: usize| match &mut known.borrow_mut()[i] {
-        Some(own) => Ok(Images::clone(own)),
-        empty => Halting::Ok(
-            empty
-                .insert(action.permutations.evaluate(&factors[i].word, budget)?)
-                .clone(),
-        ),
+    let bases = vec![OnceCell::new(); factors.len()];
+    let base = |i: usize| {
+        kept(&bases[i], || {
+            action.permutations.evaluate(&factors[i].word, budget)
+        })
     };
     let least = Vec::from_iter(
         values
@@ -173,7 +178,7 @@ fn refutation(
             budget.spend(10 + degree)?;
             counts[x] = match width(x) {
                 Some(own) => (own + 1).into(),
-                None => counts[x].lcm(&order(&base(i)?).into()),
+                None => counts[x].lcm(&order(base(i)?).into()),
             };
         }
     }
@@ -211,7 +216,8 @@ fn refutation(
                 steps,
             })
         };
-        let all = || (0..factors.len()).map(powers);
+        let known = Vec::from_iter(factors.iter().map(|_| OnceCell::new()));
+        let all = || (0..factors.len()).map(|i| kept(&known[i], || powers(i)));
         let moved = |own: &u32, by: &Images| budget.spend(4).map(|()| by.of(*own));
         for start in std::mem::take(&mut unfixed) {
             unfixed.extend((!may_return(start, all(), degree, moved)?).then_some(start));

@@ -102,7 +102,7 @@ impl Request<'_> {
         };
         let first = match self.equations.iter().map(|own| own.0.len()).min() {
             _ if group.cover().is_none() => effort::MEDIUM,
-            Some(MANY_FACTORS..) => effort::HINT,
+            Some(MANY_FACTORS..) => effort::BRIEF,
             _ => 3 * effort::SHORT,
         };
         if let Some(proof) = budget.look_for(first, || prover.by_quotient().map(Some))? {

@@ -221,7 +221,7 @@ impl Writer<'_> {
             let most = if kept.is_empty() || is_read {
                 effort::LAST
             } else {
-                effort::HINT
+                effort::BRIEF
             };
             let step = Step::Saturate(kept);
             let refutes = || match self.context.apply(&step, case.clone()) {

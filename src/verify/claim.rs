@@ -144,7 +144,7 @@ impl<'a> Claim<'a> {
         let Some(quotients) = group.quotients().filter(|_| !cancels_powers) else {
             return self.solved_by(point);
         };
-        if let Some(verdict) = budget.look_for(effort::HINT, || self.solved_by(point).map(Some))? {
+        if let Some(verdict) = budget.look_for(effort::BRIEF, || self.solved_by(point).map(Some))? {
             return Ok(verdict);
         }
         let is_killed = |word: &Word| {

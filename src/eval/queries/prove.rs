@@ -97,6 +97,11 @@ impl Inquiry<'_> {
                     .solution,
             )
         };
-        Ok(!conditions.is_empty() && self.setting.budget.look_for(effort::HINT, solve)?.is_some())
+        Ok(!conditions.is_empty()
+            && self
+                .setting
+                .budget
+                .look_for(effort::BRIEF, solve)?
+                .is_some())
     }
 }

@@ -63,7 +63,7 @@ impl<'a> Supply<'a> {
             presentation,
             residues: group.quotients().map(|_| 3 * VARIANTS),
             // The smallest actions come first.
-            spent: [0, effort::HINT],
+            spent: [0, effort::BRIEF],
             tables: Vec::new(),
             wreaths: vec![Wreath::of_characters(group.generators(), &characters)],
             budget,
