@@ -236,7 +236,7 @@ def test_a_proof_is_written_for_the_checker_beside_the_program(tmp_path):
     assert refuted.solution is None and refuted.checked
     assert sorted(map(sorted, refuted.quotient.values())) == [[1, 2, 3]] * 2
     assert {"x": 4, "y": 2} in listed.families and listed.checked
-    assert subprocess.run([checker, listed.fields["file"]]).returncode == 0
+    assert subprocess.run([checker, listed.fields["file"]], check=False).returncode == 0
     assert solved.solution == {"x": 1} and not solved.checked
     with pytest.raises(knap.Unknown, match="no proof"):
         bool(unproved)
