@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::form::Form;
 use super::int::Int;
 use super::matrix::{self, Vector, add_multiple, difference, hermite};
@@ -162,29 +164,38 @@ impl Lattice {
     /// `self` must be canonical.
     pub fn contains_point(&self, point: &[Int]) -> bool {
         self.base == point
-            || (!self.directions.is_empty() && self.spans(difference(point, &self.base)))
+            || (!self.directions.is_empty() && self.spans(|i| &point[i] - &self.base[i]))
     }
 
     /// `self` must be canonical.
     pub fn contains(&self, other: &Lattice) -> bool {
         self.dimension() >= other.dimension()
             && self.contains_point(&other.base)
-            && other.directions.iter().all(|d| self.spans(d.to_vec()))
+            && other.directions.iter().all(|d| self.spans(|i| d[i].clone()))
     }
 
-    /// An entry that is left before a row's first one can never be cleared.
-    fn spans(&self, mut direction: Vector) -> bool {
-        let mut rows = self.directions.iter().peekable();
-        for column in 0..direction.len() {
-            let row = rows.next_if(|row| !row[column].is_zero());
-            if direction[column].is_zero() {
-                continue;
+    /// Whether the directions span the vector with these entries. An entry that is left before a row's
+    /// first one can never be cleared, so most vectors fail within a few entries.
+    fn spans(&self, entry: impl Fn(usize) -> Int) -> bool {
+        let mut rows = &self.directions[..];
+        let mut taken: SmallVec<[(Int, &Vector); 8]> = SmallVec::new();
+        for column in 0..self.base.len() {
+            let mut left = entry(column);
+            for (times, row) in taken.iter().filter(|(_, row)| !row[column].is_zero()) {
+                left -= times * &row[column];
             }
-            let Some(row) = row.filter(|row| row[column].divides(&direction[column])) else {
+            if let [row, later @ ..] = rows
+                && !row[column].is_zero()
+            {
+                rows = later;
+                if !row[column].divides(&left) {
+                    return false;
+                } else if !left.is_zero() {
+                    taken.push((left.div_floor(&row[column]), row));
+                }
+            } else if !left.is_zero() {
                 return false;
-            };
-            let times = -direction[column].div_floor(&row[column]);
-            matrix::add_multiple(&mut direction[column..], &times, &row[column..]);
+            }
         }
         true
     }

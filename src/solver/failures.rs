@@ -48,6 +48,7 @@ pub struct Situation<S> {
     future: Future<S>,
     layer: usize,
     /// Without the ranges of the unknowns that no other assumption mentions: those are not empty.
+    /// It is empty too if it plainly has a point.
     dead: Vec<(Form, Condition)>,
 }
 
@@ -130,6 +131,9 @@ impl<S: Remembered> Situation<S> {
         let mentioned: std::collections::BTreeSet<Unknown> =
             dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
         dead.extend(mentioned.into_iter().map(own_range));
+        if have_point_near(&dead, &case.lattice.base) {
+            dead.clear();
+        }
         Situation {
             future: Future {
                 position,
@@ -199,6 +203,25 @@ impl<S: Remembered> Situation<S> {
         };
         Ok(find_point(&lattice, &region, budget)?.is_some())
     }
+}
+
+/// Whether the conditions hold at the point, once some unknowns have been moved far into their
+/// half-lines by multiples of all the moduli.
+fn have_point_near(conditions: &[(Form, Condition)], point: &[Int]) -> bool {
+    let is_held = |(_, condition): &&(Form, Condition)| match condition {
+        Condition::Within(_) => true,
+        Condition::Multiple(modulus) => modulus.is_zero(),
+    };
+    let is_free = |x: Unknown| {
+        let held = conditions.iter().filter(is_held);
+        held.filter(|(form, _)| form.unknowns().any(|y| y == x)).count() == 1
+    };
+    conditions.iter().all(|(form, condition)| match condition {
+        Condition::Multiple(modulus) => modulus.divides(&form.at(point)),
+        Condition::Within(range) => {
+            range.contains(&form.at(point)) || (range.ends().is_none() && form.unknowns().any(is_free))
+        }
+    })
 }
 
 fn is_plainly_true((form, condition): &(Form, Condition)) -> bool {
