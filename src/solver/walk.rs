@@ -44,6 +44,8 @@ pub struct State<Stack, Task> {
     /// Whether the letter counts of the rest of this automaton are in the case.
     pub balanced: bool,
     pub route: Vec<Tag>,
+    /// Its part of the whole walk, if the branches of each split are taken to be alike.
+    share: f64,
 }
 
 /// What becomes of a state that has reached its node.
@@ -185,6 +187,7 @@ impl<R: Rules> Walk<R> {
             product,
             balanced: false,
             route: Vec::new(),
+            share: 1.0,
         };
         Walk {
             equations: exponents.len(),
@@ -230,6 +233,22 @@ impl<R: Rules> Walk<R> {
             true => Standing::Answered,
             false => Standing::Open,
         })
+    }
+
+    /// A guess at the part of the walk that lies ahead, between 0 and 1.
+    pub fn ahead(&self) -> f64 {
+        let share = |item: &Item<_, _>| match item {
+            Item::Run(state) => state.share,
+            Item::Leave(state, way) => state.share * self.ways_from(state.position, *way) as f64,
+            Item::Close { .. } => 0.0,
+        };
+        self.open.iter().map(share).sum()
+    }
+
+    /// How many ways lead out of a node, from this one on.
+    fn ways_from(&self, position: Position, [step, exit]: Way) -> usize {
+        let exits = (step..).map(|step| self.rules.exits(position, step));
+        exits.take_while(|&own| own > 0).sum::<usize>() - exit
     }
 
     /// Frees the walk, or puts that off if the time is up.
@@ -308,6 +327,7 @@ impl<R: Rules> Walk<R> {
                 if !matches!(collector.goal, Goal::All) {
                     alternatives.reverse();
                 }
+                state.share /= alternatives.len() as f64;
                 for tasks in alternatives {
                     collector.budget.spend(R::cost(&state.product.stack))?;
                     let mut branch = state.clone();
@@ -371,7 +391,9 @@ impl<R: Rules> Walk<R> {
             survivors: self.survivors,
             work: budget.work(),
         });
-        if self.rules.exits(state.position, 0) > 0 {
+        let ways = self.ways_from(state.position, [0, 0]);
+        if ways > 0 {
+            state.share /= ways as f64;
             self.open.push(Item::Leave(state, [0, 0]));
         }
         Ok(())

@@ -38,6 +38,11 @@ const HALVES_SHARE: u64 = 4;
 /// gives up on the others. More would delay those in flats.
 const BESIDE_PUMPING: u64 = 6;
 
+/// Where every case has to be searched, the variant that seems nearest to its end gets this many
+/// times another's turn. It keeps that lead until another seems as many times nearer. More would cost
+/// more where the guess is wrong.
+const LEAD: u64 = 4;
+
 /// Systems of automata that all have the same solutions within the lattice.
 pub trait Variants<'a> {
     /// The next system, if there is one. If there is no first, there is no solution. After a stop,
@@ -50,9 +55,16 @@ struct Runner<'a> {
     /// The width of the next beam, and the work that the beams may still do.
     width: usize,
     credit: i64,
+    spent: u64,
 }
 
 impl Runner<'_> {
+    /// A guess at the work that its walk still needs.
+    fn work_left(&self) -> f64 {
+        let ahead = self.walk.ahead();
+        self.spent as f64 * ahead / (1.0 - ahead).max(f64::EPSILON)
+    }
+
     /// Says whether the question is now answered.
     fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<bool> {
         let Turn {
@@ -123,6 +135,7 @@ impl Runner<'_> {
 pub struct OnTraces<'a, 'v> {
     variants: &'v mut dyn Variants<'a>,
     runners: Vec<Runner<'a>>,
+    leader: usize,
     /// Whether another variant may be asked for.
     has_more: bool,
     /// How many variants have been offered to `halves`. It runs on the last of them, if on any.
@@ -137,10 +150,22 @@ impl<'a, 'v> OnTraces<'a, 'v> {
         OnTraces {
             variants,
             runners: Vec::new(),
+            leader: 0,
             has_more: true,
             offered: 0,
             halves: None,
             budget,
+        }
+    }
+
+    /// Passes the lead to a variant that seems far nearer to its end.
+    fn choose_leader(&mut self) {
+        let started = self.runners.iter().take_while(|own| own.spent > 0);
+        let left = Vec::from_iter(started.map(Runner::work_left));
+        if let Some(best) = (0..left.len()).min_by(|&i, &j| left[i].total_cmp(&left[j]))
+            && left[best] * (LEAD as f64) < left[self.leader]
+        {
+            self.leader = best;
         }
     }
 
@@ -186,6 +211,7 @@ impl Searcher for OnTraces<'_, '_> {
                         walk: Walk::new(system, root.clone(), problem.switches),
                         width: 1,
                         credit: 0,
+ spent: 0,
                     });
                     self.has_more = problem.switches.has(Switch::Turns);
                 }
@@ -203,10 +229,15 @@ impl Searcher for OnTraces<'_, '_> {
         {
             return Ok(Standing::Answered);
         }
-        for runner in &mut self.runners {
-            if runner.take_turn(turn, collector)? {
+        self.choose_leader();
+        for (i, runner) in self.runners.iter_mut().enumerate() {
+            let follows = i != self.leader && runner.spent > 0 && !collector.wants_one();
+            let work = turn.work / if follows { LEAD } else { 1 };
+            let before = self.budget.work();
+            if runner.take_turn(&Turn { work, ..*turn }, collector)? {
                 return Ok(Standing::Answered);
             }
+            runner.spent += self.budget.work() - before;
         }
         Ok(Standing::Open)
     }
