@@ -351,17 +351,19 @@ impl<'a> Loops<'a> {
                 return vector.map_or(Ok(None), |vector| echelon.word(&vector, budget));
             }
         };
-        let with_powers = label
-            .is_compressed(budget)?
-            .then(|| PowerWord::of(label, &traces.graph, budget));
-        let phrase = match with_powers.transpose()?.flatten() {
-            Some(reduced) => reduced.phrase(&traces.graph),
-            None => {
-                let trace = traces.evaluate(label)?;
-                let run = |s: Syllable| Piece::Run(s.generator, s.power.into());
-                Phrase(traces.spell(&trace)?.into_iter().map(run).collect())
-            }
+        let is_compressed = label.is_compressed(budget)?;
+        if is_compressed && let Some(reduced) = PowerWord::of(label, &traces.graph, budget)? {
+            return folded.read_loop(&reduced.phrase(&traces.graph));
+        }
+        let is_short = !is_compressed && label.size() <= limits::SPELLING.value as u64;
+        let syllables = if is_short && traces.graph.is_edgeless() {
+            label.spell(budget)?
+        } else {
+            let trace = traces.evaluate(label)?;
+            traces.spell(&trace)?
         };
+        let run = |s: Syllable| Piece::Run(s.generator, s.power.into());
+        let phrase = Phrase(syllables.into_iter().map(run).collect());
         folded.read_loop(&phrase)
     }
 }
