@@ -171,7 +171,10 @@ impl Lattice {
     pub fn contains(&self, other: &Lattice) -> bool {
         self.dimension() >= other.dimension()
             && self.contains_point(&other.base)
-            && other.directions.iter().all(|d| self.spans(|i| d[i].clone()))
+            && other
+                .directions
+                .iter()
+                .all(|d| self.spans(|i| d[i].clone()))
     }
 
     /// Whether the directions span the vector with these entries. An entry that is left before a row's

@@ -95,8 +95,8 @@ pub fn small_point(
     if lattice.dimension() > 0 {
         budget.attempt(effort, || descend(lattice, region, &mut point, budget))?;
     }
-    // Bisection looks for about one such point for each bit of the norm.
-    let is_affordable = cost.saturating_mul(norm(&point).bits() as u64) <= effort;
+    // Bisection looks for up to one such point for each bit of the norm, each in a larger polyhedron.
+    let is_affordable = cost.saturating_mul(3 * norm(&point).bits() as u64) <= effort;
     if lattice.dimension() > 1 && !norm(&point).is_zero() && is_affordable {
         let (lifted, objective) = with_absolute_values(lattice, region, &point);
         let mut best = vec![Int::ZERO; lifted.dimension];
