@@ -214,12 +214,15 @@ fn have_point_near(conditions: &[(Form, Condition)], point: &[Int]) -> bool {
     };
     let is_free = |x: Unknown| {
         let held = conditions.iter().filter(is_held);
-        held.filter(|(form, _)| form.unknowns().any(|y| y == x)).count() == 1
+        held.filter(|(form, _)| form.unknowns().any(|y| y == x))
+            .count()
+            == 1
     };
     conditions.iter().all(|(form, condition)| match condition {
         Condition::Multiple(modulus) => modulus.divides(&form.at(point)),
         Condition::Within(range) => {
-            range.contains(&form.at(point)) || (range.ends().is_none() && form.unknowns().any(is_free))
+            range.contains(&form.at(point))
+                || (range.ends().is_none() && form.unknowns().any(is_free))
         }
     })
 }

@@ -261,14 +261,11 @@ impl Elaborator<'_> {
             if let Some(known) = known {
                 *known = g;
             }
-            let power = match factor.exponent {
-                None => Some(1),
-                Some("-1") => Some(-1),
-                Some(text) => text.parse::<i32>().ok(),
-            };
-            match g
-                .zip(power.filter(|n| (1..=Syllable::LARGEST as u32).contains(&n.unsigned_abs())))
-            {
+            match g.zip(
+                factor
+                    .power
+                    .filter(|n| (1..=Syllable::LARGEST as u32).contains(&n.unsigned_abs())),
+            ) {
                 Some((g, power)) => push_reduced(&mut run, g.pow(power)),
                 None => {
                     factors.push(Factor::constant(Word::from_syllables(run.drain(..))));

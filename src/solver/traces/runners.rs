@@ -211,7 +211,7 @@ impl Searcher for OnTraces<'_, '_> {
                         walk: Walk::new(system, root.clone(), problem.switches),
                         width: 1,
                         credit: 0,
- spent: 0,
+                        spent: 0,
                     });
                     self.has_more = problem.switches.has(Switch::Turns);
                 }
