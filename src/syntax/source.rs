@@ -49,8 +49,8 @@ impl Source {
     pub fn new(name: &str, path: Option<PathBuf>, text: &str) -> Source {
         let marks = text.chars().take_while(|&c| c == '\u{feff}').count();
         let text = text.trim_start_matches('\u{feff}');
-        let text = if text.contains('\r') {
-            text.replace("\r\n", "\n").replace('\r', "\n")
+        let text: std::borrow::Cow<str> = if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n").into()
         } else {
             text.into()
         };

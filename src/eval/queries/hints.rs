@@ -13,8 +13,8 @@ use crate::verify::Claim;
 use crate::words::{Factor, Spelling, Word};
 
 impl Inquiry<'_> {
-    /// Adds a warning if one is found in a millisecond, or a fraction of the answer's work. The answer stands in any case, so nothing here can
-    /// fail.
+    /// Adds a warning if one is found in a millisecond, or a fraction of the answer's work. The answer
+    /// stands in any case, so nothing here can fail.
     pub fn hint(&mut self, problem: &Problem) {
         if !self.warnings.is_empty() {
             return;
