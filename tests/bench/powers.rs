@@ -142,11 +142,18 @@ pub fn warning() {
                         &format!("{declaration}solve {equation}{domain}\n"),
                     )
                 };
-                let [silent, plain] =
-                    [" over N", ""].map(|own| median((0..3).map(|_| run(own).query)));
+                // The two take turns, since the machine's speed drifts.
+                let [mut silent, mut plain] = [f64::MAX; 2];
+                for _ in 0..5 {
+                    silent = silent.min(run(" over N").query);
+                    plain = plain.min(run("").query);
+                }
                 (run("").answer["status"] == "unsat").then_some((plain / silent, plain - silent))
             };
             let all = Vec::from_iter((0..CASES).filter_map(times));
+            if all.is_empty() {
+                continue;
+            }
             let over = all
                 .iter()
                 .filter(|(ratio, more)| *ratio > 1.3 && *more > 0.002)
