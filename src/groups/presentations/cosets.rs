@@ -42,6 +42,8 @@ const UNDEFINED: Entry = Entry {
 
 struct Enumeration<'a> {
     width: usize,
+    /// For each column, that of the inverse letter.
+    inverse: Vec<usize>,
     entries: Vec<Entry>,
     /// A coset that is its own parent is alive. Otherwise `r(c) = label r(parent)`.
     parents: Vec<Entry>,
@@ -152,8 +154,9 @@ pub fn index<'a>(
     limit: Limit,
     budget: &'a Budget,
 ) -> Halting<impl FnMut() -> Halting<usize> + use<'a>> {
-    let (mut enumeration, columns) = begin(generators, 0, relators, limit, budget)?;
+    let (mut enumeration, mut columns) = begin(generators, 0, relators, limit, budget)?;
     let (_, mut loops) = begin(generators, 0, subgroup, limit, budget)?;
+    enumeration.share_involutions(&mut columns, &mut loops);
     Ok(move || {
         while let Some(word) = loops.last() {
             enumeration.scan(0, word)?;
@@ -220,6 +223,7 @@ fn begin<'a>(
     let width = 2 * generators.len();
     let mut enumeration = Enumeration {
         width,
+        inverse: (0..width).map(|column| column ^ 1).collect(),
         entries: vec![UNDEFINED; width],
         parents: vec![Entry { coset: 0, label: 0 }],
         rule_ends: vec![0; inner + 1],
@@ -244,6 +248,28 @@ fn begin<'a>(
 }
 
 impl Enumeration<'_> {
+    /// Gives a generator whose square is a relator one column, in place of two and that relator. The
+    /// table must be new, and gets no labels.
+    fn share_involutions(&mut self, relators: &mut Vec<Vec<usize>>, loops: &mut [Vec<usize>]) {
+        let mut is_involution = vec![false; self.width / 2];
+        for square in relators.extract_if(.., |own| matches!(own[..], [x, y] if x == y)) {
+            is_involution[square[0] / 2] = true;
+        }
+        let mut renamed = Vec::new();
+        self.inverse.clear();
+        for is_shared in is_involution {
+            let first = self.inverse.len();
+            let second = first + usize::from(!is_shared);
+            renamed.extend([first, second]);
+            self.inverse.extend((first..=second).rev());
+        }
+        for column in relators.iter_mut().chain(loops).flatten() {
+            *column = renamed[*column];
+        }
+        self.width = self.inverse.len();
+        self.entries.truncate(self.width);
+    }
+
     fn run(&mut self, relators: &[Vec<usize>]) -> Halting<()> {
         while (self.scanned as usize) < self.parents.len() {
             let coset = self.scanned;
@@ -274,7 +300,7 @@ impl Enumeration<'_> {
 
     fn set(&mut self, coset: u32, column: usize, entry: Entry) {
         self.entries[coset as usize * self.width + column] = entry;
-        self.entries[entry.coset as usize * self.width + (column ^ 1)] = Entry {
+        self.entries[entry.coset as usize * self.width + self.inverse[column]] = Entry {
             coset,
             label: -entry.label,
         };
@@ -344,7 +370,7 @@ impl Enumeration<'_> {
                 i += 1;
             }
             while let Some(entry) = (i < j)
-                .then(|| self.get(back, relator[j - 1] ^ 1))
+                .then(|| self.get(back, self.inverse[relator[j - 1]]))
                 .flatten()
             {
                 back = entry.coset;
@@ -363,7 +389,9 @@ impl Enumeration<'_> {
         let mut labels = Vec::new();
         let around = relator[..i].iter().rev().chain(relator[j..].iter().rev());
         for &column in around.take_while(|_| self.rule_ends.len() > 1) {
-            let entry = self.get(at, column ^ 1).expect("it was just traced");
+            let entry = self
+                .get(at, self.inverse[column])
+                .expect("it was just traced");
             labels.extend((entry.label != 0).then_some(entry.label));
             at = entry.coset;
         }
@@ -421,11 +449,14 @@ impl Enumeration<'_> {
                 let Some(entry) = self.get(gone, column) else {
                     continue;
                 };
-                self.entries[entry.coset as usize * self.width + (column ^ 1)] = UNDEFINED;
+                self.entries[entry.coset as usize * self.width + self.inverse[column]] = UNDEFINED;
                 let from = self.find(gone);
                 let to = self.find(entry.coset);
                 let label = self.product(&[-from.label, entry.label, to.label]);
-                let clash = match (self.get(from.coset, column), self.get(to.coset, column ^ 1)) {
+                let clash = match (
+                    self.get(from.coset, column),
+                    self.get(to.coset, self.inverse[column]),
+                ) {
                     (Some(known), _) => (to.coset, -label, known),
                     (None, Some(known)) => (from.coset, label, known),
                     (None, None) => {
