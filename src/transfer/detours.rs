@@ -122,8 +122,15 @@ impl Searcher for Factors<'_, '_> {
                 }
                 lattices = common;
             }
-            if self.left.insert(lattices).is_empty() {
-                return Ok(Standing::Answered);
+            // Points can be tried, which is quicker than another factor.
+            if self
+                .left
+                .insert(lattices)
+                .iter()
+                .all(|own| own.dimension() == 0)
+            {
+                self.is_exact &= self.factors.is_empty();
+                self.factors.clear();
             }
         }
         for lattice in self.left.iter().flatten() {
