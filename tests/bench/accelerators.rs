@@ -2,7 +2,7 @@
 
 use crate::common::equations::Equation;
 use crate::common::maps::Chain;
-use crate::common::raag::Raag;
+use crate::common::raag::{Raag, spell};
 use crate::manifolds::knapsack;
 use crate::measure::{knap_with, rng, time};
 use crate::reach::{long_knapsack, long_spoilt};
@@ -122,24 +122,36 @@ fn kinds() -> Vec<(&'static str, &'static str, Kind)> {
         ),
         (
             "freely",
-            "a Fibonacci program in a tower",
+            "huge powers of programs in a tower",
             single(
                 "<a, b, s, t | [s, [a, b]], [t, a s b]>",
-                "slp F { F[0] -> b t, F[1] -> a s, F[n] -> F[n-1] F[n-2] }\nsolve F[399]^x F[398]^y = F[400]",
+                "slp F { F[0] -> b t, F[1] -> a s, F[n] -> F[n-1] F[n-2] }
+                solve F[99]^x F[98]^y F[97]^z = F[99]^(10^8) F[98]^(10^9) F[97]^(10^5)",
             ),
         ),
         (
             "factors",
-            "8 powers in B4 x F2",
-            single(
-                "direct(braid(4), free(a, b))",
-                &format!(
-                    "solutions {} = (s1 a)^3 (s2 b)^2 (s3 a)^4 (s2 a b)^2",
-                    powers(&["(s1 a)", "(s2 b)", "(s3 a)", "(s2 a b)"], 8)
-                ),
-            ),
+            "10 powers in B4 x F2",
+            seeded(|case| {
+                let rng = &mut rng(case);
+                let base = |_| {
+                    let word = spell(&Raag::free().word(rng, 3..=5));
+                    (format!("(s{} {word})", rng.u8(1..4)), rng.u8(0..5))
+                };
+                let bases = Vec::from_iter((0..10).map(base));
+                let left = bases
+                    .iter()
+                    .enumerate()
+                    .map(|(i, (u, _))| format!("{u}^x{i} "));
+                let right = bases.iter().map(|(u, n)| format!(" {u}^{n}"));
+                format!(
+                    "group G = direct(braid(4), free(a, b))\nsolutions {}={}\n",
+                    String::from_iter(left),
+                    String::from_iter(right)
+                )
+            }),
         ),
-        ("sieve", "4 powers in E10", long("E10", "solutions", 4)),
+        ("sieve", "6 powers in E10", long("E10", "solutions", 6)),
         ("probe", "400 powers in P4", planted(Raag::path(), 400)),
         ("halves", "16 powers in E10", long("E10", "solve", 16)),
         (
