@@ -40,7 +40,7 @@ const fn search(needs: &'static str, refutes: bool) -> Role {
 
 switches! {
     Freely      "freely"      search("deep words, or neither a cover nor a rewriting", false), "solves in the free group on the generators";
-    Factors     "factors"     search("a product without a cover", true), "solves in each factor, and intersects";
+    Factors     "factors"     search("a product without a cover", true), "solves in each factor and intersects, until only points are left to try";
     Pumping     "pumping"     search("a rewriting", true), "reduces words with powers in them, letter by letter";
     Cover       "cover"       search("a cover", true), "reduces the labels of the cover, as traces";
     PingPong    "ping-pong"   search("a geometry", true), "follows a point of the sphere through the product";
