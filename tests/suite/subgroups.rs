@@ -7,53 +7,101 @@ use fastrand::Rng;
 use crate::common::raag::{Raag, Word, generator, inverse, spell};
 use crate::program::{answers, check};
 
-/// The stabiliser of a point, by Schreier's generators, has the index of the orbit. Without one of
-/// its free generators it has infinite index.
+fn shuffled(rng: &mut Rng, degree: usize) -> Vec<usize> {
+    let mut points = Vec::from_iter(0..degree);
+    rng.shuffle(&mut points);
+    points
+}
+
+/// The size of the orbit of 0, and Schreier's generators of its stabiliser.
+fn stabiliser(images: &[Vec<usize>]) -> (usize, Vec<Word>) {
+    let (mut orbit, mut loops): (Vec<(usize, Word)>, Vec<Word>) =
+        (vec![(0, Vec::new())], Vec::new());
+    let mut done = 0;
+    while let Some((point, way)) = orbit.get(done).cloned() {
+        for (image, x) in images.iter().zip(1..) {
+            let (to, way) = (image[point], [&way[..], &[x]].concat());
+            match orbit.iter().find(|own| own.0 == to) {
+                Some((_, other)) => loops.push([way, inverse(other)].concat()),
+                None => orbit.push((to, way)),
+            }
+        }
+        done += 1;
+    }
+    (orbit.len(), loops)
+}
+
+/// The script that asks for the index in `G` of the conjugate of a subgroup.
+fn index_of(words: &[Word], by: &str) -> String {
+    let named = words
+        .iter()
+        .zip(1..)
+        .map(|(own, i)| format!("p{i} = ({})^({by})", spell(own)));
+    format!(
+        "group H = subgroup(G) {{ {} }}\nindex H\n",
+        Vec::from_iter(named).join(", ")
+    )
+}
+
+/// The stabiliser of a point has the index of the orbit. Without one of its free generators it has
+/// infinite index.
 #[test]
 fn the_stabilisers_of_a_free_group_have_the_index_of_their_orbit() {
     for seed in 0..20 {
         let rng = &mut Rng::with_seed(seed);
         let degree = rng.usize(2..12);
-        let images = [(); 2].map(|()| {
-            let mut own = Vec::from_iter(0..degree);
-            rng.shuffle(&mut own);
-            own
-        });
-        let (mut orbit, mut loops): (Vec<(usize, Word)>, Vec<Word>) =
-            (vec![(0, Vec::new())], Vec::new());
-        let mut done = 0;
-        while let Some((point, way)) = orbit.get(done).cloned() {
-            for x in [1, 2] {
-                let (to, way) = (images[generator(x)][point], [&way[..], &[x]].concat());
-                match orbit.iter().find(|own| own.0 == to) {
-                    Some((_, other)) => loops.push([way, inverse(other)].concat()),
-                    None => orbit.push((to, way)),
-                }
-            }
-            done += 1;
-        }
+        let (orbit, loops) = stabiliser(&[(); 2].map(|()| shuffled(rng, degree)));
         let by = spell(&Raag::free().word(rng, 1..=4));
-        let subgroup = |words: &[Word]| {
-            let named = words
-                .iter()
-                .zip(1..)
-                .map(|(own, i)| format!("p{i} = ({})^({by})", spell(own)));
-            format!(
-                "group H = subgroup(F) {{ {} }}\nindex H\n",
-                Vec::from_iter(named).join(", ")
-            )
-        };
         let found = answers(
             &[],
             &format!(
-                "group F = free(a, b)\n{}{}",
-                subgroup(&loops),
-                subgroup(&loops[1..])
+                "group G = free(a, b)\n{}{}",
+                index_of(&loops, &by),
+                index_of(&loops[1..], &by)
             ),
         );
         assert_eq!(
             [&found[0]["value"], &found[1]["value"]],
-            [&orbit.len().to_string(), "infinite"]
+            [&orbit.to_string(), "infinite"]
+        );
+    }
+}
+
+/// Involutions have one column in a table of cosets, and other generators have two. The relators
+/// here hold in a random action, so a stabiliser still has the index of its orbit.
+#[test]
+fn involutions_may_stand_anywhere_among_the_generators() {
+    for seed in 0..8 {
+        let rng = &mut Rng::with_seed(seed);
+        let degree = rng.usize(5..10);
+        let mut images = [(); 3].map(|()| shuffled(rng, degree));
+        let mut relators = Vec::new();
+        for x in (1..=3).filter(|x| seed >> (x - 1) & 1 == 1) {
+            let image = &mut images[generator(x)];
+            for pair in image.clone().chunks(2) {
+                let (one, other) = (pair[0], pair[pair.len() - 1]);
+                (image[one], image[other]) = (other, one);
+            }
+            relators.push(spell(&[if rng.bool() { x } else { -x }; 2]));
+        }
+        for word in [&[1, 2][..], &[2, 3], &[1, 3, 3, 2], &[1, 2, 3]] {
+            let moved = |point, times| {
+                let letters = word.repeat(times).into_iter();
+                letters.fold(point, |at: usize, x| images[generator(x)][at])
+            };
+            let order = (1..).find(|&n| (0..degree).all(|point| moved(point, n) == point));
+            relators.push(format!("({})^{}", spell(word), order.unwrap()));
+        }
+        let (orbit, loops) = stabiliser(&images);
+        let script = format!(
+            "group G = <a, b, c | {}>\n{}",
+            relators.join(", "),
+            index_of(&loops, "a b^-1 c^-1")
+        );
+        assert_eq!(
+            answers(&[], &script)[0]["value"],
+            orbit.to_string(),
+            "{script}"
         );
     }
 }
