@@ -84,6 +84,20 @@ fn equations_in_braid_groups() {
     }
 }
 
+/// The free factor is solved first. The points that it leaves must still be tried on the braids.
+#[test]
+fn equations_in_a_product_of_braids_and_a_free_group() {
+    let group = "group G = direct(braid(4), free(d, e))\nlet a = s1\nlet b = s2\nlet c = s3";
+    equations_agree(group, 5, &|word| {
+        let (braid, free): (Word, Word) = word.iter().partition(|&&x| generator(x) < 3);
+        is_trivial_braid(4, &braid) && Raag::new(5, "").reduce(&free).is_empty()
+    });
+    let script = "count (s1 d)^x (s2 e)^y = s1^3 s2^2 d^3 e^2
+        count (s1 d)^x (s2 e)^y = s2^2 s1^3 d^3 e^2";
+    let found = answers(&[], &format!("{group}\n{script}"));
+    assert_eq!([&found[0]["count"], &found[1]["count"]], ["1", "0"]);
+}
+
 #[test]
 fn equations_in_matrix_groups() {
     let special = Linear::of_integers(&[
