@@ -4,7 +4,7 @@
 //! so it may steer heuristics (see [`Budget::attempt`]). The clock may only stop a statement.
 
 use std::any::Any;
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -41,6 +41,14 @@ pub fn resumed<S, T>(
     move || match &mut state {
         Some(state) => go_on(state),
         None => go_on(state.insert(begin()?)),
+    }
+}
+
+/// The cell's value, which is worked out by the first call that is not cut short.
+pub fn kept<T>(cell: &OnceCell<T>, work: impl FnOnce() -> Halting<T>) -> Halting<&T> {
+    match cell.get() {
+        Some(value) => Ok(value),
+        None => work().map(|value| cell.get_or_init(|| value)),
     }
 }
 

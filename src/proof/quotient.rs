@@ -9,7 +9,7 @@ use std::hash::Hash;
 use hashbrown::HashSet;
 
 use super::tables::Action;
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, kept};
 use crate::checker::saturation::FEW_VALUES;
 use crate::groups::Images;
 use crate::integers::{Form, Int, Polyhedron, Unknown};
@@ -43,14 +43,6 @@ struct Powers {
     first: Images,
     step: Images,
     steps: Option<usize>,
-}
-
-/// The cell's value, which is worked out on the first call.
-fn kept<T>(cell: &OnceCell<T>, work: impl FnOnce() -> Halting<T>) -> Halting<&T> {
-    match cell.get() {
-        Some(value) => Ok(value),
-        None => work().map(|value| cell.get_or_init(|| value)),
-    }
 }
 
 fn order(permutation: &Images) -> usize {

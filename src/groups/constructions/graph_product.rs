@@ -10,7 +10,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::commutation;
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, kept};
 use crate::groups::abilities::{Elements, WordProblem};
 use crate::groups::character::Sums;
 use crate::groups::coxeter::system::CoxeterSystem;
@@ -94,9 +94,10 @@ impl Group {
 
 impl GraphProduct {
     fn system(&self, budget: &Budget) -> Halting<Rc<CoxeterSystem>> {
-        if let Some(known) = self.system.get() {
-            return Ok(known.clone());
-        }
+        kept(&self.system, || self.new_system(budget).map(Rc::new)).cloned()
+    }
+
+    fn new_system(&self, budget: &Budget) -> Halting<CoxeterSystem> {
         let mut diagram = Diagram::new(self.factors.len())?;
         for (s, t) in diagram.pairs() {
             if !self
@@ -108,8 +109,7 @@ impl GraphProduct {
             }
         }
         let generators = self.factors.iter().map(|own| own.generators()[0]).collect();
-        let system = CoxeterSystem::new(generators, diagram, budget)?;
-        Ok(self.system.get_or_init(|| Rc::new(system)).clone())
+        CoxeterSystem::new(generators, diagram, budget)
     }
 
     fn is_central(&self, vertex: usize) -> bool {

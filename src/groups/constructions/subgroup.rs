@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, kept};
 use crate::effort;
 use crate::groups::character::{Character, Sums, killed_by};
 use crate::groups::presentations::relations::{self, Relators};
@@ -121,18 +121,16 @@ impl Subgroup {
 
     /// A presentation if one can be computed, and else some short relators.
     fn known_relators(&self, budget: &Budget) -> Halting<&Relators> {
-        if let Some(known) = self.relators.get() {
-            return Ok(known);
-        }
-        let relators = if self.parent.is_abelian() {
-            Relators {
-                words: self.abelian_relators(budget)?,
-                are_all: true,
+        kept(&self.relators, || {
+            if self.parent.is_abelian() {
+                Ok(Relators {
+                    words: self.abelian_relators(budget)?,
+                    are_all: true,
+                })
+            } else {
+                relations::of_subgroup(&self.parent, &self.named(), budget)
             }
-        } else {
-            relations::of_subgroup(&self.parent, &self.named(), budget)?
-        };
-        Ok(self.relators.get_or_init(|| relators))
+        })
     }
 
     fn abelian_relators(&self, budget: &Budget) -> Halting<Vec<Word>> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::presentation::Presentation;
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, kept};
 use crate::groups::character::{Character, Sums};
 use crate::groups::group::Group;
 use crate::integers;
@@ -20,9 +20,10 @@ impl Group {
 
     /// Characters that together give the abelianisation, or a quotient of it over a subgroup.
     pub fn characters(&self, budget: &Budget) -> Halting<Rc<[Character]>> {
-        if let Some(known) = self.known_characters().get() {
-            return Ok(known.clone());
-        }
+        kept(self.known_characters(), || self.find_characters(budget)).cloned()
+    }
+
+    fn find_characters(&self, budget: &Budget) -> Halting<Rc<[Character]>> {
         let mut characters = Vec::new();
         let mut relations = self.relator_sums(budget)?;
         for sums in &mut relations {
@@ -64,9 +65,6 @@ impl Group {
                 characters.push(Character { weights, modulus });
             }
         }
-        Ok(self
-            .known_characters()
-            .get_or_init(|| characters.into())
-            .clone())
+        Ok(characters.into())
     }
 }
