@@ -192,23 +192,14 @@ impl Int {
 
     /// The greatest common divisor, which is not negative.
     pub fn gcd(&self, other: &Int) -> Int {
-        if let (Some(a), Some(b)) = (self.to_i64(), other.to_i64()) {
-            let (a, b) = (a.unsigned_abs(), b.unsigned_abs());
-            // One division saves the binary method many steps, if the sizes differ.
-            return a
-                .max(b)
-                .checked_rem(a.min(b))
-                .unwrap_or(a.max(b))
-                .gcd(&a.min(b))
-                .into();
-        }
-        let mut a = self.abs();
-        let mut b = other.abs();
+        let (mut a, mut b) = (self.abs(), other.abs());
         while !b.is_zero() {
-            (a, b) = lehmer_step(&a, &b).unwrap_or_else(|| (b.clone(), a.modulo(&b)));
             if let (Some(x), Some(y)) = (a.to_i64(), b.to_i64()) {
-                return x.gcd(&y).into();
+                // One division saves the binary method many steps, if the sizes differ.
+                let (small, large) = (x.min(y), x.max(y));
+                return large.checked_rem(small).unwrap_or(large).gcd(&small).into();
             }
+            (a, b) = lehmer_step(&a, &b).unwrap_or_else(|| (b.clone(), a.modulo(&b)));
         }
         a
     }
