@@ -124,6 +124,12 @@ impl<'a> Folded<'a> {
             .collect()
     }
 
+    /// The edge with a letter, if the vertex has one.
+    fn step(&self, from: usize, letter: Letter) -> Halting<Option<Edge>> {
+        let edge = self.edges[from].get(&letter);
+        edge.map(|edge| self.onwards(edge.clone())).transpose()
+    }
+
     /// The path from a vertex. A power is followed until it is back at its start.
     fn read(&self, from: usize, phrase: &Phrase) -> Halting<Option<Edge>> {
         let mut at = from;
@@ -132,10 +138,9 @@ impl<'a> Folded<'a> {
             let (Piece::Run(_, n) | Piece::Repeat(_, n)) = piece;
             if let (Piece::Run(g, _), Some(steps @ ..SHORT_RUN)) = (piece, n.abs().to_usize()) {
                 for _ in 0..steps {
-                    let Some(edge) = self.edges[at].get(&g.pow(n.signum()).letter()) else {
+                    let Some(Edge { to, word }) = self.step(at, g.pow(n.signum()).letter())? else {
                         return Ok(None);
                     };
-                    let Edge { to, word } = self.onwards(edge.clone())?;
                     words.extend((!word.is_empty()).then_some(word));
                     at = to;
                 }
@@ -145,10 +150,7 @@ impl<'a> Folded<'a> {
             let mut rounds: Vec<Edge> = Vec::new();
             while Int::from(rounds.len()) < n.abs() && (rounds.is_empty() || at != start) {
                 let round = match piece {
-                    Piece::Run(g, _) => {
-                        let edge = self.edges[at].get(&g.pow(n.signum()).letter());
-                        edge.map(|edge| self.onwards(edge.clone())).transpose()?
-                    }
+                    Piece::Run(g, _) => self.step(at, g.pow(n.signum()).letter())?,
                     Piece::Repeat(body, _) if n.is_negative() => self.read(at, &body.inverse())?,
                     Piece::Repeat(body, _) => self.read(at, body)?,
                 };
