@@ -99,6 +99,15 @@ impl Searcher for Freely<'_, '_> {
     }
 }
 
+impl Factors<'_, '_> {
+    fn leaves_only_points(&self) -> bool {
+        let is_point = |own: &Lattice| own.dimension() == 0;
+        self.left
+            .as_ref()
+            .is_some_and(|left| left.iter().all(is_point))
+    }
+}
+
 impl Searcher for Factors<'_, '_> {
     fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
         let budget = self.detour.setting.budget;
@@ -122,13 +131,9 @@ impl Searcher for Factors<'_, '_> {
                 }
                 lattices = common;
             }
+            self.left = Some(lattices);
             // Points can be tried, which is quicker than another factor.
-            if self
-                .left
-                .insert(lattices)
-                .iter()
-                .all(|own| own.dimension() == 0)
-            {
+            if self.leaves_only_points() {
                 self.is_exact &= self.factors.is_empty();
                 self.factors.clear();
             }
@@ -151,11 +156,7 @@ impl Searcher for Factors<'_, '_> {
                 collector.accept(lattice, Vec::new())?;
             }
         }
-        let are_points = self
-            .left
-            .as_ref()
-            .is_some_and(|left| left.iter().all(|own| own.dimension() == 0));
-        let is_whole = self.is_exact || are_points || collector.is_answered();
+        let is_whole = self.is_exact || self.leaves_only_points() || collector.is_answered();
         Ok(if is_whole {
             Standing::Answered
         } else {
