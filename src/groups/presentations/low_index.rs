@@ -4,7 +4,7 @@
 //! between any two tables.
 
 use super::presentation::Presentation;
-use super::table::Table;
+use super::table::{self, Table};
 use crate::budget::{Budget, Halting};
 use crate::words::{Generator, Letter, inverse_of, root_of};
 
@@ -41,7 +41,7 @@ impl LowIndex {
     /// Before its first table.
     pub fn new(presentation: &Presentation) -> LowIndex {
         let positions = presentation.positions();
-        let column = |x: &Letter| 2 * positions[&x.generator()] + usize::from(x.is_inverse());
+        let column = |x: &Letter| table::column(&positions, *x);
         let width = 2 * presentation.generators.len();
         let (mut relators, mut places) = (Vec::new(), vec![Vec::new(); width]);
         let both = |own: &Vec<Letter>| [own.clone(), inverse_of(own)];

@@ -1,7 +1,7 @@
 //! Computing with relators.
 //!
-//! From relators come `cosets` in a `table`, the `abelianisation`, a `completion`, and the actions of
-//! `low_index`. A `presentation` is simplified by `tietze` and `whitehead` moves, and has `subgroups`
+//! From relators come `cosets` in a `table`, by `todd_coxeter`, the `abelianisation`, a `completion`, and
+//! the actions of `low_index`. A `presentation` is simplified by `tietze` and `whitehead` moves, and has `subgroups`
 //! of finite index. The members of a subgroup come from `schreier`, by `folding` or an `echelon` form,
 //! and so may its `relations`.
 
@@ -19,4 +19,5 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 pub mod tietze;
+mod todd_coxeter;
 pub mod whitehead;

@@ -19,6 +19,11 @@ pub struct Table {
     pub order: Vec<usize>,
 }
 
+/// A letter's column, given the positions of the generators.
+pub fn column(positions: &HashMap<Generator, usize>, letter: Letter) -> usize {
+    2 * positions[&letter.generator()] + usize::from(letter.is_inverse())
+}
+
 impl Table {
     /// `next` lists the rows one after another.
     pub fn new(generators: Vec<Generator>, next: Vec<u32>) -> Table {
@@ -124,8 +129,7 @@ impl Table {
 
     /// The position of a coset's entry for a letter, among all entries.
     pub fn entry(&self, coset: usize, letter: Letter) -> usize {
-        2 * (coset * self.generators.len() + self.positions[&letter.generator()])
-            + usize::from(letter.is_inverse())
+        2 * coset * self.generators.len() + column(&self.positions, letter)
     }
 
     /// The coset that a letter leads to.
