@@ -2,8 +2,8 @@
 //!
 //! A `question` is a system in coordinates of its own. Its `image` modulo a prime power cuts a class
 //! into `cells`. By `hensel`'s lemma a cell is empty, or holds only the `families` that have been
-//! proved, or is left for another quotient. The `search` does that in rounds of growing effort, and
-//! `halves` run beside it.
+//! proved, or is left for another quotient. `sifting` does that in rounds of growing effort, for each
+//! question that the `search` puts, and `halves` run beside it.
 
 pub mod cells;
 pub mod families;
@@ -12,3 +12,4 @@ pub mod hensel;
 pub mod image;
 pub mod question;
 pub mod search;
+mod sifting;
