@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use crate::common::presented::{known, mapped};
 use crate::common::raag::{Raag, Word, inverse, name, power, spell};
+use crate::oracle::solution;
 use crate::program::{answers, check};
 
 type Matrix = [[i64; 2]; 2];
@@ -384,4 +385,24 @@ fn an_affine_matrix_gets_a_short_word() {
         ask("reduce A^6000 B^6000 A^-6000 B^-6000 A".into())["word"],
         "A"
     );
+}
+
+/// The first integer point that is found in such a cone can have a dozen digits.
+#[test]
+fn a_solution_in_few_unknowns_is_no_larger_than_the_planted_one() {
+    for seed in 0..60 {
+        let rng = &mut Rng::with_seed(seed);
+        let (mut left, mut right, mut planted) = (String::new(), String::new(), 0);
+        for i in 0..rng.usize(4..=7) {
+            let [a, b, c] = [(); 3].map(|()| rng.i8(-40..=40));
+            let exponent = rng.u64(0..=2);
+            left += &format!("(a^{a} b^{b} c^{c})^x{i} ");
+            right += &format!(" (a^{a} b^{b} c^{c})^{exponent}");
+            planted += exponent;
+        }
+        let script = format!("group G = abelian(a, b, c)\nsolve {left}={right}");
+        let answer = &answers(&[], &script)[0];
+        let found: i64 = solution(answer).unwrap().iter().sum();
+        assert!(found as u64 <= planted, "{script}\n{answer}");
+    }
 }

@@ -80,24 +80,20 @@ fn improve(
 }
 
 /// A point of the lattice inside the region, with a small sum of absolute values. In few dimensions
-/// and with small numbers it is the smallest. Whether there is a point is decided exactly in any case.
+/// it is the smallest. Whether there is a point is decided exactly in any case.
 pub fn small_point(
     lattice: &Lattice,
     region: &Polyhedron,
     budget: &Budget,
 ) -> Halting<Option<Vector>> {
-    let before = budget.work();
     let Some(mut point) = find_point(lattice, region, budget)? else {
         return Ok(None);
     };
-    let cost = budget.work() - before;
     let effort = effort::GLANCE + (200 * lattice.dimension() * point.len()).min(5_000_000) as u64;
     if lattice.dimension() > 0 {
         budget.attempt(effort, || descend(lattice, region, &mut point, budget))?;
     }
-    // Bisection looks for up to one such point for each bit of the norm, each in a larger polyhedron.
-    let is_affordable = cost.saturating_mul(3 * norm(&point).bits() as u64) <= effort;
-    if lattice.dimension() > 1 && !norm(&point).is_zero() && is_affordable {
+    if lattice.dimension() > 1 && !norm(&point).is_zero() {
         let (lifted, objective) = with_absolute_values(lattice, region, &point);
         let mut best = vec![Int::ZERO; lifted.dimension];
         budget.attempt(effort, || improve(&lifted, &objective, &mut best, budget))?;
