@@ -40,12 +40,16 @@ pub fn words(text: &str) -> Vec<Word> {
 /// The freely reduced image of a word.
 pub fn mapped(word: &[i8], images: &[Word]) -> Word {
     let mut image = Word::new();
-    for x in word
-        .iter()
-        .flat_map(|&x| power(&images[generator(x)], x.signum().into()))
-    {
-        if image.pop_if(|last| *last == -x).is_none() {
-            image.push(x);
+    let mut push = |y: i8| match image[..] {
+        [.., last] if last == -y => _ = image.pop(),
+        _ => image.push(y),
+    };
+    for &x in word {
+        let own = images[generator(x)].iter();
+        if x > 0 {
+            own.for_each(|&y| push(y));
+        } else {
+            own.rev().for_each(|&y| push(-y));
         }
     }
     image

@@ -6,7 +6,7 @@ use serde_json::Value;
 use crate::common::equations::{Equation, plain};
 use crate::common::maps::Chain;
 use crate::common::raag::{Raag, inverse, power, spell};
-use crate::oracle::{Point, grid, in_linear_sets, judge_families, solution};
+use crate::oracle::{Judged, Point, grid, in_linear_sets, judge_families, solution};
 use crate::program::{answers, switches};
 
 struct Instance {
@@ -16,6 +16,7 @@ struct Instance {
     /// The declarations, and the problem.
     preamble: String,
     text: String,
+    judged: Judged,
 }
 
 impl Instance {
@@ -27,6 +28,7 @@ impl Instance {
             equation,
             over_integers,
             text,
+            judged: Judged::default(),
         }
     }
 
@@ -77,15 +79,9 @@ fn judge_all(instances: &[Instance], flags: &[&str]) -> Vec<Value> {
             instance.equation.text()
         );
         let in_range = |point: &[i64]| instance.over_integers || point.iter().all(|&a| a >= 0);
-        solvable += usize::from(
-            judge_families(
-                &pair[1],
-                &instance.points(),
-                &in_range,
-                &|point| instance.holds(point),
-                &context,
-            ) > 0,
-        );
+        let holds = |point: &[i64]| instance.holds(point);
+        let judge = || judge_families(&pair[1], &instance.points(), &in_range, &holds, &context);
+        solvable += usize::from(instance.judged.once(&pair[1], judge) > 0);
         assert_eq!(pair[0]["status"], pair[1]["status"], "{context}");
         assert!(
             solution(&pair[0]).is_none_or(|point| in_range(&point) && instance.holds(&point)),

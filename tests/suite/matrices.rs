@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use crate::common::equations::Equation;
 use crate::common::raag::{Raag, Word, generator, inverse, spell};
-use crate::oracle::{grid, judge_families};
+use crate::oracle::{Judged, grid, judge_families};
 use crate::program::answers;
 
 /// Entries are kept modulo a prime near 2^61, since long words overflow any machine integer.
@@ -15,14 +15,11 @@ type Matrix = [[i128; 3]; 3];
 const ONE: Matrix = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
 
 fn times(a: Matrix, b: Matrix) -> Matrix {
-    a.map(|row| {
-        [0, 1, 2].map(|j| {
-            (0..3)
-                .map(|k| row[k] * b[k][j])
-                .sum::<i128>()
-                .rem_euclid(PRIME)
-        })
-    })
+    let entry = |i: usize, j: usize| {
+        (a[i][0] * b[0][j] + a[i][1] * b[1][j] + a[i][2] * b[2][j]).rem_euclid(PRIME)
+    };
+    let row = |i| [entry(i, 0), entry(i, 1), entry(i, 2)];
+    [row(0), row(1), row(2)]
 }
 
 /// The determinant must be 1 or -1.
@@ -39,15 +36,13 @@ fn affine([[a, b], [c, d]]: [[i128; 2]; 2], [x, y]: [i128; 2]) -> Matrix {
     [[a, b, x], [c, d, y], [0, 0, 1]]
 }
 
-/// The matrix of a word in the generators `a`, `b`, ...
-fn value(generators: &[Matrix], word: &[i8]) -> Matrix {
-    let matrix = |&x: &i8| {
-        if x > 0 {
-            generators[generator(x)]
-        } else {
-            invert(generators[generator(x)])
-        }
-    };
+/// The generators `a`, `b`, ..., each with its inverse.
+fn letters(generators: &[Matrix]) -> Vec<[Matrix; 2]> {
+    generators.iter().map(|&m| [m, invert(m)]).collect()
+}
+
+fn value(letters: &[[Matrix; 2]], word: &[i8]) -> Matrix {
+    let matrix = |&x: &i8| letters[generator(x)][usize::from(x < 0)];
     word.iter().map(matrix).fold(ONE, times)
 }
 
@@ -62,11 +57,13 @@ pub fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]
         .iter()
         .map(|equation| format!("solutions {} over Z\n", equation.text()))
         .collect();
+    let judged = Vec::from_iter(equations.iter().map(|_| Judged::default()));
     for flag in ["--stats", "--without=counts,saturation"] {
         let mut solvable = 0;
         let mut solutions = 0;
-        for (equation, answer) in equations
+        for ((equation, judged), answer) in equations
             .iter()
+            .zip(&judged)
             .zip(answers(&[flag], &format!("{declaration}\n{script}")))
         {
             let values = if equation.unknowns < 3 {
@@ -76,7 +73,8 @@ pub fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]
             };
             let points = grid(equation.unknowns, values);
             let holds = |point: &[i64]| is_trivial(&equation.word_at(point));
-            let found = judge_families(&answer, &points, &|_| true, &holds, &equation.text());
+            let judge = || judge_families(&answer, &points, &|_| true, &holds, &equation.text());
+            let found = judged.once(&answer, judge);
             solvable += usize::from(found > 0);
             solutions += found;
         }
@@ -117,7 +115,8 @@ fn elements_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]) -> 
 
 /// The generators are `a`, `b`, ..., and the representation is faithful.
 fn agree(declaration: &str, generators: &[Matrix]) {
-    let is_trivial = |word: &[i8]| value(generators, word) == ONE;
+    let letters = letters(generators);
+    let is_trivial = |word: &[i8]| value(&letters, word) == ONE;
     equations_agree(declaration, generators.len(), &is_trivial);
     elements_agree(declaration, generators.len(), &is_trivial);
 }
@@ -125,6 +124,7 @@ fn agree(declaration: &str, generators: &[Matrix]) {
 /// The same for an HNN extension of a group of matrices. The stable letter follows the base's
 /// generators, and conjugates the powers of the first word to those of the second.
 fn agree_with_britton(declaration: &str, base: &[Matrix], matched: [&[i8]; 2]) {
+    let base = &letters(base);
     let pairs: Vec<[Matrix; 2]> = (0..6)
         .map(|n| matched.map(|word| value(base, &word.repeat(n))))
         .collect();
@@ -230,7 +230,7 @@ fn hnn_extension_that_joins_two_classes_of_reflections() {
 fn subgroup_of_sl2() {
     let declaration = "group G = subgroup(amalgam(cyclic(s, 4), cyclic(r, 6)) { s^2 = r^3 }) \
         { a = s, b = s^r, c = (s r)^2 }";
-    let parent = [S, R].map(|m| affine(m, [0, 0]));
+    let parent = letters(&[S, R].map(|m| affine(m, [0, 0])));
     let words: [&[i8]; 3] = [&[1], &[-2, 1, 2], &[1, 2, 1, 2]];
     agree(declaration, &words.map(|word| value(&parent, word)));
 }
@@ -239,7 +239,7 @@ fn subgroup_of_sl2() {
 fn subgroup_of_a_wallpaper_group() {
     let declaration = "group G = subgroup(extension(abelian(p, q), r) { r^6, r p r^-1 = q, r q r^-1 = p^-1 q }) \
         { a = r^2, b = p r^3 }";
-    let parent = [affine(FIXED, [1, 0]), affine(R, [0, 0])];
+    let parent = letters(&[affine(FIXED, [1, 0]), affine(R, [0, 0])]);
     let words: [&[i8]; 2] = [&[2, 2], &[1, 2, 2, 2]];
     agree(declaration, &words.map(|word| value(&parent, word)));
 }

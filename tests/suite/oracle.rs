@@ -1,5 +1,7 @@
 //! Holding answers against a predicate that says which points are solutions.
 
+use std::cell::RefCell;
+
 use serde_json::Value;
 
 pub type Point = Vec<i64>;
@@ -12,6 +14,25 @@ pub fn grid(n: usize, values: std::ops::RangeInclusive<i64>) -> Vec<Point> {
             .flat_map(|p| values.clone().map(move |a| [p.as_slice(), &[a]].concat()))
             .collect()
     })
+}
+
+/// The answers to one problem that have been judged. Most settings give the same families, and
+/// [`judge_families`] reads nothing else.
+#[derive(Default)]
+pub struct Judged(RefCell<Vec<([Value; 3], usize)>>);
+
+impl Judged {
+    /// What the judge says of these families.
+    pub fn once(&self, answer: &Value, judge: impl FnOnce() -> usize) -> usize {
+        let read = ["status", "unknowns", "families"].map(|field| answer[field].clone());
+        let mut all = self.0.borrow_mut();
+        if let Some((_, found)) = all.iter().find(|(own, _)| *own == read) {
+            return *found;
+        }
+        let found = judge();
+        all.push((read, found));
+        found
+    }
 }
 
 fn number(value: &Value) -> i64 {
@@ -124,12 +145,9 @@ pub fn judge_families(
         .iter()
         .filter(|point| in_range(point))
         .filter(|point| {
-            assert_eq!(
-                families.iter().any(|family| lies_on(point, family)),
-                holds(point),
-                "at {point:?}: {context}"
-            );
-            holds(point)
+            let is_listed = families.iter().any(|family| lies_on(point, family));
+            assert_eq!(is_listed, holds(point), "at {point:?}: {context}");
+            is_listed
         });
     judged.count()
 }
