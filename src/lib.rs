@@ -16,7 +16,8 @@
 //! # Ok::<(), knap::Error>(())
 //! ```
 
-#![warn(missing_docs, clippy::print_stdout, clippy::print_stderr)]
+#![warn(clippy::print_stdout, clippy::print_stderr)]
+#![cfg_attr(not(feature = "inside"), warn(missing_docs))]
 
 mod api;
 mod budget;
@@ -49,5 +50,25 @@ pub fn main(gauge: budget::Gauge) -> std::process::ExitCode {
         lsp::serve(arguments.options(gauge))
     } else {
         cli::run(&arguments, gauge)
+    }
+}
+
+/// The layers themselves, for `tests/inside/`. They are no part of the library's interface.
+#[cfg(feature = "inside")]
+#[doc(hidden)]
+pub mod inside {
+    pub use crate::budget::{Budget, Halting};
+    pub use crate::cli::inside::NAMES as COMMANDS;
+    pub use crate::groups::inside as groups;
+    pub use crate::host::help;
+    pub use crate::integers::inside as integers;
+    pub use crate::solver::inside as solver;
+    pub use crate::syntax::keywords;
+    pub use crate::verify::Claim;
+    pub mod limits {
+        pub use crate::limits::*;
+    }
+    pub mod words {
+        pub use crate::words::*;
     }
 }

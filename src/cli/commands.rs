@@ -252,19 +252,3 @@ fn timeout(session: &mut Session, argument: &str) -> Result<String, String> {
         |limit| format!("each query stops after {} s", limit.as_secs_f64()),
     ))
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::syntax::keywords;
-
-    #[test]
-    fn every_keyword_and_command_has_a_page() {
-        let all = keywords::all().chain(NAMES.iter().copied());
-        assert_eq!(
-            all.filter(|name| help::page(name).is_err())
-                .collect::<Vec<_>>(),
-            [""; 0]
-        );
-    }
-}

@@ -16,3 +16,8 @@ mod scripts;
 
 pub use arguments::Arguments;
 pub use scripts::run;
+
+#[cfg(feature = "inside")]
+pub mod inside {
+    pub use super::commands::NAMES;
+}

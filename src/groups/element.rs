@@ -93,7 +93,7 @@ impl Covering<'_> {
     }
 
     /// The word problem by the cover alone, which never writes a word out.
-    pub(super) fn is_trivial_in_cover(&mut self, word: &Word) -> Halting<bool> {
+    pub fn is_trivial_in_cover(&mut self, word: &Word) -> Halting<bool> {
         let Move { to: sheet, label } = self.read(&Sheet::FIRST, word)?;
         Ok(sheet == Sheet::FIRST && self.reduced_length(&label)?.is_zero())
     }
@@ -126,7 +126,7 @@ impl Covering<'_> {
     }
 
     /// The length of the word's reduced label.
-    pub(super) fn label_length(&mut self, word: &Word) -> Halting<Int> {
+    pub fn label_length(&mut self, word: &Word) -> Halting<Int> {
         let Move { label, .. } = self.read(&Sheet::FIRST, word)?;
         self.reduced_length(&label)
     }

@@ -117,7 +117,7 @@ impl Group {
     }
 
     /// The construction's normal form of a word.
-    pub(super) fn normal_form(
+    pub fn normal_form(
         &self,
         word: &[Syllable],
         normaliser: &mut Normaliser,
@@ -156,7 +156,7 @@ impl Group {
     }
 
     /// The bound on its sheets. Without a cover it is 1, and what is built on the group has none.
-    pub(super) fn sheets(&self) -> &Int {
+    pub fn sheets(&self) -> &Int {
         static ONE: Int = Int::ONE;
         self.cover().map_or(&ONE, |own| &own.sheets)
     }

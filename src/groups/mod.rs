@@ -33,8 +33,6 @@ mod representation;
 mod searches;
 mod seen;
 mod short_cuts;
-#[cfg(test)]
-mod tests;
 mod vertices;
 
 pub use abilities::{Abilities, Presented};
@@ -62,3 +60,11 @@ pub use quotients::supply::Supply;
 pub use representation::{Generated, Representation, is_invertible_modulo};
 pub use searches::member::Membership;
 pub use vertices::GraphGroup;
+
+#[cfg(feature = "inside")]
+pub mod inside {
+    pub use super::braids::{circuits, normal::Braid, simple::Simple};
+    pub use super::coxeter::system::CoxeterSystem;
+    pub use super::presentations::{completion, low_index::LowIndex};
+    pub use super::*;
+}

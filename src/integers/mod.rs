@@ -21,8 +21,6 @@ mod range;
 mod rational;
 mod region;
 mod simplex;
-#[cfg(test)]
-mod tests;
 mod union;
 
 pub use balls::ball::Ball;
@@ -49,3 +47,12 @@ pub use rational::Matrix;
 pub use region::{Condition, Region};
 pub use simplex::{Simplex, Variable};
 pub use union::{maximal, simplify_union};
+
+#[cfg(feature = "inside")]
+pub mod inside {
+    pub use super::counting::{barvinok, count::count_union};
+    pub use super::hilbert::staircase;
+    pub use super::matrix::dot;
+    pub use super::points::optimize::{minimize, small_point};
+    pub use super::*;
+}

@@ -36,3 +36,8 @@ pub use statistics::{Share, Sifted, Statistics};
 pub use traces::automaton::{Automaton, Exit, Node, Outline, OutlineEdge, Step};
 pub use traces::runners::{OnTraces, Variants};
 pub use turns::{Player, solve};
+
+#[cfg(feature = "inside")]
+pub mod inside {
+    pub use super::traces::inside::*;
+}

@@ -19,8 +19,6 @@ mod rewriting;
 mod scrambling;
 mod shortlex;
 mod strings;
-#[cfg(test)]
-mod tests;
 mod traces;
 mod word;
 

@@ -34,7 +34,7 @@ const FOR_ALL: [&str; 4] = ["budget", "effort", "limits", "switches"];
 /// A path from the crate's root, such as `["words", "trace", "Trace"]`.
 type Segments = Vec<String>;
 
-/// The code of each module below a folder, without comments and without its unit tests.
+/// The code of each module below a folder, without comments and without what it opens to `tests/inside/`.
 fn modules(folder: &Path, name: &[String], found: &mut BTreeMap<Segments, String>) {
     for entry in std::fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
@@ -43,9 +43,9 @@ fn modules(folder: &Path, name: &[String], found: &mut BTreeMap<Segments, String
         own.extend((stem != "mod").then(|| stem.clone()));
         if path.is_dir() {
             modules(&path, &own, found);
-        } else if path.extension().unwrap() == "rs" && !["lib", "main", "tests"].contains(&&*stem) {
+        } else if path.extension().unwrap() == "rs" && !["lib", "main"].contains(&&*stem) {
             let text = std::fs::read_to_string(&path).unwrap();
-            let code = text.split("mod tests {").next().unwrap().lines();
+            let code = text.split("pub mod inside {").next().unwrap().lines();
             let code: Vec<&str> = code.filter(|line| !line.trim().starts_with("//")).collect();
             found.insert(own, code.join("\n"));
         }

@@ -238,7 +238,7 @@ pub fn conjugator(u: Braid, v: Braid, budget: &Budget) -> Halting<Option<Braid>>
 }
 
 /// All conjugates that lie in circuits.
-#[cfg(test)]
+#[cfg(feature = "inside")]
 pub fn in_circuits(braid: Braid, budget: &Budget) -> Halting<Vec<Braid>> {
     let mut side = Side::new(braid, budget)?;
     let start = side.done;
@@ -249,7 +249,7 @@ pub fn in_circuits(braid: Braid, budget: &Budget) -> Halting<Vec<Braid>> {
 }
 
 /// Whether sliding comes back to a braid.
-#[cfg(test)]
+#[cfg(feature = "inside")]
 pub fn is_in_circuit(braid: &Braid, budget: &Budget) -> Halting<bool> {
     Ok(slide(braid.clone(), budget)?.1 == 0)
 }

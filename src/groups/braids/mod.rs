@@ -4,5 +4,3 @@
 pub mod circuits;
 pub mod normal;
 pub mod simple;
-#[cfg(test)]
-mod tests;

@@ -92,7 +92,7 @@ impl Group {
 
     /// The group of a connected diagram, covered by its walls. If it is infinite, labels have the
     /// Coxeter length.
-    pub(in crate::groups) fn by_walls(system: CoxeterSystem) -> Group {
+    pub fn by_walls(system: CoxeterSystem) -> Group {
         let built = Group::new(
             system.generators.clone(),
             Coxeter {

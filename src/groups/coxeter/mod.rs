@@ -13,7 +13,5 @@ pub mod diagram;
 pub mod reflections;
 pub mod roots;
 pub mod system;
-#[cfg(test)]
-mod tests;
 pub mod types;
 pub mod walls;

@@ -16,8 +16,6 @@ pub mod relations;
 pub mod schreier;
 pub mod subgroups;
 pub mod table;
-#[cfg(test)]
-mod tests;
 pub mod tietze;
 mod todd_coxeter;
 pub mod whitehead;

@@ -10,6 +10,4 @@ pub mod parts;
 pub mod recipe;
 pub mod rotations;
 pub mod supply;
-#[cfg(test)]
-mod tests;
 pub mod wreath;

@@ -5,5 +5,3 @@
 
 pub mod ball;
 pub mod disc;
-#[cfg(test)]
-mod tests;

@@ -17,3 +17,10 @@ mod saturation;
 mod search;
 mod stack;
 mod undo;
+
+#[cfg(feature = "inside")]
+pub mod inside {
+    pub use super::invariants::stack_is_reduced;
+    pub use super::saturation::{Nfa, Saturated};
+    pub use super::stack::{Block, Stack};
+}

@@ -1,15 +1,11 @@
 //! Every compressed operation against explicit traces, and those against plain cancellation.
 
 use fastrand::Rng;
-
-use super::alphabet::{Alphabet, Generator, Letter, Syllable};
-use super::graph::Graph;
-use super::phrase::Spelling;
-use super::traces::arithmetic::Traces;
-use super::traces::trace::CyclicForm;
-use super::word::Word;
-use crate::budget::Budget;
-use crate::integers::Int;
+use knap::inside::Budget;
+use knap::inside::integers::Int;
+use knap::inside::words::{
+    Alphabet, CyclicForm, Generator, Graph, Letter, Spelling, Syllable, Traces, Word,
+};
 
 fn random_graph(rng: &mut Rng) -> Graph {
     let rank = rng.usize(1..=6);

@@ -1,14 +1,10 @@
 //! Each cover against its construction's normal form, over randomly nested constructions.
 
 use fastrand::Rng;
-
-use super::coxeter::diagram::Diagram;
-use super::group::Group;
-use super::normaliser::Normaliser;
-use crate::budget::Budget;
-use crate::integers::Int;
-use crate::limits;
-use crate::words::{Generator, Graph, Spelling, Word};
+use knap::inside::groups::{Diagram, Group, Normaliser};
+use knap::inside::integers::Int;
+use knap::inside::words::{Generator, Graph, Spelling, Word};
+use knap::inside::{Budget, limits};
 
 struct Builder<'a> {
     rng: Rng,

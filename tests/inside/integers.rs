@@ -3,22 +3,12 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
-
-use super::counting::barvinok;
-use super::counting::count::count_union;
-use super::form::{Form, Unknown};
-use super::hilbert::semilinear::linear_sets;
-use super::hilbert::sets::LinearSets;
-use super::hilbert::staircase;
-use super::int::Int;
-use super::lattice::Lattice;
-use super::matrix::{self, Vector, characters};
-use super::points::find::find_point;
-use super::points::optimize::{Optimum, minimize, small_point};
-use super::polyhedron::Polyhedron;
-use super::range::Range;
-use super::union::simplify_union;
-use crate::budget::Budget;
+use knap::inside::Budget;
+use knap::inside::integers::{
+    Form, Int, Lattice, LinearSets, Optimum, Polyhedron, Range, Unknown, Vector, barvinok,
+    characters, count_union, dot, find_point, linear_sets, minimize, simplify_union, small_point,
+    staircase,
+};
 
 fn vector(values: &[i64]) -> Vector {
     values.iter().map(|&a| a.into()).collect()
@@ -304,9 +294,7 @@ fn characters_cut_out_the_span() {
         for p in grid(3, -3, 3) {
             assert_eq!(
                 span.contains_point(&p),
-                characters
-                    .iter()
-                    .all(|(c, m)| m.divides(&matrix::dot(c, &p)))
+                characters.iter().all(|(c, m)| m.divides(&dot(c, &p)))
             );
         }
     }

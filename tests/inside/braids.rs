@@ -1,11 +1,9 @@
 //! The least arrows against all simple braids.
 
 use indexmap::IndexSet;
-
-use super::circuits::{in_circuits, is_in_circuit};
-use super::normal::Braid;
-use super::simple::Simple;
-use crate::budget::Budget;
+use knap::inside::Budget;
+use knap::inside::groups::circuits::{in_circuits, is_in_circuit};
+use knap::inside::groups::{Braid, Simple};
 
 #[test]
 fn the_least_arrows_reach_every_circuit() {

@@ -1,10 +1,9 @@
 //! The low-index search and the completion, against published counts.
 
-use super::completion::{Completion, Order};
-use super::low_index::LowIndex;
-use super::presentation::Presentation;
-use crate::budget::Budget;
-use crate::words::{Generator, Letter};
+use knap::inside::Budget;
+use knap::inside::groups::completion::{Completion, Order};
+use knap::inside::groups::{LowIndex, Presentation};
+use knap::inside::words::{Generator, Letter};
 
 /// On `a` and `b`. A capital is an inverse.
 fn presentation(relators: &str) -> Presentation {

@@ -1,9 +1,8 @@
 //! Each quotient is a homomorphism, and the same one at every depth.
 
-use crate::budget::Budget;
-use crate::groups::{Fault, Group};
-use crate::limits;
-use crate::words::{Generator, Graph, Word};
+use knap::inside::groups::{Fault, Group};
+use knap::inside::words::{Generator, Graph, Word};
+use knap::inside::{Budget, limits};
 
 /// A capital is an inverse.
 fn word(text: &str) -> Word {

@@ -1,15 +1,10 @@
 //! Small roots against their known numbers, and the walls and power words against the small roots.
 
 use fastrand::Rng;
-
-use super::diagram::Diagram;
-use super::system::CoxeterSystem;
-use super::types::CoxeterType;
-use crate::budget::Budget;
-use crate::groups::group::Group;
-use crate::integers::Int;
-use crate::limits;
-use crate::words::{Generator, PowerWord, Rewriting, Syllable, Word};
+use knap::inside::groups::{CoxeterSystem, CoxeterType, Diagram, Group};
+use knap::inside::integers::Int;
+use knap::inside::words::{Generator, PowerWord, Rewriting, Syllable, Word};
+use knap::inside::{Budget, limits};
 
 fn system(diagram: Diagram) -> CoxeterSystem {
     CoxeterSystem::new(

@@ -1,13 +1,10 @@
 //! Balls and discs against exact rational arithmetic.
 
+use knap::inside::Budget;
+use knap::inside::integers::{Ball, Complex, Disc, Int};
 use num_bigint::BigInt;
 use num_complex::Complex as Pair;
 use num_rational::BigRational;
-
-use super::ball::Ball;
-use super::disc::{Complex, Disc};
-use crate::budget::Budget;
-use crate::integers::Int;
 
 type Exact = Pair<BigRational>;
 
