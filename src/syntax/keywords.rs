@@ -12,15 +12,16 @@ pub struct Keyword {
 
 static KEYWORDS: LazyLock<Vec<Keyword>> = LazyLock::new(|| {
     let keyword = |line: &'static str| {
-        let (role, usage) = line.split_once(" // ")?.1.split_once(": ")?;
+        let (role, usage) = line.split_once('/')?.1.split_once(':')?;
         Some(Keyword {
             text: line.split('"').nth(1)?,
-            role,
-            usage,
+            role: role.strip_prefix("/ ")?,
+            usage: usage.trim_start(),
         })
     };
     include_str!("../../grammar/kn.pest")
         .lines()
+        .filter(|line| line.starts_with(|c: char| c.is_ascii_uppercase()))
         .filter_map(keyword)
         .collect()
 });
