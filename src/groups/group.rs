@@ -76,6 +76,13 @@ impl Group {
         generators: Vec<Generator>,
         construction: impl Construction + 'static,
     ) -> Result<Group, Fault> {
+        Group::of_construction(generators, Rc::new(construction))
+    }
+
+    fn of_construction(
+        generators: Vec<Generator>,
+        construction: Rc<dyn Construction>,
+    ) -> Result<Group, Fault> {
         let alphabet = distinct(&generators)?;
         let parts = construction.parts();
         let depth = 1 + parts.iter().map(|part| part.0.depth).max().unwrap_or(0);
@@ -85,7 +92,6 @@ impl Group {
         let has_meaningful_letters = parts.iter().all(Group::has_meaningful_letters);
         let is_unchecked = parts.iter().any(Group::is_unchecked);
         let lacks_word_problem = !parts.iter().all(Group::has_word_problem);
-        let construction = Rc::new(construction);
         let mut abilities = construction
             .clone()
             .abilities()

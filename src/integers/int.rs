@@ -155,10 +155,15 @@ impl Int {
     pub fn div_floor(&self, divisor: &Int) -> Int {
         match (self.to_i64(), divisor.to_i64()) {
             (Some(a), Some(b)) if b != -1 => Integer::div_floor(&a, &b).into(),
-            _ => match (self.inline(), divisor.inline()) {
-                (Some(a), Some(b)) if a != i128::MIN => Int::small(Integer::div_floor(&a, &b)),
-                _ => self.big().div_floor(&divisor.big()).into(),
-            },
+            _ => self.wide_div_floor(divisor),
+        }
+    }
+
+    #[inline(never)]
+    fn wide_div_floor(&self, divisor: &Int) -> Int {
+        match (self.inline(), divisor.inline()) {
+            (Some(a), Some(b)) if a != i128::MIN => Int::small(Integer::div_floor(&a, &b)),
+            _ => self.big().div_floor(&divisor.big()).into(),
         }
     }
 
@@ -173,7 +178,6 @@ impl Int {
     }
 
     /// The remainder that goes with [`Int::div_floor`].
-    #[inline]
     pub fn modulo(&self, divisor: &Int) -> Int {
         match (self.to_i64(), divisor.to_i64()) {
             (Some(a), Some(b)) if b != -1 => a.mod_floor(&b).into(),
@@ -340,11 +344,11 @@ impl<T: std::borrow::Borrow<Int>> std::iter::Sum<T> for Int {
 impl Ord for Int {
     #[inline]
     fn cmp(&self, other: &Int) -> Ordering {
-        match (self.inline(), other.inline()) {
-            (Some(a), Some(b)) => a.cmp(&b),
-            (Some(_), None) => 0.cmp(&other.signum()),
-            (None, Some(_)) => self.signum().cmp(&0),
-            (None, None) => self.big().cmp(&other.big()),
+        match (&self.0, &other.0) {
+            (Repr::Small(a), Repr::Small(b)) => { a.0 }.cmp(&{ b.0 }),
+            (Repr::Small(_), Repr::Big(_)) => 0.cmp(&other.signum()),
+            (Repr::Big(_), Repr::Small(_)) => self.signum().cmp(&0),
+            (Repr::Big(a), Repr::Big(b)) => a.cmp(b),
         }
     }
 }

@@ -86,6 +86,11 @@ impl Word {
         if !run.is_empty() || parts.is_empty() {
             parts.push(Word::from_reduced(run));
         }
+        Word::of_parts(parts)
+    }
+
+    /// The product of at least one word, as they stand.
+    fn of_parts(parts: Vec<Word>) -> Word {
         if parts.iter().all(|part| *part == parts[0]) {
             return parts[0].pow(&parts.len().into());
         }
@@ -186,12 +191,12 @@ impl Word {
     /// Each distinct subword once, children first. Those that are `known` are neither entered nor
     /// listed.
     pub fn subwords(&self, known: impl Fn(&Word) -> bool, budget: &Budget) -> Halting<Vec<&Word>> {
-        Word::subwords_of(&[self], known, budget)
+        Word::subwords_of(&[self], &known, budget)
     }
 
     fn subwords_of<'w>(
         words: &[&'w Word],
-        known: impl Fn(&Word) -> bool,
+        known: &dyn Fn(&Word) -> bool,
         budget: &Budget,
     ) -> Halting<Vec<&'w Word>> {
         let mut seen = HashSet::new();
@@ -314,7 +319,7 @@ impl Word {
     ) -> Halting<Vec<T>> {
         let mut values: HashMap<&Word, T> = HashMap::new();
         let mut runs = HashMap::new();
-        for word in Word::subwords_of(words, |_| false, budget)? {
+        for word in Word::subwords_of(words, &|_| false, budget)? {
             let value = match word.shape() {
                 Shape::Syllables(syllables) if syllables.is_empty() => Ok(one.clone()),
                 Shape::Syllables(syllables) => {

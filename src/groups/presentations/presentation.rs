@@ -75,17 +75,19 @@ impl Presentation {
                 .spend(20 + 2 * relator.len())
                 .map(|()| least_relator(relator))
         };
-        let mut relators = relators
-            .into_iter()
-            .map(least)
-            .collect::<Halting<Vec<_>>>()?;
+        let relators = relators.into_iter().map(least).collect::<Halting<_>>()?;
+        Ok(Presentation::of_least(generators, relators))
+    }
+
+    /// Puts relators in order that are in their least form.
+    fn of_least(generators: Vec<Generator>, mut relators: Vec<Vec<Letter>>) -> Presentation {
         relators.retain(|relator| !relator.is_empty());
         relators.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         relators.dedup();
-        Ok(Presentation {
+        Presentation {
             generators,
             relators,
-        })
+        }
     }
 
     /// Writes the relators out, within the limit on that.

@@ -30,16 +30,7 @@ pub fn by_actions(
         generators,
         1,
         move |name @ [_, variant, modulus], budget| {
-            let actions = known.get_or_init(|| {
-                // They are kept, so their work is not counted against the statement that first asks.
-                let (budget, mut found) = (Budget::default(), Vec::new());
-                let _ = budget.attempt(effort::MEDIUM, || match presentation(&budget)? {
-                    Some(presentation) => find(&presentation, &mut found, &budget),
-                    None => Ok(()),
-                });
-                found.sort_by_key(|own: &Wreath| (own.rank(), own.degree));
-                found
-            });
+            let actions = known.get_or_init(|| first_actions(&presentation));
             let mut parts = Vec::new();
             let mut rows = 0;
             // The first variant starts with the most homology, and each other with the next.
@@ -62,6 +53,18 @@ pub fn by_actions(
             }
         },
     )
+}
+
+/// The actions that a little work finds, by their homology. They are kept, so their work is not
+/// counted against the statement that first asks.
+fn first_actions(presentation: &dyn Fn(&Budget) -> Halting<Option<Presentation>>) -> Vec<Wreath> {
+    let (budget, mut found) = (Budget::default(), Vec::new());
+    let _ = budget.attempt(effort::MEDIUM, || match presentation(&budget)? {
+        Some(presentation) => find(&presentation, &mut found, &budget),
+        None => Ok(()),
+    });
+    found.sort_by_key(|own: &Wreath| (own.rank(), own.degree));
+    found
 }
 
 fn find(presentation: &Presentation, found: &mut Vec<Wreath>, budget: &Budget) -> Halting<()> {
