@@ -7,32 +7,34 @@ use super::automaton::{Automaton, Step};
 use super::stack::{Block, Stack};
 use crate::integers::Lattice;
 use crate::solver::exponent::Exponent;
-use crate::words::{Alphabet, Graph, Letter, Syllable, Trace, letter_count};
+use crate::words::{Alphabet, Graph, Syllable, Trace, letter_count};
 
 /// A longer product is not tested, since the test is quadratic and runs at every node.
 const LONGEST_TESTED: usize = 1_000;
 
 /// Whether no letter meets its inverse across letters that commute with it.
-fn is_reduced(letters: &[Letter], graph: &Graph) -> bool {
-    letters.iter().enumerate().all(|(i, x)| {
-        let link = graph.neighbours(x.generator());
-        let blocker = letters[..i].iter().rfind(|y| !link.contains(y.generator()));
-        blocker != Some(&x.inverse())
+fn is_reduced(word: &[Syllable], graph: &Graph) -> bool {
+    word.iter().enumerate().all(|(i, s)| {
+        let link = graph.neighbours(s.generator);
+        let blocker = word[..i].iter().rfind(|t| !link.contains(t.generator));
+        blocker.is_none_or(|t| t.letter() != s.letter().inverse())
     })
 }
 
 /// Whether the product of these powers is reduced, or too long to tell.
 fn may_be_reduced<'t>(powers: impl Iterator<Item = (&'t Trace, usize)>, graph: &Graph) -> bool {
-    let mut letters = Vec::new();
+    let (mut product, mut letters) = (Vec::new(), 0);
     for (trace, copies) in powers {
-        let fits =
-            |word: &&[Syllable]| letters.len() + copies * letter_count(word) <= LONGEST_TESTED;
-        let Some(word) = trace.syllables().filter(fits) else {
+        let Some(word) = trace.syllables() else {
             break;
         };
-        letters.extend(word.repeat(copies).into_iter().flat_map(Syllable::letters));
+        letters += copies * letter_count(word);
+        if letters > LONGEST_TESTED {
+            break;
+        }
+        (0..copies).for_each(|_| product.extend_from_slice(word));
     }
-    is_reduced(&letters, graph)
+    is_reduced(&product, graph)
 }
 
 /// Whether the trace is connected, cyclically reduced and not empty.
