@@ -45,6 +45,8 @@ fn modules(folder: &Path, name: &[String], found: &mut BTreeMap<Segments, String
             modules(&path, &own, found);
         } else if path.extension().unwrap() == "rs" && !["lib", "main"].contains(&&*stem) {
             let text = std::fs::read_to_string(&path).unwrap();
+            // Cargo does not build the library's own tests, so one written there would never run.
+            assert!(!text.contains("#[test]"), "{path:?} has a test");
             let code = text.split("pub mod inside {").next().unwrap().lines();
             let code: Vec<&str> = code.filter(|line| !line.trim().starts_with("//")).collect();
             found.insert(own, code.join("\n"));
