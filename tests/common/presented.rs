@@ -40,9 +40,10 @@ pub fn words(text: &str) -> Vec<Word> {
 /// The freely reduced image of a word.
 pub fn mapped(word: &[i8], images: &[Word]) -> Word {
     let mut image = Word::new();
-    let mut push = |y: i8| match image[..] {
-        [.., last] if last == -y => _ = image.pop(),
-        _ => image.push(y),
+    let mut push = |y: i8| {
+        if image.pop_if(|last| *last == -y).is_none() {
+            image.push(y);
+        }
     };
     for &x in word {
         let own = images[generator(x)].iter();
