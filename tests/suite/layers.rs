@@ -43,10 +43,13 @@ fn modules(folder: &Path, name: &[String], found: &mut BTreeMap<Segments, String
         own.extend((stem != "mod").then(|| stem.clone()));
         if path.is_dir() {
             modules(&path, &own, found);
-        } else if path.extension().unwrap() == "rs" && !["lib", "main"].contains(&&*stem) {
+        } else if path.extension().unwrap() == "rs" {
             let text = std::fs::read_to_string(&path).unwrap();
             // Cargo does not build the library's own tests, so one written there would never run.
             assert!(!text.contains("#[test]"), "{path:?} has a test");
+            if ["lib", "main"].contains(&&*stem) {
+                continue;
+            }
             let code = text.split("pub mod inside {").next().unwrap().lines();
             let code: Vec<&str> = code.filter(|line| !line.trim().starts_with("//")).collect();
             found.insert(own, code.join("\n"));
