@@ -159,17 +159,8 @@ pub fn expression(pair: Pair) -> Built<Expr> {
             .kind
         }
         Rule::radical => {
-            let function = Expr {
-                kind: Term::Name("sqrt".into()),
-                span,
-            };
             let argument = expression(pair.into_inner().next().expect("it has an argument"))?;
-            let parts = [function, bracketed(argument)].map(Operand::upright).into();
-            bracketed(Expr {
-                kind: Term::Product(parts),
-                span,
-            })
-            .kind
+            Term::Radical(Box::new(argument))
         }
         Rule::typeset_matrix => matrix(pair)?,
         Rule::commutator if has_rows(&pair) => matrix(pair)?,

@@ -5,10 +5,12 @@
 
 use super::diagnostic::{MOST_MISTAKES, Mistake};
 use super::keywords::{self, first_word};
+use super::lists;
 use super::prompts::{continuation_length, continues, prompt_length};
 use super::source::{Source, Span, has_comment};
 use super::{latex, plain};
 use crate::limits;
+use std::collections::BTreeSet;
 
 /// The spellings of a presentation's brackets and bar, each with the plain one that the grammar
 /// knows.
@@ -51,6 +53,8 @@ struct Scanner<'a> {
     statements: Vec<Span>,
     unfinished: bool,
     depth: usize,
+    /// The indexed programs so far. After one of them, `[5 -1]` is an index.
+    programs: BTreeSet<&'a str>,
 }
 
 /// Whether more lines could finish the text's last statement.
@@ -74,6 +78,7 @@ pub fn scan(text: &str) -> Layout {
         statements: Vec::new(),
         unfinished: false,
         depth: 0,
+        programs: BTreeSet::new(),
     };
     let mut mistakes = Vec::new();
     let mut at = 0;
@@ -131,6 +136,15 @@ impl Scanner<'_> {
                     (length, blank) = (prompt, true)
                 }
                 '\n' if self.statement.is_some() && continues(&rest[1..]) => blank = true,
+                '\n' if let Some(bracket) = self.wrapped_cycle(at) => {
+                    // Cycles are one permutation if they touch, and blanks may follow a bracket.
+                    let end = self.statement.map_or(at, |span| span.end);
+                    self.open_bracket(end, false)?;
+                    self.masked[end..=bracket].fill(b' ');
+                    self.masked[end] = b'(';
+                    at = bracket + 1;
+                    continue;
+                }
                 // An automaton can list states without separators, and those are no product.
                 _ if c.is_ascii_alphabetic()
                     && self
@@ -202,6 +216,10 @@ impl Scanner<'_> {
                 }
                 '(' | '[' | '{' => {
                     let before = self.statement.map_or("", |span| &text[span.range()]);
+                    if let Some(name) = before.strip_prefix("slp").filter(|_| self.open.is_empty())
+                    {
+                        self.programs.insert(name.trim());
+                    }
                     let in_word = !self.open.is_empty()
                         && before.ends_with(|c| OPERATORS.contains(c) && c != ',');
                     self.open_bracket(at, c == '{' && !in_word && !before.ends_with(['^', '_']))?;
@@ -233,6 +251,45 @@ impl Scanner<'_> {
         }
         self.statements.extend(self.statement.take());
         Ok(())
+    }
+
+    /// Makes a list of `[1 -2 3]`. An index and the entry of a 1 x 1 matrix stay arithmetic.
+    fn insert_commas(&mut self, opener: usize, closer: usize) {
+        let commas = lists::missing_commas(&self.masked[opener + 1..closer]);
+        if commas.is_empty() {
+            return;
+        }
+        let before = self.text[..opener].trim_end();
+        let name = &before[before.trim_end_matches(keywords::is_name_char).len()..];
+        let is_program = self
+            .statement
+            .is_some_and(|span| first_word(&self.text[span.start..]) == "slp");
+        let is_index = !name.is_empty()
+            && (before.len() == opener || is_program || self.programs.contains(name));
+        let is_entry =
+            before.ends_with('[') && self.text[closer + 1..].trim_start().starts_with(']');
+        if !is_index && !is_entry {
+            commas
+                .iter()
+                .for_each(|at| self.masked[opener + 1 + at] = b',');
+        }
+    }
+
+    /// Where the line after this line end starts with a cycle, if that goes on with a permutation.
+    /// Inside brackets, cycles that meet are a product. In a block, an equation is a new item.
+    fn wrapped_cycle(&self, line_end: usize) -> Option<usize> {
+        let span = self.statement?;
+        let line = self.text[line_end + 1..].trim_start_matches([' ', '\t']);
+        let line = line[continuation_length(line, false)..].trim_start_matches([' ', '\t']);
+        let next = &line[lists::first_cycle(line)?];
+        let last = lists::last_cycle(&self.text[span.range()])?;
+        let goes_on = match self.open.last() {
+            Some((_, true)) => !lists::starts_item(line),
+            Some((_, false)) => !lists::cycles_meet(last, next),
+            None => true,
+        };
+        let is_adjacent = !self.text[span.end..line_end].contains('\n');
+        (goes_on && is_adjacent).then_some(self.text.len() - line.len())
     }
 
     /// The length of the prompt at this position, if a line of a statement starts with one.
@@ -291,6 +348,9 @@ impl Scanner<'_> {
         };
         let [bracket, closer] = brackets(self.masked[opener]);
         if closer == found {
+            if closer == "]" {
+                self.insert_commas(opener, at);
+            }
             return Ok(());
         }
         let mistake = Mistake::new(

@@ -2,7 +2,7 @@
 //!
 //! `script` is the way in. `layout` cuts the text into statements, `grammar` parses each, and
 //! `statement` and `expression` build its `tree`. `mistakes` words the grammar's failures.
-//! `latex` and `prompts` know what comes with pasted text.
+//! `latex`, `lists` and `prompts` know what comes with pasted text.
 
 mod diagnostic;
 mod expression;
@@ -10,6 +10,7 @@ mod grammar;
 pub mod keywords;
 mod latex;
 mod layout;
+mod lists;
 mod mistakes;
 mod plain;
 mod prompts;

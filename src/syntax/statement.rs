@@ -5,6 +5,7 @@ use super::expression::{Built, Pair, expression, name, refuse_digit_groups, span
 use super::grammar::Rule;
 use super::keywords;
 use super::source::Span;
+use super::tree::Loops;
 use super::tree::{
     self, AutomatonItem, BondForm, Comparison, Constraint, Construction, CoxeterForm, Domain,
     Equations, Expr, GraphForm, GroupForm, Kind, Listed, Name, Objective, Paths, Problem, Query,
@@ -263,13 +264,8 @@ fn construction(pair: Pair) -> Built<GroupForm> {
         "<" => Construction::Presented(parts.names(), parts.each(Rule::relation, sums)?),
         "manifold" => {
             let file = string(parts.take(Rule::string));
-            let named = |pair: Pair| {
-                let mut own = Parts::of(pair);
-                Ok((name(&own.take(Rule::name)), string(own.take(Rule::string))))
-            };
-            let loops = parts
-                .maybe(&[Rule::loops])
-                .map(|own| Parts::of(own).each(Rule::named_loop, named));
+
+            let loops = parts.maybe(&[Rule::loops]).map(loops);
             Construction::Manifold(file, loops.transpose()?)
         }
         "matrices" => Construction::Matrices(
@@ -439,4 +435,24 @@ fn constraint(pair: Pair) -> Built<Constraint> {
         parts.each(Rule::sum, expression)?,
         parts.each(Rule::comparison, comparison)?,
     ))
+}
+
+fn loops(block: Pair) -> Built<Loops> {
+    let (mut named, mut words) = (Vec::new(), Vec::new());
+    for item in block.into_inner() {
+        let rule = item.as_rule();
+        let mut parts = Parts::of(item);
+        match rule {
+            Rule::named_loop => named.push((
+                name(&parts.take(Rule::name)),
+                string(parts.take(Rule::string)),
+            )),
+            Rule::loop_word => words.push((
+                string(parts.take(Rule::string)),
+                expression(parts.take(Rule::sum))?,
+            )),
+            _ => {}
+        }
+    }
+    Ok(Loops { named, words })
 }

@@ -94,8 +94,8 @@ pub enum Construction {
     Presented(Vec<Name>, Vec<Vec<Expr>>),
     /// A group with more relations.
     Quotient(Box<GroupForm>, Vec<Vec<Expr>>),
-    /// A file, and any loops with their names.
-    Manifold(Name, Option<Vec<(Name, Name)>>),
+    /// A file, and any loops.
+    Manifold(Name, Option<Loops>),
     /// With the modulus, if there is one.
     Matrices(Vec<(Name, Expr)>, Option<Expr>),
     Braid(Expr),
@@ -105,6 +105,14 @@ pub enum Construction {
         degree: Expr,
         other_ring: Option<Expr>,
     },
+}
+
+/// Loops in a triangulation, each as a string of faces.
+pub struct Loops {
+    /// The generators, each with its loop.
+    pub named: Vec<(Name, Name)>,
+    /// Other loops, each with its word in the generators.
+    pub words: Vec<(Name, Expr)>,
 }
 
 /// The three ways to give a Coxeter diagram.
@@ -209,6 +217,15 @@ impl Expr {
         }
     }
 
+    /// Whether it is a product with a divisor, with any sign and brackets.
+    pub fn is_quotient(&self) -> bool {
+        match &self.unbracketed().kind {
+            Term::Sum(terms) => terms.len() == 1 && terms[0].expr.is_quotient(),
+            Term::Product(parts) => parts.iter().any(|part| part.inverted),
+            _ => false,
+        }
+    }
+
     /// What is inside any brackets around it.
     pub fn unbracketed(&self) -> &Expr {
         let mut inner = self;
@@ -238,6 +255,8 @@ pub enum Term {
     Matrix(Vec<Listed<Expr>>),
     /// A permutation.
     Cycles(Vec<Vec<Expr>>),
+    /// `√2`, which no definition of `sqrt` changes.
+    Radical(Box<Expr>),
     /// A group's generator by its position, as in `G.2`.
     Numbered(Name, usize),
     /// A long product of simple factors, as its text. See [`super::plain_factors`].

@@ -224,3 +224,102 @@ fn likely_other_readings_draw_a_warning() {
             .contains("read as a commutator")
     );
 }
+
+#[test]
+fn identities_lists_multiples_and_wrapped_cycles() {
+    let cases = [
+        (
+            "",
+            "group G = <p, q | p^5 = e, e = q^2 = [p, q]>; order G",
+            "10",
+        ),
+        (
+            FREE,
+            "check a/a = e; solve e = a^x b^y where x + y > 0",
+            "true; no solution",
+        ),
+        (FREE, "let e = a; check a = e", "true"),
+        ("", "group G = <a, e | a^2 = e>; order e", "infinite"),
+        (
+            FREE,
+            "group G = F/[One(F), F.1^3, Id(F) F.2]; order G; reduce a One(G)^2",
+            "3; a",
+        ),
+        (
+            "",
+            "group B = braid(5); check [1 -3 2] = [-3, 1, 2]; check [1 -2 3] = [1 3 -2]",
+            "true; false",
+        ),
+        (
+            "",
+            "group B = braid(4); solve [1 2]^x [2 -1]^y = s1 s2 [1 2] [2  -1]",
+            "x = 2, y = 1",
+        ),
+        (
+            FREE,
+            "slp W { W[0] -> b, W[n] -> a W[n-1] }; length W[5 -1] W [2 3]",
+            "12",
+        ),
+        ("", "group G = matrices(m = [[3 -2]]); order m", "1"),
+        (
+            "",
+            "group G = matrices(m = (1+i)/2 * [[1, 1], [-1, 1]]); order m^2; matrix m^4",
+            "2; [[-1, 0], [0, -1]]",
+        ),
+        (
+            "",
+            "group G = matrices(m = -sqrt(-1) [0, 2; 2, 0] / 2); matrix m^2",
+            "[[-1, 0], [0, -1]]",
+        ),
+        (
+            MODULAR,
+            r"reduce S \frac{1}{2} \begin{pmatrix} 2 & 4 \\ 0 & 2 \end{pmatrix}",
+            "S T^2",
+        ),
+        (
+            MODULAR,
+            "solve (-1)^x [[1, 1], [0, 1]] = -T minimize x",
+            "x = 1",
+        ),
+        (
+            ROTATIONS,
+            "matrix 2 * [0, 1, 0; 0, 0, 1; 1, 0, 0]^3",
+            "[[2, 0, 0], [0, 2, 0], [0, 0, 2]]",
+        ),
+        (
+            "",
+            "int sqrt = 3; int E = 3; group G = matrices(m = [[√2/2 * (1 + (-1)^(1/2))]]); order m",
+            "8",
+        ),
+        (
+            EVEN,
+            "check r^(1,2)\n  (3,4) = ( 1, 4, 2) # wrapped\norder (1,2)\n> (3,4)\n(5,6,7)",
+            "true; 6",
+        ),
+        (EVEN, "order ((1,2)\n(2,3))", "3"),
+        (
+            "",
+            "group G = hnn(perm(r = (1,2), s = (3,4)), t) {\n(1,2) -> (1,2)\n(3,4) -> (3,4)\n}; check [t, r s] = 1",
+            "true",
+        ),
+    ];
+    for (group, script, expected) in cases {
+        assert!(
+            printed(&format!("{group}{script}")).starts_with(expected),
+            "{script}"
+        );
+    }
+    for script in [
+        "group G = free(e); group F = free(a); check a = e",
+        "group F = free(a); check a e = a",
+        "group G = <a | e>",
+        "group F = free(a); reduce One(H)",
+        "group B = braid(4); reduce [1 - 2]",
+        "group F = free(a, b); reduce [1 2]",
+        "group G = matrices(m = 0 * [[1]])",
+        "group G = matrices(m = [[2^(1/2)]])",
+        "group G = SL(2, Z); reduce 2 * T",
+    ] {
+        assert_eq!(run(&[], script).code, 1, "{script}");
+    }
+}

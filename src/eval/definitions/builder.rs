@@ -87,7 +87,12 @@ impl Builder<'_> {
 
     /// A word of a part of the group, which messages call `owner`.
     pub fn word_in(&self, group: &Group, owner: &str, expr: &Expr) -> Evaluated<Word> {
-        Elaborator::in_group(self.context(), group, owner).own_word(expr)
+        let mut reader = Elaborator::in_group(self.context(), group, owner);
+        if reader.is_letter_for_identity(expr) {
+            Ok(Word::empty())
+        } else {
+            reader.own_word(expr)
+        }
     }
 
     /// A word's reduced form, for a message.

@@ -55,7 +55,7 @@ impl Builder<'_> {
                 return self.presented(generators, relators, head);
             }
             Construction::Quotient(base, relations) => return self.quotient(base, relations, head),
-            Construction::Manifold(file, loops) => return self.manifold(file, loops.as_deref()),
+            Construction::Manifold(file, loops) => return self.manifold(file, loops.as_ref()),
             Construction::Matrices(named, modulus) => {
                 return self.matrices(named, modulus.as_ref(), head);
             }
@@ -167,7 +167,13 @@ impl Builder<'_> {
             for relation in relations {
                 let mut words = relation
                     .iter()
-                    .map(|side| reader.word(side))
+                    .map(|side| {
+                        if relation.len() > 1 {
+                            reader.side(side)
+                        } else {
+                            reader.word(side)
+                        }
+                    })
                     .collect::<Evaluated<Vec<_>>>()?;
                 let last = if words.len() == 1 { None } else { words.pop() }
                     .unwrap_or_else(Word::empty)

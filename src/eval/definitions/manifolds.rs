@@ -4,6 +4,8 @@ use super::builder::Builder;
 use crate::eval::failure::Evaluated;
 use crate::groups::{Group, Manifold, TriangulationFile};
 use crate::syntax::Mistake;
+use crate::syntax::Span;
+use crate::syntax::tree::Loops;
 use crate::syntax::tree::Name;
 use crate::words::Word;
 
@@ -12,7 +14,7 @@ const MOST_LETTERS: usize = 13;
 
 impl Builder<'_> {
     /// `manifold("FILE")`, with or without loops.
-    pub fn manifold(&mut self, file: &Name, loops: Option<&[(Name, Name)]>) -> Evaluated<Group> {
+    pub fn manifold(&mut self, file: &Name, loops: Option<&Loops>) -> Evaluated<Group> {
         let budget = self.budget;
         let text =
             TriangulationFile::written_in(&file.text).map_or_else(|| (self.read)(file), Ok)?;
@@ -25,19 +27,7 @@ impl Builder<'_> {
         let manifold =
             Manifold::new(parsed, budget).map_err(|fault| self.plain_fault(fault, file.span))?;
         let built = match loops {
-            Some(loops) => {
-                let words = loops
-                    .iter()
-                    .map(|(_, faces)| word_of_loop(&manifold, faces));
-                let words = words.collect::<Evaluated<Vec<_>>>()?;
-                manifold.group_of_loops(
-                    self.introduce_named(loops)?
-                        .into_iter()
-                        .zip(words)
-                        .collect(),
-                    budget,
-                )
-            }
+            Some(loops) => return self.group_of_loops(manifold, loops, file.span),
             None => {
                 let text = |i: usize| match manifold.rank() {
                     ..=MOST_LETTERS => char::from(b'a' + i as u8).into(),
@@ -52,6 +42,42 @@ impl Builder<'_> {
             }
         };
         built.map_err(|fault| self.plain_fault(fault, file.span))
+    }
+
+    fn group_of_loops(
+        &mut self,
+        manifold: Manifold,
+        loops: &Loops,
+        span: Span,
+    ) -> Evaluated<Group> {
+        let paths = loops
+            .named
+            .iter()
+            .map(|(_, faces)| word_of_loop(&manifold, faces));
+        let paths = paths.collect::<Evaluated<Vec<_>>>()?;
+        let generators = self.introduce_named(&loops.named)?;
+        let alphabet = generators.iter().copied().collect();
+        let mut claims = Vec::new();
+        for (faces, word) in &loops.words {
+            let word = self.elaborate(&alphabet, "this manifold", |reader| reader.side(word))?;
+            claims.push([word_of_loop(&manifold, faces)?, word]);
+        }
+        let named = Vec::from_iter(generators.into_iter().zip(paths));
+        if let Some(false_claim) = manifold
+            .first_false(&named, &claims, self.budget)
+            .map_err(|fault| self.plain_fault(fault, span))?
+        {
+            let (faces, word) = &loops.words[false_claim];
+            return Mistake::new(
+                "this loop is not that word",
+                faces.span.to(word.span),
+                "they differ in the manifold's group",
+            )
+            .fail();
+        }
+        manifold
+            .group_of_loops(named, &claims, self.budget)
+            .map_err(|fault| self.plain_fault(fault, span))
     }
 }
 

@@ -82,6 +82,14 @@ impl Elaborator<'_> {
                     self.times(product, &part.expression(), expr.span)
                 })?,
             Term::Power(both) => self.integer_power(&both[0], &both[1])?,
+            Term::Radical(_) => {
+                return Mistake::new(
+                    "a root is not an integer",
+                    expr.span,
+                    "an integer belongs here",
+                )
+                .fail();
+            }
             Term::Identity
             | Term::Indexed(..)
             | Term::Commutator(_)

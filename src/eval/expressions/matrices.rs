@@ -5,6 +5,8 @@ use crate::budget::{Budget, Halting, Stop};
 use crate::eval::failure::{Evaluated, Failure};
 use crate::groups::{Group, Kind, Role, is_invertible_modulo};
 use crate::integers::{FieldMatrix, Matrix};
+use crate::integers::{Int, Number};
+use crate::syntax::tree::Operand;
 use crate::syntax::tree::{Expr, Listed, Term};
 use crate::syntax::{Mistake, Span};
 use crate::verify::Property;
@@ -27,7 +29,7 @@ impl Elaborator<'_> {
         matches!(&entry.kind, Term::Name(name) if matches!(self.meaning(name), Meaning::Integer(_)))
     }
 
-    /// The matrix, if the expression is one that is written out, with any sign and brackets.
+    /// The matrix, if the expression is one that is written out, with any numbers as factors.
     pub fn literal(&mut self, expr: &Expr) -> Evaluated<Option<FieldMatrix>> {
         let inner = expr.unbracketed();
         match &inner.kind {
@@ -36,6 +38,21 @@ impl Elaborator<'_> {
             Term::Sum(terms) if terms.len() == 1 => {
                 Ok(self.literal(&terms[0].expr)?.map(|matrix| matrix.negated()))
             }
+            Term::Product(_) => match self.multiple(inner)? {
+                Some(multiple)
+                    if let [
+                        Operand {
+                            inverted: false,
+                            expr,
+                        },
+                    ] = multiple.words[..] =>
+                {
+                    let budget = self.context.budget;
+                    let scaled = |matrix: FieldMatrix| matrix.scaled(&multiple.scalar, budget);
+                    Ok(self.literal(expr)?.map(scaled).transpose()?)
+                }
+                _ => Ok(None),
+            },
             _ => Ok(None),
         }
     }
@@ -93,8 +110,9 @@ impl Elaborator<'_> {
 
     /// The factors of `-operand`, which is the whole expression.
     pub fn negative(&mut self, expr: &Expr, operand: &Expr) -> Evaluated<Vec<Factor>> {
-        let word = self.matrix_word(expr)?;
-        let rest = if self.literal_rows(operand).is_some() {
+        let written = self.literal_rows(operand).map(|_| operand);
+        let word = self.matrix_word(written, &Number::integer(-Int::ONE), expr.span)?;
+        let rest = if written.is_some() {
             Vec::new()
         } else {
             self.factors(operand)?
@@ -102,7 +120,8 @@ impl Elaborator<'_> {
         Ok([vec![Factor::constant(word)], rest].concat())
     }
 
-    fn literal_rows<'e>(&mut self, expr: &'e Expr) -> Option<&'e [Listed<Expr>]> {
+    /// The rows of a matrix that is written out, with any sign and brackets.
+    pub fn literal_rows<'e>(&mut self, expr: &'e Expr) -> Option<&'e [Listed<Expr>]> {
         match &expr.unbracketed().kind {
             Term::Rows(rows) if self.is_word_list(rows) => None,
             Term::Rows(rows) | Term::Matrix(rows) => Some(rows),
@@ -111,10 +130,14 @@ impl Elaborator<'_> {
         }
     }
 
-    /// The word of a matrix that is written out, in the surroundings of the group. Any other
-    /// expression stands for its minus sign.
-    pub fn matrix_word(&mut self, expr: &Expr) -> Evaluated<Word> {
-        let span = expr.span;
+    /// The word of a multiple of a matrix that is written out, or else of the identity, in the
+    /// surroundings of the group.
+    pub fn matrix_word(
+        &mut self,
+        written: Option<&Expr>,
+        scalar: &Number,
+        span: Span,
+    ) -> Evaluated<Word> {
         let Some((group, representation)) = self
             .group
             .and_then(|group| Some((group, group.representation()?)))
@@ -129,22 +152,19 @@ impl Elaborator<'_> {
         };
         // A rehearsal has no true index, so it only checks the names.
         if self.inside.as_ref().is_some_and(Inside::is_rehearsal) {
-            for entry in self
-                .literal_rows(expr)
-                .into_iter()
-                .flatten()
-                .flat_map(|row| &row.items)
-            {
+            let rows = written.and_then(|expr| self.literal_rows(expr));
+            for entry in rows.into_iter().flatten().flat_map(|row| &row.items) {
                 self.number(entry)?;
             }
             self.mentioned.add(group.surroundings().alphabet());
             return Ok(Word::empty());
         }
         let budget = self.context.budget;
-        let literal = self.literal(expr)?;
-        let is_sign = literal.is_none();
-        let matrix =
-            literal.unwrap_or_else(|| Matrix::identity(representation.size).negated().into());
+        let literal = written.map_or(Ok(None), |expr| self.literal(expr))?;
+        let is_sign = literal.is_none() && scalar.as_fraction() == Some([-Int::ONE, Int::ONE]);
+        let matrix = literal
+            .unwrap_or_else(|| Matrix::identity(representation.size).into())
+            .scaled(scalar, budget)?;
         let Some(word) = representation.word(&matrix, budget)? else {
             if self.admits_matrix(&matrix) {
                 let mut strangers = self.context.findings.matrices.borrow_mut();
@@ -260,9 +280,10 @@ impl Elaborator<'_> {
 fn is_numeric(entry: &Expr) -> bool {
     match &entry.kind {
         Term::Number(digits) => digits != "1",
-        Term::Sum(_) => true,
+        Term::Sum(_) | Term::Radical(_) => true,
         Term::Product(factors) => factors.iter().any(|own| is_numeric(&own.expr)),
         Term::Power(both) => is_numeric(&both[0]),
+
         _ => false,
     }
 }

@@ -1,6 +1,6 @@
 //! From an expression to its value.
 //!
-//! An `elaborator` knows what each name means, and reads `words`, `forms`, `matrices` and
+//! An `elaborator` knows what each name means, and reads `words`, `forms`, `matrices`, their `multiples`, and
 //! `permutations`. `splitting` cuts names into words, `instances` are the members of indexed
 //! programs, and `undefined` has the messages for names that mean nothing.
 
@@ -9,6 +9,7 @@ pub mod elaborator;
 pub mod forms;
 pub mod instances;
 pub mod matrices;
+pub mod multiples;
 pub mod numbers;
 pub mod permutations;
 pub mod splitting;

@@ -50,6 +50,8 @@ impl Elaborator<'_> {
                     .map(|own| Operand::upright(own.expression()));
                 self.product_of_numbers(&Vec::from_iter(factors), expr.span)
             }
+            Term::Radical(argument) => self.square_root(argument),
+            Term::Power(both) if both[1].is_quotient() => self.power_of_minus_one(both, expr.span),
             Term::Power(both) => {
                 let (base, n) = (self.number(&both[0])?, self.integer(&both[1])?);
                 self.raised(&base, &n, both[0].span, expr.span)
@@ -71,8 +73,49 @@ impl Elaborator<'_> {
         Ok(power.ok_or_else(|| Mistake::new("division by zero", own, "this is 0"))?)
     }
 
+    /// `(-1)^(p/q)` is `exp(i pi p/q)`, as in SymPy.
+    fn power_of_minus_one(
+        &mut self,
+        [base, exponent]: &[Expr; 2],
+        span: Span,
+    ) -> Evaluated<Number> {
+        let is_minus_one = self.number(base)?.as_fraction() == Some([-Int::ONE, Int::ONE]);
+        let Some([p, q]) = self
+            .number(exponent)?
+            .as_fraction()
+            .filter(|_| is_minus_one)
+        else {
+            return Mistake::new(
+                "only `(-1)` takes a fraction as its exponent",
+                exponent.span,
+                "this has a divisor",
+            )
+            .help(ENTRIES)
+            .fail();
+        };
+        let two = Int::from(2);
+        let [power, order] = match p.modulo(&two).is_zero() {
+            true => [p.div_floor(&two), q],
+            false => [p, &q * &two],
+        };
+        let root = located(Number::root_of_unity(order.to_size()), span)?;
+        self.raised(&root, &power.modulo(&order), base.span, span)
+    }
+
+    fn square_root(&mut self, argument: &Expr) -> Evaluated<Number> {
+        let root = located(self.number(argument)?.square_root(), argument.span)?;
+        Ok(root.ok_or_else(|| {
+            Mistake::new(
+                "`sqrt` takes a rational number",
+                argument.span,
+                "this is not one",
+            )
+            .help("write `2 cos(2 pi / n)` as `E(n) + E(n)^-1`")
+        })?)
+    }
+
     /// The grammar reads `sqrt(2)^3` as the two factors `sqrt` and `(2)^3`.
-    fn product_of_numbers(&mut self, mut factors: &[Operand], span: Span) -> Evaluated<Number> {
+    pub fn product_of_numbers(&mut self, mut factors: &[Operand], span: Span) -> Evaluated<Number> {
         let mut product = Number::integer(Int::ONE);
         while let [Operand { inverted, expr }, rest @ ..] = factors {
             factors = rest;
@@ -107,13 +150,7 @@ impl Elaborator<'_> {
                 let (base, n) = (self.applied(is_root, &both[0])?, self.integer(&both[1])?);
                 self.raised(&base, &n, both[0].span, span)
             }
-            Term::Brackets(_) if is_root => {
-                let root = located(self.number(argument)?.square_root(), span)?;
-                Ok(root.ok_or_else(|| {
-                    Mistake::new("`sqrt` takes a rational number", span, "this is not one")
-                        .help("write `2 cos(2 pi / n)` as `E(n) + E(n)^-1`")
-                })?)
-            }
+            Term::Brackets(_) if is_root => self.square_root(argument),
             Term::Brackets(_) => match self.integer(argument)? {
                 n if n.is_positive() => located(Number::root_of_unity(n.to_size()), span),
                 _ => Mistake::new("`E` takes a positive integer", span, "this is not one")

@@ -107,7 +107,8 @@ impl Elaborator<'_> {
         .filter(|spaced| spaced.contains('^'))
     }
 
-    fn group_with(&self, g: Generator) -> Option<&str> {
+    /// The latest group that has this generator.
+    pub fn group_with(&self, g: Generator) -> Option<&str> {
         let has = |thing: &Thing| matches!(thing, Thing::Group(NamedGroup { group, .. }) if group.alphabet().contains(g));
         self.context
             .names

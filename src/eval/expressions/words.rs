@@ -1,7 +1,9 @@
 //! From an expression to a word, or to a product of powers with unknown exponents.
 
+use super::elaborator::Inside;
 use super::elaborator::{Elaborator, Meaning};
 use crate::eval::{Evaluated, Failure, Thing, clipped};
+use crate::integers::Number;
 use crate::integers::{Form, Int};
 use crate::limits;
 use crate::syntax::tree::{Expr, Name, Operand, Term};
@@ -22,6 +24,28 @@ impl Elaborator<'_> {
             Ok(word)
         } else {
             self.without_strangers(word, expr.span)
+        }
+    }
+
+    /// Whether the side of an equation is the letter `e` for the identity. In a declared group it
+    /// is not, if another group has such a generator.
+    pub fn is_letter_for_identity(&mut self, side: &Expr) -> bool {
+        matches!(&side.kind, Term::Name(name) if name == "e")
+            && matches!(self.meaning("e"), Meaning::Undefined)
+            && (self.group.is_none()
+                || self
+                    .context
+                    .generators
+                    .find("e")
+                    .is_none_or(|g| self.group_with(g).is_none()))
+    }
+
+    /// One side of an equation without unknowns.
+    pub fn side(&mut self, side: &Expr) -> Evaluated<Word> {
+        if self.is_letter_for_identity(side) {
+            Ok(Word::empty())
+        } else {
+            self.word(side)
         }
     }
 
@@ -48,33 +72,41 @@ impl Elaborator<'_> {
             }
             Term::Commutator(entries) => self.commutator_of(entries, expr.span)?,
             Term::Rows(rows) if !self.is_matrix(rows) => self.double_commutator(rows, expr.span)?,
-            Term::Rows(_) | Term::Matrix(_) => vec![Factor::constant(self.matrix_word(expr)?)],
+            Term::Rows(_) | Term::Matrix(_) => {
+                let one = Number::integer(Int::ONE);
+                vec![Factor::constant(self.matrix_word(
+                    Some(expr),
+                    &one,
+                    expr.span,
+                )?)]
+            }
+            Term::Sum(_) | Term::Product(_)
+                if self.matrices().is_some()
+                    && let Some(multiple) = self.multiple(expr)? =>
+            {
+                self.factors_of_multiple(multiple, expr.span)?
+            }
             Term::Sum(terms) if terms.len() == 1 && self.matrices().is_some() => {
                 self.negative(expr, &terms[0].expr)?
             }
             Term::Product(parts) => {
                 let mut all = Vec::new();
-                for Operand {
-                    inverted: divides,
-                    expr: part,
-                } in parts
-                {
-                    if *divides {
-                        self.refuse_letters(if let Term::Power(both) = &part.kind {
-                            &both[0]
-                        } else {
-                            part
-                        })?;
+                let mut rest = &parts[..];
+                while let Some(part) = rest.split_off_first() {
+                    if let Some(argument) = rest.first()
+                        && self.is_identity_of_group(&part.expr, argument)?
+                    {
+                        rest = &rest[1..];
+                        continue;
                     }
-                    let own = self.factors(part)?;
-                    all.extend(if *divides { inverse(&own) } else { own });
+                    all.extend(self.factors_of_operand(&part.expr, part.inverted)?);
                     if all.len() > 64 * limits::FACTORS.value {
                         all = within_limit(all, expr.span)?;
                     }
                 }
                 all
             }
-            Term::Number(_) => {
+            Term::Number(_) | Term::Radical(_) => {
                 let help = if self.with_strangers()?.is_some() {
                     "a cycle has commas between its points, as in `(1,2,3)`"
                 } else {
@@ -97,6 +129,54 @@ impl Elaborator<'_> {
             }
         };
         within_limit(factors, expr.span)
+    }
+
+    /// One factor of a product, or a divisor.
+    pub fn factors_of_operand(&mut self, part: &Expr, divides: bool) -> Evaluated<Vec<Factor>> {
+        if !divides {
+            return self.factors(part);
+        }
+        self.refuse_letters(if let Term::Power(both) = &part.kind {
+            &both[0]
+        } else {
+            part
+        })?;
+        Ok(inverse(&self.factors(part)?))
+    }
+
+    /// Whether two factors are `One(G)` or `Id(G)`, with any exponent.
+    fn is_identity_of_group(&mut self, function: &Expr, argument: &Operand) -> Evaluated<bool> {
+        let Term::Name(name) = &function.kind else {
+            return Ok(false);
+        };
+        if !["One", "Id"].contains(&name.as_str())
+            || argument.inverted
+            || self.spells_word(name)
+            || !matches!(self.meaning(name), Meaning::Undefined)
+        {
+            return Ok(false);
+        }
+        let (brackets, exponent) = match &argument.expr.kind {
+            Term::Power(both) => (&both[0], Some(&both[1])),
+            _ => (&argument.expr, None),
+        };
+        let (Term::Brackets(inner), Term::Name(text)) =
+            (&brackets.kind, &brackets.unbracketed().kind)
+        else {
+            return Ok(false);
+        };
+        if self.inside.as_ref().is_none_or(Inside::is_rehearsal) {
+            self.context.names.group(&Name {
+                text: text.clone(),
+                span: inner.span,
+            })?;
+        }
+        match exponent {
+            Some(exponent) if self.is_word(exponent) => _ = self.conjugator(exponent)?,
+            Some(exponent) => _ = self.form(exponent)?,
+            None => {}
+        }
+        Ok(true)
     }
 
     fn named_word(&mut self, name: &str, span: Span) -> Evaluated<Word> {
@@ -403,7 +483,7 @@ impl Elaborator<'_> {
     /// Whether an exponent is a word, and so conjugates.
     pub fn is_word(&mut self, expr: &Expr) -> bool {
         match &expr.kind {
-            Term::Number(_) => false,
+            Term::Number(_) | Term::Radical(_) => false,
             Term::Identity
             | Term::Indexed(..)
             | Term::Commutator(_)

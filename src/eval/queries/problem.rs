@@ -142,9 +142,13 @@ impl Elaborator<'_> {
         match equations {
             Equations::Written(written) => {
                 self.open = true;
+                let mut side = |side: &Expr| match self.is_letter_for_identity(side) {
+                    true => Ok(Vec::new()),
+                    false => self.factors(side),
+                };
                 let sides = written
                     .iter()
-                    .map(|[left, right]| Ok([self.factors(left)?, self.factors(right)?]))
+                    .map(|[left, right]| Ok([side(left)?, side(right)?]))
                     .collect();
                 self.open = false;
                 sides

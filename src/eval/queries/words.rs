@@ -11,8 +11,8 @@ use crate::words::{Factor, Spelling};
 
 /// `check u = v`.
 pub fn check(inquiry: &mut Inquiry, query: &Query) -> Reply {
-    let left = inquiry.reader.word(&query.words[0])?;
-    let quotient = left.times(&inquiry.reader.word(&query.words[1])?.inverse());
+    let left = inquiry.reader.side(&query.words[0])?;
+    let quotient = left.times(&inquiry.reader.side(&query.words[1])?.inverse());
     inquiry.to_prove = query.prove.then(|| Problem {
         equations: vec![Equation::new([Factor::constant(quotient.clone())])],
         ..Problem::default()

@@ -14,11 +14,13 @@ use crate::groups::manifolds::file::File;
 use crate::groups::manifolds::holonomy::Holonomy;
 use crate::groups::manifolds::shapes::Shapes;
 use crate::groups::manifolds::triangulation::Triangulation;
+use crate::groups::presentations::folding::Folded;
 use crate::groups::presentations::presentation::substituted;
 use crate::groups::presentations::tietze::Simplified;
 use crate::groups::{Construction, Fault, Group, Kind, Normaliser, Presentation, in_space};
 use crate::integers::{Int, hermite, unit};
 use crate::words::{Generator, Letter, Syllable, Word, inverse_of, is_trivial_in_space, word_of};
+use crate::words::{Phrase, letters_of};
 
 /// Generators are eliminated while the relators have at most so many letters for each tetrahedron.
 /// More would leave fewer generators, with matrices that need more bits.
@@ -50,8 +52,8 @@ impl Manifold {
             Fault::flaw(
                 "this triangulation is not geometric",
                 "no solution was found in which all tetrahedra are positively oriented",
-                "if the manifold is hyperbolic, call `M.randomize()` in SnapPy until \
-                `M.solution_type()` says so; a closed one may need `M.drill(0)` and a new filling",
+                "SnapPy may find another: give the manifold to the Python client, which tries \
+                `M.randomize()` and other Dehn fillings; a few hyperbolic manifolds have none",
             )
         })?;
         let faces = (0..triangulation.generators.len() as u32)
@@ -86,20 +88,19 @@ impl Manifold {
             .map(|letters| word_of(&letters))
     }
 
-    /// The meridians and longitudes, and then the relators, with a word for each face.
+    /// The meridians and longitudes, and then these relators and those of the fillings, with a word
+    /// for each face.
     fn words(
         &self,
+        relators: &[Vec<Letter>],
         images: &BTreeMap<Generator, Vec<Letter>>,
         budget: &Budget,
     ) -> Halting<(Vec<[Word; 2]>, Vec<Word>)> {
         let image =
             |letters: &[Letter]| substituted(letters, images, budget).map(|own| word_of(&own));
-        let mut relators: Vec<Word> = self
-            .simplified
-            .presentation
-            .relators
+        let mut relators: Vec<Word> = relators
             .iter()
-            .map(|own| image(own))
+            .map(|relator| image(relator))
             .collect::<Halting<_>>()?;
         let mut peripheral = Vec::new();
         for Cusp {
@@ -140,7 +141,11 @@ impl Manifold {
             .images
             .iter()
             .map(|(face, word)| Ok((*face, substituted(word, &renaming, budget)?)));
-        let (peripheral, relators) = self.words(&images.collect::<Halting<_>>()?, budget)?;
+        let (peripheral, relators) = self.words(
+            &self.simplified.presentation.relators,
+            &images.collect::<Halting<_>>()?,
+            budget,
+        )?;
         let sums = relators
             .iter()
             .map(|own| own.exponent_sums(budget))
@@ -152,12 +157,91 @@ impl Manifold {
         self.group(loops, sums, (peripheral, relators), budget)
     }
 
-    /// The group that some loops generate.
+    /// The first loop among the claims that is not equal to its word in the named loops.
+    pub fn first_false(
+        &self,
+        named: &[(Generator, Word)],
+        claims: &[[Word; 2]],
+        budget: &Budget,
+    ) -> Result<Option<usize>, Fault> {
+        if claims.is_empty() {
+            return Ok(None);
+        }
+        let faces = (0..self.triangulation.generators.len() as u32).map(Generator);
+        let faces = faces.map(|face| (face, Word::generator(face))).collect();
+        let holonomy = Holonomy::new(
+            self.triangulation.clone(),
+            &self.cusps,
+            self.shapes.clone(),
+            faces,
+            budget,
+        )?;
+        let paths = BTreeMap::from_iter(named.iter().cloned());
+        for (i, [path, word]) in claims.iter().enumerate() {
+            let claimed = word.substitute(&|g| paths[&g].clone(), budget)?;
+            if !is_trivial_in_space(&holonomy, &path.times(&claimed.inverse()), budget)? {
+                return Ok(Some(i));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Each face as a word in the named loops, if it is a product of them and of the claims' loops.
+    fn faces_as_words(
+        &self,
+        named: &[(Generator, Word)],
+        claims: &[[Word; 2]],
+        budget: &Budget,
+    ) -> Halting<Option<BTreeMap<Generator, Vec<Letter>>>> {
+        let named = named
+            .iter()
+            .map(|(g, path)| [path.clone(), Word::generator(*g)]);
+        let mut folded = Folded::new(budget);
+        for [path, word] in claims.iter().cloned().chain(named) {
+            folded.add_loop(&letters_of(&path.spell(budget)?), &word)?;
+        }
+        let mut words = BTreeMap::new();
+        for face in (0..self.triangulation.generators.len() as u32).map(Generator) {
+            let Some(word) = folded.read_loop(&Phrase::of(&[face.pow(1)]))? else {
+                return Ok(None);
+            };
+            words.insert(face, letters_of(&word.spell(budget)?));
+        }
+        Ok(Some(words))
+    }
+
+    /// The group that some loops generate. The claims, which must be true, are more loops with their
+    /// words in those. They can show that it is the whole group, and then Tietze's moves present it.
     pub fn group_of_loops(
         self,
         loops: Vec<(Generator, Word)>,
+        claims: &[[Word; 2]],
         budget: &Budget,
     ) -> Result<Group, Fault> {
+        let Some(faces) = self.faces_as_words(&loops, claims, budget)? else {
+            return self.subgroup(loops, budget);
+        };
+        let edges = self
+            .triangulation
+            .edges
+            .iter()
+            .map(|edge| self.triangulation.word(&edge.around));
+        let (peripheral, mut relators) = self.words(&Vec::from_iter(edges), &faces, budget)?;
+        for (g, path) in &loops {
+            let word = path.substitute(&|face| word_of(&faces[&face]), budget)?;
+            relators.push(word.times(&Word::generator(*g).inverse()));
+        }
+        let generators = loops.iter().map(|(g, _)| *g).collect();
+        let relators = Presentation::of_words(generators, &relators, budget)?.words();
+        let sums = relators
+            .iter()
+            .map(|relator| relator.exponent_sums(budget))
+            .collect::<Halting<_>>()?;
+        self.group(loops, sums, (peripheral, relators), budget)
+    }
+
+    /// The subgroup that some loops generate. It has no presentation.
+    fn subgroup(self, loops: Vec<(Generator, Word)>, budget: &Budget) -> Result<Group, Fault> {
         let images = self
             .simplified
             .images
@@ -165,7 +249,7 @@ impl Manifold {
             .cloned()
             .collect::<BTreeMap<_, _>>();
         let kept = &self.simplified.presentation.generators;
-        let (_, relators) = self.words(&images, budget)?;
+        let (_, relators) = self.words(&self.simplified.presentation.relators, &images, budget)?;
         let named = loops
             .iter()
             .map(|(_, word)| word.substitute(&|face| word_of(&images[&face]), budget));

@@ -11,6 +11,7 @@ const HEADER: &str = "% Triangulation";
 const SAVE_AGAIN: &str = "write the file again from SnapPy, with `M.save(\"name.tri\")`";
 
 /// A tetrahedron. Its faces have the numbers of the vertices opposite them.
+#[derive(Clone)]
 pub struct Tetrahedron {
     /// For each face, the tetrahedron behind it, and where the four vertices go.
     pub neighbours: [usize; 4],

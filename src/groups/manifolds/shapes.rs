@@ -23,12 +23,14 @@ const FLATTEST: f64 = 1e-9;
 pub struct Sum(BTreeMap<usize, [i64; 3]>);
 
 /// The sum is so many times `2 pi i`.
+#[derive(Clone)]
 struct Equation(Sum, i32);
 
 /// The solution of the gluing equations.
 ///
 /// Invariant: where each shape is within the radius of its centre, it lies above the real axis, and
 /// `z -> z - inverse F(z)` at least halves distances. There is a zero of `F` there.
+#[derive(Clone)]
 pub struct Shapes {
     equations: Vec<Equation>,
     centres: Vec<Complex>,

@@ -11,6 +11,7 @@ use crate::words::{Generator, Letter, freely_reduced};
 pub type Crossing = (usize, usize);
 
 /// The tetrahedra around an edge, in order.
+#[derive(Clone)]
 pub struct Edge {
     pub around: Vec<Crossing>,
     /// In each, the vertices at the edge's ends.
@@ -18,6 +19,7 @@ pub struct Edge {
 }
 
 /// Tetrahedra whose gluings fit together and keep the orientation.
+#[derive(Clone)]
 pub struct Triangulation {
     pub tetrahedra: Vec<Tetrahedron>,
     pub edges: Vec<Edge>,

@@ -71,6 +71,27 @@ impl FieldMatrix {
         self.with_blocks(self.blocks.negated())
     }
 
+    /// Its multiple.
+    pub fn scaled(&self, scalar: &Number, budget: &Budget) -> Halting<FieldMatrix> {
+        if let Some([numerator, denominator]) = scalar.as_fraction()
+            && denominator == Int::ONE
+            && numerator.abs() == Int::ONE
+        {
+            return Ok(if numerator.is_negative() {
+                self.negated()
+            } else {
+                self.clone()
+            });
+        }
+        let row = |row: &Vec<Number>| {
+            row.iter()
+                .map(|entry| entry.times(scalar, budget))
+                .collect()
+        };
+        let rows: Vec<Vec<Number>> = self.entries().iter().map(row).collect::<Halting<_>>()?;
+        FieldMatrix::new(&rows, budget)
+    }
+
     /// Its rows.
     pub fn entries(&self) -> Vec<Vec<Number>> {
         let degree = self.field.degree();

@@ -112,6 +112,12 @@ impl Number {
             .collect()
     }
 
+    /// The numerator and the denominator, if it is rational.
+    pub fn as_fraction(&self) -> Option<[Int; 2]> {
+        self.is_rational()
+            .then(|| [self.coordinates[0].clone(), self.denominator.clone()])
+    }
+
     /// Whether it is 0.
     pub fn is_zero(&self) -> bool {
         self.coordinates.iter().all(Int::is_zero)
