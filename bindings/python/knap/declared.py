@@ -4,6 +4,7 @@ A word is text, and knap reads a name in whichever group is current. So a name t
 up serves one group only, and a word says which group it is from once its own names are shared.
 """
 
+import hashlib
 import itertools
 import re
 from collections.abc import Callable, Iterable
@@ -11,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from . import groups
+from .errors import ScriptError
 from .process import Flags
 
 RESERVED = {"and", "where", "over", "from", "in", "minimize", "maximize", "Comm", "to"}
@@ -48,9 +50,16 @@ class Declarations:
             alias, names = self._known[key]
             run(f"group {name} = {alias}")
         else:
-            alias, names = f"_group{len(self._known) + 1}", self._names(converted.names)
+            # The digest keeps the name apart from any that a script defines.
+            digest = hashlib.sha256(repr(key).encode()).hexdigest()[:8]
+            alias, names = f"_group{len(self._known) + 1}_{digest}", self._names(converted.names)
             construction = converted.construction.format(*names)
-            run(f"group {name} = {construction}; group {alias} = {name}; use {name}")
+            try:
+                run(f"group {name} = {construction}; group {alias} = {name}; use {name}")
+            except ScriptError as error:
+                if construction.startswith("manifold("):
+                    raise error.without_source() from None
+                raise
             self._known[key] = alias, names
 
         def spell(element: Any) -> str:

@@ -19,6 +19,12 @@ class ScriptError(KnapError):
         self.answers = list(answers)
         self._errors = list(errors)
 
+    def without_source(self) -> "ScriptError":
+        """The same error, for a text that the caller has not written."""
+        error = self._errors[0]
+        lines = [f"error: {error['error']}", error.get("detail"), error.get("help")]
+        return ScriptError([{**error, "text": "\n".join(filter(None, lines))}])
+
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._errors, self.answers), self.__dict__
 

@@ -3,6 +3,8 @@
 Generators stand in that text as `{0}`, `{1}`, ..., so no foreign text reaches it.
 """
 
+import functools
+import itertools
 import operator
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -12,6 +14,7 @@ from typing import Any
 from . import entries, manifolds, numbers
 from .answers import Answer
 from .calculator import calculator
+from .errors import ScriptError, Unknown
 from .process import Flags
 
 Cycles = Callable[[Any], Iterable[Iterable[int]]]
@@ -27,12 +30,8 @@ class Converted:
     points: str = ""
 
 
-def _kinds(thing: Any) -> set[str]:
-    return {kind.__name__ for kind in type(thing).__mro__}
-
-
 def convert(group: Any, flags: Flags) -> Converted:
-    kinds = _kinds(group)
+    kinds = entries.kinds(group)
     if "PermutationGroup" in kinds:
         return _permutations(group.generators, _cycles, flags)
     if "PermutationGroup_generic" in kinds:
@@ -44,7 +43,11 @@ def convert(group: Any, flags: Flags) -> Converted:
             repr(points),
         )
     if kinds & {"Triangulation", "TriangulationHP"} and hasattr(group, "dehn_fill"):
-        return _manifold(group)
+        return _manifold(group, flags)
+    if "CFundamentalGroup" in kinds:
+        names = list(group.generators())
+        spell = _snappy_words(names)
+        return Converted(names, _presentation(len(names), map(spell, group.relators())), spell)
     if kinds & {"FreeGroup", "FpGroup"}:
         return _sympy_presentation(group)
     if "BraidGroup_class" in kinds:
@@ -52,17 +55,17 @@ def convert(group: Any, flags: Flags) -> Converted:
         return Converted(names, f"braid({group.strands()})", _sage_words(group))
     if kinds & {"FreeGroup_class", "FinitelyPresentedGroup"}:
         return _sage_presentation(group)
-    if hasattr(group, "coxeter_matrix") and hasattr(group, "simple_reflections"):
+    if "CoxeterGroups.parent_class" in kinds:
         return _coxeter(group)
     if "MatrixGroup_base" in kinds:
-        return _matrices(group.gens())
+        return _matrices(group.gens(), flags)
     if isinstance(group, (list, tuple)) and group:
         if hasattr(group[0], "cyclic_form") or hasattr(group[0], "cycle_tuples"):
             return _permutations(group, _cycles, flags)
-        return _matrices(group)
+        return _matrices(group, flags)
     raise TypeError(
         "knap takes free, finitely presented, permutation, matrix, braid and Coxeter groups, "
-        "SnapPy's manifolds, "
+        "SnapPy's manifolds and their groups, "
         f"and lists of matrices or permutations, but not this {type(group).__name__}"
     )
 
@@ -116,49 +119,99 @@ def _sage_presentation(group: Any) -> Converted:
     return Converted(names, _presentation(len(names), map(_tietze, relators)), _sage_words(group))
 
 
-def _manifold(manifold: Any) -> Converted:
+def _snappy_words(names: list[str]) -> Callable[[Any], str]:
+    return lambda word: manifolds.written(manifolds.letters(word, names))
+
+
+def _manifold(manifold: Any, flags: Flags) -> Converted:
     names = list(manifold.fundamental_group().generators())
-
-    def spell(word: Any) -> str:
-        return _product((abs(i) - 1, 1 if i > 0 else -1) for i in manifolds.letters(word, names))
-
-    return Converted(names, manifolds.construction(manifold), spell)
+    return Converted(names, manifolds.construction(manifold, flags), _snappy_words(names))
 
 
 def _coxeter(group: Any) -> Converted:
+    """Sage multiplies out each word, since its reduced words read backwards in some groups."""
     indices = list(group.index_set())
     orders = group.coxeter_matrix()
     # Sage writes infinity as any number up to -1.
     rows = [[int(orders[i, j]) if orders[i, j] > 0 else 0 for j in indices] for i in indices]
 
+    def product(word: Iterable[Any]) -> Any:
+        return functools.reduce(operator.mul, map(group.simple_reflection, word), group.one())
+
+    for i, j in itertools.combinations_with_replacement(range(len(indices)), 2):
+        rotation = product([indices[i], indices[j]])
+        if rotation ** rows[i][j] != group.one() or (i != j and rotation == group.one()):
+            raise TypeError("these reflections do not have the orders of the Coxeter matrix")
+
     def spell(element: Any) -> str:
-        return _product((indices.index(i), 1) for i in group(element).reduced_word())
+        element = group(element)
+        reduced = list(element.reduced_word())
+        for word in reduced, reduced[::-1]:
+            if product(word) == element:
+                return _product((indices.index(i), 1) for i in word)
+        raise ValueError(f"{element} is not the product of its reduced word")
 
     construction = f"coxeter({_generators(len(indices))}) {rows}"
     return Converted([f"s{i}" for i in indices], construction, spell)
 
 
-def _matrices(elements: Sequence[Any]) -> Converted:
-    def matrix(element: Any) -> Any:
-        return element.matrix() if hasattr(element, "matrix") else element
+def _samples(elements: Sequence[Any]) -> Iterable[tuple[Any, Any]]:
+    """The pairs whose products are compared with the library's."""
+    pairs = itertools.product(list(elements)[:3], repeat=2)
+    return ((u, v) for u, v in pairs if type(u) is type(v))
 
-    modulus = entries.modulus(matrix(elements[0]))
+
+def _rows(element: Any) -> list[list[Any]]:
+    matrix = element.matrix() if hasattr(element, "matrix") else element
+    kinds = entries.kinds(matrix)
+    if "DomainMatrix" in kinds:
+        is_finite = matrix.domain.is_FiniteField
+        return list(matrix.to_list() if is_finite else matrix.to_Matrix().tolist())
+    # Another kind of array may have another arithmetic, which its list would lose.
+    if "ndarray" in kinds and not type(matrix).__module__.startswith("numpy"):
+        raise TypeError(f"knap does not know the entries of this {type(matrix).__name__}")
+    try:
+        return [list(row) for row in (matrix.tolist() if hasattr(matrix, "tolist") else matrix)]
+    except TypeError:
+        raise TypeError(
+            "a matrix is a list of rows, and a permutation is one of SymPy or Sage; "
+            f"this {type(element).__name__} is neither"
+        ) from None
+
+
+def _matrices(elements: Sequence[Any], flags: Flags) -> Converted:
+    def moduli(element: Any) -> set[int]:
+        return {entries.modulus(entry) for row in _rows(element) for entry in row} - {0}
+
+    modulus = moduli(elements[0])
 
     def spell(element: Any) -> str:
-        own = matrix(element)
-        if entries.modulus(own) != modulus:
+        if moduli(element) != modulus or len(modulus) > 1:
             raise ValueError("these matrices are over rings of different characteristics")
-        try:
-            rows = [list(row) for row in (own.tolist() if hasattr(own, "tolist") else own)]
-        except TypeError:
-            raise TypeError(
-                "a matrix is a list of rows, and a permutation is one of SymPy or Sage; "
-                f"this {type(element).__name__} is neither"
-            ) from None
-        return str([[entries.write(entry) for entry in row] for row in rows]).replace("'", "")
+        return str([list(map(entries.write, row)) for row in _rows(element)]).replace("'", "")
 
-    construction = f"matrices({_named(map(spell, elements))})" + f" mod {modulus}" * (modulus > 0)
+    suffix = "".join(f" mod {n}" for n in modulus)
+    construction = f"matrices({_named(map(spell, elements))}){suffix}"
+    _compare_products(elements, spell, suffix, flags)
     return Converted([""] * len(elements), construction, spell)
+
+
+def _compare_products(
+    elements: Sequence[Any], spell: Callable[[Any], str], suffix: str, flags: Flags
+) -> None:
+    """Lists have no product, and NumPy's overflows. A product that knap refuses shows nothing."""
+    size = len(_rows(elements[0]))
+    trivial = f"matrices(g = {[[int(i == j) for j in range(size)] for i in range(size)]}){suffix}"
+    for u, v in _samples(elements):
+        if not type(u).__module__.startswith(("sage.", "sympy.", "flint.")):
+            continue
+        try:
+            query = f"check ({spell(u)}) ({spell(v)}) = {spell(u * v)}"
+            is_alike = calculator(flags).ask(trivial, query)["value"]
+        except (TypeError, ValueError, ScriptError, Unknown):
+            continue
+        if not is_alike:
+            raise TypeError(f"this {type(u).__name__} does not multiply as knap's matrices do")
 
 
 def _cycles(element: Any) -> list[list[int]]:
@@ -176,6 +229,16 @@ def _permutations(
 ) -> Converted:
     def written(element: Any) -> str:
         return "".join(f"({','.join(map(numbers.write, own))})" for own in cycles(element)) or "()"
+
+    def images(element: Any) -> dict[int, int]:
+        closed = ([*points, points[0]] for points in map(list, cycles(element)))
+        return {x: y for points in closed for x, y in itertools.pairwise(points)}
+
+    for u, v in _samples(elements):
+        first, second, product = images(u), images(v), images(u * v)
+        for x in first | second | product:
+            if product.get(x, x) != second.get(first.get(x, x), first.get(x, x)):
+                raise TypeError("knap multiplies permutations from left to right, and these do not")
 
     generators = list(map(written, elements)) or ["()"]
     construction = f"perm({_named(generators)})"

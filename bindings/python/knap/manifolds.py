@@ -1,8 +1,14 @@
-"""SnapPy's manifolds as knap's text, on the generators of their own `fundamental_group()`."""
+"""SnapPy's manifolds as knap's text, on the generators of their `fundamental_group()`."""
 
+import contextlib
 import operator
 import re
 from typing import Any
+
+from . import descriptions
+from .calculator import calculator
+from .errors import ScriptError
+from .process import Flags
 
 
 def letters(word: Any, names: list[str]) -> list[int]:
@@ -21,10 +27,10 @@ def letters(word: Any, names: list[str]) -> list[int]:
     return signed
 
 
-def _crossings(manifold: Any) -> dict[int, str]:
-    """The loop of each signed generator of the unsimplified presentation.
+def _crossings(manifold: Any) -> dict[str, int]:
+    """The loop through each face, with its signed generator in the unsimplified presentation.
 
-    SnapPy labels each face with such a generator, and the faces of a spanning tree with 0.
+    A trivial loop has 0, and the faces of some of those are a spanning tree.
     """
     manifold._choose_generators(False, False)
     tetrahedra = manifold._choose_generators_info()
@@ -32,30 +38,80 @@ def _crossings(manifold: Any) -> dict[int, str]:
     waiting = [0]
     while waiting:
         here = waiting.pop()
-        own = tetrahedra[here]
+        tetrahedron = tetrahedra[here]
         for face in range(4):
-            if own["generators"][face] == 0 and own["neighbors"][face] not in ways:
+            if tetrahedron["generators"][face] == 0 and tetrahedron["neighbors"][face] not in ways:
                 out, home = ways[here]
-                ways[own["neighbors"][face]] = f"{out}{face}", f"{own['gluings'][face][face]}{home}"
-                waiting.append(own["neighbors"][face])
+                ways[tetrahedron["neighbors"][face]] = (
+                    f"{out}{face}",
+                    f"{tetrahedron['gluings'][face][face]}{home}",
+                )
+                waiting.append(tetrahedron["neighbors"][face])
     return {
-        own["generators"][face]: f"{ways[here][0]}{face}{ways[own['neighbors'][face]][1]}"
-        for here, own in enumerate(tetrahedra)
-        for face in range(4)
+        f"{ways[here][0]}{face}{ways[there][1]}": tetrahedron["generators"][face]
+        for here, tetrahedron in enumerate(tetrahedra)
+        for face, there in enumerate(tetrahedron["neighbors"])
     }
 
 
-def construction(manifold: Any) -> str:
-    """The generators stand in it as `{0}`, `{1}`, ..."""
-    group = manifold.fundamental_group()
-    crossings = _crossings(manifold)
+def written(word: list[int]) -> str:
+    """With `{0}`, `{1}`, ... for the generators."""
+    return " ".join(f"{{{abs(i) - 1}}}" + "^-1" * (i < 0) for i in word) or "1"
+
+
+def _substituted(word: list[int], images: list[list[int]]) -> list[int]:
+    return [
+        j for i in word for j in (images[i - 1] if i > 0 else [-k for k in images[-i - 1][::-1]])
+    ]
+
+
+def _declaration(manifold: Any, group: Any, isomorphism: descriptions.Isomorphism) -> str:
+    """The named generators are the sources of an isomorphism to the manifold's group.
+
+    The loop through each face is listed with its word, which lets knap prove that the
+    named ones generate the whole group.
+    """
+    labels = _crossings(manifold)
+    crossings = {label: faces for faces, label in labels.items()}
     count = group.num_original_generators()
     originals = [f"x{i + 1}" if count > 26 else chr(ord("a") + i) for i in range(count)]
+    in_originals = [letters(word, originals) for word in group.generators_in_originals()]
     loops = (
-        "".join(crossings[i] for i in letters(word, originals))
-        for word in group.generators_in_originals()
+        "".join(crossings[i] for i in _substituted(word, in_originals))
+        for word in isomorphism.images
     )
-    named = ", ".join(f'{{{i}}} = "{faces}"' for i, faces in enumerate(loops))
+    items = [f'{{{i}}} = "{faces}"' for i, faces in enumerate(loops)]
+    words = [[]] + [letters(word, group.generators()) for word in group.original_generators()]
+    for faces, label in labels.items():
+        if label >= 0:
+            items.append(
+                f'"{faces}" = {written(_substituted(words[label], isomorphism.preimages))}'
+            )
     # The second line is the name, which may be any text.
     contents = " ".join(manifold._to_string().split("\n", 2)[2].split())
-    return f'manifold("% Triangulation; manifold; {contents}") {{{{ {named} }}}}'
+    return f'manifold("% Triangulation; manifold; {contents}") {{{{ {", ".join(items)} }}}}'
+
+
+def construction(given: Any, flags: Flags) -> str:
+    """The generators stand in it as `{0}`, `{1}`, ...
+
+    Another description of the manifold is taken once knap has shown that the map to its group is
+    onto and respects the relators. These groups are Hopfian, so it is an isomorphism.
+    """
+    manifold = given if hasattr(given, "solution_type") else given.with_hyperbolic_structure()
+    group, wanted = manifold.fundamental_group(), given.fundamental_group()
+    if (group.relators(), group.generators_in_originals()) != (
+        wanted.relators(),
+        wanted.generators_in_originals(),
+    ):
+        raise TypeError("SnapPy has other generators for this Triangulation than for its Manifold")
+    names = [f"g{i}" for i in range(group.num_generators())]
+    relators = [written(word).format(*names) for word in group.relators(as_int_list=True)]
+    for other, isomorphism in descriptions.geometric(manifold):
+        text = _declaration(other, other.fundamental_group(), isomorphism)
+        ask = calculator(flags).ask
+        with contextlib.suppress(ScriptError):
+            if all(ask(text.format(*names), f"check {word} = 1")["value"] for word in relators):
+                return text
+    identity = [[i + 1] for i in range(len(names))]
+    return _declaration(manifold, group, descriptions.Isomorphism(identity, identity))

@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 
+import flint
 import pytest
 import sympy
 from passagemath_groups import (
@@ -16,6 +17,8 @@ from passagemath_groups import (
     RightAngledArtinGroup,
     matrix,
 )
+from sage.combinat.colored_permutations import ColoredPermutations, SignedPermutations
+from sage.combinat.permutation import Permutations
 from sage.graphs.graph import Graph
 from sage.groups.braid import BraidGroup
 from sage.rings.finite_rings.integer_mod_ring import Zmod
@@ -24,6 +27,7 @@ from sage.rings.universal_cyclotomic_field import E
 from sympy import combinatorics
 from sympy.combinatorics.fp_groups import FpGroup
 from sympy.combinatorics.free_groups import free_group
+from sympy.polys.matrices import DomainMatrix
 
 import knap
 
@@ -213,3 +217,60 @@ def test_an_unknown_answer_has_what_was_found():
         assert {"x": 5, "y": 32} in answer.found
         with pytest.raises(knap.Unknown):
             assert answer.families
+
+
+def test_no_definition_captures_what_the_client_writes():
+    turn = sympy.Matrix([[1, -1], [1, 1]]) * sympy.I / sympy.sqrt(2)
+    with knap.Session() as session:
+        session.run("group F = free(z); int E = 3; int sqrt = 3; int i = 2; int I = 2; int g1 = 5")
+        for element, order in (turn, 8), (matrix([[E(5)]]), 5), (matrix([[E(12) ** 8]]), 3):
+            for _ in range(2):
+                group = session.group([element])
+                script = f"order {group.word(element)}; order {group.generators[0]}"
+                assert [answer.value for answer in session.run(script)] == [order, order]
+                session.run("group _group1 = free(z); group _group2 = F; group _group3 = F")
+
+
+def test_residues_of_sympy_and_flint():
+    def shear(ring):
+        return [[ring(1), ring(1)], [ring(0), ring(1)]]
+
+    for element, order in [
+        (shear(sympy.GF(5)), 5),
+        (shear(sympy.GF(6)), 6),
+        (DomainMatrix(shear(sympy.GF(7)), (2, 2), sympy.GF(7)), 7),
+        (flint.nmod_mat(shear(int), 5), 5),
+        (flint.fmpz_mod_mat(shear(int), flint.fmpz_mod_ctx(9)), 9),
+        ([[1, GF(11)(1)], [0, 1]], 11),
+        (flint.fmpq_mat(shear(int)), math.inf),
+    ]:
+        with knap.Session() as session:
+            group = session.group([element])
+            assert session.run(f"order {group.word(element)}")[0].value == order
+    with knap.Session() as session:
+        with pytest.raises(TypeError):
+            session.group([shear(flint.fq_default_ctx(5, 2))])
+        with pytest.raises(ValueError, match="characteristics"):
+            session.group([shear(sympy.GF(5)), shear(sympy.GF(7))])
+
+
+def test_only_coxeter_groups_are_taken_for_such():
+    with knap.Session() as session:
+        with pytest.raises(TypeError):
+            session.group(ColoredPermutations(4, 3))
+        for theirs in Permutations(4), SignedPermutations(3):
+            ours = session.group(theirs)
+            assert session.run("order G")[0].value == theirs.cardinality()
+            for p, q in zip(list(theirs)[3::5], list(theirs)[7::3], strict=False):
+                check = f"check {ours.word(p)} {ours.word(q)} = {ours.word(p * q)}"
+                assert session.run(check)[0].value
+
+
+def test_permutations_from_right_to_left_are_refused():
+    elements = [Permutations()([2, 1, 3]), Permutations()([1, 3, 2])]
+    Permutations.options.mult = "r2l"
+    try:
+        with knap.Session() as session, pytest.raises(TypeError, match="left to right"):
+            session.group(elements)
+    finally:
+        Permutations.options.mult = "l2r"

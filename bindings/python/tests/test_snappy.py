@@ -69,3 +69,46 @@ def test_what_is_refused():
             session.group(snappy.Manifold("m004(6, 0)"))
         with pytest.raises(ValueError, match="not a word in the generators"):
             session.group(snappy.Manifold("m004")).word("abz")
+
+
+@pytest.mark.parametrize("name", ["m004", "m003(-3, 1)", "m129", "K12n242"])
+def test_the_file_and_the_object_answer_alike(name, tmp_path):
+    manifold = snappy.Manifold(name)
+    manifold.save(str(tmp_path / "M.tri"))
+    script = "order G; group H = subgroup(G) { p = a^2, q = b }; use G; prove check a b = b a"
+    with knap.Session(timeout=60) as session:
+        from_file = session.run(f'group G = manifold("{tmp_path / "M.tri"}"); {script}')
+        for given in manifold, snappy.Triangulation(name):
+            session.group(given)
+            answers = session.run(script)
+            assert [x.value for x in answers] == [x.value for x in from_file]
+            assert answers[1].checked and from_file[1].checked
+
+
+def test_conjugacy_and_a_fundamental_group():
+    manifold = snappy.Manifold("m004")
+    with knap.Session(timeout=60) as session:
+        session.group(manifold)
+        assert session.run("conjugate a to a^-1")[0].word is None
+        theirs = manifold.fundamental_group()
+        ours = session.group(theirs)
+        assert session.run(f"check {ours.word(theirs.relators()[0])} = 1")[0].value
+
+
+@pytest.mark.parametrize("name", ["m009(4, 1)", "m007(1, 2)", "m006(3, 1)", "m036(-3, 2)"])
+def test_another_description_keeps_the_generators(name):
+    holonomy = snappy.ManifoldHP(name).fundamental_group()
+    assert "negatively" in snappy.Manifold(name).solution_type()
+    rng = random.Random(name)
+    with knap.Session() as session:
+        ours = session.group(snappy.Manifold(name))
+        words = ["".join(rng.choices("abAB", k=6)) for _ in range(20)]
+        for word in holonomy.relators() + words:
+            (answer,) = session.run(f"check {ours.word(word)} = 1")
+            assert answer.value == is_identity(holonomy.SL2C(word))
+
+
+def test_an_error_leaves_out_the_triangulation():
+    with knap.Session() as session, pytest.raises(knap.ScriptError) as caught:
+        session.group(snappy.Manifold("m007(3, 1)"))
+    assert "not geometric" in str(caught.value) and "0132" not in str(caught.value)
