@@ -94,6 +94,37 @@ od;
 Expect("no list", Says(Complaint({} -> KnapSolve(F, F.1, F.1)), "list of factors"));
 Expect("a size", Says(Complaint({} -> KnapSolve(M, [[P.1, "x"]], M.1)), "factor 1, "));
 Expect("no number", Says(Complaint({} -> KnapOrder(F, F.1 : timeout := "5")), "seconds"));
+
+a := F.1;
+b := F.2;
+Expect("a sign", KnapSolve(F, [[a, "-x"], b, [a, "x"]], b^(a^3)) = rec(x := 3));
+Expect("forms", KnapSolve(F, [[a, "2x + 1"], [b, "3*(y - x)"], [a, "4"]], a^5 * b^3 * a^4) = rec(x := 2, y := 3));
+Expect("blanks", KnapSolve(F, [[a, "x"], b, [a, " x "]], a * b * a^2) = fail);
+for name in ["x[1]", "x.1", "x_{1}", "n'", "α₁", "and", "g1", "x2"] do
+    Expect("a name", KnapSolve(F, [[a, name]], a^2).(name) = 2);
+od;
+for form in ["x*y", "x y", "x^2", "x/2", "2^x", "1.5x", "−x", "x²", "2×x", "x) (y", "x +", " ", "x mod 2", "Abs(x)"] do
+    Expect(form, Says(Complaint({} -> KnapSolve(F, [[a, form]], a^2)), "knap: "));
+od;
+sum := [[a, "x"], [a, "y"]];
+Expect("where", KnapSolve(F, sum, a^5 : where := "x >= 2 and y >= 3") = rec(x := 2, y := 3));
+Expect("where", KnapSolve(F, sum, a^5 : where := ["x in 2..3", "x != 2", "y <> 2"]) = fail);
+Expect("minimize", KnapSolve(F, sum, a^5 : minimize := "y - x", where := "y > 0") = rec(x := 4, y := 1));
+Expect("maximize", KnapSolve(F, sum, a^5 : maximize := "y") = rec(x := 0, y := 5));
+Expect("conditions", KnapSolutions(F, sum, a^5 : over := "Z", where := "y >= 1").conditions
+    = [rec(form := [0, 1], min := 1)]);
+Expect("unbounded", Says(Complaint({} -> KnapSolve(F, sum, a : over := "Z", maximize := "y")), "unbounded"));
+Expect("a stranger", Says(Complaint({} -> KnapSolve(F, sum, a : where := "x = 1 mod 3")), "\"mod\" is not"));
+Expect("a slip", Says(Complaint({} -> KnapSolve(F, sum, a : Over := "Z")), "no option `Over`"));
+Expect("no objective", Says(Complaint({} -> KnapSolutions(F, sum, a : minimize := "x")), "no option"));
+Expect("no constraint", Says(Complaint({} -> KnapOrder(F, a : where := "x > 1")), "no option"));
+
+for P in [DihedralGroup(48), QuaternionGroup(16), ExtraspecialGroup(125, 25), CyclicGroup(2 * 10007)] do
+    Agrees(P, P.1, P.2, P.1 * P.2);
+    Expect("an order", KnapOrder(P, P.1 * P.2) = Order(P.1 * P.2) and KnapOrder(P, One(P)) = 1);
+    Expect("an index", KnapIndex(P, Subgroup(P, [P.2])) = Size(P) / Order(P.2));
+    Expect("a conjugator", P.1^KnapConjugator(P, P.1, P.1^P.2) = P.1^P.2);
+od;
 Expect("it goes on", KnapOrder(G, G.2) = 3);
 
 # What `--format gap` prints for a script, read back.
