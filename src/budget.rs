@@ -175,6 +175,16 @@ impl Budget {
         }
     }
 
+    /// Makes room for more items. A vector that doubles holds both its copies for a moment, which
+    /// no later look at the memory would prevent.
+    pub fn grow<T>(&self, items: &mut Vec<T>, more: usize) -> Halting<()> {
+        if items.len() + more > items.capacity() {
+            self.reserve((2 * items.capacity()).max(items.len() + more) * size_of::<T>())?;
+            items.reserve(more);
+        }
+        Ok(())
+    }
+
     /// Drops a large value, unless the time is up. Freeing a gigabyte would then hold up the
     /// answer.
     pub fn discard(&self, value: impl Any) {
@@ -215,14 +225,20 @@ impl Budget {
         }
     }
 
+    /// Whether a search that may never end goes on after so much work: for a few seconds, or else
+    /// until the timeout.
+    pub fn may_persevere(&self, spent: u64) -> bool {
+        self.deadline.is_some() || spent < effort::UTMOST
+    }
+
     /// Lets searches that may never end take turns of doubling length, until one has the result. One
     /// that returns without it is over. Unless there is a timeout, all stop after a few seconds' work,
     /// for this reason.
     pub fn persevere<T>(&self, reason: &'static str, searches: &mut [Search<T>]) -> Halting<T> {
-        let ends = self.work().saturating_add(effort::UTMOST);
+        let start = self.work();
         let mut open = Vec::from_iter(searches);
         let mut turn = effort::GLANCE;
-        while !open.is_empty() && (self.deadline.is_some() || self.work() < ends) {
+        while !open.is_empty() && self.may_persevere(self.work() - start) {
             for search in std::mem::take(&mut open) {
                 match self.attempt(turn, &mut **search) {
                     Ok(Some(Some(found))) => return Ok(found),
@@ -233,7 +249,13 @@ impl Budget {
             }
             turn = turn.saturating_mul(2);
         }
-        Err(Stop::Undecided(reason))
+        // Once all searches are over, more time is no advice.
+        let without_advice = reason
+            .split_once("; `--timeout")
+            .filter(|_| open.is_empty());
+        Err(Stop::Undecided(
+            without_advice.map_or(reason, |(fact, _)| fact),
+        ))
     }
 
     /// Lets two methods take turns of doubling length, until one has the result. Each must remember

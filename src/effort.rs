@@ -14,7 +14,7 @@ pub const GLANCE: u64 = 40_000;
 pub const FIRST_TURN: u64 = 400_000;
 
 /// For a try that seldom succeeds where it has not at once: a quotient against many factors, a short
-/// cut in a proof, and checking a far point where a quotient can do instead.
+/// cut in a proof, and checking a far point that may be beyond the word problem.
 pub const BRIEF: u64 = 2_000_000;
 
 /// For a short cut that a query may try several times: plain branching, a test by saturation,

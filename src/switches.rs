@@ -45,6 +45,7 @@ switches! {
     Cover       "cover"       search("a cover", true), "reduces the labels of the cover, as traces";
     PingPong    "ping-pong"   search("a geometry", true), "follows a point of the sphere through the product";
     Sieve       "sieve"       search("quotients", true), "solves modulo prime powers, and lifts by Hensel's lemma";
+    Residues    "residues"    search("neither a cover nor a rewriting", true), "solves for each value of a bounded exponent, and each residue of a base of finite order";
     Probe       "probe"       search("a cover, a rewriting or a geometry", false), "follows the products that leave least to cancel";
     Halves      "halves"      search("compressed words, a Coxeter group or quotients", false), "meets in the middle";
     Saturation  "saturation"  Role::Pruning, "drops a case whose stack cannot be undone in some free retract";

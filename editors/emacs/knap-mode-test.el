@@ -31,4 +31,11 @@
                    '(font-lock-keyword-face font-lock-builtin-face nil nil nil font-lock-constant-face
                      nil font-lock-keyword-face font-lock-string-face)))))
 
+(ert-deftest knap-mode-curly-quotes ()
+  (with-temp-buffer
+    (insert "load “a # b”")
+    (knap-mode)
+    (font-lock-ensure)
+    (should (eq (get-text-property 11 'face) 'font-lock-string-face))))
+
 ;;; knap-mode-test.el ends here

@@ -13,7 +13,7 @@
 ;;; Code:
 
 (defconst knap-mode--keywords
-  '("graph" "group" "use" "let" "int" "slp" "automaton" "load"
+  '("graph" "group" "use" "let" "int" "slp" "automaton" "load" "forget"
     "solve" "solutions" "semilinear" "count" "knapsack" "subsetsum" "member"
     "index" "matrix" "conjugate" "prove"
     "check" "reduce" "length" "order" "explain" "draw"
@@ -34,6 +34,8 @@
     (dolist (operator (string-to-list "+-*/^=<>\\$·−"))
       (modify-syntax-entry operator "." table))
     (modify-syntax-entry ?' "_" table)
+    (modify-syntax-entry ?“ "|" table)
+    (modify-syntax-entry ?” "|" table)
     (modify-syntax-entry ?# "<" table)
     (modify-syntax-entry ?\n ">" table)
     table)

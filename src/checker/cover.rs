@@ -98,6 +98,16 @@ impl Cover {
         if statement.permutations.is_some() || statement.matrices.is_some() {
             table.check_names(statement, meter)?;
         }
+        if let Some((matrices, modulus)) =
+            statement.matrices.as_ref().zip(statement.modulus.as_ref())
+        {
+            for matrix in matrices {
+                require(
+                    is_invertible(matrix, &modulus.0, meter)?,
+                    "a matrix is not invertible modulo the stated number",
+                )?;
+            }
+        }
         Ok(cover)
     }
 
@@ -233,13 +243,7 @@ impl Table {
             .as_ref()
             .is_none_or(|stated| (&stated.0 % &big).is_zero());
         require(divides, "the modulus does not divide that of the group")?;
-        let residue = |entry: &String| {
-            let [above, below] = fraction(entry)?;
-            let inverse = below
-                .modinv(&big)
-                .ok_or("a denominator has a factor in common with the modulus")?;
-            Ok((above * inverse).mod_floor(&big).to_u64().unwrap_or(0))
-        };
+        let residue = |entry: &String| Ok(residue(entry, &big, meter)?.to_u64().unwrap_or(0));
         let stated = statement.matrices.iter().flat_map(|all| &all[g]);
         let rows = stated
             .map(|row| row.iter().map(residue).collect())
@@ -258,6 +262,39 @@ impl Table {
         }
         Ok((*modulus, rows))
     }
+}
+
+/// Euclid's algorithm on the rows makes the matrix triangular. Its diagonal must then be units.
+fn is_invertible(matrix: &[Vec<String>], modulus: &BigInt, meter: &Meter) -> Checked<bool> {
+    let entry = |text: &String| residue(text, modulus, meter);
+    let rows = matrix.iter().map(|row| row.iter().map(entry).collect());
+    let mut rows: Vec<Vec<BigInt>> = rows.collect::<Checked<_>>()?;
+    for column in 0..matrix.len() {
+        let mut pivot = rows.swap_remove(0);
+        for row in &mut rows {
+            while !row[column].is_zero() {
+                meter.spend(row.len() * weight(modulus))?;
+                let quotient = &pivot[column] / &row[column];
+                for (a, b) in pivot.iter_mut().zip(&*row) {
+                    *a = (&*a - &quotient * b).mod_floor(modulus);
+                }
+                std::mem::swap(&mut pivot, row);
+            }
+        }
+        if pivot[column].modinv(modulus).is_none() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn residue(entry: &str, modulus: &BigInt, meter: &Meter) -> Checked<BigInt> {
+    let [above, below] = fraction(entry)?;
+    meter.spend(weight(modulus) * weight(&below))?;
+    let inverse = below
+        .modinv(modulus)
+        .ok_or("a denominator has a factor in common with the modulus")?;
+    Ok((above * inverse).mod_floor(modulus))
 }
 
 /// Some rows, which stand one after another, times a matrix. `None` if they do not fit.

@@ -3,13 +3,16 @@
 //!
 //! A file has a `statement`, a `cover` and `steps`. The cover is a homomorphism, with labels that are
 //! `traces`. Each step replaces the current `case` by some that hold all its solutions: by arithmetic on
-//! `forms`, by identities on its `word`, or by `saturation`. The `meter` keeps the limits. `main.rs` is the
+//! `forms`, by identities on its `word`, or by `saturation`. The `meter` keeps the limits, and
+//! `names` and `objects` refuse what could be read in two ways. `main.rs` is the
 //! program `knap-check`, and `wording` prints the statement for it.
 
 pub mod case;
 pub mod cover;
 pub mod forms;
 pub mod meter;
+pub mod names;
+pub mod objects;
 pub mod saturation;
 pub mod statement;
 pub mod steps;
@@ -19,6 +22,7 @@ pub mod word;
 use case::Case;
 use cover::{Cover, Table};
 use meter::{Meter, require};
+use objects::Object;
 use statement::Statement;
 use steps::{Context, Step};
 
@@ -46,11 +50,11 @@ pub fn check(file: &[u8], watch: &dyn Fn(usize) -> bool) -> Result<Statement, St
     let lines = file.split(|&byte| byte == b'\n').zip(1..);
     let mut lines = lines.filter(|(text, _)| !text.trim_ascii().is_empty());
 
-    let statement: Statement = read(lines.next(), "statement")?;
+    let Object::<Statement>(statement) = read(lines.next(), "statement")?;
     statement
         .validate()
         .map_err(|why| format!("in the statement, {why}"))?;
-    let table: Table = read(lines.next(), "cover")?;
+    let Object::<Table>(table) = read(lines.next(), "cover")?;
     let cover =
         Cover::new(&table, &statement, &meter).map_err(|why| format!("in the cover, {why}"))?;
     let context = Context {
@@ -64,7 +68,12 @@ pub fn check(file: &[u8], watch: &dyn Fn(usize) -> bool) -> Result<Statement, St
     while let Some((case, _)) = open.pop() {
         let line = lines.next();
         let step: Step = read(line, "step")?;
-        let number = line.map_or(0, |(_, number)| number);
+        let (text, number) = line.unwrap_or_default();
+        let is_bare = matches!(step, Step::Read | Step::Counts | Step::Reduced);
+        require(
+            is_bare == text.trim_ascii().starts_with(b"\""),
+            "a step without arguments is a string",
+        )?;
         let cases = context
             .apply(&step, case)
             .map_err(|why| format!("on line {number}, {why}"))?;

@@ -9,15 +9,25 @@ use serde::{Deserialize, Serialize};
 
 use super::forms::{Form, Number};
 use super::meter::{Checked, require};
+use super::names::{is_name, skeleton};
+use super::objects;
 
 /// Signed numbers from 1: of the generators and then the rules, or of the letters of a cover.
 pub type Word = Vec<i32>;
+
+/// The version of the format.
+pub const VERSION: u32 = 1;
+
+/// The most bytes that the words of a statement may take when they are printed.
+const LONGEST_PRINTED: usize = 100_000_000;
 
 /// A field that is not listed here is refused, since it might change the meaning.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Statement {
     pub generators: Vec<String>,
+    #[serde(default = "first_version")]
+    pub version: u32,
     pub rules: Vec<Word>,
     #[serde(default)]
     pub relators: Vec<Word>,
@@ -31,8 +41,11 @@ pub struct Statement {
     pub permutations: Option<Vec<Vec<u32>>>,
     pub unknowns: Vec<String>,
     /// Each says that a product is 1.
+    #[serde(deserialize_with = "objects::lists")]
     pub equations: Vec<Vec<Factor>>,
+    #[serde(deserialize_with = "objects::list")]
     pub conditions: Vec<Condition>,
+    #[serde(deserialize_with = "objects::list")]
     pub families: Vec<Family>,
 }
 
@@ -44,6 +57,7 @@ pub type Linear = BTreeMap<String, Number>;
 #[serde(deny_unknown_fields)]
 pub struct Factor {
     pub word: Word,
+    #[serde(deserialize_with = "objects::map")]
     pub form: Linear,
     pub constant: Number,
 }
@@ -52,6 +66,7 @@ pub struct Factor {
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Condition {
+    #[serde(deserialize_with = "objects::map")]
     pub form: Linear,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min: Option<Number>,
@@ -69,11 +84,8 @@ pub struct Family {
     pub directions: Vec<Vec<Number>>,
 }
 
-/// A name cannot be taken for anything else where it is printed.
-pub fn is_name(text: &str) -> bool {
-    let is_mark = |c: char| ('\u{300}'..='\u{36f}').contains(&c) || "_'′’".contains(c);
-    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
-        && text.chars().all(|c| c.is_alphanumeric() || is_mark(c))
+fn first_version() -> u32 {
+    1
 }
 
 /// Whether each number of a word names one of so many things.
@@ -94,6 +106,10 @@ pub fn fraction(text: &str) -> Checked<[BigInt; 2]> {
 impl Statement {
     /// Refuses a statement that has no meaning.
     pub fn validate(&self) -> Checked<()> {
+        require(
+            self.version == VERSION,
+            "the version is not 1, which is the one that this checker reads",
+        )?;
         let rank = self.generators.len();
         require(
             rank <= 20_000 && self.unknowns.len() <= 2_000,
@@ -102,13 +118,16 @@ impl Statement {
         for names in [&self.generators, &self.unknowns] {
             require(
                 names.iter().all(|own| is_name(own)),
-                "a name has other signs than letters and digits",
+                "a name has other signs than visible letters and digits",
             )?;
             require(
                 BTreeSet::from_iter(names).len() == names.len(),
                 "a name is repeated",
             )?;
         }
+        let names = BTreeSet::from_iter(self.generators.iter().chain(&self.unknowns));
+        let skeletons = BTreeSet::from_iter(names.iter().map(|name| skeleton(name)));
+        require(skeletons.len() == names.len(), "two names look alike")?;
         let is_early = |(i, rule): (usize, &Word)| is_over(rule, rank + i);
         require(
             self.rules.iter().enumerate().all(is_early),
@@ -121,6 +140,21 @@ impl Statement {
             "a word has an unknown letter",
         )?;
 
+        let words = self
+            .relators
+            .iter()
+            .chain(&self.rules)
+            .chain(factors().map(|factor| &factor.word));
+        let printed = |run: &[i32]| {
+            self.generators
+                .get(run[0].unsigned_abs() as usize - 1)
+                .map_or(1, String::len)
+        };
+        let runs = words.flat_map(|word| word.chunk_by(|a, b| a == b));
+        require(
+            runs.map(printed).fold(0, usize::saturating_add) <= LONGEST_PRINTED,
+            "the words are too long to be printed",
+        )?;
         let unknowns = BTreeSet::from_iter(&self.unknowns);
         let forms = factors()
             .map(|own| &own.form)

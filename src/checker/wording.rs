@@ -36,6 +36,11 @@ pub fn in_words(statement: &Statement) -> String {
         lines.push(format!("Then ({unknowns}) lies in one of these sets:"));
         lines.extend(statement.families.iter().map(family));
     }
+    let names = statement.generators.iter().chain(&statement.unknowns);
+    lines.extend(names.filter(|name| !name.is_ascii()).map(|name| {
+        let codes = name.chars().map(|c| format!("U+{:04X}", u32::from(c)));
+        format!("The name {name} is {}.", Vec::from_iter(codes).join(" "))
+    }));
     lines.join("\n") + "\n"
 }
 

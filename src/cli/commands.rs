@@ -15,7 +15,7 @@ use crate::syntax::{self, Script, Source, Span, closest};
 
 /// The commands, without their colons.
 pub const NAMES: &[&str] = &[
-    "help", "list", "info", "save", "save!", "load", "reset", "timeout", "quit",
+    "help", "list", "info", "save", "save!", "load", "forget", "reset", "timeout", "quit",
 ];
 
 /// A command as it was typed.
@@ -99,7 +99,7 @@ pub fn run(
     let result = match name {
         "quit" => return Outcome::Quit,
         "help" => help::page(argument.trim_matches('"')),
-        "info" if argument.is_empty() => needs("a name"),
+        "info" | "forget" if argument.is_empty() => needs("a name"),
         "save" | "save!" | "load" if argument.is_empty() => needs("a file name"),
         "list" | "reset" if !argument.is_empty() => Err(format!("`:{name}` takes no argument")),
         "list" => Ok(list(session)),
@@ -108,6 +108,14 @@ pub fn run(
         "timeout" => timeout(session, argument),
         "load" if console.run(&loader(argument), session) => return Outcome::Done,
         "load" => return Outcome::Failed,
+        "forget" if !argument.chars().all(syntax::keywords::is_name_char) => needs("one name"),
+        "forget" => {
+            let source = Source::new("input", None, &format!("forget {argument}"));
+            if !console.run(&syntax::parse(Rc::new(source)), session) {
+                return Outcome::Failed;
+            }
+            Ok(format!("{argument} is forgotten"))
+        }
         "reset" => {
             *session = Session::new(session.options.clone());
             Ok("all definitions are gone".into())

@@ -58,6 +58,8 @@ pub struct Explanation {
     pub method: Option<Method>,
     /// `None` if no automaton was built.
     pub lift: Option<LiftReport>,
+    /// Whether the check of the answer has left out some far point.
+    pub has_skipped_point: bool,
 }
 
 /// How a query without a search was answered.

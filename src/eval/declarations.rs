@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::brevity::clipped;
 use super::definitions::builder::{Builder, Reader};
 use super::definitions::graphs::graph_of_paths;
 use super::expressions::elaborator::{Context, Elaborator, Findings};
@@ -67,6 +68,7 @@ impl Declarations {
             Kind::Use(name) => {
                 self.names.current = Some((name.text.clone(), self.names.group(name)?))
             }
+            Kind::Forget(name) => self.forget(name)?,
             Kind::Group(name, form) => return self.declare_group(name, form, occasion, read),
             _ => {
                 let (name, thing) = self.value(kind, occasion)?;
@@ -77,6 +79,32 @@ impl Declarations {
             }
         }
         Ok(Vec::new())
+    }
+
+    /// Frees a name in all three name spaces. If its group was the current one, none is.
+    fn forget(&mut self, name: &Name) -> Evaluated<()> {
+        let Names {
+            graphs,
+            groups,
+            values,
+            current,
+            ..
+        } = &mut self.names;
+        let removed = [graphs, groups, values].map(|space| space.shift_remove(&name.text));
+        if removed.iter().all(Option::is_none) {
+            let label = match self.generators.find(&name.text) {
+                Some(_) => "a generator goes only with its group",
+                None => "there is nothing to forget",
+            };
+            return Mistake::new(
+                format!("no definition named {}", clipped(&name.text)),
+                name.span,
+                label,
+            )
+            .fail();
+        }
+        current.take_if(|(current, _)| *current == name.text);
+        Ok(())
     }
 
     fn value<'k>(&self, kind: &'k Kind, occasion: &Occasion) -> Evaluated<(&'k Name, Thing)> {

@@ -1,8 +1,13 @@
 //! Homomorphisms to cyclic groups, which see only the exponent sums of a word.
 
 use crate::budget::{Budget, Halting};
+use crate::integers::charge_for_matrix;
 use crate::integers::{Form, Int, Lattice, Vector};
 use crate::words::Generator;
+
+/// Without a presentation, no characters are looked for on more generators than this. Their kernel
+/// is a dense matrix.
+pub const MOST_WEIGHED: usize = 1_000;
 
 /// The exponent sums of a word, sorted by generator.
 pub type Sums = Vec<(Generator, Int)>;
@@ -41,6 +46,7 @@ pub fn killed_by(
     characters: impl Iterator<Item = (Vector, Int)>,
     budget: &Budget,
 ) -> Halting<Vec<Sums>> {
+    charge_for_matrix(2 * generators.len(), generators.len(), budget)?;
     let mut kernel = Lattice::whole(generators.len());
     for (values, modulus) in characters {
         let form = Form::from_coefficients(&values, Int::ZERO);

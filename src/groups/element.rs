@@ -10,6 +10,7 @@ use super::group::Group;
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::Int;
+use crate::words::Factor;
 use crate::words::{PowerWord, Shape, Shortlex, Spelling, Syllable, Word, letter_count};
 use crate::{effort, limits};
 
@@ -77,6 +78,9 @@ impl Covering<'_> {
             return self.is_trivial_in_cover(word);
         };
         let (_, image) = group.ambient(word, budget)?;
+        if word.size() > SHORT && group.cover().is_none() && self.survives_in_quotient(&image)? {
+            return Ok(false);
+        }
         let mut own = self
             .word_problem
             .take()
@@ -92,6 +96,79 @@ impl Covering<'_> {
         verdict
     }
 
+    /// Whether a long word of the ambient group is quickly seen not to be trivial: in the
+    /// abelianisation or, if it would otherwise be written out, in the shadow.
+    fn survives_in_quotient(&self, word: &Word) -> Halting<bool> {
+        let (group, budget) = (self.group.outermost(), self.budget());
+        let survives = || {
+            let sums = word.exponent_sums(budget)?;
+            let characters = group.characters(budget)?;
+            if characters
+                .iter()
+                .any(|character| !character.modulus.divides(&character.value(&sums)))
+            {
+                return Ok(Some(()));
+            }
+            match group.quotients().filter(|_| !group.parts().is_empty()) {
+                Some(quotients) => Ok((!quotients.shadow().kills(word, budget)?).then_some(())),
+                None => Ok(None),
+            }
+        };
+        let effort = word
+            .size()
+            .saturating_mul(EFFORT_PER_LETTER / 10)
+            .min(effort::MEDIUM);
+        Ok(budget.look_for(effort, survives)?.is_some())
+    }
+
+    /// The order of a word in an abelian group, or of a long one that is conjugate to a power or has
+    /// infinite order in the abelianisation. The outer `None` is for any other word.
+    fn evident_order(&mut self, word: &Word) -> Halting<Option<Option<Int>>> {
+        let (group, budget) = (self.group, self.budget());
+        if !group.is_abelian() && (word.size() <= SHORT || group.cover().is_some()) {
+            return Ok(None);
+        }
+        let sums = word.exponent_sums(budget)?;
+        let mut order = Int::ONE;
+        let characters = budget.look_for(effort::MEDIUM, || group.characters(budget).map(Some))?;
+        for character in characters.iter().flat_map(|all| all.iter()) {
+            match (character.value(&sums), &character.modulus) {
+                (value, _) if value.is_zero() => {}
+                (_, modulus) if modulus.is_zero() => return Ok(Some(None)),
+                (value, modulus) => order = order.lcm(&modulus.div_floor(&modulus.gcd(&value))),
+            }
+        }
+        if group.is_abelian() {
+            return Ok(characters.map(|_| Some(order)));
+        }
+        let pieces = Factor::constant(word.clone()).with_powers_apart(budget)?;
+        let (powers, constants): (Vec<_>, Vec<_>) = pieces
+            .iter()
+            .enumerate()
+            .partition(|(_, piece)| piece.exponent.is_some());
+        let [
+            (
+                at,
+                Factor {
+                    word: base,
+                    exponent: Some(n),
+                },
+            ),
+        ] = powers[..]
+        else {
+            return Ok(None);
+        };
+        let rotated = constants[at..].iter().chain(&constants[..at]);
+        let rest = Word::product(rotated.map(|(_, piece)| piece.word.clone()));
+        if base.size() > SHORT || rest.size() > SHORT || !self.is_trivial(&rest)? {
+            return Ok(None);
+        }
+        Ok(Some(
+            self.order(base)?
+                .map(|order| order.div_floor(&order.gcd(&n.constant))),
+        ))
+    }
+
     /// The word problem by the cover alone, which never writes a word out.
     pub fn is_trivial_in_cover(&mut self, word: &Word) -> Halting<bool> {
         let Move { to: sheet, label } = self.read(&Sheet::FIRST, word)?;
@@ -101,6 +178,9 @@ impl Covering<'_> {
     /// `None` is infinity. A graph group has no torsion, so only the first power that returns to
     /// its sheet can be the first that is trivial.
     pub fn order(&mut self, word: &Word) -> Halting<Option<Int>> {
+        if let Some(order) = self.evident_order(word)? {
+            return Ok(order);
+        }
         if let Some(elements) = self.group.elements() {
             let (_, image) = self.group.ambient(word, self.budget())?;
             let Some(order) = elements.possible_order(&image, self.budget())? else {

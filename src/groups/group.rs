@@ -1,5 +1,6 @@
 //! A declared group, and what each construction has to supply for it.
 
+use std::cell::Cell;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -8,6 +9,7 @@ use super::character::{Character, Sums, killing_all};
 use super::coxeter::system::CoxeterSystem;
 use super::fault::Fault;
 use super::kind::Kind;
+use super::kind::Role;
 use super::normaliser::Normaliser;
 use super::permutations::points::OnPoints;
 use super::representation::Representation;
@@ -36,6 +38,8 @@ struct Declared {
     points: OnceCell<OnPoints>,
     /// The relators of a presentation, as the user wrote them.
     written: OnceCell<Vec<Word>>,
+    /// Whether some of those are the relators that knap has worked out for a part.
+    rests_on_derived_relators: Cell<bool>,
 }
 
 /// What a way of making groups has to supply: a name and a word problem.
@@ -109,6 +113,7 @@ impl Group {
             surroundings: OnceCell::new(),
             points: OnceCell::new(),
             written: OnceCell::new(),
+            rests_on_derived_relators: Cell::new(false),
         })))
     }
 
@@ -277,6 +282,31 @@ impl Group {
     pub(super) fn written_as(self, relators: &[Word]) -> Group {
         self.0.written.get_or_init(|| relators.to_vec());
         self
+    }
+
+    /// Notes that a new group was declared by the relators of these parts, and some more.
+    pub fn on_relators_of(self, parts: &[Group]) -> Group {
+        self.0
+            .rests_on_derived_relators
+            .set(parts.iter().any(Group::has_derived_relators));
+        self
+    }
+
+    /// Whether knap has worked out some of its [`Group::written_relators`], for a group or a part
+    /// that was given as a manifold, by matrices or permutations, or as a subgroup.
+    pub fn has_derived_relators(&self) -> bool {
+        self.presenters(true).into_iter().any(|(group, _)| {
+            let declared = &group.0;
+            if declared.written.get().is_some() {
+                return declared.rests_on_derived_relators.get();
+            }
+            let is_concrete =
+                declared.representation.get().is_some() || declared.points.get().is_some();
+            (is_concrete
+                || declared.abilities.survey.is_some()
+                || declared.abilities.embedding.is_some())
+                && !matches!(group.kind(), Kind::Recognised(Role::Modular(_)))
+        })
     }
 
     /// Makes a new group a permutation group.

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 
 use super::covers::covering::Covering;
 use super::group::Group;
+use super::kind::Kind;
 use super::normaliser::Normaliser;
 use crate::budget::{Budget, Halting};
 use crate::integers::Residues;
@@ -15,8 +16,8 @@ use crate::words::{Syllable, Word, inverted};
 enum Key {
     /// Where there is a cover, this names the element.
     NormalForm(Vec<Syllable>),
-    Shadow(Residues),
-    None,
+    /// Its shadow, and its normal forms in the factors with a cover if the group is a product.
+    Images(Option<Residues>, Vec<Vec<Syllable>>),
 }
 
 /// Some elements, numbered as they were met.
@@ -66,18 +67,41 @@ impl<'a> Seen<'a> {
         Ok(Ok(table))
     }
 
+    fn images(&mut self, word: &[Syllable]) -> Halting<Key> {
+        let budget = self.normaliser.budget;
+        let (ambient, image) = self
+            .group
+            .ambient(&Word::from_syllables(word.iter().copied()), budget)?;
+        let shadow = ambient
+            .quotients()
+            .map(|quotients| quotients.shadow().value(&image, budget));
+        let (mut forms, mut retracts) = (Vec::new(), vec![ambient]);
+        while let Some(retract) = retracts.pop() {
+            if retract.cover().is_some() {
+                let projection = image
+                    .projection(retract.alphabet(), budget)?
+                    .spell(budget)?;
+                forms.push(retract.normal_form(&projection, &mut self.normaliser)?);
+            } else if matches!(
+                retract.kind(),
+                Kind::DirectProduct { .. } | Kind::GraphProduct { .. }
+            ) {
+                retracts.extend(retract.parts());
+            }
+        }
+        Ok(Key::Images(
+            shadow.transpose()?.map(|[matrix, _]| matrix),
+            forms,
+        ))
+    }
+
     /// The number of a word's element, and whether it is new.
     pub fn number(&mut self, word: &[Syllable]) -> Halting<(usize, bool)> {
-        let (group, budget) = (self.group, self.normaliser.budget);
+        let group = self.group;
         let normal = group.normal_form(word, &mut self.normaliser)?;
-        let key = match group.quotients() {
-            _ if group.cover().is_some() => Key::NormalForm(normal.clone()),
-            Some(quotients) => {
-                let (_, image) = group.ambient(&Word::from_syllables(normal.clone()), budget)?;
-                let [matrix, _] = quotients.shadow().value(&image, budget)?;
-                Key::Shadow(matrix)
-            }
-            None => Key::None,
+        let key = match group.cover() {
+            Some(_) => Key::NormalForm(normal.clone()),
+            None => self.images(&normal)?,
         };
         let alike = self.numbers.entry(key).or_default();
         for &number in alike.iter() {

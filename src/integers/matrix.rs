@@ -13,6 +13,13 @@ pub fn unit(dimension: usize, i: usize) -> Vector {
         .collect()
 }
 
+/// Charges for a dense matrix before it is made, and stops if it would not fit.
+pub fn charge_for_matrix(rows: usize, columns: usize, budget: &Budget) -> Halting<()> {
+    let entries = rows.saturating_mul(columns);
+    budget.reserve(entries.saturating_mul(size_of::<Int>()))?;
+    budget.spend(entries / 4)
+}
+
 /// The row behind a new first entry, which is 1 for a point and 0 for a direction.
 pub fn homogenised(first: Int, row: &[Int]) -> Vector {
     std::iter::once(first).chain(row.iter().cloned()).collect()
@@ -126,6 +133,7 @@ pub fn characters(
 ) -> Halting<Vec<(Vector, Int)>> {
     // Row and column operations take turns until the matrix is diagonal. Only the latter are
     // recorded.
+    charge_for_matrix(rank, rank, budget)?;
     let mut basis: Vec<Vector> = (0..rank).map(|i| unit(rank, i)).collect();
     loop {
         relations = hermite(relations, rank, budget)?.0;

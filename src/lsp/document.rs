@@ -39,6 +39,7 @@ pub struct Analysed {
 struct Editor<'a> {
     texts: &'a BTreeMap<String, String>,
     remarks: Vec<Diagnostic>,
+    has_read: bool,
 }
 
 fn path_of(uri: &str) -> Option<PathBuf> {
@@ -51,6 +52,7 @@ fn path_of(uri: &str) -> Option<PathBuf> {
 
 impl Host for Editor<'_> {
     fn read(&mut self, path: &Path) -> Result<Loaded, String> {
+        self.has_read = true;
         let identity = path.canonicalize().unwrap_or_else(|_| path.into());
         match self
             .texts
@@ -100,6 +102,7 @@ impl Document {
         let mut editor = Editor {
             texts,
             remarks: Vec::new(),
+            has_read: false,
         };
         session.within(&source, |session| {
             // After a group has failed, every name of it would be one more error.
@@ -142,17 +145,14 @@ impl Document {
                 lacks_group |= sets_group && !errors.is_empty();
             }
         });
-        let loads_files = script
-            .statements
-            .iter()
-            .any(|statement| matches!(statement.kind, Kind::Load(_)));
+
         Document {
             uri: uri.into(),
             source,
             session,
             statements,
             diagnostics,
-            loads_files,
+            loads_files: editor.has_read,
         }
     }
 }

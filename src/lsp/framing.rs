@@ -37,7 +37,30 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
     };
     let mut body = Vec::new();
     input.take(length).read_to_end(&mut body).ok()?;
-    Some(serde_json::from_slice(&body).map_err(|error| format!("a message is not JSON: {error}")))
+    replace_lone_surrogates(&mut body);
+    Some(
+        serde_json::from_str(&String::from_utf8_lossy(&body))
+            .map_err(|error| format!("a message is not JSON: {error}")),
+    )
+}
+
+/// Editors keep text as UTF-16, and may send half of a pair. U+FFFD is as long, so positions hold.
+fn replace_lone_surrogates(json: &mut [u8]) {
+    let unit = |json: &[u8], at: usize| {
+        let digits = json.get(at..at + 6)?.strip_prefix(b"\\u")?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while at < json.len() {
+        at += match (unit(json, at), unit(json, at + 6)) {
+            (Some(0xd800..0xdc00), Some(0xdc00..0xe000)) => 12,
+            (Some(0xd800..0xe000), _) => {
+                json[at + 2..at + 6].copy_from_slice(b"fffd");
+                6
+            }
+            _ => 1 + usize::from(json[at] == b'\\'),
+        };
+    }
 }
 
 /// Sends a message. A client that has gone shows at the next read.

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use serde_json::{Value, json};
@@ -44,9 +46,21 @@ struct Server {
 /// Speaks the protocol on standard input and output, until the client is done.
 pub fn serve(options: Options) -> ExitCode {
     let (sender, receiver) = std::sync::mpsc::channel();
+    let is_closing = Arc::new(AtomicBool::new(false));
+    let closing = is_closing.clone();
     std::thread::spawn(move || {
         let mut input = std::io::stdin().lock();
-        while framing::read(&mut input).is_some_and(|message| sender.send(message).is_ok()) {}
+        while let Some(message) = framing::read(&mut input) {
+            if message
+                .as_ref()
+                .is_ok_and(|message| message["method"] == "shutdown" || message["method"] == "exit")
+            {
+                closing.store(true, Ordering::Relaxed);
+            }
+            if sender.send(message).is_err() {
+                break;
+            }
+        }
     });
     let mut server = Server {
         stage: Stage::Starting,
@@ -61,12 +75,17 @@ pub fn serve(options: Options) -> ExitCode {
     loop {
         // Changes that are already waiting make an analysis now useless.
         let message = receiver.try_recv().or_else(|_| {
-            server.publish();
+            server.publish(&is_closing);
             receiver.recv()
         });
         match message {
             Ok(Ok(message)) if message["method"] == "exit" => break,
-            Ok(Ok(message)) => server.take(&message),
+            Ok(Ok(message)) => {
+                if message["method"] == "shutdown" {
+                    is_closing.store(false, Ordering::Relaxed);
+                }
+                server.take(&message);
+            }
             Ok(Err(why)) => {
                 log(&why);
                 refuse(&Value::Null, Refusal::ParseError, &why);
@@ -164,9 +183,18 @@ impl Server {
         );
     }
 
-    fn publish(&mut self) {
+    /// Analyses what is out of date, unless it is interrupted.
+    fn publish(&mut self, interrupt: &Arc<AtomicBool>) {
         while let Some(uri) = self.stale.pop_first() {
-            let document = Document::analyse(&uri, &self.texts, self.options.clone());
+            let options = Options {
+                interrupt: interrupt.clone(),
+                ..self.options.clone()
+            };
+            let document = Document::analyse(&uri, &self.texts, options);
+            if interrupt.load(Ordering::Relaxed) {
+                self.stale.insert(uri);
+                return;
+            }
             send_diagnostics(&uri, &document.diagnostics);
             self.analysed.insert(uri, document);
         }
@@ -197,7 +225,7 @@ impl Server {
             (_, "textDocument/completion") => Document::completion,
             _ => return Err((Refusal::MethodNotFound, "there is no such method")),
         };
-        self.publish();
+        self.publish(&Arc::default());
         let invalid = (
             Refusal::InvalidParams,
             "a document and a position are needed",

@@ -100,6 +100,18 @@ impl Request<'_> {
             )?,
             budget,
         };
+        // A statement that the checker refuses would look like a search that has found nothing.
+        let stated = |given: &Given| {
+            prover
+                .claimed
+                .statement(given, budget)?
+                .validate()
+                .map_err(Stop::Undecided)
+        };
+        stated(&Given::Relators(Vec::new()))?;
+        if let Some(Err(refusal)) = prover.concrete.as_ref().map(stated) {
+            prover.relators().map_err(|_| refusal)?;
+        }
         let first = match self.equations.iter().map(|own| own.0.len()).min() {
             _ if group.cover().is_none() => effort::MEDIUM,
             Some(MANY_FACTORS..) => effort::BRIEF,
@@ -167,7 +179,7 @@ impl Prover<'_> {
         let statement = self.claimed.statement(given, self.budget)?;
         let all = Vec::from_iter(0..self.claimed.equations.len());
         let equations = quotient.as_ref().map_or(all, |own| vec![own.equation]);
-        let is_otherwise = self.group.survey().is_some()
+        let is_otherwise = self.group.has_derived_relators()
             || (self.concrete.is_some() && !self.has_usual_presentation());
         Ok(Proof {
             text: write(

@@ -1,10 +1,13 @@
 //! The statement of a problem, and the ways to say which group it is in.
 
 use hashbrown::HashMap;
+use hashbrown::HashSet;
 
+use crate::budget::Stop;
 use crate::budget::{Budget, Halting};
 use crate::checker::forms::Number;
-use crate::checker::statement::{self, Factor, Family, Linear, Statement, is_name};
+use crate::checker::names::{is_name, skeleton};
+use crate::checker::statement::{self, Factor, Family, Linear, Statement};
 use crate::checker::traces::inverse;
 use crate::integers::{Condition, Form, Int, Lattice, Matrix};
 use crate::transfer::Equation;
@@ -12,6 +15,10 @@ use crate::words::{Generator, Shape, Word};
 
 /// A word with more letters than this is stated by rules.
 const LONGEST: u64 = 10_000;
+
+/// Why the checker would not read a statement.
+pub const LONG_NUMBER: Stop =
+    Stop::Undecided("its statement has a number of more than 10,000 digits");
 
 /// How a statement gives its group.
 pub enum Given {
@@ -101,27 +108,30 @@ impl Rules {
 }
 
 impl Claimed<'_> {
-    /// A generator that stands for a matrix or a permutation gets a name that no other has.
-    fn generator_names(&self) -> Vec<String> {
-        let mut spare = (1..)
-            .map(|i| format!("g{i}"))
-            .filter(|own| !self.names.contains(&Some(own)));
-        let name = |own: &Option<&str>| {
-            own.filter(|own| is_name(own))
-                .map(String::from)
-                .or_else(|| spare.next())
-        };
-        self.names.iter().filter_map(name).collect()
+    /// The names of the generators and of the unknowns. One that is missing, or that the checker
+    /// would refuse, becomes `g1`, `g2`, ... or `x1`, `x2`, ...
+    fn accepted_names(&self) -> [Vec<String>; 2] {
+        let unknowns = Vec::from_iter(self.unknowns.iter().map(|name| Some(name.as_str())));
+        let given = self.names.iter().chain(&unknowns).flatten();
+        let mut bearers = HashMap::new();
+        for &name in given.filter(|name| is_name(name)) {
+            bearers.entry(skeleton(name)).or_insert(name);
+        }
+        let accepted = HashSet::<&str>::from_iter(bearers.values().copied());
+        [("g", &self.names), ("x", &unknowns)].map(|(letter, names)| {
+            let mut spare = (1..)
+                .map(|i| format!("{letter}{i}"))
+                .filter(|name| !bearers.contains_key(name));
+            let name = |name: &Option<&str>| {
+                name.filter(|name| accepted.contains(name))
+                    .map(String::from)
+                    .or_else(|| spare.next())
+            };
+            names.iter().filter_map(name).collect()
+        })
     }
 
-    fn linear(&self, form: &Form) -> Linear {
-        form.terms()
-            .iter()
-            .map(|(x, k)| (self.unknowns[x.0].clone(), number(k)))
-            .collect()
-    }
-
-    fn condition(&self, condition: &Condition) -> Option<statement::Condition> {
+    fn condition(condition: &Condition, unknowns: &[String]) -> Option<statement::Condition> {
         let zero = Int::ZERO;
         let (form, [min, max, not]) = match condition {
             Condition::Within(form, range) => (form, [range.end(-1), range.end(1), None]),
@@ -129,7 +139,7 @@ impl Claimed<'_> {
         };
         let moved = |end: Option<&Int>| end.map(|own| number(&(own - &form.constant)));
         min.or(max).or(not).map(|_| statement::Condition {
-            form: self.linear(form),
+            form: linear(form, unknowns),
             min: moved(min),
             max: moved(max),
             not: moved(not),
@@ -148,19 +158,21 @@ impl Claimed<'_> {
             base: vector(&own.base),
             directions: own.rows().iter().map(|row| vector(row)).collect(),
         };
+        let [generators, unknowns] = self.accepted_names();
         let mut statement = Statement {
-            generators: self.generator_names(),
+            version: statement::VERSION,
+            generators,
             rules: Vec::new(),
             relators: Vec::new(),
             matrices: None,
             modulus: None,
             permutations: None,
-            unknowns: self.unknowns.to_vec(),
+            unknowns: unknowns.clone(),
             equations: Vec::new(),
             conditions: self
                 .conditions
                 .iter()
-                .filter_map(|own| self.condition(own))
+                .filter_map(|condition| Self::condition(condition, &unknowns))
                 .collect(),
             families: self.families.iter().map(family).collect(),
         };
@@ -190,17 +202,24 @@ impl Claimed<'_> {
                 let exponent = factor.exponent.as_ref().unwrap_or(&once);
                 factors.push(Factor {
                     word: rules.word(&factor.word, budget)?,
-                    form: self.linear(exponent),
+                    form: linear(exponent, &unknowns),
                     constant: number(&exponent.constant),
                 });
             }
             statement.equations.push(factors);
         }
-        Ok(Statement {
-            rules: rules.rules,
-            ..statement
-        })
+        statement.rules = rules.rules;
+        let text = serde_json::to_string(&statement).expect("its keys are strings");
+        budget.spend(text.len())?;
+        serde_json::from_str(&text).map_err(|_| LONG_NUMBER)
     }
+}
+
+fn linear(form: &Form, unknowns: &[String]) -> Linear {
+    form.terms()
+        .iter()
+        .map(|(x, k)| (unknowns[x.0].clone(), number(k)))
+        .collect()
 }
 
 fn fractions(matrix: &Matrix) -> Vec<Vec<String>> {

@@ -39,7 +39,10 @@ fn outline_to(group: &Group, depth: usize) -> String {
         .map(|part| outline_to(part, depth - 1))
         .collect();
     inner.extend((parts.len() > shown).then(|| "...".into()));
-    format!("{kind} [{}]", inner.join("; "))
+    match kind {
+        Kind::Subgroup { .. } => format!("{kind} of [{}]", inner.join("; ")),
+        _ => format!("{kind} [{}]", inner.join("; ")),
+    }
 }
 
 /// What holds for equations in a group.

@@ -20,6 +20,7 @@ pub fn steps(answer: &Answer) -> Vec<String> {
         group,
         lift,
         method,
+        ..
     }) = &answer.explanation
     else {
         return Vec::new();
@@ -83,6 +84,13 @@ fn detour(statistics: &Statistics) -> Option<&'static str> {
 }
 
 impl Explainer<'_> {
+    fn checks(&self) -> &'static str {
+        let explanation = self.answer.explanation.as_ref();
+        checks(
+            &self.answer.body,
+            explanation.is_some_and(|explanation| explanation.has_skipped_point),
+        )
+    }
     pub fn steps(&self) -> Vec<String> {
         let group = self.group;
         let mut steps = vec![format!(
@@ -93,7 +101,7 @@ impl Explainer<'_> {
         )];
         steps.extend(self.answer.statistics.as_ref().and_then(preparation));
         if let Some(detour) = self.answer.statistics.as_ref().and_then(detour) {
-            steps.extend([detour, checks(&self.answer.body)].map(String::from));
+            steps.extend([detour, self.checks()].map(String::from));
             return steps;
         }
         let pumping = self
@@ -158,7 +166,7 @@ impl Explainer<'_> {
                     stop.reason()
                 )]
             }
-            (body, Some(statistics)) => self.course(statistics, body),
+            (_, Some(statistics)) => self.course(statistics),
             (_, None) => match self.method {
                 Some(method) => method.steps.iter().map(|&step| step.into()).collect(),
                 None => vec![CONTRADICTION.into()],
@@ -182,7 +190,7 @@ impl Explainer<'_> {
             ),
         ];
         steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
-        steps.push(checks(&self.answer.body).into());
+        steps.push(self.checks().into());
         steps
     }
 
@@ -208,7 +216,7 @@ impl Explainer<'_> {
             ));
         }
         steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
-        steps.push(checks(&self.answer.body).into());
+        steps.push(self.checks().into());
         steps
     }
 
@@ -236,7 +244,7 @@ impl Explainer<'_> {
             steps.push("Where few points were in range, each was tried.".into());
         }
         steps.extend(self.answer.statistics.as_ref().and_then(lattices_found));
-        steps.push(checks(&self.answer.body).into());
+        steps.push(self.checks().into());
         steps
     }
 
@@ -318,14 +326,14 @@ impl Explainer<'_> {
         }
     }
 
-    fn course(&self, statistics: &Statistics, body: &Body) -> Vec<String> {
+    fn course(&self, statistics: &Statistics) -> Vec<String> {
         let tally = &statistics.tally;
         let cases = &tally.cases;
         let mut steps = Vec::new();
         if statistics.variants == 0 && statistics.probed {
             return vec![
                 "A search among small exponents found a solution.".into(),
-                checks(body).into(),
+                self.checks().into(),
             ];
         }
         if statistics.variants == 0 {
@@ -383,7 +391,7 @@ impl Explainer<'_> {
         if statistics.probed {
             steps.push("A search among small exponents then found a solution.".into());
         }
-        steps.push(checks(body).into());
+        steps.push(self.checks().into());
         steps
     }
 }
@@ -400,7 +408,7 @@ fn lattices_found(statistics: &Statistics) -> Option<String> {
 }
 
 /// What was checked apart from the search, and what rests on the search alone.
-fn checks(body: &Body) -> &'static str {
+fn checks(body: &Body, has_skipped_point: bool) -> &'static str {
     match body {
         _ if body.status() == Some("unsat") => {
             "Every split was exhaustive and every case is closed, so there is no \
@@ -419,6 +427,11 @@ fn checks(body: &Body) -> &'static str {
         Body::Solution { .. } => {
             "The solution was substituted back and checked. That the objective is \
                 unbounded rests on the search."
+        }
+        Body::Families { .. } | Body::Sets(_) if has_skipped_point => {
+            "Each base and each listed point was substituted back and checked. Some seeded far \
+                points were too large for that, and were not checked. The other points, and that \
+                none is missing, rest on the search."
         }
         Body::Families { .. } | Body::Sets(_) => {
             "Each base, each listed point and some seeded far points were \

@@ -122,6 +122,7 @@ pub fn build(pair: Pair) -> Built<Kind> {
         Rule::graph => Kind::Graph(parts.name(), paths(parts.take(Rule::paths))),
         Rule::group => Kind::Group(parts.name(), parts.group()?),
         Rule::use_group => Kind::Use(parts.name()),
+        Rule::forget => Kind::Forget(parts.name()),
         Rule::let_word => Kind::Let(parts.name(), parts.sum()?),
         Rule::let_int => Kind::Int(parts.name(), parts.sum()?),
         Rule::slp => Kind::Slp(parts.name(), parts.each(Rule::slp_rule, slp_rule)?.into()),

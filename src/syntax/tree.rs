@@ -24,6 +24,7 @@ pub enum Kind {
     Slp(Name, Rc<[Rule]>),
     Automaton(Name, Vec<AutomatonItem>),
     Load(Name),
+    Forget(Name),
     Query(Box<Query>),
     Either(Box<Alternatives>),
 }

@@ -6,18 +6,20 @@ use super::setting::Setting;
 use crate::budget::{Halting, Stop};
 use crate::groups::{Group, Kind};
 use crate::integers::Lattice;
+use crate::integers::Region;
 use crate::limits;
 use crate::solver::{Collector, Goal, Outcome, Searcher, Standing, Turn};
 use crate::words::Graph;
 
-/// Solves some equations in some group, within the region at hand.
-pub type Solver<'s> = &'s dyn Fn(&Setting, &[Equation], &Goal) -> Halting<Outcome>;
+/// Solves some equations in some group, within a region.
+pub type Solver<'s> = &'s dyn Fn(&Setting, &[Equation], &Region, &Goal) -> Halting<Outcome>;
 
-/// What both searches are given.
+/// What a search is given that puts other problems to the solver.
 #[derive(Clone, Copy)]
 pub struct Detour<'s, 'a> {
     pub setting: &'s Setting<'a>,
     pub equations: &'s [Equation],
+    pub region: &'s Region,
     pub solver: Solver<'s>,
 }
 
@@ -51,7 +53,13 @@ impl<'s, 'a> Detour<'s, 'a> {
                 .iter()
                 .map(project)
                 .collect::<Halting<Vec<_>>>()?;
-            (self.solver)(&Setting::new(group, switches, budget), &equations, goal).map(Some)
+            (self.solver)(
+                &Setting::new(group, switches, budget),
+                &equations,
+                self.region,
+                goal,
+            )
+            .map(Some)
         };
         match turn.prepare(budget, solve) {
             Err(Stop::Limit(_) | Stop::Undecided(_)) => Ok(Some(None)),

@@ -2,7 +2,7 @@
 //!
 //! `system` and `membership` are the ways in. After any `rewrites`, each makes a `scheme`, and hands
 //! it to the `searches`. The one on traces gets it by `lifting`, and pumping as one of the `plans`.
-//! The `detours` solve it in other groups. `products` puts a membership as an equation.
+//! The `detours` solve it in other groups, and `residues` case by case. `products` puts a membership as an equation.
 
 mod detours;
 mod equation;
@@ -10,6 +10,7 @@ mod lifting;
 mod membership;
 mod plans;
 mod products;
+mod residues;
 mod rewrites;
 mod scheme;
 mod searches;

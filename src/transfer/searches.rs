@@ -5,10 +5,12 @@ use std::rc::Rc;
 
 use super::detours::Detour;
 use super::plans::{plan, spelled};
+use super::residues::CaseByCase;
 use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::{Halting, Stop};
 use crate::effort;
+use crate::limits;
 use crate::solver::{
     self, OnTraces, Oracle, Outcome, PingPong, Player, Problem, Pumping, Searcher, Sieve,
     SpaceBeams, Variants, shadow_halves, word_beams, word_halves,
@@ -29,6 +31,29 @@ pub fn run<'a>(
     problem: &Problem,
     schemes: &[Scheme],
     variants: &mut dyn Variants<'a>,
+    detour: Option<Detour<'_, 'a>>,
+) -> Halting<Outcome> {
+    let variants = Some(variants).filter(|_| setting.group.cover().is_some());
+    let has_cover = variants.is_some();
+    match take_turns(setting, problem, schemes, variants, detour) {
+        // The searches that a cover makes needless have not had a turn yet.
+        Err(Stop::Limit(limit)) if has_cover && limit != limits::OUTPUT => {
+            let without_cover = || take_turns(setting, problem, schemes, None, detour).map(Some);
+            setting
+                .budget
+                .look_for(effort::LAST, without_cover)?
+                .ok_or(limit.into())
+        }
+        other => other,
+    }
+}
+
+/// There are variants if the cover is to be used.
+fn take_turns<'a>(
+    setting: &Setting<'a>,
+    problem: &Problem,
+    schemes: &[Scheme],
+    mut variants: Option<&mut dyn Variants<'a>>,
     detour: Option<Detour<'_, 'a>>,
 ) -> Halting<Outcome> {
     let Setting { group, budget, .. } = *setting;
@@ -54,7 +79,8 @@ pub fn run<'a>(
     for edge in schemes.iter().flat_map(|own| own.edges.iter().flatten()) {
         is_deep = is_deep || (!group.has_few_sheets() && edge.factor.word.is_deep(budget)?);
     }
-    let is_wanting = is_deep || (group.cover().is_none() && rewriting.is_none());
+    let lacks_reduction = variants.is_none() && rewriting.is_none();
+    let is_wanting = is_deep || lacks_reduction;
     let is_few = problem.region.polyhedron.dimension <= FEW_UNKNOWNS;
     let oracle = group
         .quotients()
@@ -75,7 +101,6 @@ pub fn run<'a>(
         .as_deref()
         .map_or(Ok(None), |own| spelled(&plans, own, budget))?;
     let words = letters.as_deref().zip(rewriting.as_deref());
-    let mut variants = Some(variants).filter(|_| group.cover().is_some());
     let mut rows = Vec::from_iter(switches::ALL);
     // Counted sheets are few enough for the search on traces to be the likelier to end first.
     rows.sort_by_key(|row| !(row.switch == Switch::Cover && group.counted_sheets().is_some()));
@@ -92,6 +117,9 @@ pub fn run<'a>(
             boxed(geometry.and_then(|own| SpaceBeams::new(&plans, own, budget)))
         }
         (Switch::Sieve, _) => boxed(oracle.map(|own| Sieve::new(&plans, own))),
+        (Switch::Residues, _) => {
+            boxed(detour.filter(|_| lacks_reduction).and_then(CaseByCase::new))
+        }
         (Switch::Halves, None) => boxed(oracle.and_then(|own| shadow_halves(&plans, own))),
         _ => None,
     };

@@ -33,12 +33,13 @@ pub fn solve(
         budget,
         ..
     } = *setting;
-    let solver = |other: &Setting, equations: &[Equation], goal: &Goal| {
+    let solver = |other: &Setting, equations: &[Equation], region: &Region, goal: &Goal| {
         solve(other, equations, region, goal).map(|solved| solved.outcome)
     };
     let detour = Detour {
         setting,
         equations,
+        region,
         solver: &solver,
     };
     let mut equations = equations.to_vec();

@@ -25,6 +25,8 @@ pub struct Claim<'a> {
     conditions: &'a [Condition],
     /// How many seeded numbers have been drawn.
     drawn: u32,
+    /// Whether some far point was too large for the word problem.
+    pub has_skipped_point: bool,
 }
 
 impl<'a> Claim<'a> {
@@ -40,6 +42,7 @@ impl<'a> Claim<'a> {
             words,
             conditions,
             drawn: 0,
+            has_skipped_point: false,
         }
     }
 
@@ -136,25 +139,17 @@ impl<'a> Claim<'a> {
         scramble(self.drawn, 0) % bound
     }
 
-    /// A group with only quotients may be unable to cancel huge powers. The point then has to pass in a
-    /// quotient modulo a large prime.
+    /// A group with only quotients may be unable to cancel huge powers, and then the point is skipped.
+    /// The shadow would be no check, since the sieve has chosen its points by it.
     fn may_be_solved_by(&mut self, point: &[Int]) -> Halting<bool> {
         let (group, budget) = (self.covering.group, self.covering.budget());
         let cancels_powers = group.cover().is_some() || group.rewriting(budget)?.is_some();
-        let Some(quotients) = group.quotients().filter(|_| !cancels_powers) else {
+        if cancels_powers || group.quotients().is_none() {
             return self.solved_by(point);
-        };
-        if let Some(verdict) = budget.look_for(effort::BRIEF, || self.solved_by(point).map(Some))? {
-            return Ok(verdict);
         }
-        let is_killed = |word: &Word| {
-            quotients
-                .shadow()
-                .kills(&group.ambient(word, budget)?.1, budget)
-        };
-        (self.words)(point)
-            .iter()
-            .try_fold(true, |all, word| Ok(all && is_killed(word)?))
+        let verdict = budget.look_for(effort::BRIEF, || self.solved_by(point).map(Some))?;
+        self.has_skipped_point |= verdict.is_none();
+        Ok(verdict != Some(false))
     }
 
     fn solved_by(&mut self, point: &[Int]) -> Halting<bool> {

@@ -5,6 +5,7 @@ use hashbrown::HashMap;
 use super::alphabet::Generator;
 use super::word::Word;
 use crate::budget::{Budget, Halting};
+use crate::integers::Congruence;
 use crate::integers::{Form, Int, Matrix, MatrixRing, Residues};
 
 /// A group's homomorphisms to matrices over the `p`-adic integers. They need not be faithful.
@@ -59,8 +60,8 @@ pub trait Quotients {
 
 /// Linear conditions on the solutions of an equation.
 pub struct Consequences {
-    /// The forms that vanish at each solution.
-    pub zeros: Vec<Form>,
+    /// The congruences that hold at each solution.
+    pub congruences: Vec<Congruence>,
     /// Whether each point where they do is a solution.
     pub are_enough: bool,
 }

@@ -175,7 +175,7 @@ fn each_condition_of_each_step_is_checked() {
         not proved: in the cover, the sheets do not have different names
         not proved: in the cover, a move is not the generator's action
         not proved: in the cover, the modulus does not divide that of the group
-        not proved: line 1 is no statement: unknown field `order`, expected one of `generators`, `rules`, `relators`, `matrices`, `modulus`, `permutations`, `unknowns`, `equations`, `conditions`, `families` at line 1 column 218
+        not proved: line 1 is no statement: unknown field `order`, expected one of `generators`, `version`, `rules`, `relators`, `matrices`, `modulus`, `permutations`, `unknowns`, `equations`, `conditions`, `families` at line 1 column 218
     "#]].assert_eq(&forgeries.map(reason).concat());
 }
 
@@ -427,7 +427,7 @@ fn oversized_files_are_refused() {
     reasons += &verdict(huge.path()).unwrap_err();
     expect![[r#"
         not proved: the file ends before its statement
-        not proved: line 1 is no statement: invalid type: sequence, expected a string at line 1 column 2
+        not proved: line 1 is no statement: invalid type: sequence, expected an object at line 1 column 0
         not proved: in the cover, a word is too long to be written out
         not proved: in the cover, there are no sheets, or too many
         not proved: in the cover, there are too many letters
@@ -437,4 +437,61 @@ fn oversized_files_are_refused() {
         not proved: on line 8, the proof takes too much work for its size
         not proved: the file has more than 200,000,000 bytes
     "#]].assert_eq(&reasons);
+}
+
+/// Each change leaves a proof whose steps hold.
+#[test]
+fn a_statement_has_one_reading() {
+    let free =
+        json!({"sheets": 1, "letters": 2, "commuting": [], "moves": [[[0, [1]]], [[0, [2]]]]});
+    let file = format!(
+        "{}\n{free}\n{{\"equation\":[0,0]}}\n\"read\"\n\"read\"\n\"counts\"",
+        no_solution("a^x b")
+    );
+    let long = format!(r#"["a","{}"]"#, "b".repeat(100_000));
+    let rules = format!(r#""rules":[[{}1]]"#, "1,2,".repeat(2_000));
+    let factor = r#"{"word":[2],"form":{},"constant":"1"}"#;
+    let refusals = [
+        (vec![(r#""b"]"#, "\"\u{3164}\"]")], "visible"),
+        (vec![(r#""b"]"#, "\"a\u{34f}\"]")], "visible"),
+        (vec![(r#""b"]"#, r#""а"]"#)], "look alike"),
+        (vec![(r#""b"]"#, r#""ｘ"]"#)], "look alike"),
+        (vec![(r#"["a","b"]"#, "[\"é\",\"e\u{301}\"]")], "look alike"),
+        (vec![(r#"{"x":"1"}"#, r#"{"x":"2","x":"1"}"#)], "repeated"),
+        (vec![(factor, r#"[[2],{},"1"]"#)], "an object"),
+        (vec![(r#""counts""#, r#"{"counts":null}"#)], "a string"),
+        (vec![(r#""rules""#, r#""version":2,"rules""#)], "version"),
+        (
+            vec![(r#"["a","b"]"#, &long), (r#""rules":[]"#, &rules)],
+            "too long to be printed",
+        ),
+    ];
+    assert!(judged(&file).is_ok());
+    assert!(
+        judged(file.replace(r#""b"]"#, r#""α"]"#))
+            .unwrap()
+            .contains("α is U+03B1")
+    );
+    for (changes, reason) in refusals {
+        let changed = changes
+            .iter()
+            .fold(file.clone(), |text, (old, new)| text.replacen(old, new, 1));
+        assert!(judged(changed).unwrap_err().contains(reason), "{reason}");
+    }
+}
+
+/// Modulo 3, where the sheets are, each of these is -1.
+#[test]
+fn a_matrix_is_invertible_modulo_the_stated_number() {
+    let sheets = json!({"sheets": 2, "letters": 0, "commuting": [], "moves": [[[1, []], [0, []]], [[1, []], [0, []]]],
+        "names": [[1], [2]], "inverses": [3, [[[2]], [[2]]]]});
+    for (entry, is_unit) in [("5", true), ("1/5", true), ("2", false), ("1/2", false)] {
+        let mut statement = no_solution("a");
+        statement["matrices"] = json!([[["5"]], [[entry]]]);
+        statement["modulus"] = json!("6");
+        let verdict = judged(format!(
+            "{statement}\n{sheets}\n{{\"equation\":[0,0]}}\n\"read\""
+        ));
+        assert_eq!(verdict.is_ok(), is_unit, "{entry}");
+    }
 }

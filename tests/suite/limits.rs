@@ -139,3 +139,24 @@ fn sizes_of_problems_and_answers() {
     refused("semilinear a^x a^y = a^(10^30 z)", 3, "large periods");
     refused(&" ".repeat(64_000_000), 1, "file size");
 }
+
+/// A dense matrix with a row and a column for each generator would take two gigabytes.
+#[test]
+fn many_generators_stay_within_the_memory() {
+    let named = |value: &dyn Fn(usize) -> String| {
+        Vec::from_iter((1..=9_000).map(|i| format!("g{i} = {}", value(i)))).join(", ")
+    };
+    for group in [
+        format!(
+            "matrices({})",
+            named(&|i| format!("[1, {i}, 0; 0, 1, 1; {}, 0, 1]", i % 7 + 1))
+        ),
+        format!(
+            "subgroup(braid(5)) {{ {} }}",
+            named(&|i| format!("s1^{} s2 s4", i % 9))
+        ),
+    ] {
+        let script = format!("group G = {group}; solve g1^x g2^y = g1 g2^4");
+        assert_eq!(run(&["--memory=150M"], script).out, "x = 1, y = 4\n");
+    }
+}

@@ -299,3 +299,38 @@ fn strings_marks_and_typeset_names() {
     );
     client.stop();
 }
+
+#[test]
+fn half_a_surrogate_pair_loses_no_document() {
+    let mut client = Client::start();
+    let params = json!({"textDocument": {"uri": client.uri, "text": "# HALF\nuse G"}});
+    let body = json!({"method": "textDocument/didOpen", "params": params});
+    let body = body.to_string().replace("HALF", r"\ud83d \\ud800");
+    let input = client.server.stdin.as_mut().unwrap();
+    write!(input, "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
+    assert_eq!(
+        client.next()["params"]["diagnostics"][0]["range"]["start"]["line"],
+        1
+    );
+    client.stop();
+}
+
+#[test]
+fn saving_reads_a_triangulation_again() {
+    let mut client = Client::start();
+    assert_eq!(
+        client.types("didOpen", "group M = manifold(\"m.tri\")"),
+        ["0:19 cannot read m.tri"]
+    );
+    std::fs::write(client.folder.path().join("m.tri"), "no triangulation").unwrap();
+    client.tell(
+        "textDocument/didSave",
+        json!({"textDocument": {"uri": client.uri}}),
+    );
+    let message = client.next()["params"]["diagnostics"][0]["message"].to_string();
+    assert!(
+        message.contains("triangulation") && !message.contains("cannot read"),
+        "{message}"
+    );
+    client.stop();
+}

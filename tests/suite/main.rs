@@ -32,6 +32,7 @@ mod reading;
 #[cfg(unix)]
 mod repl;
 mod saving;
+mod short_cuts;
 mod sieve;
 mod subgroups;
 mod switches;

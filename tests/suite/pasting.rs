@@ -263,8 +263,8 @@ fn identities_lists_multiples_and_wrapped_cycles() {
         ("", "group G = matrices(m = [[3 -2]]); order m", "1"),
         (
             "",
-            "group G = matrices(m = (1+i)/2 * [[1, 1], [-1, 1]]); order m^2; matrix m^4",
-            "2; [[-1, 0], [0, -1]]",
+            "group G = matrices(m = (1+i)/2 * [[1, 1], [-1, 1]]); order m^2; matrix m^2",
+            "2; [[0, i], [-i, 0]]",
         ),
         (
             "",
@@ -283,8 +283,8 @@ fn identities_lists_multiples_and_wrapped_cycles() {
         ),
         (
             ROTATIONS,
-            "matrix 2 * [0, 1, 0; 0, 0, 1; 1, 0, 0]^3",
-            "[[2, 0, 0], [0, 2, 0], [0, 0, 2]]",
+            "matrix -1/2 * [0, -2, 0; 0, 0, -2; -2, 0, 0] R^2",
+            "[[1, 0, 0], [0, 1, 0], [0, 0, 1]]",
         ),
         (
             "",

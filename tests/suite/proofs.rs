@@ -271,3 +271,48 @@ fn the_new_keywords_are_still_names() {
             .starts_with("index prove\nprove\nfalse\n")
     );
 }
+
+#[test]
+fn a_proof_claims_no_more_than_it_shows() {
+    let derived = "a presentation that knap has worked out";
+    let cases = [
+        (
+            "group G = free_product(perm(r = (1,2,3), s = (1,2)), free(t)); prove check r t = t r",
+            derived,
+            true,
+        ),
+        (
+            "group G = perm(r = (1,2,3), s = (1,2))/[r]; prove check s = 1",
+            derived,
+            true,
+        ),
+        (
+            "group G = free_product(<r | r^3>, free(t)); prove check r t = t r",
+            derived,
+            false,
+        ),
+        (
+            "group F = free(a); prove solve a^x = a^y maximize x",
+            "does not show that the objective is unbounded",
+            true,
+        ),
+        (
+            "group B = braid(4); prove solve s1^(2x) = s2 where x < 10^10002",
+            "more than 10,000 digits",
+            true,
+        ),
+        (
+            "group F = free(a, а); prove solve a^(2х + 2x) = а over Z",
+            "the proof has been checked",
+            true,
+        ),
+    ];
+    for (script, remark, is_made) in cases {
+        let output = run_in(tempfile::tempdir().unwrap().path(), &[], script);
+        assert_eq!(
+            (output.out.contains(remark), output.err.as_str()),
+            (is_made, ""),
+            "{script}"
+        );
+    }
+}

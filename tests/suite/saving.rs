@@ -18,6 +18,7 @@ fn statement(rng: &mut Rng) -> String {
         "group @ = direct(@, cyclic(@, 3))",
         "graph @ { @ - @ # why\n @ }",
         "use @",
+        "forget @",
         "let @ = @",
         "let @ = @ *\n @^-2",
         "let @ = @\\\n^2 <identity ...>",
@@ -80,4 +81,15 @@ fn random_sessions_come_back_whole() {
 fn a_session_in_format_1_loads() {
     let saved = "# The definitions of a knap session.\ngroup free = free(c, d)\ngroup K = free\nlet z = c\n";
     assert_eq!(run(&["-", "-e", "length z d"], saved).out, "2\n");
+}
+
+#[test]
+fn a_forgotten_name_is_free_again() {
+    let typed =
+        "group F = free(a)\nint x = 3\nlet w = a^x\n:forget x\nsolve a^x = w^2\n:forget F\n:list\n";
+    let output = run_in(tempfile::tempdir().unwrap().path(), &["-i"], typed);
+    assert_eq!(
+        output.out,
+        "x is forgotten\nx = 6\nF is forgotten\nw: word\n"
+    );
 }

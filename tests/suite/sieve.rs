@@ -386,7 +386,7 @@ fn other_queries_in_braids() {
             not accepted
             x = 0, y = k    for k >= 0
             x = k, y = 0    for k >= 0
-              1. H: 2-generator subgroup [braid group on 4 strands]. Promise: word problem (words are always compared, and an equation may stay unknown).
+              1. H: 2-generator subgroup of [braid group on 4 strands]. Promise: word problem (words are always compared, and an equation may stay unknown).
               2. Letter counts restrict the exponents, and neighbouring powers of one element are joined. In a matrix group, an equation with one varying power, or with linear entries, is then solved outright.
               3. The sieve looked at 3 quotients modulo prime powers, in which 3 cells solved the equations. Hensel's lemma bounds what those hold, and the word problem proves the families.
               4. Over the integers that gave 2 lattices of solutions. Integer programming found points in range on 2.

@@ -94,6 +94,13 @@ fn problem(name: &str) -> (String, &'static str) {
                 "cover",
             )
         }
+        "residues" => (
+            in_group(
+                "<a, t | t^-1 a^2 t = a^3>",
+                "count t^-x a^y t^x = a^(3^9) where x in 8..9",
+            ),
+            "",
+        ),
         "gathering" => (
             in_group(
                 "direct(cyclic(a, 6), free(b, c))",

@@ -1,11 +1,12 @@
 " Syntax of knap's .kn scripts.
+scriptencoding utf-8
 if exists('b:current_syntax')
   finish
 endif
 
 syntax iskeyword @,48-57,_,39,192-255
 
-syntax keyword knapDefinition graph group use let int slp automaton load
+syntax keyword knapDefinition graph group use let int slp automaton load forget
 syntax keyword knapQuery solve solutions semilinear count knapsack subsetsum member
 syntax keyword knapQuery index matrix conjugate prove
 syntax keyword knapQuery check reduce length order explain draw
@@ -16,7 +17,7 @@ syntax keyword knapConstruction direct free_product graph_product subgroup Comm
 syntax match knapNumber /\<\d\+/
 syntax match knapOperator /\.\.\|[-+*/^=<>]/
 syntax match knapComment /#.*/ contains=@Spell
-syntax region knapString start=/"/ end=/"/ oneline
+syntax region knapString start=/["“]/ end=/["”]/ oneline
 
 highlight default link knapDefinition Keyword
 highlight default link knapQuery Statement

@@ -105,6 +105,7 @@ impl Builder<'_> {
             relators,
             head,
         )
+        .map(|group| group.on_relators_of(parts))
     }
 
     /// The error for the matching of an HNN extension or an amalgam.

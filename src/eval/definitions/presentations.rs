@@ -39,6 +39,7 @@ impl Builder<'_> {
         let more = self.relators(group.alphabet(), relations)?;
         let relators = [self.presentation_of(&group, base.span)?, more].concat();
         self.presented(group.generators().to_vec(), relators, head)
+            .map(|quotient| quotient.on_relators_of(&[group]))
     }
 
     /// All the relators of a part.

@@ -51,6 +51,7 @@ impl Asked<'_> {
             found: None,
             statistics: None,
             report: None,
+            has_skipped_point: false,
             picture: None,
             subject: None,
             method: None,
@@ -194,6 +195,7 @@ impl Asked<'_> {
                 group,
                 method: inquiry.method,
                 lift: inquiry.report,
+                has_skipped_point: inquiry.has_skipped_point,
             }),
             statistics: inquiry.statistics,
         });

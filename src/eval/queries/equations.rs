@@ -52,7 +52,7 @@ impl Inquiry<'_> {
 
     /// Puts each item to a check. A failed check is an error, and never an answer.
     pub fn confirm<T>(
-        &self,
+        &mut self,
         problem: &Problem,
         items: &[T],
         check: impl Fn(&mut Claim, &T) -> Halting<bool>,
@@ -69,6 +69,7 @@ impl Inquiry<'_> {
                 return Err(self.internal_error());
             }
         }
+        self.has_skipped_point |= claim.has_skipped_point;
         Ok(())
     }
 
@@ -112,7 +113,7 @@ impl Inquiry<'_> {
     }
 
     fn families(
-        &self,
+        &mut self,
         problem: &Problem,
         lattices: &[Lattice],
         region: &Region,

@@ -32,6 +32,8 @@ pub struct Inquiry<'a> {
     pub found: Option<Body>,
     pub statistics: Option<Statistics>,
     pub report: Option<LiftReport>,
+    /// Whether the check of the answer has left out some far point.
+    pub has_skipped_point: bool,
     pub picture: Option<Picture>,
     pub method: Option<Method>,
     /// The problem that has been answered, if a proof is wanted.

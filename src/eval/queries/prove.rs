@@ -3,6 +3,7 @@
 use super::inquiry::Inquiry;
 use super::problem::Problem;
 use crate::budget::Halting;
+use crate::budget::Stop;
 use crate::effort;
 use crate::eval::{Body, Evaluated, Proved};
 use crate::groups::{Kind, Role};
@@ -28,6 +29,11 @@ impl Inquiry<'_> {
                     false => Range::at_most(best - Int::ONE),
                 };
                 conditions.push(Condition::Within(own.form.clone(), better));
+            }
+            (Body::Solution { point: Some(_), .. }, Some(_)) => {
+                let reason = "one solution does not show that the objective is unbounded, and a proof \
+                    shows only that no solution is missing";
+                return Ok(Proved::Not(Stop::Undecided(reason)));
             }
             (Body::Solution { point: Some(_), .. } | Body::Truth(true), _) => {
                 return Ok(Proved::Needless);

@@ -148,7 +148,7 @@ impl BaumslagSolitar {
         match budget.look_for(effort::SHORT, || exactly(word).map(Some))? {
             Some(verdict) => Ok(verdict),
             None if !self.shadow().kills(word, budget)? => Ok(false),
-            None => is_trivial_if_short(word, LONG, &exactly, budget),
+            None => is_trivial_if_short(word, LONG, &exactly, None, budget),
         }
     }
 }

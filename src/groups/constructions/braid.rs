@@ -182,18 +182,21 @@ impl Presented for BraidGroup {
 impl Elements for BraidGroup {
     fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
         let written_out = |word: &Word| {
-            if word.size() > 50 * LONG && !self.shadow().kills(word, budget)? {
-                return Ok(false);
-            }
             let braid = self.braid(&word.spell(budget)?, budget)?;
             Ok(braid.factors.is_empty() && braid.twists == 0)
         };
-        Box::new(
-            move |word| match is_trivial_if_short(word, LONG, &written_out, budget) {
+        Box::new(move |word| {
+            let in_shadow = || self.shadow().kills(word, budget).map(Some);
+            if word.size() > LONG / 10
+                && budget.look_for(word.size().saturating_mul(100), in_shadow)? == Some(false)
+            {
+                return Ok(Some(false));
+            }
+            match is_trivial_if_short(word, LONG, &written_out, Some(self), budget) {
                 Err(Stop::Limit(_)) if self.model.is_some() => Ok(None),
                 verdict => verdict.map(Some),
-            },
-        )
+            }
+        })
     }
 
     fn possible_order(&self, _: &Word, _: &Budget) -> Halting<Option<Int>> {

@@ -1,13 +1,17 @@
 //! Groups of matrices that have no cover, over a number field or modulo a number. Words are compared by
 //! their matrices, and the residues of those are the quotients.
 
+use hashbrown::HashMap;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting, Stop};
 use crate::groups::abilities::{Abilities, Elements, Presented, WordProblem};
+use crate::groups::character::MOST_WEIGHED;
+use crate::groups::character::killing_all;
 use crate::groups::character::{Sums, killed_by};
 use crate::groups::huge_powers::is_trivial_if_short;
 use crate::groups::matrices::acting;
+use crate::groups::matrices::commuting;
 use crate::groups::matrices::logarithm::logarithm;
 use crate::groups::matrices::polynomials::consequences;
 use crate::groups::matrices::weights::weights;
@@ -31,15 +35,23 @@ struct Linear {
     generated: Generated,
     /// The blocks of each generator and of its inverse.
     pairs: Vec<(Generator, [Matrix; 2])>,
+    /// Where each generator stands among them.
+    positions: HashMap<Generator, usize>,
     /// Modulo that number, or else modulo a large prime.
     shadow: Reduction,
     /// It is there if the group is all of SL or GL.
     classical: Option<Classical>,
 }
 
-/// The residues modulo the largest prime that divides no denominator.
+/// The residues modulo a large prime that divides no denominator. It is drawn from the entries,
+/// since any fixed prime kills some matrices.
 fn shadow(pairs: &[(Generator, [Matrix; 2])]) -> Reduction {
-    let mut primes = (3..=Reduction::PRIME)
+    let entries = pairs
+        .iter()
+        .flat_map(|(_, [matrix, _])| matrix.rows.iter().flatten().chain([&matrix.denominator]));
+    let digits = entries.flat_map(|entry| entry.big().to_u32_digits().1);
+    let seed = digits.fold(0, |seed, digit| scramble(digit, seed as u32));
+    let mut primes = (3..=Reduction::PRIME - seed % (Reduction::PRIME / 4))
         .rev()
         .filter(|&own| primal_check::miller_rabin(own));
     primes
@@ -95,6 +107,7 @@ impl Group {
         Ok(Group::new(
             generators,
             Linear {
+                positions: pairs.iter().map(|(g, _)| *g).zip(0..).collect(),
                 generated,
                 pairs,
                 shadow,
@@ -116,14 +129,7 @@ impl Linear {
     }
 
     fn matrix(&self, word: &Word, budget: &Budget) -> Halting<Matrix> {
-        let of = |g: Generator| {
-            &self
-                .pairs
-                .iter()
-                .find(|(own, _)| *own == g)
-                .expect("it is a generator")
-                .1[0]
-        };
+        let of = |g: Generator| &self.pairs[self.positions[&g]].1[0];
         word.value(
             &self.one().blocks,
             &of,
@@ -148,7 +154,9 @@ impl Linear {
             .map(|own| is_trivial_in_space(own, word, budget))
         {
             // Scalars and rotations of infinite order have no axis to be joined along.
-            None | Some(Err(Stop::Limit(_))) => is_trivial_if_short(word, LONG, &exactly, budget),
+            None | Some(Err(Stop::Limit(_))) => {
+                is_trivial_if_short(word, LONG, &exactly, Some(self), budget)
+            }
             Some(verdict) => verdict,
         }
     }
@@ -169,6 +177,15 @@ impl Construction for Linear {
             return Ok(group.order());
         }
         if self.is_faithful() {
+            let generators = Vec::from_iter(
+                self.pairs
+                    .iter()
+                    .map(|(g, _)| self.shadow.images[g][0].clone()),
+            );
+            let if_abelian = || commuting::size(self.shadow.ring, &generators, budget);
+            if let found @ Some(_) = budget.look_for(effort::LAST, if_abelian)? {
+                return Ok(found);
+            }
             let pairs = self.pairs.iter().map(|(g, _)| &self.shadow.images[g]);
             return acting::order(self.shadow.ring, pairs, budget).map(Some);
         }
@@ -241,6 +258,9 @@ impl Presented for Linear {
         };
         let (generators, matrices): (Vec<_>, Vec<_>) =
             self.pairs.iter().map(|(g, [own, _])| (*g, own)).unzip();
+        if generators.len() > MOST_WEIGHED {
+            return Ok(killing_all(&generators));
+        }
         let find = || {
             (!self.is_faithful())
                 .then(|| weights(&matrices, &exponent, budget))
@@ -268,11 +288,8 @@ impl Elements for Linear {
         if !self.is_faithful() {
             return self.shadow.possible_order(word, budget);
         }
-        let order = self
-            .shadow
-            .ring
-            .order(&self.shadow.value(word, budget)?, u64::MAX, budget)?;
-        Ok(Some(order.expect("the group is finite").into()))
+        let pair = self.shadow.value(word, budget)?;
+        self.shadow.ring.exact_order(&pair, budget).map(Some)
     }
 
     fn precedes_normal_form(&self) -> bool {
@@ -315,7 +332,7 @@ impl Quotients for Linear {
             .iter()
             .map(|(base, exponent)| Ok((self.matrix(base, budget)?, exponent)));
         match self.is_faithful() {
-            true => Ok(None),
+            true => commuting::consequences(&self.shadow, powers, budget),
             false => consequences(&each.collect::<Halting<Vec<_>>>()?, unknowns, budget),
         }
     }
@@ -334,18 +351,7 @@ impl Quotients for Linear {
                 budget,
             );
         }
-        let period = ring
-            .order(&pair, u64::MAX, budget)?
-            .expect("the group is finite");
-        Ok(
-            match ring.exponents(&pair, &shadow, period, budget)?.first() {
-                Some(&value) => Logarithm::Is {
-                    value: value.into(),
-                    period: period.into(),
-                },
-                None => Logarithm::Nothing,
-            },
-        )
+        commuting::logarithm(ring, &pair, &shadow, budget)
     }
 }
 

@@ -8,6 +8,7 @@ use indexmap::IndexSet;
 use crate::budget::{Budget, Halting};
 use crate::groups::seen::Seen;
 use crate::groups::{Fault, Group, Move, Normaliser, Sheet};
+use crate::integers::Int;
 use crate::limits;
 use crate::words::{Syllable, Word, inverted, letter_count};
 
@@ -113,15 +114,22 @@ fn multiplication(
     budget: &Budget,
 ) -> Result<Vec<Vec<usize>>, Fault> {
     let mut covering = group.covering(budget);
+    let mut exponent = Int::ONE;
     for pair in pairs {
-        if covering.order(&pair[side])?.is_none() {
+        let Some(order) = covering.order(&pair[side])? else {
             return Err(Fault::Infinite {
                 side,
                 element: pair[side].clone(),
             });
-        }
+        };
+        exponent = exponent.lcm(&order);
     }
     if group.cover().is_none() {
+        limits::MATCHED.check(exponent.to_size())?;
+        if let [_] = pairs {
+            let order = exponent.to_size();
+            return Ok((1..=order).map(|next| vec![next % order]).collect());
+        }
         let words = Vec::from_iter(pairs.iter().map(|own| own[side].clone()));
         return Seen::multiplication(&mut covering, &words)?
             .map_err(|element| Fault::Infinite { side, element });

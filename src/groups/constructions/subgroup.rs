@@ -10,6 +10,7 @@ use hashbrown::HashMap;
 use crate::budget::{Budget, Halting, kept};
 use crate::effort;
 use crate::groups::character::{Character, Sums, killed_by};
+use crate::groups::character::{MOST_WEIGHED, killing_all};
 use crate::groups::presentations::relations::{self, Relators};
 use crate::groups::presentations::schreier;
 use crate::groups::{
@@ -298,6 +299,10 @@ impl Presented for Subgroup {
                 .iter()
                 .map(|relator| relator.exponent_sums(budget))
                 .collect();
+        }
+        // In an abelian group the characters decide the equations, and none may be left out.
+        if self.generators.len() > MOST_WEIGHED && !self.parent.is_abelian() {
+            return Ok(killing_all(&self.generators));
         }
         let sums = self
             .generators

@@ -429,7 +429,7 @@ impl Elements for Tower {
             } else if self.is_full && word.size() > LONG {
                 big_powers.kills(word)?
             } else {
-                is_trivial_if_short(word, LONG, &written_out, budget)?
+                is_trivial_if_short(word, LONG, &written_out, None, budget)?
             }))
         })
     }

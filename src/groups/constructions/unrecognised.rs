@@ -129,7 +129,7 @@ impl Inquest<'_> {
             }
             Ok(letters.is_empty())
         };
-        is_trivial_if_short(word, LONG, &by_letters, budget)
+        is_trivial_if_short(word, LONG, &by_letters, None, budget)
     }
 
     /// Goes on with the completion until a test has a result. That is asked now and then, and at the end.

@@ -4,6 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::budget::{Budget, Halting};
+use crate::integers::Congruence;
 use crate::integers::{Form, Int, Matrix, Unknown, hermite};
 use crate::words::Consequences;
 
@@ -95,7 +96,13 @@ pub fn consequences(
         Form::from_coefficients(&row[higher.len()..][..unknowns], row[row.len() - 1].clone())
     };
     Ok(Some(Consequences {
-        zeros: flat.iter().map(form).collect(),
+        congruences: flat
+            .iter()
+            .map(|row| Congruence {
+                form: form(row),
+                modulus: Int::ZERO,
+            })
+            .collect(),
         are_enough: curved.is_empty(),
     }))
 }

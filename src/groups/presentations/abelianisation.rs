@@ -48,6 +48,7 @@ impl Group {
                 .push(sums);
         }
         for (generators, relations) in blocks.into_values() {
+            integers::charge_for_matrix(relations.len(), generators.len(), budget)?;
             let entry = |sums: &Sums, g: &Generator| {
                 sums.iter().filter(|(h, _)| h == g).map(|(_, n)| n).sum()
             };

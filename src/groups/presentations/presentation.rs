@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use indexmap::IndexMap;
 
 use crate::budget::{Budget, Halting};
+use crate::integers::charge_for_matrix;
 use crate::integers::{Int, Vector, characters};
 use crate::limits;
 use crate::words::{
@@ -173,6 +174,7 @@ impl Presentation {
             self.length()
                 + 3 * self.generators.len() * (self.relators.len() + self.generators.len()),
         )?;
+        charge_for_matrix(self.relators.len(), self.generators.len(), budget)?;
         let positions = self.positions();
         let rows = self
             .relators

@@ -17,6 +17,9 @@ use crate::words::{Generator, Graph, Letter, Rewriting, inverse_of, root_of, rot
 /// More would remove more generators, and leave relators that nothing can shorten.
 const GROWTH: [usize; 2] = [3, 100];
 
+/// A generator is multiplied by the powers of one of finite order up to this.
+const LARGEST_SHIFT: usize = 50;
+
 /// A presentation that another one has been brought to.
 #[derive(Clone)]
 pub struct Simplified {
@@ -171,6 +174,51 @@ impl Simplified {
         self.set_relators(relators, budget)
     }
 
+    /// Changes the basis so that the roots of the relators get shorter, where the exponents of a
+    /// generator count modulo its order. Every relator stays a power.
+    pub fn shorten_roots(&mut self, budget: &Budget) -> Halting<()> {
+        let root_length = |presentation: &Presentation| {
+            presentation
+                .relators
+                .iter()
+                .map(|relator| root_of(relator).len())
+                .sum::<usize>()
+        };
+        'again: loop {
+            self.change_basis(budget)?;
+            let orders = BTreeMap::from_iter(
+                self.presentation
+                    .relators
+                    .iter()
+                    .filter(|relator| root_of(relator).len() == 1)
+                    .map(|relator| (relator[0].generator(), relator.len())),
+            );
+            for (&b, &order) in &orders {
+                for &a in self.presentation.generators.iter().filter(|&&a| a != b) {
+                    for (k, is_after) in
+                        (0..order.min(LARGEST_SHIFT)).flat_map(|k| [(k, true), (k, false)])
+                    {
+                        let mut image = vec![b.letter(); k];
+                        image.insert(if is_after { 0 } else { k }, a.letter());
+                        let mut moved = self.clone();
+                        moved.substitute(&BTreeMap::from([(a, image)]), budget)?;
+                        let reduced =
+                            |relator: &Vec<Letter>| with_exponents_reduced(relator, b, order);
+                        moved.set_relators(
+                            moved.presentation.relators.iter().map(reduced).collect(),
+                            budget,
+                        )?;
+                        if root_length(&moved.presentation) < root_length(&self.presentation) {
+                            *self = moved;
+                            continue 'again;
+                        }
+                    }
+                }
+            }
+            return Ok(());
+        }
+    }
+
     /// Each root counts once, since a large exponent says nothing about which generators are the
     /// natural ones.
     fn change_basis(&mut self, budget: &Budget) -> Halting<bool> {
@@ -221,4 +269,20 @@ fn with_overlap_replaced(
         }
     }
     Ok(None)
+}
+
+/// A relator with the least exponents of a generator of this order. A power of the generator stays.
+fn with_exponents_reduced(relator: &[Letter], g: Generator, order: usize) -> Vec<Letter> {
+    let Some(start) = relator.iter().position(|x| x.generator() != g) else {
+        return relator.to_vec();
+    };
+    let least = |run: &[Letter]| match run.len() % order {
+        _ if run[0].generator() != g => run.to_vec(),
+        rest if 2 * rest > order => vec![run[0].inverse(); order - rest],
+        rest => vec![run[0]; rest],
+    };
+    rotated(relator, start)
+        .chunk_by(|x, y| x == y)
+        .flat_map(least)
+        .collect()
 }

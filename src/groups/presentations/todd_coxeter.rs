@@ -216,7 +216,9 @@ impl<'a> Enumeration<'a> {
         self.limit
             .at(self.limit.value.min(u32::MAX as usize - 1))
             .check(self.parents.len() + 1)?;
-        self.spend(4 * self.width())?;
+        let width = self.width();
+        self.spend(4 * width)?;
+        self.budget.grow(&mut self.entries, width)?;
         let fresh = Entry {
             coset: self.parents.len() as u32,
             label: 0,

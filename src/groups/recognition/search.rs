@@ -11,6 +11,7 @@ use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::groups::constructions::induced::CosetAction;
 use crate::groups::{Fault, Group, Kind, Presentation, Role, Table, distinct};
+use crate::words::root_of;
 
 use crate::groups::presentations::tietze::Simplified;
 use crate::integers::Int;
@@ -229,6 +230,20 @@ impl<'a> Recogniser<'a> {
         let budget = self.budget;
         if let Some(model) = self.matched(given, round)? {
             return Ok(Some(model));
+        }
+        // A study may spoil the powers, and a Coxeter group solves better than any of its subgroups.
+        let mut straight = Simplified::new(given.clone());
+        if given
+            .relators
+            .iter()
+            .all(|relator| root_of(relator).len() < relator.len())
+            && budget
+                .look_for(effort::BRIEF, || straight.shorten_roots(budget).map(Some))?
+                .is_some()
+            && straight.presentation != *given
+            && let Some(model) = self.matched(&straight.presentation, round)?
+        {
+            return given.through(&straight, model, budget);
         }
         if !self.studies.contains_key(given) {
             self.studies

@@ -5,6 +5,7 @@ use std::ops::Range as Span;
 
 use crate::budget::{Budget, Halting, Stop};
 use crate::effort;
+use crate::integers::Congruence;
 use crate::integers::{
     Form, Int, Lattice, Optimum, Range, ReducedBasis, Region, Unknown, Vector, hermite,
 };
@@ -139,12 +140,22 @@ impl Oracle<'_> {
             self.quotients
                 .consequences(&pulled, lattice.dimension(), budget)
         };
-        let Some(Consequences { zeros, are_enough }) = budget.look_for(effort::SHORT, find)? else {
+        // In a finite group the other way is to list residues.
+        let effort = if self.quotients.is_faithful() {
+            effort::UTMOST
+        } else {
+            effort::SHORT
+        };
+        let Some(Consequences {
+            congruences,
+            are_enough,
+        }) = budget.look_for(effort, find)?
+        else {
             return Ok(Narrowed::Not);
         };
         let mut part = Lattice::whole(lattice.dimension());
-        for form in &zeros {
-            match part.restrict(form, &Int::ZERO, budget)? {
+        for Congruence { form, modulus } in &congruences {
+            match part.restrict(form, modulus, budget)? {
                 Some(thinner) => part = thinner,
                 None => return Ok(Narrowed::Solved(None)),
             }

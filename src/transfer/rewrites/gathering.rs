@@ -79,16 +79,14 @@ fn with_powers_joined(equation: Equation, covering: &mut Covering) -> Halting<Eq
         let mut is_torsion = false;
         let mut joined = None;
         if factor.exponent.is_some() && factor.word.size() <= LONGEST {
-            joined = budget
-                .attempt(effort::SHORT, || {
-                    is_torsion = covering.order(&factor.word)?.is_some();
-                    if is_torsion {
-                        partner(&done, &factor, covering)
-                    } else {
-                        Ok(None)
-                    }
-                })?
-                .flatten();
+            joined = budget.look_for(effort::SHORT, || {
+                is_torsion = covering.order(&factor.word)?.is_some();
+                if is_torsion {
+                    partner(&done, &factor, covering)
+                } else {
+                    Ok(None)
+                }
+            })?;
         }
         match joined {
             Some((i, power)) => done[i].0 = power,
