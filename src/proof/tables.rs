@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use crate::budget::{Budget, Halting};
 use crate::checker::cover::Table;
 use crate::groups::{self, Character, Group, Images, Permutations, Sheet};
+use crate::integers::charge_for_matrix;
 use crate::integers::{Int, Matrix, MatrixRing};
 use crate::limits;
 use crate::words::{Generator, Word, letters_of};
@@ -53,6 +54,7 @@ pub fn of_cover(group: &Group, budget: &Budget) -> Halting<Table> {
 pub fn of_characters(group: &Group, budget: &Budget) -> Halting<Table> {
     let characters = group.characters(budget)?;
     let free = Vec::from_iter(characters.iter().filter(|own| own.modulus.is_zero()));
+    charge_for_matrix(group.generators().len(), free.len(), budget)?;
     let mut moves = Vec::new();
     for &g in group.generators() {
         let power = |(own, i): (&&Character, u32)| {

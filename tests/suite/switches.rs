@@ -96,8 +96,8 @@ fn problem(name: &str) -> (String, &'static str) {
         }
         "residues" => (
             in_group(
-                "<a, t | t^-1 a^2 t = a^3>",
-                "count t^-x a^y t^x = a^(3^9) where x in 8..9",
+                "matrices(a = [1, 1; 0, 1], b = [1, 0; 1, 1]) mod 1511",
+                "count a^x b^y a^z = b a b where x in 0..3",
             ),
             "",
         ),

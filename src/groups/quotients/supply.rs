@@ -9,6 +9,7 @@ use crate::groups::group::Group;
 use crate::groups::presentations::low_index::LowIndex;
 use crate::groups::presentations::presentation::Presentation;
 use crate::groups::presentations::table::Table;
+use crate::integers::charge_for_matrix;
 use crate::integers::prime_of;
 use crate::words::{Reduction, Word};
 use crate::{effort, limits};
@@ -57,6 +58,7 @@ impl<'a> Supply<'a> {
     pub fn of(group: &'a Group, budget: &'a Budget) -> Halting<Supply<'a>> {
         let presentation = budget.look_for(effort::LONG, || group.presentation(budget))?;
         let characters = group.characters(budget)?;
+        charge_for_matrix(characters.len(), group.generators().len(), budget)?;
         Ok(Supply {
             group: Some(group),
             low_index: presentation.as_ref().map(LowIndex::new),

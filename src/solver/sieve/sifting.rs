@@ -141,7 +141,7 @@ impl Sifting {
         let mut flow = Continue(true);
         let is_one_enough = collector.wants_one();
         if oracle.quotients.is_faithful() {
-            flow = self.list_cells(oracle, collector)?;
+            flow = self.list_cells(turn, oracle, collector)?;
         } else if let Some(class) = self.waiting.pop_front() {
             let round = ROUNDS[self.round - 1];
             let left = round.effort.saturating_sub(self.spent);
@@ -200,6 +200,7 @@ impl Sifting {
     /// In a finite group, the cells of the group itself are the solutions.
     fn list_cells(
         &mut self,
+        turn: &Turn,
         oracle: Oracle,
         collector: &mut Collector,
     ) -> Halting<ControlFlow<bool, bool>> {
@@ -216,16 +217,25 @@ impl Sifting {
             )?;
             return Ok(Break(true));
         }
-        let _ = cells.each(&whole, question, &self.shadow, budget, &mut |point| {
-            let cell = Lattice::new(point.clone(), cells.cell.rows());
-            collector.accept(&question.lattice.compose(&cell), self.route.clone())?;
-            Ok(if collector.is_answered() {
-                Break(())
-            } else {
-                Continue(())
+        let mut list = || {
+            cells.each(&whole, question, &self.shadow, budget, &mut |point| {
+                let cell = Lattice::new(point.clone(), cells.cell.rows());
+                collector.accept(&question.lattice.compose(&cell), self.route.clone())?;
+                Ok(if collector.is_answered() {
+                    Break(())
+                } else {
+                    Continue(())
+                })
             })
-        })?;
-        Ok(Break(true))
+        };
+        // A long listing starts again in each turn, so that it holds up no other search.
+        let is_long = cells.cost() > ROUNDS[ROUNDS.len() - 1].points;
+        let listed = if is_long {
+            turn.prepare(budget, list)?
+        } else {
+            Some(list()?)
+        };
+        Ok(listed.map_or(Continue(false), |_| Break(true)))
     }
 
     /// Makes the round's quotients, and tries the points around the centre.
