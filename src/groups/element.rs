@@ -75,6 +75,12 @@ impl Covering<'_> {
             return Ok(normal.is_empty());
         }
         let Some(elements) = elements else {
+            if group.is_abelian()
+                && !group.has_few_sheets()
+                && let Some(order) = self.evident_order(word)?
+            {
+                return Ok(order == Some(Int::ONE));
+            }
             return self.is_trivial_in_cover(word);
         };
         let (_, image) = group.ambient(word, budget)?;

@@ -107,8 +107,8 @@ fn large_moduli_and_entries_near_a_large_prime() {
             "infinite",
         ),
         (
-            "<a, b | a^2 = b, [a, b], b^100003>; order a^2; order a",
-            "100003 200006",
+            "<a, b | a^2 = b, [a, b], b^100003>; order a^2; order a; count a^x b^y = a^13 where x, y in 0..20",
+            "100003 200006 7",
         ),
     ];
     for (script, expected) in cases {

@@ -13,6 +13,10 @@ const UNDECIDED: &str = "no conjugator was found, and no trace or finite action 
 impl Group {
     /// A word `g` with `g^-1 u g = v`, if there is one.
     pub fn conjugator(&self, u: &Word, v: &Word, budget: &Budget) -> Halting<Option<Word>> {
+        if self.is_abelian() {
+            let are_equal = self.covering(budget).is_trivial(&u.times(&v.inverse()))?;
+            return Ok(are_equal.then(Word::empty));
+        }
         // A braid group that was recognised has the same generators, or their inverses.
         if let (Kind::Recognised(Role::Whole), [whole]) = (self.kind(), self.parts())
             && whole.conjugacy().is_some()
