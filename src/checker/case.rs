@@ -72,11 +72,11 @@ impl Case {
             is_empty: false,
         };
         for condition in &statement.conditions {
-            let minus = |own: &Option<Number>| {
-                own.as_ref()
-                    .map(|own| statement.form(&condition.form, -&own.0))
+            let minus = |end: &Option<Number>| {
+                end.as_ref()
+                    .map(|bound| statement.form(&condition.form, -&bound.0))
             };
-            let most = minus(&condition.max).map(|own| own.affine(-1, 0));
+            let most = minus(&condition.max).map(|excess| excess.affine(-1, 0));
             meter.spend(3 * statement.unknowns.len())?;
             for form in minus(&condition.min).into_iter().chain(most) {
                 case.assume(&form, meter)?;
@@ -96,8 +96,8 @@ impl Case {
             .values
             .iter()
             .chain(&self.excluded)
-            .map(|own| own.weight() / 3);
-        let item = |own: &Item| match own {
+            .map(|form| form.weight() / 3);
+        let item = |item: &Item| match item {
             Item::Letter(_) => 1,
             Item::Power(power) => power.0.len() + power.1.weight() / 3,
         };
@@ -126,14 +126,15 @@ impl Case {
 
     /// The same for the greatest value.
     pub fn greatest(&self, form: &Form) -> Option<BigInt> {
-        self.least(&form.affine(-1, 0)).map(|own| -own)
+        self.least(&form.affine(-1, 0))
+            .map(|least_negated| -least_negated)
     }
 
     /// Keeps the points at which a form is not negative. The bound is rounded, as the variables are integers.
     pub fn assume(&mut self, form: &Form, meter: &Meter) -> Checked<()> {
         meter.spend(10 + 8 * form.weight())?;
-        self.is_empty |= self.greatest(form).is_some_and(|own| own.is_negative());
-        if !form.terms.is_empty() && self.least(form).is_none_or(|own| own.is_negative()) {
+        self.is_empty |= self.greatest(form).is_some_and(|most| most.is_negative());
+        if !form.terms.is_empty() && self.least(form).is_none_or(|lowest| lowest.is_negative()) {
             let content = form.content();
             self.bounds.insert(
                 form.terms_over(&content).into(),
@@ -166,7 +167,8 @@ impl Case {
                 *power = Rc::new((power.0.clone(), new));
             }
         }
-        let has_it = |terms: &Rc<Terms>, _: &mut BigInt| terms.iter().any(|(own, _)| *own == t);
+        let has_it =
+            |terms: &Rc<Terms>, _: &mut BigInt| terms.iter().any(|(variable, _)| *variable == t);
         for (terms, least) in Vec::from_iter(self.bounds.extract_if(.., has_it)) {
             let slack = Form {
                 terms: Rc::unwrap_or_clone(terms),
@@ -181,7 +183,7 @@ impl Case {
     pub fn settled(mut self, meter: &Meter) -> Checked<Option<Case>> {
         loop {
             meter.spend(4 * self.weight())?;
-            if self.is_empty || self.excluded.iter().any(|own| own.is_zero()) {
+            if self.is_empty || self.excluded.iter().any(|form| form.is_zero()) {
                 return Ok(None);
             }
             let fixed = self

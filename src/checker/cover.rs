@@ -72,7 +72,7 @@ impl Cover {
             let permutes = moves.len() == table.sheets && targets.into_iter().eq(0..table.sheets);
             require(permutes, "a generator does not permute the sheets")?;
             require(
-                moves.iter().all(|(_, own)| is_over(own, table.letters)),
+                moves.iter().all(|(_, label)| is_over(label, table.letters)),
                 "a label has an unknown letter",
             )?;
             cover.add(moves.clone());
@@ -235,7 +235,7 @@ impl Table {
         let (modulus, inverses) = self
             .inverses
             .as_ref()
-            .filter(|(own, _)| *own > 1)
+            .filter(|(modulus, _)| *modulus > 1)
             .ok_or("there is no modulus")?;
         let big = BigInt::from(*modulus);
         let divides = statement
@@ -251,7 +251,7 @@ impl Table {
         meter.spend(rows.len().pow(3))?;
         let inverse = inverses
             .get(g)
-            .filter(|own| own.len() == rows.len())
+            .filter(|inverse| inverse.len() == rows.len())
             .ok_or("an inverse is missing")?;
         for (i, row) in inverse.iter().enumerate() {
             let unit = Vec::from_iter((0..rows.len()).map(|j| u64::from(i == j)));
@@ -303,8 +303,8 @@ fn times(rows: &[u64], matrix: &[Vec<u64>], modulus: u64) -> Option<Vec<u64>> {
         let products = row
             .iter()
             .zip(matrix)
-            .map(|(&a, own)| u128::from(a) * u128::from(own[j]));
-        products.fold(0, |sum, own| (sum + own) % u128::from(modulus)) as u64
+            .map(|(&a, matrix_row)| u128::from(a) * u128::from(matrix_row[j]));
+        products.fold(0, |sum, product| (sum + product) % u128::from(modulus)) as u64
     };
     let each = rows
         .chunks(matrix.len())

@@ -34,7 +34,7 @@ impl TryFrom<String> for Number {
     fn try_from(text: String) -> Result<Number, &'static str> {
         let digits = text.strip_prefix('-').unwrap_or(&text);
         let is_plain =
-            digits.len() <= MOST_DIGITS && digits.bytes().all(|own| own.is_ascii_digit());
+            digits.len() <= MOST_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
         let value = is_plain.then(|| text.parse().ok()).flatten();
         value
             .map(Number)
@@ -50,13 +50,19 @@ impl From<Number> for String {
 
 impl From<Written> for Form {
     fn from((constant, terms): Written) -> Form {
-        Form::new(terms.into_iter().map(|(t, own)| (t, own.0)), constant.0)
+        Form::new(
+            terms.into_iter().map(|(t, coefficient)| (t, coefficient.0)),
+            constant.0,
+        )
     }
 }
 
 impl From<Form> for Written {
     fn from(form: Form) -> Written {
-        let terms = form.terms.into_iter().map(|(t, own)| (t, Number(own)));
+        let terms = form
+            .terms
+            .into_iter()
+            .map(|(t, coefficient)| (t, Number(coefficient)));
         (Number(form.constant), terms.collect())
     }
 }
@@ -68,7 +74,10 @@ impl Form {
         for (t, coefficient) in terms {
             *sums.entry(t).or_default() += coefficient;
         }
-        let terms = sums.into_iter().filter(|(_, own)| !own.is_zero()).collect();
+        let terms = sums
+            .into_iter()
+            .filter(|(_, coefficient)| !coefficient.is_zero())
+            .collect();
         Form { terms, constant }
     }
 
@@ -84,7 +93,11 @@ impl Form {
     ) -> Form {
         let mut terms = Vec::new();
         for (k, form) in parts {
-            terms.extend(form.terms.iter().map(|(t, own)| (*t, k * own)));
+            terms.extend(
+                form.terms
+                    .iter()
+                    .map(|(t, coefficient)| (*t, k * coefficient)),
+            );
             constant += k * &form.constant;
         }
         Form::new(terms, constant)
@@ -97,7 +110,7 @@ impl Form {
             .terms
             .iter()
             .filter(|_| !k.is_zero())
-            .map(|(t, own)| (*t, &k * own));
+            .map(|(t, coefficient)| (*t, &k * coefficient));
         Form {
             terms: terms.collect(),
             constant: &k * &self.constant + n.into(),
@@ -106,18 +119,21 @@ impl Form {
 
     /// The coefficient of a variable, unless it is zero.
     pub fn coefficient(&self, t: usize) -> Option<&BigInt> {
-        let place = self.terms.binary_search_by_key(&t, |(own, _)| *own).ok()?;
+        let place = self
+            .terms
+            .binary_search_by_key(&t, |(variable, _)| *variable)
+            .ok()?;
         Some(&self.terms[place].1)
     }
 
     /// The greatest common divisor of its coefficients, which is zero for a constant.
     pub fn content(&self) -> BigInt {
         let mut common = BigInt::zero();
-        for (_, own) in &self.terms {
+        for (_, coefficient) in &self.terms {
             common = if common.is_one() {
                 break;
             } else {
-                common.gcd(own)
+                common.gcd(coefficient)
             };
         }
         common
@@ -127,7 +143,7 @@ impl Form {
     pub fn terms_over(&self, divisor: &BigInt) -> Terms {
         self.terms
             .iter()
-            .map(|(t, own)| (*t, own / divisor))
+            .map(|(t, coefficient)| (*t, coefficient / divisor))
             .collect()
     }
 
@@ -138,7 +154,12 @@ impl Form {
 
     /// Roughly the work of multiplying it by numbers like its own.
     pub fn weight(&self) -> usize {
-        weight(&self.constant) + self.terms.iter().map(|(_, own)| weight(own)).sum::<usize>()
+        weight(&self.constant)
+            + self
+                .terms
+                .iter()
+                .map(|(_, coefficient)| weight(coefficient))
+                .sum::<usize>()
     }
 }
 

@@ -45,7 +45,7 @@ impl<'a> Automaton<'a> {
         (statement, cover): (&Statement, &Cover),
         meter: &'a Meter<'a>,
     ) -> Checked<()> {
-        let mut own = Automaton {
+        let mut automaton = Automaton {
             edges: vec![Vec::new()],
             layers: vec![0],
             ends: BTreeMap::from([(reading.sheet, 0)]),
@@ -62,28 +62,29 @@ impl<'a> Automaton<'a> {
                 !kept[..i].iter().any(|&y| cover.graph.are_joined(x, y)),
                 "two letters commute",
             )?;
-            own.is_kept[x as usize] = true;
+            automaton.is_kept[x as usize] = true;
         }
         for run in case
             .word
             .chunk_by(|a, b| matches!((a, b), (Item::Letter(_), Item::Letter(_))))
         {
             let letters = run.iter().flat_map(Item::letters).copied();
-            let word = Vec::from_iter(letters.filter(|x| own.is_kept[x.unsigned_abs() as usize]));
+            let word =
+                Vec::from_iter(letters.filter(|x| automaton.is_kept[x.unsigned_abs() as usize]));
             let base =
                 |sheet, n: &BigInt| Ok((sheet, power(&word, n.to_i64().unwrap_or(i64::MAX))?));
             match &run[0] {
                 _ if word.is_empty() => {}
-                Item::Letter(_) => own.step(&base, &1.into(), false)?,
-                Item::Power(power) => own.power(&base, case, &power.1)?,
+                Item::Letter(_) => automaton.step(&base, &1.into(), false)?,
+                Item::Power(power) => automaton.power(&base, case, &power.1)?,
             }
         }
         for factor in &statement.equations[reading.equation][reading.factors..] {
             let base = |sheet, n: &BigInt| cover.read_power(sheet, &factor.word, n, meter);
-            own.power(&base, case, &case.exponent(statement, factor, meter)?)?;
+            automaton.power(&base, case, &case.exponent(statement, factor, meter)?)?;
         }
-        let accepts = match own.ends.get(&reading.first_sheet) {
-            Some(&end) => kept.is_empty() || own.cancels_to(end)?,
+        let accepts = match automaton.ends.get(&reading.first_sheet) {
+            Some(&end) => kept.is_empty() || automaton.cancels_to(end)?,
             None => false,
         };
         require(!accepts, "the automaton accepts a trivial word")
@@ -207,7 +208,7 @@ impl<'a> Automaton<'a> {
                     for other in onwards {
                         set.iter_mut()
                             .zip(&reach[other])
-                            .for_each(|(own, more)| *own |= more);
+                            .for_each(|(bits, more)| *bits |= more);
                     }
                     has_grown |= set != reach[state];
                     reach[state] = set;

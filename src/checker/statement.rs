@@ -97,7 +97,7 @@ pub fn is_over(word: &[i32], count: usize) -> bool {
 /// The numerator and the denominator of `3` or `-1/2`.
 pub fn fraction(text: &str) -> Checked<[BigInt; 2]> {
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let [above, below] = [above, below].map(|own| Number::try_from(own.to_string()));
+    let [above, below] = [above, below].map(|part| Number::try_from(part.to_string()));
     let (Number(above), Number(below)) = (above?, below?);
     require(below.is_positive(), "a denominator is not positive")?;
     Ok([above, below])
@@ -117,7 +117,7 @@ impl Statement {
         )?;
         for names in [&self.generators, &self.unknowns] {
             require(
-                names.iter().all(|own| is_name(own)),
+                names.iter().all(|name| is_name(name)),
                 "a name has other signs than visible letters and digits",
             )?;
             require(
@@ -134,9 +134,12 @@ impl Statement {
             "a rule uses what does not come before it",
         )?;
         let factors = || self.equations.iter().flatten();
-        let mut words = self.relators.iter().chain(factors().map(|own| &own.word));
+        let mut words = self
+            .relators
+            .iter()
+            .chain(factors().map(|factor| &factor.word));
         require(
-            words.all(|own| is_over(own, rank + self.rules.len())),
+            words.all(|word| is_over(word, rank + self.rules.len())),
             "a word has an unknown letter",
         )?;
 
@@ -157,8 +160,8 @@ impl Statement {
         )?;
         let unknowns = BTreeSet::from_iter(&self.unknowns);
         let forms = factors()
-            .map(|own| &own.form)
-            .chain(self.conditions.iter().map(|own| &own.form));
+            .map(|factor| &factor.form)
+            .chain(self.conditions.iter().map(|condition| &condition.form));
         require(
             forms.flat_map(Linear::keys).all(|x| unknowns.contains(x)),
             "a form has a name that is no unknown",
@@ -166,9 +169,9 @@ impl Statement {
         let mut vectors = self
             .families
             .iter()
-            .flat_map(|own| own.directions.iter().chain([&own.base]));
+            .flat_map(|family| family.directions.iter().chain([&family.base]));
         require(
-            vectors.all(|own| own.len() == unknowns.len()),
+            vectors.all(|vector| vector.len() == unknowns.len()),
             "a vector has the wrong length",
         )?;
         self.validate_group()
@@ -181,7 +184,7 @@ impl Statement {
             self.permutations.is_some(),
         ];
         require(
-            ways.iter().filter(|&&own| own).count() <= 1,
+            ways.iter().filter(|&&is_used| is_used).count() <= 1,
             "the group is given in two ways",
         )?;
         if let Some(Number(modulus)) = &self.modulus {
@@ -192,8 +195,8 @@ impl Statement {
         }
         if let Some(matrices) = &self.matrices {
             let size = matrices.first().map_or(0, Vec::len);
-            let is_square = |own: &Vec<Vec<String>>| {
-                own.len() == size && own.iter().all(|row| row.len() == size)
+            let is_square = |matrix: &Vec<Vec<String>>| {
+                matrix.len() == size && matrix.iter().all(|row| row.len() == size)
             };
             let fit = matrices.len() == self.generators.len() && matrices.iter().all(is_square);
             require(fit && (1..=200).contains(&size), "the matrices do not fit")?;
@@ -201,13 +204,13 @@ impl Statement {
                 .iter()
                 .flatten()
                 .flatten()
-                .try_for_each(|own| fraction(own).map(drop))?;
+                .try_for_each(|entry| fraction(entry).map(drop))?;
         }
         if let Some(permutations) = &self.permutations {
             let degree = permutations.first().map_or(0, Vec::len);
-            let permutes = |own: &Vec<u32>| {
-                own.len() == degree
-                    && BTreeSet::from_iter(own.clone())
+            let permutes = |images: &Vec<u32>| {
+                images.len() == degree
+                    && BTreeSet::from_iter(images.clone())
                         .into_iter()
                         .eq(1..=degree as u32)
             };

@@ -70,7 +70,7 @@ impl Context<'_> {
             if self
                 .whole_reading(&case)
                 .ok()
-                .is_none_or(|own| own.sheet == own.first_sheet)
+                .is_none_or(|reading| reading.sheet == reading.first_sheet)
             {
                 open.push(case);
             }
@@ -127,7 +127,8 @@ impl Context<'_> {
 
     /// The reading, if it has come to the end of its equation.
     pub fn whole_reading(&self, case: &Case) -> Checked<Reading> {
-        let is_whole = |own: &Reading| own.factors == self.statement.equations[own.equation].len();
+        let is_whole =
+            |reading: &Reading| reading.factors == self.statement.equations[reading.equation].len();
         case.reading
             .filter(is_whole)
             .ok_or("no equation has been read to its end")
@@ -176,7 +177,7 @@ impl Context<'_> {
         let factor = factors.get(reading.factors).ok_or("no factor is left")?;
         let exponent = case.exponent(self.statement, factor, meter)?;
         let mut rest = exponent.constant.clone();
-        if !exponent.terms.is_empty() || rest.abs().to_u8().is_none_or(|own| own > 1) {
+        if !exponent.terms.is_empty() || rest.abs().to_u8().is_none_or(|size| size > 1) {
             let orbit = cover.orbit(reading.sheet, &factor.word, usize::MAX, meter)?;
             let length = BigInt::from(orbit.len());
             require(
@@ -200,11 +201,12 @@ impl Context<'_> {
     fn require_empty(&self, parts: &[(Number, Form)], case: &Case) -> Checked<()> {
         for (Number(k), form) in parts {
             self.meter.spend(4 * form.weight())?;
-            let holds = !k.is_negative() && case.least(form).is_some_and(|own| !own.is_negative());
+            let holds =
+                !k.is_negative() && case.least(form).is_some_and(|lowest| !lowest.is_negative());
             require(holds, "a multiplier or a form may be negative")?;
         }
         let total = sum(
-            &Vec::from_iter(parts.iter().map(|(k, own)| (&k.0, own))),
+            &Vec::from_iter(parts.iter().map(|(k, form)| (&k.0, form))),
             BigInt::zero(),
             self.meter,
         )?;
@@ -228,7 +230,7 @@ impl Context<'_> {
             let parts = family
                 .directions
                 .iter()
-                .map(|own| &own[x].0)
+                .map(|direction| &direction[x].0)
                 .zip(coefficients);
             let parts = Vec::from_iter(parts.filter(|(k, _)| !k.is_zero()));
             self.meter.spend(coefficients.len() + value.weight())?;

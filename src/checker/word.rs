@@ -38,9 +38,9 @@ impl Case {
                 Item::Power(_) => self.word.push(item),
                 Item::Letter(x) => {
                     let mut work = 4;
-                    let blocks = |own: &Item| {
-                        work += own.letters().len();
-                        !graph.are_independent(&[*x], own.letters())
+                    let blocks = |item: &Item| {
+                        work += item.letters().len();
+                        !graph.are_independent(&[*x], item.letters())
                     };
                     match self.word.iter().rposition(blocks) {
                         Some(i) if matches!(self.word[i], Item::Letter(y) if y == -x) => {
@@ -78,8 +78,8 @@ impl Case {
         meter: &Meter,
     ) -> Checked<()> {
         let (base, exponent) = &*self.power_at(at)?;
-        let is_known =
-            is_over(by, graph.letters) && parts.iter().all(|(own, _)| is_over(own, graph.letters));
+        let is_known = is_over(by, graph.letters)
+            && parts.iter().all(|(part, _)| is_over(part, graph.letters));
         require(is_known, "a word has an unknown letter")?;
         let mut product = by.to_vec();
         let mut items = Vec::from_iter(letters(by.to_vec()));
@@ -94,8 +94,8 @@ impl Case {
                 product.len() <= LONGEST,
                 "a word is too long to be written out",
             )?;
-            let own = sum(&[(&(*k).into(), exponent)], BigInt::zero(), meter)?;
-            items.push(Item::Power(Rc::new((part.clone(), own))));
+            let multiple = sum(&[(&(*k).into(), exponent)], BigInt::zero(), meter)?;
+            items.push(Item::Power(Rc::new((part.clone(), multiple))));
         }
         let is_equal = graph.is_trivial(&[&product, &inverse(by), &inverse(base)], meter)?;
         require(is_equal, "the parts do not make the base")?;
@@ -161,7 +161,7 @@ impl Case {
         }
         for parts in times.values() {
             let total = sum(
-                &Vec::from_iter(parts.iter().map(|(k, own)| (k, *own))),
+                &Vec::from_iter(parts.iter().map(|(k, form)| (k, *form))),
                 BigInt::zero(),
                 meter,
             )?;
@@ -181,7 +181,8 @@ impl Case {
             if let Item::Power(power) = item {
                 meter.spend(4 * power.1.weight())?;
                 require(
-                    self.least(&power.1).is_some_and(|own| own.is_positive()),
+                    self.least(&power.1)
+                        .is_some_and(|least_exponent| least_exponent.is_positive()),
                     "an exponent may be below 1",
                 )?;
                 doubled.extend(&power.0);

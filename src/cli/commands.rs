@@ -172,9 +172,11 @@ fn list(session: &Session) -> String {
 
 /// What a name stands for.
 pub fn info(session: &Session, name: &str) -> Result<String, String> {
-    let generator = session
-        .current_name()
-        .filter(|_| session.current_generators().any(|own| own == name));
+    let generator = session.current_name().filter(|_| {
+        session
+            .current_generators()
+            .any(|generator| generator == name)
+    });
     let defined = session
         .definitions()
         .filter(|definition| definition.name == name)

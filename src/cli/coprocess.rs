@@ -122,7 +122,11 @@ impl Host for Replies {
         let mut object = json::answer(&answer);
         object.insert("text".into(), text::answer(&answer).into());
         object.insert("latex".into(), latex::answer(&answer).into());
-        object.extend(answer.maximizes.map(|own| ("maximize".into(), own.into())));
+        object.extend(
+            answer
+                .maximizes
+                .map(|is_maximum| ("maximize".into(), is_maximum.into())),
+        );
         object.extend(
             self.picture
                 .take()

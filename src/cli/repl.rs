@@ -113,13 +113,13 @@ fn history_file() -> Option<PathBuf> {
         return (!named.is_empty()).then(|| named.into());
     }
     let folders = etcetera::choose_base_strategy().ok()?;
-    let own = folders
+    let folder = folders
         .state_dir()
         .unwrap_or_else(|| folders.cache_dir())
         .join("knap");
-    std::fs::create_dir_all(&own)
+    std::fs::create_dir_all(&folder)
         .ok()
-        .map(|()| own.join("history"))
+        .map(|()| folder.join("history"))
 }
 
 fn with_editor(session: &mut Session, console: &mut Console) -> rustyline::Result<()> {

@@ -166,10 +166,12 @@ impl Declarations {
             notes,
             ..
         } = builder;
-        let own = introduced
+        let new_generators = introduced
             .iter()
             .map(|name| self.define(name, Thing::Generator, occasion));
-        let declared = own.chain(inherited).map(|own| (own.name.clone(), own));
+        let declared = new_generators
+            .chain(inherited)
+            .map(|definition| (definition.name.clone(), definition));
         let mut generators: Space = declared.collect();
         generators.retain(|name, _| {
             self.generators

@@ -93,7 +93,7 @@ impl Session {
             &self.declared.names.values,
         ];
         spaces.iter().any(|space| space.contains_key(name))
-            || self.current_generators().any(|own| own == name)
+            || self.current_generators().any(|generator| generator == name)
     }
 
     /// Whether the name is defined, but only as something other than a word.
@@ -103,8 +103,10 @@ impl Session {
             .names
             .values
             .get(name)
-            .is_some_and(|own| matches!(own.thing, Thing::Word(..)));
-        self.defines(name) && !is_word && !self.current_generators().any(|own| own == name)
+            .is_some_and(|definition| matches!(definition.thing, Thing::Word(..)));
+        self.defines(name)
+            && !is_word
+            && !self.current_generators().any(|generator| generator == name)
     }
 
     /// The names of all generators so far.
@@ -306,7 +308,7 @@ impl Session {
         let warning = occasion
             .findings
             .warning()
-            .map(|own| (own, Severity::Warning));
+            .map(|warning| (warning, Severity::Warning));
         for (remark, severity) in notes.chain(warning) {
             host.remark(
                 remark

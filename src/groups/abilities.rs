@@ -85,7 +85,7 @@ pub trait Presented {
         let relators = self.relators(budget)?;
         relators
             .iter()
-            .map(|own| own.exponent_sums(budget))
+            .map(|relator| relator.exponent_sums(budget))
             .collect()
     }
 
@@ -124,17 +124,19 @@ pub trait Conjugacy {
 impl Abilities {
     /// A presentation, and a cover with counted sheets and meaningful letters.
     pub fn covered<T: Presented + 'static, M: Moves + 'static>(
-        own: Rc<T>,
+        construction: Rc<T>,
         sheets: Int,
         moves: impl Fn(&Rc<T>, &Address, &mut Labels) -> Halting<M> + 'static,
     ) -> Abilities {
         Abilities {
-            presentation: Some(own.clone()),
+            presentation: Some(construction.clone()),
             cover: Some(Blueprint {
                 sheets,
                 is_counted: true,
                 has_meaningful_letters: true,
-                moves: Box::new(move |address, labels| Ok(Box::new(moves(&own, address, labels)?))),
+                moves: Box::new(move |address, labels| {
+                    Ok(Box::new(moves(&construction, address, labels)?))
+                }),
             }),
             ..Abilities::default()
         }

@@ -63,15 +63,20 @@ impl<'a> BigPowers<'a> {
             &|a, n| checked(a * n.abs()),
             budget,
         )?;
-        self.current.take_if(|own| own.faithful_to < length);
-        let own = match &mut self.current {
-            Some(own) => own,
+        self.current
+            .take_if(|retraction| retraction.faithful_to < length);
+        let retraction = match &mut self.current {
+            Some(retraction) => retraction,
             None => self
                 .current
                 .insert(self.retraction(length * Int::from(2).pow(SPARE_BITS))?),
         };
-        let image = word.substitute_with(&|g| own.letters[&g].clone(), &mut own.images, budget)?;
-        Ok(own.traces.evaluate(&image)?.is_empty())
+        let image = word.substitute_with(
+            &|g| retraction.letters[&g].clone(),
+            &mut retraction.images,
+            budget,
+        )?;
+        Ok(retraction.traces.evaluate(&image)?.is_empty())
     }
 
     fn retraction(&self, faithful_to: Int) -> Halting<Retraction<'a>> {

@@ -69,7 +69,7 @@ impl Covering<'_> {
     fn decide(&mut self, word: &Word) -> Halting<bool> {
         let (group, budget) = (self.group, self.budget());
         let elements = group.elements();
-        if !elements.is_some_and(|own| own.precedes_normal_form())
+        if !elements.is_some_and(|elements| elements.precedes_normal_form())
             && let Some(normal) = Normaliser::new(budget).try_normal_form(group, word)?
         {
             return Ok(normal.is_empty());
@@ -87,18 +87,18 @@ impl Covering<'_> {
         if word.size() > SHORT && group.cover().is_none() && self.survives_in_quotient(&image)? {
             return Ok(false);
         }
-        let mut own = self
+        let mut word_problem = self
             .word_problem
             .take()
             .unwrap_or_else(|| elements.word_problem(budget));
         let mut in_cover = || self.is_trivial_in_cover(word);
         // Which of the two gets through a deep program depends on the flats that it crosses.
         let verdict = if group.cover().is_some() && image.is_deep(budget)? {
-            budget.race(|| own(&image), in_cover)
+            budget.race(|| word_problem(&image), in_cover)
         } else {
-            own(&image).and_then(|verdict| verdict.map_or_else(&mut in_cover, Ok))
+            word_problem(&image).and_then(|verdict| verdict.map_or_else(&mut in_cover, Ok))
         };
-        self.word_problem = Some(own);
+        self.word_problem = Some(word_problem);
         verdict
     }
 

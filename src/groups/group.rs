@@ -169,20 +169,20 @@ impl Group {
     /// The bound on its sheets. Without a cover it is 1, and what is built on the group has none.
     pub fn sheets(&self) -> &Int {
         static ONE: Int = Int::ONE;
-        self.cover().map_or(&ONE, |own| &own.sheets)
+        self.cover().map_or(&ONE, |cover| &cover.sheets)
     }
 
     /// Whether its cover is so small that reading each rule of a program from each sheet is quick.
     pub fn has_few_sheets(&self) -> bool {
         self.counted_sheets()
-            .is_some_and(|own| *own <= FEW_SHEETS.into())
+            .is_some_and(|sheets| *sheets <= FEW_SHEETS.into())
     }
 
     /// How many sheets it has, if it has a cover and they are counted.
     pub fn counted_sheets(&self) -> Option<&Int> {
         self.cover()
-            .filter(|own| own.is_counted)
-            .map(|own| &own.sheets)
+            .filter(|cover| cover.is_counted)
+            .map(|cover| &cover.sheets)
     }
 
     /// The number of its elements; `None` is infinity.
@@ -224,7 +224,7 @@ impl Group {
         let ambient = self.outermost();
         let system = ambient
             .coxeter_system(budget)?
-            .map(|own| own as Rc<dyn Rivals>);
+            .map(|system| system as Rc<dyn Rivals>);
         Ok(system.or_else(|| ambient.0.abilities.rewriting.clone()))
     }
 
@@ -252,7 +252,9 @@ impl Group {
     pub fn is_complete(&self) -> bool {
         self.cover().is_some()
             || self.outermost().survey().is_some()
-            || self.quotients().is_some_and(|own| own.is_faithful())
+            || self
+                .quotients()
+                .is_some_and(|quotients| quotients.is_faithful())
     }
 
     /// Whether any two of its words are compared, given time.
@@ -367,8 +369,8 @@ impl Group {
 
     /// Whether a presentation of it is known.
     pub fn is_presented(&self, budget: &Budget) -> Halting<bool> {
-        for (_, own) in self.presenters(false) {
-            if !own.map_or(Ok(false), |own| own.has_all_relators(budget))? {
+        for (_, presented) in self.presenters(false) {
+            if !presented.map_or(Ok(false), |presented| presented.has_all_relators(budget))? {
                 return Ok(false);
             }
         }
@@ -388,7 +390,8 @@ impl Group {
 
     /// Whether a label can be read back into the group's generators, letter by letter.
     pub(super) fn has_meaningful_letters(&self) -> bool {
-        self.cover().is_some_and(|own| own.has_meaningful_letters)
+        self.cover()
+            .is_some_and(|cover| cover.has_meaningful_letters)
     }
 
     /// The groups whose relators present it, each with those if it has any. The parts of a group
@@ -409,7 +412,7 @@ impl Group {
             next += 1;
         }
         all.into_iter()
-            .map(|own| (own, own.0.abilities.presentation.as_deref()))
+            .map(|group| (group, group.0.abilities.presentation.as_deref()))
             .collect()
     }
 
@@ -418,8 +421,8 @@ impl Group {
         let each = self
             .presenters(false)
             .into_iter()
-            .map(|(group, own)| match own {
-                Some(own) => own.relator_sums(budget),
+            .map(|(group, presented)| match presented {
+                Some(presented) => presented.relator_sums(budget),
                 None => Ok(killing_all(group.generators())),
             });
         Ok(each.collect::<Halting<Vec<_>>>()?.concat())
@@ -430,14 +433,14 @@ impl Group {
         let each = self
             .presenters(true)
             .into_iter()
-            .filter_map(|(group, own)| {
+            .filter_map(|(group, presented)| {
                 group
                     .0
                     .written
                     .get()
                     .cloned()
                     .map(Ok)
-                    .or_else(|| Some(own?.relators(budget)))
+                    .or_else(|| Some(presented?.relators(budget)))
             });
         Ok(each.collect::<Halting<Vec<_>>>()?.concat())
     }
@@ -447,7 +450,7 @@ impl Group {
         let each = self
             .presenters(false)
             .into_iter()
-            .filter_map(|(_, own)| Some(own?.relators(budget)));
+            .filter_map(|(_, presented)| Some(presented?.relators(budget)));
         Ok(each.collect::<Halting<Vec<_>>>()?.concat())
     }
 }

@@ -28,13 +28,13 @@ fn reduced(matrix: Matrix, modulus: Option<u64>) -> Option<Matrix> {
         modulus,
         rank: matrix.size(),
     };
-    ring.reduced(&matrix).map(|own| ring.lifted(&own))
+    ring.reduced(&matrix).map(|residues| ring.lifted(&residues))
 }
 
 /// Whether a matrix that is not singular is rational, and invertible modulo a number.
 pub fn is_invertible_modulo(matrix: &FieldMatrix, modulus: u64, budget: &Budget) -> Halting<bool> {
     let inverse = matrix.blocks.pow(&-Int::ONE, budget)?;
-    let is_unit = |own: &Matrix| own.denominator.gcd(&modulus.into()).is_one();
+    let is_unit = |rational: &Matrix| rational.denominator.gcd(&modulus.into()).is_one();
     Ok(matrix.field.degree() == 1 && is_unit(&matrix.blocks) && is_unit(&inverse))
 }
 
@@ -47,8 +47,8 @@ impl Generated {
     ) -> Halting<Generated> {
         let (generators, all): (Vec<_>, Vec<_>) = named.into_iter().unzip();
         let each = FieldMatrix::in_one_field(&all, budget)?.into_iter();
-        let each = each.map(|own| {
-            own.with_blocks(reduced(own.blocks.clone(), modulus).expect("it is invertible"))
+        let each = each.map(|matrix| {
+            matrix.with_blocks(reduced(matrix.blocks.clone(), modulus).expect("it is invertible"))
         });
         Ok(Generated {
             named: generators.into_iter().zip(each).collect(),
@@ -111,7 +111,7 @@ impl Representation {
             ..Representation::rational(
                 named
                     .iter()
-                    .map(|(g, own)| (*g, own.blocks.clone()))
+                    .map(|(g, matrix)| (*g, matrix.blocks.clone()))
                     .collect(),
                 speller,
             )
@@ -127,7 +127,7 @@ impl Representation {
         let mut named = Vec::from_iter(
             self.matrices
                 .iter()
-                .map(|(g, own)| (*g, self.entries(own.clone()))),
+                .map(|(g, matrix)| (*g, self.entries(matrix.clone()))),
         );
         named.sort_by_key(|(g, _)| *g);
         Generated::new(
@@ -158,8 +158,8 @@ impl Representation {
             return wider.matrix(word, &[], budget);
         }
         if let Some(modulus) = self.modulus {
-            let pair = |(g, own): (&Generator, &Matrix)| {
-                Ok((*g, [own.clone(), own.pow(&-Int::ONE, budget)?]))
+            let pair = |(g, matrix): (&Generator, &Matrix)| {
+                Ok((*g, [matrix.clone(), matrix.pow(&-Int::ONE, budget)?]))
             };
             let pairs = self
                 .matrices
@@ -187,24 +187,25 @@ impl Representation {
 
     /// The blocks of a matrix as the group would have them, if it could lie there.
     pub(super) fn blocks(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<Option<Matrix>> {
-        let own = (matrix.size() == self.size).then(|| matrix.in_field(&self.field, budget));
-        Ok(own
+        let in_field = (matrix.size() == self.size).then(|| matrix.in_field(&self.field, budget));
+        Ok(in_field
             .transpose()?
             .flatten()
-            .and_then(|own| reduced(own.blocks, self.modulus)))
+            .and_then(|in_field| reduced(in_field.blocks, self.modulus)))
     }
 
     /// A word of the group's surroundings for a matrix, if one is found.
     pub fn word(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<Option<Word>> {
         self.blocks(matrix, budget)?
-            .map_or(Ok(None), |own| (self.speller)(&own, budget))
+            .map_or(Ok(None), |blocks| (self.speller)(&blocks, budget))
     }
 
     /// Whether a word has this matrix, or in a projective group its negative.
     pub fn has_matrix(&self, word: &Word, matrix: &FieldMatrix, budget: &Budget) -> Halting<bool> {
-        let own = self.matrix(word, &[], budget)?.blocks;
+        let value = self.matrix(word, &[], budget)?.blocks;
         let other = self.blocks(matrix, budget)?;
-        Ok(other
-            .is_some_and(|other| own == other || (self.is_projective && own.negated() == other)))
+        Ok(other.is_some_and(|other| {
+            value == other || (self.is_projective && value.negated() == other)
+        }))
     }
 }

@@ -51,7 +51,7 @@ impl<'a> Seen<'a> {
         let budget = covering.budget();
         let generators = generators
             .iter()
-            .map(|own| own.spell(budget))
+            .map(|generator| generator.spell(budget))
             .collect::<Halting<Vec<_>>>()?;
         let mut seen = Seen::new(covering.group, budget)?;
         let mut table = Vec::new();

@@ -18,11 +18,11 @@ const STRETCH: usize = 24;
 impl Group {
     /// In a recognised matrix group, the word that its matrix gives, unless that is too large.
     pub(super) fn respelled(&self, word: &Word, budget: &Budget) -> Halting<Option<Word>> {
-        let is_own = |_: &&Representation| match self.kind() {
+        let is_as_declared = |_: &&Representation| match self.kind() {
             Kind::Recognised(Role::Matrices) => self.surroundings().is_same(self),
             kind => matches!(kind, Kind::Recognised(Role::Modular(_))),
         };
-        let Some(representation) = self.representation().filter(is_own) else {
+        let Some(representation) = self.representation().filter(is_as_declared) else {
             return Ok(None);
         };
         budget.look_for(effort::MEDIUM, || {
@@ -61,7 +61,7 @@ impl Group {
         let mut done = 0;
         while let Some(shorter) = ball
             .get_index(done)
-            .filter(|own| own.len() < word.len() && ball.len() < BALL)
+            .filter(|candidate| candidate.len() < word.len() && ball.len() < BALL)
             .cloned()
         {
             for x in self

@@ -49,15 +49,16 @@ impl GraphGroup {
         let mut below: Vec<FixedBitSet> = Vec::new();
         let mut arrows = Vec::new();
         for (j, later) in letters.iter().enumerate() {
-            let mut own = FixedBitSet::with_capacity(letters.len());
+            let mut earlier = FixedBitSet::with_capacity(letters.len());
             for i in (0..j).rev() {
-                if !own.contains(i) && !self.commute(letters[i].generator(), later.generator()) {
+                if !earlier.contains(i) && !self.commute(letters[i].generator(), later.generator())
+                {
                     arrows.push((i, j));
-                    own.insert(i);
-                    own.union_with(&below[i]);
+                    earlier.insert(i);
+                    earlier.union_with(&below[i]);
                 }
             }
-            below.push(own);
+            below.push(earlier);
         }
         arrows
     }

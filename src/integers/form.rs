@@ -113,19 +113,19 @@ impl Form {
     /// `self + k other`.
     pub fn add_multiple(&self, k: &Int, other: &Form) -> Form {
         let mut terms = SmallVec::new();
-        let mut own = self.terms.iter().peekable();
+        let mut mine = self.terms.iter().peekable();
         for (x, b) in &other.terms {
-            while let Some(term) = own.next_if(|(y, _)| y < x) {
+            while let Some(term) = mine.next_if(|(y, _)| y < x) {
                 terms.push(term.clone());
             }
-            let sum = own
+            let sum = mine
                 .next_if(|(y, _)| y == x)
                 .map_or_else(|| k * b, |(_, a)| a + k * b);
             if !sum.is_zero() {
                 terms.push((*x, sum));
             }
         }
-        terms.extend(own.cloned());
+        terms.extend(mine.cloned());
         Form {
             terms,
             constant: &self.constant + k * &other.constant,

@@ -206,12 +206,12 @@ impl Lattice {
     /// The common points, as a canonical lattice.
     pub fn intersection(&self, other: &Lattice, budget: &Budget) -> Halting<Option<Lattice>> {
         let n = self.base.len();
-        let own = self.directions.iter().map(|d| [d.as_slice(), d].concat());
+        let first_rows = self.directions.iter().map(|d| [d.as_slice(), d].concat());
         let theirs = other
             .directions
             .iter()
             .map(|d| [d.to_vec(), vec![Int::ZERO; n]].concat());
-        let (echelon, common) = hermite(own.chain(theirs).collect(), n, budget)?;
+        let (echelon, common) = hermite(first_rows.chain(theirs).collect(), n, budget)?;
         let mut gap = [difference(&self.base, &other.base), self.base.clone()].concat();
         matrix::reduce(&mut gap, &echelon);
         if !gap[..n].iter().all(Int::is_zero) {

@@ -64,9 +64,13 @@ impl ReducedBasis {
                 &row[..self.metric],
                 if j < known { &self.rows[j] } else { row },
             );
-            for (i, own) in out.iter().enumerate() {
-                let other = if j < known { &self.lambda[j][i] } else { own };
-                u = (&self.gram[i + 1] * u - own * other).div_floor(&self.gram[i]);
+            for (i, first_row) in out.iter().enumerate() {
+                let other = if j < known {
+                    &self.lambda[j][i]
+                } else {
+                    first_row
+                };
+                u = (&self.gram[i + 1] * u - first_row * other).div_floor(&self.gram[i]);
             }
             out.push(u);
         }

@@ -89,13 +89,14 @@ impl MatrixRing {
 
     /// The inverse, if there is one. The modulus must be a power of a prime.
     pub fn inverse(&self, matrix: &Residues) -> Option<Residues> {
-        let [mut own, mut inverse] = [matrix.clone(), self.one()];
+        let [mut matrix, mut inverse] = [matrix.clone(), self.one()];
         for i in 0..self.rank {
-            let unit = |j: usize| Some((j, inverse_modulo(self.column(&own, j)[i], self.modulus)?));
+            let unit =
+                |j: usize| Some((j, inverse_modulo(self.column(&matrix, j)[i], self.modulus)?));
             let (pivot, over) = (i..self.rank).find_map(unit)?;
-            let mut multiples = Vec::from_iter((0..self.rank).map(|j| self.column(&own, j)[i]));
+            let mut multiples = Vec::from_iter((0..self.rank).map(|j| self.column(&matrix, j)[i]));
             multiples.swap(i, pivot);
-            for side in [&mut own, &mut inverse] {
+            for side in [&mut matrix, &mut inverse] {
                 let scaled = Vec::from_iter(
                     self.column(side, pivot)
                         .iter()
@@ -124,9 +125,9 @@ impl MatrixRing {
 
     /// A row without a pattern, the same on every run.
     pub fn seeded_row(&self) -> Vec<u64> {
-        let next = |own: &u64| Some(own.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1));
+        let next = |state: &u64| Some(state.wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(1));
         let all = std::iter::successors(Some(1 << 8), next).take(self.rank);
-        all.map(|own| (own >> 8) % self.modulus).collect()
+        all.map(|state| (state >> 8) % self.modulus).collect()
     }
 
     /// Each `n` below `count` with `A^n = B`, in order, by Shanks's baby steps and giant steps on a row.

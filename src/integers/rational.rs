@@ -88,9 +88,9 @@ impl Matrix {
     /// The product. The left factor may have any number of rows.
     pub fn times(&self, other: &Matrix, budget: &Budget) -> Halting<Matrix> {
         let mut rows = vec![vec![Int::ZERO; other.size()]; self.size()];
-        for (row, own) in rows.iter_mut().zip(&self.rows) {
-            budget.spend(10 + own.len())?;
-            for (factor, theirs) in own
+        for (row, left_row) in rows.iter_mut().zip(&self.rows) {
+            budget.spend(10 + left_row.len())?;
+            for (factor, theirs) in left_row
                 .iter()
                 .zip(&other.rows)
                 .filter(|(factor, _)| !factor.is_zero())
@@ -192,7 +192,7 @@ impl Matrix {
             .rows
             .iter()
             .zip(&other.rows)
-            .map(|(own, theirs)| own.iter().zip(theirs).map(entry).collect());
+            .map(|(first_row, theirs)| first_row.iter().zip(theirs).map(entry).collect());
         Matrix::new(rows.collect(), &self.denominator * &other.denominator)
     }
 
@@ -201,7 +201,7 @@ impl Matrix {
         let rows = self
             .rows
             .iter()
-            .map(|row| row.iter().map(|own| own * above).collect());
+            .map(|row| row.iter().map(|entry| entry * above).collect());
         Matrix::new(rows.collect(), &self.denominator * below)
     }
 

@@ -217,10 +217,10 @@ impl Simplex {
 
     /// The variable that first meets a bound as column `j` moves, and that bound.
     fn first_blocked(&self, j: usize, direction: i32) -> Option<(Slot, Int)> {
-        let own = self.columns[j];
-        let own = self.ranges[own.0]
+        let entering = self.columns[j];
+        let step_of_entering = self.ranges[entering.0]
             .end(direction)
-            .map(|b| ((b - &self.values[j]).abs(), Int::ONE, own, b));
+            .map(|b| ((b - &self.values[j]).abs(), Int::ONE, entering, b));
         let others = self
             .rows
             .iter()
@@ -235,7 +235,7 @@ impl Simplex {
                     bound,
                 ))
             });
-        let first = own
+        let first = step_of_entering
             .into_iter()
             .chain(others)
             .min_by(|a, b| (&a.0 * &b.1, a.2).cmp(&(&b.0 * &a.1, b.2)));

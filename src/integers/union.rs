@@ -78,10 +78,10 @@ pub fn maximal(mut lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Latti
     let mut larger = 0;
     let mut shape = None;
     for lattice in lattices {
-        let own = Some((lattice.dimension(), index(&lattice)));
-        if shape != own {
+        let this_shape = Some((lattice.dimension(), index(&lattice)));
+        if shape != this_shape {
             larger = kept.len();
-            shape = own;
+            shape = this_shape;
         }
         budget.spend(1 + larger * 4 * lattice.base.len())?;
         if !kept[..larger].iter().any(|other| other.contains(&lattice)) {

@@ -140,7 +140,7 @@ impl Document {
                 diagnostics.extend(
                     shown
                         .take(MOST_DIAGNOSTICS.saturating_sub(diagnostics.len()))
-                        .map(|own| published(&own, &source, statement.span)),
+                        .map(|diagnostic| published(&diagnostic, &source, statement.span)),
                 );
                 lacks_group |= sets_group && !errors.is_empty();
             }
@@ -160,8 +160,8 @@ impl Document {
 /// A diagnostic from another file is shown at the statement that led there.
 fn published(diagnostic: &Diagnostic, source: &Rc<Source>, statement: Span) -> Value {
     let mistake = &diagnostic.mistake;
-    let is_own = Rc::ptr_eq(&diagnostic.source, source);
-    let origin = if is_own {
+    let is_here = Rc::ptr_eq(&diagnostic.source, source);
+    let origin = if is_here {
         String::new()
     } else {
         format!(
@@ -184,6 +184,6 @@ fn published(diagnostic: &Diagnostic, source: &Rc<Source>, statement: Span) -> V
         Severity::Warning => 2,
         Severity::Note => 3,
     };
-    let span = if is_own { mistake.span() } else { statement };
+    let span = if is_here { mistake.span() } else { statement };
     json!({"range": range(source, span), "severity": severity, "source": "knap", "message": message})
 }

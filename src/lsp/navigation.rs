@@ -17,7 +17,7 @@ use crate::syntax::{self, Span};
 struct Scope<'d> {
     earlier: &'d [Rc<Definition>],
     /// Those of the statement itself.
-    own: &'d [Rc<Definition>],
+    made_here: &'d [Rc<Definition>],
     current: Option<&'d Rc<Definition>>,
 }
 
@@ -32,9 +32,9 @@ impl<'d> Scope<'d> {
     /// The group whose generators are meant: the one that is being declared, or else the current
     /// one.
     fn group(&self) -> Option<&'d Rc<Definition>> {
-        self.own
+        self.made_here
             .last()
-            .filter(|own| generators_of(own).is_some())
+            .filter(|definition| generators_of(definition).is_some())
             .or(self.current)
     }
 
@@ -44,8 +44,8 @@ impl<'d> Scope<'d> {
 
     /// The latest definition of the name that has one of these kinds.
     fn latest(&self, name: &str, kinds: &[&str]) -> Option<&'d Rc<Definition>> {
-        let mut all = self.earlier.iter().rev().chain(self.own);
-        all.find(|own| own.name == name && kinds.contains(&own.thing.kind()))
+        let mut all = self.earlier.iter().rev().chain(self.made_here);
+        all.find(|definition| definition.name == name && kinds.contains(&definition.thing.kind()))
     }
 }
 
@@ -72,7 +72,7 @@ impl Document {
         let is_inside = next.is_some_and(|statement| statement.span.start <= offset);
         Scope {
             earlier: &history[..count(i)],
-            own: &history[count(i)..count(i + usize::from(is_inside))],
+            made_here: &history[count(i)..count(i + usize::from(is_inside))],
             current: next.map_or(self.session.current(), |statement| {
                 statement.current.as_ref()
             }),
@@ -83,8 +83,10 @@ impl Document {
     /// is meant.
     fn resolve(&self, name: &str, span: Span) -> Option<&Rc<Definition>> {
         let scope = self.scope(span.start);
-        let is_here = |own: &&Rc<Definition>| {
-            own.name == name && Rc::ptr_eq(&own.source, &self.source) && own.span == span
+        let is_here = |definition: &&Rc<Definition>| {
+            definition.name == name
+                && Rc::ptr_eq(&definition.source, &self.source)
+                && definition.span == span
         };
         let line = self.source.line_span(self.source.line(span.start));
         let before = self.source.text[line.start..span.start].trim_end_matches([' ', '(']);
@@ -102,11 +104,11 @@ impl Document {
             None
         };
         let declares_group = scope
-            .own
+            .made_here
             .last()
-            .is_some_and(|own| generators_of(own).is_some());
+            .is_some_and(|definition| generators_of(definition).is_some());
         scope
-            .own
+            .made_here
             .iter()
             .find(is_here)
             .or(expected)
@@ -130,7 +132,7 @@ impl Document {
             Some(found)
                 if scope
                     .generator(name)
-                    .is_some_and(|own| Rc::ptr_eq(own, found)) =>
+                    .is_some_and(|generator| Rc::ptr_eq(generator, found)) =>
             {
                 format!("{name}: generator of {}", scope.group()?.name)
             }
@@ -182,7 +184,7 @@ impl Document {
         let named = scope
             .earlier
             .iter()
-            .filter(|own| !matches!(own.thing, Thing::Generator));
+            .filter(|definition| !matches!(definition.thing, Thing::Generator));
         let generators = scope
             .group()
             .and_then(|group| generators_of(group))

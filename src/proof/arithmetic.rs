@@ -35,7 +35,9 @@ fn int(n: &BigInt) -> Int {
 
 fn dense(terms: &Terms, dimension: usize) -> Vector {
     let mut row = vec![Int::ZERO; dimension];
-    terms.iter().for_each(|(t, own)| row[*t] = int(own));
+    terms
+        .iter()
+        .for_each(|(t, coefficient)| row[*t] = int(coefficient));
     row
 }
 
@@ -44,28 +46,31 @@ fn checkers(coefficients: &[Int], constant: &Int) -> forms::Form {
     let terms = coefficients
         .iter()
         .enumerate()
-        .filter(|(_, own)| !own.is_zero());
-    forms::Form::new(terms.map(|(t, own)| (t, number(own).0)), number(constant).0)
+        .filter(|(_, coefficient)| !coefficient.is_zero());
+    forms::Form::new(
+        terms.map(|(t, coefficient)| (t, number(coefficient).0)),
+        number(constant).0,
+    )
 }
 
 /// A round of Euclid's algorithm on some terms, unless there is only one.
 fn euclid(terms: &Terms) -> Option<Step> {
     let (t, pivot) = terms
         .iter()
-        .min_by_key(|(_, own)| own.magnitude())
+        .min_by_key(|(_, coefficient)| coefficient.magnitude())
         .filter(|_| terms.len() > 1)?;
-    let quotient = |own: &BigInt| (own * 2u8 + pivot).div_floor(&(pivot * 2u8));
+    let quotient = |coefficient: &BigInt| (coefficient * 2u8 + pivot).div_floor(&(pivot * 2u8));
     let others = terms
         .iter()
-        .filter(|(own, _)| own != t)
-        .map(|(own, k)| (*own, -quotient(k)));
+        .filter(|(s, _)| s != t)
+        .map(|(s, k)| (*s, -quotient(k)));
     Some(Step::Shift(*t, forms::Form::new(others, 0.into())))
 }
 
 /// A step towards solving an equation among the bounds, if there is one.
 pub fn solving(case: &Case) -> Option<Step> {
     let is_fixed = |(terms, least): &(&Rc<Terms>, &BigInt)| {
-        let opposite = || Vec::from_iter(terms.iter().map(|(t, own)| (*t, -own)));
+        let opposite = || Vec::from_iter(terms.iter().map(|(t, coefficient)| (*t, -coefficient)));
         terms.len() > 1
             && terms[0].1.is_positive()
             && case.bounds.get(&opposite()) == Some(&-*least)
@@ -78,13 +83,13 @@ pub fn dividing(form: &forms::Form, modulus: &BigInt) -> Halting<Option<Step>> {
     let residues = form
         .terms
         .iter()
-        .map(|(t, own)| (*t, own.mod_floor(modulus)));
+        .map(|(t, coefficient)| (*t, coefficient.mod_floor(modulus)));
     let terms = forms::Form::new(residues, 0.into()).terms;
-    let [(t, own)] = &terms[..] else {
+    let [(t, coefficient)] = &terms[..] else {
         return Ok(euclid(&terms));
     };
     // One prime at a time, so that cases can end early.
-    let period = modulus / own.gcd(modulus);
+    let period = modulus / coefficient.gcd(modulus);
     let prime = (2..=limits::TABLE.value).find(|&p| period.is_multiple_of(&p.into()));
     Ok(Some(Step::Residues(*t, prime.ok_or(limits::TABLE)?)))
 }
@@ -100,8 +105,8 @@ fn slacks(case: &Case) -> Vec<Form> {
 /// Farkas's multipliers, if the bounds have no rational point.
 pub fn emptiness(case: &Case, budget: &Budget) -> Halting<Option<Step>> {
     // Bounds that hold at the origin, or are on single variables, have a point.
-    if case.bounds.keys().all(|own| own.len() == 1)
-        || case.bounds.values().all(|own| !own.is_positive())
+    if case.bounds.keys().all(|terms| terms.len() == 1)
+        || case.bounds.values().all(|least| !least.is_positive())
     {
         return Ok(None);
     }
@@ -110,7 +115,7 @@ pub fn emptiness(case: &Case, budget: &Budget) -> Halting<Option<Step>> {
     let rows = Vec::from_iter(
         slacks
             .iter()
-            .map(|own| [own.coefficients(dimension), vec![own.constant.clone()]].concat()),
+            .map(|slack| [slack.coefficients(dimension), vec![slack.constant.clone()]].concat()),
     );
     let mut dual = Simplex::new(slacks.len());
     let mut require = |form: Form, range: Range| {
@@ -122,7 +127,7 @@ pub fn emptiness(case: &Case, budget: &Budget) -> Halting<Option<Step>> {
     };
     let column = |j: usize| {
         Form::from_coefficients(
-            &Vec::from_iter(rows.iter().map(|own| own[j].clone())),
+            &Vec::from_iter(rows.iter().map(|row| row[j].clone())),
             Int::ZERO,
         )
     };
@@ -158,11 +163,11 @@ fn slicing(case: &Case, budget: &Budget) -> Halting<Step> {
     let mut bounded = Vec::new();
     for (slack, variable) in slacks.iter().zip(variables) {
         let width = simplex.span(variable, budget)?.width();
-        bounded.extend(width.map(|own| (slack.coefficients(dimension), own.abs() + Int::ONE)));
+        bounded.extend(width.map(|width| (slack.coefficients(dimension), width.abs() + Int::ONE)));
     }
     let scale = bounded
         .iter()
-        .map(|(_, own)| own * Int::from(16))
+        .map(|(_, width)| width * Int::from(16))
         .max()
         .unwrap_or(Int::ONE);
     let measured = |j: usize| {
@@ -208,13 +213,13 @@ fn slicing(case: &Case, budget: &Budget) -> Halting<Step> {
 impl<'a> Families<'a> {
     /// Prepares them for tests of inclusion.
     pub fn new(lattices: &'a [Lattice], budget: &'a Budget) -> Halting<Families<'a>> {
-        let echelon = |own: &Lattice| {
-            let tracked = own
+        let echelon = |lattice: &Lattice| {
+            let tracked = lattice
                 .rows()
                 .into_iter()
                 .enumerate()
-                .map(|(i, row)| [row, unit(own.dimension(), i)].concat());
-            Ok(hermite(tracked.collect(), own.base.len(), budget)?.0)
+                .map(|(i, row)| [row, unit(lattice.dimension(), i)].concat());
+            Ok(hermite(tracked.collect(), lattice.base.len(), budget)?.0)
         };
         Ok(Families {
             lattices,
@@ -237,7 +242,7 @@ impl<'a> Families<'a> {
         Ok(rest
             .iter()
             .all(Int::is_zero)
-            .then(|| taken.iter().map(|own| -own).collect()))
+            .then(|| taken.iter().map(|coordinate| -coordinate).collect()))
     }
 
     fn place(&self, family: usize, point: &[Int]) -> Halting<Option<Vector>> {
@@ -252,7 +257,7 @@ impl<'a> Families<'a> {
 
     /// The step that closes a case whose whole lattice lies in one family.
     pub fn inclusion(&self, case: &Case) -> Halting<Option<Step>> {
-        let origin = Vec::from_iter(case.values.iter().map(|own| int(&own.constant)));
+        let origin = Vec::from_iter(case.values.iter().map(|value| int(&value.constant)));
         'families: for family in 0..self.lattices.len() {
             let Some(constants) = self.place(family, &origin)? else {
                 continue;
@@ -262,15 +267,15 @@ impl<'a> Families<'a> {
                 let direction = case
                     .values
                     .iter()
-                    .map(|own| own.coefficient(t).map_or(Int::ZERO, int));
-                let Some(own) = self.coefficients(family, direction)? else {
+                    .map(|value| value.coefficient(t).map_or(Int::ZERO, int));
+                let Some(slope) = self.coefficients(family, direction)? else {
                     continue 'families;
                 };
-                slopes.push(own);
+                slopes.push(slope);
             }
             let form = |(j, constant)| {
                 checkers(
-                    &Vec::from_iter(slopes.iter().map(|own: &Vector| Int::clone(&own[j]))),
+                    &Vec::from_iter(slopes.iter().map(|slope: &Vector| Int::clone(&slope[j]))),
                     constant,
                 )
             };
@@ -288,8 +293,8 @@ impl<'a> Families<'a> {
         let (budget, dimension) = (self.budget, case.values.len());
         let conditions = slacks(case)
             .into_iter()
-            .map(|own| Condition::Within(own, Range::NATURAL));
-        let find = |own: Region| own.any_point(&Lattice::whole(dimension), budget);
+            .map(|slack| Condition::Within(slack, Range::NATURAL));
+        let find = |region: Region| region.any_point(&Lattice::whole(dimension), budget);
         let Some(point) = Region::new(dimension, conditions).map_or(Ok(None), find)? else {
             return slicing(case, budget);
         };
@@ -300,10 +305,10 @@ impl<'a> Families<'a> {
                 .sum::<Int>()
                 + int(&form.constant)
         };
-        if let Some(form) = case.excluded.iter().find(|own| at(own).is_zero()) {
+        if let Some(form) = case.excluded.iter().find(|form| at(form).is_zero()) {
             return Ok(Step::Split(forms::Form::clone(form)));
         }
-        let solution = Vec::from_iter(case.values.iter().map(|own| at(own)));
+        let solution = Vec::from_iter(case.values.iter().map(|value| at(value)));
         for (family, lattice) in self.lattices.iter().enumerate() {
             if self.place(family, &solution)?.is_none() {
                 continue;
@@ -312,9 +317,9 @@ impl<'a> Families<'a> {
             defining.sort_by_key(|(_, modulus)| !modulus.is_zero());
             for (weights, modulus) in defining {
                 let value: Int = weights.iter().zip(&solution).map(|(a, b)| a * b).sum();
-                let weights = Vec::from_iter(weights.iter().map(|own| number(own).0));
+                let weights = Vec::from_iter(weights.iter().map(|weight| number(weight).0));
                 let form = forms::Form::sum(
-                    weights.iter().zip(case.values.iter().map(|own| &**own)),
+                    weights.iter().zip(case.values.iter().map(|value| &**value)),
                     number(&-value).0,
                 );
                 if modulus.is_zero() && !form.terms.is_empty() {

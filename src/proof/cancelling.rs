@@ -64,12 +64,12 @@ impl Canceller<'_> {
         word.iter()
             .for_each(|&x| *counts.entry(x).or_default() += 1);
         let common = counts.values().copied().fold(0, gcd);
-        for exponent in (2..=common).rev().filter(|own| common % own == 0) {
+        for exponent in (2..=common).rev().filter(|d| common % d == 0) {
             let mut left = counts.clone();
             let is_early = |x: &i32| {
-                let own = left.entry(*x).or_default();
-                *own -= exponent;
-                *own >= 0
+                let remaining = left.entry(*x).or_default();
+                *remaining -= exponent;
+                *remaining >= 0
             };
             let root = Vec::from_iter(word.iter().copied().filter(is_early));
             if self
@@ -102,7 +102,7 @@ impl Canceller<'_> {
             parts.push(self.root(part)?);
         }
         self.periods
-            .extend(parts.iter().map(|(own, _)| own.clone()));
+            .extend(parts.iter().map(|(part, _)| part.clone()));
         Ok((!self.periods.contains(base)).then_some(Step::Rebase(at, by, parts)))
     }
 
@@ -110,7 +110,7 @@ impl Canceller<'_> {
     fn obstacle(&self, word: &[Item], letters: &[i32]) -> Checked<Option<usize>> {
         let place = word
             .iter()
-            .rposition(|own| !self.graph.are_independent(letters, own.letters()));
+            .rposition(|item| !self.graph.are_independent(letters, item.letters()));
         self.meter
             .spend(2 + (word.len() - place.unwrap_or(0)) * letters.len() / 2)?;
         Ok(place)
@@ -119,8 +119,8 @@ impl Canceller<'_> {
     /// A step that needs no sign of an exponent: making periods, writing out a short power, or a merge.
     pub fn simplification(&mut self, case: &Case) -> Checked<Option<Step>> {
         for (at, item) in case.word.iter().enumerate() {
-            let Item::Power(own) = item else { continue };
-            let (base, exponent) = &**own;
+            let Item::Power(power) = item else { continue };
+            let (base, exponent) = &**power;
             let is_short = |n: &i64| {
                 n.unsigned_abs().saturating_mul(base.len() as u64)
                     <= effort::UNROLLED_LETTERS as u64
@@ -155,8 +155,8 @@ impl Canceller<'_> {
         period: &[i32],
         neighbours: impl Iterator<Item = &'w Item>,
     ) -> Checked<i64> {
-        let run = neighbours.map_while(|own| {
-            if let Item::Letter(x) = own {
+        let run = neighbours.map_while(|item| {
+            if let Item::Letter(x) = item {
                 Some(*x)
             } else {
                 None
@@ -168,7 +168,7 @@ impl Canceller<'_> {
             let left = self
                 .graph
                 .reduced(&[&period.repeat(count)[..], &run].concat(), self.meter);
-            left.is_ok_and(|own| own.len() + count * period.len() == run.len())
+            left.is_ok_and(|reduced| reduced.len() + count * period.len() == run.len())
         };
         Ok(counts.partition_point(cancels) as i64)
     }
@@ -193,7 +193,7 @@ impl Canceller<'_> {
                     heads.push((matches!(before[earlier], Item::Power(_)), i, earlier));
                 }
             }
-            let Item::Power(own) = item else {
+            let Item::Power(power) = item else {
                 let Some(&(_, _, earlier)) = heads.first() else {
                     continue;
                 };
@@ -204,11 +204,17 @@ impl Canceller<'_> {
                 };
                 return Ok(Step::Peel(earlier, whole.max(1), false));
             };
-            if case.greatest(&own.1).is_some_and(|most| most.is_negative()) {
+            if case
+                .greatest(&power.1)
+                .is_some_and(|most| most.is_negative())
+            {
                 self.periods.insert(inverse(base));
                 return Ok(Step::Rebase(at, Word::new(), vec![(inverse(base), -1)]));
-            } else if !case.least(&own.1).is_some_and(|least| least.is_positive()) {
-                return Ok(Step::Split(own.1.clone()));
+            } else if !case
+                .least(&power.1)
+                .is_some_and(|least| least.is_positive())
+            {
+                return Ok(Step::Split(power.1.clone()));
             }
             // Letters cancel before powers do, so that two periods that cancel for ever come to meet.
             let Some(&(_, i, _)) = heads.iter().min() else {

@@ -47,14 +47,14 @@ struct Powers {
 
 fn order(permutation: &Images) -> usize {
     let length = |start: u32| {
-        let next = |&own: &u32| Some(permutation.of(own)).filter(|&image| image != start);
+        let next = |&point: &u32| Some(permutation.of(point)).filter(|&image| image != start);
         // Each cycle is counted from its least point.
         std::iter::successors(Some(start), next)
-            .try_fold(0usize, |count, own| (own >= start).then_some(count + 1))
+            .try_fold(0usize, |count, point| (point >= start).then_some(count + 1))
     };
     (0..permutation.0.len() as u32)
         .filter_map(length)
-        .fold(Int::ONE, |all, own| all.lcm(&own.into()))
+        .fold(Int::ONE, |all, length| all.lcm(&length.into()))
         .to_size()
 }
 
@@ -70,15 +70,15 @@ fn may_return<'a, T: Clone + Eq + Hash>(
         let Powers { first, step, steps } = powers?;
         let mut fresh = reached
             .iter()
-            .map(|own| times(own, first))
+            .map(|product| times(product, first))
             .collect::<Halting<Vec<_>>>()?;
         reached = fresh.iter().cloned().collect();
         for _ in 0..steps.unwrap_or(usize::MAX) {
             fresh = fresh
                 .iter()
-                .map(|own| times(own, step))
+                .map(|product| times(product, step))
                 .collect::<Halting<_>>()?;
-            fresh.retain(|own| reached.insert(own.clone()));
+            fresh.retain(|product| reached.insert(product.clone()));
             if reached.len() >= most {
                 return Ok(true);
             } else if fresh.is_empty() {
@@ -103,7 +103,11 @@ fn values(equation: &Equation, polyhedron: &Polyhedron) -> Vec<Values> {
     };
     let mut values = Vec::from_iter((0..polyhedron.dimension).map(untied));
     let mut is_met = vec![false; values.len()];
-    for form in equation.0.iter().filter_map(|own| own.exponent.as_ref()) {
+    for form in equation
+        .0
+        .iter()
+        .filter_map(|factor| factor.exponent.as_ref())
+    {
         for Unknown(x) in form.unknowns() {
             values[x].is_tied |= std::mem::replace(&mut is_met[x], true) || form.terms().len() > 1;
         }
@@ -148,11 +152,12 @@ fn refutation(
             action.permutations.evaluate(&factors[i].word, budget)
         })
     };
-    let least = Vec::from_iter(
-        values
-            .iter()
-            .map(|own| own.ends.as_ref().map_or(Int::ZERO, |ends| ends[0].clone())),
-    );
+    let least = Vec::from_iter(values.iter().map(|range| {
+        range
+            .ends
+            .as_ref()
+            .map_or(Int::ZERO, |ends| ends[0].clone())
+    }));
     let width = |x: usize| {
         values[x]
             .ends
@@ -169,24 +174,27 @@ fn refutation(
         {
             budget.spend(10 + degree)?;
             counts[x] = match width(x) {
-                Some(own) => (own + 1).into(),
+                Some(width) => (width + 1).into(),
                 None => counts[x].lcm(&order(base(i)?).into()),
             };
         }
     }
-    let tuples = counts.iter().fold(Int::ONE, |all, own| all * own).to_size();
+    let tuples = counts
+        .iter()
+        .fold(Int::ONE, |all, count| all * count)
+        .to_size();
     if tuples > MOST[0] {
         return Ok(None);
     }
     let most = (1..=degree)
-        .fold(1, |all: usize, own| all.saturating_mul(own))
+        .fold(1, |all: usize, k| all.saturating_mul(k))
         .min(MOST[1]);
     let mut unfixed = Vec::from_iter(0..degree as u32);
     for mut number in 0..tuples {
         let mut digit = |count: usize| {
-            let own = number % count;
+            let digit = number % count;
             number /= count;
-            Int::from(own)
+            Int::from(digit)
         };
         let point = Vec::from_iter(
             least
@@ -210,12 +218,13 @@ fn refutation(
         };
         let known = Vec::from_iter(factors.iter().map(|_| OnceCell::new()));
         let all = || (0..factors.len()).map(|i| kept(&known[i], || powers(i)));
-        let moved = |own: &u32, by: &Images| budget.spend(4).map(|()| by.of(*own));
+        let moved = |point: &u32, by: &Images| budget.spend(4).map(|()| by.of(*point));
         for start in std::mem::take(&mut unfixed) {
             unfixed.extend((!may_return(start, all(), degree, moved)?).then_some(start));
         }
-        let times =
-            |own: &Images, by: &Images| budget.spend(8).and_then(|()| own.times(by, budget));
+        let times = |product: &Images, by: &Images| {
+            budget.spend(8).and_then(|()| product.times(by, budget))
+        };
         if unfixed.is_empty() && may_return(Images::identity(degree), all(), most, times)? {
             return Ok(None);
         }

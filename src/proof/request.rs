@@ -64,18 +64,18 @@ impl Request<'_> {
         let (group, _) = self.group.declared(&[], budget)?;
         let mut equations = Vec::new();
         for equation in self.equations {
-            let words = Vec::from_iter(equation.0.iter().map(|own| own.word.clone()));
+            let words = Vec::from_iter(equation.0.iter().map(|factor| factor.word.clone()));
             let (_, words) = self.group.declared(&words, budget)?;
             let factors = words
                 .into_iter()
                 .zip(&equation.0)
-                .map(|(word, own)| Factor {
+                .map(|(word, factor)| Factor {
                     word,
-                    ..own.clone()
+                    ..factor.clone()
                 });
             equations.push(Equation(
                 factors
-                    .flat_map(|own| own.unfolded().unwrap_or(vec![own]))
+                    .flat_map(|factor| factor.unfolded().unwrap_or(vec![factor]))
                     .collect(),
             ));
         }
@@ -91,7 +91,7 @@ impl Request<'_> {
                 families: self.families,
             },
             polyhedron: region
-                .map(|own| own.polyhedron)
+                .map(|region| region.polyhedron)
                 .filter(|_| self.may_have_quotient),
             concrete: concrete(
                 group,
@@ -112,7 +112,7 @@ impl Request<'_> {
         if let Some(Err(refusal)) = prover.concrete.as_ref().map(stated) {
             prover.relators().map_err(|_| refusal)?;
         }
-        let first = match self.equations.iter().map(|own| own.0.len()).min() {
+        let first = match self.equations.iter().map(|equation| equation.0.len()).min() {
             _ if group.cover().is_none() => effort::MEDIUM,
             Some(MANY_FACTORS..) => effort::BRIEF,
             _ => 3 * effort::SHORT,
@@ -124,11 +124,11 @@ impl Request<'_> {
             Err(stop @ (Stop::Limit(_) | Stop::Undecided(_)))
                 if stop != MISSING && prover.polyhedron.is_some() =>
             {
-                prover.by_quotient().map_err(|own| {
+                prover.by_quotient().map_err(|failure| {
                     if stop == Stop::Undecided(UNSTATED) && prover.concrete.is_none() {
                         stop
                     } else {
-                        own
+                        failure
                     }
                 })
             }
@@ -145,16 +145,18 @@ fn concrete(
     if let Some(points) = group.on_points(budget)? {
         return Ok(Some(Given::Permutations(points.images_from_zero())));
     }
-    let Some(own) = representation.filter(|own| !own.is_projective) else {
+    let Some(representation) =
+        representation.filter(|representation| !representation.is_projective)
+    else {
         return Ok(None);
     };
-    let matrix = |word: &Word| Ok(own.matrix(word, &[], budget)?.blocks);
+    let matrix = |word: &Word| Ok(representation.matrix(word, &[], budget)?.blocks);
     let matrices = group
-        .own_words()
+        .generator_words()
         .iter()
         .map(matrix)
         .collect::<Halting<_>>()?;
-    Ok(Some(Given::Matrices(matrices, own.modulus)))
+    Ok(Some(Given::Matrices(matrices, representation.modulus)))
 }
 
 impl Prover<'_> {
@@ -178,7 +180,9 @@ impl Prover<'_> {
     fn written(&self, given: &Given, table: &Table, quotient: Option<Quotient>) -> Halting<Proof> {
         let statement = self.claimed.statement(given, self.budget)?;
         let all = Vec::from_iter(0..self.claimed.equations.len());
-        let equations = quotient.as_ref().map_or(all, |own| vec![own.equation]);
+        let equations = quotient
+            .as_ref()
+            .map_or(all, |quotient| vec![quotient.equation]);
         let is_otherwise = self.group.has_derived_relators()
             || (self.concrete.is_some() && !self.has_usual_presentation());
         Ok(Proof {
@@ -189,7 +193,8 @@ impl Prover<'_> {
                 self.budget,
             )?,
             statement,
-            quotient: quotient.filter(|own| own.action.permutations.degree <= MOST_POINTS),
+            quotient: quotient
+                .filter(|quotient| quotient.action.permutations.degree <= MOST_POINTS),
             is_restated: is_otherwise && matches!(given, Given::Relators(_)),
         })
     }
@@ -213,14 +218,17 @@ impl Prover<'_> {
     /// The orbits of a point or a basis vector, or of all of them, modulo a number.
     fn orbits(&self, given: &Given, modulus: u64, start: Option<usize>) -> Halting<Option<Action>> {
         let (generators, budget) = (self.claimed.generators, self.budget);
-        let starts =
-            |count: usize| start.map_or_else(|| Vec::from_iter(0..count), |own| vec![own % count]);
+        let starts = |count: usize| {
+            start.map_or_else(|| Vec::from_iter(0..count), |point| vec![point % count])
+        };
         match given {
             Given::Permutations(all) => {
                 Action::of_points(generators, all, &starts(all[0].len()), budget).map(Some)
             }
-            Given::Matrices(all, own) if own.is_none_or(|own| own.is_multiple_of(modulus)) => {
-                let pair = |own: &Matrix| Ok([own.clone(), own.pow(&-Int::ONE, budget)?]);
+            Given::Matrices(all, stated)
+                if stated.is_none_or(|stated| stated.is_multiple_of(modulus)) =>
+            {
+                let pair = |matrix: &Matrix| Ok([matrix.clone(), matrix.pow(&-Int::ONE, budget)?]);
                 let pairs = all.iter().map(pair).collect::<Halting<Vec<_>>>()?;
                 Action::of_rows(
                     generators,
@@ -239,12 +247,14 @@ impl Prover<'_> {
         let (group, budget) = (self.group, self.budget);
         self.polyhedron.as_ref().ok_or(Stop::Undecided(NO_COVER))?;
         let moduli = match &self.concrete {
-            Some(Given::Matrices(_, own)) => Vec::from_iter((2..=MOST_POINTS as u64).chain(*own)),
+            Some(Given::Matrices(_, modulus)) => {
+                Vec::from_iter((2..=MOST_POINTS as u64).chain(*modulus))
+            }
             other => Vec::from_iter(other.as_ref().map(|_| 0)),
         };
         let mut choices = moduli
             .into_iter()
-            .flat_map(|own| [Some(0), Some(1), None].map(|start| (own, start)))
+            .flat_map(|modulus| [Some(0), Some(1), None].map(|start| (modulus, start)))
             .peekable();
         let mut by_orbits = || {
             while let Some((given, &(modulus, start))) = self.concrete.as_ref().zip(choices.peek())
@@ -289,10 +299,10 @@ impl Prover<'_> {
     fn by_characters(&self) -> Halting<Option<Proof>> {
         let (given, budget) = (self.relators()?, self.budget);
         let characters = self.group.characters(budget)?;
-        for order in (2..MOST_POINTS).filter(|&own| prime_of(own as u64).is_some()) {
+        for order in (2..MOST_POINTS).filter(|&n| prime_of(n as u64).is_some()) {
             for character in characters
                 .iter()
-                .filter(|own| Int::from(order).divides(&own.modulus))
+                .filter(|character| Int::from(order).divides(&character.modulus))
             {
                 let values = self
                     .claimed
@@ -301,7 +311,7 @@ impl Prover<'_> {
                     .map(|&g| character.value(&[(g, Int::ONE)]).modulo(&order.into()));
                 let action = Action::cyclic(
                     self.claimed.generators,
-                    values.map(|own| own.to_size()),
+                    values.map(|value| value.to_size()),
                     order,
                 );
                 if let found @ Some(_) = self.by_action(&given, Some(action))? {
@@ -321,12 +331,12 @@ impl Prover<'_> {
                 budget.look_for(effort::MEDIUM, || group.size(budget).map(Some))?
         {
             limits::TABLE.check(order.to_size())?;
-            let own = if let Given::Matrices(_, Some(own)) = given {
-                *own
+            let stated = if let Given::Matrices(_, Some(stated)) = given {
+                *stated
             } else {
                 0
             };
-            for modulus in [own]
+            for modulus in [stated]
                 .into_iter()
                 .chain(3..MOST_POINTS as u64)
                 .filter(|&n| n > 0 || matches!(given, Given::Permutations(_)))
@@ -344,7 +354,12 @@ impl Prover<'_> {
             None => Stop::Undecided(NO_COVER),
         };
         let abelian = of_characters(group, budget)?;
-        self.written(&given, &abelian, None)
-            .map_err(|own| if own == MISSING { obstacle } else { own })
+        self.written(&given, &abelian, None).map_err(|failure| {
+            if failure == MISSING {
+                obstacle
+            } else {
+                failure
+            }
+        })
     }
 }

@@ -66,7 +66,7 @@ impl Rules {
         } else {
             base
         };
-        if let Some(copies) = n.abs().to_usize().filter(|&own| own <= 30) {
+        if let Some(copies) = n.abs().to_usize().filter(|&copies| copies <= 30) {
             return base.repeat(copies);
         }
         let times = |u: &Vec<i32>, v: &Vec<i32>| Ok::<_, ()>(self.rule([&u[..], v].concat()));
@@ -74,14 +74,14 @@ impl Rules {
     }
 
     fn word(&mut self, word: &Word, budget: &Budget) -> Halting<statement::Word> {
-        let signed = |own: &Rules, g: &Generator, sign: i32| own.numbers[g] * sign.signum();
+        let signed = |rules: &Rules, g: &Generator, sign: i32| rules.numbers[g] * sign.signum();
         if word.size() <= LONGEST {
             let syllables = word.spell(budget)?.into_iter();
             return Ok(syllables
                 .flat_map(|s| vec![signed(self, &s.generator, s.power); s.length()])
                 .collect());
         }
-        for part in word.subwords(|own| self.known.contains_key(own), budget)? {
+        for part in word.subwords(|rule| self.known.contains_key(rule), budget)? {
             let mut letters = Vec::new();
             match part.shape() {
                 Shape::Syllables(syllables) => {
@@ -92,7 +92,7 @@ impl Rules {
                     }
                 }
                 Shape::Product(parts) => {
-                    letters.extend(parts.iter().flat_map(|own| &self.known[own]))
+                    letters.extend(parts.iter().flat_map(|part| &self.known[part]))
                 }
                 Shape::Power(base, n) => {
                     budget.spend(20 * n.bits())?;
@@ -137,7 +137,7 @@ impl Claimed<'_> {
             Condition::Within(form, range) => (form, [range.end(-1), range.end(1), None]),
             Condition::NonZero(form) => (form, [None, None, Some(&zero)]),
         };
-        let moved = |end: Option<&Int>| end.map(|own| number(&(own - &form.constant)));
+        let moved = |end: Option<&Int>| end.map(|bound| number(&(bound - &form.constant)));
         min.or(max).or(not).map(|_| statement::Condition {
             form: linear(form, unknowns),
             min: moved(min),
@@ -153,10 +153,10 @@ impl Claimed<'_> {
             rules: Vec::new(),
             known: HashMap::new(),
         };
-        let vector = |own: &[Int]| own.iter().map(number).collect();
-        let family = |own: &Lattice| Family {
-            base: vector(&own.base),
-            directions: own.rows().iter().map(|row| vector(row)).collect(),
+        let vector = |entries: &[Int]| entries.iter().map(number).collect();
+        let family = |lattice: &Lattice| Family {
+            base: vector(&lattice.base),
+            directions: lattice.rows().iter().map(|row| vector(row)).collect(),
         };
         let [generators, unknowns] = self.accepted_names();
         let mut statement = Statement {
@@ -180,17 +180,17 @@ impl Claimed<'_> {
             Given::Relators(all) => {
                 statement.relators = all
                     .iter()
-                    .map(|own| rules.word(own, budget))
+                    .map(|relator| rules.word(relator, budget))
                     .collect::<Halting<_>>()?;
             }
             Given::Matrices(all, modulus) => {
                 statement.matrices = Some(all.iter().map(fractions).collect());
-                statement.modulus = modulus.map(|own| Number(own.into()));
+                statement.modulus = modulus.map(|modulus| Number(modulus.into()));
             }
             Given::Permutations(all) => {
                 statement.permutations = Some(
                     all.iter()
-                        .map(|own| own.iter().map(|point| point + 1).collect())
+                        .map(|permutation| permutation.iter().map(|point| point + 1).collect())
                         .collect(),
                 );
             }
@@ -225,7 +225,7 @@ fn linear(form: &Form, unknowns: &[String]) -> Linear {
 fn fractions(matrix: &Matrix) -> Vec<Vec<String>> {
     let entry = |above: &Int| {
         let common = above.gcd(&matrix.denominator);
-        match [above, &matrix.denominator].map(|own| own.div_floor(&common)) {
+        match [above, &matrix.denominator].map(|part| part.div_floor(&common)) {
             [above, below] if below.is_one() => above.to_string(),
             [above, below] => format!("{above}/{below}"),
         }

@@ -22,16 +22,16 @@ pub struct Action {
 /// The group's own cover, on the sheets that its generators reach.
 pub fn of_cover(group: &Group, budget: &Budget) -> Halting<Table> {
     let mut covering = group.covering(budget);
-    let generators = group.own_words();
+    let generators = group.generator_words();
     let (mut sheets, mut moves) = (
         IndexSet::from([Sheet::FIRST]),
         vec![Vec::new(); generators.len()],
     );
     let mut done = 0;
     while let Some(sheet) = sheets.get_index(done).cloned() {
-        for (g, own) in generators.iter().zip(&mut moves) {
+        for (g, generator_moves) in generators.iter().zip(&mut moves) {
             let groups::Move { to, label } = covering.read(&sheet, g)?;
-            own.push((sheets.insert_full(to).0, signed(&label, budget)?));
+            generator_moves.push((sheets.insert_full(to).0, signed(&label, budget)?));
         }
         limits::TABLE.check(sheets.len())?;
         done += 1;
@@ -53,12 +53,16 @@ pub fn of_cover(group: &Group, budget: &Budget) -> Halting<Table> {
 /// The homomorphism to the free abelian part of the abelianisation, on one sheet.
 pub fn of_characters(group: &Group, budget: &Budget) -> Halting<Table> {
     let characters = group.characters(budget)?;
-    let free = Vec::from_iter(characters.iter().filter(|own| own.modulus.is_zero()));
+    let free = Vec::from_iter(
+        characters
+            .iter()
+            .filter(|character| character.modulus.is_zero()),
+    );
     charge_for_matrix(group.generators().len(), free.len(), budget)?;
     let mut moves = Vec::new();
     for &g in group.generators() {
-        let power = |(own, i): (&&Character, u32)| {
-            Word::generator(Generator(i)).pow(&own.value(&[(g, Int::ONE)]))
+        let power = |(character, i): (&&Character, u32)| {
+            Word::generator(Generator(i)).pow(&character.value(&[(g, Int::ONE)]))
         };
         moves.push(vec![(
             0,
@@ -93,7 +97,7 @@ impl Action {
         let named = generators
             .iter()
             .copied()
-            .zip(images.map(|own| Images(own.into())))
+            .zip(images.map(|permutation| Images(permutation.into())))
             .collect();
         Action {
             permutations: Permutations { degree, named },
@@ -110,7 +114,7 @@ impl Action {
     ) -> Action {
         let images = |value: usize| {
             (0..order)
-                .map(|own| ((own + value) % order) as u32)
+                .map(|point| ((point + value) % order) as u32)
                 .collect()
         };
         Action::new(generators, values.map(images), order)
@@ -120,7 +124,7 @@ impl Action {
     pub fn of_table(table: &groups::Table) -> Action {
         let images = |g: &Generator| {
             (0..table.cosets())
-                .map(|own| table.target(own, g.letter()) as u32)
+                .map(|coset| table.target(coset, g.letter()) as u32)
                 .collect()
         };
         Action::new(
@@ -138,7 +142,7 @@ impl Action {
         budget: &Budget,
     ) -> Halting<Action> {
         let step = |name: &[u64], i: usize| Ok(vec![u64::from(all[i][name[0] as usize - 1]) + 1]);
-        let starts = starts.iter().map(|&own| vec![own as u64 + 1]);
+        let starts = starts.iter().map(|&point| vec![point as u64 + 1]);
         Action::of_orbits(generators, starts.collect(), step, budget)
     }
 
@@ -154,7 +158,7 @@ impl Action {
         budget.spend(10 * all.len() * rank * rank)?;
         let each = all
             .iter()
-            .map(|[own, inverse]| Some((ring.reduced(own)?, ring.reduced(inverse)?)));
+            .map(|[matrix, inverse]| Some((ring.reduced(matrix)?, ring.reduced(inverse)?)));
         let Some((matrices, inverses)) = each.collect::<Option<(Vec<_>, Vec<_>)>>() else {
             return Ok(None);
         };
@@ -164,10 +168,10 @@ impl Action {
                 .map(|()| image)
         };
         let unit = |&i: &usize| (0..rank).map(|j| u64::from(i == j)).collect();
-        let entries = |row: &Vec<Int>| row.iter().map(|own| own.to_size() as u64).collect();
+        let entries = |row: &Vec<Int>| row.iter().map(|entry| entry.to_size() as u64).collect();
         let inverses = inverses
             .iter()
-            .map(|own| ring.lifted(own).rows.iter().map(entries).collect());
+            .map(|inverse| ring.lifted(inverse).rows.iter().map(entries).collect());
         Ok(Some(Action {
             inverses: Some((modulus, inverses.collect())),
             ..Action::of_orbits(generators, starts.iter().map(unit).collect(), step, budget)?
@@ -184,8 +188,8 @@ impl Action {
         let mut done = 0;
         while let Some(name) = names.get_index(done).cloned() {
             budget.spend(generators.len() * (20 + name.len()))?;
-            for (i, own) in images.iter_mut().enumerate() {
-                own.push(names.insert_full(step(&name, i)?).0 as u32);
+            for (i, permutation) in images.iter_mut().enumerate() {
+                permutation.push(names.insert_full(step(&name, i)?).0 as u32);
             }
             limits::TABLE.check(names.len())?;
             done += 1;
@@ -199,11 +203,11 @@ impl Action {
     /// The cover without labels, on the orbit of one point, or else on the elements.
     pub fn table(&self, start: Option<u32>, budget: &Budget) -> Halting<Table> {
         let Permutations { degree, named } = &self.permutations;
-        let first = start.map_or_else(|| (0..*degree as u64).collect(), |own| vec![own.into()]);
+        let first = start.map_or_else(|| (0..*degree as u64).collect(), |point| vec![point.into()]);
         let step = |tuple: &[u64], i: usize| {
             Ok(tuple
                 .iter()
-                .map(|&own| named[i].of(own as u32).into())
+                .map(|&point| named[i].of(point as u32).into())
                 .collect())
         };
         let tuples = Action::of_orbits(
@@ -212,11 +216,17 @@ impl Action {
             step,
             budget,
         )?;
-        let moves = |own: &Images| own.0.iter().map(|&to| (to as usize, Vec::new())).collect();
+        let moves = |permutation: &Images| {
+            permutation
+                .0
+                .iter()
+                .map(|&to| (to as usize, Vec::new()))
+                .collect()
+        };
         let name = |tuple: &Vec<u64>| {
             tuple
                 .iter()
-                .flat_map(|&own| self.names[own as usize].clone())
+                .flat_map(|&point| self.names[point as usize].clone())
                 .collect()
         };
         Ok(Table {

@@ -56,7 +56,7 @@ pub fn write(
     let watch = |work| {
         budget
             .spend(work)
-            .map_err(|own| stop.set(Some(own)))
+            .map_err(|reason| stop.set(Some(reason)))
             .is_ok()
     };
     let stopped = |why| stop.take().unwrap_or(Stop::Undecided(why));
@@ -121,7 +121,7 @@ impl Writer<'_> {
             if self.context.whole_reading(case).is_err() {
                 return self.reading(case, reading);
             }
-            let varies = |own: &Item| matches!(own, Item::Power(_));
+            let varies = |item: &Item| matches!(item, Item::Power(_));
             let letters = Vec::from_iter(alphabet(case));
             let graph = &self.context.cover.graph;
             self.budget.spend(case.word.len() + letters.len())?;

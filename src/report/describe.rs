@@ -74,7 +74,7 @@ pub fn particulars(group: &Group, generators: &Generators) -> Vec<String> {
         survey
             .relators
             .iter()
-            .map(|own| format!("relator: {}", spell(own))),
+            .map(|relator| format!("relator: {}", spell(relator))),
     );
     for (cusp, filling) in survey.fillings.iter().enumerate() {
         let mut line = match filling {

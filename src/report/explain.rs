@@ -117,7 +117,7 @@ impl Explainer<'_> {
             .answer
             .statistics
             .as_ref()
-            .and_then(|own| own.pingpong.as_ref());
+            .and_then(|statistics| statistics.pingpong.as_ref());
         if let Some(played) = played.filter(|played| played.answered) {
             steps.extend(self.by_pingpong(played));
             return steps;
@@ -126,14 +126,17 @@ impl Explainer<'_> {
             .answer
             .statistics
             .as_ref()
-            .and_then(|own| own.sieve.as_ref());
+            .and_then(|statistics| statistics.sieve.as_ref());
         if let Some(sifted) = sifted.filter(|sifted| sifted.answered) {
             steps.extend(self.by_sieve(sifted));
             return steps;
         }
         let uses_cover = group.counted_sheets().is_some()
             || (group.cover().is_some() && self.answer.statistics.is_some());
-        if group.graph().is_none() && uses_cover && self.method.is_none_or(|own| own.is_on_sheets) {
+        if group.graph().is_none()
+            && uses_cover
+            && self.method.is_none_or(|method| method.is_on_sheets)
+        {
             let sheets = if let Some(sheets) = group.counted_sheets() {
                 counted(sheets, "sheet")
             } else {
@@ -226,7 +229,11 @@ impl Explainer<'_> {
             In a matrix group, an equation with one varying power, or with linear entries, is then solved outright."
                 .to_string(),
         ];
-        if self.group.quotients().is_some_and(|own| own.is_faithful()) {
+        if self
+            .group
+            .quotients()
+            .is_some_and(|quotients| quotients.is_faithful())
+        {
             steps.push(
                 "The group is finite, so the exponents matter only modulo the orders of the bases."
                     .into(),

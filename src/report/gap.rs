@@ -32,10 +32,10 @@ pub fn answer(answer: &Answer) -> String {
         _ => {}
     }
     let record = |keys: &[&str]| {
-        let own = keys
+        let chosen = keys
             .iter()
             .filter_map(|&key| Some((key.to_string(), fields.get(key)?.clone())));
-        with_numbers(&Value::Object(own.collect()))
+        with_numbers(&Value::Object(chosen.collect()))
     };
     match &answer.body {
         Body::Unknown(stop) => format!(
@@ -53,16 +53,16 @@ pub fn answer(answer: &Answer) -> String {
         Body::Sets(_) => record(&["unknowns", "sets"]),
         Body::Count(n) | Body::Number(n) => n.as_ref().map_or("infinity".into(), Int::to_string),
         Body::Run { .. } => literal(&fields["run"]),
-        Body::Truth(own) => own.to_string(),
-        Body::Matrix(own) => {
+        Body::Truth(truth) => truth.to_string(),
+        Body::Matrix(matrix) => {
             let notation = Notation {
                 i: "E(4)",
                 root: ["Sqrt(", ")"],
                 ..Notation::PLAIN
             };
-            data(&own.written(&notation).into(), &str::to_string)
+            data(&matrix.written(&notation).into(), &str::to_string)
         }
-        Body::Word(own) | Body::Witness(Ok(own)) => word(own),
+        Body::Word(written) | Body::Witness(Ok(written)) => word(written),
         Body::File(file) => string(file),
     }
 }
@@ -87,7 +87,7 @@ fn data(value: &Value, text: &dyn Fn(&str) -> String) -> String {
     match value {
         Value::Null => "fail".into(),
         Value::Bool(_) | Value::Number(_) => value.to_string(),
-        Value::String(own) => text(own),
+        Value::String(string) => text(string),
         Value::Array(items) => format!(
             "[{}]",
             items
@@ -97,8 +97,8 @@ fn data(value: &Value, text: &dyn Fn(&str) -> String) -> String {
                 .join(", ")
         ),
         Value::Object(fields) => {
-            let field = |(key, own): (&String, &Value)| {
-                format!("{} := {}", name_or(key, ""), data(own, text))
+            let field = |(key, value): (&String, &Value)| {
+                format!("{} := {}", name_or(key, ""), data(value, text))
             };
             format!(
                 "rec({})",
@@ -137,10 +137,10 @@ fn word(written: &Written) -> String {
         Token::Open => "(".into(),
         Token::Close => ")".into(),
         Token::Blank => "*".into(),
-        Token::Name("1") => written.generator.as_ref().map_or("()".into(), |own| {
-            format!("One({})", name_or(own, "ValueGlobal"))
+        Token::Name("1") => written.generator.as_ref().map_or("()".into(), |generator| {
+            format!("One({})", name_or(generator, "ValueGlobal"))
         }),
-        Token::Name(own) => name_or(own, "ValueGlobal"),
+        Token::Name(name) => name_or(name, "ValueGlobal"),
         Token::Exponent(n) => format!("^{n}"),
     };
     tokens(&written.text).into_iter().map(spelled).collect()

@@ -144,7 +144,7 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
                 "conditions",
                 conditions
                     .iter()
-                    .filter_map(|own| condition(own, names))
+                    .filter_map(|bound| condition(bound, names))
                     .collect(),
             );
         }
@@ -171,7 +171,8 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     if let Some(Proved::Checked(proof, file)) = &answer.proved {
         if let Some(quotient) = &proof.quotient {
             let images = quotient.action.permutations.named.values();
-            let from_one = images.map(|own| Value::from_iter(own.0.iter().map(|point| point + 1)));
+            let from_one = images
+                .map(|permutation| Value::from_iter(permutation.0.iter().map(|point| point + 1)));
             put(
                 "quotient",
                 proof
@@ -211,7 +212,7 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
                 ("reason", reason.into()),
                 ("unproved", unproved),
             ]
-            .map(|(key, own)| (key.into(), own)),
+            .map(|(key, value)| (key.into(), value)),
         );
     }
     object
@@ -232,29 +233,34 @@ pub fn statistics(answer: &Answer) -> Map<String, Value> {
             ("probed", s.probed.into()),
             (
                 "pumped",
-                s.pumping.as_ref().map_or(0, |own| own.tally.cases),
+                s.pumping.as_ref().map_or(0, |pumping| pumping.tally.cases),
             ),
             (
                 "by_pumping",
-                s.pumping.as_ref().is_some_and(|own| own.answered).into(),
+                s.pumping
+                    .as_ref()
+                    .is_some_and(|pumping| pumping.answered)
+                    .into(),
             ),
         ]
         .into_iter()
         .chain(
             s.sieve
                 .iter()
-                .flat_map(|own| [("quotients", own.quotients), ("cells", own.cells)]),
+                .flat_map(|sieve| [("quotients", sieve.quotients), ("cells", sieve.cells)]),
         )
-        .chain(s.pingpong.iter().flat_map(|own| {
+        .chain(s.pingpong.iter().flat_map(|pingpong| {
             [
-                ("played", own.tally.cases),
-                ("by_reach", own.tally.by_reach),
+                ("played", pingpong.tally.cases),
+                ("by_reach", pingpong.tally.by_reach),
             ]
         }))
     });
     let counts = counts.map(|(name, count)| (name.into(), count.into()));
-    let used = answer.statistics.iter().map(|own| {
-        let rows = switches::ALL.iter().filter(|row| own.used.has(row.switch));
+    let used = answer.statistics.iter().map(|statistics| {
+        let rows = switches::ALL
+            .iter()
+            .filter(|row| statistics.used.has(row.switch));
         ("used".into(), rows.map(|row| row.name).collect())
     });
     counts.chain(used).collect()

@@ -46,18 +46,18 @@ pub fn answer(answer: &Answer) -> String {
             .into_iter()
             .map(with_signs)
             .collect(),
-        Body::Word(own) | Body::Witness(Ok(own)) => vec![word(&own.text)],
+        Body::Word(written) | Body::Witness(Ok(written)) => vec![word(&written.text)],
         Body::Count(n) | Body::Number(n) => {
             vec![n.as_ref().map_or(r"\infty".into(), Int::to_string)]
         }
-        Body::Matrix(own) => vec![matrix(&own.written(&NOTATION))],
+        Body::Matrix(entries) => vec![matrix(&entries.written(&NOTATION))],
         _ => text::lines(answer, &str::to_string)
             .iter()
             .flat_map(|line| prose(line))
             .collect(),
     };
     let remarks = [proofs::remarks(answer), explain::steps(answer)].concat();
-    lines.extend(remarks.iter().flat_map(|own| prose(own)));
+    lines.extend(remarks.iter().flat_map(|remark| prose(remark)));
     match &lines[..] {
         [only] => only.clone(),
         all => format!(
@@ -147,7 +147,7 @@ fn name(plain: &str) -> String {
 fn word(plain: &str) -> String {
     let tokens = tokens(plain);
     let is_long =
-        |token: &Token| matches!(token, Token::Name(own) if *own != "..." && !is_letter(own));
+        |token: &Token| matches!(token, Token::Name(name) if *name != "..." && !is_letter(name));
     let times = if tokens.iter().any(is_long) {
         r" \cdot "
     } else {
@@ -158,7 +158,7 @@ fn word(plain: &str) -> String {
         Token::Close => ")".into(),
         Token::Blank => times.into(),
         Token::Name("...") => r"\cdots".into(),
-        Token::Name(own) => name(own),
+        Token::Name(text) => name(text),
         Token::Exponent(n) => format!("^{{{n}}}"),
     };
     tokens.into_iter().map(typeset).collect()

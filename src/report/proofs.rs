@@ -32,7 +32,7 @@ pub fn remarks(answer: &Answer) -> Vec<String> {
             .generators
             .iter()
             .zip(images)
-            .map(|(g, own)| format!("{g} -> {own}"));
+            .map(|(g, image)| format!("{g} -> {image}"));
         let fact = match answer.body {
             Body::Truth(_) => "the two sides differ",
             Body::Solution { point: Some(_), .. } => "there is no better solution",
@@ -60,9 +60,10 @@ fn cycles(permutation: &Images) -> String {
     let mut is_met = vec![false; permutation.0.len()];
     let mut text = String::new();
     for start in 0..permutation.0.len() as u32 {
-        let orbit = std::iter::successors(Some(start), |&own| Some(permutation.of(own)));
-        let fresh = orbit.take_while(|&own| !std::mem::replace(&mut is_met[own as usize], true));
-        let cycle = Vec::from_iter(fresh.map(|own| (own + 1).to_string()));
+        let orbit = std::iter::successors(Some(start), |&point| Some(permutation.of(point)));
+        let fresh =
+            orbit.take_while(|&point| !std::mem::replace(&mut is_met[point as usize], true));
+        let cycle = Vec::from_iter(fresh.map(|point| (point + 1).to_string()));
         if cycle.len() > 1 {
             text += &format!("({})", cycle.join(","));
         }
@@ -73,7 +74,7 @@ fn cycles(permutation: &Images) -> String {
 fn list<T: ToString>(items: impl IntoIterator<Item = T>) -> String {
     format!(
         "[{}]",
-        Vec::from_iter(items.into_iter().map(|own| own.to_string())).join(", ")
+        Vec::from_iter(items.into_iter().map(|item| item.to_string())).join(", ")
     )
 }
 
@@ -136,7 +137,7 @@ pub fn in_gap(statement: &Statement, quotient: &Quotient) -> Vec<String> {
         _ => {
             let places = (1..)
                 .zip(factors)
-                .filter(|(_, own)| own.form.contains_key(&statement.unknowns[x]));
+                .filter(|(_, factor)| factor.form.contains_key(&statement.unknowns[x]));
             format!(
                 "[1 .. Lcm(List(u{{{}}}, Order))]",
                 list(places.map(|(i, _)| i))
@@ -149,9 +150,9 @@ pub fn in_gap(statement: &Statement, quotient: &Quotient) -> Vec<String> {
             .unknowns
             .iter()
             .enumerate()
-            .filter_map(|(x, own)| Some((x, &factor.form.get(own)?.0)))
+            .filter_map(|(x, name)| Some((x, &factor.form.get(name)?.0)))
         {
-            exponent += &match tied.iter().position(|&own| own == x) {
+            exponent += &match tied.iter().position(|&y| y == x) {
                 Some(place) => format!(" + ({k})*x[{}]", place + 1),
                 None => format!(" + ({k})*n"),
             };
@@ -161,11 +162,11 @@ pub fn in_gap(statement: &Statement, quotient: &Quotient) -> Vec<String> {
             format!("Set({}, n -> u[{i}]^({exponent}))", values(x))
         })
     };
-    let (start, times) = quotient
-        .point
-        .map_or(("()".into(), r"\*"), |own| ((own + 1).to_string(), r"\^"));
+    let (start, times) = quotient.point.map_or(("()".into(), r"\*"), |point| {
+        ((point + 1).to_string(), r"\^")
+    });
     lines.extend([
-        format!("u := List({}, w);;", list(factors.iter().map(|own| list(&own.word)))),
+        format!("u := List({}, w);;", list(factors.iter().map(|factor| list(&factor.word)))),
         format!("factors := x -> {};;", list((1..).zip(factors).map(powers))),
         format!("products := x -> Iterated(Concatenation([[{start}]], factors(x)), {{s, t}} -> SetX(s, t, {times}));;"),
         format!("isQuotient and ForAll(Cartesian({}), x -> not {start} in products(x));", list(tied.iter().map(|&x| values(x)))),

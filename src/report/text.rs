@@ -11,7 +11,11 @@ use crate::integers::{Band, Family, Form, Int, LinearSets, Notation, Range, Unkn
 /// An answer as the program prints it.
 pub fn answer(answer: &Answer) -> String {
     let mut lines = lines(answer, &str::to_string);
-    lines.extend(proofs::remarks(answer).iter().map(|own| printable(own)));
+    lines.extend(
+        proofs::remarks(answer)
+            .iter()
+            .map(|remark| printable(remark)),
+    );
     lines.extend(
         explain::steps(answer)
             .iter()
@@ -27,7 +31,7 @@ pub fn lines(answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
     if let Some(found) = answer
         .found
         .as_ref()
-        .filter(|own| own.status() == Some("sat"))
+        .filter(|found| found.status() == Some("sat"))
     {
         lines.push("these solutions were found, and there may be more:".into());
         lines.extend(body(found, answer, typeset));
@@ -37,7 +41,7 @@ pub fn lines(answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
 
 fn body(body: &Body, answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
     let plain = answer.unknowns.as_deref().unwrap_or_default();
-    let all = |names: &[String]| Vec::from_iter(names.iter().map(|own| typeset(own)));
+    let all = |names: &[String]| Vec::from_iter(names.iter().map(|name| typeset(name)));
     let names = &all(plain);
     let or_infinite =
         |n: &Option<Int>| n.as_ref().map_or_else(|| "infinite".into(), Int::to_string);
@@ -57,11 +61,11 @@ fn body(body: &Body, answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<S
         }],
         Body::Families { families, .. } if !families.is_empty() => families
             .iter()
-            .flat_map(|own| {
+            .flat_map(|solutions| {
                 family(
                     names,
-                    &all(&parameter_names(own.lattice.dimension(), plain)),
-                    own,
+                    &all(&parameter_names(solutions.lattice.dimension(), plain)),
+                    solutions,
                 )
             })
             .collect::<IndexSet<_>>()
@@ -69,7 +73,7 @@ fn body(body: &Body, answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<S
             .collect(),
         Body::Sets(sets) if !sets.is_empty() => sets
             .iter()
-            .flat_map(|own| linear_sets(names, own))
+            .flat_map(|set| linear_sets(names, set))
             .collect(),
         Body::Solution { .. } | Body::Families { .. } | Body::Sets(_) => vec!["no solution".into()],
         Body::Run {

@@ -97,10 +97,10 @@ impl Case {
             return Range::exactly(value.clone());
         }
         let (k, linear) = form.primitive();
-        let own = self.variable(&linear).map_or(Range::ALL, |(v, _)| {
+        let known = self.variable(&linear).map_or(Range::ALL, |(v, _)| {
             self.simplex.range(v).image(&k, &form.constant)
         });
-        own.intersection(&Range::of_form(form, |x| self.range_of(x).clone()))
+        known.intersection(&Range::of_form(form, |x| self.range_of(x).clone()))
     }
 
     fn variable(&self, linear: &Form) -> Option<(Variable, Origin)> {
@@ -198,11 +198,11 @@ impl Case {
             return Ok(false);
         };
         budget.spend(case.simplex.size())?;
-        let own = Rc::make_mut(case);
-        own.tested &= lattice == own.lattice;
-        own.lattice = lattice;
+        let unshared = Rc::make_mut(case);
+        unshared.tested &= lattice == unshared.lattice;
+        unshared.lattice = lattice;
         if origin == Origin::Assumed {
-            own.congruences.push(Rc::new(Congruence {
+            unshared.congruences.push(Rc::new(Congruence {
                 form: form.clone(),
                 modulus: modulus.clone(),
             }));

@@ -50,9 +50,9 @@ impl Exponent {
 
     /// `m self + n other`.
     pub fn combine(&self, m: &Int, n: &Int, other: &Exponent) -> Exponent {
-        let own = self.numerator.times(&(m * &other.denominator));
+        let scaled = self.numerator.times(&(m * &other.denominator));
         Exponent::new(
-            own.add_multiple(&(n * &self.denominator), &other.numerator),
+            scaled.add_multiple(&(n * &self.denominator), &other.numerator),
             &self.denominator * &other.denominator,
         )
     }

@@ -93,10 +93,12 @@ impl<S: Remembered> Situation<S> {
         let ties = case
             .ties()
             .map(|(form, range)| (open(form), Condition::Within(range.clone())));
-        let congruences = case
-            .congruences
-            .iter()
-            .map(|own| (open(&own.form), Condition::Multiple(own.modulus.clone())));
+        let congruences = case.congruences.iter().map(|congruence| {
+            (
+                open(&congruence.form),
+                Condition::Multiple(congruence.modulus.clone()),
+            )
+        });
         let facts: Vec<(Form, Condition)> = ties
             .chain(congruences)
             .filter(|fact| !is_plainly_true(fact))
@@ -112,7 +114,7 @@ impl<S: Remembered> Situation<S> {
             classes.union(pair[0].0.0, pair[1].0.0);
         }
         let is_live = |x: Unknown| classes.equiv(x.0, anchor);
-        let own_range = |x: Unknown| {
+        let stated_range = |x: Unknown| {
             (
                 Form::unknown(x),
                 Condition::Within(case.range_of(x).clone()),
@@ -124,13 +126,13 @@ impl<S: Remembered> Situation<S> {
         live.extend(
             unknowns()
                 .filter(|&x| is_live(x) && case.range_of(x) != root.range_of(x))
-                .map(own_range),
+                .map(stated_range),
         );
         live.sort();
         live.dedup();
         let mentioned: std::collections::BTreeSet<Unknown> =
             dead.iter().flat_map(|(form, _)| form.unknowns()).collect();
-        dead.extend(mentioned.into_iter().map(own_range));
+        dead.extend(mentioned.into_iter().map(stated_range));
         if have_point_near(&dead, &case.lattice.base) {
             dead.clear();
         }
@@ -247,7 +249,9 @@ impl<S: Remembered> Failures<S> {
             .get(&situation.future)
             .map_or(&[][..], Vec::as_slice);
         budget.spend(4 * earlier.len() * case.unknowns())?;
-        Ok(earlier.iter().any(|own| own.contains(&case.lattice)))
+        Ok(earlier
+            .iter()
+            .any(|lattice| lattice.contains(&case.lattice)))
     }
 
     /// Notes that the situation's case has no solution, or else that all have been found, in this lattice.
@@ -266,14 +270,18 @@ impl<S: Remembered> Failures<S> {
         {
             let Future { stack, live, .. } = &situation.future;
             self.bytes += 200 + stack.bytes() + 160 * live.len();
-            self.bytes += solved.map_or(0, |own| 24 * own.base.len() * (1 + own.dimension()));
+            self.bytes += solved.map_or(0, |lattice| {
+                24 * lattice.base.len() * (1 + lattice.dimension())
+            });
             if self.bytes > CAPACITY {
                 *self = Failures::default();
             }
-            let solved = solved.map(|own| own.canonical(budget)).transpose()?;
+            let solved = solved
+                .map(|lattice| lattice.canonical(budget))
+                .transpose()?;
             let lattices = self.known.entry(situation.future).or_default();
             match solved {
-                Some(own) if lattices.len() < MOST_LATTICES => lattices.push(own),
+                Some(lattice) if lattices.len() < MOST_LATTICES => lattices.push(lattice),
                 Some(_) => {}
                 None => lattices.clear(),
             }

@@ -85,7 +85,7 @@ impl<Base> Plan<Base> {
         &self,
         mut other: impl FnMut(&Term<Base>) -> Halting<Other>,
     ) -> Halting<Plan<Other>> {
-        let mut stage = |own: &Stage<Base>| {
+        let mut stage = |stage: &Stage<Base>| {
             let term = |term: &Term<Base>| {
                 Ok(Term {
                     base: other(term)?,
@@ -93,9 +93,9 @@ impl<Base> Plan<Base> {
                 })
             };
             Ok(Stage {
-                terms: own.terms.iter().map(term).collect::<Halting<_>>()?,
-                target: own.target,
-                tag: own.tag,
+                terms: stage.terms.iter().map(term).collect::<Halting<_>>()?,
+                target: stage.target,
+                tag: stage.tag,
             })
         };
         let layers = self

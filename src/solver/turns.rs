@@ -73,7 +73,7 @@ fn take_turns(
     let Some(root) = root_case(problem, collector)? else {
         return Ok(());
     };
-    let has = |switch| players.iter().any(|own| own.switch == switch);
+    let has = |switch| players.iter().any(|player| player.switch == switch);
     let mut obstacle = Stop::Undecided(match () {
         _ if has(Switch::Sieve) => {
             "some classes are neither refuted by a quotient nor filled by the solutions found"
@@ -82,8 +82,8 @@ fn take_turns(
         _ => "this needs a cover, and the group has none",
     });
     loop {
-        let some_refutes = players.iter().any(|own| own.waits == Some(false));
-        let is_due = |own: &Player| !(some_refutes && own.waits == Some(true));
+        let some_refutes = players.iter().any(|player| player.waits == Some(false));
+        let is_due = |player: &Player| !(some_refutes && player.waits == Some(true));
         let due = Vec::from_iter((0..players.len()).filter(|&i| is_due(&players[i])));
         let next = due
             .iter()

@@ -248,7 +248,7 @@ impl<R: Rules> Walk<R> {
     /// How many ways lead out of a node, from this one on.
     fn ways_from(&self, position: Position, [step, exit]: Way) -> usize {
         let exits = (step..).map(|step| self.rules.exits(position, step));
-        exits.take_while(|&own| own > 0).sum::<usize>() - exit
+        exits.take_while(|&exit| exit > 0).sum::<usize>() - exit
     }
 
     /// Frees the walk, or puts that off if the time is up.
@@ -293,8 +293,8 @@ impl<R: Rules> Walk<R> {
                     self.failures
                         .record(situation, Some(&case.lattice), work, budget)?;
                 }
-                let own = self.rules.replace_seen(0);
-                self.rules.replace_seen(own.min(seen));
+                let inner_seen = self.rules.replace_seen(0);
+                self.rules.replace_seen(inner_seen.min(seen));
                 Ok(())
             }
             None => Ok(()),

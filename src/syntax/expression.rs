@@ -85,8 +85,8 @@ fn has_rows(list: &Pair) -> bool {
 fn matrix(pair: Pair) -> Built<Term> {
     let inner: Vec<Pair> = pair.into_inner().collect();
     let mut rows = Vec::new();
-    for row in inner.split(|own| own.as_rule() == Rule::row_end) {
-        let entries = row.iter().filter(|own| own.as_rule() == Rule::sum);
+    for row in inner.split(|part| part.as_rule() == Rule::row_end) {
+        let entries = row.iter().filter(|part| part.as_rule() == Rule::sum);
         let items: Vec<Expr> = entries.cloned().map(expression).collect::<Built<_>>()?;
         let span = items.iter().map(|entry| entry.span).reduce(Span::to);
         rows.extend(span.map(|span| Listed { items, span }));
@@ -224,25 +224,25 @@ fn power(pair: Pair) -> Built<Expr> {
     let mut parts = Vec::new();
     let mut minus = None;
     while let Some(next) = inner.next() {
-        let own = span(&next);
+        let place = span(&next);
         let part = match (
             next.as_rule(),
             inner.next_if(|after| matches!(after.as_rule(), Rule::index | Rule::position)),
         ) {
             (Rule::caret | Rule::plus, _) => continue,
             (Rule::minus, _) => {
-                minus = Some(own);
+                minus = Some(place);
                 continue;
             }
             (_, Some(position)) if position.as_rule() == Rule::position => Expr {
-                span: own.to(span(&position)),
+                span: place.to(span(&position)),
                 kind: Term::Numbered(
                     name(&next),
                     position.as_str()[1..].parse().unwrap_or(usize::MAX),
                 ),
             },
             (_, Some(index)) => Expr {
-                span: own.to(span(&index)),
+                span: place.to(span(&index)),
                 kind: Term::Indexed(name(&next), Box::new(sums(index)?.remove(0))),
             },
             (_, None) => expression(next)?,

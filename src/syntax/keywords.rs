@@ -37,14 +37,14 @@ pub const OTHERS: &[&str] = &["start", "final", "to", "mod", "Comm"];
 
 /// The keyword with this text.
 pub fn find(text: &str) -> Option<&'static Keyword> {
-    KEYWORDS.iter().find(|own| own.text == text)
+    KEYWORDS.iter().find(|keyword| keyword.text == text)
 }
 
 /// How a construction is written.
 pub fn construction_usage(text: &str) -> Option<&'static str> {
     Some(
         find(text)
-            .filter(|own| own.role.ends_with("construction"))?
+            .filter(|keyword| keyword.role.ends_with("construction"))?
             .usage,
     )
 }
@@ -53,23 +53,23 @@ pub fn construction_usage(text: &str) -> Option<&'static str> {
 pub fn statements<'a>() -> impl Iterator<Item = &'a str> {
     KEYWORDS
         .iter()
-        .filter(|own| !own.role.ends_with("construction"))
-        .map(|own| own.text)
+        .filter(|keyword| !keyword.role.ends_with("construction"))
+        .map(|keyword| keyword.text)
 }
 
 /// The keywords that make groups.
 pub fn constructions<'a>() -> impl Iterator<Item = &'a str> {
     KEYWORDS
         .iter()
-        .filter(|own| own.role.ends_with("construction"))
-        .map(|own| own.text)
+        .filter(|keyword| keyword.role.ends_with("construction"))
+        .map(|keyword| keyword.text)
 }
 
 /// Every keyword.
 pub fn all<'a>() -> impl Iterator<Item = &'a str> {
     KEYWORDS
         .iter()
-        .map(|own| own.text)
+        .map(|keyword| keyword.text)
         .chain([RESERVED, OTHERS].concat())
 }
 

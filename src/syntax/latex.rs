@@ -42,9 +42,13 @@ pub fn plain_name(mut written: &str) -> String {
             '′' | '’' => name.push('\''),
             '\\' if written.starts_with("\\_") => {}
             '\\' => {
-                let own = command(written);
-                length = own.len();
-                name.extend(greek().find(|(_, name)| *name == &own[1..]).map(|(c, _)| c));
+                let spelling = command(written);
+                length = spelling.len();
+                name.extend(
+                    greek()
+                        .find(|(_, name)| *name == &spelling[1..])
+                        .map(|(c, _)| c),
+                );
             }
             _ => name.push(c),
         }

@@ -409,7 +409,8 @@ impl Scanner<'_> {
         let text = self.statement.map_or("", |span| &self.text[span.range()]);
         let before = text.trim_end_matches(keywords::is_name_char);
         first_word(text) == "group"
-            && keywords::find(&text[before.len()..]).is_some_and(|own| own.role == "construction")
+            && keywords::find(&text[before.len()..])
+                .is_some_and(|keyword| keyword.role == "construction")
             && before.trim_end().ends_with('=')
             && self.open.is_empty()
     }

@@ -286,7 +286,7 @@ fn construction_for(called: &str) -> Option<&'static str> {
         PARTS
             .iter()
             .find(|(part, _)| plain.contains(part))
-            .map(|(_, own)| *own)
+            .map(|(_, construction)| *construction)
     })
 }
 
@@ -314,7 +314,7 @@ const HABITS: [(&str, usize, &str); 17] = [
 /// The hint for a call of one of those, with its own arguments if they are few and short.
 fn gap_habit(text: &str) -> Option<String> {
     let name = first_word(text);
-    let (_, count, instead) = HABITS.iter().find(|own| own.0 == name)?;
+    let (_, count, instead) = HABITS.iter().find(|habit| habit.0 == name)?;
     let inside = text[name.len()..]
         .trim()
         .strip_prefix('(')?
@@ -334,8 +334,8 @@ fn gap_habit(text: &str) -> Option<String> {
     let arguments = if is_usual { &arguments } else { usual };
     let filled = (1..)
         .zip(arguments)
-        .fold(instead.to_string(), |all, (i, own)| {
-            all.replace(&format!("#{i}"), own.trim())
+        .fold(instead.to_string(), |all, (i, argument)| {
+            all.replace(&format!("#{i}"), argument.trim())
         });
     Some(format!("write `{filled}`"))
 }

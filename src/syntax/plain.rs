@@ -108,10 +108,13 @@ pub fn plain_factors(text: &str, start: usize) -> impl Iterator<Item = PlainFact
             at += length;
             (&text[from..=from], Some(power))
         } else {
-            at = skip(bytes, from, |own| !matches!(own, b' ' | b'*'));
-            let own = &text[from..at];
-            own.split_once('^')
-                .map_or((own, Some(1)), |(name, power)| (name, power.parse().ok()))
+            at = skip(bytes, from, |byte| !matches!(byte, b' ' | b'*'));
+            let factor = &text[from..at];
+            factor
+                .split_once('^')
+                .map_or((factor, Some(1)), |(name, power)| {
+                    (name, power.parse().ok())
+                })
         };
         Some(PlainFactor {
             name,

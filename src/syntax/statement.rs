@@ -93,13 +93,14 @@ pub fn build(pair: Pair) -> Built<Kind> {
         let mut parts = Parts::of(pair);
         let file = parts.maybe(&[Rule::string]).map(string);
         let inner = parts.pairs.remove(1);
-        let own = query(inner.clone(), Parts::of(inner.clone()), false)?;
-        if !["solve", "knapsack", "subsetsum", "solutions", "check"].contains(&own.keyword) {
-            let message = format!("`{}` has no proof files", own.keyword);
+        let inner_query = query(inner.clone(), Parts::of(inner.clone()), false)?;
+        if !["solve", "knapsack", "subsetsum", "solutions", "check"].contains(&inner_query.keyword)
+        {
+            let message = format!("`{}` has no proof files", inner_query.keyword);
             let start = span(&inner).start;
             return Err(Mistake::new(
                 message,
-                Span::new(start, start + own.keyword.len()),
+                Span::new(start, start + inner_query.keyword.len()),
                 "this cannot follow `prove`",
             )
             .help("`prove` takes `solve`, `knapsack`, `subsetsum`, `solutions` and `check`"));
@@ -107,7 +108,7 @@ pub fn build(pair: Pair) -> Built<Kind> {
         return Ok(Kind::Query(Box::new(Query {
             prove: true,
             file,
-            ..own
+            ..inner_query
         })));
     }
     let explain = pair.as_rule() == Rule::explain;
@@ -382,10 +383,10 @@ fn problem(pair: Pair) -> Built<Problem> {
     let objective = parts
         .maybe(&[Rule::objective])
         .map(Parts::of)
-        .map(|mut own| {
+        .map(|mut objective| {
             Ok(Objective {
-                form: own.sum()?,
-                maximize: own.keyword == "maximize",
+                form: objective.sum()?,
+                maximize: objective.keyword == "maximize",
             })
         })
         .transpose()?;
@@ -418,7 +419,7 @@ fn constraint(pair: Pair) -> Built<Constraint> {
     if rule == Rule::membership {
         let names = parts.all(&[Rule::name]).iter().map(name).collect();
         return Ok(match parts.maybe(&[Rule::domain]) {
-            Some(own) => Constraint::InDomain(names, domain(own)),
+            Some(given) => Constraint::InDomain(names, domain(given)),
             None => Constraint::InRange(names, [parts.sum()?, parts.sum()?]),
         });
     }

@@ -44,10 +44,11 @@ impl<'s, 'a> Detour<'s, 'a> {
             switches, budget, ..
         } = *self.setting;
         let solve = || {
-            let project = |own: &Equation| match group.alphabet() == self.setting.group.alphabet() {
-                true => Ok(own.clone()),
-                false => own.projection(group.alphabet(), budget),
-            };
+            let project =
+                |equation: &Equation| match group.alphabet() == self.setting.group.alphabet() {
+                    true => Ok(equation.clone()),
+                    false => equation.projection(group.alphabet(), budget),
+                };
             let equations = self
                 .equations
                 .iter()
@@ -81,7 +82,7 @@ impl<'s, 'a> Detour<'s, 'a> {
         let is_product = is_exact || matches!(group.kind(), Kind::GraphProduct { .. });
         let mut factors = Vec::from_iter(group.parts());
         // Those with a cover come first, since they are sure to answer.
-        factors.sort_by_key(|own| own.cover().is_some());
+        factors.sort_by_key(|factor| factor.cover().is_some());
         (is_product && group.cover().is_none()).then_some(Factors {
             detour: self,
             factors,
@@ -96,7 +97,7 @@ impl Searcher for Freely<'_, '_> {
         let Some(outcome) = self.0.solve(&self.1, &Goal::One, turn)? else {
             return Ok(Standing::Open);
         };
-        if let Some(solution) = outcome.and_then(|own| own.solution) {
+        if let Some(solution) = outcome.and_then(|outcome| outcome.solution) {
             collector.accept(&Lattice::new(solution.point, []), Vec::new())?;
         }
         Ok(if collector.is_answered() {
@@ -109,7 +110,7 @@ impl Searcher for Freely<'_, '_> {
 
 impl Factors<'_, '_> {
     fn leaves_only_points(&self) -> bool {
-        let is_point = |own: &Lattice| own.dimension() == 0;
+        let is_point = |lattice: &Lattice| lattice.dimension() == 0;
         self.left
             .as_ref()
             .is_some_and(|left| left.iter().all(is_point))
@@ -155,7 +156,7 @@ impl Searcher for Factors<'_, '_> {
                     .detour
                     .equations
                     .iter()
-                    .map(|own| own.at(&lattice.base));
+                    .map(|equation| equation.at(&lattice.base));
                 is_solved = words.try_fold(true, |all, word| {
                     Halting::Ok(all && covering.is_trivial(&word)?)
                 })?;

@@ -40,10 +40,10 @@ impl Equation {
 
     /// The equation without the generators that are not among these.
     pub(super) fn projection(&self, kept: &Alphabet, budget: &Budget) -> Halting<Equation> {
-        let project = |own: &Factor| {
+        let project = |factor: &Factor| {
             Ok(Factor {
-                word: own.word.projection(kept, budget)?,
-                ..own.clone()
+                word: factor.word.projection(kept, budget)?,
+                ..factor.clone()
             })
         };
         Ok(Equation::new(

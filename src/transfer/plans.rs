@@ -44,10 +44,10 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
                     }
                     false => {
                         let inner = Equation(vec![factor.clone()]).unfolded().0.into_iter();
-                        let mapped = |own: Factor| {
+                        let mapped = |factor: Factor| {
                             Ok(Factor {
-                                word: group.ambient(&own.word, budget)?.1,
-                                ..own
+                                word: group.ambient(&factor.word, budget)?.1,
+                                ..factor
                             })
                         };
                         inner.map(mapped).collect::<Halting<_>>()?

@@ -30,19 +30,19 @@ pub fn express(question: &Membership, setting: &Setting) -> Halting<Option<Word>
     if let Some(found) = budget.look_for(effort::SHORT, || question.answer(budget).map(Some))? {
         return Ok(found);
     }
-    let powers = named.iter().zip(0..).map(|((_, own), i)| Factor {
-        word: own.clone(),
+    let powers = named.iter().zip(0..).map(|((_, word), i)| Factor {
+        word: word.clone(),
         exponent: Some(Form::unknown(Unknown(i))),
     });
     let equation = Equation::new(powers.chain([Factor::constant(word.inverse())]));
     let region = Region::new(named.len(), []).expect("it has no conditions");
     match solve(&setting, &[equation], &region, &Goal::One) {
         Err(Stop::Undecided(_)) => question.answer(budget),
-        solved => Ok(solved?.outcome.solution.map(|own| {
+        solved => Ok(solved?.outcome.solution.map(|solution| {
             Word::product(
                 named
                     .iter()
-                    .zip(&own.point)
+                    .zip(&solution.point)
                     .map(|((g, _), n)| Word::generator(*g).pow(n)),
             )
         })),

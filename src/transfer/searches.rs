@@ -58,7 +58,7 @@ fn take_turns<'a>(
 ) -> Halting<Outcome> {
     let Setting { group, budget, .. } = *setting;
     let rewriting = group.rewriting(budget)?.filter(|_| !schemes.is_empty());
-    let rewriting = rewriting.map(|own| own as Rc<dyn Rewriting>);
+    let rewriting = rewriting.map(|rivals| rivals as Rc<dyn Rewriting>);
     let geometry = group.geometry();
     let covering = RefCell::new(group.outermost().covering(budget));
     // A word that is never decided must not hold up the others. Each such word buys a little more patience.
@@ -70,13 +70,16 @@ fn take_turns<'a>(
     let is_trivial = |word: &Word| {
         let verdict = budget.attempt(patience.get(), || covering.borrow_mut().is_trivial(word))?;
         verdict.ok_or_else(|| {
-            patience.update(|own| own + own / 32);
+            patience.update(|work| work + work / 32);
             Stop::Undecided("at some point the two sides were neither proved equal nor told apart")
         })
     };
     // Such words are beyond pumping, and slow in a cover.
     let mut is_deep = false;
-    for edge in schemes.iter().flat_map(|own| own.edges.iter().flatten()) {
+    for edge in schemes
+        .iter()
+        .flat_map(|scheme| scheme.edges.iter().flatten())
+    {
         is_deep = is_deep || (!group.has_few_sheets() && edge.factor.word.is_deep(budget)?);
     }
     let lacks_reduction = variants.is_none() && rewriting.is_none();
@@ -84,7 +87,7 @@ fn take_turns<'a>(
     let is_few = problem.region.polyhedron.dimension <= FEW_UNKNOWNS;
     let oracle = group
         .quotients()
-        .filter(|own| is_wanting || (is_few && own.repays_turns()))
+        .filter(|quotients| is_wanting || (is_few && quotients.repays_turns()))
         .map(|quotients| Oracle {
             quotients,
             is_trivial: &is_trivial,
@@ -99,7 +102,7 @@ fn take_turns<'a>(
     let plans = plans.collect::<Halting<Vec<_>>>()?;
     let letters = rewriting
         .as_deref()
-        .map_or(Ok(None), |own| spelled(&plans, own, budget))?;
+        .map_or(Ok(None), |rewriting| spelled(&plans, rewriting, budget))?;
     let words = letters.as_deref().zip(rewriting.as_deref());
     let mut rows = Vec::from_iter(switches::ALL);
     // Counted sheets are few enough for the search on traces to be the likelier to end first.
@@ -108,19 +111,27 @@ fn take_turns<'a>(
     let mut build = |switch| match (switch, words) {
         (Switch::Freely, _) => boxed(detour.filter(|_| is_wanting).and_then(Detour::freely)),
         (Switch::Factors, _) => boxed(detour.filter(|_| is_wanting).and_then(Detour::factors)),
-        (Switch::Cover, _) => boxed(variants.take().map(|own| OnTraces::new(own, budget))),
-        (Switch::Pumping, Some((plans, own))) => boxed(Some(Pumping::new(plans, own, budget))),
-        (Switch::Probe, Some((plans, own))) => boxed(word_beams(plans, own, budget)),
-        (Switch::Halves, Some((plans, own))) => boxed(word_halves(plans, own, budget)),
-        (Switch::PingPong, _) => boxed(geometry.map(|own| PingPong::new(&plans, own, budget))),
-        (Switch::Probe, None) => {
-            boxed(geometry.and_then(|own| SpaceBeams::new(&plans, own, budget)))
+        (Switch::Cover, _) => boxed(
+            variants
+                .take()
+                .map(|variants| OnTraces::new(variants, budget)),
+        ),
+        (Switch::Pumping, Some((plans, rewriting))) => {
+            boxed(Some(Pumping::new(plans, rewriting, budget)))
         }
-        (Switch::Sieve, _) => boxed(oracle.map(|own| Sieve::new(&plans, own))),
+        (Switch::Probe, Some((plans, rewriting))) => boxed(word_beams(plans, rewriting, budget)),
+        (Switch::Halves, Some((plans, rewriting))) => boxed(word_halves(plans, rewriting, budget)),
+        (Switch::PingPong, _) => {
+            boxed(geometry.map(|geometry| PingPong::new(&plans, geometry, budget)))
+        }
+        (Switch::Probe, None) => {
+            boxed(geometry.and_then(|geometry| SpaceBeams::new(&plans, geometry, budget)))
+        }
+        (Switch::Sieve, _) => boxed(oracle.map(|oracle| Sieve::new(&plans, oracle))),
         (Switch::Residues, _) => {
             boxed(detour.filter(|_| lacks_reduction).and_then(CaseByCase::new))
         }
-        (Switch::Halves, None) => boxed(oracle.and_then(|own| shadow_halves(&plans, own))),
+        (Switch::Halves, None) => boxed(oracle.and_then(|oracle| shadow_halves(&plans, oracle))),
         _ => None,
     };
     let players = rows

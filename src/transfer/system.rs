@@ -66,7 +66,8 @@ pub fn solve(
         budget.note(Switch::Gathering, true);
     }
     if switches.has(Switch::Unfolding) {
-        let powers = |own: &Equation| own.0.iter().filter(|f| f.exponent.is_some()).count();
+        let powers =
+            |equation: &Equation| equation.0.iter().filter(|f| f.exponent.is_some()).count();
         for equation in &mut equations {
             let unfolded = equation.unfolded();
             budget.note(Switch::Unfolding, powers(&unfolded) > powers(equation));

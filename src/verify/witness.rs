@@ -27,8 +27,12 @@ impl Property<'_> {
                 let quotient = subgroup.in_parent(word, budget)?.times(&other.inverse());
                 are_trivial(subgroup.parts()[0].surroundings(), &[quotient], budget)
             }
-            Property::HasMatrix(own, matrix) => own.has_matrix(word, matrix, budget),
-            Property::Permutes(points, own) => Ok(points.permutation(word, budget)? == *own),
+            Property::HasMatrix(representation, matrix) => {
+                representation.has_matrix(word, matrix, budget)
+            }
+            Property::Permutes(points, permutation) => {
+                Ok(points.permutation(word, budget)? == *permutation)
+            }
         }
     }
 }

@@ -72,7 +72,7 @@ pub fn least_start<T: Ord>(word: &[T]) -> usize {
 
 /// The least position from which `word` reads as `other`, if there is one.
 pub fn rotation_to<T: Ord + Clone>(word: &[T], other: &[T]) -> Option<usize> {
-    let [own, theirs] = [word, other].map(least_start);
-    (rotated(word, own) == rotated(other, theirs))
-        .then(|| (own + word.len() - theirs) % root_of(word).len().max(1))
+    let [first, theirs] = [word, other].map(least_start);
+    (rotated(word, first) == rotated(other, theirs))
+        .then(|| (first + word.len() - theirs) % root_of(word).len().max(1))
 }

@@ -27,8 +27,8 @@ impl Word {
         let mut measures: HashMap<&Word, (u64, bool)> = HashMap::new();
         for word in self.subwords(|_| false, budget)? {
             let inner = word.children().iter().map(|child| measures[child]);
-            let (letters, has_huge) = inner.fold((0, false), |sum, own| {
-                (own.0.saturating_add(sum.0), own.1 || sum.1)
+            let (letters, has_huge) = inner.fold((0, false), |sum, part| {
+                (part.0.saturating_add(sum.0), part.1 || sum.1)
             });
             let measure = match word.shape() {
                 Shape::Syllables(syllables) => (syllables.len() as u64, false),
@@ -46,10 +46,14 @@ impl Word {
 
     /// The size of its program.
     fn symbols(&self, budget: &Budget) -> Halting<u64> {
-        let own = |word: &Word| match word.shape() {
+        let written_size = |word: &Word| match word.shape() {
             Shape::Syllables(syllables) => syllables.len() as u64,
             _ => word.children().len() as u64,
         };
-        Ok(self.subwords(|_| false, budget)?.into_iter().map(own).sum())
+        Ok(self
+            .subwords(|_| false, budget)?
+            .into_iter()
+            .map(written_size)
+            .sum())
     }
 }

@@ -93,9 +93,9 @@ impl Reduction {
             modulus,
             rank: pairs[0].1[0].size(),
         };
-        let each = pairs
-            .iter()
-            .map(|(g, [own, inverse])| Some((*g, [ring.reduced(own)?, ring.reduced(inverse)?])));
+        let each = pairs.iter().map(|(g, [matrix, inverse])| {
+            Some((*g, [ring.reduced(matrix)?, ring.reduced(inverse)?]))
+        });
         Some(Reduction {
             ring,
             images: each.collect::<Option<_>>()?,

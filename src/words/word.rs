@@ -341,14 +341,14 @@ impl Word {
 
     /// The generators that occur in it as written.
     pub fn alphabet(&self, budget: &Budget) -> Halting<Alphabet> {
-        let own = |word: &Word| match word.shape() {
+        let counts_of = |word: &Word| match word.shape() {
             Shape::Syllables(syllables) => syllables.iter().map(|s| s.generator).collect(),
             _ => Vec::new(),
         };
         Ok(self
             .subwords(|_| false, budget)?
             .into_iter()
-            .flat_map(own)
+            .flat_map(counts_of)
             .collect())
     }
 

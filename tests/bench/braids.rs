@@ -63,9 +63,9 @@ pub fn words() {
             let ours = Vec::from_iter(ours);
             let theirs = pairs
                 .iter()
-                .map(|own| libbraiding(question, strands, own))
+                .map(|pair| libbraiding(question, strands, pair))
                 .collect();
-            let undecided = ours.iter().filter(|&&own| own >= TIMEOUT).count();
+            let undecided = ours.iter().filter(|&&seconds| seconds >= TIMEOUT).count();
             let verdict = versus("libbraiding", theirs, &ours);
             println!(
                 "{question}, {letters} letters, {strands} strands: {verdict}; {undecided} undecided"

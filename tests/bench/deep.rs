@@ -39,7 +39,7 @@ pub fn growth() {
         let declaration = format!(
             "group G = <{} | {}>",
             Vec::from_iter((0..rank).map(name)).join(", "),
-            Vec::from_iter(relators.iter().map(|own| spell(own))).join(", ")
+            Vec::from_iter(relators.iter().map(|relator| spell(relator))).join(", ")
         );
         let [small, large] = [100, 1_000].map(|rules| {
             let runs = Vec::from_iter((0..3).map(|case| {

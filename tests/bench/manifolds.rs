@@ -31,7 +31,7 @@ pub fn all() {
     let data: Value = serde_json::from_str(&output).unwrap();
     for (name, files) in data["files"].as_object().unwrap() {
         let files = Vec::from_iter(files.as_array().unwrap().iter().filter_map(Value::as_str));
-        let times = Vec::from_iter(files.iter().map(|own| whole_process(own)));
+        let times = Vec::from_iter(files.iter().map(|file| whole_process(file)));
         let [median, worst] = [median(times.clone()), largest(times)].map(time);
         println!("declaring, {name}: median {median}, worst {worst}");
         for (query, powers) in [("solutions", 10), ("solve", 20)] {

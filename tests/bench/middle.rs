@@ -25,15 +25,15 @@ fn walk(
     digits: u32,
     visit: &mut impl FnMut(&Word, u32) -> bool,
 ) -> bool {
-    let (own, deeper) = levels.split_first_mut().unwrap();
+    let (level, deeper) = levels.split_first_mut().unwrap();
     let Some((base, rest)) = bases.split_first() else {
-        return visit(own, digits);
+        return visit(level, digits);
     };
     (0..VALUES).any(|exponent| {
         if exponent > 0 {
-            group.multiply(own, base);
+            group.multiply(level, base);
         }
-        deeper[0].clone_from(own);
+        deeper[0].clone_from(level);
         walk(group, rest, deeper, digits * VALUES + exponent, visit)
     })
 }

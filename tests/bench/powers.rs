@@ -160,8 +160,8 @@ pub fn warning() {
                 .count();
             println!(
                 "{name}, {powers} powers: at most {:.2} times as long, and {} more; {over} of {} are past both 1.3 and 2 ms",
-                largest(all.iter().map(|own| own.0)),
-                time(largest(all.iter().map(|own| own.1))),
+                largest(all.iter().map(|row| row.0)),
+                time(largest(all.iter().map(|row| row.1))),
                 all.len()
             );
         }

@@ -38,7 +38,7 @@ pub fn recognition() {
         let mut runs = Vec::new();
         let mut missed = Vec::new();
         for (i, group) in known().iter().enumerate() {
-            let own: Vec<_> = (0..10)
+            let times: Vec<_> = (0..10)
                 .map(|case| {
                     declare(
                         &group
@@ -47,9 +47,9 @@ pub fn recognition() {
                     )
                 })
                 .collect();
-            let failures = own.iter().filter(|run| !run.1).count();
+            let failures = times.iter().filter(|run| !run.1).count();
             missed.extend((failures > 0).then(|| format!("{} {failures}", group.name)));
-            runs.extend(own);
+            runs.extend(times);
         }
         let recognised = runs.iter().filter(|run| run.1).count();
         println!(
@@ -115,8 +115,8 @@ pub fn index() {
         let order = |i, j| {
             bonds
                 .iter()
-                .find(|own| (own.0, own.1) == (i, j))
-                .map_or(if i == j { 1 } else { 2 }, |own| own.2)
+                .find(|bond| (bond.0, bond.1) == (i, j))
+                .map_or(if i == j { 1 } else { 2 }, |bond| bond.2)
         };
         let pairs = (1..=rank).flat_map(|i| (i..=rank).map(move |j| (i, j)));
         Vec::from_iter(pairs.map(|(i, j)| format!("(F.{i}*F.{j})^{}", order(i, j)))).join(", ")
@@ -191,7 +191,7 @@ pub fn index() {
         let named = subgroup
             .split(", ")
             .zip(1..)
-            .map(|(own, i)| format!("h{i} = {own}"));
+            .map(|(word, i)| format!("h{i} = {word}"));
         let named = Vec::from_iter(named).join(", ");
         let ours = format!(
             "group G = <{names} | {relators}>\ngroup H = subgroup(G) {{ {named} }}\nindex H\n"
@@ -220,7 +220,7 @@ pub fn unrecognised() {
         "<a, b, c | a b a = b a b, b c b = c b c, a c a = c a c>",
         "<a, b | a^2, b^3, (a b)^7, [a, b]^10>",
     ];
-    let times = groups.map(|own| whole_process(&format!("group G = {own}\n")));
+    let times = groups.map(|group| whole_process(&format!("group G = {group}\n")));
     println!(
         "{} presentations: median {}, worst {}",
         times.len(),

@@ -21,10 +21,11 @@ pub fn costs() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("proof").display().to_string();
     let checker = format!("{}-check", program());
-    let rows = groups
-        .iter()
-        .map(|own| (own, 4))
-        .chain(groups[..2].iter().flat_map(|own| [(own, 12), (own, 40)]));
+    let rows = groups.iter().map(|group| (group, 4)).chain(
+        groups[..2]
+            .iter()
+            .flat_map(|group| [(group, 12), (group, 40)]),
+    );
     for ((name, group, rank), powers) in rows {
         let measure = |case: usize| {
             let (rng, free) = (&mut rng(case), &Raag::new(*rank, ""));
@@ -57,14 +58,14 @@ pub fn costs() {
             continue;
         }
         let [plain, query, process, checking, bytes] =
-            [0, 1, 2, 3, 4].map(|i| median(runs.iter().map(|own| own[i])));
+            [0, 1, 2, 3, 4].map(|i| median(runs.iter().map(|run| run[i])));
         println!(
             "{name}, {powers} powers: {}/{CASES} proved; plain query {}; with the proof {query:.1} times, as processes \
             {process:.1} times; knap-check {checking:.1} times; median {:.1} kB, largest {:.0} kB",
             runs.len(),
             time(plain),
             bytes / 1e3,
-            largest(runs.iter().map(|own| own[4])) / 1e3
+            largest(runs.iter().map(|run| run[4])) / 1e3
         );
     }
 }

@@ -31,7 +31,7 @@ const GROUPS: [(&str, &str, usize, [usize; 2]); 7] = [
 /// A group's declaration, its letters, and a planted knapsack whose bases have two to four letters
 /// for each generator.
 fn long_planted(group: &str, powers: usize, rng: &mut Rng) -> (String, Raag, Equation) {
-    let (_, construction, rank, _) = GROUPS.into_iter().find(|own| own.0 == group).unwrap();
+    let (_, construction, rank, _) = GROUPS.into_iter().find(|row| row.0 == group).unwrap();
     let letters = Raag::new(rank, "");
     let bases = (0..powers)
         .map(|_| letters.word(rng, 2 * rank..=4 * rank))

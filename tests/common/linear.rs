@@ -42,7 +42,7 @@ fn product(a: &Matrix, b: &Matrix) -> Matrix {
     let entry = |row: &Vec<u64>, j: usize| {
         row.iter()
             .zip(b)
-            .fold(0, |sum, (&own, line)| plus(sum, times(own, line[j])))
+            .fold(0, |sum, (&entry, line)| plus(sum, times(entry, line[j])))
     };
     a.iter()
         .map(|row| (0..b.len()).map(|j| entry(row, j)).collect())
@@ -59,7 +59,7 @@ fn inverse(matrix: &Matrix) -> Matrix {
     for k in 0..n {
         let found = (k..n).find(|&i| rows[i][k] != 0).unwrap();
         rows.swap(k, found);
-        let pivot = Vec::from_iter(rows[k].iter().map(|&own| over(own, rows[k][k])));
+        let pivot = Vec::from_iter(rows[k].iter().map(|&entry| over(entry, rows[k][k])));
         for row in &mut rows {
             let factor = PRIME - row[k];
             *row = row
@@ -90,7 +90,7 @@ impl Linear {
         let all = Vec::from_iter(
             matrices
                 .iter()
-                .map(|own| Vec::from_iter(own.iter().map(|&n| number(n)))),
+                .map(|matrix| Vec::from_iter(matrix.iter().map(|&n| number(n)))),
         );
         Linear::new(&Vec::from_iter(all.iter().map(Vec::as_slice)))
     }
@@ -103,7 +103,7 @@ impl Linear {
     pub fn seeded(count: usize) -> Linear {
         let mut rng = fastrand::Rng::with_seed(7);
         let all = Vec::from_iter((0..count).map(|_| [(); 4].map(|()| rng.u64(..PRIME))));
-        Linear::new(&Vec::from_iter(all.iter().map(|own| &own[..])))
+        Linear::new(&Vec::from_iter(all.iter().map(|matrix| &matrix[..])))
     }
 
     /// Adds a generator: a word plus a scalar.
@@ -130,7 +130,7 @@ impl Linear {
         let letter = |&x: &i8| &self.0[generator(x)][usize::from(x < 0)];
         word.iter()
             .map(letter)
-            .fold(one(self.0[0][0].len()), |all, own| product(&all, own))
+            .fold(one(self.0[0][0].len()), |all, matrix| product(&all, matrix))
     }
 
     pub fn is_trivial(&self, word: &[i8]) -> bool {

@@ -46,11 +46,11 @@ pub fn mapped(word: &[i8], images: &[Word]) -> Word {
         }
     };
     for &x in word {
-        let own = images[generator(x)].iter();
+        let image = images[generator(x)].iter();
         if x > 0 {
-            own.for_each(|&y| push(y));
+            image.for_each(|&y| push(y));
         } else {
-            own.rev().for_each(|&y| push(-y));
+            image.rev().for_each(|&y| push(-y));
         }
     }
     image
@@ -88,7 +88,7 @@ pub fn by_dehn(relators: &str) -> WordProblem {
             done.push(x);
             if let Some(relator) = rotations
                 .iter()
-                .find(|own| done.ends_with(&own[..own.len() / 2 + 1]))
+                .find(|relator| done.ends_with(&relator[..relator.len() / 2 + 1]))
             {
                 done.truncate(done.len() - relator.len() / 2 - 1);
                 pending.extend(relator[relator.len() / 2 + 1..].iter().map(|y| -y));
@@ -99,7 +99,7 @@ pub fn by_dehn(relators: &str) -> WordProblem {
 }
 
 pub fn known() -> Vec<Presented> {
-    let own = |name, relators: &str, oracle: WordProblem| {
+    let presented = |name, relators: &str, oracle: WordProblem| {
         Presented::new(name, relators, move |word| oracle(word))
     };
     let rotations = |p, q, r| within(triangle(p, q, r), "ab bc", &[], 0);
@@ -110,62 +110,62 @@ pub fn known() -> Vec<Presented> {
     // words can tell.
     let stretched = [vec![1], vec![2], power(&[-1, -2, 1, 2], 101)];
     vec![
-        own("A5", "aa bbb ababababab", rotations(2, 3, 5)),
-        own(
+        presented("A5", "aa bbb ababababab", rotations(2, 3, 5)),
+        presented(
             "Z x Z/2",
             "ABab aaaabbbbbb",
             within(unrelated(1), "1 a", &[3, -2], 0),
         ),
-        own("F2", "abaC", within(unrelated(4), "ab cd abcdab", &[], 0)),
-        own("PSL2(Z)", "aa bbb", rotations(2, 3, 0)),
-        own(
+        presented("F2", "abaC", within(unrelated(4), "ab cd abcdab", &[], 0)),
+        presented("PSL2(Z)", "aa bbb", rotations(2, 3, 0)),
+        presented(
             "SL2(Z)",
             "aaaa aaBBB",
             within(triangle(2, 3, 0), "ab bc", &[3, 2], 12),
         ),
-        own(
+        presented(
             "Klein bottle",
             "aaBB",
             within(unrelated(2), "a b", &[1, 1], 0),
         ),
-        own("p6", "aa bbb abababababab", rotations(2, 3, 6)),
-        own(
+        presented("p6", "aa bbb abababababab", rotations(2, 3, 6)),
+        presented(
             "p4g",
             "aaaa bb AbabAbab",
             within(Reflections::chain(&[4, 4]), "ab c", &[], 0),
         ),
-        own(
+        presented(
             "braids",
             "abaBAB",
             within(triangle(2, 3, 0), "cbab abcb", &[1, 1], 0),
         ),
-        own(
+        presented(
             "torus knot",
             "aaaBBBBB",
             within(triangle(3, 5, 0), "ab bc", &[5, 3], 0),
         ),
-        own(
+        presented(
             "BS(2, 2)",
             "BaabAA",
             within(unrelated(3), "a bc", &[1, 0], 0),
         ),
-        own(
+        presented(
             "F2 x Z",
             "ACac BCbc",
             within(unrelated(4), "ab cd 1", &[0, 0, 1], 0),
         ),
-        own(
+        presented(
             "[5, 3, 4]",
             "aa bb cc dd ababababab bcbcbc cdcdcdcd acac adad bdbd",
             within(Reflections::chain(&[5, 3, 4]), "a b c d", &[], 0),
         ),
-        own("Hurwitz", &hurwitz, rotations(2, 3, 7)),
-        own("(3, 4, 4)", "aaa bbbb abababab", rotations(3, 4, 4)),
-        own("genus 2", "ABabCDcd", by_dehn("ABabCDcd")),
-        own("four cross-caps", "aabbCDcd", by_dehn("aabbCDcd")),
-        own("torsion", "BabAABabAA", by_dehn("BabAABabAA")),
-        own("C'(1/6)", small, by_dehn(small)),
-        own(
+        presented("Hurwitz", &hurwitz, rotations(2, 3, 7)),
+        presented("(3, 4, 4)", "aaa bbbb abababab", rotations(3, 4, 4)),
+        presented("genus 2", "ABabCDcd", by_dehn("ABabCDcd")),
+        presented("four cross-caps", "aabbCDcd", by_dehn("aabbCDcd")),
+        presented("torsion", "BabAABabAA", by_dehn("BabAABabAA")),
+        presented("C'(1/6)", small, by_dehn(small)),
+        presented(
             "centraliser",
             "CBAbacABab",
             Rc::new(move |word| mapped(word, &stretched).is_empty()),

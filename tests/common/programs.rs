@@ -51,13 +51,13 @@ impl Program {
     /// Defines the name as its last rule, and the name with `_1` and so on as those before.
     pub fn definitions(&self, name: &str) -> String {
         let count = LEAVES + self.rules.len();
-        let own = |i: usize| match count - 1 - i {
+        let rule_name = |i: usize| match count - 1 - i {
             0 => name.to_string(),
             back => format!("{name}_{back}"),
         };
         let product = |factors: &[(usize, i64); 2]| {
             factors
-                .map(|(i, sign)| format!("{}^{sign}", own(i)))
+                .map(|(i, sign)| format!("{}^{sign}", rule_name(i)))
                 .join(" ")
         };
         let sides = self
@@ -67,7 +67,7 @@ impl Program {
             .chain(self.rules.iter().map(product));
         sides
             .enumerate()
-            .map(|(i, side)| format!("let {} = {side}\n", own(i)))
+            .map(|(i, side)| format!("let {} = {side}\n", rule_name(i)))
             .collect()
     }
 

@@ -141,7 +141,7 @@ impl Raag {
 pub fn parse(text: &str) -> Word {
     let spaced = text.replace('(', "( ").replace(')', " )");
     let mut stack = vec![Word::new()];
-    for token in spaced.split(' ').filter(|own| *own != "1") {
+    for token in spaced.split(' ').filter(|token| *token != "1") {
         let (base, n) = token
             .split_once('^')
             .map_or((token, 1), |(base, n)| (base, n.parse().unwrap()));

@@ -26,14 +26,14 @@ fn the_least_arrows_reach_every_circuit() {
         assert!(Braid::of(strands, braid.crossings(), budget).unwrap() == braid);
         assert!(braid.inverse().times(&braid, budget).unwrap() == Braid::twist(strands, 0));
         let found = in_circuits(braid, budget).unwrap();
-        for own in &found {
-            assert!(is_in_circuit(own, budget).unwrap());
+        for member in &found {
+            assert!(is_in_circuit(member, budget).unwrap());
             for other in simples
                 .iter()
-                .map(|simple| own.conjugate(simple, budget).unwrap())
+                .map(|simple| member.conjugate(simple, budget).unwrap())
             {
                 assert!(
-                    other.factors.len() > own.factors.len()
+                    other.factors.len() > member.factors.len()
                         || found.contains(&other)
                         || !is_in_circuit(&other, budget).unwrap()
                 );

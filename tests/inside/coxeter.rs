@@ -92,18 +92,18 @@ fn types_are_recognised_in_any_order_and_have_their_sizes() {
         "A5", "B4", "D5", "E6", "F4", "G2", "H3", "H4", "I2(7)", "~A1", "~A4", "~B5", "~C4", "~D4",
         "~D7", "~E7", "~F4", "~G2",
     ] {
-        let own = named(name);
-        let mut nodes: Vec<usize> = (0..own.diagram.rank()).collect();
+        let system = named(name);
+        let mut nodes: Vec<usize> = (0..system.diagram.rank()).collect();
         rng.shuffle(&mut nodes);
         assert_eq!(
-            CoxeterType::of(&own.diagram.restricted(&nodes))
+            CoxeterType::of(&system.diagram.restricted(&nodes))
                 .unwrap()
                 .to_string(),
             name
         );
         let budget = &Budget::default();
-        if let Some(size) = own.size() {
-            let group = Group::by_walls(own);
+        if let Some(size) = system.size() {
+            let group = Group::by_walls(system);
             let enumerated = Group::finite(
                 group.generators().to_vec(),
                 group.relators(budget).unwrap(),
@@ -125,17 +125,17 @@ fn a_label_has_the_coxeter_length() {
     let mut tested = 0;
     for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
-        let own = if seed % 10 == 0 {
+        let system = if seed % 10 == 0 {
             named(["~A3", "~C2", "~G2", "~B3", "E10"][rng.usize(..5)])
         } else {
             random_system(rng)
         };
-        let words = [6, 30, 120].map(|length| random_word(rng, &own, length));
+        let words = [6, 30, 120].map(|length| random_word(rng, &system, length));
         let lengths = words
             .each_ref()
-            .map(|word| Int::from(shortlex(&own, word).len()));
-        if own.size().is_none() {
-            let group = Group::by_walls(own);
+            .map(|word| Int::from(shortlex(&system, word).len()));
+        if system.size().is_none() {
+            let group = Group::by_walls(system);
             assert_eq!(
                 words.map(|word| group.covering(budget).label_length(&word).unwrap()),
                 lengths,
@@ -153,10 +153,10 @@ fn power_words_and_orders_agree_with_words_written_out() {
     let mut tally = [0; 2];
     for seed in 0..300 {
         let rng = &mut Rng::with_seed(seed);
-        let own = random_system(rng);
-        let [u, v, g] = [rng.usize(2..8), 3, 2].map(|length| random_word(rng, &own, length));
+        let system = random_system(rng);
+        let [u, v, g] = [rng.usize(2..8), 3, 2].map(|length| random_word(rng, &system, length));
         let [m, n] = [0; 2].map(|_| Int::from(rng.i32(150..250)));
-        let back = Word::from_syllables(shortlex(&own, &u.conjugate(&g))).pow(&-n);
+        let back = Word::from_syllables(shortlex(&system, &u.conjugate(&g))).pow(&-n);
         let word = Word::product([
             v.clone(),
             u.pow(&m),
@@ -164,11 +164,11 @@ fn power_words_and_orders_agree_with_words_written_out() {
             back,
             if rng.bool() { v.pow(&m) } else { v },
         ]);
-        if let Some(reduced) = PowerWord::of(&word, &own as &dyn Rewriting, budget).unwrap() {
-            let expected = shortlex(&own, &word);
+        if let Some(reduced) = PowerWord::of(&word, &system as &dyn Rewriting, budget).unwrap() {
+            let expected = shortlex(&system, &word);
             assert_eq!(reduced.length(), expected.len().into(), "{seed}");
             assert_eq!(
-                shortlex(&own, &reduced.phrase(&own).word()),
+                shortlex(&system, &reduced.phrase(&system).word()),
                 expected,
                 "{seed}"
             );
@@ -176,8 +176,8 @@ fn power_words_and_orders_agree_with_words_written_out() {
         }
         let order = (1..=84)
             .map(Int::from)
-            .find(|n| shortlex(&own, &u.pow(n)).is_empty());
-        assert_eq!(own.order_modulo(&u, budget).unwrap(), order, "{seed}");
+            .find(|n| shortlex(&system, &u.pow(n)).is_empty());
+        assert_eq!(system.order_modulo(&u, budget).unwrap(), order, "{seed}");
         tally[1] += usize::from(order.is_none());
     }
     assert!(tally[0] > 280 && (50..250).contains(&tally[1]), "{tally:?}");

@@ -292,7 +292,10 @@ fn short_relators(parent: &Group, named: &[(Generator, Word)], budget: &Budget) 
     while ball.len() < 400
         && let Some((element, word)) = ball.get_index(done).map(|(a, b)| (a.clone(), b.clone()))
     {
-        for ((g, image), sign) in named.iter().flat_map(|own| [(own, 1), (own, -1)]) {
+        for ((g, image), sign) in named
+            .iter()
+            .flat_map(|generator| [(generator, 1), (generator, -1)])
+        {
             let longer = [
                 element.clone(),
                 image.pow(&sign.into()).spell(budget).unwrap(),

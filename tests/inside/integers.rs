@@ -141,25 +141,29 @@ fn points_optima_and_counts_match_exhaustive_search() {
         };
         let objective = random_form(rng, n, 5);
         for (lattice, rules) in &families {
-            let own: Vec<&Vector> = points.iter().filter(|p| obeys(rules, p)).collect();
+            let inside: Vec<&Vector> = points.iter().filter(|p| obeys(rules, p)).collect();
             let small = small_point(lattice, &region, budget).unwrap();
             assert_eq!(
-                small.as_ref().map(|p| own.contains(&p)),
-                (!own.is_empty()).then_some(true),
+                small.as_ref().map(|p| inside.contains(&p)),
+                (!inside.is_empty()).then_some(true),
                 "{seed}"
             );
             let least = match minimize(lattice, &region, &objective, budget).unwrap() {
                 Optimum::At(point) => Some(objective.at(&point)),
                 _ => None,
             };
-            assert_eq!(least, own.iter().map(|p| objective.at(p)).min(), "{seed}");
+            assert_eq!(
+                least,
+                inside.iter().map(|p| objective.at(p)).min(),
+                "{seed}"
+            );
             if let Some(inner) = region
                 .pull_back(lattice)
                 .filter(|inner| inner.dimension > 0 && seed % 8 == 0)
             {
                 assert_eq!(
                     barvinok::count(&inner, budget).unwrap(),
-                    own.len().into(),
+                    inside.len().into(),
                     "{seed}"
                 );
             }

@@ -10,7 +10,7 @@ fn presentation(relators: &str) -> Presentation {
     let letter = |c: u8| Letter(2 * u32::from(c.to_ascii_lowercase() - b'a') + u32::from(c < b'a'));
     let relators = relators
         .split(' ')
-        .map(|own| own.bytes().map(letter).collect());
+        .map(|relator| relator.bytes().map(letter).collect());
     Presentation::new(
         vec![Generator(0), Generator(1)],
         relators,
@@ -64,7 +64,7 @@ fn a_finished_completion_counts_the_elements() {
             }
             assert_eq!(
                 completion.reduced_words(&budget),
-                Ok(size.map(|own: i32| own.into())),
+                Ok(size.map(|n: i32| n.into())),
                 "{relators}"
             );
         }

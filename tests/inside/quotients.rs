@@ -83,7 +83,11 @@ fn quotients_kill_the_relators_and_agree_across_moduli() {
                         == low.images[g][0]
                 );
             }
-            seen += usize::from(high.images.values().any(|[own, _]| *own != high.ring.one()));
+            seen += usize::from(
+                high.images
+                    .values()
+                    .any(|[matrix, _]| *matrix != high.ring.one()),
+            );
         }
         assert!(seen >= 2, "{}", group.kind());
     }

@@ -10,15 +10,15 @@ use crate::program::{answers, check, run};
 /// The same presentation with its generators and relators shuffled, and each relator turned around.
 fn shuffled(rng: &mut Rng, rank: usize, relators: &[Word]) -> String {
     let mut names = Vec::from_iter((1..=rank as i8).map(|g| spell(&[g])));
-    let turned = |own: &Word| {
-        let mut own = if rng.bool() {
-            inverse(own)
+    let turned = |relator: &Word| {
+        let mut copy = if rng.bool() {
+            inverse(relator)
         } else {
-            own.clone()
+            relator.clone()
         };
-        let start = rng.usize(..own.len());
-        own.rotate_left(start);
-        spell(&own)
+        let start = rng.usize(..copy.len());
+        copy.rotate_left(start);
+        spell(&copy)
     };
     let mut relators = Vec::from_iter(relators.iter().map(turned));
     rng.shuffle(&mut names);
@@ -150,7 +150,7 @@ fn braid_groups_act_on_the_free_group() {
             let free = Raag::new(strands as usize, "");
             let mut images = Vec::from_iter((1..=strands).map(|g| vec![g]));
             for x in word.iter().map(|&x| crossing(x)) {
-                let [i, j] = [x < 0, x > 0].map(|own| generator(x) + usize::from(own));
+                let [i, j] = [x < 0, x > 0].map(|is_second| generator(x) + usize::from(is_second));
                 let by = power(&images[i], x.signum().into());
                 images[j] = free.reduce(&[by.clone(), images[j].clone(), inverse(&by)].concat());
                 images.swap(i, j);
@@ -218,9 +218,9 @@ fn a_trivial_group_is_never_taken_for_another() {
             ("S", "(b^c b^-2)"),
             ("T", "(c^a c^-2)"),
         ];
-        let group = named
-            .iter()
-            .fold(group.to_string(), |all, (name, own)| all.replace(name, own));
+        let group = named.iter().fold(group.to_string(), |all, (name, value)| {
+            all.replace(name, value)
+        });
         let script =
             format!("group G = {group}\ncheck a = b^2\norder G\nsolve a^x = b\nconjugate a to b^2");
         let found = lines(&["--timeout=0.3"], &script);
@@ -268,7 +268,7 @@ fn without_a_finite_quotient_answers_are_right_or_unknown() {
         &format!("{}\n{open}", script.lines().next().unwrap()),
     );
     assert_eq!(
-        Vec::from_iter(found.iter().map(|own| &own["status"])),
+        Vec::from_iter(found.iter().map(|answer| &answer["status"])),
         ["unknown"; 6]
     );
 }

@@ -50,7 +50,7 @@ fn both_searches_agree_with_the_reflections() {
             let holds = |point: &[i64]| {
                 equations
                     .iter()
-                    .all(|own| group.is_trivial(&own.word_at(point)))
+                    .all(|equation| group.is_trivial(&equation.word_at(point)))
             };
             let points = grid(equations[0].unknowns, -3..=4);
             let context = format!("{flag} {} {}", group.construction(), equations[0].text());
@@ -147,7 +147,9 @@ fn reduce_is_shortlex_and_length_and_order_follow() {
         let least = |word: &Word| {
             words
                 .iter()
-                .find(|own| group.moved(&group.start, own) == group.moved(&group.start, word))
+                .find(|candidate| {
+                    group.moved(&group.start, candidate) == group.moved(&group.start, word)
+                })
                 .unwrap()
         };
         let queries = spellings
@@ -165,11 +167,11 @@ fn reduce_is_shortlex_and_length_and_order_follow() {
         let free: String = spellings
             .iter()
             .zip(replies.chunks(3))
-            .map(|(word, own)| {
+            .map(|(word, answers_on_word)| {
                 format!(
                     "check {} = {}\n",
                     spell(least(word)),
-                    own[0]["word"].as_str().unwrap()
+                    answers_on_word[0]["word"].as_str().unwrap()
                 )
             })
             .collect();
@@ -178,11 +180,11 @@ fn reduce_is_shortlex_and_length_and_order_follow() {
             &format!("group F = free({})\n{free}", letters.join(", ")),
         );
         assert!(alike.iter().all(|reply| reply["value"] == true), "{seed}");
-        for (word, own) in spellings.iter().zip(replies.chunks(3)) {
+        for (word, answers_on_word) in spellings.iter().zip(replies.chunks(3)) {
             let order = (1..=84).find(|&n| group.is_trivial(&word.repeat(n)));
-            assert_eq!(own[1]["value"], least(word).len().to_string());
+            assert_eq!(answers_on_word[1]["value"], least(word).len().to_string());
             assert_eq!(
-                own[2]["value"],
+                answers_on_word[2]["value"],
                 order.map_or("infinite".into(), |n| n.to_string())
             );
         }

@@ -29,7 +29,7 @@ fn groups() -> Vec<Presented> {
     let names = ["[5, 3, 4]", "torsion", "C'(1/6)", "centraliser"];
     known()
         .into_iter()
-        .filter(|own| names.contains(&own.name))
+        .filter(|group| names.contains(&group.name))
         .chain(more)
         .collect()
 }
@@ -42,21 +42,26 @@ fn programs_are_compared_as_their_letters_are() {
         let sized = |rules: usize| Program::new(&mut rng.clone(), group.rank, rules);
         let program = (10..)
             .map(sized)
-            .find(|own| own.letters().len() > 25_000)
+            .find(|program| program.letters().len() > 25_000)
             .unwrap();
         let twin = program.twin(rng, &group.relators);
         let mut spoilt = twin.clone();
         spoilt.leaves[rng.usize(..4)].extend([1, 2, -1, -2]);
         let definitions = [(&program, "U"), (&twin, "V"), (&spoilt, "W")]
-            .map(|(own, name)| own.definitions(name));
+            .map(|(candidate, name)| candidate.definitions(name));
         let script = format!(
             "{}\n{}check U = V; check U = W",
             group.declaration(),
             definitions.concat()
         );
-        let expected = [&twin, &spoilt]
-            .map(|own| (group.is_trivial)(&[program.letters(), inverse(&own.letters())].concat()));
-        let values = Vec::from_iter(answers(&[], &script).iter().map(|own| own["value"] == true));
+        let expected = [&twin, &spoilt].map(|other| {
+            (group.is_trivial)(&[program.letters(), inverse(&other.letters())].concat())
+        });
+        let values = Vec::from_iter(
+            answers(&[], &script)
+                .iter()
+                .map(|answer| answer["value"] == true),
+        );
         assert_eq!(values, expected, "{}", group.name);
         assert!(expected[0]);
     }
@@ -94,7 +99,7 @@ fn a_program_is_as_long_as_its_letters() {
         let sized = |rules: usize| Program::new(&mut Rng::with_seed(seed), orders.len() + 1, rules);
         let program = (10..)
             .map(sized)
-            .find(|own| own.letters().len() > 25_000)
+            .find(|program| program.letters().len() > 25_000)
             .unwrap();
         let script = format!(
             "group W = {}\n{}length U; length {}",
@@ -133,7 +138,7 @@ fn dehn_groups_have_geodesic_normal_forms() {
         let (rng, is_trivial) = (&mut Rng::with_seed(1), by_dehn(relator));
         let mut ball = vec![Word::new()];
         let mut next = 0;
-        while let Some(word) = ball.get(next).filter(|own| own.len() < 7).cloned() {
+        while let Some(word) = ball.get(next).filter(|word| word.len() < 7).cloned() {
             let letters = [1, -1, 2, -2]
                 .into_iter()
                 .filter(|&x| word.last() != Some(&-x));
@@ -146,8 +151,11 @@ fn dehn_groups_have_geodesic_normal_forms() {
             around[rng.usize(..relator.len())..][..relator.len() / 2].to_vec()
         };
         let tested = Vec::from_iter((0..25).map(|_| [half(rng), half(rng)].concat()));
-        let queries =
-            String::from_iter(tested.iter().map(|own| format!("reduce {}\n", spell(own))));
+        let queries = String::from_iter(
+            tested
+                .iter()
+                .map(|word| format!("reduce {}\n", spell(word))),
+        );
         let replies = answers(
             &[],
             &format!("group G = <a, b | {}>\n{queries}", spell(&relator)),

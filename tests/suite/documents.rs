@@ -168,18 +168,18 @@ fn every_path_that_the_manual_names_exists() {
         .chain([root().join("README.md")])
     {
         let text = std::fs::read_to_string(&page).unwrap();
-        let is_path = |own: &&str| {
-            !own.contains([' ', '*', '$', '~', '\n'])
-                && own.contains(char::is_alphabetic)
-                && (own.ends_with('/')
-                    || own.starts_with(".ci/")
+        let is_path = |text: &&str| {
+            !text.contains([' ', '*', '$', '~', '\n'])
+                && text.contains(char::is_alphabetic)
+                && (text.ends_with('/')
+                    || text.starts_with(".ci/")
                     || [".rs", ".py", ".pest", ".txt", ".g", ".md"]
                         .iter()
-                        .any(|end| own.ends_with(end)))
+                        .any(|end| text.ends_with(end)))
         };
         for path in text.split('`').skip(1).step_by(2).filter(is_path) {
             assert!(
-                folders.iter().any(|own| own.join(path).exists()),
+                folders.iter().any(|folder| folder.join(path).exists()),
                 "{page:?}: {path}"
             );
             named += 1;

@@ -347,7 +347,7 @@ fn systems_constraints_counts_and_optima() {
         let meets = |n: i64| {
             [n <= bound, n == bound, n > bound][["<=", "=", ">"]
                 .iter()
-                .position(|own| *own == sign)
+                .position(|known| *known == sign)
                 .unwrap()]
         };
         let holds = |point: &Point| {

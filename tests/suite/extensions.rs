@@ -100,11 +100,11 @@ fn every_answer_that_rests_on_trust_says_so() {
         group H = hnn(V, t) { s -> s }; count t^x = t
         group F = free(u); order V; order F; check u = u";
     let all = answers(&[], script);
-    let flagged = Vec::from_iter(all.iter().map(|own| own["unchecked"] == true));
+    let flagged = Vec::from_iter(all.iter().map(|answer| answer["unchecked"] == true));
     assert_eq!(flagged, [true, true, true, true, true, true, false, false]);
     assert!(
         all.iter()
-            .all(|own| own["warnings"].is_array() == (own["unchecked"] == true))
+            .all(|answer| answer["warnings"].is_array() == (answer["unchecked"] == true))
     );
     assert_eq!(
         run(&[], script)

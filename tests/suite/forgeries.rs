@@ -42,7 +42,7 @@ fn each_condition_of_each_step_is_checked() {
         Value::from_iter(
             [object.clone(), more]
                 .into_iter()
-                .flat_map(|own| own.as_object().unwrap().clone()),
+                .flat_map(|part| part.as_object().unwrap().clone()),
         )
     };
     let commuting = json!({"relators": [[-1, -2, 1, 2]]});
@@ -183,9 +183,9 @@ fn each_condition_of_each_step_is_checked() {
 fn change(value: &mut Value, rng: &mut Rng) {
     let step = [-2, -1, 1, 2][rng.usize(..4)];
     match value {
-        Value::Bool(own) => *own = !*own,
-        Value::Number(own) => *value = (own.as_i64().unwrap() + step).into(),
-        Value::String(own) => match own.parse::<i64>() {
+        Value::Bool(truth) => *truth = !*truth,
+        Value::Number(number) => *value = (number.as_i64().unwrap() + step).into(),
+        Value::String(text) => match text.parse::<i64>() {
             Ok(n) => *value = (n + step).to_string().into(),
             Err(_) => *value = ["read", "counts", "reduced"][rng.usize(..3)].into(),
         },
@@ -204,19 +204,19 @@ fn change(value: &mut Value, rng: &mut Rng) {
 
 /// Whether a small point shows a statement about a graph group to be false. `None` if it is malformed.
 fn is_false(statement: &Value, group: &Raag) -> Option<bool> {
-    let number = |own: &Value| own.as_str()?.parse::<i64>().ok();
+    let number = |text: &Value| text.as_str()?.parse::<i64>().ok();
     let names = statement["unknowns"].as_array()?;
     let count = names.len() as u32;
     for code in 0..9i64.pow(count) {
         let point = Vec::from_iter((0..count).map(|i| code / 9i64.pow(i) % 9 - 4));
-        let value = |own: &Value| {
+        let value = |linear: &Value| {
             names
                 .iter()
                 .zip(&point)
-                .map(|(x, n)| number(&own["form"][x.as_str().unwrap()]).unwrap_or(0) * n)
+                .map(|(x, n)| number(&linear["form"][x.as_str().unwrap()]).unwrap_or(0) * n)
                 .sum::<i64>()
         };
-        let holds = |own: &Value| number(&own["min"]).is_none_or(|min| value(own) >= min);
+        let holds = |bound: &Value| number(&bound["min"]).is_none_or(|min| value(bound) >= min);
         let mut is_solution = statement["conditions"].as_array()?.iter().all(holds);
         for factors in statement["equations"].as_array()? {
             let mut word = Word::new();
@@ -233,7 +233,7 @@ fn is_false(statement: &Value, group: &Raag) -> Option<bool> {
         if is_solution
             && !families
                 .iter()
-                .try_fold(false, |any, own| Some(any || has(own, &point)?))?
+                .try_fold(false, |any, family| Some(any || has(family, &point)?))?
         {
             return Some(true);
         }
@@ -243,8 +243,10 @@ fn is_false(statement: &Value, group: &Raag) -> Option<bool> {
 
 /// Whether a family has a point, by Euclid's algorithm on its directions.
 fn has(family: &Value, point: &[i64]) -> Option<bool> {
-    let vector = |own: &Value| {
-        let entries = own.as_array().filter(|own| own.len() == point.len())?;
+    let vector = |list: &Value| {
+        let entries = list
+            .as_array()
+            .filter(|entries| entries.len() == point.len())?;
         entries
             .iter()
             .map(|n| n.as_str()?.parse().ok())
@@ -271,22 +273,22 @@ fn has(family: &Value, point: &[i64]) -> Option<bool> {
                 let times = row[j] / pivot[j];
                 row.iter_mut()
                     .zip(&pivot)
-                    .for_each(|(own, other)| *own -= times * other);
+                    .for_each(|(entry, other)| *entry -= times * other);
             }
-            rows.extend(rows.iter().any(|own| own[j] != 0).then_some(pivot));
+            rows.extend(rows.iter().any(|row| row[j] != 0).then_some(pivot));
         }
     }
-    Some(rest.iter().all(|&own| own == 0))
+    Some(rest.iter().all(|&entry| entry == 0))
 }
 
 fn joined(lines: &[Value]) -> String {
-    lines.iter().map(|own| format!("{own}\n")).collect()
+    lines.iter().map(|line| format!("{line}\n")).collect()
 }
 
 /// A false statement is refused, with the true one's proof and with any change to that.
 #[test]
 fn seeded_changes_never_prove_a_false_statement() {
-    let rounds = std::env::var("KNAP_FUZZ").map_or(20, |own| own.parse::<u64>().unwrap() / 500);
+    let rounds = std::env::var("KNAP_FUZZ").map_or(20, |text| text.parse::<u64>().unwrap() / 500);
     let (mut false_ones, mut refused) = (0, BTreeMap::<String, usize>::new());
     for seed in 0..rounds {
         let rng = &mut Rng::with_seed(seed);
@@ -307,7 +309,7 @@ fn seeded_changes_never_prove_a_false_statement() {
         for file in proofs(&group.declaration(), &asked) {
             let lines = Vec::from_iter(
                 file.lines()
-                    .map(|own| serde_json::from_str::<Value>(own).unwrap()),
+                    .map(|line| serde_json::from_str::<Value>(line).unwrap()),
             );
             for _ in 0..4 {
                 let mut forged = lines.clone();
@@ -329,7 +331,7 @@ fn seeded_changes_never_prove_a_false_statement() {
                     .as_str()
                     .or_else(|| Some(line.as_object()?.keys().next()?))
                     .unwrap();
-                if refused.get(kind).is_none_or(|&own| own < 10) {
+                if refused.get(kind).is_none_or(|&count| count < 10) {
                     let mut forged = lines.clone();
                     change(&mut forged[i], rng);
                     *refused.entry(kind.into()).or_default() +=
@@ -340,7 +342,7 @@ fn seeded_changes_never_prove_a_false_statement() {
     }
     assert!(false_ones >= 100, "{false_ones}");
     assert!(
-        refused.len() == 13 && refused.values().all(|&own| own > 0),
+        refused.len() == 13 && refused.values().all(|&count| count > 0),
         "{refused:?}"
     );
 }
@@ -374,7 +376,7 @@ fn mangled_proofs_are_refused_or_prove_what_they_say() {
         "\u{1b}[2J",
         "1e9",
     ];
-    for _ in 0..std::env::var("KNAP_FUZZ").map_or(500, |own| own.parse().unwrap()) {
+    for _ in 0..std::env::var("KNAP_FUZZ").map_or(500, |text| text.parse().unwrap()) {
         let file = &files[rng.usize(..files.len())];
         let (at, end) = (rng.usize(..file.len()), file.trim_end().len());
         let digits = Vec::from_iter(
@@ -421,7 +423,7 @@ fn oversized_files_are_refused() {
         read.clone() + &format!(r#"{{"split":["{}",[]]}}"#, "9".repeat(20_000)),
         read + &"{\"residues\":[0,200000]}\n".repeat(100),
     ];
-    let mut reasons = files.map(|own| judged(own).unwrap_err()).concat();
+    let mut reasons = files.map(|file| judged(file).unwrap_err()).concat();
     let huge = tempfile::NamedTempFile::new().unwrap();
     huge.as_file().set_len(300_000_000).unwrap();
     reasons += &verdict(huge.path()).unwrap_err();

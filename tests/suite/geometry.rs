@@ -350,7 +350,7 @@ fn mangled_triangulations() {
     let file = read("examples/figure-eight.tri");
     let (head, body) = file.split_at(file.find("geometric").unwrap());
     let rng = &mut Rng::with_seed(5);
-    let cases = std::env::var("KNAP_FUZZ").map_or(1_500, |own| own.parse().unwrap());
+    let cases = std::env::var("KNAP_FUZZ").map_or(1_500, |text| text.parse().unwrap());
     let others = [
         "0",
         "1",

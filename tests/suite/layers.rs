@@ -39,10 +39,10 @@ fn modules(folder: &Path, name: &[String], found: &mut BTreeMap<Segments, String
     for entry in std::fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
         let stem = path.file_stem().unwrap().to_str().unwrap().to_string();
-        let mut own = name.to_vec();
-        own.extend((stem != "mod").then(|| stem.clone()));
+        let mut module = name.to_vec();
+        module.extend((stem != "mod").then(|| stem.clone()));
         if path.is_dir() {
-            modules(&path, &own, found);
+            modules(&path, &module, found);
         } else if path.extension().unwrap() == "rs" {
             let text = std::fs::read_to_string(&path).unwrap();
             // Cargo does not build the library's own tests, so one written there would never run.
@@ -52,7 +52,7 @@ fn modules(folder: &Path, name: &[String], found: &mut BTreeMap<Segments, String
             }
             let code = text.split("pub mod inside {").next().unwrap().lines();
             let code: Vec<&str> = code.filter(|line| !line.trim().starts_with("//")).collect();
-            found.insert(own, code.join("\n"));
+            found.insert(module, code.join("\n"));
         }
     }
 }
@@ -120,12 +120,12 @@ fn home(source: &BTreeMap<Segments, String>, path: &[String]) -> Segments {
 fn each_layer_uses_only_those_below_it() {
     for (module, code) in source() {
         let layer = module[0].as_str();
-        let own = LAYERS.iter().find(|(name, _)| *name == layer);
+        let row = LAYERS.iter().find(|(name, _)| *name == layer);
         assert!(
-            own.is_some() || FOR_ALL.contains(&layer),
+            row.is_some() || FOR_ALL.contains(&layer),
             "{layer} is no known layer"
         );
-        let below = own.map_or("", |(_, below)| below).split(' ');
+        let below = row.map_or("", |(_, below)| below).split(' ');
         let allowed: Vec<&str> = below.chain(FOR_ALL).chain([layer]).collect();
         for path in imports(&module, &code) {
             assert!(
@@ -142,7 +142,7 @@ fn the_checker_is_small_and_stands_alone() {
     let text = String::from_iter(
         files
             .iter()
-            .map(|own| std::fs::read_to_string(own).unwrap()),
+            .map(|file| std::fs::read_to_string(file).unwrap()),
     );
     assert!(text.lines().count() <= 2_500);
     assert!(!text.contains("knap::") && !text.contains("../") && !text.contains("include"));

@@ -26,7 +26,7 @@ impl Judged {
     pub fn once(&self, answer: &Value, judge: impl FnOnce() -> usize) -> usize {
         let read = ["status", "unknowns", "families"].map(|field| answer[field].clone());
         let mut all = self.0.borrow_mut();
-        if let Some((_, found)) = all.iter().find(|(own, _)| *own == read) {
+        if let Some((_, found)) = all.iter().find(|(text, _)| *text == read) {
             return *found;
         }
         let found = judge();

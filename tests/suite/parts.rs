@@ -14,7 +14,7 @@ type Oracle<'a> = &'a dyn Fn(&[i8]) -> bool;
 /// generators `a` and `b`, and the second counts its own from 1.
 fn glued(word: &[i8], sides: [Oracle; 2], involutions: &[[Word; 2]]) -> bool {
     let side = |x: &i8| usize::from(x.abs() > 2);
-    let own =
+    let in_factor =
         |block: &[i8]| Word::from_iter(block.iter().map(|x| x - 2 * side(x) as i8 * x.signum()));
     let blocks = Vec::from_iter(word.chunk_by(|x, y| side(x) == side(y)));
     let shared = [&[[Word::new(), Word::new()]], involutions].concat();
@@ -22,7 +22,7 @@ fn glued(word: &[i8], sides: [Oracle; 2], involutions: &[[Word; 2]]) -> bool {
         let k = side(&block[0]);
         if let Some(pair) = shared
             .iter()
-            .find(|pair| sides[k](&own(&[block, &pair[k][..]].concat())))
+            .find(|pair| sides[k](&in_factor(&[block, &pair[k][..]].concat())))
         {
             return glued(
                 &[
@@ -36,7 +36,10 @@ fn glued(word: &[i8], sides: [Oracle; 2], involutions: &[[Word; 2]]) -> bool {
             );
         }
     }
-    blocks.len() <= 1 && word.first().is_none_or(|x| sides[side(x)](&own(word)))
+    blocks.len() <= 1
+        && word
+            .first()
+            .is_none_or(|x| sides[side(x)](&in_factor(word)))
 }
 
 #[test]
@@ -59,7 +62,7 @@ fn products_and_amalgams_over_parts_without_a_cover() {
         3,
         &|word| glued(word, [&*torsion, &cyclic], &[]),
     );
-    let shared = [["ABab", "cc"].map(|own| words(own).remove(0))];
+    let shared = [["ABab", "cc"].map(|text| words(text).remove(0))];
     equations_agree(
         "group G = amalgam(<a, b | [a, b]^2>, cyclic(c, 4)) { [a, b] = c^2 }",
         3,
@@ -110,7 +113,7 @@ fn extensions_of_a_group_without_a_cover() {
         let inner = words(["ABab", "CABabc", "cABabCa", "ABabcABabC"][i % 4]).remove(0);
         [inverse(&by), inner, by].concat()
     }));
-    let queries = String::from_iter(tested.iter().map(|own| format!("order {}\n", spell(own))));
+    let queries = String::from_iter(tested.iter().map(|word| format!("order {}\n", spell(word))));
     for (word, reply) in tested
         .iter()
         .zip(answers(&[], &format!("{hnn}\n{queries}")))

@@ -215,7 +215,9 @@ fn likely_other_readings_draw_a_warning() {
     ];
     for (group, script, message) in cases {
         let warnings = answers(&[], &format!("{group}{script}")).pop().unwrap()["warnings"].take();
-        let is_right = message.map_or(warnings.is_null(), |own| warnings.to_string().contains(own));
+        let is_right = message.map_or(warnings.is_null(), |text| {
+            warnings.to_string().contains(text)
+        });
         assert!(is_right, "{script}: {warnings}");
     }
     assert!(

@@ -19,8 +19,8 @@ fn drawn(script: &str) -> (Vec<String>, usize, String) {
     let texts = elements("text")
         .map(|node| {
             node.descendants()
-                .filter(|own| own.is_text())
-                .filter_map(|own| own.text())
+                .filter(|descendant| descendant.is_text())
+                .filter_map(|descendant| descendant.text())
                 .collect()
         })
         .collect();

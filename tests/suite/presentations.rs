@@ -38,7 +38,7 @@ fn agrees(group: &Presented, rng: &mut Rng) -> bool {
         .chain(
             equations
                 .iter()
-                .map(|own| format!("solutions {} over Z\n", own.text())),
+                .map(|equation| format!("solutions {} over Z\n", equation.text())),
         )
         .collect();
     let declaration = group.declaration();

@@ -18,7 +18,7 @@ pub fn verdict(file: &Path) -> Result<String, String> {
         .arg(file)
         .output()
         .unwrap();
-    let [out, err] = [output.stdout, output.stderr].map(|own| String::from_utf8(own).unwrap());
+    let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     match output.status.code() {
         Some(0) if err.is_empty() => Ok(out),
         Some(1) if out.is_empty() => Err(err),
@@ -32,7 +32,7 @@ pub fn proofs(declaration: &str, queries: &[String]) -> Vec<String> {
     let each = queries
         .iter()
         .zip(0..)
-        .map(|(own, i)| format!("\nprove {own} to \"{i}.proof\""));
+        .map(|(query, i)| format!("\nprove {query} to \"{i}.proof\""));
     let output = run_in(
         folder.path(),
         &["--json"],
@@ -117,7 +117,7 @@ fn a_statement_has_the_relators_that_were_written() {
     let reduced = group
         .relators
         .iter()
-        .map(|own| Raag::new(group.rank, "").reduce(own));
+        .map(|relator| Raag::new(group.rank, "").reduce(relator));
     assert_eq!(
         statement["relators"],
         serde_json::json!(Vec::from_iter(reduced))
@@ -203,7 +203,7 @@ fn an_answer_without_a_proof_says_both() {
     let folder = tempfile::tempdir().unwrap();
     let outputs =
         [&[][..], &["--json"], &["--format=gap"]].map(|flags| run_in(folder.path(), flags, script));
-    assert_eq!(outputs.each_ref().map(|own| own.code), [3; 3]);
+    assert_eq!(outputs.each_ref().map(|output| output.code), [3; 3]);
     assert!(!folder.path().join("b.proof").exists());
     expect![[r#"
         x = 0, y = k    for k in Z
@@ -211,7 +211,7 @@ fn an_answer_without_a_proof_says_both() {
         this has no proof: no finite quotient can show this, and the group has no cover that a file can hold
         {"query":"prove","line":1,"proved":"solutions","unknowns":["x","y"],"conditions":[],"status":"unknown","reason":"there is an answer but no proof: no finite quotient can show this, and the group has no cover that a file can hold","unproved":{"status":"sat","families":[{"base":["0","0"],"directions":[["0","1"]]},{"base":["0","0"],"directions":[["1","0"]]}]}}
         Error("knap: there is an answer but no proof: no finite quotient can show this, and the group has no cover that a file can hold")
-    "#]].assert_eq(&String::from_iter(outputs.map(|own| own.out)));
+    "#]].assert_eq(&String::from_iter(outputs.map(|output| output.out)));
 }
 
 #[test]
@@ -220,7 +220,7 @@ fn the_checker_prints_what_was_proved() {
     let script = "group G = <a, b | a^2, b^3>; prove solutions (a b)^(x - 1) = (a b)^(2y) where y != 3 to \"p\"
         group M = matrices(t = [[1, 1/2], [0, 1]], u = [[3, 0], [0, 1]]); prove check t u = u t to \"q\"";
     assert_eq!(run_in(folder.path(), &[], script).code, 0);
-    let printed = ["p", "q"].map(|own| verdict(&folder.path().join(own)).unwrap());
+    let printed = ["p", "q"].map(|file| verdict(&folder.path().join(file)).unwrap());
     expect![[r#"
         Let G = <a, b | a^2, b^3>.
         Let x, y be integers such that, in G,
@@ -253,7 +253,7 @@ fn a_proof_replaces_only_a_proof() {
         )
     };
     assert_eq!(
-        ["p", "p", "paper.tex", "no/such/folder"].map(|own| prove(own).code),
+        ["p", "p", "paper.tex", "no/such/folder"].map(|file| prove(file).code),
         [0, 0, 1, 1]
     );
     assert_eq!(

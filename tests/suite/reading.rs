@@ -138,7 +138,9 @@ fn these_keep_their_meaning_and_warn() {
     for (query, text) in cases {
         let warnings = answer(query)["warnings"].take();
         assert!(
-            warnings[0].as_str().is_some_and(|own| own.contains(text)),
+            warnings[0]
+                .as_str()
+                .is_some_and(|warning| warning.contains(text)),
             "{query}: {warnings}"
         );
     }

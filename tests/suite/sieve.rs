@@ -43,7 +43,7 @@ pub fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]
     let script = String::from_iter(
         equations
             .iter()
-            .map(|own| format!("solutions {} over Z\n", own.text())),
+            .map(|equation| format!("solutions {} over Z\n", equation.text())),
     );
     let mut solvable = 0;
     for (equation, answer) in equations
@@ -57,7 +57,7 @@ pub fn equations_agree(declaration: &str, rank: usize, is_trivial: &dyn Fn(&[i8]
                     .as_array()
                     .unwrap()
                     .iter()
-                    .all(|own| holds(&vector(&answer, &own["base"])))
+                    .all(|family| holds(&vector(&answer, &family["base"])))
             );
             continue;
         }
@@ -126,7 +126,7 @@ fn equations_modulo_a_number() {
                 _ => [a, b - 3 * a, c, d - 3 * c],
             };
             word.iter().fold([1, 0, 0, 1], |matrix, x| {
-                step(matrix, x).map(|own| own.rem_euclid(n))
+                step(matrix, x).map(|entry| entry.rem_euclid(n))
             }) == [1, 0, 0, 1]
         };
         let group = format!("group G = matrices(a = [1, 1; 1, 0], b = [1, 3; 0, 1]) mod {n}");

@@ -21,7 +21,7 @@ fn stabiliser(images: &[Vec<usize>]) -> (usize, Vec<Word>) {
     while let Some((point, way)) = orbit.get(done).cloned() {
         for (image, x) in images.iter().zip(1..) {
             let (to, way) = (image[point], [&way[..], &[x]].concat());
-            match orbit.iter().find(|own| own.0 == to) {
+            match orbit.iter().find(|visited| visited.0 == to) {
                 Some((_, other)) => loops.push([way, inverse(other)].concat()),
                 None => orbit.push((to, way)),
             }
@@ -36,7 +36,7 @@ fn index_of(words: &[Word], by: &str) -> String {
     let named = words
         .iter()
         .zip(1..)
-        .map(|(own, i)| format!("p{i} = ({})^({by})", spell(own)));
+        .map(|(word, i)| format!("p{i} = ({})^({by})", spell(word)));
     format!(
         "group H = subgroup(G) {{ {} }}\nindex H\n",
         Vec::from_iter(named).join(", ")
@@ -254,7 +254,7 @@ fn every_invertible_matrix_has_its_word_in_the_general_linear_group() {
         assert!(
             answers(&[], &script)
                 .iter()
-                .all(|own| own["status"] == "sat"),
+                .all(|answer| answer["status"] == "sat"),
             "{script}"
         );
     }

@@ -145,8 +145,8 @@ fn each_part_has_an_effect_and_changes_no_answer() {
         let [on, off] = [vec![others], vec![others, &name]].map(|names| {
             let flags = names
                 .iter()
-                .filter(|own| !own.is_empty())
-                .map(|own| format!("--without={own}"));
+                .filter(|name| !name.is_empty())
+                .map(|name| format!("--without={name}"));
             let flags = Vec::from_iter(flags.chain(["--stats".into()]));
             answers(&Vec::from_iter(flags.iter().map(String::as_str)), &script).remove(0)
         });

@@ -56,10 +56,10 @@ fn gathering_changes_no_solution_and_no_count() {
             .plant(&[1, 2, 3])
         };
         let equations: Vec<Equation> = (0..25).map(equation).collect();
-        let queries = equations.iter().map(|own| {
+        let queries = equations.iter().map(|equation| {
             format!(
                 "solutions {0} over Z\ncount {0} where x0, x1, x2 in -2..5\n",
-                own.text()
+                equation.text()
             )
         });
         let script = format!("group G = {construction}\n{}", queries.collect::<String>());
@@ -89,7 +89,7 @@ fn tops_change_no_solution() {
     let mut cases = [0; 2];
     for group in known()
         .iter()
-        .filter(|own| ["Hurwitz", "(3, 4, 4)", "genus 2", "torsion"].contains(&own.name))
+        .filter(|group| ["Hurwitz", "(3, 4, 4)", "genus 2", "torsion"].contains(&group.name))
     {
         let letters = Raag::new(group.rank, "");
         let equation = |i: usize| {
@@ -107,7 +107,7 @@ fn tops_change_no_solution() {
         let equations: Vec<Equation> = (0..8).map(equation).collect();
         let queries: String = equations
             .iter()
-            .map(|own| format!("solutions {}\n", own.text()))
+            .map(|equation| format!("solutions {}\n", equation.text()))
             .collect();
         for (flag, count) in ["--without=cover", "--without=cover,tops,counts"]
             .into_iter()
@@ -141,7 +141,7 @@ fn the_beam_on_words_finds_planted_solutions() {
     let rng = &mut Rng::with_seed(0);
     for group in known()
         .iter()
-        .filter(|own| ["Hurwitz", "torsion"].contains(&own.name))
+        .filter(|group| ["Hurwitz", "torsion"].contains(&group.name))
     {
         let equation = Equation::planted(rng, &Raag::new(group.rank, ""), 40);
         let reply = &answers(
@@ -194,7 +194,7 @@ fn atoms_change_no_solution() {
             .collect();
         let queries: String = equations
             .iter()
-            .map(|own| format!("solutions {} over Z\n", own.text()))
+            .map(|equation| format!("solutions {} over Z\n", equation.text()))
             .collect();
         let script = format!(
             "group G = raag {{ p - q - r }}
@@ -251,7 +251,7 @@ fn atoms_need_an_injective_map() {
             format!("{steps}let a = {first}; let b = q_12; let c = r_12; let d = s_12\n");
         let queries: String = equations
             .iter()
-            .map(|own| format!("solutions {} over Z\n", own.text()))
+            .map(|equation| format!("solutions {} over Z\n", equation.text()))
             .collect();
         for flag in ["--threads=1", "--without=atoms"] {
             let replies = answers(&[flag], &format!("{preamble}{queries}"));

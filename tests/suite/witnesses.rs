@@ -114,7 +114,7 @@ fn conjugacy_agrees_with_exhaustive_search() {
     }
     for group in known()
         .iter()
-        .filter(|own| ["A5", "Z x Z/2", "F2", "PSL2(Z)", "SL2(Z)"].contains(&own.name))
+        .filter(|group| ["A5", "Z x Z/2", "F2", "PSL2(Z)", "SL2(Z)"].contains(&group.name))
     {
         tallies.push(conjugators_agree(
             &group.declaration(),
@@ -197,8 +197,8 @@ fn membership_in_subgroups_agrees_with_exhaustive_search() {
     ];
     for group in known()
         .iter()
-        .filter(|own| kinds.contains(&own.name))
-        .flat_map(|own| [own; 4])
+        .filter(|group| kinds.contains(&group.name))
+        .flat_map(|group| [group; 4])
     {
         let free = Raag::new(group.rank, "");
         let images = [free.word(rng, 1..=4), free.word(rng, 2..=4)];
@@ -225,8 +225,9 @@ fn membership_in_subgroups_agrees_with_exhaustive_search() {
             named.join(", ")
         );
         for (i, (word, reply)) in words.iter().zip(answers(&[], &script)).enumerate() {
-            let is_word =
-                |own: &Word| (group.is_trivial)(&[mapped(own, &images), inverse(word)].concat());
+            let is_word = |found: &Word| {
+                (group.is_trivial)(&[mapped(found, &images), inverse(word)].concat())
+            };
             let is_member = reply["status"] == "sat";
             assert!(
                 if is_member {
@@ -298,7 +299,7 @@ fn matrices_are_words() {
 }
 
 #[test]
-fn a_subgroup_reads_its_own_names_first() {
+fn a_subgroup_reads_its_generators_first() {
     check(
         "group F = free(a, b); group H = subgroup(F) { a = a^2, c = b a b }
          member a in H; member b in H

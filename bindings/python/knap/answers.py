@@ -20,9 +20,9 @@ def _vector(entries: list[str]) -> tuple[int, ...]:
     return tuple(map(numbers.read, entries))
 
 
-def _condition(own: Reply) -> Condition:
-    bounds = (numbers.read(own[key]) if key in own else None for key in ("min", "max", "not"))
-    return Condition({x: numbers.read(a) for x, a in own["form"].items()}, *bounds)
+def _condition(reply: Reply) -> Condition:
+    bounds = (numbers.read(reply[key]) if key in reply else None for key in ("min", "max", "not"))
+    return Condition({x: numbers.read(a) for x, a in reply["form"].items()}, *bounds)
 
 
 class Answer:

@@ -1,7 +1,7 @@
 """The groups that a session has been given, and the names of their generators.
 
 A word is text, and knap reads a name in whichever group is current. So a name that the client makes
-up serves one group only, and a word says which group it is from once its own names are shared.
+up serves one group only, and a word says which group it is from once its names are shared.
 """
 
 import hashlib
@@ -63,7 +63,7 @@ class Declarations:
             self._known[key] = alias, names
 
         def spell(element: Any) -> str:
-            others = (own for other, own in self._known.values() if other != alias)
+            others = (used for other, used in self._known.values() if other != alias)
             is_shared = not set(names).isdisjoint(itertools.chain(*others))
             tied = [f"{alias}.{i + 1}" for i in range(len(names))]
             return converted.spell(element).format(*(tied if is_shared else names))
@@ -73,6 +73,8 @@ class Declarations:
     def _names(self, wanted: Iterable[str]) -> list[str]:
         """Each name that knap can use, and the next of `g1`, `g2`, ... for the others."""
         texts = list(wanted)
-        taken = set(texts).union(*(own for _, own in self._known.values()))
+        taken = set(texts).union(*(used for _, used in self._known.values()))
         spare = (name for i in itertools.count(1) if (name := f"g{i}") not in taken)
-        return [own if _is_name(own) and texts.count(own) == 1 else next(spare) for own in texts]
+        return [
+            text if _is_name(text) and texts.count(text) == 1 else next(spare) for text in texts
+        ]

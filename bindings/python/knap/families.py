@@ -76,10 +76,10 @@ class Families:
             raise ValueError(f"a point gives a value to each of {', '.join(self.unknowns)}")
         values = {x: operator.index(value) for x, value in named.items()}
         fixed = [Condition({x: 1}, value, value) for x, value in values.items()]
-        return any(self._has_point(own, more=fixed) for own in self.families)
+        return any(self._has_point(family, more=fixed) for family in self.families)
 
     def is_finite(self) -> bool:
-        return all(self._ask("count", own)["count"] != "infinite" for own in self.families)
+        return all(self._ask("count", family)["count"] != "infinite" for family in self.families)
 
     def points(self) -> Iterator[dict[str, int]]:
         """Each point once, those near a base first. An infinite set goes on for ever."""
@@ -92,7 +92,9 @@ class Families:
                 rest = [box for box in rest if self._has_point(family, box)]
                 if not rest:
                     unfinished.remove(family)
-                for point in (own for box in rest for own in self._within(family, box, outer)):
+                for point in (
+                    inside for box in rest for inside in self._within(family, box, outer)
+                ):
                     if point not in seen:
                         # Only families can overlap, and not the boxes of one.
                         seen.update([point] if len(self.families) > 1 else [])
@@ -105,15 +107,15 @@ class Families:
         """The points of a box, up to a distance from the base."""
         boxes = [[(-radius if a is None else a, radius if b is None else b) for a, b in box]]
         while boxes:
-            own = boxes.pop()
-            if math.prod(b - a + 1 for a, b in own) <= LARGEST_BOX:
-                sets = self._ask("semilinear", family, own)["sets"]
+            box = boxes.pop()
+            if math.prod(b - a + 1 for a, b in box) <= LARGEST_BOX:
+                sets = self._ask("semilinear", family, box)["sets"]
                 yield from sorted({_point(family, found["base"]) for found in sets})
-            elif self._has_point(family, own):
-                i, (a, b) = max(enumerate(own), key=lambda side: side[1][1] - side[1][0])
+            elif self._has_point(family, box):
+                i, (a, b) = max(enumerate(box), key=lambda side: side[1][1] - side[1][0])
                 halves = [(a, (a + b) // 2), ((a + b) // 2 + 1, b)]
                 halves.sort(key=lambda half: -abs(sum(half)))
-                boxes += [[*own[:i], half, *own[i + 1 :]] for half in halves]
+                boxes += [[*box[:i], half, *box[i + 1 :]] for half in halves]
 
     def _has_point(self, family: Family, box: Box = (), more: Sequence[Condition] = ()) -> bool:
         return bool(self._ask("solve", family, box, more)["status"] == "sat")
@@ -131,9 +133,13 @@ class Families:
         for k, ends in zip(parameters, box):
             for sign, bound in zip((">=", "<="), ends):
                 constraints += [] if bound is None else [f"{k} {sign} {numbers.write(bound)}"]
-        for own in (*self.conditions, *more):
-            form = _combination([(a, values[x]) for x, a in own.form.items()])
-            for sign, bound in (">=", own.min), ("<=", own.max), ("!=", own.excluded):
+        for condition in (*self.conditions, *more):
+            form = _combination([(a, values[x]) for x, a in condition.form.items()])
+            for sign, bound in (
+                (">=", condition.min),
+                ("<=", condition.max),
+                ("!=", condition.excluded),
+            ):
                 constraints += [] if bound is None else [f"{form} {sign} {numbers.write(bound)}"]
         equations = " and ".join(f"t^{k} = t^{k}" for k in [*parameters, "z"])
         text = f"{query} {equations} over Z where {', '.join(constraints)}"

@@ -38,7 +38,7 @@ def convert(group: Any, flags: Flags) -> Converted:
         points = {point: i + 1 for i, point in enumerate(group.domain())}
         return _permutations(
             group.gens(),
-            lambda own: [[points[x] for x in cycle] for cycle in group(own).cycle_tuples()],
+            lambda p: [[points[x] for x in cycle] for cycle in group(p).cycle_tuples()],
             flags,
             repr(points),
         )
@@ -80,7 +80,7 @@ def _generators(count: int) -> str:
 
 
 def _named(values: Iterable[str]) -> str:
-    return ", ".join(f"{{{i}}} = {own}" for i, own in enumerate(values))
+    return ", ".join(f"{{{i}}} = {value}" for i, value in enumerate(values))
 
 
 def _presentation(count: int, relators: Iterable[str]) -> str:
@@ -228,7 +228,9 @@ def _permutations(
     elements: Sequence[Any], cycles: Cycles, flags: Flags, points: str = ""
 ) -> Converted:
     def written(element: Any) -> str:
-        return "".join(f"({','.join(map(numbers.write, own))})" for own in cycles(element)) or "()"
+        return (
+            "".join(f"({','.join(map(numbers.write, cycle))})" for cycle in cycles(element)) or "()"
+        )
 
     def images(element: Any) -> dict[int, int]:
         closed = ([*points, points[0]] for points in map(list, cycles(element)))

@@ -33,8 +33,8 @@ def find_program() -> str:
         # Under `pip --target` the record is wrong, and the program lies next to the package.
     places = [Path(__file__).parents[1] / "bin" / "knap"]
     places += [Path(str(file.locate())) for file in files if file.name == "knap"]
-    own = (str(place) for place in places if place.is_file())
-    return next(own, None) or shutil.which("knap") or "knap"
+    found = (str(place) for place in places if place.is_file())
+    return next(found, None) or shutil.which("knap") or "knap"
 
 
 def _end(child: "subprocess.Popen[bytes]", lock: "threading.RLock", owner: int) -> None:

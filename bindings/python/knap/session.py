@@ -27,7 +27,9 @@ class Session:
 
     def __init__(self, timeout: float | None = None, memory: str | None = None) -> None:
         limits = {"timeout": timeout, "memory": memory}
-        self._flags = tuple(f"--{key}={own}" for key, own in limits.items() if own is not None)
+        self._flags = tuple(
+            f"--{key}={limit}" for key, limit in limits.items() if limit is not None
+        )
         self._process = Process(self._flags)
         self._declarations = Declarations(self._flags)
 

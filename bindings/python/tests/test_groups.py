@@ -37,9 +37,9 @@ HOSTILE = ["and", "f.1", 'a; load "x"', "g1", "<b>$\\x"]
 def solved(group, u, v):
     """Solves u^x v^y = u^2 v^3, and gives both sides."""
     with knap.Session() as session:
-        own = session.group(group)
+        ours = session.group(group)
         target = u**2 * v**3
-        (answer,) = session.run(f"solve {own.word(u)}^x {own.word(v)}^y = {own.word(target)}")
+        (answer,) = session.run(f"solve {ours.word(u)}^x {ours.word(v)}^y = {ours.word(target)}")
     return u ** answer.solution["x"] * v ** answer.solution["y"], target
 
 
@@ -93,13 +93,13 @@ def test_sympy_relators_arrive():
 def test_the_same_generators_commute_as_in_sage():
     group = RightAngledArtinGroup(Graph([(0, 1), (1, 2), (2, 3)]))
     with knap.Session() as session:
-        own = session.group(group)
+        ours = session.group(group)
         pairs = [(u, v) for u in group.gens() for v in group.gens()]
         checks = [
-            bool(session.run(f"check [{own.word(u)}, {own.word(v)}] = 1")[0]) for u, v in pairs
+            bool(session.run(f"check [{ours.word(u)}, {ours.word(v)}] = 1")[0]) for u, v in pairs
         ]
         assert checks == [u * v == v * u for u, v in pairs] and not all(checks)
-        assert session.run(f"length {own.word(group.gen(0) ** 3)}")[0].value == 3
+        assert session.run(f"length {ours.word(group.gen(0) ** 3)}")[0].value == 3
 
 
 def test_foreign_names_stay_names():
@@ -145,7 +145,10 @@ def test_an_element_is_never_read_in_another_group():
 
         infinite = session.group(free, "F")
         finite = session.group(FpGroup(free, [a**2]))
-        assert [own.value for own in session.run(f"order a; order {finite.word(a)}")] == [2, 2]
+        assert [answer.value for answer in session.run(f"order a; order {finite.word(a)}")] == [
+            2,
+            2,
+        ]
         with pytest.raises(knap.ScriptError, match="another group"):
             session.run(f"order {infinite.word(a)}")
         assert session.run(f"use F; order {infinite.word(a)}")[0].value == math.inf
@@ -166,9 +169,9 @@ def test_lists_of_permutations_and_huge_entries():
             sympy.Rational(3, huge),
             ZZ(huge),
         ):
-            own = session.group([[[1, entry], [0, 1]]])
+            ours = session.group([[[1, entry], [0, 1]]])
             (answer,) = session.run(
-                f"solve {own.generators[0]}^x = {own.word([[1, 2 * entry], [0, 1]])}"
+                f"solve {ours.generators[0]}^x = {ours.word([[1, 2 * entry], [0, 1]])}"
             )
             assert answer.solution == {"x": 2}
         for group in [[1, 0, 2], [0, 2, 1]], [u, [[1]]], [3]:

@@ -26,9 +26,9 @@ ENDLESS += " = a^30015000 where " + ", ".join(f"x{i} <= 1" for i in range(60))
 
 @pytest.fixture
 def session():
-    with knap.Session() as own:
-        own.run("group F = free(a, b)")
-        yield own
+    with knap.Session() as opened:
+        opened.run("group F = free(a, b)")
+        yield opened
 
 
 def is_running(pid):
@@ -68,7 +68,7 @@ def test_families_hold_and_list_their_points(session, problem, holds):
     families = session.run(f"solutions {problem}")[0].families
     grid = list(itertools.product(range(-3, 8), repeat=2))
     assert [point in families for point in grid] == [holds(*point) for point in grid]
-    listed = [(own["x"], own["y"]) for own in itertools.islice(families.points(), 50)]
+    listed = [(point["x"], point["y"]) for point in itertools.islice(families.points(), 50)]
     assert len(set(listed)) == len(listed) and all(holds(*point) for point in listed)
     assert set(listed) >= {point for point in grid if holds(*point)}
     assert families.is_finite() == (len(listed) < 50)
@@ -88,7 +88,7 @@ def test_an_error_has_its_diagnostic_and_keeps_the_session(session):
 def test_unknown_is_not_no():
     with knap.Session(timeout=0.05) as session:
         (answer,) = session.run(f"group F = free(a)\n{ENDLESS}")
-    for ask in bool, lambda own: own.value:
+    for ask in bool, lambda answer: answer.value:
         with pytest.raises(knap.Unknown, match="timeout"):
             ask(answer)
 
@@ -148,20 +148,22 @@ def test_errors_and_answers_cross_to_another_process(session):
         session.run("solutions a^x = a^y; reduce c")
     errors = [caught.value, knap.Unknown("timeout"), knap.Unbounded({"x": 1})]
     copies = pickle.loads(pickle.dumps(errors))
-    assert [(type(own), str(own)) for own in copies] == [(type(own), str(own)) for own in errors]
+    assert [(type(error), str(error)) for error in copies] == [
+        (type(error), str(error)) for error in errors
+    ]
     assert (copies[0].line, copies[1].reason, copies[2].point) == (1, "timeout", {"x": 1})
     assert (3, 3) in pickle.loads(pickle.dumps(copies[0].answers[0].families))
 
 
 def test_points_go_on(session):
     line = session.run("solutions a^x = a^y over Z")[0].families
-    assert len({own["x"] for own in itertools.islice(line.points(), 140_000)}) == 140_000
+    assert len({point["x"] for point in itertools.islice(line.points(), 140_000)}) == 140_000
     product = " ".join(f"a^x{i}" for i in range(12))
     wide = session.run(f"solutions {product} = a^5 over Z")[0].families
-    listed = [tuple(own.values()) for own in itertools.islice(wide.points(), 5_000)]
-    assert len(set(listed)) == 5_000 and all(sum(own) == 5 for own in listed)
+    listed = [tuple(point.values()) for point in itertools.islice(wide.points(), 5_000)]
+    assert len(set(listed)) == 5_000 and all(sum(point) == 5 for point in listed)
     far = session.run("solutions a^x a^y = a^(10^30) where x <= 2")[0].families
-    assert sorted(own["x"] for own in far.points()) == [0, 1, 2]
+    assert sorted(point["x"] for point in far.points()) == [0, 1, 2]
 
 
 def test_the_second_program_has_the_timeout_and_comes_back():
@@ -187,7 +189,7 @@ def test_a_warning_comes_each_time(session):
         warnings.simplefilter("default")
         for _ in range(3):
             session.run("solve a^x = a^-1")
-    assert [own.filename for own in caught] == [__file__] * 3
+    assert [warning.filename for warning in caught] == [__file__] * 3
 
 
 def test_an_answer_on_trust_says_so(session):
@@ -211,7 +213,7 @@ def test_objectives(session):
         "solve a^x = a^(2y + 1) minimize x + 5; solve a^x = a^y maximize x\n"
         "solve a^x = a^y minimize -x; solve a^x = b minimize x; solve a^x = a"
     )
-    assert [own.objective for own in (best, up, down, none)] == [6, math.inf, -math.inf, None]
+    assert [answer.objective for answer in (best, up, down, none)] == [6, math.inf, -math.inf, None]
     assert best.solution == {"x": 1, "y": 0} and not hasattr(plain, "objective")
     with pytest.raises(knap.Unbounded) as caught:
         _ = up.solution

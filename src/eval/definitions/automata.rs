@@ -25,11 +25,13 @@ impl Elaborator<'_> {
         let mut spans = Vec::new();
         for item in items {
             match item {
-                AutomatonItem::Start(own) => {
-                    if let Some((_, earlier)) = start.replace((state(own), own.span)) {
+                AutomatonItem::Start(start_state) => {
+                    if let Some((_, earlier)) =
+                        start.replace((state(start_state), start_state.span))
+                    {
                         return Mistake::new(
                             "an automaton has one start state",
-                            own.span,
+                            start_state.span,
                             "the second",
                         )
                         .also(earlier, "the first")
@@ -40,7 +42,7 @@ impl Elaborator<'_> {
                         .fail();
                     }
                 }
-                AutomatonItem::Final(own) => finals.extend(own.iter().map(&mut state)),
+                AutomatonItem::Final(states) => finals.extend(states.iter().map(&mut state)),
                 AutomatonItem::Transition { from, to, label } => {
                     transitions.push(Transition {
                         from: state(from),

@@ -91,7 +91,7 @@ impl Builder<'_> {
         if reader.is_letter_for_identity(expr) {
             Ok(Word::empty())
         } else {
-            reader.own_word(expr)
+            reader.word_in_generators(expr)
         }
     }
 
@@ -107,14 +107,16 @@ impl Builder<'_> {
         match fault {
             Fault::Clash(g) => {
                 let name = self.generators.name(g);
-                let inside = |own: &&Name| {
-                    own.text == name && span.start <= own.span.start && own.span.end <= span.end
+                let inside = |candidate: &&Name| {
+                    candidate.text == name
+                        && span.start <= candidate.span.start
+                        && candidate.span.end <= span.end
                 };
                 let culprit = self
                     .introduced
                     .iter()
                     .rfind(inside)
-                    .map_or(span, |own| own.span);
+                    .map_or(span, |declared| declared.span);
                 let mistake = Mistake::new(
                     format!("two generators are named `{name}`"),
                     culprit,

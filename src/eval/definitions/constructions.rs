@@ -105,7 +105,7 @@ impl Builder<'_> {
                     .collect::<Evaluated<_>>()?;
                 let generators = self.introduce_named(named)?;
                 Group::subgroup(parent, generators.into_iter().zip(words).collect())
-                    .and_then(|own| Ok(own.inheriting_matrices(budget)?))
+                    .and_then(|subgroup| Ok(subgroup.inheriting_matrices(budget)?))
             }
         };
         built.map_err(|fault| self.plain_fault(fault, head))

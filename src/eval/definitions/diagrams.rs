@@ -161,12 +161,13 @@ fn named_diagram(name: &Name) -> Evaluated<(Vec<Name>, Diagram)> {
         )
         .help(TYPES)
     };
-    let own = CoxeterType::parse(&name.text).ok_or_else(unknown)?;
-    let diagram = own
+    let coxeter_type = CoxeterType::parse(&name.text).ok_or_else(unknown)?;
+    let diagram = coxeter_type
         .diagram()
         .map_err(|limit| Mistake::past(limit, name.span))?;
     Ok((
-        own.nodes()
+        coxeter_type
+            .nodes()
             .map(|node| Name {
                 text: format!("s{node}"),
                 span: name.span,

@@ -17,7 +17,7 @@ impl Builder<'_> {
         modulus: Option<&Expr>,
         head: Span,
     ) -> Evaluated<Group> {
-        let modulus = modulus.map(|own| self.modulus(own)).transpose()?;
+        let modulus = modulus.map(|expr| self.modulus(expr)).transpose()?;
         let mut matrices: Vec<FieldMatrix> = Vec::new();
         for (_, expr) in named {
             let Some(matrix) =
@@ -82,7 +82,7 @@ impl Builder<'_> {
                 .help("give a finite group by permutations or by a presentation; `PSL(3, Z)` is `SL(3, Z)`")
                 .fail();
         }
-        let prime = ring.map(|own| self.modulus(own)).transpose()?;
+        let prime = ring.map(|expr| self.modulus(expr)).transpose()?;
         if let Some((expr, n)) = ring
             .zip(prime)
             .filter(|(_, n)| !primal_check::miller_rabin(*n))
@@ -139,12 +139,12 @@ impl Builder<'_> {
         if rows > 2.into() || other_ring.is_some() {
             return self.classical(name, rows.to_size(), other_ring, head);
         }
-        let own = if name.ends_with("SL") {
+        let names = if name.ends_with("SL") {
             &["S", "T"][..]
         } else {
             &["S", "T", "R"]
         };
-        let mut letters = self.introduce(&Vec::from_iter(own.iter().map(|&text| Name {
+        let mut letters = self.introduce(&Vec::from_iter(names.iter().map(|&text| Name {
             text: text.into(),
             span: head,
         })))?;

@@ -151,7 +151,7 @@ impl Elaborator<'_> {
         self.occurrences
             .get_mut(self.unknowns.get_index_of(name)?)?
             .iter_mut()
-            .rfind(|own| own.span == expr.span)
+            .rfind(|occurrence| occurrence.span == expr.span)
     }
 
     /// Notes an unknown that reads like a power of ten after a number. `next` is the following term
@@ -165,15 +165,15 @@ impl Elaborator<'_> {
             else {
                 continue;
             };
-            let own = pair[1].expr.span;
+            let name_span = pair[1].expr.span;
             let follows = |next: &Expr| {
-                matches!(next.kind, Term::Number(_)) && next.span.start == own.end + 1
+                matches!(next.kind, Term::Number(_)) && next.span.start == name_span.end + 1
             };
             let has_digits = |rest: &str| {
                 rest.starts_with(|c: char| c.is_ascii_digit())
                     || (rest.is_empty() && next.is_some_and(follows))
             };
-            if pair[0].expr.span.end == own.start
+            if pair[0].expr.span.end == name_span.start
                 && name.strip_prefix(['e', 'E']).is_some_and(has_digits)
                 && let Some(occurrence) = self.noted(&pair[1].expr)
             {

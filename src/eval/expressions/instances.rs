@@ -115,18 +115,23 @@ impl Elaborator<'_> {
     }
 
     /// The word of a variable of the program that is being read.
-    pub fn call_own(&mut self, variable: usize, index: Option<Int>, span: Span) -> Evaluated<Word> {
+    pub fn call_variable(
+        &mut self,
+        variable: usize,
+        index: Option<Int>,
+        span: Span,
+    ) -> Evaluated<Word> {
         let program = self
             .inside
             .as_ref()
             .expect("only a rule sees variables")
             .program
             .clone();
-        let (name, own) = program
+        let (name, rules) = program
             .variables
             .get_index(variable)
             .expect("it was looked up");
-        match (own.is_indexed(), &index) {
+        match (rules.is_indexed(), &index) {
             (true, None) => Err(needs_index(name, span).into()),
             (false, Some(_)) => Mistake::new(
                 format!("`{name}` is not an indexed program"),

@@ -63,7 +63,7 @@ impl Elaborator<'_> {
         let is_field = self
             .group
             .and_then(Group::representation)
-            .is_some_and(|own| own.admits_strangers);
+            .is_some_and(|representation| representation.admits_strangers);
         !(is_field && entries.clone().any(is_numeric)) && entries.any(|entry| self.is_word(entry))
     }
 
@@ -218,20 +218,22 @@ impl Elaborator<'_> {
         let written = written
             .iter()
             .enumerate()
-            .map(|(i, own)| (self.stranger(i), own.clone()));
+            .map(|(i, matrix)| (self.stranger(i), matrix.clone()));
         defined
             .chain(written)
-            .filter(|(_, own)| self.admits_matrix(own))
+            .filter(|(_, matrix)| self.admits_matrix(matrix))
             .collect()
     }
 
     /// Whether a matrix may be a stranger here.
     pub fn admits_matrix(&self, matrix: &FieldMatrix) -> bool {
         let representation = self.group.and_then(Group::representation);
-        representation.is_some_and(|own| {
+        representation.is_some_and(|representation| {
             let is_unit =
                 |modulus| is_invertible_modulo(matrix, modulus, &Budget::default()) == Ok(true);
-            own.admits_strangers && own.size == matrix.size() && own.modulus.is_none_or(is_unit)
+            representation.admits_strangers
+                && representation.size == matrix.size()
+                && representation.modulus.is_none_or(is_unit)
         })
     }
 
@@ -245,7 +247,7 @@ impl Elaborator<'_> {
     }
 
     /// A word in the group's own generators. A matrix or a permutation in it must lie in the group.
-    pub fn own_word(&mut self, expr: &Expr) -> Evaluated<Word> {
+    pub fn word_in_generators(&mut self, expr: &Expr) -> Evaluated<Word> {
         let word = self.word(expr)?;
         let Some(group) = self.matrices() else {
             return self.without_strangers(word, expr.span);
@@ -256,10 +258,10 @@ impl Elaborator<'_> {
             representation.admits_strangers && !word.alphabet(budget)?.is_subset(self.alphabet);
         let found = match is_strange {
             true => group.word_of_matrix(&self.matrix_of(&word)?, budget),
-            false => group.own_word(&word, budget),
+            false => group.word_in_generators(&word, budget),
         };
         let (verdict, label) = match found {
-            Ok(Some(own)) => return Ok(own),
+            Ok(Some(spelled)) => return Ok(spelled),
             Ok(None) => ("does not lie", "it is no product of the generators"),
             Err(Stop::Undecided(_)) => (
                 "is not known to lie",
@@ -281,7 +283,7 @@ fn is_numeric(entry: &Expr) -> bool {
     match &entry.kind {
         Term::Number(digits) => digits != "1",
         Term::Sum(_) | Term::Radical(_) => true,
-        Term::Product(factors) => factors.iter().any(|own| is_numeric(&own.expr)),
+        Term::Product(factors) => factors.iter().any(|factor| is_numeric(&factor.expr)),
         Term::Power(both) => is_numeric(&both[0]),
 
         _ => false,

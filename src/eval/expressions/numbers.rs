@@ -26,7 +26,7 @@ impl Elaborator<'_> {
         let Term::Name(name) = &expr.kind else {
             return None;
         };
-        let position = names.iter().position(|own| own == name)?;
+        let position = names.iter().position(|known| known == name)?;
         (!matches!(self.meaning(name), Meaning::Integer(_))).then_some(position)
     }
 
@@ -38,16 +38,23 @@ impl Elaborator<'_> {
             Term::Sum(terms) => terms
                 .iter()
                 .try_fold(Number::integer(Int::ZERO), |sum, term| {
-                    let own = self.number(&term.expr)?;
+                    let summand = self.number(&term.expr)?;
                     located(
-                        sum.plus(&if term.inverted { own.negated() } else { own }, budget),
+                        sum.plus(
+                            &if term.inverted {
+                                summand.negated()
+                            } else {
+                                summand
+                            },
+                            budget,
+                        ),
                         expr.span,
                     )
                 }),
             Term::Product(factors) => self.product_of_numbers(factors, expr.span),
             Term::Plain(text) => {
                 let factors = plain_factors(text, expr.span.start)
-                    .map(|own| Operand::upright(own.expression()));
+                    .map(|factor| Operand::upright(factor.expression()));
                 self.product_of_numbers(&Vec::from_iter(factors), expr.span)
             }
             Term::Radical(argument) => self.square_root(argument),
@@ -68,9 +75,9 @@ impl Elaborator<'_> {
         }
     }
 
-    fn raised(&self, base: &Number, n: &Int, own: Span, whole: Span) -> Evaluated<Number> {
+    fn raised(&self, base: &Number, n: &Int, base_span: Span, whole: Span) -> Evaluated<Number> {
         let power = located(base.pow(n, self.context.budget), whole)?;
-        Ok(power.ok_or_else(|| Mistake::new("division by zero", own, "this is 0"))?)
+        Ok(power.ok_or_else(|| Mistake::new("division by zero", base_span, "this is 0"))?)
     }
 
     /// `(-1)^(p/q)` is `exp(i pi p/q)`, as in SymPy.
@@ -119,7 +126,7 @@ impl Elaborator<'_> {
         let mut product = Number::integer(Int::ONE);
         while let [Operand { inverted, expr }, rest @ ..] = factors {
             factors = rest;
-            let mut own = match (self.built_in(expr, &["E", "sqrt", "Sqrt"]), rest) {
+            let mut factor = match (self.built_in(expr, &["E", "sqrt", "Sqrt"]), rest) {
                 (
                     Some(function),
                     [
@@ -136,9 +143,9 @@ impl Elaborator<'_> {
                 _ => self.number(expr)?,
             };
             if *inverted {
-                own = self.raised(&own, &-Int::ONE, expr.span, span)?;
+                factor = self.raised(&factor, &-Int::ONE, expr.span, span)?;
             }
-            product = located(product.times(&own, self.context.budget), span)?;
+            product = located(product.times(&factor, self.context.budget), span)?;
         }
         Ok(product)
     }

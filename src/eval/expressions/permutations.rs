@@ -38,8 +38,8 @@ impl Elaborator<'_> {
         let named = strangers
             .iter()
             .enumerate()
-            .map(|(i, own)| (self.stranger(i), own.clone()));
-        Ok(self.on_points()?.map(|own| own.with(named)))
+            .map(|(i, permutation)| (self.stranger(i), permutation.clone()));
+        Ok(self.on_points()?.map(|points| points.with(named)))
     }
 
     fn on_points(&self) -> Evaluated<Option<OnPoints>> {
@@ -55,7 +55,7 @@ impl Elaborator<'_> {
 
     /// The word of a permutation that is written out.
     pub fn permutation_word(&mut self, cycles: &[Vec<Expr>], span: Span) -> Evaluated<Word> {
-        let Some(own) = self.on_points()? else {
+        let Some(points) = self.on_points()? else {
             let message = "a permutation is a word only in a permutation group";
             return Mistake::new(
                 message,
@@ -71,7 +71,7 @@ impl Elaborator<'_> {
         let is_large = |group: &Group| matches!(group.kind(), Kind::Permutations { .. });
         let word = match self.admits_strangers && self.group.is_some_and(is_large) {
             true => None,
-            false => own.word(&permutation, self.context.budget)?,
+            false => points.word(&permutation, self.context.budget)?,
         };
         Ok(match word {
             Some(word) => word,
@@ -91,10 +91,10 @@ impl Elaborator<'_> {
         {
             return Ok(word);
         }
-        let (Some(own), Some(wider)) = (self.on_points()?, self.with_strangers()?) else {
+        let (Some(points), Some(wider)) = (self.on_points()?, self.with_strangers()?) else {
             return Ok(word);
         };
-        let found = own.word(&wider.permutation(&word, budget)?, budget)?;
+        let found = points.word(&wider.permutation(&word, budget)?, budget)?;
         Ok(found.ok_or_else(|| {
             let message = format!("this permutation does not lie in {}", self.owner);
             Mistake::new(message, span, "it is no product of the generators")

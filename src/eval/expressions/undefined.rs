@@ -11,7 +11,7 @@ impl Elaborator<'_> {
     pub fn undefined_word(&self, name: &str, span: Span) -> Mistake {
         let generators = self.context.generators;
         let names = self.context.names;
-        let own = || self.alphabet.iter().map(|g| generators.name(g));
+        let generator_names = || self.alphabet.iter().map(|g| generators.name(g));
         let words = self
             .values
             .values()
@@ -24,7 +24,7 @@ impl Elaborator<'_> {
             if self.alphabet.is_empty() {
                 "none".into()
             } else {
-                some_of(own())
+                some_of(generator_names())
             }
         );
         let help = if let Some(inverses) = self.with_primes_inverted(name) {
@@ -54,7 +54,7 @@ impl Elaborator<'_> {
             .filter(|(g, n)| self.generator(g).is_some() && n.parse::<u32>().is_ok())
         {
             format!("for a power, write `{letter}^{digits}`")
-        } else if let Some(guess) = closest(name, own().chain(variables).chain(words)) {
+        } else if let Some(guess) = closest(name, generator_names().chain(variables).chain(words)) {
             format!("did you mean `{guess}`?")
         } else if ["e", "I", "id", "Id", "One", "ε"].contains(&name) {
             format!("the identity is `1`; {known}")
@@ -79,7 +79,7 @@ impl Elaborator<'_> {
                 false => bare.split_inclusive(|_| true).collect(),
             };
             let inverse = if bare == piece { "" } else { "^-1" };
-            (!bare.is_empty() && letters.iter().all(|own| is_word(own)))
+            (!bare.is_empty() && letters.iter().all(|letter| is_word(letter)))
                 .then(|| letters.join(" ") + inverse)
         };
         let pieces: Option<Vec<String>> = name.split_inclusive('\'').map(spaced).collect();

@@ -183,7 +183,7 @@ impl Elaborator<'_> {
         match self.meaning(name) {
             Meaning::Generator(g) => Ok(self.letters(&[g])),
             Meaning::Letters(letters) => Ok(self.letters(&letters)),
-            Meaning::Variable(variable) => self.call_own(variable, None, span),
+            Meaning::Variable(variable) => self.call_variable(variable, None, span),
             Meaning::Defined(definition) => match &definition.thing {
                 Thing::Word(word, alphabet) => {
                     self.mention(name, alphabet, span).map(|()| word.clone())
@@ -231,7 +231,7 @@ impl Elaborator<'_> {
         match self.meaning(&name.text) {
             Meaning::Variable(variable) => {
                 let index = self.integer(index)?;
-                self.call_own(variable, Some(index), span)
+                self.call_variable(variable, Some(index), span)
             }
             Meaning::Defined(definition) => {
                 let Thing::Program(program) = &definition.thing else {
@@ -251,7 +251,7 @@ impl Elaborator<'_> {
     fn numbered(&mut self, name: &Name, position: usize, span: Span) -> Evaluated<Word> {
         // A program keeps the group that its rehearsal has found under this name.
         let group = match (self.group, &self.inside) {
-            (Some(own), Some(inside)) if !inside.is_rehearsal() => own.clone(),
+            (Some(declared), Some(inside)) if !inside.is_rehearsal() => declared.clone(),
             _ => self.context.names.group(name)?,
         };
         let (text, generators) = (&name.text, self.context.generators);
@@ -260,7 +260,7 @@ impl Elaborator<'_> {
             return Mistake::new(format!("{text} has no such generator"), span, label).fail();
         };
         let mut at_hand = self.group.into_iter().chain(self.named);
-        if !at_hand.any(|own| own.is_same(&group)) || !self.alphabet.contains(g) {
+        if !at_hand.any(|candidate| candidate.is_same(&group)) || !self.alphabet.contains(g) {
             let message = format!("this is a generator of {text}, and not of {}", self.owner);
             let help = match self.alphabet.contains(g) {
                 true => format!(
@@ -292,7 +292,7 @@ impl Elaborator<'_> {
             self.context
                 .generators
                 .matrix(g)
-                .is_some_and(|own| self.admits_matrix(own))
+                .is_some_and(|matrix| self.admits_matrix(matrix))
         };
         if let Some(g) = (!alphabet.is_subset(allowed))
             .then(|| {
@@ -410,13 +410,13 @@ impl Elaborator<'_> {
                 [
                     Factor {
                         word,
-                        exponent: Some(own),
+                        exponent: Some(inner_exponent),
                     },
                 ],
                 Some(n),
             ) => vec![Factor {
                 word: word.clone(),
-                exponent: Some(self.bounded(own.times(n), exponent.span)?),
+                exponent: Some(self.bounded(inner_exponent.times(n), exponent.span)?),
             }],
             (_, Some(n)) => repeated(factors, n, base.span.to(exponent.span))?,
             (_, None) => {

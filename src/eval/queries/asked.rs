@@ -66,7 +66,7 @@ impl Asked<'_> {
         let budget = context.budget;
         let is_open = group
             .representation()
-            .is_some_and(|own| own.admits_strangers);
+            .is_some_and(|representation| representation.admits_strangers);
         if self.mode == Mode::Run && (is_open || group.on_points(budget)?.is_some()) {
             let mut rehearsal = self.inquiry(context, current, group);
             rehearsal.runs = false;
@@ -78,7 +78,7 @@ impl Asked<'_> {
                 rehearsal
                     .reader
                     .with_strangers()?
-                    .map(|own| Group::of_points(own, budget))
+                    .map(|points| Group::of_points(points, budget))
             } else {
                 None
             };
@@ -133,7 +133,10 @@ impl Asked<'_> {
         if matches!(result, Ok(Some(Body::Truth(false)))) && holds_otherwise() {
             inquiry.warnings.push(other_commutators(span));
         }
-        let about = inquiry.subject.as_ref().map_or(group, |(_, own)| own);
+        let about = inquiry
+            .subject
+            .as_ref()
+            .map_or(group, |(_, subject)| subject);
         let is_unchecked = about.is_unchecked() && inquiry.runs && result.is_ok();
         inquiry
             .warnings
@@ -179,12 +182,12 @@ impl Asked<'_> {
             .query
             .problem
             .as_ref()
-            .and_then(|own| own.objective.as_ref());
+            .and_then(|problem| problem.objective.as_ref());
         let heard = host.answer(Answer {
             query: self.query.keyword,
             line: self.source.line(self.span.start),
             unknowns: inquiry.unknowns,
-            maximizes: objective.map(|own| own.maximize),
+            maximizes: objective.map(|objective| objective.maximize),
             body,
             found: inquiry.found,
             proved: proved.or(self.query.prove.then_some(Proved::Unanswered)),

@@ -15,8 +15,8 @@ const CONJUGACY: [&str; 2] = [
 pub fn conjugate(inquiry: &mut Inquiry, query: &Query) -> Reply {
     let budget = inquiry.setting.budget;
     let [u, v] = [
-        inquiry.reader.own_word(&query.words[0])?,
-        inquiry.reader.own_word(&query.words[1])?,
+        inquiry.reader.word_in_generators(&query.words[0])?,
+        inquiry.reader.word_in_generators(&query.words[1])?,
     ];
     if !inquiry.runs {
         return Ok(None);
@@ -26,6 +26,6 @@ pub fn conjugate(inquiry: &mut Inquiry, query: &Query) -> Reply {
     let method = inquiry
         .group
         .conjugacy()
-        .map_or(CONJUGACY[0], |own| own.manner());
+        .map_or(CONJUGACY[0], |conjugacy| conjugacy.manner());
     inquiry.witness(inquiry.group, found, [method, CONJUGACY[1]], property)
 }

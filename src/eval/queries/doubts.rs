@@ -46,7 +46,7 @@ impl Elaborator<'_> {
                 mantissa: Some(number),
                 ..
             }) = all.first()
-                && all.iter().all(|own| own.mantissa.is_some())
+                && all.iter().all(|occurrence| occurrence.mantissa.is_some())
             {
                 let label = format!("this would be a multiple of an unknown `{}`", clipped(name));
                 let mistake =
@@ -92,7 +92,9 @@ impl Elaborator<'_> {
     fn glued(&mut self, x: Unknown) -> Option<Mistake> {
         let name = Some(self.unknowns[x.0].clone()).filter(|name| name.len() <= LONGEST_GLUED)?;
         let span = self.occurrences[x.0].first()?.span;
-        let is_bare = self.occurrences[x.0].iter().all(|own| own.is_bare);
+        let is_bare = self.occurrences[x.0]
+            .iter()
+            .all(|occurrence| occurrence.is_bare);
         let help = self.other_reading(&name, is_bare)?;
         Some(
             Mistake::new(
@@ -144,7 +146,7 @@ impl Elaborator<'_> {
         let (defaults, stated) = problem.conditions.split_at(problem.unspoken);
         let natural: HashSet<Unknown> = defaults
             .iter()
-            .filter_map(|own| Some(bound(own)?.0))
+            .filter_map(|condition| Some(bound(condition)?.0))
             .collect();
         let reaches_below = |range: &Range| {
             [-1, 1]

@@ -45,14 +45,17 @@ pub fn index(inquiry: &mut Inquiry, query: &Query) -> Reply {
 
 /// The groups that one was declared to lie in, from itself outwards.
 fn line(group: &Group) -> Vec<&Group> {
-    let has_parent = |own: &Group| matches!(own.kind(), Kind::Subgroup { .. });
-    std::iter::successors(Some(group), |own| has_parent(own).then(|| &own.parts()[0])).collect()
+    let has_parent = |subgroup: &Group| matches!(subgroup.kind(), Kind::Subgroup { .. });
+    std::iter::successors(Some(group), |subgroup| {
+        has_parent(subgroup).then(|| &subgroup.parts()[0])
+    })
+    .collect()
 }
 
 /// Whether a group was built on another, whose generators it keeps.
 fn is_built_on(group: &Group, part: &Group) -> bool {
     let keeps = !matches!(group.kind(), Kind::Subgroup { .. } | Kind::Recognised(_));
-    group.is_same(part) || (keeps && group.parts().iter().any(|own| is_built_on(own, part)))
+    group.is_same(part) || (keeps && group.parts().iter().any(|inner| is_built_on(inner, part)))
 }
 
 impl Inquiry<'_> {
@@ -67,10 +70,10 @@ impl Inquiry<'_> {
             let lift = |word| {
                 line(group)[..steps]
                     .iter()
-                    .try_fold(word, |word, own| own.in_parent(&word, budget))
+                    .try_fold(word, |word, subgroup| subgroup.in_parent(&word, budget))
             };
             group
-                .own_words()
+                .generator_words()
                 .into_iter()
                 .map(lift)
                 .collect::<Result<Vec<_>, _>>()
@@ -95,8 +98,9 @@ impl Inquiry<'_> {
             return Ok(None);
         }
         let mut words = Vec::new();
-        let own = common.map_or(Ok(small.own_words()), |(i, _)| lifted(small, i))?;
-        for (word, &g) in own.into_iter().zip(small.generators()) {
+        let generator_words =
+            common.map_or(Ok(small.generator_words()), |(i, _)| lifted(small, i))?;
+        for (word, &g) in generator_words.into_iter().zip(small.generators()) {
             let found = match (common, matrices, &points) {
                 (Some((_, 0)), ..) => Some(word),
                 (Some((_, j)), ..) => {
@@ -112,12 +116,16 @@ impl Inquiry<'_> {
                         word,
                     }))?
                 }
-                (_, Some((own, _)), _) => self.expressed(
-                    large.membership_of_matrix(&own.matrix(&word, &[], budget)?, budget)?,
-                )?,
+                (_, Some((representation, _)), _) => {
+                    self.expressed(large.membership_of_matrix(
+                        &representation.matrix(&word, &[], budget)?,
+                        budget,
+                    )?)?
+                }
                 (.., points) => {
-                    let (own, other) = points.as_ref().expect("they have something in common");
-                    other.short_word(&own.permutation(&word, budget)?, budget)?
+                    let (small_points, other) =
+                        points.as_ref().expect("they have something in common");
+                    other.short_word(&small_points.permutation(&word, budget)?, budget)?
                 }
             };
             let outside = || {

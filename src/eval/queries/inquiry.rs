@@ -54,7 +54,7 @@ impl<'a> Inquiry<'a> {
     /// The same for a question about the normal form of a word.
     pub fn explain_words(&mut self) {
         let step = match (self.group.elements(), self.group.cover()) {
-            (Some(own), None) => own.manner(),
+            (Some(elements), None) => elements.manner(),
             _ if self.group.counted_sheets().is_some() => {
                 "A short word is brought to its construction's normal form. A long one is reduced \
                 as a compressed trace, and is never written out."

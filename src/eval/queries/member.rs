@@ -16,7 +16,7 @@ impl Inquiry<'_> {
         let values = self.reader.values;
         let is_automaton = values
             .get(&name.text)
-            .is_some_and(|own| matches!(own.thing, Thing::Automaton(_)));
+            .is_some_and(|definition| matches!(definition.thing, Thing::Automaton(_)));
         if !is_automaton && self.reader.context.names.groups.contains_key(&name.text) {
             return self.member_of_subgroup(word, name);
         }
@@ -63,11 +63,11 @@ impl Inquiry<'_> {
             return Err(self.internal_error());
         }
         let name = |&t: &usize| {
-            let own = &named.automaton.transitions[t];
+            let transition = &named.automaton.transitions[t];
             Passed {
-                from: named.states[own.from].clone(),
+                from: named.states[transition.from].clone(),
                 label: named.labels[t].clone(),
-                to: named.states[own.to].clone(),
+                to: named.states[transition.to].clone(),
             }
         };
         let leg = |step: &RunStep| match step {

@@ -24,7 +24,7 @@ pub fn order(inquiry: &mut Inquiry, query: &Query) -> Reply {
         &[inquiry
             .group
             .elements()
-            .map_or(by_cover, |own| own.manner())],
+            .map_or(by_cover, |elements| elements.manner())],
     );
     inquiry.run(|| inquiry.covering().order(&word).map(Body::Number))
 }

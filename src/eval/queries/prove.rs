@@ -22,13 +22,13 @@ impl Inquiry<'_> {
                     objective: Some(Some(best)),
                     ..
                 },
-                Some(own),
+                Some(objective),
             ) => {
-                let better = match own.maximize {
+                let better = match objective.maximize {
                     true => Range::at_least(best + Int::ONE),
                     false => Range::at_most(best - Int::ONE),
                 };
-                conditions.push(Condition::Within(own.form.clone(), better));
+                conditions.push(Condition::Within(objective.form.clone(), better));
             }
             (Body::Solution { point: Some(_), .. }, Some(_)) => {
                 let reason = "one solution does not show that the objective is unbounded, and a proof \
@@ -39,23 +39,24 @@ impl Inquiry<'_> {
                 return Ok(Proved::Needless);
             }
             (Body::Families { families: all, .. }, _) => {
-                families.extend(all.iter().map(|own| own.lattice.clone()))
+                families.extend(all.iter().map(|family| family.lattice.clone()))
             }
             _ => {}
         }
         let generators = self.reader.context.generators;
         let prove = || {
             // An equation in SL(2, Z) is solved in GL(2, Z), but need not be stated there.
-            let mut is_own = matches!(self.group.kind(), Kind::Recognised(Role::Modular(_)));
-            for factor in problem.equations.iter().flat_map(|own| &own.0) {
-                is_own = is_own
+            let mut is_in_declared =
+                matches!(self.group.kind(), Kind::Recognised(Role::Modular(_)));
+            for factor in problem.equations.iter().flat_map(|equation| &equation.0) {
+                is_in_declared = is_in_declared
                     && factor
                         .word
                         .alphabet(self.setting.budget)?
                         .is_subset(self.group.alphabet());
             }
             Request {
-                group: if is_own {
+                group: if is_in_declared {
                     self.group
                 } else {
                     self.setting.group

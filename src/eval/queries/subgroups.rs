@@ -50,9 +50,10 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let own = parent.own_word(&word, budget)?;
+        let in_parent = parent.word_in_generators(&word, budget)?;
         let found = self.expressed(
-            own.map(|own| subgroup.membership(&own, budget))
+            in_parent
+                .map(|member| subgroup.membership(&member, budget))
                 .transpose()?,
         )?;
         self.witness(
@@ -65,7 +66,7 @@ impl Inquiry<'_> {
 
     /// The product that is asked for, if there is a question and it has one.
     pub fn expressed(&self, question: Option<Membership>) -> Halting<Option<Word>> {
-        question.map_or(Ok(None), |own| express(&own, &self.setting))
+        question.map_or(Ok(None), |question| express(&question, &self.setting))
     }
 
     /// Whether a matrix in the expression has no word, in the current group or in the parent.
@@ -74,14 +75,15 @@ impl Inquiry<'_> {
             admits_strangers: true,
             ..Elaborator::in_group(self.reader.context, parent, "")
         };
-        let has_word = |own: &mut Elaborator| {
-            own.word(expr)
+        let has_word = |elaborator: &mut Elaborator| {
+            elaborator
+                .word(expr)
                 .ok()
-                .map(|_| own.strange_matrices().is_empty())
+                .map(|_| elaborator.strange_matrices().is_empty())
         };
         !has_word(&mut self.reader)
             .or_else(|| has_word(&mut reader))
-            .unwrap_or(!reader.literal(expr).is_ok_and(|own| own.is_some()))
+            .unwrap_or(!reader.literal(expr).is_ok_and(|matrix| matrix.is_some()))
     }
 
     /// Reads a word in the current group if that is a subgroup of the parent and the word is one of
@@ -175,17 +177,17 @@ impl Inquiry<'_> {
         let current = self
             .group
             .representation()
-            .filter(|own| !own.is_projective || representation.is_projective);
+            .filter(|current| !current.is_projective || representation.is_projective);
         // The negative of a member need not lie in any group that has been declared.
         let (is_negated, expr) = match &expr.kind {
             Term::Sum(terms) if terms.len() == 1 => (true, &terms[0].expr),
             _ => (false, expr),
         };
         let read = self.reader.word(expr);
-        let is_own = self.group.is_same(group)
+        let is_in_group = self.group.is_same(group)
             && !is_negated
             && self.reader.mentioned.is_subset(group.alphabet());
-        let own = read.as_ref().ok().filter(|_| is_own).cloned();
+        let read_word = read.as_ref().ok().filter(|_| is_in_group).cloned();
         let matrix = match (reader.literal(expr)?, read, current) {
             (Some(matrix), ..) => matrix,
             (_, Ok(word), Some(_)) => self.reader.matrix_of(&word)?,
@@ -209,7 +211,7 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let found = match own.filter(|_| !representation.spells_all) {
+        let found = match read_word.filter(|_| !representation.spells_all) {
             Some(word) => Some(word),
             None => self.expressed(group.membership_of_matrix(&matrix, budget)?)?,
         };

@@ -23,7 +23,7 @@ pub fn check(inquiry: &mut Inquiry, query: &Query) -> Reply {
 
 /// `reduce w`.
 pub fn reduce(inquiry: &mut Inquiry, query: &Query) -> Reply {
-    let word = inquiry.reader.own_word(&query.words[0])?;
+    let word = inquiry.reader.word_in_generators(&query.words[0])?;
     let group = inquiry.group;
     inquiry.explain_words();
     if !inquiry.runs {

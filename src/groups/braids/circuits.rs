@@ -72,7 +72,7 @@ impl Circuit<'_> {
                 let rest = braid
                     .factors
                     .iter()
-                    .fold(simple.clone(), |rest, own| own.under(&rest));
+                    .fold(simple.clone(), |rest, factor| factor.under(&rest));
                 simple = simple.times(&simple.under(&rest.turned(braid.twists)));
             }
             if simple == before {
@@ -119,20 +119,20 @@ impl Circuit<'_> {
         for atom in 0..braid.strands - 1 {
             let mut simple = self.keeping_length(Simple::atom(braid.strands, atom))?;
             if prefix.starts_with(atom) {
-                simple = recurring(simple, |own| self.pullback(own))?.swap_remove(0);
+                simple = recurring(simple, |element| self.pullback(element))?.swap_remove(0);
             }
-            let found = recurring(simple, |own| self.transport(own))?;
+            let found = recurring(simple, |element| self.transport(element))?;
             // One that starts with another atom too is left to that atom.
-            let is_least = |own: &Simple| {
+            let is_least = |candidate: &Simple| {
                 !firsts
                     .iter()
                     .copied()
                     .chain(atom + 1..braid.strands - 1)
-                    .any(|i| own.starts_with(i))
+                    .any(|i| candidate.starts_with(i))
             };
             if let Some(arrow) = found
                 .into_iter()
-                .find(|own| own.starts_with(atom))
+                .find(|arrow| arrow.starts_with(atom))
                 .filter(is_least)
             {
                 arrows.push(arrow);
@@ -190,7 +190,7 @@ impl Side {
         Vec::from_iter(ways)
             .iter()
             .rev()
-            .try_for_each(|(_, own)| braid.push(own, budget))?;
+            .try_for_each(|(_, way)| braid.push(way, budget))?;
         Ok(braid)
     }
 }
@@ -202,7 +202,7 @@ pub fn conjugator(u: Braid, v: Braid, budget: &Budget) -> Halting<Option<Braid>>
     let shape = |side: &Side| {
         side.tree
             .last()
-            .map(|(own, _)| (own.twists, own.factors.len()))
+            .map(|(conjugate, _)| (conjugate.twists, conjugate.factors.len()))
     };
     if shape(&sides[0]) != shape(&sides[1]) {
         return Ok(None);
@@ -217,11 +217,11 @@ pub fn conjugator(u: Braid, v: Braid, budget: &Budget) -> Halting<Option<Braid>>
                     .get_index_of(&sides[side].tree.keys()[i])?,
             ))
         };
-        if let Some((own, other)) = new.find_map(partner) {
+        if let Some((here, other)) = new.find_map(partner) {
             let [first, second] = if side == 0 {
-                [own, other]
+                [here, other]
             } else {
-                [other, own]
+                [other, here]
             };
             let back = sides[1].conjugator(second, budget)?.inverse();
             return sides[0]
@@ -229,7 +229,7 @@ pub fn conjugator(u: Braid, v: Braid, budget: &Budget) -> Halting<Option<Braid>>
                 .times(&back, budget)
                 .map(Some);
         }
-        if sides.iter().any(|own| own.done == own.tree.len()) {
+        if sides.iter().any(|side| side.done == side.tree.len()) {
             return Ok(None);
         }
         side = 1 - side;

@@ -38,7 +38,7 @@ impl Braid {
             // Crossings of one sign go in together, while they make a simple braid.
             let mut back = Simple::one(strands);
             while let Some((i, _)) =
-                word.next_if(|&(i, own)| own == is_inverse && !back.starts_with(i))
+                word.next_if(|&(i, sign)| sign == is_inverse && !back.starts_with(i))
             {
                 back.0.swap(i, i + 1);
             }
@@ -60,14 +60,14 @@ impl Braid {
                 self.factors.remove(at);
                 self.factors[at..]
                     .iter_mut()
-                    .for_each(|own| *own = own.turned(1));
+                    .for_each(|factor| *factor = factor.turned(1));
                 self.twists += 1;
                 break;
             }
-            let [.., before, own] = &mut self.factors[..=at] else {
+            let [.., before, factor] = &mut self.factors[..=at] else {
                 break;
             };
-            if !before.absorb(own) {
+            if !before.absorb(factor) {
                 break;
             }
         }
@@ -87,7 +87,7 @@ impl Braid {
         other
             .factors
             .iter()
-            .try_for_each(|own| self.push(own, budget))?;
+            .try_for_each(|factor| self.push(factor, budget))?;
         self.twists += other.twists;
         Ok(self)
     }
@@ -98,7 +98,7 @@ impl Braid {
         Braid {
             strands: self.strands,
             factors: each
-                .map(|(own, passed)| own.complement().turned(passed))
+                .map(|(factor, passed)| factor.complement().turned(passed))
                 .collect(),
             twists: -self.twists - self.factors.len() as i64,
         }
@@ -106,22 +106,22 @@ impl Braid {
 
     /// `s^-1 self s`.
     pub fn conjugate(&self, by: &Simple, budget: &Budget) -> Halting<Braid> {
-        let mut own = Braid::twist(self.strands, 0);
-        own.factors.reserve(self.factors.len() + 2);
-        own.divide(by, budget)?;
-        let mut own = own.times(self, budget)?;
-        own.push(by, budget)?;
-        Ok(own)
+        let mut conjugate = Braid::twist(self.strands, 0);
+        conjugate.factors.reserve(self.factors.len() + 2);
+        conjugate.divide(by, budget)?;
+        let mut conjugate = conjugate.times(self, budget)?;
+        conjugate.push(by, budget)?;
+        Ok(conjugate)
     }
 
     /// Its word read backwards.
     pub fn reversed(&self, budget: &Budget) -> Halting<Braid> {
-        let mut own = Braid::twist(self.strands, self.twists);
+        let mut reversed = Braid::twist(self.strands, self.twists);
         self.factors
             .iter()
             .rev()
-            .try_for_each(|factor| own.push(&factor.reversed(), budget))?;
-        Ok(own)
+            .try_for_each(|factor| reversed.push(&factor.reversed(), budget))?;
+        Ok(reversed)
     }
 
     /// A word `N^-1 P`, where `N` and `P` are positive and have no common prefix.
@@ -129,19 +129,19 @@ impl Braid {
         let twist = Simple::one(self.strands).complement();
         let inverted = self.twists.min(0).unsigned_abs() as usize;
         // With the twists on the left, each negative one joins a factor.
-        let factors = Vec::from_iter(self.factors.iter().map(|own| own.turned(self.twists)));
+        let factors = Vec::from_iter(self.factors.iter().map(|factor| factor.turned(self.twists)));
         let (joined, rest) = factors.split_at(inverted.min(factors.len()));
         let spare = std::iter::repeat_n(twist.clone(), inverted - joined.len());
         let each = joined
             .iter()
             .enumerate()
-            .map(|(i, own)| own.complement().turned((joined.len() - 1 - i) as i64));
+            .map(|(i, factor)| factor.complement().turned((joined.len() - 1 - i) as i64));
         let negative = spare
             .chain(each)
-            .flat_map(|own| own.atoms().into_iter().rev().map(|i| (i, true)));
+            .flat_map(|factor| factor.atoms().into_iter().rev().map(|i| (i, true)));
         let positive = std::iter::repeat_n(&twist, self.twists.max(0) as usize).chain(rest);
         negative
-            .chain(positive.flat_map(|own| own.atoms().into_iter().map(|i| (i, false))))
+            .chain(positive.flat_map(|factor| factor.atoms().into_iter().map(|i| (i, false))))
             .collect()
     }
 }

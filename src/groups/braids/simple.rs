@@ -30,9 +30,9 @@ impl Simple {
 
     /// The crossing of the strands at `i` and `i + 1`.
     pub fn atom(strands: usize, i: usize) -> Simple {
-        let mut own = Simple::one(strands);
-        own.0.swap(i, i + 1);
-        own
+        let mut atom = Simple::one(strands);
+        atom.0.swap(i, i + 1);
+        atom
     }
 
     /// Whether it is trivial.
@@ -52,21 +52,16 @@ impl Simple {
 
     /// Its word read backwards, which has the inverse permutation.
     pub fn reversed(&self) -> Simple {
-        let mut own = self.clone();
+        let mut inverse = self.clone();
         for (from, &to) in self.0.iter().enumerate() {
-            own.0[usize::from(to)] = from as u8;
+            inverse.0[usize::from(to)] = from as u8;
         }
-        own
+        inverse
     }
 
     /// The product of the permutations. It is the braids' if that is simple.
     pub fn times(&self, other: &Simple) -> Simple {
-        Simple(
-            self.0
-                .iter()
-                .map(|&own| other.0[usize::from(own)])
-                .collect(),
-        )
+        Simple(self.0.iter().map(|&to| other.0[usize::from(to)]).collect())
     }
 
     /// Its conjugate by a power of Δ.
@@ -75,22 +70,24 @@ impl Simple {
         if power % 2 == 0 {
             self.clone()
         } else {
-            Simple(self.0.iter().rev().map(|own| last - own).collect())
+            Simple(self.0.iter().rev().map(|to| last - to).collect())
         }
     }
 
     /// `self^-1 Δ`.
     pub fn complement(&self) -> Simple {
         let last = self.0.len() as u8 - 1;
-        let mut own = self.reversed();
-        own.0.iter_mut().for_each(|to| *to = last - *to);
-        own
+        let mut turned = self.reversed();
+        turned.0.iter_mut().for_each(|to| *to = last - *to);
+        turned
     }
 
     /// What follows the longest common prefix, in each of the two.
     pub fn without_common(&self, other: &Simple) -> [Simple; 2] {
         let [mut a, mut b] = [self.clone(), other.clone()];
-        while exchange_while(&mut a.0, &mut b.0, |own, theirs| own && theirs) {}
+        while exchange_while(&mut a.0, &mut b.0, |is_crossed, theirs| {
+            is_crossed && theirs
+        }) {}
         [a, b]
     }
 
@@ -102,8 +99,8 @@ impl Simple {
     /// The least `r` for which `self r` has the other as a prefix.
     pub fn under(&self, other: &Simple) -> Simple {
         // The complement of the least common multiple is the longest common suffix of the complements.
-        let [own, theirs] = [self, other].map(|own| own.complement().reversed());
-        own.without_common(&theirs)[0].reversed()
+        let [first, theirs] = [self, other].map(|element| element.complement().reversed());
+        first.without_common(&theirs)[0].reversed()
     }
 
     /// Moves all that it can take from the start of the next one, and says whether that was anything.

@@ -19,8 +19,8 @@ impl Group {
         v: &Word,
         budget: &Budget,
     ) -> Halting<Option<Word>> {
-        let found = if let Some(own) = self.conjugacy() {
-            own.conjugator(u, v, budget)?
+        let found = if let Some(conjugacy) = self.conjugacy() {
+            conjugacy.conjugator(u, v, budget)?
         } else if self.graph().is_some() {
             self.conjugator_in_graph_group(u, v, budget)?
         } else if self.cover().is_none() {
@@ -32,14 +32,14 @@ impl Group {
                 meet(&mut self.covering(budget), [u, v])?
             }
         } else {
-            let loops = Loops::new(self, &self.own_names(), budget)?;
+            let loops = Loops::new(self, &self.named_generators(), budget)?;
             match loops.filter(|loops| loops.abelian_rank().is_none_or(|rank| rank <= 1)) {
                 Some(_) if self.differ_plainly(u, v, budget)? => None,
                 Some(mut loops) => virtually_free(&mut loops, u, v)?,
                 None => {
                     let other = self
                         .without_walls(budget)?
-                        .filter(|own| own.counted_sheets().is_some());
+                        .filter(|group| group.counted_sheets().is_some());
                     return other.ok_or(NO_COVER)?.decide_conjugacy(u, v, budget);
                 }
             }
@@ -91,7 +91,7 @@ impl Group {
         Ok(self
             .characters(budget)?
             .iter()
-            .any(|own| !own.modulus.divides(&own.value(&sums)))
+            .any(|character| !character.modulus.divides(&character.value(&sums)))
             || covering.order(u)? != covering.order(v)?)
     }
 }

@@ -92,23 +92,23 @@ fn between_parts(parts: [&Trace; 2], traces: &mut Traces) -> Halting<Option<Trac
             budget,
         )
     };
-    let [own, theirs] = [slice(parts[0])?, slice(parts[1])?];
-    let Some(turn) = rotation_to(&own.slices, &theirs.slices) else {
+    let [first, theirs] = [slice(parts[0])?, slice(parts[1])?];
+    let Some(turn) = rotation_to(&first.slices, &theirs.slices) else {
         return Ok(None);
     };
-    let passed = own.slices[..turn]
+    let passed = first.slices[..turn]
         .iter()
         .flatten()
         .map(|&(g, n)| Word::generator(g).pow(&n.into()));
     let mut conjugator = traces.evaluate(&Word::product([
-        word_of(&own.way),
+        word_of(&first.way),
         Word::product(passed),
         word_of(&theirs.way).inverse(),
     ]))?;
     // Powers of `u` change nothing, and taking them off keeps the word short.
     for step in [parts[0].clone(), inverse] {
         while let Some(shorter) = Some(traces.product(&step, &conjugator)?)
-            .filter(|own| own.length() < conjugator.length())
+            .filter(|shorter| shorter.length() < conjugator.length())
         {
             conjugator = shorter;
         }
@@ -119,12 +119,12 @@ fn between_parts(parts: [&Trace; 2], traces: &mut Traces) -> Halting<Option<Trac
 impl Traces<'_> {
     /// A trace `g` with `g^-1 u g = v`, if there is one. Cores that differ are written out.
     pub(in crate::groups) fn conjugator(&mut self, u: &Trace, v: &Trace) -> Halting<Option<Trace>> {
-        let [own, theirs] = [self.cyclic_form(u)?, self.cyclic_form(v)?];
-        if self.letter_counts(&own.core)? != self.letter_counts(&theirs.core)? {
+        let [first, theirs] = [self.cyclic_form(u)?, self.cyclic_form(v)?];
+        if self.letter_counts(&first.core)? != self.letter_counts(&theirs.core)? {
             return Ok(None);
         }
-        let mut conjugator = own.conjugator;
-        for part in self.components(&own.core)? {
+        let mut conjugator = first.conjugator;
+        for part in self.components(&first.core)? {
             let other = self.factor(&theirs.core, part.alphabet())?;
             let Some(step) = between_parts([&part, &other], self)? else {
                 return Ok(None);

@@ -45,7 +45,9 @@ impl Group {
         }
         // On tuples of sheets orbits stay short, however many sheets a factor has.
         if factors.len() == 1
-            || !factors.iter().all(|own| own.counted_sheets().is_some())
+            || !factors
+                .iter()
+                .all(|factor| factor.counted_sheets().is_some())
             || factors.iter().all(|factor| factor.graph().is_some())
         {
             return Group::graph_product(factors.to_vec(), Graph::new(factors.len(), []));
@@ -63,7 +65,7 @@ impl Group {
 }
 
 impl Amalgam {
-    fn own_relators(&self) -> Vec<Word> {
+    fn matching_relators(&self) -> Vec<Word> {
         self.matching
             .pairs
             .iter()
@@ -149,7 +151,10 @@ impl Construction for Amalgam {
 
     fn abilities(self: Rc<Self>) -> Abilities {
         let [first, second] = self.groups.each_ref().map(Group::sheets);
-        let are_counted = self.groups.iter().all(|own| own.counted_sheets().is_some());
+        let are_counted = self
+            .groups
+            .iter()
+            .all(|group| group.counted_sheets().is_some());
         let sheets = if are_counted {
             first.lcm(second)
         } else {
@@ -158,17 +163,17 @@ impl Construction for Amalgam {
         let quotients = parts::of_amalgam(
             &self.groups,
             self.matching.elements.clone(),
-            self.own_relators(),
+            self.matching_relators(),
         );
-        let covered = Abilities::covered(self.clone(), sheets, |own, address, labels| {
-            let bridge = Bridge::new(&own.groups, Word::empty(), None, address, labels)?;
+        let covered = Abilities::covered(self.clone(), sheets, |amalgam, address, labels| {
+            let bridge = Bridge::new(&amalgam.groups, Word::empty(), None, address, labels)?;
             Ok(Joined {
                 bridge,
-                amalgam: own.clone(),
+                amalgam: amalgam.clone(),
             })
         });
         covered.on_parts(
-            self.groups.iter().all(|own| own.cover().is_some()),
+            self.groups.iter().all(|group| group.cover().is_some()),
             self,
             quotients,
         )
@@ -177,7 +182,7 @@ impl Construction for Amalgam {
 
 impl Presented for Amalgam {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(self.own_relators())
+        Ok(self.matching_relators())
     }
 }
 

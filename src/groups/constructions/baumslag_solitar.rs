@@ -40,12 +40,13 @@ impl Group {
         letters @ [a, t]: [Generator; 2],
         [m, n]: [i32; 2],
     ) -> Result<Group, Fault> {
-        let own = presentation.clone();
-        let actions = by_actions(&letters, move |_| Ok(Some(own.clone())));
+        let written = presentation.clone();
+        let actions = by_actions(&letters, move |_| Ok(Some(written.clone())));
         let stretch = Matrix::small([[m, 0], [0, n]]);
         let recipe = Recipe::new(&letters, 1, move |name @ [_, variant, modulus], budget| {
-            let pair =
-                |g, own: &Matrix| Halting::Ok((g, [own.clone(), own.pow(&-Int::ONE, budget)?]));
+            let pair = |g, matrix: &Matrix| {
+                Halting::Ok((g, [matrix.clone(), matrix.pow(&-Int::ONE, budget)?]))
+            };
             let pairs = [
                 pair(a, &Matrix::small([[1, 1], [0, 1]]))?,
                 pair(t, &stretch)?,
@@ -73,7 +74,7 @@ impl BaumslagSolitar {
     /// Multiplies by `t`, or by its inverse.
     fn push(&self, element: &mut Element, is_inverse: bool, budget: &Budget) -> Halting<()> {
         let [before, after] =
-            [is_inverse, !is_inverse].map(|own| &self.exponents[usize::from(own)]);
+            [is_inverse, !is_inverse].map(|side| &self.exponents[usize::from(side)]);
         budget.spend(8 + 3 * element.tail.cost())?;
         limits::INTEGER.check(element.tail.bits())?;
         limits::SPELLING.check(element.steps.len())?;
@@ -81,7 +82,7 @@ impl BaumslagSolitar {
         element.tail = (&element.tail - &remainder).div_floor(before) * after;
         match element
             .steps
-            .pop_if(|(_, own)| remainder.is_zero() && *own != is_inverse)
+            .pop_if(|(_, was_inverse)| remainder.is_zero() && *was_inverse != is_inverse)
         {
             Some((earlier, _)) => element.tail += earlier,
             None => element.steps.push((remainder, is_inverse)),
@@ -131,9 +132,9 @@ impl BaumslagSolitar {
 
     fn word(&self, Element { steps, tail }: &Element) -> Word {
         let [a, t] = self.letters.map(Word::generator);
-        let step = |(own, is_inverse): &(Int, bool)| {
+        let step = |(exponent, is_inverse): &(Int, bool)| {
             [
-                a.pow(own),
+                a.pow(exponent),
                 if *is_inverse { t.inverse() } else { t.clone() },
             ]
         };
@@ -248,8 +249,8 @@ impl Quotients for BaumslagSolitar {
                 )
             };
             match seen(base)? {
-                own if own.is_zero() => return Ok(Logarithm::Unknown),
-                own => seen(target)?.div_floor(&own),
+                base_sum if base_sum.is_zero() => return Ok(Logarithm::Unknown),
+                base_sum => seen(target)?.div_floor(&base_sum),
             }
         };
         for value in [Int::ZERO, -&size, size] {

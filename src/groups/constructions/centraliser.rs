@@ -194,11 +194,11 @@ impl Construction for Centraliser {
 
     fn abilities(self: Rc<Self>) -> Abilities {
         let elements = self.tower.is_some().then(|| self.clone() as _);
-        let quotients = self.tower.clone().map(|own| own as _);
-        let covered = Abilities::covered(self, NUMBERS.into(), |own, address, _| {
-            let positions = own.parts.iter().map(|part| part.word.len()).sum();
+        let quotients = self.tower.clone().map(|tower| tower as _);
+        let covered = Abilities::covered(self, NUMBERS.into(), |extension, address, _| {
+            let positions = extension.parts.iter().map(|part| part.word.len()).sum();
             Ok(Circles {
-                group: own.clone(),
+                group: extension.clone(),
                 address: address.clone(),
                 sheets: IndexSet::from_iter([Images::identity(positions)]),
                 meanings: Rc::default(),
@@ -216,9 +216,9 @@ impl Construction for Centraliser {
 impl Elements for Centraliser {
     /// Huge powers alone are quicker through the cover.
     fn word_problem<'a>(&'a self, budget: &'a Budget) -> WordProblem<'a> {
-        let mut by_tower = self.tower.as_ref().map(|own| own.word_problem(budget));
+        let mut by_tower = self.tower.as_ref().map(|tower| tower.word_problem(budget));
         Box::new(move |word| match by_tower.as_mut() {
-            Some(own) if word.is_deep(budget)? => match own(word) {
+            Some(decide) if word.is_deep(budget)? => match decide(word) {
                 Err(Stop::Limit(_)) => Ok(None),
                 verdict => verdict,
             },

@@ -44,8 +44,8 @@ pub fn normal_form<T>(
             word.push(Some((v, value)));
             continue;
         };
-        let (_, own) = word[top].as_mut().expect("a pile holds living syllables");
-        if !merge(v, own, value)? {
+        let (_, pile_value) = word[top].as_mut().expect("a pile holds living syllables");
+        if !merge(v, pile_value, value)? {
             piles[v.index()].pop();
             word[top] = None;
             while word.pop_if(|slot| slot.is_none()).is_some() {}

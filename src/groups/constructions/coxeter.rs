@@ -110,7 +110,7 @@ impl Construction for Coxeter {
             .system
             .types()
             .into_iter()
-            .map(|own| Some(own?.to_string()))
+            .map(|coxeter_type| Some(coxeter_type?.to_string()))
             .collect();
         Kind::Coxeter {
             rank: self.system.diagram.rank(),
@@ -136,21 +136,21 @@ impl Construction for Coxeter {
         let is_abelian = system.diagram.edges().next().is_none();
         let split = self.split.as_ref().and_then(Group::cover);
         let cover = Blueprint {
-            sheets: split.map_or(Walls::NUMBERS.into(), |own| own.sheets.clone()),
-            is_counted: split.is_some_and(|own| own.is_counted),
-            has_meaningful_letters: split.is_some_and(|own| own.has_meaningful_letters),
+            sheets: split.map_or(Walls::NUMBERS.into(), |cover| cover.sheets.clone()),
+            is_counted: split.is_some_and(|cover| cover.is_counted),
+            has_meaningful_letters: split.is_some_and(|cover| cover.has_meaningful_letters),
             moves: {
-                let own = self.clone();
+                let group = self.clone();
                 Box::new(
-                    move |address, labels| match own.split.as_ref().and_then(Group::cover) {
+                    move |address, labels| match group.split.as_ref().and_then(Group::cover) {
                         Some(split) => (split.moves)(address, labels),
-                        None => Ok(Box::new(Walls::new(own.system.clone(), address, labels)?)),
+                        None => Ok(Box::new(Walls::new(group.system.clone(), address, labels)?)),
                     },
                 )
             },
         };
         Abilities {
-            quotients: on_roots(&self.system).map(|own| Rc::new(own) as _),
+            quotients: on_roots(&self.system).map(|recipe| Rc::new(recipe) as _),
             elements: (!cover.is_counted).then(|| system.clone() as Rc<dyn Elements>),
             is_abelian,
             coxeter: Some(Box::new(move |_| Ok(system.clone()))),
@@ -214,9 +214,11 @@ impl Elements for CoxeterSystem {
                         .get_or_insert_with(|| Shortlex::new(self, budget))
                         .length(word)?,
                 ),
-                false => PowerWord::within_effort(word, self, budget)?.map(|own| own.length()),
+                false => {
+                    PowerWord::within_effort(word, self, budget)?.map(|reduced| reduced.length())
+                }
             };
-            Ok(length.map(|own| own.is_zero()))
+            Ok(length.map(|length| length.is_zero()))
         })
     }
 

@@ -63,7 +63,7 @@ impl Construction for Cyclic {
         let sheets = self.order.into();
         Abilities {
             is_abelian: true,
-            ..Abilities::covered(self, sheets, |own, _, _| Ok(**own))
+            ..Abilities::covered(self, sheets, |cyclic, _, _| Ok(**cyclic))
         }
     }
 }

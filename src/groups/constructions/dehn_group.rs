@@ -45,13 +45,13 @@ impl Group {
     /// A free product of such groups and of free and cyclic ones. It has Dehn's algorithm too, since
     /// the cells of a diagram meet only at vertices unless they are from one factor.
     pub(super) fn dehn_product(factors: &[Group], budget: &Budget) -> Result<Option<Group>, Fault> {
-        let has_dehn = |own: &Group| own.abilities().rewriting.is_some();
+        let has_dehn = |group: &Group| group.abilities().rewriting.is_some();
         if !factors.iter().any(has_dehn) {
             return Ok(None);
         }
         let mut relators = Vec::new();
         for factor in factors {
-            if has_dehn(factor) || factor.graph().is_some_and(|own| own.graph.is_edgeless()) {
+            if has_dehn(factor) || factor.graph().is_some_and(|free| free.graph.is_edgeless()) {
                 relators.extend(factor.relators(budget)?);
             } else if let ([g], Some(_)) = (factor.generators(), factor.cover())
                 && let Some(order) = factor.size(budget)?
@@ -139,13 +139,13 @@ impl Construction for DehnGroup {
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
-        let (own, generators) = (self.presentation.clone(), &self.presentation.generators);
-        let quotients = match &own.relators[..] {
+        let (written, generators) = (self.presentation.clone(), &self.presentation.generators);
+        let quotients = match &written.relators[..] {
             _ if !self.factors.is_empty() => parts::of_product(&self.factors, true),
             [only] if root_of(only).len() < only.len() => {
                 by_rotations(generators, root_of(only), only.len() / root_of(only).len())
             }
-            _ => by_actions(generators, move |_| Ok(Some(own.clone()))),
+            _ => by_actions(generators, move |_| Ok(Some(written.clone()))),
         };
         Abilities {
             quotients: Some(Rc::new(quotients)),
@@ -183,7 +183,7 @@ impl Elements for DehnGroup {
     /// An element of finite order is conjugate to a power of a relator's root.
     fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
         let relators = self.presentation.relators.iter();
-        let exponents = relators.map(|own| own.len() / root_of(own).len());
+        let exponents = relators.map(|relator| relator.len() / root_of(relator).len());
         let divisors = exponents.flat_map(|n| (1..=n).filter(move |&d| n.is_multiple_of(d)));
         let mut is_trivial = self.word_problem(budget);
         for order in BTreeSet::from_iter(divisors.chain([1])) {

@@ -43,7 +43,7 @@ impl Group {
         let mut all = [base.relators(budget)?, relators.clone()].concat();
         // Matrices and a manifold's loops bring no relators to test against, so some are looked for.
         if base.cover().is_none() && !base.is_presented(budget)? {
-            all.extend(relations::of_subgroup(&base, &base.own_names(), budget)?.words);
+            all.extend(relations::of_subgroup(&base, &base.named_generators(), budget)?.words);
         }
         let cosets::Enumerated { table, labels } =
             cosets::enumerate(&generators, base.generators().len(), &all, limit, budget)?;
@@ -160,8 +160,8 @@ impl Construction for Extension {
 
     fn abilities(self: Rc<Self>) -> Abilities {
         let (sheets, is_unchecked) = (self.action.sheets(), !self.is_checked);
-        let covered = Abilities::covered(self.clone(), sheets, |own, address, labels| {
-            own.action.moves(address, labels)
+        let covered = Abilities::covered(self.clone(), sheets, |extension, address, labels| {
+            extension.action.moves(address, labels)
         });
         let quotients = parts::of_extension(self.action.clone(), self.relators.clone());
         Abilities {
@@ -193,7 +193,7 @@ impl Elements for Extension {
         Ok(base
             .covering(budget)
             .order(&Word::product(passed))?
-            .map(|own| own * Int::from(steps)))
+            .map(|order| order * Int::from(steps)))
     }
 
     fn manner(&self) -> &'static str {

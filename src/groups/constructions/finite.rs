@@ -45,8 +45,8 @@ impl Group {
     }
 
     /// The group that these permutations generate.
-    pub fn of_points(own: OnPoints, budget: &Budget) -> Result<Group, Fault> {
-        Ok(Group::of_permutations(own.permutations.clone(), budget)?.permuting(own))
+    pub fn of_points(points: OnPoints, budget: &Budget) -> Result<Group, Fault> {
+        Ok(Group::of_permutations(points.permutations.clone(), budget)?.permuting(points))
     }
 
     /// The elements are listed if they are within the limit, since that gives shortest words.
@@ -103,7 +103,7 @@ impl Construction for Finite {
 
     fn abilities(self: Rc<Self>) -> Abilities {
         let sheets = self.table.cosets().into();
-        Abilities::covered(self, sheets, |own, _, _| Ok(own.clone()))
+        Abilities::covered(self, sheets, |group, _, _| Ok(group.clone()))
     }
 }
 

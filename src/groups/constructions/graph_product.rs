@@ -108,7 +108,11 @@ impl GraphProduct {
                 diagram.join(s, t, None);
             }
         }
-        let generators = self.factors.iter().map(|own| own.generators()[0]).collect();
+        let generators = self
+            .factors
+            .iter()
+            .map(|factor| factor.generators()[0])
+            .collect();
         CoxeterSystem::new(generators, diagram, budget)
     }
 
@@ -156,16 +160,16 @@ impl Construction for GraphProduct {
         let mut size = Int::ONE;
         let mut non_trivial = Alphabet::default();
         for (factor, v) in self.factors.iter().zip((0..).map(Generator)) {
-            let Some(own) = factor.size(budget)? else {
+            let Some(factor_size) = factor.size(budget)? else {
                 return Ok(None);
             };
-            if !own.is_one() {
+            if !factor_size.is_one() {
                 if !non_trivial.is_subset(self.graph.neighbours(v)) {
                     return Ok(None);
                 }
                 non_trivial.insert(v);
             }
-            size = size * own;
+            size = size * factor_size;
         }
         Ok(Some(size))
     }
@@ -180,13 +184,14 @@ impl Construction for GraphProduct {
         let mut normal = Vec::new();
         for component in &self.components {
             budget.spend(1 + word.len())?;
-            let own: Vec<Syllable> = word
+            let part: Vec<Syllable> = word
                 .iter()
                 .copied()
                 .filter(|s| component.contains(self.owners[&s.generator]))
                 .collect();
             let mut syllables = Vec::new();
-            for run in own.chunk_by(|a, b| self.owners[&a.generator] == self.owners[&b.generator]) {
+            for run in part.chunk_by(|a, b| self.owners[&a.generator] == self.owners[&b.generator])
+            {
                 let v = self.owners[&run[0].generator];
                 syllables.push((v, self.factors[v.index()].normal_form(run, normaliser)?));
             }
@@ -206,16 +211,16 @@ impl Construction for GraphProduct {
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
-        let own = self.clone();
+        let product = self.clone();
         let has_system = matches!(self.kind(), Kind::RightAngledCoxeter { .. })
             && limits::SMALL_ROOTS.check(self.factors.len().pow(2)).is_ok();
         let sheets = self.radices[self.factors.len()].clone();
-        let are_covered = self.factors.iter().all(|own| own.cover().is_some());
+        let are_covered = self.factors.iter().all(|factor| factor.cover().is_some());
         let quotients = parts::of_product(&self.factors, self.graph.is_edgeless());
         Abilities {
             is_abelian: self.graph.is_complete() && self.factors.iter().all(Group::is_abelian),
             coxeter: has_system
-                .then(|| Box::new(move |budget: &Budget| own.system(budget)) as Box<_>),
+                .then(|| Box::new(move |budget: &Budget| product.system(budget)) as Box<_>),
             ..Abilities::covered(self.clone(), sheets, Marked::new).on_parts(
                 are_covered,
                 self,
@@ -231,7 +236,7 @@ impl Elements for GraphProduct {
         let mut factors = Vec::from_iter(
             self.factors
                 .iter()
-                .map(|own| (own.covering(budget), HashMap::new())),
+                .map(|factor| (factor.covering(budget), HashMap::new())),
         );
         let mut whole = by_normal_form(self, budget);
         Box::new(move |word| {
@@ -257,7 +262,7 @@ impl Elements for GraphProduct {
                 .covering(budget)
                 .order(&word.projection(factor.alphabet(), budget)?)?
             {
-                Some(own) => order = order.lcm(&own),
+                Some(factor_order) => order = order.lcm(&factor_order),
                 None => return Ok(None),
             }
         }

@@ -46,7 +46,7 @@ impl Group {
             budget
                 .attempt(effort::SHORT, || {
                     let [from, to] = [0, 1].map(|side| {
-                        Vec::from_iter(matching.pairs.iter().map(|own| own[side].clone()))
+                        Vec::from_iter(matching.pairs.iter().map(|pair| pair[side].clone()))
                     });
                     let mut covering = base.covering(budget);
                     base.conjugating([&from, &to], budget)?.find(|g| {
@@ -54,7 +54,9 @@ impl Group {
                             .iter()
                             .zip(&to)
                             .map(|(u, v)| u.conjugate(g).times(&v.inverse()));
-                        quotients.try_fold(true, |all, own| Ok(all && covering.is_trivial(&own)?))
+                        quotients.try_fold(true, |all, quotient| {
+                            Ok(all && covering.is_trivial(&quotient)?)
+                        })
                     })
                 })?
                 .flatten()
@@ -131,13 +133,13 @@ impl Construction for Hnn {
     fn abilities(self: Rc<Self>) -> Abilities {
         let sheets = self.base.sheets().clone();
         let elements = self.matching.elements.clone();
-        let quotients = parts::of_hnn(&self.base, self.stable, elements, self.own_relators());
-        let covered = Abilities::covered(self.clone(), sheets, |own, address, labels| {
-            let (stable, imitated) = (Word::generator(own.stable), own.imitated.clone());
-            let bridge = Bridge::new(own.parts(), stable, imitated, address, labels)?;
+        let quotients = parts::of_hnn(&self.base, self.stable, elements, self.stable_relators());
+        let covered = Abilities::covered(self.clone(), sheets, |hnn, address, labels| {
+            let (stable, imitated) = (Word::generator(hnn.stable), hnn.imitated.clone());
+            let bridge = Bridge::new(hnn.parts(), stable, imitated, address, labels)?;
             Ok(Looped {
                 bridge,
-                hnn: own.clone(),
+                hnn: hnn.clone(),
             })
         });
         covered.on_parts(self.base.cover().is_some(), self, quotients)
@@ -145,7 +147,7 @@ impl Construction for Hnn {
 }
 
 impl Hnn {
-    fn own_relators(&self) -> Vec<Word> {
+    fn stable_relators(&self) -> Vec<Word> {
         let stable = Word::generator(self.stable);
         let pairs = self.matching.pairs.iter();
         pairs
@@ -156,7 +158,7 @@ impl Hnn {
 
 impl Presented for Hnn {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
-        Ok(self.own_relators())
+        Ok(self.stable_relators())
     }
 }
 

@@ -53,7 +53,7 @@ fn shadow(pairs: &[(Generator, [Matrix; 2])]) -> Reduction {
     let seed = digits.fold(0, |seed, digit| scramble(digit, seed as u32));
     let mut primes = (3..=Reduction::PRIME - seed % (Reduction::PRIME / 4))
         .rev()
-        .filter(|&own| primal_check::miller_rabin(own));
+        .filter(|&candidate| primal_check::miller_rabin(candidate));
     primes
         .find_map(|prime| Reduction::new(pairs, prime))
         .expect("few primes divide a denominator")
@@ -73,7 +73,7 @@ impl Group {
         let each = generated
             .named
             .iter()
-            .map(|(g, own)| Ok((*g, pair(&own.blocks, budget)?)));
+            .map(|(g, matrix)| Ok((*g, pair(&matrix.blocks, budget)?)));
         let pairs = each.collect::<Halting<Vec<_>>>()?;
         let reduced =
             |matrix: &Matrix| generated.reduced(matrix.clone()).expect("it is invertible");
@@ -82,16 +82,16 @@ impl Group {
             .flat_map(|(g, both)| both.iter().map(reduced).zip([g.pow(1), g.pow(-1)]));
         let letters = Vec::from_iter(letters);
         let generators = Vec::from_iter(generated.named.iter().map(|(g, _)| *g));
-        let own = generators.clone();
+        let letters_in_order = generators.clone();
         let speller = move |matrix: &Matrix, budget: &Budget| {
             let letter = letters
                 .iter()
-                .find(|(own, _)| own == matrix)
+                .find(|(known, _)| known == matrix)
                 .map(|(_, s)| Word::from_syllables([*s]));
             match (matrix.is_identity().then(Word::empty).or(letter), classical) {
-                (None, Some(group)) => {
-                    budget.look_for(effort::SHORT, || group.word(&own, matrix, budget))
-                }
+                (None, Some(group)) => budget.look_for(effort::SHORT, || {
+                    group.word(&letters_in_order, matrix, budget)
+                }),
                 (found, _) => Ok(found),
             }
         };
@@ -151,7 +151,7 @@ impl Linear {
         }
         match self
             .geometry()
-            .map(|own| is_trivial_in_space(own, word, budget))
+            .map(|geometry| is_trivial_in_space(geometry, word, budget))
         {
             // Scalars and rotations of infinite order have no axis to be joined along.
             None | Some(Err(Stop::Limit(_))) => {
@@ -236,28 +236,31 @@ impl Presented for Linear {
         let generators = Vec::from_iter(self.pairs.iter().map(|(g, _)| *g));
         Ok(self
             .classical
-            .and_then(|own| own.relators(&generators))
+            .and_then(|classical| classical.relators(&generators))
             .unwrap_or_default())
     }
 
     fn relator_sums(&self, budget: &Budget) -> Halting<Vec<Sums>> {
         let exponent = |base: &Matrix, target: &Matrix| {
-            let own = shadow(&[
+            let reduction = shadow(&[
                 (Generator(0), pair(base, budget)?),
                 (Generator(1), pair(target, budget)?),
             ]);
             let residues = (
-                own.ring,
-                &own.images[&Generator(0)],
-                &own.images[&Generator(1)][0],
+                reduction.ring,
+                &reduction.images[&Generator(0)],
+                &reduction.images[&Generator(1)][0],
             );
             Ok(match logarithm(base, target, residues, budget)? {
                 Logarithm::Is { value, period } if period.is_zero() => Some(value),
                 _ => None,
             })
         };
-        let (generators, matrices): (Vec<_>, Vec<_>) =
-            self.pairs.iter().map(|(g, [own, _])| (*g, own)).unzip();
+        let (generators, matrices): (Vec<_>, Vec<_>) = self
+            .pairs
+            .iter()
+            .map(|(g, [matrix, _])| (*g, matrix))
+            .unzip();
         if generators.len() > MOST_WEIGHED {
             return Ok(killing_all(&generators));
         }
@@ -275,7 +278,9 @@ impl Presented for Linear {
     }
 
     fn has_all_relators(&self, _: &Budget) -> Halting<bool> {
-        Ok(self.classical.is_some_and(|own| own.prime.is_none()))
+        Ok(self
+            .classical
+            .is_some_and(|classical| classical.prime.is_none()))
     }
 }
 
@@ -371,7 +376,7 @@ impl Geometry for Linear {
             .generated
             .named
             .iter()
-            .map(|(g, own)| (*g, Motion::embedded(own.clone(), &basis)));
+            .map(|(g, matrix)| (*g, Motion::embedded(matrix.clone(), &basis)));
         Ok(Rc::new(Space {
             bits,
             one: Motion::embedded(one, &basis),

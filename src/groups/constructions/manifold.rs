@@ -96,8 +96,10 @@ impl Manifold {
         images: &BTreeMap<Generator, Vec<Letter>>,
         budget: &Budget,
     ) -> Halting<(Vec<[Word; 2]>, Vec<Word>)> {
-        let image =
-            |letters: &[Letter]| substituted(letters, images, budget).map(|own| word_of(&own));
+        let image = |letters: &[Letter]| {
+            substituted(letters, images, budget)
+                .map(|substituted_letters| word_of(&substituted_letters))
+        };
         let mut relators: Vec<Word> = relators
             .iter()
             .map(|relator| image(relator))
@@ -148,7 +150,7 @@ impl Manifold {
         )?;
         let sums = relators
             .iter()
-            .map(|own| own.exponent_sums(budget))
+            .map(|relator| relator.exponent_sums(budget))
             .collect::<Halting<_>>()?;
         let loops = names
             .into_iter()
@@ -258,7 +260,7 @@ impl Manifold {
             let sums = word?.exponent_sums(budget)?;
             let entry = |g: &Generator| {
                 sums.iter()
-                    .filter(|(own, _)| own == g)
+                    .filter(|(h, _)| h == g)
                     .map(|(_, n)| n)
                     .sum::<Int>()
             };
@@ -311,7 +313,7 @@ impl Construction for ManifoldGroup {
                 .survey
                 .fillings
                 .iter()
-                .filter(|own| **own == [0, 0])
+                .filter(|filling| **filling == [0, 0])
                 .count(),
             is_whole: !self.survey.peripheral.is_empty(),
         }

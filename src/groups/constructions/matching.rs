@@ -130,7 +130,7 @@ fn multiplication(
             let order = exponent.to_size();
             return Ok((1..=order).map(|next| vec![next % order]).collect());
         }
-        let words = Vec::from_iter(pairs.iter().map(|own| own[side].clone()));
+        let words = Vec::from_iter(pairs.iter().map(|pair| pair[side].clone()));
         return Seen::multiplication(&mut covering, &words)?
             .map_err(|element| Fault::Infinite { side, element });
     }

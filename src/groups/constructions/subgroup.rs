@@ -91,7 +91,7 @@ impl Group {
     }
 
     /// Its generators, as words.
-    pub fn own_words(&self) -> Vec<Word> {
+    pub fn generator_words(&self) -> Vec<Word> {
         self.generators()
             .iter()
             .copied()
@@ -100,7 +100,7 @@ impl Group {
     }
 
     /// Each generator, named by itself.
-    pub(in crate::groups) fn own_names(&self) -> Vec<(Generator, Word)> {
+    pub(in crate::groups) fn named_generators(&self) -> Vec<(Generator, Word)> {
         self.generators()
             .iter()
             .map(|&g| (g, Word::generator(g)))
@@ -260,16 +260,16 @@ impl Construction for Subgroup {
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
-        let own = self.clone();
+        let subgroup = self.clone();
         let inherited = match self.parent.cover() {
             Some(cover) => Abilities::covered(
                 self.clone(),
                 cover.sheets.clone(),
-                |own, address, labels| {
-                    let parent = Cover::at(&own.parent, address, labels)?;
+                |subgroup, address, labels| {
+                    let parent = Cover::at(&subgroup.parent, address, labels)?;
                     Ok(Restricted {
                         parent,
-                        subgroup: own.clone(),
+                        subgroup: subgroup.clone(),
                         images: HashMap::new(),
                     })
                 },
@@ -278,7 +278,7 @@ impl Construction for Subgroup {
         };
         Abilities {
             is_abelian: self.parent.is_abelian(),
-            embedding: Some(Box::new(move |word, budget| own.image(word, budget))),
+            embedding: Some(Box::new(move |word, budget| subgroup.image(word, budget))),
             presentation: Some(self),
             // Its letters mean elements of the parent.
             ..inherited.only_if(true, false)
@@ -310,10 +310,10 @@ impl Presented for Subgroup {
             .map(|g| self.images[&g.letter()].exponent_sums(budget))
             .collect::<Halting<Vec<_>>>()?;
         let characters = self.parent.characters(budget)?;
-        let values = |own: &Character| {
+        let values = |character: &Character| {
             (
-                sums.iter().map(|sums| own.value(sums)).collect(),
-                own.modulus.clone(),
+                sums.iter().map(|sums| character.value(sums)).collect(),
+                character.modulus.clone(),
             )
         };
         killed_by(&self.generators, characters.iter().map(values), budget)

@@ -73,7 +73,7 @@ impl Group {
         budget: &Budget,
     ) -> Result<Option<Group>, Fault> {
         let tower = Tower::new(&generators, storeys, budget)?;
-        tower.map(|own| Group::new(generators, own)).transpose()
+        tower.map(|tower| Group::new(generators, tower)).transpose()
     }
 }
 
@@ -88,7 +88,7 @@ impl Tower {
             generators
                 .iter()
                 .copied()
-                .filter(|&g| storeys.iter().all(|own| own.stable != g)),
+                .filter(|&g| storeys.iter().all(|storey| storey.stable != g)),
         );
         let Some(shadow) = matrices(
             &free,
@@ -144,10 +144,10 @@ fn matrices<'s>(
     };
     let stable = storeys
         .into_iter()
-        .map(|own| (own.stable, Some(&own.words[0])));
+        .map(|storey| (storey.stable, Some(&storey.words[0])));
     for (g, word) in free.iter().map(|&g| (g, None)).chain(stable) {
         let word = word
-            .map(|own| reduction.value(&word_of(own), budget))
+            .map(|letters| reduction.value(&word_of(letters), budget))
             .transpose()?;
         let seeded = |attempt: u32| {
             let draw = |i: usize| {
@@ -158,13 +158,13 @@ fn matrices<'s>(
                     % modulus
             };
             let entry = |i: usize, j: usize| match &word {
-                Some([own, _]) => {
-                    (ring.column(own, j)[i] + if i == j { draw(0) } else { 0 }) % modulus
+                Some([image, _]) => {
+                    (ring.column(image, j)[i] + if i == j { draw(0) } else { 0 }) % modulus
                 }
                 None => draw(2 * i + j),
             };
-            let own = ring.matrix(entry);
-            Some([own.clone(), ring.inverse(&own)?])
+            let matrix = ring.matrix(entry);
+            Some([matrix.clone(), ring.inverse(&matrix)?])
         };
         let Some(pair) = (0..RETRACTIONS).find_map(seeded) else {
             return Ok(None);
@@ -200,15 +200,19 @@ impl Tower {
         if let [word] = &top.words[..] {
             for seed in 0..RETRACTIONS {
                 let images = self.seeded_images(seed, budget)?;
-                let core = |own| {
-                    Halting::Ok(cyclic_parts(&substituted(own, &images, budget)?)[1].to_vec())
+                let core = |centralised| {
+                    Halting::Ok(
+                        cyclic_parts(&substituted(centralised, &images, budget)?)[1].to_vec(),
+                    )
                 };
-                let own = core(word)?;
-                let mut is_apart = !own.is_empty() && root_of(&own).len() == own.len();
+                let edge_word = core(word)?;
+                let mut is_apart =
+                    !edge_word.is_empty() && root_of(&edge_word).len() == edge_word.len();
                 for other in below.iter().flat_map(|(storey, _)| &storey.words) {
                     let other = core(other)?;
                     is_apart &= other.is_empty()
-                        || least_relator(root_of(&other).to_vec()) != least_relator(own.clone());
+                        || least_relator(root_of(&other).to_vec())
+                            != least_relator(edge_word.clone());
                 }
                 if is_apart {
                     return Ok(true);
@@ -220,12 +224,12 @@ impl Tower {
         for (Storey { stable, words }, _) in below.iter().rev() {
             let commutator = Word::generator(*stable).commutator(&word_of(&top.words[0]));
             if self.is_one(&letters_of(&commutator.spell(budget)?), below.len(), budget)? {
-                return words
-                    .iter()
-                    .chain([&vec![stable.letter()]])
-                    .try_fold(true, |all, own| {
-                        Ok(all && self.in_subgroup(own, below.len(), budget)?.is_some())
-                    });
+                return words.iter().chain([&vec![stable.letter()]]).try_fold(
+                    true,
+                    |all, letters| {
+                        Ok(all && self.in_subgroup(letters, below.len(), budget)?.is_some())
+                    },
+                );
             }
         }
         Ok(false)
@@ -240,33 +244,38 @@ impl Tower {
             let each = next
                 .words
                 .iter()
-                .map(|own| substituted(own, &images, budget));
+                .map(|centralised| substituted(centralised, &images, budget));
             let Some(image) = each
                 .collect::<Halting<Vec<_>>>()?
                 .into_iter()
-                .find(|own| !own.is_empty())
+                .find(|image| !image.is_empty())
             else {
                 continue;
             };
             let [conjugator, core] = cyclic_parts(&image);
-            let mut own = Retraction {
+            let mut retraction = Retraction {
                 images,
                 conjugator: conjugator.to_vec(),
                 root: root_of(core).to_vec(),
                 exponents: Vec::new(),
             };
-            let exponents = next.words.iter().map(|word| own.logarithm(word, budget));
-            own.exponents = exponents
+            let exponents = next
+                .words
+                .iter()
+                .map(|word| retraction.logarithm(word, budget));
+            retraction.exponents = exponents
                 .collect::<Halting<Option<_>>>()?
                 .expect("commuting elements have a common root");
             let smaller = kernel.restrict(
-                &Form::from_coefficients(&own.exponents, Int::ZERO),
+                &Form::from_coefficients(&retraction.exponents, Int::ZERO),
                 &Int::ZERO,
                 budget,
             )?;
-            if let Some(smaller) = smaller.filter(|own| own.dimension() < kernel.dimension()) {
+            if let Some(smaller) =
+                smaller.filter(|thinner| thinner.dimension() < kernel.dimension())
+            {
                 kernel = smaller;
-                found.push(own);
+                found.push(retraction);
             }
             if kernel.dimension() == 0 {
                 return Ok(Some(found));
@@ -284,10 +293,10 @@ impl Tower {
     ) -> Halting<Option<Vec<Letter>>> {
         let (Storey { words, .. }, retractions) = &self.storeys[height];
         let mut candidates = Lattice::whole(words.len());
-        for own in retractions {
-            let form = own
+        for retraction in retractions {
+            let form = retraction
                 .logarithm(word, budget)?
-                .map(|n| Form::from_coefficients(&own.exponents, -n));
+                .map(|n| Form::from_coefficients(&retraction.exponents, -n));
             match form
                 .map(|form| candidates.restrict(&form, &Int::ZERO, budget))
                 .transpose()?
@@ -300,7 +309,7 @@ impl Tower {
         let powers = words
             .iter()
             .zip(&candidates.base)
-            .map(|(own, n)| word_of(own).pow(n));
+            .map(|(edge_word, n)| word_of(edge_word).pow(n));
         let product = letters_of(&Word::product(powers).spell(budget)?);
         Ok(self
             .is_one(&[word, &inverse_of(&product)].concat(), height, budget)?
@@ -402,7 +411,7 @@ impl Presented for Tower {
         let each = self
             .storeys
             .iter()
-            .flat_map(|(own, _)| own.words.iter().map(|word| (own.stable, word)));
+            .flat_map(|(storey, _)| storey.words.iter().map(|word| (storey.stable, word)));
         Ok(each
             .map(|(t, word)| Word::generator(t).commutator(&word_of(word)))
             .collect())
@@ -421,7 +430,7 @@ impl Elements for Tower {
         let storeys = self
             .storeys
             .iter()
-            .map(|(own, _)| (own.stable, word_of(&own.words[0])));
+            .map(|(storey, _)| (storey.stable, word_of(&storey.words[0])));
         let mut big_powers = BigPowers::new(&self.free, storeys.collect(), budget);
         Box::new(move |word| {
             Ok(Some(if !self.shadow.kills(word, budget)? {
@@ -466,7 +475,7 @@ impl Quotients for Tower {
     ) -> Halting<Option<Reduction>> {
         matrices(
             &self.free,
-            self.storeys.iter().map(|(own, _)| own),
+            self.storeys.iter().map(|(storey, _)| storey),
             [prime, variant, modulus],
             budget,
         )

@@ -76,7 +76,7 @@ impl Construction for Unlisted {
 
     fn abilities(self: Rc<Self>) -> Abilities {
         let (sheets, permutations) = (self.chain.order(), Some(self.permutations.clone()));
-        let covered = Abilities::covered(self, sheets, |own, _, _| Ok(own.clone()));
+        let covered = Abilities::covered(self, sheets, |group, _, _| Ok(group.clone()));
         Abilities {
             permutations,
             ..covered.only_if(true, false)

@@ -150,10 +150,12 @@ impl Inquest<'_> {
     }
 
     fn is_trivial(&self, word: &Word) -> Halting<bool> {
-        let verdict =
-            |is_finished: bool| Ok(Some(self.rewrites(word)?).filter(|&own| own || is_finished));
-        let moves =
-            |own: &Wreath| Ok((own.order(word, self.budget)? != Some(Int::ONE)).then_some(false));
+        let verdict = |is_finished: bool| {
+            Ok(Some(self.rewrites(word)?).filter(|&is_empty| is_empty || is_finished))
+        };
+        let moves = |quotient: &Wreath| {
+            Ok((quotient.order(word, self.budget)? != Some(Int::ONE)).then_some(false))
+        };
         let mut tested = 0;
         self.budget.persevere(
             UNCOMPARED,
@@ -178,7 +180,7 @@ impl Construction for Unrecognised {
                 .then(|| inquest.completion.borrow().reduced_words(budget))
                 .transpose()
         };
-        let is_infinite = |own: &Wreath| Ok((own.rank() > 0).then_some(None));
+        let is_infinite = |quotient: &Wreath| Ok((quotient.rank() > 0).then_some(None));
         let mut tested = 0;
         budget.persevere(
             NO_ORDER,
@@ -211,9 +213,9 @@ impl Construction for Unrecognised {
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
-        let own = self.presentation.clone();
+        let written = self.presentation.clone();
         let quotients = by_actions(&self.presentation.generators, move |_| {
-            Ok(Some(own.clone()))
+            Ok(Some(written.clone()))
         });
         Abilities {
             lacks_word_problem: !self.completion.is_finished(),
@@ -244,8 +246,8 @@ impl Elements for Unrecognised {
             let order = Int::from(least.get());
             Ok(inquest.rewrites(&word.pow(&order))?.then_some(Some(order)))
         };
-        let raise = |own: &Wreath| {
-            let Some(order) = own.order(word, budget)? else {
+        let raise = |quotient: &Wreath| {
+            let Some(order) = quotient.order(word, budget)? else {
                 return Ok(Some(None));
             };
             let multiple = order.lcm(&least.get().into()).to_size();

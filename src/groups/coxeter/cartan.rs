@@ -36,8 +36,8 @@ pub fn on_roots(system: &Rc<CoxeterSystem>) -> Option<Recipe> {
     let sparsity = orders.iter().fold(1, |all: u64, &m| {
         all.saturating_mul(conjugates(m).len() as u64)
     });
-    let own = system.clone();
-    let reflections = move |name, budget: &Budget| reflections(&own, &orders, name, budget);
+    let shared = system.clone();
+    let reflections = move |name, budget: &Budget| reflections(&shared, &orders, name, budget);
     Some(Recipe {
         variants: sparsity,
         repays_turns: sparsity == 1 && rank >= LOWEST_RANK,
@@ -55,11 +55,11 @@ fn reflections(
     let [prime, mut variant, modulus] = name;
     let mut cosines = BTreeMap::new();
     for &m in orders {
-        let Some(own) = cosine(m, [prime, variant, modulus], budget)? else {
+        let Some(lifted) = cosine(m, [prime, variant, modulus], budget)? else {
             return Ok(None);
         };
         variant /= conjugates(m).len() as u64;
-        cosines.insert(m, own);
+        cosines.insert(m, lifted);
     }
     let ring = MatrixRing {
         modulus,

@@ -89,9 +89,10 @@ impl Reflections {
         diagram: &'a Diagram,
         budget: &'a Budget,
     ) -> impl Iterator<Item = Halting<Reflections>> + 'a {
-        Reflections::at_moduli(least, diagram, budget).filter(|own| {
-            own.as_ref()
-                .map_or(true, |own| primal_check::miller_rabin(own.ring.modulus))
+        Reflections::at_moduli(least, diagram, budget).filter(|reflections| {
+            reflections.as_ref().map_or(true, |reflections| {
+                primal_check::miller_rabin(reflections.ring.modulus)
+            })
         })
     }
 
@@ -211,7 +212,7 @@ pub fn cosine(
             let k = choices[(variant % choices.len() as u64) as usize];
             let first = chebyshev(primitive_cosine(m, &[m], prime, budget)?, k, prime);
             // Each `p`th power brings a root of unity one digit nearer, as for Teichmüller's lift.
-            Some((1..modulus.ilog(prime)).fold(first, |own, _| chebyshev(own, prime, modulus)))
+            Some((1..modulus.ilog(prime)).fold(first, |value, _| chebyshev(value, prime, modulus)))
         }
     })
 }

@@ -140,7 +140,7 @@ impl Builder<'_> {
             let reflected = products
                 .iter()
                 .zip(&self.gram[s * rank..])
-                .map(|(own, &bond)| own.minus_product(products[s].centre, bond));
+                .map(|(with_root, &bond)| with_root.minus_product(products[s].centre, bond));
             let new = self.count();
             let lowering = self.add(reflected.collect(), s)?;
             self.link(root, s, new);

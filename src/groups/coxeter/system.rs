@@ -162,7 +162,9 @@ impl CoxeterSystem {
     pub fn size(&self) -> Option<Int> {
         self.types()
             .into_iter()
-            .try_fold(Int::ONE, |product, own| Some(product * own?.size()?))
+            .try_fold(Int::ONE, |product, coxeter_type| {
+                Some(product * coxeter_type?.size()?)
+            })
     }
 
     /// The first of the shortest words for an element. A new letter changes that word by one
@@ -308,7 +310,7 @@ fn order_within(
     let product = second
         .iter()
         .fold(Int::ONE, |product, &(p, e)| product * Int::from(p).pow(e));
-    let Some(own) = order_within(
+    let Some(of_power) = order_within(
         reflections,
         &reflections.ring.power(matrix, &product, budget)?,
         first,
@@ -319,9 +321,9 @@ fn order_within(
     };
     let rest = order_within(
         reflections,
-        &reflections.ring.power(matrix, &own, budget)?,
+        &reflections.ring.power(matrix, &of_power, budget)?,
         second,
         budget,
     )?;
-    Ok(rest.map(|rest| rest * own))
+    Ok(rest.map(|rest| rest * of_power))
 }

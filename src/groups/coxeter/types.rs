@@ -31,12 +31,12 @@ impl CoxeterType {
         if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
             return None;
         }
-        let own = CoxeterType {
+        let parsed = CoxeterType {
             letter,
             number: digits.parse().unwrap_or(usize::MAX - 1),
             is_affine: name.contains('~'),
         };
-        own.exists().then_some(own)
+        parsed.exists().then_some(parsed)
     }
 
     fn exists(self) -> bool {
@@ -127,10 +127,13 @@ impl CoxeterType {
                 number,
                 is_affine,
             });
-        candidates.filter(|own| own.exists()).find(|own| {
-            own.diagram()
-                .is_ok_and(|other| are_isomorphic(diagram, &other))
-        })
+        candidates
+            .filter(|candidate| candidate.exists())
+            .find(|candidate| {
+                candidate
+                    .diagram()
+                    .is_ok_and(|other| are_isomorphic(diagram, &other))
+            })
     }
 
     /// The order of its group, as the product of its degrees; `None` is infinity.

@@ -159,7 +159,7 @@ impl Walls {
         labels: &mut Labels,
     ) -> Halting<Walls> {
         let geometry = match CoxeterType::of(&system.diagram) {
-            Some(own) if own.is_affine => Geometry::Affine,
+            Some(coxeter_type) if coxeter_type.is_affine => Geometry::Affine,
             Some(_) => Geometry::Finite,
             None => Geometry::Other,
         };

@@ -35,8 +35,8 @@ pub struct Cusp {
 
 impl Triangulation {
     fn corner_behind(&self, (t, v): Corner, face: usize) -> Corner {
-        let own = &self.tetrahedra[t];
-        (own.neighbours[face], own.gluings[face][v])
+        let tetrahedron = &self.tetrahedra[t];
+        (tetrahedron.neighbours[face], tetrahedron.gluings[face][v])
     }
 
     /// The cusps, one for each filling.
@@ -88,7 +88,7 @@ impl Triangulation {
             {
                 return Err(faulty("has a peripheral curve that does not close"));
             }
-            crossings += flows.iter().map(|own| own.max(&0)).sum::<i64>() as usize;
+            crossings += flows.iter().map(|flow| flow.max(&0)).sum::<i64>() as usize;
         }
         limits::FILLING.check(crossings)?;
         let found = [0, 1].map(|curve| self.essential(&named, curve));
@@ -106,9 +106,9 @@ impl Triangulation {
     }
 
     /// Twice the share of a corner in the intersection number of two curves with these flows.
-    fn meeting(v: usize, own: [i64; 4], other: [i64; 4]) -> i64 {
+    fn meeting(v: usize, first: [i64; 4], other: [i64; 4]) -> i64 {
         let [b, c] = others(v, (v + 1) % 4);
-        own[b] * other[c] - own[c] * other[b]
+        first[b] * other[c] - first[c] * other[b]
     }
 
     /// A component of one curve that crosses the other once, as the whole curve does, and the corner
@@ -117,7 +117,7 @@ impl Triangulation {
         let flows = |(t, v): Corner, curve: usize| self.tetrahedra[t].curves[curve][v];
         let meetings = corners
             .iter()
-            .map(|&own| Self::meeting(own.1, flows(own, curve), flows(own, 1 - curve)));
+            .map(|&corner| Self::meeting(corner.1, flows(corner, curve), flows(corner, 1 - curve)));
         let whole = Some(meetings.sum::<i64>()).filter(|twice| twice.abs() == 2)?;
         // A strand enters a corner by a face, at a position that is counted from its left.
         let mut seen = HashSet::new();
@@ -127,7 +127,7 @@ impl Triangulation {
         for start in entries.flat_map(|(corner, face)| {
             (0..flows(corner, curve)[face]).map(move |k| (corner, face, k))
         }) {
-            let (mut strand, mut own, mut twice) = (start, Curve::default(), 0);
+            let (mut strand, mut curve_so_far, mut twice) = (start, Curve::default(), 0);
             while seen.insert(strand) {
                 let (corner @ (t, v), entry, k) = strand;
                 let all = flows(corner, curve);
@@ -137,8 +137,8 @@ impl Triangulation {
                     true => (left, right, 1, k),
                     false => (right, left, -1, k - all[entry] - all[left]),
                 };
-                own.path.push((t, exit));
-                own.turns.push(([v, around], side));
+                curve_so_far.path.push((t, exit));
+                curve_so_far.turns.push(([v, around], side));
                 let single =
                     std::array::from_fn(|face| i64::from(face == entry) - i64::from(face == exit));
                 twice += Self::meeting(v, single, flows(corner, 1 - curve));
@@ -149,7 +149,7 @@ impl Triangulation {
                 );
             }
             if twice == whole {
-                return Some((start.0, own));
+                return Some((start.0, curve_so_far));
             }
         }
         None

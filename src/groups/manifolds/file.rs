@@ -73,7 +73,9 @@ impl Tokens<'_> {
     }
 
     fn keyword(&mut self, what: &str, choices: &[&str]) -> Result<usize, Fault> {
-        self.next(what, |token| choices.iter().position(|own| *own == token))
+        self.next(what, |token| {
+            choices.iter().position(|choice| *choice == token)
+        })
     }
 
     fn four<T: Copy + Default>(
@@ -81,8 +83,8 @@ impl Tokens<'_> {
         mut read: impl FnMut(&mut Self) -> Result<T, Fault>,
     ) -> Result<[T; 4], Fault> {
         let mut all = [T::default(); 4];
-        for own in &mut all {
-            *own = read(self)?;
+        for item in &mut all {
+            *item = read(self)?;
         }
         Ok(all)
     }
@@ -91,7 +93,7 @@ impl Tokens<'_> {
         self.keyword("the word `torus`", &["torus"])?;
         let both: [f64; 2] = [self.number("a filling")?, self.number("a filling")?];
         limits::FILLING.check(both[0].abs().max(both[1].abs()) as usize)?;
-        let [p, q] = both.map(|own| own as i64);
+        let [p, q] = both.map(|coefficient| coefficient as i64);
         if both != [p as f64, q as f64] || num_integer::gcd(p, q) > 1 {
             return Err(Fault::flaw(
                 "orbifolds and cone manifolds are not supported",
@@ -108,12 +110,18 @@ impl Tokens<'_> {
             let is_whole = b"0123".iter().all(|digit| images.contains(digit));
             is_whole.then(|| images.map(|digit| usize::from(digit - b'0')))
         };
-        let neighbour = |token: &str| token.parse().ok().filter(|&own| own < count);
-        let cusp = |token: &str| token.parse().ok().filter(|&own: &i64| own < cusps as i64);
-        let neighbours = self.four(|own| own.next("the number of a tetrahedron", neighbour))?;
-        let gluings = self.four(|own| own.next("a permutation of 0123", permutation))?;
-        let cusps = self.four(|own| own.next("the number of a cusp", cusp))?;
-        if cusps.iter().any(|&own| own < 0) {
+        let neighbour = |token: &str| token.parse().ok().filter(|&t| t < count);
+        let cusp = |token: &str| {
+            token
+                .parse()
+                .ok()
+                .filter(|&index: &i64| index < cusps as i64)
+        };
+        let neighbours =
+            self.four(|tokens| tokens.next("the number of a tetrahedron", neighbour))?;
+        let gluings = self.four(|tokens| tokens.next("a permutation of 0123", permutation))?;
+        let cusps = self.four(|tokens| tokens.next("the number of a cusp", cusp))?;
+        if cusps.iter().any(|&cusp| cusp < 0) {
             return Err(Fault::flaw(
                 "this triangulation is not ideal",
                 "it has a vertex that is no cusp",
@@ -124,14 +132,14 @@ impl Tokens<'_> {
         let mut curves = [[[0; 4]; 4]; 2];
         // Each curve is given on the two sheets of the cusp's double cover.
         for curve in [0, 0, 1, 1] {
-            for own in curves[curve].as_flattened_mut() {
-                *own += i64::from(self.number::<i32>("a crossing of a peripheral curve")?);
+            for entry in curves[curve].as_flattened_mut() {
+                *entry += i64::from(self.number::<i32>("a crossing of a peripheral curve")?);
             }
         }
         Ok(Tetrahedron {
             neighbours,
             gluings,
-            cusps: cusps.map(|own| own as usize),
+            cusps: cusps.map(|cusp| cusp as usize),
             curves,
             shape: Complex::new(self.number("a shape")?, self.number("a shape")?),
         })
@@ -199,7 +207,7 @@ impl File {
             .map(|cusp| tokens.filling(cusp))
             .collect::<Result<_, _>>()?;
         let count = tokens.next("the number of tetrahedra", |token| {
-            token.parse().ok().filter(|&own| own > 0)
+            token.parse().ok().filter(|&count| count > 0)
         })?;
         limits::TETRAHEDRA.check(count)?;
         let tetrahedra = (0..count)

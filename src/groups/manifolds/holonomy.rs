@@ -43,11 +43,11 @@ fn across(
     bits: usize,
     budget: &Budget,
 ) -> Halting<Moebius> {
-    let own = &triangulation.tetrahedra[t];
+    let tetrahedron = &triangulation.tetrahedra[t];
     let vertices = [1, 2, 3].map(|k| (face + k) % 4);
     let behind = to_vertices(
-        vertices.map(|v| own.gluings[face][v]),
-        &shapes[own.neighbours[face]],
+        vertices.map(|v| tetrahedron.gluings[face][v]),
+        &shapes[tetrahedron.neighbours[face]],
         bits,
     );
     budget.spend(16 * behind.cost())?;
@@ -75,7 +75,11 @@ fn gap(
     let mut largest = 2.0f64;
     for &crossing in triangulation.tree.iter().chain(&triangulation.generators) {
         let map = across(triangulation, crossing, &balls, SPARE_BITS, budget)?;
-        let squares: f64 = map.0.iter().map(|own| own.scaled(0).upper().powi(2)).sum();
+        let squares: f64 = map
+            .0
+            .iter()
+            .map(|entry| entry.scaled(0).upper().powi(2))
+            .sum();
         largest = largest.max(squares / map.determinant().scaled(0).lower());
     }
     let bits = |x: f64| Some(Disc::real(x).log()?.upper() * std::f64::consts::LOG2_E);

@@ -73,8 +73,8 @@ impl Sum {
 /// The logarithms of the parameters, if all of the disc lies above the real axis.
 fn logs(z: Disc) -> Option<[Disc; 3]> {
     (z.centre.im > 2.0 * z.radius).then_some(())?;
-    let [own, next] = [z.log()?, (Disc::ONE - z).log()?];
-    Some([own, -next, Disc::quarter_turns(2) + next - own])
+    let [first, next] = [z.log()?, (Disc::ONE - z).log()?];
+    Some([first, -next, Disc::quarter_turns(2) + next - first])
 }
 
 fn all_logs(centres: &[Complex], radius: f64) -> Option<Vec<[Disc; 3]>> {
@@ -93,14 +93,14 @@ fn rough_inverse(mut rows: Vec<Vec<Complex>>, budget: &Budget) -> Halting<Vec<Ve
     for k in 0..n {
         let best = (k..n).max_by(|&i, &j| rows[i][k].norm_sqr().total_cmp(&rows[j][k].norm_sqr()));
         rows.swap(k, best.expect("a row is left"));
-        let pivot = Vec::from_iter(rows[k].iter().map(|own| own / rows[k][k]));
+        let pivot = Vec::from_iter(rows[k].iter().map(|entry| entry / rows[k][k]));
         for row in rows.iter_mut().filter(|row| row[k] != Complex::ZERO) {
             budget.spend(n / 4)?;
             let factor = row[k];
             row.iter_mut()
                 .zip(&pivot)
                 .skip(k)
-                .for_each(|(own, other)| *own -= factor * other);
+                .for_each(|(entry, other)| *entry -= factor * other);
         }
         rows[k] = pivot;
     }
@@ -152,7 +152,12 @@ impl Shapes {
         cusps: &[Cusp],
         budget: &Budget,
     ) -> Halting<Option<Shapes>> {
-        let given = Vec::from_iter(triangulation.tetrahedra.iter().map(|own| own.shape));
+        let given = Vec::from_iter(
+            triangulation
+                .tetrahedra
+                .iter()
+                .map(|tetrahedron| tetrahedron.shape),
+        );
         let regular = vec![Complex::new(0.5, 0.866); given.len()];
         for centres in [given, regular] {
             let mut shapes = Shapes {
@@ -185,7 +190,7 @@ impl Shapes {
         let entry = |row: &Vec<Complex>| {
             row.iter()
                 .zip(column)
-                .fold(Disc::ZERO, |sum, (y, own)| sum + Disc::at(*y) * *own)
+                .fold(Disc::ZERO, |sum, (y, entry)| sum + Disc::at(*y) * *entry)
         };
         self.inverse.iter().map(entry).collect()
     }
@@ -205,7 +210,7 @@ impl Shapes {
         };
         self.equations
             .iter()
-            .map(|own| own.0.slopes().map(entry).collect())
+            .map(|equation| equation.0.slopes().map(entry).collect())
             .collect()
     }
 
@@ -218,8 +223,10 @@ impl Shapes {
                 break;
             };
             let mut rows = vec![vec![Complex::ZERO; n]; n];
-            for (row, own) in rows.iter_mut().zip(derivatives) {
-                own.into_iter().for_each(|(t, slope)| row[t] = slope.centre);
+            for (row, derivative) in rows.iter_mut().zip(derivatives) {
+                derivative
+                    .into_iter()
+                    .for_each(|(t, slope)| row[t] = slope.centre);
             }
             self.inverse = rough_inverse(rows, budget)?;
             budget.spend(n * (n + 100))?;
@@ -256,12 +263,13 @@ impl Shapes {
         for (i, row) in self.inverse.iter().enumerate() {
             let mut product = vec![Disc::ZERO; row.len()];
             product[i] = -Disc::ONE;
-            for (y, own) in row.iter().zip(&derivatives) {
-                budget.spend(2 * own.len())?;
-                own.iter()
+            for (y, derivative) in row.iter().zip(&derivatives) {
+                budget.spend(2 * derivative.len())?;
+                derivative
+                    .iter()
                     .for_each(|&(t, slope)| product[t] = product[t] + Disc::at(*y) * slope);
             }
-            if product.iter().map(|own| own.upper()).sum::<f64>() > 0.4 {
+            if product.iter().map(|entry| entry.upper()).sum::<f64>() > 0.4 {
                 return Ok(false);
             }
         }
@@ -331,7 +339,9 @@ impl Shapes {
         budget.spend(residuals.len() * (residuals.len() + 10))?;
         let k = residuals.iter().map(Ball::magnitude).max().unwrap_or(0);
         Ok((
-            self.times_inverse(&Vec::from_iter(residuals.iter().map(|own| own.scaled(k)))),
+            self.times_inverse(&Vec::from_iter(
+                residuals.iter().map(|residual| residual.scaled(k)),
+            )),
             k,
         ))
     }
@@ -342,8 +352,8 @@ impl Shapes {
     /// few dozen bits at a time. In the end, the solution is within `2 |inverse F(z)|` of `z`.
     pub fn refined(&self, bits: usize, budget: &Budget) -> Halting<Vec<Ball>> {
         let mut shapes = Vec::from_iter(self.centres.iter().map(|&z| Ball::near(z)));
-        let mut rounds = Vec::from_iter(std::iter::successors(Some(bits + 64), |&own| {
-            (own > 100).then(|| own / 2 + 32)
+        let mut rounds = Vec::from_iter(std::iter::successors(Some(bits + 64), |&precision| {
+            (precision > 100).then(|| precision / 2 + 32)
         }));
         while let Some(wanted) = rounds.pop() {
             shapes = shapes

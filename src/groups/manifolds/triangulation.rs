@@ -50,7 +50,7 @@ pub fn others(a: usize, b: usize) -> [usize; 2] {
 impl Triangulation {
     /// Checks the gluings.
     pub fn new(tetrahedra: Vec<Tetrahedron>) -> Result<Triangulation, Fault> {
-        let mut own = Triangulation {
+        let mut triangulation = Triangulation {
             letters: vec![[None; 4]; tetrahedra.len()],
             tetrahedra,
             edges: Vec::new(),
@@ -58,15 +58,15 @@ impl Triangulation {
             generators: Vec::new(),
         };
         let faces = Vec::from_iter(
-            (0..own.tetrahedra.len()).flat_map(|t| (0..4).map(move |face| (t, face))),
+            (0..triangulation.tetrahedra.len()).flat_map(|t| (0..4).map(move |face| (t, face))),
         );
         for &(t, face) in &faces {
-            let (other, entry) = own.behind((t, face));
+            let (other, entry) = triangulation.behind((t, face));
             let [there, back] = [
-                own.tetrahedra[t].gluings[face],
-                own.tetrahedra[other].gluings[entry],
+                triangulation.tetrahedra[t].gluings[face],
+                triangulation.tetrahedra[other].gluings[entry],
             ];
-            if own.behind((other, entry)) != (t, face)
+            if triangulation.behind((other, entry)) != (t, face)
                 || (other, entry) == (t, face)
                 || there.map(|v| back[v]) != [0, 1, 2, 3]
             {
@@ -78,32 +78,35 @@ impl Triangulation {
                 return Err(not_oriented("a gluing reverses the orientation"));
             }
         }
-        own.grow_tree()?;
-        let mut is_tree = vec![[false; 4]; own.tetrahedra.len()];
-        for (t, face) in own
+        triangulation.grow_tree()?;
+        let mut is_tree = vec![[false; 4]; triangulation.tetrahedra.len()];
+        for (t, face) in triangulation
             .tree
             .iter()
-            .flat_map(|&crossing| [crossing, own.behind(crossing)])
+            .flat_map(|&crossing| [crossing, triangulation.behind(crossing)])
         {
             is_tree[t][face] = true;
         }
         for (t, face) in faces {
-            let (other, entry) = own.behind((t, face));
+            let (other, entry) = triangulation.behind((t, face));
             if !is_tree[t][face] && (t, face) < (other, entry) {
-                let letter = Generator(own.generators.len() as u32).letter();
-                own.letters[t][face] = Some(letter);
-                own.letters[other][entry] = Some(letter.inverse());
-                own.generators.push((t, face));
+                let letter = Generator(triangulation.generators.len() as u32).letter();
+                triangulation.letters[t][face] = Some(letter);
+                triangulation.letters[other][entry] = Some(letter.inverse());
+                triangulation.generators.push((t, face));
             }
         }
-        own.find_edges();
-        Ok(own)
+        triangulation.find_edges();
+        Ok(triangulation)
     }
 
     /// The same face, from the other side.
     pub fn behind(&self, (t, face): Crossing) -> Crossing {
-        let own = &self.tetrahedra[t];
-        (own.neighbours[face], own.gluings[face][face])
+        let tetrahedron = &self.tetrahedra[t];
+        (
+            tetrahedron.neighbours[face],
+            tetrahedron.gluings[face][face],
+        )
     }
 
     fn grow_tree(&mut self) -> Result<(), Fault> {

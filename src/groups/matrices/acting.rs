@@ -20,27 +20,27 @@ impl Acting for OnRows {
     }
 
     fn of(&self, row: &Vec<u64>) -> Vec<u64> {
-        let OnRows(ring, [own, _]) = self;
+        let OnRows(ring, [matrix, _]) = self;
         (0..ring.rank)
-            .map(|j| ring.dot(row, ring.column(own, j)))
+            .map(|j| ring.dot(row, ring.column(matrix, j)))
             .collect()
     }
 
     fn times(&self, OnRows(ring, [other, back]): &OnRows, budget: &Budget) -> Halting<OnRows> {
         budget.spend(20)?;
-        let [own, inverse] = &self.1;
+        let [matrix, inverse] = &self.1;
         Ok(OnRows(
             *ring,
             [
-                ring.product(own, other, budget)?,
+                ring.product(matrix, other, budget)?,
                 ring.product(back, inverse, budget)?,
             ],
         ))
     }
 
     fn inverse(&self) -> OnRows {
-        let OnRows(ring, [own, inverse]) = self.clone();
-        OnRows(ring, [inverse, own])
+        let OnRows(ring, [matrix, inverse]) = self.clone();
+        OnRows(ring, [inverse, matrix])
     }
 
     fn size(&self) -> usize {
@@ -70,8 +70,8 @@ impl<'a> Modular<'a> {
     pub fn new(group: &'a Group, words: &[Word], budget: &Budget) -> Halting<Option<Modular<'a>>> {
         let Some(shadow) = group
             .quotients()
-            .filter(|own| own.is_faithful())
-            .map(|own| own.shadow())
+            .filter(|quotients| quotients.is_faithful())
+            .map(|quotients| quotients.shadow())
         else {
             return Ok(None);
         };

@@ -114,12 +114,12 @@ impl Group {
             .chords()
             .map(around)
             .collect::<Halting<Vec<Matrix>>>()?;
-        let scale = translations
-            .iter()
-            .fold(Int::ONE, |scale, own| scale.lcm(&own.denominator));
+        let scale = translations.iter().fold(Int::ONE, |scale, translation| {
+            scale.lcm(&translation.denominator)
+        });
         let vectors: Vec<Vector> = translations
             .iter()
-            .filter_map(|own| border.translation(own, &scale))
+            .filter_map(|translation| border.translation(translation, &scale))
             .collect();
 
         let axes: Vec<Generator> = (0..size as u32 - 1).map(Generator).collect();
@@ -138,7 +138,7 @@ impl Group {
         let parent = Group::on_cosets(action)?;
         let group = Group::recognised(
             parent.clone(),
-            parent.own_names(),
+            parent.named_generators(),
             Role::Matrices,
             None,
             budget,

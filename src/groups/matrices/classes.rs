@@ -28,20 +28,20 @@ impl Group {
             generated
                 .named
                 .iter()
-                .map(|(g, own)| (*g, own.blocks.clone())),
+                .map(|(g, matrix)| (*g, matrix.blocks.clone())),
         );
         distinct(&Vec::from_iter(blocks.iter().map(|(g, _)| *g)))?;
         let is_rational = generated.named[0].1.field.degree() == 1 && generated.modulus.is_none();
         if is_rational
             && blocks
                 .iter()
-                .all(|(_, own)| own.unimodular_sign().is_some())
+                .all(|(_, matrix)| matrix.unimodular_sign().is_some())
         {
             return Group::in_general_linear(blocks, letters, budget);
         }
         let mut borders = [Border::LastColumn, Border::LastRow].into_iter();
-        let border =
-            borders.find(|border| is_rational && blocks.iter().all(|(_, own)| border.fits(own)));
+        let border = borders
+            .find(|border| is_rational && blocks.iter().all(|(_, matrix)| border.fits(matrix)));
         let built = match (Group::if_listed(&generated, budget), border) {
             (Err(Fault::OtherMatrices), Some(border)) => {
                 within_effort(|| Group::affine(blocks, border, budget), budget)
@@ -103,14 +103,19 @@ impl Group {
         most: usize,
         budget: &Budget,
     ) -> Result<Group, Fault> {
-        let named = Vec::from_iter(generated.named.iter().map(|(g, own)| (*g, &own.blocks)));
+        let named = Vec::from_iter(
+            generated
+                .named
+                .iter()
+                .map(|(g, matrix)| (*g, &matrix.blocks)),
+        );
         let modulus = generated.modulus.map(Int::from);
         let moved = move |vector: &Matrix, matrix: &Matrix, budget: &Budget| {
             let mut image = vector.times(matrix, budget)?;
             if let Some(modulus) = &modulus {
                 image.rows[0]
                     .iter_mut()
-                    .for_each(|own| *own = own.modulo(modulus));
+                    .for_each(|entry| *entry = entry.modulo(modulus));
             }
             Halting::Ok(image)
         };
@@ -142,17 +147,17 @@ impl Group {
             if vectors.len() > most {
                 return Err(Fault::OtherMatrices);
             }
-            for ((_, matrix), own) in named.iter().zip(&mut images) {
+            for ((_, matrix), permutation) in named.iter().zip(&mut images) {
                 budget.spend(200 + 20 * size)?;
-                let image =
-                    moved(&vectors[own.len()], matrix, budget).map_err(other_if_infinite)?;
-                own.push(vectors.insert_full(image).0 as u32);
+                let image = moved(&vectors[permutation.len()], matrix, budget)
+                    .map_err(other_if_infinite)?;
+                permutation.push(vectors.insert_full(image).0 as u32);
             }
         }
         let each = named
             .iter()
             .zip(images)
-            .map(|((g, _), own)| (*g, Images(own.into())));
+            .map(|((g, _), permutation)| (*g, Images(permutation.into())));
         let permutations = Permutations {
             degree: vectors.len(),
             named: each.collect(),

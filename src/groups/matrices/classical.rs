@@ -17,7 +17,7 @@ pub struct Classical {
 fn primitive_root(prime: u64, budget: &Budget) -> Halting<u64> {
     let mut factors = Vec::new();
     let mut rest = prime - 1;
-    for factor in (2..).take_while(|own| own * own < prime) {
+    for factor in (2..).take_while(|d| d * d < prime) {
         if rest.is_multiple_of(factor) {
             factors.push(factor);
             while rest.is_multiple_of(factor) {
@@ -35,10 +35,10 @@ fn primitive_root(prime: u64, budget: &Budget) -> Halting<u64> {
         rank: 1,
     };
     for root in 2..prime {
-        let powers = factors.iter().map(|own| {
+        let powers = factors.iter().map(|factor| {
             ring.power(
                 &ring.matrix(|_, _| root),
-                &((prime - 1) / own).into(),
+                &((prime - 1) / factor).into(),
                 budget,
             )
         });
@@ -174,7 +174,7 @@ impl Classical {
                     primitive_root(modulus, budget)?,
                     rows[0][0].to_size() as u64,
                 ]
-                .map(|own| ring.matrix(|_, _| own));
+                .map(|entry| ring.matrix(|_, _| entry));
                 let pair = [root.clone(), ring.inverse(&root).expect("it is a unit")];
                 ring.exponents(&pair, &unit, modulus - 1, budget)?[0]
             }

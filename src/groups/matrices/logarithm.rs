@@ -52,14 +52,14 @@ pub fn logarithm(
 fn of_unipotent(unipotent: &Matrix, target: &Matrix, budget: &Budget) -> Halting<Option<Int>> {
     let nilpotent = unipotent.minus_one();
     let (mut known, mut given) = (nilpotent.clone(), target.minus_one());
-    while let Some(next) = Some(known.times(&nilpotent, budget)?).filter(|own| !own.is_zero()) {
+    while let Some(next) = Some(known.times(&nilpotent, budget)?).filter(|power| !power.is_zero()) {
         (known, given) = (next, given.times(&nilpotent, budget)?);
     }
     let mut pairs = known.rows.iter().flatten().zip(given.rows.iter().flatten());
     let m = pairs
-        .find(|(own, _)| !own.is_zero())
-        .map_or(Int::ZERO, |(own, other)| {
-            (other * &known.denominator).div_floor(&(own * &given.denominator))
+        .find(|(entry, _)| !entry.is_zero())
+        .map_or(Int::ZERO, |(entry, other)| {
+            (other * &known.denominator).div_floor(&(entry * &given.denominator))
         });
     Ok((unipotent.pow(&m, budget)? == *target).then_some(m))
 }

@@ -14,7 +14,7 @@ type Polynomial = BTreeMap<Vec<Unknown>, Matrix>;
 fn add(sum: &mut Polynomial, monomial: Vec<Unknown>, matrix: Matrix) {
     let total = sum
         .remove(&monomial)
-        .map_or(matrix.clone(), |own| own.plus(&matrix));
+        .map_or(matrix.clone(), |earlier| earlier.plus(&matrix));
     sum.extend((!total.is_zero()).then_some((monomial, total)));
 }
 
@@ -33,13 +33,14 @@ fn times_power(
             budget.spend(10 * product.size().pow(2) * (1 + factor.terms().len()))?;
             for (x, a) in factor.terms() {
                 let mut longer = monomial.clone();
-                longer.insert(longer.partition_point(|own| own < x), *x);
+                longer.insert(longer.partition_point(|y| y < x), *x);
                 add(&mut term, longer, product.scaled(a, &j));
             }
             add(&mut term, monomial, product.scaled(&factor.constant, &j));
         }
-        term.iter()
-            .for_each(|(monomial, own)| add(&mut sum, monomial.clone(), own.clone()));
+        term.iter().for_each(|(monomial, coefficient)| {
+            add(&mut sum, monomial.clone(), coefficient.clone())
+        });
     }
     Ok(sum)
 }
@@ -55,8 +56,8 @@ pub fn consequences(
     for (base, exponent) in powers {
         if let Some(n) = exponent.as_constant() {
             let power = base.pow(n, budget)?;
-            for own in product.values_mut() {
-                *own = own.times(&power, budget)?;
+            for coefficient in product.values_mut() {
+                *coefficient = coefficient.times(&power, budget)?;
             }
         } else if base.is_unipotent(budget)? {
             product = times_power(product, &base.minus_one(), exponent, budget)?;
@@ -66,25 +67,31 @@ pub fn consequences(
     }
     add(&mut product, Vec::new(), one.negated());
     // Each entry is a row, with the monomials of higher degree first.
-    let higher = BTreeSet::from_iter(product.keys().filter(|own| own.len() > 1).cloned());
+    let higher = BTreeSet::from_iter(
+        product
+            .keys()
+            .filter(|monomial| monomial.len() > 1)
+            .cloned(),
+    );
     let linear = (0..unknowns).map(|x| vec![Unknown(x)]).chain([Vec::new()]);
     let columns = Vec::from_iter(
         higher
             .iter()
             .cloned()
             .chain(linear)
-            .map(|own| product.get(&own)),
+            .map(|monomial| product.get(&monomial)),
     );
-    let common = product
-        .values()
-        .fold(Int::ONE, |all, own| all.lcm(&own.denominator));
+    let common = product.values().fold(Int::ONE, |all, coefficient| {
+        all.lcm(&coefficient.denominator)
+    });
     let row = |at: usize| {
-        let entry = |own: &Matrix| {
-            &own.rows[at / own.size()][at % own.size()] * common.div_floor(&own.denominator)
+        let entry = |coefficient: &Matrix| {
+            &coefficient.rows[at / coefficient.size()][at % coefficient.size()]
+                * common.div_floor(&coefficient.denominator)
         };
         columns
             .iter()
-            .map(|own| own.map_or(Int::ZERO, entry))
+            .map(|coefficient| coefficient.map_or(Int::ZERO, entry))
             .collect()
     };
     let (curved, flat) = hermite(

@@ -39,7 +39,7 @@ impl Group {
                 let Some(word) = (outer.speller)(matrix, budget)? else {
                     return Ok(None);
                 };
-                let Some(word) = parent.own_word(&word, budget)? else {
+                let Some(word) = parent.word_in_generators(&word, budget)? else {
                     return Ok(None);
                 };
                 Membership {
@@ -65,10 +65,13 @@ impl Group {
         matrix: &FieldMatrix,
         budget: &Budget,
     ) -> Halting<Option<Membership>> {
-        let (declared, words) = self.declared(&self.own_words(), budget)?;
+        let (declared, words) = self.declared(&self.generator_words(), budget)?;
         let representation = declared.representation().expect("it has matrices");
         let (group, word) = match representation.word(matrix, budget)? {
-            Some(word) => (declared.clone(), declared.own_word(&word, budget)?),
+            Some(word) => (
+                declared.clone(),
+                declared.word_in_generators(&word, budget)?,
+            ),
             None if representation.spells_all || !representation.may_have(matrix, budget)? => {
                 return Ok(None);
             }
@@ -95,7 +98,7 @@ impl Group {
     /// For such a group, a matrix in its generators, if it lies there.
     pub fn word_of_matrix(&self, matrix: &FieldMatrix, budget: &Budget) -> Halting<Option<Word>> {
         self.membership_of_matrix(matrix, budget)?
-            .map_or(Ok(None), |own| own.answer(budget))
+            .map_or(Ok(None), |membership| membership.answer(budget))
     }
 }
 
@@ -105,15 +108,19 @@ impl Representation {
         let Some(blocks) = self.blocks(matrix, budget)? else {
             return Ok(false);
         };
-        let denominators =
-            |own: &Matrix| Halting::Ok(&own.denominator * own.pow(&-Int::ONE, budget)?.denominator);
+        let denominators = |generator: &Matrix| {
+            Halting::Ok(&generator.denominator * generator.pow(&-Int::ONE, budget)?.denominator)
+        };
         let mut new = denominators(&blocks)?;
         if let Some(modulus) = self.modulus {
             return Ok(new.gcd(&modulus.into()).is_one());
         }
-        let old = self.matrices.values().try_fold(Int::ONE, |all, own| {
-            Halting::Ok(all.lcm(&denominators(own)?))
-        })?;
+        let old = self
+            .matrices
+            .values()
+            .try_fold(Int::ONE, |all, generator| {
+                Halting::Ok(all.lcm(&denominators(generator)?))
+            })?;
         while !new.gcd(&old).is_one() {
             budget.spend(10 * new.cost())?;
             new = new.div_floor(&new.gcd(&old));

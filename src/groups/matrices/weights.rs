@@ -18,36 +18,40 @@ pub fn weights(
     budget: &Budget,
 ) -> Halting<Vec<Vector>> {
     let size = matrices[0].size();
-    let is_used = |i: usize, j: usize| matrices.iter().any(|own| !own.rows[i][j].is_zero());
+    let is_used = |i: usize, j: usize| matrices.iter().any(|matrix| !matrix.rows[i][j].is_zero());
     let pairs = (0..size).flat_map(|i| (0..size).map(move |j| (i, j)));
     let edges = Vec::from_iter(pairs.filter(|&(i, j)| i == j || is_used(i, j)));
     let graph = DiGraph::<(), (), usize>::from_edges(&edges);
     let mut found = Vec::new();
     for nodes in tarjan_scc(&graph) {
-        let block = |own: &&Matrix| {
+        let block = |matrix: &&Matrix| {
             let row = |i: usize| {
                 nodes
                     .iter()
-                    .map(|j| own.rows[i][j.index()].clone())
+                    .map(|j| matrix.rows[i][j.index()].clone())
                     .collect()
             };
             Matrix::new(
                 nodes.iter().map(|i| row(i.index())).collect(),
-                own.denominator.clone(),
+                matrix.denominator.clone(),
             )
         };
         let blocks = Vec::from_iter(matrices.iter().map(block));
         found.extend(valuations(&blocks, budget)?);
         if let Some(first) = blocks
             .iter()
-            .filter(|own| !own.is_identity())
-            .min_by_key(|own| own.bits())
+            .filter(|block| !block.is_identity())
+            .min_by_key(|block| block.bits())
         {
-            let each = blocks.iter().map(|own| logarithm(first, own));
+            let each = blocks.iter().map(|block| logarithm(first, block));
             found.extend(each.collect::<Halting<Option<Vector>>>()?);
         }
     }
-    let is_fixed = |i: usize| matrices.iter().all(|own| own.rows[i][i] == own.denominator);
+    let is_fixed = |i: usize| {
+        matrices
+            .iter()
+            .all(|matrix| matrix.rows[i][i] == matrix.denominator)
+    };
     for &(i, j) in edges
         .iter()
         .filter(|&&(i, j)| i != j && is_fixed(i) && is_fixed(j))
@@ -68,11 +72,11 @@ pub fn weights(
         if !joins(i, j) && is_alone(i) && is_alone(j) {
             let common = matrices
                 .iter()
-                .fold(Int::ONE, |all, own| all.lcm(&own.denominator));
+                .fold(Int::ONE, |all, matrix| all.lcm(&matrix.denominator));
             found.push(
                 matrices
                     .iter()
-                    .map(|own| &own.rows[i][j] * common.div_floor(&own.denominator))
+                    .map(|matrix| &matrix.rows[i][j] * common.div_floor(&matrix.denominator))
                     .collect(),
             );
         }
@@ -91,7 +95,7 @@ fn valuations(blocks: &[Matrix], budget: &Budget) -> Halting<Vec<Vector>> {
     let mut open = fractions.concat();
     while let Some(new) = open.pop() {
         budget.spend(coprime.len() * new.cost())?;
-        if let Some(shared) = coprime.iter().position(|own| !own.gcd(&new).is_one()) {
+        if let Some(shared) = coprime.iter().position(|factor| !factor.gcd(&new).is_one()) {
             let old = coprime.swap_remove(shared);
             let common = old.gcd(&new);
             open.extend([old.div_floor(&common), new.div_floor(&common), common]);
@@ -100,8 +104,13 @@ fn valuations(blocks: &[Matrix], budget: &Budget) -> Halting<Vec<Vector>> {
         }
     }
     let exponent = |factor: &Int, n: &Int| {
-        let quotients = std::iter::successors(Some(n.clone()), |own| Some(own.div_floor(factor)));
-        Int::from(quotients.take_while(|own| factor.divides(own)).count())
+        let quotients =
+            std::iter::successors(Some(n.clone()), |quotient| Some(quotient.div_floor(factor)));
+        Int::from(
+            quotients
+                .take_while(|quotient| factor.divides(quotient))
+                .count(),
+        )
     };
     let size = Int::from(blocks[0].size());
     let values = |factor: &Int| {

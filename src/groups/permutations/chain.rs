@@ -85,7 +85,7 @@ impl<E: Acting> Stabilisers<E> {
             one,
             levels: Vec::new(),
         };
-        let mut tasks = Vec::from_iter(generators.map(|own| (0, Task::Generate(own))));
+        let mut tasks = Vec::from_iter(generators.map(|generator| (0, Task::Generate(generator))));
         let done = budget.attempt(limits::STABILISERS.value as u64, || {
             while let Some((level, task)) = tasks.pop() {
                 chain.carry_out(level, task, &mut tasks, budget)?;

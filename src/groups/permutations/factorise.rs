@@ -112,7 +112,7 @@ impl Permutations {
             // Once all these products sift to the identity, the table is full, by Schreier's lemma.
             let entries = table.levels.iter().flat_map(|(_, ways)| ways.values());
             let mut known: Vec<Spelt> = generators.iter().chain(entries).cloned().collect();
-            known.sort_by_key(|own| own.letters.len());
+            known.sort_by_key(|entry| entry.letters.len());
             for first in &known {
                 table.offer(first.clone(), bound)?;
                 let inverse = first.inverse();

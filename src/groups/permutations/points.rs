@@ -23,8 +23,12 @@ pub struct OnPoints {
 impl OnPoints {
     /// These generators and some more, which may move other points.
     pub fn with(&self, more: impl IntoIterator<Item = (Generator, Permutation)>) -> OnPoints {
-        let own = self.permutations.named.iter();
-        let named = Vec::from_iter(own.map(|(g, images)| (*g, self.moved(images))).chain(more));
+        let on_points = self.permutations.named.iter();
+        let named = Vec::from_iter(
+            on_points
+                .map(|(g, images)| (*g, self.moved(images)))
+                .chain(more),
+        );
         let points = BTreeSet::from_iter(named.iter().flat_map(|(_, moved)| moved.keys()));
         let mut wider = OnPoints {
             points: points.into_iter().cloned().collect(),
@@ -52,7 +56,7 @@ impl OnPoints {
     fn images(&self, permutation: &Permutation) -> Option<Images> {
         let mut images = Images::identity(self.points.len());
         for (point, image) in permutation {
-            let [from, to] = [point, image].map(|own| self.points.binary_search(own).ok());
+            let [from, to] = [point, image].map(|end| self.points.binary_search(end).ok());
             images.0[from?] = to? as u32;
         }
         Some(images)
@@ -64,7 +68,7 @@ impl OnPoints {
         let is_plain = self
             .points
             .iter()
-            .all(|own| own.is_positive() && own.to_size() <= 10_000);
+            .all(|point| point.is_positive() && point.to_size() <= 10_000);
         let place = |i: u32| {
             if is_plain {
                 self.points[i as usize].to_size() as u32 - 1
@@ -73,9 +77,10 @@ impl OnPoints {
             }
         };
         let degree = (0..self.points.len() as u32).map(place).max().unwrap_or(0) + 1;
-        let spread = |own: &Images| {
+        let spread = |permutation: &Images| {
             let mut images = Vec::from_iter(0..degree);
-            own.0
+            permutation
+                .0
                 .iter()
                 .zip(0..)
                 .for_each(|(&to, from)| images[place(from) as usize] = place(to));
@@ -116,7 +121,7 @@ impl OnPoints {
             )?;
             Ok(all
                 .get_index_of(&images)
-                .map(|own| table.representative(own)))
+                .map(|coset| table.representative(coset)))
         })?;
         Ok(Some(listed.map_or(word, Word::from_syllables)))
     }

@@ -67,7 +67,8 @@ struct Trie {
 
 impl Trie {
     fn child(&self, node: usize, letter: Letter) -> Option<usize> {
-        Some(self.children[node * self.width + letter.0 as usize] as usize).filter(|&own| own > 0)
+        Some(self.children[node * self.width + letter.0 as usize] as usize)
+            .filter(|&child| child > 0)
     }
 
     fn node<'w>(&self, mut word: impl Iterator<Item = &'w Letter>) -> Option<usize> {
@@ -134,7 +135,7 @@ impl Completion {
             children: vec![0; width],
             rules: vec![None],
         };
-        let mut own = Completion {
+        let mut completion = Completion {
             positions: generators.iter().copied().zip(0..).collect(),
             generators,
             order,
@@ -146,17 +147,20 @@ impl Completion {
         };
         let halves = |relator: &Vec<Letter>| {
             let (left, right) = relator.split_at(relator.len().div_ceil(2));
-            [own.inside(left), own.inside(&inverse_of(right))]
+            [
+                completion.inside(left),
+                completion.inside(&inverse_of(right)),
+            ]
         };
         let inverses = (0..width as u32).map(|x| [vec![Letter(x), Letter(x ^ 1)], Vec::new()]);
         let relators = presentation.relators.iter().rev().map(halves);
-        own.equations = relators.chain(inverses).collect();
-        own
+        completion.equations = relators.chain(inverses).collect();
+        completion
     }
 
     fn inside(&self, word: &[Letter]) -> Vec<Letter> {
-        let own = |x: &Letter| Letter(2 * self.positions[&x.generator()] as u32 + x.0 % 2);
-        word.iter().map(own).collect()
+        let to_inner = |x: &Letter| Letter(2 * self.positions[&x.generator()] as u32 + x.0 % 2);
+        word.iter().map(to_inner).collect()
     }
 
     /// Whether equal elements have equal reduced words.
@@ -166,9 +170,10 @@ impl Completion {
 
     /// A word for the same element, to which no rule applies.
     pub fn reduced(&self, word: &[Letter], budget: &Budget) -> Halting<Vec<Letter>> {
-        let own = |x: Letter| Letter(self.generators[x.generator().index()].letter().0 + x.0 % 2);
+        let to_outer =
+            |x: Letter| Letter(self.generators[x.generator().index()].letter().0 + x.0 % 2);
         let reduced = self.rewrite([&self.inside(word), &[]], budget)?;
-        Ok(reduced.into_iter().map(own).collect())
+        Ok(reduced.into_iter().map(to_outer).collect())
     }
 
     /// The rule whose left side ends a word.
@@ -217,7 +222,8 @@ impl Completion {
     /// Makes one step, unless it is finished.
     pub fn step(&mut self, budget: &Budget) -> Halting<()> {
         budget.spend(10)?;
-        if self.pairs.len() > MOST[0] || self.tries.iter().any(|own| own.children.len() > MOST[1]) {
+        if self.pairs.len() > MOST[0] || self.tries.iter().any(|trie| trie.children.len() > MOST[1])
+        {
             return Err(FULL);
         }
         if let Some([u, v]) = self.equations.last() {
@@ -252,12 +258,12 @@ impl Completion {
         }
         let mut reduced = Vec::new();
         for (i, rule) in self.rules.iter().enumerate() {
-            if let Some([other, _]) = rule.as_ref().filter(|own| own[0].len() > left.len()) {
+            if let Some([other, _]) = rule.as_ref().filter(|sides| sides[0].len() > left.len()) {
                 budget.spend((1 + other.len() - left.len()) * (1 + left.len() / 64) / 2)?;
                 reduced.extend(
                     other
                         .windows(left.len())
-                        .any(|own| own == left)
+                        .any(|window| window == left)
                         .then_some(i),
                 );
             }
@@ -289,12 +295,12 @@ impl Completion {
             let before = backwards.below(backwards.node(left[..overlap].iter().rev()), budget)?;
             let after = after
                 .into_iter()
-                .filter(|&own| own <= rule)
-                .map(|own| [rule, own]);
+                .filter(|&other| other <= rule)
+                .map(|other| [rule, other]);
             let before = before
                 .into_iter()
-                .filter(|&own| own < rule)
-                .map(|own| [own, rule]);
+                .filter(|&other| other < rule)
+                .map(|other| [other, rule]);
             for rules in after.chain(before) {
                 let mut pair = Pair {
                     length: 0,
@@ -337,7 +343,7 @@ impl Completion {
         for state in sorted.into_iter().rev() {
             let onwards: Int = automaton
                 .neighbors(state)
-                .map(|own| &paths[own.index()])
+                .map(|next| &paths[next.index()])
                 .sum();
             paths[state.index()] += onwards;
         }

@@ -100,10 +100,10 @@ impl<'a> Folded<'a> {
         }
         let [small, large] = [small, large].map(core_degrees);
         let [above, below] =
-            [&small, &large].map(|own| own.iter().filter(|&&degree| degree > 0).count());
+            [&small, &large].map(|degrees| degrees.iter().filter(|&&degree| degree > 0).count());
         let covers = images
             .iter()
-            .all(|(&own, &image)| small[own] == 0 || small[own] == large[image]);
+            .all(|(&vertex, &image)| small[vertex] == 0 || small[vertex] == large[image]);
         Ok(match below {
             0 => Some(1),
             _ => (covers && above > 0).then_some(above / below),
@@ -120,7 +120,7 @@ impl<'a> Folded<'a> {
         };
         self.edges
             .iter()
-            .map(|own| own.iter().map(end).collect())
+            .map(|leaving| leaving.iter().map(end).collect())
             .collect()
     }
 

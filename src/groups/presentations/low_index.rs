@@ -44,7 +44,7 @@ impl LowIndex {
         let column = |x: &Letter| table::column(&positions, *x);
         let width = 2 * presentation.generators.len();
         let (mut relators, mut places) = (Vec::new(), vec![Vec::new(); width]);
-        let both = |own: &Vec<Letter>| [own.clone(), inverse_of(own)];
+        let both = |relator: &Vec<Letter>| [relator.clone(), inverse_of(relator)];
         for relator in presentation.relators.iter().flat_map(both) {
             for (start, x) in root_of(&relator).iter().enumerate() {
                 places[column(x)].push([relators.len(), start]);
@@ -99,7 +99,7 @@ impl LowIndex {
             if !is_possible {
                 continue;
             }
-            match (entry..rows * width).find(|&own| self.entries[own] == GAP) {
+            match (entry..rows * width).find(|&position| self.entries[position] == GAP) {
                 Some(gap) => self.choose(gap, rows),
                 None if rows < self.degree => {}
                 None => {
@@ -140,7 +140,7 @@ impl LowIndex {
                 let relator = &self.relators[relator];
                 let mut rest = &relator[start..][..relator.len() / 2];
                 let step = |row: usize, column: usize| {
-                    Some(self.entries[row * width + column]).filter(|&own| own != GAP)
+                    Some(self.entries[row * width + column]).filter(|&coset| coset != GAP)
                 };
                 let [mut front, mut back] = [filled / width; 2];
                 while let Some(next) = rest.first().and_then(|&column| step(front, column)) {
@@ -170,12 +170,12 @@ impl LowIndex {
             }
             numbers[start] = 0;
             order.push(start);
-            for (entry, &own) in self.entries[..rows * self.width].iter().enumerate() {
+            for (entry, &coset) in self.entries[..rows * self.width].iter().enumerate() {
                 let row = order.get(entry / self.width);
                 let other = row.map_or(GAP, |row| {
                     self.entries[row * self.width + entry % self.width]
                 });
-                if own == GAP || other == GAP {
+                if coset == GAP || other == GAP {
                     break;
                 }
                 let number = &mut numbers[other as usize];
@@ -183,9 +183,9 @@ impl LowIndex {
                     *number = order.len() as u32;
                     order.push(other as usize);
                 }
-                if *number < own {
+                if *number < coset {
                     return Ok(false);
-                } else if *number > own {
+                } else if *number > coset {
                     break;
                 }
             }

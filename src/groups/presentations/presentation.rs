@@ -192,13 +192,13 @@ impl Presentation {
         let positions = self.positions();
         let mut classes = petgraph::unionfind::UnionFind::new(self.generators.len());
         for word in words {
-            let mut own = word
+            let mut members = word
                 .iter()
                 .map(|x| x.generator())
                 .filter(|g| !apart.contains(g))
                 .map(|g| positions[&g]);
-            if let Some(first) = own.next() {
-                own.for_each(|other| _ = classes.union(first, other));
+            if let Some(first) = members.next() {
+                members.for_each(|other| _ = classes.union(first, other));
             }
         }
         let mut all = IndexMap::<usize, Alphabet>::new();

@@ -96,8 +96,9 @@ impl<'a> Basis<'a> {
     }
 
     fn in_subgroup(&self, presentation: &Presentation) -> Halting<Vec<Word>> {
-        let own = |word: &Word| word.substitute(&|g| self.words[g.index()].clone(), self.budget);
-        presentation.words().iter().map(own).collect()
+        let in_parent =
+            |word: &Word| word.substitute(&|g| self.words[g.index()].clone(), self.budget);
+        presentation.words().iter().map(in_parent).collect()
     }
 
     /// Makes Nielsen moves while they shorten the images, which shortens the relations too.
@@ -112,8 +113,8 @@ impl<'a> Basis<'a> {
                     let product = [self.image(x), self.image(y)].concat();
                     let image = self.parent.normal_form(&product, &mut normaliser)?;
                     if letter_count(&image) < letter_count(&self.images[i]) {
-                        let own = |g: Generator| self.words[g.index()].clone();
-                        self.words[i] = word_of(&[x, y]).substitute(&own, self.budget)?;
+                        let current_word = |g: Generator| self.words[g.index()].clone();
+                        self.words[i] = word_of(&[x, y]).substitute(&current_word, self.budget)?;
                         self.images[i] = image;
                         has_changed = true;
                     }

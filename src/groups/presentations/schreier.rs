@@ -94,9 +94,9 @@ pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Hal
     if let Some(permutations) = parent.permutations_of(named, budget)? {
         return Ok(Some(Stabilisers::new(&permutations, budget)?.order()));
     }
-    let words = Vec::from_iter(named.iter().map(|(_, own)| own.clone()));
-    if let Some(own) = Modular::new(parent, &words, budget)? {
-        return Ok(Some(own.order()));
+    let words = Vec::from_iter(named.iter().map(|(_, word)| word.clone()));
+    if let Some(modular) = Modular::new(parent, &words, budget)? {
+        return Ok(Some(modular.order()));
     }
     let mut covering = parent.covering(budget);
     // Most infinite subgroups show it in a short word, long before their loops close.
@@ -116,8 +116,8 @@ pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Hal
             .ok()
             .map(|table| table.len().into()));
     }
-    let sheets = each_loop(&mut covering, named, &mut |covering, own| {
-        Ok(covering.evaluate(&own.label)?.is_empty())
+    let sheets = each_loop(&mut covering, named, &mut |covering, closed| {
+        Ok(covering.evaluate(&closed.label)?.is_empty())
     })?;
     Ok(sheets.map(|paths| paths.len().into()))
 }
@@ -146,21 +146,21 @@ pub fn index(
         covering,
         paths,
         span,
-    }) = Loops::new(group, &group.own_names(), budget)?
+    }) = Loops::new(group, &group.named_generators(), budget)?
     else {
         return Ok(None);
     };
     let (mut covering, mut loops) = (covering, Vec::new());
-    let mut keep = |_: &mut Covering, own| {
-        loops.push(own);
+    let mut keep = |_: &mut Covering, closed| {
+        loops.push(closed);
         Ok(true)
     };
-    let sheets = each_loop(&mut covering, named, &mut keep)?.map_or(1, |own| own.len());
+    let sheets = each_loop(&mut covering, named, &mut keep)?.map_or(1, |paths| paths.len());
     let shared = covering.traces(0)?;
     let traces = &mut *shared.borrow_mut();
     let small = loops
         .iter()
-        .map(|own| traces.evaluate(&own.label))
+        .map(|closed| traces.evaluate(&closed.label))
         .collect::<Halting<Vec<_>>>()?;
     let of_loops = match span {
         LoopSpan::Free(large) => {
@@ -173,16 +173,18 @@ pub fn index(
         LoopSpan::Lattice { labels, .. } => {
             let large = labels
                 .iter()
-                .map(|own| traces.evaluate(own))
+                .map(|label| traces.evaluate(label))
                 .collect::<Halting<Vec<_>>>()?;
             let flat = Flat::around(&large, traces)?.expect("it was found before");
             let mut pivots = |all: &[Trace]| {
-                let rows = all
-                    .iter()
-                    .map(|own| Ok(flat.coordinates(own, traces)?.expect("it lies in the flat")));
+                let rows = all.iter().map(|label| {
+                    Ok(flat
+                        .coordinates(label, traces)?
+                        .expect("it lies in the flat"))
+                });
                 let rows = rows.collect::<Halting<Vec<_>>>()?;
                 let width = rows.first().map_or(0, Vec::len);
-                let pivot = |row: Vector| row.into_iter().find(|own| !own.is_zero());
+                let pivot = |row: Vector| row.into_iter().find(|entry| !entry.is_zero());
                 Halting::Ok(Vec::from_iter(
                     hermite(rows, width, budget)?
                         .0
@@ -192,11 +194,11 @@ pub fn index(
             };
             let (small, large) = (pivots(&small)?, pivots(&large)?);
             let ratios = small.iter().zip(&large).map(|(a, b)| a.div_floor(b));
-            (small.len() == large.len()).then(|| ratios.fold(Int::ONE, |all, own| all * own))
+            (small.len() == large.len()).then(|| ratios.fold(Int::ONE, |all, ratio| all * ratio))
         }
     };
-    Ok(Some(of_loops.map(|own| {
-        (own * Int::from(paths.len())).div_floor(&sheets.into())
+    Ok(Some(of_loops.map(|index| {
+        (index * Int::from(paths.len())).div_floor(&sheets.into())
     })))
 }
 
@@ -243,17 +245,17 @@ fn span_of<'a>(covering: &mut Covering<'a>, loops: &[Labelled]) -> Halting<Optio
     let traces = &mut *shared.borrow_mut();
     let labels = loops
         .iter()
-        .map(|own| traces.evaluate(&own.label))
+        .map(|closed| traces.evaluate(&closed.label))
         .collect::<Halting<Vec<Trace>>>()?;
     if let Some(flat) = Flat::around(&labels, traces)? {
         let mut rows = Vec::new();
-        for (own, label) in loops.iter().zip(&labels) {
+        for (closed, label) in loops.iter().zip(&labels) {
             rows.extend(
                 flat.coordinates(label, traces)?
-                    .map(|row| (row, own.word.clone())),
+                    .map(|row| (row, closed.word.clone())),
             );
         }
-        let labels = loops.iter().map(|own| own.label.clone()).collect();
+        let labels = loops.iter().map(|closed| closed.label.clone()).collect();
         return Ok(Some(LoopSpan::Lattice {
             echelon: Echelon::new(rows, budget)?,
             labels,
@@ -267,8 +269,8 @@ fn span_of<'a>(covering: &mut Covering<'a>, loops: &[Labelled]) -> Halting<Optio
         return Ok(None);
     }
     let mut folded = Folded::new(budget);
-    for (own, label) in loops.iter().zip(&labels) {
-        folded.add_loop(&letters_of(&traces.spell(label)?), &own.word)?;
+    for (closed, label) in loops.iter().zip(&labels) {
+        folded.add_loop(&letters_of(&traces.spell(label)?), &closed.word)?;
     }
     Ok(Some(LoopSpan::Free(folded)))
 }
@@ -294,8 +296,8 @@ impl<'a> Loops<'a> {
     ) -> Halting<Option<Loops<'a>>> {
         let mut covering = parent.covering(budget);
         let mut loops = Vec::new();
-        let paths = each_loop(&mut covering, named, &mut |covering, own| {
-            loops.push(own);
+        let paths = each_loop(&mut covering, named, &mut |covering, closed| {
+            loops.push(closed);
             Ok(loops.len() != EARLY_LOOPS || span_of(covering, &loops)?.is_some())
         })?;
         let Some(paths) = paths else { return Ok(None) };
@@ -343,7 +345,7 @@ impl<'a> Loops<'a> {
                 // New letters may have made a new store of traces, so the flat is found again.
                 let all = labels
                     .iter()
-                    .map(|own| traces.evaluate(own))
+                    .map(|label| traces.evaluate(label))
                     .collect::<Halting<Vec<_>>>()?;
                 let flat = Flat::around(&all, traces)?.expect("it was found before");
                 let trace = traces.evaluate(label)?;

@@ -28,9 +28,9 @@ impl Presentation {
         let generators: Vec<Generator> =
             (0..table.chords().count() as u32).map(Generator).collect();
         let mut letters = HashMap::new();
-        for ((from, g, to), own) in table.chords().zip(&generators) {
-            letters.insert((from, g.letter()), own.letter());
-            letters.insert((to, g.letter().inverse()), own.letter().inverse());
+        for ((from, g, to), generator) in table.chords().zip(&generators) {
+            letters.insert((from, g.letter()), generator.letter());
+            letters.insert((to, g.letter().inverse()), generator.letter().inverse());
         }
         let rewritten = |mut coset: usize, relator: &[Letter]| {
             let passed = |&x: &Letter| {

@@ -148,7 +148,8 @@ impl Table {
         let mut passed = Vec::new();
         for letter in word.iter().flat_map(|s| s.letters()) {
             budget.spend(3)?;
-            passed.extend(Some(&labels[self.entry(coset, letter)]).filter(|own| !own.is_empty()));
+            passed
+                .extend(Some(&labels[self.entry(coset, letter)]).filter(|label| !label.is_empty()));
             coset = self.target(coset, letter);
         }
         Ok((coset, passed))

@@ -95,11 +95,11 @@ impl Simplified {
         let overall = counts(&mut relators.iter().flatten());
         let mut choices = Vec::new();
         for (i, relator) in relators.iter().enumerate() {
-            let own = counts(&mut relator.iter());
+            let in_relator = counts(&mut relator.iter());
             for (position, x) in relator
                 .iter()
                 .enumerate()
-                .filter(|(_, x)| own[&x.generator()] == 1)
+                .filter(|(_, x)| in_relator[&x.generator()] == 1)
             {
                 let elsewhere = overall[&x.generator()] - 1;
                 let after = length + elsewhere * (relator.len() - 1) - elsewhere - relator.len();
@@ -126,7 +126,7 @@ impl Simplified {
         } else {
             inverse_of(&relator[1..])
         };
-        self.presentation.generators.retain(|&own| own != g);
+        self.presentation.generators.retain(|&h| h != g);
         self.substitute(&BTreeMap::from([(g, image)]), budget)
             .map(|()| true)
     }

@@ -108,7 +108,7 @@ impl<'a> Enumeration<'a> {
     /// table must be new, and gets no labels.
     pub fn share_involutions(&mut self, relators: &mut Vec<Vec<usize>>, loops: &mut [Vec<usize>]) {
         let mut is_involution = vec![false; self.width() / 2];
-        for square in relators.extract_if(.., |own| matches!(own[..], [x, y] if x == y)) {
+        for square in relators.extract_if(.., |relator| matches!(relator[..], [x, y] if x == y)) {
             is_involution[square[0] / 2] = true;
         }
         let mut renamed = Vec::new();

@@ -34,7 +34,7 @@ pub fn shortening_move(
     for (i, &a) in graph.letters.iter().enumerate().step_by(2) {
         let (cut, side) = graph.least_cut(i, budget)?;
         let edges = &graph.edges[graph.starts[i]..graph.starts[i + 1]];
-        let gain = edges.iter().map(|own| own.capacity).sum::<usize>() - cut;
+        let gain = edges.iter().map(|edge| edge.capacity).sum::<usize>() - cut;
         if gain > best.as_ref().map_or(0, |(most, _, _)| *most) {
             best = Some((gain, a, side));
         }
@@ -75,12 +75,12 @@ impl WhiteheadGraph {
         let mut letters = Vec::from_iter(runs.iter().map(|run| run[0][0]));
         letters.dedup();
         let edge = |run: &&[[Letter; 2]]| Edge {
-            ends: run[0].map(|x| letters.partition_point(|&own| own < x)),
+            ends: run[0].map(|x| letters.partition_point(|&letter| letter < x)),
             capacity: run.len(),
-            opposite: runs.partition_point(|own| own[0] < [run[0][1], run[0][0]]),
+            opposite: runs.partition_point(|other| other[0] < [run[0][1], run[0][0]]),
         };
         let edges = Vec::from_iter(runs.iter().map(edge));
-        let start = |i| edges.partition_point(|own| own.ends[0] < i);
+        let start = |i| edges.partition_point(|edge| edge.ends[0] < i);
         WhiteheadGraph {
             starts: (0..=letters.len()).map(start).collect(),
             letters,

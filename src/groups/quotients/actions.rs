@@ -25,7 +25,7 @@ pub fn by_actions(
     generators: &[Generator],
     presentation: impl Fn(&Budget) -> Halting<Option<Presentation>> + 'static,
 ) -> Recipe {
-    let (known, own) = (OnceCell::new(), generators.to_vec());
+    let (known, letters) = (OnceCell::new(), generators.to_vec());
     Recipe::new(
         generators,
         1,
@@ -48,7 +48,7 @@ pub fn by_actions(
                 }
             }
             match parts.is_empty() {
-                true => Ok(Some(trivial(&own, modulus))),
+                true => Ok(Some(trivial(&letters, modulus))),
                 false => sum(&Vec::from_iter(&parts), 0, budget).map(Some),
             }
         },
@@ -63,7 +63,7 @@ fn first_actions(presentation: &dyn Fn(&Budget) -> Halting<Option<Presentation>>
         Some(presentation) => find(&presentation, &mut found, &budget),
         None => Ok(()),
     });
-    found.sort_by_key(|own: &Wreath| (own.rank(), own.degree));
+    found.sort_by_key(|wreath: &Wreath| (wreath.rank(), wreath.degree));
     found
 }
 
@@ -75,7 +75,7 @@ fn find(presentation: &Presentation, found: &mut Vec<Wreath>, budget: &Budget) -
         next = budget.look_for(effort::SHORT, || search.next(ROWS, budget))?;
     }
     // Kernels onto abelian groups reach further than a blind search does.
-    let further = found.last().map_or(0, |own| own.degree) + 1..=ROWS;
+    let further = found.last().map_or(0, |wreath| wreath.degree) + 1..=ROWS;
     for table in presentation.small_subgroups(budget)? {
         if further.contains(&table.cosets()) {
             found.push(Wreath::new(&table, Some(presentation), budget)?);
@@ -88,7 +88,7 @@ fn find(presentation: &Presentation, found: &mut Vec<Wreath>, budget: &Budget) -
 fn unit(order: &Int, name: Name, keys: [u32; 2], budget: &Budget) -> Halting<Residues> {
     let [prime, _, modulus] = name;
     let ring = MatrixRing { modulus, rank: 1 };
-    let scalar = |own: u64| ring.matrix(|_, _| own % modulus);
+    let scalar = |value: u64| ring.matrix(|_, _| value % modulus);
     if order.is_zero() {
         let any = seeded(name, keys);
         return Ok(scalar(any + u64::from(any.is_multiple_of(prime))));
@@ -118,8 +118,8 @@ fn monomial(action: &Wreath, name: Name, key: u32, budget: &Budget) -> Halting<R
     });
     let mut units = Vec::new();
     for (order, i) in action.moduli.iter().zip(0..) {
-        let own = unit(order, name, [i, key], budget)?;
-        units.push([own.clone(), line.inverse(&own).expect("it is a unit")]);
+        let drawn = unit(order, name, [i, key], budget)?;
+        units.push([drawn.clone(), line.inverse(&drawn).expect("it is a unit")]);
     }
     let mut images = HashMap::new();
     for (&g, Moved { points, classes }) in &action.images {

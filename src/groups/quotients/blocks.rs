@@ -12,7 +12,7 @@ const ATTEMPTS: u32 = 6;
 /// Some homomorphisms down the diagonal, and then the identity up to so many rows. Each kills the
 /// generators that it does not know.
 pub fn sum(parts: &[&Reduction], rows: usize, budget: &Budget) -> Halting<Reduction> {
-    let rank = rows.max(parts.iter().map(|own| own.ring.rank).sum());
+    let rank = rows.max(parts.iter().map(|part| part.ring.rank).sum());
     let ring = MatrixRing {
         rank,
         ..parts[0].ring
@@ -66,18 +66,18 @@ pub fn induced(
     let values = base.values(&Vec::from_iter(labels), budget)?;
     budget.spend(table.generators().len() * ring.rank.pow(2))?;
     let matrix = |letter: Letter| {
-        let mut own = ring.matrix(|_, _| 0);
+        let mut blocks = ring.matrix(|_, _| 0);
         for coset in 0..table.cosets() {
             let corner = [coset, table.target(coset, letter)].map(|i| i * size);
             place(
                 ring,
-                &mut own,
+                &mut blocks,
                 corner,
                 base.ring,
                 &values[table.entry(coset, letter)][0],
             );
         }
-        own
+        blocks
     };
     let pair = |&g: &Generator| (g, [g.letter(), g.letter().inverse()].map(matrix));
     Ok(Reduction {
@@ -97,7 +97,7 @@ pub fn intertwiner(
     let ring = sides[0].ring;
     let values = |side: usize| {
         sides[side].values(
-            &Vec::from_iter(elements.iter().map(|own| &own[side])),
+            &Vec::from_iter(elements.iter().map(|pair| &pair[side])),
             budget,
         )
     };
@@ -131,9 +131,10 @@ pub fn glued(
         return Ok(None);
     };
     let ring = first.ring;
-    let moved = |own: &Residues| ring.product(&ring.product(&forth, own, budget)?, &back, budget);
-    for (&g, [own, inverse]) in &second.images {
-        first.images.insert(g, [moved(own)?, moved(inverse)?]);
+    let moved =
+        |matrix: &Residues| ring.product(&ring.product(&forth, matrix, budget)?, &back, budget);
+    for (&g, [matrix, inverse]) in &second.images {
+        first.images.insert(g, [moved(matrix)?, moved(inverse)?]);
     }
     Ok(Some(first))
 }

@@ -33,19 +33,21 @@ impl Part {
     }
 
     /// Matrices modulo a number are their own quotient, but have no `p`-adic ones.
-    fn own_quotients(&self) -> Option<&dyn Quotients> {
-        self.group.quotients().filter(|own| !own.is_faithful())
+    fn p_adic_quotients(&self) -> Option<&dyn Quotients> {
+        self.group
+            .quotients()
+            .filter(|quotients| !quotients.is_faithful())
     }
 
     fn sparsity(&self) -> u64 {
-        self.own_quotients().map_or(1, Quotients::sparsity)
+        self.p_adic_quotients().map_or(1, Quotients::sparsity)
     }
 
     fn reduction(&self, name: Name, budget: &Budget) -> Halting<Option<Reduction>> {
         let [prime, variant, modulus] = name;
         let ambient = self.group.outermost();
         let quotients = self
-            .own_quotients()
+            .p_adic_quotients()
             .unwrap_or_else(|| self.actions.get_or_init(|| of_any(ambient)));
         let found =
             quotients.reduction(prime, variant % quotients.variants(prime), modulus, budget)?;
@@ -72,8 +74,11 @@ impl Part {
 
 /// A free group has any matrices, and another group its actions.
 fn of_any(group: &Group) -> Recipe {
-    let own = group.clone();
-    if group.graph().is_some_and(|own| own.graph.is_edgeless()) {
+    let shared = group.clone();
+    if group
+        .graph()
+        .is_some_and(|graph_group| graph_group.graph.is_edgeless())
+    {
         return Recipe::new(group.generators(), 1, move |name, _| {
             let ring = MatrixRing {
                 modulus: name[2],
@@ -85,9 +90,9 @@ fn of_any(group: &Group) -> Recipe {
                 };
                 (0..100)
                     .map(drawn)
-                    .find_map(|own| Some((g, [own.clone(), ring.inverse(&own)?])))
+                    .find_map(|matrix| Some((g, [matrix.clone(), ring.inverse(&matrix)?])))
             };
-            Ok(own
+            Ok(shared
                 .generators()
                 .iter()
                 .map(pair)
@@ -96,7 +101,7 @@ fn of_any(group: &Group) -> Recipe {
         });
     }
     by_actions(group.generators(), move |budget| {
-        presentation(std::slice::from_ref(&own), &[], &[], budget)
+        presentation(std::slice::from_ref(&shared), &[], &[], budget)
     })
 }
 
@@ -143,13 +148,14 @@ fn of_parts(
     });
     let sparsity = parts
         .iter()
-        .fold(1, |all: u64, own| all.saturating_mul(own.sparsity()));
+        .fold(1, |all: u64, part| all.saturating_mul(part.sparsity()));
     Recipe::new(&all, sparsity, move |name, budget| {
-        let each = parts.iter().map(|own| own.reduction(name, budget));
+        let each = parts.iter().map(|part| part.reduction(name, budget));
         let Some(each) = each.collect::<Halting<Option<_>>>()? else {
             return Ok(None);
         };
-        join(each, name, budget)?.map_or_else(|| (actions.make)(name, budget), |own| Ok(Some(own)))
+        join(each, name, budget)?
+            .map_or_else(|| (actions.make)(name, budget), |joined| Ok(Some(joined)))
     })
 }
 
@@ -159,12 +165,15 @@ pub fn of_product(factors: &[Group], is_free: bool) -> Recipe {
     // The actions would need the commutators. So only a free product may fall back on them.
     of_parts(factors, (&[], Vec::new()), move |each, name, budget| {
         if is_free {
-            let rows = each.iter().map(|own| own.ring.rank).fold(2, usize::max);
+            let rows = each
+                .iter()
+                .map(|reduction| reduction.ring.rank)
+                .fold(2, usize::max);
             let mut whole = sum(&[&trivial(&[], name[2])], rows, budget)?;
-            for (own, group) in each.iter().zip(&groups) {
+            for (reduction, group) in each.iter().zip(&groups) {
                 let key = group.generators().first().copied().unwrap_or(Generator(0));
                 match glued(
-                    [whole, sum(&[own], rows, budget)?],
+                    [whole, sum(&[reduction], rows, budget)?],
                     &one,
                     (name, key),
                     budget,
@@ -176,8 +185,8 @@ pub fn of_product(factors: &[Group], is_free: bool) -> Recipe {
             return Ok(Some(whole));
         }
         let mut rows = 0;
-        let fits = |own: &&Reduction| {
-            rows += own.ring.rank;
+        let fits = |reduction: &&Reduction| {
+            rows += reduction.ring.rank;
             rows <= MOST_ROWS
         };
         let mut whole = sum(&Vec::from_iter(each.iter().filter(fits)), 0, budget)?;
@@ -237,11 +246,11 @@ pub fn of_hnn(
 
 /// A homomorphism of the base induces one.
 pub fn of_extension(action: Rc<CosetAction>, relators: Vec<Word>) -> Recipe {
-    let (base, own) = (std::slice::from_ref(&action.base), action.clone());
+    let (base, shared) = (std::slice::from_ref(&action.base), action.clone());
     let more = &action.table.generators()[action.base.generators().len()..];
     of_parts(base, (more, relators), move |each, _, budget| {
-        let fits = own.table.cosets() * each[0].ring.rank <= MOST_ROWS;
-        fits.then(|| induced(&own.table, &own.labels, &each[0], budget))
+        let fits = shared.table.cosets() * each[0].ring.rank <= MOST_ROWS;
+        fits.then(|| induced(&shared.table, &shared.labels, &each[0], budget))
             .transpose()
     })
 }

@@ -25,7 +25,7 @@ struct Pencil<'a> {
 
 /// For the relator `root^exponent`.
 pub fn by_rotations(generators: &[Generator], root: &[Letter], exponent: usize) -> Recipe {
-    let (own, varying, root) = (generators.to_vec(), root[0].generator(), word_of(root));
+    let (letters, varying, root) = (generators.to_vec(), root[0].generator(), word_of(root));
     let turn = 2 * exponent as u64;
     Recipe::new(
         generators,
@@ -33,7 +33,7 @@ pub fn by_rotations(generators: &[Generator], root: &[Letter], exponent: usize) 
         move |name, budget| {
             for attempt in 0..ATTEMPTS {
                 let pencil = Pencil {
-                    generators: &own,
+                    generators: &letters,
                     varying,
                     root: &root,
                     attempt,
@@ -60,7 +60,7 @@ impl Pencil<'_> {
             images: Default::default(),
         };
         for &g in self.generators {
-            let mut own = ring.one();
+            let mut matrix = ring.one();
             for k in 0..3 {
                 let drawn = seeded(name, [3 * self.attempt + k as u32, g.0]);
                 let corner = if k == 2 && g == self.varying {
@@ -75,10 +75,10 @@ impl Pencil<'_> {
                         corner * u64::from(i == k % 2)
                     }
                 });
-                own = ring.product(&own, &shear, self.budget)?;
+                matrix = ring.product(&matrix, &shear, self.budget)?;
             }
-            let inverse = ring.inverse(&own).expect("its determinant is 1");
-            reduction.images.insert(g, [own, inverse]);
+            let inverse = ring.inverse(&matrix).expect("its determinant is 1");
+            reduction.images.insert(g, [matrix, inverse]);
         }
         Ok(reduction)
     }
@@ -91,8 +91,10 @@ impl Pencil<'_> {
             return Ok(None);
         };
         let error = |entry: u64| {
-            let own = self.at(entry, deep)?;
-            let trace = own.ring.trace(&own.value(self.root, self.budget)?[0]);
+            let reduction = self.at(entry, deep)?;
+            let trace = reduction
+                .ring
+                .trace(&reduction.value(self.root, self.budget)?[0]);
             Halting::Ok((trace + deep[2] - wanted) % deep[2])
         };
         for mut entry in 0..prime {

@@ -131,7 +131,9 @@ impl<'a> Supply<'a> {
     fn orbits(&self, modulus: u64, variant: u64) -> Halting<Option<Vec<Table>>> {
         let (group, budget) = (self.group.expect("it has matrices"), self.budget);
         // Matrices modulo one number have no images modulo another.
-        let quotients = group.quotients().filter(|own| !own.is_faithful());
+        let quotients = group
+            .quotients()
+            .filter(|quotients| !quotients.is_faithful());
         let Some((prime, quotients)) = prime_of(modulus).zip(quotients) else {
             return Ok(None);
         };
@@ -142,9 +144,9 @@ impl<'a> Supply<'a> {
         };
         let (mut on_rows, mut on_columns) = (Vec::new(), Vec::new());
         for &g in group.generators() {
-            let [own, inverse] =
+            let [matrix, inverse] =
                 reduction.value(&group.ambient(&Word::generator(g), budget)?.1, budget)?;
-            on_rows.push(own);
+            on_rows.push(matrix);
             on_columns.push(ring.transposed(&inverse));
         }
         let mut tables = Vec::new();

@@ -43,13 +43,18 @@ impl Wreath {
     /// The action on one point, with some homomorphisms to cyclic groups.
     pub fn of_characters(generators: &[Generator], characters: &[Character]) -> Wreath {
         let image = |&g: &Generator| {
-            let class = characters.iter().map(|own| own.value(&[(g, Int::ONE)]));
+            let class = characters
+                .iter()
+                .map(|character| character.value(&[(g, Int::ONE)]));
             let (points, classes) = (Images::identity(1), vec![class.collect()]);
             (g, Moved { points, classes })
         };
         Wreath {
             degree: 1,
-            moduli: characters.iter().map(|own| own.modulus.clone()).collect(),
+            moduli: characters
+                .iter()
+                .map(|character| character.modulus.clone())
+                .collect(),
             images: generators.iter().map(image).collect(),
         }
     }
@@ -60,7 +65,8 @@ impl Wreath {
         presentation: Option<&Presentation>,
         budget: &Budget,
     ) -> Halting<Wreath> {
-        let homology = |own: &Presentation| own.of_subgroup(table, budget)?.abelianisation(budget);
+        let homology =
+            |whole: &Presentation| whole.of_subgroup(table, budget)?.abelianisation(budget);
         let factors = budget.look_for(effort::SHORT, || presentation.map(homology).transpose())?;
         let (values, moduli): (Vec<Vector>, Vec<Int>) = factors.into_iter().flatten().unzip();
         let degree = table.cosets();
@@ -74,7 +80,7 @@ impl Wreath {
         let mut images: HashMap<_, _> = table.generators().iter().map(image).collect();
         for (i, (from, g, _)) in table.chords().enumerate() {
             images.get_mut(&g).expect("it has all").classes[from] =
-                values.iter().map(|own| own[i].clone()).collect();
+                values.iter().map(|weights| weights[i].clone()).collect();
         }
         Ok(Wreath {
             degree,
@@ -85,7 +91,10 @@ impl Wreath {
 
     /// The rank of its homology.
     pub fn rank(&self) -> usize {
-        self.moduli.iter().filter(|own| own.is_zero()).count()
+        self.moduli
+            .iter()
+            .filter(|modulus| modulus.is_zero())
+            .count()
     }
 
     fn zero(&self) -> Vector {
@@ -96,12 +105,12 @@ impl Wreath {
     fn sum(&self, u: &[Int], k: i32, v: &[Int]) -> Vector {
         let mut sum = u.to_vec();
         add_multiple(&mut sum, &k.into(), v);
-        for (own, modulus) in sum
+        for (entry, modulus) in sum
             .iter_mut()
             .zip(&self.moduli)
-            .filter(|(_, own)| !own.is_zero())
+            .filter(|(_, modulus)| !modulus.is_zero())
         {
-            *own = own.modulo(modulus);
+            *entry = entry.modulo(modulus);
         }
         sum
     }
@@ -114,7 +123,7 @@ impl Wreath {
         };
         let times = |u: &Moved, v: &Moved| {
             budget.spend(self.degree * (3 + u.classes[0].iter().map(Int::cost).sum::<usize>()))?;
-            let class = |(own, &to): (&Vector, &u32)| self.sum(own, 1, &v.classes[to as usize]);
+            let class = |(first, &to): (&Vector, &u32)| self.sum(first, 1, &v.classes[to as usize]);
             Ok(Moved {
                 points: u.points.times(&v.points, budget)?,
                 classes: u.classes.iter().zip(&u.points.0).map(class).collect(),
@@ -154,15 +163,15 @@ impl Wreath {
         let mut order = Int::ONE;
         for (length, class) in self.cycles(&self.values(std::slice::from_ref(word), budget)?[0]) {
             order = order.lcm(&length.into());
-            for (own, modulus) in class
+            for (entry, modulus) in class
                 .iter()
                 .zip(&self.moduli)
-                .filter(|(own, _)| !own.is_zero())
+                .filter(|(entry, _)| !entry.is_zero())
             {
                 if modulus.is_zero() {
                     return Ok(None);
                 }
-                order = order.lcm(&(Int::from(length) * modulus.div_floor(&modulus.gcd(own))));
+                order = order.lcm(&(Int::from(length) * modulus.div_floor(&modulus.gcd(entry))));
             }
         }
         Ok(Some(order))
@@ -170,7 +179,8 @@ impl Wreath {
 
     fn orbit(&self, start: u32, subgroup: &[Moved], budget: &Budget) -> Halting<Orbit> {
         let rank = self.moduli.len();
-        let multiple = |(i, n): (usize, &Int)| unit(rank, i).iter().map(|own| own * n).collect();
+        let multiple =
+            |(i, n): (usize, &Int)| unit(rank, i).iter().map(|entry| entry * n).collect();
         let mut loops = Vec::from_iter(self.moduli.iter().enumerate().map(multiple));
         let (mut ways, mut open) = (HashMap::from([(start, self.zero())]), vec![start]);
         while let Some(from) = open.pop() {
@@ -210,7 +220,7 @@ impl Wreath {
 
     /// The chain of the permutations of some elements, if it is quickly found.
     fn chain(&self, elements: &[Moved], budget: &Budget) -> Halting<Option<Stabilisers>> {
-        let generators = elements.iter().map(|own| own.points.clone());
+        let generators = elements.iter().map(|element| element.points.clone());
         budget.look_for(effort::SHORT, || {
             Stabilisers::of(Images::identity(self.degree), generators, budget).map(Some)
         })
@@ -278,15 +288,15 @@ impl Wreath {
         let list_class = || {
             let mut class = HashSet::<_>::from([pair[0].points.clone()]);
             let mut open = vec![pair[0].points.clone()];
-            while let Some(own) = open.pop() {
-                if own == pair[1].points {
+            while let Some(reached) = open.pop() {
+                if reached == pair[1].points {
                     return Ok(false);
                 }
                 for Moved { points, .. } in &subgroup {
                     budget.spend(20 + self.degree)?;
                     let conjugate = points
                         .inverse()
-                        .times(&own, budget)?
+                        .times(&reached, budget)?
                         .times(points, budget)?;
                     open.extend(class.insert(conjugate.clone()).then_some(conjugate));
                 }

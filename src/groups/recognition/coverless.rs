@@ -25,7 +25,7 @@ fn braiding_pair(relator: &[Letter]) -> Option<[Letter; 2]> {
         relator.iter().cycle().skip(start).take(6).eq(&word)
     };
     let pair =
-        |start| Some([relator[start], relator[(start + 1) % 6]]).filter(|own| is_at(own, start));
+        |start| Some([relator[start], relator[(start + 1) % 6]]).filter(|pair| is_at(pair, start));
     (0..6).filter(|_| relator.len() == 6).find_map(pair)
 }
 
@@ -38,7 +38,11 @@ impl Presentation {
         {
             return Ok(None);
         }
-        let mut pairs = Vec::from_iter(self.relators.iter().filter_map(|own| braiding_pair(own)));
+        let mut pairs = Vec::from_iter(
+            self.relators
+                .iter()
+                .filter_map(|relator| braiding_pair(relator)),
+        );
         let uses = |g: Generator| {
             pairs
                 .iter()
@@ -51,7 +55,7 @@ impl Presentation {
         while let Some(&last) = path.last()
             && let Some(i) = pairs
                 .iter()
-                .position(|own| own.iter().any(|x| x.generator() == last.generator()))
+                .position(|pair| pair.iter().any(|x| x.generator() == last.generator()))
         {
             let mut pair = pairs.swap_remove(i);
             pair.sort_by_key(|x| x.generator() != last.generator());
@@ -66,7 +70,10 @@ impl Presentation {
         if path.len() != rank || places.len() != rank {
             return Ok(None);
         }
-        let commuting = self.relators.iter().filter_map(|own| commuting_pair(own));
+        let commuting = self
+            .relators
+            .iter()
+            .filter_map(|relator| commuting_pair(relator));
         if commuting
             .filter(|[a, b]| places[a].abs_diff(places[b]) > 1)
             .count()
@@ -112,24 +119,28 @@ impl Presentation {
             return Ok(None);
         }
         let positions = self.positions();
-        let sums = Vec::from_iter(self.relators.iter().map(|own| self.sums(own, &positions)));
-        let alone = (0..rank).filter(|&i| sums.iter().all(|own| own[i].is_zero()));
+        let sums = Vec::from_iter(
+            self.relators
+                .iter()
+                .map(|relator| self.sums(relator, &positions)),
+        );
+        let alone = (0..rank).filter(|&i| sums.iter().all(|row| row[i].is_zero()));
         let onto_integers = self
             .abelianisation(budget)?
             .into_iter()
             .filter(|(_, order)| order.is_zero());
         let all = alone
             .map(|i| unit(rank, i))
-            .chain(onto_integers.map(|(own, _)| own));
+            .chain(onto_integers.map(|(weights, _)| weights));
         for values in indexmap::IndexSet::<Vector>::from_iter(all) {
             let heights = values
                 .iter()
-                .map(|own| own.to_i64().filter(|own| own.abs() <= HIGHEST));
+                .map(|value| value.to_i64().filter(|height| height.abs() <= HIGHEST));
             let Some(heights) = heights.collect::<Option<Vec<_>>>() else {
                 continue;
             };
-            if let Some(stable) = heights.iter().position(|own| own.abs() == 1) {
-                let heights = Vec::from_iter(heights.iter().map(|own| own * heights[stable]));
+            if let Some(stable) = heights.iter().position(|height| height.abs() == 1) {
+                let heights = Vec::from_iter(heights.iter().map(|height| height * heights[stable]));
                 if let Some(model) = self.along(stable, &heights, budget)? {
                     return Ok(Some(model));
                 }
@@ -159,11 +170,15 @@ impl Presentation {
                 let level = if x.is_inverse() { height } else { before };
                 letters.extend((j != stable).then_some((level, j, x.syllable().power)));
             }
-            let lowest = letters.iter().map(|own| own.0).min().unwrap_or(0);
-            let span = letters.iter().map(|own| own.0 - lowest).max().unwrap_or(0);
+            let lowest = letters.iter().map(|letter| letter.0).min().unwrap_or(0);
+            let span = letters
+                .iter()
+                .map(|letter| letter.0 - lowest)
+                .max()
+                .unwrap_or(0);
             rewritten.push((letters, lowest, span));
         }
-        let whole = rewritten.iter().map(|own| own.2).fold(1, i64::max);
+        let whole = rewritten.iter().map(|relator| relator.2).fold(1, i64::max);
         if (whole as usize + 1) * rank > MOST_CONJUGATES {
             return Ok(None);
         }
@@ -202,7 +217,7 @@ impl Presentation {
             let is_onto = echelon.len() == n && (0..n).all(|i| echelon[i][..n] == unit(n, i));
             if is_onto && rest.iter().flatten().all(Int::is_zero) {
                 let map = Matrix::new(
-                    echelon.iter().map(|own| own[n..].to_vec()).collect(),
+                    echelon.iter().map(|row| row[n..].to_vec()).collect(),
                     Int::ONE,
                 );
                 if map.inverse(budget)?.is_some() && map.order(budget)?.is_none() {
@@ -214,7 +229,10 @@ impl Presentation {
             return Ok(None);
         };
         let simple = Study::of(&base, budget)?.simplified.presentation;
-        let pairs = simple.relators.iter().filter_map(|own| commuting_pair(own));
+        let pairs = simple
+            .relators
+            .iter()
+            .filter_map(|relator| commuting_pair(relator));
         if 2 * pairs.count() + simple.generators.len() < simple.generators.len().pow(2) {
             return Ok(None);
         }
@@ -242,11 +260,11 @@ fn affine(linear: &Matrix, shift: Vector) -> Matrix {
     let last = shift
         .into_iter()
         .chain([Int::ONE])
-        .map(|own| own * &linear.denominator);
+        .map(|entry| entry * &linear.denominator);
     let rows = linear
         .rows
         .iter()
-        .map(|own| [&own[..], &[Int::ZERO]].concat());
+        .map(|row| [&row[..], &[Int::ZERO]].concat());
     Matrix::new(
         rows.chain([last.collect()]).collect(),
         linear.denominator.clone(),

@@ -125,11 +125,15 @@ impl Presentation {
 
     /// The stable letters of a centraliser extension, and the classes of those that commute.
     fn stable_letters(&self) -> Option<(Stable, Vec<Alphabet>)> {
-        let pairs = Vec::from_iter(self.relators.iter().filter_map(|own| commuting_pair(own)));
+        let pairs = Vec::from_iter(
+            self.relators
+                .iter()
+                .filter_map(|relator| commuting_pair(relator)),
+        );
         let long = Vec::from_iter(
             self.relators
                 .iter()
-                .filter(|own| commuting_pair(own).is_none()),
+                .filter(|relator| commuting_pair(relator).is_none()),
         );
         let uses = |g: Generator| {
             let letters = long.iter().copied().flatten();
@@ -155,7 +159,7 @@ impl Presentation {
         let classes = self.classes(&joined, &[]);
         let edges = classes
             .iter()
-            .map(|own| own.count() * (own.count() - 1) / 2);
+            .map(|class| class.count() * (class.count() - 1) / 2);
         let are_cliques = edges.sum::<usize>() == joined.len();
         let mut centralised = stable.values().flat_map(|[word, _]| word);
         let is_over_free = centralised.all(|x| !stable.contains_key(&x.generator()));

@@ -140,8 +140,8 @@ impl Presentation {
             return Ok(None);
         }
         let ends = |x: Letter| {
-            let (own, [s, t]) = edges[&x.generator()];
-            if x == own { [s, t] } else { [t, s] }
+            let (letter, [s, t]) = edges[&x.generator()];
+            if x == letter { [s, t] } else { [t, s] }
         };
         let mut orders = Orders::default();
         for relator in &relators {
@@ -198,9 +198,9 @@ fn star_letters(
                 .iter()
                 .filter(|root| root.iter().all(|x| !involutions.contains(x.generator())))
             {
-                for (own, other) in [(root[0], root[1]), (root[1], root[0])] {
-                    open.extend((own == letter).then_some(other.inverse()));
-                    open.extend((own == letter.inverse()).then_some(other));
+                for (one, other) in [(root[0], root[1]), (root[1], root[0])] {
+                    open.extend((one == letter).then_some(other.inverse()));
+                    open.extend((one == letter.inverse()).then_some(other));
                 }
             }
         }

@@ -99,9 +99,9 @@ impl Group {
         };
         let mut recogniser = Recogniser::new(false, budget);
         for round in &ROUNDS[..3] {
-            if let Some(group) =
-                recogniser.within(round.effort, |own| own.search(&presentation, *round))?
-            {
+            if let Some(group) = recogniser.within(round.effort, |recogniser| {
+                recogniser.search(&presentation, *round)
+            })? {
                 return Ok(Some(group));
             }
         }
@@ -134,17 +134,19 @@ impl<'a> Recogniser<'a> {
         let budget = self.budget;
         let mut simplified = Simplified::new(given.clone());
         for (i, &round) in ROUNDS.iter().enumerate() {
-            if let Some(group) = self.within(round.effort, |own| own.search(given, round))? {
+            if let Some(group) =
+                self.within(round.effort, |recogniser| recogniser.search(given, round))?
+            {
                 return Ok(group);
             }
             // A tower has no cover either. One over proper powers may get a cover from a late round.
             if let Some(is_strict) = [1, ROUNDS.len() - 1].contains(&i).then_some(i == 1) {
-                for own in [&Simplified::new(given.clone()), &simplified] {
+                for start in [&Simplified::new(given.clone()), &simplified] {
                     let tower = self.within(effort::MEDIUM, |_| {
-                        own.presentation.as_tower(is_strict, budget)
+                        start.presentation.as_tower(is_strict, budget)
                     })?;
                     if let Some(group) = tower
-                        .map(|model| given.through(own, model, budget))
+                        .map(|model| given.through(start, model, budget))
                         .transpose()?
                         .flatten()
                     {
@@ -163,7 +165,9 @@ impl<'a> Recogniser<'a> {
             {
                 simplified = further;
             }
-            if let Some(group) = self.within(effort::LONG, |own| own.by_dehn(given, &simplified))? {
+            if let Some(group) = self.within(effort::LONG, |recogniser| {
+                recogniser.by_dehn(given, &simplified)
+            })? {
                 return Ok(group);
             }
             let mut coverless = Recogniser {
@@ -171,9 +175,9 @@ impl<'a> Recogniser<'a> {
                 studies: self.studies.clone(),
                 ..Recogniser::new(true, budget)
             };
-            if let Some(group) =
-                coverless.within(round.effort / 2, |own| own.search(given, round))?
-            {
+            if let Some(group) = coverless.within(round.effort / 2, |recogniser| {
+                recogniser.search(given, round)
+            })? {
                 return Ok(group);
             }
         }
@@ -186,9 +190,10 @@ impl<'a> Recogniser<'a> {
                 .value
                 .min(MOST_ENTRIES / (2 * current.generators.len()).max(1))
         };
-        let found = self.within(if is_raised { u64::MAX } else { effort::LAST }, |own| {
-            current.over_cyclic(most, own.budget)
-        })?;
+        let found = self.within(
+            if is_raised { u64::MAX } else { effort::LAST },
+            |recogniser| current.over_cyclic(most, recogniser.budget),
+        )?;
         let found = found
             .map(|model| given.through(&simplified, model, budget))
             .transpose()?;
@@ -200,11 +205,11 @@ impl<'a> Recogniser<'a> {
     /// The presentation as given comes first, since it needs no translation.
     fn by_dehn(&self, given: &Presentation, simplified: &Simplified) -> Modelled {
         let budget = self.budget;
-        for own in [&Simplified::new(given.clone()), simplified] {
-            if let Some(built) = Group::by_dehn(&own.presentation, budget).transpose()
+        for start in [&Simplified::new(given.clone()), simplified] {
+            if let Some(built) = Group::by_dehn(&start.presentation, budget).transpose()
                 && let Some(model) = model_from(built)?
             {
-                return given.through(own, model, budget);
+                return given.through(start, model, budget);
             }
         }
         Ok(None)
@@ -307,7 +312,7 @@ impl<'a> Recogniser<'a> {
         ];
         let mut patterns = coverless.iter().filter(|_| self.is_coverless);
         patterns
-            .find_map(|own| own(presentation, budget).transpose())
+            .find_map(|pattern| pattern(presentation, budget).transpose())
             .transpose()
     }
 
@@ -318,7 +323,7 @@ impl<'a> Recogniser<'a> {
     ) -> Halting<Option<Vec<Group>>> {
         presentations
             .iter()
-            .map(|own| self.search(own, round).transpose())
+            .map(|factor| self.search(factor, round).transpose())
             .collect::<Option<_>>()
             .transpose()
     }
@@ -427,7 +432,9 @@ impl<'a> Recogniser<'a> {
                 cosets: 0,
                 effort: round.effort / 3,
             };
-            if let Some(base) = self.within(lower.effort, |own| own.search(&subgroup, lower))? {
+            if let Some(base) = self.within(lower.effort, |recogniser| {
+                recogniser.search(&subgroup, lower)
+            })? {
                 let labels =
                     table.labelled(subgroup.generators.iter().map(|&g| Word::generator(g)));
                 return presentation.being(

@@ -120,12 +120,13 @@ impl Presentation {
     }
 
     fn as_hnn(&self, stable: Generator) -> Option<Splitting> {
-        let own = self
+        let with_stable = self
             .relators
             .iter()
             .filter(|relator| relator.iter().any(|x| x.generator() == stable));
-        let pairs = own.map(|relator| {
-            as_conjugation(relator, stable).map(|own| [word_of(&own.from), word_of(&own.to)])
+        let pairs = with_stable.map(|relator| {
+            as_conjugation(relator, stable)
+                .map(|conjugation| [word_of(&conjugation.from), word_of(&conjugation.to)])
         });
         Some(Splitting::Hnn {
             pairs: pairs.collect::<Option<_>>()?,
@@ -144,10 +145,10 @@ impl Presentation {
             .find(|class| class.contains(relator[0].generator()))?;
         let is_first = |x: &Letter| first.contains(x.generator());
         let word = rotated(relator, relator.iter().position(|x| !is_first(x))?);
-        let (second, own) = word.split_at(word.iter().position(is_first)?);
-        own.iter().all(is_first).then(|| Splitting::Amalgam {
+        let (second, first_part) = word.split_at(word.iter().position(is_first)?);
+        first_part.iter().all(is_first).then(|| Splitting::Amalgam {
             sides: [self.restricted(&first), self.without(&first)],
-            pairs: vec![[word_of(own), word_of(second).inverse()]],
+            pairs: vec![[word_of(first_part), word_of(second).inverse()]],
         })
     }
 

@@ -32,7 +32,7 @@ impl<'a> Quadratic<'a> {
         let [relator] = &presentation.relators[..] else {
             return Ok(None);
         };
-        let own: BTreeMap<_, _> = presentation
+        let identity: BTreeMap<_, _> = presentation
             .generators
             .iter()
             .map(|&g| (g, vec![g.letter()]))
@@ -40,8 +40,8 @@ impl<'a> Quadratic<'a> {
         let mut quadratic = Quadratic {
             word: relator.clone(),
             finished: 0,
-            there: own.clone(),
-            back: own,
+            there: identity.clone(),
+            back: identity,
             budget,
         };
         while quadratic.finished < relator.len() {
@@ -159,10 +159,10 @@ impl Presentation {
         if rank < 3 || self.length() != 2 * rank {
             return Ok(None);
         }
-        let Some(own) = Quadratic::standard(self, budget)? else {
+        let Some(standard) = Quadratic::standard(self, budget)? else {
             return Ok(None);
         };
-        let is_orientable = own.is_orientable();
+        let is_orientable = standard.is_orientable();
         let sides = rank + 2;
         let generators: Vec<Generator> = (0..sides as u32).map(Generator).collect();
         let corners = || (0..sides).map(|i| (i, (i + 1) % sides));
@@ -189,7 +189,7 @@ impl Presentation {
         while kernel.eliminate(usize::MAX, budget)? {}
         let theirs = Quadratic::standard(&kernel.presentation, budget)?;
         let Some(theirs) = theirs.filter(|theirs| {
-            theirs.word.len() == own.word.len() && theirs.is_orientable() == is_orientable
+            theirs.word.len() == standard.word.len() && theirs.is_orientable() == is_orientable
         }) else {
             return Ok(None);
         };
@@ -210,7 +210,12 @@ impl Presentation {
                 vec![if x.is_inverse() { y.inverse() } else { y }],
             )
         };
-        let renaming = own.word.iter().zip(&theirs.word).map(matched).collect();
+        let renaming = standard
+            .word
+            .iter()
+            .zip(&theirs.word)
+            .map(matched)
+            .collect();
         let chords = table.chords().zip(0..).map(|(chord, i)| {
             Ok((
                 Generator(i),
@@ -219,7 +224,7 @@ impl Presentation {
         });
         let chords = chords.collect::<Halting<_>>()?;
         let mut images = HashMap::new();
-        for (&g, word) in &own.there {
+        for (&g, word) in &standard.there {
             let image = [&renaming, &theirs.back, &chords]
                 .into_iter()
                 .try_fold(word.clone(), |word, map| substituted(&word, map, budget))?;

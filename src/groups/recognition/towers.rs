@@ -24,7 +24,7 @@ impl Presentation {
                 };
                 let words: Vec<_> = relators
                     .iter()
-                    .filter(|own| has(own, stable))
+                    .filter(|relator| has(relator, stable))
                     .map(centralised)
                     .collect::<Option<_>>()?;
                 (!words.is_empty()).then_some(Storey { stable, words })
@@ -35,11 +35,11 @@ impl Presentation {
                 .iter()
                 .rev()
                 .filter_map(storey)
-                .min_by_key(|own| own.words.len())
+                .min_by_key(|storey| storey.words.len())
             else {
                 return Ok(None);
             };
-            relators.retain(|own| !has(own, top.stable));
+            relators.retain(|relator| !has(relator, top.stable));
             storeys.insert(0, top);
         }
         Group::tower(self.generators.clone(), storeys, budget)

@@ -26,7 +26,7 @@ impl Group {
                 &self.in_parent(v, budget)?,
                 budget,
             )?;
-            return found.map_or(Ok(None), |own| self.express(&own, budget));
+            return found.map_or(Ok(None), |word| self.express(&word, budget));
         }
         let search = || self.search_conjugator(&[u.clone(), v.clone()], budget);
         if self.conjugacy().is_none()
@@ -48,9 +48,9 @@ impl Group {
         budget: &'a Budget,
     ) -> Halting<Meeting<'a>> {
         let named = self
-            .own_names()
+            .named_generators()
             .into_iter()
-            .map(|(_, own)| [own.clone(), own]);
+            .map(|(_, generator)| [generator.clone(), generator]);
         Meeting::new(self, &Vec::from_iter(named), (ends, true), budget)
     }
 
@@ -67,7 +67,7 @@ impl Group {
                 Ok(meeting.find(check)?.map(Some))
             },
         );
-        let (declared, own) = self.declared(&self.own_words(), budget)?;
+        let (declared, images_of_generators) = self.declared(&self.generator_words(), budget)?;
         let (_, images) = self.declared(pair, budget)?;
         let images = [images[0].clone(), images[1].clone()];
         let mut tested = 0;
@@ -75,7 +75,9 @@ impl Group {
             || Supply::of(declared, budget),
             |supply| {
                 supply.find(&mut tested, |action| {
-                    Ok(action.tells_apart(&own, &images, budget)?.then_some(None))
+                    Ok(action
+                        .tells_apart(&images_of_generators, &images, budget)?
+                        .then_some(None))
                 })
             },
         );
@@ -88,9 +90,12 @@ impl Group {
         let mut by_centre = || {
             let mut covering = self.covering(budget);
             for central in pair {
-                let mut commutators = self.own_words().into_iter().map(|g| g.commutator(central));
-                if commutators.try_fold(true, |all, own| {
-                    Halting::Ok(all && covering.is_trivial(&own)?)
+                let mut commutators = self
+                    .generator_words()
+                    .into_iter()
+                    .map(|g| g.commutator(central));
+                if commutators.try_fold(true, |all, commutator| {
+                    Halting::Ok(all && covering.is_trivial(&commutator)?)
                 })? {
                     return Ok(Some(
                         covering

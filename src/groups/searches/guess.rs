@@ -22,7 +22,7 @@ impl Group {
         let may_be = self
             .characters(budget)?
             .iter()
-            .all(|own| own.modulus.divides(&own.value(&sums)));
+            .all(|character| character.modulus.divides(&character.value(&sums)));
         if !may_be || u.size().max(v.size()) > LONGEST {
             return Ok(None);
         }

@@ -38,7 +38,7 @@ impl Group {
             let Some(small) = schreier::size(self, &named, budget)? else {
                 return Ok(None);
             };
-            Ok(Some(self.size(budget)?.map(|own| own.div_floor(&small))))
+            Ok(Some(self.size(budget)?.map(|size| size.div_floor(&small))))
         };
         // With some relators missing, an enumeration gives a multiple of the index. A finite action
         // gives a divisor.
@@ -47,7 +47,7 @@ impl Group {
             multiple
                 .get()
                 .map(Int::from)
-                .filter(|own| *own == *divisor.borrow())
+                .filter(|index| *index == *divisor.borrow())
                 .map(Some)
         };
         let mut by_cosets = resumed(
@@ -69,17 +69,17 @@ impl Group {
             },
         );
         let (declared, small) = self.declared(words, budget)?;
-        let (_, large) = self.declared(&self.own_words(), budget)?;
+        let (_, large) = self.declared(&self.generator_words(), budget)?;
         let mut tested = 0;
         let mut by_actions = resumed(
             || Supply::of(declared, budget),
             |supply| {
                 let find = || {
-                    supply.find(&mut tested, |own| {
-                        let Some(index) = own.least_index([&small, &large], budget)? else {
+                    supply.find(&mut tested, |quotient| {
+                        let Some(index) = quotient.least_index([&small, &large], budget)? else {
                             return Ok(Some(None));
                         };
-                        divisor.replace_with(|own| own.lcm(&index));
+                        divisor.replace_with(|known| known.lcm(&index));
                         Ok(settled())
                     })
                 };
@@ -110,7 +110,7 @@ impl Group {
         }
         budget.spend(effort::SHORT as usize)?;
         Ok((
-            relations::of_subgroup(self, &self.own_names(), budget)?.words,
+            relations::of_subgroup(self, &self.named_generators(), budget)?.words,
             false,
         ))
     }

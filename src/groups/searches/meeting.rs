@@ -70,11 +70,13 @@ impl Arithmetic<'_> {
             .filter(|_| ambient.cover().is_none());
         Ok(match (&self.space, ambient.quotients(), matrices) {
             (Some(space), ..) => Element::Map(space.evaluate(&word, budget)?.map.into()),
-            (_, Some(own), _) if own.is_faithful() => {
-                let [residues, _] = own.shadow().value(&word, budget)?;
+            (_, Some(quotients), _) if quotients.is_faithful() => {
+                let [residues, _] = quotients.shadow().value(&word, budget)?;
                 Element::Residues(residues)
             }
-            (.., Some(own)) => Element::Matrix(own.matrix(&word, &[], budget)?.blocks),
+            (.., Some(representation)) => {
+                Element::Matrix(representation.matrix(&word, &[], budget)?.blocks)
+            }
             _ => Element::Word(ambient.short_form(&word.spell(budget)?, &mut self.normaliser)?),
         })
     }
@@ -101,18 +103,18 @@ impl Arithmetic<'_> {
         let (mut hasher, mut size) = (DefaultHasher::new(), 0);
         for element in tuple {
             match element {
-                Element::Word(own) => {
-                    own.hash(&mut hasher);
-                    size += letter_count(own) as u64;
+                Element::Word(word) => {
+                    word.hash(&mut hasher);
+                    size += letter_count(word) as u64;
                 }
-                Element::Matrix(own) => {
-                    own.hash(&mut hasher);
-                    let entries = own.rows.iter().flatten().chain([&own.denominator]);
+                Element::Matrix(matrix) => {
+                    matrix.hash(&mut hasher);
+                    let entries = matrix.rows.iter().flatten().chain([&matrix.denominator]);
                     size += entries.map(Int::bits).sum::<usize>() as u64;
                 }
-                Element::Residues(own) => own.hash(&mut hasher),
-                Element::Map(own) => {
-                    let (key, norm) = sketch(own, self.normaliser.budget)?;
+                Element::Residues(residues) => residues.hash(&mut hasher),
+                Element::Map(map) => {
+                    let (key, norm) = sketch(map, self.normaliser.budget)?;
                     key.hash(&mut hasher);
                     size += norm;
                 }
@@ -136,14 +138,14 @@ impl<'a> Meeting<'a> {
         let space = |geometry: &dyn Geometry| {
             let words = named
                 .iter()
-                .map(|[_, own]| own)
+                .map(|[_, word]| word)
                 .chain(ends.into_iter().flatten());
             let letters = words.map(Word::size).max().unwrap_or(0).min(1_000) as usize;
             let bits = geometry.least_bits() * (1 + letters / 30).next_power_of_two();
             geometry.space(0, bits.min(limits::PRECISION.value), budget)
         };
         let geometry = ambient.geometry().filter(|_| ambient.survey().is_some());
-        let mut own = Meeting {
+        let mut meeting = Meeting {
             arithmetic: Arithmetic {
                 group,
                 space: geometry.map(space).transpose()?,
@@ -158,22 +160,22 @@ impl<'a> Meeting<'a> {
         for [name, word] in named {
             let step = Step {
                 name: name.clone(),
-                element: own.arithmetic.of(word)?,
-                inverse: own.arithmetic.of(&word.inverse())?,
+                element: meeting.arithmetic.of(word)?,
+                inverse: meeting.arithmetic.of(&word.inverse())?,
             };
-            own.steps.extend([step.reversed(), step]);
+            meeting.steps.extend([step.reversed(), step]);
         }
         if !conjugates {
-            own.shorten_steps()?;
+            meeting.shorten_steps()?;
         }
         for (side, end) in ends.into_iter().enumerate() {
             let tuple = end
                 .iter()
-                .map(|word| own.arithmetic.of(word))
+                .map(|word| meeting.arithmetic.of(word))
                 .collect::<Halting<_>>()?;
-            own.meet(side, tuple, None)?;
+            meeting.meet(side, tuple, None)?;
         }
-        Ok(own)
+        Ok(meeting)
     }
 
     /// Makes Nielsen moves while they make the steps smaller.
@@ -210,11 +212,11 @@ impl<'a> Meeting<'a> {
             self.ways.push(way);
             self.sides[side].open.insert((size, number), tuple);
             let other = self.sides[1 - side].met.get(&key);
-            self.meetings.extend(other.map(|&own| {
+            self.meetings.extend(other.map(|&partner| {
                 if side == 0 {
-                    [number, own]
+                    [number, partner]
                 } else {
-                    [own, number]
+                    [partner, number]
                 }
             }));
         }
@@ -252,7 +254,7 @@ impl<'a> Meeting<'a> {
                 let Step {
                     element, inverse, ..
                 } = &self.steps[i];
-                let moved = |own: &Element| match self.arithmetic.times(own, element)? {
+                let moved = |first: &Element| match self.arithmetic.times(first, element)? {
                     product if self.conjugates => self.arithmetic.times(inverse, &product),
                     product => Ok(product),
                 };

@@ -25,11 +25,11 @@ pub struct Membership {
 impl Group {
     /// For a group that lies in its one part, whether a word of that part lies in it.
     pub fn membership(&self, word: &Word, budget: &Budget) -> Halting<Membership> {
-        let image = |(g, own)| Ok((g, self.in_parent(&own, budget)?));
+        let image = |(g, generator)| Ok((g, self.in_parent(&generator, budget)?));
         Ok(Membership {
             group: self.parts()[0].clone(),
             named: self
-                .own_names()
+                .named_generators()
                 .into_iter()
                 .map(image)
                 .collect::<Halting<_>>()?,
@@ -51,7 +51,7 @@ impl Group {
     }
 
     /// A word of its surroundings in its own generators, if it lies there.
-    pub fn own_word(&self, word: &Word, budget: &Budget) -> Halting<Option<Word>> {
+    pub fn word_in_generators(&self, word: &Word, budget: &Budget) -> Halting<Option<Word>> {
         if self.surroundings().is_same(self) || word.alphabet(budget)?.is_subset(self.alphabet()) {
             return Ok(Some(word.clone()));
         }
@@ -64,7 +64,7 @@ impl Group {
         while let Kind::Subgroup { .. } = group.kind() {
             words = words
                 .iter()
-                .map(|own| group.in_parent(own, budget))
+                .map(|word| group.in_parent(word, budget))
                 .collect::<Halting<_>>()?;
             group = &group.parts()[0];
         }
@@ -74,7 +74,7 @@ impl Group {
 
 impl Membership {
     fn words(&self) -> Vec<Word> {
-        self.named.iter().map(|(_, own)| own.clone()).collect()
+        self.named.iter().map(|(_, word)| word.clone()).collect()
     }
 
     /// The product, if there is one. A cover with uncounted sheets is slow, and waits for a first search.
@@ -105,7 +105,7 @@ impl Membership {
         let name = |g: Generator| {
             self.named
                 .iter()
-                .find_map(|(name, own)| match own.inline()? {
+                .find_map(|(name, word)| match word.inline()? {
                     [s] if s.generator == g && s.length() == 1 => {
                         Some(Word::from_syllables([name.pow(s.power)]))
                     }
@@ -149,10 +149,10 @@ impl Membership {
         let names = Vec::from_iter(
             (0..)
                 .zip(self.words())
-                .map(|(i, own)| [Word::generator(Generator(i)), own]),
+                .map(|(i, word)| [Word::generator(Generator(i)), word]),
         );
         let by_names =
-            |own: &Word| own.substitute(&|g| Word::generator(named[g.index()].0), budget);
+            |word: &Word| word.substitute(&|g| Word::generator(named[g.index()].0), budget);
         let mut by_meeting = resumed(
             || {
                 Meeting::new(
@@ -167,7 +167,7 @@ impl Membership {
                     let meant = product.substitute(&|g| named[g.index()].1.clone(), budget)?;
                     covering.is_trivial(&meant.times(&word.inverse()))
                 })?;
-                found.map(|own| by_names(&own).map(Some)).transpose()
+                found.map(|word| by_names(&word).map(Some)).transpose()
             },
         );
         let (declared, mut subgroup) =
@@ -177,8 +177,10 @@ impl Membership {
         let mut by_actions = resumed(
             || Supply::of(declared, budget),
             |supply| {
-                supply.find(&mut tested, |own| {
-                    Ok(own.excludes(&subgroup, &element, budget)?.then_some(None))
+                supply.find(&mut tested, |quotient| {
+                    Ok(quotient
+                        .excludes(&subgroup, &element, budget)?
+                        .then_some(None))
                 })
             },
         );
@@ -190,17 +192,16 @@ impl Membership {
                 cosets::of_subgroup(declared.generators(), [&relators, &subgroup], budget)?;
             let syllables = cosets::after(named.len(), &element, budget)?.spell(budget)?;
             match table.trace(&labels, 0, &syllables, budget)? {
-                (0, passed) => {
-                    by_names(&Word::product(passed.into_iter().cloned())).map(|own| Some(Some(own)))
-                }
+                (0, passed) => by_names(&Word::product(passed.into_iter().cloned()))
+                    .map(|word| Some(Some(word))),
                 _ => Ok(declared.is_presented(budget)?.then_some(None)),
             }
         };
         let mut by_residues = || {
-            let Some(own) = Modular::new(group, &self.words(), budget)? else {
+            let Some(modular) = Modular::new(group, &self.words(), budget)? else {
                 return Ok(None);
             };
-            Ok((!own.has(word, budget)?).then_some(None))
+            Ok((!modular.has(word, budget)?).then_some(None))
         };
         budget.persevere(
             UNDECIDED,

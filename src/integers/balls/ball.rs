@@ -90,13 +90,13 @@ impl Ball {
             return Ball::default();
         }
         let wanted = self.magnitude() - bits as i64;
-        let mut own = self.at_exponent(if self.radius > 0 {
+        let mut ball = self.at_exponent(if self.radius > 0 {
             wanted.max(self.exponent)
         } else {
             wanted
         });
-        own.radius += 1;
-        own
+        ball.radius += 1;
+        ball
     }
 
     /// Its centre, as one number.
@@ -238,7 +238,8 @@ impl Ball {
             root = root.centre().blurred(bits.min(2 * right + 32));
             let times = |a: &Ball, b: &Ball| budget.spend(2 * a.cost()).map(|()| a * b);
             let lower = Int::from(m - 1).raise(&root, times)?;
-            let Some((lower, over)) = lower.and_then(|own| Some((own.clone(), own.inverse()?)))
+            let Some((lower, over)) =
+                lower.and_then(|bound| Some((bound.clone(), bound.inverse()?)))
             else {
                 return Ok(None);
             };
@@ -292,13 +293,14 @@ impl Add for &Ball {
         if self.is_zero() || other.is_zero() {
             return if self.is_zero() { other } else { self }.clone();
         }
-        let coarse = |own: &Ball| {
-            (own.radius > 0).then(|| own.exponent + (bits_of(own.radius) - RADIUS_BITS - 4).max(0))
+        let coarse = |ball: &Ball| {
+            (ball.radius > 0)
+                .then(|| ball.exponent + (bits_of(ball.radius) - RADIUS_BITS - 4).max(0))
         };
         let exponent = coarse(self)
             .max(coarse(other))
             .unwrap_or(self.exponent.min(other.exponent));
-        let [a, b] = [self, other].map(|own| own.at_exponent(exponent));
+        let [a, b] = [self, other].map(|ball| ball.at_exponent(exponent));
         Ball {
             re: a.re + b.re,
             im: a.im + b.im,

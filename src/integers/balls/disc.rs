@@ -150,8 +150,8 @@ impl Sub for Disc {
 impl Mul for Disc {
     type Output = Disc;
     fn mul(self, other: Disc) -> Disc {
-        let [own, theirs] = [self, other].map(|disc| modulus(disc.centre) + TINY);
-        let radius = own * other.radius + self.radius * (theirs + other.radius);
+        let [first, theirs] = [self, other].map(|disc| modulus(disc.centre) + TINY);
+        let radius = first * other.radius + self.radius * (theirs + other.radius);
         Disc::rounded(self.centre * other.centre, radius)
     }
 }

@@ -116,8 +116,10 @@ impl Field {
                 .iter()
                 .enumerate()
                 .filter(|(j, _)| subset >> j & 1 == 1);
-            let chosen = Vec::from_iter(each.map(|(_, own)| own.clone()));
-            let product = chosen.iter().fold(d.clone(), |product, own| product * own);
+            let chosen = Vec::from_iter(each.map(|(_, radicand)| radicand.clone()));
+            let product = chosen
+                .iter()
+                .fold(d.clone(), |product, radicand| product * radicand);
             let root = Int::from(product.abs().big().sqrt());
             (&root * &root == product).then_some((chosen, root))
         })
@@ -154,8 +156,8 @@ impl Field {
         while polynomial.len() > degree {
             let top = polynomial.pop().expect("it is not empty");
             let start = polynomial.len() - degree;
-            for (own, &c) in polynomial[start..].iter_mut().zip(&self.cyclotomic) {
-                *own -= &top * Int::from(c);
+            for (coefficient, &c) in polynomial[start..].iter_mut().zip(&self.cyclotomic) {
+                *coefficient -= &top * Int::from(c);
             }
         }
         polynomial
@@ -169,7 +171,7 @@ impl Field {
             for (j, y) in b.iter().enumerate().filter(|(_, y)| !y.is_zero()) {
                 let (_, twice) = self.factors(((i / width) & (j / width)) * width);
                 sums[(i / width) ^ (j / width)][i % width + j % width] +=
-                    twice.fold(x * y, |own, d| own * d);
+                    twice.fold(x * y, |term, d| term * d);
             }
         }
         sums.into_iter().flat_map(|sum| self.reduced(sum)).collect()
@@ -202,7 +204,7 @@ impl Field {
             } else {
                 root
             };
-            basis.extend(Vec::from_iter(basis.iter().map(|own| own * &root)));
+            basis.extend(Vec::from_iter(basis.iter().map(|element| element * &root)));
         }
         Ok(basis)
     }

@@ -42,7 +42,7 @@ impl FieldMatrix {
                     line.extend(
                         multiple
                             .into_iter()
-                            .map(|own| [own, entry.denominator.clone()]),
+                            .map(|coordinate| [coordinate, entry.denominator.clone()]),
                     );
                 }
             }
@@ -95,8 +95,13 @@ impl FieldMatrix {
     /// Its rows.
     pub fn entries(&self) -> Vec<Vec<Number>> {
         let degree = self.field.degree();
-        let entry =
-            |own: &[Int]| Number::new(&self.field, own.to_vec(), self.blocks.denominator.clone());
+        let entry = |coordinates: &[Int]| {
+            Number::new(
+                &self.field,
+                coordinates.to_vec(),
+                self.blocks.denominator.clone(),
+            )
+        };
         let rows = self.blocks.rows.iter().step_by(degree);
         rows.map(|row| row.chunks(degree).map(entry).collect())
             .collect()
@@ -120,12 +125,11 @@ impl FieldMatrix {
 
     /// Each of them, over the least field that holds all their fields.
     pub fn in_one_field(all: &[FieldMatrix], budget: &Budget) -> Halting<Vec<FieldMatrix>> {
-        let field = Rc::new(
-            all.iter()
-                .try_fold(Field::rationals(), |field, own| field.join(&own.field))?,
-        );
+        let field = Rc::new(all.iter().try_fold(Field::rationals(), |field, matrix| {
+            field.join(&matrix.field)
+        })?);
         all.iter()
-            .map(|own| FieldMatrix::over(&field, &own.entries(), budget))
+            .map(|matrix| FieldMatrix::over(&field, &matrix.entries(), budget))
             .collect()
     }
 
@@ -137,7 +141,7 @@ impl FieldMatrix {
                 let terms = entry
                     .iter()
                     .zip(basis)
-                    .map(|(c, own)| &Ball::exact(c) * own);
+                    .map(|(c, element)| &Ball::exact(c) * element);
                 terms.fold(Ball::default(), |sum, term| &sum + &term)
             })
     }

@@ -31,7 +31,7 @@ impl Number {
             field: field.clone(),
             coordinates: coordinates
                 .iter()
-                .map(|own| own.div_floor(&common))
+                .map(|coordinate| coordinate.div_floor(&common))
                 .collect(),
             denominator: denominator.div_floor(&common),
         }
@@ -82,7 +82,7 @@ impl Number {
     fn root_in(field: &Rc<Field>, d: &Int) -> Number {
         let (squares, root) = field.completing(d).expect("the field has the root");
         // Each negative radicand turns the product by a right angle.
-        let turns = squares.iter().filter(|own| own.is_negative()).count();
+        let turns = squares.iter().filter(|square| square.is_negative()).count();
         let mut product = Number::of_integer(field, if turns % 4 < 2 { root } else { -root });
         for square in &squares {
             let coordinates =
@@ -94,7 +94,7 @@ impl Number {
 
     /// The root of one of the field's squares. In Q(E(m)) that is a Gauss sum, with Gauss's sign.
     fn known_root(field: &Field, d: &Int) -> Vector {
-        if let Some(j) = field.radicands.iter().position(|own| own == d) {
+        if let Some(j) = field.radicands.iter().position(|radicand| radicand == d) {
             return unit(field.degree(), field.position_of_root(j));
         }
         let (n, powers) = match d.abs().to_size() {
@@ -144,7 +144,7 @@ impl Number {
             let unity = field.power_of_unity(power * (field.order / self.field.order));
             let term = Number::new(
                 field,
-                unity.iter().map(|own| own * c).collect(),
+                unity.iter().map(|coordinate| coordinate * c).collect(),
                 self.denominator.clone(),
             );
             sum =
@@ -160,7 +160,7 @@ impl Number {
         }
         // Its orthogonal projection on that field, inside one that holds both.
         let both = Rc::new(field.join(&self.field)?);
-        let own = self.lifted(&both);
+        let in_both = self.lifted(&both);
         let element = |i| Number::new(field, unit(field.degree(), i), Int::ONE).lifted(&both);
         let basis = Vec::from_iter((0..field.degree()).map(element));
         let products =
@@ -170,11 +170,11 @@ impl Number {
         let coordinates = inverse
             .iter()
             .zip(&basis)
-            .map(|(row, b)| dot(row, &products(&own)) * &b.denominator);
-        let projection = Number::new(field, coordinates.collect(), scale * &own.denominator);
+            .map(|(row, b)| dot(row, &products(&in_both)) * &b.denominator);
+        let projection = Number::new(field, coordinates.collect(), scale * &in_both.denominator);
         Ok(projection
             .lifted(&both)
-            .sum(&own.negated())
+            .sum(&in_both.negated())
             .is_zero()
             .then_some(projection))
     }
@@ -250,7 +250,10 @@ impl Number {
             };
             base = Number::new(
                 &self.field,
-                rows[0].iter().map(|own| own * &self.denominator).collect(),
+                rows[0]
+                    .iter()
+                    .map(|coordinate| coordinate * &self.denominator)
+                    .collect(),
                 scale,
             );
         }

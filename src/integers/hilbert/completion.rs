@@ -237,13 +237,13 @@ impl Lift<'_> {
             return Ok(());
         }
         if value != 0 {
-            let own = usize::from(value < 0);
+            let side = usize::from(value < 0);
             let degree = self.done.iter().map(|&c| row[c]).sum();
-            if !self.sides[own].contains_key(&degree) {
+            if !self.sides[side].contains_key(&degree) {
                 self.degrees
-                    .extend(self.sides[1 - own].keys().map(|other| other + degree));
+                    .extend(self.sides[1 - side].keys().map(|other| other + degree));
             }
-            self.sides[own]
+            self.sides[side]
                 .entry(degree)
                 .or_default()
                 .push(self.rows.len());

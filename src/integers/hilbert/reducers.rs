@@ -91,9 +91,12 @@ impl Reducers {
 
     #[inline]
     fn is_below_query(&self, i: u32) -> bool {
-        self.vector(i).iter().zip(&self.query).all(|(own, query)| {
-            (0..LANES).fold(0, |signs, lane| signs | (query[lane] - own[lane])) >= 0
-        })
+        self.vector(i)
+            .iter()
+            .zip(&self.query)
+            .all(|(entries, query)| {
+                (0..LANES).fold(0, |signs, lane| signs | (query[lane] - entries[lane])) >= 0
+            })
     }
 
     fn search(&self, node: usize, steps: &mut usize) -> Option<u32> {
@@ -126,15 +129,14 @@ impl Reducers {
         let mut node = 0;
         let mut from = 0;
         loop {
-            let own = self.branch(number, from);
-            let Some(known) = self.tree[node]
-                .iter()
-                .position(|other| (other.column, other.size) == (own.column, own.size))
-            else {
-                self.tree[node].push(own);
+            let new_branch = self.branch(number, from);
+            let Some(known) = self.tree[node].iter().position(|other| {
+                (other.column, other.size) == (new_branch.column, new_branch.size)
+            }) else {
+                self.tree[node].push(new_branch);
                 return Ok(true);
             };
-            from = own.column as usize + 1;
+            from = new_branch.column as usize + 1;
             node = match self.tree[node][known].next {
                 Next::Node(child) => child as usize,
                 Next::Vector(other) => {

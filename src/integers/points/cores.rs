@@ -20,12 +20,14 @@ pub fn first_result<T: Send>(
     let run = || {
         let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
         let try_branch = |branch: usize| {
-            let own = helper();
-            let result = work(branch, &own, &|| winner.load(Ordering::Relaxed) < branch);
+            let helper_budget = helper();
+            let result = work(branch, &helper_budget, &|| {
+                winner.load(Ordering::Relaxed) < branch
+            });
             if !matches!(result, Ok(None)) {
                 winner.fetch_min(branch, Ordering::Relaxed);
             }
-            (branch, own.work(), result)
+            (branch, helper_budget.work(), result)
         };
         taken
             .take_while(|&branch| branch < winner.load(Ordering::Relaxed))

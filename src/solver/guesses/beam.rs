@@ -154,7 +154,9 @@ impl<P: Clone> Beam<P> {
         for candidate in &candidates {
             if let Some(is_one) = measure.verdict(candidate)? {
                 let found = is_one.then(|| self.solution(candidate));
-                if let Some(found) = found.filter(|own| turn.problem.region.contains(&own.point)) {
+                if let Some(found) =
+                    found.filter(|solution| turn.problem.region.contains(&solution.point))
+                {
                     return Ok(Some(found));
                 }
             } else if kept.len() < self.width && measure.admits(candidate, &kept)? {
@@ -217,7 +219,7 @@ impl<P: Clone> Beam<P> {
         let at_start = made.len().checked_sub(1);
         for ((x, a), direction) in varied
             .into_iter()
-            .flat_map(|own| [(own, Int::ONE), (own, -Int::ONE)])
+            .flat_map(|term| [(term, Int::ONE), (term, -Int::ONE)])
         {
             let change = a * &direction;
             let mut value = &self.defaults[x.0] + &direction;

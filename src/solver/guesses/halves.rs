@@ -192,11 +192,11 @@ fn count(factors: &[Vec<Choice>]) -> usize {
 
 /// Takes the last factors off, so that both parts have about as many products.
 fn split_evenly(factors: &mut Vec<Vec<Choice>>) -> Vec<Vec<Choice>> {
-    let all: u64 = factors.iter().map(|own| weight(own)).sum();
+    let all: u64 = factors.iter().map(|choices| weight(choices)).sum();
     let mut before = 0;
-    let is_left = |own: &&Vec<Choice>| {
-        before += weight(own);
-        2 * before <= all + weight(own)
+    let is_left = |choices: &&Vec<Choice>| {
+        before += weight(choices);
+        2 * before <= all + weight(choices)
     };
     let middle = factors.iter().take_while(is_left).count();
     factors.split_off(middle)

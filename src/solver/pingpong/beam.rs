@@ -38,7 +38,7 @@ fn score(map: &Moebius) -> Option<i64> {
     let squares: f64 = map
         .0
         .iter()
-        .map(|own| own.scaled(0).centre.norm_sqr())
+        .map(|entry| entry.scaled(0).centre.norm_sqr())
         .sum();
     let distance = Disc::real(squares).log()? - map.determinant().log()?;
     Some((distance.centre.re * FINENESS) as i64)
@@ -141,17 +141,18 @@ impl Measure for Distances<'_> {
         };
         budget.spend(5 * product.map.cost())?;
         let next = from.node + 1;
-        Ok(score(&product.map).map(|own| Candidate::new((product, own), own.into(), next, next)))
+        Ok(score(&product.map)
+            .map(|rating| Candidate::new((product, rating), rating.into(), next, next)))
     }
 
     fn admits(&mut self, new: &Candidate<Self::Product>, kept: &[&Self::Product]) -> Halting<bool> {
-        let (own, score) = &new.product;
+        let (product, score) = &new.product;
         let mut peers = kept
             .iter()
             .rev()
             .take_while(|(_, other)| score - other <= 1);
         peers.try_fold(true, |is_new, (other, _)| {
-            let quotient = other.map.inverse().times(&own.map, self.budget)?;
+            let quotient = other.map.inverse().times(&product.map, self.budget)?;
             Ok(is_new && quotient.traceless().iter().any(|entry| entry.is_nonzero()))
         })
     }

@@ -63,7 +63,7 @@ enum Move {
 
 /// A term, with the clearances that are known before it.
 pub struct Level {
-    own: Move,
+    step: Move,
     known: Vec<([f64; 3], f64)>,
 }
 
@@ -72,11 +72,19 @@ fn apply([a, b, c, d]: &[Disc; 4], [x, y]: Vector) -> Vector {
 }
 
 fn norm_above(v: &[Disc]) -> f64 {
-    v.iter().map(|own| own.upper().powi(2)).sum::<f64>().sqrt() / SAFELY
+    v.iter()
+        .map(|entry| entry.upper().powi(2))
+        .sum::<f64>()
+        .sqrt()
+        / SAFELY
 }
 
 fn norm_below(v: &[Disc]) -> f64 {
-    v.iter().map(|own| own.lower().powi(2)).sum::<f64>().sqrt() * SAFELY
+    v.iter()
+        .map(|entry| entry.lower().powi(2))
+        .sum::<f64>()
+        .sqrt()
+        * SAFELY
 }
 
 /// A unit vector, and how far from it any vector in the discs may be.
@@ -107,7 +115,7 @@ impl Ray {
             .image(&sign.into(), &Int::ZERO)
             .intersection(&Range::at_least((1 - (1 + sign) / 2).into()));
         (!side.is_empty()).then_some(())?;
-        let [a, b, c, d] = vertex.frame.0.each_ref().map(|own| own.scaled(0));
+        let [a, b, c, d] = vertex.frame.0.each_ref().map(|entry| entry.scaled(0));
         let unknown = Disc::rounded(Complex::ZERO, f64::INFINITY);
         let over = vertex
             .frame
@@ -116,18 +124,21 @@ impl Ray {
             .inverse()
             .unwrap_or(unknown);
         let step = turn.step.scaled(0);
-        let back = turn.step.inverse().map_or(unknown, |own| own.scaled(0));
-        let (own, other) = if sign > 0 { (back, step) } else { (step, back) };
+        let back = turn
+            .step
+            .inverse()
+            .map_or(unknown, |back_map| back_map.scaled(0));
+        let (towards, other) = if sign > 0 { (back, step) } else { (step, back) };
         let ([x, y], [u, v], scale, multiplier) = match vertex.is_cusp {
             true => ([a, c], [-c, a], if sign > 0 { -step } else { step }, None),
-            false if modulus(own.centre) > 1.0 => ([a, c], [d, -b], Disc::ONE, Some(own)),
+            false if modulus(towards.centre) > 1.0 => ([a, c], [d, -b], Disc::ONE, Some(towards)),
             false => ([b, d], [-c, a], Disc::ONE, Some(other)),
         };
         Some(Ray {
-            projection: [x * u, x * v, y * u, y * v].map(|own| own * scale * over),
+            projection: [x * u, x * v, y * u, y * v].map(|entry| entry * scale * over),
             multiplier,
             first: side.lower?,
-            last: side.upper.and_then(|own| own.to_usize()),
+            last: side.upper.and_then(|upper| upper.to_usize()),
             at_limit: None,
         })
     }
@@ -204,7 +215,7 @@ impl Ray {
 impl Map {
     fn of(map: &Moebius) -> Map {
         Map {
-            entries: map.0.each_ref().map(|own| own.scaled(0)),
+            entries: map.0.each_ref().map(|entry| entry.scaled(0)),
             determinant: map.determinant().scaled(0).upper(),
         }
     }
@@ -233,9 +244,9 @@ impl Map {
 }
 
 impl Level {
-    fn new(own: Move) -> Level {
+    fn new(step: Move) -> Level {
         Level {
-            own,
+            step,
             known: Vec::new(),
         }
     }
@@ -255,7 +266,7 @@ impl Level {
             let [[a, c], [b, d]] = [[*a, *c], [*b, *d]].map(|column| apply(&base.entries, column));
             let scale = 1.0 / norm_above(&[a, b, c, d]);
             Some(Map {
-                entries: [a, b, c, d].map(|own| own * Disc::real(scale)),
+                entries: [a, b, c, d].map(|entry| entry * Disc::real(scale)),
                 determinant: determinant * base.determinant * scale * scale / SAFELY,
             })
         };
@@ -324,7 +335,7 @@ impl Rest<'_> {
             budget,
         };
         let mut clearance = 1.0f64;
-        let (maps, rays) = match &mut level.own {
+        let (maps, rays) = match &mut level.step {
             Move::Constants(maps) => (&maps[..], &mut [][..]),
             Move::Power(rays) => (&[][..], &mut rays[..]),
         };
@@ -373,8 +384,8 @@ pub fn is_out_of_reach(
         .first()
         .map(|floor| &floor.before)
         .or(stack.last.as_ref());
-    let start = first.map_or(Ok(frame.clone()), |own| {
-        own.map.inverse().times(frame, budget)
+    let start = first.map_or(Ok(frame.clone()), |first_step| {
+        first_step.map.inverse().times(frame, budget)
     })?;
     let column = |Moebius([x, _, y, _]): &Moebius| direction(discs(&[x.clone(), y.clone()]));
     let mut levels = Vec::new();
@@ -394,7 +405,7 @@ pub fn is_out_of_reach(
             .last
             .as_ref()
             .filter(|_| !levels.is_empty())
-            .map(|own| Level::constant(&own.map)),
+            .map(|last_step| Level::constant(&last_step.map)),
     );
     let (point, error) = column(&start);
     let mut rest = Rest {

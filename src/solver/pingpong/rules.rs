@@ -78,9 +78,9 @@ impl Remembered for Stack {
     }
 
     fn bytes(&self) -> usize {
-        let one = |own: &Motion| {
-            100 * own.map.cost()
-                + own
+        let one = |motion: &Motion| {
+            100 * motion.map.cost()
+                + motion
                     .exact
                     .as_ref()
                     .map_or(0, |exact| 50 * exact.blocks.size().pow(2))
@@ -116,7 +116,7 @@ fn cut(mut inside: Window, window: &Window) -> (Option<Window>, Vec<Window>) {
     if inside
         .iter()
         .zip(window)
-        .any(|(own, range)| own.intersection(range).is_empty())
+        .any(|(allowed, range)| allowed.intersection(range).is_empty())
     {
         return (None, vec![inside]);
     }
@@ -203,19 +203,19 @@ impl Player<'_> {
                     (0..order).map(Int::from).map(residue).collect(),
                 )));
             }
-            (Kind::Infinite(own), Some(n))
-                if own.is_short_at(std::slice::from_ref(&n), &self.space)? =>
+            (Kind::Infinite(vertex), Some(n))
+                if vertex.is_short_at(std::slice::from_ref(&n), &self.space)? =>
             {
                 return self.times(&mut work.stack, &base.motion, &n);
             }
-            (Kind::Infinite(own), _) => Vertex::clone(own),
+            (Kind::Infinite(vertex), _) => Vertex::clone(vertex),
         };
         vertex.turns[0].exponent = exponent.clone();
         let top = work.stack.floors.last().cloned();
         let view = self.view(&work.stack, top.as_deref(), Some(&vertex))?;
         // They have a fixed point in common only if one of these is zero.
         let apart = view.change.0.iter().enumerate().all(|(i, entry)| {
-            let is_fixed = (i >= 2 || view.from.is_some_and(|own| !own.is_cusp))
+            let is_fixed = (i >= 2 || view.from.is_some_and(|from| !from.is_cusp))
                 && (i % 2 == 0 || !vertex.is_cusp);
             !is_fixed || entry.is_nonzero()
         });
@@ -249,8 +249,9 @@ impl Player<'_> {
         to: Option<&'v Vertex>,
     ) -> Halting<View<'v>> {
         let from = top.map(|floor| &floor.vertex);
-        let [own, next] = [from, to].map(|vertex| vertex.map_or(&self.point, |own| &own.frame));
-        let change = own
+        let [frame, next] =
+            [from, to].map(|vertex| vertex.map_or(&self.point, |vertex| &vertex.frame));
+        let change = frame
             .inverse()
             .times(&self.last(stack).map, self.budget)?
             .times(next, self.budget)?;
@@ -263,9 +264,9 @@ impl Player<'_> {
         let (space, budget) = (&*self.space, self.budget);
         let last = self.last(&work.stack).clone();
         let moved = space.moved(base, &last, budget)?;
-        let own = &top.vertex.turns[0].base;
-        if !space.commute(own, &moved, budget)? {
-            return Err(if share_one_point(own, &moved, space, budget)? {
+        let top_base = &top.vertex.turns[0].base;
+        if !space.commute(top_base, &moved, budget)? {
+            return Err(if share_one_point(top_base, &moved, space, budget)? {
                 INDISCRETE
             } else {
                 IMPRECISE
@@ -300,7 +301,9 @@ impl Player<'_> {
             whole.push(known.map_or_else(|| work.case.evident_range(form), Range::exactly));
         }
         let values: Option<Vec<Int>> = whole.iter().map(|range| range.single().cloned()).collect();
-        if values.map_or(Ok(false), |own| top.vertex.is_short_at(&own, &self.space))? {
+        if values.map_or(Ok(false), |exponents| {
+            top.vertex.is_short_at(&exponents, &self.space)
+        })? {
             work.next([Task::Collapse, again]);
             return Ok(None);
         }
@@ -315,18 +318,16 @@ impl Player<'_> {
         for window in view.windows(&top.vertex, &top.zone)? {
             for part in std::mem::take(&mut rest) {
                 let (inside, others) = cut(part, &window);
-                alternatives.extend(
-                    inside.map(|own| {
-                        Vec::from_iter(within(own).chain([Task::Collapse, again.clone()]))
-                    }),
-                );
+                alternatives.extend(inside.map(|range| {
+                    Vec::from_iter(within(range).chain([Task::Collapse, again.clone()]))
+                }));
                 rest.extend(others);
             }
         }
         if let Some(task) = outside {
             alternatives.extend(
                 rest.into_iter()
-                    .map(|own| Vec::from_iter(within(own).chain([task.clone()]))),
+                    .map(|range| Vec::from_iter(within(range).chain([task.clone()]))),
             );
         }
         Ok(Some(if alternatives.is_empty() {

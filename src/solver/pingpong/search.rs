@@ -64,8 +64,8 @@ impl<'a> PingPong<'a> {
         let mut base = |term: &Term<Word>| {
             let key = (term.base.clone(), term.exponent.is_some());
             if !bases.contains_key(&key) {
-                let own = Base::new(space.evaluate(&term.base, budget)?, key.1, &space, budget)?;
-                bases.insert(key.clone(), Rc::new(own));
+                let base = Base::new(space.evaluate(&term.base, budget)?, key.1, &space, budget)?;
+                bases.insert(key.clone(), Rc::new(base));
             }
             Ok(bases[&key].clone())
         };
@@ -92,7 +92,7 @@ impl<'a> PingPong<'a> {
             levels: levels.collect(),
             plans,
             player: Player {
-                point: Moebius::new(entries.map(|own| Ball::near(own).blurred(self.bits))),
+                point: Moebius::new(entries.map(|entry| Ball::near(entry).blurred(self.bits))),
                 space,
                 budget,
                 merges: 0,

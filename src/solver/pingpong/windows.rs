@@ -125,8 +125,8 @@ impl View<'_> {
                 across_cusp(from, &offset.within(radius).within(&guard))?
             } else {
                 let slack = if self.to.is_some() { GUARD } else { 0.0 };
-                let [low, high] =
-                    [-slack, slack].map(|own| log_size(&Ball::around(Disc::ONE + Disc::real(own))));
+                let [low, high] = [-slack, slack]
+                    .map(|shift| log_size(&Ball::around(Disc::ONE + Disc::real(shift))));
                 let distance = &(zone - &log_size(&target)?) - &hull(&low?, &high?);
                 Some(vec![
                     over(&distance, &from.translation(&from.turns[0])?)?.integers(),
@@ -158,11 +158,11 @@ fn across_cusp(cusp: &Vertex, wanted: &Ball) -> Halting<Option<Window>> {
         let steps = over(wanted, &first.step)?;
         return Ok((!steps.imaginary().is_nonzero()).then(|| vec![steps.integers()]));
     };
-    let coordinate = |own: &Ball, other: &Ball| {
+    let coordinate = |first: &Ball, other: &Ball| {
         Halting::Ok(
             over(
                 &over(wanted, other)?.imaginary(),
-                &over(own, other)?.imaginary(),
+                &over(first, other)?.imaginary(),
             )?
             .integers(),
         )

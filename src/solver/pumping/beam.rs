@@ -79,7 +79,10 @@ impl Measure for Words<'_> {
     /// Reduced words of one element may differ, but they have one length, or nearly so.
     fn admits(&mut self, new: &Candidate<Word>, kept: &[&Word]) -> Halting<bool> {
         let (word, rewriting) = (&new.product, self.path.rewriting);
-        let peers = kept.iter().rev().take_while(|own| own.len() == word.len());
+        let peers = kept
+            .iter()
+            .rev()
+            .take_while(|other| other.len() == word.len());
         for peer in peers.take(PEERS) {
             let common = peer.iter().zip(word).take_while(|(a, b)| a == b).count();
             self.budget.spend(5 + common / 10)?;

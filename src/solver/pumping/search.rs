@@ -178,9 +178,9 @@ impl Rules for System<'_> {
             .pumps
             .iter()
             .map(|pump| pump.periods[0].letters.len());
-        let own = stage.terms.iter().map(|term| term.base.len());
+        let lengths = stage.terms.iter().map(|term| term.base.len());
         product.patience =
-            PATIENCE + product.stack.loose_letters() + 2 * periods.chain(own).sum::<usize>();
+            PATIENCE + product.stack.loose_letters() + 2 * periods.chain(lengths).sum::<usize>();
         state.position.node = stage.target;
         state.route.extend(stage.tag);
     }

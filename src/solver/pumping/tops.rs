@@ -30,16 +30,16 @@ pub struct Tops {
 /// For each top of the stack, the smallest first, its height and its digest.
 fn digests(position: Position, stack: &Pumps) -> impl Iterator<Item = (usize, u64)> {
     let pumps = stack.pumps.iter().rev().flat_map(|pump| {
-        let own = pump
+        let key = pump
             .count
             .numerator
             .unknowns()
-            .fold(pump.stride as u64, |own, x| (own << 12) ^ x.0 as u64);
+            .fold(pump.stride as u64, |key, x| (key << 12) ^ x.0 as u64);
         pump.after
             .iter()
             .rev()
             .map(|letter| u64::from(letter.0))
-            .chain([own])
+            .chain([key])
     });
     let items = pumps.chain(stack.start.iter().rev().map(|letter| u64::from(letter.0)));
     let mixed = items.scan(

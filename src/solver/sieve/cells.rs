@@ -79,7 +79,7 @@ impl Cosets {
         let sides = small.rows().into_iter().zip(&rows).enumerate();
         Cosets {
             sides: sides
-                .map(|(j, (own, row))| own[j].div_floor(&row[j]))
+                .map(|(j, (cell_row, row))| cell_row[j].div_floor(&row[j]))
                 .collect(),
             rows,
         }
@@ -208,7 +208,7 @@ impl Cells {
                         .iter()
                         .zip(other)
                         .zip(base)
-                        .map(|((a, b), own)| a + b - own);
+                        .map(|((a, b), start)| a + b - start);
                     if if_solved(&sum.collect())?.is_break() {
                         return Ok(ControlFlow::Break(()));
                     }

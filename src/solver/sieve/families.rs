@@ -54,7 +54,7 @@ impl Prover<'_> {
         );
         for point in near
             .into_iter()
-            .filter(|own| norm(own) < (100 * LONGEST_GUESS).into())
+            .filter(|candidate| norm(candidate) < (100 * LONGEST_GUESS).into())
         {
             if self.solves(&point)? {
                 return Ok(Some(point));
@@ -71,7 +71,7 @@ impl Prover<'_> {
             oracle: Oracle { budget, .. },
         } = *self;
         let (mut tangents, period) = level.tangents(question, point, budget)?;
-        tangents.retain(|own| norm(own) < LONGEST_GUESS.into());
+        tangents.retain(|tangent| norm(tangent) < LONGEST_GUESS.into());
         // Where families cross, the tangents span all of them, and need not lie in any.
         let pairs = tangents
             .iter()
@@ -109,7 +109,7 @@ impl Prover<'_> {
         for rows in all.iter_mut() {
             let more = [&rows[..], std::slice::from_ref(&direction)].concat();
             let [before, after] =
-                [&*rows, &more].map(|own| hermite(own.clone(), point.len(), budget));
+                [&*rows, &more].map(|basis| hermite(basis.clone(), point.len(), budget));
             if before?.0 == after?.0 {
                 is_taken = true;
             } else if self.collapses(point, &more)? {

@@ -21,7 +21,7 @@ pub fn shadow_halves<'a>(
     let powers = Vec::from_iter(plan.path()?.into_iter().map(Power::of));
     let (bases, exponents): (Vec<_>, _) = powers
         .iter()
-        .map(|own| (own.base.clone(), own.exponent.clone()))
+        .map(|power| (power.base.clone(), power.exponent.clone()))
         .unzip();
     let fingerprints = move || {
         let shadow = oracle.quotients.shadow();
@@ -30,7 +30,8 @@ pub fn shadow_halves<'a>(
             matrices: shadow.values(&Vec::from_iter(&bases), oracle.budget)?,
         }))
     };
-    let is_solution =
-        move |point: &Vector| oracle.proves(&Word::product(powers.iter().map(|own| own.at(point))));
+    let is_solution = move |point: &Vector| {
+        oracle.proves(&Word::product(powers.iter().map(|power| power.at(point))))
+    };
     Meeting::new(exponents, FEWEST_UNKNOWNS, fingerprints, is_solution)
 }

@@ -29,14 +29,14 @@ fn vanishing(
     budget: &Budget,
 ) -> Halting<Option<Lattice>> {
     let mut steps = Lattice::whole(moved.len());
-    for (entry, &own) in error.iter().enumerate() {
+    for (entry, &value) in error.iter().enumerate() {
         let slopes = Vec::from_iter(
             moved
                 .iter()
-                .map(|other| Int::from((other[entry] + modulus - own) % modulus / unit)),
+                .map(|other| Int::from((other[entry] + modulus - value) % modulus / unit)),
         );
         budget.spend(20 + 5 * slopes.len().pow(2))?;
-        let form = Form::from_coefficients(&slopes, (own / unit).into());
+        let form = Form::from_coefficients(&slopes, (value / unit).into());
         match steps.restrict(&form, &(modulus / unit).into(), budget)? {
             Some(same) if same == steps => {}
             Some(fewer) => steps = fewer.canonical(budget)?,
@@ -82,7 +82,7 @@ impl Level {
                 .quotients
                 .reduction(prime, variant, modulus, oracle.budget)?;
             reduction
-                .map(|own| Image::new(question, &own, oracle.budget))
+                .map(|reduction| Image::new(question, &reduction, oracle.budget))
                 .transpose()
         };
         let (Some(first), Some(second), Some(third)) =
@@ -108,7 +108,7 @@ impl Level {
         second.periods = first
             .periods
             .iter()
-            .map(|own| own * Int::from(self.prime))
+            .map(|period| period * Int::from(self.prime))
             .collect();
         Ok(are_known)
     }
@@ -161,11 +161,11 @@ impl Level {
                 0 => cell.contains_point(&family.base).then(|| family.clone()),
                 _ => family.intersection(cell, budget)?,
             };
-            let Some(own) = met.map(|own| inside(cell, &own)) else {
+            let Some(part) = met.map(|meeting| inside(cell, &meeting)) else {
                 continue;
             };
             // In a family that is not saturated, the gaps solve every image modulo powers of `p`.
-            let conditions = characters(own.rows(), rank, budget)?;
+            let conditions = characters(part.rows(), rank, budget)?;
             if conditions
                 .iter()
                 .any(|(_, modulus)| modulus.abs() > Int::ONE)
@@ -176,12 +176,12 @@ impl Level {
                 .rows()
                 .into_iter()
                 .map(|row| row.iter().map(|k| k * Int::from(self.prime)).collect());
-            let rows = own.rows().into_iter().chain(multiples).collect();
-            if Lattice::spanned(own.base.clone(), rows, budget)?.contains(lifted) {
+            let rows = part.rows().into_iter().chain(multiples).collect();
+            if Lattice::spanned(part.base.clone(), rows, budget)?.contains(lifted) {
                 return Ok(true);
             }
-            if own.dimension() + 1 == rank && !hyperplanes.contains(&own.canonical(budget)?) {
-                hyperplanes.push(own.canonical(budget)?);
+            if part.dimension() + 1 == rank && !hyperplanes.contains(&part.canonical(budget)?) {
+                hyperplanes.push(part.canonical(budget)?);
             }
         }
         self.has_only(&hyperplanes, question, cell, budget)
@@ -221,7 +221,7 @@ impl Level {
             }
             if is_off_all {
                 let error = self.images[2].error(question, &cell.point(&steps), budget)?;
-                return Ok(error.iter().any(|own| own % self.prime.pow(depth) != 0));
+                return Ok(error.iter().any(|entry| entry % self.prime.pow(depth) != 0));
             }
         }
         Ok(false)
@@ -235,8 +235,11 @@ impl Level {
         point: &Vector,
         budget: &Budget,
     ) -> Halting<(Vec<Vector>, Int)> {
-        let periods = self.images[0].periods.iter().filter(|own| !own.is_zero());
-        let period = periods.fold(Int::ONE, |all, own| all.lcm(own));
+        let periods = self.images[0]
+            .periods
+            .iter()
+            .filter(|period| !period.is_zero());
+        let period = periods.fold(Int::ONE, |all, period| all.lcm(period));
         let modulus = self.images[2].ring.modulus;
         let unit = modulus.isqrt();
         let scale = &period * Int::from(unit / self.images[0].ring.modulus);

@@ -26,7 +26,7 @@ pub struct Image {
 impl Image {
     /// With no periods yet.
     pub fn new(question: &Question, reduction: &Reduction, budget: &Budget) -> Halting<Image> {
-        let bases = Vec::from_iter(question.powers.iter().map(|own| &own.base));
+        let bases = Vec::from_iter(question.powers.iter().map(|power| &power.base));
         Ok(Image {
             ring: reduction.ring,
             bases: reduction.values(&bases, budget)?,
@@ -42,8 +42,8 @@ impl Image {
         largest: usize,
         budget: &Budget,
     ) -> Halting<bool> {
-        for (i, own) in question.powers.iter().enumerate() {
-            if own.exponent.as_constant().is_none() && self.periods[i].is_zero() {
+        for (i, power) in question.powers.iter().enumerate() {
+            if power.exponent.as_constant().is_none() && self.periods[i].is_zero() {
                 let Some(order) = self.ring.order(&self.bases[i], largest as u64, budget)? else {
                     return Ok(false);
                 };
@@ -116,9 +116,10 @@ impl Image {
             }
             for j in 0..ring.rank {
                 let column = ring.column(&product, j).iter().enumerate();
-                entries.extend(
-                    column.map(|(i, own)| (own + ring.negated(u64::from(i == j))) % ring.modulus),
-                );
+                entries
+                    .extend(column.map(|(i, entry)| {
+                        (entry + ring.negated(u64::from(i == j))) % ring.modulus
+                    }));
             }
         }
         Ok(entries)
@@ -134,6 +135,6 @@ impl Image {
         Ok(self
             .error(question, point, budget)?
             .iter()
-            .all(|&own| own == 0))
+            .all(|&entry| entry == 0))
     }
 }

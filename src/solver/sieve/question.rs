@@ -76,14 +76,15 @@ impl Oracle<'_> {
             }
             let moved = new.base.conjugate(&last.inverse());
             let mut sign = None;
-            for own in [Int::ONE, -Int::ONE] {
+            for candidate in [Int::ONE, -Int::ONE] {
                 if let Some((_, top)) = stack.last().filter(|_| sign.is_none())
-                    && self.proves(&moved.times(&top.base.pow(&-&own)))?
+                    && self.proves(&moved.times(&top.base.pow(&-&candidate)))?
                 {
-                    sign = Some(own);
+                    sign = Some(candidate);
                 }
             }
-            let Some((sign, (before, mut top))) = sign.and_then(|own| Some((own, stack.pop()?)))
+            let Some((sign, (before, mut top))) =
+                sign.and_then(|found| Some((found, stack.pop()?)))
             else {
                 stack.push((std::mem::replace(&mut last, Word::empty()), new.clone()));
                 continue;
@@ -99,7 +100,7 @@ impl Oracle<'_> {
             .flat_map(|(before, power)| [Power::once(before), power]);
         Ok(all
             .chain([Power::once(last)])
-            .filter(|own| !own.base.is_empty())
+            .filter(|power| !power.base.is_empty())
             .collect())
     }
 
@@ -107,7 +108,8 @@ impl Oracle<'_> {
     /// group has logarithms.
     fn outright(&self, powers: &[Power], lattice: &Lattice) -> Halting<Narrowed> {
         let budget = self.budget;
-        let known = |part: &[Power]| Word::product(part.iter().map(|own| own.at(&lattice.base)));
+        let known =
+            |part: &[Power]| Word::product(part.iter().map(|power| power.at(&lattice.base)));
         let varying = Vec::from_iter(
             (0..powers.len()).filter(|&i| lattice.value(&powers[i].exponent).is_none()),
         );
@@ -134,7 +136,7 @@ impl Oracle<'_> {
         let pulled = Vec::from_iter(
             powers
                 .iter()
-                .map(|own| (&own.base, lattice.pull_back(&own.exponent))),
+                .map(|power| (&power.base, lattice.pull_back(&power.exponent))),
         );
         let find = || {
             self.quotients
@@ -195,7 +197,7 @@ fn with_small_exponents(lattice: &Lattice, powers: &[Power], budget: &Budget) ->
     let forms = Vec::from_iter(
         powers
             .iter()
-            .map(|own| &own.exponent)
+            .map(|power| &power.exponent)
             .filter(|form| lattice.value(form).is_none()),
     );
     let with_slopes =
@@ -268,9 +270,9 @@ impl Question {
                 upper: end(j, -1)?,
             })
         };
-        let spans = system.iter().scan(0, |start, own| {
-            *start += own.len();
-            Some(*start - own.len()..*start)
+        let spans = system.iter().scan(0, |start, equation| {
+            *start += equation.len();
+            Some(*start - equation.len()..*start)
         });
         Ok(Some(Question {
             bounds: (0..centre.len())
@@ -293,7 +295,11 @@ impl Question {
     /// The word of each equation at a point.
     pub fn words(&self, point: &[Int]) -> impl Iterator<Item = Word> {
         let word = move |span: &Span<usize>| {
-            Word::product(self.powers[span.clone()].iter().map(|own| own.at(point)))
+            Word::product(
+                self.powers[span.clone()]
+                    .iter()
+                    .map(|power| power.at(point)),
+            )
         };
         self.equations.iter().map(word)
     }

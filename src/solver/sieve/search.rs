@@ -52,11 +52,11 @@ impl<'a> Sieve<'a> {
         let mut further = Vec::new();
         if let Some(plan) = self.plans.get(number) {
             for stage in plan.layers[*layer].iter().rev() {
-                let mut own = path.clone();
-                budget.spend(10 + own.system[number].len())?;
-                own.system[number].extend(stage.terms.iter().map(Power::of));
-                own.route.extend(stage.tag);
-                further.push((number, stage.target, own));
+                let mut longer = path.clone();
+                budget.spend(10 + longer.system[number].len())?;
+                longer.system[number].extend(stage.terms.iter().map(Power::of));
+                longer.route.extend(stage.tag);
+                further.push((number, stage.target, longer));
             }
             further.extend((layer + 1 == plan.layers.len()).then(|| (number + 1, 0, path.clone())));
         } else {

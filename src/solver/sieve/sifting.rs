@@ -95,7 +95,7 @@ impl Found {
         let guided = level.filter(|_| self.families.len() < MOST_FAMILIES);
         let alone = || Ok(vec![Lattice::new(point.clone(), [])]);
         for family in guided.map_or_else(alone, |level| prover.families(point, level))? {
-            if !self.guessed().any(|own| own.contains(&family)) {
+            if !self.guessed().any(|known| known.contains(&family)) {
                 self.families.push(family);
             }
         }
@@ -108,7 +108,7 @@ impl Found {
     }
 
     fn has(&self, point: &[Int]) -> bool {
-        self.guessed().any(|own| own.contains_point(point))
+        self.guessed().any(|family| family.contains_point(point))
     }
 }
 
@@ -246,7 +246,7 @@ impl Sifting {
                 continue;
             };
             let variants = round.variants.min(oracle.quotients.variants(prime));
-            for name in (0..variants).map(|own| [prime, modulus, own]) {
+            for name in (0..variants).map(|variant| [prime, modulus, variant]) {
                 if self.levels.iter().all(|(other, ..)| *other != name) {
                     self.levels.extend(
                         Level::new(question, name, oracle)?.map(|level| (name, level, false)),
@@ -260,8 +260,9 @@ impl Sifting {
         let whole = Lattice::whole(question.rank());
         let around = |radius: usize| {
             let sides = question.centre.iter().zip(&question.bounds);
-            let side = |(own, range): (&Int, &Range)| {
-                Range::between(own - Int::from(radius), own + Int::from(radius)).intersection(range)
+            let side = |(middle, range): (&Int, &Range)| {
+                Range::between(middle - Int::from(radius), middle + Int::from(radius))
+                    .intersection(range)
             };
             Vec::from_iter(sides.map(side))
         };
@@ -343,7 +344,7 @@ impl Sifting {
         tally: &mut Sifted,
     ) -> Halting<Option<Vec<Lattice>>> {
         let (question, budget) = (&self.question, oracle.budget);
-        if self.found.guessed().any(|own| own.contains(class))
+        if self.found.guessed().any(|family| family.contains(class))
             || question.region.any_point(class, budget)?.is_none()
         {
             return Ok(Some(Vec::new()));
@@ -370,7 +371,9 @@ impl Sifting {
         };
         let mut best: Option<Vec<Lattice>> = None;
         for (cells, level) in plans {
-            let most = best.as_ref().map_or(round.classes, |own| own.len() - 1);
+            let most = best
+                .as_ref()
+                .map_or(round.classes, |classes| classes.len() - 1);
             let mut left = Vec::new();
             let mut visit = |point: &Vector| {
                 tally.cells += 1;

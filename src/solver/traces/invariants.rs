@@ -44,9 +44,9 @@ fn is_period(trace: &Trace, graph: &Graph) -> bool {
 
 fn are_independent<'t>(periods: impl Iterator<Item = &'t Trace>, graph: &Graph) -> bool {
     let mut earlier = Alphabet::default();
-    periods.map(Trace::alphabet).all(|own| {
-        let is_independent = graph.independent(own, &earlier);
-        earlier.add(own);
+    periods.map(Trace::alphabet).all(|alphabet| {
+        let is_independent = graph.independent(alphabet, &earlier);
+        earlier.add(alphabet);
         is_independent
     })
 }

@@ -44,8 +44,8 @@ impl<'p, 'a> Probe<'p, 'a> {
         let mut rests = vec![traces.one(); automaton.nodes.len()];
         for (i, node) in automaton.nodes.iter().enumerate().rev() {
             if let Some(step) = node.steps.first() {
-                let own = traces.product(&step.before, &step.exits[0].after)?;
-                rests[i] = traces.product(&own, &rests[step.exits[0].target])?;
+                let piece = traces.product(&step.before, &step.exits[0].after)?;
+                rests[i] = traces.product(&piece, &rests[step.exits[0].target])?;
             }
         }
         Ok(Probe {

@@ -160,7 +160,7 @@ impl<'a, 'v> OnTraces<'a, 'v> {
 
     /// Passes the lead to a variant that seems far nearer to its end.
     fn choose_leader(&mut self) {
-        let started = self.runners.iter().take_while(|own| own.spent > 0);
+        let started = self.runners.iter().take_while(|runner| runner.spent > 0);
         let left = Vec::from_iter(started.map(Runner::work_left));
         if let Some(best) = (0..left.len()).min_by(|&i, &j| left[i].total_cmp(&left[j]))
             && left[best] * (LEAD as f64) < left[self.leader]

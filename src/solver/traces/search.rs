@@ -51,7 +51,7 @@ impl<'a> System<'a> {
         let parts = self
             .automata
             .into_iter()
-            .map(|own| (own.nodes, own.outline));
+            .map(|automaton| (automaton.nodes, automaton.outline));
         budget.discard((Vec::from_iter(parts), self.lookaheads));
     }
 }
@@ -88,7 +88,8 @@ impl Rules for System<'_> {
                 exponent: exponent.clone(),
             })
         });
-        let [before, after] = [&step.before, &exit.after].map(|own| Block::Constant(own.clone()));
+        let [before, after] =
+            [&step.before, &exit.after].map(|constant| Block::Constant(constant.clone()));
         let blocks = [before].into_iter().chain(powers).chain([after]);
         let product = &mut state.product;
         product.next(

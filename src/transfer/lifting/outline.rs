@@ -45,11 +45,14 @@ pub fn build(
     for (layer, sheets) in readings.iter().enumerate().skip(1) {
         builder.hubs.clear();
         for Visit {
-            readings: own,
+            readings: readings_there,
             node,
         } in sheets.values()
         {
-            for (reading, node) in own.iter().filter_map(|reading| Some((reading, (*node)?))) {
+            for (reading, node) in readings_there
+                .iter()
+                .filter_map(|reading| Some((reading, (*node)?)))
+            {
                 let next = &readings[scheme.edges[layer][reading.edge].target];
                 builder.add(node, reading, &|sheet| {
                     next.get(sheet).and_then(|visit| visit.node)

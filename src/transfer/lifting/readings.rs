@@ -173,7 +173,7 @@ pub fn number_nodes(scheme: &Scheme, readings: &mut Readings) -> bool {
         for (
             sheet,
             Visit {
-                readings: own,
+                readings: readings_there,
                 node,
             },
         ) in &mut earlier[layer]
@@ -182,8 +182,9 @@ pub fn number_nodes(scheme: &Scheme, readings: &mut Readings) -> bool {
                 let next = &later[scheme.edges[layer][reading.edge].target - layer - 1];
                 reading.exits.iter().any(|(_, to)| next[to].node.is_some())
             };
-            *node = ((layer == last && *sheet == Sheet::FIRST) || own.iter().any(leads_on))
-                .then_some(0);
+            *node = ((layer == last && *sheet == Sheet::FIRST)
+                || readings_there.iter().any(leads_on))
+            .then_some(0);
         }
     }
     let nodes = readings

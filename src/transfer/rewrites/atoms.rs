@@ -105,8 +105,8 @@ impl Cut {
         let letters: HashMap<Generator, usize> = generators.iter().copied().zip(0..).collect();
         let mut rules: IndexSet<Word> = generators.iter().map(|&g| Word::generator(g)).collect();
         for word in words {
-            let own = word.subwords(|rule| rules.contains(rule), budget)?;
-            rules.extend(own.into_iter().cloned());
+            let new_rules = word.subwords(|rule| rules.contains(rule), budget)?;
+            rules.extend(new_rules.into_iter().cloned());
         }
         let mut cut = Cut {
             rules,

@@ -62,7 +62,12 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
             system.push(with_powers_joined(projected, &mut covering)?);
         }
     }
-    let factor_count = |system: &[Equation]| system.iter().map(|own| own.0.len()).sum::<usize>();
+    let factor_count = |system: &[Equation]| {
+        system
+            .iter()
+            .map(|equation| equation.0.len())
+            .sum::<usize>()
+    };
     let is_same = is_whole && factor_count(&system) == factor_count(equations);
     system.retain(|equation| !equation.0.is_empty());
     Ok((!is_same).then_some(system))
@@ -105,7 +110,7 @@ fn partner(
 ) -> Halting<Option<(usize, Factor)>> {
     let mut base = power.word.clone();
     for (i, (other, is_torsion)) in earlier.iter().enumerate().rev().take(FURTHEST) {
-        let (Some(own), Some(theirs)) = (&power.exponent, &other.exponent) else {
+        let (Some(exponent), Some(theirs)) = (&power.exponent, &other.exponent) else {
             base = base.conjugate(&other.word.inverse());
             if base.size() > LONGEST {
                 break;
@@ -125,7 +130,7 @@ fn partner(
                     i,
                     Factor {
                         word,
-                        exponent: Some(theirs.times(&j).add_multiple(&k, own)),
+                        exponent: Some(theirs.times(&j).add_multiple(&k, exponent)),
                     },
                 )));
             }

@@ -99,7 +99,7 @@ impl Moebius {
         };
         let power = n.raise(&[base.mean(), Ball::exact(&Int::ONE)], times)?;
         Ok(power.map(|[x, y]| {
-            let [h, b, c] = base.traceless().map(|own| &own * &y);
+            let [h, b, c] = base.traceless().map(|entry| &entry * &y);
             Moebius::new([&x + &h, b, c, &x - &h])
         }))
     }

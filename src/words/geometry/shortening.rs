@@ -37,7 +37,7 @@ fn key([a, b, c, d]: &Rough) -> [u32; 2] {
         + c * 0.67
         + d * Complex::new(-0.23, 0.59);
     let square = mixed * mixed;
-    [square.re, square.im].map(|own| (own.to_bits() >> 37) as u32)
+    [square.re, square.im].map(|part| (part.to_bits() >> 37) as u32)
 }
 
 fn rough(map: &Moebius, budget: &Budget) -> Halting<Rough> {
@@ -46,18 +46,21 @@ fn rough(map: &Moebius, budget: &Budget) -> Halting<Rough> {
         .square_root(budget)?
         .and_then(|root| root.inverse());
     // A map that goes too far for this precision is never part of a match.
-    let entry = |own: &Ball| {
+    let entry = |entry: &Ball| {
         scale
             .as_ref()
-            .map_or(FARTHEST.into(), |scale| (own * scale).scaled(0).centre)
+            .map_or(FARTHEST.into(), |scale| (entry * scale).scaled(0).centre)
     };
     Ok(map.0.each_ref().map(entry))
 }
 
 /// A guess at which map it is, and at how far it moves.
 pub fn sketch(map: &Moebius, budget: &Budget) -> Halting<([u32; 2], u64)> {
-    let own = rough(map, budget)?;
-    Ok((key(&own), squared_norm(&own).to_bits() >> 46))
+    let approximation = rough(map, budget)?;
+    Ok((
+        key(&approximation),
+        squared_norm(&approximation).to_bits() >> 46,
+    ))
 }
 
 fn rough_letters(space: &Space, budget: &Budget) -> Halting<Vec<(Letter, Rough)>> {
@@ -82,8 +85,8 @@ fn ball(letters: &[(Letter, Rough)], budget: &Budget) -> Halting<(ByKey, f64)> {
     let mut open = std::collections::VecDeque::from([(ONE, Vec::new())]);
     while let Some((matrix, word)) = open.pop_front().filter(|_| known.len() < BALL) {
         budget.spend(20 * letters.len())?;
-        for (letter, own) in letters {
-            let product = times(&matrix, own);
+        for (letter, motion) in letters {
+            let product = times(&matrix, motion);
             let longer = [&word[..], &[*letter]].concat();
             if longer.len() < STRETCH && known.try_insert(key(&product), longer.clone()).is_ok() {
                 radius = radius.max(squared_norm(&product));
@@ -134,7 +137,7 @@ pub fn shortened(
             }
             if let Some(short) = known
                 .get(&key(&stretch))
-                .filter(|own| own.len() < kept.len() - start)
+                .filter(|short| short.len() < kept.len() - start)
                 && are_equal(&kept[start..], short)?
             {
                 kept.truncate(start);

@@ -135,8 +135,8 @@ impl Space {
         let (first, rest) = factors
             .split_first()
             .map_or((&self.one, factors), |(first, rest)| (*first, rest));
-        rest.iter().try_fold(first.clone(), |product, own| {
-            self.times(&product, own, budget)
+        rest.iter().try_fold(first.clone(), |product, factor| {
+            self.times(&product, factor, budget)
         })
     }
 
@@ -147,10 +147,10 @@ impl Space {
         }
         let largest = (EXACT_BITS * self.bits).min(limits::INTEGER.value / 2 - 64);
         let exact = match &a.exact {
-            Some(own) => own
+            Some(exact) => exact
                 .blocks
                 .pow_within(n, largest, budget)?
-                .map(|power| (own, power)),
+                .map(|power| (exact, power)),
             None => None,
         };
         self.either(
@@ -183,7 +183,7 @@ impl Space {
 
     /// Whether a number of this magnitude lies in the gap, once the determinant is 1.
     fn is_in_gap(&self, a: &Motion, magnitude: i64) -> bool {
-        matches!(self.judge, Judge::Gap(gap) if a.map.against_determinant(magnitude).is_some_and(|own| own <= -gap))
+        matches!(self.judge, Judge::Gap(gap) if a.map.against_determinant(magnitude).is_some_and(|bits| bits <= -gap))
     }
 
     /// Whether it is the identity.

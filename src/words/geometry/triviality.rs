@@ -49,14 +49,14 @@ pub fn is_trivial_in_space(geometry: &dyn Geometry, word: &Word, budget: &Budget
         let spaces = (0..geometry.embeddings()).map(|number| geometry.space(number, bits, budget));
         let mut verdicts = spaces.map(|space| Product::is_trivial(&factors, &*space?, budget));
         verdicts
-            .find(|own| *own != Err(IMPRECISE))
+            .find(|verdict| *verdict != Err(IMPRECISE))
             .unwrap_or(Err(IMPRECISE))
     })
 }
 
 fn is_mostly_written_out(word: &Word, budget: &Budget) -> Halting<bool> {
     let subwords = word.subwords(|_| false, budget)?;
-    let written = subwords.iter().map(|own| match own.shape() {
+    let written = subwords.iter().map(|subword| match subword.shape() {
         Shape::Syllables(syllables) => syllables.len() as u64,
         _ => 0,
     });
@@ -68,14 +68,14 @@ fn is_seen_to_move(space: &Space, word: &Word, budget: &Budget) -> Halting<bool>
     let one = [Disc::ONE, Disc::ZERO, Disc::ZERO, Disc::ONE];
     let generators = space.generators.iter();
     let generators: HashMap<_, _> = generators
-        .map(|(g, own)| (*g, own.map.0.each_ref().map(|ball| ball.scaled(0))))
+        .map(|(g, motion)| (*g, motion.map.0.each_ref().map(|ball| ball.scaled(0))))
         .collect();
     let times = |&[a, b, c, d]: &[Disc; 4], &[e, f, g, h]: &[Disc; 4]| {
         budget.spend(10)?;
         let product = [a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h];
         // Any scalar will do, and this one keeps the entries in range.
         let largest = product.map(Disc::upper).into_iter().fold(0.0, f64::max);
-        Ok(product.map(|own| own * Disc::real(1.0 / largest)))
+        Ok(product.map(|entry| entry * Disc::real(1.0 / largest)))
     };
     let power = |&[a, b, c, d]: &[Disc; 4], n: &Int| {
         let base = if n.is_negative() {
@@ -86,7 +86,7 @@ fn is_seen_to_move(space: &Space, word: &Word, budget: &Budget) -> Halting<bool>
         Ok(n.raise(&base, times)?.unwrap_or(one))
     };
     let [a, b, c, d] = word.value(&one, &|g| &generators[&g], &times, &power, budget)?;
-    Ok([a - d, b, c].iter().any(|own| own.lower() > 0.0))
+    Ok([a - d, b, c].iter().any(|entry| entry.lower() > 0.0))
 }
 
 /// Constants and long powers in turn. No two neighbours among the powers have one axis.

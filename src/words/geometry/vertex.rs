@@ -156,7 +156,7 @@ impl Vertex {
         space: &Space,
         budget: &Budget,
     ) -> Halting<Vec<Torsion>> {
-        let bits = |own: &Motion| own.exact.as_ref().map_or(0, |exact| exact.blocks.bits());
+        let bits = |motion: &Motion| motion.exact.as_ref().map_or(0, |exact| exact.blocks.bits());
         let bases = self.turns.iter().map(|turn| &turn.base).chain([&base]);
         let largest = GROWTH[0] * bases.map(bits).sum::<usize>() + GROWTH[1];
         let mut left = Vec::from_iter(self.admit(base, exponent, space, budget)?);
@@ -209,7 +209,7 @@ impl Vertex {
         if along.centre.re.abs() > 0.52 {
             return Ok(Some(vec![sharp(second)?]));
         }
-        let Some(third) = rest.first().map(|own| own * &unit) else {
+        let Some(third) = rest.first().map(|entry| entry * &unit) else {
             return (along.radius < 0.01).then_some(None).ok_or(IMPRECISE);
         };
         let across = sharp(&third.imaginary() * &second.imaginary().inverse().ok_or(IMPRECISE)?)?;

@@ -58,15 +58,15 @@ impl Cells {
                 .copied()
                 .max()
         };
-        let turned = |own: &Vec<Letter>| {
+        let turned = |relator: &Vec<Letter>| {
             relators
-                .binary_search(&rotated(own, 1))
+                .binary_search(&rotated(relator, 1))
                 .expect("they are symmetrised")
         };
         let next = Vec::from_iter(relators.iter().map(turned));
         let around = |first: usize| {
             let turns =
-                std::iter::successors(Some(first), |&i| Some(next[i]).filter(|&own| own != first));
+                std::iter::successors(Some(first), |&i| Some(next[i]).filter(|&j| j != first));
             turns.map(|i| at_start(i).unwrap_or(0)).collect()
         };
         Cells {
@@ -79,8 +79,8 @@ impl Cells {
 
     /// The positions of the relators that start with a word.
     fn starting(&self, word: &[Letter]) -> std::ops::Range<usize> {
-        let start = self.relators.partition_point(|own| own[..] < *word);
-        start..start + self.relators[start..].partition_point(|own| own.starts_with(word))
+        let start = self.relators.partition_point(|relator| relator[..] < *word);
+        start..start + self.relators[start..].partition_point(|relator| relator.starts_with(word))
     }
 
     /// The number of a difference, which is the part `p^-1 top` of its cell so far.
@@ -104,7 +104,7 @@ impl Cells {
         let read = self
             .relators
             .get(relator)
-            .map_or(&[][..], |own| &own[..length]);
+            .map_or(&[][..], |relator| &relator[..length]);
         let mut open = vec![([read, &[letter]].concat(), lead - 1, first, Vec::new())];
         let mut seen = HashSet::new();
         let mut strides = Vec::new();
@@ -130,7 +130,7 @@ impl Cells {
                     let (way, bottom) = cell[arc.len()..].split_at(rung);
                     let (back, bottom) = (inverse_of(way), inverse_of(bottom));
                     let lead = lead + bottom.len() as i32;
-                    let first = first.or(bottom.first().map(|own| own.cmp(&cell[0])));
+                    let first = first.or(bottom.first().map(|letter| letter.cmp(&cell[0])));
                     let written = [&written[..], &bottom].concat();
                     if rung == 0 && (lead < 0 || (lead == 0 && first == Some(Ordering::Less))) {
                         let rival = Rival {

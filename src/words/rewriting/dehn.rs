@@ -124,8 +124,8 @@ impl Rivals for Dehn {
             written: Vec::new(),
         };
         match rival {
-            Some(own) if own == waiting(letter.inverse()) => Ok(vec![spur(true)]),
-            Some(own) if own.lead == i32::MIN => Ok(Vec::new()),
+            Some(state) if state == waiting(letter.inverse()) => Ok(vec![spur(true)]),
+            Some(state) if state.lead == i32::MIN => Ok(Vec::new()),
             _ => {
                 let mut strides = self.cells.strides(rival, letter, budget)?;
                 strides.extend(rival.is_none().then(|| spur(false)));

@@ -122,7 +122,7 @@ impl PowerWord {
         let powers = self
             .stretches
             .iter()
-            .map(|own| &own.copies * Int::from(own.period.letters.len()));
+            .map(|stretch| &stretch.copies * Int::from(stretch.period.letters.len()));
         powers.sum::<Int>() + Int::from(self.loose_letters())
     }
 
@@ -156,7 +156,7 @@ impl PowerWord {
             + self
                 .stretches
                 .iter()
-                .map(|own| own.after.len())
+                .map(|stretch| stretch.after.len())
                 .sum::<usize>()
     }
 
@@ -170,9 +170,11 @@ impl PowerWord {
 
     /// Writes out the last copies of a stretch's power.
     fn unroll(&mut self, stretch: usize, copies: usize) {
-        let own = &mut self.stretches[stretch];
-        own.copies -= Int::from(copies);
-        own.after.splice(..0, own.period.letters.repeat(copies));
+        let repeated = &mut self.stretches[stretch];
+        repeated.copies -= Int::from(copies);
+        repeated
+            .after
+            .splice(..0, repeated.period.letters.repeat(copies));
     }
 
     /// Drops a stretch's power if no copy of it is left.
@@ -291,7 +293,7 @@ impl Multiplier<'_> {
             + 8 * word
                 .stretches
                 .iter()
-                .map(|own| own.period.letters.len())
+                .map(|stretch| stretch.period.letters.len())
                 .sum::<usize>()
         {
             if copies.is_zero() {

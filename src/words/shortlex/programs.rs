@@ -82,7 +82,7 @@ impl<'a> Shortlex<'a> {
             open.extend(
                 factors
                     .iter()
-                    .filter(|own| !self.values.contains_key(*own))
+                    .filter(|factor| !self.values.contains_key(*factor))
                     .cloned(),
             );
             if open.len() == waiting {
@@ -98,7 +98,7 @@ impl<'a> Shortlex<'a> {
 
     /// The factors must have their values.
     fn of_rule(&mut self, (word, is_inverted): &Signed, factors: &[Signed]) -> Halting<Text> {
-        let mut texts = Vec::from_iter(factors.iter().map(|own| self.values[own]));
+        let mut texts = Vec::from_iter(factors.iter().map(|factor| self.values[factor]));
         match word.shape() {
             Shape::Power(_, n) if word.size() > PIECE => return self.power(texts[0], n),
             Shape::Product(_) if word.size() > PIECE => {}

@@ -72,7 +72,9 @@ impl Seams {
         whole.take(text, reader)?;
         let mut open: Vec<(Meeting, Product)> = Vec::new();
         loop {
-            let product = open.last_mut().map_or(&mut whole, |(_, own)| own);
+            let product = open
+                .last_mut()
+                .map_or(&mut whole, |(_, open_product)| open_product);
             let Some(&run) = product.rest.last() else {
                 let Some((meeting, Product { done, .. })) = open.pop() else {
                     return Ok(whole.done);

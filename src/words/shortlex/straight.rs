@@ -46,8 +46,8 @@ impl Acceptor<'_> {
     ) -> Halting<Option<Straight>> {
         let rewriting: &dyn Rewriting = self.rivals;
         let back = rewriting.inverted(base);
-        let ends = Vec::from_iter(distances.iter().scan(0, |end, &own| {
-            *end = own.clamp(*end, ray.len());
+        let ends = Vec::from_iter(distances.iter().scan(0, |end, &distance| {
+            *end = distance.clamp(*end, ray.len());
             Some(*end)
         }));
         let mut ways = vec![Vec::new()];

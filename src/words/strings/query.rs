@@ -154,11 +154,11 @@ impl Strings {
         while self.symbol(at).level > 0 {
             budget.spend(2 * self.step_cost(at))?;
             for &run in self.runs(at) {
-                let own = self
+                let of_generator = self
                     .counts(run.symbol)
                     .iter()
                     .filter(|(letter, _)| letter.generator() == g);
-                let each: Int = own.map(|(_, count)| count).sum();
+                let each: Int = of_generator.map(|(_, count)| count).sum();
                 let all = &each * self.numbers.value(run.copies);
                 if all <= left {
                     left -= all;

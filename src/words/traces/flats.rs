@@ -32,10 +32,11 @@ impl Flat {
             let moved = traces.conjugate(trace, &flat.way)?;
             for part in traces.components(&moved)? {
                 traces.budget.spend(flat.directions.len())?;
-                let is_new = flat
-                    .directions
-                    .iter()
-                    .all(|own| traces.graph.independent(own.alphabet(), part.alphabet()));
+                let is_new = flat.directions.iter().all(|direction| {
+                    traces
+                        .graph
+                        .independent(direction.alphabet(), part.alphabet())
+                });
                 if is_new && traces.cyclic_form(&part)?.conjugator.is_empty() {
                     flat.directions.push(part);
                 }
@@ -57,7 +58,7 @@ impl Flat {
             let Some(i) = self
                 .directions
                 .iter()
-                .position(|own| own.alphabet() == part.alphabet())
+                .position(|direction| direction.alphabet() == part.alphabet())
             else {
                 return Ok(None);
             };

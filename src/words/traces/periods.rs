@@ -89,7 +89,7 @@ impl Traces<'_> {
 
     /// For each generator of the period, how many periods' worth of it `part` has.
     fn quotients(&mut self, part: &Trace, period: &Trace) -> Halting<Vec<Int>> {
-        if let (Some(part), Some(own)) = (part.syllables(), period.syllables())
+        if let (Some(part), Some(period_syllables)) = (part.syllables(), period.syllables())
             && period.alphabet().count() <= 8
         {
             let count = |word: &[Syllable], g| {
@@ -101,11 +101,11 @@ impl Traces<'_> {
             return Ok(period
                 .alphabet()
                 .iter()
-                .map(|g| (count(part, g) / count(own, g)).into())
+                .map(|g| (count(part, g) / count(period_syllables, g)).into())
                 .collect());
         }
         let part = self.letter_counts(part)?;
-        let own = self.letter_counts(period)?;
+        let in_period = self.letter_counts(period)?;
         let count = |counts: &[(Letter, Int)], g: Generator| {
             let from = counts.partition_point(|(letter, _)| letter.generator() < g);
             counts[from..]
@@ -117,7 +117,7 @@ impl Traces<'_> {
         Ok(period
             .alphabet()
             .iter()
-            .map(|g| count(&part, g).div_floor(&count(&own, g)))
+            .map(|g| count(&part, g).div_floor(&count(&in_period, g)))
             .collect())
     }
 

@@ -92,17 +92,17 @@ impl Compressed {
             }
             // A generator keeps the least count that any of its cliques allows.
             let mut least: BTreeMap<Generator, (usize, &Int)> = BTreeMap::new();
-            for own in counts.iter().flatten() {
-                budget.spend(4 * own.len())?;
-                for (&g, count) in own {
+            for per_letter in counts.iter().flatten() {
+                budget.spend(4 * per_letter.len())?;
+                for (&g, count) in per_letter {
                     let (cliques, lowest) = least.entry(g).or_insert((0, count));
                     *cliques += 1;
                     *lowest = count.min(lowest);
                 }
             }
             let mut moved = Vec::new();
-            for (c, own) in counts.iter().enumerate() {
-                for (&g, count) in own.iter().flatten() {
+            for (c, per_clique) in counts.iter().enumerate() {
+                for (&g, count) in per_clique.iter().flatten() {
                     let (cliques, lowest) = least[&g];
                     let is_allowed = cliques == self.homes[g.index()].len()
                         && free.is_none_or(|free| free.contains(g));
