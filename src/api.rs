@@ -83,7 +83,7 @@ impl Session {
             Mode::Run,
             &mut collected,
         );
-        self.inner.free_litter();
+        self.inner.free_garbage();
         self.warnings = collected.warnings;
         let Ending::Failed(errors) = ending else {
             return Ok(collected.answers);

@@ -80,11 +80,11 @@ pub struct Budget {
     /// The parts of the solver that have had an effect.
     used: Cell<Switches>,
     /// Set once the time is up.
-    litter: RefCell<Option<Litter>>,
+    garbage: RefCell<Option<Garbage>>,
 }
 
 /// What a statement that ran out of time has left to be freed.
-pub type Litter = Vec<Box<dyn Any>>;
+pub type Garbage = Vec<Box<dyn Any>>;
 
 impl Budget {
     /// A budget whose time starts now.
@@ -133,6 +133,16 @@ impl Budget {
         self.effort_ends
             .get()
             .map_or(u64::MAX, |ends| ends.saturating_sub(self.work()))
+    }
+
+    /// Ends the innermost [`Budget::attempt`] at once, unless so much work is left of it. A search
+    /// waits for longer turns with this.
+    pub fn require_left(&self, effort: u64) -> Halting<()> {
+        if self.left() < effort {
+            Err(Stop::Effort)
+        } else {
+            Ok(())
+        }
     }
 
     /// Counts work, and stops if the budget has ended.
@@ -188,14 +198,14 @@ impl Budget {
     /// Drops a large value, unless the time is up. Freeing a gigabyte would then hold up the
     /// answer.
     pub fn discard(&self, value: impl Any) {
-        if let Some(litter) = self.litter.borrow_mut().as_mut() {
-            litter.push(Box::new(value));
+        if let Some(garbage) = self.garbage.borrow_mut().as_mut() {
+            garbage.push(Box::new(value));
         }
     }
 
     /// Hands over what [`Budget::discard`] has put aside.
-    pub fn take_litter(&self) -> Litter {
-        self.litter.take().unwrap_or_default()
+    pub fn take_garbage(&self) -> Garbage {
+        self.garbage.take().unwrap_or_default()
     }
 
     /// Runs optional work, and gives `None` if it takes more than `effort` units.
@@ -239,6 +249,7 @@ impl Budget {
         let mut open = Vec::from_iter(searches);
         let mut turn = effort::GLANCE;
         while !open.is_empty() && self.may_persevere(self.work() - start) {
+            self.spend(10 * open.len())?;
             for search in std::mem::take(&mut open) {
                 match self.attempt(turn, &mut **search) {
                     Ok(Some(Some(found))) => return Ok(found),
@@ -290,7 +301,7 @@ impl Budget {
             .deadline
             .is_some_and(|deadline| Instant::now() >= deadline)
         {
-            self.litter.borrow_mut().get_or_insert_default();
+            self.garbage.borrow_mut().get_or_insert_default();
             return Err(Stop::Timeout);
         }
         self.reserve(0)?;

@@ -15,7 +15,7 @@ use super::meter::{Checked, Meter, require};
 use super::statement::{Factor, Statement, Word};
 
 /// The heaviest form that a substitution may make.
-const HEAVIEST: usize = 3_000_000;
+const HEAVIEST_FORM: usize = 3_000_000;
 
 /// Some integer points.
 #[derive(Clone)]
@@ -210,6 +210,6 @@ pub fn sum(parts: &[(&BigInt, &Form)], constant: BigInt, meter: &Meter) -> Check
     };
     meter.spend(parts.iter().map(work).fold(0, usize::saturating_add))?;
     let form = Form::sum(parts.iter().copied(), constant);
-    require(form.weight() <= HEAVIEST, "the numbers grow too large")?;
+    require(form.weight() <= HEAVIEST_FORM, "the numbers grow too large")?;
     Ok(form)
 }

@@ -29,7 +29,7 @@ use steps::{Context, Step};
 /// The most bytes in a file.
 pub const LARGEST_FILE: usize = 200_000_000;
 /// The most that the open cases may weigh together.
-const HEAVIEST: usize = 30_000_000;
+const HEAVIEST_OPEN: usize = 30_000_000;
 
 fn read<'a, T: serde::Deserialize<'a>>(
     line: Option<(&'a [u8], usize)>,
@@ -79,7 +79,7 @@ pub fn check(file: &[u8], watch: &dyn Fn(usize) -> bool) -> Result<Statement, St
             .map_err(|why| format!("on line {number}, {why}"))?;
         for case in cases.into_iter().rev() {
             let weight = case.weight() + open.last().map_or(0, |(_, below)| *below);
-            require(weight <= HEAVIEST, "too many cases are open at once")?;
+            require(weight <= HEAVIEST_OPEN, "too many cases are open at once")?;
             open.push((case, weight));
         }
     }

@@ -17,7 +17,7 @@ use super::statement::{Statement, Word};
 use super::word::letters;
 
 /// The most that the cases of one step may weigh together.
-const HEAVIEST: usize = 10_000_000;
+const HEAVIEST_STEP: usize = 10_000_000;
 
 /// A place counts the letters and powers of the case's word, from 0.
 #[derive(Serialize, Deserialize)]
@@ -145,7 +145,7 @@ impl Context<'_> {
 
     fn residues(&self, t: usize, modulus: usize, case: Case) -> Checked<Vec<Case>> {
         require(
-            modulus > 0 && modulus.saturating_mul(case.weight()) <= HEAVIEST,
+            modulus > 0 && modulus.saturating_mul(case.weight()) <= HEAVIEST_STEP,
             "the modulus is 0, or too large",
         )?;
         let class = |residue: usize| {

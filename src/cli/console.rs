@@ -133,7 +133,7 @@ impl Console {
     pub fn run(&mut self, script: &Script, session: &mut Session) -> bool {
         let ending = session.run(script, Mode::Run, self);
         let finished = self.finish(ending);
-        session.free_litter();
+        session.free_garbage();
         finished
     }
 

@@ -53,7 +53,7 @@ pub fn serve(arguments: &Arguments, gauge: Gauge) -> ExitCode {
             }
         }
         replies.line("");
-        session.free_litter();
+        session.free_garbage();
     }
     ExitCode::SUCCESS
 }

@@ -10,6 +10,7 @@ use super::failure::Evaluated;
 use crate::budget::Budget;
 use crate::effort;
 use crate::groups::Group;
+use crate::groups::{WordProblem, geodesic_length};
 use crate::integers::{FieldMatrix, Int, Notation};
 use crate::syntax::tree::Rule;
 use crate::syntax::{Mistake, Source, Span};
@@ -126,7 +127,9 @@ impl Definition {
             .filter(|_| alphabet.is_subset(group.alphabet()))?;
         let budget = Budget::default();
         budget
-            .attempt(effort::MEDIUM, || group.covering(&budget).length(word))
+            .attempt(effort::MEDIUM, || {
+                geodesic_length(&mut WordProblem::new(group, &budget), word)
+            })
             .ok()
             .flatten()
     }

@@ -14,7 +14,7 @@ use super::names::{Definition, Generators, Thing};
 use super::options::{Ending, Host, Loaded, Mode, Options};
 use super::queries::asked::Asked;
 use super::rereading::Rereading;
-use crate::budget::{Budget, Litter, Stop};
+use crate::budget::{Budget, Garbage, Stop};
 use crate::groups::Group;
 use crate::limits;
 use crate::syntax::tree::{Kind, Name, Statement};
@@ -31,14 +31,14 @@ pub struct Session {
     log: Vec<(Rc<Source>, Span)>,
     /// The files that are being run, outermost first.
     loading: Vec<(PathBuf, String)>,
-    litter: Litter,
+    garbage: Garbage,
     deepest_brackets: usize,
 }
 
 impl Drop for Session {
     fn drop(&mut self) {
         self.declared = Declarations::default();
-        self.free_litter();
+        self.free_garbage();
     }
 }
 
@@ -154,9 +154,9 @@ impl Session {
 
     /// Frees what the last query left behind, if it ran out of time. The next statement does so
     /// too.
-    pub fn free_litter(&mut self) {
-        if !self.litter.is_empty() {
-            syntax::with_stack_for(self.levels(), || self.litter.clear());
+    pub fn free_garbage(&mut self) {
+        if !self.garbage.is_empty() {
+            syntax::with_stack_for(self.levels(), || self.garbage.clear());
         }
     }
 
@@ -174,7 +174,7 @@ impl Session {
         mode: Mode,
         host: &mut dyn Host,
     ) -> Ending {
-        self.free_litter();
+        self.free_garbage();
         host.starting(source, statement.span);
         let whole = Span::new(0, statement.span.range().len());
         self.deepest_brackets = self.deepest_brackets.max(statement.depth);
@@ -287,7 +287,7 @@ impl Session {
             &mut holds_otherwise,
             host,
         );
-        self.litter = budget.take_litter();
+        self.garbage = budget.take_garbage();
         ending
     }
 

@@ -1,70 +1,81 @@
 //! The groups of the language.
 //!
-//! `group` says what a construction must supply, `abilities` what it may, and `constructions` has
-//! them all. `covers` reduce a group to a graph group, `presentations` compute with relators, and
-//! `recognition` finds a group for them. `quotients` are the sieve's.
-//! `braids`, `coxeter`, `manifolds`, `matrices` and `permutations` serve those kinds of group. `element`,
-//! `reduce`, `conjugacy` and the `searches` answer questions about words.
+//! `core` says what a group is, and what a construction must and may supply. `families` has them all, on the
+//! `algorithms` that they share. `covers` reduce a group to a graph group, `presentations` compute with
+//! relators, and `recognition` finds a group for them. `quotients` are the sieve's. The `questions` are
+//! those that are no equations.
 
-mod abilities;
-mod big_powers;
-mod braids;
-mod character;
-mod conjugacy;
-mod constructions;
+mod algorithms;
+mod core;
 mod covers;
-mod coxeter;
-mod element;
-mod fault;
-mod freely;
-mod group;
-mod huge_powers;
-mod in_space;
-mod kind;
-mod manifolds;
-mod matrices;
-mod normaliser;
-mod permutations;
+mod families;
 mod presentations;
+mod questions;
 mod quotients;
 mod recognition;
-mod reduce;
-mod representation;
-mod searches;
-mod seen;
-mod short_cuts;
-mod vertices;
 
-pub use abilities::{Abilities, Presented};
-pub use character::Character;
-pub use constructions::manifold::Manifold;
+pub use self::core::abilities::{Abilities, Presented, Product};
+pub use self::core::character::Character;
+pub use self::core::concrete::points_of;
+pub use self::core::embedding::Role;
+pub use self::core::enclosing::{
+    declared_parent, in_ambient, in_declared_group, in_parent, is_modular, role_of,
+};
+pub use self::core::fault::Fault;
+pub use self::core::group::{Construction, Group, distinct, generators_of};
+pub use self::core::normaliser::Normaliser;
+pub use self::core::relators::{
+    has_derived_relators, is_presented, on_relators_of, written_relators,
+};
+pub use self::core::representation::{Generated, Representation, is_invertible_modulo};
+pub use self::core::sheets::has_few_sheets;
+pub use self::core::vertices::GraphGroup;
+pub use self::core::word_problem::WordProblem;
+pub use algorithms::freely::{spell_freely, spell_in_full};
+pub use algorithms::orbit::Orbit;
 pub use covers::cover::Cover;
 pub use covers::covering::Covering;
 pub use covers::labels::{Address, Labels};
 pub use covers::sheet::{Move, Moves, Sheet};
-pub use coxeter::diagram::{Bond, Diagram};
-pub use coxeter::types::CoxeterType;
-pub use fault::Fault;
-pub use freely::{spell_freely, spell_in_full};
-pub use group::{Construction, Group, distinct, generators_of};
-pub use kind::{Kind, Role};
-pub use manifolds::file::File as TriangulationFile;
-pub use matrices::classical::Classical;
-pub use matrices::modular::STANDARD_MATRICES;
-pub use normaliser::Normaliser;
-pub use permutations::images::{Images, Permutations};
-pub use permutations::points::{OnPoints, Permutation};
+pub use families::amalgam::{amalgamated_product, free_product};
+pub use families::braids::group::braid_group;
+pub use families::coxeter::diagram::{Bond, Diagram};
+pub use families::coxeter::group::coxeter_group;
+pub use families::coxeter::types::CoxeterType;
+pub use families::cyclic::finite_cyclic_group;
+pub use families::extension::finite_extension;
+pub use families::finite::{finite_group, group_on_points, permutation_group};
+pub use families::graph_group::{right_angled_artin_group, trivial_group};
+pub use families::graph_product::graph_product;
+pub use families::hnn::hnn_extension;
+pub use families::manifolds::file::File as TriangulationFile;
+pub use families::manifolds::group::Manifold;
+pub use families::matrices::classes::{classical_group, matrix_group, with_matrices};
+pub use families::matrices::classical::Classical;
+pub use families::matrices::modular::{STANDARD_MATRICES, modular_group};
+pub use families::matrices::spelling::{inheriting_matrices, membership_of_matrix, word_of_matrix};
+pub use families::permutations::images::{Images, Permutations};
+pub use families::permutations::points::{OnPoints, Permutation};
+pub use families::subgroup::generated_subgroup;
+pub use presentations::abelianisation::characters_of;
 pub use presentations::presentation::Presentation;
 pub use presentations::table::Table;
+pub use questions::conjugator::find_conjugator;
+pub use questions::guess::guess_conjugator;
+pub use questions::index::subgroup_index;
+pub use questions::length::geodesic_length;
+pub use questions::member::{Membership, membership_in, word_in_generators};
+pub use questions::reduce::reduced_word;
 pub use quotients::supply::Supply;
-pub use representation::{Generated, Representation, is_invertible_modulo};
-pub use searches::member::Membership;
-pub use vertices::GraphGroup;
+pub use recognition::search::presented_group;
 
 #[cfg(feature = "inside")]
 pub mod inside {
-    pub use super::braids::{circuits, normal::Braid, simple::Simple};
-    pub use super::coxeter::system::CoxeterSystem;
+    pub use super::core::relators::relators_of;
+    pub use super::core::sheets::sheet_bound;
+    pub use super::families::braids::{circuits, normal::Braid, simple::Simple};
+    pub use super::families::coxeter::group::group_on_walls;
+    pub use super::families::coxeter::system::CoxeterSystem;
     pub use super::presentations::{completion, low_index::LowIndex};
     pub use super::*;
 }

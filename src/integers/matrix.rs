@@ -124,9 +124,9 @@ pub fn reduce<R: AsRef<Vector>>(point: &mut [Int], echelon: &[R]) {
     }
 }
 
-/// Pairs `(c, m)` such that a vector `v` is in the span of `relations` exactly if every `m` divides
+/// Smith's normal form, as pairs `(c, m)` such that a vector `v` is in the span of `relations` exactly if every `m` divides
 /// its `c . v`. A modulus of zero asks for equality.
-pub fn characters(
+pub fn smith_form(
     mut relations: Vec<Vector>,
     rank: usize,
     budget: &Budget,

@@ -37,8 +37,8 @@ pub use int::Int;
 pub use lattice::Lattice;
 pub use lll::ReducedBasis;
 pub use matrix::{
-    Vector, add_multiple, characters, charge_for_matrix, hermite, leading_column, reduce,
-    scaled_inverse, unit,
+    Vector, add_multiple, charge_for_matrix, hermite, leading_column, reduce, scaled_inverse,
+    smith_form, unit,
 };
 pub use modular::{MatrixRing, Residues, inverse_modulo, prime_of, times};
 pub use points::find::find_point;

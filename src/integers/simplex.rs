@@ -16,7 +16,7 @@ use crate::budget::{Budget, Halting};
 pub struct Variable(pub usize);
 
 /// A numerator and a positive denominator.
-pub type Fraction = (Int, Int);
+pub type Ratio = (Int, Int);
 
 /// A linear programme with its current point.
 #[derive(Clone)]
@@ -115,7 +115,7 @@ impl Simplex {
     }
 
     /// A variable's value at the current point.
-    pub fn value(&self, v: Variable) -> Fraction {
+    pub fn value(&self, v: Variable) -> Ratio {
         match self.slots[v.0] {
             Slot::Column(j) => (self.values[j].clone(), Int::ONE),
             Slot::Row(i) => (
@@ -127,7 +127,7 @@ impl Simplex {
 
     /// The current point as integers over a common denominator.
     pub fn point(&self) -> (Vector, Int) {
-        let values: Vec<Fraction> = (0..self.columns.len())
+        let values: Vec<Ratio> = (0..self.columns.len())
             .map(|i| self.value(Variable(i)))
             .collect();
         let common = values

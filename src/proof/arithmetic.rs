@@ -13,8 +13,8 @@ use crate::checker::case::Case;
 use crate::checker::forms::{self, Terms};
 use crate::checker::steps::Step;
 use crate::integers::{
-    Condition, Form, Int, Lattice, Range, ReducedBasis, Region, Simplex, Unknown, Vector,
-    characters, hermite, reduce, scaled_inverse, unit,
+    Condition, Form, Int, Lattice, Range, ReducedBasis, Region, Simplex, Unknown, Vector, hermite,
+    reduce, scaled_inverse, smith_form, unit,
 };
 use crate::limits;
 
@@ -313,7 +313,7 @@ impl<'a> Families<'a> {
             if self.place(family, &solution)?.is_none() {
                 continue;
             }
-            let mut defining = characters(lattice.rows(), dimension, budget)?;
+            let mut defining = smith_form(lattice.rows(), dimension, budget)?;
             defining.sort_by_key(|(_, modulus)| !modulus.is_zero());
             for (weights, modulus) in defining {
                 let value: Int = weights.iter().zip(&solution).map(|(a, b)| a * b).sum();

@@ -8,7 +8,14 @@ use super::writer::write;
 use crate::budget::{Budget, Halting, Stop, resumed};
 use crate::checker::cover::Table;
 use crate::checker::statement::Statement;
-use crate::groups::{Group, Kind, Representation, Role, Supply};
+use crate::groups::characters_of;
+use crate::groups::has_derived_relators;
+use crate::groups::in_declared_group;
+use crate::groups::is_modular;
+use crate::groups::is_presented;
+use crate::groups::points_of;
+use crate::groups::written_relators;
+use crate::groups::{Group, Representation, Supply};
 use crate::integers::{Condition, Int, Lattice, Matrix, Polyhedron, Region, prime_of};
 use crate::transfer::Equation;
 use crate::words::{Factor, Generator, Word};
@@ -61,11 +68,11 @@ struct Prover<'a> {
 impl Request<'_> {
     /// The proof, or why there is none. An equation in a subgroup is stated in its parent.
     pub fn prove(&self, budget: &Budget) -> Halting<Proof> {
-        let (group, _) = self.group.declared(&[], budget)?;
+        let (group, _) = in_declared_group(self.group, &[], budget)?;
         let mut equations = Vec::new();
         for equation in self.equations {
             let words = Vec::from_iter(equation.0.iter().map(|factor| factor.word.clone()));
-            let (_, words) = self.group.declared(&words, budget)?;
+            let (_, words) = in_declared_group(self.group, &words, budget)?;
             let factors = words
                 .into_iter()
                 .zip(&equation.0)
@@ -142,7 +149,7 @@ fn concrete(
     representation: Option<&Representation>,
     budget: &Budget,
 ) -> Halting<Option<Given>> {
-    if let Some(points) = group.on_points(budget)? {
+    if let Some(points) = points_of(group, budget)? {
         return Ok(Some(Given::Permutations(points.images_from_zero())));
     }
     let Some(representation) =
@@ -163,18 +170,15 @@ impl Prover<'_> {
     fn relators(&self) -> Halting<Given> {
         match self
             .budget
-            .look_for(u64::MAX, || self.group.is_presented(self.budget).map(Some))?
+            .look_for(u64::MAX, || is_presented(self.group, self.budget).map(Some))?
         {
-            Some(true) => self
-                .group
-                .written_relators(self.budget)
-                .map(Given::Relators),
+            Some(true) => written_relators(self.group, self.budget).map(Given::Relators),
             _ => Err(Stop::Undecided(UNSTATED)),
         }
     }
 
     fn has_usual_presentation(&self) -> bool {
-        matches!(self.group.kind(), Kind::Recognised(Role::Modular(_)))
+        is_modular(self.group)
     }
 
     fn written(&self, given: &Given, table: &Table, quotient: Option<Quotient>) -> Halting<Proof> {
@@ -183,7 +187,7 @@ impl Prover<'_> {
         let equations = quotient
             .as_ref()
             .map_or(all, |quotient| vec![quotient.equation]);
-        let is_otherwise = self.group.has_derived_relators()
+        let is_otherwise = has_derived_relators(self.group)
             || (self.concrete.is_some() && !self.has_usual_presentation());
         Ok(Proof {
             text: write(
@@ -298,7 +302,7 @@ impl Prover<'_> {
     /// Cyclic quotients, whose degree may be beyond a search for subgroups.
     fn by_characters(&self) -> Halting<Option<Proof>> {
         let (given, budget) = (self.relators()?, self.budget);
-        let characters = self.group.characters(budget)?;
+        let characters = characters_of(self.group, budget)?;
         for order in (2..MOST_POINTS).filter(|&n| prime_of(n as u64).is_some()) {
             for character in characters
                 .iter()

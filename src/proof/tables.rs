@@ -1,10 +1,10 @@
 //! Covers as a file has them: a group's own, and those of its finite actions.
 
-use indexmap::IndexSet;
-
 use crate::budget::{Budget, Halting};
 use crate::checker::cover::Table;
+use crate::groups::characters_of;
 use crate::groups::{self, Character, Group, Images, Permutations, Sheet};
+use crate::groups::{Covering, Orbit};
 use crate::integers::charge_for_matrix;
 use crate::integers::{Int, Matrix, MatrixRing};
 use crate::limits;
@@ -21,25 +21,18 @@ pub struct Action {
 
 /// The group's own cover, on the sheets that its generators reach.
 pub fn of_cover(group: &Group, budget: &Budget) -> Halting<Table> {
-    let mut covering = group.covering(budget);
+    let mut covering = Covering::new(group, budget);
     let generators = group.generator_words();
-    let (mut sheets, mut moves) = (
-        IndexSet::from([Sheet::FIRST]),
-        vec![Vec::new(); generators.len()],
-    );
-    let mut done = 0;
-    while let Some(sheet) = sheets.get_index(done).cloned() {
-        for (g, generator_moves) in generators.iter().zip(&mut moves) {
-            let groups::Move { to, label } = covering.read(&sheet, g)?;
-            generator_moves.push((sheets.insert_full(to).0, signed(&label, budget)?));
-        }
-        limits::TABLE.check(sheets.len())?;
-        done += 1;
+    let mut sheets = Orbit::new([Sheet::FIRST], generators.len(), Some(limits::TABLE));
+    let mut moves = vec![Vec::new(); generators.len()];
+    while let Some((from, g)) = sheets.next_step() {
+        let groups::Move { to, label } = covering.read(&sheets.points[from], &generators[g])?;
+        moves[g].push((sheets.reach(to)?.0, signed(&label, budget)?));
     }
     let traces = covering.traces(0)?;
     let graph = &traces.borrow().graph;
     Ok(Table {
-        sheets: sheets.len(),
+        sheets: sheets.points.len(),
         letters: graph.rank(),
         commuting: graph
             .edges()
@@ -52,7 +45,7 @@ pub fn of_cover(group: &Group, budget: &Budget) -> Halting<Table> {
 
 /// The homomorphism to the free abelian part of the abelianisation, on one sheet.
 pub fn of_characters(group: &Group, budget: &Budget) -> Halting<Table> {
-    let characters = group.characters(budget)?;
+    let characters = characters_of(group, budget)?;
     let free = Vec::from_iter(
         characters
             .iter()
@@ -180,23 +173,21 @@ impl Action {
 
     fn of_orbits(
         generators: &[Generator],
-        mut names: IndexSet<Vec<u64>>,
+        starts: Vec<Vec<u64>>,
         step: impl Fn(&[u64], usize) -> Halting<Vec<u64>>,
         budget: &Budget,
     ) -> Halting<Action> {
         let mut images = vec![Vec::new(); generators.len()];
-        let mut done = 0;
-        while let Some(name) = names.get_index(done).cloned() {
-            budget.spend(generators.len() * (20 + name.len()))?;
-            for (i, permutation) in images.iter_mut().enumerate() {
-                permutation.push(names.insert_full(step(&name, i)?).0 as u32);
-            }
-            limits::TABLE.check(names.len())?;
-            done += 1;
+        let mut names = Orbit::new(starts, generators.len(), Some(limits::TABLE));
+        while let Some((from, g)) = names.next_step() {
+            budget.spend(20 + names.points[from].len())?;
+            let (to, _) = names.reach(step(&names.points[from], g)?)?;
+            images[g].push(to as u32);
         }
+        let degree = names.points.len();
         Ok(Action {
-            names: names.into_iter().collect(),
-            ..Action::new(generators, images.into_iter(), done)
+            names: names.points.into_iter().collect(),
+            ..Action::new(generators, images.into_iter(), degree)
         })
     }
 
@@ -212,7 +203,7 @@ impl Action {
         };
         let tuples = Action::of_orbits(
             &Vec::from_iter(named.keys().copied()),
-            IndexSet::from([first]),
+            vec![first],
             step,
             budget,
         )?;

@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use crate::budget::Budget;
 use crate::eval::{Definition, Generators, NamedGroup, Thing, clipped, some_of};
-use crate::groups::{Group, Kind, Role, spell_freely};
+use crate::groups::{Group, Role, spell_freely};
+use crate::groups::{declared_parent, role_of};
 use crate::words::Word;
 
 /// `1 sheet`, `2 sheets`.
@@ -24,12 +25,12 @@ pub fn outline(group: &Group) -> String {
 }
 
 fn outline_to(group: &Group, depth: usize) -> String {
-    let kind = group.kind();
+    let description = group.description();
     let parts = group.parts();
-    if parts.is_empty() || matches!(kind, Kind::RightAngledCoxeter { .. }) {
-        return kind.to_string();
+    if parts.is_empty() || group.abilities().coxeter.is_some() {
+        return description;
     }
-    if let Kind::Recognised(Role::Whole) = kind {
+    if role_of(group) == Some(Role::Whole) {
         return outline_to(&parts[0], depth);
     }
     let shown = if depth == 0 { 0 } else { 4 };
@@ -39,10 +40,12 @@ fn outline_to(group: &Group, depth: usize) -> String {
         .map(|part| outline_to(part, depth - 1))
         .collect();
     inner.extend((parts.len() > shown).then(|| "...".into()));
-    match kind {
-        Kind::Subgroup { .. } => format!("{kind} of [{}]", inner.join("; ")),
-        _ => format!("{kind} [{}]", inner.join("; ")),
-    }
+    let of = if declared_parent(group).is_some() {
+        " of"
+    } else {
+        ""
+    };
+    format!("{description}{of} [{}]", inner.join("; "))
 }
 
 /// What holds for equations in a group.
@@ -59,7 +62,7 @@ pub fn promise(group: &Group) -> &'static str {
 /// More lines on a group: its promise, and for a manifold its geometry and its presentation.
 pub fn particulars(group: &Group, generators: &Generators) -> Vec<String> {
     let mut lines = vec![format!("promise: {}", promise(group))];
-    let Some(survey) = group.survey() else {
+    let Some(data) = group.abilities().manifold.as_deref() else {
         return lines;
     };
     let spell = |word: &Word| match spell_freely(word, &Budget::default()) {
@@ -68,20 +71,19 @@ pub fn particulars(group: &Group, generators: &Generators) -> Vec<String> {
     };
     lines.push(format!(
         "volume: about {:.9}, in {} tetrahedra",
-        survey.volume, survey.tetrahedra
+        data.volume, data.tetrahedra
     ));
     lines.extend(
-        survey
-            .relators
+        data.relators
             .iter()
             .map(|relator| format!("relator: {}", spell(relator))),
     );
-    for (cusp, filling) in survey.fillings.iter().enumerate() {
+    for (cusp, filling) in data.fillings.iter().enumerate() {
         let mut line = match filling {
             [0, 0] => format!("cusp {cusp}: open"),
             [p, q] => format!("cusp {cusp}: filled along ({p}, {q})"),
         };
-        if let Some([meridian, longitude]) = survey.peripheral.get(cusp) {
+        if let Some([meridian, longitude]) = data.peripheral.get(cusp) {
             line += &format!(
                 "; meridian {}; longitude {}",
                 spell(meridian),

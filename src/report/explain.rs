@@ -232,7 +232,7 @@ impl Explainer<'_> {
         if self
             .group
             .quotients()
-            .is_some_and(|quotients| quotients.is_faithful())
+            .is_some_and(|quotients| quotients.is_finite_and_faithful())
         {
             steps.push(
                 "The group is finite, so the exponents matter only modulo the orders of the bases."

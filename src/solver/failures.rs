@@ -18,7 +18,7 @@ use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, find_point
 
 /// When the remembered failures take about this many bytes, they are forgotten. More memory would
 /// save repeating older failures.
-const CAPACITY: usize = 120_000_000;
+const FAILURE_BYTES: usize = 120_000_000;
 
 /// The first lattices of a situation are the generic ones, and later ones seldom hold another.
 const MOST_LATTICES: usize = 16;
@@ -273,7 +273,7 @@ impl<S: Remembered> Failures<S> {
             self.bytes += solved.map_or(0, |lattice| {
                 24 * lattice.base.len() * (1 + lattice.dimension())
             });
-            if self.bytes > CAPACITY {
+            if self.bytes > FAILURE_BYTES {
                 *self = Failures::default();
             }
             let solved = solved

@@ -29,13 +29,13 @@ pub use pumping::halves::word_halves;
 pub use pumping::path::Spelled;
 pub use pumping::search::Pumping;
 pub use searcher::{Problem, Searcher, Standing, Turn};
-pub use sieve::halves::shadow_halves;
+pub use sieve::halves::matrix_halves;
 pub use sieve::question::Oracle;
 pub use sieve::search::Sieve;
 pub use statistics::{Share, Sifted, Statistics};
 pub use traces::automaton::{Automaton, Exit, Node, Outline, OutlineEdge, Step};
 pub use traces::runners::{OnTraces, Variants};
-pub use turns::{Player, solve};
+pub use turns::{RunningSearch, solve};
 
 #[cfg(feature = "inside")]
 pub mod inside {

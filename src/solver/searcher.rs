@@ -33,6 +33,8 @@ pub enum Standing {
     /// The collector has the whole answer.
     Answered,
     Open,
+    /// Its next step needs a longer turn. The others go first, as if it had used this one.
+    Passed,
     /// It can add nothing more, and proves nothing. What it has collected is right.
     Retired,
 }

@@ -15,7 +15,7 @@ use crate::switches::{Role, Row, Switch};
 use crate::{effort, limits};
 
 /// A search that is still running.
-pub struct Player<'s> {
+pub struct RunningSearch<'s> {
     searcher: Box<dyn Searcher + 's>,
     switch: Switch,
     /// Whether it can refute, and if so, whether it waits until the others that can have given up.
@@ -24,19 +24,19 @@ pub struct Player<'s> {
     spent: u64,
 }
 
-impl<'s> Player<'s> {
+impl<'s> RunningSearch<'s> {
     /// The search of a row, if it is to run. One that cannot refute serves only for one solution.
     pub fn new(
         row: &Row,
         problem: &Problem,
         build: impl FnOnce() -> Option<Box<dyn Searcher + 's>>,
-    ) -> Option<Player<'s>> {
+    ) -> Option<RunningSearch<'s>> {
         let Role::Search { refutes, .. } = row.role else {
             return None;
         };
         let is_on = problem.switches.has(row.switch);
         (refutes || (is_on && matches!(problem.goal, Goal::One))).then_some(())?;
-        Some(Player {
+        Some(RunningSearch {
             searcher: build()?,
             switch: row.switch,
             waits: refutes.then_some(!is_on),
@@ -49,7 +49,7 @@ impl<'s> Player<'s> {
 /// Searches until the question is answered. If that is cut short, the lattices so far go to `found`.
 pub fn solve(
     problem: &Problem,
-    players: Vec<Player>,
+    players: Vec<RunningSearch>,
     found: &mut Vec<Lattice>,
     budget: &Budget,
 ) -> Halting<Outcome> {
@@ -66,7 +66,7 @@ pub fn solve(
 /// The next turn goes to the search that has worked least.
 fn take_turns(
     problem: &Problem,
-    mut players: Vec<Player>,
+    mut players: Vec<RunningSearch>,
     collector: &mut Collector,
 ) -> Halting<()> {
     let budget = collector.budget;
@@ -83,7 +83,7 @@ fn take_turns(
     });
     loop {
         let some_refutes = players.iter().any(|player| player.waits == Some(false));
-        let is_due = |player: &Player| !(some_refutes && player.waits == Some(true));
+        let is_due = |player: &RunningSearch| !(some_refutes && player.waits == Some(true));
         let due = Vec::from_iter((0..players.len()).filter(|&i| is_due(&players[i])));
         let next = due
             .iter()
@@ -102,7 +102,14 @@ fn take_turns(
             },
             collector,
         );
-        player.spent += (budget.work() - before).saturating_mul(player.searcher.handicap());
+        let least = if result == Ok(Standing::Passed) {
+            player.turn
+        } else {
+            0
+        };
+        player.spent += (budget.work() - before)
+            .max(least)
+            .saturating_mul(player.searcher.handicap());
         player.turn = player.turn.saturating_mul(2).min(1 << 60);
         match result {
             Ok(Standing::Answered) => {
@@ -110,7 +117,7 @@ fn take_turns(
                 collector.outcome.statistics.answered_by = Some(player.switch);
                 return Ok(());
             }
-            Ok(Standing::Open) => {}
+            Ok(Standing::Open | Standing::Passed) => {}
             Ok(Standing::Retired) => _ = players.remove(next),
             // One search that cannot go on is no reason to give up the others.
             Err(stop @ (Stop::Limit(_) | Stop::Undecided(_))) if stop != limits::OUTPUT.into() => {

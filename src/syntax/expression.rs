@@ -3,9 +3,9 @@
 use super::diagnostic::Mistake;
 use super::grammar::Rule;
 use super::keywords;
-use super::latex::plain_name;
 use super::source::Span;
 use super::tree::{Expr, Listed, Name, Operand, Term};
+use crate::syntax::pasted::latex::plain_name;
 
 /// A stretch of text that a rule of the grammar has matched.
 pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;

@@ -5,11 +5,12 @@
 
 use super::diagnostic::{MOST_MISTAKES, Mistake};
 use super::keywords::{self, first_word};
-use super::lists;
-use super::prompts::{continuation_length, continues, prompt_length};
+use super::plain;
 use super::source::{Source, Span, has_comment};
-use super::{latex, plain};
 use crate::limits;
+use crate::syntax::pasted::latex;
+use crate::syntax::pasted::lists;
+use crate::syntax::pasted::prompts::{continuation_length, continues, prompt_length};
 use std::collections::BTreeSet;
 
 /// The spellings of a presentation's brackets and bar, each with the plain one that the grammar

@@ -5,9 +5,9 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::diagnostic::{Mistake, closest};
 use super::grammar::Rule;
 use super::keywords::{self, construction_usage, first_word};
-use super::latex;
 use super::source::Span;
 use crate::limits;
+use crate::syntax::pasted::latex;
 
 /// What a rule that the grammar hoped for is called. Those that only prolong a word have no name.
 fn wanted(rule: Rule) -> Option<&'static str> {

@@ -12,8 +12,9 @@ use super::source::{Source, Span};
 use super::stack::with_stack_for;
 use super::statement::build;
 use super::tree::{self, Alternatives, Kind, Query};
-use super::{keywords, latex, layout, mistakes};
+use super::{keywords, layout, mistakes};
 use crate::limits;
+use crate::syntax::pasted::latex;
 
 /// A parsed source.
 pub struct Script {

@@ -4,7 +4,9 @@
 use super::equation::Equation;
 use super::setting::Setting;
 use crate::budget::{Halting, Stop};
-use crate::groups::{Group, Kind};
+use crate::groups::Group;
+use crate::groups::Product;
+use crate::groups::right_angled_artin_group;
 use crate::integers::Lattice;
 use crate::integers::Region;
 use crate::limits;
@@ -72,18 +74,20 @@ impl<'s, 'a> Detour<'s, 'a> {
     pub fn freely(self) -> Option<Freely<'s, 'a>> {
         let generators = self.setting.group.generators().to_vec();
         let graph = Graph::new(generators.len(), []);
-        Some(Freely(self, Group::graph_group(generators, graph).ok()?))
+        Some(Freely(
+            self,
+            right_angled_artin_group(generators, graph).ok()?,
+        ))
     }
 
     /// The search in the factors, if the group is a product that has no better one.
     pub fn factors(self) -> Option<Factors<'s, 'a>> {
         let group = self.setting.group;
-        let is_exact = matches!(group.kind(), Kind::DirectProduct { .. });
-        let is_product = is_exact || matches!(group.kind(), Kind::GraphProduct { .. });
+        let is_exact = group.abilities().product? == Product::Direct;
         let mut factors = Vec::from_iter(group.parts());
         // Those with a cover come first, since they are sure to answer.
         factors.sort_by_key(|factor| factor.cover().is_some());
-        (is_product && group.cover().is_none()).then_some(Factors {
+        group.cover().is_none().then_some(Factors {
             detour: self,
             factors,
             left: None,
@@ -151,15 +155,17 @@ impl Searcher for Factors<'_, '_> {
             // Elsewhere a point has to be tried, and a family is left to the other searches.
             let mut is_solved = self.is_exact;
             if !is_solved && lattice.dimension() == 0 {
-                let mut covering = self.detour.setting.covering.borrow_mut();
-                let mut words = self
+                let words = self
                     .detour
                     .equations
                     .iter()
                     .map(|equation| equation.at(&lattice.base));
-                is_solved = words.try_fold(true, |all, word| {
-                    Halting::Ok(all && covering.is_trivial(&word)?)
-                })?;
+                is_solved = self
+                    .detour
+                    .setting
+                    .word_problem
+                    .borrow_mut()
+                    .are_trivial(words)?;
             }
             if is_solved && !collector.is_answered() {
                 collector.accept(lattice, Vec::new())?;

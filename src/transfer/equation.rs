@@ -2,6 +2,7 @@
 
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;
+use crate::groups::characters_of;
 use crate::integers::{Congruence, Form, Int};
 use crate::words::{Alphabet, Factor, Word};
 
@@ -91,7 +92,7 @@ impl Equation {
             .collect::<Halting<Vec<_>>>()?;
         let once = Form::constant(Int::ONE);
         let mut conditions = Vec::new();
-        for character in group.characters(budget)?.iter() {
+        for character in characters_of(group, budget)?.iter() {
             let mut total = Form::default();
             for (factor, sums) in self.0.iter().zip(&sums) {
                 let value = character.value(sums);

@@ -12,11 +12,11 @@ use crate::budget::Halting;
 use crate::integers::{Condition, Form, Lattice, Polyhedron, Range, Region, Unknown};
 use crate::limits;
 use crate::solver::{Automaton, Goal, Problem, Solution, Statistics, Variants};
-use crate::words::{Factor, KnapsackAutomaton, Run, RunStep, Word};
+use crate::words::{AcceptingRun, Factor, KnapsackAutomaton, RunStep, Word};
 
 /// An accepting run if there is one, and how the search went.
 pub struct Membership {
-    pub run: Option<Run>,
+    pub run: Option<AcceptingRun>,
     pub statistics: Statistics,
     pub report: Option<LiftReport>,
 }
@@ -161,7 +161,7 @@ fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halt
 }
 
 /// The run of a solution, whose route names the edge taken wherever there was a choice.
-fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> Run {
+fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> AcceptingRun {
     let mut layer = 0;
     let mut steps = Vec::new();
     while !scheme.edges[layer].is_empty() {
@@ -179,7 +179,7 @@ fn follow(scheme: &Scheme, meanings: &[Vec<Meaning>], solution: &Solution) -> Ru
         }
         layer = scheme.edges[layer][edge].target;
     }
-    Run(steps)
+    AcceptingRun(steps)
 }
 
 struct OneScheme<'a, 'p> {

@@ -4,6 +4,7 @@ use super::equation::Equation;
 use super::scheme::{Edge, Scheme};
 use super::setting::Setting;
 use crate::budget::{Budget, Halting};
+use crate::groups::in_ambient;
 use crate::solver::{Plan, Spelled, Stage, Tag, Term};
 use crate::switches::Switch;
 use crate::words::{Factor, Rewriting, Word};
@@ -24,7 +25,7 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
     for (layer, edges) in scheme.edges.iter().enumerate() {
         let mut stages = Vec::new();
         for (edge, Edge { factor, target }) in edges.iter().enumerate() {
-            let (_, image) = group.ambient(&factor.word, budget)?;
+            let (_, image) = in_ambient(group, &factor.word, budget)?;
             let mut pieces = vec![Factor {
                 word: image.clone(),
                 ..factor.clone()
@@ -46,7 +47,7 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
                         let inner = Equation(vec![factor.clone()]).unfolded().0.into_iter();
                         let mapped = |factor: Factor| {
                             Ok(Factor {
-                                word: group.ambient(&factor.word, budget)?.1,
+                                word: in_ambient(group, &factor.word, budget)?.1,
                                 ..factor
                             })
                         };

@@ -17,7 +17,11 @@ pub fn express(question: &Membership, setting: &Setting) -> Halting<Option<Word>
     let commute = || {
         for (i, (_, u)) in named.iter().enumerate() {
             for (_, v) in &named[..i] {
-                if !setting.covering.borrow_mut().is_trivial(&u.commutator(v))? {
+                if !setting
+                    .word_problem
+                    .borrow_mut()
+                    .is_trivial(&u.commutator(v))?
+                {
                     return Ok(None);
                 }
             }

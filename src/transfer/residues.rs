@@ -7,6 +7,7 @@ use super::detours::Detour;
 use super::equation::Equation;
 use super::setting::Setting;
 use crate::budget::{Halting, Stop};
+use crate::groups::WordProblem;
 use crate::integers::{Form, Int, Lattice, Optimum, Unknown};
 use crate::solver::{Collector, Goal, Searcher, Standing, Turn};
 use crate::words::{Factor, Word};
@@ -74,13 +75,13 @@ impl<'s, 'a> CaseByCase<'s, 'a> {
     fn find_orders(&mut self, turn: &Turn) -> Halting<bool> {
         let Setting { group, budget, .. } = *self.detour.setting;
         let powers = self.powers(&turn.root.lattice);
-        let mut covering = group.covering(budget);
+        let mut word_problem = WordProblem::new(group, budget);
         let mut has_ended = true;
         for &(base, _) in &powers {
             if self.orders.iter().any(|(known, _)| known == base) {
                 continue;
             }
-            match budget.attempt(turn.work / powers.len() as u64, || covering.order(base)) {
+            match budget.attempt(turn.work / powers.len() as u64, || word_problem.order(base)) {
                 Ok(Some(order)) => self.orders.extend(order.map(|n| (base.clone(), n))),
                 Ok(None) => has_ended = false,
                 Err(Stop::Limit(_) | Stop::Undecided(_)) => {}

@@ -10,10 +10,12 @@ use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::{Halting, Stop};
 use crate::effort;
+use crate::groups::WordProblem;
+use crate::groups::has_few_sheets;
 use crate::limits;
 use crate::solver::{
-    self, OnTraces, Oracle, Outcome, PingPong, Player, Problem, Pumping, Searcher, Sieve,
-    SpaceBeams, Variants, shadow_halves, word_beams, word_halves,
+    self, OnTraces, Oracle, Outcome, PingPong, Problem, Pumping, RunningSearch, Searcher, Sieve,
+    SpaceBeams, Variants, matrix_halves, word_beams, word_halves,
 };
 use crate::switches::{self, Switch};
 use crate::words::{Rewriting, Word};
@@ -60,7 +62,7 @@ fn take_turns<'a>(
     let rewriting = group.rewriting(budget)?.filter(|_| !schemes.is_empty());
     let rewriting = rewriting.map(|rivals| rivals as Rc<dyn Rewriting>);
     let geometry = group.geometry();
-    let covering = RefCell::new(group.outermost().covering(budget));
+    let word_problem = RefCell::new(WordProblem::new(group.outermost(), budget));
     // A word that is never decided must not hold up the others. Each such word buys a little more patience.
     let patience = Cell::new(if group.has_word_problem() {
         u64::MAX
@@ -68,7 +70,9 @@ fn take_turns<'a>(
         3 * effort::GLANCE
     });
     let is_trivial = |word: &Word| {
-        let verdict = budget.attempt(patience.get(), || covering.borrow_mut().is_trivial(word))?;
+        let verdict = budget.attempt(patience.get(), || {
+            word_problem.borrow_mut().is_trivial(word)
+        })?;
         verdict.ok_or_else(|| {
             patience.update(|work| work + work / 32);
             Stop::Undecided("at some point the two sides were neither proved equal nor told apart")
@@ -80,7 +84,7 @@ fn take_turns<'a>(
         .iter()
         .flat_map(|scheme| scheme.edges.iter().flatten())
     {
-        is_deep = is_deep || (!group.has_few_sheets() && edge.factor.word.is_deep(budget)?);
+        is_deep = is_deep || (!has_few_sheets(group) && edge.factor.word.is_deep(budget)?);
     }
     let lacks_reduction = variants.is_none() && rewriting.is_none();
     let is_wanting = is_deep || lacks_reduction;
@@ -131,12 +135,12 @@ fn take_turns<'a>(
         (Switch::Residues, _) => {
             boxed(detour.filter(|_| lacks_reduction).and_then(CaseByCase::new))
         }
-        (Switch::Halves, None) => boxed(oracle.and_then(|oracle| shadow_halves(&plans, oracle))),
+        (Switch::Halves, None) => boxed(oracle.and_then(|oracle| matrix_halves(&plans, oracle))),
         _ => None,
     };
     let players = rows
         .into_iter()
-        .filter_map(|row| Player::new(row, problem, || build(row.switch)));
+        .filter_map(|row| RunningSearch::new(row, problem, || build(row.switch)));
     let mut outcome = solver::solve(
         problem,
         players.collect(),

@@ -4,7 +4,8 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::budget::Budget;
-use crate::groups::{Covering, Group};
+use crate::groups::Covering;
+use crate::groups::{Group, WordProblem};
 use crate::integers::Lattice;
 use crate::switches::{Switch, Switches};
 
@@ -12,7 +13,7 @@ use crate::switches::{Switch, Switches};
 #[derive(Clone)]
 pub struct Setting<'a> {
     pub group: &'a Group,
-    pub covering: Rc<RefCell<Covering<'a>>>,
+    pub word_problem: Rc<RefCell<WordProblem<'a>>>,
     /// The lattices of solutions that a search had, when it was cut short.
     pub found: Rc<RefCell<Vec<Lattice>>>,
     pub switches: Switches,
@@ -22,10 +23,10 @@ pub struct Setting<'a> {
 impl<'a> Setting<'a> {
     /// A setting with a fresh cover.
     pub fn new(group: &'a Group, switches: Switches, budget: &'a Budget) -> Setting<'a> {
-        let covering = Covering::new(group, switches.has(Switch::Arrays), budget);
+        let covering = Covering::with_arrays(group, switches.has(Switch::Arrays), budget);
         Setting {
             group,
-            covering: Rc::new(RefCell::new(covering)),
+            word_problem: Rc::new(RefCell::new(WordProblem::on(covering))),
             found: Rc::default(),
             switches,
             budget,

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::groups::{Covering, Group};
+use crate::groups::{Group, WordProblem};
 use crate::integers::{Condition, Family, Int, LinearSets, Vector};
 use crate::words::{Word, scramble};
 
@@ -19,7 +19,7 @@ const DISTANCES: [RangeInclusive<u64>; 2] = [2..=9, 1 << 30..=1 << 31];
 /// A problem as the user stated it.
 pub struct Claim<'a> {
     /// Made here, so that it shares no sheets, letters or remembered values with a search.
-    covering: Covering<'a>,
+    word_problem: WordProblem<'a>,
     /// The words that must be trivial at a point.
     words: &'a dyn Fn(&[Int]) -> Vec<Word>,
     conditions: &'a [Condition],
@@ -38,7 +38,7 @@ impl<'a> Claim<'a> {
         budget: &'a Budget,
     ) -> Claim<'a> {
         Claim {
-            covering: group.covering(budget),
+            word_problem: WordProblem::new(group, budget),
             words,
             conditions,
             drawn: 0,
@@ -52,7 +52,9 @@ impl<'a> Claim<'a> {
     }
 
     fn is_in_range(&self, point: &[Int]) -> Halting<bool> {
-        self.covering.budget().spend(10 * self.conditions.len())?;
+        self.word_problem
+            .budget()
+            .spend(10 * self.conditions.len())?;
         Ok(self
             .conditions
             .iter()
@@ -140,9 +142,9 @@ impl<'a> Claim<'a> {
     }
 
     /// A group with only quotients may be unable to cancel huge powers, and then the point is skipped.
-    /// The shadow would be no check, since the sieve has chosen its points by it.
+    /// The generic quotient would be no check, since the sieve has chosen its points by it.
     fn may_be_solved_by(&mut self, point: &[Int]) -> Halting<bool> {
-        let (group, budget) = (self.covering.group, self.covering.budget());
+        let (group, budget) = (self.word_problem.group, self.word_problem.budget());
         let cancels_powers = group.cover().is_some() || group.rewriting(budget)?.is_some();
         if cancels_powers || group.quotients().is_none() {
             return self.solved_by(point);
@@ -154,7 +156,7 @@ impl<'a> Claim<'a> {
 
     fn solved_by(&mut self, point: &[Int]) -> Halting<bool> {
         for word in (self.words)(point) {
-            if !self.covering.is_trivial(&word)? {
+            if !self.word_problem.is_trivial(&word)? {
                 return Ok(false);
             }
         }

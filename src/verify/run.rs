@@ -2,13 +2,14 @@
 
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;
+use crate::groups::WordProblem;
 use crate::integers::Int;
-use crate::words::{KnapsackAutomaton, Run, RunStep, Word};
+use crate::words::{AcceptingRun, KnapsackAutomaton, RunStep, Word};
 
 /// Whether the run is a path from the start to a final state, and its label equals the word.
 pub fn accepts(
     automaton: &KnapsackAutomaton,
-    run: &Run,
+    run: &AcceptingRun,
     word: &Word,
     group: &Group,
     budget: &Budget,
@@ -32,8 +33,6 @@ pub fn accepts(
         }
         read.push(automaton.label(path).pow(rounds));
     }
-    Ok(
-        automaton.finals.contains(&at)
-            && group.covering(budget).is_trivial(&Word::product(read))?,
-    )
+    Ok(automaton.finals.contains(&at)
+        && WordProblem::new(group, budget).is_trivial(&Word::product(read))?)
 }

@@ -1,6 +1,8 @@
 //! The check of a word that is claimed to have some property.
 
 use crate::budget::{Budget, Halting};
+use crate::groups::WordProblem;
+use crate::groups::in_parent;
 use crate::groups::{Group, OnPoints, Permutation, Representation};
 use crate::integers::FieldMatrix;
 use crate::words::Word;
@@ -24,7 +26,7 @@ impl Property<'_> {
                 are_trivial(group, &[u.conjugate(word).times(&v.inverse())], budget)
             }
             Property::Equals(subgroup, other) => {
-                let quotient = subgroup.in_parent(word, budget)?.times(&other.inverse());
+                let quotient = in_parent(subgroup, word, budget)?.times(&other.inverse());
                 are_trivial(subgroup.parts()[0].surroundings(), &[quotient], budget)
             }
             Property::HasMatrix(representation, matrix) => {
@@ -39,8 +41,8 @@ impl Property<'_> {
 
 /// Whether all the words are trivial, such as the relators of a group that has been recognised.
 pub fn are_trivial(group: &Group, words: &[Word], budget: &Budget) -> Halting<bool> {
-    let mut covering = group.covering(budget);
+    let mut word_problem = WordProblem::new(group, budget);
     words
         .iter()
-        .try_fold(true, |all, word| Ok(all && covering.is_trivial(word)?))
+        .try_fold(true, |all, word| Ok(all && word_problem.is_trivial(word)?))
 }

@@ -34,7 +34,7 @@ pub enum RunStep {
 }
 
 /// A path through an automaton.
-pub struct Run(pub Vec<RunStep>);
+pub struct AcceptingRun(pub Vec<RunStep>);
 
 impl KnapsackAutomaton {
     /// The automaton, unless two cycles meet.

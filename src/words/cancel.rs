@@ -14,7 +14,7 @@ use crate::limits;
 /// each further step costs by their number.
 const MOST_FACTORS: usize = 256;
 /// A product is written out this often at most, where it is raised to a power.
-const MOST_COPIES: usize = 4;
+const MOST_UNROLLED: usize = 4;
 
 /// Powers of subwords, in which no two neighbours have the same base.
 type Factors<'w> = Vec<(&'w Word, Int)>;
@@ -62,7 +62,10 @@ fn expanded<'w>(factors: Factors<'w>, rule: &Word) -> Option<Factors<'w>> {
                 push(&mut out, base, n * k);
             }
             Shape::Product(parts) if word == rule => {
-                let copies = n.abs().to_usize().filter(|&copies| copies <= MOST_COPIES)?;
+                let copies = n
+                    .abs()
+                    .to_usize()
+                    .filter(|&copies| copies <= MOST_UNROLLED)?;
                 let mut parts: Vec<&Word> = parts.iter().collect();
                 if n.is_negative() {
                     parts.reverse();

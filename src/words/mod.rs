@@ -23,7 +23,7 @@ mod traces;
 mod word;
 
 pub use alphabet::{Alphabet, Generator, Letter, Syllable, inverted, letter_count, push_reduced};
-pub use automaton::{KnapsackAutomaton, Misshapen, Run, RunStep, Transition};
+pub use automaton::{AcceptingRun, KnapsackAutomaton, Misshapen, RunStep, Transition};
 pub use cyclic::{
     cyclic_parts, freely_reduced, inverse_of, least_start, letters_of, root_of, rotated,
     rotation_to, word_of,
@@ -38,14 +38,14 @@ pub use geometry::triviality::is_trivial_in_space;
 pub use geometry::vertex::{Turn, Vertex};
 pub use graph::Graph;
 pub use phrase::{Phrase, Piece, Spelling};
-pub use quotients::{Consequences, Logarithm, Quotients, Reduction};
+pub use quotients::{Consequences, Logarithm, QuotientName, Quotients, Reduction};
 pub use rewriting::axis::{Axis, Period, Ratio};
 pub use rewriting::dehn::Dehn;
 pub use rewriting::power_word::PowerWord;
-pub use rewriting::walk::{Lookout, Passing, Rewriting, Sight};
+pub use rewriting::walk::{Rewriting, ScanEnd, ScanState, ScanStep};
 pub use scrambling::scramble;
+pub use shortlex::differences::{Acceptor, Rival, Stride, WordDifferences};
 pub use shortlex::programs::Shortlex;
-pub use shortlex::rivals::{Acceptor, Rival, Rivals, Stride};
 pub use traces::arithmetic::Traces;
 pub use traces::fingerprint::Fingerprints;
 pub use traces::flats::Flat;

@@ -35,10 +35,10 @@ pub trait Quotients {
     ) -> Halting<Option<Reduction>>;
 
     /// A homomorphism that kills hardly any word that is not trivial.
-    fn shadow(&self) -> &Reduction;
+    fn generic_quotient(&self) -> &Reduction;
 
     /// Whether it kills none, so that the group is finite.
-    fn is_faithful(&self) -> bool {
+    fn is_finite_and_faithful(&self) -> bool {
         false
     }
 
@@ -56,6 +56,15 @@ pub trait Quotients {
     ) -> Halting<Option<Consequences>> {
         Ok(None)
     }
+}
+
+/// Which of a group's homomorphisms is meant, and to what precision.
+#[derive(Clone, Copy, PartialEq)]
+pub struct QuotientName {
+    pub prime: u64,
+    pub variant: u64,
+    /// A power of the prime.
+    pub modulus: u64,
 }
 
 /// Linear conditions on the solutions of an equation.
@@ -131,7 +140,7 @@ impl Reduction {
     }
 
     /// Whether the images of two words differ in the trace of some power, and so are not conjugate.
-    pub fn have_other_traces(&self, words: [&Word; 2], budget: &Budget) -> Halting<bool> {
+    pub fn matrix_traces_differ(&self, words: [&Word; 2], budget: &Budget) -> Halting<bool> {
         let (ring, bases) = (self.ring, self.values(&words, budget)?);
         let mut powers = [ring.one(), ring.one()];
         for _ in 0..ring.rank {

@@ -1,6 +1,6 @@
 //! The checks of an answer can fail.
 
-use knap::inside::groups::Group;
+use knap::inside::groups::right_angled_artin_group;
 use knap::inside::integers::{
     Condition, Family, Form, Int, Lattice, LinearSets, Range, Unknown, Vector,
 };
@@ -22,7 +22,8 @@ fn family(base: Vector, directions: Vec<Vector>, few_points: Option<Vec<Vector>>
 
 /// Puts a question to the claim that `[a^x, b^y] = 1` with `x >= 0`, in the free group.
 fn holds(question: impl FnOnce(&mut Claim) -> Halting<bool>) -> bool {
-    let Ok(group) = Group::graph_group(vec![Generator(0), Generator(1)], Graph::new(2, [])) else {
+    let Ok(group) = right_angled_artin_group(vec![Generator(0), Generator(1)], Graph::new(2, []))
+    else {
         panic!()
     };
     let [a, b] = [0, 1].map(|g| Word::generator(Generator(g)));

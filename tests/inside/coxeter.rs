@@ -1,7 +1,10 @@
 //! Small roots against their known numbers, and the walls and power words against the small roots.
 
 use fastrand::Rng;
-use knap::inside::groups::{CoxeterSystem, CoxeterType, Diagram, Group};
+use knap::inside::groups::finite_group;
+use knap::inside::groups::group_on_walls;
+use knap::inside::groups::relators_of;
+use knap::inside::groups::{CoxeterSystem, CoxeterType, Diagram, WordProblem, sheet_bound};
 use knap::inside::integers::Int;
 use knap::inside::words::{Generator, PowerWord, Rewriting, Syllable, Word};
 use knap::inside::{Budget, limits};
@@ -103,15 +106,15 @@ fn types_are_recognised_in_any_order_and_have_their_sizes() {
         );
         let budget = &Budget::default();
         if let Some(size) = system.size() {
-            let group = Group::by_walls(system);
-            let enumerated = Group::finite(
+            let group = group_on_walls(system);
+            let enumerated = finite_group(
                 group.generators().to_vec(),
-                group.relators(budget).unwrap(),
+                relators_of(&group, budget).unwrap(),
                 limits::COSETS,
                 budget,
             );
             assert!(
-                enumerated.is_ok_and(|finite| *finite.sheets() == size),
+                enumerated.is_ok_and(|finite| *sheet_bound(&finite) == size),
                 "{name}"
             );
         }
@@ -135,9 +138,11 @@ fn a_label_has_the_coxeter_length() {
             .each_ref()
             .map(|word| Int::from(shortlex(&system, word).len()));
         if system.size().is_none() {
-            let group = Group::by_walls(system);
+            let group = group_on_walls(system);
             assert_eq!(
-                words.map(|word| group.covering(budget).label_length(&word).unwrap()),
+                words.map(|word| WordProblem::new(&group, budget)
+                    .label_length(&word)
+                    .unwrap()),
                 lengths,
                 "{seed}"
             );

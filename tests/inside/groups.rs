@@ -1,7 +1,21 @@
 //! Each cover against its construction's normal form, over randomly nested constructions.
 
 use fastrand::Rng;
-use knap::inside::groups::{Diagram, Group, Normaliser};
+use knap::inside::groups::amalgamated_product;
+use knap::inside::groups::coxeter_group;
+use knap::inside::groups::finite_cyclic_group;
+use knap::inside::groups::finite_extension;
+use knap::inside::groups::finite_group;
+use knap::inside::groups::generated_subgroup;
+use knap::inside::groups::graph_product;
+use knap::inside::groups::hnn_extension;
+use knap::inside::groups::is_presented;
+use knap::inside::groups::permutation_group;
+use knap::inside::groups::reduced_word;
+use knap::inside::groups::relators_of;
+use knap::inside::groups::right_angled_artin_group;
+use knap::inside::groups::sheet_bound;
+use knap::inside::groups::{Diagram, Group, Normaliser, WordProblem, characters_of};
 use knap::inside::integers::Int;
 use knap::inside::words::{Generator, Graph, Spelling, Word};
 use knap::inside::{Budget, limits};
@@ -44,8 +58,7 @@ impl Builder<'_> {
                 self.word(group, length).conjugate(&self.word(group, 1))
             });
             let orders = [0, 1].map(|side| {
-                groups[side]
-                    .covering(self.budget)
+                WordProblem::new(groups[side], self.budget)
                     .order(&pair[side])
                     .unwrap()
             });
@@ -70,16 +83,16 @@ impl Builder<'_> {
         } {
             0 => {
                 let rank = self.rng.usize(1..=3);
-                Group::graph_group((0..rank).map(|_| self.name()).collect(), self.graph(rank))
+                right_angled_artin_group((0..rank).map(|_| self.name()).collect(), self.graph(rank))
             }
-            1 | 2 => Group::cyclic(self.name(), &self.rng.i32(2..=4).into()),
+            1 | 2 => finite_cyclic_group(self.name(), &self.rng.i32(2..=4).into()),
             3 => {
                 let cycle = |points: &[i32]| {
                     (0..points.len())
                         .map(|i| (points[i].into(), points[(i + 1) % points.len()].into()))
                         .collect()
                 };
-                Group::permutations(
+                permutation_group(
                     vec![
                         (self.name(), cycle(&[1, 2, 3])),
                         (self.name(), cycle(&[1, 2])),
@@ -93,11 +106,11 @@ impl Builder<'_> {
                 for (s, order) in bonds.into_iter().enumerate() {
                     diagram.join(s, s + 1, (order > 0).then_some(order));
                 }
-                Group::coxeter((0..3).map(|_| self.name()).collect(), diagram, budget)
+                coxeter_group((0..3).map(|_| self.name()).collect(), diagram, budget)
             }
             5 => {
                 let rank = self.rng.usize(2..=3);
-                Group::graph_product(
+                graph_product(
                     (0..rank)
                         .map(|i| self.group(if i == 0 { depth - 1 } else { 0 }))
                         .collect(),
@@ -107,12 +120,12 @@ impl Builder<'_> {
             6 => {
                 let base = self.group(depth - 1);
                 let pairs = self.torsion_pair([&base, &base]);
-                Group::hnn(base, self.name(), pairs, budget)
+                hnn_extension(base, self.name(), pairs, budget)
             }
             7 | 8 => {
                 let groups = [self.group(depth - 1), self.group(depth / 2)];
                 let pairs = self.torsion_pair(groups.each_ref());
-                Group::amalgam(groups, pairs, budget)
+                amalgamated_product(groups, pairs, budget)
             }
             9 => return self.extension(depth),
             _ => {
@@ -120,7 +133,7 @@ impl Builder<'_> {
                 let named = (0..2)
                     .map(|_| (self.name(), self.word(&parent, 2)))
                     .collect();
-                Group::subgroup(parent, named)
+                generated_subgroup(parent, named)
             }
         };
         built.unwrap_or_else(|_| panic!("a sound declaration was refused"))
@@ -129,7 +142,7 @@ impl Builder<'_> {
     /// The base times a cyclic group, in which the new generator is the central one times a word.
     fn extension(&mut self, depth: usize) -> Group {
         let base = self.group(depth - 1);
-        if !base.is_presented(self.budget).unwrap() {
+        if !is_presented(&base, self.budget).unwrap() {
             return base;
         }
         let s = self.name();
@@ -140,7 +153,7 @@ impl Builder<'_> {
                 .iter()
                 .map(|&g| central.commutator(&Word::generator(g))),
         );
-        Group::extension(base, &[s], relators, limits::COSETS, self.budget)
+        finite_extension(base, &[s], relators, limits::COSETS, self.budget)
             .unwrap_or_else(|_| panic!("the base embeds"))
     }
 }
@@ -156,7 +169,7 @@ fn covers_agree_with_normal_forms() {
             budget,
         };
         let group = builder.group(1 + seed as usize % 3);
-        let relators = group.relators(budget).unwrap();
+        let relators = relators_of(&group, budget).unwrap();
         let mut normaliser = Normaliser::new(budget);
         let mut normal = |word: &Word| {
             group
@@ -185,15 +198,16 @@ fn covers_agree_with_normal_forms() {
             ] {
                 let trivial = normal(&word).is_empty();
                 assert_eq!(
-                    group.covering(budget).is_trivial_in_cover(&word).unwrap(),
+                    WordProblem::new(&group, budget)
+                        .is_trivial_in_cover(&word)
+                        .unwrap(),
                     trivial,
                     "{seed}"
                 );
                 let sums = word.exponent_sums(budget).unwrap();
                 assert!(
                     !trivial
-                        || group
-                            .characters(budget)
+                        || characters_of(&group, budget)
                             .unwrap()
                             .iter()
                             .all(|c| c.modulus.divides(&c.value(&sums))),
@@ -219,10 +233,9 @@ fn a_long_word_reduces_to_the_same_element() {
         let group = builder.group(seed as usize % 3);
         let [u, v, w] = [2, 3, 2].map(|length| builder.word(&group, length));
         let word = Word::product([u, v.pow(&Int::from(10).pow(20)), w]);
-        if let Spelling::Full(phrase) = group.reduce(&word, budget).unwrap() {
+        if let Spelling::Full(phrase) = reduced_word(&group, &word, budget).unwrap() {
             assert!(
-                group
-                    .covering(budget)
+                WordProblem::new(&group, budget)
                     .is_trivial(&phrase.word().times(&word.inverse()))
                     .unwrap(),
                 "{seed}"
@@ -248,36 +261,40 @@ fn subgroups_of_free_and_abelian_labels_are_presented() {
         let named: Vec<(Generator, Word)> = (0..3)
             .map(|i| (builder.name(), builder.word(&parent, 1 + i)))
             .collect();
-        let Ok(group) = Group::subgroup(parent.clone(), named.clone()) else {
+        let Ok(group) = generated_subgroup(parent.clone(), named.clone()) else {
             panic!()
         };
-        let relators = group.relators(budget).unwrap();
+        let relators = relators_of(&group, budget).unwrap();
         assert!(
             relators
                 .iter()
-                .all(|relator| group.covering(budget).is_trivial(relator).unwrap()),
+                .all(|relator| WordProblem::new(&group, budget)
+                    .is_trivial(relator)
+                    .unwrap()),
             "{seed}"
         );
         // In a finite quotient of what the relators present, every true relation must hold.
         let more: Vec<Word> = (0..3)
             .map(|i| builder.word(&group, 1 + i / 2).pow(&(2 + i).into()))
             .collect();
-        let quotient = Group::finite(
+        let quotient = finite_group(
             group.generators().to_vec(),
             [relators, more].concat(),
             limits::COSETS.at(3_000),
             budget,
         );
         if let Ok(quotient) = quotient
-            && group.is_presented(budget).unwrap()
+            && is_presented(&group, budget).unwrap()
         {
             for relator in short_relators(&parent, &named, budget) {
                 assert!(
-                    quotient.covering(budget).is_trivial(&relator).unwrap(),
+                    WordProblem::new(&quotient, budget)
+                        .is_trivial(&relator)
+                        .unwrap(),
                     "{seed}"
                 );
             }
-            implied += usize::from(!quotient.sheets().is_one());
+            implied += usize::from(!sheet_bound(&quotient).is_one());
         }
     }
     assert!(implied > 50, "{implied}");

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use knap::inside::Budget;
 use knap::inside::integers::{
     Form, Int, Lattice, LinearSets, Optimum, Polyhedron, Range, Unknown, Vector, barvinok,
-    characters, count_union, dot, find_point, linear_sets, minimize, simplify_union, small_point,
+    count_union, dot, find_point, linear_sets, minimize, simplify_union, small_point, smith_form,
     staircase,
 };
 
@@ -294,7 +294,7 @@ fn characters_cut_out_the_span() {
             .map(|_| random_form(rng, 3, 3).coefficients(3))
             .collect();
         let span = Lattice::spanned(vector(&[0, 0, 0]), rows.clone(), budget).unwrap();
-        let characters = characters(rows, 3, budget).unwrap();
+        let characters = smith_form(rows, 3, budget).unwrap();
         for p in grid(3, -3, 3) {
             assert_eq!(
                 span.contains_point(&p),

@@ -1,5 +1,14 @@
 //! Each quotient is a homomorphism, and the same one at every depth.
 
+use knap::inside::groups::amalgamated_product;
+use knap::inside::groups::braid_group;
+use knap::inside::groups::finite_cyclic_group;
+use knap::inside::groups::finite_extension;
+use knap::inside::groups::free_product;
+use knap::inside::groups::graph_product;
+use knap::inside::groups::hnn_extension;
+use knap::inside::groups::presented_group;
+use knap::inside::groups::relators_of;
 use knap::inside::groups::{Fault, Group};
 use knap::inside::words::{Generator, Graph, Word};
 use knap::inside::{Budget, limits};
@@ -16,10 +25,10 @@ fn groups(budget: &Budget) -> Result<Vec<Group>, Fault> {
     let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(Generator);
     let presented = |generators: &[Generator], relators: &str| {
         let relators = Vec::from_iter(relators.split(' ').map(word));
-        Group::presented(generators.to_vec(), &relators, limits::COSETS, budget)
+        presented_group(generators.to_vec(), &relators, limits::COSETS, budget)
     };
     let torsion = presented(&[a, b], "ABabABab")?;
-    let braids = Group::braids(vec![c, d, e], budget)?;
+    let braids = braid_group(vec![c, d, e], budget)?;
     let mirror = ["aa", "Acac", "Adad", "Aeae"].map(word);
     Ok(vec![
         presented(&[a, b], &"aabAB".repeat(5))?,
@@ -30,20 +39,20 @@ fn groups(budget: &Budget) -> Result<Vec<Group>, Fault> {
             &[a, b, c],
             &format!("aa bb cc acac ababab {}", "bc".repeat(7)),
         )?,
-        Group::free_product(&[torsion.clone(), braids.clone()], budget)?,
-        Group::graph_product(vec![torsion.clone(), braids.clone()], Graph::complete(2))?,
-        Group::hnn(
+        free_product(&[torsion.clone(), braids.clone()], budget)?,
+        graph_product(vec![torsion.clone(), braids.clone()], Graph::complete(2))?,
+        hnn_extension(
             torsion.clone(),
             c,
             vec![[word("ABab"), word("abAB")]],
             budget,
         )?,
-        Group::amalgam(
-            [torsion.clone(), Group::cyclic(c, &4.into())?],
+        amalgamated_product(
+            [torsion.clone(), finite_cyclic_group(c, &4.into())?],
             vec![[word("ABab"), word("cc")]],
             budget,
         )?,
-        Group::extension(braids, &[a], mirror.into(), limits::COSETS, budget)?,
+        finite_extension(braids, &[a], mirror.into(), limits::COSETS, budget)?,
         torsion,
     ])
 }
@@ -55,7 +64,10 @@ fn quotients_kill_the_relators_and_agree_across_moduli() {
         panic!("they can be built")
     };
     for group in groups.iter().map(Group::outermost) {
-        let (quotients, relators) = (group.quotients().unwrap(), group.relators(budget).unwrap());
+        let (quotients, relators) = (
+            group.quotients().unwrap(),
+            relators_of(group, budget).unwrap(),
+        );
         let mut seen = 0;
         for (prime, variant) in [3, 5, 7, 11, 13, 29, 41]
             .into_iter()
@@ -73,7 +85,11 @@ fn quotients_kill_the_relators_and_agree_across_moduli() {
                 continue;
             };
             for relator in &relators {
-                assert!(high.kills(relator, budget).unwrap(), "{}", group.kind());
+                assert!(
+                    high.kills(relator, budget).unwrap(),
+                    "{}",
+                    group.description()
+                );
             }
             for (g, [matrix, inverse]) in &high.images {
                 assert!(high.ring.product(matrix, inverse, budget).unwrap() == high.ring.one());
@@ -89,6 +105,6 @@ fn quotients_kill_the_relators_and_agree_across_moduli() {
                     .any(|[matrix, _]| *matrix != high.ring.one()),
             );
         }
-        assert!(seen >= 2, "{}", group.kind());
+        assert!(seen >= 2, "{}", group.description());
     }
 }

@@ -183,3 +183,15 @@ fn no_files_import_each_other_in_a_circle() {
     }
     assert!(uses.is_empty(), "{:#?}", uses.keys());
 }
+
+/// A method could be called without an import, and so hide a circle.
+#[test]
+fn a_group_has_its_methods_in_one_file() {
+    let with_methods = source()
+        .into_iter()
+        .filter(|(_, code)| code.contains("impl Group {"));
+    assert_eq!(
+        Vec::from_iter(with_methods.map(|(module, _)| module.join("/"))),
+        ["groups/core/group"]
+    );
+}

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::budget::{Budget, Stop};
 use crate::eval::expressions::elaborator::{Context, Elaborator, Findings};
 use crate::eval::{Definition, Evaluated, Failure, Generators, Names, clipped};
+use crate::groups::reduced_word;
 use crate::groups::{Fault, Group};
 use crate::integers::Int;
 use crate::limits::{self, Limit};
@@ -97,9 +98,11 @@ impl Builder<'_> {
 
     /// A word's reduced form, for a message.
     pub fn reduced(&self, group: &Group, word: &Word) -> Evaluated<String> {
-        Ok(clipped(
-            &self.generators.spell(&group.reduce(word, self.budget)?),
-        ))
+        Ok(clipped(&self.generators.spell(&reduced_word(
+            group,
+            word,
+            self.budget,
+        )?)))
     }
 
     /// The error for a fault that any construction can have.

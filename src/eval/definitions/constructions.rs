@@ -2,6 +2,18 @@
 
 use super::builder::Builder;
 use crate::eval::{Evaluated, Thing};
+use crate::groups::braid_group;
+use crate::groups::coxeter_group;
+use crate::groups::finite_cyclic_group;
+use crate::groups::finite_extension;
+use crate::groups::finite_group;
+use crate::groups::free_product;
+use crate::groups::generated_subgroup;
+use crate::groups::graph_product;
+use crate::groups::inheriting_matrices;
+use crate::groups::is_presented;
+use crate::groups::permutation_group;
+use crate::groups::right_angled_artin_group;
 use crate::groups::{Fault, Group};
 use crate::integers::Int;
 use crate::limits;
@@ -17,27 +29,27 @@ impl Builder<'_> {
         let built = match &form.kind {
             Construction::Named(name) => return self.named(name),
             Construction::Free(names) => {
-                Group::graph_group(self.introduce(names)?, Graph::new(names.len(), []))
+                right_angled_artin_group(self.introduce(names)?, Graph::new(names.len(), []))
             }
             Construction::Abelian(names) => {
-                Group::graph_group(self.introduce(names)?, Graph::complete(names.len()))
+                right_angled_artin_group(self.introduce(names)?, Graph::complete(names.len()))
             }
             Construction::Raag(graph) => {
                 let (graph, vertices) = self.names.graph(graph)?;
-                Group::graph_group(self.introduce(&vertices)?, graph)
+                right_angled_artin_group(self.introduce(&vertices)?, graph)
             }
             Construction::Racg(graph) => {
                 let (graph, vertices) = self.names.graph(graph)?;
                 let involutions = self
                     .introduce(&vertices)?
                     .into_iter()
-                    .map(|g| Group::cyclic(g, &2.into()))
+                    .map(|g| finite_cyclic_group(g, &2.into()))
                     .collect::<Result<_, _>>();
-                involutions.and_then(|factors| Group::graph_product(factors, graph))
+                involutions.and_then(|factors| graph_product(factors, graph))
             }
             Construction::GraphProduct(graph) => {
                 let (graph, vertices) = self.names.graph(graph)?;
-                Group::graph_product(
+                graph_product(
                     vertices
                         .iter()
                         .map(|vertex| self.named(vertex))
@@ -47,7 +59,7 @@ impl Builder<'_> {
             }
             Construction::Coxeter(form) => {
                 let (names, diagram) = self.diagram(form)?;
-                Group::coxeter(self.introduce(&names)?, diagram, budget)
+                coxeter_group(self.introduce(&names)?, diagram, budget)
             }
             Construction::Presented(names, relations) => {
                 let generators = self.introduce(names)?;
@@ -59,19 +71,19 @@ impl Builder<'_> {
             Construction::Matrices(named, modulus) => {
                 return self.matrices(named, modulus.as_ref(), head);
             }
-            Construction::Braid(strands) => Group::braids(self.crossings(strands, head)?, budget),
+            Construction::Braid(strands) => braid_group(self.crossings(strands, head)?, budget),
             Construction::Modular {
                 name,
                 degree,
                 other_ring,
             } => return self.modular(name, degree, other_ring.as_ref(), head),
             Construction::Direct(forms) => {
-                Group::graph_product(self.groups(forms)?, Graph::complete(forms.len()))
+                graph_product(self.groups(forms)?, Graph::complete(forms.len()))
             }
-            Construction::FreeProduct(forms) => Group::free_product(&self.groups(forms)?, budget),
+            Construction::FreeProduct(forms) => free_product(&self.groups(forms)?, budget),
             Construction::Cyclic(name, order) => {
                 let order = self.order(name, order)?;
-                Group::cyclic(self.introduce(std::slice::from_ref(name))?[0], &order)
+                finite_cyclic_group(self.introduce(std::slice::from_ref(name))?[0], &order)
             }
             Construction::Perm(named) => {
                 let generators = self.introduce_named(named)?;
@@ -83,12 +95,12 @@ impl Builder<'_> {
                         })
                     })
                     .collect::<Evaluated<Vec<_>>>()?;
-                Group::permutations(generators.into_iter().zip(permutations).collect(), budget)
+                permutation_group(generators.into_iter().zip(permutations).collect(), budget)
             }
             Construction::Finite(names, relations) => {
                 let generators = self.introduce(names)?;
                 let relators = self.relators(&generators.iter().copied().collect(), relations)?;
-                Group::finite(generators, relators, self.cosets, budget)
+                finite_group(generators, relators, self.cosets, budget)
             }
             Construction::Extension(base, names, relations) => {
                 return self.extension(base, names, relations, head);
@@ -104,8 +116,8 @@ impl Builder<'_> {
                     .map(|(_, word)| self.word_in(&parent, "the parent group", word))
                     .collect::<Evaluated<_>>()?;
                 let generators = self.introduce_named(named)?;
-                Group::subgroup(parent, generators.into_iter().zip(words).collect())
-                    .and_then(|subgroup| Ok(subgroup.inheriting_matrices(budget)?))
+                generated_subgroup(parent, generators.into_iter().zip(words).collect())
+                    .and_then(|subgroup| Ok(inheriting_matrices(subgroup, budget)?))
             }
         };
         built.map_err(|fault| self.plain_fault(fault, head))
@@ -207,7 +219,7 @@ impl Builder<'_> {
                 .collect(),
             relations,
         )?;
-        if !inner.is_presented(self.budget)? {
+        if !is_presented(&inner, self.budget)? {
             let note = Mistake::new(
                 "the relations must include a presentation of the subgroup",
                 base.span,
@@ -218,7 +230,7 @@ impl Builder<'_> {
                     another is missing, the answers may contradict each other",
             ));
         }
-        match Group::extension(inner.clone(), &more, relators, self.cosets, self.budget) {
+        match finite_extension(inner.clone(), &more, relators, self.cosets, self.budget) {
             Err(Fault::Collapse(killed)) => {
                 let all = relations
                     .iter()

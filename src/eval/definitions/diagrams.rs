@@ -11,7 +11,7 @@ use crate::words::Alphabet;
 
 /// What GAP, Sage and Python call infinity. A definition of such a name comes first.
 const INFINITY: [&str; 4] = ["inf", "infinity", "Infinity", "oo"];
-const ENTRIES: &str =
+const BOND_HELP: &str =
     "off the diagonal, an entry is at least 2, or is `inf`, `∞`, `0` or `-1` for infinity";
 const TYPES: &str = "the finite types are An, Bn, Cn, Dn, E6, E7, E8, F4, G2, H3, H4 and I2(m), with E9 and beyond on the long arm; \
     the affine ones are ~An, ~Bn, ~Cn, ~Dn (from 4), ~E6, ~E7, ~E8, ~F4 and ~G2";
@@ -114,7 +114,7 @@ impl Builder<'_> {
                 entry.span,
                 "this would make them equal",
             )
-            .help(ENTRIES)
+            .help(BOND_HELP)
             .fail(),
             bond => Ok(bond),
         }
@@ -128,7 +128,7 @@ impl Builder<'_> {
                 entry.span,
                 "this one is below zero",
             )
-            .help(ENTRIES)
+            .help(BOND_HELP)
             .into()
         };
         let Some(expr) = entry.value.as_ref().filter(|expr| !is_infinity(expr)) else {

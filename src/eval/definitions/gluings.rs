@@ -2,6 +2,10 @@
 
 use super::builder::Builder;
 use crate::eval::{Evaluated, clipped};
+use crate::groups::WordProblem;
+use crate::groups::amalgamated_product;
+use crate::groups::hnn_extension;
+use crate::groups::on_relators_of;
 use crate::groups::{Fault, Group, spell_freely};
 use crate::syntax::tree::{Expr, GroupForm, Name};
 use crate::syntax::{Mistake, Span};
@@ -27,7 +31,7 @@ impl Builder<'_> {
                 head,
             );
         }
-        let built = Group::hnn(base.clone(), stable, words, self.budget);
+        let built = hnn_extension(base.clone(), stable, words, self.budget);
         built.or_else(|fault| {
             self.matching_fault(fault, [&base, &base], pairs, head, "HNN extensions")
         })
@@ -49,7 +53,7 @@ impl Builder<'_> {
         if let Some([u, v]) = self.infinite_pair(groups.each_ref(), &words)? {
             return self.glued(&groups, &[], u.times(&v.inverse()), head);
         }
-        let built = Group::amalgam(groups.clone(), words, self.budget);
+        let built = amalgamated_product(groups.clone(), words, self.budget);
         built
             .or_else(|fault| self.matching_fault(fault, groups.each_ref(), pairs, head, "amalgams"))
     }
@@ -76,7 +80,7 @@ impl Builder<'_> {
     ) -> Evaluated<Option<[Word; 2]>> {
         let [pair] = pairs else { return Ok(None) };
         for (group, word) in groups.into_iter().zip(pair) {
-            if group.covering(self.budget).order(word)?.is_some() {
+            if WordProblem::new(group, self.budget).order(word)?.is_some() {
                 return Ok(None);
             }
         }
@@ -105,7 +109,7 @@ impl Builder<'_> {
             relators,
             head,
         )
-        .map(|group| group.on_relators_of(parts))
+        .map(|group| on_relators_of(group, parts))
     }
 
     /// The error for the matching of an HNN extension or an amalgam.

@@ -2,6 +2,9 @@
 
 use super::builder::Builder;
 use crate::eval::failure::Evaluated;
+use crate::groups::classical_group;
+use crate::groups::matrix_group;
+use crate::groups::modular_group;
 use crate::groups::{Classical, Generated, Group, STANDARD_MATRICES, is_invertible_modulo};
 use crate::integers::FieldMatrix;
 use crate::limits;
@@ -56,8 +59,7 @@ impl Builder<'_> {
         let generators = self.introduce_named(named)?;
         let letters = STANDARD_MATRICES.map(|rows| self.generators.for_matrix(rows));
         let generated = Generated::new(generators.into_iter().zip(matrices), modulus, self.budget)?;
-        Group::of_matrices(generated, letters, self.budget)
-            .map_err(|fault| self.plain_fault(fault, head))
+        matrix_group(generated, letters, self.budget).map_err(|fault| self.plain_fault(fault, head))
     }
 
     fn modulus(&self, expr: &Expr) -> Evaluated<u64> {
@@ -110,7 +112,7 @@ impl Builder<'_> {
         let named = generators
             .into_iter()
             .zip(matrices.into_iter().map(FieldMatrix::from));
-        Group::classical(
+        classical_group(
             group,
             Generated::new(named, prime, self.budget)?,
             self.budget,
@@ -151,7 +153,7 @@ impl Builder<'_> {
         if letters.len() == 2 {
             letters.push(self.generators.for_matrix(STANDARD_MATRICES[2]));
         }
-        Group::modular(name, [letters[0], letters[1], letters[2]], self.budget)
+        modular_group(name, [letters[0], letters[1], letters[2]], self.budget)
             .map_err(|fault| self.plain_fault(fault, head))
     }
 }

@@ -2,7 +2,11 @@
 
 use super::builder::Builder;
 use crate::eval::failure::{Evaluated, Failure};
-use crate::groups::{Group, Kind};
+use crate::groups::Group;
+use crate::groups::is_presented;
+use crate::groups::on_relators_of;
+use crate::groups::presented_group;
+use crate::groups::written_relators;
 use crate::syntax::tree::{Expr, GroupForm};
 use crate::syntax::{Mistake, Span};
 use crate::verify::are_trivial;
@@ -16,12 +20,12 @@ impl Builder<'_> {
         relators: Vec<Word>,
         head: Span,
     ) -> Evaluated<Group> {
-        let group = Group::presented(generators, &relators, self.cosets, self.budget)
+        let group = presented_group(generators, &relators, self.cosets, self.budget)
             .map_err(|fault| self.plain_fault(fault, head))?;
-        if let Kind::Unrecognised { is_completed } = group.kind() {
+        if group.abilities().is_unrecognised {
             let deficiency = group.generators().len().checked_sub(relators.len());
             self.notes
-                .push(unrecognised(is_completed, deficiency, head));
+                .push(unrecognised(group.has_word_problem(), deficiency, head));
         } else if !are_trivial(&group, &relators, self.budget)? {
             return Err(Failure::internal("a relator", head));
         }
@@ -39,12 +43,12 @@ impl Builder<'_> {
         let more = self.relators(group.alphabet(), relations)?;
         let relators = [self.presentation_of(&group, base.span)?, more].concat();
         self.presented(group.generators().to_vec(), relators, head)
-            .map(|quotient| quotient.on_relators_of(&[group]))
+            .map(|quotient| on_relators_of(quotient, &[group]))
     }
 
     /// All the relators of a part.
     pub fn presentation_of(&self, group: &Group, span: Span) -> Evaluated<Vec<Word>> {
-        if !group.is_presented(self.budget)? {
+        if !is_presented(group, self.budget)? {
             return Mistake::new(
                 "this needs a presentation of the group",
                 span,
@@ -53,7 +57,7 @@ impl Builder<'_> {
             .help("write the whole group as `<generators | relations>`")
             .fail();
         }
-        Ok(group.written_relators(self.budget)?)
+        Ok(written_relators(group, self.budget)?)
     }
 }
 

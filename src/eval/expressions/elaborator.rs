@@ -8,7 +8,7 @@ use indexmap::IndexSet;
 
 use crate::budget::Budget;
 use crate::eval::names::{Definition, Generators, Names, Program, Space, Thing};
-use crate::groups::{Group, Kind, Permutation};
+use crate::groups::{Group, Permutation};
 use crate::integers::{FieldMatrix, Int};
 use crate::syntax::{Mistake, Span};
 use crate::words::{Alphabet, Generator, Word};
@@ -186,7 +186,7 @@ impl<'a> Elaborator<'a> {
     /// The group, if it is a braid group.
     pub fn braids(&self) -> Option<&'a Group> {
         self.group
-            .filter(|group| matches!(group.kind(), Kind::Braids { .. }))
+            .filter(|group| group.abilities().has_numbered_generators)
     }
 
     /// The generator in scope that has this name. A braid group's `s1` is also `σ1`, `σ_1` and `σ₁`.

@@ -3,7 +3,10 @@
 use super::elaborator::{Context, Elaborator, Inside, Meaning};
 use crate::budget::{Budget, Halting, Stop};
 use crate::eval::failure::{Evaluated, Failure};
-use crate::groups::{Group, Kind, Role, is_invertible_modulo};
+use crate::groups::is_modular;
+use crate::groups::word_in_generators;
+use crate::groups::word_of_matrix;
+use crate::groups::{Group, is_invertible_modulo};
 use crate::integers::{FieldMatrix, Matrix};
 use crate::integers::{Int, Number};
 use crate::syntax::tree::Operand;
@@ -180,9 +183,7 @@ impl Elaborator<'_> {
                 _ if is_sign => {
                     "the negative of the identity is no product of the generators".into()
                 }
-                _ if !group.surroundings().is_same(group)
-                    || matches!(group.kind(), Kind::Recognised(Role::Modular(_))) =>
-                {
+                _ if !group.surroundings().is_same(group) || is_modular(group) => {
                     "it is not in GL2(Z), with integer entries and determinant 1 or -1".into()
                 }
                 _ => "it is no product of the generators".to_string(),
@@ -257,8 +258,8 @@ impl Elaborator<'_> {
         let is_strange =
             representation.admits_strangers && !word.alphabet(budget)?.is_subset(self.alphabet);
         let found = match is_strange {
-            true => group.word_of_matrix(&self.matrix_of(&word)?, budget),
-            false => group.word_in_generators(&word, budget),
+            true => word_of_matrix(group, &self.matrix_of(&word)?, budget),
+            false => word_in_generators(group, &word, budget),
         };
         let (verdict, label) = match found {
             Ok(Some(spelled)) => return Ok(spelled),

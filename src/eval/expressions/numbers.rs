@@ -9,7 +9,7 @@ use crate::integers::{Int, Number};
 use crate::syntax::tree::{Expr, Operand, Term};
 use crate::syntax::{Mistake, Span, plain_factors};
 
-const ENTRIES: &str = "an entry is made of integers, `i`, `sqrt(n)` and `E(n)`, with `+`, `-`, `*`, \
+const ENTRY_HELP: &str = "an entry is made of integers, `i`, `sqrt(n)` and `E(n)`, with `+`, `-`, `*`, \
     `/` and `^`";
 
 /// A limit is blamed on the expression that has passed it.
@@ -69,7 +69,10 @@ impl Elaborator<'_> {
             Term::Name(name)
                 if matches!(self.meaning(name), Meaning::Undefined | Meaning::Letters(_)) =>
             {
-                Err(self.undefined_number(name, expr.span).help(ENTRIES).into())
+                Err(self
+                    .undefined_number(name, expr.span)
+                    .help(ENTRY_HELP)
+                    .into())
             }
             _ => self.integer(expr).map(Number::integer),
         }
@@ -97,7 +100,7 @@ impl Elaborator<'_> {
                 exponent.span,
                 "this has a divisor",
             )
-            .help(ENTRIES)
+            .help(ENTRY_HELP)
             .fail();
         };
         let two = Int::from(2);
@@ -165,7 +168,7 @@ impl Elaborator<'_> {
                     .fail(),
             },
             _ => Mistake::new("this argument needs brackets", span, "here")
-                .help(ENTRIES)
+                .help(ENTRY_HELP)
                 .fail(),
         }
     }

@@ -5,7 +5,8 @@
 
 use super::elaborator::{Elaborator, Inside};
 use crate::eval::failure::Evaluated;
-use crate::groups::{Group, Kind, OnPoints, Permutation};
+use crate::groups::points_of;
+use crate::groups::{Group, OnPoints, Permutation};
 use crate::integers::Int;
 use crate::syntax::tree::Expr;
 use crate::syntax::{Mistake, Span};
@@ -45,7 +46,7 @@ impl Elaborator<'_> {
     fn on_points(&self) -> Evaluated<Option<OnPoints>> {
         Ok(self
             .group
-            .map_or(Ok(None), |group| group.on_points(self.context.budget))?)
+            .map_or(Ok(None), |group| points_of(group, self.context.budget))?)
     }
 
     /// The generator of the stranger with this number.
@@ -68,7 +69,7 @@ impl Elaborator<'_> {
         let permutation = self.permutation(cycles)?;
         self.mentioned.add(self.alphabet);
         // In a group that is too large to list, one more generator costs less than a word does.
-        let is_large = |group: &Group| matches!(group.kind(), Kind::Permutations { .. });
+        let is_large = |group: &Group| group.abilities().permutations.is_some();
         let word = match self.admits_strangers && self.group.is_some_and(is_large) {
             true => None,
             false => points.word(&permutation, self.context.budget)?,

@@ -8,6 +8,10 @@ use super::inquiry::Inquiry;
 use crate::budget::Stop;
 use crate::eval::expressions::elaborator::{Context, Elaborator};
 use crate::eval::{Answer, Body, Ending, Evaluated, Explanation, Failure, Host, Mode, Proved};
+use crate::groups::group_on_points;
+use crate::groups::points_of;
+use crate::groups::trivial_group;
+use crate::groups::with_matrices;
 use crate::groups::{Fault, Group};
 use crate::limits::Limit;
 use crate::switches::Switches;
@@ -67,18 +71,18 @@ impl Asked<'_> {
         let is_open = group
             .representation()
             .is_some_and(|representation| representation.admits_strangers);
-        if self.mode == Mode::Run && (is_open || group.on_points(budget)?.is_some()) {
+        if self.mode == Mode::Run && (is_open || points_of(group, budget)?.is_some()) {
             let mut rehearsal = self.inquiry(context, current, group);
             rehearsal.runs = false;
             let is_read = ask(&mut rehearsal, self.query).is_ok();
             let matrices = rehearsal.reader.strange_matrices();
             let wider = if !matrices.is_empty() {
-                Some(group.with_matrices(&matrices, budget))
+                Some(with_matrices(group, &matrices, budget))
             } else if is_read && !context.findings.strangers.borrow().is_empty() {
                 rehearsal
                     .reader
                     .with_strangers()?
-                    .map(|points| Group::of_points(points, budget))
+                    .map(|points| group_on_points(points, budget))
             } else {
                 None
             };
@@ -116,7 +120,7 @@ impl Asked<'_> {
         let (owner, group) = match context.names.current_group(span) {
             // A graph can be drawn before there is any group.
             Err(_) if self.query.keyword == "draw" && self.query.problem.is_none() => {
-                trivial = Group::trivial();
+                trivial = trivial_group();
                 ("No group", &trivial)
             }
             current => current?,
@@ -137,7 +141,7 @@ impl Asked<'_> {
             .subject
             .as_ref()
             .map_or(group, |(_, subject)| subject);
-        let is_unchecked = about.is_unchecked() && inquiry.runs && result.is_ok();
+        let is_unchecked = about.abilities().is_unchecked && inquiry.runs && result.is_ok();
         inquiry
             .warnings
             .extend(is_unchecked.then(|| unchecked(span)));

@@ -1,6 +1,7 @@
 //! The query `conjugate`.
 
 use super::inquiry::{Inquiry, Reply};
+use crate::groups::find_conjugator;
 use crate::syntax::tree::Query;
 use crate::verify::Property;
 
@@ -21,11 +22,13 @@ pub fn conjugate(inquiry: &mut Inquiry, query: &Query) -> Reply {
     if !inquiry.runs {
         return Ok(None);
     }
-    let found = inquiry.group.conjugator(&u, &v, budget)?;
+    let found = find_conjugator(inquiry.group, &u, &v, budget)?;
     let property = Property::Conjugates(inquiry.group, [&u, &v]);
     let method = inquiry
         .group
-        .conjugacy()
+        .abilities()
+        .conjugacy
+        .as_deref()
         .map_or(CONJUGACY[0], |conjugacy| conjugacy.manner());
     inquiry.witness(inquiry.group, found, [method, CONJUGACY[1]], property)
 }

@@ -5,6 +5,8 @@ use super::problem::Problem;
 use crate::budget::Stop;
 use crate::eval::{Body, Bracket, Drawn, Evaluated, Failure, NamedGroup, Picture, Thing, clipped};
 use crate::groups::GraphGroup;
+use crate::groups::reduced_word;
+use crate::groups::{WordProblem, geodesic_length};
 use crate::integers::Int;
 use crate::limits;
 use crate::syntax::Mistake;
@@ -131,8 +133,9 @@ impl Inquiry<'_> {
         }
         let group = self.setting.group;
         let budget = self.setting.budget;
-        limits::PICTURE.check(group.covering(budget).length(&word)?.to_size())?;
-        let Spelling::Full(reduced) = group.reduce(&word, budget)? else {
+        limits::PICTURE
+            .check(geodesic_length(&mut WordProblem::new(group, budget), &word)?.to_size())?;
+        let Spelling::Full(reduced) = reduced_word(group, &word, budget)? else {
             return Err(limits::PICTURE.into());
         };
         let letters = self.letters_of(&reduced.word())?;

@@ -2,7 +2,12 @@
 
 use super::inquiry::{Inquiry, Reply};
 use crate::eval::{Body, Evaluated};
-use crate::groups::{Group, Kind, Membership};
+use crate::groups::declared_parent;
+use crate::groups::in_parent;
+use crate::groups::membership_of_matrix;
+use crate::groups::points_of;
+use crate::groups::subgroup_index;
+use crate::groups::{Group, Membership};
 use crate::syntax::Mistake;
 use crate::syntax::tree::{Name, Query};
 use crate::words::Word;
@@ -17,7 +22,7 @@ pub fn index(inquiry: &mut Inquiry, query: &Query) -> Reply {
     let subgroup = names.group(name)?;
     let (owner, group) = match query.names.get(1) {
         Some(other) => (other.text.clone(), names.group(other)?),
-        None if matches!(subgroup.kind(), Kind::Subgroup { .. }) => (
+        None if declared_parent(&subgroup).is_some() => (
             format!("the parent of {}", name.text),
             subgroup.parts()[0].clone(),
         ),
@@ -37,24 +42,18 @@ pub fn index(inquiry: &mut Inquiry, query: &Query) -> Reply {
         return Ok(None);
     };
     inquiry.run(|| {
-        group
-            .index(&words, inquiry.cosets, inquiry.setting.budget)
-            .map(Body::Number)
+        subgroup_index(&group, &words, inquiry.cosets, inquiry.setting.budget).map(Body::Number)
     })
 }
 
 /// The groups that one was declared to lie in, from itself outwards.
 fn line(group: &Group) -> Vec<&Group> {
-    let has_parent = |subgroup: &Group| matches!(subgroup.kind(), Kind::Subgroup { .. });
-    std::iter::successors(Some(group), |subgroup| {
-        has_parent(subgroup).then(|| &subgroup.parts()[0])
-    })
-    .collect()
+    std::iter::successors(Some(group), |subgroup| declared_parent(subgroup)).collect()
 }
 
 /// Whether a group was built on another, whose generators it keeps.
 fn is_built_on(group: &Group, part: &Group) -> bool {
-    let keeps = !matches!(group.kind(), Kind::Subgroup { .. } | Kind::Recognised(_));
+    let keeps = group.abilities().embedding.is_none();
     group.is_same(part) || (keeps && group.parts().iter().any(|inner| is_built_on(inner, part)))
 }
 
@@ -70,7 +69,7 @@ impl Inquiry<'_> {
             let lift = |word| {
                 line(group)[..steps]
                     .iter()
-                    .try_fold(word, |word, subgroup| subgroup.in_parent(&word, budget))
+                    .try_fold(word, |word, subgroup| in_parent(subgroup, &word, budget))
             };
             group
                 .generator_words()
@@ -84,7 +83,7 @@ impl Inquiry<'_> {
         let matrices = small.representation().zip(large.representation());
         let matrices =
             matrices.filter(|(a, b)| (a.is_projective, a.modulus) == (b.is_projective, b.modulus));
-        let points = small.on_points(budget)?.zip(large.on_points(budget)?);
+        let points = points_of(small, budget)?.zip(points_of(large, budget)?);
         if common.is_none() && matrices.is_none() && points.is_none() {
             let message = format!(
                 "`{}` and `{owner}` are not declared in one group",
@@ -116,12 +115,11 @@ impl Inquiry<'_> {
                         word,
                     }))?
                 }
-                (_, Some((representation, _)), _) => {
-                    self.expressed(large.membership_of_matrix(
-                        &representation.matrix(&word, &[], budget)?,
-                        budget,
-                    )?)?
-                }
+                (_, Some((representation, _)), _) => self.expressed(membership_of_matrix(
+                    large,
+                    &representation.matrix(&word, &[], budget)?,
+                    budget,
+                )?)?,
                 (.., points) => {
                     let (small_points, other) =
                         points.as_ref().expect("they have something in common");

@@ -6,7 +6,7 @@ use super::problem::Problem;
 use crate::budget::Halting;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::{Body, Evaluated, Failure, Method, Picture, Written};
-use crate::groups::{Covering, Group};
+use crate::groups::{Group, WordProblem};
 use crate::limits::Limit;
 use crate::solver::Statistics;
 use crate::syntax::{Mistake, Span};
@@ -69,8 +69,8 @@ impl<'a> Inquiry<'a> {
     }
 
     /// The statement's cover of the group's surroundings.
-    pub fn covering(&self) -> RefMut<'_, Covering<'a>> {
-        self.setting.covering.borrow_mut()
+    pub fn word_problem(&self) -> RefMut<'_, WordProblem<'a>> {
+        self.setting.word_problem.borrow_mut()
     }
 
     /// A spelling in the generators' names.
@@ -95,7 +95,7 @@ impl<'a> Inquiry<'a> {
         let label = format!(
             "{} is not declared as one ({})",
             self.reader.owner,
-            self.group.kind()
+            self.group.description()
         );
         self.setting
             .group
@@ -106,7 +106,7 @@ impl<'a> Inquiry<'a> {
 
     /// The error for an answer that failed its check.
     pub fn internal_error(&self) -> Failure {
-        if self.setting.group.is_unchecked() {
+        if self.setting.group.abilities().is_unchecked {
             return Mistake::new(
                 "the relations of an extension contradict its subgroup",
                 self.span,

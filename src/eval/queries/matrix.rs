@@ -2,7 +2,8 @@
 
 use super::inquiry::{Inquiry, Reply};
 use crate::eval::answer::Body;
-use crate::groups::Kind;
+use crate::groups::declared_parent;
+use crate::groups::in_parent;
 use crate::syntax::Mistake;
 use crate::syntax::tree::Query;
 
@@ -25,7 +26,7 @@ pub fn matrix(inquiry: &mut Inquiry, query: &Query) -> Reply {
                     .map(Body::Matrix)
             });
         }
-        if !matches!(group.kind(), Kind::Subgroup { .. }) {
+        if declared_parent(group).is_none() {
             return Mistake::new(
                 "`matrix` needs a matrix group",
                 inquiry.span,
@@ -34,7 +35,7 @@ pub fn matrix(inquiry: &mut Inquiry, query: &Query) -> Reply {
             .help("declare one with `matrices(A = [[1, 2], [0, 1]], ...)` or `SL(2, Z)`")
             .fail();
         }
-        word = group.in_parent(&word, budget)?;
+        word = in_parent(group, &word, budget)?;
         group = &group.parts()[0];
     }
 }

@@ -7,7 +7,7 @@ use crate::eval::{Body, Evaluated, Leg, Passed};
 use crate::syntax::tree::Query;
 use crate::transfer::{Membership, member};
 use crate::verify::accepts;
-use crate::words::{Run, RunStep, Word};
+use crate::words::{AcceptingRun, RunStep, Word};
 
 impl Inquiry<'_> {
     /// Whether the automaton with this name accepts a word equal to the given one.
@@ -52,7 +52,7 @@ impl Inquiry<'_> {
     }
 
     /// The run in the user's names, once it has passed its check.
-    fn legs(&self, named: &NamedAutomaton, word: &Word, run: &Run) -> Evaluated<Vec<Leg>> {
+    fn legs(&self, named: &NamedAutomaton, word: &Word, run: &AcceptingRun) -> Evaluated<Vec<Leg>> {
         if !accepts(
             &named.automaton,
             run,

@@ -4,12 +4,11 @@
 //! Those on `equations` have a `problem`, and `doubts` and `hints` warn that it may have been meant
 //! otherwise. Some answers go on to `prove`.
 
+mod advice;
 pub mod asked;
 mod conjugate;
-mod doubts;
 mod draw;
 mod equations;
-mod hints;
 mod index;
 mod inquiry;
 mod matrix;

@@ -26,5 +26,5 @@ pub fn order(inquiry: &mut Inquiry, query: &Query) -> Reply {
             .elements()
             .map_or(by_cover, |elements| elements.manner())],
     );
-    inquiry.run(|| inquiry.covering().order(&word).map(Body::Number))
+    inquiry.run(|| inquiry.word_problem().order(&word).map(Body::Number))
 }

@@ -6,7 +6,7 @@ use crate::budget::Halting;
 use crate::budget::Stop;
 use crate::effort;
 use crate::eval::{Body, Evaluated, Proved};
-use crate::groups::{Kind, Role};
+use crate::groups::is_modular;
 use crate::integers::{Condition, Form, Int, Range, Region, Unknown};
 use crate::proof::{MISSING, Request};
 use crate::solver::Goal;
@@ -46,8 +46,7 @@ impl Inquiry<'_> {
         let generators = self.reader.context.generators;
         let prove = || {
             // An equation in SL(2, Z) is solved in GL(2, Z), but need not be stated there.
-            let mut is_in_declared =
-                matches!(self.group.kind(), Kind::Recognised(Role::Modular(_)));
+            let mut is_in_declared = is_modular(self.group);
             for factor in problem.equations.iter().flat_map(|equation| &equation.0) {
                 is_in_declared = is_in_declared
                     && factor

@@ -4,7 +4,13 @@ use super::inquiry::Inquiry;
 use crate::budget::Halting;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::{Body, Evaluated, Failure};
-use crate::groups::{Group, Kind, Membership, OnPoints, Representation};
+use crate::groups::declared_parent;
+use crate::groups::in_parent;
+use crate::groups::membership_in;
+use crate::groups::membership_of_matrix;
+use crate::groups::points_of;
+use crate::groups::word_in_generators;
+use crate::groups::{Group, Membership, OnPoints, Representation};
 use crate::syntax::Mistake;
 use crate::syntax::tree::{Expr, Name, Term};
 use crate::transfer::express;
@@ -24,11 +30,11 @@ impl Inquiry<'_> {
         let budget = self.setting.budget;
         let subgroup = self.reader.context.names.group(name)?;
         self.subject = Some((name.text.clone(), subgroup.clone()));
-        let is_subgroup = matches!(subgroup.kind(), Kind::Subgroup { .. });
+        let is_subgroup = declared_parent(&subgroup).is_some();
         if let Some(representation) = subgroup.representation().filter(|_| !is_subgroup) {
             return self.member_of_matrices(expr, name, &subgroup, representation);
         }
-        if let Some(points) = subgroup.on_points(budget)? {
+        if let Some(points) = points_of(&subgroup, budget)? {
             return self.member_of_permutations(expr, &subgroup, &points);
         }
         if !is_subgroup {
@@ -50,10 +56,10 @@ impl Inquiry<'_> {
         if !self.runs {
             return Ok(None);
         }
-        let in_parent = parent.word_in_generators(&word, budget)?;
+        let in_parent = word_in_generators(parent, &word, budget)?;
         let found = self.expressed(
             in_parent
-                .map(|member| subgroup.membership(&member, budget))
+                .map(|member| membership_in(&subgroup, &member, budget))
                 .transpose()?,
         )?;
         self.witness(
@@ -93,7 +99,7 @@ impl Inquiry<'_> {
         while let Some(last) = line
             .last()
             .copied()
-            .filter(|last| !last.is_same(parent) && matches!(last.kind(), Kind::Subgroup { .. }))
+            .filter(|last| !last.is_same(parent) && declared_parent(last).is_some())
         {
             line.push(&last.parts()[0]);
         }
@@ -101,7 +107,7 @@ impl Inquiry<'_> {
             match self.reader.word(expr) {
                 Ok(word) => {
                     return Ok(line.iter().try_fold(word, |word, group| {
-                        group.in_parent(&word, self.setting.budget)
+                        in_parent(group, &word, self.setting.budget)
                     })?);
                 }
                 Err(Failure::Mistake(_)) if !line.is_empty() => {}
@@ -213,7 +219,7 @@ impl Inquiry<'_> {
         }
         let found = match read_word.filter(|_| !representation.spells_all) {
             Some(word) => Some(word),
-            None => self.expressed(group.membership_of_matrix(&matrix, budget)?)?,
+            None => self.expressed(membership_of_matrix(group, &matrix, budget)?)?,
         };
         self.witness(
             group,

@@ -3,6 +3,7 @@
 use super::inquiry::Inquiry;
 use crate::effort;
 use crate::eval::{Body, Evaluated};
+use crate::groups::reduced_word;
 use crate::groups::{Group, spell_in_full};
 use crate::verify::Property;
 use crate::words::{Spelling, Word};
@@ -32,7 +33,7 @@ impl Inquiry<'_> {
         if let Spelling::Full(phrase) = &spelling
             && phrase.word().size() <= effort::TIDIED_LETTERS as u64
             && let Some(Spelling::Full(reduced)) = budget.look_for(effort::LAST, || {
-                group.reduce(&phrase.word(), budget).map(Some)
+                reduced_word(group, &phrase.word(), budget).map(Some)
             })?
             && reduced.word().size() <= phrase.word().size()
         {

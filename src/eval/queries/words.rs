@@ -4,6 +4,8 @@ use super::inquiry::{Inquiry, Reply};
 use super::problem::Problem;
 use crate::effort;
 use crate::eval::answer::Body;
+use crate::groups::geodesic_length;
+use crate::groups::reduced_word;
 use crate::syntax::Mistake;
 use crate::syntax::tree::Query;
 use crate::transfer::Equation;
@@ -18,7 +20,12 @@ pub fn check(inquiry: &mut Inquiry, query: &Query) -> Reply {
         ..Problem::default()
     });
     inquiry.explain_words();
-    inquiry.run(|| inquiry.covering().is_trivial(&quotient).map(Body::Truth))
+    inquiry.run(|| {
+        inquiry
+            .word_problem()
+            .is_trivial(&quotient)
+            .map(Body::Truth)
+    })
 }
 
 /// `reduce w`.
@@ -30,10 +37,10 @@ pub fn reduce(inquiry: &mut Inquiry, query: &Query) -> Reply {
         return Ok(None);
     }
     let budget = inquiry.setting.budget;
-    let mut reduced = group.reduce(&word, budget)?;
+    let mut reduced = reduced_word(group, &word, budget)?;
     if !group.has_word_problem() {
         let verdict = budget.look_for(effort::MEDIUM, || {
-            inquiry.covering().is_trivial(&word).map(Some)
+            inquiry.word_problem().is_trivial(&word).map(Some)
         })?;
         match verdict {
             Some(true) => reduced = Spelling::of(&[]),
@@ -65,5 +72,10 @@ pub fn length(inquiry: &mut Inquiry, query: &Query) -> Reply {
         )?;
     }
     inquiry.explain_words();
-    inquiry.run(|| Ok(Body::Number(Some(inquiry.covering().length(&word)?))))
+    inquiry.run(|| {
+        Ok(Body::Number(Some(geodesic_length(
+            &mut inquiry.word_problem(),
+            &word,
+        )?)))
+    })
 }

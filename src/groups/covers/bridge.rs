@@ -14,7 +14,8 @@ use super::cover::Cover;
 use super::labels::{Address, Labels};
 use super::sheet::{Move, Sheet};
 use crate::budget::Halting;
-use crate::groups::group::Group;
+use crate::groups::core::group::Group;
+use crate::groups::core::sheets::sheet_bound;
 use crate::integers::Int;
 use crate::words::{Letter, Word};
 
@@ -64,9 +65,9 @@ impl Copies {
         }
         while self.found.len() <= n {
             let Some(sheet) = self.found.get_index(self.explored).cloned() else {
-                let (copy, _) = self.found[self.explored - 1].split(self.group.sheets());
+                let (copy, _) = self.found[self.explored - 1].split(sheet_bound(&self.group));
                 self.found
-                    .insert(Sheet::FIRST.in_block(&(copy + Int::ONE), self.group.sheets()));
+                    .insert(Sheet::FIRST.in_block(&(copy + Int::ONE), sheet_bound(&self.group)));
                 continue;
             };
             for g in self.group.generators().to_vec() {
@@ -84,10 +85,10 @@ impl Copies {
         labels: &mut Labels,
         go: impl FnOnce(&mut Cover, &Sheet, &mut Labels) -> Halting<Move>,
     ) -> Halting<Move> {
-        let (copy, inner) = sheet.split(self.group.sheets());
+        let (copy, inner) = sheet.split(sheet_bound(&self.group));
         let Move { to, label } = go(self.cover(&copy, labels)?, &inner, labels)?;
         Ok(Move {
-            to: to.in_block(&copy, self.group.sheets()),
+            to: to.in_block(&copy, sheet_bound(&self.group)),
             label,
         })
     }
@@ -98,7 +99,7 @@ impl Copies {
             .covers
             .get_mut(&Int::ZERO)
             .expect("the first copy is made at once");
-        first.anchor(&sheet.split(self.group.sheets()).1)
+        first.anchor(&sheet.split(sheet_bound(&self.group)).1)
     }
 
     fn cover(&mut self, copy: &Int, labels: &mut Labels) -> Halting<&mut Cover> {

@@ -9,8 +9,7 @@ use super::cover::Cover;
 use super::labels::Labels;
 use super::sheet::{Move, Sheet};
 use crate::budget::{Budget, Halting};
-use crate::groups::abilities::WordProblem;
-use crate::groups::group::Group;
+use crate::groups::core::group::Group;
 use crate::integers::Int;
 use crate::limits;
 use crate::switches::Switch;
@@ -30,20 +29,22 @@ pub struct Covering<'a> {
     /// It is shared until the cover uses a new letter.
     traces: Option<Rc<RefCell<Traces<'a>>>>,
     uses_arrays: bool,
-    /// The ambient group's own word problem, once it has been asked.
-    pub(in crate::groups) word_problem: Option<WordProblem<'a>>,
 }
 
 impl<'a> Covering<'a> {
+    /// A fresh cover.
+    pub fn new(group: &'a Group, budget: &'a Budget) -> Covering<'a> {
+        Covering::with_arrays(group, true, budget)
+    }
+
     /// Without arrays, every trace is compressed.
-    pub fn new(group: &'a Group, uses_arrays: bool, budget: &'a Budget) -> Covering<'a> {
+    pub fn with_arrays(group: &'a Group, uses_arrays: bool, budget: &'a Budget) -> Covering<'a> {
         Covering {
             group,
             labels: Labels::new(budget),
             cover: None,
             traces: None,
             uses_arrays,
-            word_problem: None,
         }
     }
 
@@ -98,7 +99,7 @@ impl<'a> Covering<'a> {
             return Ok(());
         }
         let candidate = |choice: usize| {
-            let mut covering = Covering::new(self.group, self.uses_arrays, self.budget());
+            let mut covering = Covering::with_arrays(self.group, self.uses_arrays, self.budget());
             covering.labels.choice = choice;
             covering
         };

@@ -9,11 +9,11 @@ use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use hashbrown::HashMap;
-use indexmap::IndexSet;
 use petgraph::{algo::toposort, graph::DiGraph};
 
 use super::presentation::Presentation;
 use crate::budget::{Budget, Halting, Stop};
+use crate::groups::algorithms::orbit::Orbit;
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Generator, Letter, inverse_of};
@@ -319,27 +319,23 @@ impl Completion {
     /// How many reduced words there are; `None` is infinity. They are the paths of an automaton, whose
     /// state is the longest end of the word that starts a left side.
     pub fn reduced_words(&self, budget: &Budget) -> Halting<Option<Int>> {
-        let mut states = IndexSet::from([Vec::new()]);
+        let mut states = Orbit::new([Vec::new()], self.tries[0].width, None);
         let mut automaton = DiGraph::<(), ()>::new();
         automaton.add_node(());
-        let mut done = 0;
-        while let Some(state) = states.get_index(done).cloned() {
-            for letter in (0..self.tries[0].width as u32).map(Letter) {
-                budget.spend(20 + state.len().pow(2) / 8)?;
-                let word = [&state[..], &[letter]].concat();
-                if self.ending(&word, &mut 0).is_none() {
-                    let mut ends = (0..word.len()).map(|start| &word[start..]);
-                    let end = ends.find(|end| self.tries[0].node(end.iter()).is_some());
-                    let (next, _) = states.insert_full(end.unwrap_or_default().to_vec());
-                    automaton.extend_with_edges([(done as u32, next as u32)]);
-                }
+        while let Some((from, letter)) = states.next_step() {
+            let word = [&states.points[from][..], &[Letter(letter as u32)]].concat();
+            budget.spend(20 + word.len().pow(2) / 8)?;
+            if self.ending(&word, &mut 0).is_none() {
+                let mut ends = (0..word.len()).map(|start| &word[start..]);
+                let end = ends.find(|end| self.tries[0].node(end.iter()).is_some());
+                let (next, _) = states.reach(end.unwrap_or_default().to_vec())?;
+                automaton.extend_with_edges([(from as u32, next as u32)]);
             }
-            done += 1;
         }
         let Ok(sorted) = toposort(&automaton, None) else {
             return Ok(None);
         };
-        let mut paths = vec![Int::ONE; states.len()];
+        let mut paths = vec![Int::ONE; states.points.len()];
         for state in sorted.into_iter().rev() {
             let onwards: Int = automaton
                 .neighbors(state)

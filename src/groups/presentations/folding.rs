@@ -20,7 +20,7 @@ const LONGEST_SPELLED: u64 = 2_000;
 const SHORT_RUN: usize = 16;
 
 #[derive(Clone)]
-struct Edge {
+struct LabelledEdge {
     to: usize,
     word: Word,
 }
@@ -28,9 +28,9 @@ struct Edge {
 /// A folded graph, whose root is vertex 0.
 pub struct Folded<'a> {
     /// For each vertex that is still there, the edge that leaves it with each letter.
-    edges: Vec<BTreeMap<Letter, Edge>>,
+    edges: Vec<BTreeMap<Letter, LabelledEdge>>,
     /// For each vertex that was folded away, an edge without a letter to the one that took it in.
-    heirs: Vec<Option<Edge>>,
+    merged_into: Vec<Option<LabelledEdge>>,
     /// The words of the cycles that were killed.
     pub relators: Vec<Word>,
     budget: &'a Budget,
@@ -41,7 +41,7 @@ impl<'a> Folded<'a> {
     pub fn new(budget: &'a Budget) -> Folded<'a> {
         Folded {
             edges: vec![BTreeMap::new()],
-            heirs: vec![None],
+            merged_into: vec![None],
             relators: Vec::new(),
             budget,
         }
@@ -55,19 +55,19 @@ impl<'a> Folded<'a> {
         let mut from = 0;
         for (i, &letter) in letters.iter().enumerate() {
             let edge = if i + 1 == letters.len() {
-                Edge {
+                LabelledEdge {
                     to: 0,
                     word: word.clone(),
                 }
             } else {
                 self.edges.push(BTreeMap::new());
-                self.heirs.push(None);
-                Edge {
+                self.merged_into.push(None);
+                LabelledEdge {
                     to: self.edges.len() - 1,
                     word: Word::empty(),
                 }
             };
-            let back = Edge {
+            let back = LabelledEdge {
                 to: from,
                 word: edge.word.inverse(),
             };
@@ -111,8 +111,8 @@ impl<'a> Folded<'a> {
     }
 
     fn neighbours(&self) -> Halting<Vec<BTreeMap<Letter, usize>>> {
-        let end = |(&letter, edge): (&Letter, &Edge)| {
-            let bare = Edge {
+        let end = |(&letter, edge): (&Letter, &LabelledEdge)| {
+            let bare = LabelledEdge {
                 to: edge.to,
                 word: Word::empty(),
             };
@@ -125,20 +125,22 @@ impl<'a> Folded<'a> {
     }
 
     /// The edge with a letter, if the vertex has one.
-    fn step(&self, from: usize, letter: Letter) -> Halting<Option<Edge>> {
+    fn step(&self, from: usize, letter: Letter) -> Halting<Option<LabelledEdge>> {
         let edge = self.edges[from].get(&letter);
         edge.map(|edge| self.onwards(edge.clone())).transpose()
     }
 
     /// The path from a vertex. A power is followed until it is back at its start.
-    fn read(&self, from: usize, phrase: &Phrase) -> Halting<Option<Edge>> {
+    fn read(&self, from: usize, phrase: &Phrase) -> Halting<Option<LabelledEdge>> {
         let mut at = from;
         let mut words = Vec::new();
         for piece in &phrase.0 {
             let (Piece::Run(_, n) | Piece::Repeat(_, n)) = piece;
             if let (Piece::Run(g, _), Some(steps @ ..SHORT_RUN)) = (piece, n.abs().to_usize()) {
                 for _ in 0..steps {
-                    let Some(Edge { to, word }) = self.step(at, g.pow(n.signum()).letter())? else {
+                    let Some(LabelledEdge { to, word }) =
+                        self.step(at, g.pow(n.signum()).letter())?
+                    else {
                         return Ok(None);
                     };
                     words.extend((!word.is_empty()).then_some(word));
@@ -147,7 +149,7 @@ impl<'a> Folded<'a> {
                 continue;
             }
             let start = at;
-            let mut rounds: Vec<Edge> = Vec::new();
+            let mut rounds: Vec<LabelledEdge> = Vec::new();
             while Int::from(rounds.len()) < n.abs() && (rounds.is_empty() || at != start) {
                 let round = match piece {
                     Piece::Run(g, _) => self.step(at, g.pow(n.signum()).letter())?,
@@ -160,27 +162,28 @@ impl<'a> Folded<'a> {
             }
             let length = Int::from(rounds.len().max(1));
             let rest = &rounds[..n.abs().modulo(&length).to_size()];
-            let product = |path: &[Edge]| Word::product(path.iter().map(|edge| edge.word.clone()));
+            let product =
+                |path: &[LabelledEdge]| Word::product(path.iter().map(|edge| edge.word.clone()));
             words.extend([
                 product(&rounds).pow(&n.abs().div_floor(&length)),
                 product(rest),
             ]);
             at = rest.last().map_or(at, |last| last.to);
         }
-        Ok(Some(Edge {
+        Ok(Some(LabelledEdge {
             to: at,
             word: Word::product(words),
         }))
     }
 
     /// Puts in edges, each with its source and letter, and any that this displaces.
-    fn fold(&mut self, mut open: Vec<(usize, Letter, Edge)>) -> Halting<()> {
+    fn fold(&mut self, mut open: Vec<(usize, Letter, LabelledEdge)>) -> Halting<()> {
         while let Some((from, letter, edge)) = open.pop() {
-            let source = self.onwards(Edge {
+            let source = self.onwards(LabelledEdge {
                 to: from,
                 word: Word::empty(),
             })?;
-            let new = self.onwards(Edge {
+            let new = self.onwards(LabelledEdge {
                 word: source.word.inverse().times(&edge.word),
                 ..edge
             })?;
@@ -196,7 +199,7 @@ impl<'a> Folded<'a> {
             };
             let word = self.tidy(lost.word.inverse().times(&kept.word))?;
             if kept.to != lost.to {
-                self.heirs[lost.to] = Some(Edge { to: kept.to, word });
+                self.merged_into[lost.to] = Some(LabelledEdge { to: kept.to, word });
                 let displaced = std::mem::take(&mut self.edges[lost.to]);
                 open.extend(
                     displaced
@@ -211,12 +214,12 @@ impl<'a> Folded<'a> {
     }
 
     /// The edge, prolonged to the vertex that has taken in its end.
-    fn onwards(&self, mut edge: Edge) -> Halting<Edge> {
+    fn onwards(&self, mut edge: LabelledEdge) -> Halting<LabelledEdge> {
         self.budget.spend(20)?;
-        while let Some(heir) = &self.heirs[edge.to] {
-            edge = Edge {
-                to: heir.to,
-                word: self.tidy(edge.word.times(&heir.word))?,
+        while let Some(merge) = &self.merged_into[edge.to] {
+            edge = LabelledEdge {
+                to: merge.to,
+                word: self.tidy(edge.word.times(&merge.word))?,
             };
         }
         Ok(edge)

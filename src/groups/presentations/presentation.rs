@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 
 use crate::budget::{Budget, Halting};
 use crate::integers::charge_for_matrix;
-use crate::integers::{Int, Vector, characters};
+use crate::integers::{Int, Vector, smith_form};
 use crate::limits;
 use crate::words::{
     Alphabet, Generator, Letter, Word, cyclic_parts, freely_reduced, inverse_of, least_start,
@@ -180,7 +180,7 @@ impl Presentation {
             .relators
             .iter()
             .map(|relator| self.sums(relator, &positions));
-        characters(rows.collect(), self.generators.len(), budget)
+        smith_form(rows.collect(), self.generators.len(), budget)
     }
 
     /// The classes of generators that these words tie together, apart from some that tie nothing.

@@ -5,18 +5,20 @@
 
 use hashbrown::HashSet;
 
+use super::abelianisation::presentation_of;
 use super::presentation::Presentation;
 use super::{cosets, schreier};
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::groups::seen::Seen;
+use crate::groups::algorithms::seen::Seen;
+use crate::groups::core::word_problem::WordProblem;
 use crate::groups::{Group, Normaliser};
 use crate::words::{
     Alphabet, Generator, Letter, Syllable, Word, inverse_of, inverted, letter_count, word_of,
 };
 
 /// How many elements the search compares. More find longer relations.
-const BALL: usize = 30_000;
+const MOST_COMPARED: usize = 30_000;
 /// How many of the shortest elements have their order worked out.
 const ORDERS: usize = 300;
 
@@ -130,11 +132,11 @@ impl<'a> Basis<'a> {
         let images = Vec::from_iter(self.images.iter().cloned().map(Word::from_syllables));
         // Two elements of a graph group that do not commute generate a free group.
         if let (Some(_), [u, v]) = (parent.graph(), &images[..])
-            && !parent.covering(budget).is_trivial(&u.commutator(v))?
+            && !WordProblem::new(parent, budget).is_trivial(&u.commutator(v))?
         {
             return Ok(Some(Vec::new()));
         }
-        let Some(mut around) = parent.presentation(budget)? else {
+        let Some(mut around) = presentation_of(parent, budget)? else {
             return Ok(None);
         };
         // In these groups, any set of generators is presented by the relators among them.
@@ -166,12 +168,16 @@ impl<'a> Basis<'a> {
     /// Lists the elements by their first words in shortlex order. Each shortest word that is not
     /// the first gives a relator, and so does each finite order.
     fn search(&self, found: &mut Vec<Vec<Letter>>) -> Halting<()> {
-        let mut covering = self.parent.covering(self.budget);
+        let mut word_problem = WordProblem::new(self.parent, self.budget);
         let mut elements = Seen::new(self.parent, self.budget)?;
         let mut ball = vec![Vec::new()];
         let mut first_words = HashSet::<_>::from([Vec::new()]);
         let mut done = 0;
-        while let Some(word) = ball.get(done).filter(|_| ball.len() < BALL).cloned() {
+        while let Some(word) = ball
+            .get(done)
+            .filter(|_| ball.len() < MOST_COMPARED)
+            .cloned()
+        {
             for x in self.letters() {
                 self.budget.spend(50)?;
                 let longer = [&word[..], &[x]].concat();
@@ -186,7 +192,7 @@ impl<'a> Basis<'a> {
                 }
                 if ball.len() < ORDERS
                     && let Some(order) =
-                        covering.order(&Word::from_syllables(elements.words[number].clone()))?
+                        word_problem.order(&Word::from_syllables(elements.words[number].clone()))?
                 {
                     let order = order.to_size();
                     self.budget.spend(order.saturating_mul(50 * longer.len()))?;

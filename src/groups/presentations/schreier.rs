@@ -9,10 +9,14 @@ use indexmap::IndexMap;
 use super::echelon::Echelon;
 use super::folding::Folded;
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::matrices::acting::Modular;
-use crate::groups::permutations::chain::Stabilisers;
-use crate::groups::permutations::images::Permutations;
-use crate::groups::seen::Seen;
+use crate::groups::algorithms::orbit::Orbit;
+use crate::groups::algorithms::seen::Seen;
+use crate::groups::core::enclosing::in_ambient;
+use crate::groups::core::enclosing::named_generators;
+use crate::groups::core::word_problem::WordProblem;
+use crate::groups::families::matrices::acting::Modular;
+use crate::groups::families::permutations::chain::Stabilisers;
+use crate::groups::families::permutations::images::Permutations;
 use crate::groups::{Covering, Group, Move, Sheet};
 use crate::integers::{Int, Vector, hermite};
 use crate::limits;
@@ -54,51 +58,40 @@ fn each_loop(
     named: &[(Generator, Word)],
     visit: &mut dyn FnMut(&mut Covering, Labelled) -> Halting<bool>,
 ) -> Halting<Option<IndexMap<Sheet, Labelled>>> {
-    let mut paths = IndexMap::from([(
-        Sheet::FIRST,
-        Labelled {
-            word: Word::empty(),
-            label: Word::empty(),
-        },
-    )]);
-    let mut done = 0;
-    while let Some((from, path)) = paths
-        .get_index(done)
-        .map(|(sheet, path)| (sheet.clone(), path.clone()))
-    {
-        for (g, image) in named {
-            covering.budget().spend(100)?;
-            let Move { to, label } = covering.read(&from, image)?;
-            let longer = path.times(&Labelled {
-                word: Word::generator(*g),
-                label,
-            });
-            match paths.get(&to) {
-                Some(known) => {
-                    if !visit(covering, longer.times(&known.inverse()))? {
-                        return Ok(None);
-                    }
-                }
-                None => _ = paths.insert(to, longer),
-            }
+    let mut sheets = Orbit::new([Sheet::FIRST], named.len(), Some(limits::SHEETS));
+    let mut paths = vec![Labelled {
+        word: Word::empty(),
+        label: Word::empty(),
+    }];
+    while let Some((from, step)) = sheets.next_step() {
+        covering.budget().spend(100)?;
+        let (g, image) = &named[step];
+        let Move { to, label } = covering.read(&sheets.points[from], image)?;
+        let longer = paths[from].times(&Labelled {
+            word: Word::generator(*g),
+            label,
+        });
+        let (to, is_new) = sheets.reach(to)?;
+        if is_new {
+            paths.push(longer);
+        } else if !visit(covering, longer.times(&paths[to].inverse()))? {
+            return Ok(None);
         }
-        done += 1;
-        limits::SHEETS.check(paths.len())?;
     }
-    Ok(Some(paths))
+    Ok(Some(sheets.points.into_iter().zip(paths).collect()))
 }
 
 /// The number of elements of the subgroup on the named words; `None` is infinity. It is finite
 /// exactly if every loop is trivial, and then it acts freely on the sheets.
 pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Halting<Option<Int>> {
-    if let Some(permutations) = parent.permutations_of(named, budget)? {
+    if let Some(permutations) = permutations_of(parent, named, budget)? {
         return Ok(Some(Stabilisers::new(&permutations, budget)?.order()));
     }
     let words = Vec::from_iter(named.iter().map(|(_, word)| word.clone()));
     if let Some(modular) = Modular::new(parent, &words, budget)? {
         return Ok(Some(modular.order()));
     }
-    let mut covering = parent.covering(budget);
+    let mut word_problem = WordProblem::new(parent, budget);
     // Most infinite subgroups show it in a short word, long before their loops close.
     for (i, (_, u)) in named.iter().enumerate() {
         for word in named[..i]
@@ -106,19 +99,21 @@ pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Hal
             .map(|(_, v)| u.times(v))
             .chain([u.clone()])
         {
-            if covering.order(&word)?.is_none() {
+            if word_problem.order(&word)?.is_none() {
                 return Ok(None);
             }
         }
     }
     if parent.cover().is_none() {
-        return Ok(Seen::multiplication(&mut covering, &words)?
+        return Ok(Seen::multiplication(&mut word_problem, &words)?
             .ok()
             .map(|table| table.len().into()));
     }
-    let sheets = each_loop(&mut covering, named, &mut |covering, closed| {
-        Ok(covering.evaluate(&closed.label)?.is_empty())
-    })?;
+    let sheets = each_loop(
+        &mut word_problem.covering,
+        named,
+        &mut |covering, closed| Ok(covering.evaluate(&closed.label)?.is_empty()),
+    )?;
     Ok(sheets.map(|paths| paths.len().into()))
 }
 
@@ -146,7 +141,7 @@ pub fn index(
         covering,
         paths,
         span,
-    }) = Loops::new(group, &group.named_generators(), budget)?
+    }) = Loops::new(group, &named_generators(group), budget)?
     else {
         return Ok(None);
     };
@@ -202,23 +197,21 @@ pub fn index(
     })))
 }
 
-impl Group {
-    /// The permutations of some words, if the group lies in one that is too large to list.
-    pub(in crate::groups) fn permutations_of(
-        &self,
-        named: &[(Generator, Word)],
-        budget: &Budget,
-    ) -> Halting<Option<Permutations>> {
-        let Some(permutations) = &self.outermost().abilities().permutations else {
-            return Ok(None);
-        };
-        let images = named
-            .iter()
-            .map(|(g, word)| Ok((*g, self.ambient(word, budget)?.1)));
-        permutations
-            .subgroup(&images.collect::<Halting<Vec<_>>>()?, budget)
-            .map(Some)
-    }
+/// The permutations of some words, if the group lies in one that is too large to list.
+pub(in crate::groups) fn permutations_of(
+    group: &Group,
+    named: &[(Generator, Word)],
+    budget: &Budget,
+) -> Halting<Option<Permutations>> {
+    let Some(permutations) = &group.outermost().abilities().permutations else {
+        return Ok(None);
+    };
+    let images = named
+        .iter()
+        .map(|(g, word)| Ok((*g, in_ambient(group, word, budget)?.1)));
+    permutations
+        .subgroup(&images.collect::<Halting<Vec<_>>>()?, budget)
+        .map(Some)
 }
 
 /// What the labels of a subgroup's loops generate.
@@ -294,7 +287,7 @@ impl<'a> Loops<'a> {
         named: &[(Generator, Word)],
         budget: &'a Budget,
     ) -> Halting<Option<Loops<'a>>> {
-        let mut covering = parent.covering(budget);
+        let mut covering = Covering::new(parent, budget);
         let mut loops = Vec::new();
         let paths = each_loop(&mut covering, named, &mut |covering, closed| {
             loops.push(closed);

@@ -4,6 +4,7 @@ use hashbrown::{DefaultHashBuilder, HashMap};
 use indexmap::IndexSet;
 
 use crate::budget::{Budget, Halting};
+use crate::groups::algorithms::orbit::Orbit;
 use crate::limits::Limit;
 use crate::words::{Generator, Letter, Syllable, Word, inverted, push_reduced};
 
@@ -65,22 +66,17 @@ impl Table {
         mut step: impl FnMut(&T, usize) -> Halting<T>,
         budget: &Budget,
     ) -> Halting<(Table, IndexSet<T, DefaultHashBuilder>)> {
-        let mut points = IndexSet::from_iter([start]);
+        let mut orbit = Orbit::new([start], generators.len(), Some(limit));
         let width = 2 * generators.len();
         let mut next = Vec::new();
-        let mut done = 0;
-        while done < points.len() {
-            for i in 0..generators.len() {
-                budget.spend(10)?;
-                let (to, _) = points.insert_full(step(&points[done], i)?);
-                next.resize(points.len() * width, 0);
-                next[done * width + 2 * i] = to as u32;
-                next[to * width + 2 * i + 1] = done as u32;
-            }
-            limit.check(points.len())?;
-            done += 1;
+        while let Some((from, i)) = orbit.next_step() {
+            budget.spend(10)?;
+            let (to, _) = orbit.reach(step(&orbit.points[from], i)?)?;
+            next.resize(orbit.points.len() * width, 0);
+            next[from * width + 2 * i] = to as u32;
+            next[to * width + 2 * i + 1] = from as u32;
         }
-        Ok((Table::new(generators, next), points))
+        Ok((Table::new(generators, next), orbit.points))
     }
 
     /// The edges that are not in the tree of shortest words.

@@ -7,7 +7,7 @@ use crate::words::{Generator, Letter};
 
 /// An edge of the Whitehead graph, in one direction. Its ends are positions among the letters.
 #[derive(Clone, Copy)]
-struct Edge {
+struct WhiteheadEdge {
     ends: [usize; 2],
     capacity: usize,
     opposite: usize,
@@ -17,7 +17,7 @@ struct Edge {
 struct WhiteheadGraph {
     letters: Vec<Letter>,
     starts: Vec<usize>,
-    edges: Vec<Edge>,
+    edges: Vec<WhiteheadEdge>,
 }
 
 /// The images of the generators under an automorphism that shortens these cyclic words in all, if
@@ -74,7 +74,7 @@ impl WhiteheadGraph {
         let runs = Vec::from_iter(all.chunk_by(|a, b| a == b));
         let mut letters = Vec::from_iter(runs.iter().map(|run| run[0][0]));
         letters.dedup();
-        let edge = |run: &&[[Letter; 2]]| Edge {
+        let edge = |run: &&[[Letter; 2]]| WhiteheadEdge {
             ends: run[0].map(|x| letters.partition_point(|&letter| letter < x)),
             capacity: run.len(),
             opposite: runs.partition_point(|other| other[0] < [run[0][1], run[0][0]]),

@@ -6,13 +6,14 @@ use std::cell::OnceCell;
 use hashbrown::HashMap;
 
 use super::blocks::sum;
-use super::recipe::{Name, Recipe, seeded, trivial};
+use super::recipe::{Recipe, seeded, trivial};
 use super::wreath::{Moved, Wreath};
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::groups::presentations::low_index::LowIndex;
 use crate::groups::presentations::presentation::Presentation;
 use crate::integers::{Int, MatrixRing, Residues, times};
+use crate::words::QuotientName;
 use crate::words::{Generator, Reduction};
 
 /// How many actions are looked at.
@@ -29,7 +30,10 @@ pub fn by_actions(
     Recipe::new(
         generators,
         1,
-        move |name @ [_, variant, modulus], budget| {
+        move |name @ QuotientName {
+                  variant, modulus, ..
+              },
+              budget| {
             let actions = known.get_or_init(|| first_actions(&presentation));
             let mut parts = Vec::new();
             let mut rows = 0;
@@ -85,8 +89,8 @@ fn find(presentation: &Presentation, found: &mut Vec<Wreath>, budget: &Budget) -
 }
 
 /// A unit whose order divides this one. It is seeded if that is zero, and else Teichmüller's root.
-fn unit(order: &Int, name: Name, keys: [u32; 2], budget: &Budget) -> Halting<Residues> {
-    let [prime, _, modulus] = name;
+fn unit(order: &Int, name: QuotientName, keys: [u32; 2], budget: &Budget) -> Halting<Residues> {
+    let QuotientName { prime, modulus, .. } = name;
     let ring = MatrixRing { modulus, rank: 1 };
     let scalar = |value: u64| ring.matrix(|_, _| value % modulus);
     if order.is_zero() {
@@ -111,9 +115,9 @@ fn unit(order: &Int, name: Name, keys: [u32; 2], budget: &Budget) -> Halting<Res
 }
 
 /// Each cyclic factor of the homology goes to a unit.
-fn monomial(action: &Wreath, name: Name, key: u32, budget: &Budget) -> Halting<Reduction> {
+fn monomial(action: &Wreath, name: QuotientName, key: u32, budget: &Budget) -> Halting<Reduction> {
     let [line, ring] = [1, action.degree].map(|rank| MatrixRing {
-        modulus: name[2],
+        modulus: name.modulus,
         rank,
     });
     let mut units = Vec::new();

@@ -1,13 +1,11 @@
 //! New homomorphisms from old ones: sums, induction, and gluing along a finite subgroup.
 
-use super::recipe::{Name, seeded};
+use super::recipe::{ATTEMPTS, seeded};
 use crate::budget::{Budget, Halting};
 use crate::groups::presentations::table::Table;
 use crate::integers::{MatrixRing, Residues};
+use crate::words::QuotientName;
 use crate::words::{Generator, Letter, Reduction, Word};
-
-/// How many seeded matrices are averaged, before two actions are taken to differ.
-const ATTEMPTS: u32 = 6;
 
 /// Some homomorphisms down the diagonal, and then the identity up to so many rows. Each kills the
 /// generators that it does not know.
@@ -91,7 +89,7 @@ pub fn induced(
 pub fn intertwiner(
     sides: [&Reduction; 2],
     elements: &[[Word; 2]],
-    (name, key): (Name, Generator),
+    (name, key): (QuotientName, Generator),
     budget: &Budget,
 ) -> Halting<Option<[Residues; 2]>> {
     let ring = sides[0].ring;
@@ -124,7 +122,7 @@ pub fn intertwiner(
 pub fn glued(
     [mut first, second]: [Reduction; 2],
     elements: &[[Word; 2]],
-    key: (Name, Generator),
+    key: (QuotientName, Generator),
     budget: &Budget,
 ) -> Halting<Option<Reduction>> {
     let Some([forth, back]) = intertwiner([&first, &second], elements, key, budget)? else {

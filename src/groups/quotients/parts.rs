@@ -5,12 +5,16 @@ use std::rc::Rc;
 
 use super::actions::by_actions;
 use super::blocks::{glued, induced, intertwiner, sum};
-use super::recipe::{Name, Recipe, seeded, trivial};
+use super::recipe::{Recipe, seeded, trivial};
 use crate::budget::{Budget, Halting};
-use crate::groups::constructions::induced::CosetAction;
-use crate::groups::group::Group;
+use crate::groups::core::enclosing::in_ambient;
+use crate::groups::core::group::Group;
+use crate::groups::core::relators::is_presented;
+use crate::groups::core::relators::relators_of;
+use crate::groups::families::induced::CosetAction;
 use crate::groups::presentations::presentation::Presentation;
 use crate::integers::MatrixRing;
+use crate::words::QuotientName;
 use crate::words::{Generator, Quotients, Reduction, Word};
 
 /// With more rows than this, a product of matrices is too slow for the sieve.
@@ -36,15 +40,19 @@ impl Part {
     fn p_adic_quotients(&self) -> Option<&dyn Quotients> {
         self.group
             .quotients()
-            .filter(|quotients| !quotients.is_faithful())
+            .filter(|quotients| !quotients.is_finite_and_faithful())
     }
 
     fn sparsity(&self) -> u64 {
         self.p_adic_quotients().map_or(1, Quotients::sparsity)
     }
 
-    fn reduction(&self, name: Name, budget: &Budget) -> Halting<Option<Reduction>> {
-        let [prime, variant, modulus] = name;
+    fn reduction(&self, name: QuotientName, budget: &Budget) -> Halting<Option<Reduction>> {
+        let QuotientName {
+            prime,
+            variant,
+            modulus,
+        } = name;
         let ambient = self.group.outermost();
         let quotients = self
             .p_adic_quotients()
@@ -56,7 +64,7 @@ impl Part {
             return Ok(Some(trivial(self.group.generators(), modulus)));
         }
         let image = |&g: &Generator| {
-            let (_, word) = self.group.ambient(&Word::generator(g), budget)?;
+            let (_, word) = in_ambient(&self.group, &Word::generator(g), budget)?;
             Ok((g, outer.value(&word, budget)?))
         };
         let images = self
@@ -81,7 +89,7 @@ fn of_any(group: &Group) -> Recipe {
     {
         return Recipe::new(group.generators(), 1, move |name, _| {
             let ring = MatrixRing {
-                modulus: name[2],
+                modulus: name.modulus,
                 rank: 2,
             };
             let pair = |&g: &Generator| {
@@ -114,10 +122,10 @@ fn presentation(
 ) -> Halting<Option<Presentation>> {
     let mut all = relators.to_vec();
     for part in parts {
-        if !part.is_presented(budget)? {
+        if !is_presented(part, budget)? {
             return Ok(None);
         }
-        all.extend(part.relators(budget)?);
+        all.extend(relators_of(part, budget)?);
     }
     Presentation::of_words(generators(parts, more), &all, budget).map(Some)
 }
@@ -136,7 +144,7 @@ fn generators(parts: &[Group], more: &[Generator]) -> Vec<Generator> {
 fn of_parts(
     groups: &[Group],
     (more, relators): (&[Generator], Vec<Word>),
-    join: impl Fn(Vec<Reduction>, Name, &Budget) -> Halting<Option<Reduction>> + 'static,
+    join: impl Fn(Vec<Reduction>, QuotientName, &Budget) -> Halting<Option<Reduction>> + 'static,
 ) -> Recipe {
     let (all, parts) = (
         generators(groups, more),
@@ -169,7 +177,7 @@ pub fn of_product(factors: &[Group], is_free: bool) -> Recipe {
                 .iter()
                 .map(|reduction| reduction.ring.rank)
                 .fold(2, usize::max);
-            let mut whole = sum(&[&trivial(&[], name[2])], rows, budget)?;
+            let mut whole = sum(&[&trivial(&[], name.modulus)], rows, budget)?;
             for (reduction, group) in each.iter().zip(&groups) {
                 let key = group.generators().first().copied().unwrap_or(Generator(0));
                 match glued(

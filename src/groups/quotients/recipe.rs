@@ -8,18 +8,20 @@ use std::cell::OnceCell;
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::integers::MatrixRing;
+use crate::words::QuotientName;
 use crate::words::{Generator, Quotients, Reduction, scramble};
 
 /// If fewer than one prime in so many will do, the orders modulo them are out of reach.
 const SPARSEST: u64 = 200;
-/// The shadow is modulo a power of a prime in this range. Below, words are often killed by chance,
+/// The generic quotient is modulo a power of a prime in this range. Below, words are often killed by chance,
 /// and above, solving for one entry by trial takes long.
-const SHADOW_PRIMES: std::ops::Range<u64> = 400..100_000;
+const GENERIC_PRIMES: std::ops::Range<u64> = 400..100_000;
 
-/// A prime, a variant, and a power of the prime.
-pub type Name = [u64; 3];
+/// How many seeded choices may fail, before there is taken to be none. Each succeeds more often than not.
+pub const ATTEMPTS: u32 = 6;
+
 /// Makes a homomorphism, if the prime has one.
-pub type Make = dyn Fn(Name, &Budget) -> Halting<Option<Reduction>>;
+pub type Make = dyn Fn(QuotientName, &Budget) -> Halting<Option<Reduction>>;
 
 /// See [`Quotients`] for the numbers.
 pub struct Recipe {
@@ -28,11 +30,18 @@ pub struct Recipe {
     pub variants: u64,
     pub sparsity: u64,
     pub repays_turns: bool,
-    pub shadow: OnceCell<Reduction>,
+    pub generic_quotient: OnceCell<Reduction>,
 }
 
 /// A number without a pattern, which is the same integer for every modulus. The keys say what for.
-pub fn seeded([prime, variant, modulus]: Name, keys: [u32; 2]) -> u64 {
+pub fn seeded(
+    QuotientName {
+        prime,
+        variant,
+        modulus,
+    }: QuotientName,
+    keys: [u32; 2],
+) -> u64 {
     let name = scramble(prime as u32, variant as u32) as u32;
     scramble(keys[0], scramble(keys[1], name) as u32) % MatrixRing::LARGEST_MODULUS % modulus
 }
@@ -54,7 +63,7 @@ impl Recipe {
     pub fn new(
         generators: &[Generator],
         sparsity: u64,
-        make: impl Fn(Name, &Budget) -> Halting<Option<Reduction>> + 'static,
+        make: impl Fn(QuotientName, &Budget) -> Halting<Option<Reduction>> + 'static,
     ) -> Recipe {
         Recipe {
             generators: generators.to_vec(),
@@ -62,7 +71,7 @@ impl Recipe {
             variants: u64::MAX,
             sparsity,
             repays_turns: false,
-            shadow: OnceCell::new(),
+            generic_quotient: OnceCell::new(),
         }
     }
 }
@@ -87,18 +96,33 @@ impl Quotients for Recipe {
         modulus: u64,
         budget: &Budget,
     ) -> Halting<Option<Reduction>> {
-        (self.make)([prime, variant, modulus], budget)
+        (self.make)(
+            QuotientName {
+                prime,
+                variant,
+                modulus,
+            },
+            budget,
+        )
     }
 
     /// It is kept, so its work is not counted against the statement that first asks.
-    fn shadow(&self) -> &Reduction {
-        self.shadow.get_or_init(|| {
+    fn generic_quotient(&self) -> &Reduction {
+        self.generic_quotient.get_or_init(|| {
             let budget = Budget::default();
             let at = |prime: u64| {
                 let modulus = prime.pow(MatrixRing::LARGEST_MODULUS.ilog(prime));
-                (self.make)([prime, 0, modulus], &budget).transpose()
+                (self.make)(
+                    QuotientName {
+                        prime,
+                        variant: 0,
+                        modulus,
+                    },
+                    &budget,
+                )
+                .transpose()
             };
-            let mut primes = SHADOW_PRIMES.filter(|&n| primal_check::miller_rabin(n));
+            let mut primes = GENERIC_PRIMES.filter(|&n| primal_check::miller_rabin(n));
             let found = budget.look_for(effort::MEDIUM, || primes.find_map(at).transpose());
             found
                 .ok()

@@ -4,14 +4,12 @@
 //! lemma solves `trace(r) = 2 cos(π / n)` for it. Then `r^n` is `±1`, which acts trivially on quadratic
 //! forms.
 
-use super::recipe::{Name, Recipe, seeded};
+use super::recipe::{ATTEMPTS, Recipe, seeded};
 use crate::budget::{Budget, Halting};
-use crate::groups::coxeter::reflections::{conjugates, cosine};
+use crate::groups::families::coxeter::reflections::{conjugates, cosine};
 use crate::integers::{MatrixRing, Residues, inverse_modulo, times};
+use crate::words::QuotientName;
 use crate::words::{Generator, Letter, Reduction, Word, word_of};
-
-/// How many seeded choices may have no simple root. Each has one more often than not.
-const ATTEMPTS: u32 = 6;
 
 /// The matrices of two rows, for one seeded choice.
 struct Pencil<'a> {
@@ -50,9 +48,9 @@ pub fn by_rotations(generators: &[Generator], root: &[Letter], exponent: usize) 
 
 impl Pencil<'_> {
     /// Each generator is a product of three elementary matrices.
-    fn at(&self, entry: u64, name: Name) -> Halting<Reduction> {
+    fn at(&self, entry: u64, name: QuotientName) -> Halting<Reduction> {
         let ring = MatrixRing {
-            modulus: name[2],
+            modulus: name.modulus,
             rank: 2,
         };
         let mut reduction = Reduction {
@@ -84,9 +82,17 @@ impl Pencil<'_> {
     }
 
     /// The entry at which the root's trace is `2 cos(2π / turn)`, from a simple root modulo the prime.
-    fn solve(&self, turn: u64, name: Name) -> Halting<Option<u64>> {
-        let [prime, variant, modulus] = name;
-        let deep = [prime, variant, modulus.max(prime * prime)];
+    fn solve(&self, turn: u64, name: QuotientName) -> Halting<Option<u64>> {
+        let QuotientName {
+            prime,
+            variant,
+            modulus,
+        } = name;
+        let deep = QuotientName {
+            prime,
+            variant,
+            modulus: modulus.max(prime * prime),
+        };
         let Some(wanted) = cosine(turn, deep, self.budget)? else {
             return Ok(None);
         };
@@ -95,18 +101,19 @@ impl Pencil<'_> {
             let trace = reduction
                 .ring
                 .trace(&reduction.value(self.root, self.budget)?[0]);
-            Halting::Ok((trace + deep[2] - wanted) % deep[2])
+            Halting::Ok((trace + deep.modulus - wanted) % deep.modulus)
         };
         for mut entry in 0..prime {
             let first = error(entry)?;
             if first.is_multiple_of(prime)
                 && let Some(over) = inverse_modulo(
-                    (error(entry + prime)? + deep[2] - first) / prime % prime,
+                    (error(entry + prime)? + deep.modulus - first) / prime % prime,
                     prime,
                 )
             {
                 for _ in 1..modulus.ilog(prime) {
-                    entry = (entry + deep[2] - times(error(entry)?, over, deep[2])) % deep[2];
+                    entry = (entry + deep.modulus - times(error(entry)?, over, deep.modulus))
+                        % deep.modulus;
                 }
                 return Ok(Some(entry % modulus));
             }

@@ -5,7 +5,10 @@
 
 use super::wreath::Wreath;
 use crate::budget::{Budget, Halting};
-use crate::groups::group::Group;
+use crate::groups::core::enclosing::in_ambient;
+use crate::groups::core::group::Group;
+use crate::groups::presentations::abelianisation::characters_of;
+use crate::groups::presentations::abelianisation::presentation_of;
 use crate::groups::presentations::low_index::LowIndex;
 use crate::groups::presentations::presentation::Presentation;
 use crate::groups::presentations::table::Table;
@@ -19,7 +22,7 @@ const KEPT: usize = 2_000;
 /// The most vectors in an orbit.
 const MOST_POINTS: usize = 5_000;
 /// Modulo larger numbers nearly all orbits are longer than that.
-const LARGEST_MODULUS: u64 = 1_000;
+const LARGEST_ACTION_MODULUS: u64 = 1_000;
 /// How many homomorphisms are taken for each modulus.
 const VARIANTS: u64 = 2;
 
@@ -56,8 +59,8 @@ impl<'a> Supply<'a> {
 
     /// That of a group.
     pub fn of(group: &'a Group, budget: &'a Budget) -> Halting<Supply<'a>> {
-        let presentation = budget.look_for(effort::LONG, || group.presentation(budget))?;
-        let characters = group.characters(budget)?;
+        let presentation = budget.look_for(effort::LONG, || presentation_of(group, budget))?;
+        let characters = characters_of(group, budget)?;
         charge_for_matrix(characters.len(), group.generators().len(), budget)?;
         Ok(Supply {
             group: Some(group),
@@ -119,7 +122,7 @@ impl<'a> Supply<'a> {
                 self.tables = budget
                     .look_for(effort::MEDIUM, || self.orbits(modulus, variant))?
                     .unwrap_or_default();
-                self.residues = Some(number + 1).filter(|_| modulus < LARGEST_MODULUS);
+                self.residues = Some(number + 1).filter(|_| modulus < LARGEST_ACTION_MODULUS);
                 self.spent[1] += budget.work() - before;
             }
             _ => return Ok(false),
@@ -133,7 +136,7 @@ impl<'a> Supply<'a> {
         // Matrices modulo one number have no images modulo another.
         let quotients = group
             .quotients()
-            .filter(|quotients| !quotients.is_faithful());
+            .filter(|quotients| !quotients.is_finite_and_faithful());
         let Some((prime, quotients)) = prime_of(modulus).zip(quotients) else {
             return Ok(None);
         };
@@ -145,7 +148,7 @@ impl<'a> Supply<'a> {
         let (mut on_rows, mut on_columns) = (Vec::new(), Vec::new());
         for &g in group.generators() {
             let [matrix, inverse] =
-                reduction.value(&group.ambient(&Word::generator(g), budget)?.1, budget)?;
+                reduction.value(&in_ambient(group, &Word::generator(g), budget)?.1, budget)?;
             on_rows.push(matrix);
             on_columns.push(ring.transposed(&inverse));
         }

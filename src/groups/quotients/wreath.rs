@@ -7,9 +7,9 @@ use hashbrown::{HashMap, HashSet};
 
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::groups::character::Character;
-use crate::groups::permutations::chain::Stabilisers;
-use crate::groups::permutations::images::Images;
+use crate::groups::core::character::Character;
+use crate::groups::families::permutations::chain::Stabilisers;
+use crate::groups::families::permutations::images::Images;
 use crate::groups::presentations::presentation::Presentation;
 use crate::groups::presentations::table::Table;
 use crate::integers::{Int, Vector, add_multiple, hermite, reduce, unit};
@@ -32,7 +32,7 @@ pub struct Moved {
 }
 
 /// What a subgroup does from one point.
-struct Orbit {
+struct PointOrbit {
     /// For each point reached, the class of one way there.
     ways: HashMap<u32, Vector>,
     /// The classes of its loops and the multiples of the moduli, in echelon form.
@@ -177,7 +177,7 @@ impl Wreath {
         Ok(Some(order))
     }
 
-    fn orbit(&self, start: u32, subgroup: &[Moved], budget: &Budget) -> Halting<Orbit> {
+    fn orbit(&self, start: u32, subgroup: &[Moved], budget: &Budget) -> Halting<PointOrbit> {
         let rank = self.moduli.len();
         let multiple =
             |(i, n): (usize, &Int)| unit(rank, i).iter().map(|entry| entry * n).collect();
@@ -195,14 +195,14 @@ impl Wreath {
             }
         }
         let (loops, _) = hermite(loops, rank, budget)?;
-        Ok(Orbit { ways, loops })
+        Ok(PointOrbit { ways, loops })
     }
 
     /// Whether it holds for some point, with the orbit of a subgroup from there.
     fn at_some_orbit(
         &self,
         subgroup: &[Moved],
-        test: impl Fn(u32, &Orbit) -> Halting<bool>,
+        test: impl Fn(u32, &PointOrbit) -> Halting<bool>,
         budget: &Budget,
     ) -> Halting<bool> {
         let mut met = HashSet::<u32>::new();
@@ -230,7 +230,7 @@ impl Wreath {
     pub fn excludes(&self, subgroup: &[Word], word: &Word, budget: &Budget) -> Halting<bool> {
         let subgroup = self.values(subgroup, budget)?;
         let element = &self.values(std::slice::from_ref(word), budget)?[0];
-        let leaves = |_, Orbit { ways, loops }: &Orbit| {
+        let leaves = |_, PointOrbit { ways, loops }: &PointOrbit| {
             budget.spend(ways.len() * (5 + self.moduli.len() * (2 + loops.len())))?;
             Ok(ways.iter().any(|(&from, way)| {
                 ways.get(&element.points.of(from)).is_none_or(|back| {
@@ -258,7 +258,7 @@ impl Wreath {
         budget: &Budget,
     ) -> Halting<Option<Int>> {
         let (small, large) = (self.values(small, budget)?, self.values(large, budget)?);
-        let is_thin = |start, orbit: &Orbit| {
+        let is_thin = |start, orbit: &PointOrbit| {
             let is_full = orbit.loops.len() == self.moduli.len();
             Ok(!is_full && orbit.loops.len() < self.orbit(start, &large, budget)?.loops.len())
         };

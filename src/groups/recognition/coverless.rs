@@ -7,8 +7,11 @@ use super::model::{Modelled, model_from};
 use super::patterns::{Conjugation, as_conjugation};
 use super::study::Study;
 use crate::budget::{Budget, Halting};
+use crate::groups::families::baumslag_solitar::baumslag_solitar_group;
+use crate::groups::families::braids::group::braid_group;
+use crate::groups::families::matrices::linear::linear_group;
 use crate::groups::presentations::presentation::{Presentation, commuting_pair};
-use crate::groups::{Generated, Group, Role};
+use crate::groups::{Generated, Role};
 use crate::integers::{FieldMatrix, Int, Matrix, Vector, hermite, unit};
 use crate::limits;
 use crate::words::{Generator, Letter, Word};
@@ -83,7 +86,7 @@ impl Presentation {
         {
             return Ok(None);
         }
-        let Some(braids) = model_from(Group::braids(
+        let Some(braids) = model_from(braid_group(
             path.iter().map(|x| x.generator()).collect(),
             budget,
         ))?
@@ -109,7 +112,7 @@ impl Presentation {
         }
         let sign = if from[0] == to[0] { 1 } else { -1 };
         let exponents = [from.len() as i32, sign * to.len() as i32];
-        model_from(Group::baumslag_solitar(self.clone(), letters, exponents))
+        model_from(baumslag_solitar_group(self.clone(), letters, exponents))
     }
 
     /// Z^n with a stable letter that maps it into itself, by a matrix of infinite order.
@@ -243,7 +246,7 @@ impl Presentation {
                 .times(&affine(&power, vec![Int::ZERO; n]), budget)?;
             named.push((g, FieldMatrix::from(matrix)));
         }
-        let Some(matrices) = model_from(Group::linear(
+        let Some(matrices) = model_from(linear_group(
             Generated::new(named, None, budget)?,
             None,
             budget,

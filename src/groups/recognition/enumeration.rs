@@ -4,9 +4,10 @@ use hashbrown::HashMap;
 
 use super::model::{Modelled, cyclic_group, model_from};
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::constructions::induced::CosetAction;
+use crate::groups::Presentation;
+use crate::groups::families::induced::CosetAction;
+use crate::groups::families::induced::group_on_cosets;
 use crate::groups::presentations::cosets::{self, Enumerated};
-use crate::groups::{Group, Presentation};
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Shape, Word};
@@ -66,7 +67,7 @@ impl Presentation {
             })
         };
         self.being(
-            Group::on_cosets(CosetAction {
+            group_on_cosets(CosetAction {
                 base,
                 labels: exponents.iter().map(power).collect(),
                 table,

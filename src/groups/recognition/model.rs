@@ -3,6 +3,9 @@
 use hashbrown::HashMap;
 
 use crate::budget::{Budget, Halting, Stop};
+use crate::groups::families::cyclic::finite_cyclic_group;
+use crate::groups::families::graph_group::right_angled_artin_group;
+use crate::groups::families::subgroup::recognised_subgroup;
 use crate::groups::presentations::tietze::Simplified;
 use crate::groups::{Fault, Group, Presentation, Role};
 use crate::integers::Int;
@@ -32,7 +35,7 @@ impl Presentation {
         budget.spend(self.length() + 100 * self.generators.len())?;
         let generators = self.generators.iter().copied();
         let named = generators.clone().zip(generators.map(image)).collect();
-        model_from(Group::recognised(
+        model_from(recognised_subgroup(
             parent,
             named,
             role,
@@ -75,8 +78,8 @@ impl Presentation {
 /// The cyclic group of an order, which is infinite for zero.
 pub fn cyclic_group(generator: Generator, order: &Int) -> Result<Group, Fault> {
     if order.is_zero() {
-        Group::graph_group(vec![generator], Graph::new(1, []))
+        right_angled_artin_group(vec![generator], Graph::new(1, []))
     } else {
-        Group::cyclic(generator, order)
+        finite_cyclic_group(generator, order)
     }
 }

@@ -4,10 +4,12 @@ use indexmap::IndexMap;
 
 use super::model::{Modelled, cyclic_group, model_from};
 use crate::budget::Budget;
-use crate::groups::constructions::centraliser::Centralised;
+use crate::groups::Role;
+use crate::groups::families::centraliser::Centralised;
+use crate::groups::families::centraliser::centraliser_extension;
+use crate::groups::families::graph_product::graph_product;
 use crate::groups::presentations::presentation::{Presentation, commuting_pair};
 use crate::groups::presentations::tietze::Simplified;
-use crate::groups::{Group, Role};
 use crate::integers::Int;
 use crate::words::{
     Alphabet, Generator, Graph, Letter, Word, cyclic_parts, inverse_of, rotated, rotation_to,
@@ -56,7 +58,7 @@ impl Presentation {
             .map(|((_, order), i)| cyclic_group(Generator(i), order));
         let product = cyclic
             .collect::<Result<_, _>>()
-            .and_then(|all| Group::graph_product(all, Graph::complete(factors.len())));
+            .and_then(|all| graph_product(all, Graph::complete(factors.len())));
         let Some(product) = model_from(product)? else {
             return Ok(None);
         };
@@ -92,7 +94,7 @@ impl Presentation {
                 stable: class.iter().collect(),
             })
         };
-        let built = Group::centraliser_extension(
+        let built = centraliser_extension(
             self.generators.clone(),
             classes.iter().filter_map(part).collect(),
             budget,

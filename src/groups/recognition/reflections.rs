@@ -6,7 +6,8 @@ use hashbrown::HashMap;
 
 use super::model::{Modelled, model_from};
 use crate::budget::Budget;
-use crate::groups::{Diagram, Group, Presentation, Role};
+use crate::groups::families::coxeter::group::coxeter_group;
+use crate::groups::{Diagram, Presentation, Role};
 use crate::limits;
 use crate::words::{Alphabet, Generator, Letter, Word, root_of, rotated};
 
@@ -35,7 +36,7 @@ impl Orders {
         for (s, t) in diagram.pairs() {
             diagram.join(s, t, self.0.get(&[s, t]).map(|&order| order as u32));
         }
-        model_from(Group::coxeter(generators, diagram, budget))
+        model_from(coxeter_group(generators, diagram, budget))
     }
 }
 

@@ -9,8 +9,18 @@ use super::splittings::{Factors, Splitting};
 use super::study::Study;
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::groups::constructions::induced::CosetAction;
-use crate::groups::{Fault, Group, Kind, Presentation, Role, Table, distinct};
+use crate::groups::core::relators::written_as;
+use crate::groups::families::amalgam::amalgamated_product;
+use crate::groups::families::amalgam::free_product;
+use crate::groups::families::dehn_group::dehn_group;
+use crate::groups::families::finite::group_of_table;
+use crate::groups::families::graph_product::graph_product;
+use crate::groups::families::hnn::hnn_extension;
+use crate::groups::families::induced::CosetAction;
+use crate::groups::families::induced::group_on_cosets;
+use crate::groups::families::unrecognised::unrecognised_group;
+use crate::groups::presentations::abelianisation::presentation_of;
+use crate::groups::{Fault, Group, Presentation, Role, Table, distinct};
 use crate::words::root_of;
 
 use crate::groups::presentations::tietze::Simplified;
@@ -50,7 +60,7 @@ const ROUNDS: [Round; 5] = [
 /// A group of at most this order is likely to be enumerated in its study.
 const SMALL: usize = 1_000;
 /// The most entries of a coset table, unless the user has raised the limit: about 100 MB.
-const MOST_ENTRIES: usize = 12_000_000;
+const MOST_TABLE_ENTRIES: usize = 12_000_000;
 
 #[derive(Clone, Copy)]
 struct Round {
@@ -71,42 +81,40 @@ struct Recogniser<'a> {
     is_coverless: bool,
 }
 
-impl Group {
-    /// The group that the relators present.
-    pub fn presented(
-        generators: Vec<Generator>,
-        relators: &[Word],
-        limit: Limit,
-        budget: &Budget,
-    ) -> Result<Group, Fault> {
-        distinct(&generators)?;
-        Recogniser::new(true, budget)
-            .recognise(
-                &Presentation::of_words(generators, relators, budget)?,
-                limit,
-            )
-            .map(|group| group.written_as(relators))
-    }
+/// The group that the relators present.
+pub fn presented_group(
+    generators: Vec<Generator>,
+    relators: &[Word],
+    limit: Limit,
+    budget: &Budget,
+) -> Result<Group, Fault> {
+    distinct(&generators)?;
+    Recogniser::new(true, budget)
+        .recognise(
+            &Presentation::of_words(generators, relators, budget)?,
+            limit,
+        )
+        .map(|group| written_as(group, relators))
+}
 
-    /// The same group, with a cover that has no walls. Where the group is virtually free, the
-    /// labels are then free too.
-    pub(in crate::groups) fn without_walls(&self, budget: &Budget) -> Modelled {
-        if self.counted_sheets().is_some() || self.cover().is_none() {
-            return Ok(None);
-        }
-        let Some(presentation) = self.presentation(budget)? else {
-            return Ok(None);
-        };
-        let mut recogniser = Recogniser::new(false, budget);
-        for round in &ROUNDS[..3] {
-            if let Some(group) = recogniser.within(round.effort, |recogniser| {
-                recogniser.search(&presentation, *round)
-            })? {
-                return Ok(Some(group));
-            }
-        }
-        Ok(None)
+/// The same group, with a cover that has no walls. Where the group is virtually free, the
+/// labels are then free too.
+pub(in crate::groups) fn without_walls(group: &Group, budget: &Budget) -> Modelled {
+    if group.counted_sheets().is_some() || group.cover().is_none() {
+        return Ok(None);
     }
+    let Some(presentation) = presentation_of(group, budget)? else {
+        return Ok(None);
+    };
+    let mut recogniser = Recogniser::new(false, budget);
+    for round in &ROUNDS[..3] {
+        if let Some(model) = recogniser.within(round.effort, |recogniser| {
+            recogniser.search(&presentation, *round)
+        })? {
+            return Ok(Some(model));
+        }
+    }
+    Ok(None)
 }
 
 impl<'a> Recogniser<'a> {
@@ -188,7 +196,7 @@ impl<'a> Recogniser<'a> {
         } else {
             limit
                 .value
-                .min(MOST_ENTRIES / (2 * current.generators.len()).max(1))
+                .min(MOST_TABLE_ENTRIES / (2 * current.generators.len()).max(1))
         };
         let found = self.within(
             if is_raised { u64::MAX } else { effort::LAST },
@@ -199,14 +207,14 @@ impl<'a> Recogniser<'a> {
             .transpose()?;
         found
             .flatten()
-            .map_or_else(|| Group::unrecognised(given.clone(), budget), Ok)
+            .map_or_else(|| unrecognised_group(given.clone(), budget), Ok)
     }
 
     /// The presentation as given comes first, since it needs no translation.
     fn by_dehn(&self, given: &Presentation, simplified: &Simplified) -> Modelled {
         let budget = self.budget;
         for start in [&Simplified::new(given.clone()), simplified] {
-            if let Some(built) = Group::by_dehn(&start.presentation, budget).transpose()
+            if let Some(built) = dehn_group(&start.presentation, budget).transpose()
                 && let Some(model) = model_from(built)?
             {
                 return given.through(start, model, budget);
@@ -284,8 +292,7 @@ impl<'a> Recogniser<'a> {
         };
         let is_wanted = |model: &Group| {
             model.counted_sheets().is_some()
-                || (self.uses_walls
-                    && (matches!(model.kind(), Kind::Coxeter { .. }) || !is_small(model)))
+                || (self.uses_walls && (model.abilities().coxeter.is_some() || !is_small(model)))
         };
         for pattern in [Presentation::as_coxeter, Presentation::as_surface] {
             if let Some(model) = pattern(presentation, budget)?.filter(is_wanted) {
@@ -333,16 +340,16 @@ impl<'a> Recogniser<'a> {
             return Ok(None);
         };
         model_from(if graph.is_edgeless() {
-            Group::free_product(&models, self.budget)
+            free_product(&models, self.budget)
         } else {
-            Group::graph_product(models, graph)
+            graph_product(models, graph)
         })
     }
 
     fn beyond_patterns(&mut self, study: &Study, round: Round) -> Modelled {
         let current = &study.simplified.presentation;
         if let Some(table) = &study.elements {
-            return model_from(Group::of_table(table.clone(), Some(current.words())));
+            return model_from(group_of_table(table.clone(), Some(current.words())));
         }
         // Its factors have had their turn, and its subgroups would only be harder.
         if current.factors(self.budget)?.factors.len() > 1 {
@@ -376,9 +383,8 @@ impl<'a> Recogniser<'a> {
             return Ok(None);
         };
         let line = Generator(presentation.unused());
-        let product = cyclic_group(line, &Int::ZERO).and_then(|integers| {
-            Group::graph_product(vec![quotient, integers], Graph::complete(2))
-        });
+        let product = cyclic_group(line, &Int::ZERO)
+            .and_then(|integers| graph_product(vec![quotient, integers], Graph::complete(2)));
         let Some(product) = model_from(product)? else {
             return Ok(None);
         };
@@ -398,9 +404,9 @@ impl<'a> Recogniser<'a> {
                     pairs,
                 } => self
                     .search(&base, round)?
-                    .map(|base| Group::hnn(base, stable, pairs, budget)),
+                    .map(|base| hnn_extension(base, stable, pairs, budget)),
                 Splitting::Amalgam { sides, pairs } => self.models(&sides, round)?.map(|sides| {
-                    Group::amalgam([sides[0].clone(), sides[1].clone()], pairs, budget)
+                    amalgamated_product([sides[0].clone(), sides[1].clone()], pairs, budget)
                 }),
             };
             if let Some(model) = built
@@ -438,7 +444,7 @@ impl<'a> Recogniser<'a> {
                 let labels =
                     table.labelled(subgroup.generators.iter().map(|&g| Word::generator(g)));
                 return presentation.being(
-                    Group::on_cosets(CosetAction {
+                    group_on_cosets(CosetAction {
                         base,
                         table,
                         labels,

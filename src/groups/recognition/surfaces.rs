@@ -10,9 +10,12 @@ use hashbrown::HashMap;
 
 use super::model::{Modelled, model_from};
 use crate::budget::{Budget, Halting};
+use crate::groups::Role;
+use crate::groups::core::word_problem::shortened_program;
+use crate::groups::families::cyclic::finite_cyclic_group;
+use crate::groups::families::graph_product::graph_product;
 use crate::groups::presentations::presentation::{Presentation, substituted};
 use crate::groups::presentations::tietze::Simplified;
-use crate::groups::{Group, Role};
 use crate::words::{Generator, Graph, Letter, inverse_of, letters_of, word_of};
 
 /// A relator under Nielsen moves. Its first letters are squares, or else commutators.
@@ -196,10 +199,10 @@ impl Presentation {
 
         let involutions = generators
             .iter()
-            .map(|&g| Group::cyclic(g, &2.into()))
+            .map(|&g| finite_cyclic_group(g, &2.into()))
             .collect::<Result<_, _>>();
         let Some(parent) = model_from(
-            involutions.and_then(|all| Group::graph_product(all, Graph::new(sides, corners()))),
+            involutions.and_then(|all| graph_product(all, Graph::new(sides, corners()))),
         )?
         else {
             return Ok(None);
@@ -230,7 +233,7 @@ impl Presentation {
                 .try_fold(word.clone(), |word, map| substituted(&word, map, budget))?;
             images.insert(
                 g,
-                parent.shorten(&word_of(&image), &mut HashMap::new(), budget)?,
+                shortened_program(&parent, &word_of(&image), &mut HashMap::new(), budget)?,
             );
         }
         self.inside(

@@ -3,8 +3,9 @@
 use super::model::{Modelled, model_from};
 use super::patterns::{Conjugation, as_conjugation};
 use crate::budget::Budget;
-use crate::groups::constructions::tower::Storey;
-use crate::groups::{Group, Presentation};
+use crate::groups::Presentation;
+use crate::groups::families::tower::Floor;
+use crate::groups::families::tower::tower_group;
 use crate::words::{Generator, Letter, root_of};
 
 impl Presentation {
@@ -12,11 +13,11 @@ impl Presentation {
     /// of its words. With `is_strict`, no `u` may be a proper power as it is written.
     pub(super) fn as_tower(&self, is_strict: bool, budget: &Budget) -> Modelled {
         let mut relators = Vec::from_iter(&self.relators);
-        let mut storeys = Vec::new();
+        let mut floors = Vec::new();
         while !relators.is_empty() {
             budget.spend(self.length() * self.generators.len())?;
             let has = |relator: &[Letter], t: Generator| relator.iter().any(|x| x.generator() == t);
-            let storey = |&stable: &Generator| {
+            let floor = |&stable: &Generator| {
                 let centralised = |relator: &&Vec<Letter>| {
                     let Conjugation { from, to } = as_conjugation(relator, stable)?;
                     (from == to && !(is_strict && root_of(&from).len() < from.len()))
@@ -27,22 +28,22 @@ impl Presentation {
                     .filter(|relator| has(relator, stable))
                     .map(centralised)
                     .collect::<Option<_>>()?;
-                (!words.is_empty()).then_some(Storey { stable, words })
+                (!words.is_empty()).then_some(Floor { stable, words })
             };
             // A letter with fewer words is the likelier to have words that commute.
             let Some(top) = self
                 .generators
                 .iter()
                 .rev()
-                .filter_map(storey)
-                .min_by_key(|storey| storey.words.len())
+                .filter_map(floor)
+                .min_by_key(|floor| floor.words.len())
             else {
                 return Ok(None);
             };
             relators.retain(|relator| !has(relator, top.stable));
-            storeys.insert(0, top);
+            floors.insert(0, top);
         }
-        Group::tower(self.generators.clone(), storeys, budget)
+        tower_group(self.generators.clone(), floors, budget)
             .transpose()
             .map_or(Ok(None), model_from)
     }

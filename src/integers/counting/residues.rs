@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use crate::budget::{Budget, Halting};
-use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, Vector, characters};
+use crate::integers::{Form, Int, Lattice, Polyhedron, Range, Unknown, Vector, smith_form};
 
 /// The number of points, if the region is a box in which each coordinate is bounded or fixed by the
 /// lattice.
@@ -24,7 +24,7 @@ pub fn count_in_box(
         ranges[x.0] =
             ranges[x.0].intersection(&band.range.preimage(coefficient, &band.form.constant));
     }
-    let conditions = characters(lattice.rows(), unknowns, budget)?;
+    let conditions = smith_form(lattice.rows(), unknowns, budget)?;
     let reduced = |n: Int, modulus: &Int| {
         if modulus.is_zero() {
             n

@@ -14,7 +14,7 @@ use crate::integers::int::Int;
 use crate::integers::matrix::{Vector, add_multiple, eliminate, homogenised};
 use crate::limits;
 
-type Row = Box<[i64]>;
+type Candidate = Box<[i64]>;
 
 /// Entries stay below this, so that no sum, degree or reduction by a pivot overflows.
 const LARGEST: i64 = 1 << 30;
@@ -53,7 +53,7 @@ pub fn generators(
     }
 
     let mut done: Vec<usize> = Vec::new();
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<Candidate> = Vec::new();
     for (column, pivot) in pivots {
         let Some(pivot) = pivot
             .iter()
@@ -88,7 +88,7 @@ pub fn generators(
 }
 
 /// How much work a column promises.
-fn pairs(rows: &[Row], column: usize) -> u128 {
+fn pairs(rows: &[Candidate], column: usize) -> u128 {
     let mass = |sign: i64| {
         rows.iter()
             .map(|row| (sign * row[column]).max(0) as u128)
@@ -100,13 +100,13 @@ fn pairs(rows: &[Row], column: usize) -> u128 {
 /// From the generators for the columns `done` to those for `column` as well. The `pivot` is the
 /// lattice's least vector that is zero on `done` and positive in `column`, if there is one.
 fn lift_column(
-    rows: Vec<Row>,
+    rows: Vec<Candidate>,
     done: &[usize],
     column: usize,
-    pivot: Option<Row>,
+    pivot: Option<Candidate>,
     slacks: usize,
     budget: &Budget,
-) -> Halting<Option<Vec<Row>>> {
+) -> Halting<Option<Vec<Candidate>>> {
     let reducers = Reducers::new(done.len() + 2);
     let mut lift = Lift {
         done,
@@ -173,8 +173,8 @@ fn lift_column(
 struct Lift<'a> {
     done: &'a [usize],
     column: usize,
-    pivot: Option<Row>,
-    rows: Vec<Row>,
+    pivot: Option<Candidate>,
+    rows: Vec<Candidate>,
     /// The key of each row: the positive and the negative part of the column, and then the columns
     /// done.
     reducers: Reducers,
@@ -209,7 +209,7 @@ impl Lift<'_> {
     }
 
     /// With a pivot, a row has two lifts: the least on each side of zero.
-    fn keep_with_twin(&mut self, mut row: Row, budget: &Budget) -> Halting<()> {
+    fn keep_with_twin(&mut self, mut row: Candidate, budget: &Budget) -> Halting<()> {
         if let Some(pivot) = self.pivot.clone() {
             let k = row[self.column].div_euclid(pivot[self.column]);
             for (a, b) in row.iter_mut().zip(&pivot) {
@@ -222,7 +222,7 @@ impl Lift<'_> {
         self.keep(row, budget)
     }
 
-    fn keep(&mut self, row: Row, budget: &Budget) -> Halting<()> {
+    fn keep(&mut self, row: Candidate, budget: &Budget) -> Halting<()> {
         if row.iter().any(|a| a.abs() >= LARGEST) {
             self.too_large = true;
             return Ok(());

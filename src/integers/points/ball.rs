@@ -42,7 +42,7 @@ pub fn each_point(
     budget: &Budget,
     visit: &mut dyn FnMut(&Vector),
 ) -> Halting<bool> {
-    let Some(mut ball) = Ball::new(rounded, budget)? else {
+    let Some(mut ball) = Enumeration::new(rounded, budget)? else {
         return Ok(false);
     };
     let mut check = |coordinates: &[f64]| {
@@ -71,7 +71,7 @@ pub fn first_point(
     slim: &Polyhedron,
     budget: &Budget,
 ) -> Halting<Option<Option<Vector>>> {
-    let Some(mut ball) = Ball::new(rounded, budget)? else {
+    let Some(mut ball) = Enumeration::new(rounded, budget)? else {
         return Ok(None);
     };
     let start = ball.clone();
@@ -131,7 +131,7 @@ struct Walk<'a> {
 
 /// The box is centred at the origin, and the lattice is shifted by the vector `shift`.
 #[derive(Clone)]
-struct Ball {
+struct Enumeration {
     /// Squared lengths of the orthogonal vectors, and the vectors themselves.
     lengths: Vec<f64>,
     orthogonal: Vec<Vec<f64>>,
@@ -152,8 +152,8 @@ fn ratio(numerator: &Int, denominator: &Int) -> f64 {
     exact.to_f64().unwrap_or(f64::INFINITY)
 }
 
-impl Ball {
-    fn new(rounded: &Rounded, budget: &Budget) -> Halting<Option<Ball>> {
+impl Enumeration {
+    fn new(rounded: &Rounded, budget: &Budget) -> Halting<Option<Enumeration>> {
         let basis = &rounded.basis;
         let two = Int::from(2);
         let n = basis.rows.len();
@@ -213,22 +213,24 @@ impl Ball {
         projections[n] = over(&scaled[n], &(&two * &basis.gram[n]));
         let in_range = reach < 1e100 && lengths.iter().all(|&l| l > 1e-100);
         Ok(
-            (in_range && centres[n].iter().all(|c| c.abs() <= LARGEST_COORDINATE)).then(|| Ball {
-                orthogonal: (0..n).map(|i| over(&scaled[i], &basis.gram[i])).collect(),
-                mu: (0..n)
-                    .map(|i| {
-                        (0..i)
-                            .map(|j| ratio(&basis.lambda[i][j], &basis.gram[j + 1]))
-                            .collect()
-                    })
-                    .collect(),
-                radius: radius * (1.0 + MARGIN),
-                tolerance: 4.0 * MARGIN * reach * (corner + MARGIN * reach),
-                point: vec![0.0; n],
-                lengths,
-                half_widths,
-                centres,
-                projections,
+            (in_range && centres[n].iter().all(|c| c.abs() <= LARGEST_COORDINATE)).then(|| {
+                Enumeration {
+                    orthogonal: (0..n).map(|i| over(&scaled[i], &basis.gram[i])).collect(),
+                    mu: (0..n)
+                        .map(|i| {
+                            (0..i)
+                                .map(|j| ratio(&basis.lambda[i][j], &basis.gram[j + 1]))
+                                .collect()
+                        })
+                        .collect(),
+                    radius: radius * (1.0 + MARGIN),
+                    tolerance: 4.0 * MARGIN * reach * (corner + MARGIN * reach),
+                    point: vec![0.0; n],
+                    lengths,
+                    half_widths,
+                    centres,
+                    projections,
+                }
             }),
         )
     }

@@ -281,3 +281,7 @@ impl<M: Measure> Searcher for Beams<M> {
         Ok(Standing::Open)
     }
 }
+
+/// An exponent grows until it has made the product worse so many times in a row. More would find larger
+/// solutions, at the cost of narrower beams.
+pub const SETBACKS: usize = 3;

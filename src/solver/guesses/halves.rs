@@ -33,17 +33,17 @@ pub struct Halves {
     bases: Fingerprints,
     exponents: Vec<Form>,
     /// The different values of each factor so far.
-    factors: Vec<Vec<Choice>>,
+    factors: Vec<Vec<FactorValue>>,
     /// How many values the last round has given each unknown, and how many products that made.
     values: usize,
     products: usize,
-    round: Option<Round>,
+    round: Option<HalvesRound>,
     is_over: bool,
 }
 
 /// A value of one factor.
 #[derive(Clone)]
-struct Choice {
+struct FactorValue {
     value: Option<(Unknown, Int)>,
     /// The factor's matrix, and the inverse of that.
     matrices: [Residues; 2],
@@ -52,13 +52,13 @@ struct Choice {
 /// The products of some factors: one for each row and column.
 struct Half {
     /// In the order in which they were applied to `v` and to `w`.
-    factors: [Vec<Vec<Choice>>; 2],
+    factors: [Vec<Vec<FactorValue>>; 2],
     rows: Vec<u64>,
     columns: Vec<u64>,
     ring: MatrixRing,
 }
 
-struct Round {
+struct HalvesRound {
     left: Half,
     right: Half,
     /// The positions of the left products, by their numbers.
@@ -121,7 +121,7 @@ impl Halves {
         Ok(None)
     }
 
-    fn next_round(&mut self, root: &Case, budget: &Budget) -> Halting<Option<Round>> {
+    fn next_round(&mut self, root: &Case, budget: &Budget) -> Halting<Option<HalvesRound>> {
         // Rounds grow by a factor, so that the last costs about as much as all before it.
         let values = self.values + 1 + self.values / 5;
         for factor in 0..self.factors.len() {
@@ -144,7 +144,7 @@ impl Halves {
         for choice in right.iter_mut().flatten() {
             choice.matrices.reverse();
         }
-        Ok(Some(Round {
+        Ok(Some(HalvesRound {
             left: Half::new(left, ring, budget)?,
             right: Half::new(right, ring, budget)?,
             table: HashTable::with_capacity(entries),
@@ -159,7 +159,7 @@ impl Halves {
         let power = |n: &Int| self.bases.power(factor, n, budget);
         let Some((x, a)) = form.terms().first() else {
             if choices.is_empty() {
-                choices.push(Choice {
+                choices.push(FactorValue {
                     value: None,
                     matrices: power(&form.constant)?,
                 });
@@ -175,7 +175,7 @@ impl Halves {
             let matrices = power(&(a * &value + &form.constant))?;
             budget.spend(choices.len())?;
             if choices.iter().all(|known| known.matrices != matrices) {
-                choices.push(Choice {
+                choices.push(FactorValue {
                     value: Some((*x, value)),
                     matrices,
                 });
@@ -186,15 +186,15 @@ impl Halves {
 }
 
 /// How many ways there are to choose a value of each factor.
-fn count(factors: &[Vec<Choice>]) -> usize {
+fn count(factors: &[Vec<FactorValue>]) -> usize {
     factors.iter().map(Vec::len).fold(1, usize::saturating_mul)
 }
 
 /// Takes the last factors off, so that both parts have about as many products.
-fn split_evenly(factors: &mut Vec<Vec<Choice>>) -> Vec<Vec<Choice>> {
+fn split_evenly(factors: &mut Vec<Vec<FactorValue>>) -> Vec<Vec<FactorValue>> {
     let all: u64 = factors.iter().map(|choices| weight(choices)).sum();
     let mut before = 0;
-    let is_left = |choices: &&Vec<Choice>| {
+    let is_left = |choices: &&Vec<FactorValue>| {
         before += weight(choices);
         2 * before <= all + weight(choices)
     };
@@ -203,7 +203,7 @@ fn split_evenly(factors: &mut Vec<Vec<Choice>>) -> Vec<Vec<Choice>> {
 }
 
 /// About eight times the logarithm of the number of choices.
-fn weight(choices: &[Choice]) -> u64 {
+fn weight(choices: &[FactorValue]) -> u64 {
     (choices.len() as u128)
         .saturating_pow(8)
         .max(1)
@@ -212,13 +212,13 @@ fn weight(choices: &[Choice]) -> u64 {
 }
 
 impl Half {
-    fn new(mut first: Vec<Vec<Choice>>, ring: MatrixRing, budget: &Budget) -> Halting<Half> {
+    fn new(mut first: Vec<Vec<FactorValue>>, ring: MatrixRing, budget: &Budget) -> Halting<Half> {
         let mut last = split_evenly(&mut first);
         last.reverse();
         for choice in last.iter_mut().flatten() {
             choice.matrices[0] = ring.transposed(&choice.matrices[0]);
         }
-        let images = |factors: &[Vec<Choice>], seed: u32| {
+        let images = |factors: &[Vec<FactorValue>], seed: u32| {
             let entry = |i| scramble(i as u32, seed) % ring.modulus;
             let mut vectors: Vec<u64> = (0..ring.rank).map(entry).collect();
             for choices in factors {
@@ -275,7 +275,7 @@ impl Half {
     }
 }
 
-impl Round {
+impl HalvesRound {
     /// Enters one row of the left half, or looks up one of the right.
     fn advance(
         &mut self,
@@ -283,7 +283,7 @@ impl Round {
         check: &mut Check,
         budget: &Budget,
     ) -> Halting<Option<Vector>> {
-        let Round {
+        let HalvesRound {
             left,
             right,
             table,

@@ -9,7 +9,7 @@ use crate::switches::Switch;
 use crate::words::Fingerprints;
 
 /// A product of powers, with ways to get the fingerprints of its bases and to check a point.
-pub struct Meeting<F, C> {
+pub struct MeetInTheMiddle<F, C> {
     exponents: Vec<Form>,
     fingerprints: F,
     is_solution: C,
@@ -17,7 +17,7 @@ pub struct Meeting<F, C> {
     halves: Option<Halves>,
 }
 
-impl<F, C> Meeting<F, C> {
+impl<F, C> MeetInTheMiddle<F, C> {
     /// `None` unless the exponents [suit](Halves::suits) it.
     pub fn new(
         exponents: Vec<Form>,
@@ -25,7 +25,7 @@ impl<F, C> Meeting<F, C> {
         fingerprints: F,
         is_solution: C,
     ) -> Option<Self> {
-        Halves::suits(&exponents, fewest).then_some(Meeting {
+        Halves::suits(&exponents, fewest).then_some(MeetInTheMiddle {
             exponents,
             fingerprints,
             is_solution,
@@ -34,7 +34,7 @@ impl<F, C> Meeting<F, C> {
     }
 }
 
-impl<F, C> Searcher for Meeting<F, C>
+impl<F, C> Searcher for MeetInTheMiddle<F, C>
 where
     F: Fn() -> Halting<Option<Fingerprints>>,
     C: Fn(&Vector) -> Halting<bool>,

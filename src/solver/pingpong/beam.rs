@@ -1,5 +1,6 @@
 //! Multiplying matrices, and measuring how far they move the centre of hyperbolic space.
 
+use crate::solver::guesses::beam::SETBACKS;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
@@ -10,8 +11,6 @@ use crate::solver::plan::{Plan, Term};
 use crate::solver::searcher::{Searcher, Standing, Turn};
 use crate::words::{Geometry, IMPRECISE, Moebius, Motion, Space, Word, at_some_precision};
 
-/// An exponent grows until it has moved the product away so many times in a row.
-const SETBACKS: usize = 3;
 /// Scores are distances in units of one over this. Equal products nearly always have equal scores,
 /// and others hardly ever.
 const FINENESS: f64 = 1e9;

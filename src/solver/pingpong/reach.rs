@@ -7,7 +7,7 @@
 //!
 //! The distance of unit vectors `v` and `w` is `|det(v, w)|`. All bounds round towards zero.
 
-use super::rules::Stack;
+use super::rules::VertexStack;
 use crate::budget::{Budget, Halting};
 use crate::integers::{Ball, Complex, Disc, Int, Range, modulus};
 use crate::solver::case::Case;
@@ -32,7 +32,7 @@ const MOST_TURNS: usize = 4;
 const LARGEST_ORDER: usize = 24;
 
 /// A unit vector, up to rounding.
-type Point = [Complex; 2];
+type UnitVector = [Complex; 2];
 type Vector = [Disc; 2];
 
 /// A matrix, with a bound on the absolute value of its determinant.
@@ -62,7 +62,7 @@ enum Move {
 }
 
 /// A term, with the clearances that are known before it.
-pub struct Level {
+pub struct TermReach {
     step: Move,
     known: Vec<([f64; 3], f64)>,
 }
@@ -88,7 +88,7 @@ fn norm_below(v: &[Disc]) -> f64 {
 }
 
 /// A unit vector, and how far from it any vector in the discs may be.
-fn direction([x, y]: Vector) -> (Point, f64) {
+fn direction([x, y]: Vector) -> (UnitVector, f64) {
     let size = (x.centre.norm_sqr() + y.centre.norm_sqr()).sqrt();
     let error = (x.radius + y.radius) / size / SAFELY + BLUR;
     (
@@ -98,7 +98,7 @@ fn direction([x, y]: Vector) -> (Point, f64) {
 }
 
 /// On the sphere of diameter 1, where the distance is that in space.
-fn on_sphere([x, y]: Point) -> [f64; 3] {
+fn on_sphere([x, y]: UnitVector) -> [f64; 3] {
     let mixed = x * y.conj();
     [mixed.re, mixed.im, (x.norm_sqr() - y.norm_sqr()) / 2.0]
 }
@@ -145,7 +145,7 @@ impl Ray {
 
     /// The clearance of a point under all of the powers. `s` grows, so the later ones lie within
     /// `1 / (|s| |P w| - 1)` of the image of `P`.
-    fn clearance(&mut self, point: Point, need: f64, rest: &mut Rest) -> Halting<f64> {
+    fn clearance(&mut self, point: UnitVector, need: f64, rest: &mut Rest) -> Halting<f64> {
         let [a, b, c, d] = self.projection;
         let column = if norm_below(&[a, c]) > norm_below(&[b, d]) {
             [a, c]
@@ -223,7 +223,7 @@ impl Map {
     /// The image's clearance, pulled back. Let `v` be the point, `w` orthogonal to it, and `m = |M v|`.
     /// Then `v + e w` goes to where the tangent of the distance is at most `|e| (|det| / m) / (m - |e|
     /// |M w|)`.
-    fn clearance(&self, point: Point, need: f64, rest: &mut Rest) -> Halting<f64> {
+    fn clearance(&self, point: UnitVector, need: f64, rest: &mut Rest) -> Halting<f64> {
         rest.budget.spend(25)?;
         let image = apply(&self.entries, point.map(Disc::at));
         let across = norm_above(&apply(
@@ -243,21 +243,21 @@ impl Map {
     }
 }
 
-impl Level {
-    fn new(step: Move) -> Level {
-        Level {
+impl TermReach {
+    fn new(step: Move) -> TermReach {
+        TermReach {
             step,
             known: Vec::new(),
         }
     }
 
     /// A constant.
-    pub fn constant(map: &Moebius) -> Level {
-        Level::new(Move::Constants(vec![Map::of(&map.inverse())]))
+    pub fn constant(map: &Moebius) -> TermReach {
+        TermReach::new(Move::Constants(vec![Map::of(&map.inverse())]))
     }
 
     /// Any power of an element of this order, unless those are too many.
-    pub fn finite(map: &Moebius, order: usize) -> Option<Level> {
+    pub fn finite(map: &Moebius, order: usize) -> Option<TermReach> {
         let base = Map::of(map);
         let next = |Map {
                         entries: [a, b, c, d],
@@ -271,12 +271,12 @@ impl Level {
             })
         };
         let powers = std::iter::successors(Some(base.clone()), next).take(order);
-        (order <= LARGEST_ORDER).then(|| Level::new(Move::Constants(powers.collect())))
+        (order <= LARGEST_ORDER).then(|| TermReach::new(Move::Constants(powers.collect())))
     }
 
     /// A turn, whose exponent lies in a range.
-    pub fn power(vertex: &Vertex, turn: &Turn, range: &Range) -> Level {
-        Level::new(Move::Power(
+    pub fn power(vertex: &Vertex, turn: &Turn, range: &Range) -> TermReach {
+        TermReach::new(Move::Power(
             [1, -1]
                 .into_iter()
                 .filter_map(|sign| Ray::new(vertex, turn, range, sign))
@@ -287,14 +287,14 @@ impl Level {
 
 /// The terms that are still to come, in two parts, and the test point.
 struct Rest<'r> {
-    parts: [&'r mut [Level]; 2],
-    goal: (Point, f64),
+    parts: [&'r mut [TermReach]; 2],
+    goal: (UnitVector, f64),
     budget: &'r Budget,
 }
 
 impl Rest<'_> {
     /// A clearance. It may be given as 0 once it is seen to be no more than `need`.
-    fn clearance(&mut self, point: Point, need: f64) -> Halting<f64> {
+    fn clearance(&mut self, point: UnitVector, need: f64) -> Halting<f64> {
         let place = on_sphere(point);
         let distance = |other: &[f64; 3]| {
             let squares = place.iter().zip(other).map(|(a, b)| (a - b) * (a - b));
@@ -363,9 +363,9 @@ impl Rest<'_> {
 /// Whether the stack and then these terms are seen never to fix the point that a frame carries
 /// infinity to.
 pub fn is_out_of_reach(
-    stack: &Stack,
+    stack: &VertexStack,
     case: &Case,
-    terms: &mut [Level],
+    terms: &mut [TermReach],
     frame: &Moebius,
     budget: &Budget,
 ) -> Halting<bool> {
@@ -391,9 +391,9 @@ pub fn is_out_of_reach(
     let mut levels = Vec::new();
     for (height, floor) in stack.floors.iter().enumerate() {
         budget.spend(10 * floor.before.map.cost())?;
-        levels.extend((height > 0).then(|| Level::constant(&floor.before.map)));
+        levels.extend((height > 0).then(|| TermReach::constant(&floor.before.map)));
         for turn in &floor.vertex.turns {
-            levels.push(Level::power(
+            levels.push(TermReach::power(
                 &floor.vertex,
                 turn,
                 &case.evident_range(&turn.exponent),
@@ -405,7 +405,7 @@ pub fn is_out_of_reach(
             .last
             .as_ref()
             .filter(|_| !levels.is_empty())
-            .map(|last_step| Level::constant(&last_step.map)),
+            .map(|last_step| TermReach::constant(&last_step.map)),
     );
     let (point, error) = column(&start);
     let mut rest = Rest {

@@ -23,14 +23,14 @@ pub struct Floor {
 
 /// The product so far.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Stack {
+pub struct VertexStack {
     pub floors: Vec<Rc<Floor>>,
     /// `None` is the identity.
     pub last: Option<Rc<Motion>>,
 }
 
 /// A base, with what has been proved of it.
-pub struct Base {
+pub struct HyperbolicBase {
     pub motion: Motion,
     pub kind: Kind,
 }
@@ -46,9 +46,9 @@ pub enum Kind {
 
 /// A step of the multiplication.
 #[derive(Clone)]
-pub enum Task {
-    Times(Rc<Base>, Int),
-    Power(Rc<Base>, Form),
+pub enum SpaceTask {
+    Times(Rc<HyperbolicBase>, Int),
+    Power(Rc<HyperbolicBase>, Form),
     Within(Form, Range),
     Multiple(Form, Int),
     /// The top's exponents are bounded. It becomes a constant.
@@ -59,7 +59,7 @@ pub enum Task {
 }
 
 /// Works off tasks in one space.
-pub struct Player<'a> {
+pub struct OrbitFollower<'a> {
     pub space: Rc<Space>,
     /// It carries infinity to the test point.
     pub point: Moebius,
@@ -67,11 +67,11 @@ pub struct Player<'a> {
     pub merges: u64,
 }
 
-type Work = Product<Stack, Task>;
+type Work = Product<VertexStack, SpaceTask>;
 /// `None` goes on with the next task.
-type Step = Halting<Option<Progress<Task>>>;
+type RuleResult = Halting<Option<Progress<SpaceTask>>>;
 
-impl Remembered for Stack {
+impl Remembered for VertexStack {
     fn unknowns(&self) -> impl Iterator<Item = Unknown> {
         let turns = self.floors.iter().flat_map(|floor| &floor.vertex.turns);
         turns.flat_map(|turn| turn.exponent.unknowns())
@@ -90,9 +90,14 @@ impl Remembered for Stack {
     }
 }
 
-impl Base {
+impl HyperbolicBase {
     /// Finds out what an element is, if it is to be raised to a power.
-    pub fn new(motion: Motion, is_raised: bool, space: &Space, budget: &Budget) -> Halting<Base> {
+    pub fn new(
+        motion: Motion,
+        is_raised: bool,
+        space: &Space,
+        budget: &Budget,
+    ) -> Halting<HyperbolicBase> {
         let kind = match is_raised
             .then(|| space.class(&motion, budget))
             .transpose()?
@@ -103,11 +108,11 @@ impl Base {
                 Kind::Infinite(Vertex::of(&motion, class, Form::default(), space, budget)?.into())
             }
         };
-        Ok(Base { motion, kind })
+        Ok(HyperbolicBase { motion, kind })
     }
 }
 
-fn unless_empty(is_left: bool) -> Option<Progress<Task>> {
+fn unless_empty(is_left: bool) -> Option<Progress<SpaceTask>> {
     (!is_left).then_some(Progress::Empty)
 }
 
@@ -136,28 +141,28 @@ fn cut(mut inside: Window, window: &Window) -> (Option<Window>, Vec<Window>) {
     (Some(inside), outside)
 }
 
-impl Player<'_> {
+impl OrbitFollower<'_> {
     /// Works off the tasks, until there are none or the case splits.
-    pub fn run(&mut self, work: &mut Work) -> Halting<Progress<Task>> {
+    pub fn run(&mut self, work: &mut Work) -> Halting<Progress<SpaceTask>> {
         let budget = self.budget;
         while let Some(task) = work.tasks.pop() {
             let case = &mut work.case;
             let step = match task {
-                Task::Times(base, n) => self.times(&mut work.stack, &base.motion, &n),
-                Task::Power(base, exponent) => self.power(work, base, exponent),
-                Task::Within(form, range) => {
+                SpaceTask::Times(base, n) => self.times(&mut work.stack, &base.motion, &n),
+                SpaceTask::Power(base, exponent) => self.power(work, base, exponent),
+                SpaceTask::Within(form, range) => {
                     Case::bound(case, &form, &range, Origin::Assumed, budget).map(unless_empty)
                 }
-                Task::Multiple(form, m) => {
+                SpaceTask::Multiple(form, m) => {
                     Case::divide(case, &form, &m, Origin::Assumed, budget).map(unless_empty)
                 }
-                Task::Collapse => self.collapse(work),
-                Task::Push(floor) => {
+                SpaceTask::Collapse => self.collapse(work),
+                SpaceTask::Push(floor) => {
                     work.stack.floors.push(floor);
                     work.stack.last = None;
                     Ok(None)
                 }
-                Task::End => self.end(work),
+                SpaceTask::End => self.end(work),
             };
             match step {
                 Ok(None) => {}
@@ -169,11 +174,11 @@ impl Player<'_> {
         Ok(Progress::Done)
     }
 
-    fn last<'s>(&'s self, stack: &'s Stack) -> &'s Motion {
+    fn last<'s>(&'s self, stack: &'s VertexStack) -> &'s Motion {
         stack.last.as_deref().unwrap_or(&self.space.one)
     }
 
-    fn times(&self, stack: &mut Stack, base: &Motion, n: &Int) -> Step {
+    fn times(&self, stack: &mut VertexStack, base: &Motion, n: &Int) -> RuleResult {
         if !n.is_zero() {
             let power = self.space.pow(base, n, self.budget)?;
             stack.last = Some(Rc::new(match &stack.last {
@@ -184,7 +189,7 @@ impl Player<'_> {
         Ok(None)
     }
 
-    fn power(&mut self, work: &mut Work, base: Rc<Base>, exponent: Form) -> Step {
+    fn power(&mut self, work: &mut Work, base: Rc<HyperbolicBase>, exponent: Form) -> RuleResult {
         let known = Case::settle(&mut work.case, &exponent, self.budget)?;
         let mut vertex = match (&base.kind, known) {
             (Kind::Constant, _) => unreachable!("a constant has no exponent"),
@@ -195,8 +200,8 @@ impl Player<'_> {
             (&Kind::Finite(order), None) => {
                 let residue = |r: Int| {
                     vec![
-                        Task::Multiple(exponent.plus(&-&r), order.into()),
-                        Task::Times(base.clone(), r),
+                        SpaceTask::Multiple(exponent.plus(&-&r), order.into()),
+                        SpaceTask::Times(base.clone(), r),
                     ]
                 };
                 return Ok(Some(Progress::Split(
@@ -231,9 +236,15 @@ impl Player<'_> {
             zone: view.zone()?,
             vertex: vertex.clone(),
         };
-        let push = Task::Push(Rc::new(floor));
+        let push = SpaceTask::Push(Rc::new(floor));
         match &top {
-            Some(top) => self.split(work, top, &view, Task::Power(base, exponent), Some(push)),
+            Some(top) => self.split(
+                work,
+                top,
+                &view,
+                SpaceTask::Power(base, exponent),
+                Some(push),
+            ),
             None => {
                 work.next([push]);
                 Ok(None)
@@ -244,7 +255,7 @@ impl Player<'_> {
     /// From the top, or from the test point if there is none, across the last constant.
     fn view<'v>(
         &self,
-        stack: &Stack,
+        stack: &VertexStack,
         top: Option<&'v Floor>,
         to: Option<&'v Vertex>,
     ) -> Halting<View<'v>> {
@@ -260,7 +271,7 @@ impl Player<'_> {
     }
 
     /// Joins a power to the top, with which it seems to share a fixed point.
-    fn merge(&mut self, work: &mut Work, top: &Floor, base: &Motion, exponent: Form) -> Step {
+    fn merge(&mut self, work: &mut Work, top: &Floor, base: &Motion, exponent: Form) -> RuleResult {
         let (space, budget) = (&*self.space, self.budget);
         let last = self.last(&work.stack).clone();
         let moved = space.moved(base, &last, budget)?;
@@ -277,7 +288,10 @@ impl Player<'_> {
             if left.order > 1 {
                 let motion = space.moved(&left.base, &space.inverse(&last, budget)?, budget)?;
                 let kind = Kind::Finite(left.order);
-                work.next([Task::Power(Rc::new(Base { motion, kind }), left.exponent)]);
+                work.next([SpaceTask::Power(
+                    Rc::new(HyperbolicBase { motion, kind }),
+                    left.exponent,
+                )]);
             }
         }
         *work.stack.floors.last_mut().expect("it is the top") = Rc::new(floor);
@@ -291,9 +305,9 @@ impl Player<'_> {
         work: &mut Work,
         top: &Floor,
         view: &View,
-        again: Task,
-        outside: Option<Task>,
-    ) -> Step {
+        again: SpaceTask,
+        outside: Option<SpaceTask>,
+    ) -> RuleResult {
         let forms = Vec::from_iter(top.vertex.turns.iter().map(|turn| &turn.exponent));
         let mut whole = Window::new();
         for form in &forms {
@@ -304,14 +318,14 @@ impl Player<'_> {
         if values.map_or(Ok(false), |exponents| {
             top.vertex.is_short_at(&exponents, &self.space)
         })? {
-            work.next([Task::Collapse, again]);
+            work.next([SpaceTask::Collapse, again]);
             return Ok(None);
         }
         let within = |part: Window| {
             forms
                 .iter()
                 .zip(part)
-                .map(|(&form, range)| Task::Within(form.clone(), range))
+                .map(|(&form, range)| SpaceTask::Within(form.clone(), range))
         };
         let mut alternatives = Vec::new();
         let mut rest = vec![whole];
@@ -319,7 +333,7 @@ impl Player<'_> {
             for part in std::mem::take(&mut rest) {
                 let (inside, others) = cut(part, &window);
                 alternatives.extend(inside.map(|range| {
-                    Vec::from_iter(within(range).chain([Task::Collapse, again.clone()]))
+                    Vec::from_iter(within(range).chain([SpaceTask::Collapse, again.clone()]))
                 }));
                 rest.extend(others);
             }
@@ -337,7 +351,7 @@ impl Player<'_> {
         }))
     }
 
-    fn collapse(&self, work: &mut Work) -> Step {
+    fn collapse(&self, work: &mut Work) -> RuleResult {
         let top = work.stack.floors.last().expect("there is a top").clone();
         let mut values = Vec::new();
         for form in top.vertex.turns.iter().map(|turn| &turn.exponent) {
@@ -352,7 +366,7 @@ impl Player<'_> {
                 Range::at_most(middle.clone()),
                 Range::at_least(middle + Int::ONE),
             ];
-            let half = |range| vec![Task::Within(form.clone(), range), Task::Collapse];
+            let half = |range| vec![SpaceTask::Within(form.clone(), range), SpaceTask::Collapse];
             return Ok(Some(Progress::Split(halves.map(half).into())));
         }
         let (space, budget) = (&*self.space, self.budget);
@@ -365,14 +379,14 @@ impl Player<'_> {
     }
 
     /// Outside the top's window the test point does not come back, so the product is not 1.
-    fn end(&self, work: &mut Work) -> Step {
+    fn end(&self, work: &mut Work) -> RuleResult {
         let Some(top) = work.stack.floors.last().cloned() else {
             let is_trivial = self.space.is_trivial(self.last(&work.stack))?;
             work.stack.last = None;
             return Ok(unless_empty(is_trivial));
         };
         let view = self.view(&work.stack, Some(&top), None)?;
-        self.split(work, &top, &view, Task::End, None)
+        self.split(work, &top, &view, SpaceTask::End, None)
     }
 }
 

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::reach::{Level, is_out_of_reach};
-use super::rules::{Base, Kind, Player, Stack, Task};
+use super::reach::{TermReach, is_out_of_reach};
+use super::rules::{HyperbolicBase, Kind, OrbitFollower, SpaceTask, VertexStack};
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::integers::{Ball, Complex, Form, Int};
@@ -31,16 +31,16 @@ pub struct PingPong<'a> {
     embedding: usize,
     bits: usize,
     /// The system as it stands, and then inverted. Each starts when its first turn comes.
-    walks: [Option<Walk<System<'a>>>; 2],
+    walks: [Option<Walk<SpaceSystem<'a>>>; 2],
     turns: usize,
 }
 
 /// A system of plans in one space.
-struct System<'a> {
-    plans: Vec<Plan<Rc<Base>>>,
+struct SpaceSystem<'a> {
+    plans: Vec<Plan<Rc<HyperbolicBase>>>,
     /// For each plan that is a path, as many of its last terms as the look-ahead can follow.
-    levels: Vec<Vec<Level>>,
-    player: Player<'a>,
+    levels: Vec<Vec<TermReach>>,
+    player: OrbitFollower<'a>,
 }
 
 impl<'a> PingPong<'a> {
@@ -57,14 +57,19 @@ impl<'a> PingPong<'a> {
         }
     }
 
-    fn start(&self, turn: &Turn, is_inverted: bool) -> Halting<Walk<System<'a>>> {
+    fn start(&self, turn: &Turn, is_inverted: bool) -> Halting<Walk<SpaceSystem<'a>>> {
         let budget = self.budget;
         let space = self.geometry.space(self.embedding, self.bits, budget)?;
         let mut bases = HashMap::new();
         let mut base = |term: &Term<Word>| {
             let key = (term.base.clone(), term.exponent.is_some());
             if !bases.contains_key(&key) {
-                let base = Base::new(space.evaluate(&term.base, budget)?, key.1, &space, budget)?;
+                let base = HyperbolicBase::new(
+                    space.evaluate(&term.base, budget)?,
+                    key.1,
+                    &space,
+                    budget,
+                )?;
                 bases.insert(key.clone(), Rc::new(base));
             }
             Ok(bases[&key].clone())
@@ -88,10 +93,10 @@ impl<'a> PingPong<'a> {
             Complex::ONE,
             Complex::ZERO,
         ];
-        let system = System {
+        let system = SpaceSystem {
             levels: levels.collect(),
             plans,
-            player: Player {
+            player: OrbitFollower {
                 point: Moebius::new(entries.map(|entry| Ball::near(entry).blurred(self.bits))),
                 space,
                 budget,
@@ -140,15 +145,15 @@ fn along(mut terms: Vec<&Term<Word>>, is_inverted: bool) -> Plan<Word> {
     }))
 }
 
-fn levels(plan: &Plan<Rc<Base>>, root: &Case) -> Vec<Level> {
-    let level = |term: &Term<Rc<Base>>| match (&term.base.kind, &term.exponent) {
-        (Kind::Infinite(vertex), Some(form)) => Some(Level::power(
+fn levels(plan: &Plan<Rc<HyperbolicBase>>, root: &Case) -> Vec<TermReach> {
+    let level = |term: &Term<Rc<HyperbolicBase>>| match (&term.base.kind, &term.exponent) {
+        (Kind::Infinite(vertex), Some(form)) => Some(TermReach::power(
             vertex,
             &vertex.turns[0],
             &root.evident_range(form),
         )),
-        (&Kind::Finite(order), _) => Level::finite(&term.base.motion.map, order),
-        _ => Some(Level::constant(&term.base.motion.map)),
+        (&Kind::Finite(order), _) => TermReach::finite(&term.base.motion.map, order),
+        _ => Some(TermReach::constant(&term.base.motion.map)),
     };
     let terms = plan.path().unwrap_or_default().into_iter().rev();
     let mut levels = Vec::from_iter(terms.take(MOST_LEVELS).map_while(level));
@@ -190,15 +195,15 @@ impl Searcher for PingPong<'_> {
     }
 }
 
-impl Rules for System<'_> {
-    type Stack = Stack;
-    type Task = Task;
+impl Rules for SpaceSystem<'_> {
+    type Stack = VertexStack;
+    type Task = SpaceTask;
 
     fn tally(statistics: &mut Statistics) -> &mut Tally {
         &mut statistics.pingpong.get_or_insert_default().tally
     }
 
-    fn cost(stack: &Stack) -> usize {
+    fn cost(stack: &VertexStack) -> usize {
         30 + stack.floors.len()
     }
 
@@ -217,15 +222,15 @@ impl Rules for System<'_> {
                 .terms
                 .iter()
                 .map(|Term { base, exponent }| match exponent {
-                    Some(form) => Task::Power(base.clone(), form.clone()),
-                    None => Task::Times(base.clone(), Int::ONE),
+                    Some(form) => SpaceTask::Power(base.clone(), form.clone()),
+                    None => SpaceTask::Times(base.clone(), Int::ONE),
                 }),
         );
         state.position.node = stage.target;
         state.route.extend(stage.tag);
     }
 
-    fn reduce(&mut self, state: &mut StateOf<Self>) -> Halting<Progress<Task>> {
+    fn reduce(&mut self, state: &mut StateOf<Self>) -> Halting<Progress<SpaceTask>> {
         self.player.run(&mut state.product)
     }
 
@@ -233,11 +238,11 @@ impl Rules for System<'_> {
         let Position { equation, node } = state.position;
         let left = self.plans[equation].layers.len() - 1 - node;
         if left == 0 {
-            state.product.next([Task::End]);
+            state.product.next([SpaceTask::End]);
             state.finish_equation();
             return Ok(Arrival::Changed);
         }
-        let Player { point, budget, .. } = &self.player;
+        let OrbitFollower { point, budget, .. } = &self.player;
         let levels = &mut self.levels[equation];
         if let Some(first) = levels.len().checked_sub(left).filter(|_| node > 0) {
             let product = &state.product;

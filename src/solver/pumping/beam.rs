@@ -1,5 +1,6 @@
 //! Multiplying and measuring reduced words.
 
+use crate::solver::guesses::beam::SETBACKS;
 use std::rc::Rc;
 
 use super::path::{Path, Spelled};
@@ -9,8 +10,6 @@ use crate::solver::guesses::beam::{Beams, Candidate, Edge, Measure};
 use crate::solver::searcher::Searcher;
 use crate::words::{Letter, Rewriting};
 
-/// An exponent grows until it has made the word longer so many times in a row.
-const SETBACKS: usize = 3;
 /// A product is compared with so many others of its length, to see whether it is new.
 const PEERS: usize = 12;
 /// Products that differ further back than this count as different. Comparing them would cost more

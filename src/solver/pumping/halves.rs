@@ -8,12 +8,12 @@ use std::rc::Rc;
 use super::path::{Path, Spelled};
 use crate::budget::{Budget, Halting};
 use crate::integers::Vector;
-use crate::solver::guesses::meeting::Meeting;
+use crate::solver::guesses::meeting::MeetInTheMiddle;
 use crate::solver::searcher::Searcher;
 use crate::words::{Letter, Rewriting};
 
 /// With fewer unknowns than this, the widest beam drops few products with small exponents.
-const FEWEST_UNKNOWNS: usize = 9;
+const FEWEST_FOR_WORD_HALVES: usize = 9;
 
 /// The search along the one path of a plan. `None` unless there is that, with many unknowns.
 pub fn word_halves<'a>(
@@ -28,9 +28,9 @@ pub fn word_halves<'a>(
         let bases: Vec<&[Letter]> = other.bases.iter().map(|base| &**base).collect();
         rewriting.fingerprints(&bases, budget)
     };
-    Meeting::new(
+    MeetInTheMiddle::new(
         exponents,
-        FEWEST_UNKNOWNS,
+        FEWEST_FOR_WORD_HALVES,
         fingerprints,
         move |point: &Vector| is_solution(&path, point, budget),
     )

@@ -19,7 +19,7 @@ use crate::words::{Axis, Letter, Period, Ratio, Rewriting};
 const MOST_RATIOS: usize = 200_000;
 
 /// A base with its axis.
-pub struct Base {
+pub struct PeriodicBase {
     pub letters: Rc<[Letter]>,
     pub axis: Axis,
     /// `way^-1 base^r`, reduced, for the first residues `r`.
@@ -28,12 +28,12 @@ pub struct Base {
 
 /// One thing that is still to be done to a stack or its case.
 #[derive(Clone)]
-pub enum Task {
+pub enum WordTask {
     Bound(Form, Range),
     Divide(Form, Int),
     /// The letters from this position on.
     Letters(Rc<[Letter]>, usize),
-    Power(Rc<Base>, Form),
+    Power(Rc<PeriodicBase>, Form),
     /// A power of the first of these periods, with an exponent of either sign.
     Sign([Rc<Period>; 2], Exponent),
     /// The same, with an exponent that is known not to be negative.
@@ -50,10 +50,10 @@ pub enum Task {
     },
 }
 
-type Product = walk::Product<Pumps, Task>;
+type PumpedProduct = walk::Product<Pumps, WordTask>;
 
 /// A lower period, the word between, and an upper period.
-pub type Meeting = (Rc<Period>, Vec<Letter>, Rc<Period>);
+pub type Junction = (Rc<Period>, Vec<Letter>, Rc<Period>);
 
 /// Applies the rules, in one rewriting.
 pub struct Pumper<'a> {
@@ -63,75 +63,75 @@ pub struct Pumper<'a> {
     /// The lowest height of the stack on which a rule has relied, since this was last reset.
     pub seen: usize,
     /// What is known of each meeting.
-    pub ratios: HashMap<Meeting, Option<Ratio>>,
+    pub ratios: HashMap<Junction, Option<Ratio>>,
     /// How much further than at first a meeting is looked into.
     pub slack: usize,
 }
 
-fn letters(word: impl Into<Rc<[Letter]>>) -> Task {
-    Task::Letters(word.into(), 0)
+fn letters(word: impl Into<Rc<[Letter]>>) -> WordTask {
+    WordTask::Letters(word.into(), 0)
 }
 
 /// The task that makes a count zero.
-pub fn vanishing(count: &Exponent) -> Task {
-    Task::Bound(count.numerator.clone(), Range::exactly(Int::ZERO))
+pub fn vanishing(count: &Exponent) -> WordTask {
+    WordTask::Bound(count.numerator.clone(), Range::exactly(Int::ZERO))
 }
 
-fn positive(count: &Exponent) -> Task {
-    Task::Bound(
+fn positive(count: &Exponent) -> WordTask {
+    WordTask::Bound(
         count.numerator.clone(),
         Range::at_least(count.denominator.clone()),
     )
 }
 
 /// The task that gives a count this residue, and the quotient.
-fn residue(count: &Exponent, residue: usize, modulus: usize) -> (Task, Exponent) {
+fn residue(count: &Exponent, residue: usize, modulus: usize) -> (WordTask, Exponent) {
     let numerator = count.minus(&residue.into()).numerator;
     let denominator = &count.denominator * Int::from(modulus);
     (
-        Task::Divide(numerator.clone(), denominator.clone()),
+        WordTask::Divide(numerator.clone(), denominator.clone()),
         Exponent::new(numerator, denominator),
     )
 }
 
 impl Pumper<'_> {
     /// Works off the tasks, until there are none or the case splits.
-    pub fn run(&mut self, product: &mut Product) -> Halting<Progress<Task>> {
+    pub fn run(&mut self, product: &mut PumpedProduct) -> Halting<Progress<WordTask>> {
         while let Some(task) = product.tasks.pop() {
             let (case, budget) = (&mut product.case, self.budget);
             budget.spend(10)?;
             let alternatives = match task {
-                Task::Bound(form, range)
+                WordTask::Bound(form, range)
                     if !Case::bound(case, &form, &range, Origin::Assumed, budget)? =>
                 {
                     Vec::new()
                 }
-                Task::Divide(form, modulus)
+                WordTask::Divide(form, modulus)
                     if !Case::divide(case, &form, &modulus, Origin::Assumed, budget)? =>
                 {
                     Vec::new()
                 }
-                Task::Bound(..) | Task::Divide(..) => continue,
-                Task::Letters(word, from) => self.letters(product, word, from)?,
-                Task::Power(base, exponent) => self.straighten(product, &base, exponent)?,
-                Task::Sign(periods, count) => self.sign(product, periods, count)?,
-                Task::Pump(periods, count) => {
+                WordTask::Bound(..) | WordTask::Divide(..) => continue,
+                WordTask::Letters(word, from) => self.letters(product, word, from)?,
+                WordTask::Power(base, exponent) => self.straighten(product, &base, exponent)?,
+                WordTask::Sign(periods, count) => self.sign(product, periods, count)?,
+                WordTask::Pump(periods, count) => {
                     if product.patience == 0 && !self.persevere(product) {
                         return Ok(Progress::Endless);
                     }
                     self.pump(product, periods, count)?
                 }
-                Task::Drop(i) => {
+                WordTask::Drop(i) => {
                     product.stack.write_out(i, 0);
                     continue;
                 }
-                Task::Peel(i) => {
+                WordTask::Peel(i) => {
                     let pump = &mut product.stack.pumps[i];
                     pump.unroll(1);
                     pump.count = pump.count.minus(&Int::ONE);
                     continue;
                 }
-                Task::Lengthen { pump, circle, left } => {
+                WordTask::Lengthen { pump, circle, left } => {
                     let pump = &mut product.stack.pumps[pump];
                     pump.unroll(left);
                     pump.count = residue(&pump.count, left, circle).1;
@@ -139,15 +139,15 @@ impl Pumper<'_> {
                     continue;
                 }
             };
-            let is_possible = |tasks: &Vec<Task>| match tasks.first() {
-                Some(Task::Bound(form, range)) => !product
+            let is_possible = |tasks: &Vec<WordTask>| match tasks.first() {
+                Some(WordTask::Bound(form, range)) => !product
                     .case
                     .evident_range(form)
                     .intersection(range)
                     .is_empty(),
                 _ => true,
             };
-            let mut possible: Vec<Vec<Task>> =
+            let mut possible: Vec<Vec<WordTask>> =
                 alternatives.into_iter().filter(is_possible).collect();
             match possible.len() {
                 0 => return Ok(Progress::Empty),
@@ -160,7 +160,7 @@ impl Pumper<'_> {
 
     /// Without flats, long feeding is a long relator or a merge that was missed. So the search goes
     /// on, and looks harder.
-    fn persevere(&mut self, product: &mut Product) -> bool {
+    fn persevere(&mut self, product: &mut PumpedProduct) -> bool {
         if self.rewriting.is_hyperbolic() {
             self.slack += 1 + self.slack / 8;
             self.ratios.retain(|_, ratio| ratio.is_some());
@@ -170,7 +170,7 @@ impl Pumper<'_> {
     }
 
     /// Writes out the short pumps whose counts have become known.
-    pub fn tidy(&mut self, product: &mut Product) -> Halting<()> {
+    pub fn tidy(&mut self, product: &mut PumpedProduct) -> Halting<()> {
         for i in (0..product.stack.pumps.len()).rev() {
             let height = product.stack.height(i + 1) - 1;
             let Pump {
@@ -203,7 +203,7 @@ impl Pumper<'_> {
     /// The residues that a count can have: all of them, unless its value is known.
     fn residues(
         &self,
-        product: &mut Product,
+        product: &mut PumpedProduct,
         count: &mut Exponent,
         modulus: usize,
     ) -> Halting<std::ops::Range<usize>> {
@@ -218,10 +218,10 @@ impl Pumper<'_> {
     /// on.
     fn letters(
         &mut self,
-        product: &mut Product,
+        product: &mut PumpedProduct,
         word: Rc<[Letter]>,
         from: usize,
-    ) -> Halting<Vec<Vec<Task>>> {
+    ) -> Halting<Vec<Vec<WordTask>>> {
         for (i, &letter) in word.iter().enumerate().skip(from) {
             let stack = &mut product.stack;
             match stack.fate(
@@ -237,16 +237,16 @@ impl Pumper<'_> {
                         self.rewriting
                             .strike(stack.letters_after(pumps), position, letter);
                     if !instead.is_empty() {
-                        return Ok(vec![vec![letters(instead), Task::Letters(word, i + 1)]]);
+                        return Ok(vec![vec![letters(instead), WordTask::Letters(word, i + 1)]]);
                     }
                 }
                 Fate::Depends { pump, circle } => {
                     let mut count = stack.pumps[pump].count.clone();
-                    product.next([Task::Letters(word, i)]);
+                    product.next([WordTask::Letters(word, i)]);
                     let Some(circle) = circle else {
                         return Ok(vec![
-                            vec![vanishing(&count), Task::Drop(pump)],
-                            vec![positive(&count), Task::Peel(pump)],
+                            vec![vanishing(&count), WordTask::Drop(pump)],
+                            vec![positive(&count), WordTask::Peel(pump)],
                         ]);
                     };
                     let lefts = self.residues(product, &mut count, circle)?;
@@ -254,7 +254,7 @@ impl Pumper<'_> {
                         .map(|left| {
                             vec![
                                 residue(&count, left, circle).0,
-                                Task::Lengthen { pump, circle, left },
+                                WordTask::Lengthen { pump, circle, left },
                             ]
                         })
                         .collect());
@@ -267,10 +267,10 @@ impl Pumper<'_> {
     /// With `u^k = g p^c g^-1`, writes `u^(k n + r)` as `g p^(c n) g^-1 u^r`.
     fn straighten(
         &self,
-        product: &mut Product,
-        base: &Base,
+        product: &mut PumpedProduct,
+        base: &PeriodicBase,
         exponent: Form,
-    ) -> Halting<Vec<Vec<Task>>> {
+    ) -> Halting<Vec<Vec<WordTask>>> {
         let Axis {
             order,
             way,
@@ -287,7 +287,10 @@ impl Pumper<'_> {
                     rounds.numerator.times(&(*copies).into()),
                     rounds.denominator,
                 );
-                tasks.extend([letters(way.as_slice()), Task::Sign(periods.clone(), count)]);
+                tasks.extend([
+                    letters(way.as_slice()),
+                    WordTask::Sign(periods.clone(), count),
+                ]);
             }
             tasks.push(letters(self.tail(base, r)?));
             Ok(tasks)
@@ -295,7 +298,7 @@ impl Pumper<'_> {
         residues.map(with_residue).collect()
     }
 
-    fn tail(&self, base: &Base, residue: usize) -> Halting<Rc<[Letter]>> {
+    fn tail(&self, base: &PeriodicBase, residue: usize) -> Halting<Rc<[Letter]>> {
         let mut tails = base.tails.borrow_mut();
         while tails.len() <= residue {
             let mut tail = tails.last().map_or_else(
@@ -314,10 +317,10 @@ impl Pumper<'_> {
 
     fn sign(
         &self,
-        product: &mut Product,
+        product: &mut PumpedProduct,
         periods: [Rc<Period>; 2],
         mut count: Exponent,
-    ) -> Halting<Vec<Vec<Task>>> {
+    ) -> Halting<Vec<Vec<WordTask>>> {
         if let Some(value) = self.settle(&mut product.case, &mut count)?
             && let Some(copies) = few_copies(&value.abs(), periods[0].letters.len())
         {
@@ -331,20 +334,20 @@ impl Pumper<'_> {
         let opposite = count.negated();
         Ok(vec![
             vec![
-                Task::Bound(count.numerator.clone(), Range::NATURAL),
-                Task::Pump(periods, count),
+                WordTask::Bound(count.numerator.clone(), Range::NATURAL),
+                WordTask::Pump(periods, count),
             ],
-            vec![positive(&opposite), Task::Pump(backwards, opposite)],
+            vec![positive(&opposite), WordTask::Pump(backwards, opposite)],
         ])
     }
 
     /// *Rest* on the stack, *merge* with its last pump, or *feed* it one period.
     fn pump(
         &mut self,
-        product: &mut Product,
+        product: &mut PumpedProduct,
         periods: [Rc<Period>; 2],
         mut count: Exponent,
-    ) -> Halting<Vec<Vec<Task>>> {
+    ) -> Halting<Vec<Vec<WordTask>>> {
         let goes_on = product
             .stack
             .pumps
@@ -364,7 +367,7 @@ impl Pumper<'_> {
             let fed = vec![
                 positive(&count),
                 letters(periods[0].letters.as_slice()),
-                Task::Pump(periods.clone(), count.minus(&Int::ONE)),
+                WordTask::Pump(periods.clone(), count.minus(&Int::ONE)),
             ];
             return Ok(vec![vec![vanishing(&count)], fed]);
         };
@@ -383,7 +386,7 @@ impl Pumper<'_> {
                 .combine(&lower.stride.into(), &(-below).into(), &rounds);
             vec![
                 division,
-                Task::Sign(lower.periods.clone(), sum),
+                WordTask::Sign(lower.periods.clone(), sum),
                 letters(between.clone()),
                 letters(periods[0].letters.repeat(r)),
             ]

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::path::Spelled;
-use super::rules::{Base, Pumper, Task, vanishing};
+use super::rules::{PeriodicBase, Pumper, WordTask, vanishing};
 use super::stack::Pumps;
 use super::tops::Tops;
 use crate::budget::{Budget, Halting};
@@ -22,9 +22,9 @@ use crate::words::{Letter, Rewriting};
 
 /// How many periods may be fed in one stage, beyond those that its letters account for. More would
 /// follow a longer bounded cancellation, and take longer to recognise a flat.
-const PATIENCE: usize = 60;
+const SPARE_PERIODS: usize = 60;
 
-type Bases = HashMap<Rc<[Letter]>, Rc<Base>>;
+type Bases = HashMap<Rc<[Letter]>, Rc<PeriodicBase>>;
 
 /// Pumping, as one of the searches that take turns.
 pub struct Pumping<'a> {
@@ -33,11 +33,11 @@ pub struct Pumping<'a> {
     budget: &'a Budget,
     /// The bases whose axes have been found. The walk starts once they all are.
     bases: Bases,
-    walk: Option<Walk<System<'a>>>,
+    walk: Option<Walk<WordSystem<'a>>>,
 }
 
 /// A system of plans, with what is known of them.
-struct System<'a> {
+struct WordSystem<'a> {
     plans: &'a [Spelled],
     bases: Bases,
     pumper: Pumper<'a>,
@@ -75,7 +75,7 @@ impl<'a> Pumping<'a> {
                 let Some(axis) = self.rewriting.axis(letters, budget)? else {
                     return Ok(false);
                 };
-                let base = Base {
+                let base = PeriodicBase {
                     letters: letters.clone(),
                     axis,
                     tails: RefCell::default(),
@@ -86,9 +86,9 @@ impl<'a> Pumping<'a> {
         Ok(true)
     }
 
-    fn start(&mut self, turn: &Turn, budget: &'a Budget) -> Halting<Walk<System<'a>>> {
+    fn start(&mut self, turn: &Turn, budget: &'a Budget) -> Halting<Walk<WordSystem<'a>>> {
         let switches = turn.problem.switches;
-        let system = System {
+        let system = WordSystem {
             plans: self.plans,
             bases: std::mem::take(&mut self.bases),
             pumper: Pumper {
@@ -141,9 +141,9 @@ impl Searcher for Pumping<'_> {
     }
 }
 
-impl Rules for System<'_> {
+impl Rules for WordSystem<'_> {
     type Stack = Pumps;
-    type Task = Task;
+    type Task = WordTask;
 
     fn tally(statistics: &mut Statistics) -> &mut Tally {
         &mut statistics.pumping.get_or_insert_default().tally
@@ -169,8 +169,8 @@ impl Rules for System<'_> {
                  base: letters,
                  exponent,
              }| match exponent {
-                Some(form) => Task::Power(self.bases[letters].clone(), form.clone()),
-                None => Task::Letters(letters.clone(), 0),
+                Some(form) => WordTask::Power(self.bases[letters].clone(), form.clone()),
+                None => WordTask::Letters(letters.clone(), 0),
             },
         ));
         let periods = product
@@ -179,13 +179,14 @@ impl Rules for System<'_> {
             .iter()
             .map(|pump| pump.periods[0].letters.len());
         let lengths = stage.terms.iter().map(|term| term.base.len());
-        product.patience =
-            PATIENCE + product.stack.loose_letters() + 2 * periods.chain(lengths).sum::<usize>();
+        product.patience = SPARE_PERIODS
+            + product.stack.loose_letters()
+            + 2 * periods.chain(lengths).sum::<usize>();
         state.position.node = stage.target;
         state.route.extend(stage.tag);
     }
 
-    fn reduce(&mut self, state: &mut StateOf<Self>) -> Halting<Progress<Task>> {
+    fn reduce(&mut self, state: &mut StateOf<Self>) -> Halting<Progress<WordTask>> {
         self.pumper.run(&mut state.product)
     }
 

@@ -10,7 +10,7 @@ use crate::budget::{Budget, Halting};
 use crate::integers::Unknown;
 use crate::solver::exponent::Exponent;
 use crate::solver::failures::Remembered;
-use crate::words::{Letter, Lookout, Passing, Period, Rewriting};
+use crate::words::{Letter, Period, Rewriting, ScanEnd, ScanState};
 
 /// `(period^stride)^count`, and the letters after it.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -96,62 +96,59 @@ impl Pumps {
             .position(|letters| !letters.is_empty())
     }
 
-    /// Walks back with all the lookouts that any counts could lead to. It lowers `seen` to the
+    /// Walks back with all the states that any counts could lead to. It lowers `seen` to the
     /// lowest height that it looks at.
     pub fn fate(
         &self,
-        lookout: Lookout,
+        state: ScanState,
         rewriting: &dyn Rewriting,
         seen: &mut usize,
         budget: &Budget,
     ) -> Halting<Fate> {
-        let mut lookouts: SmallVec<[Lookout; 4]> = SmallVec::from_elem(lookout, 1);
-        // The last pump that does not leave the lookout as it is.
+        let mut states: SmallVec<[ScanState; 4]> = SmallVec::from_elem(state, 1);
+        // The last pump that does not leave the state as it is.
         let mut dependence = None;
         for pumps in (0..=self.pumps.len()).rev() {
             let pump = pumps.checked_sub(1).map(|i| &self.pumps[i]);
             let height = self.height(pumps);
-            for lookout in std::mem::take(&mut lookouts) {
-                let passing = rewriting.over(
-                    lookout,
-                    pump.map_or(&self.start, |pump| &pump.after),
-                    budget,
-                )?;
-                *seen = (*seen).min(match passing {
-                    Passing::Clear(position) | Passing::Hit(position) => height + position,
-                    Passing::Through(_) => height.saturating_sub(1),
+            for state in std::mem::take(&mut states) {
+                let scan_end =
+                    rewriting.over(state, pump.map_or(&self.start, |pump| &pump.after), budget)?;
+                *seen = (*seen).min(match scan_end {
+                    ScanEnd::Clear(position) | ScanEnd::Hit(position) => height + position,
+                    ScanEnd::Through(_) => height.saturating_sub(1),
                 });
-                match passing {
-                    Passing::Hit(position) => {
+                match scan_end {
+                    ScanEnd::Hit(position) => {
                         return Ok(dependence.unwrap_or(Fate::Cancels { pumps, position }));
                     }
-                    Passing::Through(next) if !lookouts.contains(&next) => lookouts.push(next),
-                    Passing::Through(_) | Passing::Clear(_) => {}
+                    ScanEnd::Through(next) if !states.contains(&next) => states.push(next),
+                    ScanEnd::Through(_) | ScanEnd::Clear(_) => {}
                 }
             }
-            let Some(pump) = pump.filter(|_| !lookouts.is_empty()) else {
+            let Some(pump) = pump.filter(|_| !states.is_empty()) else {
                 break;
             };
             let mut passed = 0;
-            while let Some(&lookout) = lookouts.get(passed) {
+            while let Some(&state) = states.get(passed) {
                 passed += 1;
-                let passing = pump.over(lookout, rewriting, budget)?;
-                // Until something depends on a pump there is one lookout, and the list is its
+                let scan_end = pump.over(state, rewriting, budget)?;
+                // Until something depends on a pump there is one state, and the list is its
                 // orbit.
-                if let Passing::Through(next) = passing
-                    && !lookouts.contains(&next)
+                if let ScanEnd::Through(next) = scan_end
+                    && !states.contains(&next)
                 {
-                    lookouts.push(next);
+                    states.push(next);
                     continue;
                 }
-                let circle = (passing == Passing::Through(lookouts[0])).then_some(passed);
+                let circle = (scan_end == ScanEnd::Through(states[0])).then_some(passed);
                 if circle != Some(1) {
                     dependence.get_or_insert(Fate::Depends {
                         pump: pumps - 1,
                         circle,
                     });
                 }
-                if let Passing::Hit(_) = passing {
+                if let ScanEnd::Hit(_) = scan_end {
                     return Ok(dependence.expect("a hit is no circle"));
                 }
             }
@@ -176,17 +173,17 @@ impl Pump {
     /// Takes a walk back over one count.
     fn over(
         &self,
-        mut lookout: Lookout,
+        mut state: ScanState,
         rewriting: &dyn Rewriting,
         budget: &Budget,
-    ) -> Halting<Passing> {
+    ) -> Halting<ScanEnd> {
         for _ in 0..self.stride {
-            match rewriting.over(lookout, &self.periods[0].letters, budget)? {
-                Passing::Through(next) => lookout = next,
+            match rewriting.over(state, &self.periods[0].letters, budget)? {
+                ScanEnd::Through(next) => state = next,
                 end => return Ok(end),
             }
         }
-        Ok(Passing::Through(lookout))
+        Ok(ScanEnd::Through(state))
     }
 
     /// Writes so many copies of its word at the start of the letters after it. The caller lowers

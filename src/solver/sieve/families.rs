@@ -1,6 +1,6 @@
 //! Guessing families of solutions, and proving them by the word problem alone.
 
-use super::hensel::Level;
+use super::hensel::PrimePowerImages;
 use super::image::Image;
 use super::question::{Oracle, Question};
 use crate::budget::Halting;
@@ -16,7 +16,7 @@ const MULTIPLES: [usize; 2] = [6, 120];
 pub struct Prover<'a> {
     pub question: &'a Question,
     /// Under a homomorphism that kills hardly any word.
-    pub shadow: &'a Image,
+    pub generic_quotient: &'a Image,
     pub oracle: Oracle<'a>,
 }
 
@@ -30,7 +30,7 @@ impl Prover<'_> {
     /// Whether a point solves the equations.
     pub fn solves(&self, point: &[Int]) -> Halting<bool> {
         if !self
-            .shadow
+            .generic_quotient
             .holds_at(self.question, point, self.oracle.budget)?
         {
             return Ok(false);
@@ -64,10 +64,10 @@ impl Prover<'_> {
     }
 
     /// Canonical lattices of solutions through one, along the tangents that a level sees.
-    pub fn families(&self, point: &Vector, level: &Level) -> Halting<Vec<Lattice>> {
+    pub fn families(&self, point: &Vector, level: &PrimePowerImages) -> Halting<Vec<Lattice>> {
         let Prover {
             question,
-            shadow,
+            generic_quotient,
             oracle: Oracle { budget, .. },
         } = *self;
         let (mut tangents, period) = level.tangents(question, point, budget)?;
@@ -84,7 +84,7 @@ impl Prover<'_> {
             for k in (1..=MULTIPLES[1]).filter(is_likely) {
                 let direction = moved(&vec![Int::ZERO; point.len()], k as i32, tangent);
                 if norm(&direction) < LONGEST_GUESS.into()
-                    && shadow.holds_at(question, &moved(point, 1, &direction), budget)?
+                    && generic_quotient.holds_at(question, &moved(point, 1, &direction), budget)?
                     && self.extend(&mut all, point, direction)?
                 {
                     break;

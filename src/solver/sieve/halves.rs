@@ -2,20 +2,20 @@
 
 use super::question::{Oracle, Power};
 use crate::integers::Vector;
-use crate::solver::guesses::meeting::Meeting;
+use crate::solver::guesses::meeting::MeetInTheMiddle;
 use crate::solver::plan::Plan;
 use crate::solver::searcher::Searcher;
 use crate::words::{Fingerprints, Word};
 
 /// With fewer unknowns than this, the sieve's own look at the small points goes far enough.
-const FEWEST_UNKNOWNS: usize = 3;
+const FEWEST_FOR_MATRIX_HALVES: usize = 3;
 
 /// `None` unless there is one plan, with one path, in a group that is not finite.
-pub fn shadow_halves<'a>(
+pub fn matrix_halves<'a>(
     plans: &[Plan<Word>],
     oracle: Oracle<'a>,
 ) -> Option<impl Searcher + use<'a>> {
-    let ([plan], false) = (plans, oracle.quotients.is_faithful()) else {
+    let ([plan], false) = (plans, oracle.quotients.is_finite_and_faithful()) else {
         return None;
     };
     let powers = Vec::from_iter(plan.path()?.into_iter().map(Power::of));
@@ -24,14 +24,19 @@ pub fn shadow_halves<'a>(
         .map(|power| (power.base.clone(), power.exponent.clone()))
         .unzip();
     let fingerprints = move || {
-        let shadow = oracle.quotients.shadow();
+        let generic_quotient = oracle.quotients.generic_quotient();
         Ok(Some(Fingerprints {
-            ring: shadow.ring,
-            matrices: shadow.values(&Vec::from_iter(&bases), oracle.budget)?,
+            ring: generic_quotient.ring,
+            matrices: generic_quotient.values(&Vec::from_iter(&bases), oracle.budget)?,
         }))
     };
     let is_solution = move |point: &Vector| {
         oracle.proves(&Word::product(powers.iter().map(|power| power.at(point))))
     };
-    Meeting::new(exponents, FEWEST_UNKNOWNS, fingerprints, is_solution)
+    MeetInTheMiddle::new(
+        exponents,
+        FEWEST_FOR_MATRIX_HALVES,
+        fingerprints,
+        is_solution,
+    )
 }

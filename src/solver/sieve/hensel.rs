@@ -1,4 +1,4 @@
-//! Hensel's step: what a cell can hold, beyond the families that are known. `docs/algorithm.md` has
+//! Hensel's step: what a cell can hold, beyond the families that are known. `docs/algorithm/sieve.md` has
 //! the proofs.
 //!
 //! On a cell modulo `q = p^e` each power is `1 + q X` times a constant, so the equations are linear
@@ -8,15 +8,16 @@ use super::image::Image;
 use super::question::{Oracle, Question};
 use crate::budget::{Budget, Halting};
 use crate::integers::{
-    Form, Int, Lattice, MatrixRing, ReducedBasis, Vector, add_multiple, characters, hermite,
+    Form, Int, Lattice, MatrixRing, ReducedBasis, Vector, add_multiple, hermite, smith_form,
 };
+use crate::words::QuotientName;
 use crate::words::scramble;
 
 /// How many seeded points may fail to show that only the known hyperplanes are in a cell.
 const TRIES: u32 = 8;
 
 /// One homomorphism, modulo a prime power `q` above 2, modulo `q p`, and at a great depth.
-pub struct Level {
+pub struct PrimePowerImages {
     pub prime: u64,
     pub images: [Image; 3],
 }
@@ -69,13 +70,17 @@ fn inside(class: &Lattice, lattice: &Lattice) -> Lattice {
     )
 }
 
-impl Level {
+impl PrimePowerImages {
     /// `None` if the group has no such homomorphism.
     pub fn new(
         question: &Question,
-        [prime, modulus, variant]: [u64; 3],
+        QuotientName {
+            prime,
+            variant,
+            modulus,
+        }: QuotientName,
         oracle: Oracle,
-    ) -> Halting<Option<Level>> {
+    ) -> Halting<Option<PrimePowerImages>> {
         let deep = prime.pow(MatrixRing::LARGEST_MODULUS.ilog(prime) / 2 * 2);
         let image = |modulus| {
             let reduction = oracle
@@ -90,7 +95,7 @@ impl Level {
         else {
             return Ok(None);
         };
-        Ok(Some(Level {
+        Ok(Some(PrimePowerImages {
             prime,
             images: [first, second, third],
         }))
@@ -165,7 +170,7 @@ impl Level {
                 continue;
             };
             // In a family that is not saturated, the gaps solve every image modulo powers of `p`.
-            let conditions = characters(part.rows(), rank, budget)?;
+            let conditions = smith_form(part.rows(), rank, budget)?;
             if conditions
                 .iter()
                 .any(|(_, modulus)| modulus.abs() > Int::ONE)

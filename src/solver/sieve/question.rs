@@ -143,7 +143,7 @@ impl Oracle<'_> {
                 .consequences(&pulled, lattice.dimension(), budget)
         };
         // In a finite group the other way is to list residues.
-        let effort = if self.quotients.is_faithful() {
+        let effort = if self.quotients.is_finite_and_faithful() {
             effort::UTMOST
         } else {
             effort::SHORT

@@ -1,8 +1,7 @@
 //! The sieve as a search that takes turns: each choice of paths through the plans is a question to sift.
 
-use std::ops::ControlFlow::{Break, Continue};
-
 use super::question::{Oracle, Power, Question};
+use super::sifting::Advance;
 use super::sifting::{Sifting, tally};
 use crate::budget::Halting;
 use crate::solver::collector::{Collector, Tag};
@@ -18,13 +17,13 @@ pub struct Sieve<'a> {
     plans: &'a [Plan<Word>],
     oracle: Oracle<'a>,
     /// Paths that have been begun: the plan and layer that each has reached.
-    paths: Vec<(usize, usize, Path)>,
+    paths: Vec<(usize, usize, PartialSystem)>,
     current: Option<Sifting>,
     gave_up: bool,
 }
 
 #[derive(Clone, Default)]
-struct Path {
+struct PartialSystem {
     system: Vec<Vec<Power>>,
     route: Vec<Tag>,
 }
@@ -32,7 +31,7 @@ struct Path {
 impl<'a> Sieve<'a> {
     /// A search for the points at which every plan has a path with a trivial word.
     pub fn new(plans: &'a [Plan<Word>], oracle: Oracle<'a>) -> Sieve<'a> {
-        let start = Path {
+        let start = PartialSystem {
             system: vec![Vec::new(); plans.len()],
             route: Vec::new(),
         };
@@ -97,11 +96,10 @@ impl Searcher for Sieve<'_> {
                 None if self.paths.is_empty() => break,
                 None => self.follow(turn, collector)?,
                 Some(sifting) => match sifting.advance(turn, self.oracle, collector)? {
-                    Continue(true) => {}
-                    Continue(false) => return Ok(Standing::Open),
-                    Break(is_whole) => {
-                        (self.current, self.gave_up) = (None, self.gave_up || !is_whole)
-                    }
+                    Advance::Made => {}
+                    Advance::NeedsLongerTurn => return Ok(Standing::Passed),
+                    Advance::Complete => self.current = None,
+                    Advance::GaveUp => (self.current, self.gave_up) = (None, true),
                 },
             }
         }

@@ -3,11 +3,11 @@
 //! Invariant: each solution in the region lies in a family that has been found, or in an open class.
 
 use std::collections::VecDeque;
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::ops::ControlFlow::{Break, Continue};
 
 use super::cells::{Cells, each_in_box, volume};
 use super::families::Prover;
-use super::hensel::Level;
+use super::hensel::PrimePowerImages;
 use super::image::Image;
 use super::question::{Oracle, Question};
 use crate::budget::{Halting, Stop};
@@ -15,10 +15,11 @@ use crate::integers::{Int, Lattice, Range, Vector, prime_of};
 use crate::solver::collector::{Collector, Tag};
 use crate::solver::searcher::Turn;
 use crate::solver::statistics::Sifted;
+use crate::words::QuotientName;
 
 /// What a round may spend.
 #[derive(Clone, Copy)]
-struct Round {
+struct SieveRound {
     /// The largest prime power, where each has homomorphisms, and how many of those are taken.
     modulus: u64,
     variants: u64,
@@ -29,29 +30,29 @@ struct Round {
 }
 
 /// Together they take a few seconds.
-const ROUNDS: [Round; 4] = [
-    Round {
+const ROUNDS: [SieveRound; 4] = [
+    SieveRound {
         modulus: 5,
         variants: 2,
         points: 600,
         classes: 4,
         effort: 3_000_000,
     },
-    Round {
+    SieveRound {
         modulus: 13,
         variants: 3,
         points: 20_000,
         classes: 16,
         effort: 25_000_000,
     },
-    Round {
+    SieveRound {
         modulus: 31,
         variants: 4,
         points: 300_000,
         classes: 64,
         effort: 50_000_000,
     },
-    Round {
+    SieveRound {
         modulus: 61,
         variants: 4,
         points: 2_000_000,
@@ -66,15 +67,24 @@ const MOST_FAMILIES: usize = 150;
 pub struct Sifting {
     question: Question,
     route: Vec<Tag>,
-    shadow: Image,
-    /// Each with its prime, modulus and variant. Those whose orders are not known have `false`.
-    levels: Vec<([u64; 3], Level, bool)>,
+    generic_quotient: Image,
+    /// Those whose orders are not known have `false`.
+    levels: Vec<(QuotientName, PrimePowerImages, bool)>,
     found: Found,
     round: usize,
     spent: u64,
     /// The open classes: those that this round has yet to look at, and the others.
     waiting: VecDeque<Lattice>,
     stuck: Vec<Lattice>,
+}
+
+/// What has come of one step.
+pub enum Advance {
+    Made,
+    NeedsLongerTurn,
+    /// All solutions have been found.
+    Complete,
+    GaveUp,
 }
 
 #[derive(Default)]
@@ -91,7 +101,12 @@ pub fn tally<'c>(collector: &'c mut Collector) -> &'c mut Sifted {
 
 impl Found {
     /// Takes a solution, with the families through it.
-    fn add(&mut self, point: &Vector, prover: &Prover, level: Option<&Level>) -> Halting<()> {
+    fn add(
+        &mut self,
+        point: &Vector,
+        prover: &Prover,
+        level: Option<&PrimePowerImages>,
+    ) -> Halting<()> {
         let guided = level.filter(|_| self.families.len() < MOST_FAMILIES);
         let alone = || Ok(vec![Lattice::new(point.clone(), [])]);
         for family in guided.map_or_else(alone, |level| prover.families(point, level))? {
@@ -116,7 +131,11 @@ impl Sifting {
     /// Before the first round. The route is that of the question through the plans.
     pub fn new(question: Question, route: Vec<Tag>, oracle: Oracle) -> Halting<Sifting> {
         Ok(Sifting {
-            shadow: Image::new(&question, oracle.quotients.shadow(), oracle.budget)?,
+            generic_quotient: Image::new(
+                &question,
+                oracle.quotients.generic_quotient(),
+                oracle.budget,
+            )?,
             stuck: vec![Lattice::whole(question.rank())],
             question,
             route,
@@ -128,19 +147,18 @@ impl Sifting {
         })
     }
 
-    /// Does one step. It goes on with whether that was possible in this turn, or ends with whether
-    /// all solutions have been found.
+    /// Does one step.
     pub fn advance(
         &mut self,
         turn: &Turn,
         oracle: Oracle,
         collector: &mut Collector,
-    ) -> Halting<ControlFlow<bool, bool>> {
+    ) -> Halting<Advance> {
         let budget = oracle.budget;
         let before = budget.work();
-        let mut flow = Continue(true);
+        let mut flow = Advance::Made;
         let is_one_enough = collector.wants_one();
-        if oracle.quotients.is_faithful() {
+        if oracle.quotients.is_finite_and_faithful() {
             flow = self.list_cells(turn, oracle, collector)?;
         } else if let Some(class) = self.waiting.pop_front() {
             let round = ROUNDS[self.round - 1];
@@ -156,7 +174,7 @@ impl Sifting {
                 self.stuck.extend(self.waiting.drain(..));
             }
         } else if self.stuck.is_empty() {
-            flow = Break(true);
+            flow = Advance::Complete;
         } else if let Some(&round) = ROUNDS.get(self.round) {
             budget.look_for(round.effort / 3, || {
                 self.begin(round, oracle, is_one_enough).map(Some)
@@ -164,7 +182,7 @@ impl Sifting {
             (self.round, self.spent) = (self.round + 1, 0);
             // With more quotients and families, a fresh start may leave fewer classes than are open.
             let whole = Lattice::whole(self.question.rank());
-            let fewer = Round {
+            let fewer = SieveRound {
                 classes: round.classes.min(self.stuck.len() - 1),
                 ..round
             };
@@ -178,15 +196,14 @@ impl Sifting {
         } else {
             // In a finite box every point is tried, however long that takes.
             flow = match volume(&self.stuck[0], &self.question.bounds) {
-                None => Break(false),
+                None => Advance::GaveUp,
                 Some(points) if !turn.is_alone && points > (turn.work / 100).into() => {
-                    budget.spend(turn.work as usize)?;
-                    Continue(false)
+                    Advance::NeedsLongerTurn
                 }
                 Some(_) => {
                     let class = self.stuck.swap_remove(0);
                     self.try_each(&class, &self.question.bounds.clone(), oracle, is_one_enough)?;
-                    Continue(true)
+                    Advance::Made
                 }
             };
         }
@@ -203,11 +220,12 @@ impl Sifting {
         turn: &Turn,
         oracle: Oracle,
         collector: &mut Collector,
-    ) -> Halting<ControlFlow<bool, bool>> {
+    ) -> Halting<Advance> {
         let (question, budget) = (&self.question, oracle.budget);
-        self.shadow.find_periods(question, usize::MAX, budget)?;
+        self.generic_quotient
+            .find_periods(question, usize::MAX, budget)?;
         let whole = Lattice::whole(question.rank());
-        let cells = Cells::plan(&whole, question, &self.shadow, budget)?;
+        let cells = Cells::plan(&whole, question, &self.generic_quotient, budget)?;
         if volume(&whole, &question.bounds).is_some_and(|points| points < cells.cost().into()) {
             self.try_each(
                 &whole,
@@ -215,18 +233,24 @@ impl Sifting {
                 oracle,
                 collector.wants_one(),
             )?;
-            return Ok(Break(true));
+            return Ok(Advance::Complete);
         }
         let mut list = || {
-            cells.each(&whole, question, &self.shadow, budget, &mut |point| {
-                let cell = Lattice::new(point.clone(), cells.cell.rows());
-                collector.accept(&question.lattice.compose(&cell), self.route.clone())?;
-                Ok(if collector.is_answered() {
-                    Break(())
-                } else {
-                    Continue(())
-                })
-            })
+            cells.each(
+                &whole,
+                question,
+                &self.generic_quotient,
+                budget,
+                &mut |point| {
+                    let cell = Lattice::new(point.clone(), cells.cell.rows());
+                    collector.accept(&question.lattice.compose(&cell), self.route.clone())?;
+                    Ok(if collector.is_answered() {
+                        Break(())
+                    } else {
+                        Continue(())
+                    })
+                },
+            )
         };
         // A long listing starts again in each turn, so that it holds up no other search.
         let is_long = cells.cost() > ROUNDS[ROUNDS.len() - 1].points;
@@ -235,21 +259,26 @@ impl Sifting {
         } else {
             Some(list()?)
         };
-        Ok(listed.map_or(Continue(false), |_| Break(true)))
+        Ok(listed.map_or(Advance::NeedsLongerTurn, |_| Advance::Complete))
     }
 
     /// Makes the round's quotients, and tries the points around the centre.
-    fn begin(&mut self, round: Round, oracle: Oracle, is_one_enough: bool) -> Halting<()> {
+    fn begin(&mut self, round: SieveRound, oracle: Oracle, is_one_enough: bool) -> Halting<()> {
         let (question, budget) = (&self.question, oracle.budget);
         for modulus in 3..=round.modulus * oracle.quotients.sparsity() {
             let Some(prime) = prime_of(modulus) else {
                 continue;
             };
             let variants = round.variants.min(oracle.quotients.variants(prime));
-            for name in (0..variants).map(|variant| [prime, modulus, variant]) {
+            for name in (0..variants).map(|variant| QuotientName {
+                prime,
+                variant,
+                modulus,
+            }) {
                 if self.levels.iter().all(|(other, ..)| *other != name) {
                     self.levels.extend(
-                        Level::new(question, name, oracle)?.map(|level| (name, level, false)),
+                        PrimePowerImages::new(question, name, oracle)?
+                            .map(|level| (name, level, false)),
                     );
                 }
             }
@@ -299,14 +328,14 @@ impl Sifting {
     ) -> Halting<()> {
         let Sifting {
             question,
-            shadow,
+            generic_quotient,
             levels,
             found,
             ..
         } = self;
         let prover = Prover {
             question,
-            shadow,
+            generic_quotient,
             oracle,
         };
         let guide = levels
@@ -338,7 +367,7 @@ impl Sifting {
     fn sift(
         &mut self,
         class: &Lattice,
-        round: Round,
+        round: SieveRound,
         oracle: Oracle,
         is_one_enough: bool,
         tally: &mut Sifted,
@@ -366,7 +395,7 @@ impl Sifting {
         plans.sort_by_key(|(cells, _)| cells.cost());
         let prover = Prover {
             question,
-            shadow: &self.shadow,
+            generic_quotient: &self.generic_quotient,
             oracle,
         };
         let mut best: Option<Vec<Lattice>> = None;
@@ -403,7 +432,7 @@ impl Sifting {
 /// What is left of a cell that solves an image.
 fn settle(
     cell: &Lattice,
-    level: &Level,
+    level: &PrimePowerImages,
     prover: &Prover,
     found: &mut Found,
 ) -> Halting<Option<Lattice>> {

@@ -9,7 +9,7 @@ use crate::integers::{Form, Int};
 use crate::solver::guesses::halves::Halves;
 
 /// With fewer unknowns than this the search proper is quick, and fingerprints would only delay it.
-const FEWEST_UNKNOWNS: usize = 5;
+const FEWEST_FOR_TRACE_HALVES: usize = 5;
 
 /// The steps, if they form one path without residues.
 fn path<'s>(automaton: &'s Automaton) -> Option<Vec<&'s Step>> {
@@ -35,7 +35,7 @@ pub fn prepare(automaton: &Automaton) -> Halting<Option<Halves>> {
         .collect();
     let mut periods = steps.iter().flat_map(|step| &step.periods);
     let is_compressed = periods.any(|period| period.syllables().is_none());
-    if !is_compressed || !Halves::suits(&exponents, FEWEST_UNKNOWNS) {
+    if !is_compressed || !Halves::suits(&exponents, FEWEST_FOR_TRACE_HALVES) {
         return Ok(None);
     }
     let traces = &mut *automaton.traces.borrow_mut();

@@ -5,7 +5,7 @@
 
 use super::automaton::{Automaton, OutlineEdge};
 use super::saturation::{Nfa, Saturated, States};
-use super::stack::{Block, Power, Stack};
+use super::stack::{Block, PeriodPower, Stack};
 use super::undo::{self, Factor};
 use crate::budget::{Budget, Halting};
 use crate::effort;
@@ -20,7 +20,7 @@ const MATRIX_BITS: usize = 900_000_000;
 const MOST_RETRACTS: usize = 24;
 /// The subset automata are dropped when they take this many bytes together, and are then built
 /// again on demand.
-const CAPACITY: usize = 100_000_000;
+const SUBSET_BYTES: usize = 100_000_000;
 
 /// An automaton's outline, saturated in some free retracts.
 #[derive(Default)]
@@ -186,7 +186,7 @@ impl Lookahead {
         if self.retracts.is_empty() {
             return Ok(true);
         }
-        let range_of = |power: &Power| {
+        let range_of = |power: &PeriodPower| {
             case.evident_range(&power.exponent.numerator)
                 .preimage(&power.exponent.denominator, &Int::ZERO)
         };
@@ -261,7 +261,7 @@ impl Lookahead {
         node: usize,
         mut read: impl FnMut(&mut Retract, &mut Vec<Letter>) -> Halting<States>,
     ) -> Halting<bool> {
-        let capacity = CAPACITY / self.retracts.len().max(1);
+        let capacity = SUBSET_BYTES / self.retracts.len().max(1);
         for i in 0..self.retracts.len() {
             let retract = &mut self.retracts[i];
             retract.shrink_to(capacity, self.end);

@@ -13,7 +13,7 @@ use crate::words::{Trace, Traces};
 
 /// In the narrowest beam, an exponent is raised this often past the last value that shortened the
 /// product. More finds better hidden solutions, and widens every layer.
-const PATIENCE: usize = 2;
+const PROBE_SETBACKS: usize = 2;
 
 /// Products of more letters than this share a bottom. Shorter ones cost little as they are.
 const LONG: usize = 200;
@@ -92,7 +92,7 @@ impl Measure for Probe<'_, '_> {
         let grows = !step.periods.is_empty();
         // No width makes up for a value that is never tried, so the patience grows with it.
         let rounds = if grows {
-            PATIENCE + width.ilog(3) as usize
+            PROBE_SETBACKS + width.ilog(3) as usize
         } else {
             0
         };

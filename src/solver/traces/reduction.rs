@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::stack::{Block, Power, Stack};
+use super::stack::{Block, PeriodPower, Stack};
 use crate::budget::Halting;
 use crate::effort;
 use crate::integers::{Form, Int, Range};
@@ -22,7 +22,7 @@ pub const MOST_SIGNS: usize = 1_000;
 
 /// One thing that is still to be done to a stack or its case.
 #[derive(Clone)]
-pub enum Task {
+pub enum TraceTask {
     Bound(Form, Range),
     Divide(Form, Int),
     /// A factor of the equation, which first meets the pending powers.
@@ -30,11 +30,11 @@ pub enum Task {
     /// Puts every pending power on the stack.
     Flush,
     Constant(Trace),
-    Sign(Power),
+    Sign(PeriodPower),
     /// A power whose exponent is known to be at least 1.
-    Positive(Power),
+    Positive(PeriodPower),
     /// A power whose exponent has finitely many values, each of which is to be a case.
-    Pin(Power),
+    Pin(PeriodPower),
     /// Writes out the last period of the power at this height, and leaves this exponent, if any.
     Peel {
         height: usize,
@@ -42,7 +42,7 @@ pub enum Task {
     },
 }
 
-type Product = walk::Product<Stack, Task>;
+type TraceProduct = walk::Product<Stack, TraceTask>;
 
 /// Applies the rules, in one graph group.
 pub struct Reducer<'t, 'a> {
@@ -52,18 +52,18 @@ pub struct Reducer<'t, 'a> {
 
 impl Reducer<'_, '_> {
     /// Works off the tasks, until there are none or the case splits.
-    pub fn run(&mut self, product: &mut Product) -> Halting<Progress<Task>> {
+    pub fn run(&mut self, product: &mut TraceProduct) -> Halting<Progress<TraceTask>> {
         let budget = self.traces.budget;
         while let Some(task) = product.tasks.pop() {
             budget.spend(10 + product.stack.blocks.len())?;
             let mut alternatives = None;
             match task {
-                Task::Bound(form, range)
+                TraceTask::Bound(form, range)
                     if !Case::bound(&mut product.case, &form, &range, Origin::Assumed, budget)? =>
                 {
                     return Ok(Progress::Empty);
                 }
-                Task::Divide(form, modulus)
+                TraceTask::Divide(form, modulus)
                     if !Case::divide(
                         &mut product.case,
                         &form,
@@ -74,19 +74,19 @@ impl Reducer<'_, '_> {
                 {
                     return Ok(Progress::Empty);
                 }
-                Task::Bound(..) | Task::Divide(..) => {}
-                Task::Arrive(block) => self.arrive(product, block)?,
-                Task::Flush => product
+                TraceTask::Bound(..) | TraceTask::Divide(..) => {}
+                TraceTask::Arrive(block) => self.arrive(product, block)?,
+                TraceTask::Flush => product
                     .tasks
-                    .extend(product.stack.pending.drain(..).rev().map(Task::Sign)),
-                Task::Constant(constant) => alternatives = self.constant(product, constant)?,
-                Task::Sign(power) => alternatives = self.sign(product, power)?,
-                Task::Pin(power) => alternatives = self.pin(product, power)?,
-                Task::Positive(power) => self.positive(product, power)?,
-                Task::Peel { height: i, rest } => {
+                    .extend(product.stack.pending.drain(..).rev().map(TraceTask::Sign)),
+                TraceTask::Constant(constant) => alternatives = self.constant(product, constant)?,
+                TraceTask::Sign(power) => alternatives = self.sign(product, power)?,
+                TraceTask::Pin(power) => alternatives = self.pin(product, power)?,
+                TraceTask::Positive(power) => self.positive(product, power)?,
+                TraceTask::Peel { height: i, rest } => {
                     let period = product.stack.blocks[i].trace().clone();
                     let rest = rest.map(|exponent| {
-                        Block::Power(Power {
+                        Block::Power(PeriodPower {
                             period: period.clone(),
                             exponent,
                         })
@@ -108,7 +108,7 @@ impl Reducer<'_, '_> {
     }
 
     /// Writes out the powers whose exponents have become known, and joins neighbouring constants.
-    pub fn tidy(&mut self, product: &mut Product) -> Halting<()> {
+    pub fn tidy(&mut self, product: &mut TraceProduct) -> Halting<()> {
         for mut block in std::mem::take(&mut product.stack.blocks) {
             if let Block::Power(power) = &mut block
                 && let Some(value) = self
@@ -137,7 +137,7 @@ impl Reducer<'_, '_> {
     }
 
     /// The exponent's value, if the case fixes it. The power's exponent then becomes that constant.
-    fn settle(&self, case: &mut Rc<Case>, power: &mut Power) -> Halting<Option<Int>> {
+    fn settle(&self, case: &mut Rc<Case>, power: &mut PeriodPower) -> Halting<Option<Int>> {
         let Some(value) = Case::settle(case, &power.exponent.numerator, self.traces.budget)? else {
             return Ok(None);
         };
@@ -160,7 +160,7 @@ impl Reducer<'_, '_> {
 
     /// Late signs: a pending power goes onto the stack only when something does not commute with
     /// it.
-    fn arrive(&mut self, product: &mut Product, mut block: Block) -> Halting<()> {
+    fn arrive(&mut self, product: &mut TraceProduct, mut block: Block) -> Halting<()> {
         if let Block::Power(power) = &mut block
             && let Some(value) = self.settle(&mut product.case, power)?
             && let Some(constant) = self.unrolled(&power.period, &value)?
@@ -182,7 +182,7 @@ impl Reducer<'_, '_> {
                 Block::Power(power) => {
                     match self.traces.common_root(&power.period, &pending.period)? {
                         Some(common) => *power = merged(common, power, &pending),
-                        None => signs.push(Task::Sign(pending)),
+                        None => signs.push(TraceTask::Sign(pending)),
                     }
                 }
                 Block::Constant(constant)
@@ -192,15 +192,15 @@ impl Reducer<'_, '_> {
                 {
                     product.stack.pending.push(pending);
                 }
-                Block::Constant(_) => signs.push(Task::Sign(pending)),
+                Block::Constant(_) => signs.push(TraceTask::Sign(pending)),
             }
         }
         match block {
-            Block::Constant(constant) => signs.push(Task::Constant(constant)),
+            Block::Constant(constant) => signs.push(TraceTask::Constant(constant)),
             Block::Power(power) if self.switches.has(Switch::LateSigns) => {
                 product.stack.pending.push(power);
             }
-            Block::Power(power) => signs.push(Task::Sign(power)),
+            Block::Power(power) => signs.push(TraceTask::Sign(power)),
         }
         product.next(signs);
         Ok(())
@@ -209,9 +209,9 @@ impl Reducer<'_, '_> {
     /// *Cancel*, *absorb* and *peel*. The constant sinks past what it commutes with.
     fn constant(
         &mut self,
-        product: &mut Product,
+        product: &mut TraceProduct,
         mut constant: Trace,
-    ) -> Halting<Option<Vec<Vec<Task>>>> {
+    ) -> Halting<Option<Vec<Vec<TraceTask>>>> {
         let traces = &mut *self.traces;
         let blocks = &mut product.stack.blocks;
         let mut free = constant.alphabet().clone();
@@ -228,7 +228,7 @@ impl Reducer<'_, '_> {
                         constant = traces.product(&back, &constant)?;
                     }
                 }
-                Block::Power(Power { period, exponent }) => {
+                Block::Power(PeriodPower { period, exponent }) => {
                     let overlap = traces.overlap_after_power(period, &constant, &free)?;
                     let whole = traces.whole_periods(&overlap, period)?;
                     let period = period.clone();
@@ -237,32 +237,32 @@ impl Reducer<'_, '_> {
                         let exponent = exponent.minus(&whole);
                         blocks.remove(i);
                         product.next([
-                            Task::Sign(Power { period, exponent }),
-                            Task::Constant(traces.product(&absorbed, &constant)?),
+                            TraceTask::Sign(PeriodPower { period, exponent }),
+                            TraceTask::Constant(traces.product(&absorbed, &constant)?),
                         ]);
                         return Ok(None);
                     }
                     if !overlap.is_empty() {
                         let rest = exponent.minus(&Int::ONE);
                         let once = [
-                            Task::Bound(rest.numerator.clone(), Range::exactly(Int::ZERO)),
-                            Task::Peel {
+                            TraceTask::Bound(rest.numerator.clone(), Range::exactly(Int::ZERO)),
+                            TraceTask::Peel {
                                 height: i,
                                 rest: None,
                             },
                         ];
-                        let more = Task::Bound(
+                        let more = TraceTask::Bound(
                             rest.numerator.clone(),
                             Range::at_least(rest.denominator.clone()),
                         );
-                        product.next([Task::Constant(constant)]);
+                        product.next([TraceTask::Constant(constant)]);
                         return Ok(Some(possible(
                             &product.case,
                             [
                                 once.into(),
                                 vec![
                                     more,
-                                    Task::Peel {
+                                    TraceTask::Peel {
                                         height: i,
                                         rest: Some(rest),
                                     },
@@ -284,18 +284,22 @@ impl Reducer<'_, '_> {
     }
 
     /// *Sign*: a new exponent is zero, positive or negative.
-    fn sign(&mut self, product: &mut Product, mut power: Power) -> Halting<Option<Vec<Vec<Task>>>> {
+    fn sign(
+        &mut self,
+        product: &mut TraceProduct,
+        mut power: PeriodPower,
+    ) -> Halting<Option<Vec<Vec<TraceTask>>>> {
         if let Some(value) = self.settle(&mut product.case, &mut power)?
             && let Some(constant) = self.unrolled(&power.period, &value)?
         {
-            product.next([Task::Constant(constant)]);
+            product.next([TraceTask::Constant(constant)]);
             return Ok(None);
         }
         let Exponent {
             numerator,
             denominator,
         } = power.exponent.clone();
-        let backwards = Power {
+        let backwards = PeriodPower {
             period: self.traces.inverse(&power.period)?,
             exponent: power.exponent.negated(),
         };
@@ -308,17 +312,20 @@ impl Reducer<'_, '_> {
             .is_some_and(|end| end.is_negative());
         let is_pinned = is_overrun && !self.traces.budget.note(Switch::Reversal, may_reverse);
         let signs = [
-            vec![Task::Bound(numerator.clone(), Range::exactly(Int::ZERO))],
+            vec![TraceTask::Bound(
+                numerator.clone(),
+                Range::exactly(Int::ZERO),
+            )],
             vec![
-                Task::Bound(numerator.clone(), Range::at_least(denominator.clone())),
-                Task::Positive(power),
+                TraceTask::Bound(numerator.clone(), Range::at_least(denominator.clone())),
+                TraceTask::Positive(power),
             ],
             vec![
-                Task::Bound(numerator, Range::at_most(-denominator)),
+                TraceTask::Bound(numerator, Range::at_most(-denominator)),
                 if is_pinned {
-                    Task::Pin(backwards)
+                    TraceTask::Pin(backwards)
                 } else {
-                    Task::Positive(backwards)
+                    TraceTask::Positive(backwards)
                 },
             ],
         ];
@@ -326,9 +333,13 @@ impl Reducer<'_, '_> {
     }
 
     /// Halves the exponent's range, which must have both ends, until the power is a constant.
-    fn pin(&mut self, product: &mut Product, mut power: Power) -> Halting<Option<Vec<Vec<Task>>>> {
+    fn pin(
+        &mut self,
+        product: &mut TraceProduct,
+        mut power: PeriodPower,
+    ) -> Halting<Option<Vec<Vec<TraceTask>>>> {
         if let Some(value) = self.settle(&mut product.case, &mut power)? {
-            product.next([Task::Constant(
+            product.next([TraceTask::Constant(
                 self.traces.core_power(&power.period, &value)?,
             )]);
             return Ok(None);
@@ -344,13 +355,18 @@ impl Reducer<'_, '_> {
         Ok(Some(
             halves
                 .into_iter()
-                .map(|half| vec![Task::Bound(form.clone(), half), Task::Pin(power.clone())])
+                .map(|half| {
+                    vec![
+                        TraceTask::Bound(form.clone(), half),
+                        TraceTask::Pin(power.clone()),
+                    ]
+                })
                 .collect(),
         ))
     }
 
     /// *Merge* and *rotate*. The power sinks past what it commutes with.
-    fn positive(&mut self, product: &mut Product, power: Power) -> Halting<()> {
+    fn positive(&mut self, product: &mut TraceProduct, power: PeriodPower) -> Halting<()> {
         let traces = &mut *self.traces;
         let period = &power.period;
         let mut free = period.alphabet().clone();
@@ -363,7 +379,7 @@ impl Reducer<'_, '_> {
                     {
                         let sum = merged(common, &power, below);
                         product.stack.blocks.remove(i);
-                        product.next([Task::Sign(sum)]);
+                        product.next([TraceTask::Sign(sum)]);
                         return Ok(());
                     }
                     traces.overlap_of_powers(&below.period, period, &free)?
@@ -371,16 +387,16 @@ impl Reducer<'_, '_> {
             };
             if !overlap.is_empty() {
                 // The overlap is a prefix of `p p p ...`, so the conjugate is a period again.
-                let rotated = Power {
+                let rotated = PeriodPower {
                     period: traces.conjugate(period, &overlap)?,
                     exponent: power.exponent,
                 };
                 debug_assert_eq!(rotated.period.length(), period.length());
                 let back = traces.inverse(&overlap)?;
                 product.next([
-                    Task::Constant(overlap),
-                    Task::Positive(rotated),
-                    Task::Constant(back),
+                    TraceTask::Constant(overlap),
+                    TraceTask::Positive(rotated),
+                    TraceTask::Constant(back),
                 ]);
                 return Ok(());
             }
@@ -396,8 +412,8 @@ impl Reducer<'_, '_> {
     }
 }
 
-fn merged(common: CommonRoot, first: &Power, second: &Power) -> Power {
-    Power {
+fn merged(common: CommonRoot, first: &PeriodPower, second: &PeriodPower) -> PeriodPower {
+    PeriodPower {
         period: common.root,
         exponent: first
             .exponent
@@ -406,9 +422,12 @@ fn merged(common: CommonRoot, first: &Power, second: &Power) -> Power {
 }
 
 /// Leaves out the alternatives whose opening bound plainly fails.
-fn possible(case: &Case, alternatives: impl IntoIterator<Item = Vec<Task>>) -> Vec<Vec<Task>> {
-    let fails = |task: &Task| match task {
-        Task::Bound(form, range) => case.evident_range(form).intersection(range).is_empty(),
+fn possible(
+    case: &Case,
+    alternatives: impl IntoIterator<Item = Vec<TraceTask>>,
+) -> Vec<Vec<TraceTask>> {
+    let fails = |task: &TraceTask| match task {
+        TraceTask::Bound(form, range) => case.evident_range(form).intersection(range).is_empty(),
         _ => false,
     };
     alternatives

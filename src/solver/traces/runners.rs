@@ -5,7 +5,7 @@ use super::automaton::Automaton;
 use super::halves;
 use super::lookahead::Lookahead;
 use super::probe::Probe;
-use super::search::System;
+use super::search::TraceSystem;
 use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Lattice, Vector};
 use crate::solver::collector::{Collector, Goal, Solution};
@@ -51,7 +51,7 @@ pub trait Variants<'a> {
 }
 
 struct Runner<'a> {
-    walk: Walk<System<'a>>,
+    walk: Walk<TraceSystem<'a>>,
     /// The width of the next beam, and the work that the beams may still do.
     width: usize,
     credit: i64,
@@ -205,7 +205,7 @@ impl Searcher for OnTraces<'_, '_> {
                 Ok(None) => {}
                 Ok(Some(None)) if self.runners.is_empty() => return Ok(Standing::Answered),
                 Ok(Some(Some(automata))) => {
-                    let system = System::new(automata, problem.switches);
+                    let system = TraceSystem::new(automata, problem.switches);
                     self.budget.note(Switch::Turns, !self.runners.is_empty());
                     self.runners.push(Runner {
                         walk: Walk::new(system, root.clone(), problem.switches),

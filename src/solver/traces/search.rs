@@ -4,8 +4,8 @@
 
 use super::automaton::Automaton;
 use super::lookahead::Lookahead;
-use super::reduction::{MOST_SIGNS, Reducer, Task};
-use super::stack::{Block, Power, Stack};
+use super::reduction::{MOST_SIGNS, Reducer, TraceTask};
+use super::stack::{Block, PeriodPower, Stack};
 use super::{counts, invariants};
 use crate::budget::{Budget, Halting};
 use crate::integers::Form;
@@ -16,7 +16,7 @@ use crate::solver::walk::{Arrival, Progress, Rules, StateOf, Way};
 use crate::switches::{Switch, Switches};
 
 /// A system of automata, with what is known of each.
-pub struct System<'a> {
+pub struct TraceSystem<'a> {
     pub automata: Vec<Automaton<'a>>,
     /// Each is built when its automaton is first tested.
     pub lookaheads: Vec<Option<Lookahead>>,
@@ -24,11 +24,11 @@ pub struct System<'a> {
     switches: Switches,
 }
 
-impl<'a> System<'a> {
+impl<'a> TraceSystem<'a> {
     /// Nothing is saturated yet.
-    pub fn new(automata: Vec<Automaton<'a>>, switches: Switches) -> System<'a> {
+    pub fn new(automata: Vec<Automaton<'a>>, switches: Switches) -> TraceSystem<'a> {
         debug_assert!(automata.iter().all(invariants::automaton_is_proper));
-        System {
+        TraceSystem {
             lookaheads: automata.iter().map(|_| None).collect(),
             forced: automata.iter().map(counts::forced_nodes).collect(),
             automata,
@@ -56,9 +56,9 @@ impl<'a> System<'a> {
     }
 }
 
-impl Rules for System<'_> {
+impl Rules for TraceSystem<'_> {
     type Stack = Stack;
-    type Task = Task;
+    type Task = TraceTask;
 
     fn tally(statistics: &mut Statistics) -> &mut Tally {
         &mut statistics.tally
@@ -83,7 +83,7 @@ impl Rules for System<'_> {
         let exit = &step.exits[exit];
         let exponent = Exponent::new(step.guard(exit), step.modulus.into());
         let powers = step.periods.iter().map(|period| {
-            Block::Power(Power {
+            Block::Power(PeriodPower {
                 period: period.clone(),
                 exponent: exponent.clone(),
             })
@@ -95,15 +95,15 @@ impl Rules for System<'_> {
         product.next(
             blocks
                 .filter(|block| !block.trace().is_empty())
-                .map(Task::Arrive),
+                .map(TraceTask::Arrive),
         );
-        product.next([Task::Divide(step.guard(exit), step.modulus.into())]);
+        product.next([TraceTask::Divide(step.guard(exit), step.modulus.into())]);
         product.patience = MOST_SIGNS;
         state.route.extend(step.tag);
         state.position.node = exit.target;
     }
 
-    fn reduce(&mut self, state: &mut StateOf<Self>) -> Halting<Progress<Task>> {
+    fn reduce(&mut self, state: &mut StateOf<Self>) -> Halting<Progress<TraceTask>> {
         let Some(automaton) = self.automata.get(state.position.equation) else {
             return Ok(Progress::Done);
         };
@@ -143,7 +143,7 @@ impl Rules for System<'_> {
         }
         if node == automaton.end() {
             if !product.stack.pending.is_empty() {
-                product.next([Task::Flush]);
+                product.next([TraceTask::Flush]);
             } else if product.stack.blocks.is_empty() {
                 state.finish_equation();
             } else {

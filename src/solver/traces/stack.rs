@@ -7,7 +7,7 @@ use crate::words::{Alphabet, Trace};
 
 /// The period is connected and cyclically reduced.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Power {
+pub struct PeriodPower {
     pub period: Trace,
     pub exponent: Exponent,
 }
@@ -16,7 +16,7 @@ pub struct Power {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Block {
     Constant(Trace),
-    Power(Power),
+    Power(PeriodPower),
 }
 
 /// The product read so far is `blocks` followed by `pending`.
@@ -26,14 +26,14 @@ pub enum Block {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Stack {
     pub blocks: Vec<Block>,
-    pub pending: Vec<Power>,
+    pub pending: Vec<PeriodPower>,
 }
 
 impl Block {
     /// The constant, or the period.
     pub fn trace(&self) -> &Trace {
         match self {
-            Block::Constant(trace) | Block::Power(Power { period: trace, .. }) => trace,
+            Block::Constant(trace) | Block::Power(PeriodPower { period: trace, .. }) => trace,
         }
     }
 
@@ -45,7 +45,7 @@ impl Block {
 
 impl Stack {
     /// The powers among the blocks, and then the pending ones.
-    pub fn powers(&self) -> impl Iterator<Item = &Power> {
+    pub fn powers(&self) -> impl Iterator<Item = &PeriodPower> {
         self.blocks
             .iter()
             .filter_map(|block| {

@@ -17,7 +17,7 @@ pub struct Factor {
 }
 
 #[derive(Clone, PartialEq)]
-struct Point {
+struct StackPoint {
     /// Sorted.
     endings: Vec<(Letter, usize)>,
     states: States,
@@ -29,7 +29,7 @@ struct Reader<'a> {
     budget: &'a Budget,
     bottom: &'a [Letter],
     prefixes: Vec<States>,
-    points: Vec<Point>,
+    points: Vec<StackPoint>,
 }
 
 /// The states that some word of `bottom factors` leads to, from `start`. It may include a few more.
@@ -95,8 +95,12 @@ impl Reader<'_> {
 
     /// The point that has all the words of these points, and the words of `from` followed by a
     /// letter.
-    fn join(&mut self, mut sources: Vec<usize>, step: Option<(usize, Letter)>) -> Halting<Point> {
-        let mut point = Point {
+    fn join(
+        &mut self,
+        mut sources: Vec<usize>,
+        step: Option<(usize, Letter)>,
+    ) -> Halting<StackPoint> {
+        let mut point = StackPoint {
             endings: Vec::new(),
             states: States::NONE,
         };
@@ -106,7 +110,7 @@ impl Reader<'_> {
                     .filter(|(last, _)| *last == letter.inverse())
                     .map(|(_, before)| before),
             );
-            point = Point {
+            point = StackPoint {
                 endings: vec![(letter, from)],
                 states: self
                     .automaton
@@ -123,7 +127,7 @@ impl Reader<'_> {
         Ok(point)
     }
 
-    fn add(&mut self, point: Point) -> usize {
+    fn add(&mut self, point: StackPoint) -> usize {
         self.points.push(point);
         self.prefixes.len() + self.points.len() - 1
     }
@@ -178,7 +182,7 @@ impl Reader<'_> {
         self.points.push(entry);
         self.points.resize(
             first + word.len(),
-            Point {
+            StackPoint {
                 endings: Vec::new(),
                 states: States::NONE,
             },

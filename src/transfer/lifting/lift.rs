@@ -36,7 +36,7 @@ impl<'a> Lifter<'a> {
         if self.report.is_none() || self.setting.group.counted_sheets() != Some(&Int::ONE) {
             return Ok(Vec::new());
         }
-        let traces = self.setting.covering.borrow_mut().traces(0)?;
+        let traces = self.setting.word_problem.borrow_mut().covering.traces(0)?;
         let graph = &traces.borrow().graph;
         Ok(graph.components(graph.vertices()))
     }
@@ -57,13 +57,18 @@ impl<'a> Lifter<'a> {
             .map(|edge| &edge.factor)
             .filter(|factor| factor.exponent.is_some());
         let bases: Vec<&Word> = powers.map(|factor| &factor.word).collect();
-        self.setting.covering.borrow_mut().choose_for(&bases)?;
+        self.setting
+            .word_problem
+            .borrow_mut()
+            .covering
+            .choose_for(&bases)?;
         let mut readings = readings::read(&self.setting, scheme, lattice, region)?;
         let closes = number_nodes(scheme, &mut readings);
         let shared = self
             .setting
-            .covering
+            .word_problem
             .borrow_mut()
+            .covering
             .traces(letters(&readings))?;
         let mut evaluator = Evaluator {
             traces: &mut shared.borrow_mut(),

@@ -48,7 +48,7 @@ pub fn read(
     lattice: &Lattice,
     region: &Polyhedron,
 ) -> Halting<Readings> {
-    let covering = &mut *setting.covering.borrow_mut();
+    let covering = &mut setting.word_problem.borrow_mut().covering;
     let mut exponents = Vec::new();
     for edges in &scheme.edges {
         setting

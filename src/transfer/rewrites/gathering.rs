@@ -6,7 +6,8 @@
 
 use crate::budget::Halting;
 use crate::effort;
-use crate::groups::{Covering, Kind, Sheet};
+use crate::groups::Product;
+use crate::groups::{Sheet, WordProblem};
 use crate::integers::Int;
 use crate::switches::Switch;
 use crate::transfer::{Equation, Setting};
@@ -40,8 +41,8 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
     let mut factors = Vec::new();
     let mut open = vec![group];
     while let Some(next) = open.pop() {
-        match next.kind() {
-            Kind::DirectProduct { .. } => open.extend(next.parts().iter().rev()),
+        match next.abilities().product {
+            Some(Product::Direct) => open.extend(next.parts().iter().rev()),
             _ => factors.push(next),
         }
     }
@@ -51,7 +52,7 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
         factors.retain(|factor| !factor.is_abelian());
     }
     // A cover of its own leaves the search free to choose one that suits the bases.
-    let mut covering = group.covering(budget);
+    let mut word_problem = WordProblem::new(group, budget);
     let mut system = Vec::new();
     for equation in equations {
         for factor in &factors {
@@ -59,7 +60,7 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
                 true => Equation::new(equation.0.clone()),
                 false => equation.projection(factor.alphabet(), budget)?,
             };
-            system.push(with_powers_joined(projected, &mut covering)?);
+            system.push(with_powers_joined(projected, &mut word_problem)?);
         }
     }
     let factor_count = |system: &[Equation]| {
@@ -73,11 +74,11 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
     Ok((!is_same).then_some(system))
 }
 
-fn with_powers_joined(equation: Equation, covering: &mut Covering) -> Halting<Equation> {
+fn with_powers_joined(equation: Equation, word_problem: &mut WordProblem) -> Halting<Equation> {
     if equation.0.len() > MOST_FACTORS {
         return Ok(equation);
     }
-    let budget = covering.budget();
+    let budget = word_problem.budget();
     // Each factor, with whether it is a power of finite order.
     let mut done: Vec<(Factor, bool)> = Vec::new();
     for factor in equation.0 {
@@ -85,9 +86,9 @@ fn with_powers_joined(equation: Equation, covering: &mut Covering) -> Halting<Eq
         let mut joined = None;
         if factor.exponent.is_some() && factor.word.size() <= LONGEST {
             joined = budget.look_for(effort::SHORT, || {
-                is_torsion = covering.order(&factor.word)?.is_some();
+                is_torsion = word_problem.order(&factor.word)?.is_some();
                 if is_torsion {
-                    partner(&done, &factor, covering)
+                    partner(&done, &factor, word_problem)
                 } else {
                     Ok(None)
                 }
@@ -106,7 +107,7 @@ fn with_powers_joined(equation: Equation, covering: &mut Covering) -> Halting<Eq
 fn partner(
     earlier: &[(Factor, bool)],
     power: &Factor,
-    covering: &mut Covering,
+    word_problem: &mut WordProblem,
 ) -> Halting<Option<(usize, Factor)>> {
     let mut base = power.word.clone();
     for (i, (other, is_torsion)) in earlier.iter().enumerate().rev().take(FURTHEST) {
@@ -117,14 +118,14 @@ fn partner(
             }
             continue;
         };
-        if !covering.is_trivial(&base.commutator(&other.word))? {
+        if !word_problem.is_trivial(&base.commutator(&other.word))? {
             break;
         }
         let [u, v] = [&other.word, &base];
         let candidates = [u.clone(), v.clone(), u.times(v), u.times(&v.inverse())];
         for word in candidates.into_iter().filter(|_| *is_torsion) {
-            if let Some(j) = logarithm(u, &word, covering)?
-                && let Some(k) = logarithm(v, &word, covering)?
+            if let Some(j) = logarithm(u, &word, word_problem)?
+                && let Some(k) = logarithm(v, &word, word_problem)?
             {
                 return Ok(Some((
                     i,
@@ -140,11 +141,14 @@ fn partner(
 }
 
 /// The exponent of least size to which an element of finite order must be raised, to give the word.
-fn logarithm(word: &Word, base: &Word, covering: &mut Covering) -> Halting<Option<Int>> {
-    let Some(sheets) = covering.circle(&Sheet::FIRST, base, LARGEST_ORDER)? else {
+fn logarithm(word: &Word, base: &Word, word_problem: &mut WordProblem) -> Halting<Option<Int>> {
+    let Some(sheets) = word_problem
+        .covering
+        .circle(&Sheet::FIRST, base, LARGEST_ORDER)?
+    else {
         return Ok(None);
     };
-    let target = covering.target(&Sheet::FIRST, word)?;
+    let target = word_problem.covering.target(&Sheet::FIRST, word)?;
     let Some(steps) = sheets.iter().position(|sheet| *sheet == target) else {
         return Ok(None);
     };
@@ -154,7 +158,7 @@ fn logarithm(word: &Word, base: &Word, covering: &mut Covering) -> Halting<Optio
         } else {
             0
         });
-    Ok(covering
+    Ok(word_problem
         .is_trivial(&base.pow(&exponent).times(&word.inverse()))?
         .then_some(exponent))
 }

@@ -1,4 +1,4 @@
-//! Other equations with the same solutions. `docs/algorithm.md` argues that they are the same.
+//! Other equations with the same solutions. `docs/algorithm/rewrites.md` argues that they are the same.
 //!
 //! `gathering` takes torsion out of an equation, and `atoms` shortens its words where they have
 //! `stand_ins`.

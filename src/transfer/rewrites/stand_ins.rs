@@ -12,6 +12,7 @@
 
 use crate::budget::{Budget, Halting};
 use crate::effort;
+use crate::groups::WordProblem;
 use crate::groups::{GraphGroup, Group};
 use crate::integers::{Int, Lattice, Vector};
 use crate::words::{Generator, Word};
@@ -52,11 +53,11 @@ impl<'e> Elements<'e> {
     /// A generator for each element, if one of the theorems shows that they can stand for them.
     pub fn stand_ins(&self, group: &Group) -> Halting<Option<Vec<Generator>>> {
         // The search's own store of traces must not be set up for words this long.
-        let mut covering = group.covering(self.budget);
+        let mut word_problem = WordProblem::new(group, self.budget);
         let mut commute = Vec::new();
         for (i, word) in self.words.iter().enumerate() {
             let earlier = self.words[..i].iter();
-            let row = earlier.map(|other| covering.is_trivial(&word.commutator(other)));
+            let row = earlier.map(|other| word_problem.is_trivial(&word.commutator(other)));
             commute.push(row.collect::<Halting<Vec<bool>>>()?);
         }
         let mut chosen = Vec::new();

@@ -47,7 +47,8 @@ pub fn is_trivial_in_space(geometry: &dyn Geometry, word: &Word, budget: &Budget
     at_some_precision(geometry.least_bits(), |bits| {
         // A rotation of infinite order may have an axis to move along under another embedding.
         let spaces = (0..geometry.embeddings()).map(|number| geometry.space(number, bits, budget));
-        let mut verdicts = spaces.map(|space| Product::is_trivial(&factors, &*space?, budget));
+        let mut verdicts =
+            spaces.map(|space| PowersAndConstants::is_trivial(&factors, &*space?, budget));
         verdicts
             .find(|verdict| *verdict != Err(IMPRECISE))
             .unwrap_or(Err(IMPRECISE))
@@ -90,7 +91,7 @@ fn is_seen_to_move(space: &Space, word: &Word, budget: &Budget) -> Halting<bool>
 }
 
 /// Constants and long powers in turn. No two neighbours among the powers have one axis.
-struct Product<'a> {
+struct PowersAndConstants<'a> {
     below: Vec<(Motion, Vertex)>,
     last: Motion,
     space: &'a Space,
@@ -105,9 +106,9 @@ fn exponents(vertex: &Vertex) -> Vec<Int> {
         .collect()
 }
 
-impl Product<'_> {
+impl PowersAndConstants<'_> {
     fn is_trivial(factors: &[Factor], space: &Space, budget: &Budget) -> Halting<bool> {
-        let mut product = Product {
+        let mut product = PowersAndConstants {
             below: Vec::new(),
             last: space.one.clone(),
             space,
@@ -138,7 +139,7 @@ impl Product<'_> {
 
     /// Takes a power without working it out, if it is a long way along an axis.
     fn keep_whole(&mut self, base: &Motion, n: &Int) -> Halting<bool> {
-        let Product { space, budget, .. } = *self;
+        let PowersAndConstants { space, budget, .. } = *self;
         if n.bits() <= 1 || space.class(base, budget)? != Class::Axial {
             return Ok(false);
         }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::walk::{Lookout, Passing, Rewriting, Straight};
+use super::walk::{Rewriting, ScanEnd, ScanState, Straight};
 use crate::budget::{Budget, Halting};
 use crate::words::{Letter, root_of};
 
@@ -34,8 +34,8 @@ const MOST_FED: usize = 400;
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct Period {
     pub letters: Vec<Letter>,
-    /// Every lookout with which a letter of a power leaves that power, at its start.
-    pub exits: Vec<Lookout>,
+    /// Every state with which a letter of a power leaves that power, at its start.
+    pub exits: Vec<ScanState>,
 }
 
 /// `base^order = way period^copies way^-1`.
@@ -60,13 +60,13 @@ impl dyn Rewriting + '_ {
     pub fn period(&self, letters: &[Letter], budget: &Budget) -> Halting<Option<Period>> {
         let mut exits = BTreeSet::new();
         for (i, &letter) in letters.iter().enumerate() {
-            let mut passing = self.over(self.look(letter), &letters[..i], budget)?;
-            while let Passing::Through(lookout) = passing
-                && exits.insert(lookout)
+            let mut scan_end = self.over(self.look(letter), &letters[..i], budget)?;
+            while let ScanEnd::Through(state) = scan_end
+                && exits.insert(state)
             {
-                passing = self.over(lookout, letters, budget)?;
+                scan_end = self.over(state, letters, budget)?;
             }
-            if let Passing::Hit(_) = passing {
+            if let ScanEnd::Hit(_) = scan_end {
                 return Ok(None);
             }
         }

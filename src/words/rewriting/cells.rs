@@ -2,14 +2,14 @@
 //!
 //! Each cell of a ladder reads `p^-1 top q bottom^-1`. The word runs along the tops, and the rival
 //! along the bottoms. The rungs `p` and `q` are pieces, and are empty only at the two ends.
-//! `docs/algorithm.md` proves that there are no other rivals.
+//! `docs/algorithm/deep-programs.md` proves that there are no other rivals.
 
 use std::cmp::Ordering;
 
 use hashbrown::HashSet;
 
 use crate::budget::{Budget, Halting};
-use crate::words::shortlex::rivals::{Rival, Stride};
+use crate::words::shortlex::differences::{Rival, Stride};
 use crate::words::{Letter, inverse_of, root_of, rotated};
 
 /// The relators, read from each vertex in each sense.

@@ -6,19 +6,19 @@
 use hashbrown::HashMap;
 
 use super::cells::{Cells, piece, symmetrised};
-use super::walk::{Lookout, Rewriting, Sight, Straight};
+use super::walk::{Rewriting, ScanState, ScanStep, Straight};
 use crate::budget::{Budget, Halting};
-use crate::words::shortlex::rivals::{Acceptor, Rival, Rivals, Stride};
+use crate::words::shortlex::differences::{Acceptor, Rival, Stride, WordDifferences};
 use crate::words::{Generator, Letter, inverse_of};
 
 /// The state before any letter is read.
-const ROOT: Lookout = Lookout(0);
+const INITIAL_STATE: ScanState = ScanState(0);
 
-/// The left sides of the rules, in a trie that reads them backwards. A lookout is one of its nodes.
+/// The left sides of the rules, in a trie that reads them backwards. A state is one of its nodes.
 pub struct Dehn {
-    children: HashMap<(Lookout, Letter), Lookout>,
+    children: HashMap<(ScanState, Letter), ScanState>,
     /// For each node that ends a left side, the right side.
-    right_sides: HashMap<Lookout, Vec<Letter>>,
+    right_sides: HashMap<ScanState, Vec<Letter>>,
     cells: Cells,
     letter_bound: usize,
 }
@@ -62,9 +62,9 @@ impl Dehn {
     }
 
     fn add(&mut self, left: &[Letter], right: Vec<Letter>) {
-        let mut node = ROOT;
+        let mut node = INITIAL_STATE;
         for &letter in left.iter().rev() {
-            let fresh = Lookout(self.children.len() as u32 + 1);
+            let fresh = ScanState(self.children.len() as u32 + 1);
             node = *self.children.entry((node, letter)).or_insert(fresh);
         }
         self.right_sides.entry(node).or_insert(right);
@@ -72,15 +72,15 @@ impl Dehn {
 }
 
 impl Rewriting for Dehn {
-    fn look(&self, letter: Letter) -> Lookout {
-        self.children[&(ROOT, letter)]
+    fn look(&self, letter: Letter) -> ScanState {
+        self.children[&(INITIAL_STATE, letter)]
     }
 
-    fn back(&self, lookout: Lookout, letter: Letter) -> Sight {
-        match self.children.get(&(lookout, letter)) {
-            None => Sight::Clear,
-            Some(node) if self.right_sides.contains_key(node) => Sight::Hit,
-            Some(&node) => Sight::On(node),
+    fn back(&self, state: ScanState, letter: Letter) -> ScanStep {
+        match self.children.get(&(state, letter)) {
+            None => ScanStep::Clear,
+            Some(node) if self.right_sides.contains_key(node) => ScanStep::Hit,
+            Some(&node) => ScanStep::On(node),
         }
     }
 
@@ -105,7 +105,7 @@ impl Rewriting for Dehn {
 }
 
 /// Besides those along ladders of cells, a rival leaves out a letter and its inverse.
-impl Rivals for Dehn {
+impl WordDifferences for Dehn {
     fn strides(
         &self,
         rival: Option<Rival>,

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::axis::{Period, Ratio};
-use super::walk::{Lookout, Passing, Rewriting};
+use super::walk::{Rewriting, ScanEnd, ScanState};
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::integers::Int;
@@ -187,7 +187,7 @@ impl PowerWord {
 }
 
 impl Multiplier<'_> {
-    fn target(&self, word: &PowerWord, mut lookout: Lookout) -> Halting<Option<Target>> {
+    fn target(&self, word: &PowerWord, mut state: ScanState) -> Halting<Option<Target>> {
         for (
             stretch,
             Stretch {
@@ -197,19 +197,19 @@ impl Multiplier<'_> {
             },
         ) in word.stretches.iter().enumerate().rev()
         {
-            let mut seen = match self.rewriting.over(lookout, after, self.budget)? {
-                Passing::Clear(_) => return Ok(None),
-                Passing::Hit(position) => {
+            let mut seen = match self.rewriting.over(state, after, self.budget)? {
+                ScanEnd::Clear(_) => return Ok(None),
+                ScanEnd::Hit(position) => {
                     return Ok(Some(Target {
                         stretches: stretch + 1,
                         behind: None,
                         position,
                     }));
                 }
-                Passing::Through(next) => vec![next],
+                ScanEnd::Through(next) => vec![next],
             };
             // The walk passes copy after copy, until they are used up or it starts to circle.
-            lookout = loop {
+            state = loop {
                 let behind = seen.len() - 1;
                 if *copies == behind.into() {
                     break seen[behind];
@@ -218,15 +218,15 @@ impl Multiplier<'_> {
                     .rewriting
                     .over(seen[behind], &period.letters, self.budget)?
                 {
-                    Passing::Clear(_) => return Ok(None),
-                    Passing::Hit(position) => {
+                    ScanEnd::Clear(_) => return Ok(None),
+                    ScanEnd::Hit(position) => {
                         return Ok(Some(Target {
                             stretches: stretch + 1,
                             behind: Some(behind),
                             position,
                         }));
                     }
-                    Passing::Through(next) => next,
+                    ScanEnd::Through(next) => next,
                 };
                 if let Some(first) = seen.iter().position(|earlier| *earlier == next) {
                     let phase = (copies - Int::from(first)).modulo(&(seen.len() - first).into());
@@ -236,8 +236,8 @@ impl Multiplier<'_> {
             };
         }
         Ok(
-            match self.rewriting.over(lookout, &word.start, self.budget)? {
-                Passing::Hit(position) => Some(Target {
+            match self.rewriting.over(state, &word.start, self.budget)? {
+                ScanEnd::Hit(position) => Some(Target {
                     stretches: 0,
                     behind: None,
                     position,

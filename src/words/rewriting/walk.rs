@@ -7,14 +7,14 @@ use crate::words::{Fingerprints, Graph, Letter, Syllable, Word};
 
 /// What a walk remembers. There are finitely many states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Lookout(pub u32);
+pub struct ScanState(pub u32);
 
 /// What one letter does to a walk.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sight {
+pub enum ScanStep {
     /// The new letter can stay, whatever lies further back.
     Clear,
-    On(Lookout),
+    On(ScanState),
     /// This letter and the new one go. If the rewriting [replaces](Rewriting::replaces), so do
     /// those between them.
     Hit,
@@ -22,10 +22,10 @@ pub enum Sight {
 
 /// Where a walk over a word has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Passing {
+pub enum ScanEnd {
     /// At the letter with this position, without a hit.
     Clear(usize),
-    Through(Lookout),
+    Through(ScanState),
     /// At the letter with this position.
     Hit(usize),
 }
@@ -56,12 +56,12 @@ pub trait Rewriting {
     }
 
     /// Starts the walk for a new letter.
-    fn look(&self, letter: Letter) -> Lookout;
+    fn look(&self, letter: Letter) -> ScanState;
 
     /// Takes a walk back over one letter.
-    fn back(&self, lookout: Lookout, letter: Letter) -> Sight;
+    fn back(&self, state: ScanState, letter: Letter) -> ScanStep;
 
-    /// Whether a hit replaces all that its walk has passed. Then no walk repeats a lookout.
+    /// Whether a hit replaces all that its walk has passed. Then no walk repeats a state.
     fn replaces(&self) -> bool {
         false
     }
@@ -87,21 +87,21 @@ pub trait Rewriting {
     }
 
     /// Takes a walk back over a word.
-    fn over(&self, mut lookout: Lookout, word: &[Letter], budget: &Budget) -> Halting<Passing> {
+    fn over(&self, mut state: ScanState, word: &[Letter], budget: &Budget) -> Halting<ScanEnd> {
         for (i, &letter) in word.iter().enumerate().rev() {
-            let end = match self.back(lookout, letter) {
-                Sight::On(next) => {
-                    lookout = next;
+            let end = match self.back(state, letter) {
+                ScanStep::On(next) => {
+                    state = next;
                     continue;
                 }
-                Sight::Clear => Passing::Clear(i),
-                Sight::Hit => Passing::Hit(i),
+                ScanStep::Clear => ScanEnd::Clear(i),
+                ScanStep::Hit => ScanEnd::Hit(i),
             };
             return budget.spend(1 + (word.len() - i) / 4).map(|()| end);
         }
         budget
             .spend(1 + word.len() / 4)
-            .map(|()| Passing::Through(lookout))
+            .map(|()| ScanEnd::Through(state))
     }
 }
 
@@ -129,10 +129,10 @@ impl dyn Rewriting + '_ {
         let mut pending = Vec::new();
         while let Some(letter) = pending.pop().or_else(|| more.next()) {
             match self.over(self.look(letter), word, budget)? {
-                Passing::Hit(position) => {
+                ScanEnd::Hit(position) => {
                     pending.extend(self.strike(word, position, letter).iter().rev())
                 }
-                Passing::Clear(_) | Passing::Through(_) => word.push(letter),
+                ScanEnd::Clear(_) | ScanEnd::Through(_) => word.push(letter),
             }
         }
         Ok(())
@@ -162,21 +162,21 @@ impl dyn Rewriting + '_ {
 
 /// A graph group: a new letter passes those that it commutes with.
 impl Rewriting for Graph {
-    fn look(&self, letter: Letter) -> Lookout {
-        Lookout(letter.0)
+    fn look(&self, letter: Letter) -> ScanState {
+        ScanState(letter.0)
     }
 
-    fn back(&self, lookout: Lookout, letter: Letter) -> Sight {
-        let new = Letter(lookout.0);
+    fn back(&self, state: ScanState, letter: Letter) -> ScanStep {
+        let new = Letter(state.0);
         if letter == new.inverse() {
-            Sight::Hit
+            ScanStep::Hit
         } else if self
             .neighbours(new.generator())
             .contains(letter.generator())
         {
-            Sight::On(lookout)
+            ScanStep::On(state)
         } else {
-            Sight::Clear
+            ScanStep::Clear
         }
     }
 }

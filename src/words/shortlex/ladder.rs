@@ -19,12 +19,12 @@ pub struct Ladders {
     /// A ladder ends at a longer difference.
     widest: usize,
     differences: IndexSet<Vec<Letter>, DefaultHashBuilder>,
-    known: Scans<Stretch, usize, Int>,
+    known: Scans<RailSegment, usize, Int>,
 }
 
 /// So many letters of two rails. The first is read backwards.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Stretch {
+struct RailSegment {
     rails: [Rail; 2],
     length: Int,
 }
@@ -57,7 +57,7 @@ impl Ladders {
     /// product of so many letters from each.
     pub fn climb(&mut self, words: [Text; 2], reader: &mut Reader) -> Halting<(Int, Vec<Letter>)> {
         let [u, v] = words.map(|text| reader.strings.length(text));
-        let whole = Stretch {
+        let whole = RailSegment {
             rails: words.map(|symbol| Rail {
                 symbol,
                 skipped: Int::ZERO,
@@ -75,12 +75,12 @@ impl Ladders {
 }
 
 impl Machine for Climber<'_, '_> {
-    type Piece = Stretch;
+    type Piece = RailSegment;
     type State = usize;
     type Output = Int;
 
     /// The rail with the longer symbol is cut: between its copies, or by its rule.
-    fn parts(&mut self, Stretch { rails, length }: &Stretch) -> Halting<Vec<Stretch>> {
+    fn parts(&mut self, RailSegment { rails, length }: &RailSegment) -> Halting<Vec<RailSegment>> {
         let strings = &self.reader.strings;
         let sizes = rails.each_ref().map(|rail| strings.length(rail.symbol));
         let side = usize::from(sizes[1] > sizes[0]);
@@ -114,7 +114,7 @@ impl Machine for Climber<'_, '_> {
                     },
                 ];
                 rails.swap(0, side);
-                parts.push(Stretch {
+                parts.push(RailSegment {
                     rails,
                     length: to - from,
                 });
@@ -124,7 +124,7 @@ impl Machine for Climber<'_, '_> {
         Ok(parts)
     }
 
-    fn letter(&mut self, stretch: &Stretch, state: usize) -> Halting<Scanned<Self>> {
+    fn letter(&mut self, stretch: &RailSegment, state: usize) -> Halting<Scanned<Self>> {
         let [x, y] = stretch
             .rails
             .each_ref()

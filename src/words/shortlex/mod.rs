@@ -2,13 +2,13 @@
 //! have equal ids. After Holt, Lohrey and Schleimer, *Compressed decision problems in hyperbolic
 //! groups*.
 //!
-//! `rivals` recognise the shortlex words and improve the others, and `reading` does that on long
+//! `differences` recognise the shortlex words and improve the others, and `reading` does that on long
 //! strings. A product first has its `ladder` cut out, and then its `seam` mended. `programs` are
 //! evaluated by such products. `straight` words are the periods of powers.
 
+pub mod differences;
 mod ladder;
 pub mod programs;
 mod reading;
-pub mod rivals;
 mod seam;
 mod straight;

@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 
+use super::differences::{Acceptor, WordDifferences};
 use super::ladder::Ladders;
 use super::reading::Reader;
-use super::rivals::{Acceptor, Rivals};
 use super::seam::Seams;
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
@@ -18,7 +18,7 @@ use crate::words::{
 /// would settle more products at the first try, and slow down all.
 const WINDOW: usize = 24;
 /// A subword of at most this many letters is written out.
-const PIECE: u64 = 256;
+const LONGEST_READ_OUT: u64 = 256;
 
 /// A word, and whether its inverse is meant.
 type Signed = (Word, bool);
@@ -34,7 +34,7 @@ pub struct Shortlex<'a> {
 
 impl<'a> Shortlex<'a> {
     /// With no words yet.
-    pub fn new(rivals: &'a dyn Rivals, budget: &'a Budget) -> Shortlex<'a> {
+    pub fn new(rivals: &'a dyn WordDifferences, budget: &'a Budget) -> Shortlex<'a> {
         let window = WINDOW + rivals.longest_relator();
         Shortlex {
             reader: Reader::new(Acceptor::new(rivals, budget)),
@@ -100,8 +100,8 @@ impl<'a> Shortlex<'a> {
     fn of_rule(&mut self, (word, is_inverted): &Signed, factors: &[Signed]) -> Halting<Text> {
         let mut texts = Vec::from_iter(factors.iter().map(|factor| self.values[factor]));
         match word.shape() {
-            Shape::Power(_, n) if word.size() > PIECE => return self.power(texts[0], n),
-            Shape::Product(_) if word.size() > PIECE => {}
+            Shape::Power(_, n) if word.size() > LONGEST_READ_OUT => return self.power(texts[0], n),
+            Shape::Product(_) if word.size() > LONGEST_READ_OUT => {}
             _ => {
                 let mut syllables = match word.shape() {
                     Shape::Syllables(syllables) => syllables.to_vec(),
@@ -110,7 +110,7 @@ impl<'a> Shortlex<'a> {
                 if *is_inverted {
                     syllables = inverted(&syllables).collect();
                 }
-                let is_short = |s: &Syllable| s.length() as u64 <= PIECE;
+                let is_short = |s: &Syllable| s.length() as u64 <= LONGEST_READ_OUT;
                 for run in syllables.chunk_by(|a, b| is_short(a) && is_short(b)) {
                     texts.push(match run {
                         [only] if !is_short(only) => {
@@ -199,7 +199,7 @@ impl<'a> Shortlex<'a> {
 fn factors((word, is_inverted): &Signed) -> Vec<Signed> {
     let signed = |part: &Word| (part.clone(), *is_inverted);
     match word.shape() {
-        _ if word.size() <= PIECE => Vec::new(),
+        _ if word.size() <= LONGEST_READ_OUT => Vec::new(),
         Shape::Syllables(_) => Vec::new(),
         Shape::Product(parts) if *is_inverted => parts.iter().rev().map(signed).collect(),
         Shape::Product(parts) => parts.iter().map(signed).collect(),

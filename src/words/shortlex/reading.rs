@@ -1,6 +1,6 @@
 //! The automaton on long strings: where a word is first refused, and the rival that has won there.
 
-use super::rivals::{Acceptor, Source, State};
+use super::differences::{Acceptor, Source, State};
 use crate::budget::{Budget, Halting};
 use crate::integers::Int;
 use crate::words::Letter;

@@ -5,8 +5,8 @@
 
 use hashbrown::HashMap;
 
+use super::differences::State;
 use super::reading::Reader;
-use super::rivals::State;
 use crate::budget::Halting;
 use crate::integers::Int;
 use crate::words::Letter;
@@ -16,22 +16,22 @@ use crate::words::strings::grammar::{Run, Side, Text};
 const WINNERS: usize = 6;
 
 /// A short shortlex word, and a run after it.
-type Meeting = (Vec<Letter>, Run);
+type WordAndRun = (Vec<Letter>, Run);
 
 /// The shortlex words of the meetings so far.
 pub struct Seams {
     /// The most letters before a run that are looked at with it.
     window: usize,
-    known: HashMap<Meeting, Text>,
+    known: HashMap<WordAndRun, Text>,
 }
 
 /// A shortlex word, and the runs that it has yet to be multiplied by, from the last to the first.
-struct Product {
+struct PendingProduct {
     done: Text,
     rest: Vec<Run>,
 }
 
-impl Product {
+impl PendingProduct {
     /// Goes on with this word for all that has been taken so far.
     fn take(&mut self, mut text: Text, reader: &mut Reader) -> Halting<()> {
         for _ in 0..WINNERS {
@@ -65,18 +65,18 @@ impl Seams {
     /// The shortlex word for any word. Each step makes the word less, or a product in it shorter.
     pub fn mended(&mut self, text: Text, reader: &mut Reader) -> Halting<Text> {
         let budget = reader.budget;
-        let mut whole = Product {
+        let mut whole = PendingProduct {
             done: Text::EMPTY,
             rest: Vec::new(),
         };
         whole.take(text, reader)?;
-        let mut open: Vec<(Meeting, Product)> = Vec::new();
+        let mut open: Vec<(WordAndRun, PendingProduct)> = Vec::new();
         loop {
             let product = open
                 .last_mut()
                 .map_or(&mut whole, |(_, open_product)| open_product);
             let Some(&run) = product.rest.last() else {
-                let Some((meeting, Product { done, .. })) = open.pop() else {
+                let Some((meeting, PendingProduct { done, .. })) = open.pop() else {
                     return Ok(whole.done);
                 };
                 self.known.insert(meeting, done);
@@ -102,7 +102,7 @@ impl Seams {
     }
 
     /// A meeting is finished at once if it is short, or shortlex already.
-    fn begin(&self, (before, run): &Meeting, reader: &mut Reader) -> Halting<Product> {
+    fn begin(&self, (before, run): &WordAndRun, reader: &mut Reader) -> Halting<PendingProduct> {
         let budget = reader.budget;
         let syllables = |word: &[Letter]| Vec::from_iter(word.iter().map(|x| x.syllable()));
         let mut done = reader.strings.spelled(syllables(before), budget)?;
@@ -122,6 +122,6 @@ impl Seams {
         } else {
             rest.extend(reader.strings.parts(*run, budget)?.into_iter().rev());
         }
-        Ok(Product { done, rest })
+        Ok(PendingProduct { done, rest })
     }
 }

@@ -5,7 +5,7 @@
 //! the stretch between is conjugate to a power of `g`. Where the automaton's state does too, it is
 //! straight.
 
-use super::rivals::{Acceptor, State};
+use super::differences::{Acceptor, State};
 use crate::budget::Halting;
 use crate::words::rewriting::walk::Straight;
 use crate::words::{Letter, Rewriting};

@@ -13,7 +13,7 @@ use crate::budget::{Budget, Halting};
 const SPACING: u32 = 32;
 
 /// Two symbols that meet at the seam, with the lengths of the fringes outside them.
-struct Meeting {
+struct SymbolPair {
     symbols: (Text, Text),
     left: usize,
     right: usize,
@@ -47,7 +47,7 @@ impl Strings {
 
     /// Opens both strings towards the seam, down to two symbols that have been joined before, and
     /// takes over the rounds made then. Gives the meetings on the way that are worth remembering.
-    fn descend(&mut self, seam: &mut Seam, budget: &Budget) -> Halting<Vec<Meeting>> {
+    fn descend(&mut self, seam: &mut Seam, budget: &Budget) -> Halting<Vec<SymbolPair>> {
         let mut unknown = Vec::new();
         let level = |strings: &Strings, text: Text| strings.symbol(text).level;
         let lower = level(self, nearest(&seam.left)).min(level(self, nearest(&seam.right)));
@@ -69,7 +69,7 @@ impl Strings {
             }
             // A much lower symbol is used up while most of the other's levels are still open.
             if level(self, symbols.0).min(level(self, symbols.1)) + SPACING > most {
-                unknown.push(Meeting {
+                unknown.push(SymbolPair {
                     symbols,
                     left: seam.left.len() - 1,
                     right: seam.right.len() - 1,

@@ -9,13 +9,13 @@ use crate::words::{Shape, Syllable, Word, push_reduced};
 
 /// A subword of at most this many letters is written out. Longer stretches are cut into pieces of
 /// this many syllables, since sorting commuting letters is quadratic.
-const PIECE: usize = 512;
+const LONGEST_PIECE: usize = 512;
 
 impl Traces<'_> {
     /// The reduced trace of a word. This solves the compressed word problem, which the paper's
     /// Theorem 15 calls on.
     pub fn evaluate(&mut self, word: &Word) -> Halting<Trace> {
-        let is_leaf = |word: &Word| word.size() <= PIECE as u64;
+        let is_leaf = |word: &Word| word.size() <= LONGEST_PIECE as u64;
         let subwords = word.subwords(
             |word| is_leaf(word) || self.values.contains_key(word),
             self.budget,
@@ -57,7 +57,7 @@ impl Traces<'_> {
                     }
                     continue;
                 }
-                _ if word.size() <= PIECE as u64 => {
+                _ if word.size() <= LONGEST_PIECE as u64 => {
                     for s in word.spell(self.budget)? {
                         push_reduced(&mut run, s);
                     }
@@ -90,10 +90,10 @@ impl Traces<'_> {
     }
 
     fn flush(&mut self, run: &mut Vec<Syllable>, factors: &mut Vec<Trace>) -> Halting<()> {
-        let most = if run.len() > PIECE && self.graph.is_edgeless() {
+        let most = if run.len() > LONGEST_PIECE && self.graph.is_edgeless() {
             usize::MAX
         } else {
-            PIECE
+            LONGEST_PIECE
         };
         let mut start = 0;
         let mut letters = 0;

@@ -1,6 +1,0 @@
-//! Braids, after Garside: products of `simple` ones in a `normal` form, and conjugacy by sliding
-//! `circuits`.
-
-pub mod circuits;
-pub mod normal;
-pub mod simple;

@@ -1,0 +1,27 @@
+//! What is known of a group's cover before it is made.
+
+use super::group::Group;
+use crate::integers::Int;
+
+/// With more sheets than this, a deep program costs far more than its free reduction or its matrices.
+const FEW_SHEETS: usize = 100;
+
+/// The bound on its sheets. Without a cover it is 1, and what is built on the group has none.
+pub fn sheet_bound(group: &Group) -> &Int {
+    static ONE: Int = Int::ONE;
+    group.cover().map_or(&ONE, |cover| &cover.sheets)
+}
+
+/// Whether its cover is so small that reading each rule of a program from each sheet is quick.
+pub fn has_few_sheets(group: &Group) -> bool {
+    group
+        .counted_sheets()
+        .is_some_and(|sheets| *sheets <= FEW_SHEETS.into())
+}
+
+/// Whether a label can be read back into the group's generators, letter by letter.
+pub(in crate::groups) fn has_meaningful_letters(group: &Group) -> bool {
+    group
+        .cover()
+        .is_some_and(|cover| cover.has_meaningful_letters)
+}

@@ -1,0 +1,241 @@
+//! Amalgamated products over a finite subgroup, and free products: the paper's Theorem 24.
+//!
+//! Copies of the two covers are laid out on the least common multiple of their sheets. The sheets
+//! are those of the first group. A letter of the second crosses the bridge, moves, and crosses
+//! back.
+
+use std::rc::Rc;
+
+use super::dehn_group::dehn_product;
+use super::graph_product::graph_product;
+use crate::budget::{Budget, Halting};
+use crate::groups::algorithms::huge_powers::by_normal_form;
+use crate::groups::algorithms::matching::Matching;
+use crate::groups::core::abilities::{Decider, Elements};
+use crate::groups::core::sheets::sheet_bound;
+use crate::groups::core::word_problem::WordProblem;
+use crate::groups::covers::bridge::Bridge;
+use crate::groups::quotients::parts;
+use crate::groups::{
+    Abilities, Construction, Fault, Group, Labels, Move, Moves, Normaliser, Presented, Sheet,
+    generators_of,
+};
+use crate::integers::Int;
+use crate::words::{Graph, Letter, Syllable, Word};
+
+struct Amalgam {
+    groups: [Group; 2],
+    matching: Matching,
+}
+
+/// `u = v` for each pair `[u, v]`.
+pub fn amalgamated_product(
+    groups: [Group; 2],
+    pairs: Vec<[Word; 2]>,
+    budget: &Budget,
+) -> Result<Group, Fault> {
+    let generators = generators_of(&groups, &[])?;
+    let matching = Matching::new(groups.each_ref(), pairs, budget)?;
+    Group::new(generators, Amalgam { groups, matching })
+}
+
+/// The free product, as a graph group if all the factors are, and else as nested amalgams.
+pub fn free_product(factors: &[Group], budget: &Budget) -> Result<Group, Fault> {
+    if factors.len() > 1
+        && let Some(dehn) = dehn_product(factors, budget)?
+    {
+        return Ok(dehn);
+    }
+    // On tuples of sheets orbits stay short, however many sheets a factor has.
+    if factors.len() == 1
+        || !factors
+            .iter()
+            .all(|factor| factor.counted_sheets().is_some())
+        || factors.iter().all(|factor| factor.graph().is_some())
+    {
+        return graph_product(factors.to_vec(), Graph::new(factors.len(), []));
+    }
+    let (first, second) = factors.split_at(factors.len() / 2);
+    amalgamated_product(
+        [free_product(first, budget)?, free_product(second, budget)?],
+        Vec::new(),
+        budget,
+    )
+}
+
+impl Amalgam {
+    fn matching_relators(&self) -> Vec<Word> {
+        self.matching
+            .pairs
+            .iter()
+            .map(|[u, v]| u.times(&v.inverse()))
+            .collect()
+    }
+
+    fn side(&self, syllable: Syllable) -> usize {
+        usize::from(!self.groups[0].alphabet().contains(syllable.generator))
+    }
+
+    /// Carries the part of `last` that lies in the subgroup over to the other side.
+    fn change_side(
+        &self,
+        done: &mut Vec<Vec<Syllable>>,
+        side: usize,
+        last: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let [representative, carried] =
+            self.matching
+                .split(&self.groups[side], side, last, normaliser)?;
+        if representative.is_empty() {
+            return Ok([done.pop().unwrap_or_default(), carried].concat());
+        }
+        done.push(representative);
+        Ok(carried)
+    }
+}
+
+impl Construction for Amalgam {
+    fn description(&self) -> String {
+        match self.matching.order() {
+            1 => "free product".into(),
+            order => format!("amalgamated product over a subgroup of order {order}"),
+        }
+    }
+
+    fn parts(&self) -> &[Group] {
+        &self.groups
+    }
+
+    fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
+        // It is finite only if one side is all of the common subgroup.
+        let common = Some(self.matching.order().into());
+        let [first, second] = [self.groups[0].size(budget)?, self.groups[1].size(budget)?];
+        Ok(if first == common {
+            second
+        } else {
+            first.filter(|_| second == common)
+        })
+    }
+
+    /// Least coset representatives from the two groups in turn, and a last factor that is not in
+    /// the subgroup unless it stands alone. An element of the subgroup is written in the first
+    /// group.
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let mut done = Vec::new();
+        let mut side = 0;
+        let mut last = Vec::new();
+        for &syllable in word {
+            if self.side(syllable) != side {
+                last = self.change_side(&mut done, side, &last, normaliser)?;
+                side = 1 - side;
+            }
+            last.push(syllable);
+        }
+        if (side == 1 || !done.is_empty())
+            && self
+                .matching
+                .split(&self.groups[side], side, &last, normaliser)?[0]
+                .is_empty()
+        {
+            last = self.change_side(&mut done, side, &last, normaliser)?;
+            side = 1 - side;
+        }
+        done.push(self.groups[side].normal_form(&last, normaliser)?);
+        Ok(done.concat())
+    }
+
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let [first, second] = self.groups.each_ref().map(sheet_bound);
+        let are_counted = self
+            .groups
+            .iter()
+            .all(|group| group.counted_sheets().is_some());
+        let sheets = if are_counted {
+            first.lcm(second)
+        } else {
+            first * second
+        };
+        let quotients = parts::of_amalgam(
+            &self.groups,
+            self.matching.elements.clone(),
+            self.matching_relators(),
+        );
+        let covered = Abilities::covered(self.clone(), sheets, |amalgam, address, labels| {
+            let bridge = Bridge::new(&amalgam.groups, Word::empty(), None, address, labels)?;
+            Ok(Joined {
+                bridge,
+                amalgam: amalgam.clone(),
+            })
+        });
+        covered.on_parts(
+            self.groups.iter().all(|group| group.cover().is_some()),
+            self,
+            quotients,
+        )
+    }
+}
+
+impl Presented for Amalgam {
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Ok(self.matching_relators())
+    }
+}
+
+impl Elements for Amalgam {
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> Decider<'a> {
+        by_normal_form(self, budget)
+    }
+
+    /// An element of finite order fixes the vertex of the tree that lies halfway along its word.
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        let normal =
+            |word: &Word| self.normal_form(&word.spell(budget)?, &mut Normaliser::new(budget));
+        let syllables = normal(word)?;
+        let blocks = Vec::from_iter(syllables.chunk_by(|&a, &b| self.side(a) == self.side(b)));
+        let core =
+            normal(&word.conjugate(&Word::from_syllables(blocks[..blocks.len() / 2].concat())))?;
+        let side = core.first().map_or(0, |&s| self.side(s));
+        if core.iter().any(|&s| self.side(s) != side) {
+            return Ok(None);
+        }
+        WordProblem::new(&self.groups[side], budget).order(&Word::from_syllables(core))
+    }
+
+    fn manner(&self) -> &'static str {
+        "A word is brought to alternating factors outside the common subgroup, with huge powers \
+        cancelled first. One of finite order is conjugate into one of the two groups."
+    }
+}
+
+struct Joined {
+    amalgam: Rc<Amalgam>,
+    bridge: Bridge,
+}
+
+impl Moves for Joined {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        if self.amalgam.side(letter.syllable()) == 0 {
+            return self.bridge.sides[0].step(sheet, letter, labels);
+        }
+        let pairs = &self.amalgam.matching.pairs;
+        let Move {
+            to: across,
+            label: there,
+        } = self.bridge.cross(0, sheet, pairs, labels)?;
+        let Move { to: moved, label } = self.bridge.sides[1].step(&across, letter, labels)?;
+        let Move { to, label: back } = self.bridge.cross(1, &moved, pairs, labels)?;
+        Ok(Move {
+            to,
+            label: Word::product([there, label, back]),
+        })
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        self.bridge.sides[0].anchor(sheet)
+    }
+}

@@ -1,0 +1,215 @@
+//! HNN extensions over finite associated subgroups: the paper's Theorem 22.
+//!
+//! The cover has the base's sheets, and a bridge for the stable letter. `docs/paper.md` proves that
+//! it is one.
+
+use std::rc::Rc;
+
+use crate::budget::{Budget, Halting};
+use crate::effort;
+use crate::groups::algorithms::huge_powers::by_normal_form;
+use crate::groups::algorithms::matching::Matching;
+use crate::groups::algorithms::meeting::search_for_conjugator;
+use crate::groups::core::abilities::{Decider, Elements};
+use crate::groups::core::sheets::sheet_bound;
+use crate::groups::core::word_problem::WordProblem;
+use crate::groups::covers::bridge::Bridge;
+use crate::groups::quotients::parts;
+use crate::groups::{
+    Abilities, Construction, Fault, Group, Labels, Move, Moves, Normaliser, Presented, Sheet,
+    generators_of,
+};
+use crate::integers::Int;
+use crate::words::{Generator, Letter, Syllable, Word, letters_of, push_reduced, word_of};
+
+struct Hnn {
+    base: Group,
+    stable: Generator,
+    matching: Matching,
+    /// A word of the base that conjugates as the stable letter does, if one was looked for and
+    /// found.
+    imitated: Option<Word>,
+}
+
+/// `t^-1 u t = v` for each pair `[u, v]`.
+pub fn hnn_extension(
+    base: Group,
+    stable: Generator,
+    pairs: Vec<[Word; 2]>,
+    budget: &Budget,
+) -> Result<Group, Fault> {
+    let generators = generators_of(std::slice::from_ref(&base), &[stable])?;
+    let matching = Matching::new([&base, &base], pairs, budget)?;
+    // With sheets beyond counting, a stable letter that moves them at random would give endless
+    // orbits.
+    let imitated = if base.counted_sheets().is_some() || base.cover().is_none() {
+        None
+    } else {
+        budget
+            .attempt(effort::SHORT, || {
+                let [from, to] = [0, 1].map(|side| {
+                    Vec::from_iter(matching.pairs.iter().map(|pair| pair[side].clone()))
+                });
+                let mut word_problem = WordProblem::new(&base, budget);
+                search_for_conjugator(&base, [&from, &to], budget)?.find(|g| {
+                    let mut quotients = from
+                        .iter()
+                        .zip(&to)
+                        .map(|(u, v)| u.conjugate(g).times(&v.inverse()));
+                    quotients.try_fold(true, |all, quotient| {
+                        Ok(all && word_problem.is_trivial(&quotient)?)
+                    })
+                })
+            })?
+            .flatten()
+    };
+    Group::new(
+        generators,
+        Hnn {
+            base,
+            stable,
+            matching,
+            imitated,
+        },
+    )
+}
+
+impl Construction for Hnn {
+    fn description(&self) -> String {
+        format!(
+            "HNN extension over associated subgroups of order {}",
+            self.matching.order()
+        )
+    }
+
+    fn parts(&self) -> &[Group] {
+        std::slice::from_ref(&self.base)
+    }
+
+    fn size(&self, _: &Budget) -> Halting<Option<Int>> {
+        Ok(None)
+    }
+
+    /// Britton's lemma (the paper's Lemma 20), with the least coset representative before each
+    /// stable letter.
+    fn normal_form(
+        &self,
+        word: &[Syllable],
+        normaliser: &mut Normaliser,
+    ) -> Halting<Vec<Syllable>> {
+        let mut done: Vec<(Vec<Syllable>, Letter)> = Vec::new();
+        let mut last: Vec<Syllable> = Vec::new();
+        for &syllable in word {
+            if syllable.generator != self.stable {
+                last.push(syllable);
+                continue;
+            }
+            for t in syllable.letters() {
+                let [representative, carried] = self.matching.split(
+                    &self.base,
+                    usize::from(t.is_inverse()),
+                    &last,
+                    normaliser,
+                )?;
+                last = match done
+                    .pop_if(|(_, before)| representative.is_empty() && *before == t.inverse())
+                {
+                    Some((earlier, _)) => [earlier, carried].concat(),
+                    None => {
+                        done.push((representative, t));
+                        carried
+                    }
+                };
+            }
+        }
+        let mut normal = Vec::new();
+        let prefix = done
+            .into_iter()
+            .flat_map(|(representative, t)| representative.into_iter().chain([t.syllable()]));
+        for s in prefix.chain(self.base.normal_form(&last, normaliser)?) {
+            push_reduced(&mut normal, s);
+        }
+        Ok(normal)
+    }
+
+    fn abilities(self: Rc<Self>) -> Abilities {
+        let sheets = sheet_bound(&self.base).clone();
+        let elements = self.matching.elements.clone();
+        let quotients = parts::of_hnn(&self.base, self.stable, elements, self.stable_relators());
+        let covered = Abilities::covered(self.clone(), sheets, |hnn, address, labels| {
+            let (stable, imitated) = (Word::generator(hnn.stable), hnn.imitated.clone());
+            let bridge = Bridge::new(hnn.parts(), stable, imitated, address, labels)?;
+            Ok(Looped {
+                bridge,
+                hnn: hnn.clone(),
+            })
+        });
+        covered.on_parts(self.base.cover().is_some(), self, quotients)
+    }
+}
+
+impl Hnn {
+    fn stable_relators(&self) -> Vec<Word> {
+        let stable = Word::generator(self.stable);
+        let pairs = self.matching.pairs.iter();
+        pairs
+            .map(|[u, v]| u.conjugate(&stable).times(&v.inverse()))
+            .collect()
+    }
+}
+
+impl Presented for Hnn {
+    fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
+        Ok(self.stable_relators())
+    }
+}
+
+impl Elements for Hnn {
+    fn word_problem<'a>(&'a self, budget: &'a Budget) -> Decider<'a> {
+        by_normal_form(self, budget)
+    }
+
+    /// An element of finite order fixes the vertex of the tree that lies halfway along its word.
+    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
+        let normal =
+            |word: &Word| self.normal_form(&word.spell(budget)?, &mut Normaliser::new(budget));
+        let letters = letters_of(&normal(word)?);
+        let ends = Vec::from_iter(
+            (0..=letters.len()).filter(|&i| i == 0 || letters[i - 1].generator() == self.stable),
+        );
+        let core = normal(&word.conjugate(&word_of(&letters[..ends[ends.len() / 2]])))?;
+        if core.iter().any(|s| s.generator == self.stable) {
+            return Ok(None);
+        }
+        WordProblem::new(&self.base, budget).order(&Word::from_syllables(core))
+    }
+
+    fn manner(&self) -> &'static str {
+        "A word is reduced by Britton's lemma, with huge powers cancelled first. One of finite order is \
+        conjugate into the base."
+    }
+}
+
+struct Looped {
+    hnn: Rc<Hnn>,
+    bridge: Bridge,
+}
+
+impl Moves for Looped {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, labels: &mut Labels) -> Halting<Move> {
+        if letter.generator() == self.hnn.stable {
+            self.bridge.cross(
+                usize::from(letter.is_inverse()),
+                sheet,
+                &self.hnn.matching.pairs,
+                labels,
+            )
+        } else {
+            self.bridge.sides[0].step(sheet, letter, labels)
+        }
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        self.bridge.sides[0].anchor(sheet)
+    }
+}

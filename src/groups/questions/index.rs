@@ -1,0 +1,124 @@
+//! The index of a finitely generated subgroup.
+
+use std::cell::{Cell, RefCell};
+
+use crate::budget::{Budget, Halting, Stop, resumed};
+use crate::effort;
+use crate::groups::Group;
+use crate::groups::core::enclosing::in_declared_group;
+use crate::groups::core::enclosing::named_generators;
+use crate::groups::core::relators::is_presented;
+use crate::groups::core::relators::relators_of;
+use crate::groups::presentations::{cosets, relations, schreier};
+use crate::groups::quotients::supply::Supply;
+use crate::integers::Int;
+use crate::limits::Limit;
+use crate::words::{Generator, Word};
+
+const INDEX_UNDECIDED: &str = "coset enumeration did not settle the index, and no subgroup of finite \
+    index shows it to be infinite; `--cosets` and `--timeout SECONDS` allow more";
+
+/// A number; `None` is infinity.
+type Index = Option<Int>;
+
+/// Gives a search a small share of its turn, since an enumeration that ends is the usual case.
+fn briefly<T>(budget: &Budget, search: impl FnOnce() -> Halting<T>) -> Halting<T> {
+    budget
+        .attempt(budget.left() / 6, search)?
+        .ok_or(Stop::Effort)
+}
+
+/// The index of the subgroup that some words generate. An enumeration has so many cosets at most.
+pub fn subgroup_index(
+    group: &Group,
+    words: &[Word],
+    limit: Limit,
+    budget: &Budget,
+) -> Halting<Index> {
+    let named = Vec::from_iter((0..).map(Generator).zip(words.iter().cloned()));
+    let by_labels = || match group.counted_sheets() {
+        Some(_) if group.outermost().abilities().permutations.is_none() => {
+            schreier::index(group, &named, budget)
+        }
+        _ => Ok(None),
+    };
+    let by_sizes = || {
+        let Some(small) = schreier::size(group, &named, budget)? else {
+            return Ok(None);
+        };
+        Ok(Some(group.size(budget)?.map(|size| size.div_floor(&small))))
+    };
+    // With some relators missing, an enumeration gives a multiple of the index. A finite action
+    // gives a divisor.
+    let (multiple, divisor) = (Cell::new(None), RefCell::new(Int::ONE));
+    let settled = || {
+        multiple
+            .get()
+            .map(Int::from)
+            .filter(|index| *index == *divisor.borrow())
+            .map(Some)
+    };
+    let mut by_cosets = resumed(
+        || {
+            let (relators, are_all) = some_relators(group, budget)?;
+            Ok((
+                cosets::index(group.generators(), [&relators, words], limit, budget)?,
+                are_all,
+            ))
+        },
+        |(enumerate, are_all)| {
+            let cosets = enumerate()?;
+            multiple.set(Some(cosets));
+            Ok(if *are_all {
+                Some(Some(cosets.into()))
+            } else {
+                settled()
+            })
+        },
+    );
+    let (declared, small) = in_declared_group(group, words, budget)?;
+    let (_, large) = in_declared_group(group, &group.generator_words(), budget)?;
+    let mut tested = 0;
+    let mut by_actions = resumed(
+        || Supply::of(declared, budget),
+        |supply| {
+            let find = || {
+                supply.find(&mut tested, |quotient| {
+                    let Some(index) = quotient.least_index([&small, &large], budget)? else {
+                        return Ok(Some(None));
+                    };
+                    divisor.replace_with(|known| known.lcm(&index));
+                    Ok(settled())
+                })
+            };
+            briefly(budget, find)
+        },
+    );
+    let searched = budget.persevere(
+        INDEX_UNDECIDED,
+        &mut [
+            &mut by_cosets,
+            &mut by_actions,
+            &mut || briefly(budget, by_labels),
+            &mut || briefly(budget, by_sizes),
+        ],
+    );
+    match searched {
+        // The labels decide it where they are free or commute, however long that takes.
+        Err(stop @ Stop::Undecided(_)) => by_labels()?.ok_or(stop),
+        other => other,
+    }
+}
+
+/// Its relators, and whether they present it. Some are looked for if it has none.
+fn some_relators(group: &Group, budget: &Budget) -> Halting<(Vec<Word>, bool)> {
+    let (known, are_all) = (relators_of(group, budget)?, is_presented(group, budget)?);
+    if are_all || !known.is_empty() {
+        return Ok((known, are_all));
+    }
+    budget.require_left(effort::SHORT)?;
+    Ok((
+        relations::of_subgroup(group, &named_generators(group), budget)?.words,
+        false,
+    ))
+}

@@ -1,0 +1,5 @@
+//! What comes with text from elsewhere: `latex`, `prompts`, and `lists` as other programs print them.
+
+pub mod latex;
+pub mod lists;
+pub mod prompts;
