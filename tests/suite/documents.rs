@@ -4,6 +4,15 @@ use std::collections::BTreeSet;
 
 use crate::program::{files, read, root, run, switches};
 
+fn pages() -> Vec<std::path::PathBuf> {
+    [
+        files("docs", "md"),
+        files("docs/algorithm", "md"),
+        vec![root().join("README.md")],
+    ]
+    .concat()
+}
+
 /// Types the inputs at the prompt, and compares all that comes back.
 fn replay(inputs: &[&str], outputs: &[&str]) {
     let output = run(&["-i"], inputs.join("\n"));
@@ -21,10 +30,9 @@ fn replay(inputs: &[&str], outputs: &[&str]) {
 /// four spaces or closes a brace, directly after another.
 #[test]
 fn every_transcript_in_the_manual() {
-    let pages = files("docs", "md")
+    let pages = pages()
         .into_iter()
-        .map(|path| std::fs::read_to_string(path).unwrap())
-        .chain([read("README.md")]);
+        .map(|path| std::fs::read_to_string(path).unwrap());
     let mut typed = 0;
     for page in pages {
         let mut inputs = Vec::new();
@@ -163,10 +171,7 @@ fn every_path_that_the_manual_names_exists() {
         done += 1;
     }
     let mut named = 0;
-    for page in files("docs", "md")
-        .into_iter()
-        .chain([root().join("README.md")])
-    {
+    for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();
         let is_path = |text: &&str| {
             !text.contains([' ', '*', '$', '~', '\n'])
