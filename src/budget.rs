@@ -245,25 +245,18 @@ impl Budget {
     /// that returns without it is over. Unless there is a timeout, all stop after a few seconds' work,
     /// for this reason.
     pub fn persevere<T>(&self, reason: &'static str, searches: &mut [Search<T>]) -> Halting<T> {
-        let start = self.work();
-        let mut open = Vec::from_iter(searches);
-        let mut turn = effort::GLANCE;
-        while !open.is_empty() && self.may_persevere(self.work() - start) {
-            self.spend(10 * open.len())?;
-            for search in std::mem::take(&mut open) {
-                match self.attempt(turn, &mut **search) {
-                    Ok(Some(Some(found))) => return Ok(found),
-                    Ok(None) => open.push(search),
-                    Ok(Some(None)) | Err(Stop::Limit(_) | Stop::Undecided(_)) => {}
-                    Err(stop) => return Err(stop),
-                }
-            }
-            turn = turn.saturating_mul(2);
+        let mut searches = Vec::from_iter(
+            searches
+                .iter_mut()
+                .map(|search| (&mut **search as Search<T>, 1)),
+        );
+        if let Ok(found) = self.alternate(&mut searches, [effort::GLANCE, 2], false)? {
+            return Ok(found);
         }
         // Once all searches are over, more time is no advice.
         let without_advice = reason
             .split_once("; `--timeout")
-            .filter(|_| open.is_empty());
+            .filter(|_| searches.is_empty());
         Err(Stop::Undecided(
             without_advice.map_or(reason, |(fact, _)| fact),
         ))
@@ -276,20 +269,52 @@ impl Budget {
         mut first: impl FnMut() -> Halting<Option<T>>,
         mut second: impl FnMut() -> Halting<T>,
     ) -> Halting<T> {
-        let mut turn = effort::SHORT;
-        loop {
-            match self.attempt(turn, &mut first)? {
-                Some(found) => return found.map_or_else(second, Ok),
-                None => match self.attempt(turn / 4, &mut second) {
-                    Ok(Some(found)) => return Ok(found),
-                    Ok(None) => turn = turn.saturating_mul(2),
+        let mut second = || second().map(Some);
+        self.alternate(
+            &mut vec![(&mut first, 1), (&mut second, 4)],
+            [effort::SHORT, 2],
+            true,
+        )?
+    }
+
+    /// Lets searches take turns, from a first length that grows by a factor. Each has its turns divided by its number.
+    /// One that returns without the result, or gives up, is removed. If they are sure to end, the last one
+    /// has no turns. If not, all stop when they may not persevere.
+    ///
+    /// The inner error is why the last search that gave up did so.
+    pub fn alternate<T>(
+        &self,
+        searches: &mut Vec<(Search<T>, u64)>,
+        [mut turn, growth]: [u64; 2],
+        are_sure_to_end: bool,
+    ) -> Halting<Halting<T>> {
+        let start = self.work();
+        let mut obstacle = Stop::Undecided("no method applies");
+        while !searches.is_empty() && (are_sure_to_end || self.may_persevere(self.work() - start)) {
+            self.spend(10 * searches.len())?;
+            let mut next = 0;
+            while next < searches.len() {
+                let is_last = are_sure_to_end && searches.len() == 1;
+                let (search, divisor) = &mut searches[next];
+                let result = if is_last {
+                    search().map(Some)
+                } else {
+                    self.attempt(turn / *divisor, search)
+                };
+                match result {
+                    Ok(Some(Some(found))) => return Ok(Ok(found)),
+                    Ok(None) => next += 1,
+                    Ok(Some(None)) => _ = searches.remove(next),
                     Err(stop @ (Stop::Limit(_) | Stop::Undecided(_))) => {
-                        return first()?.ok_or(stop);
+                        obstacle = stop;
+                        _ = searches.remove(next);
                     }
                     Err(stop) => return Err(stop),
-                },
+                }
             }
+            turn = turn.saturating_mul(growth);
         }
+        Ok(Err(obstacle))
     }
 
     #[cold]

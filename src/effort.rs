@@ -49,3 +49,23 @@ pub const UNROLLED_COPIES: i64 = 4;
 
 /// A word of up to this many letters is made shorter for the reader, which takes up to cubic time.
 pub const TIDIED_LETTERS: usize = 400;
+
+/// A longer word was not typed by hand. Nobody had a conjugator of it in mind, and it seldom has finite order.
+pub const TYPED_LETTERS: u64 = 200;
+
+/// A normal form is worked out for so many letters before any huge power is cancelled.
+pub const NORMALISED_LETTERS: u64 = 5_000;
+
+/// A word is written out up to so many letters, where each costs about one product. A longer one is read
+/// faster by its rules.
+pub const SPELLED_LETTERS: u64 = 20_000;
+
+/// The most letters of one factor in a rewriting. A longer one would make each case cost milliseconds.
+pub const REWRITTEN_LETTERS: u64 = 200_000;
+
+/// Up to so many unknowns, all cases are soon searched. So a smaller solution is looked for, and the sieve
+/// takes turns beside a cover. With more, a few narrow beams go first.
+pub const FEW_UNKNOWNS: usize = 8;
+
+/// How many short products have their order worked out. Most infinite groups show there.
+pub const TESTED_ORDERS: usize = 300;

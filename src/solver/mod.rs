@@ -23,7 +23,7 @@ mod walk;
 pub use collector::{Collector, Goal, Outcome, Solution, Tag};
 pub use pingpong::beam::SpaceBeams;
 pub use pingpong::search::PingPong;
-pub use plan::{Plan, Stage, Term};
+pub use plan::{Plan, Stage};
 pub use pumping::beam::word_beams;
 pub use pumping::halves::word_halves;
 pub use pumping::path::Spelled;

@@ -5,6 +5,7 @@ use super::collector::Tag;
 use super::failures::Position;
 use crate::budget::Halting;
 use crate::integers::Form;
+use crate::words::Factor;
 
 /// Layers are in topological order. The first is the start and the last is the end.
 pub struct Plan<Base> {
@@ -14,17 +15,10 @@ pub struct Plan<Base> {
 
 /// An edge of a plan.
 pub struct Stage<Base> {
-    pub terms: Vec<Term<Base>>,
+    pub terms: Vec<Factor<Base>>,
     pub target: usize,
     /// It is there if the layer has a choice.
     pub tag: Option<Tag>,
-}
-
-/// A power, or the base itself if there is no exponent.
-#[derive(Clone)]
-pub struct Term<Base> {
-    pub base: Base,
-    pub exponent: Option<Form>,
 }
 
 /// How many exits a stage of a system has: one, if there is such a stage.
@@ -38,7 +32,7 @@ pub fn exits<Base>(
 
 impl<Base> Plan<Base> {
     /// One path, with a stage for each term.
-    pub fn along(terms: impl IntoIterator<Item = Term<Base>>) -> Plan<Base> {
+    pub fn along(terms: impl IntoIterator<Item = Factor<Base>>) -> Plan<Base> {
         let stage = |(term, target)| {
             vec![Stage {
                 terms: vec![term],
@@ -67,7 +61,7 @@ impl<Base> Plan<Base> {
     }
 
     /// Its terms in order, if it has only one path.
-    pub fn path(&self) -> Option<Vec<&Term<Base>>> {
+    pub fn path(&self) -> Option<Vec<&Factor<Base>>> {
         let mut terms = Vec::new();
         let mut layer = 0;
         while layer + 1 < self.layers.len() {
@@ -83,12 +77,12 @@ impl<Base> Plan<Base> {
     /// The same plan with other bases.
     pub fn map<Other>(
         &self,
-        mut other: impl FnMut(&Term<Base>) -> Halting<Other>,
+        mut other: impl FnMut(&Factor<Base>) -> Halting<Other>,
     ) -> Halting<Plan<Other>> {
         let mut stage = |stage: &Stage<Base>| {
-            let term = |term: &Term<Base>| {
-                Ok(Term {
-                    base: other(term)?,
+            let term = |term: &Factor<Base>| {
+                Ok(Factor {
+                    word: other(term)?,
                     exponent: term.exponent.clone(),
                 })
             };

@@ -85,8 +85,8 @@ impl<'s, 'a> Detour<'s, 'a> {
         let group = self.setting.group;
         let is_exact = group.abilities().product? == Product::Direct;
         let mut factors = Vec::from_iter(group.parts());
-        // Those with a cover come first, since they are sure to answer.
-        factors.sort_by_key(|factor| factor.cover().is_some());
+        // Those that are sure to answer come first.
+        factors.sort_by_key(|factor| factor.is_complete());
         group.cover().is_none().then_some(Factors {
             detour: self,
             factors,

@@ -4,14 +4,11 @@ use super::equation::Equation;
 use super::scheme::{Edge, Scheme};
 use super::setting::Setting;
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::groups::in_ambient;
-use crate::solver::{Plan, Spelled, Stage, Tag, Term};
+use crate::solver::{Plan, Spelled, Stage, Tag};
 use crate::switches::Switch;
 use crate::words::{Factor, Rewriting, Word};
-
-/// The most letters that a factor is written out in. A longer one would make each case cost
-/// milliseconds.
-const LONGEST_SPELLED: u64 = 200_000;
 
 /// The plan of a scheme.
 pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
@@ -31,7 +28,7 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
                 ..factor.clone()
             }];
             // A word that cannot be written out is unfolded whatever the switch says.
-            if switches.has(Switch::Unfolding) || image.size() > LONGEST_SPELLED {
+            if switches.has(Switch::Unfolding) || image.size() > effort::REWRITTEN_LETTERS {
                 pieces = match group.rewriting(budget)?.is_none() {
                     true => {
                         Equation::new(
@@ -55,12 +52,9 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
                     }
                 };
             }
-            let term = |Factor { word, exponent }| Term {
-                base: word,
-                exponent,
-            };
+
             stages.push(Stage {
-                terms: pieces.into_iter().map(term).collect(),
+                terms: pieces,
                 target: *target,
                 tag: (edges.len() > 1).then_some(Tag { layer, edge }),
             });
@@ -81,11 +75,11 @@ pub fn spelled(
         stage
             .terms
             .iter()
-            .any(|term| term.base.size() > LONGEST_SPELLED)
+            .any(|term| term.word.size() > effort::REWRITTEN_LETTERS)
     }) {
         return Ok(None);
     }
-    let letters = |term: &Term<Word>| Ok(rewriting.letters(&term.base, budget)?.into());
+    let letters = |term: &Factor| Ok(rewriting.letters(&term.word, budget)?.into());
     plans
         .iter()
         .map(|plan| plan.map(letters))

@@ -20,9 +20,6 @@ use crate::solver::{
 use crate::switches::{self, Switch};
 use crate::words::{Rewriting, Word};
 
-/// Beside a cover, the sieve takes turns up to so many unknowns. With more, its cells are too many.
-const FEW_UNKNOWNS: usize = 8;
-
 fn boxed<'s>(searcher: Option<impl Searcher + 's>) -> Option<Box<dyn Searcher + 's>> {
     Some(Box::new(searcher?))
 }
@@ -88,7 +85,7 @@ fn take_turns<'a>(
     }
     let lacks_reduction = variants.is_none() && rewriting.is_none();
     let is_wanting = is_deep || lacks_reduction;
-    let is_few = problem.region.polyhedron.dimension <= FEW_UNKNOWNS;
+    let is_few = problem.region.polyhedron.dimension <= effort::FEW_UNKNOWNS;
     let oracle = group
         .quotients()
         .filter(|quotients| is_wanting || (is_few && quotients.repays_turns()))

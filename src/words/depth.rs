@@ -1,12 +1,11 @@
 //! How much a program saves over its word, which says how the word is best read.
 
+use crate::effort;
 use hashbrown::HashMap;
 
 use super::word::{Shape, Word};
 use crate::budget::{Budget, Halting};
 
-/// A word of more letters than this is read faster by its rules.
-const LONG: u64 = 20_000;
 /// So many letters for each symbol of a program cost no more than the program does.
 const LETTERS_A_SYMBOL: u64 = 16;
 /// A power with a larger exponent is huge, even if its base is long.
@@ -15,12 +14,13 @@ pub(super) const MOST_COPIES: usize = 100;
 impl Word {
     /// Whether it is long, and far longer than its program.
     pub fn is_compressed(&self, budget: &Budget) -> Halting<bool> {
-        Ok(self.size() > LONG && self.size() > LETTERS_A_SYMBOL * self.symbols(budget)?)
+        Ok(self.size() > effort::SPELLED_LETTERS
+            && self.size() > LETTERS_A_SYMBOL * self.symbols(budget)?)
     }
 
     /// Whether it stays so with its huge powers kept whole, or has one of them inside another.
     pub fn is_deep(&self, budget: &Budget) -> Halting<bool> {
-        if self.size() <= LONG {
+        if self.size() <= effort::SPELLED_LETTERS {
             return Ok(false);
         }
         // For each subword, its letters with one copy for each huge power, and whether it has any.
@@ -41,7 +41,10 @@ impl Word {
             };
             measures.insert(word, measure);
         }
-        Ok(measures[self].0 > LONG.max(LETTERS_A_SYMBOL * self.symbols(budget)?))
+        Ok(
+            measures[self].0
+                > effort::SPELLED_LETTERS.max(LETTERS_A_SYMBOL * self.symbols(budget)?),
+        )
     }
 
     /// The size of its program.

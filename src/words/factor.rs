@@ -15,8 +15,8 @@ const MOST_PIECES: usize = 400;
 
 /// A power, or a constant if it has no exponent.
 #[derive(Clone)]
-pub struct Factor {
-    pub word: Word,
+pub struct Factor<Base = Word> {
+    pub word: Base,
     pub exponent: Option<Form>,
 }
 

@@ -8,6 +8,7 @@
 mod alphabet;
 mod automaton;
 mod cancel;
+mod commuting;
 mod cyclic;
 mod depth;
 mod factor;
@@ -24,6 +25,7 @@ mod word;
 
 pub use alphabet::{Alphabet, Generator, Letter, Syllable, inverted, letter_count, push_reduced};
 pub use automaton::{AcceptingRun, KnapsackAutomaton, Misshapen, RunStep, Transition};
+pub use commuting::push_block;
 pub use cyclic::{
     cyclic_parts, freely_reduced, inverse_of, least_start, letters_of, root_of, rotated,
     rotation_to, word_of,

@@ -7,6 +7,7 @@ use crate::groups::core::abilities::{Decider, Elements};
 use crate::groups::core::group::Construction;
 use crate::groups::core::normaliser::Normaliser;
 use crate::integers::Int;
+use crate::words::push_block;
 use crate::words::{Factor, Spelling, Word};
 
 /// Two powers are joined only by a relation `g^a h^b = 1` with exponents up to this.
@@ -17,12 +18,6 @@ const SMALL_STEP: i64 = 6;
 
 /// Huge powers inside the bases of others are cancelled down to this depth.
 const DEEPEST: usize = 3;
-
-/// A normal form is worked out for so many letters before any power is cancelled.
-pub const LONG_FOR_NORMAL_FORM: u64 = 5_000;
-
-/// The same where a letter costs one product, of matrices, braids or integers.
-pub const LONG_FOR_ARITHMETIC: u64 = 20_000;
 
 /// Powers of commuting elements.
 type CommutingPowers = Vec<(Word, Int)>;
@@ -84,7 +79,14 @@ pub fn by_normal_form<'a>(
             .is_empty())
     };
     Box::new(move |word| {
-        is_trivial_if_short(word, LONG_FOR_NORMAL_FORM, &by_letters, Some(group), budget).map(Some)
+        is_trivial_if_short(
+            word,
+            effort::NORMALISED_LETTERS,
+            &by_letters,
+            Some(group),
+            budget,
+        )
+        .map(Some)
     })
 }
 
@@ -111,7 +113,7 @@ impl Canceller<'_> {
                 constant = constant.times(&word);
                 continue;
             };
-            let base = if depth > 0 && word.size() > LONG_FOR_NORMAL_FORM {
+            let base = if depth > 0 && word.size() > effort::NORMALISED_LETTERS {
                 self.joined(&word, depth - 1)?
             } else {
                 word
@@ -135,17 +137,15 @@ impl Canceller<'_> {
                 new.0 = new.0.conjugate(&rest.inverse());
                 constant = rest.times(&constant);
             }
-            let mut block = vec![new];
-            loop {
-                constant = self.cancel(&mut block)?.times(&constant);
-                match blocks.last() {
-                    Some(before) if !block.is_empty() && self.commute(before, &block)? => {
-                        block.splice(..0, blocks.pop().expect("there is one"));
-                    }
-                    _ => break,
-                }
-            }
-            blocks.extend((!block.is_empty()).then_some(block));
+            let reduce = |block: &mut CommutingPowers| {
+                constant = self.cancel(block)?.times(&constant);
+                Ok(!block.is_empty())
+            };
+            push_block(&mut blocks, vec![new], reduce, |first, second| {
+                Ok(self
+                    .commute(first, second)?
+                    .then(|| [&first[..], second].concat()))
+            })?;
         }
         // What is left of the central powers may cancel against the last block.
         let mut last = blocks.pop().unwrap_or_default();
@@ -177,7 +177,7 @@ impl Canceller<'_> {
     fn order(&self, word: &Word) -> Halting<Option<Int>> {
         let Some(elements) = self
             .elements
-            .filter(|_| word.size() <= LONG_FOR_NORMAL_FORM)
+            .filter(|_| word.size() <= effort::NORMALISED_LETTERS)
         else {
             return Ok(None);
         };

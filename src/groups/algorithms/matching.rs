@@ -1,15 +1,9 @@
 //! An isomorphism between two finite subgroups, checked, as HNN extensions and amalgams need it.
-//!
-//! A finite subgroup acts freely on the sheets. So words generate one exactly when a walk along
-//! them never reaches one sheet with two labels, and the sheets reached are then its elements.
 
+use super::finite_subgroup::multiplication;
 use super::orbit::Orbit;
-use super::seen::Seen;
 use crate::budget::{Budget, Halting};
-use crate::groups::core::word_problem::WordProblem;
-use crate::groups::{Fault, Group, Move, Normaliser, Sheet};
-use crate::integers::Int;
-use crate::limits;
+use crate::groups::{Fault, Group, Normaliser};
 use crate::words::{Syllable, Word, inverted, letter_count};
 
 /// Two finite subgroups, element by element.
@@ -27,10 +21,12 @@ impl Matching {
         pairs: Vec<[Word; 2]>,
         budget: &Budget,
     ) -> Result<Matching, Fault> {
-        let tables = [
-            multiplication(groups[0], &pairs, 0, budget)?,
-            multiplication(groups[1], &pairs, 1, budget)?,
-        ];
+        let table = |side: usize| {
+            let words = Vec::from_iter(pairs.iter().map(|pair| pair[side].clone()));
+            multiplication(groups[side], &words, budget)?
+                .map_err(|element| Fault::Infinite { side, element })
+        };
+        let tables = [table(0)?, table(1)?];
         // The subgroup of the direct product that the pairs generate must be a graph over both
         // sides.
         let mut known = tables.each_ref().map(|table| vec![None; table.len()]);
@@ -100,66 +96,4 @@ impl Matching {
         ];
         Ok(normaliser.splits.entry(key).or_insert(split).clone())
     }
-}
-
-/// For each element of the subgroup on one side, its products with the generators.
-fn multiplication(
-    group: &Group,
-    pairs: &[[Word; 2]],
-    side: usize,
-    budget: &Budget,
-) -> Result<Vec<Vec<usize>>, Fault> {
-    let mut word_problem = WordProblem::new(group, budget);
-    let mut exponent = Int::ONE;
-    for pair in pairs {
-        let Some(order) = word_problem.order(&pair[side])? else {
-            return Err(Fault::Infinite {
-                side,
-                element: pair[side].clone(),
-            });
-        };
-        exponent = exponent.lcm(&order);
-    }
-    if group.cover().is_none() {
-        limits::MATCHED.check(exponent.to_size())?;
-        if let [_] = pairs {
-            let order = exponent.to_size();
-            return Ok((1..=order).map(|next| vec![next % order]).collect());
-        }
-        let words = Vec::from_iter(pairs.iter().map(|pair| pair[side].clone()));
-        return Seen::multiplication(&mut word_problem, &words)?
-            .map_err(|element| Fault::Infinite { side, element });
-    }
-    let mut sheets = Orbit::new([Sheet::FIRST], pairs.len(), Some(limits::SHEETS));
-    // For each sheet a word that leads there, and its label; for each other edge, the loop it
-    // closes.
-    let mut paths = vec![[Word::empty(), Word::empty()]];
-    let mut loops = Vec::new();
-    let mut table = vec![Vec::new()];
-    while let Some((from, i)) = sheets.next_step() {
-        let Move { to, label } = word_problem
-            .covering
-            .read(&sheets.points[from], &pairs[i][side])?;
-        let path = [
-            paths[from][0].times(&pairs[i][side]),
-            paths[from][1].times(&label),
-        ];
-        let (to, is_new) = sheets.reach(to)?;
-        if is_new {
-            paths.push(path);
-            table.push(Vec::new());
-        } else {
-            loops.push([0, 1].map(|k| path[k].times(&paths[to][k].inverse())));
-        }
-        table[from].push(to);
-        // The loops are checked as the walk grows: an infinite subgroup may reach too many sheets.
-        if i + 1 == pairs.len() && (from + 1 == table.len() || (from + 1).is_power_of_two()) {
-            for [element, label] in loops.drain(..) {
-                if !word_problem.covering.evaluate(&label)?.is_empty() {
-                    return Err(Fault::Infinite { side, element });
-                }
-            }
-        }
-    }
-    Ok(table)
 }

@@ -6,15 +6,13 @@ use crate::budget::{Budget, Halting};
 use crate::groups::core::enclosing::in_ambient;
 use crate::groups::core::group::Group;
 use crate::groups::core::normaliser::Normaliser;
-use crate::groups::core::word_problem::WordProblem;
 use crate::integers::Residues;
-use crate::limits;
 use crate::words::{Syllable, Word, inverted};
 
 /// What equal elements have in common.
 #[derive(PartialEq, Eq, Hash)]
 enum Key {
-    /// Where there is a cover, this names the element.
+    /// Where normal forms are unique, this names the element.
     NormalForm(Vec<Syllable>),
     /// Its generic quotient, and its normal forms in the factors with a cover if the group is a product.
     Images(Option<Residues>, Vec<Vec<Syllable>>),
@@ -42,31 +40,6 @@ impl<'a> Seen<'a> {
         Ok(seen)
     }
 
-    /// For each element of a subgroup, its products with the generators. Or else an element of infinite
-    /// order.
-    pub fn multiplication(
-        word_problem: &mut WordProblem,
-        generators: &[Word],
-    ) -> Halting<Result<Vec<Vec<usize>>, Word>> {
-        let budget = word_problem.budget();
-        let generators = generators
-            .iter()
-            .map(|generator| generator.spell(budget))
-            .collect::<Halting<Vec<_>>>()?;
-        let mut seen = Seen::new(word_problem.group, budget)?;
-        let mut table = Vec::new();
-        while let Some(word) = seen.words.get(table.len()).cloned() {
-            let element = Word::from_syllables(word.clone());
-            if word_problem.order(&element)?.is_none() {
-                return Ok(Err(element));
-            }
-            let product = |more: &Vec<Syllable>| Ok(seen.number(&[&word[..], more].concat())?.0);
-            table.push(generators.iter().map(product).collect::<Halting<_>>()?);
-            limits::MATCHED.check(seen.words.len())?;
-        }
-        Ok(Ok(table))
-    }
-
     fn images(&mut self, word: &[Syllable]) -> Halting<Key> {
         let budget = self.normaliser.budget;
         let (ambient, image) = in_ambient(
@@ -79,7 +52,7 @@ impl<'a> Seen<'a> {
             .map(|quotients| quotients.generic_quotient().value(&image, budget));
         let (mut forms, mut retracts) = (Vec::new(), vec![ambient]);
         while let Some(retract) = retracts.pop() {
-            if retract.cover().is_some() {
+            if retract.has_unique_normal_forms() {
                 let projection = image
                     .projection(retract.alphabet(), budget)?
                     .spell(budget)?;
@@ -98,9 +71,9 @@ impl<'a> Seen<'a> {
     pub fn number(&mut self, word: &[Syllable]) -> Halting<(usize, bool)> {
         let group = self.group;
         let normal = group.normal_form(word, &mut self.normaliser)?;
-        let key = match group.cover() {
-            Some(_) => Key::NormalForm(normal.clone()),
-            None => self.images(&normal)?,
+        let key = match group.has_unique_normal_forms() {
+            true => Key::NormalForm(normal.clone()),
+            false => self.images(&normal)?,
         };
         let alike = self.numbers.entry(key).or_default();
         for &number in alike.iter() {

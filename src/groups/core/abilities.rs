@@ -155,22 +155,6 @@ impl Abilities {
         }
     }
 
-    /// The same for a construction on parts, with quotients. If a part has no cover, neither has the
-    /// whole, and its elements are asked instead.
-    pub fn on_parts(
-        self,
-        are_covered: bool,
-        elements: Rc<dyn Elements>,
-        quotients: impl Quotients + 'static,
-    ) -> Abilities {
-        Abilities {
-            cover: self.cover.filter(|_| are_covered),
-            elements: (!are_covered).then_some(elements),
-            quotients: Some(Rc::new(quotients)),
-            ..self
-        }
-    }
-
     /// The same, where the cover is counted and its letters are meaningful only if these say so.
     pub fn only_if(mut self, is_counted: bool, has_meaningful_letters: bool) -> Abilities {
         if let Some(cover) = &mut self.cover {

@@ -194,6 +194,11 @@ impl Group {
         self.0.abilities.cover.as_ref()
     }
 
+    /// Whether equal elements get equal normal forms from one normaliser. If not, only the identity is sure to.
+    pub fn has_unique_normal_forms(&self) -> bool {
+        self.cover().is_some()
+    }
+
     /// How many sheets it has, if it has a cover and they are counted.
     pub fn counted_sheets(&self) -> Option<&Int> {
         self.cover()

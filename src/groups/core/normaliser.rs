@@ -5,8 +5,8 @@ use hashbrown::HashMap;
 use crate::budget::Budget;
 use crate::words::Syllable;
 
-/// Computes normal forms. One is empty exactly for the identity. In a group with a cover, those from one
-/// normaliser are equal exactly if the elements are. The keys of `algorithms/seen.rs` say which of the two holds.
+/// Computes normal forms. One is empty exactly for the identity. [`Group::has_unique_normal_forms`](super::group::Group::has_unique_normal_forms)
+/// says whether more holds.
 pub struct Normaliser<'a> {
     pub budget: &'a Budget,
     /// Whether to spend time on making words shorter.

@@ -1,7 +1,11 @@
 //! What is known of a group's cover before it is made.
 
+use super::abilities::{Abilities, Elements};
+use super::group::Construction;
 use super::group::Group;
 use crate::integers::Int;
+use crate::words::Quotients;
+use std::rc::Rc;
 
 /// With more sheets than this, a deep program costs far more than its free reduction or its matrices.
 const FEW_SHEETS: usize = 100;
@@ -24,4 +28,23 @@ pub(in crate::groups) fn has_meaningful_letters(group: &Group) -> bool {
     group
         .cover()
         .is_some_and(|cover| cover.has_meaningful_letters)
+}
+
+/// The abilities of a construction on parts, with quotients. If a part has no cover, neither has the
+/// whole, and its elements are asked instead.
+pub fn on_parts<T: Construction + Elements + 'static>(
+    covered: Abilities,
+    construction: Rc<T>,
+    quotients: impl Quotients + 'static,
+) -> Abilities {
+    let are_covered = construction
+        .parts()
+        .iter()
+        .all(|part| part.cover().is_some());
+    Abilities {
+        cover: covered.cover.filter(|_| are_covered),
+        elements: (!are_covered).then_some(construction),
+        quotients: Some(Rc::new(quotients)),
+        ..covered
+    }
 }

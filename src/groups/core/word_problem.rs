@@ -17,9 +17,6 @@ use crate::words::Factor;
 use crate::words::{PowerWord, Shape, Spelling, Syllable, Word};
 use crate::{effort, limits};
 
-/// The longest word that is written out for its normal form, where the cover could answer instead.
-/// Longer words are faster through the cover, and shorter ones get a check that needs no cover.
-const SHORT: u64 = 20_000;
 /// What each letter adds to that work: a few times what an ordinary normal form needs.
 const EFFORT_PER_LETTER: u64 = 1_000;
 
@@ -87,8 +84,8 @@ impl<'a> WordProblem<'a> {
     /// cancel to a short one, and else without writing it out.
     pub fn is_trivial(&mut self, word: &Word) -> Halting<bool> {
         let budget = self.budget();
-        let short = if word.size() > SHORT {
-            word.cancelled_to(SHORT, budget)?
+        let short = if word.size() > effort::SPELLED_LETTERS {
+            word.cancelled_to(effort::SPELLED_LETTERS, budget)?
         } else {
             None
         };
@@ -126,7 +123,10 @@ impl<'a> WordProblem<'a> {
             return self.is_trivial_in_cover(word);
         };
         let (_, image) = in_ambient(group, word, budget)?;
-        if word.size() > SHORT && group.cover().is_none() && self.survives_in_quotient(&image)? {
+        if word.size() > effort::SPELLED_LETTERS
+            && group.cover().is_none()
+            && self.survives_in_quotient(&image)?
+        {
             return Ok(false);
         }
         let mut word_problem = self
@@ -175,7 +175,9 @@ impl<'a> WordProblem<'a> {
     /// infinite order in the abelianisation. The outer `None` is for any other word.
     fn evident_order(&mut self, word: &Word) -> Halting<Option<Option<Int>>> {
         let (group, budget) = (self.group, self.budget());
-        if !group.is_abelian() && (word.size() <= SHORT || group.cover().is_some()) {
+        if !group.is_abelian()
+            && (word.size() <= effort::SPELLED_LETTERS || group.cover().is_some())
+        {
             return Ok(None);
         }
         let sums = word.exponent_sums(budget)?;
@@ -211,7 +213,10 @@ impl<'a> WordProblem<'a> {
         };
         let rotated = constants[at..].iter().chain(&constants[..at]);
         let rest = Word::product(rotated.map(|(_, piece)| piece.word.clone()));
-        if base.size() > SHORT || rest.size() > SHORT || !self.is_trivial(&rest)? {
+        if base.size() > effort::SPELLED_LETTERS
+            || rest.size() > effort::SPELLED_LETTERS
+            || !self.is_trivial(&rest)?
+        {
             return Ok(None);
         }
         Ok(Some(
@@ -254,7 +259,7 @@ impl<'a> WordProblem<'a> {
     /// A compressed trace costs by the cliques that cover its letters. Among walls those are many,
     /// and words with a few huge powers are reduced faster as they stand.
     fn reduced_length(&mut self, label: &Word) -> Halting<Int> {
-        if self.group.counted_sheets().is_none() && label.size() > SHORT {
+        if self.group.counted_sheets().is_none() && label.size() > effort::SPELLED_LETTERS {
             let traces = self.covering.traces(label.size())?;
             let reduce = || PowerWord::of(label, &traces.borrow().graph, self.budget());
             if let Some(Some(reduced)) = self.budget().attempt(effort::MEDIUM, reduce)? {

@@ -4,6 +4,9 @@
 //! are those of the first group. A letter of the second crosses the bridge, moves, and crosses
 //! back.
 
+use crate::groups::algorithms::britton::BrittonForm;
+use crate::groups::core::sheets::on_parts;
+use crate::words::Generator;
 use std::rc::Rc;
 
 use super::dehn_group::dehn_product;
@@ -76,22 +79,23 @@ impl Amalgam {
         usize::from(!self.groups[0].alphabet().contains(syllable.generator))
     }
 
-    /// Carries the part of `last` that lies in the subgroup over to the other side.
+    /// The side on which a path in the tree ends. It starts on the first.
+    fn last_side(form: &BrittonForm<Vec<Syllable>>) -> usize {
+        form.steps.len() % 2
+    }
+
+    /// Crosses the edge, with the part of the last factor that lies in the subgroup.
     fn change_side(
         &self,
-        done: &mut Vec<Vec<Syllable>>,
-        side: usize,
-        last: &[Syllable],
+        form: &mut BrittonForm<Vec<Syllable>>,
         normaliser: &mut Normaliser,
-    ) -> Halting<Vec<Syllable>> {
-        let [representative, carried] =
-            self.matching
-                .split(&self.groups[side], side, last, normaliser)?;
-        if representative.is_empty() {
-            return Ok([done.pop().unwrap_or_default(), carried].concat());
-        }
-        done.push(representative);
-        Ok(carried)
+    ) -> Halting<()> {
+        let (side, edge) = (Amalgam::last_side(form), Generator(0).letter());
+        let split = self
+            .matching
+            .split(&self.groups[side], side, &form.last, normaliser)?;
+        form.cross([edge, edge.inverse()][side], split);
+        Ok(())
     }
 }
 
@@ -126,27 +130,29 @@ impl Construction for Amalgam {
         word: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
-        let mut done = Vec::new();
-        let mut side = 0;
-        let mut last = Vec::new();
+        let mut form = BrittonForm::default();
         for &syllable in word {
-            if self.side(syllable) != side {
-                last = self.change_side(&mut done, side, &last, normaliser)?;
-                side = 1 - side;
+            if self.side(syllable) != Amalgam::last_side(&form) {
+                self.change_side(&mut form, normaliser)?;
             }
-            last.push(syllable);
+            form.last.push(syllable);
         }
-        if (side == 1 || !done.is_empty())
+        let side = Amalgam::last_side(&form);
+        if !form.steps.is_empty()
             && self
                 .matching
-                .split(&self.groups[side], side, &last, normaliser)?[0]
+                .split(&self.groups[side], side, &form.last, normaliser)?[0]
                 .is_empty()
         {
-            last = self.change_side(&mut done, side, &last, normaliser)?;
-            side = 1 - side;
+            self.change_side(&mut form, normaliser)?;
         }
-        done.push(self.groups[side].normal_form(&last, normaliser)?);
-        Ok(done.concat())
+        let last = self.groups[Amalgam::last_side(&form)].normal_form(&form.last, normaliser)?;
+        Ok(form
+            .steps
+            .into_iter()
+            .flat_map(|(factor, _)| factor)
+            .chain(last)
+            .collect())
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {
@@ -172,11 +178,7 @@ impl Construction for Amalgam {
                 amalgam: amalgam.clone(),
             })
         });
-        covered.on_parts(
-            self.groups.iter().all(|group| group.cover().is_some()),
-            self,
-            quotients,
-        )
+        on_parts(covered, self, quotients)
     }
 }
 

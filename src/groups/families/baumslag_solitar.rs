@@ -3,10 +3,12 @@
 //! An element is a path in the Bass-Serre tree, followed by a power of `a`. Affine matrices are its
 //! quotients, though they kill every commutator of two conjugates of `a`.
 
+use crate::groups::algorithms::britton::BrittonForm;
+use crate::words::Letter;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
-use crate::groups::algorithms::huge_powers::{LONG_FOR_ARITHMETIC, is_trivial_if_short};
+use crate::groups::algorithms::huge_powers::is_trivial_if_short;
 use crate::groups::core::abilities::{Abilities, Decider, Elements, Presented};
 use crate::groups::quotients::{actions::by_actions, blocks::sum, recipe::Recipe};
 use crate::groups::{Construction, Fault, Group, Normaliser, Presentation};
@@ -24,12 +26,8 @@ struct BaumslagSolitar {
     recipe: Recipe,
 }
 
-/// `a^r t` or `a^r t^-1` for each step, where `r` is a remainder modulo `m` or `n`, and then `a^tail`.
-#[derive(Clone, Default)]
-struct BrittonForm {
-    steps: Vec<(Int, bool)>,
-    tail: Int,
-}
+/// `a^r t` or `a^r t^-1` for each step, where `r` is a remainder modulo `m` or `n`, and then `a^last`.
+type Element = BrittonForm<Int>;
 
 /// The group of a presentation that has this form.
 pub(in crate::groups) fn baumslag_solitar_group(
@@ -75,53 +73,48 @@ pub(in crate::groups) fn baumslag_solitar_group(
 
 impl BaumslagSolitar {
     /// Multiplies by `t`, or by its inverse.
-    fn push(&self, element: &mut BrittonForm, is_inverse: bool, budget: &Budget) -> Halting<()> {
+    fn push(&self, element: &mut Element, t: Letter, budget: &Budget) -> Halting<()> {
+        let is_inverse = t.is_inverse();
         let [before, after] =
             [is_inverse, !is_inverse].map(|side| &self.exponents[usize::from(side)]);
-        budget.spend(8 + 3 * element.tail.cost())?;
-        limits::INTEGER.check(element.tail.bits())?;
+        budget.spend(8 + 3 * element.last.cost())?;
+        limits::INTEGER.check(element.last.bits())?;
         limits::SPELLING.check(element.steps.len())?;
-        let remainder = element.tail.modulo(&before.abs());
-        element.tail = (&element.tail - &remainder).div_floor(before) * after;
-        match element
-            .steps
-            .pop_if(|(_, was_inverse)| remainder.is_zero() && *was_inverse != is_inverse)
-        {
-            Some((earlier, _)) => element.tail += earlier,
-            None => element.steps.push((remainder, is_inverse)),
-        }
+        let remainder = element.last.modulo(&before.abs());
+        let carried = (&element.last - &remainder).div_floor(before) * after;
+        element.cross(t, [remainder, carried]);
         Ok(())
     }
 
-    fn times(&self, u: &BrittonForm, v: &BrittonForm, budget: &Budget) -> Halting<BrittonForm> {
+    fn times(&self, u: &Element, v: &Element, budget: &Budget) -> Halting<Element> {
         budget.spend(5 + u.steps.len())?;
         let mut product = u.clone();
-        for (remainder, is_inverse) in &v.steps {
-            product.tail += remainder;
-            self.push(&mut product, *is_inverse, budget)?;
+        for (remainder, t) in &v.steps {
+            product.last += remainder;
+            self.push(&mut product, *t, budget)?;
         }
-        product.tail += &v.tail;
+        product.last += &v.last;
         Ok(product)
     }
 
-    fn inverse(&self, u: &BrittonForm, budget: &Budget) -> Halting<BrittonForm> {
-        let mut inverse = BrittonForm {
+    fn inverse(&self, u: &Element, budget: &Budget) -> Halting<Element> {
+        let mut inverse = Element {
             steps: Vec::new(),
-            tail: -&u.tail,
+            last: -&u.last,
         };
-        for (remainder, is_inverse) in u.steps.iter().rev() {
-            self.push(&mut inverse, !is_inverse, budget)?;
-            inverse.tail -= remainder;
+        for (remainder, t) in u.steps.iter().rev() {
+            self.push(&mut inverse, t.inverse(), budget)?;
+            inverse.last -= remainder;
         }
         Ok(inverse)
     }
 
-    fn element(&self, word: &Word, budget: &Budget) -> Halting<BrittonForm> {
-        let [one, mut a, mut t] = [(); 3].map(|()| BrittonForm::default());
-        a.tail = Int::ONE;
-        t.steps.push((Int::ZERO, false));
-        let times = |u: &BrittonForm, v: &BrittonForm| self.times(u, v, budget);
-        let power = |base: &BrittonForm, n: &Int| {
+    fn element(&self, word: &Word, budget: &Budget) -> Halting<Element> {
+        let [one, mut a, mut t] = [(); 3].map(|()| Element::default());
+        a.last = Int::ONE;
+        t.steps.push((Int::ZERO, self.letters[1].letter()));
+        let times = |u: &Element, v: &Element| self.times(u, v, budget);
+        let power = |base: &Element, n: &Int| {
             let base = if n.is_negative() {
                 &self.inverse(base, budget)?
             } else {
@@ -133,26 +126,22 @@ impl BaumslagSolitar {
         word.value(&one, &letter, &times, &power, budget)
     }
 
-    fn word(&self, BrittonForm { steps, tail }: &BrittonForm) -> Word {
-        let [a, t] = self.letters.map(Word::generator);
-        let step = |(exponent, is_inverse): &(Int, bool)| {
-            [
-                a.pow(exponent),
-                if *is_inverse { t.inverse() } else { t.clone() },
-            ]
-        };
-        Word::product(steps.iter().flat_map(step).chain([a.pow(tail)]))
+    fn word(&self, Element { steps, last }: &Element) -> Word {
+        let a = Word::generator(self.letters[0]);
+        let step =
+            |(exponent, t): &(Int, Letter)| [a.pow(exponent), Word::from_syllables([t.syllable()])];
+        Word::product(steps.iter().flat_map(step).chain([a.pow(last)]))
     }
 
     fn is_trivial(&self, word: &Word, budget: &Budget) -> Halting<bool> {
         let exactly = |word: &Word| {
-            let BrittonForm { steps, tail } = self.element(word, budget)?;
-            Ok(steps.is_empty() && tail.is_zero())
+            let Element { steps, last } = self.element(word, budget)?;
+            Ok(steps.is_empty() && last.is_zero())
         };
         match budget.look_for(effort::SHORT, || exactly(word).map(Some))? {
             Some(verdict) => Ok(verdict),
             None if !self.generic_quotient().kills(word, budget)? => Ok(false),
-            None => is_trivial_if_short(word, LONG_FOR_ARITHMETIC, &exactly, None, budget),
+            None => is_trivial_if_short(word, effort::SPELLED_LETTERS, &exactly, None, budget),
         }
     }
 }
@@ -249,7 +238,7 @@ impl Quotients for BaumslagSolitar {
             let seen = |word: &Word| {
                 Halting::Ok(
                     self.element(&word.conjugate(&self.word(&way)), budget)?
-                        .tail,
+                        .last,
                 )
             };
             match seen(base)? {

@@ -6,8 +6,9 @@
 //! its sheet. It has one letter for each circle `u u u ...`, which commutes with that circle's
 //! edges. `docs/paper.md` has the proof.
 
+use crate::groups::algorithms::britton::BrittonForm;
+use crate::words::{letters_of, push_reduced};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
@@ -130,13 +131,6 @@ fn coset_split(mut word: Vec<Letter>, u: &[Letter]) -> [Vec<Letter>; 2] {
     ]
 }
 
-/// A coset representative, and the powers of one part's stable letters that follow it.
-struct StableSyllable {
-    before: Vec<Letter>,
-    part: usize,
-    powers: BTreeMap<Generator, i32>,
-}
-
 impl Construction for Centraliser {
     fn description(&self) -> String {
         format!(
@@ -155,42 +149,30 @@ impl Construction for Centraliser {
         word: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
-        let mut stages: Vec<StableSyllable> = Vec::new();
-        let mut rest: Vec<Letter> = Vec::new();
-        for syllable in word {
+        let mut form = BrittonForm::<Vec<Syllable>>::default();
+        for &syllable in word {
             let Some(&part) = self.owners.get(&syllable.generator) else {
                 normaliser.budget.spend(syllable.length())?;
-                rest.extend(syllable.letters());
+                form.last.push(syllable);
                 continue;
             };
-            normaliser.budget.spend(20 + 2 * rest.len())?;
-            let [before, carried] = coset_split(freely_reduced(rest), &self.parts[part].word);
-            rest = carried;
-            let continued = stages.pop_if(|last| before.is_empty() && last.part == part);
-            let mut stage = continued.unwrap_or(StableSyllable {
-                before,
-                part,
-                powers: BTreeMap::new(),
-            });
-            *stage.powers.entry(syllable.generator).or_default() += syllable.power;
-            stage.powers.retain(|_, power| *power != 0);
-            if stage.powers.is_empty() {
-                rest.splice(..0, stage.before);
-            } else {
-                stages.push(stage);
-            }
+            // A stable letter is a visit to the abelian vertex group of its part.
+            let Centralised { word, stable } = &self.parts[part];
+            let letters = freely_reduced(letters_of(&form.last));
+            normaliser.budget.spend(20 + 2 * letters.len())?;
+            let [before, carried] = coset_split(letters, word)
+                .map(|letters| letters.into_iter().map(Letter::syllable).collect());
+            form.cross(stable[0].letter(), [before, Vec::new()]);
+            form.last.push(syllable);
+            form.last.sort_by_key(|power| power.generator);
+            let mut powers = Vec::new();
+            form.last
+                .iter()
+                .for_each(|&power| push_reduced(&mut powers, power));
+            form.cross(stable[0].letter().inverse(), [powers, carried]);
         }
-        let mut normal = Vec::new();
-        for StableSyllable { before, powers, .. } in stages {
-            normal.extend(before);
-            normal.extend(
-                powers
-                    .into_iter()
-                    .flat_map(|(t, power)| t.pow(power).letters()),
-            );
-        }
-        normal.extend(freely_reduced(rest));
-        word_of(&normal).spell(normaliser.budget)
+        let factors = form.steps.into_iter().flat_map(|(factor, _)| factor);
+        Word::from_syllables(factors.chain(form.last)).spell(normaliser.budget)
     }
 
     fn abilities(self: Rc<Self>) -> Abilities {

@@ -2,6 +2,7 @@
 //!
 //! Coset enumeration finds the action on the cosets of the base, and checks that the base embeds.
 
+use crate::groups::core::sheets::on_parts;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
@@ -170,7 +171,7 @@ impl Construction for Extension {
         let quotients = parts::of_extension(self.action.clone(), self.relators.clone());
         Abilities {
             is_unchecked,
-            ..covered.on_parts(self.action.base.cover().is_some(), self, quotients)
+            ..on_parts(covered, self, quotients)
         }
     }
 }

@@ -4,6 +4,7 @@
 //! free letters that mark the sheets it leaves and enters, so that moves of factors that do not
 //! commute cannot pass each other. A factor that commutes with all the others needs no marks.
 
+use crate::groups::core::sheets::on_parts;
 use std::cell::OnceCell;
 use std::rc::Rc;
 
@@ -222,7 +223,7 @@ impl Construction for GraphProduct {
         let has_system = self.is_right_angled_coxeter()
             && limits::SMALL_ROOTS.check(self.factors.len().pow(2)).is_ok();
         let sheets = self.radices[self.factors.len()].clone();
-        let are_covered = self.factors.iter().all(|factor| factor.cover().is_some());
+
         let quotients = parts::of_product(&self.factors, self.graph.is_edgeless());
         Abilities {
             // A right-angled Coxeter group has better methods than those for its factors.
@@ -234,8 +235,8 @@ impl Construction for GraphProduct {
             is_abelian: self.graph.is_complete() && self.factors.iter().all(Group::is_abelian),
             coxeter: has_system
                 .then(|| Box::new(move |budget: &Budget| product.system(budget)) as Box<_>),
-            ..Abilities::covered(self.clone(), sheets, Marked::new).on_parts(
-                are_covered,
+            ..on_parts(
+                Abilities::covered(self.clone(), sheets, Marked::new),
                 self,
                 quotients,
             )

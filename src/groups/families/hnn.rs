@@ -3,13 +3,15 @@
 //! The cover has the base's sheets, and a bridge for the stable letter. `docs/paper.md` proves that
 //! it is one.
 
+use crate::groups::algorithms::britton::BrittonForm;
+use crate::groups::core::sheets::on_parts;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::groups::algorithms::huge_powers::by_normal_form;
 use crate::groups::algorithms::matching::Matching;
-use crate::groups::algorithms::meeting::search_for_conjugator;
+use crate::groups::algorithms::word_search::search_for_conjugator;
 use crate::groups::core::abilities::{Decider, Elements};
 use crate::groups::core::sheets::sheet_bound;
 use crate::groups::core::word_problem::WordProblem;
@@ -97,36 +99,27 @@ impl Construction for Hnn {
         word: &[Syllable],
         normaliser: &mut Normaliser,
     ) -> Halting<Vec<Syllable>> {
-        let mut done: Vec<(Vec<Syllable>, Letter)> = Vec::new();
-        let mut last: Vec<Syllable> = Vec::new();
+        let mut form = BrittonForm::<Vec<Syllable>>::default();
         for &syllable in word {
             if syllable.generator != self.stable {
-                last.push(syllable);
+                form.last.push(syllable);
                 continue;
             }
             for t in syllable.letters() {
-                let [representative, carried] = self.matching.split(
-                    &self.base,
-                    usize::from(t.is_inverse()),
-                    &last,
-                    normaliser,
-                )?;
-                last = match done
-                    .pop_if(|(_, before)| representative.is_empty() && *before == t.inverse())
-                {
-                    Some((earlier, _)) => [earlier, carried].concat(),
-                    None => {
-                        done.push((representative, t));
-                        carried
-                    }
-                };
+                let side = usize::from(t.is_inverse());
+                form.cross(
+                    t,
+                    self.matching
+                        .split(&self.base, side, &form.last, normaliser)?,
+                );
             }
         }
         let mut normal = Vec::new();
-        let prefix = done
+        let prefix = form
+            .steps
             .into_iter()
             .flat_map(|(representative, t)| representative.into_iter().chain([t.syllable()]));
-        for s in prefix.chain(self.base.normal_form(&last, normaliser)?) {
+        for s in prefix.chain(self.base.normal_form(&form.last, normaliser)?) {
             push_reduced(&mut normal, s);
         }
         Ok(normal)
@@ -144,7 +137,7 @@ impl Construction for Hnn {
                 hnn: hnn.clone(),
             })
         });
-        covered.on_parts(self.base.cover().is_some(), self, quotients)
+        on_parts(covered, self, quotients)
     }
 }
 

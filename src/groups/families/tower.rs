@@ -4,13 +4,14 @@
 //! A floor is an HNN extension, so Britton's lemma solves the word problem once membership in its
 //! abelian subgroup is decided. Retractions to the free group say which element that would have to be.
 
+use crate::groups::algorithms::britton::BrittonForm;
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::groups::algorithms::big_powers::BigPowers;
-use crate::groups::algorithms::huge_powers::{LONG_FOR_NORMAL_FORM, is_trivial_if_short};
+use crate::groups::algorithms::huge_powers::is_trivial_if_short;
 use crate::groups::core::abilities::{Abilities, Decider, Elements, Presented};
 use crate::groups::presentations::presentation::{least_relator, substituted};
 use crate::groups::{Construction, Fault, Group, Normaliser};
@@ -328,23 +329,25 @@ impl Tower {
         budget: &Budget,
     ) -> Halting<Vec<Letter>> {
         let stable = self.floors[height].0.stable;
-        let mut done: Vec<Letter> = Vec::new();
-        let mut positions: Vec<usize> = Vec::new();
+        let mut form = BrittonForm::<Vec<Letter>>::default();
         budget.spend(word.len())?;
         for &letter in word {
-            if let Some(&last) = positions
-                .last()
-                .filter(|&&last| done[last] == letter.inverse())
-                && let Some(inner) = self.in_subgroup(&done[last + 1..], height, budget)?
+            if letter.generator() != stable {
+                form.last.push(letter);
+            } else if form.would_turn_back(letter)
+                && let Some(inner) = self.in_subgroup(&form.last, height, budget)?
             {
-                done.splice(last.., inner);
-                positions.pop();
-                continue;
+                form.cross(letter, [Vec::new(), inner]);
+            } else {
+                let last = std::mem::take(&mut form.last);
+                form.cross(letter, [last, Vec::new()]);
             }
-            positions.extend((letter.generator() == stable).then_some(done.len()));
-            done.push(letter);
         }
-        Ok(freely_reduced(done))
+        let steps = form
+            .steps
+            .into_iter()
+            .flat_map(|(before, t)| before.into_iter().chain([t]));
+        Ok(freely_reduced(steps.chain(form.last)))
     }
 
     /// The word problem in the group of the first so many floors.
@@ -435,10 +438,10 @@ impl Elements for Tower {
         Box::new(move |word| {
             Ok(Some(if !self.generic_quotient.kills(word, budget)? {
                 false
-            } else if self.is_full && word.size() > LONG_FOR_NORMAL_FORM {
+            } else if self.is_full && word.size() > effort::NORMALISED_LETTERS {
                 big_powers.kills(word)?
             } else {
-                is_trivial_if_short(word, LONG_FOR_NORMAL_FORM, &written_out, None, budget)?
+                is_trivial_if_short(word, effort::NORMALISED_LETTERS, &written_out, None, budget)?
             }))
         })
     }

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use super::finite::group_of_table;
 use crate::budget::{Budget, Halting};
-use crate::groups::algorithms::huge_powers::{LONG_FOR_NORMAL_FORM, is_trivial_if_short};
+use crate::groups::algorithms::huge_powers::is_trivial_if_short;
 use crate::groups::core::abilities::{Abilities, Decider, Elements, Presented};
 use crate::groups::presentations::completion::{Completion, Order};
 use crate::groups::quotients::{actions::by_actions, supply::Supply, wreath::Wreath};
@@ -126,7 +126,7 @@ impl Semidecision<'_> {
             }
             Ok(letters.is_empty())
         };
-        is_trivial_if_short(word, LONG_FOR_NORMAL_FORM, &by_letters, None, budget)
+        is_trivial_if_short(word, effort::NORMALISED_LETTERS, &by_letters, None, budget)
     }
 
     /// Goes on with the completion until a test has a result. That is asked now and then, and at the end.

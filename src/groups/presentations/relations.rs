@@ -19,8 +19,6 @@ use crate::words::{
 
 /// How many elements the search compares. More find longer relations.
 const MOST_COMPARED: usize = 30_000;
-/// How many of the shortest elements have their order worked out.
-const ORDERS: usize = 300;
 
 /// Words that are trivial in a subgroup.
 pub struct Relators {
@@ -190,7 +188,7 @@ impl<'a> Basis<'a> {
                     found.push([longer, inverse_of(&ball[number])].concat());
                     continue;
                 }
-                if ball.len() < ORDERS
+                if ball.len() < effort::TESTED_ORDERS
                     && let Some(order) =
                         word_problem.order(&Word::from_syllables(elements.words[number].clone()))?
                 {

@@ -4,13 +4,13 @@
 //! loops. Their labels embed them in a graph group. Where those labels lie in a free group or
 //! commute, folding or an echelon form finds all relations among the loops, and decides membership.
 
+use crate::groups::algorithms::finite_subgroup::multiplication;
 use indexmap::IndexMap;
 
 use super::echelon::Echelon;
 use super::folding::Folded;
 use crate::budget::{Budget, Halting, Stop};
 use crate::groups::algorithms::orbit::Orbit;
-use crate::groups::algorithms::seen::Seen;
 use crate::groups::core::enclosing::in_ambient;
 use crate::groups::core::enclosing::named_generators;
 use crate::groups::core::word_problem::WordProblem;
@@ -81,8 +81,7 @@ fn each_loop(
     Ok(Some(sheets.points.into_iter().zip(paths).collect()))
 }
 
-/// The number of elements of the subgroup on the named words; `None` is infinity. It is finite
-/// exactly if every loop is trivial, and then it acts freely on the sheets.
+/// The number of elements of the subgroup on the named words; `None` is infinity.
 pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Halting<Option<Int>> {
     if let Some(permutations) = permutations_of(parent, named, budget)? {
         return Ok(Some(Stabilisers::new(&permutations, budget)?.order()));
@@ -104,17 +103,9 @@ pub fn size(parent: &Group, named: &[(Generator, Word)], budget: &Budget) -> Hal
             }
         }
     }
-    if parent.cover().is_none() {
-        return Ok(Seen::multiplication(&mut word_problem, &words)?
-            .ok()
-            .map(|table| table.len().into()));
-    }
-    let sheets = each_loop(
-        &mut word_problem.covering,
-        named,
-        &mut |covering, closed| Ok(covering.evaluate(&closed.label)?.is_empty()),
-    )?;
-    Ok(sheets.map(|paths| paths.len().into()))
+    Ok(multiplication(parent, &words, budget)?
+        .ok()
+        .map(|table| table.len().into()))
 }
 
 /// Relators that present the subgroup on the named words, if its loops' labels are free or commute.

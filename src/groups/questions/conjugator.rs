@@ -3,7 +3,7 @@
 use super::member::express_in;
 use crate::budget::{Budget, Halting, Stop, resumed};
 use crate::effort;
-use crate::groups::algorithms::meeting::search_for_conjugator;
+use crate::groups::algorithms::word_search::search_for_conjugator;
 use crate::groups::core::enclosing::in_ambient;
 use crate::groups::core::enclosing::in_declared_group;
 use crate::groups::core::enclosing::in_parent;

@@ -3,7 +3,7 @@
 use crate::budget::{Budget, Halting, Stop, resumed};
 use crate::effort;
 use crate::groups::Group;
-use crate::groups::algorithms::meeting::BidirectionalSearch;
+use crate::groups::algorithms::word_search::OnTuples;
 use crate::groups::core::abilities::NO_COVER;
 use crate::groups::core::enclosing::in_declared_group;
 use crate::groups::core::enclosing::in_parent;
@@ -121,7 +121,7 @@ impl Membership {
             return permutations
                 .factorise(&element.expect("it is the same group").named[0], budget);
         }
-        group.cover().ok_or(NO_COVER)?;
+
         if let Some(mut loops) = Loops::new(group, named, budget)? {
             return loops.express(word);
         }
@@ -143,7 +143,7 @@ impl Membership {
             |word: &Word| word.substitute(&|g| Word::generator(named[g.index()].0), budget);
         let mut by_meeting = resumed(
             || {
-                BidirectionalSearch::new(
+                OnTuples::search(
                     group,
                     &names,
                     ([&[Word::empty()], std::slice::from_ref(word)], false),

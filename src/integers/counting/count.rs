@@ -55,16 +55,13 @@ pub fn count(polyhedron: &Polyhedron, budget: &Budget) -> Halting<Int> {
     if slim.dimension == 0 {
         return Ok(Int::ONE);
     }
-    let mut effort: u64 = 100_000;
-    loop {
-        if let Some(count) = budget.attempt(effort, || count_by_slices(&rounded, &slim, budget))? {
-            return Ok(count);
-        }
-        if let Some(count) = budget.attempt(effort, || barvinok::count(polyhedron, budget))? {
-            return Ok(count);
-        }
-        effort = effort.saturating_mul(4);
-    }
+    let mut by_slices = || count_by_slices(&rounded, &slim, budget).map(Some);
+    let mut by_cones = || barvinok::count(polyhedron, budget).map(Some);
+    budget.alternate(
+        &mut vec![(&mut by_slices, 1), (&mut by_cones, 1)],
+        [100_000, 4],
+        true,
+    )?
 }
 
 /// The points of a bounded polyhedron, if they are within the limit on output.

@@ -7,8 +7,9 @@ use crate::budget::{Budget, Halting};
 use crate::integers::{Disc, Form, Int};
 use crate::solver::collector::Collector;
 use crate::solver::guesses::beam::{Beams, Candidate, Edge, Measure};
-use crate::solver::plan::{Plan, Term};
+use crate::solver::plan::Plan;
 use crate::solver::searcher::{Searcher, Standing, Turn};
+use crate::words::Factor;
 use crate::words::{Geometry, IMPRECISE, Moebius, Motion, Space, Word, at_some_precision};
 
 /// Scores are distances in units of one over this. Equal products nearly always have equal scores,
@@ -19,7 +20,7 @@ const SPARE_BITS: usize = 200;
 
 /// Beams along the one path of a plan. They are set up in the first turn.
 pub struct SpaceBeams<'a> {
-    terms: Vec<&'a Term<Word>>,
+    terms: Vec<&'a Factor>,
     geometry: &'a dyn Geometry,
     budget: &'a Budget,
     beams: Option<Beams<Distances<'a>>>,
@@ -63,7 +64,11 @@ impl<'a> SpaceBeams<'a> {
         let budget = self.budget;
         let space = self.geometry.space(0, bits, budget)?;
         let mut terms = Vec::new();
-        for Term { base, exponent } in &self.terms {
+        for Factor {
+            word: base,
+            exponent,
+        } in &self.terms
+        {
             let motion = space.evaluate(base, budget)?;
             if (motion.map.determinant().bits() as usize)
                 < self.geometry.least_bits() / 2 + SPARE_BITS

@@ -13,11 +13,12 @@ use crate::limits;
 use crate::solver::case::Case;
 use crate::solver::collector::Collector;
 use crate::solver::failures::Position;
-use crate::solver::plan::{self, Plan, Term};
+use crate::solver::plan::{self, Plan};
 use crate::solver::searcher::{Searcher, Standing, Turn};
 use crate::solver::statistics::{Statistics, Tally};
 use crate::solver::walk::{Arrival, Progress, Rules, StateOf, Walk, Way};
 use crate::switches::Switch;
+use crate::words::Factor;
 use crate::words::{Geometry, IMPRECISE, INDISCRETE, Moebius, Word, scramble};
 
 /// The most terms that the look-ahead follows. It recurses through them.
@@ -61,11 +62,11 @@ impl<'a> PingPong<'a> {
         let budget = self.budget;
         let space = self.geometry.space(self.embedding, self.bits, budget)?;
         let mut bases = HashMap::new();
-        let mut base = |term: &Term<Word>| {
-            let key = (term.base.clone(), term.exponent.is_some());
+        let mut base = |term: &Factor| {
+            let key = (term.word.clone(), term.exponent.is_some());
             if !bases.contains_key(&key) {
                 let base = HyperbolicBase::new(
-                    space.evaluate(&term.base, budget)?,
+                    space.evaluate(&term.word, budget)?,
                     key.1,
                     &space,
                     budget,
@@ -131,29 +132,29 @@ impl<'a> PingPong<'a> {
 }
 
 /// A path with a layer for each term. Its inverse is turned so that it still starts with the first.
-fn along(mut terms: Vec<&Term<Word>>, is_inverted: bool) -> Plan<Word> {
+fn along(mut terms: Vec<&Factor>, is_inverted: bool) -> Plan<Word> {
     if let Some(rest) = terms.get_mut(1..).filter(|_| is_inverted) {
         rest.reverse();
     }
-    Plan::along(terms.into_iter().map(|term| Term {
-        base: if is_inverted {
-            term.base.inverse()
+    Plan::along(terms.into_iter().map(|term| Factor {
+        word: if is_inverted {
+            term.word.inverse()
         } else {
-            term.base.clone()
+            term.word.clone()
         },
         exponent: term.exponent.clone(),
     }))
 }
 
 fn levels(plan: &Plan<Rc<HyperbolicBase>>, root: &Case) -> Vec<TermReach> {
-    let level = |term: &Term<Rc<HyperbolicBase>>| match (&term.base.kind, &term.exponent) {
+    let level = |term: &Factor<Rc<HyperbolicBase>>| match (&term.word.kind, &term.exponent) {
         (Kind::Infinite(vertex), Some(form)) => Some(TermReach::power(
             vertex,
             &vertex.turns[0],
             &root.evident_range(form),
         )),
-        (&Kind::Finite(order), _) => TermReach::finite(&term.base.motion.map, order),
-        _ => Some(TermReach::constant(&term.base.motion.map)),
+        (&Kind::Finite(order), _) => TermReach::finite(&term.word.motion.map, order),
+        _ => Some(TermReach::constant(&term.word.motion.map)),
     };
     let terms = plan.path().unwrap_or_default().into_iter().rev();
     let mut levels = Vec::from_iter(terms.take(MOST_LEVELS).map_while(level));
@@ -217,15 +218,15 @@ impl Rules for SpaceSystem<'_> {
 
     fn leave(&self, state: &mut StateOf<Self>, [stage, _]: Way) {
         let stage = &self.plans[state.position.equation].layers[state.position.node][stage];
-        state.product.next(
-            stage
-                .terms
-                .iter()
-                .map(|Term { base, exponent }| match exponent {
-                    Some(form) => SpaceTask::Power(base.clone(), form.clone()),
-                    None => SpaceTask::Times(base.clone(), Int::ONE),
-                }),
-        );
+        state.product.next(stage.terms.iter().map(
+            |Factor {
+                 word: base,
+                 exponent,
+             }| match exponent {
+                Some(form) => SpaceTask::Power(base.clone(), form.clone()),
+                None => SpaceTask::Times(base.clone(), Int::ONE),
+            },
+        ));
         state.position.node = stage.target;
         state.route.extend(stage.tag);
     }

@@ -1,14 +1,12 @@
 //! A plan without choices, in a rewriting's letters.
 
+use crate::effort;
 use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
 use crate::integers::{Form, Int};
 use crate::solver::plan::Plan;
 use crate::words::{Letter, Rewriting};
-
-/// The most letters that a search among small exponents writes one power out in.
-const LONGEST_POWER: usize = 20_000;
 
 /// A plan whose words are written out.
 pub type Spelled = Plan<Rc<[Letter]>>;
@@ -28,7 +26,7 @@ impl<'a> Path<'a> {
         let terms = plan.path()?;
         let once = || Form::constant(Int::ONE);
         Some(Path {
-            bases: terms.iter().map(|term| term.base.clone()).collect(),
+            bases: terms.iter().map(|term| term.word.clone()).collect(),
             exponents: terms
                 .iter()
                 .map(|term| term.exponent.clone().unwrap_or_else(once))
@@ -46,10 +44,9 @@ impl<'a> Path<'a> {
         budget: &Budget,
     ) -> Halting<bool> {
         let base = &self.bases[term];
-        let copies = n
-            .abs()
-            .to_usize()
-            .filter(|&copies| copies <= 1 || copies.saturating_mul(base.len()) <= LONGEST_POWER);
+        let copies = n.abs().to_usize().filter(|&copies| {
+            copies <= 1 || copies.saturating_mul(base.len()) <= effort::SPELLED_LETTERS as usize
+        });
         let Some(copies) = copies else {
             return Ok(false);
         };

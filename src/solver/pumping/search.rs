@@ -13,11 +13,12 @@ use crate::budget::{Budget, Halting};
 use crate::integers::Form;
 use crate::solver::collector::Collector;
 use crate::solver::failures::{Position, Remembered, Situation};
-use crate::solver::plan::{self, Plan, Term};
+use crate::solver::plan::{self, Plan};
 use crate::solver::searcher::{Searcher, Standing, Turn};
 use crate::solver::statistics::{Statistics, Tally};
 use crate::solver::walk::{Arrival, Progress, Rules, StateOf, Walk, Way, WithStack};
 use crate::switches::Switch;
+use crate::words::Factor;
 use crate::words::{Letter, Rewriting};
 
 /// How many periods may be fed in one stage, beyond those that its letters account for. More would
@@ -66,8 +67,8 @@ impl<'a> Pumping<'a> {
             .plans
             .iter()
             .flat_map(|plan| plan.layers.iter().flatten());
-        for Term {
-            base: letters,
+        for Factor {
+            word: letters,
             exponent,
         } in stages.flat_map(|stage| &stage.terms)
         {
@@ -165,8 +166,8 @@ impl Rules for WordSystem<'_> {
         let stage = &self.plans[state.position.equation].layers[state.position.node][stage];
         let product = &mut state.product;
         product.next(stage.terms.iter().map(
-            |Term {
-                 base: letters,
+            |Factor {
+                 word: letters,
                  exponent,
              }| match exponent {
                 Some(form) => WordTask::Power(self.bases[letters].clone(), form.clone()),
@@ -178,7 +179,7 @@ impl Rules for WordSystem<'_> {
             .pumps
             .iter()
             .map(|pump| pump.periods[0].letters.len());
-        let lengths = stage.terms.iter().map(|term| term.base.len());
+        let lengths = stage.terms.iter().map(|term| term.word.len());
         product.patience = SPARE_PERIODS
             + product.stack.loose_letters()
             + 2 * periods.chain(lengths).sum::<usize>();

@@ -6,6 +6,7 @@ use super::question::{Oracle, Question};
 use crate::budget::Halting;
 use crate::integers::{Int, Lattice, ReducedBasis, Vector, add_multiple, hermite, norm};
 use crate::words::Word;
+use crate::words::push_block;
 
 /// A guess with larger entries than this in all is not tried. Its words would be too long.
 const LONGEST_GUESS: usize = 2_000;
@@ -138,6 +139,14 @@ impl Prover<'_> {
                 Halting::Ok(all && self.oracle.proves(&u.commutator(v))?)
             })
         };
+        let reduce = |block: &mut Vec<Word>| {
+            for word in block.iter_mut().filter(|word| !word.is_empty()) {
+                if self.oracle.proves(word)? {
+                    *word = Word::empty();
+                }
+            }
+            Ok(!block.iter().all(Word::is_empty))
+        };
         for span in &self.question.equations {
             let mut stack: Vec<Vec<Word>> = Vec::new();
             let mut before = Word::empty();
@@ -146,26 +155,12 @@ impl Prover<'_> {
                     slope if slope.is_zero() => Word::empty(),
                     slope => power.base.pow(&slope).conjugate(&before.inverse()),
                 };
-                let mut block = Vec::from_iter(directions.iter().map(step));
+                let block = Vec::from_iter(directions.iter().map(step));
                 before = before.times(&power.at(point));
-                loop {
-                    for word in block.iter_mut().filter(|word| !word.is_empty()) {
-                        if self.oracle.proves(word)? {
-                            *word = Word::empty();
-                        }
-                    }
-                    match stack.last() {
-                        _ if block.iter().all(Word::is_empty) => break,
-                        Some(top) if commute(top, &block)? => {
-                            block = top.iter().zip(&block).map(|(u, v)| u.times(v)).collect();
-                            stack.pop();
-                        }
-                        _ => {
-                            stack.push(block);
-                            break;
-                        }
-                    }
-                }
+                push_block(&mut stack, block, reduce, |first, second| {
+                    let product = || first.iter().zip(second).map(|(u, v)| u.times(v)).collect();
+                    Ok(commute(first, second)?.then(product))
+                })?;
             }
             if !stack.is_empty() {
                 return Ok(false);

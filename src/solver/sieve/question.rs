@@ -9,7 +9,7 @@ use crate::integers::Congruence;
 use crate::integers::{
     Form, Int, Lattice, Optimum, Range, ReducedBasis, Region, Unknown, Vector, hermite,
 };
-use crate::solver::plan::Term;
+use crate::words::Factor;
 use crate::words::{Consequences, Logarithm, Quotients, Word};
 
 /// A power with a known exponent of up to so many bits is a constant.
@@ -179,9 +179,9 @@ impl Power {
     }
 
     /// From a term of a plan.
-    pub fn of(term: &Term<Word>) -> Power {
+    pub fn of(term: &Factor) -> Power {
         Power {
-            base: term.base.clone(),
+            base: term.word.clone(),
             exponent: term.exponent.clone().unwrap_or(Form::constant(Int::ONE)),
         }
     }

@@ -7,6 +7,7 @@ use super::lookahead::Lookahead;
 use super::probe::Probe;
 use super::search::TraceSystem;
 use crate::budget::{Budget, Halting, Stop};
+use crate::effort;
 use crate::integers::{Lattice, Vector};
 use crate::solver::collector::{Collector, Goal, Solution};
 use crate::solver::guesses::beam::Beam;
@@ -14,10 +15,6 @@ use crate::solver::guesses::halves::Halves;
 use crate::solver::searcher::{Searcher, Standing, Turn};
 use crate::solver::walk::Walk;
 use crate::switches::Switch;
-
-/// With more free unknowns than this, a few narrow beams go first. With fewer, the search is quick
-/// enough to look for a smaller solution once one is known.
-const FEW_UNKNOWNS: usize = 8;
 
 /// The work of those first beams, for each unknown. It is what a refutation loses to them.
 const FIRST_BEAMS: i64 = 1_500;
@@ -75,7 +72,7 @@ impl Runner<'_> {
         } = *turn;
         let wants_one = matches!(problem.goal, Goal::One) && self.walk.rules.automata.len() == 1;
         let probes = wants_one && problem.switches.has(Switch::Probe);
-        let is_large = root.lattice.dimension() > FEW_UNKNOWNS;
+        let is_large = root.lattice.dimension() > effort::FEW_UNKNOWNS;
         if probes && is_large && self.width == 1 {
             self.credit += FIRST_BEAMS * root.unknowns() as i64;
             self.probe(turn, collector)?;

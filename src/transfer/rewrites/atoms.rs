@@ -3,6 +3,7 @@
 //! The atoms are looked for among the rules of the words' programs. If generators can stand for
 //! them, the equation is no longer compressed.
 
+use crate::effort;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -27,9 +28,6 @@ const MOST_ATOMS: usize = 12;
 /// The most sets of three atoms or more whose exponent sums are worked out, each at the cost of
 /// reading all the rules.
 const MOST_TRIED: usize = 16;
-
-/// A word may get this long in the atoms.
-const LONGEST_IMAGE: u64 = 20_000;
 
 /// Some words as products of atoms. Rules go by their positions in `rules`.
 struct Cut {
@@ -263,7 +261,7 @@ impl Cut {
         let factors: Vec<Factor> = equation.0.iter().map(short).collect();
         let are_short = factors
             .iter()
-            .all(|factor| factor.word.size() <= LONGEST_IMAGE);
+            .all(|factor| factor.word.size() <= effort::SPELLED_LETTERS);
         Ok(are_short.then(|| Equation::new(factors)))
     }
 }

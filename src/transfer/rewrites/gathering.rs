@@ -18,9 +18,6 @@ use crate::words::{Factor, Word};
 const FURTHEST: usize = 12;
 /// The largest order of a cyclic group that is looked for.
 const LARGEST_ORDER: usize = 20_000;
-/// Words with more letters than this are not tested, since they seldom have finite order. Nor does
-/// a base get longer by conjugation, which could put it beyond pumping.
-const LONGEST: u64 = 200;
 
 /// A longer equation keeps its powers apart. Only a probe can answer it, and that does better with
 /// one unknown in each power.
@@ -84,7 +81,7 @@ fn with_powers_joined(equation: Equation, word_problem: &mut WordProblem) -> Hal
     for factor in equation.0 {
         let mut is_torsion = false;
         let mut joined = None;
-        if factor.exponent.is_some() && factor.word.size() <= LONGEST {
+        if factor.exponent.is_some() && factor.word.size() <= effort::TYPED_LETTERS {
             joined = budget.look_for(effort::SHORT, || {
                 is_torsion = word_problem.order(&factor.word)?.is_some();
                 if is_torsion {
@@ -113,7 +110,7 @@ fn partner(
     for (i, (other, is_torsion)) in earlier.iter().enumerate().rev().take(FURTHEST) {
         let (Some(exponent), Some(theirs)) = (&power.exponent, &other.exponent) else {
             base = base.conjugate(&other.word.inverse());
-            if base.size() > LONGEST {
+            if base.size() > effort::TYPED_LETTERS {
                 break;
             }
             continue;

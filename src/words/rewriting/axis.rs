@@ -4,6 +4,7 @@
 //! The searches here may fail. What they return is an identity in the group, since all their steps
 //! are.
 
+use crate::effort;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -19,8 +20,6 @@ const HIGHEST_ORDER: usize = 10_000;
 /// The highest power that is tried for being conjugate to a period. Each try costs more than the
 /// one before.
 const HIGHEST_STRAIGHTENED: usize = 60;
-/// The longest power that is kept while looking for either.
-const LONGEST_POWER: usize = 200_000;
 /// How many conjugates along a ray are compared. More find shorter ones, at a reduction each.
 const CONJUGATES: usize = 48;
 /// Two powers are compared across at most this many letters, beyond a few periods. A longer word
@@ -118,7 +117,7 @@ impl dyn Rewriting + '_ {
                     copies: 0,
                 }));
             }
-            if power.len() > LONGEST_POWER {
+            if power.len() as u64 > effort::REWRITTEN_LETTERS {
                 break;
             }
             if order <= HIGHEST_STRAIGHTENED

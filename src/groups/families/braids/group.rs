@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use super::circuits::conjugator;
 use super::normal::Braid;
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::algorithms::huge_powers::{LONG_FOR_ARITHMETIC, is_trivial_if_short};
+use crate::groups::algorithms::huge_powers::is_trivial_if_short;
 use crate::groups::core::abilities::{
     Abilities, Blueprint, Conjugacy, Decider, Elements, Presented,
 };
@@ -186,12 +186,18 @@ impl Elements for BraidGroup {
         };
         Box::new(move |word| {
             let in_quotient = || self.generic_quotient().kills(word, budget).map(Some);
-            if word.size() > LONG_FOR_ARITHMETIC / 10
+            if word.size() > effort::SPELLED_LETTERS / 10
                 && budget.look_for(word.size().saturating_mul(100), in_quotient)? == Some(false)
             {
                 return Ok(Some(false));
             }
-            match is_trivial_if_short(word, LONG_FOR_ARITHMETIC, &written_out, Some(self), budget) {
+            match is_trivial_if_short(
+                word,
+                effort::SPELLED_LETTERS,
+                &written_out,
+                Some(self),
+                budget,
+            ) {
                 Err(Stop::Limit(_)) if self.model.is_some() => Ok(None),
                 verdict => verdict.map(Some),
             }

@@ -11,7 +11,7 @@ use super::logarithm::logarithm;
 use super::polynomials::consequences;
 use super::weights::weights;
 use crate::budget::{Budget, Halting, Stop};
-use crate::groups::algorithms::huge_powers::{LONG_FOR_ARITHMETIC, is_trivial_if_short};
+use crate::groups::algorithms::huge_powers::is_trivial_if_short;
 use crate::groups::algorithms::in_space;
 use crate::groups::core::abilities::{Abilities, Decider, Elements, Presented};
 use crate::groups::core::character::MOST_WEIGHED;
@@ -27,8 +27,6 @@ use crate::words::{
 };
 use crate::{effort, limits};
 
-/// How many seeded products are tested for infinite order, before the group is taken to be finite.
-const TESTED_PRODUCTS: u32 = 300;
 struct Linear {
     generated: Generated,
     /// The blocks of each generator and of its inverse.
@@ -153,7 +151,7 @@ impl Linear {
         {
             // Scalars and rotations of infinite order have no axis to be joined along.
             None | Some(Err(Stop::Limit(_))) => {
-                is_trivial_if_short(word, LONG_FOR_ARITHMETIC, &exactly, Some(self), budget)
+                is_trivial_if_short(word, effort::SPELLED_LETTERS, &exactly, Some(self), budget)
             }
             Some(verdict) => verdict,
         }
@@ -192,8 +190,8 @@ impl Construction for Linear {
             return acting::order(self.generic_quotient.ring, pairs, budget).map(Some);
         }
         let letters = Vec::from_iter(self.pairs.iter().map(|(g, _)| Word::generator(*g)));
-        let products = (0..TESTED_PRODUCTS).scan(Word::empty(), |word, i| {
-            *word = word.times(&letters[scramble(i, 0) as usize % letters.len()]);
+        let products = (0..effort::TESTED_ORDERS).scan(Word::empty(), |word, i| {
+            *word = word.times(&letters[scramble(i as u32, 0) as usize % letters.len()]);
             Some(word.clone())
         });
         for word in letters.iter().cloned().chain(products) {

@@ -2,6 +2,7 @@
 
 use super::affine::{INFINITE, other_if_infinite};
 use crate::budget::{Budget, Halting, Stop};
+use crate::effort;
 use crate::groups::algorithms::orbit::Orbit;
 use crate::groups::core::concrete::represented;
 use crate::groups::families::finite::group_of_permutations;
@@ -10,10 +11,6 @@ use crate::groups::{Fault, Generated, Group, Representation, Table};
 use crate::integers::{Int, Matrix};
 use crate::limits;
 use crate::words::Generator;
-
-/// How many of the shortest products are tested for infinite order. Most infinite groups show
-/// there.
-const SHORT_PRODUCTS: usize = 200;
 
 /// A finite group permutes the orbit of the standard basis, and does so faithfully. That may have
 /// so many vectors.
@@ -48,7 +45,7 @@ pub(in crate::groups) fn finite_matrices(
     match Table::of_orbit(
         generators,
         Matrix::identity(size),
-        limits::SHEETS.at(SHORT_PRODUCTS),
+        limits::SHEETS.at(effort::TESTED_ORDERS),
         tested,
         budget,
     ) {

@@ -3,9 +3,9 @@
 //!
 //! In a finite group that decides everything. In a virtually free group either may run out of work.
 
+use crate::groups::algorithms::meeting::{Action, BidirectionalSearch};
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
 use indexmap::IndexSet;
 
 use super::labels::element_key;
@@ -22,33 +22,40 @@ pub fn meet(covering: &mut Covering, words: [&Word; 2]) -> Halting<Option<Word>>
     let steps: Vec<Word> = generators
         .flat_map(|g| [1, -1].map(|sign| Word::from_syllables([g.pow(sign)])))
         .collect();
-    let mut reached: [HashMap<(Sheet, Vec<Letter>), Word>; 2] = Default::default();
-    // For each side, the conjugates whose neighbours are still to be seen, each with its
-    // conjugator.
-    let mut open = words.map(|word| BTreeMap::from([((0, 0), [word.clone(), Word::empty()])]));
-    for side in [0, 1].into_iter().cycle() {
-        let Some((_, [word, by])) = open[side].pop_first() else {
-            break;
-        };
-        for step in std::iter::once(&Word::empty()).chain(&steps) {
-            covering.budget().spend(300)?;
-            let longer = [word.conjugate(step), by.times(step)];
-            let key = element_key(covering, &longer[0])?;
-            if let Some(other) = reached[1 - side].get(&key) {
-                let conjugator = longer[1].times(&other.inverse());
-                return Ok(Some(if side == 0 {
-                    conjugator
-                } else {
-                    conjugator.inverse()
-                }));
-            }
-            let rank = (key.1.len(), reached[side].len());
-            if reached[side].try_insert(key, longer[1].clone()).is_ok() && !step.is_empty() {
-                open[side].insert(rank, longer);
-            }
-        }
+    let search =
+        BidirectionalSearch::new(ByConjugation { covering, steps }, words.map(Word::clone));
+    search?.find(|_| Ok(true))
+}
+
+/// The group acts on itself. The labels must be free, so that they tell elements apart.
+struct ByConjugation<'c, 'a> {
+    covering: &'c mut Covering<'a>,
+    steps: Vec<Word>,
+}
+
+impl Action for ByConjugation<'_, '_> {
+    type Point = Word;
+    type Key = (Sheet, Vec<Letter>);
+    const HAS_EXACT_KEYS: bool = true;
+
+    fn steps(&self) -> usize {
+        self.steps.len()
     }
-    Ok(None)
+
+    fn word(&self, step: usize) -> Word {
+        self.steps[step].clone()
+    }
+
+    fn moved(&mut self, word: &Word, step: usize) -> Halting<Word> {
+        self.covering.budget().spend(300)?;
+        Ok(word.conjugate(&self.steps[step]))
+    }
+
+    fn measure(&mut self, word: &Word) -> Halting<(Self::Key, u64)> {
+        let key = element_key(self.covering, word)?;
+        let size = key.1.len() as u64;
+        Ok((key, size))
+    }
 }
 
 /// An element of a finite quotient: from each sheet, where it leads and its label's exponent sums
