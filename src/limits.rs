@@ -25,6 +25,9 @@ limits! {
     GENERATORS  "generators"    20_000       "generators of a group, or of the graph group behind a query";
     UNKNOWNS    "unknowns"      2_000        "unknowns in a query";
     FACTORS     "factors"       100_000      "factors in a word with unknowns";
+    FORMULA     "formula size"  100_000      "parts of a formula, with its definitions written out";
+    DEPTH       "formula depth" 200          "levels of quantifiers, brackets and defined formulas in a formula";
+    PIECES      "pieces"        20_000       "pieces in the set of a formula, or of a part of one";
     SPELLING    "spelling"      10_000_000   "letters in a word that has to be written out, such as a relator";
     COSETS      "cosets"        1_000_000    "cosets in an enumeration";
     SHEETS      "sheets"        1_000_000    "elements of a group that is listed, or sheets (cosets of a subgroup that embeds in a graph group) that a statement visits";

@@ -13,11 +13,12 @@
 ;;; Code:
 
 (defconst knap-mode--keywords
-  '("graph" "group" "use" "let" "int" "slp" "automaton" "load" "forget"
-    "solve" "solutions" "semilinear" "count" "knapsack" "subsetsum" "member"
+  '("graph" "group" "use" "let" "int" "slp" "automaton" "define" "load" "forget"
+    "solve" "solutions" "semilinear" "count" "knapsack" "subsetsum" "member" "assert"
     "index" "matrix" "conjugate" "prove"
     "check" "reduce" "length" "order" "explain" "draw"
-    "and" "where" "over" "from" "in" "minimize" "maximize" "start" "final" "to"))
+    "and" "where" "over" "from" "in" "minimize" "maximize" "start" "final" "to"
+    "not" "or" "implies" "exists" "forall"))
 
 (defconst knap-mode--constructions
   '("raag" "free" "abelian" "racg" "coxeter" "cyclic" "perm" "finite" "extension" "hnn" "amalgam"

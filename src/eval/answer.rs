@@ -3,10 +3,12 @@
 use crate::budget::Stop;
 use crate::groups::Group;
 use crate::integers::{Condition, Family, FieldMatrix, Int, LinearSets, Vector};
+use crate::integers::{Piece, Run};
 use crate::proof::Proof;
 use crate::solver::Statistics;
 use crate::syntax::Mistake;
 use crate::transfer::LiftReport;
+use crate::transfer::Searched;
 
 /// All that is known about one query once it has run.
 pub struct Answer {
@@ -56,10 +58,40 @@ pub struct Explanation {
     pub group: Group,
     /// It is there if the query runs no search.
     pub method: Option<Method>,
+    /// It is there if the query was on a formula, and then says all.
+    pub formula: Option<FormulaReport>,
     /// `None` if no automaton was built.
     pub lift: Option<LiftReport>,
     /// Whether the check of the answer has left out some far point.
     pub has_skipped_point: bool,
+}
+
+/// How a formula was answered.
+#[derive(Clone, Default)]
+pub struct FormulaReport {
+    /// The groups of its equations, with their names.
+    pub groups: Vec<(String, Group)>,
+    pub searches: Vec<Searched>,
+    pub has_quantifier: bool,
+    /// Whether the check has confirmed every point of the answer, if that has any.
+    pub is_confirmed: Option<bool>,
+}
+
+impl FormulaReport {
+    /// Whether one of its groups has relations that could not be checked.
+    pub fn is_unchecked(&self) -> bool {
+        self.groups
+            .iter()
+            .any(|(_, group)| group.abilities().is_unchecked)
+    }
+}
+
+/// The solutions of a formula.
+pub struct Pieces {
+    /// With one unknown, the solutions that lie in no class.
+    pub exceptions: Vec<Run>,
+    /// Each with its parametrisation.
+    pub pieces: Vec<(Family, Piece)>,
 }
 
 /// How a query without a search was answered.
@@ -81,6 +113,7 @@ pub enum Body {
         /// What picks the solutions out of the families, in terms of the unknowns.
         conditions: Vec<Condition>,
     },
+    Pieces(Pieces),
     Sets(Vec<LinearSets>),
     Count(Option<Int>),
     Run {
@@ -125,6 +158,7 @@ impl Body {
             Body::Unknown(_) => return Some("unknown"),
             Body::Solution { point, .. } => point.is_some(),
             Body::Families { families, .. } => !families.is_empty(),
+            Body::Pieces(all) => !all.exceptions.is_empty() || !all.pieces.is_empty(),
             Body::Sets(sets) => !sets.is_empty(),
             Body::Count(count) => count.as_ref().is_none_or(Int::is_positive),
             Body::Run { legs, .. } => legs.is_some(),

@@ -6,10 +6,15 @@ use super::brevity::clipped;
 use super::definitions::builder::{Builder, Reader};
 use super::definitions::graphs::graph_of_paths;
 use super::expressions::elaborator::{Context, Elaborator, Findings};
+use super::expressions::formulas::FormulaReader;
 use super::failure::Evaluated;
 use super::names::{Definition, Generators, NamedGroup, Names, Space, Thing};
 use crate::budget::Budget;
+use crate::groups::Group;
 use crate::limits::Limit;
+use crate::syntax::keywords;
+use crate::syntax::tree::Alternatives;
+use crate::syntax::tree::Define;
 use crate::syntax::tree::{GroupForm, Kind, Name};
 use crate::syntax::{Mistake, Source, Span};
 use crate::words::Alphabet;
@@ -23,6 +28,8 @@ pub struct Declarations {
     pub history: Vec<Rc<Definition>>,
     /// The most constructions that lie one inside another.
     pub deepest_group: usize,
+    /// The same for the levels of a defined formula.
+    pub deepest_formula: usize,
 }
 
 /// One statement under way.
@@ -57,6 +64,41 @@ impl Declarations {
         }
     }
 
+    /// The reading of a statement that the names so far call for.
+    pub fn reading<'k>(&self, mut kind: &'k Kind, findings: &Findings) -> Evaluated<&'k Kind> {
+        while let Kind::Either(alternatives) = kind {
+            let Alternatives {
+                name,
+                if_word,
+                otherwise,
+            } = &**alternatives;
+            let budget = Budget::default();
+            let mut reader = self.names.current.as_ref().map(|(owner, group)| {
+                Elaborator::new(self.context(&budget, findings), group.alphabet(), owner)
+            });
+            let is_name = self.names.values.contains_key(&name.text)
+                || reader
+                    .as_ref()
+                    .is_some_and(|reader| reader.generator(&name.text).is_some());
+            let is_spelled = !is_name
+                && reader
+                    .as_mut()
+                    .is_some_and(|reader| reader.spells_word(&name.text));
+            if is_spelled
+                && otherwise.is_ok()
+                && keywords::CONNECTIVES.contains(&name.text.as_str())
+            {
+                findings.spelled.set(Some(name.span));
+            }
+            kind = if is_name || is_spelled {
+                if_word
+            } else {
+                otherwise.as_ref().map_err(Mistake::clone)?
+            };
+        }
+        Ok(kind)
+    }
+
     /// Carries out a definition other than `load`, and gives the notes on it.
     pub fn declare(
         &mut self,
@@ -72,6 +114,9 @@ impl Declarations {
             Kind::Group(name, form) => return self.declare_group(name, form, occasion, read),
             _ => {
                 let (name, thing) = self.value(kind, occasion)?;
+                if let Thing::Formula(named) = &thing {
+                    self.deepest_formula = self.deepest_formula.max(named.depth);
+                }
                 self.define(name, thing, occasion);
                 for matrix in occasion.findings.matrices.take() {
                     self.generators.keep_stranger(matrix);
@@ -135,6 +180,26 @@ impl Declarations {
             Kind::Automaton(name, items) => {
                 let automaton = reader(name)?.automaton(name, items, &source.text[span.range()])?;
                 (name, Thing::Automaton(automaton))
+            }
+            Kind::Define(define) => {
+                let Define {
+                    name,
+                    parameters,
+                    body,
+                    domain,
+                } = &**define;
+                let no_generators = Alphabet::default();
+                let mut reader = match &self.names.current {
+                    Some((owner, group)) => Elaborator::in_group(context, group, owner),
+                    None => Elaborator::new(context, &no_generators, ""),
+                };
+                let group = reader.group.map(Group::surroundings);
+                let reader =
+                    FormulaReader::new(&mut reader, group, &source.text[span.range()], *domain);
+                (
+                    name,
+                    Thing::Formula(reader.definition(name, parameters, body)?),
+                )
             }
             _ => unreachable!("the other statements define no value"),
         })

@@ -17,7 +17,9 @@ mod queries;
 mod rereading;
 mod session;
 
-pub use answer::{Answer, Body, Explanation, Leg, Method, Passed, Proved, Written};
+pub use answer::{
+    Answer, Body, Explanation, FormulaReport, Leg, Method, Passed, Pieces, Proved, Written,
+};
 pub use brevity::{clipped, some_of};
 pub use failure::{Evaluated, Failure};
 pub use names::{Definition, Generators, NamedGroup, Names, Program, Space, Thing};

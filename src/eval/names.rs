@@ -11,9 +11,11 @@ use crate::budget::Budget;
 use crate::effort;
 use crate::groups::Group;
 use crate::groups::{WordProblem, geodesic_length};
+use crate::integers::Formula;
 use crate::integers::{FieldMatrix, Int, Notation};
 use crate::syntax::tree::Rule;
 use crate::syntax::{Mistake, Source, Span};
+use crate::transfer::Atom;
 use crate::words::{Alphabet, Generator, Graph, KnapsackAutomaton, Phrase, Piece, Spelling, Word};
 
 /// A name, what it stands for, and where that was said.
@@ -34,6 +36,16 @@ pub enum Thing {
     Word(Word, Alphabet),
     Program(Rc<Program>),
     Automaton(NamedAutomaton),
+    Formula(NamedFormula),
+}
+
+/// A formula, whose first unknowns are its parameters. Its equations keep their groups.
+pub struct NamedFormula {
+    pub parameters: Vec<String>,
+    pub formula: Formula<Atom>,
+    /// What it counts as against the limits on formulas.
+    pub depth: usize,
+    pub size: usize,
 }
 
 /// A graph with the name of each vertex.
@@ -98,7 +110,7 @@ pub type Space = IndexMap<String, Rc<Definition>, DefaultHashBuilder>;
 pub struct Names {
     pub graphs: Space,
     pub groups: Space,
-    /// Integers, words, programs and automata.
+    /// Integers, words, programs, automata and formulas.
     pub values: Space,
     pub current: Option<(String, Group)>,
     /// Whether `[u, v]` is `u v u^-1 v^-1`. Only a second reading for a warning sets it.
@@ -146,6 +158,7 @@ impl Thing {
             Thing::Word(..) => "word",
             Thing::Program(_) => "program",
             Thing::Automaton(_) => "automaton",
+            Thing::Formula(_) => "formula",
         }
     }
 

@@ -40,13 +40,15 @@ impl Rereading {
                     cosets: limits::COSETS,
                     findings: Findings::default(),
                 };
+                let Ok(kind) = self.declared.reading(&statement.kind, &occasion.findings) else {
+                    continue;
+                };
                 if attempt(budget, || {
-                    self.declared
-                        .declare(&statement.kind, &occasion, &mut no_file)
+                    self.declared.declare(kind, &occasion, &mut no_file)
                 })?
                 .is_none()
                 {
-                    self.forget(&statement.kind);
+                    self.forget(kind);
                 }
             }
             self.read += 1;
@@ -66,6 +68,7 @@ impl Rereading {
             Kind::Let(name, _) | Kind::Int(name, _) | Kind::Slp(name, _) => {
                 names.values.swap_remove(&name.text);
             }
+            Kind::Define(define) => _ = names.values.swap_remove(&define.name.text),
             _ => {}
         }
     }

@@ -8,14 +8,13 @@ use std::sync::atomic::Ordering;
 
 use super::brevity::clipped;
 use super::declarations::{Declarations, Occasion};
-use super::expressions::elaborator::{Context, Elaborator, Findings};
+use super::expressions::elaborator::{Context, Findings};
 use super::failure::{Evaluated, Failure};
 use super::names::{Definition, Generators, Thing};
 use super::options::{Ending, Host, Loaded, Mode, Options};
 use super::queries::asked::Asked;
 use super::rereading::Rereading;
-use crate::budget::{Budget, Garbage, Stop};
-use crate::groups::Group;
+use crate::budget::{Garbage, Stop};
 use crate::limits;
 use crate::syntax::tree::{Kind, Name, Statement};
 use crate::syntax::{self, Mistake, Script, Severity, Source, Span};
@@ -161,9 +160,9 @@ impl Session {
     }
 
     /// How deep a statement can recurse: through its brackets, and then through a rule's or a
-    /// group's.
+    /// group's, and through defined formulas.
     pub fn levels(&self) -> usize {
-        2 * self.deepest_brackets + self.declared.deepest_group
+        2 * self.deepest_brackets + self.declared.deepest_group + self.declared.deepest_formula
     }
 
     /// Runs one statement of a source.
@@ -207,30 +206,6 @@ impl Session {
         ])
     }
 
-    /// The reading of a statement that the names so far call for.
-    fn reading<'k>(&self, kind: &'k Kind) -> Evaluated<&'k Kind> {
-        let Kind::Either(alternatives) = kind else {
-            return Ok(kind);
-        };
-        let (budget, findings) = (Budget::default(), Findings::default());
-        let context = self.declared.context(&budget, &findings);
-        let name = &alternatives.name;
-        let spells_word = |(owner, group): &(String, Group)| {
-            Elaborator::new(context, group.alphabet(), owner).spells_word(name)
-        };
-        if self.declared.names.values.contains_key(name)
-            || self
-                .declared
-                .names
-                .current
-                .as_ref()
-                .is_some_and(spells_word)
-        {
-            return self.reading(&alternatives.if_word);
-        }
-        self.reading(alternatives.otherwise.as_ref().map_err(Mistake::clone)?)
-    }
-
     fn execute(
         &mut self,
         source: &Rc<Source>,
@@ -238,14 +213,15 @@ impl Session {
         mode: Mode,
         host: &mut dyn Host,
     ) -> Evaluated<Ending> {
-        let kind = self.reading(&statement.kind)?;
+        let findings = Findings::default();
+        let kind = self.declared.reading(&statement.kind, &findings)?;
         let is_run = mode == Mode::Run && matches!(kind, Kind::Query(_));
         let occasion = Occasion {
             source,
             span: statement.span,
             budget: &self.options.budget(is_run),
             cosets: self.options.cosets,
-            findings: Findings::default(),
+            findings,
         };
         match kind {
             Kind::Query(query) => {

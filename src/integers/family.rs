@@ -1,6 +1,7 @@
 //! A lattice inside a region, parametrised for people to read.
 
 use super::counting::count::{count, is_bounded, list};
+use super::form::Congruence;
 use super::form::{Form, Unknown};
 use super::int::Int;
 use super::lattice::Lattice;
@@ -19,12 +20,14 @@ const FEW: usize = 12;
 
 /// The points of a lattice whose parameters meet some conditions.
 pub struct Family {
-    /// Its base lies in the region.
+    /// [`Family::new`] puts its base in the region.
     pub lattice: Lattice,
     /// What the region asks of the parameters, which are the coefficients of the directions.
     pub conditions: Vec<Band>,
     /// The forms in the parameters that must not be zero.
     pub excluded: Vec<Form>,
+    /// The congruences in the parameters that must fail. The base may meet one.
+    pub avoided: Vec<Congruence>,
     /// Its points in the region, if they are so few that a list is plainer than conditions.
     pub few_points: Option<Vec<Vector>>,
 }
@@ -52,9 +55,14 @@ impl Family {
         };
         let mut lattice = Lattice::new(base, rows.into_iter().map(forwards));
         start_at_bounds(&mut lattice, region);
+        Family::with_parameters(lattice, region, budget).map(Some)
+    }
+
+    /// The family whose parameters are the lattice's coordinates. The lattice must meet the region.
+    pub fn with_parameters(lattice: Lattice, region: &Region, budget: &Budget) -> Halting<Family> {
         let mut inner = region
             .pull_back(&lattice)
-            .expect("the base is in the region");
+            .expect("the lattice meets the region");
         budget.attempt(effort::SHORT, || {
             drop_redundant(&mut inner.polyhedron, budget)
         })?;
@@ -66,12 +74,13 @@ impl Family {
         let few_points = budget
             .attempt(effort::SHORT, || few_points(&lattice, &inner, budget))?
             .flatten();
-        Ok(Some(Family {
+        Ok(Family {
             lattice,
             conditions: inner.polyhedron.bands,
             excluded: inner.excluded,
+            avoided: Vec::new(),
             few_points,
-        }))
+        })
     }
 }
 
@@ -196,11 +205,7 @@ fn drop_redundant(polyhedron: &mut Polyhedron, budget: &Budget) -> Halting<()> {
             budget.spend(10 * beyond.bands.len())?;
             if integer_point(&beyond, budget)?.is_none() {
                 let range = &mut polyhedron.bands[i].range;
-                *(if sign > 0 {
-                    &mut range.upper
-                } else {
-                    &mut range.lower
-                }) = None;
+                *range = range.clone().without_end(sign);
                 if *range == Range::ALL {
                     polyhedron.bands.remove(i);
                     break;

@@ -4,6 +4,8 @@ use smallvec::SmallVec;
 
 use super::int::Int;
 use super::matrix::Vector;
+use crate::budget::{Budget, Halting};
+use crate::limits;
 
 /// An unknown's position in a query's list of unknowns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -69,6 +71,60 @@ impl Form {
             dense[x.0] = a.clone();
         }
         dense
+    }
+
+    /// The coefficient of one unknown.
+    pub fn coefficient(&self, x: Unknown) -> Int {
+        let found = self.terms.binary_search_by_key(&x, |(y, _)| *y);
+        found.map_or(Int::ZERO, |i| self.terms[i].1.clone())
+    }
+
+    /// The form without its constant.
+    pub fn linear_part(&self) -> Form {
+        Form {
+            terms: self.terms.clone(),
+            constant: Int::ZERO,
+        }
+    }
+
+    /// The form with each coefficient replaced.
+    pub fn with_coefficients(&self, replace: impl Fn(&Int) -> Int) -> Form {
+        let terms = self.terms.iter().map(|(x, a)| (*x, replace(a)));
+        Form {
+            terms: terms.filter(|(_, a)| !a.is_zero()).collect(),
+            constant: self.constant.clone(),
+        }
+    }
+
+    /// The form in other unknowns, which must be in the same order.
+    pub fn renamed(&self, rename: impl Fn(Unknown) -> Unknown) -> Form {
+        Form {
+            terms: self
+                .terms
+                .iter()
+                .map(|(x, a)| (rename(*x), a.clone()))
+                .collect(),
+            constant: self.constant.clone(),
+        }
+    }
+
+    /// The form with a form in place of each unknown, unless a number is past the limit.
+    pub fn composed(&self, value: impl Fn(Unknown) -> Form, budget: &Budget) -> Halting<Form> {
+        let mut sum = Form::constant(self.constant.clone());
+        for (x, a) in &self.terms {
+            sum = sum.add_multiple(a, &value(*x));
+            budget.spend(5 * (1 + sum.terms.len()) * a.cost())?;
+        }
+        limits::INTEGER.check(sum.bits())?;
+        Ok(sum)
+    }
+
+    /// The size of its largest number.
+    pub fn bits(&self) -> usize {
+        self.terms
+            .iter()
+            .map(|(_, a)| a.bits())
+            .fold(self.constant.bits(), usize::max)
     }
 
     /// Its value, if no unknown occurs.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::form::Form;
+use super::form::Unknown;
 use super::int::Int;
 use super::matrix::{self, Vector, add_multiple, difference, hermite};
 use crate::budget::{Budget, Halting};
@@ -50,6 +51,39 @@ impl Lattice {
     /// The form in this lattice's coordinates.
     pub fn pull_back(&self, form: &Form) -> Form {
         Form::from_coefficients(&self.slopes(form), form.at(&self.base))
+    }
+
+    /// For a form in this lattice's coordinates, a form in the surrounding space and the positive
+    /// number of times that it is larger on the lattice. The directions must be in echelon form.
+    pub fn push_forward(&self, form: &Form) -> (Form, Int) {
+        let mut coefficients = vec![Int::ZERO; self.base.len()];
+        let mut scale = Int::ONE;
+        let used = form.unknowns().last().map_or(0, |x| x.0 + 1);
+        for (i, row) in self.directions[..used].iter().enumerate().rev() {
+            let column = matrix::leading_column(row).expect("a direction is not zero");
+            let mut missing =
+                &scale * form.coefficient(Unknown(i)) - matrix::dot(&coefficients, row);
+            if !row[column].divides(&missing) {
+                let factor = row[column].div_floor(&row[column].gcd(&missing));
+                for a in coefficients.iter_mut().chain([&mut scale, &mut missing]) {
+                    *a = &*a * &factor;
+                }
+            }
+            coefficients[column] = missing.div_floor(&row[column]);
+        }
+        let constant = &scale * &form.constant - matrix::dot(&coefficients, &self.base);
+        (Form::from_coefficients(&coefficients, constant), scale)
+    }
+
+    /// The product with Z^n.
+    pub fn cylinder(&self, n: usize) -> Lattice {
+        let size = self.base.len() + n;
+        let padded = |vector: &[Int]| [vector, &vec![Int::ZERO; n]].concat();
+        let rows = self.directions.iter().map(|row| padded(row));
+        Lattice::new(
+            padded(&self.base),
+            rows.chain((size - n..size).map(|i| matrix::unit(size, i))),
+        )
     }
 
     /// The form's value, if it is the same on the whole lattice.
@@ -239,7 +273,7 @@ impl Lattice {
 
 /// `(t, spacing)` such that `modulus` divides `slope x + offset` exactly for `x` in `t + spacing
 /// Z`.
-fn solve_congruence(slope: &Int, offset: &Int, modulus: &Int) -> Option<(Int, Int)> {
+pub fn solve_congruence(slope: &Int, offset: &Int, modulus: &Int) -> Option<(Int, Int)> {
     // Euclid's algorithm, with `a = slope s` and `b = slope t` modulo the modulus.
     let mut a = slope.clone();
     let mut s = Int::ONE;

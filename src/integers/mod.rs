@@ -2,7 +2,7 @@
 //!
 //! The files here are arithmetic, lattices and polyhedra. `points` finds integer points, `counting`
 //! counts them, and `hilbert` writes them as linear sets. `fields` are number fields, and `balls`
-//! enclose complex numbers.
+//! enclose complex numbers. `presburger` closes such sets under the operations of logic.
 
 mod balls;
 mod counting;
@@ -18,6 +18,7 @@ mod modular;
 mod orders;
 mod points;
 mod polyhedron;
+mod presburger;
 mod range;
 mod rational;
 mod region;
@@ -44,6 +45,14 @@ pub use modular::{MatrixRing, Residues, inverse_modulo, prime_of, times};
 pub use points::find::find_point;
 pub use points::optimize::{Optimum, norm};
 pub use polyhedron::{Band, Polyhedron};
+pub use presburger::coalescing::coalesced;
+pub use presburger::evaluation::{ANY_POINT, Bound, Evaluation, Request, Theory};
+pub use presburger::formula::{Formula, Substitution};
+pub use presburger::line::{Line, Run};
+pub use presburger::literal::Literal;
+pub use presburger::parameters::parametrised;
+pub use presburger::piece::{Extents, Piece};
+pub use presburger::union::{Union, as_linear_sets, count_pieces, least_point, maximal_pieces};
 pub use range::Range;
 pub use rational::Matrix;
 pub use region::{Condition, Region};

@@ -143,13 +143,9 @@ impl Polyhedron {
     /// A direction that never leaves the polyhedron, and moves away from every bound that any such
     /// direction moves away from. It is zero if the forms of all bands are bounded.
     pub fn recession(&self, budget: &Budget) -> Halting<Vector> {
-        let zero = |end: &Option<Int>| end.as_ref().map(|_| Int::ZERO);
         let mut cone = self.clone();
         for Band { range, .. } in &mut cone.bands {
-            *range = Range {
-                lower: zero(&range.lower),
-                upper: zero(&range.upper),
-            };
+            *range = range.recession();
         }
         let (mut simplex, variables) = cone.simplex();
         for (band, v) in cone.bands.iter().zip(variables) {

@@ -120,6 +120,39 @@ impl Range {
         self.upper.as_ref().map_or(n, |upper| upper.min(n)).clone()
     }
 
+    /// The least range that holds both.
+    pub fn hull(&self, other: &Range) -> Range {
+        let ends = |sign| self.end(sign).cloned().zip(other.end(sign).cloned());
+        Range {
+            lower: ends(-1).map(|(a, b)| a.min(b)),
+            upper: ends(1).map(|(a, b)| a.max(b)),
+        }
+    }
+
+    /// The range without its upper end for a positive sign, and without its lower end otherwise.
+    pub fn without_end(self, sign: i32) -> Range {
+        if sign > 0 {
+            Range {
+                upper: None,
+                ..self
+            }
+        } else {
+            Range {
+                lower: None,
+                ..self
+            }
+        }
+    }
+
+    /// The steps that never lead out of it.
+    pub fn recession(&self) -> Range {
+        let zero = |end: &Option<Int>| end.as_ref().map(|_| Int::ZERO);
+        Range {
+            lower: zero(&self.lower),
+            upper: zero(&self.upper),
+        }
+    }
+
     /// The integers in both.
     pub fn intersection(&self, other: &Range) -> Range {
         let lower = self.lower.iter().chain(&other.lower).max().cloned();

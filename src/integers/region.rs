@@ -96,6 +96,17 @@ impl Region {
         })
     }
 
+    /// Its conditions, as [`Region::new`] takes them.
+    pub fn conditions(&self) -> Vec<Condition> {
+        let bands = self
+            .polyhedron
+            .conditions()
+            .map(|(form, range)| Condition::Within(form, range));
+        bands
+            .chain(self.excluded.iter().cloned().map(Condition::NonZero))
+            .collect()
+    }
+
     /// The coordinates of the lattice's points that lie in the region.
     pub fn pull_back(&self, lattice: &Lattice) -> Option<Region> {
         let bands = self

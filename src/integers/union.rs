@@ -92,7 +92,7 @@ pub fn maximal(mut lattices: Vec<Lattice>, budget: &Budget) -> Halting<Vec<Latti
 }
 
 /// The product of the pivots. Within one affine subspace, density is inversely proportional to it.
-fn index(lattice: &Lattice) -> Int {
+pub fn index(lattice: &Lattice) -> Int {
     let pivots = lattice
         .directions
         .iter()

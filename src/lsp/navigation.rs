@@ -119,7 +119,12 @@ impl Document {
                     .latest(name, &["generator"])
                     .filter(|_| declares_group)
             })
-            .or_else(|| scope.latest(name, &["word", "integer", "program", "automaton"]))
+            .or_else(|| {
+                scope.latest(
+                    name,
+                    &["word", "integer", "program", "automaton", "formula"],
+                )
+            })
             .or_else(|| scope.latest(name, &["group", "graph"]))
     }
 

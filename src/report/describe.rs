@@ -123,6 +123,11 @@ pub fn describe(
                 counted(&program.rules.len(), "rule")
             )
         }
+        Thing::Formula(named) if named.parameters.is_empty() => "formula without parameters".into(),
+        Thing::Formula(named) => format!(
+            "formula in {}",
+            some_of(named.parameters.iter().map(String::as_str))
+        ),
         Thing::Automaton(named) => {
             format!(
                 "knapsack automaton with {} and {}",

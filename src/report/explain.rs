@@ -1,6 +1,7 @@
 //! The steps of `explain`: the chain of reductions, and how the answer came about.
 
 use super::describe::{counted, outline, promise};
+use super::formulas;
 use crate::eval::{Answer, Body, Explanation, Method, clipped};
 use crate::groups::Group;
 use crate::integers::Int;
@@ -20,11 +21,15 @@ pub fn steps(answer: &Answer) -> Vec<String> {
         group,
         lift,
         method,
+        formula,
         ..
     }) = &answer.explanation
     else {
         return Vec::new();
     };
+    if let Some(report) = formula {
+        return formulas::steps(report, &answer.body);
+    }
     let method = method
         .as_ref()
         .filter(|_| !matches!(answer.body, Body::Unknown(_)));

@@ -50,6 +50,7 @@ pub fn answer(answer: &Answer) -> String {
         } => with_numbers(&fields["solution"]),
         Body::Solution { .. } => record(&["solution", "objective"]),
         Body::Families { .. } => record(&["unknowns", "families", "conditions"]),
+        Body::Pieces(_) => record(&["unknowns", "pieces"]),
         Body::Sets(_) => record(&["unknowns", "sets"]),
         Body::Count(n) | Body::Number(n) => n.as_ref().map_or("infinity".into(), Int::to_string),
         Body::Run { .. } => literal(&fields["run"]),

@@ -3,8 +3,10 @@
 use serde_json::{Map, Value, json};
 
 use super::explain;
+use crate::eval::Pieces;
 use crate::eval::{Answer, Body, Leg, Passed, Proved, Written};
-use crate::integers::{Condition, Family, Int, LinearSets, Notation, Range, Vector};
+use crate::integers::{Form, Lattice, Literal, Run, Unknown};
+use crate::integers::{Int, LinearSets, Notation, Range, Vector};
 use crate::switches;
 use crate::syntax::{Diagnostic, Mistake};
 
@@ -22,16 +24,15 @@ fn linear_sets(sets: &LinearSets) -> impl Iterator<Item = Value> {
     sets.bases.iter().map(set)
 }
 
-/// A linear form with its bounds, or with the value that it must not have. `None` if it asks
+/// A linear form with its bounds, or with the value that it must not have, perhaps modulo a number. `None` if it asks
 /// nothing.
-fn condition(condition: &Condition, names: &[String]) -> Option<Value> {
-    let zero = Int::ZERO;
-    let (form, values) = match condition {
-        Condition::Within(_, range) if *range == Range::ALL => return None,
-        Condition::Within(form, range) => {
-            (form, vec![("min", range.end(-1)), ("max", range.end(1))])
-        }
-        Condition::NonZero(form) => (form, vec![("not", Some(&zero))]),
+fn condition(literal: &Literal, names: &[String]) -> Option<Value> {
+    let (form, zero) = (literal.form(), Int::ZERO);
+    let values = match literal {
+        Literal::Within(_, range) if *range == Range::ALL => return None,
+        Literal::Within(_, range) => vec![("min", range.end(-1)), ("max", range.end(1))],
+        Literal::Indivisible(..) => vec![("not", Some(&zero))],
+        Literal::Divisible(..) => unreachable!("a lattice has the congruences"),
     };
     let terms = form
         .terms()
@@ -43,7 +44,46 @@ fn condition(condition: &Condition, names: &[String]) -> Option<Value> {
             object[key] = (value - &form.constant).to_string().into();
         }
     }
+    if let Literal::Indivisible(_, modulus) = literal
+        && !modulus.is_zero()
+    {
+        object["not"] = (-&form.constant).modulo(modulus).to_string().into();
+        object["modulus"] = modulus.to_string().into();
+    }
     Some(object)
+}
+
+fn lattice(lattice: &Lattice) -> Value {
+    json!({"base": vector(&lattice.base), "directions": vectors(&lattice.rows())})
+}
+
+fn pieces(all: &Pieces, names: &[String]) -> Value {
+    let piece = |parametrised: &Lattice, literals: &[Literal]| {
+        let mut object = lattice(parametrised);
+        object["conditions"] = literals
+            .iter()
+            .filter_map(|literal| condition(literal, names))
+            .collect();
+        object
+    };
+    let run = |Run { first, last }: &Run| {
+        if first == last {
+            return piece(&Lattice::new(vec![first.clone()], []), &[]);
+        }
+        let within = Literal::Within(
+            Form::unknown(Unknown(0)),
+            Range::between(first.clone(), last.clone()),
+        );
+        piece(
+            &Lattice::new(vec![first.clone()], [vec![Int::ONE]]),
+            &[within],
+        )
+    };
+    let others = all
+        .pieces
+        .iter()
+        .map(|(family, whole)| piece(&family.lattice, &whole.literals));
+    all.exceptions.iter().map(run).chain(others).collect()
 }
 
 fn warning(warning: &Mistake) -> String {
@@ -127,26 +167,34 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             families,
             conditions,
         } => {
-            let family = |family: &Family| {
-                json!({
-                    "base": vector(&family.lattice.base),
-                    "directions": vectors(&family.lattice.rows()),
-                })
-            };
             let key = if answer.found.is_some() {
                 "found"
             } else {
                 "families"
             };
-            put(key, families.iter().map(family).collect());
+            put(
+                key,
+                families
+                    .iter()
+                    .map(|family| lattice(&family.lattice))
+                    .collect(),
+            );
             let names = unknowns.map_or(&[][..], Vec::as_slice);
             put(
                 "conditions",
                 conditions
                     .iter()
-                    .filter_map(|bound| condition(bound, names))
+                    .filter_map(|bound| condition(&bound.clone().into(), names))
                     .collect(),
             );
+        }
+        Body::Pieces(all) => {
+            let key = if answer.found.is_some() {
+                "found"
+            } else {
+                "pieces"
+            };
+            put(key, pieces(all, unknowns.map_or(&[], Vec::as_slice)));
         }
         Body::Sets(all) => {
             put("sets", all.iter().flat_map(linear_sets).collect());
@@ -200,7 +248,14 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     }
     // The answer must not pass for one that is proved.
     if let Some(Proved::Not(stop)) = answer.proved {
-        let results = ["status", "solution", "objective", "families", "value"];
+        let results = [
+            "status",
+            "solution",
+            "objective",
+            "families",
+            "pieces",
+            "value",
+        ];
         let unproved = results
             .into_iter()
             .filter_map(|key| object.shift_remove_entry(key))

@@ -9,7 +9,10 @@ use crate::integers::{Int, Notation};
 use crate::syntax::greek;
 
 /// The signs and words of a family's line. `and`, `in` and these blanks are in no name.
-const SIGNS: [(&str, &str); 9] = [
+const SIGNS: [(&str, &str); 12] = [
+    (" in {", r" \in \{"),
+    ("..", r", \dots, "),
+    (" mod ", r" \bmod "),
     ("    for ", r" \quad \text{for } "),
     ("    with objective ", r" \quad \text{with objective } "),
     (" and ", r" \text{ and } "),
@@ -33,10 +36,15 @@ pub fn answer(answer: &Answer) -> String {
     let unknowns = answer.unknowns.as_deref().unwrap_or_default();
     let is_formula = match &answer.body {
         Body::Solution { point, objective } => point.is_some() && *objective != Some(None),
-        Body::Families { .. } | Body::Sets(_) => answer.body.status() == Some("sat"),
+        Body::Families { .. } | Body::Pieces(_) | Body::Sets(_) => {
+            answer.body.status() == Some("sat")
+        }
         _ => false,
     };
-    let with_signs = |line: String| {
+    let with_signs = |mut line: String| {
+        if line.contains(" in {") {
+            line.insert(line.len() - 1, '\\');
+        }
         SIGNS
             .iter()
             .fold(line, |line, (plain, typeset)| line.replace(plain, typeset))

@@ -6,6 +6,7 @@
 pub mod describe;
 pub mod diagnostic;
 pub mod explain;
+mod formulas;
 pub mod gap;
 pub mod json;
 pub mod latex;

@@ -5,7 +5,9 @@ use indexmap::IndexSet;
 
 use super::{explain, json, proofs};
 use crate::budget::Stop;
+use crate::eval::Pieces;
 use crate::eval::{Answer, Body, Leg, Passed};
+use crate::integers::Run;
 use crate::integers::{Band, Family, Form, Int, LinearSets, Notation, Range, Unknown};
 
 /// An answer as the program prints it.
@@ -45,6 +47,12 @@ fn body(body: &Body, answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<S
     let names = &all(plain);
     let or_infinite =
         |n: &Option<Int>| n.as_ref().map_or_else(|| "infinite".into(), Int::to_string);
+    let lines_of = |families: &mut dyn Iterator<Item = &Family>| {
+        let parameters =
+            |solutions: &Family| all(&parameter_names(solutions.lattice.dimension(), plain));
+        let lines = families.flat_map(|solutions| family(names, &parameters(solutions), solutions));
+        Vec::from_iter(IndexSet::<String>::from_iter(lines))
+    };
     match body {
         Body::Unknown(Stop::Limit(limit)) => vec![format!("unknown: {limit}")],
         Body::Unknown(stop) => vec![format!("unknown: {}", stop.reason())],
@@ -59,23 +67,19 @@ fn body(body: &Body, answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<S
                 assignment(names, point)
             ),
         }],
-        Body::Families { families, .. } if !families.is_empty() => families
-            .iter()
-            .flat_map(|solutions| {
-                family(
-                    names,
-                    &all(&parameter_names(solutions.lattice.dimension(), plain)),
-                    solutions,
-                )
-            })
-            .collect::<IndexSet<_>>()
-            .into_iter()
-            .collect(),
+        Body::Families { families, .. } if !families.is_empty() => lines_of(&mut families.iter()),
+        Body::Pieces(Pieces { exceptions, pieces }) if body.status() == Some("sat") => [
+            exception_lines(names, exceptions),
+            lines_of(&mut pieces.iter().map(|(family, _)| family)),
+        ]
+        .concat(),
         Body::Sets(sets) if !sets.is_empty() => sets
             .iter()
             .flat_map(|set| linear_sets(names, set))
             .collect(),
-        Body::Solution { .. } | Body::Families { .. } | Body::Sets(_) => vec!["no solution".into()],
+        Body::Solution { .. } | Body::Families { .. } | Body::Pieces(_) | Body::Sets(_) => {
+            vec!["no solution".into()]
+        }
         Body::Run {
             start,
             legs: Some(legs),
@@ -122,6 +126,26 @@ fn assignment(names: &[String], values: &[impl ToString]) -> String {
         .map(|(name, value)| format!("{name} = {}", value.to_string()))
         .collect::<Vec<_>>()
         .join(", ")
+}
+
+/// Values of the only unknown, in braces. Three or more in a row are written as a range.
+fn exception_lines(names: &[String], exceptions: &[Run]) -> Vec<String> {
+    /// So many fit a line, if they are small.
+    const ACROSS: usize = 20;
+    let items = exceptions
+        .iter()
+        .flat_map(|Run { first, last }| match (last - first).to_size() {
+            0 => vec![first.to_string()],
+            1 => vec![first.to_string(), last.to_string()],
+            _ => vec![format!("{first}..{last}")],
+        });
+    match &Vec::from_iter(items)[..] {
+        [only] if !only.contains('.') => vec![assignment(names, &[only])],
+        all => all
+            .chunks(ACROSS)
+            .map(|some| format!("{} in {{{}}}", names[0], some.join(", ")))
+            .collect(),
+    }
 }
 
 /// Names that no unknown has.
@@ -189,7 +213,7 @@ fn family(names: &[String], parameters: &[String], family: &Family) -> Vec<Strin
     let unequal = |form: &Form| {
         format!(
             "{} != {}",
-            form.plus(&-&form.constant).show(parameters),
+            form.linear_part().show(parameters),
             -&form.constant
         )
     };
@@ -197,6 +221,12 @@ fn family(names: &[String], parameters: &[String], family: &Family) -> Vec<Strin
         .map(|(group, range)| format!("{} {range}", group.join(", ")))
         .chain(others)
         .chain(family.excluded.iter().map(unequal))
+        .chain(
+            family
+                .avoided
+                .iter()
+                .map(|class| format!("{} mod {}", unequal(&class.form), class.modulus)),
+        )
         .collect();
     let tail = if conditions.is_empty() {
         String::new()

@@ -32,8 +32,11 @@ pub const RESERVED: &[&str] = &["and", "where", "over", "from", "in", "minimize"
 /// Other spellings of two reserved words. These can be names, and are keywords where they are not.
 pub const BRITISH: &[&str] = &["minimise", "maximise"];
 
+/// In a formula these are keywords, unless they are names.
+pub const CONNECTIVES: &[&str] = &["not", "or", "implies", "mod"];
+
 /// These mean something inside one kind of statement.
-pub const OTHERS: &[&str] = &["start", "final", "to", "mod", "Comm"];
+pub const OTHERS: &[&str] = &["start", "final", "to", "Comm", "exists", "forall"];
 
 /// The keyword with this text.
 pub fn find(text: &str) -> Option<&'static Keyword> {
@@ -70,7 +73,7 @@ pub fn all<'a>() -> impl Iterator<Item = &'a str> {
     KEYWORDS
         .iter()
         .map(|keyword| keyword.text)
-        .chain([RESERVED, OTHERS].concat())
+        .chain([RESERVED, CONNECTIVES, OTHERS].concat())
 }
 
 /// Whether the character can be part of a name.
@@ -83,4 +86,9 @@ pub fn is_name_char(c: char) -> bool {
 /// The name or keyword that the text starts with, if any.
 pub fn first_word(text: &str) -> &str {
     &text[..text.find(|c| !is_name_char(c)).unwrap_or(text.len())]
+}
+
+/// Whether a statement's keyword could be a word at the prompt before it was a keyword.
+pub fn is_later(text: &str) -> bool {
+    find(text).is_some_and(|keyword| keyword.role.starts_with("later"))
 }

@@ -5,6 +5,7 @@
 
 use super::diagnostic::{MOST_MISTAKES, Mistake};
 use super::keywords::{self, first_word};
+use super::marks;
 use super::plain;
 use super::source::{Source, Span, has_comment};
 use crate::limits;
@@ -31,14 +32,14 @@ const ANGLES: [(&str, u8); 14] = [
     ("\\vert", b'|'),
     ("\\colon", b'|'),
 ];
-const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥≠→↦,:∈";
+const OPERATORS: &str = "+-−–*·⋅∙∗×/^=<>≤≥≠→↦,:∈∧∨¬⇒⟹≡≢∃∀";
 
 /// A script, cut into statements.
 pub struct Layout {
     pub masked: String,
     pub statements: Vec<Span>,
     pub mistakes: Vec<Mistake>,
-    /// The most brackets that are open at once.
+    /// The most brackets that are open at once, or quantifiers in a statement.
     pub depth: usize,
     /// Whether the text ends inside a statement that more lines could finish.
     unfinished: bool,
@@ -54,6 +55,8 @@ struct Scanner<'a> {
     statements: Vec<Span>,
     unfinished: bool,
     depth: usize,
+    /// The colons so far, each of which may end a quantifier.
+    quantifiers: usize,
     /// The indexed programs so far. After one of them, `[5 -1]` is an index.
     programs: BTreeSet<&'a str>,
 }
@@ -79,6 +82,7 @@ pub fn scan(text: &str) -> Layout {
         statements: Vec::new(),
         unfinished: false,
         depth: 0,
+        quantifiers: 0,
         programs: BTreeSet::new(),
     };
     let mut mistakes = Vec::new();
@@ -165,16 +169,21 @@ impl Scanner<'_> {
                         _ => {}
                     }
                 }
-                _ if c == char::from(plain::OPEN) || c == char::from(plain::CLOSE) => {
-                    self.masked[at] = 1
+                _ if marks::ALL.contains(&c) => self.masked[at] = 1,
+                ':' => {
+                    self.quantifiers += 1;
+                    self.depth = self.depth.max(self.quantifiers.min(limits::DEPTH.value));
                 }
                 '#' => (length, blank) = (rest.find('\n').unwrap_or(rest.len()), true),
                 '\n' | '\u{2028}' | '\u{85}' | ';'
                     if self.open.is_empty()
-                        && (c == ';' || !self.goes_on() || self.ends_in_group_name(rest)) =>
+                        && (c == ';'
+                            || !(self.goes_on() || self.awaits_operand(rest))
+                            || self.ends_in_group_name(rest)) =>
                 {
                     self.statements.extend(self.statement.take());
                     blank = true;
+                    self.quantifiers = 0;
                 }
                 '\n' if self.open.last().is_some_and(|&(_, block)| block) && !self.goes_on() => {
                     at += 1;
@@ -379,7 +388,17 @@ impl Scanner<'_> {
         }
         if text.ends_with(|c| OPERATORS.contains(c))
             || text.ends_with("..")
-            || text.ends_with("\\cdot")
+            || [
+                "\\cdot",
+                "\\land",
+                "\\lor",
+                "\\wedge",
+                "\\vee",
+                "\\implies",
+                "\\Rightarrow",
+            ]
+            .iter()
+            .any(|command| text.ends_with(command))
         {
             return !text.ends_with("...>")
                 && !text.ends_with("…>")
@@ -394,7 +413,8 @@ impl Scanner<'_> {
                 .all(|word| word == last || ["explain", "prove", "draw"].contains(&word))
         };
         keywords::RESERVED.contains(&last)
-            || (keywords::statements().any(|k| k == last)
+            || (keywords::CONNECTIVES.contains(&last) && self.has_formula(text))
+            || (keywords::statements().any(|k| k == last && !keywords::is_later(k))
                 && (before.is_empty() || (first != last && only_keywords())))
             || self.ends_in_construction()
             || (["draw", "conjugate", "prove"].contains(&first) && last == "to")
@@ -403,6 +423,25 @@ impl Scanner<'_> {
                 && before
                     .trim_end_matches([' ', '\t'])
                     .ends_with(['{', ',', '\n']))
+    }
+
+    /// Whether the statement so far can only be one with a formula.
+    fn has_formula(&self, text: &str) -> bool {
+        marks::lead(text).is_some()
+            && (self.quantifiers > 0
+                || (keywords::is_later(first_word(text)) && text.contains('=')))
+    }
+
+    /// Whether the statement so far ends in a connective, which the next line shows to be no name: it is not a statement.
+    fn awaits_operand(&self, rest: &str) -> bool {
+        let text = self.statement.map_or("", |span| &self.text[span.range()]);
+        let last = &text[text.trim_end_matches(keywords::is_name_char).len()..];
+        let next = rest.lines().nth(1).unwrap_or_default().trim_start();
+        let is_operand = !next.is_empty()
+            && !next.starts_with(['#', ';', ':'])
+            && prompt_length(next) == 0
+            && keywords::statements().all(|k| k != first_word(next));
+        keywords::CONNECTIVES.contains(&last) && marks::lead(text).is_some() && is_operand
     }
 
     /// Whether the statement so far is `group G = free`, or the like.

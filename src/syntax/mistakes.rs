@@ -5,6 +5,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 use super::diagnostic::{Mistake, closest};
 use super::grammar::Rule;
 use super::keywords::{self, construction_usage, first_word};
+use super::marks;
 use super::source::Span;
 use crate::limits;
 use crate::syntax::pasted::latex;
@@ -15,11 +16,11 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         Rule::equals => "`=`",
         Rule::comma => "`,`",
         Rule::ampersand => "`&`",
-        Rule::colon => "`:`",
+        Rule::colon | Rule::such_that => "`:`",
         Rule::arrow => "`->`",
         Rule::dots => "`..`",
         Rule::open | Rule::cycle => "`(`",
-        Rule::close => "`)`",
+        Rule::close | Rule::close_formula => "`)`",
         Rule::close_square => "`]`",
         Rule::bonds | Rule::bond_rows | Rule::relator_list => "`[`",
         Rule::bond => "a number",
@@ -38,7 +39,8 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         | Rule::slp_rule
         | Rule::permutation
         | Rule::naming
-        | Rule::named_loop => "a name",
+        | Rule::named_loop
+        | Rule::binder => "a name",
         Rule::number => "a number",
         Rule::group_form | Rule::on_graph => "a group",
         Rule::bar => "`|`",
@@ -48,7 +50,7 @@ fn wanted(rule: Rule) -> Option<&'static str> {
         | Rule::product
         | Rule::power
         | Rule::equation
-        | Rule::equations
+        | Rule::formula
         | Rule::relation
         | Rule::mapping
         | Rule::comparisons => "a word or a number",
@@ -100,6 +102,12 @@ pub fn explain(error: &Error<Rule>, text: &str) -> Mistake {
         .find(|wish| **wish == "`->`" && keyword != "group" && text.contains("conjugate "))
     {
         *arrow = "`to`";
+    }
+    if !before.contains(" where ") {
+        wishes
+            .iter_mut()
+            .filter(|wish| **wish == "a comparison")
+            .for_each(|wish| *wish = "`=`");
     }
     wishes.sort_by_key(|wish| (!wish.starts_with('`'), *wish));
     wishes.dedup();
@@ -193,11 +201,20 @@ fn from_elsewhere(keyword: &str, before: &str, rest: &str, here: Span) -> Option
             two(here.start),
             "write a plain `=`".into(),
         ),
-        _ if ["!=", "≠", "<>"].iter().any(|sign| rest.starts_with(sign)) => (
-            "words cannot be compared by \"not equal\"".into(),
+        _ if marks::lead(before).is_none()
+            && ["!=", "≠", "<>"].iter().any(|sign| rest.starts_with(sign)) =>
+        {
+            (
+                "an inequation cannot stand here".into(),
+                here,
+                "`!=` belongs in a formula, as in `check u != v`".into(),
+            )
+        }
+
+        _ if before.contains(" where ") && ["or", "implies"].contains(&first_word(rest)) => (
+            format!("`{}` cannot follow `where`", first_word(rest)),
             here,
-            "it compares unknowns after `where`; `check u = v` says whether two words are equal"
-                .into(),
+            "put it into the formula, as in `solve a^x = b and (x = 1 or x > 5)`".into(),
         ),
         '\\' if rest.len() == 1 => (
             "a backslash ends the text".into(),

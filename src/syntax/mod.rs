@@ -1,14 +1,16 @@
 //! From text to a tree with spans.
 //!
 //! `script` is the way in. `layout` cuts the text into statements, `grammar` parses each, and
-//! `statement` and `expression` build its `tree`. `mistakes` words the grammar's failures.
+//! after `marks` have said which names are keywords, `statement`, `formula` and `expression` build its `tree`. `mistakes` words the grammar's failures.
 //! `pasted` knows what comes with text from elsewhere.
 
 mod diagnostic;
 mod expression;
+mod formula;
 mod grammar;
 pub mod keywords;
 mod layout;
+mod marks;
 mod mistakes;
 mod pasted;
 mod plain;

@@ -39,7 +39,8 @@ fn end_of_factor(text: &[u8], at: usize) -> Option<usize> {
     let mut words = keywords::RESERVED
         .iter()
         .chain(keywords::BRITISH)
-        .chain(&["to"]);
+        .chain(keywords::CONNECTIVES)
+        .chain(&["to", "exists", "forall"]);
     if end > at + 1 && words.any(|word| word.as_bytes() == &text[at..end]) {
         return None;
     } else if text.get(end) != Some(&b'^') {

@@ -8,10 +8,11 @@ use pest::Parser as _;
 use super::diagnostic::{Diagnostic, MOST_MISTAKES, Mistake};
 use super::expression::{Built, expression};
 use super::grammar::{Grammar, Rule};
+use super::marks::{self, Doubtful};
 use super::source::{Source, Span};
 use super::stack::with_stack_for;
 use super::statement::build;
-use super::tree::{self, Alternatives, Kind, Query};
+use super::tree::{self, Alternatives, Kind, Name, Query};
 use super::{keywords, layout, mistakes};
 use crate::limits;
 use crate::syntax::pasted::latex;
@@ -144,57 +145,57 @@ fn refuse_twins(text: &str) -> Built<()> {
     Ok(())
 }
 
-fn by_grammar(text: &str) -> Built<Kind> {
-    refuse_twins(text)?;
-    let text = &*with_arrow(text)?;
-    let mut pairs =
-        Grammar::parse(Rule::statement, text).map_err(|error| mistakes::explain(&error, text))?;
+/// Parses a statement in which some bytes are changed to make keywords.
+fn by_grammar(text: &str, changes: &[(usize, u8)]) -> Built<Kind> {
+    let with_keywords = marks::changed(text, changes);
+    let marked = marks::with_formula_brackets(&with_keywords);
+    let mut pairs = Grammar::parse(Rule::statement, &marked)
+        .map_err(|error| mistakes::explain(&error, text))?;
     build(pairs.next().expect("a statement has a rule"))
 }
 
 fn statement(text: &str) -> Built<Kind> {
-    let as_written = by_grammar(text);
-    let Some((name, respelled)) = respelled(text) else {
-        return as_written;
+    refuse_twins(text)?;
+    let text = &*with_arrow(text)?;
+    readings(text, &marks::doubtful_words(text), &[])
+}
+
+/// Parses with each doubtful word as a name and as a keyword. If both work, the session decides.
+fn readings(text: &str, doubtful: &[Doubtful], changes: &[(usize, u8)]) -> Built<Kind> {
+    let [first, rest @ ..] = doubtful else {
+        return by_grammar(text, changes);
     };
-    match (as_written, by_grammar(&respelled)) {
-        (Ok(if_word), otherwise @ Ok(_)) => Ok(Kind::Either(Box::new(Alternatives {
-            name: name.into(),
-            if_word,
-            otherwise,
-        }))),
-        (Ok(only), Err(_)) => Ok(only),
-        (Err(_), as_keyword) => as_keyword,
+    let as_keyword = || readings(text, rest, &[changes, &first.changes].concat());
+    match readings(text, rest, changes) {
+        Err(_) => as_keyword(),
+        Ok(if_word) if !first.is_also_name => match as_keyword() {
+            // A misplaced connective is reported. It must not become an unknown.
+            Err(_) if !keywords::CONNECTIVES.contains(&first.word) => Ok(if_word),
+            otherwise => Ok(either(first.word, first.start, if_word, otherwise)),
+        },
+        as_name => as_name,
     }
 }
 
-/// The text with `minimise` or `maximise` as the keyword, if that word occurs exactly once.
-fn respelled(text: &str) -> Option<(&'static str, String)> {
-    // A search for one byte is many times as fast, and spares most long words the other.
-    text.contains('m').then_some(())?;
-    keywords::BRITISH.iter().find_map(|&name| {
-        let is_whole = |&at: &usize| {
-            !text[..at].ends_with(keywords::is_name_char)
-                && keywords::first_word(&text[at..]) == name
-        };
-        let mut occurrences = text.match_indices(name).map(|(at, _)| at).filter(is_whole);
-        let at = occurrences
-            .next()
-            .filter(|_| occurrences.next().is_none())?;
-        Some((
-            name,
-            text[..at].to_string() + &text[at..].replacen("ise", "ize", 1),
-        ))
-    })
+fn either(name: &str, start: usize, if_word: Kind, otherwise: Built<Kind>) -> Kind {
+    let name = Name {
+        text: name.into(),
+        span: Span::new(start, start + name.len()),
+    };
+    Kind::Either(Box::new(Alternatives {
+        name,
+        if_word,
+        otherwise,
+    }))
 }
 
 fn statement_or_word(text: &str) -> Built<Kind> {
-    let mistake = match statement(text) {
-        Ok(kind) => return Ok(kind),
-        Err(mistake) => mistake,
-    };
+    let as_statement = statement(text);
+    if as_statement.is_ok() && !keywords::is_later(keywords::first_word(text)) {
+        return as_statement;
+    }
     let Ok(mut pairs) = Grammar::parse(Rule::bare_word, text) else {
-        return Err(mistake);
+        return as_statement;
     };
     let word = expression(pairs.next().expect("a word is a sum"))?;
     let if_word = Kind::Query(Box::new(Query {
@@ -205,10 +206,6 @@ fn statement_or_word(text: &str) -> Built<Kind> {
     // A first name that is no word is more likely a slip for a keyword.
     Ok(match keywords::first_word(text) {
         "" | "1" | "Comm" => if_word,
-        name => Kind::Either(Box::new(Alternatives {
-            name: name.into(),
-            if_word,
-            otherwise: Err(mistake),
-        })),
+        name => either(name, 0, if_word, as_statement),
     })
 }

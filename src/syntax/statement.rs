@@ -2,13 +2,15 @@
 
 use super::diagnostic::Mistake;
 use super::expression::{Built, Pair, expression, name, refuse_digit_groups, span, sums, two_sums};
+use super::formula::{constraint, domain, domain_in, formula};
 use super::grammar::Rule;
 use super::keywords;
 use super::source::Span;
+use super::tree::Define;
 use super::tree::Loops;
 use super::tree::{
-    self, AutomatonItem, BondForm, Comparison, Constraint, Construction, CoxeterForm, Domain,
-    Equations, Expr, GraphForm, GroupForm, Kind, Listed, Name, Objective, Paths, Problem, Query,
+    self, AutomatonItem, BondForm, Construction, CoxeterForm, Domain, Equations, Expr, GraphForm,
+    GroupForm, Kind, Listed, Name, Objective, Paths, Problem, Query,
 };
 
 /// The children of a pair, to be taken by their rule.
@@ -137,6 +139,12 @@ pub fn build(pair: Pair) -> Built<Kind> {
                     .collect::<Built<_>>()?,
             )
         }
+        Rule::define => Kind::Define(Box::new(Define {
+            name: parts.name(),
+            parameters: parts.names(),
+            body: formula(parts.take(Rule::formula))?,
+            domain: domain_in(&pair),
+        })),
         Rule::load => Kind::Load(string(parts.take(Rule::string))),
         _ => Kind::Query(Box::new(query(pair, parts, explain)?)),
     })
@@ -332,7 +340,7 @@ fn query(pair: Pair, mut parts: Parts, explain: bool) -> Built<Query> {
         explain,
         ..Query::default()
     };
-    if parts.maybe(&[Rule::conditions]).is_some() {
+    if parts.maybe(&[Rule::conditions, Rule::formula]).is_some() {
         query.problem = Some(problem(pair)?);
         return Ok(query);
     }
@@ -340,7 +348,7 @@ fn query(pair: Pair, mut parts: Parts, explain: bool) -> Built<Query> {
         .maybe(&[Rule::solve, Rule::knapsack])
         .map(problem)
         .transpose()?;
-    query.words = match parts.maybe(&[Rule::equation, Rule::mapping]) {
+    query.words = match parts.maybe(&[Rule::mapping]) {
         Some(both) => sums(both)?,
         None => parts.each(Rule::sum, expression)?,
     };
@@ -371,8 +379,8 @@ fn problem(pair: Pair) -> Built<Problem> {
         .next()
         .is_some_and(|base| base.as_str().starts_with(['[', '(']))
         && written.next().is_none();
-    let equations = match parts.maybe(&[Rule::equations]) {
-        Some(written) => Equations::Written(Parts::of(written).each(Rule::equation, two_sums)?),
+    let equations = match parts.maybe(&[Rule::formula]) {
+        Some(written) => Equations::Formula(formula(written)?),
         None => Equations::Knapsack {
             target: parts.sum()?,
             bases: parts.each(Rule::sum, expression)?,
@@ -390,7 +398,7 @@ fn problem(pair: Pair) -> Built<Problem> {
             })
         })
         .transpose()?;
-    let mut conditions = Parts::of(parts.take(Rule::conditions));
+    let mut conditions = parts.maybe(&[Rule::conditions]).map_or(parts, Parts::of);
     let constraints = conditions
         .all(&[Rule::membership, Rule::comparisons])
         .into_iter()
@@ -403,40 +411,6 @@ fn problem(pair: Pair) -> Built<Problem> {
         objective,
         span,
     })
-}
-
-fn domain(pair: Pair) -> Domain {
-    if pair.as_str().contains(['N', 'ℕ']) {
-        Domain::Naturals
-    } else {
-        Domain::Integers
-    }
-}
-
-fn constraint(pair: Pair) -> Built<Constraint> {
-    let rule = pair.as_rule();
-    let mut parts = Parts::of(pair);
-    if rule == Rule::membership {
-        let names = parts.all(&[Rule::name]).iter().map(name).collect();
-        return Ok(match parts.maybe(&[Rule::domain]) {
-            Some(given) => Constraint::InDomain(names, domain(given)),
-            None => Constraint::InRange(names, [parts.sum()?, parts.sum()?]),
-        });
-    }
-    let comparison = |pair: Pair| {
-        Ok(match pair.as_str() {
-            "<" => Comparison::Less,
-            "=" => Comparison::Equal,
-            "!=" | "≠" | "<>" | "\\ne" | "\\neq" => Comparison::Unequal,
-            ">" => Comparison::Greater,
-            "<=" | "≤" | "\\le" | "\\leq" | "\\leqslant" => Comparison::AtMost,
-            _ => Comparison::AtLeast,
-        })
-    };
-    Ok(Constraint::Chain(
-        parts.each(Rule::sum, expression)?,
-        parts.each(Rule::comparison, comparison)?,
-    ))
 }
 
 fn loops(block: Pair) -> Built<Loops> {

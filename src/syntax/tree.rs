@@ -23,6 +23,7 @@ pub enum Kind {
     Int(Name, Expr),
     Slp(Name, Rc<[Rule]>),
     Automaton(Name, Vec<AutomatonItem>),
+    Define(Box<Define>),
     Load(Name),
     Forget(Name),
     Query(Box<Query>),
@@ -31,7 +32,7 @@ pub enum Kind {
 
 /// A statement whose reading depends on whether a name spells a word, which only the session knows.
 pub struct Alternatives {
-    pub name: String,
+    pub name: Name,
     pub if_word: Kind,
     pub otherwise: Result<Kind, Mistake>,
 }
@@ -165,9 +166,9 @@ pub struct Objective<T> {
     pub maximize: bool,
 }
 
-/// Equations as written, or as the target and bases of a knapsack.
+/// A formula, or the target and bases of a knapsack.
 pub enum Equations {
-    Written(Vec<[Expr; 2]>),
+    Formula(Formula),
     Knapsack {
         target: Expr,
         bases: Vec<Expr>,
@@ -186,10 +187,75 @@ pub enum Domain {
 
 /// One condition after `where`.
 pub enum Constraint {
-    InDomain(Vec<Name>, Domain),
-    InRange(Vec<Name>, [Expr; 2]),
-    /// There is one comparison between each two forms.
-    Chain(Vec<Expr>, Vec<Comparison>),
+    Member(Vec<Name>, Values),
+    Relation(Relation),
+}
+
+/// What follows `in`.
+pub enum Values {
+    Domain(Domain),
+    Between([Expr; 2]),
+}
+
+/// Words or numbers, with one comparison between each two.
+pub struct Relation {
+    pub sides: Vec<Expr>,
+    pub comparisons: Vec<Comparison>,
+    pub modulus: Option<Expr>,
+    pub span: Span,
+}
+
+/// The parts of `define`.
+pub struct Define {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub body: Formula,
+    pub domain: Option<Domain>,
+}
+
+/// A formula, in which an implication is already a disjunction.
+pub struct Formula {
+    pub kind: Logic,
+    pub span: Span,
+}
+
+/// The outermost operation of a formula.
+pub enum Logic {
+    Relation(Relation),
+    Call(Name, Vec<Expr>),
+    Brackets(Box<Formula>),
+    Not(Box<Formula>),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Quantified {
+        is_universal: bool,
+        binders: Vec<Binder>,
+        body: Box<Formula>,
+    },
+}
+
+/// Unknowns that a quantifier binds, and their range if it names one.
+pub struct Binder {
+    pub names: Vec<Name>,
+    pub values: Option<Values>,
+}
+
+impl Formula {
+    /// Its relations, if it is a conjunction of nothing else.
+    pub fn relations(&self) -> Option<Vec<&Relation>> {
+        match &self.kind {
+            Logic::Relation(relation) => Some(vec![relation]),
+            Logic::Brackets(inner) => inner.relations(),
+            Logic::And(parts) => Some(
+                parts
+                    .iter()
+                    .map(Formula::relations)
+                    .collect::<Option<Vec<_>>>()?
+                    .concat(),
+            ),
+            _ => None,
+        }
+    }
 }
 
 /// The sign between two forms.
@@ -224,6 +290,20 @@ impl Expr {
             Term::Sum(terms) => terms.len() == 1 && terms[0].expr.is_quotient(),
             Term::Product(parts) => parts.iter().any(|part| part.inverted),
             _ => false,
+        }
+    }
+
+    /// The expressions directly inside it that may have unknowns.
+    pub fn operands(&self) -> Box<dyn Iterator<Item = &Expr> + '_> {
+        match &self.kind {
+            Term::Brackets(inner) => Box::new(std::iter::once(&**inner)),
+            Term::Sum(parts) | Term::Product(parts) => {
+                Box::new(parts.iter().map(|part| &part.expr))
+            }
+            Term::Power(both) => Box::new(both.iter()),
+            Term::Commutator(entries) => Box::new(entries.iter()),
+            Term::Rows(rows) => Box::new(rows.iter().flat_map(|row| &row.items)),
+            _ => Box::new(std::iter::empty()),
         }
     }
 

@@ -3,6 +3,7 @@
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;
 use crate::groups::characters_of;
+use crate::integers::Substitution;
 use crate::integers::{Congruence, Form, Int};
 use crate::words::{Alphabet, Factor, Word};
 
@@ -28,6 +29,23 @@ impl Equation {
     /// The word that is trivial exactly if this point is a solution.
     pub fn at(&self, point: &[Int]) -> Word {
         Word::product(self.0.iter().map(|factor| factor.at(point)))
+    }
+
+    /// The equation with other forms as its exponents.
+    pub(super) fn substituted(&self, substitute: Substitution) -> Halting<Equation> {
+        let factor = |factor: &Factor| {
+            let exponent = factor.exponent.as_ref().map(substitute).transpose()?;
+            Ok(match exponent.as_ref().and_then(Form::as_constant) {
+                Some(n) => Factor::constant(factor.word.pow(n)),
+                None => Factor {
+                    word: factor.word.clone(),
+                    exponent,
+                },
+            })
+        };
+        Ok(Equation::new(
+            self.0.iter().map(factor).collect::<Halting<Vec<_>>>()?,
+        ))
     }
 
     /// The same equation, with its huge constant exponents in the forms.

@@ -3,9 +3,11 @@
 //! `system` and `membership` are the ways in. After any `rewrites`, each makes a `scheme`, and hands
 //! it to the `searches`. The one on traces gets it by `lifting`, and pumping as one of the `plans`.
 //! The `detours` solve it in other groups, and `residues` case by case. `products` puts a membership as an equation.
+//! A `formula` has equations as its atoms.
 
 mod detours;
 mod equation;
+mod formula;
 mod lifting;
 mod membership;
 mod plans;
@@ -18,6 +20,7 @@ mod setting;
 mod system;
 
 pub use equation::Equation;
+pub use formula::{Atom, FormulaSolver, Searched};
 pub use lifting::report::{LiftReport, PowerReport};
 pub use membership::{Membership, member};
 pub use products::express;

@@ -16,6 +16,7 @@ fn family(base: Vector, directions: Vec<Vector>, few_points: Option<Vec<Vector>>
         lattice: Lattice::new(base, directions),
         conditions: Vec::new(),
         excluded: Vec::new(),
+        avoided: Vec::new(),
         few_points,
     }
 }

@@ -131,6 +131,14 @@ fn every_keyword_of_the_grammar_is_in_every_editor() {
         .lines()
         .filter(|line| line.starts_with(char::is_uppercase) && line.contains("@{"))
         .map(|line| line.split('"').nth(1).unwrap())
+        .map(|text| match text.strip_prefix("\\u{06}") {
+            // A mark stands for the first letter.
+            Some(rest) => *["not", "or", "implies", "mod"]
+                .iter()
+                .find(|word| word[1..] == *rest)
+                .unwrap(),
+            None => text,
+        })
         .collect();
     assert!(keywords.len() > 40);
     for path in [

@@ -12,6 +12,7 @@ mod exhaustive;
 mod extensions;
 mod forgeries;
 mod formats;
+mod formulas;
 mod geometry;
 mod inputs;
 mod layers;

@@ -6,11 +6,12 @@ endif
 
 syntax iskeyword @,48-57,_,39,192-255
 
-syntax keyword knapDefinition graph group use let int slp automaton load forget
-syntax keyword knapQuery solve solutions semilinear count knapsack subsetsum member
+syntax keyword knapDefinition graph group use let int slp automaton define load forget
+syntax keyword knapQuery solve solutions semilinear count knapsack subsetsum member assert
 syntax keyword knapQuery index matrix conjugate prove
 syntax keyword knapQuery check reduce length order explain draw
 syntax keyword knapClause and where over from in minimize maximize start final to
+syntax keyword knapClause not or implies exists forall
 syntax keyword knapConstruction raag free abelian racg coxeter cyclic perm finite extension hnn amalgam
 syntax keyword knapConstruction manifold braid matrices mod SL GL PSL PGL
 syntax keyword knapConstruction direct free_product graph_product subgroup Comm

@@ -96,11 +96,21 @@ pub struct Findings {
     /// A commutator that looks like a list of letters.
     pub listed: Cell<Option<Span>>,
     pub has_commutator: Cell<bool>,
+    /// A keyword that was read as a word, since its letters are words.
+    pub spelled: Cell<Option<Span>>,
 }
 
 impl Findings {
     /// The warning that they give cause for.
     pub fn warning(&self) -> Option<Mistake> {
+        if let Some(span) = self.spelled.get() {
+            let warning = Mistake::new(
+                "this was read as a word, and not as a keyword",
+                span,
+                "its letters are words here",
+            );
+            return Some(warning.help("for the word, put spaces between the letters; the keywords are also `¬`, `∨`, `⇒` and `\\bmod`"));
+        }
         let label = "its entries are words, and `1` is the identity";
         let warning = Mistake::new("this was read as a commutator", self.listed.get()?, label);
         Some(

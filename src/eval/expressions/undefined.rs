@@ -2,6 +2,7 @@
 
 use super::elaborator::Elaborator;
 use crate::eval::{NamedGroup, Space, Thing, clipped, some_of};
+use crate::syntax::keywords;
 use crate::syntax::tree::Name;
 use crate::syntax::{Mistake, Span, closest};
 use crate::words::Generator;
@@ -42,6 +43,10 @@ impl Elaborator<'_> {
             .filter(|&g| self.group_with(g).is_some())
         {
             self.where_to_find(g)
+        } else if keywords::CONNECTIVES.contains(&name) {
+            format!(
+                "`{name}` is a keyword only inside a formula, as in `not u = v or x = 1 mod 2`; it cannot follow `where`, but for `mod`"
+            )
         } else if self.unknowns.contains(name) {
             format!("`{name}` is an unknown, and can stand only in an exponent")
         } else if let Some((space, _)) = [("group", &names.groups), ("graph", &names.graphs)]

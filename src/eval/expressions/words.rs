@@ -516,15 +516,7 @@ impl Elaborator<'_> {
 
     /// The form, unless one of its numbers is past the limit.
     pub fn bounded(&self, form: Form, span: Span) -> Evaluated<Form> {
-        let bits = form
-            .terms()
-            .iter()
-            .map(|(_, a)| a)
-            .chain([&form.constant])
-            .map(Int::bits)
-            .max()
-            .unwrap_or(0);
-        Mistake::unless_within(limits::INTEGER, bits, span)?;
+        Mistake::unless_within(limits::INTEGER, form.bits(), span)?;
         self.context
             .budget
             .spend(form.constant.cost() + form.terms().len())?;

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::ask;
 use super::inquiry::Inquiry;
 use crate::budget::Stop;
+use crate::eval::answer::FormulaReport;
 use crate::eval::expressions::elaborator::{Context, Elaborator};
 use crate::eval::{Answer, Body, Ending, Evaluated, Explanation, Failure, Host, Mode, Proved};
 use crate::groups::group_on_points;
@@ -15,9 +16,13 @@ use crate::groups::with_matrices;
 use crate::groups::{Fault, Group};
 use crate::limits::Limit;
 use crate::switches::Switches;
+use crate::syntax::tree::Equations;
 use crate::syntax::tree::Query;
 use crate::syntax::{Mistake, Severity, Source, Span};
 use crate::transfer::Setting;
+
+const NO_PROOF: &str =
+    "a formula has no proof yet; `prove` takes equations in one group, with comparisons";
 
 /// A query, and where it stands.
 pub struct Asked<'a> {
@@ -34,8 +39,18 @@ impl Asked<'_> {
         Span::new(0, self.span.range().len())
     }
 
+    /// A graph can be drawn, and arithmetic done, before there is any group.
+    fn may_lack_group(&self) -> bool {
+        match &self.query.problem {
+            Some(problem) => {
+                matches!(problem.equations, Equations::Formula(_)) && self.query.keyword != "draw"
+            }
+            None => self.query.keyword == "draw",
+        }
+    }
+
     fn inquiry<'a>(
-        &self,
+        &'a self,
         context: Context<'a>,
         (owner, group): (&'a str, &'a Group),
         surroundings: &'a Group,
@@ -50,6 +65,8 @@ impl Asked<'_> {
             cosets: self.cosets,
             runs: self.mode == Mode::Run,
             span: self.whole(),
+            text: &self.source.text[self.span.range()],
+            formula: None,
             warnings: Vec::new(),
             unknowns: None,
             found: None,
@@ -118,8 +135,7 @@ impl Asked<'_> {
         let span = self.whole();
         let trivial;
         let (owner, group) = match context.names.current_group(span) {
-            // A graph can be drawn before there is any group.
-            Err(_) if self.query.keyword == "draw" && self.query.problem.is_none() => {
+            Err(_) if self.may_lack_group() => {
                 trivial = trivial_group();
                 ("No group", &trivial)
             }
@@ -141,7 +157,11 @@ impl Asked<'_> {
             .subject
             .as_ref()
             .map_or(group, |(_, subject)| subject);
-        let is_unchecked = about.abilities().is_unchecked && inquiry.runs && result.is_ok();
+        let rests_on_unchecked = inquiry
+            .formula
+            .as_ref()
+            .map_or(about.abilities().is_unchecked, FormulaReport::is_unchecked);
+        let is_unchecked = rests_on_unchecked && inquiry.runs && result.is_ok();
         inquiry
             .warnings
             .extend(is_unchecked.then(|| unchecked(span)));
@@ -167,9 +187,14 @@ impl Asked<'_> {
             .to_prove
             .as_ref()
             .filter(|_| !matches!(body, Body::Unknown(_)));
-        let mut proved = to_prove
-            .map(|problem| inquiry.prove(problem, &body))
-            .transpose()?;
+        let mut proved = match inquiry.formula {
+            Some(_) if self.query.prove && !matches!(body, Body::Unknown(_)) => {
+                Some(Proved::Not(Stop::Undecided(NO_PROOF)))
+            }
+            _ => to_prove
+                .map(|problem| inquiry.prove(problem, &body))
+                .transpose()?,
+        };
         if let (Some(Proved::Checked(proof, written)), Some(file)) = (&mut proved, &self.query.file)
         {
             let unwritten = |why| Mistake::new("cannot write the proof", file.span, why);
@@ -201,6 +226,7 @@ impl Asked<'_> {
                 group_name,
                 group,
                 method: inquiry.method,
+                formula: inquiry.formula,
                 lift: inquiry.report,
                 has_skipped_point: inquiry.has_skipped_point,
             }),

@@ -1,7 +1,7 @@
 //! Gathering what `draw` shows.
 
 use super::inquiry::Inquiry;
-use super::problem::Problem;
+use super::problems::problem::Problem;
 use crate::budget::Stop;
 use crate::eval::{Body, Bracket, Drawn, Evaluated, Failure, NamedGroup, Picture, Thing, clipped};
 use crate::groups::GraphGroup;
@@ -148,6 +148,15 @@ impl Inquiry<'_> {
 
     /// The left side is followed by the inverse of the right side.
     fn draw_solution(&mut self, problem: &Problem) -> Evaluated<Picture> {
+        if problem.formula.is_some() {
+            return Mistake::new(
+                "a cancellation diagram shows one equation",
+                self.span,
+                "this is a formula",
+            )
+            .help("`solve` it, and draw one of its equations with `where` to fix the unknowns")
+            .fail();
+        }
         let [[left, right]] = problem.sides.as_slice() else {
             return Mistake::new(
                 "a cancellation diagram shows one equation",

@@ -2,8 +2,9 @@
 
 use std::cell::RefMut;
 
-use super::problem::Problem;
+use super::problems::problem::Problem;
 use crate::budget::Halting;
+use crate::eval::answer::FormulaReport;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::{Body, Evaluated, Failure, Method, Picture, Written};
 use crate::groups::{Group, WordProblem};
@@ -26,6 +27,8 @@ pub struct Inquiry<'a> {
     /// Whether to go on after the names are checked.
     pub runs: bool,
     pub span: Span,
+    /// The statement.
+    pub text: &'a str,
     pub warnings: Vec<Mistake>,
     pub unknowns: Option<Vec<String>>,
     /// The families that `solutions` had when it was cut short.
@@ -36,6 +39,8 @@ pub struct Inquiry<'a> {
     pub has_skipped_point: bool,
     pub picture: Option<Picture>,
     pub method: Option<Method>,
+    /// It is there if the query was on a formula.
+    pub formula: Option<FormulaReport>,
     /// The problem that has been answered, if a proof is wanted.
     pub to_prove: Option<Problem>,
     /// The group that was asked about as a whole, with its name.
@@ -106,7 +111,12 @@ impl<'a> Inquiry<'a> {
 
     /// The error for an answer that failed its check.
     pub fn internal_error(&self) -> Failure {
-        if self.setting.group.abilities().is_unchecked {
+        if self.setting.group.abilities().is_unchecked
+            || self
+                .formula
+                .as_ref()
+                .is_some_and(FormulaReport::is_unchecked)
+        {
             return Mistake::new(
                 "the relations of an extension contradict its subgroup",
                 self.span,

@@ -1,7 +1,7 @@
 //! `prove`: a query's answer, and then a checked proof that nothing is missing from it.
 
 use super::inquiry::Inquiry;
-use super::problem::Problem;
+use super::problems::problem::Problem;
 use crate::budget::Halting;
 use crate::budget::Stop;
 use crate::effort;

@@ -1,21 +1,21 @@
 //! The queries that need only a word's normal form: `check`, `reduce` and `length`.
 
 use super::inquiry::{Inquiry, Reply};
-use super::problem::Problem;
+use super::problems::problem::Problem;
 use crate::effort;
 use crate::eval::answer::Body;
 use crate::groups::geodesic_length;
 use crate::groups::reduced_word;
 use crate::syntax::Mistake;
-use crate::syntax::tree::Query;
+use crate::syntax::tree::{Expr, Query};
 use crate::transfer::Equation;
 use crate::words::{Factor, Spelling};
 
 /// `check u = v`.
-pub fn check(inquiry: &mut Inquiry, query: &Query) -> Reply {
-    let left = inquiry.reader.side(&query.words[0])?;
-    let quotient = left.times(&inquiry.reader.side(&query.words[1])?.inverse());
-    inquiry.to_prove = query.prove.then(|| Problem {
+pub fn check(inquiry: &mut Inquiry, sides: &[Expr], is_to_prove: bool) -> Reply {
+    let left = inquiry.reader.side(&sides[0])?;
+    let quotient = left.times(&inquiry.reader.side(&sides[1])?.inverse());
+    inquiry.to_prove = is_to_prove.then(|| Problem {
         equations: vec![Equation::new([Factor::constant(quotient.clone())])],
         ..Problem::default()
     });

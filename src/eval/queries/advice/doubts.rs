@@ -4,8 +4,9 @@ use hashbrown::HashSet;
 
 use crate::eval::expressions::elaborator::{Elaborator, Meaning, Occurrence};
 use crate::eval::expressions::splitting::Splitting;
-use crate::eval::queries::problem::Problem;
+use crate::eval::queries::problems::problem::Problem;
 use crate::eval::{Evaluated, clipped};
+use crate::integers::Formula;
 use crate::integers::{Condition, Int, Range, Unknown};
 use crate::syntax::tree::{self, Constraint, Equations, Expr, Term};
 use crate::syntax::{Label, Mistake};
@@ -24,7 +25,11 @@ impl Elaborator<'_> {
         problem: &Problem,
     ) -> Evaluated<Vec<Mistake>> {
         self.refuse_scientific_notation()?;
-        let mut warnings = Vec::from_iter(self.conjugation(written));
+        let has_bound = problem
+            .formula
+            .as_ref()
+            .is_some_and(Formula::has_quantifier);
+        let mut warnings = Vec::from_iter(self.conjugation(written, has_bound));
         let glued = (0..self.occurrences.len()).filter_map(|x| self.glued(Unknown(x)));
         warnings.extend(glued.take(MOST_NAMED));
         warnings.extend(listed_bases(&written.equations));
@@ -59,8 +64,8 @@ impl Elaborator<'_> {
         Ok(())
     }
 
-    fn conjugation(&self, written: &tree::Problem) -> Option<Mistake> {
-        if !self.unknowns.is_empty() {
+    fn conjugation(&self, written: &tree::Problem, has_bound: bool) -> Option<Mistake> {
+        if has_bound || !self.unknowns.is_empty() {
             let warning = Mistake::new(
                 "this exponent was read as conjugation",
                 *self.doubtful.first()?,
@@ -159,7 +164,7 @@ impl Elaborator<'_> {
             .filter_map(bound)
             .find(|(x, range)| natural.contains(x) && reaches_below(range))?;
         let name = clipped(&self.unknowns[x.0]);
-        let span = self.occurrences[x.0].last()?.span;
+        let span = self.occurrences.get(x.0)?.last()?.span;
         let warning = Mistake::new(
             format!("`{name}` has a negative bound, but ranges over N"),
             span,
@@ -172,10 +177,10 @@ impl Elaborator<'_> {
 
     /// `0 <= x, y <= 5`, which mathematicians write for bounds on both unknowns.
     fn shared_bounds(&self, pair: &[Constraint]) -> Option<Mistake> {
-        let [Constraint::Chain(first, _), Constraint::Chain(second, _)] = pair else {
+        let [Constraint::Relation(first), Constraint::Relation(second)] = pair else {
             return None;
         };
-        let ([before, x], [y, after]) = (first.as_slice(), second.as_slice()) else {
+        let ([before, x], [y, after]) = (&first.sides[..], &second.sides[..]) else {
             return None;
         };
         let unknown = |expr: &Expr| match &expr.kind {

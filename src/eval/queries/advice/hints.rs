@@ -3,10 +3,12 @@
 use crate::budget::Halting;
 use crate::effort;
 use crate::eval::brevity::clipped;
+use crate::eval::failure::Failure;
 use crate::eval::queries::inquiry::Inquiry;
-use crate::eval::queries::problem::Problem;
+use crate::eval::queries::problems::problem::Problem;
 use crate::groups::guess_conjugator;
 use crate::integers::{Form, Int, Region, Unknown};
+use crate::integers::{Formula, Vector};
 use crate::solver::{Goal, Solution};
 use crate::syntax::Mistake;
 use crate::transfer::{self, Setting};
@@ -83,12 +85,9 @@ impl Inquiry<'_> {
         ))))
     }
 
-    /// The same problem without its default ranges.
-    fn over_integers(&self, problem: &Problem) -> Halting<Option<Mistake>> {
+    fn solution_as_stated(&self, problem: &Problem) -> Halting<Option<Vector>> {
         let stated = &problem.conditions[problem.unspoken..];
-        let region = Region::new(problem.unknowns.len(), stated.iter().cloned())
-            .filter(|_| problem.unspoken > 0);
-        let Some(region) = region else {
+        let Some(region) = Region::new(problem.unknowns.len(), stated.iter().cloned()) else {
             return Ok(None);
         };
         let solved = transfer::solve(&self.setting, &problem.equations, &region, &Goal::One)?;
@@ -96,9 +95,27 @@ impl Inquiry<'_> {
             return Ok(None);
         };
         let words = |point: &[Int]| problem.words_at(point);
-        if !Claim::new(self.setting.group, &words, stated, self.setting.budget).holds_at(&point)? {
+        let holds =
+            Claim::new(self.setting.group, &words, stated, self.setting.budget).holds_at(&point)?;
+        Ok(holds.then_some(point))
+    }
+
+    /// The same problem without its default ranges.
+    fn over_integers(&self, problem: &Problem) -> Halting<Option<Mistake>> {
+        let point = match &problem.formula {
+            _ if problem.unspoken == 0 => None,
+            Some(formula) => {
+                let stated = Formula::all(formula.conjuncts()[problem.unspoken..].iter().cloned());
+                match self.small_solution(&stated, problem.unknowns.len()) {
+                    Err(Failure::Stopped(stop)) => return Err(stop),
+                    other => other.ok().flatten(),
+                }
+            }
+            None => self.solution_as_stated(problem)?,
+        };
+        let Some(point) = point else {
             return Ok(None);
-        }
+        };
         let values: Vec<String> = problem
             .unknowns
             .iter()

@@ -2,21 +2,21 @@
 
 use std::ops::ControlFlow;
 
-use super::inquiry::Inquiry;
 use super::problem::Problem;
 use crate::budget::{Budget, Halting};
+use crate::eval::queries::inquiry::Inquiry;
 use crate::eval::{Body, Evaluated, Failure};
 use crate::integers::{
     Family, Int, Lattice, LinearSets, Region, Vector, linear_sets, maximal, simplify_union,
 };
 use crate::solver::{Goal, Outcome};
-use crate::syntax::tree::{Objective, Query};
+use crate::syntax::tree::Query;
 use crate::transfer::{self, Solved};
 use crate::verify::Claim;
 use crate::{effort, limits};
 
 /// How many lattices an `unknown` shows. More would not fit a screen.
-const MOST_FOUND: usize = 40;
+pub const MOST_FOUND: usize = 40;
 
 impl Inquiry<'_> {
     /// Reads a problem, and answers it unless the query is only checked.
@@ -26,12 +26,25 @@ impl Inquiry<'_> {
         answer: impl FnOnce(&mut Self, &Problem) -> Evaluated<T>,
     ) -> Evaluated<Option<T>> {
         let written = query.problem.as_ref().expect("its rule has a problem");
-        let problem = self.reader.problem(written)?;
+        let problem = self
+            .reader
+            .problem(written, self.setting.group, self.text)?;
         self.warnings = self.reader.doubts(written, &problem)?;
         self.unknowns = Some(problem.unknowns.clone());
         let answer = self.runs.then(|| answer(self, &problem)).transpose()?;
         self.to_prove = query.prove.then_some(problem);
         Ok(answer)
+    }
+
+    /// Answers `solve`, `solutions`, `semilinear`, `count` or a knapsack.
+    pub fn answer_problem(&mut self, keyword: &str, problem: &Problem) -> Evaluated<Body> {
+        match (keyword, &problem.formula) {
+            (_, Some(formula)) => self.formula_query(keyword, problem, formula),
+            ("solutions", _) => self.solutions(problem),
+            ("semilinear", _) => self.semilinear(problem),
+            ("count", _) => self.count(problem),
+            _ => self.solve(problem),
+        }
     }
 
     fn search(&mut self, problem: &Problem, goal: &Goal) -> Evaluated<Option<(Outcome, Region)>> {
@@ -78,13 +91,7 @@ impl Inquiry<'_> {
         let goal = problem
             .objective
             .as_ref()
-            .map_or(Goal::One, |Objective { form, maximize }| {
-                Goal::Least(if *maximize {
-                    form.negated()
-                } else {
-                    form.clone()
-                })
-            });
+            .map_or(Goal::One, |objective| Goal::Least(objective.least()));
         let outcome = self
             .search(problem, &goal)?
             .map(|(outcome, _)| outcome)
@@ -93,12 +100,7 @@ impl Inquiry<'_> {
         self.confirm(problem, point.as_slice(), |claim, point| {
             claim.holds_at(point)
         })?;
-        let objective = problem
-            .objective
-            .as_ref()
-            .zip(point.as_ref())
-            .map(|(objective, point)| (!outcome.unbounded).then(|| objective.form.at(point)));
-        Ok(Body::Solution { point, objective })
+        Ok(problem.solution(point, !outcome.unbounded))
     }
 
     /// All solutions, as lattices in a region. `None` if the conditions leave no region.
@@ -131,7 +133,7 @@ impl Inquiry<'_> {
     }
 
     /// All solutions, as families.
-    pub fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
+    fn solutions(&mut self, problem: &Problem) -> Evaluated<Body> {
         let answer = self.all_families(problem);
         if let Err(Failure::Stopped(_)) = answer {
             self.found = Some(self.found_so_far(problem)?);
@@ -177,7 +179,7 @@ impl Inquiry<'_> {
     }
 
     /// All solutions, as the linear sets that the paper's Theorem 14 promises.
-    pub fn semilinear(&mut self, problem: &Problem) -> Evaluated<Body> {
+    fn semilinear(&mut self, problem: &Problem) -> Evaluated<Body> {
         let Some((lattices, region)) = self.lattices(problem)? else {
             return Ok(Body::Sets(Vec::new()));
         };
@@ -187,9 +189,7 @@ impl Inquiry<'_> {
         for lattice in lattices {
             region.each_piece(std::slice::from_ref(&lattice), budget, &mut |piece| {
                 let sets = linear_sets(&lattice, piece, budget)?;
-                // Each set lists the period vectors again, and a hundred of them count as much as a
-                // set.
-                listed += sets.bases.len() * (1 + sets.period_vectors.len() / 100);
+                listed += sets.printed_size();
                 limits::OUTPUT.check(listed)?;
                 if !sets.bases.is_empty() {
                     all.push(sets);
@@ -202,7 +202,7 @@ impl Inquiry<'_> {
     }
 
     /// The number of solutions.
-    pub fn count(&mut self, problem: &Problem) -> Evaluated<Body> {
+    fn count(&mut self, problem: &Problem) -> Evaluated<Body> {
         // Joining residue classes would only make them overlap.
         let Some((Outcome { lattices, .. }, region)) = self.search(problem, &Goal::All)? else {
             return Ok(Body::Count(Some(Int::ZERO)));
@@ -218,6 +218,7 @@ impl Inquiry<'_> {
                 lattice: Lattice::new(point, lattice.rows()),
                 conditions: Vec::new(),
                 excluded: Vec::new(),
+                avoided: Vec::new(),
                 few_points: None,
             });
         }
@@ -229,7 +230,7 @@ impl Inquiry<'_> {
 }
 
 /// The answer with these families, the largest first.
-fn in_order(mut families: Vec<Family>, problem: &Problem) -> Body {
+pub fn in_order(mut families: Vec<Family>, problem: &Problem) -> Body {
     families.sort_by(|a, b| {
         (b.lattice.dimension(), &a.lattice).cmp(&(a.lattice.dimension(), &b.lattice))
     });
