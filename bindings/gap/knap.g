@@ -498,3 +498,52 @@ KnapConjugator := function(G, u, v)
     query := Concatenation(query, "conjugate ", words[1], " to ", words[2]);
     return KNAP.Evaluated(KNAP.Ask(converted.group, query, []), "g", GeneratorsOfGroup(G), One(G));
 end;
+
+# Some part of a record, with the integers that are strings there as integers.
+KNAP.WithIntegers := function(value)
+    local name;
+    if IsRecord(value) then
+        for name in RecNames(value) do
+            value.(name) := KNAP.WithIntegers(value.(name));
+        od;
+    elif IsString(value) and value <> "" and Int(value) <> fail then
+        return Int(value);
+    elif IsList(value) and not IsString(value) then
+        return List(value, KNAP.WithIntegers);
+    fi;
+    return value;
+end;
+
+# Runs a script by itself, and gives a record for each answer, with the fields of its JSON.
+KnapRun := function(script)
+    local escaped, replies, reply, name;
+    KNAP.AllowOptions([]);
+    if not IsString(script) then
+        ErrorNoReturn("knap: a script is a string");
+    elif ValueOption("over") <> fail then
+        ErrorNoReturn("knap: a script says `over` itself");
+    fi;
+    escaped := function(c)
+        if c in "\"\\" or IntChar(c) < 32 or IntChar(c) = 127 then
+            return Concatenation("\\u", HexStringInt(2^16 + IntChar(c)){[2 .. 5]});
+        fi;
+        return [c];
+    end;
+    # Its definitions must not meet those of the other functions.
+    KNAP.Stop();
+    KNAP.Start(ValueOption("timeout"));
+    KNAP.busy := true;
+    WriteAll(KNAP.stream, Concatenation("\"", Concatenation(List(script, escaped)), "\"\n"));
+    replies := KNAP.Replies();
+    KNAP.Stop();
+    for reply in replies do
+        if IsBound(reply.error) then
+            ErrorNoReturn("knap: line ", reply.line, ": ", reply.error, ": ", reply.detail);
+        fi;
+        for name in Intersection(RecNames(reply), ["solution", "objective", "families", "pieces",
+                                 "found", "conditions", "sets", "count", "value"]) do
+            reply.(name) := KNAP.WithIntegers(reply.(name));
+        od;
+    od;
+    return Filtered(replies, reply -> IsBound(reply.query));
+end;

@@ -181,6 +181,13 @@ answer := KnapProve(F, [[F.1, "x"], [F.2, "y"]], Comm(F.1, F.2), file : over := 
 Expect("a proof", answer.families = [] and Size(Group(answer.quotient)) = 6 and Process(DirectoryCurrent(),
     Concatenation(GAPInfo.SystemEnvironment.KNAP, "-check"), InputTextNone(), OutputTextNone(), [file]) = 0);
 
+answers := KnapRun("int x1 = 7; group G = free(α)\n# \"text\" \\ too\nsolutions α^x != α^x1; check 2 < 3; count x > 10^30");
+Expect("a script", Length(answers) = 3 and answers[1].pieces[2].conditions[1].min = 8
+    and answers[2].value and answers[3].count = "infinite");
+Expect("its names stay in it", KnapSolve(F, [[F.1, "x"]], F.1^2) = rec(x := 2)
+    and IsRefused(function() KnapRun("check x1 = 7"); end));
+Expect("a false assertion", KnapRun("assert 1 < 2") = [] and IsRefused(function() KnapRun("assert 2 < 1"); end));
+
 manual := StringFile("docs/clients.md");
 manual := manual{[PositionSublist(manual, "```gap\n") + 7 .. Length(manual)]};
 Expect("the manual", Test(InputTextString(manual{[1 .. PositionSublist(manual, "```") - 1]})));

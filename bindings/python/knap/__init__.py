@@ -10,7 +10,7 @@ from typing import Any
 from .answers import Answer
 from .declared import Group
 from .errors import KnapError, ProcessError, ScriptError, Unbounded, Unknown
-from .families import Condition, Families, Family
+from .families import Condition, Families, Family, Piece
 from .session import Session
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "Family",
     "Group",
     "KnapError",
+    "Piece",
     "ProcessError",
     "ScriptError",
     "Session",

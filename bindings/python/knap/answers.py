@@ -6,7 +6,7 @@ from typing import Any
 
 from . import numbers
 from .errors import Unbounded, Unknown
-from .families import Condition, Families, Family
+from .families import Families, read_families
 from .process import Flags, Reply
 
 UNCHECKED = "rests on unchecked relations"
@@ -14,15 +14,6 @@ UNCHECKED = "rests on unchecked relations"
 
 def _number(text: str) -> int | float:
     return math.inf if text == "infinite" else numbers.read(text)
-
-
-def _vector(entries: list[str]) -> tuple[int, ...]:
-    return tuple(map(numbers.read, entries))
-
-
-def _condition(reply: Reply) -> Condition:
-    bounds = (numbers.read(reply[key]) if key in reply else None for key in ("min", "max", "not"))
-    return Condition({x: numbers.read(a) for x, a in reply["form"].items()}, *bounds)
 
 
 class Answer:
@@ -77,30 +68,22 @@ class Answer:
 
     @property
     def families(self) -> Families:
-        return self._families(self._result("families", "solutions"))
+        """The solutions. Those of a formula have a `Piece` in place of each `Family`."""
+        self._result("families", "solutions")
+        return read_families(self.fields, self._flags)
 
     @property
     def found(self) -> Families:
         """The solutions that `solutions` has found. If its status is "unknown", there may be more."""
         if self.status == "unknown" and "found" in self.fields:
-            return self._families(self.fields["found"])
+            return read_families(self.fields, self._flags)
         return self.families
-
-    def _families(self, families: list[Reply]) -> Families:
-        return Families(
-            tuple(self.fields["unknowns"]),
-            tuple(
-                Family(_vector(f["base"]), tuple(map(_vector, f["directions"]))) for f in families
-            ),
-            tuple(map(_condition, self.fields["conditions"])),
-            self._flags,
-        )
 
     @property
     def value(self) -> bool | int | float:
         """The result of `check`, `length`, `order`, `index` or `count`. Infinity is `math.inf`."""
         key = "count" if self.query == "count" else "value"
-        found = self._result(key, "check", "length", "order", "index", "count")
+        found = self._result(key, "check", "assert", "length", "order", "index", "count")
         return found if isinstance(found, bool) else _number(found)
 
     @property
@@ -119,7 +102,7 @@ class Answer:
 
         def read(entry: str) -> Fraction | str:
             is_rational = entry.lstrip("-").replace("/", "").isdigit()
-            return Fraction(*_vector(entry.split("/"))) if is_rational else entry
+            return Fraction(*map(numbers.read, entry.split("/"))) if is_rational else entry
 
         return [list(map(read, row)) for row in self._result("value", "matrix")]
 

@@ -3,6 +3,7 @@ import doctest
 import gc
 import itertools
 import math
+import operator
 import os
 import pickle
 import signal
@@ -242,3 +243,28 @@ def test_a_proof_is_written_for_the_checker_beside_the_program(tmp_path):
     assert solved.solution == {"x": 1} and not solved.checked
     with pytest.raises(knap.Unknown, match="no proof"):
         bool(unproved)
+
+
+def test_sets_combine_as_their_points_do(session):
+    first, second, same, none = (
+        answer.families
+        for answer in session.run(
+            """group F = free(a, b)
+            solutions a^x = a^(2y) where x <= 12
+            solutions y <= 6 and x <= 12 and (x != y mod 3 or x = 0)
+            solutions exists z: y = z and x = 2z and z < 7
+            solutions x + y < 0 over N"""
+        )
+    )
+    ours = {(x, y) for x in range(13) for y in range(7) if x == 2 * y}
+    theirs = {(x, y) for x in range(13) for y in range(7) if (x - y) % 3 or x == 0}
+    for operation in (operator.and_, operator.or_, operator.sub, operator.xor):
+        points = [(point["x"], point["y"]) for point in operation(first, second).points()]
+        assert sorted(points) == sorted(operation(ours, theirs))
+    assert first == same and hash(first) == hash(same) and first != second
+    assert none < first & second < first <= same and first >= none and not first <= second
+    assert {"x": 1, "y": 0} in second and {"x": 1, "y": 1} not in second and second.is_finite()
+    other = session.run("solutions z > 0")[0].families
+    assert other != first and first != 3
+    with pytest.raises(ValueError, match="other unknowns"):
+        first & other
