@@ -103,7 +103,7 @@ fn compare(label: &str, systems: &[System], peers: &[&str]) {
 }
 
 /// The largest number that is no sum of the weights, by Böcker and Lipták's round robin.
-fn frobenius_number(weights: &[i64]) -> Option<i64> {
+pub fn frobenius_number(weights: &[i64]) -> Option<i64> {
     let modulus = weights[0];
     let mut least = vec![i64::MAX / 2; modulus as usize];
     least[0] = 0;

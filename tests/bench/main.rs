@@ -10,6 +10,7 @@ mod common;
 mod compressed;
 mod coxeter;
 mod deep;
+mod formulas;
 mod integers;
 mod manifolds;
 mod measure;
@@ -29,6 +30,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("frobenius", integers::frobenius),
     ("market", integers::market_split),
     ("hilbert", integers::hilbert),
+    ("formulas", formulas::all),
     ("words", words::word_problem),
     ("slp", compressed::programs),
     ("long-bases", compressed::long_bases),
