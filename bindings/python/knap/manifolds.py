@@ -81,7 +81,7 @@ def _declaration(manifold: Any, group: Any, isomorphism: descriptions.Isomorphis
         for word in isomorphism.images
     )
     items = [f'{{{i}}} = "{faces}"' for i, faces in enumerate(loops)]
-    words = [[]] + [letters(word, group.generators()) for word in group.original_generators()]
+    words = [letters(word, group.generators()) for word in ["", *group.original_generators()]]
     for faces, label in labels.items():
         if label >= 0:
             items.append(
