@@ -60,9 +60,6 @@ pub const NORMALISED_LETTERS: u64 = 5_000;
 /// faster by its rules.
 pub const SPELLED_LETTERS: u64 = 20_000;
 
-/// The most letters of one factor in a rewriting. A longer one would make each case cost milliseconds.
-pub const REWRITTEN_LETTERS: u64 = 200_000;
-
 /// Up to so many unknowns, all cases are soon searched. So a smaller solution is looked for, and the sieve
 /// takes turns beside a cover. With more, a few narrow beams go first.
 pub const FEW_UNKNOWNS: usize = 8;

@@ -29,6 +29,11 @@ limits! {
     DEPTH       "formula depth" 200          "levels of quantifiers, brackets and defined formulas in a formula";
     PIECES      "pieces"        20_000       "pieces in the set of a formula, or of a part of one";
     SPELLING    "spelling"      10_000_000   "letters in a word that has to be written out, such as a relator";
+    REWRITTEN   "rewritten"     200_000      "letters in a base or a constant, apart from its huge powers, in a group that has only Dehn's algorithm";
+    PATH        "tree path"     1_000_000    "steps in the paths of a compressed word in a Bass-Serre tree, or periods that cancel there one by one";
+    NESTED_POWERS "nested powers" 20         "huge powers that lie one inside another, in a Bass-Serre tree";
+    SATURATED   "saturation"    50_000       "states of an automaton with any loops, once it is read through the cover and its labels are written out";
+    RUN         "run length"    10_000       "transitions that are printed of a run of such an automaton, with a cycle counted once";
     COSETS      "cosets"        1_000_000    "cosets in an enumeration";
     SHEETS      "sheets"        1_000_000    "elements of a group that is listed, or sheets (cosets of a subgroup that embeds in a graph group) that a statement visits";
     MATCHED     "matched"       5_000        "elements of a finite subgroup that is listed in a group without a cover, as for an HNN extension or amalgam";

@@ -40,6 +40,8 @@ const fn search(needs: &'static str, refutes: bool) -> Role {
 
 switches! {
     Freely      "freely"      search("deep words, or neither a cover nor a rewriting", false), "solves in the free group on the generators";
+    Tree        "tree"        search("a splitting that has no cover or an infinite edge group", true), "reduces paths in the Bass-Serre tree, and asks the vertex groups where they pinch";
+    Cosets      "cosets"      search("a finite extension, or an automaton in a direct product, without a cover", true), "rewrites each case into the base, and solves it there";
     Factors     "factors"     search("a product without a cover", true), "solves in each factor and intersects, until only points are left to try";
     Pumping     "pumping"     search("a rewriting", true), "reduces words with powers in them, letter by letter";
     Cover       "cover"       search("a cover", true), "reduces the labels of the cover, as traces";
@@ -53,7 +55,7 @@ switches! {
     Simplex     "simplex"     Role::Pruning, "drops a case whose inequalities have no solution";
     Failures    "failures"    Role::Pruning, "drops a case that looks, from there on, like one that failed";
     Subsumption "subsumption" Role::Pruning, "drops a case whose lattice lies in one already found";
-    Tops        "tops"        Role::Pruning, "drops a case of pumping whose stack has a top that the rest has never got through";
+    Tops        "tops"        Role::Pruning, "drops a case of pumping or of the tree whose stack has a top that the rest has never got through";
     Reach       "reach"       Role::Pruning, "drops a case of ping-pong whose point the rest of the equation cannot bring back";
     Atoms       "atoms"       Role::Rewrite, "puts generators for a few long words of a graph group, if all others are short products of them";
     Gathering   "gathering"   Role::Rewrite, "solves direct factors apart, and joins powers that lie in one finite cyclic group";
@@ -96,6 +98,15 @@ impl Switches {
     /// The same, with one more.
     pub fn with(self, switch: Switch) -> Switches {
         Switches(self.0 | 1 << switch as u32)
+    }
+
+    /// The same, without these.
+    pub fn less(self, switches: &[Switch]) -> Switches {
+        Switches(
+            switches
+                .iter()
+                .fold(self.0, |all, &switch| all & !(1 << switch as u32)),
+        )
     }
 
     /// Whether it holds this part.

@@ -120,6 +120,8 @@ pub enum Body {
         start: String,
         legs: Option<Vec<Leg>>,
     },
+    /// The length of an accepting run that is too long to print.
+    LongRun(Int),
     Truth(bool),
     Word(Written),
     Number(Option<Int>),
@@ -162,6 +164,7 @@ impl Body {
             Body::Sets(sets) => !sets.is_empty(),
             Body::Count(count) => count.as_ref().is_none_or(Int::is_positive),
             Body::Run { legs, .. } => legs.is_some(),
+            Body::LongRun(_) => true,
             Body::Witness(word) => word.is_ok(),
             Body::Truth(_) | Body::Word(_) | Body::Matrix(_) | Body::Number(_) | Body::File(_) => {
                 return None;

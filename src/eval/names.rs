@@ -16,7 +16,7 @@ use crate::integers::{FieldMatrix, Int, Notation};
 use crate::syntax::tree::Rule;
 use crate::syntax::{Mistake, Source, Span};
 use crate::transfer::Atom;
-use crate::words::{Alphabet, Generator, Graph, KnapsackAutomaton, Phrase, Piece, Spelling, Word};
+use crate::words::{Alphabet, Generator, Graph, Phrase, Piece, Spelling, Word, WordAutomaton};
 
 /// A name, what it stands for, and where that was said.
 pub struct Definition {
@@ -61,9 +61,9 @@ pub struct NamedGroup {
     pub generators: Space,
 }
 
-/// A knapsack automaton with the user's names for its parts.
+/// An automaton with the user's names for its parts.
 pub struct NamedAutomaton {
-    pub automaton: KnapsackAutomaton,
+    pub automaton: WordAutomaton,
     pub states: Vec<String>,
     /// Each transition's label as the user wrote it.
     pub labels: Vec<String>,

@@ -2,7 +2,7 @@
 //!
 //! `core` says what a group is, and what a construction must and may supply. `families` has them all, on the
 //! `algorithms` that they share. `covers` reduce a group to a graph group, `presentations` compute with
-//! relators, and `recognition` finds a group for them. `quotients` are the sieve's. The `questions` are
+//! relators, and `recognition` finds a group for them. `quotients` are the sieve's, and `splittings` act on trees. The `questions` are
 //! those that are no equations.
 
 mod algorithms;
@@ -13,16 +13,18 @@ mod presentations;
 mod questions;
 mod quotients;
 mod recognition;
+mod splittings;
 
 pub use self::core::abilities::{Abilities, Presented, Product};
 pub use self::core::character::Character;
 pub use self::core::concrete::points_of;
+pub use self::core::decomposition::Decomposition;
 pub use self::core::embedding::Role;
 pub use self::core::enclosing::{
     declared_parent, in_ambient, in_declared_group, in_parent, is_modular, role_of,
 };
 pub use self::core::fault::Fault;
-pub use self::core::group::{Construction, Group, distinct, generators_of};
+pub use self::core::group::{Construction, Group, Solver, distinct, generators_of};
 pub use self::core::normaliser::Normaliser;
 pub use self::core::relators::{
     has_derived_relators, is_presented, on_relators_of, written_relators,
@@ -54,6 +56,7 @@ pub use families::matrices::classes::{classical_group, matrix_group, with_matric
 pub use families::matrices::classical::Classical;
 pub use families::matrices::modular::{STANDARD_MATRICES, modular_group};
 pub use families::matrices::spelling::{inheriting_matrices, membership_of_matrix, word_of_matrix};
+pub use families::over_abelian::glued_over_abelian;
 pub use families::permutations::images::{Images, Permutations};
 pub use families::permutations::points::{OnPoints, Permutation};
 pub use families::subgroup::generated_subgroup;
@@ -61,13 +64,15 @@ pub use presentations::abelianisation::characters_of;
 pub use presentations::presentation::Presentation;
 pub use presentations::table::Table;
 pub use questions::conjugator::find_conjugator;
+pub use questions::free_labels::with_free_labels;
 pub use questions::guess::guess_conjugator;
 pub use questions::index::subgroup_index;
 pub use questions::length::geodesic_length;
 pub use questions::member::{Membership, membership_in, word_in_generators};
 pub use questions::reduce::reduced_word;
 pub use quotients::supply::Supply;
-pub use recognition::search::presented_group;
+pub use recognition::search::{presented_group, recognised_splitting};
+pub use splittings::vertices::tree_of;
 
 #[cfg(feature = "inside")]
 pub mod inside {

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::form::Form;
 use super::form::Unknown;
+use super::form::{Congruence, Form};
 use super::int::Int;
 use super::matrix::{self, Vector, add_multiple, difference, hermite};
 use crate::budget::{Budget, Halting};
@@ -73,6 +73,32 @@ impl Lattice {
         }
         let constant = &scale * &form.constant - matrix::dot(&coefficients, &self.base);
         (Form::from_coefficients(&coefficients, constant), scale)
+    }
+
+    /// Equations and congruences that hold exactly on the lattice. The directions must be in echelon form.
+    pub fn congruences(&self) -> Vec<Congruence> {
+        let mut pivots = self
+            .directions
+            .iter()
+            .map(|row| matrix::leading_column(row))
+            .zip(0..)
+            .peekable();
+        let mut all = Vec::new();
+        for column in 0..self.base.len() {
+            let x = Form::unknown(Unknown(column));
+            if let Some((_, i)) = pivots.next_if(|(pivot, _)| *pivot == Some(column)) {
+                let (form, modulus) = self.push_forward(&Form::unknown(Unknown(i)));
+                all.extend((!modulus.is_one()).then_some(Congruence { form, modulus }));
+            } else {
+                let (value, scale) = self.push_forward(&self.pull_back(&x));
+                let form = x.times(&scale).minus(&value);
+                all.push(Congruence {
+                    form,
+                    modulus: Int::ZERO,
+                });
+            }
+        }
+        all
     }
 
     /// The product with Z^n.

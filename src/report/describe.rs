@@ -130,7 +130,12 @@ pub fn describe(
         ),
         Thing::Automaton(named) => {
             format!(
-                "knapsack automaton with {} and {}",
+                "{}automaton with {} and {}",
+                if named.automaton.meeting_cycles.is_none() {
+                    "knapsack "
+                } else {
+                    ""
+                },
                 counted(&named.states.len(), "state"),
                 counted(&named.labels.len(), "transition")
             )

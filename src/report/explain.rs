@@ -109,6 +109,11 @@ impl Explainer<'_> {
             steps.extend([detour, self.checks()].map(String::from));
             return steps;
         }
+        let statistics = self.answer.statistics.as_ref();
+        if let Some(transferred) = statistics.and_then(|statistics| self.by_transfer(statistics)) {
+            steps.extend(transferred);
+            return steps;
+        }
         let pumping = self
             .answer
             .statistics
@@ -181,6 +186,33 @@ impl Explainer<'_> {
             },
         });
         steps
+    }
+
+    /// The steps of the search in the tree or through the cosets, if that has answered.
+    fn by_transfer(&self, statistics: &Statistics) -> Option<Vec<String>> {
+        let share = statistics.tree.as_ref()?;
+        let cases = counted(&share.tally.cases, "case");
+        let mut steps = match statistics.answered_by? {
+            Switch::Tree => vec![
+                "A word is a path in the Bass-Serre tree. By Britton's lemma it is trivial only if its \
+                edges cancel in pairs, each around an element of the edge group (Theorems 22 and 24)."
+                    .into(),
+                "Each base fixes a vertex or moves along an axis. The vertex groups solved the equations \
+                that say where an element lies in the edge group, and what was left at the end."
+                    .into(),
+                format!("The search went through {cases}, with {} of two powers along one axis.", counted(&share.merges, "merge")),
+            ],
+            Switch::Cosets => vec![
+                "Each path, and each residue of an exponent modulo its base's orbit on the cosets, leaves \
+                an equation in the base if it returns to the first coset (Theorem 17)."
+                    .into(),
+                format!("The search went through {cases}, and the base solved those equations."),
+            ],
+            _ => return None,
+        };
+        steps.extend(lattices_found(statistics));
+        steps.push(self.checks().into());
+        Some(steps)
     }
 
     fn by_pumping(&self, pumped: &Share) -> Vec<String> {

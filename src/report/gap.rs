@@ -54,6 +54,7 @@ pub fn answer(answer: &Answer) -> String {
         Body::Sets(_) => record(&["unknowns", "sets"]),
         Body::Count(n) | Body::Number(n) => n.as_ref().map_or("infinity".into(), Int::to_string),
         Body::Run { .. } => literal(&fields["run"]),
+        Body::LongRun(_) => record(&["run_length"]),
         Body::Truth(truth) => truth.to_string(),
         Body::Matrix(matrix) => {
             let notation = Notation {

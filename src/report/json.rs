@@ -205,6 +205,7 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
                 put("run", legs.iter().map(leg).collect());
             }
         }
+        Body::LongRun(length) => put("run_length", length.to_string().into()),
         Body::Truth(value) => put("value", (*value).into()),
         Body::Unknown(_) | Body::Witness(Err(_)) => {}
         Body::Matrix(matrix) => put("value", json!(matrix.written(&Notation::PLAIN))),
@@ -304,6 +305,7 @@ pub fn statistics(answer: &Answer) -> Map<String, Value> {
                 .iter()
                 .flat_map(|sieve| [("quotients", sieve.quotients), ("cells", sieve.cells)]),
         )
+        .chain(s.tree.iter().map(|tree| ("in_tree", tree.tally.cases)))
         .chain(s.pingpong.iter().flat_map(|pingpong| {
             [
                 ("played", pingpong.tally.cases),

@@ -84,6 +84,10 @@ fn body(body: &Body, answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<S
             start,
             legs: Some(legs),
         } => run(start, legs),
+        Body::LongRun(length) => vec![format!(
+            "accepted, by a run of {} transitions, which is too long to print",
+            length
+        )],
         Body::Run { legs: None, .. } => vec!["not accepted".into()],
         Body::Count(n) | Body::Number(n) => vec![or_infinite(n)],
         Body::Truth(value) => vec![value.to_string()],

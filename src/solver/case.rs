@@ -103,6 +103,11 @@ impl Case {
         known.intersection(&Range::of_form(form, |x| self.range_of(x).clone()))
     }
 
+    /// `false` says that the bounds keep the form out of the range.
+    pub fn may_reach(&self, form: &Form, range: &Range) -> bool {
+        !self.evident_range(form).intersection(range).is_empty()
+    }
+
     fn variable(&self, linear: &Form) -> Option<(Variable, Origin)> {
         match linear.terms() {
             [(x, _)] => Some((Variable(x.0), Origin::Assumed)),

@@ -68,6 +68,20 @@ impl Problem<'_> {
 }
 
 impl Turn<'_> {
+    /// The work that a step may take which cannot be paused.
+    pub fn allowance(&self) -> u64 {
+        if self.is_alone { u64::MAX } else { self.work }
+    }
+
+    /// The root for a search that may remember tops. Letter counts would tie the bottom of its stack to the top.
+    pub fn root_for_tops(&self, budget: &Budget) -> Halting<Rc<Case>> {
+        let plain = match self.problem.switches.has(Switch::Tops) {
+            true => self.problem.ranges(budget)?,
+            false => None,
+        };
+        Ok(plain.unwrap_or_else(|| self.root.clone()))
+    }
+
     /// Runs a preparation that cannot be paused. `None` says that it is to be tried again in a
     /// longer turn.
     pub fn prepare<T>(

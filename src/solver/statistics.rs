@@ -21,6 +21,8 @@ pub struct Statistics {
     /// What pumping, ping-pong and the sieve did, if they had a turn.
     pub pumping: Option<Share>,
     pub pingpong: Option<Share>,
+    /// The search in the tree, or the one through the cosets.
+    pub tree: Option<Share>,
     pub sieve: Option<Sifted>,
 }
 
@@ -37,7 +39,7 @@ pub struct Tally {
     pub not_cancelled: u64,
 }
 
-/// The share of pumping or of ping-pong in a search.
+/// The share of pumping, of ping-pong or of the tree in a search.
 #[derive(Clone, Debug, Default)]
 pub struct Share {
     pub tally: Tally,

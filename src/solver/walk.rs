@@ -154,6 +154,23 @@ impl<Stack, Task> Product<Stack, Task> {
     }
 }
 
+/// Works off a product's tasks, by rules that put questions which cannot be paused. If that takes more
+/// than the allowance, the product stays as it was for a longer turn.
+pub fn within_turn<Stack: Clone, Task: Clone>(
+    product: &mut Product<Stack, Task>,
+    allowance: u64,
+    budget: &Budget,
+    run: impl FnOnce(&mut Product<Stack, Task>) -> Halting<Progress<Task>>,
+) -> Halting<Progress<Task>> {
+    let before = product.clone();
+    Ok(budget
+        .attempt(allowance, || run(product))?
+        .unwrap_or_else(|| {
+            *product = before;
+            Progress::Split(vec![Vec::new()])
+        }))
+}
+
 impl<Stack, Task> State<Stack, Task> {
     /// Passes on to the next automaton.
     pub fn finish_equation(&mut self) {

@@ -5,8 +5,8 @@ use super::equation::Equation;
 use super::setting::Setting;
 use crate::budget::{Halting, Stop};
 use crate::groups::Group;
-use crate::groups::Product;
 use crate::groups::right_angled_artin_group;
+use crate::groups::{Decomposition, Product};
 use crate::integers::Lattice;
 use crate::integers::Region;
 use crate::limits;
@@ -14,7 +14,7 @@ use crate::solver::{Collector, Goal, Outcome, Searcher, Standing, Turn};
 use crate::words::Graph;
 
 /// Solves some equations in some group, within a region.
-pub type Solver<'s> = &'s dyn Fn(&Setting, &[Equation], &Region, &Goal) -> Halting<Outcome>;
+pub type Solver = fn(&Setting, &[Equation], &Region, &Goal) -> Halting<Outcome>;
 
 /// What a search is given that puts other problems to the solver.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ pub struct Detour<'s, 'a> {
     pub setting: &'s Setting<'a>,
     pub equations: &'s [Equation],
     pub region: &'s Region,
-    pub solver: Solver<'s>,
+    pub solver: Solver,
 }
 
 /// A solution in the free group on the generators is one in the group.
@@ -41,16 +41,23 @@ pub struct Factors<'s, 'a> {
 
 impl<'s, 'a> Detour<'s, 'a> {
     /// `None` if the turn is too short, and then `Some(None)` if the group cannot answer.
-    fn solve(&self, group: &Group, goal: &Goal, turn: &Turn) -> Halting<Option<Option<Outcome>>> {
+    fn solve(
+        &self,
+        group: &Group,
+        is_factor: bool,
+        goal: &Goal,
+        turn: &Turn,
+    ) -> Halting<Option<Option<Outcome>>> {
         let Setting {
             switches, budget, ..
         } = *self.setting;
         let solve = || {
-            let project =
-                |equation: &Equation| match group.alphabet() == self.setting.group.alphabet() {
-                    true => Ok(equation.clone()),
-                    false => equation.projection(group.alphabet(), budget),
-                };
+            let project = |equation: &Equation| match is_factor {
+                true => equation
+                    .in_ambient(self.setting.group, budget)?
+                    .projection(group.alphabet(), budget),
+                false => Ok(equation.clone()),
+            };
             let equations = self
                 .equations
                 .iter()
@@ -82,9 +89,15 @@ impl<'s, 'a> Detour<'s, 'a> {
 
     /// The search in the factors, if the group is a product that has no better one.
     pub fn factors(self) -> Option<Factors<'s, 'a>> {
-        let group = self.setting.group;
-        let is_exact = group.abilities().product? == Product::Direct;
-        let mut factors = Vec::from_iter(group.parts());
+        let group = self.setting.group.outermost();
+        let (factors, is_exact) = match group.decomposition() {
+            Some(Decomposition::Direct(factors)) => (&factors[..], true),
+            _ => group
+                .abilities()
+                .product
+                .map(|product| (group.parts(), product == Product::Direct))?,
+        };
+        let mut factors = Vec::from_iter(factors);
         // Those that are sure to answer come first.
         factors.sort_by_key(|factor| factor.is_complete());
         group.cover().is_none().then_some(Factors {
@@ -98,7 +111,7 @@ impl<'s, 'a> Detour<'s, 'a> {
 
 impl Searcher for Freely<'_, '_> {
     fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
-        let Some(outcome) = self.0.solve(&self.1, &Goal::One, turn)? else {
+        let Some(outcome) = self.0.solve(&self.1, false, &Goal::One, turn)? else {
             return Ok(Standing::Open);
         };
         if let Some(solution) = outcome.and_then(|outcome| outcome.solution) {
@@ -125,7 +138,7 @@ impl Searcher for Factors<'_, '_> {
     fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
         let budget = self.detour.setting.budget;
         while let Some(factor) = self.factors.last() {
-            let Some(outcome) = self.detour.solve(factor, &Goal::All, turn)? else {
+            let Some(outcome) = self.detour.solve(factor, true, &Goal::All, turn)? else {
                 return Ok(Standing::Open);
             };
             self.factors.pop();

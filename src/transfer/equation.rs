@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;
-use crate::groups::characters_of;
+use crate::groups::{characters_of, in_ambient};
 use crate::integers::Substitution;
 use crate::integers::{Congruence, Form, Int};
 use crate::words::{Alphabet, Factor, Word};
@@ -55,6 +55,21 @@ impl Equation {
                 .iter()
                 .flat_map(|factor| factor.unfolded().unwrap_or_else(|| vec![factor.clone()])),
         )
+    }
+
+    /// An equation of this group, in its ambient one.
+    pub(super) fn in_ambient(&self, group: &Group, budget: &Budget) -> Halting<Equation> {
+        let image = |factor: &Factor| {
+            Ok(Factor {
+                word: in_ambient(group, &factor.word, budget)?.1,
+                ..factor.clone()
+            })
+        };
+        self.0
+            .iter()
+            .map(image)
+            .collect::<Halting<_>>()
+            .map(Equation)
     }
 
     /// The equation without the generators that are not among these.

@@ -8,11 +8,12 @@ use super::lifting::report::LiftReport;
 use super::scheme::{Edge, Scheme};
 use super::searches;
 use super::setting::Setting;
+use super::system::outcome;
 use crate::budget::Halting;
 use crate::integers::{Condition, Form, Lattice, Polyhedron, Range, Region, Unknown};
 use crate::limits;
 use crate::solver::{Automaton, Goal, Problem, Solution, Statistics, Variants};
-use crate::words::{AcceptingRun, Factor, KnapsackAutomaton, RunStep, Word};
+use crate::words::{AcceptingRun, Factor, RunStep, Word, WordAutomaton};
 
 /// An accepting run if there is one, and how the search went.
 pub struct Membership {
@@ -36,11 +37,7 @@ enum Meaning {
 }
 
 /// An accepting run whose label equals the word, if there is one.
-pub fn member(
-    automaton: &KnapsackAutomaton,
-    word: &Word,
-    setting: &Setting,
-) -> Halting<Membership> {
+pub fn member(automaton: &WordAutomaton, word: &Word, setting: &Setting) -> Halting<Membership> {
     let Unrolled {
         scheme,
         meanings,
@@ -65,6 +62,7 @@ pub fn member(
         &problem,
         std::slice::from_ref(&scheme),
         &mut only,
+        outcome,
         None,
     )?;
     Ok(Membership {
@@ -78,7 +76,7 @@ pub fn member(
 
 /// Each state has three layers: where a run enters its component there, where it has gone round,
 /// and where it leaves the component from there.
-fn scheme(automaton: &KnapsackAutomaton, word: &Word, setting: &Setting) -> Halting<Unrolled> {
+fn scheme(automaton: &WordAutomaton, word: &Word, setting: &Setting) -> Halting<Unrolled> {
     let mut layers = vec![[0; 3]; automaton.onwards.len()];
     let mut count = 1;
     for component in &automaton.components {

@@ -4,8 +4,8 @@ use super::equation::Equation;
 use super::scheme::{Edge, Scheme};
 use super::setting::Setting;
 use crate::budget::{Budget, Halting};
-use crate::effort;
 use crate::groups::in_ambient;
+use crate::limits;
 use crate::solver::{Plan, Spelled, Stage, Tag};
 use crate::switches::Switch;
 use crate::words::{Factor, Rewriting, Word};
@@ -28,7 +28,7 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
                 ..factor.clone()
             }];
             // A word that cannot be written out is unfolded whatever the switch says.
-            if switches.has(Switch::Unfolding) || image.size() > effort::REWRITTEN_LETTERS {
+            if switches.has(Switch::Unfolding) || image.size() > limits::REWRITTEN.value as u64 {
                 pieces = match group.rewriting(budget)?.is_none() {
                     true => {
                         Equation::new(
@@ -41,14 +41,10 @@ pub fn plan(scheme: &Scheme, setting: &Setting) -> Halting<Plan<Word>> {
                         .0
                     }
                     false => {
-                        let inner = Equation(vec![factor.clone()]).unfolded().0.into_iter();
-                        let mapped = |factor: Factor| {
-                            Ok(Factor {
-                                word: in_ambient(group, &factor.word, budget)?.1,
-                                ..factor
-                            })
-                        };
-                        inner.map(mapped).collect::<Halting<_>>()?
+                        Equation(vec![factor.clone()])
+                            .unfolded()
+                            .in_ambient(group, budget)?
+                            .0
                     }
                 };
             }
@@ -75,7 +71,7 @@ pub fn spelled(
         stage
             .terms
             .iter()
-            .any(|term| term.word.size() > effort::REWRITTEN_LETTERS)
+            .any(|term| term.word.size() > limits::REWRITTEN.value as u64)
     }) {
         return Ok(None);
     }

@@ -3,19 +3,20 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::detours::Detour;
+use super::detours::{Detour, Solver};
+use super::parts::{coset_orbit, parts_of};
 use super::plans::{plan, spelled};
 use super::residues::CaseByCase;
 use super::scheme::Scheme;
 use super::setting::Setting;
 use crate::budget::{Halting, Stop};
 use crate::effort;
-use crate::groups::WordProblem;
 use crate::groups::has_few_sheets;
+use crate::groups::{Decomposition, WordProblem};
 use crate::limits;
 use crate::solver::{
-    self, OnTraces, Oracle, Outcome, PingPong, Problem, Pumping, RunningSearch, Searcher, Sieve,
-    SpaceBeams, Variants, matrix_halves, word_beams, word_halves,
+    self, InTree, OnTraces, Oracle, Outcome, PingPong, Problem, Pumping, RunningSearch, Searcher,
+    Sieve, SpaceBeams, ThroughCosets, Variants, matrix_halves, word_beams, word_halves,
 };
 use crate::switches::{self, Switch};
 use crate::words::{Rewriting, Word};
@@ -30,14 +31,16 @@ pub fn run<'a>(
     problem: &Problem,
     schemes: &[Scheme],
     variants: &mut dyn Variants<'a>,
+    solver: Solver,
     detour: Option<Detour<'_, 'a>>,
 ) -> Halting<Outcome> {
     let variants = Some(variants).filter(|_| setting.group.cover().is_some());
     let has_cover = variants.is_some();
-    match take_turns(setting, problem, schemes, variants, detour) {
+    match take_turns(setting, problem, schemes, variants, solver, detour) {
         // The searches that a cover makes needless have not had a turn yet.
         Err(Stop::Limit(limit)) if has_cover && limit != limits::OUTPUT => {
-            let without_cover = || take_turns(setting, problem, schemes, None, detour).map(Some);
+            let without_cover =
+                || take_turns(setting, problem, schemes, None, solver, detour).map(Some);
             setting
                 .budget
                 .look_for(effort::LAST, without_cover)?
@@ -53,6 +56,7 @@ fn take_turns<'a>(
     problem: &Problem,
     schemes: &[Scheme],
     mut variants: Option<&mut dyn Variants<'a>>,
+    solver: Solver,
     detour: Option<Detour<'_, 'a>>,
 ) -> Halting<Outcome> {
     let Setting { group, budget, .. } = *setting;
@@ -95,7 +99,21 @@ fn take_turns<'a>(
             may_not_know: !group.has_word_problem(),
             budget,
         });
-    let is_planned = rewriting.is_some() || geometry.is_some() || oracle.is_some();
+    // A cover stays first where all parts have one.
+    let is_transferred = group
+        .decomposition()
+        .is_some_and(|decomposition| match decomposition {
+            Decomposition::Splitting(splitting) => {
+                variants.is_none() || !splitting.edge.free.is_empty()
+            }
+            Decomposition::Direct(_) => detour.is_none(),
+            Decomposition::FiniteIndex { .. } => variants.is_none(),
+        });
+    let parts = is_transferred.then(|| parts_of(setting, solver)).flatten();
+    let orbit =
+        |coset, word: &Word| coset_orbit(parts.expect("the search has them"), setting, coset, word);
+    let is_planned =
+        parts.is_some() || rewriting.is_some() || geometry.is_some() || oracle.is_some();
     let plans = schemes
         .iter()
         .filter(|_| is_planned)
@@ -105,12 +123,21 @@ fn take_turns<'a>(
         .as_deref()
         .map_or(Ok(None), |rewriting| spelled(&plans, rewriting, budget))?;
     let words = letters.as_deref().zip(rewriting.as_deref());
+    let is_too_long = rewriting.is_some() && words.is_none() && group.cover().is_none();
     let mut rows = Vec::from_iter(switches::ALL);
     // Counted sheets are few enough for the search on traces to be the likelier to end first.
     rows.sort_by_key(|row| !(row.switch == Switch::Cover && group.counted_sheets().is_some()));
     // On traces the guesses share the variants, and so take their turns inside `OnTraces`.
     let mut build = |switch| match (switch, words) {
         (Switch::Freely, _) => boxed(detour.filter(|_| is_wanting).and_then(Detour::freely)),
+        (Switch::Tree, _) => boxed(
+            parts
+                .and_then(|parts| Some(InTree::new(&plans, parts.tree.as_ref()?, &parts.vertices))),
+        ),
+        (Switch::Cosets, _) => {
+            let parts = parts.filter(|parts| parts.tree.is_none());
+            boxed(parts.map(|parts| ThroughCosets::new(&plans, &orbit, &parts.vertices, budget)))
+        }
         (Switch::Factors, _) => boxed(detour.filter(|_| is_wanting).and_then(Detour::factors)),
         (Switch::Cover, _) => boxed(
             variants
@@ -138,12 +165,11 @@ fn take_turns<'a>(
     let players = rows
         .into_iter()
         .filter_map(|row| RunningSearch::new(row, problem, || build(row.switch)));
-    let mut outcome = solver::solve(
-        problem,
-        players.collect(),
-        &mut setting.found.borrow_mut(),
-        budget,
-    )?;
+    let found = &mut setting.found.borrow_mut();
+    let mut outcome = match solver::solve(problem, players.collect(), found, budget) {
+        Err(Stop::Undecided(_)) if is_too_long => return Err(limits::REWRITTEN.into()),
+        outcome => outcome?,
+    };
     budget.note(Switch::Counts, outcome.statistics.tally.by_counts > 0);
     outcome.statistics.used = budget.used();
     Ok(outcome)

@@ -4,20 +4,48 @@ use super::detours::Detour;
 use super::equation::Equation;
 use super::lifting::report::LiftReport;
 use super::lifting::variants;
+use super::parts::lattices;
 use super::rewrites::atoms::in_atoms;
 use super::rewrites::gathering::gathered;
 use super::scheme::Scheme;
 use super::searches;
 use super::setting::Setting;
-use crate::budget::Halting;
-use crate::integers::Region;
+use crate::budget::{Budget, Halting};
+use crate::groups::Group;
+use crate::integers::{Lattice, Region};
 use crate::solver::{Goal, Outcome, Problem};
-use crate::switches::Switch;
+use crate::switches::{Switch, Switches};
+use crate::words::Factor;
 
 /// What a search found, and what its first automaton looked like if it needed one.
 pub struct Solved {
     pub outcome: Outcome,
     pub report: Option<LiftReport>,
+}
+
+/// The same as [`solve`], for the searches that put other problems to the solver.
+pub fn outcome(
+    setting: &Setting,
+    equations: &[Equation],
+    region: &Region,
+    goal: &Goal,
+) -> Halting<Outcome> {
+    solve(setting, equations, region, goal).map(|solved| solved.outcome)
+}
+
+/// All integer points, in so many unknowns, at which a product is 1. Splittings are given this solver.
+pub fn all_solutions(
+    group: &Group,
+    product: &[Factor],
+    unknowns: usize,
+    budget: &Budget,
+) -> Halting<Vec<Lattice>> {
+    lattices(
+        &Setting::new(group, Switches::without(&[]), budget),
+        product,
+        unknowns,
+        outcome,
+    )
 }
 
 /// Solves a system of equations within a region.
@@ -33,14 +61,11 @@ pub fn solve(
         budget,
         ..
     } = *setting;
-    let solver = |other: &Setting, equations: &[Equation], region: &Region, goal: &Goal| {
-        solve(other, equations, region, goal).map(|solved| solved.outcome)
-    };
     let detour = Detour {
         setting,
         equations,
         region,
-        solver: &solver,
+        solver: outcome,
     };
     let mut equations = equations.to_vec();
     if switches.has(Switch::Atoms) {
@@ -86,7 +111,14 @@ pub fn solve(
         switches,
     };
     Ok(Solved {
-        outcome: searches::run(setting, &problem, &schemes, &mut variants, Some(detour))?,
+        outcome: searches::run(
+            setting,
+            &problem,
+            &schemes,
+            &mut variants,
+            outcome,
+            Some(detour),
+        )?,
         report: variants.lifter.report,
     })
 }

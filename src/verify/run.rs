@@ -1,38 +1,61 @@
-//! The check of a run of a knapsack automaton.
+//! The check of a run of an automaton.
 
 use crate::budget::{Budget, Halting};
 use crate::groups::Group;
 use crate::groups::WordProblem;
 use crate::integers::Int;
-use crate::words::{AcceptingRun, KnapsackAutomaton, RunStep, Word};
+use crate::words::{Word, WordAutomaton};
 
-/// Whether the run is a path from the start to a final state, and its label equals the word.
+/// What some transitions are, in a row.
+#[derive(Clone, Copy, PartialEq)]
+enum Stretch {
+    Empty,
+    Path { from: usize, to: usize },
+    Broken,
+}
+
+/// Whether the run is a path from the start to a final state, and its label equals the word. The run
+/// is a word in the numbers of the transitions, and is not written out.
 pub fn accepts(
-    automaton: &KnapsackAutomaton,
-    run: &AcceptingRun,
+    automaton: &WordAutomaton,
+    run: &Word,
     word: &Word,
     group: &Group,
     budget: &Budget,
 ) -> Halting<bool> {
-    let mut at = automaton.start;
-    let mut read = vec![word.inverse()];
-    for step in &run.0 {
-        let entered = at;
-        let (path, rounds) = match step {
-            RunStep::Once(transition) => (std::slice::from_ref(transition), &Int::ONE),
-            RunStep::Cycle(cycle, rounds) => (cycle.as_slice(), rounds),
-        };
-        for transition in path.iter().map(|&t| &automaton.transitions[t]) {
-            if transition.from != at {
-                return Ok(false);
+    let transitions = &automaton.transitions;
+    let stretches = Vec::from_iter(transitions.iter().map(|t| Stretch::Path {
+        from: t.from,
+        to: t.to,
+    }));
+    let times = |first: &Stretch, second: &Stretch| {
+        Ok(match (*first, *second) {
+            (Stretch::Empty, only) | (only, Stretch::Empty) => only,
+            (Stretch::Path { from, to: middle }, Stretch::Path { from: next, to })
+                if middle == next =>
+            {
+                Stretch::Path { from, to }
             }
-            at = transition.to;
-        }
-        if matches!(step, RunStep::Cycle(..)) && (at != entered || !rounds.is_positive()) {
-            return Ok(false);
-        }
-        read.push(automaton.label(path).pow(rounds));
-    }
-    Ok(automaton.finals.contains(&at)
-        && WordProblem::new(group, budget).is_trivial(&Word::product(read))?)
+            _ => Stretch::Broken,
+        })
+    };
+    let power = |base: &Stretch, n: &Int| match n.is_positive() {
+        true if n.is_one() => Ok(*base),
+        true => times(base, base),
+        false => Ok(Stretch::Broken),
+    };
+    let end = match run.value(
+        &Stretch::Empty,
+        &|t| &stretches[t.index()],
+        &times,
+        &power,
+        budget,
+    )? {
+        Stretch::Empty => automaton.start,
+        Stretch::Path { from, to } if from == automaton.start => to,
+        _ => return Ok(false),
+    };
+    let label = run.substitute(&|t| transitions[t.index()].label.clone(), budget)?;
+    Ok(automaton.finals.contains(&end)
+        && WordProblem::new(group, budget).is_trivial(&word.inverse().times(&label))?)
 }

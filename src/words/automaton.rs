@@ -1,9 +1,13 @@
-//! Knapsack automata as users declare them (the paper's Section 9), and their runs.
+//! Automata as users declare them, and their runs. Knapsack automata are the paper's Section 9.
 
 use petgraph::graph::DiGraph;
 
-use super::word::Word;
+use super::alphabet::Generator;
+use super::cyclic::letters_of;
+use super::word::{Shape, Word};
+use crate::budget::{Budget, Halting};
 use crate::integers::Int;
+use crate::limits;
 
 /// An edge between two states, by their numbers.
 pub struct Transition {
@@ -12,19 +16,19 @@ pub struct Transition {
     pub label: Word,
 }
 
-/// An automaton in which each strongly connected component is one state or one cycle.
-pub struct KnapsackAutomaton {
+/// An automaton whose transitions read words. In a knapsack automaton, each strongly connected
+/// component is one state or one cycle.
+pub struct WordAutomaton {
     pub transitions: Vec<Transition>,
     pub start: usize,
     pub finals: Vec<usize>,
     /// The strongly connected components, in topological order.
     pub components: Vec<Vec<usize>>,
-    /// For each state on a cycle, the transition that goes on along it.
+    /// For each state on a cycle, a transition that goes on along it.
     pub onwards: Vec<Option<usize>>,
+    /// Unless it is a knapsack automaton, two different cycles through one state, as lists of transitions.
+    pub meeting_cycles: Option<[Vec<usize>; 2]>,
 }
-
-/// Two different cycles through one state, as lists of transitions.
-pub struct Misshapen(pub [Vec<usize>; 2]);
 
 /// A stretch of a run: a transition by its number, or a cycle.
 pub enum RunStep {
@@ -36,14 +40,60 @@ pub enum RunStep {
 /// A path through an automaton.
 pub struct AcceptingRun(pub Vec<RunStep>);
 
-impl KnapsackAutomaton {
-    /// The automaton, unless two cycles meet.
+impl AcceptingRun {
+    /// The run that a word in the numbers of the transitions spells, unless it lists too many.
+    pub fn of_word(word: &Word, budget: &Budget) -> Halting<Option<AcceptingRun>> {
+        let (mut steps, mut open, mut listed) = (Vec::new(), vec![word], 0usize);
+        while let Some(word) = open.pop() {
+            let count = match word.shape() {
+                Shape::Syllables(syllables) => syllables.len(),
+                Shape::Product(_) => 0,
+                Shape::Power(base, _) => base.size().try_into().unwrap_or(usize::MAX),
+            };
+            listed = listed.saturating_add(count);
+            budget.spend(5)?;
+            if limits::RUN.check(listed).is_err() {
+                return Ok(None);
+            }
+            match word.shape() {
+                Shape::Syllables(syllables) => {
+                    steps.extend(syllables.iter().map(|s| match s.power {
+                        1 => RunStep::Once(s.generator.index()),
+                        n => RunStep::Cycle(vec![s.generator.index()], n.into()),
+                    }))
+                }
+                Shape::Product(parts) => open.extend(parts.iter().rev()),
+                Shape::Power(base, n) => {
+                    let cycle = letters_of(&base.spell(budget)?);
+                    steps.push(RunStep::Cycle(
+                        cycle.iter().map(|t| t.generator().index()).collect(),
+                        n.clone(),
+                    ));
+                }
+            }
+        }
+        Ok(Some(AcceptingRun(steps)))
+    }
+
+    /// The word in the numbers of its transitions.
+    pub fn word(&self) -> Word {
+        let path =
+            |path: &[usize]| Word::from_syllables(path.iter().map(|&t| Generator(t as u32).pow(1)));
+        Word::product(self.0.iter().map(|step| match step {
+            RunStep::Once(transition) => path(&[*transition]),
+            RunStep::Cycle(cycle, rounds) => path(cycle).pow(rounds),
+        }))
+    }
+}
+
+impl WordAutomaton {
+    /// The automaton on so many states.
     pub fn new(
         states: usize,
         start: usize,
         finals: Vec<usize>,
         transitions: Vec<Transition>,
-    ) -> Result<Self, Misshapen> {
+    ) -> Self {
         let mut graph =
             DiGraph::<(), ()>::from_edges(transitions.iter().map(|t| (t.from as u32, t.to as u32)));
         for _ in graph.node_count()..states {
@@ -61,25 +111,31 @@ impl KnapsackAutomaton {
                 home[s] = i;
             }
         }
-        let mut onwards = vec![None; states];
+        let (mut onwards, mut meeting_cycles) = (vec![None; states], None);
         for (i, t) in transitions
             .iter()
             .enumerate()
             .filter(|(_, t)| home[t.from] == home[t.to])
         {
             if let Some(other) = onwards[t.from].replace(i) {
-                return Err(Misshapen(
-                    [other, i].map(|first| shortest_cycle(&transitions, states, first)),
-                ));
+                meeting_cycles.get_or_insert_with(|| {
+                    [other, i].map(|first| shortest_cycle(&transitions, states, first))
+                });
             }
         }
-        Ok(KnapsackAutomaton {
+        WordAutomaton {
             transitions,
             start,
             finals,
             components,
             onwards,
-        })
+            meeting_cycles,
+        }
+    }
+
+    /// How many states it has.
+    pub fn states(&self) -> usize {
+        self.onwards.len()
     }
 
     /// The word that a list of transitions reads.

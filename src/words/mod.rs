@@ -3,7 +3,7 @@
 //! `word` holds the programs, and `phrase` writes them for people. `traces` are the elements, and
 //! long ones are kept in `strings`. `rewriting` holds the words of groups that are not graph groups,
 //! and `shortlex` the long ones. `geometry` has their matrices, where they act on hyperbolic space,
-//! and `quotients` are their matrices modulo numbers.
+//! and `quotients` are their matrices modulo numbers. In a splitting, words are paths in a `tree`.
 
 mod alphabet;
 mod automaton;
@@ -14,6 +14,7 @@ mod depth;
 mod factor;
 mod geometry;
 mod graph;
+mod interning;
 mod phrase;
 mod quotients;
 mod rewriting;
@@ -21,10 +22,11 @@ mod scrambling;
 mod shortlex;
 mod strings;
 mod traces;
+mod tree;
 mod word;
 
 pub use alphabet::{Alphabet, Generator, Letter, Syllable, inverted, letter_count, push_reduced};
-pub use automaton::{AcceptingRun, KnapsackAutomaton, Misshapen, RunStep, Transition};
+pub use automaton::{AcceptingRun, RunStep, Transition, WordAutomaton};
 pub use commuting::push_block;
 pub use cyclic::{
     cyclic_parts, freely_reduced, inverse_of, least_start, letters_of, root_of, rotated,
@@ -52,4 +54,11 @@ pub use traces::arithmetic::Traces;
 pub use traces::fingerprint::Fingerprints;
 pub use traces::flats::Flat;
 pub use traces::trace::{CommonRoot, CyclicForm, Trace};
+pub use tree::abelian::{common_way, exponents_in_tree};
+pub use tree::path::{
+    Core, TreePeriod, TreeStep, has_edge, inverse_path, path_length, path_prefix, power_of,
+    side_after, syllable_of,
+};
+pub use tree::reduction::{Merge, Tree};
+pub use tree::splitting::{EdgeGroup, EdgeKind, Side, VertexGroup, product_of_powers};
 pub use word::{Shape, Word};

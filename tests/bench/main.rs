@@ -19,6 +19,7 @@ mod powers;
 mod presentations;
 mod proofs;
 mod reach;
+mod splittings;
 mod words;
 
 const SECTIONS: &[(&str, fn())] = &[
@@ -47,6 +48,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("manifolds", manifolds::all),
     ("braids", braids::words),
     ("sieve", braids::sieve),
+    ("splittings", splittings::all),
     ("proofs", proofs::costs),
     ("accelerators", accelerators::savings),
     ("start-up", reach::start_up),

@@ -25,7 +25,7 @@ fn groups(budget: &Budget) -> Result<Vec<Group>, Fault> {
     let [a, b, c, d, e] = [0, 1, 2, 3, 4].map(Generator);
     let presented = |generators: &[Generator], relators: &str| {
         let relators = Vec::from_iter(relators.split(' ').map(word));
-        presented_group(generators.to_vec(), &relators, limits::COSETS, budget)
+        presented_group(generators.to_vec(), &relators, limits::COSETS, None, budget)
     };
     let torsion = presented(&[a, b], "ABabABab")?;
     let braids = braid_group(vec![c, d, e], budget)?;

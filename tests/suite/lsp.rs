@@ -129,7 +129,7 @@ fn diagnostics_follow_the_text() {
         [
             "1:7 unclosed `(`",
             "2:10 no generator named c",
-            "3:22 the associated subgroup is infinite"
+            "3:22 this matching is not an isomorphism"
         ]
     );
     assert_eq!(

@@ -38,5 +38,6 @@ mod sieve;
 mod subgroups;
 mod switches;
 mod torsion;
+mod trees;
 mod unequal;
 mod witnesses;

@@ -189,7 +189,7 @@ fn each_kind_says_what_it_was_recognised_as() {
         10752 G: finite extension of index 168 [finite group of order 64]. Promise: complete (given time, every equation is answered).
         40000 G: finite extension of index 2 [cyclic group of order 20000]. Promise: complete (given time, every equation is answered).
         infinite G: HNN extension over associated subgroups of order 2 [finite group of order 24]. Promise: complete (given time, every equation is answered).
-        infinite G: one-relator group with torsion. Promise: word problem (words are always compared, and an equation may stay unknown).
+        infinite G: one-relator group with torsion. Promise: complete (given time, every equation is answered).
         infinite G: central extension by Z [direct product of 2 groups [rotation subgroup [Coxeter group of type ~A1 x A1, with 3 small roots]; free group of rank 1]]. Promise: complete (given time, every equation is answered).
         infinite G: centraliser extension of the free group of rank 2. Promise: complete (given time, every equation is answered).
         infinite G: group of the closed surface of genus 2 [right-angled Coxeter group on 6 generators, with 6 of their pairs commuting]. Promise: complete (given time, every equation is answered).

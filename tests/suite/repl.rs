@@ -55,7 +55,7 @@ fn a_session_survives_errors_and_spans_lines() {
     terminal.enters("let w = c", "no generator named c", "Free> ");
     terminal.enters(
         "group H = hnn(Free, t) { a -> b, b -> a }",
-        "infinite order",
+        "do not commute",
         "Free> ",
     );
     terminal.enters("reduce (w\r", "unclosed", "Free> ");

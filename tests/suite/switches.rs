@@ -30,6 +30,20 @@ fn problem(name: &str) -> (String, &'static str) {
             ),
             "",
         ),
+        "tree" => (
+            in_group(
+                "<a, b, s, t | [s, a b], [t, a s b]>",
+                "count (a t)^x (b s)^y = (a t)^2 b s",
+            ),
+            "",
+        ),
+        "cosets" => (
+            in_group(
+                "extension(<a, b | [a, b]^2>, c) { c^2, a^c = b, b^c = a }",
+                "count (a c)^x a^y = (a c)^3 a^2 where x, y in 0..9",
+            ),
+            "",
+        ),
         "pumping" => (
             in_group(triangle, "count (a b c)^x a = a (b c a)^(2y) where x < 50"),
             "",

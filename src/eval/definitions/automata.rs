@@ -1,13 +1,19 @@
-//! Declaring a knapsack automaton.
+//! Declaring an automaton.
 
 use indexmap::IndexSet;
 
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::names::NamedAutomaton;
 use crate::eval::{Evaluated, clipped};
+use crate::groups::with_free_labels;
 use crate::syntax::tree::{AutomatonItem, Name};
 use crate::syntax::{self, Mistake, Span};
-use crate::words::{KnapsackAutomaton, Misshapen, Transition};
+use crate::words::{Transition, WordAutomaton};
+
+/// Why an automaton must be a knapsack automaton.
+pub const ANY_LOOPS: &str = "this group is not known to be finite or virtually free, and with any loops \
+    membership is undecidable already in F2 x F2; so each strongly connected component must be a single \
+    state or one cycle without chords";
 
 impl Elaborator<'_> {
     /// `text` is the statement's.
@@ -63,34 +69,28 @@ impl Elaborator<'_> {
         };
         let (start, _) = start.ok_or_else(|| lacks("start"))?;
         finals.first().ok_or_else(|| lacks("final"))?;
-        let ends: Vec<(usize, usize)> = transitions.iter().map(|t| (t.from, t.to)).collect();
-        let automaton = KnapsackAutomaton::new(states.len(), start, finals, transitions).map_err(
-            |Misshapen(cycles)| {
-                let meeting = &states[ends[cycles[0][0]].0];
-                let [first, second] = cycles.map(|cycle| {
-                    let path =
-                        std::iter::once(meeting).chain(cycle.iter().map(|&t| &states[ends[t].1]));
-                    let (from, label) = spans[cycle[0]];
-                    (
-                        from.to(label),
-                        format!(
-                            "this starts the cycle {}",
-                            clipped(&path.cloned().collect::<Vec<_>>().join(" -> "))
-                        ),
-                    )
-                });
-                Mistake::new(
-                    format!("this is not a knapsack automaton: two cycles meet in `{meeting}`"),
-                    second.0,
-                    second.1,
-                )
+        let automaton = WordAutomaton::new(states.len(), start, finals, transitions);
+        if let (Some(cycles), Some(group)) = (&automaton.meeting_cycles, self.group)
+            && with_free_labels(group, self.context.budget)?.is_none()
+        {
+            let ends = |t: usize| {
+                [automaton.transitions[t].from, automaton.transitions[t].to]
+                    .map(|state| &states[state])
+            };
+            let [meeting, _] = ends(cycles[0][0]);
+            let [first, second] = cycles.each_ref().map(|cycle| {
+                let path = std::iter::once(meeting).chain(cycle.iter().map(|&t| ends(t)[1]));
+                let (from, label) = spans[cycle[0]];
+                let path = clipped(&path.cloned().collect::<Vec<_>>().join(" -> "));
+                (from.to(label), format!("this starts the cycle {path}"))
+            });
+            let message =
+                format!("this is not a knapsack automaton: two cycles meet in `{meeting}`");
+            return Mistake::new(message, second.0, second.1)
                 .also(first.0, first.1)
-                .help(
-                    "each strongly connected component must be a single state or one \
-                    cycle without chords",
-                )
-            },
-        )?;
+                .help(ANY_LOOPS)
+                .fail();
+        }
         let written = |span: Span| {
             text[span.range()]
                 .lines()

@@ -1,15 +1,24 @@
-//! Declaring HNN extensions and amalgams. One over an infinite cyclic group is read as a presentation.
+//! Declaring HNN extensions and amalgams.
 
 use super::builder::Builder;
+use crate::eval::failure::Failure;
 use crate::eval::{Evaluated, clipped};
 use crate::groups::WordProblem;
 use crate::groups::amalgamated_product;
 use crate::groups::hnn_extension;
 use crate::groups::on_relators_of;
-use crate::groups::{Fault, Group, spell_freely};
+use crate::groups::{
+    Fault, Group, glued_over_abelian, has_derived_relators, is_presented, recognised_splitting,
+    spell_freely, written_relators,
+};
 use crate::syntax::tree::{Expr, GroupForm, Name};
 use crate::syntax::{Mistake, Span};
+use crate::transfer::all_solutions;
+use crate::verify::are_trivial;
 use crate::words::{Generator, Word};
+
+const COVERED: &str = "the matched words must generate a finite group, or be a basis of a free abelian \
+    one; any other gluing can be written as a presentation";
 
 impl Builder<'_> {
     /// `hnn(G, t) { u -> v }`.
@@ -23,18 +32,7 @@ impl Builder<'_> {
         let base = self.group(base)?;
         let stable = self.introduce(std::slice::from_ref(stable))?[0];
         let words = self.pairs([&base, &base], ["the base group"; 2], pairs)?;
-        if let Some([u, v]) = self.infinite_pair([&base, &base], &words)? {
-            return self.glued(
-                &[base],
-                &[stable],
-                u.conjugate(&Word::generator(stable)).times(&v.inverse()),
-                head,
-            );
-        }
-        let built = hnn_extension(base.clone(), stable, words, self.budget);
-        built.or_else(|fault| {
-            self.matching_fault(fault, [&base, &base], pairs, head, "HNN extensions")
-        })
+        self.glued(&[base], Some(stable), words, pairs, head)
     }
 
     /// `amalgam(G, H) { u = v }`.
@@ -50,12 +48,7 @@ impl Builder<'_> {
             ["the first group", "the second group"],
             pairs,
         )?;
-        if let Some([u, v]) = self.infinite_pair(groups.each_ref(), &words)? {
-            return self.glued(&groups, &[], u.times(&v.inverse()), head);
-        }
-        let built = amalgamated_product(groups.clone(), words, self.budget);
-        built
-            .or_else(|fault| self.matching_fault(fault, groups.each_ref(), pairs, head, "amalgams"))
+        self.glued(&groups, None, words, pairs, head)
     }
 
     fn pairs(
@@ -72,44 +65,55 @@ impl Builder<'_> {
             .collect()
     }
 
-    /// The pair of a matching, if it is the only one and both its elements have infinite order.
-    fn infinite_pair(
-        &self,
-        groups: [&Group; 2],
-        pairs: &[[Word; 2]],
-    ) -> Evaluated<Option<[Word; 2]>> {
-        let [pair] = pairs else { return Ok(None) };
-        for (group, word) in groups.into_iter().zip(pair) {
-            if WordProblem::new(group, self.budget).order(word)?.is_some() {
-                return Ok(None);
-            }
-        }
-        Ok(Some(pair.clone()))
-    }
-
-    /// The group that the parts, some more generators and one more relator present.
+    /// The HNN extension of one part, or the amalgam of two. The edge group must be finite if all the
+    /// matched words have finite order, and else free abelian.
     fn glued(
         &mut self,
         parts: &[Group],
-        more: &[Generator],
-        relator: Word,
+        stable: Option<Generator>,
+        words: Vec<[Word; 2]>,
+        pairs: &[[Expr; 2]],
         head: Span,
     ) -> Evaluated<Group> {
-        let mut relators = vec![relator];
-        for part in parts {
-            relators.extend(self.presentation_of(part, head)?);
+        let (groups, budget) = ([&parts[0], &parts[parts.len() - 1]], self.budget);
+        let mut is_finite = true;
+        for (side, group) in groups.into_iter().enumerate() {
+            let mut word_problem = WordProblem::new(group, budget);
+            for pair in &words {
+                is_finite = is_finite && word_problem.order(&pair[side])?.is_some();
+            }
         }
-        self.presented(
-            parts
-                .iter()
-                .flat_map(Group::generators)
-                .chain(more)
-                .copied()
-                .collect(),
-            relators,
-            head,
-        )
-        .map(|group| on_relators_of(group, parts))
+        let built = match stable {
+            _ if !is_finite => {
+                glued_over_abelian(parts, stable, &words, Some(all_solutions), budget)
+            }
+            Some(stable) => hnn_extension(parts[0].clone(), stable, words.clone(), budget),
+            None => amalgamated_product(groups.map(Group::clone), words.clone(), budget),
+        };
+        match built {
+            Ok(group) if is_finite => Ok(group),
+            Ok(group) => self.at_its_best(group, head),
+            Err(fault) => self.matching_fault(fault, groups, &words, pairs, head),
+        }
+    }
+
+    /// A splitting, or the group that its presentation is recognised as. A trefoil's group so gets a cover.
+    fn at_its_best(&mut self, splitting: Group, head: Span) -> Evaluated<Group> {
+        let (parts, budget) = (splitting.parts(), self.budget);
+        let is_hopeless = |part: &Group| part.cover().is_none() && has_derived_relators(part);
+        if parts.iter().any(is_hopeless) || !is_presented(&splitting, budget)? {
+            return Ok(splitting);
+        }
+        let relators = written_relators(&splitting, budget)?;
+        match budget.look_for(u64::MAX, || {
+            recognised_splitting(&splitting, &relators, all_solutions, budget)
+        })? {
+            Some(model) if !are_trivial(&model, &relators, budget)? => {
+                Err(Failure::internal("a relator", head))
+            }
+            Some(model) => Ok(on_relators_of(model, parts)),
+            None => Ok(splitting),
+        }
     }
 
     /// The error for the matching of an HNN extension or an amalgam.
@@ -117,9 +121,9 @@ impl Builder<'_> {
         &self,
         fault: Fault,
         groups: [&Group; 2],
+        words: &[[Word; 2]],
         pairs: &[[Expr; 2]],
         head: Span,
-        kind: &str,
     ) -> Evaluated<Group> {
         let whole = pairs
             .iter()
@@ -135,6 +139,10 @@ impl Builder<'_> {
             }
         };
         let subject = |side: usize| ["left", "right"][side];
+        let written = |word: &Word| {
+            spell_freely(word, self.budget)
+                .map(|spelling| clipped(&self.generators.spell(&spelling)))
+        };
         let mistake = match fault {
             Fault::Infinite { side, element } => {
                 let label = format!(
@@ -142,22 +150,36 @@ impl Builder<'_> {
                     subject(side),
                     self.reduced(groups[side], &element)?
                 );
-                Mistake::new("the associated subgroup is infinite", culprit(side), label).help(
-                    format!(
-                        "knapsack transfers to {kind} over finite subgroups; one pair of \
-                        elements of infinite order is read as a presentation"
-                    ),
+                Mistake::new("the associated subgroup is infinite", culprit(side), label)
+                    .help(COVERED)
+            }
+            Fault::NotCommuting {
+                side,
+                pairs: [i, j],
+            } => {
+                let commutator =
+                    self.reduced(groups[side], &words[i][side].commutator(&words[j][side]))?;
+                let label = format!("its commutator with the other is `{commutator}`");
+                Mistake::new(
+                    "the matched words do not commute",
+                    pairs[j][side].span,
+                    label,
                 )
+                .also(pairs[i][side].span, "the other")
+                .help(COVERED)
+            }
+            Fault::Dependent { exponents } => {
+                let powers = words.iter().zip(&exponents).filter(|(_, n)| !n.is_zero());
+                let powers = powers.map(|([word, _], n)| Ok(format!("({})^{n}", written(word)?)));
+                let relation = clipped(&powers.collect::<Evaluated<Vec<_>>>()?.join(" "));
+                let label = format!("the words on the left satisfy `{relation} = 1`");
+                Mistake::new("the matched words are not independent", whole, label).help(COVERED)
             }
             Fault::NoIsomorphism {
                 side,
                 trivial,
                 image,
             } => {
-                let written = |word: &Word| {
-                    spell_freely(word, self.budget)
-                        .map(|spelling| clipped(&self.generators.spell(&spelling)))
-                };
                 let trivial = written(&trivial)?;
                 let image = written(&image)?;
                 let label = format!(

@@ -9,6 +9,7 @@ use crate::groups::presented_group;
 use crate::groups::written_relators;
 use crate::syntax::tree::{Expr, GroupForm};
 use crate::syntax::{Mistake, Span};
+use crate::transfer::all_solutions;
 use crate::verify::are_trivial;
 use crate::words::{Generator, Word};
 
@@ -20,8 +21,14 @@ impl Builder<'_> {
         relators: Vec<Word>,
         head: Span,
     ) -> Evaluated<Group> {
-        let group = presented_group(generators, &relators, self.cosets, self.budget)
-            .map_err(|fault| self.plain_fault(fault, head))?;
+        let group = presented_group(
+            generators,
+            &relators,
+            self.cosets,
+            Some(all_solutions),
+            self.budget,
+        )
+        .map_err(|fault| self.plain_fault(fault, head))?;
         if group.abilities().is_unrecognised {
             let deficiency = group.generators().len().checked_sub(relators.len());
             self.notes

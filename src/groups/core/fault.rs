@@ -1,6 +1,7 @@
 //! The ways in which a declaration can fail.
 
 use crate::budget::Stop;
+use crate::integers::Vector;
 use crate::limits::Limit;
 use crate::words::{Generator, Word};
 
@@ -18,6 +19,15 @@ pub enum Fault {
         side: usize,
         trivial: Word,
         image: Word,
+    },
+    /// The words of these two pairs do not commute on this side.
+    NotCommuting {
+        side: usize,
+        pairs: [usize; 2],
+    },
+    /// The matched words commute, and their product to these exponents is trivial on both sides.
+    Dependent {
+        exponents: Vector,
     },
     /// The relations of an extension kill this element of the base.
     Collapse(Word),

@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use super::abilities::{Abilities, Blueprint, Elements};
 use super::character::Character;
+use super::decomposition::{Decomposition, SolverIn, SplittingOf};
 use super::fault::Fault;
 use super::normaliser::Normaliser;
 use super::representation::Representation;
@@ -21,11 +22,19 @@ use crate::words::{Alphabet, Generator, Geometry, Quotients, Syllable, Word, Wor
 #[derive(Clone)]
 pub struct Group(Rc<Declared>);
 
+/// A graph of groups with one edge.
+pub type Splitting = SplittingOf<Group>;
+/// Solves an equation in any group. The layer above supplies it.
+pub type Solver = SolverIn<Group>;
+
 struct Declared {
     generators: Vec<Generator>,
     alphabet: Alphabet,
     construction: Rc<dyn Construction>,
     abilities: Abilities,
+    decomposition: Option<Decomposition<Group>>,
+    /// Whether the decomposition answers every equation.
+    inherits_completeness: bool,
     depth: usize,
     annotations: Annotations,
 }
@@ -70,6 +79,11 @@ pub trait Construction {
         Err(Stop::Undecided("the size of this group is not known"))
     }
 
+    /// How its equations pass to smaller groups.
+    fn decomposition(&self) -> Option<Decomposition<Group>> {
+        None
+    }
+
     /// What else it has.
     fn abilities(self: Rc<Self>) -> Abilities {
         Abilities::default()
@@ -91,7 +105,16 @@ impl Group {
     ) -> Result<Group, Fault> {
         let alphabet = distinct(&generators)?;
         let parts = construction.parts();
-        let depth = 1 + parts.iter().map(|part| part.0.depth).max().unwrap_or(0);
+        let decomposition = construction.decomposition();
+        let smaller = decomposition
+            .as_ref()
+            .map_or(&[][..], Decomposition::groups);
+        let depths = parts.iter().chain(smaller).map(|part| part.0.depth);
+        let depth = 1 + depths.max().unwrap_or(0);
+        let inherits_completeness = smaller.iter().all(Group::is_complete)
+            && decomposition
+                .as_ref()
+                .is_some_and(Decomposition::keeps_completeness);
         limits::NESTING.check(depth)?;
 
         let is_counted = parts.iter().all(|part| part.counted_sheets().is_some());
@@ -112,6 +135,8 @@ impl Group {
             alphabet,
             construction,
             abilities,
+            decomposition,
+            inherits_completeness,
             depth,
             annotations: Annotations::default(),
         })))
@@ -139,8 +164,11 @@ impl Group {
 
     /// Whether every equation in it is answered, given time.
     pub fn is_complete(&self) -> bool {
+        let ambient = &self.outermost().0;
         self.cover().is_some()
-            || self.outermost().abilities().manifold.is_some()
+            || ambient.inherits_completeness
+            || ambient.abilities.manifold.is_some()
+            || ambient.abilities.rewriting.is_some()
             || self
                 .quotients()
                 .is_some_and(|quotients| quotients.is_finite_and_faithful())
@@ -237,6 +265,16 @@ impl Group {
     /// The quotients of its ambient group, if that has any.
     pub fn quotients(&self) -> Option<&dyn Quotients> {
         self.outermost().0.abilities.quotients.as_deref()
+    }
+
+    /// The decomposition of its ambient group, if that has one.
+    pub fn decomposition(&self) -> Option<&Decomposition<Group>> {
+        self.outermost().0.decomposition.as_ref()
+    }
+
+    /// The same, if it is a splitting.
+    pub fn splitting(&self) -> Option<&Rc<Splitting>> {
+        self.decomposition()?.splitting()
     }
 
     /// Whether any two of its words are compared, given time.

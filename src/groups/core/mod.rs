@@ -1,11 +1,12 @@
 //! What every group is.
 //!
 //! A `group` has a construction, which supplies its `word_problem` and may list more `abilities`. It may
-//! have an `embedding` in another, `relators`, a `character` or a `representation` by matrices.
+//! have an `embedding` in another, a `decomposition`, `relators`, a `character` or a `representation` by matrices.
 
 pub mod abilities;
 pub mod character;
 pub mod concrete;
+pub mod decomposition;
 pub mod embedding;
 pub mod enclosing;
 pub mod fault;

@@ -1,7 +1,6 @@
 //! What is known of a group's cover before it is made.
 
 use super::abilities::{Abilities, Elements};
-use super::group::Construction;
 use super::group::Group;
 use crate::integers::Int;
 use crate::words::Quotients;
@@ -32,18 +31,16 @@ pub(in crate::groups) fn has_meaningful_letters(group: &Group) -> bool {
 
 /// The abilities of a construction on parts, with quotients. If a part has no cover, neither has the
 /// whole, and its elements are asked instead.
-pub fn on_parts<T: Construction + Elements + 'static>(
+pub fn on_parts(
     covered: Abilities,
-    construction: Rc<T>,
+    parts: &[Group],
+    elements: Rc<dyn Elements>,
     quotients: impl Quotients + 'static,
 ) -> Abilities {
-    let are_covered = construction
-        .parts()
-        .iter()
-        .all(|part| part.cover().is_some());
+    let are_covered = parts.iter().all(|part| part.cover().is_some());
     Abilities {
         cover: covered.cover.filter(|_| are_covered),
-        elements: (!are_covered).then_some(construction),
+        elements: (!are_covered).then_some(elements),
         quotients: Some(Rc::new(quotients)),
         ..covered
     }

@@ -57,12 +57,26 @@ impl Cover {
 
     /// The cover of a part of a group, whose letters get this address.
     pub fn at(group: &Group, address: &Address, labels: &mut Labels) -> Halting<Cover> {
-        let moves = (group.cover().ok_or(NO_COVER)?.moves)(address, labels)?;
-        Ok(Cover {
+        (group.cover().ok_or(NO_COVER)?.moves)(address, labels).map(Cover::of_moves)
+    }
+
+    /// The memory of any moves, whatever group their labels lie in.
+    pub fn of_moves(moves: Box<dyn Moves>) -> Cover {
+        Cover {
             moves,
             syllables: HashMap::new(),
             words: HashMap::new(),
-        })
+        }
+    }
+
+    /// The moves of `word`, `word`, ... from a sheet, until it is back there.
+    pub fn orbit(&mut self, sheet: &Sheet, word: &Word, labels: &mut Labels) -> Halting<Vec<Move>> {
+        let mut moves = vec![self.read(sheet, word, labels)?];
+        while let Some(at) = moves.last().map(|last| &last.to).filter(|at| *at != sheet) {
+            limits::SHEETS.check(moves.len() + 1)?;
+            moves.push(self.read(at, word, labels)?);
+        }
+        Ok(moves)
     }
 
     /// See [`Moves::anchor`].

@@ -11,7 +11,6 @@ use super::sheet::{Move, Sheet};
 use crate::budget::{Budget, Halting};
 use crate::groups::core::group::Group;
 use crate::integers::Int;
-use crate::limits;
 use crate::switches::Switch;
 use crate::words::{Generator, Trace, Traces, Word};
 
@@ -134,12 +133,8 @@ impl<'a> Covering<'a> {
 
     /// The moves of `word`, `word`, ... from a sheet, until it is back there.
     pub fn orbit(&mut self, sheet: &Sheet, word: &Word) -> Halting<Vec<Move>> {
-        let mut moves = vec![self.read(sheet, word)?];
-        while let Some(at) = moves.last().map(|last| &last.to).filter(|at| *at != sheet) {
-            limits::SHEETS.check(moves.len() + 1)?;
-            moves.push(self.read(at, word)?);
-        }
-        Ok(moves)
+        let (cover, labels) = self.cover()?;
+        cover.orbit(sheet, word, labels)
     }
 
     /// The arithmetic for the labels read so far, of which about this many letters are to be used.

@@ -12,13 +12,13 @@ use std::rc::Rc;
 use super::dehn_group::dehn_product;
 use super::graph_product::graph_product;
 use crate::budget::{Budget, Halting};
-use crate::groups::algorithms::huge_powers::by_normal_form;
 use crate::groups::algorithms::matching::Matching;
-use crate::groups::core::abilities::{Decider, Elements};
+use crate::groups::core::decomposition::Decomposition;
+use crate::groups::core::group::Splitting;
 use crate::groups::core::sheets::sheet_bound;
-use crate::groups::core::word_problem::WordProblem;
 use crate::groups::covers::bridge::Bridge;
 use crate::groups::quotients::parts;
+use crate::groups::splittings::edge::over_finite;
 use crate::groups::{
     Abilities, Construction, Fault, Group, Labels, Move, Moves, Normaliser, Presented, Sheet,
     generators_of,
@@ -29,6 +29,7 @@ use crate::words::{Graph, Letter, Syllable, Word};
 struct Amalgam {
     groups: [Group; 2],
     matching: Matching,
+    splitting: Rc<Splitting>,
 }
 
 /// `u = v` for each pair `[u, v]`.
@@ -39,7 +40,15 @@ pub fn amalgamated_product(
 ) -> Result<Group, Fault> {
     let generators = generators_of(&groups, &[])?;
     let matching = Matching::new(groups.each_ref(), pairs, budget)?;
-    Group::new(generators, Amalgam { groups, matching })
+    let splitting = over_finite(&groups, None, matching.elements.clone());
+    Group::new(
+        generators,
+        Amalgam {
+            groups,
+            matching,
+            splitting,
+        },
+    )
 }
 
 /// The free product, as a graph group if all the factors are, and else as nested amalgams.
@@ -155,6 +164,10 @@ impl Construction for Amalgam {
             .collect())
     }
 
+    fn decomposition(&self) -> Option<Decomposition<Group>> {
+        Some(Decomposition::Splitting(self.splitting.clone()))
+    }
+
     fn abilities(self: Rc<Self>) -> Abilities {
         let [first, second] = self.groups.each_ref().map(sheet_bound);
         let are_counted = self
@@ -178,39 +191,13 @@ impl Construction for Amalgam {
                 amalgam: amalgam.clone(),
             })
         });
-        on_parts(covered, self, quotients)
+        on_parts(covered, self.parts(), self.splitting.clone(), quotients)
     }
 }
 
 impl Presented for Amalgam {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         Ok(self.matching_relators())
-    }
-}
-
-impl Elements for Amalgam {
-    fn word_problem<'a>(&'a self, budget: &'a Budget) -> Decider<'a> {
-        by_normal_form(self, budget)
-    }
-
-    /// An element of finite order fixes the vertex of the tree that lies halfway along its word.
-    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
-        let normal =
-            |word: &Word| self.normal_form(&word.spell(budget)?, &mut Normaliser::new(budget));
-        let syllables = normal(word)?;
-        let blocks = Vec::from_iter(syllables.chunk_by(|&a, &b| self.side(a) == self.side(b)));
-        let core =
-            normal(&word.conjugate(&Word::from_syllables(blocks[..blocks.len() / 2].concat())))?;
-        let side = core.first().map_or(0, |&s| self.side(s));
-        if core.iter().any(|&s| self.side(s) != side) {
-            return Ok(None);
-        }
-        WordProblem::new(&self.groups[side], budget).order(&Word::from_syllables(core))
-    }
-
-    fn manner(&self) -> &'static str {
-        "A word is brought to alternating factors outside the common subgroup, with huge powers \
-        cancelled first. One of finite order is conjugate into one of the two groups."
     }
 }
 

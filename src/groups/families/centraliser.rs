@@ -15,10 +15,12 @@ use hashbrown::{DefaultHashBuilder, HashMap, HashSet};
 use indexmap::IndexSet;
 
 use super::permutations::images::Images;
-use super::tower::{Floor, Tower};
+use super::tower::{Floor, tower_group};
 use crate::budget::{Budget, Halting, Stop};
 use crate::effort;
 use crate::groups::core::abilities::{Decider, Elements};
+use crate::groups::core::decomposition::Decomposition;
+use crate::groups::core::group::Solver;
 use crate::groups::covers::labels::{Address, Commutation, Labels};
 use crate::groups::{
     Abilities, Construction, Fault, Group, Move, Moves, Normaliser, Presented, Sheet,
@@ -43,14 +45,15 @@ struct Centraliser {
     owners: HashMap<Generator, usize>,
     /// How each letter of the free group moves the positions.
     actions: HashMap<Letter, Images>,
-    /// The same group, which reads deep programs without sheets.
-    tower: Option<Rc<Tower>>,
+    /// The same group, which reads deep programs without sheets, and has a splitting.
+    tower: Option<Group>,
 }
 
 /// The generators are the free group's, and the stable letters.
 pub(in crate::groups) fn centraliser_extension(
     generators: Vec<Generator>,
     parts: Vec<Centralised>,
+    solver: Option<Solver>,
     budget: &Budget,
 ) -> Result<Group, Fault> {
     let floors = parts.iter().flat_map(|Centralised { word, stable }| {
@@ -63,7 +66,10 @@ pub(in crate::groups) fn centraliser_extension(
         })
     });
     let tower = budget.look_for(effort::SHORT, || {
-        Tower::new(&generators, floors.collect(), budget)
+        match tower_group(&generators, &Vec::from_iter(floors), solver, budget) {
+            Err(Fault::Stopped(stop)) => Err(stop),
+            built => Ok(built.ok()),
+        }
     })?;
     let owned = parts
         .iter()
@@ -83,7 +89,7 @@ pub(in crate::groups) fn centraliser_extension(
             parts,
             owners,
             actions,
-            tower: tower.map(Rc::new),
+            tower,
         },
     )
 }
@@ -175,9 +181,20 @@ impl Construction for Centraliser {
         Word::from_syllables(factors.chain(form.last)).spell(normaliser.budget)
     }
 
+    fn decomposition(&self) -> Option<Decomposition<Group>> {
+        self.tower
+            .as_ref()?
+            .splitting()
+            .cloned()
+            .map(Decomposition::Splitting)
+    }
+
     fn abilities(self: Rc<Self>) -> Abilities {
         let elements = self.tower.is_some().then(|| self.clone() as _);
-        let quotients = self.tower.clone().map(|tower| tower as _);
+        let quotients = self
+            .tower
+            .as_ref()
+            .and_then(|tower| tower.abilities().quotients.clone());
         let covered = Abilities::covered(self, NUMBERS.into(), |extension, address, _| {
             let positions = extension.parts.iter().map(|part| part.word.len()).sum();
             Ok(Circles {
@@ -199,7 +216,8 @@ impl Construction for Centraliser {
 impl Elements for Centraliser {
     /// Huge powers alone are quicker through the cover.
     fn word_problem<'a>(&'a self, budget: &'a Budget) -> Decider<'a> {
-        let mut by_tower = self.tower.as_ref().map(|tower| tower.word_problem(budget));
+        let mut by_tower =
+            (self.tower.as_ref().and_then(Group::elements)).map(|tower| tower.word_problem(budget));
         Box::new(move |word| match by_tower.as_mut() {
             Some(decide) if word.is_deep(budget)? => match decide(word) {
                 Err(Stop::Limit(_)) => Ok(None),

@@ -9,8 +9,8 @@ use hashbrown::HashMap;
 
 use super::induced::CosetAction;
 use crate::budget::{Budget, Halting};
-use crate::groups::algorithms::huge_powers::by_normal_form;
 use crate::groups::core::abilities::{Decider, Elements};
+use crate::groups::core::decomposition::Decomposition;
 use crate::groups::core::enclosing::named_generators;
 use crate::groups::core::relators::is_presented;
 use crate::groups::core::relators::relators_of;
@@ -18,7 +18,10 @@ use crate::groups::core::word_problem::WordProblem;
 use crate::groups::core::word_problem::shortened_program;
 use crate::groups::presentations::{cosets, relations};
 use crate::groups::quotients::parts;
-use crate::groups::{Abilities, Construction, Fault, Group, Normaliser, Presented, generators_of};
+use crate::groups::{
+    Abilities, Construction, Cover, Fault, Group, Labels, Move, Normaliser, Presented, Sheet,
+    generators_of,
+};
 use crate::integers::Int;
 use crate::limits::{self, Limit};
 use crate::words::{Generator, Shape, Syllable, Word, push_reduced};
@@ -163,6 +166,14 @@ impl Construction for Extension {
         Ok(normal)
     }
 
+    fn decomposition(&self) -> Option<Decomposition<Group>> {
+        let action = self.action.clone();
+        Some(Decomposition::FiniteIndex {
+            base: action.base.clone(),
+            moves: Box::new(move || Box::new(action.clone())),
+        })
+    }
+
     fn abilities(self: Rc<Self>) -> Abilities {
         let (sheets, is_unchecked) = (self.action.sheets(), !self.is_checked);
         let covered = Abilities::covered(self.clone(), sheets, |extension, address, labels| {
@@ -171,38 +182,34 @@ impl Construction for Extension {
         let quotients = parts::of_extension(self.action.clone(), self.relators.clone());
         Abilities {
             is_unchecked,
-            ..on_parts(covered, self, quotients)
+            ..on_parts(covered, self.parts(), self.clone(), quotients)
         }
     }
 }
 
 impl Elements for Extension {
     fn word_problem<'a>(&'a self, budget: &'a Budget) -> Decider<'a> {
-        by_normal_form(self, budget)
+        let mut cosets = Cover::of_moves(Box::new(self.action.clone()));
+        let mut base = WordProblem::new(&self.action.base, budget);
+        Box::new(move |word| {
+            let Move { to, label } = cosets.read(&Sheet::FIRST, word, &mut Labels::new(budget))?;
+            Ok(Some(to == Sheet::FIRST && base.is_trivial(&label)?))
+        })
     }
 
     /// The first power that lies in the base has the rest of the order.
     fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
-        let CosetAction {
-            base,
-            table,
-            labels,
-        } = &*self.action;
-        let syllables = word.spell(budget)?;
-        let (mut coset, mut steps, mut passed) = (0, 0usize, Vec::new());
-        while steps == 0 || coset != 0 {
-            let (next, more) = table.trace(labels, coset, &syllables, budget)?;
-            (coset, steps) = (next, steps + 1);
-            passed.extend(more.into_iter().cloned());
-        }
-        Ok(WordProblem::new(base, budget)
-            .order(&Word::product(passed))?
-            .map(|order| order * Int::from(steps)))
+        let mut cosets = Cover::of_moves(Box::new(self.action.clone()));
+        let orbit = cosets.orbit(&Sheet::FIRST, word, &mut Labels::new(budget))?;
+        let steps = Int::from(orbit.len());
+        let inner = Word::product(orbit.into_iter().map(|step| step.label));
+        let order = WordProblem::new(&self.action.base, budget).order(&inner)?;
+        Ok(order.map(|order| order * steps))
     }
 
     fn manner(&self) -> &'static str {
-        "A word is followed through the cosets of the base, with huge powers cancelled first. What it \
-        leaves behind is a word of the base."
+        "A word is followed through the cosets of the base, each of its rules once from each coset. \
+        What it leaves behind is a word of the base."
     }
 }
 

@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use hashbrown::HashMap;
+use petgraph::unionfind::UnionFind;
 
 use super::coxeter::system::CoxeterSystem;
 use super::graph_group::right_angled_artin_group;
@@ -18,9 +19,12 @@ use crate::groups::algorithms::huge_powers::by_normal_form;
 use crate::groups::core::abilities::Product;
 use crate::groups::core::abilities::{Decider, Elements};
 use crate::groups::core::character::Sums;
+use crate::groups::core::decomposition::Decomposition;
+use crate::groups::core::group::Splitting;
 use crate::groups::core::sheets::sheet_bound;
 use crate::groups::core::word_problem::WordProblem;
 use crate::groups::quotients::parts;
+use crate::groups::splittings::edge::{only_identity, over_finite};
 use crate::groups::{
     Abilities, Address, Construction, Cover, Diagram, Fault, Group, Labels, Move, Moves,
     Normaliser, Presented, Sheet, generators_of,
@@ -28,6 +32,9 @@ use crate::groups::{
 use crate::integers::Int;
 use crate::limits;
 use crate::words::{Alphabet, Generator, Graph, Letter, Syllable, Word};
+
+/// A product of more factors is not decomposed. Its graph may nest as deeply, and is copied at each level.
+const MOST_DECOMPOSED: usize = 200;
 
 struct GraphProduct {
     factors: Vec<Group>,
@@ -39,6 +46,10 @@ struct GraphProduct {
     radices: Vec<Int>,
     /// If it is right-angled, its Coxeter system, which is made when first needed.
     system: OnceCell<Rc<CoxeterSystem>>,
+    /// Without a cover, the products on the components of the graph's complement if there are several.
+    direct_factors: Option<Vec<Group>>,
+    /// Without a cover, its splitting as a free product if the graph is not connected.
+    splitting: Option<Rc<Splitting>>,
 }
 
 /// The factors at the two ends of an edge commute. A product of graph groups is a graph group.
@@ -82,9 +93,24 @@ pub fn graph_product(mut factors: Vec<Group>, graph: Graph) -> Result<Group, Fau
         radices.push(&radices[i] * sheet_bound(factor));
     }
     let components = graph.components(graph.vertices());
+    let (mut direct_factors, mut splitting) = (None, None);
+    if factors.iter().any(|factor| factor.cover().is_none()) && factors.len() <= MOST_DECOMPOSED {
+        let on = |vertices: &Alphabet| product_on(&factors, &graph, vertices);
+        if components.len() > 1 {
+            direct_factors = Some(components.iter().map(on).collect::<Result<_, _>>()?);
+        } else if let Some([first, second]) = free_factors(&graph) {
+            splitting = Some(over_finite(
+                &[on(&first)?, on(&second)?],
+                None,
+                only_identity(),
+            ));
+        }
+    }
     Group::new(
         generators,
         GraphProduct {
+            direct_factors,
+            splitting,
             factors,
             graph: Rc::new(graph),
             owners,
@@ -93,6 +119,30 @@ pub fn graph_product(mut factors: Vec<Group>, graph: Graph) -> Result<Group, Fau
             system: OnceCell::new(),
         },
     )
+}
+
+/// The product on some of the vertices.
+fn product_on(factors: &[Group], graph: &Graph, vertices: &Alphabet) -> Result<Group, Fault> {
+    let kept = Vec::from_iter(vertices.iter().map(Generator::index));
+    let position = |vertex| kept.binary_search(&vertex).ok();
+    let edges = graph
+        .edges()
+        .filter_map(|(i, j)| position(i).zip(position(j)));
+    let inner = Graph::new(kept.len(), edges);
+    graph_product(kept.iter().map(|&i| factors[i].clone()).collect(), inner)
+}
+
+/// Two halves of the connected components, if there are several.
+fn free_factors(graph: &Graph) -> Option<[Alphabet; 2]> {
+    let mut classes = UnionFind::new(graph.rank());
+    graph.edges().for_each(|(i, j)| _ = classes.union(i, j));
+    let labels = classes.into_labeling();
+    let roots = Vec::from_iter((0..graph.rank()).filter(|&i| labels[i] == i));
+    let half = |is_first: bool| {
+        let is_in = |v: &Generator| (labels[v.index()] < roots[roots.len() / 2]) == is_first;
+        graph.vertices().iter().filter(is_in).collect()
+    };
+    (roots.len() > 1).then(|| [half(true), half(false)])
 }
 
 impl GraphProduct {
@@ -218,6 +268,11 @@ impl Construction for GraphProduct {
         Ok(normal)
     }
 
+    fn decomposition(&self) -> Option<Decomposition<Group>> {
+        let direct = self.direct_factors.clone().map(Decomposition::Direct);
+        direct.or_else(|| self.splitting.clone().map(Decomposition::Splitting))
+    }
+
     fn abilities(self: Rc<Self>) -> Abilities {
         let product = self.clone();
         let has_system = self.is_right_angled_coxeter()
@@ -237,7 +292,8 @@ impl Construction for GraphProduct {
                 .then(|| Box::new(move |budget: &Budget| product.system(budget)) as Box<_>),
             ..on_parts(
                 Abilities::covered(self.clone(), sheets, Marked::new),
-                self,
+                &self.factors,
+                self.clone(),
                 quotients,
             )
         }
@@ -248,11 +304,14 @@ impl Elements for GraphProduct {
     /// A trivial word is so in each factor. In a direct product that is enough.
     fn word_problem<'a>(&'a self, budget: &'a Budget) -> Decider<'a> {
         let mut factors = Vec::from_iter(
-            self.factors
+            (self.direct_factors.as_ref().unwrap_or(&self.factors))
                 .iter()
                 .map(|factor| (WordProblem::new(factor, budget), HashMap::new())),
         );
-        let mut whole = by_normal_form(self, budget);
+        let mut whole = match &self.splitting {
+            Some(splitting) => splitting.word_problem(budget),
+            None => by_normal_form(self, budget),
+        };
         Box::new(move |word| {
             for (factor, parts) in &mut factors {
                 let part = word.projection_with(factor.group.alphabet(), parts, budget)?;
@@ -260,7 +319,7 @@ impl Elements for GraphProduct {
                     return Ok(Some(false));
                 }
             }
-            if self.graph.is_complete() {
+            if self.graph.is_complete() || self.direct_factors.is_some() {
                 Ok(Some(true))
             } else {
                 whole(word)

@@ -9,25 +9,27 @@ use std::rc::Rc;
 
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::groups::algorithms::huge_powers::by_normal_form;
 use crate::groups::algorithms::matching::Matching;
 use crate::groups::algorithms::word_search::search_for_conjugator;
-use crate::groups::core::abilities::{Decider, Elements};
+use crate::groups::core::decomposition::Decomposition;
+use crate::groups::core::group::Splitting;
 use crate::groups::core::sheets::sheet_bound;
 use crate::groups::core::word_problem::WordProblem;
 use crate::groups::covers::bridge::Bridge;
 use crate::groups::quotients::parts;
+use crate::groups::splittings::edge::over_finite;
 use crate::groups::{
     Abilities, Construction, Fault, Group, Labels, Move, Moves, Normaliser, Presented, Sheet,
     generators_of,
 };
 use crate::integers::Int;
-use crate::words::{Generator, Letter, Syllable, Word, letters_of, push_reduced, word_of};
+use crate::words::{Generator, Letter, Syllable, Word, push_reduced};
 
 struct Hnn {
     base: Group,
     stable: Generator,
     matching: Matching,
+    splitting: Rc<Splitting>,
     /// A word of the base that conjugates as the stable letter does, if one was looked for and
     /// found.
     imitated: Option<Word>,
@@ -68,6 +70,11 @@ pub fn hnn_extension(
     Group::new(
         generators,
         Hnn {
+            splitting: over_finite(
+                std::slice::from_ref(&base),
+                Some(stable),
+                matching.elements.clone(),
+            ),
             base,
             stable,
             matching,
@@ -125,6 +132,10 @@ impl Construction for Hnn {
         Ok(normal)
     }
 
+    fn decomposition(&self) -> Option<Decomposition<Group>> {
+        Some(Decomposition::Splitting(self.splitting.clone()))
+    }
+
     fn abilities(self: Rc<Self>) -> Abilities {
         let sheets = sheet_bound(&self.base).clone();
         let elements = self.matching.elements.clone();
@@ -137,7 +148,7 @@ impl Construction for Hnn {
                 hnn: hnn.clone(),
             })
         });
-        on_parts(covered, self, quotients)
+        on_parts(covered, self.parts(), self.splitting.clone(), quotients)
     }
 }
 
@@ -154,32 +165,6 @@ impl Hnn {
 impl Presented for Hnn {
     fn relators(&self, _: &Budget) -> Halting<Vec<Word>> {
         Ok(self.stable_relators())
-    }
-}
-
-impl Elements for Hnn {
-    fn word_problem<'a>(&'a self, budget: &'a Budget) -> Decider<'a> {
-        by_normal_form(self, budget)
-    }
-
-    /// An element of finite order fixes the vertex of the tree that lies halfway along its word.
-    fn possible_order(&self, word: &Word, budget: &Budget) -> Halting<Option<Int>> {
-        let normal =
-            |word: &Word| self.normal_form(&word.spell(budget)?, &mut Normaliser::new(budget));
-        let letters = letters_of(&normal(word)?);
-        let ends = Vec::from_iter(
-            (0..=letters.len()).filter(|&i| i == 0 || letters[i - 1].generator() == self.stable),
-        );
-        let core = normal(&word.conjugate(&word_of(&letters[..ends[ends.len() / 2]])))?;
-        if core.iter().any(|s| s.generator == self.stable) {
-            return Ok(None);
-        }
-        WordProblem::new(&self.base, budget).order(&Word::from_syllables(core))
-    }
-
-    fn manner(&self) -> &'static str {
-        "A word is reduced by Britton's lemma, with huge powers cancelled first. One of finite order is \
-        conjugate into the base."
     }
 }
 

@@ -45,6 +45,20 @@ impl CosetAction {
     }
 }
 
+/// The sheets are the cosets alone, and the labels are words of the base.
+impl Moves for Rc<CosetAction> {
+    fn step(&mut self, sheet: &Sheet, letter: Letter, _: &mut Labels) -> Halting<Move> {
+        Ok(Move {
+            to: Sheet(self.table.target(sheet.index(), letter).into()),
+            label: self.labels[self.table.entry(sheet.index(), letter)].clone(),
+        })
+    }
+
+    fn anchor(&mut self, sheet: &Sheet) -> Word {
+        Word::from_syllables(self.table.representative(sheet.index()))
+    }
+}
+
 /// The cosets times the sheets of the base.
 pub struct Induced {
     action: Rc<CosetAction>,

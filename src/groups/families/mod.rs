@@ -15,6 +15,7 @@ pub mod hnn;
 pub mod induced;
 pub mod manifolds;
 pub mod matrices;
+pub mod over_abelian;
 pub mod permutations;
 pub mod subgroup;
 pub mod tower;

@@ -13,7 +13,7 @@ use crate::groups::core::relators::is_presented;
 use crate::groups::core::relators::relators_of;
 use crate::groups::families::induced::CosetAction;
 use crate::groups::presentations::presentation::Presentation;
-use crate::integers::MatrixRing;
+use crate::integers::{MatrixRing, Residues};
 use crate::words::QuotientName;
 use crate::words::{Generator, Quotients, Reduction, Word};
 
@@ -87,30 +87,55 @@ fn of_any(group: &Group) -> Recipe {
         .graph()
         .is_some_and(|graph_group| graph_group.graph.is_edgeless())
     {
-        return Recipe::new(group.generators(), 1, move |name, _| {
-            let ring = MatrixRing {
-                modulus: name.modulus,
-                rank: 2,
-            };
-            let pair = |&g: &Generator| {
-                let drawn = |attempt: u32| {
-                    ring.matrix(|i, j| seeded(name, [4 * attempt + (2 * i + j) as u32, g.0]))
-                };
-                (0..100)
-                    .map(drawn)
-                    .find_map(|matrix| Some((g, [matrix.clone(), ring.inverse(&matrix)?])))
-            };
-            Ok(shared
-                .generators()
-                .iter()
-                .map(pair)
-                .collect::<Option<_>>()
-                .map(|images| Reduction { ring, images }))
-        });
+        let make = move |name, _: &_| Ok(generic_matrices(shared.generators(), name));
+        return Recipe::new(group.generators(), 1, make);
     }
     by_actions(group.generators(), move |budget| {
         presentation(std::slice::from_ref(&shared), &[], &[], budget)
     })
+}
+
+/// Seeded matrices of two rows, for a free group.
+pub fn generic_matrices(generators: &[Generator], name: QuotientName) -> Option<Reduction> {
+    let ring = MatrixRing {
+        modulus: name.modulus,
+        rank: 2,
+    };
+    let pair = |&g: &Generator| {
+        let drawn = |attempt: u32| {
+            ring.matrix(|i, j| seeded(name, [4 * attempt + (2 * i + j) as u32, g.0]))
+        };
+        Some((g, first_invertible(ring, drawn)?))
+    };
+    let images = generators.iter().map(pair).collect::<Option<_>>()?;
+    Some(Reduction { ring, images })
+}
+
+/// The same homomorphism, with a stable letter that is a word plus a seeded scalar. That commutes
+/// with all that the word does.
+pub fn centralising(
+    mut reduction: Reduction,
+    stable: Generator,
+    word: &Word,
+    name: QuotientName,
+    budget: &Budget,
+) -> Halting<Option<Reduction>> {
+    let (ring, [image, _]) = (reduction.ring, reduction.value(word, budget)?);
+    let drawn = |attempt: u32| {
+        let scalar = seeded(name, [attempt, stable.0]);
+        ring.matrix(|i, j| {
+            (ring.column(&image, j)[i] + if i == j { scalar } else { 0 }) % name.modulus
+        })
+    };
+    Ok(first_invertible(ring, drawn).map(|pair| {
+        reduction.images.insert(stable, pair);
+        reduction
+    }))
+}
+
+fn first_invertible(ring: MatrixRing, drawn: impl Fn(u32) -> Residues) -> Option<[Residues; 2]> {
+    let mut matrices = (0..100).map(drawn);
+    matrices.find_map(|matrix| Some([matrix.clone(), ring.inverse(&matrix)?]))
 }
 
 /// That of some groups with more generators and relators, if theirs are known.
@@ -249,6 +274,26 @@ pub fn of_hnn(
                 whole
             }))
         },
+    )
+}
+
+/// Over an infinite edge group, only a stable letter that centralises a word is put to its base's matrices.
+pub fn over_abelian(
+    groups: &[Group],
+    stable: Option<Generator>,
+    centralised: Option<Word>,
+    relators: Vec<Word>,
+) -> Recipe {
+    let Some((letter, word)) = stable.zip(centralised) else {
+        let groups = groups.to_vec();
+        return by_actions(&generators(&groups, stable.as_slice()), move |budget| {
+            presentation(&groups, stable.as_slice(), &relators, budget)
+        });
+    };
+    of_parts(
+        groups,
+        (&[letter], relators),
+        move |mut each, name, budget| centralising(each.remove(0), letter, &word, name, budget),
     )
 }
 

@@ -98,7 +98,7 @@ impl Presentation {
     }
 
     /// `<a, t | t^-1 a^m t = a^n>` with `|m| != |n|`.
-    pub(super) fn as_baumslag_solitar(&self, _: &Budget) -> Modelled {
+    pub(super) fn as_baumslag_solitar(&self, budget: &Budget) -> Modelled {
         let (&[g, h], [relator]) = (&self.generators[..], &self.relators[..]) else {
             return Ok(None);
         };
@@ -112,7 +112,12 @@ impl Presentation {
         }
         let sign = if from[0] == to[0] { 1 } else { -1 };
         let exponents = [from.len() as i32, sign * to.len() as i32];
-        model_from(baumslag_solitar_group(self.clone(), letters, exponents))
+        model_from(baumslag_solitar_group(
+            self.clone(),
+            letters,
+            exponents,
+            budget,
+        ))
     }
 
     /// Z^n with a stable letter that maps it into itself, by a matrix of infinite order.

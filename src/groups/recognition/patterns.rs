@@ -4,12 +4,12 @@ use indexmap::IndexMap;
 
 use super::model::{Modelled, cyclic_group, model_from};
 use crate::budget::Budget;
-use crate::groups::Role;
 use crate::groups::families::centraliser::Centralised;
 use crate::groups::families::centraliser::centraliser_extension;
 use crate::groups::families::graph_product::graph_product;
 use crate::groups::presentations::presentation::{Presentation, commuting_pair};
 use crate::groups::presentations::tietze::Simplified;
+use crate::groups::{Role, Solver};
 use crate::integers::Int;
 use crate::words::{
     Alphabet, Generator, Graph, Letter, Word, cyclic_parts, inverse_of, rotated, rotation_to,
@@ -83,7 +83,11 @@ impl Presentation {
 
     /// If each relator makes a stable letter commute with a word of a free group, or with another
     /// that has the same word.
-    pub(super) fn as_centraliser_extension(&self, budget: &Budget) -> Modelled {
+    pub(super) fn as_centraliser_extension(
+        &self,
+        solver: Option<Solver>,
+        budget: &Budget,
+    ) -> Modelled {
         budget.spend(4 * self.length() * self.generators.len())?;
         let Some((stable, classes)) = self.stable_letters() else {
             return Ok(None);
@@ -97,6 +101,7 @@ impl Presentation {
         let built = centraliser_extension(
             self.generators.clone(),
             classes.iter().filter_map(part).collect(),
+            solver,
             budget,
         );
         let Some(group) = model_from(built)? else {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::model::{Modelled, cyclic_group, model_from};
-use super::splittings::{Factors, Splitting};
+use super::splittings::{Factors, Proposal};
 use super::study::Study;
 use crate::budget::{Budget, Halting};
 use crate::effort;
@@ -18,9 +18,10 @@ use crate::groups::families::graph_product::graph_product;
 use crate::groups::families::hnn::hnn_extension;
 use crate::groups::families::induced::CosetAction;
 use crate::groups::families::induced::group_on_cosets;
+use crate::groups::families::over_abelian::glued_over_abelian;
 use crate::groups::families::unrecognised::unrecognised_group;
 use crate::groups::presentations::abelianisation::presentation_of;
-use crate::groups::{Fault, Group, Presentation, Role, Table, distinct};
+use crate::groups::{Fault, Group, Presentation, Role, Solver, Table, distinct};
 use crate::words::root_of;
 
 use crate::groups::presentations::tietze::Simplified;
@@ -62,6 +63,9 @@ const SMALL: usize = 1_000;
 /// The most entries of a coset table, unless the user has raised the limit: about 100 MB.
 const MOST_TABLE_ENTRIES: usize = 12_000_000;
 
+/// Reads a presentation as it stands.
+type Pattern<'p> = &'p dyn Fn(&Presentation, &Budget) -> Modelled;
+
 #[derive(Clone, Copy)]
 struct Round {
     descents: usize,
@@ -77,8 +81,20 @@ struct Recogniser<'a> {
     tried: HashMap<(Presentation, [usize; 2]), Option<Group>>,
     /// Whether a model may have sheets that are not counted, as walls give.
     uses_walls: bool,
-    /// Whether it may be of the kinds that have no cover.
-    is_coverless: bool,
+    scope: Scope,
+    solver: Option<Solver>,
+}
+
+/// Which groups may be models. Each scope holds those before it.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Scope {
+    /// Those that are built from finite groups and Z by free constructions, and products of them.
+    VirtuallyFree,
+    Covered,
+    /// Braid groups, mapping tori and the groups of Baumslag and Solitar.
+    Coverless,
+    /// Splittings over free abelian groups, with towers and Dehn groups as their parts.
+    Splittings,
 }
 
 /// The group that the relators present.
@@ -86,15 +102,36 @@ pub fn presented_group(
     generators: Vec<Generator>,
     relators: &[Word],
     limit: Limit,
+    solver: Option<Solver>,
     budget: &Budget,
 ) -> Result<Group, Fault> {
     distinct(&generators)?;
-    Recogniser::new(true, budget)
-        .recognise(
-            &Presentation::of_words(generators, relators, budget)?,
-            limit,
-        )
-        .map(|group| written_as(group, relators))
+    let given = Presentation::of_words(generators, relators, budget)?;
+    let mut recogniser = Recogniser::new(true, solver, budget);
+    let mut simplified = Simplified::new(given.clone());
+    let group = match recogniser.recognise(&given, &mut simplified, None)? {
+        Some(group) => group,
+        None => recogniser.by_enumeration(&given, &simplified, limit)?,
+    };
+    Ok(written_as(group, relators))
+}
+
+/// A model of a splitting over a free abelian group that answers more than it does, such as one with a
+/// cover. The relators are all of the splitting's.
+pub fn recognised_splitting(
+    splitting: &Group,
+    relators: &[Word],
+    solver: Solver,
+    budget: &Budget,
+) -> Modelled {
+    let given = Presentation::of_words(splitting.generators().to_vec(), relators, budget)?;
+    let mut recogniser = Recogniser::new(true, Some(solver), budget);
+    let model =
+        recogniser.recognise(&given, &mut Simplified::new(given.clone()), Some(splitting))?;
+    let is_no_worse = |model: &Group| model.is_complete() || !splitting.is_complete();
+    Ok(model
+        .filter(is_no_worse)
+        .map(|model| written_as(model, relators)))
 }
 
 /// The same group, with a cover that has no walls. Where the group is virtually free, the
@@ -103,10 +140,22 @@ pub(in crate::groups) fn without_walls(group: &Group, budget: &Budget) -> Modell
     if group.counted_sheets().is_some() || group.cover().is_none() {
         return Ok(None);
     }
+    recognised_again(group, Scope::Covered, budget)
+}
+
+/// The same group, by the moves that give a virtually free group free labels.
+pub(in crate::groups) fn as_virtually_free(group: &Group, budget: &Budget) -> Modelled {
+    recognised_again(group, Scope::VirtuallyFree, budget)
+}
+
+fn recognised_again(group: &Group, scope: Scope, budget: &Budget) -> Modelled {
     let Some(presentation) = presentation_of(group, budget)? else {
         return Ok(None);
     };
-    let mut recogniser = Recogniser::new(false, budget);
+    let mut recogniser = Recogniser {
+        scope,
+        ..Recogniser::new(false, None, budget)
+    };
     for round in &ROUNDS[..3] {
         if let Some(model) = recogniser.within(round.effort, |recogniser| {
             recogniser.search(&presentation, *round)
@@ -118,14 +167,15 @@ pub(in crate::groups) fn without_walls(group: &Group, budget: &Budget) -> Modell
 }
 
 impl<'a> Recogniser<'a> {
-    fn new(uses_walls: bool, budget: &'a Budget) -> Recogniser<'a> {
+    fn new(uses_walls: bool, solver: Option<Solver>, budget: &'a Budget) -> Recogniser<'a> {
         Recogniser {
             budget,
             studies: HashMap::new(),
             subgroups: HashMap::new(),
             tried: HashMap::new(),
             uses_walls,
-            is_coverless: false,
+            scope: Scope::Covered,
+            solver,
         }
     }
 
@@ -138,28 +188,34 @@ impl<'a> Recogniser<'a> {
         self.budget.look_for(effort, || work(self))
     }
 
-    fn recognise(&mut self, given: &Presentation, limit: Limit) -> Result<Group, Fault> {
+    /// The rounds. If the group was declared as a splitting, they end where one would be looked for.
+    fn recognise(
+        &mut self,
+        given: &Presentation,
+        simplified: &mut Simplified,
+        declared: Option<&Group>,
+    ) -> Modelled {
         let budget = self.budget;
-        let mut simplified = Simplified::new(given.clone());
         for (i, &round) in ROUNDS.iter().enumerate() {
             if let Some(group) =
                 self.within(round.effort, |recogniser| recogniser.search(given, round))?
             {
-                return Ok(group);
+                return Ok(Some(group));
             }
-            // A tower has no cover either. One over proper powers may get a cover from a late round.
+            // A splitting has no cover either. One that is not complete may get a cover from a late round.
             if let Some(is_strict) = [1, ROUNDS.len() - 1].contains(&i).then_some(i == 1) {
-                for start in [&Simplified::new(given.clone()), &simplified] {
-                    let tower = self.within(effort::MEDIUM, |_| {
-                        start.presentation.as_tower(is_strict, budget)
-                    })?;
-                    if let Some(group) = tower
-                        .map(|model| given.through(start, model, budget))
-                        .transpose()?
-                        .flatten()
-                    {
-                        return Ok(group);
-                    }
+                if let Some(group) = self.by_tower(given, simplified, is_strict)? {
+                    return Ok(Some(group));
+                }
+                let is_wanted =
+                    |group: &Group| group.is_complete() || (!is_strict && group.has_word_problem());
+                let lacks_cover =
+                    |group: &Group| group.parts().iter().any(|part| part.cover().is_none());
+                if declared.is_some_and(|group| is_wanted(group) || lacks_cover(group)) {
+                    return Ok(None);
+                }
+                if let Some(group) = self.in_scope(Scope::Splittings, given)?.filter(is_wanted) {
+                    return Ok(Some(group));
                 }
             }
             if i > 0 {
@@ -171,24 +227,53 @@ impl<'a> Recogniser<'a> {
                 .within(round.effort / 2, |_| further.simplify(budget).map(Some))?
                 .is_some()
             {
-                simplified = further;
+                *simplified = further;
             }
             if let Some(group) = self.within(effort::LONG, |recogniser| {
-                recogniser.by_dehn(given, &simplified)
+                recogniser.by_dehn(given, simplified)
             })? {
-                return Ok(group);
+                return Ok(Some(group));
             }
-            let mut coverless = Recogniser {
-                is_coverless: true,
-                studies: self.studies.clone(),
-                ..Recogniser::new(true, budget)
-            };
-            if let Some(group) = coverless.within(round.effort / 2, |recogniser| {
-                recogniser.search(given, round)
-            })? {
-                return Ok(group);
+            if let Some(group) = self.in_scope(Scope::Coverless, given)? {
+                return Ok(Some(group));
             }
         }
+        Ok(None)
+    }
+
+    /// The first round again, with more groups as models.
+    fn in_scope(&self, scope: Scope, given: &Presentation) -> Modelled {
+        let mut wider = Recogniser {
+            scope,
+            studies: self.studies.clone(),
+            ..Recogniser::new(true, self.solver, self.budget)
+        };
+        wider.within(ROUNDS[0].effort / 2, |recogniser| {
+            recogniser.search(given, ROUNDS[0])
+        })
+    }
+
+    fn by_tower(&self, given: &Presentation, simplified: &Simplified, is_strict: bool) -> Modelled {
+        let budget = self.budget;
+        for start in [&Simplified::new(given.clone()), simplified] {
+            let tower = || start.presentation.as_tower(is_strict, self.solver, budget);
+            if let Some(model) = budget.look_for(effort::LAST, tower)?
+                && let Some(group) = given.through(start, model, budget)?
+            {
+                return Ok(Some(group));
+            }
+        }
+        Ok(None)
+    }
+
+    /// The last try, after which the group is not recognised.
+    fn by_enumeration(
+        &mut self,
+        given: &Presentation,
+        simplified: &Simplified,
+        limit: Limit,
+    ) -> Result<Group, Fault> {
+        let budget = self.budget;
         let current = &simplified.presentation;
         let is_raised = limit.value > limits::COSETS.value;
         let most = if is_raised {
@@ -203,7 +288,7 @@ impl<'a> Recogniser<'a> {
             |recogniser| current.over_cyclic(most, recogniser.budget),
         )?;
         let found = found
-            .map(|model| given.through(&simplified, model, budget))
+            .map(|model| given.through(simplified, model, budget))
             .transpose()?;
         found
             .flatten()
@@ -294,6 +379,13 @@ impl<'a> Recogniser<'a> {
             model.counted_sheets().is_some()
                 || (self.uses_walls && (model.abilities().coxeter.is_some() || !is_small(model)))
         };
+        if self.scope == Scope::VirtuallyFree {
+            let Factors { factors, graph } = presentation.factors(budget)?;
+            return match factors.len() > 1 && (graph.is_edgeless() || graph.is_complete()) {
+                true => self.product(&factors, graph, round),
+                false => Ok(None),
+            };
+        }
         for pattern in [Presentation::as_coxeter, Presentation::as_surface] {
             if let Some(model) = pattern(presentation, budget)?.filter(is_wanted) {
                 return Ok(Some(model));
@@ -303,11 +395,12 @@ impl<'a> Recogniser<'a> {
         if factors.len() > 1 {
             return self.product(&factors, graph, round);
         }
-        for pattern in [
-            Presentation::as_abelian,
-            Presentation::as_rotations,
-            Presentation::as_centraliser_extension,
-        ] {
+        let patterns: [Pattern; 3] = [
+            &Presentation::as_abelian,
+            &Presentation::as_rotations,
+            &|presentation, budget| presentation.as_centraliser_extension(self.solver, budget),
+        ];
+        for pattern in patterns {
             if let Some(model) = pattern(presentation, budget)?.filter(is_wanted) {
                 return Ok(Some(model));
             }
@@ -317,10 +410,56 @@ impl<'a> Recogniser<'a> {
             Presentation::as_mapping_torus,
             Presentation::as_baumslag_solitar,
         ];
-        let mut patterns = coverless.iter().filter(|_| self.is_coverless);
-        patterns
-            .find_map(|pattern| pattern(presentation, budget).transpose())
-            .transpose()
+        for pattern in coverless.iter().filter(|_| self.scope >= Scope::Coverless) {
+            if let Some(model) = pattern(presentation, budget)? {
+                return Ok(Some(model));
+            }
+        }
+        match self.scope {
+            Scope::Splittings => self.split_over_abelian(presentation, round),
+            _ => Ok(None),
+        }
+    }
+
+    /// The first splitting that is complete, or else the first of all.
+    fn split_over_abelian(&mut self, presentation: &Presentation, round: Round) -> Modelled {
+        let (solver, budget) = (self.solver, self.budget);
+        if let Some(built) = dehn_group(presentation, budget).transpose() {
+            return model_from(built);
+        }
+        let mut first = presentation.as_tower(false, solver, budget)?;
+        for proposal in presentation.splittings_over_abelian(budget)? {
+            if first.as_ref().is_some_and(Group::is_complete) {
+                break;
+            }
+            let (parts, stable, pairs) = match proposal {
+                Proposal::Hnn {
+                    base,
+                    stable,
+                    pairs,
+                } => (vec![base], Some(stable), pairs),
+                Proposal::Amalgam { sides, pairs } => (sides.into(), None, pairs),
+            };
+            let model = self.within(round.effort / 4, |recogniser| {
+                let Some(parts) = recogniser
+                    .models(&parts, round)?
+                    .filter(|_| !pairs.is_empty())
+                else {
+                    return Ok(None);
+                };
+                let built = glued_over_abelian(&parts, stable, &pairs, solver, budget);
+                match model_from(built)? {
+                    Some(group) if group.generators() != presentation.generators => {
+                        presentation.being(Ok(group), budget)
+                    }
+                    model => Ok(model),
+                }
+            })?;
+            if first.is_none() || model.as_ref().is_some_and(Group::is_complete) {
+                first = model;
+            }
+        }
+        Ok(first)
     }
 
     fn models(
@@ -352,7 +491,7 @@ impl<'a> Recogniser<'a> {
             return model_from(group_of_table(table.clone(), Some(current.words())));
         }
         // Its factors have had their turn, and its subgroups would only be harder.
-        if current.factors(self.budget)?.factors.len() > 1 {
+        if self.scope > Scope::VirtuallyFree && current.factors(self.budget)?.factors.len() > 1 {
             return Ok(None);
         }
         if let Some((word, values)) = &study.centre
@@ -398,14 +537,14 @@ impl<'a> Recogniser<'a> {
         let budget = self.budget;
         for splitting in presentation.splittings(budget)? {
             let built = match splitting {
-                Splitting::Hnn {
+                Proposal::Hnn {
                     base,
                     stable,
                     pairs,
                 } => self
                     .search(&base, round)?
                     .map(|base| hnn_extension(base, stable, pairs, budget)),
-                Splitting::Amalgam { sides, pairs } => self.models(&sides, round)?.map(|sides| {
+                Proposal::Amalgam { sides, pairs } => self.models(&sides, round)?.map(|sides| {
                     amalgamated_product([sides[0].clone(), sides[1].clone()], pairs, budget)
                 }),
             };

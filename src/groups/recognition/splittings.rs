@@ -1,7 +1,7 @@
 //! Reading a presentation as a graph product, an HNN extension or an amalgam.
 //!
 //! The last two are only proposals. Their constructions check that the matched subgroups are finite
-//! and isomorphic.
+//! and isomorphic, or free abelian.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -22,7 +22,7 @@ pub struct Factors {
 }
 
 /// A presentation in terms of smaller ones.
-pub enum Splitting {
+pub enum Proposal {
     Hnn {
         base: Presentation,
         stable: Generator,
@@ -88,12 +88,12 @@ impl Presentation {
     }
 
     /// The ways in which its relators fall into two parts, or conjugate by one generator.
-    pub(super) fn splittings(&self, budget: &Budget) -> Halting<Vec<Splitting>> {
+    pub(super) fn splittings(&self, budget: &Budget) -> Halting<Vec<Proposal>> {
         if self.generators.len() > MOST_GENERATORS || self.relators.len() < 2 {
             return Ok(Vec::new());
         }
         budget.spend(self.length() * (self.generators.len().pow(2) + 2 * self.relators.len()))?;
-        let mut all: Vec<Splitting> = self
+        let mut all: Vec<Proposal> = self
             .generators
             .iter()
             .filter_map(|&t| self.as_hnn(t))
@@ -108,6 +108,49 @@ impl Presentation {
         Ok(all)
     }
 
+    /// The same, for edge groups that may be infinite. One relator is enough, and a free group may
+    /// be split in any way.
+    pub(super) fn splittings_over_abelian(&self, budget: &Budget) -> Halting<Vec<Proposal>> {
+        if self.generators.len() > MOST_GENERATORS {
+            return Ok(Vec::new());
+        }
+        let mut all = Vec::from_iter(self.generators.iter().filter_map(|&t| self.as_hnn(t)));
+        for first in 1..1usize << self.generators.len().saturating_sub(1) {
+            budget.spend(50 + self.length())?;
+            let chosen = self
+                .generators
+                .iter()
+                .enumerate()
+                .filter(|(i, _)| first >> i & 1 == 1);
+            all.extend(self.as_amalgam(&chosen.map(|(_, &g)| g).collect()));
+        }
+        all.extend(self.splittings(budget)?);
+        Ok(all)
+    }
+
+    /// Two sides, if each relator that has letters of both equates a word of each.
+    fn as_amalgam(&self, first: &Alphabet) -> Option<Proposal> {
+        let is_first = |x: &Letter| first.contains(x.generator());
+        let mut pairs = Vec::new();
+        for relator in &self.relators {
+            let n = relator.len();
+            let starts = |&i: &usize| is_first(&relator[i]) && !is_first(&relator[(i + n - 1) % n]);
+            let Some(start) = (0..n).find(starts) else {
+                continue;
+            };
+            let word = rotated(relator, start);
+            let (left, right) = word.split_at(word.iter().position(|x| !is_first(x))?);
+            if right.iter().any(is_first) {
+                return None;
+            }
+            pairs.push([word_of(left), word_of(right).inverse()]);
+        }
+        Some(Proposal::Amalgam {
+            sides: [self.restricted(first), self.without(first)],
+            pairs,
+        })
+    }
+
     fn without(&self, gone: &Alphabet) -> Presentation {
         self.restricted(
             &self
@@ -119,7 +162,7 @@ impl Presentation {
         )
     }
 
-    fn as_hnn(&self, stable: Generator) -> Option<Splitting> {
+    fn as_hnn(&self, stable: Generator) -> Option<Proposal> {
         let with_stable = self
             .relators
             .iter()
@@ -128,7 +171,7 @@ impl Presentation {
             as_conjugation(relator, stable)
                 .map(|conjugation| [word_of(&conjugation.from), word_of(&conjugation.to)])
         });
-        Some(Splitting::Hnn {
+        Some(Proposal::Hnn {
             pairs: pairs.collect::<Option<_>>()?,
             base: self.without(&Alphabet::from_iter([stable])),
             stable,
@@ -136,24 +179,19 @@ impl Presentation {
     }
 
     /// Two sides that only one relator joins, which equates a word of each.
-    fn linked_by(&self, link: usize) -> Option<Splitting> {
+    fn linked_by(&self, link: usize) -> Option<Proposal> {
         let relator = &self.relators[link];
         let others = self.relators.iter().filter(|other| *other != relator);
         let first = self
             .classes(others, &[])
             .into_iter()
             .find(|class| class.contains(relator[0].generator()))?;
-        let is_first = |x: &Letter| first.contains(x.generator());
-        let word = rotated(relator, relator.iter().position(|x| !is_first(x))?);
-        let (second, first_part) = word.split_at(word.iter().position(is_first)?);
-        first_part.iter().all(is_first).then(|| Splitting::Amalgam {
-            sides: [self.restricted(&first), self.without(&first)],
-            pairs: vec![[word_of(first_part), word_of(second).inverse()]],
-        })
+        let links = |proposal: &Proposal| matches!(proposal, Proposal::Amalgam { pairs, .. } if !pairs.is_empty());
+        self.as_amalgam(&first).filter(links)
     }
 
     /// Two sides that have only these generators in common. The second gets copies of them.
-    fn sharing(&self, common: &[Generator], budget: &Budget) -> Halting<Option<Splitting>> {
+    fn sharing(&self, common: &[Generator], budget: &Budget) -> Halting<Option<Proposal>> {
         let classes = self.classes(&self.relators, common);
         let [first, _, ..] = &classes[..] else {
             return Ok(None);
@@ -175,7 +213,7 @@ impl Presentation {
             .iter()
             .map(|relator| substituted(relator, &copies, budget))
             .collect::<Halting<Vec<_>>>()?;
-        Ok(Some(Splitting::Amalgam {
+        Ok(Some(Proposal::Amalgam {
             sides: [
                 self.restricted(&first.iter().chain(common.iter().copied()).collect()),
                 Presentation::new(generators, relators, budget)?,

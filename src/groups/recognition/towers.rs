@@ -3,15 +3,20 @@
 use super::model::{Modelled, model_from};
 use super::patterns::{Conjugation, as_conjugation};
 use crate::budget::Budget;
-use crate::groups::Presentation;
 use crate::groups::families::tower::Floor;
 use crate::groups::families::tower::tower_group;
+use crate::groups::{Presentation, Solver};
 use crate::words::{Generator, Letter, root_of};
 
 impl Presentation {
     /// If each relator is `[t, u]`, and the letters can be ordered so that each `t` comes after those
     /// of its words. With `is_strict`, no `u` may be a proper power as it is written.
-    pub(super) fn as_tower(&self, is_strict: bool, budget: &Budget) -> Modelled {
+    pub(super) fn as_tower(
+        &self,
+        is_strict: bool,
+        solver: Option<Solver>,
+        budget: &Budget,
+    ) -> Modelled {
         let mut relators = Vec::from_iter(&self.relators);
         let mut floors = Vec::new();
         while !relators.is_empty() {
@@ -43,8 +48,6 @@ impl Presentation {
             relators.retain(|relator| !has(relator, top.stable));
             floors.insert(0, top);
         }
-        tower_group(self.generators.clone(), floors, budget)
-            .transpose()
-            .map_or(Ok(None), model_from)
+        model_from(tower_group(&self.generators, &floors, solver, budget))
     }
 }

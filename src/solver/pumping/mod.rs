@@ -2,7 +2,7 @@
 //!
 //! The `search` walks a plan, and multiplies what it reads onto a `stack` by its `rules`. Each
 //! rule is an identity in the group and each split is exhaustive, so a search that ends is exact.
-//! It remembers the `tops` that it never gets through, and a `beam` and `halves` follow a `path`.
+//! A `beam` and `halves` follow a `path`.
 //! It need not end in a group with flats, and there it gives up.
 
 pub mod beam;
@@ -11,4 +11,3 @@ pub mod path;
 pub mod rules;
 pub mod search;
 pub mod stack;
-pub mod tops;

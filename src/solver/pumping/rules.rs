@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 use super::stack::{Fate, Pump, Pumps};
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::integers::{Form, Int, Range};
+use crate::integers::{Congruence, Form, Int, Range};
 use crate::solver::case::{Case, Origin};
 use crate::solver::exponent::Exponent;
 use crate::solver::walk::{self, Progress};
@@ -86,12 +86,8 @@ fn positive(count: &Exponent) -> WordTask {
 
 /// The task that gives a count this residue, and the quotient.
 fn residue(count: &Exponent, residue: usize, modulus: usize) -> (WordTask, Exponent) {
-    let numerator = count.minus(&residue.into()).numerator;
-    let denominator = &count.denominator * Int::from(modulus);
-    (
-        WordTask::Divide(numerator.clone(), denominator.clone()),
-        Exponent::new(numerator, denominator),
-    )
+    let (Congruence { form, modulus }, quotient) = count.divided(&residue.into(), &modulus.into());
+    (WordTask::Divide(form, modulus), quotient)
 }
 
 impl Pumper<'_> {
@@ -140,11 +136,7 @@ impl Pumper<'_> {
                 }
             };
             let is_possible = |tasks: &Vec<WordTask>| match tasks.first() {
-                Some(WordTask::Bound(form, range)) => !product
-                    .case
-                    .evident_range(form)
-                    .intersection(range)
-                    .is_empty(),
+                Some(WordTask::Bound(form, range)) => product.case.may_reach(form, range),
                 _ => true,
             };
             let mut possible: Vec<Vec<WordTask>> =
@@ -179,7 +171,7 @@ impl Pumper<'_> {
                 count,
                 ..
             } = &mut product.stack.pumps[i];
-            if let Some(value) = self.settle(&mut product.case, count)?
+            if let Some(value) = count.settle(&mut product.case, self.budget)?
                 && let Some(short) =
                     few_copies(&value, stride.saturating_mul(periods[0].letters.len()))
             {
@@ -190,16 +182,6 @@ impl Pumper<'_> {
         Ok(())
     }
 
-    /// The count's value, if the case fixes it. The count then becomes that constant.
-    fn settle(&self, case: &mut Rc<Case>, count: &mut Exponent) -> Halting<Option<Int>> {
-        let value = Case::settle(case, &count.numerator, self.budget)?
-            .map(|value| value.div_floor(&count.denominator));
-        if let Some(value) = &value {
-            *count = Exponent::constant(value.clone());
-        }
-        Ok(value)
-    }
-
     /// The residues that a count can have: all of them, unless its value is known.
     fn residues(
         &self,
@@ -208,8 +190,8 @@ impl Pumper<'_> {
         modulus: usize,
     ) -> Halting<std::ops::Range<usize>> {
         self.budget.spend(20 * modulus)?;
-        let known = self
-            .settle(&mut product.case, count)?
+        let known = count
+            .settle(&mut product.case, self.budget)?
             .and_then(|value| value.modulo(&modulus.into()).to_usize());
         Ok(known.map_or(0..modulus, |only| only..only + 1))
     }
@@ -321,7 +303,7 @@ impl Pumper<'_> {
         periods: [Rc<Period>; 2],
         mut count: Exponent,
     ) -> Halting<Vec<Vec<WordTask>>> {
-        if let Some(value) = self.settle(&mut product.case, &mut count)?
+        if let Some(value) = count.settle(&mut product.case, self.budget)?
             && let Some(copies) = few_copies(&value.abs(), periods[0].letters.len())
         {
             return Ok(vec![vec![letters(

@@ -8,7 +8,6 @@ use hashbrown::HashMap;
 use super::path::Spelled;
 use super::rules::{PeriodicBase, Pumper, WordTask, vanishing};
 use super::stack::Pumps;
-use super::tops::Tops;
 use crate::budget::{Budget, Halting};
 use crate::integers::Form;
 use crate::solver::collector::Collector;
@@ -16,6 +15,7 @@ use crate::solver::failures::{Position, Remembered, Situation};
 use crate::solver::plan::{self, Plan};
 use crate::solver::searcher::{Searcher, Standing, Turn};
 use crate::solver::statistics::{Statistics, Tally};
+use crate::solver::tops::Tops;
 use crate::solver::walk::{Arrival, Progress, Rules, StateOf, Walk, Way, WithStack};
 use crate::switches::Switch;
 use crate::words::Factor;
@@ -42,7 +42,7 @@ struct WordSystem<'a> {
     plans: &'a [Spelled],
     bases: Bases,
     pumper: Pumper<'a>,
-    tops: Option<Tops>,
+    tops: Option<Tops<Pumps>>,
 }
 
 impl<'a> Pumping<'a> {
@@ -102,17 +102,7 @@ impl<'a> Pumping<'a> {
             },
             tops: switches.has(Switch::Tops).then(Tops::default),
         };
-        // Letter counts would tie the bottom of the stack to its top.
-        let plain = if system.tops.is_some() {
-            turn.problem.ranges(budget)?
-        } else {
-            None
-        };
-        Ok(Walk::new(
-            system,
-            plain.unwrap_or_else(|| turn.root.clone()),
-            switches,
-        ))
+        Ok(Walk::new(system, turn.root_for_tops(budget)?, switches))
     }
 }
 
@@ -215,12 +205,11 @@ impl Rules for WordSystem<'_> {
     }
 
     fn knows_top(&mut self, whole: &Situation<Pumps>, other: WithStack<Pumps>) -> Halting<bool> {
-        let Some(tops) = &self.tops else {
-            return Ok(false);
-        };
-        let height = tops.find(whole.standpoint(), other, self.pumper.budget)?;
-        self.pumper.seen = self.pumper.seen.min(height.unwrap_or(usize::MAX));
-        Ok(height.is_some())
+        let Pumper { seen, budget, .. } = &mut self.pumper;
+        let tops = self.tops.as_ref();
+        tops.map_or(Ok(false), |tops| {
+            tops.knows(whole.standpoint(), seen, other, budget)
+        })
     }
 
     fn learn_top(

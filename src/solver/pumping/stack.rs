@@ -10,6 +10,7 @@ use crate::budget::{Budget, Halting};
 use crate::integers::Unknown;
 use crate::solver::exponent::Exponent;
 use crate::solver::failures::Remembered;
+use crate::solver::tops::WithTop;
 use crate::words::{Letter, Period, Rewriting, ScanEnd, ScanState};
 
 /// `(period^stride)^count`, and the letters after it.
@@ -72,28 +73,6 @@ impl Pumps {
     pub fn height(&self, pumps: usize) -> usize {
         let lengths = std::iter::once(&self.start).chain(self.pumps.iter().map(|pump| &pump.after));
         lengths.take(pumps).map(|letters| letters.len() + 1).sum()
-    }
-
-    /// The stack without so many letters and pumps at its bottom.
-    pub fn above(&self, mut height: usize) -> Pumps {
-        let mut letters = &self.start;
-        let mut pumps = &self.pumps[..];
-        while height > letters.len() {
-            height -= letters.len() + 1;
-            letters = &pumps[0].after;
-            pumps = &pumps[1..];
-        }
-        Pumps {
-            start: letters[height..].to_vec(),
-            pumps: pumps.to_vec(),
-        }
-    }
-
-    /// The height of the lowest letter that is outside the pumps.
-    pub fn lowest_letter(&self) -> Option<usize> {
-        std::iter::once(&self.start)
-            .chain(self.pumps.iter().map(|pump| &pump.after))
-            .position(|letters| !letters.is_empty())
     }
 
     /// Walks back with all the states that any counts could lead to. It lowers `seen` to the
@@ -191,6 +170,49 @@ impl Pump {
     pub fn unroll(&mut self, copies: usize) {
         self.after
             .splice(..0, self.periods[0].letters.repeat(copies * self.stride));
+    }
+}
+
+impl WithTop for Pumps {
+    fn total_height(&self) -> usize {
+        self.loose_letters() + self.pumps.len()
+    }
+
+    fn above(&self, mut height: usize) -> Pumps {
+        let mut letters = &self.start;
+        let mut pumps = &self.pumps[..];
+        while height > letters.len() {
+            height -= letters.len() + 1;
+            letters = &pumps[0].after;
+            pumps = &pumps[1..];
+        }
+        Pumps {
+            start: letters[height..].to_vec(),
+            pumps: pumps.to_vec(),
+        }
+    }
+
+    /// A pump may be empty.
+    fn lowest_letter(&self) -> Option<usize> {
+        std::iter::once(&self.start)
+            .chain(self.pumps.iter().map(|pump| &pump.after))
+            .position(|letters| !letters.is_empty())
+    }
+
+    fn keys(&self) -> impl Iterator<Item = u64> {
+        let pumps = self.pumps.iter().rev().flat_map(|pump| {
+            let key = pump
+                .count
+                .numerator
+                .unknowns()
+                .fold(pump.stride as u64, |key, x| (key << 12) ^ x.0 as u64);
+            pump.after
+                .iter()
+                .rev()
+                .map(|letter| u64::from(letter.0))
+                .chain([key])
+        });
+        pumps.chain(self.start.iter().rev().map(|letter| u64::from(letter.0)))
     }
 }
 

@@ -4,7 +4,7 @@
 //! The searches here may fail. What they return is an identity in the group, since all their steps
 //! are.
 
-use crate::effort;
+use crate::limits;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -117,7 +117,7 @@ impl dyn Rewriting + '_ {
                     copies: 0,
                 }));
             }
-            if power.len() as u64 > effort::REWRITTEN_LETTERS {
+            if power.len() > limits::REWRITTEN.value {
                 break;
             }
             if order <= HIGHEST_STRAIGHTENED

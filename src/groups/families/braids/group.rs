@@ -44,6 +44,7 @@ pub fn braid_group(generators: Vec<Generator>, budget: &Budget) -> Result<Group,
             generators.clone(),
             &group.relators(budget)?,
             limits::COSETS,
+            None,
             budget,
         )?);
     }

@@ -8,9 +8,8 @@
 
 use hashbrown::HashSet;
 
-use super::stack::Pumps;
 use crate::budget::{Budget, Halting};
-use crate::solver::failures::{Failures, Position};
+use crate::solver::failures::{Failures, Position, Remembered};
 use crate::solver::walk::WithStack;
 
 /// When so many tops are known, they are forgotten, as the failures behind them will have been.
@@ -19,30 +18,32 @@ const MOST_TOPS: usize = 2_000_000;
 /// through them all.
 const HIGHEST: usize = 400;
 
+/// A stack that can be cut at any height.
+pub trait WithTop: Remembered + Default {
+    /// How many letters and pumps it has.
+    fn total_height(&self) -> usize;
+
+    /// The height of the lowest one that is not trivial in any case.
+    fn lowest_letter(&self) -> Option<usize>;
+
+    /// The stack without so many at its bottom.
+    fn above(&self, height: usize) -> Self;
+
+    /// A number for each, from the top down, which is the same for equal ones.
+    fn keys(&self) -> impl Iterator<Item = u64>;
+}
+
 /// Situations whose stacks are only tops, and that fail over any bottom.
 #[derive(Default)]
-pub struct Tops {
-    failures: Failures<Pumps>,
+pub struct Tops<Stack> {
+    failures: Failures<Stack>,
     /// A digest of each top and its position. They only say which tops are worth looking up.
     digests: HashSet<u64>,
 }
 
 /// For each top of the stack, the smallest first, its height and its digest.
-fn digests(position: Position, stack: &Pumps) -> impl Iterator<Item = (usize, u64)> {
-    let pumps = stack.pumps.iter().rev().flat_map(|pump| {
-        let key = pump
-            .count
-            .numerator
-            .unknowns()
-            .fold(pump.stride as u64, |key, x| (key << 12) ^ x.0 as u64);
-        pump.after
-            .iter()
-            .rev()
-            .map(|letter| u64::from(letter.0))
-            .chain([key])
-    });
-    let items = pumps.chain(stack.start.iter().rev().map(|letter| u64::from(letter.0)));
-    let mixed = items.scan(
+fn digests(position: Position, stack: &impl WithTop) -> impl Iterator<Item = (usize, u64)> {
+    let mixed = stack.keys().scan(
         ((position.equation as u64) << 32) + position.node as u64,
         |digest, item| {
             *digest = (digest.rotate_left(23) ^ item)
@@ -51,22 +52,20 @@ fn digests(position: Position, stack: &Pumps) -> impl Iterator<Item = (usize, u6
             Some(*digest)
         },
     );
-    (0..stack.loose_letters() + stack.pumps.len())
-        .rev()
-        .zip(mixed)
-        .take(HIGHEST)
+    (0..stack.total_height()).rev().zip(mixed).take(HIGHEST)
 }
 
-impl Tops {
-    /// The height at which a known top starts, if the stack has one with a letter below it.
-    pub fn find(
+impl<Stack: WithTop> Tops<Stack> {
+    /// Whether the stack has a known top with a letter below it. If so, `seen` is lowered to where that starts.
+    pub fn knows(
         &self,
-        (position, stack): (Position, &Pumps),
-        situation: WithStack<Pumps>,
+        (position, stack): (Position, &Stack),
+        seen: &mut usize,
+        situation: WithStack<Stack>,
         budget: &Budget,
-    ) -> Halting<Option<usize>> {
+    ) -> Halting<bool> {
         let Some(lowest) = stack.lowest_letter() else {
-            return Ok(None);
+            return Ok(false);
         };
         for (height, digest) in digests(position, stack).take_while(|&(height, _)| height > lowest)
         {
@@ -74,20 +73,21 @@ impl Tops {
             if self.digests.contains(&digest) {
                 budget.spend(100)?;
                 if self.failures.contains(&situation(&stack.above(height))) {
-                    return Ok(Some(height));
+                    *seen = height.min(*seen);
+                    return Ok(true);
                 }
             }
         }
-        Ok(None)
+        Ok(false)
     }
 
     /// Notes a failure that has relied on nothing below this height. Says whether that was worth
     /// noting.
     pub fn record(
         &mut self,
-        (position, stack): (Position, &Pumps),
+        (position, stack): (Position, &Stack),
         seen: usize,
-        situation: WithStack<Pumps>,
+        situation: WithStack<Stack>,
         work: u64,
         budget: &Budget,
     ) -> Halting<bool> {
