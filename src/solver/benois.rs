@@ -36,6 +36,9 @@ enum Shortcut {
 /// A set of states that is closed under the shortcuts, by its number.
 type Subset = usize;
 
+/// The subset that state 0 reaches.
+const START: Subset = 0;
+
 struct Benois<'a> {
     links: &'a [Link],
     shortcuts: Vec<Shortcut>,
@@ -85,16 +88,10 @@ pub fn run_in_free_group(
             .transpose();
     }
     limits::SATURATED.check(states)?;
-    benois.saturate()?;
-    let start = benois.subsets.insert_full(benois.reach[0].clone()).0;
-    let end = benois.forwards(start, &word.0)?;
-    let Some(&last) = finals
-        .iter()
-        .find(|&&state| benois.subsets[end].contains(state))
-    else {
+    let Some(last) = benois.saturate(finals, word)? else {
         return Ok(None);
     };
-    let (first, run) = benois.backwards(start, &word.0, last)?;
+    let (first, run) = benois.backwards(START, &word.0, last)?;
     Ok(Some(benois.run_between(0, first)?.times(&run)))
 }
 
@@ -143,8 +140,20 @@ impl Benois<'_> {
         self.shortcuts.push(shortcut);
     }
 
-    /// Adds the shortcuts that lead somewhere new, the least deeply nested first.
-    fn saturate(&mut self) -> Halting<()> {
+    /// A final state that the word leads to, with the shortcuts so far.
+    fn accepting(&mut self, finals: &[usize], word: &Phrase) -> Halting<Option<usize>> {
+        self.steps.clear();
+        self.subsets = IndexSet::from_iter([self.reach[0].clone()]);
+        let end = self.forwards(START, &word.0)?;
+        Ok(finals
+            .iter()
+            .copied()
+            .find(|&state| self.subsets[end].contains(state)))
+    }
+
+    /// Adds the shortcuts that lead somewhere new, the least deeply nested first, until the word leads
+    /// to a final state. The later ones may have far longer runs.
+    fn saturate(&mut self, finals: &[usize], word: &Phrase) -> Halting<Option<usize>> {
         let (links, states, budget) = (self.links, self.leaving.len(), self.budget);
         budget.reserve(states * states / 4)?;
         budget.spend(states * states / 512)?;
@@ -176,8 +185,19 @@ impl Benois<'_> {
             sources.insert(state);
             join(&mut self.reach, &mut open, state, state)?;
         }
+        let (mut depth, mut next_test, mut left_at_depth) = (0usize, 0, open.len());
         while let Some(shortcut) = open.pop_front() {
             budget.spend(2)?;
+            if left_at_depth == 0 {
+                if depth == next_test {
+                    next_test += 1 + depth / 4;
+                    if let found @ Some(_) = self.accepting(finals, word)? {
+                        return Ok(found);
+                    }
+                }
+                (depth, left_at_depth) = (depth + 1, open.len() + 1);
+            }
+            left_at_depth -= 1;
             let [from, to] = self.ends(shortcut);
             if self.reach[from].contains(to) {
                 continue;
@@ -191,7 +211,7 @@ impl Benois<'_> {
                 }
             }
         }
-        Ok(())
+        self.accepting(finals, word)
     }
 
     /// The fewest shortcuts, among the first so many, that lead from a state to a goal.
