@@ -34,6 +34,8 @@ limits! {
     NESTED_POWERS "nested powers" 20         "huge powers that lie one inside another, in a Bass-Serre tree";
     SATURATED   "saturation"    50_000       "states of an automaton with any loops, once it is read through the cover and its labels are written out";
     RUN         "run length"    10_000       "transitions that are printed of a run of such an automaton, with a cycle counted once";
+    LAMPS       "lamps"         1_000_000    "lamps that a word lights in a wreath product or a free metabelian group, with each huge power as a fraction";
+    LAMP_RANK   "wreath rank"   100          "as the rank of a free metabelian group, or of either group of a wreath product";
     COSETS      "cosets"        1_000_000    "cosets in an enumeration";
     SHEETS      "sheets"        1_000_000    "elements of a group that is listed, or sheets (cosets of a subgroup that embeds in a graph group) that a statement visits";
     MATCHED     "matched"       5_000        "elements of a finite subgroup that is listed in a group without a cover, as for an HNN extension or amalgam";

@@ -41,7 +41,9 @@ const fn search(needs: &'static str, refutes: bool) -> Role {
 switches! {
     Freely      "freely"      search("deep words, or neither a cover nor a rewriting", false), "solves in the free group on the generators";
     Tree        "tree"        search("a splitting that has no cover or an infinite edge group", true), "reduces paths in the Bass-Serre tree, and asks the vertex groups where they pinch";
-    Cosets      "cosets"      search("a finite extension, or an automaton in a direct product, without a cover", true), "rewrites each case into the base, and solves it there";
+    Cosets      "cosets"      search("a finite extension without a cover, or an automaton in a direct or a wreath product", true), "rewrites each case into the base, and solves it there";
+    Blocks      "blocks"      search("BS(1, q), a wreath product or a free metabelian group", true), "branches on the lowest lamp, which must go out";
+    Quadrics    "quadrics"    search("unipotent matrices", true), "solves the linear and quadratic equations that the entries give";
     Factors     "factors"     search("a product without a cover", true), "solves in each factor and intersects, until only points are left to try";
     Pumping     "pumping"     search("a rewriting", true), "reduces words with powers in them, letter by letter";
     Cover       "cover"       search("a cover", true), "reduces the labels of the cover, as traces";

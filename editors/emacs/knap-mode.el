@@ -22,7 +22,7 @@
 
 (defconst knap-mode--constructions
   '("raag" "free" "abelian" "racg" "coxeter" "cyclic" "perm" "finite" "extension" "hnn" "amalgam"
-    "manifold" "braid" "matrices" "mod" "SL" "GL" "PSL" "PGL"
+    "manifold" "braid" "wreath" "metabelian" "matrices" "mod" "SL" "GL" "PSL" "PGL"
     "direct" "free_product" "graph_product" "subgroup" "Comm"))
 
 (defconst knap-mode--font-lock

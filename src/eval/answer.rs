@@ -2,7 +2,7 @@
 
 use crate::budget::Stop;
 use crate::groups::Group;
-use crate::integers::{Condition, Family, FieldMatrix, Int, LinearSets, Vector};
+use crate::integers::{Condition, Family, FieldMatrix, Int, LinearSets, Polynomial, Vector};
 use crate::integers::{Piece, Run};
 use crate::proof::Proof;
 use crate::solver::Statistics;
@@ -21,6 +21,8 @@ pub struct Answer {
     pub body: Body,
     /// The families that `solutions` had when it was cut short. There may be more.
     pub found: Option<Body>,
+    /// The equations that define the solutions, if `solutions` was cut short and they are known.
+    pub system: Option<Vec<Polynomial>>,
     /// It is there if the query began with `prove`.
     pub proved: Option<Proved>,
     pub warnings: Vec<Mistake>,

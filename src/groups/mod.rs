@@ -60,6 +60,7 @@ pub use families::over_abelian::glued_over_abelian;
 pub use families::permutations::images::{Images, Permutations};
 pub use families::permutations::points::{OnPoints, Permutation};
 pub use families::subgroup::generated_subgroup;
+pub use families::wreath::{free_metabelian_group, wreath_product};
 pub use presentations::abelianisation::characters_of;
 pub use presentations::presentation::Presentation;
 pub use presentations::table::Table;

@@ -194,6 +194,17 @@ impl Int {
         }
     }
 
+    /// The square root of a number that is not negative, rounded down.
+    pub fn square_root(&self) -> Int {
+        self.big().sqrt().into()
+    }
+
+    /// Its square root, if it is a square.
+    pub fn exact_square_root(&self) -> Option<Int> {
+        let root = (!self.is_negative()).then(|| self.square_root())?;
+        (&root * &root == *self).then_some(root)
+    }
+
     /// The greatest common divisor, which is not negative.
     pub fn gcd(&self, other: &Int) -> Int {
         let (mut a, mut b) = (self.abs(), other.abs());

@@ -2,10 +2,12 @@
 //!
 //! The files here are arithmetic, lattices and polyhedra. `points` finds integer points, `counting`
 //! counts them, and `hilbert` writes them as linear sets. `fields` are number fields, and `balls`
-//! enclose complex numbers. `presburger` closes such sets under the operations of logic.
+//! enclose complex numbers. `presburger` closes such sets under the operations of logic. `quadrics` have degree 2.
 
 mod balls;
 mod counting;
+mod exponential;
+mod factoring;
 mod family;
 mod fields;
 mod form;
@@ -19,6 +21,7 @@ mod orders;
 mod points;
 mod polyhedron;
 mod presburger;
+mod quadrics;
 mod range;
 mod rational;
 mod region;
@@ -27,6 +30,10 @@ mod union;
 
 pub use balls::ball::Ball;
 pub use balls::disc::{Complex, Disc, modulus};
+pub use exponential::{
+    Monomial, Polynomial, as_affine, degree_of, echelon_equations, entry_equations,
+};
+pub use factoring::{prime_factors, quadratic_roots};
 pub use family::Family;
 pub use fields::field::Field;
 pub use fields::matrix::FieldMatrix;
@@ -53,6 +60,10 @@ pub use presburger::literal::Literal;
 pub use presburger::parameters::parametrised;
 pub use presburger::piece::{Extents, Piece};
 pub use presburger::union::{Union, as_linear_sets, count_pieces, least_point, maximal_pieces};
+pub use quadrics::conics::{ConicPoints, Surd, conic_points, surd_product};
+pub use quadrics::local::{is_anisotropic, may_vanish_locally};
+pub use quadrics::quadratic::{Quadratic, Squares};
+pub use quadrics::signs::Generators;
 pub use range::Range;
 pub use rational::Matrix;
 pub use region::{Condition, Region};

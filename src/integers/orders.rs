@@ -7,6 +7,7 @@ use std::cmp::Ordering;
 
 use hashbrown::HashMap;
 
+use super::factoring::{as_small_prime, divisor};
 use super::form::Form;
 use super::int::Int;
 use super::lattice::Lattice;
@@ -14,52 +15,6 @@ use super::matrix::{Vector, add_multiple, unit};
 use super::modular::{MatrixRing, Residues, inverse_modulo, times};
 use crate::budget::{Budget, Halting};
 use crate::effort;
-
-/// Pollard's method multiplies so many differences together before it takes a gcd.
-const BATCH: usize = 32;
-
-fn as_prime(n: &Int) -> Option<u64> {
-    u64::try_from(n.big().as_ref())
-        .ok()
-        .filter(|&n| primal_check::miller_rabin(n))
-}
-
-/// A proper divisor, by trial and then by Pollard's rho. For a prime this does not end.
-fn divisor(n: &Int, budget: &Budget) -> Halting<Int> {
-    budget.spend(1_000 * n.cost())?;
-    if let Some(small) = (2..1_000).map(Int::from).find(|d| d.divides(n)) {
-        return Ok(small);
-    }
-    let mut shift = Int::ONE;
-    loop {
-        let next = |x: &Int| (x * x + &shift).modulo(n);
-        let [mut slow, mut fast] = [Int::from(2), Int::from(2)];
-        let mut common = Int::ONE;
-        while common.is_one() {
-            budget.spend(40 * BATCH * n.cost())?;
-            let mut product = Int::ONE;
-            for _ in 0..BATCH {
-                (slow, fast) = (next(&slow), next(&next(&fast)));
-                match (&product * (&slow - &fast)).modulo(n) {
-                    zero if zero.is_zero() => {
-                        product = if product.gcd(n).is_one() {
-                            &slow - &fast
-                        } else {
-                            product
-                        };
-                        break;
-                    }
-                    more => product = more,
-                }
-            }
-            common = product.gcd(n);
-        }
-        if common != *n {
-            return Ok(common);
-        }
-        shift += Int::ONE;
-    }
-}
 
 /// The prime factors that are left of a product, once each factor has gone that `may_go` allows.
 /// It is given the product of the others.
@@ -74,7 +29,7 @@ fn needed_primes(
         let others = product.div_floor(&n);
         if n.is_one() || may_go(&others)? {
             product = others;
-        } else if let Some(prime) = as_prime(&n) {
+        } else if let Some(prime) = as_small_prime(&n) {
             primes.push(prime);
         } else {
             let part = divisor(&n, budget)?;

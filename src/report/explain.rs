@@ -74,12 +74,23 @@ fn preparation(statistics: &Statistics) -> Option<String> {
     Some(format!("{done}. What follows is about the new equations."))
 }
 
-/// How the answer came from another group, if it did.
+/// How the answer came about, where one step says it.
 fn detour(statistics: &Statistics) -> Option<&'static str> {
     match statistics.answered_by? {
         Switch::Freely => {
             Some("The equations already have a solution in the free group on the generators.")
         }
+        Switch::Blocks => Some(
+            "A power that moves the cursor is a geometric series. Without denominators, the equation says \
+            that a few blocks of lamps, at unknown places, add up to nothing. The search branched on \
+            the lowest lamp, which must go out. In BS(1, q), an unknown that multiplies a power of q is \
+            a coin, and the lowest coin pays for the rest.",
+        ),
+        Switch::Quadrics => Some(
+            "The bases are unipotent, so the entries of the product are polynomials. The linear ones \
+            give a lattice. On it, a quadratic one was solved by factoring or by continued fractions, or \
+            was refuted by a congruence or by its sign, with faces of the range split off where needed.",
+        ),
         Switch::Factors => Some(
             "A solution is one in each factor, so the equations were solved there. In a direct product \
             that is enough. In another product each point that was left was tried.",

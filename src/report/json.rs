@@ -146,6 +146,15 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
     if let Body::Unknown(stop) = &answer.body {
         put("reason", stop.reason().into());
     }
+    if let (Some(system), Some(names)) = (&answer.system, unknowns) {
+        put(
+            "system",
+            system
+                .iter()
+                .map(|equation| super::system::for_sympy(equation, names))
+                .collect(),
+        );
+    }
     match answer.found.as_ref().unwrap_or(&answer.body) {
         Body::Solution { point, objective } => {
             let named = |point: &Vec<Int>| {

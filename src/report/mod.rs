@@ -13,5 +13,6 @@ pub mod latex;
 pub mod layout;
 mod proofs;
 pub mod svg;
+pub mod system;
 pub mod text;
-pub mod written;
+mod written;

@@ -29,7 +29,16 @@ pub fn answer(answer: &Answer) -> String {
 
 /// The answer without its explanation, with unknowns and parameters set by `typeset`.
 pub fn lines(answer: &Answer, typeset: &dyn Fn(&str) -> String) -> Vec<String> {
-    let mut lines = body(&answer.body, answer, typeset);
+    let mut lines = Vec::new();
+    if let (Some(system), Some(names)) = (&answer.system, &answer.unknowns) {
+        lines.push("the solutions are the integer points in range with".into());
+        lines.extend(
+            system
+                .iter()
+                .map(|equation| format!("  {}", super::system::for_people(equation, names))),
+        );
+    }
+    lines.extend(body(&answer.body, answer, typeset));
     if let Some(found) = answer
         .found
         .as_ref()

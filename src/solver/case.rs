@@ -8,7 +8,8 @@ use std::rc::Rc;
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::integers::{
-    Congruence, Form, Int, Lattice, Polyhedron, Range, Simplex, Unknown, Variable, find_point,
+    Condition, Congruence, Form, Int, Lattice, Polyhedron, Range, Region, Simplex, Unknown,
+    Variable, Vector, find_point,
 };
 use crate::switches::Switch;
 
@@ -89,6 +90,25 @@ impl Case {
             .iter()
             .filter(|tracked| tracked.origin == Origin::Assumed);
         assumed.map(|tracked| (&*tracked.form, self.simplex.range(tracked.variable)))
+    }
+
+    fn assumed_ranges(&self) -> impl Iterator<Item = (Form, Range)> {
+        let unary = (0..self.unknowns())
+            .map(Unknown)
+            .map(|x| (Form::unknown(x), self.range_of(x).clone()));
+        unary.chain(
+            self.ties()
+                .map(|(form, range)| (form.clone(), range.clone())),
+        )
+    }
+
+    /// A point that meets all that has been assumed. Whether there is one is decided exactly.
+    pub fn small_point(&self, budget: &Budget) -> Halting<Option<Vector>> {
+        let conditions = self
+            .assumed_ranges()
+            .map(|(form, range)| Condition::Within(form, range));
+        Region::new(self.unknowns(), conditions)
+            .map_or(Ok(None), |region| region.small_point(&self.lattice, budget))
     }
 
     /// A range that holds the form's values, as far as the bounds show it without any solving.
@@ -254,18 +274,12 @@ impl Case {
         {
             return Ok(!case.contradicted);
         }
-        let unary = (0..case.unknowns())
-            .map(Unknown)
-            .map(|x| (Form::unknown(x), case.range_of(x).clone()));
-        let conditions = unary.chain(
-            case.ties()
-                .map(|(form, range)| (form.clone(), range.clone())),
-        );
         let dimension = case.lattice.dimension();
         budget.spend(10 * (case.unknowns() + case.tracked.len()))?;
         let Some(inner) = Polyhedron::new(
             dimension,
-            conditions.map(|(form, range)| (case.lattice.pull_back(&form), range)),
+            case.assumed_ranges()
+                .map(|(form, range)| (case.lattice.pull_back(&form), range)),
         ) else {
             return Ok(false);
         };

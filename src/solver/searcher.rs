@@ -4,9 +4,13 @@ use std::rc::Rc;
 
 use super::case::{Case, Origin};
 use super::collector::{Collector, Goal};
-use crate::budget::{Budget, Halting};
+use crate::budget::{Budget, Halting, Stop};
 use crate::integers::{Congruence, Region};
 use crate::switches::{Switch, Switches};
+
+/// Why there is no list of all solutions.
+pub const NO_FAMILIES: Stop =
+    Stop::Undecided("the solutions grow too fast to be listed as families");
 
 /// What is asked, apart from the equations.
 pub struct Problem<'p> {
@@ -37,6 +41,8 @@ pub enum Standing {
     Passed,
     /// It can add nothing more, and proves nothing. What it has collected is right.
     Retired,
+    /// No search can give the answer in the form that is asked for, for this reason.
+    Unanswerable(Stop),
 }
 
 /// A search that can be paused.

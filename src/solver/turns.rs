@@ -118,6 +118,7 @@ fn take_turns(
                 return Ok(());
             }
             Ok(Standing::Open | Standing::Passed) => {}
+            Ok(Standing::Unanswerable(reason)) => return Err(reason),
             Ok(Standing::Retired) => _ = players.remove(next),
             // One search that cannot go on is no reason to give up the others.
             Err(stop @ (Stop::Limit(_) | Stop::Undecided(_))) if stop != limits::OUTPUT.into() => {

@@ -282,6 +282,8 @@ fn construction(pair: Pair) -> Built<GroupForm> {
             parts.each(Rule::naming, naming)?,
             parts.maybe(&[Rule::sum]).map(expression).transpose()?,
         ),
+        "wreath" => Construction::Wreath(Box::new([parts.group()?, parts.group()?])),
+        "metabelian" => Construction::Metabelian(parts.names()),
         "braid" => Construction::Braid(parts.sum()?),
         "SL" | "GL" | "PSL" | "PGL" => modular(parts)?,
         "direct" => Construction::Direct(groups(&mut parts)?),

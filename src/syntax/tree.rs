@@ -101,6 +101,8 @@ pub enum Construction {
     /// With the modulus, if there is one.
     Matrices(Vec<(Name, Expr)>, Option<Expr>),
     Braid(Expr),
+    Wreath(Box<[GroupForm; 2]>),
+    Metabelian(Vec<Name>),
     /// SL, GL, PSL or PGL, with its degree, and its ring unless that is Z.
     Modular {
         name: &'static str,

@@ -52,17 +52,11 @@ impl<'s, 'a> Detour<'s, 'a> {
             switches, budget, ..
         } = *self.setting;
         let solve = || {
-            let project = |equation: &Equation| match is_factor {
-                true => equation
-                    .in_ambient(self.setting.group, budget)?
-                    .projection(group.alphabet(), budget),
-                false => Ok(equation.clone()),
+            let equations = if is_factor {
+                self.projected(group)?
+            } else {
+                self.equations.to_vec()
             };
-            let equations = self
-                .equations
-                .iter()
-                .map(project)
-                .collect::<Halting<Vec<_>>>()?;
             (self.solver)(
                 &Setting::new(group, switches, budget),
                 &equations,
@@ -75,6 +69,57 @@ impl<'s, 'a> Detour<'s, 'a> {
             Err(Stop::Limit(_) | Stop::Undecided(_)) => Ok(Some(None)),
             other => other,
         }
+    }
+
+    /// Solves equations that are in the coordinates of a lattice, and gives their solutions to the
+    /// collector. If that is cut short, it gives those found.
+    pub fn solve_on(
+        &self,
+        group: &Group,
+        equations: &[Equation],
+        lattice: &Lattice,
+        collector: &mut Collector,
+    ) -> Halting<()> {
+        let Setting {
+            switches, budget, ..
+        } = *self.setting;
+        let Some(region) = self.region.pull_back(lattice) else {
+            return Ok(());
+        };
+        let goal = match collector.goal {
+            Goal::Least(objective) => Goal::Least(lattice.pull_back(objective)),
+            other => other.clone(),
+        };
+        let setting = Setting::new(group, switches, budget);
+        let (outcome, verdict) = match (self.solver)(&setting, equations, &region, &goal) {
+            Ok(outcome) => (outcome, Ok(())),
+            Err(stop @ (Stop::Limit(_) | Stop::Undecided(_))) => (Default::default(), Err(stop)),
+            Err(stop) => return Err(stop),
+        };
+        let point = outcome
+            .solution
+            .map(|solution| Lattice::new(solution.point, []));
+        for solutions in outcome
+            .lattices
+            .iter()
+            .chain(&point)
+            .chain(&setting.found.take())
+        {
+            collector.accept(&lattice.compose(solutions), Vec::new())?;
+        }
+        collector.outcome.unbounded |= outcome.unbounded;
+        verdict
+    }
+
+    /// The equations in a factor of the ambient group.
+    fn projected(&self, factor: &Group) -> Halting<Vec<Equation>> {
+        let Setting { group, budget, .. } = *self.setting;
+        let project = |equation: &Equation| {
+            equation
+                .in_ambient(group, budget)?
+                .projection(factor.alphabet(), budget)
+        };
+        self.equations.iter().map(project).collect()
     }
 
     /// The search in the free group.
@@ -126,6 +171,34 @@ impl Searcher for Freely<'_, '_> {
 }
 
 impl Factors<'_, '_> {
+    /// The last factor of a direct product is asked only what the query asks, and only on what the others leave.
+    fn finish_in(
+        &mut self,
+        factor: &Group,
+        turn: &Turn,
+        collector: &mut Collector,
+    ) -> Halting<Standing> {
+        let (detour, budget) = (self.detour, self.detour.setting.budget);
+        let left = self.left.as_mut().expect("there is another factor");
+        while let Some(lattice) = left.last().filter(|_| !collector.is_answered()) {
+            let solve = || {
+                let on_lattice =
+                    |equation: &Equation| equation.substituted(&|form| Ok(lattice.pull_back(form)));
+                let equations = detour
+                    .projected(factor)?
+                    .iter()
+                    .map(on_lattice)
+                    .collect::<Halting<Vec<_>>>()?;
+                detour.solve_on(factor, &equations, lattice, collector)
+            };
+            if turn.prepare(budget, solve)?.is_none() {
+                return Ok(Standing::Open);
+            }
+            left.pop();
+        }
+        Ok(Standing::Answered)
+    }
+
     fn leaves_only_points(&self) -> bool {
         let is_point = |lattice: &Lattice| lattice.dimension() == 0;
         self.left
@@ -137,7 +210,14 @@ impl Factors<'_, '_> {
 impl Searcher for Factors<'_, '_> {
     fn take_turn(&mut self, turn: &Turn, collector: &mut Collector) -> Halting<Standing> {
         let budget = self.detour.setting.budget;
-        while let Some(factor) = self.factors.last() {
+        while let Some(&factor) = self.factors.last() {
+            if self.is_exact
+                && self.factors.len() == 1
+                && self.left.is_some()
+                && !factor.is_complete()
+            {
+                return self.finish_in(factor, turn, collector);
+            }
             let Some(outcome) = self.detour.solve(factor, true, &Goal::All, turn)? else {
                 return Ok(Standing::Open);
             };

@@ -5,7 +5,9 @@
 //! The `detours` solve it in other groups, and `residues` case by case. A decomposition passes it to its `parts`.
 //! `products` puts a membership as an equation.
 //! A `formula` has equations as its atoms. An automaton with any loops is a `rational` subset.
+//! Solutions that are no families may still have `defining` equations.
 
+mod defining;
 mod detours;
 mod equation;
 mod formula;
@@ -22,6 +24,7 @@ mod searches;
 mod setting;
 mod system;
 
+pub use defining::defining_system;
 pub use equation::Equation;
 pub use formula::{Atom, FormulaSolver, Searched};
 pub use lifting::report::{LiftReport, PowerReport};

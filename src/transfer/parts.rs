@@ -13,13 +13,15 @@ use crate::switches::Switch;
 use crate::words::{Factor, Word};
 
 /// Those of the setting's group. They are made once, so that their answers serve all later questions.
-pub fn parts_of<'s, 'a>(setting: &'s Setting<'a>, solver: Solver) -> Option<&'s Parts<'a>> {
-    let (decomposition, budget) = (setting.group.decomposition()?, setting.budget);
-    Some(setting.parts.get_or_init(|| {
-        // A direct product solves each path of an automaton as an equation.
+pub fn parts_of<'s, 'a>(setting: &'s Setting<'a>, solver: Solver) -> &'s Parts<'a> {
+    let (decomposition, budget) = (setting.group.decomposition(), setting.budget);
+    setting.parts.get_or_init(|| {
+        // A direct or a wreath product solves each path of an automaton as an equation.
         let groups = match decomposition {
-            Decomposition::Direct(_) => std::slice::from_ref(setting.group.outermost()),
-            _ => decomposition.groups(),
+            None | Some(Decomposition::Direct(_)) => {
+                std::slice::from_ref(setting.group.outermost())
+            }
+            Some(decomposition) => decomposition.groups(),
         };
         let settings = Vec::from_iter(groups.iter().map(|group| inner_setting(group, setting)));
         let solve = move |side: usize, product: &[Factor], unknowns| {
@@ -27,16 +29,16 @@ pub fn parts_of<'s, 'a>(setting: &'s Setting<'a>, solver: Solver) -> Option<&'s 
         };
         Parts {
             vertices: RefCell::new(Vertices::new(Box::new(solve), budget)),
-            tree: (decomposition.splitting())
+            tree: (setting.group.splitting())
                 .map(|splitting| RefCell::new(tree_of(splitting, budget))),
             cosets: match decomposition {
-                Decomposition::FiniteIndex { moves, .. } => {
+                Some(Decomposition::FiniteIndex { moves, .. }) => {
                     Some(RefCell::new(Cover::of_moves(moves())))
                 }
                 _ => None,
             },
         }
-    }))
+    })
 }
 
 /// Where a splitting is sure to answer, the searches that are not would multiply the work at each level.
@@ -67,7 +69,7 @@ pub fn lattices(
     Ok(solver(setting, &[equation], &region, &Goal::All)?.lattices)
 }
 
-/// A word's orbit on the cosets of the base. A direct product is its own base.
+/// A word's orbit on the cosets of the base. Any other group stands for its base.
 pub fn coset_orbit(
     parts: &Parts,
     setting: &Setting,

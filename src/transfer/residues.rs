@@ -9,7 +9,7 @@ use super::setting::Setting;
 use crate::budget::{Halting, Stop};
 use crate::groups::WordProblem;
 use crate::integers::{Form, Int, Lattice, Optimum, Unknown};
-use crate::solver::{Collector, Goal, Searcher, Standing, Turn};
+use crate::solver::{Collector, Searcher, Standing, Turn};
 use crate::words::{Factor, Word};
 use crate::{effort, limits};
 
@@ -198,15 +198,6 @@ impl<'s, 'a> CaseByCase<'s, 'a> {
 
     /// Gives the solutions of a case to the collector. If that is cut short, it gives those found.
     fn solve_case(&self, lattice: &Lattice, collector: &mut Collector) -> Halting<()> {
-        let Setting {
-            group,
-            switches,
-            budget,
-            ..
-        } = *self.detour.setting;
-        let Some(region) = self.detour.region.pull_back(lattice) else {
-            return Ok(());
-        };
         let restricted = |equation: &Equation| {
             Equation::new(
                 equation
@@ -216,29 +207,8 @@ impl<'s, 'a> CaseByCase<'s, 'a> {
             )
         };
         let equations = Vec::from_iter(self.detour.equations.iter().map(restricted));
-        let goal = match collector.goal {
-            Goal::Least(objective) => Goal::Least(lattice.pull_back(objective)),
-            other => other.clone(),
-        };
-        let setting = Setting::new(group, switches, budget);
-        let (outcome, verdict) = match (self.detour.solver)(&setting, &equations, &region, &goal) {
-            Ok(outcome) => (outcome, Ok(())),
-            Err(stop @ (Stop::Limit(_) | Stop::Undecided(_))) => (Default::default(), Err(stop)),
-            Err(stop) => return Err(stop),
-        };
-        let point = outcome
-            .solution
-            .map(|solution| Lattice::new(solution.point, []));
-        for solutions in outcome
-            .lattices
-            .iter()
-            .chain(&point)
-            .chain(&setting.found.take())
-        {
-            collector.accept(&lattice.compose(solutions), Vec::new())?;
-        }
-        collector.outcome.unbounded |= outcome.unbounded;
-        verdict
+        self.detour
+            .solve_on(self.detour.setting.group, &equations, lattice, collector)
     }
 }
 

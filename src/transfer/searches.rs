@@ -15,8 +15,9 @@ use crate::groups::has_few_sheets;
 use crate::groups::{Decomposition, WordProblem};
 use crate::limits;
 use crate::solver::{
-    self, InTree, OnTraces, Oracle, Outcome, PingPong, Problem, Pumping, RunningSearch, Searcher,
-    Sieve, SpaceBeams, ThroughCosets, Variants, matrix_halves, word_beams, word_halves,
+    self, InTree, OnBlocks, OnQuadrics, OnTraces, Oracle, Outcome, PingPong, Problem, Pumping,
+    RunningSearch, Searcher, Sieve, SpaceBeams, ThroughCosets, Variants, matrix_halves, word_beams,
+    word_halves,
 };
 use crate::switches::{self, Switch};
 use crate::words::{Rewriting, Word};
@@ -100,20 +101,22 @@ fn take_turns<'a>(
             budget,
         });
     // A cover stays first where all parts have one.
-    let is_transferred = group
-        .decomposition()
-        .is_some_and(|decomposition| match decomposition {
-            Decomposition::Splitting(splitting) => {
-                variants.is_none() || !splitting.edge.free.is_empty()
-            }
-            Decomposition::Direct(_) => detour.is_none(),
-            Decomposition::FiniteIndex { .. } => variants.is_none(),
-        });
-    let parts = is_transferred.then(|| parts_of(setting, solver)).flatten();
+    let is_transferred = match group.decomposition() {
+        Some(Decomposition::Splitting(splitting)) => {
+            variants.is_none() || !splitting.edge.free.is_empty()
+        }
+        Some(Decomposition::FiniteIndex { .. }) => variants.is_none(),
+        Some(Decomposition::Direct(_)) => detour.is_none(),
+        None => detour.is_none() && group.lamps().is_some(),
+    };
+    let parts = is_transferred.then(|| parts_of(setting, solver));
     let orbit =
         |coset, word: &Word| coset_orbit(parts.expect("the search has them"), setting, coset, word);
-    let is_planned =
-        parts.is_some() || rewriting.is_some() || geometry.is_some() || oracle.is_some();
+    let is_planned = parts.is_some()
+        || group.lamps().is_some()
+        || rewriting.is_some()
+        || geometry.is_some()
+        || oracle.is_some();
     let plans = schemes
         .iter()
         .filter(|_| is_planned)
@@ -138,6 +141,16 @@ fn take_turns<'a>(
             let parts = parts.filter(|parts| parts.tree.is_none());
             boxed(parts.map(|parts| ThroughCosets::new(&plans, &orbit, &parts.vertices, budget)))
         }
+        (Switch::Blocks, _) => boxed(
+            detour
+                .and(group.lamps())
+                .and_then(|lamps| OnBlocks::new(&plans, lamps, budget)),
+        ),
+        (Switch::Quadrics, _) => boxed(
+            detour
+                .and(group.quotients())
+                .and_then(|quotients| OnQuadrics::new(&plans, quotients)),
+        ),
         (Switch::Factors, _) => boxed(detour.filter(|_| is_wanting).and_then(Detour::factors)),
         (Switch::Cover, _) => boxed(
             variants

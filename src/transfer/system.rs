@@ -1,5 +1,6 @@
 //! Solving a system of exponent equations over any group.
 
+use super::defining::{may_be_curved, outgrows_families};
 use super::detours::Detour;
 use super::equation::Equation;
 use super::lifting::report::LiftReport;
@@ -11,9 +12,10 @@ use super::scheme::Scheme;
 use super::searches;
 use super::setting::Setting;
 use crate::budget::{Budget, Halting};
+use crate::effort;
 use crate::groups::Group;
 use crate::integers::{Lattice, Region};
-use crate::solver::{Goal, Outcome, Problem};
+use crate::solver::{Goal, NO_FAMILIES, Outcome, Problem};
 use crate::switches::{Switch, Switches};
 use crate::words::Factor;
 
@@ -23,14 +25,43 @@ pub struct Solved {
     pub report: Option<LiftReport>,
 }
 
-/// The same as [`solve`], for the searches that put other problems to the solver.
+/// Solves a system of equations within a region. A search for all solutions ends early if they outgrow any family.
+pub fn solve(
+    setting: &Setting,
+    equations: &[Equation],
+    region: &Region,
+    goal: &Goal,
+) -> Halting<Solved> {
+    let budget = setting.budget;
+    let search = || search(setting, equations, region, goal);
+    if matches!(goal, Goal::All) && may_be_curved(setting.group, equations, budget)? {
+        if let Some(solved) = budget.attempt(effort::BRIEF, search)? {
+            return Ok(solved);
+        }
+        let found = setting.found.take();
+        let detour = Detour {
+            setting,
+            equations,
+            region,
+            solver: outcome,
+        };
+        let is_curved = outgrows_families(detour);
+        setting.found.replace(found);
+        if is_curved? {
+            return Err(NO_FAMILIES);
+        }
+    }
+    search()
+}
+
+/// The solver of the searches that put other problems to it.
 pub fn outcome(
     setting: &Setting,
     equations: &[Equation],
     region: &Region,
     goal: &Goal,
 ) -> Halting<Outcome> {
-    solve(setting, equations, region, goal).map(|solved| solved.outcome)
+    search(setting, equations, region, goal).map(|solved| solved.outcome)
 }
 
 /// All integer points, in so many unknowns, at which a product is 1. Splittings are given this solver.
@@ -48,8 +79,7 @@ pub fn all_solutions(
     )
 }
 
-/// Solves a system of equations within a region.
-pub fn solve(
+fn search(
     setting: &Setting,
     equations: &[Equation],
     region: &Region,

@@ -29,6 +29,13 @@ impl Factor {
         }
     }
 
+    /// Whether its exponent has an unknown.
+    pub fn varies(&self) -> bool {
+        self.exponent
+            .as_ref()
+            .is_some_and(|form| form.as_constant().is_none())
+    }
+
     /// The inverse word, with the same exponent.
     pub fn inverse(&self) -> Factor {
         Factor {

@@ -3,7 +3,7 @@
 //! `word` holds the programs, and `phrase` writes them for people. `traces` are the elements, and
 //! long ones are kept in `strings`. `rewriting` holds the words of groups that are not graph groups,
 //! and `shortlex` the long ones. `geometry` has their matrices, where they act on hyperbolic space,
-//! and `quotients` are their matrices modulo numbers. In a splitting, words are paths in a `tree`.
+//! and `quotients` are their matrices modulo numbers. In a splitting, words are paths in a `tree`, and in a wreath product they light `lamps`.
 
 mod alphabet;
 mod automaton;
@@ -15,6 +15,7 @@ mod factor;
 mod geometry;
 mod graph;
 mod interning;
+mod lamps;
 mod phrase;
 mod quotients;
 mod rewriting;
@@ -41,6 +42,7 @@ pub use geometry::space::{
 pub use geometry::triviality::is_trivial_in_space;
 pub use geometry::vertex::{Turn, Vertex};
 pub use graph::Graph;
+pub use lamps::{LampElement, LampValues, Lamps, common_denominators, shifted};
 pub use phrase::{Phrase, Piece, Spelling};
 pub use quotients::{Consequences, Logarithm, QuotientName, Quotients, Reduction};
 pub use rewriting::axis::{Axis, Period, Ratio};

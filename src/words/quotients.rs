@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use super::alphabet::Generator;
+use super::factor::Factor;
 use super::word::Word;
 use crate::budget::{Budget, Halting};
 use crate::integers::Congruence;
@@ -42,18 +43,23 @@ pub trait Quotients {
         false
     }
 
+    /// Whether they are the residues of rational matrices, which are faithful.
+    fn has_matrices(&self) -> bool {
+        false
+    }
+
+    /// If so, the matrix and the exponent of each factor.
+    fn matrices(&self, _: &[&Factor], _: &Budget) -> Halting<Vec<(Matrix, Form)>> {
+        unreachable!("the group has no matrices")
+    }
+
     /// The powers of a base that equal a target.
     fn logarithm(&self, _base: &Word, _target: &Word, _: &Budget) -> Halting<Logarithm> {
         Ok(Logarithm::Unknown)
     }
 
-    /// What is seen to follow if a product of powers in so many unknowns is 1.
-    fn consequences(
-        &self,
-        _powers: &[(&Word, Form)],
-        _unknowns: usize,
-        _: &Budget,
-    ) -> Halting<Option<Consequences>> {
+    /// What is seen to follow if a product of powers is 1.
+    fn consequences(&self, _powers: &[(&Word, Form)], _: &Budget) -> Halting<Option<Consequences>> {
         Ok(None)
     }
 }
@@ -137,6 +143,11 @@ impl Reduction {
     /// Whether a word's image is 1.
     pub fn kills(&self, word: &Word, budget: &Budget) -> Halting<bool> {
         Ok(self.value(word, budget)?[0] == self.ring.one())
+    }
+
+    /// `false` says that a word has an eigenvalue other than 1.
+    pub fn may_be_unipotent(&self, word: &Word, budget: &Budget) -> Halting<bool> {
+        Ok(self.ring.trace(&self.value(word, budget)?[0]) == self.ring.trace(&self.ring.one()))
     }
 
     /// Whether the images of two words differ in the trace of some power, and so are not conjugate.

@@ -19,6 +19,7 @@ mod powers;
 mod presentations;
 mod proofs;
 mod reach;
+mod solvable;
 mod splittings;
 mod words;
 
@@ -49,6 +50,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("braids", braids::words),
     ("sieve", braids::sieve),
     ("splittings", splittings::all),
+    ("solvable", solvable::all),
     ("proofs", proofs::costs),
     ("accelerators", accelerators::savings),
     ("start-up", reach::start_up),

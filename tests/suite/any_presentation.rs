@@ -288,7 +288,9 @@ fn a_knot_group_and_a_nilpotent_group_are_taken_as_they_are() {
         group U = <a, b | [[[a, b], a], a], [[[a, b], a], b], [[[a, b], b], a], [[[a, b], b], b]>
         check [[a, b], a] = 1
         group N = <a, b, c, d, z | [a, b] = z, [c, d] = z, [a, c], [a, d], [b, c], [b, d], [a, z], [b, z], [c, z], [d, z]>
-        reduce (b a d c)^3",
+        reduce (b a d c)^3
+        group R = <a, b, c, x, y, z | [a, b] = x, [a, c] = y, [b, c] = z, [a, x], [b, x], [c, x], [a, y], [b, y], [c, y], [a, z], [b, z], [c, z]>
+        reduce (c b a)^2",
     );
     expect![[r#"
         false
@@ -300,6 +302,7 @@ fn a_knot_group_and_a_nilpotent_group_are_taken_as_they_are() {
         not conjugate
         false
         a^3 b^3 c^3 d^3 z^-12
+        a^2 b^2 c^2 x^-3 y^-3 z^-3
     "#]]
     .assert_eq(&output.out);
     assert_eq!(output.err.matches("`manifold(").count(), 1);

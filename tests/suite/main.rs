@@ -35,6 +35,7 @@ mod repl;
 mod saving;
 mod short_cuts;
 mod sieve;
+mod solvable;
 mod subgroups;
 mod switches;
 mod torsion;

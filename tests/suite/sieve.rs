@@ -236,7 +236,7 @@ fn hensel_loses_no_solution() {
     ];
     for (group, equation, holds) in cases {
         let answer = answers(
-            &["--stats"],
+            &["--stats", "--without=quadrics"],
             &format!("{group}\nsolutions {equation} over Z"),
         )
         .remove(0);
@@ -334,14 +334,17 @@ fn one_varying_power() {
 
 #[test]
 fn an_unknown_answer_shows_what_was_found() {
+    let signed = HEISENBERG.replace("a = [", "a = -[");
     let script = format!(
-        "{HEISENBERG}
+        "{signed}
         solutions [a^x, b^x] = c^(y - y) over Z
         count [a^x, b^x] = c^y where x, y in 0..300"
     );
     let output = run(&[], script);
     assert_eq!(output.code, 3);
     expect![[r#"
+        the solutions are the integer points in range with
+          x^2 = 0
         unknown: some classes are neither refuted by a quotient nor filled by the solutions found
         these solutions were found, and there may be more:
         x = 0, y = k    for k in Z

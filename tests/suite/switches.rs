@@ -44,6 +44,20 @@ fn problem(name: &str) -> (String, &'static str) {
             ),
             "",
         ),
+        "blocks" => (
+            in_group(
+                "<a, t | t a t^-1 = a^2>",
+                "count (a t)^x t^-y = a^7 t where x in 0..9",
+            ),
+            "",
+        ),
+        "quadrics" => (
+            in_group(
+                "<a, b | [[a, b], a], [[a, b], b]>",
+                "count [a^x, b^y] = [a, b]^6 where x in 0..9",
+            ),
+            "",
+        ),
         "pumping" => (
             in_group(triangle, "count (a b c)^x a = a (b c a)^(2y) where x < 50"),
             "",

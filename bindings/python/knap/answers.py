@@ -32,6 +32,8 @@ class Answer:
         self.checked: bool = fields.get("checked", False)
         #: After `prove`, each generator's images of 1, 2, ... in a quotient without a solution.
         self.quotient: dict[str, list[int]] | None = fields.get("quotient")
+        #: Where the solutions are no families, equations for `sympy.sympify` that define them.
+        self.system: list[str] | None = fields.get("system")
         self._flags = flags
 
     def _result(self, key: str, *queries: str) -> Any:

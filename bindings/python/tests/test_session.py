@@ -268,3 +268,12 @@ def test_sets_combine_as_their_points_do(session):
     assert other != first and first != 3
     with pytest.raises(ValueError, match="other unknowns"):
         first & other
+
+
+def test_a_parabola_comes_with_its_equation(session):
+    sympy = pytest.importorskip("sympy")
+    session.run("group H = <a, b, c | [a, b] = c, [a, c], [b, c]>")
+    (answer,) = session.run("solutions [a^x, b^x] = c^y")
+    x, y = sympy.symbols("x y")
+    assert answer.status == "unknown"
+    assert [sympy.sympify(text) for text in answer.system] == [sympy.Eq(y, x**2)]

@@ -13,7 +13,7 @@ syntax keyword knapQuery check reduce length order explain draw
 syntax keyword knapClause and where over from in minimize maximize start final to
 syntax keyword knapClause not or implies exists forall
 syntax keyword knapConstruction raag free abelian racg coxeter cyclic perm finite extension hnn amalgam
-syntax keyword knapConstruction manifold braid matrices mod SL GL PSL PGL
+syntax keyword knapConstruction manifold braid wreath metabelian matrices mod SL GL PSL PGL
 syntax keyword knapConstruction direct free_product graph_product subgroup Comm
 syntax match knapNumber /\<\d\+/
 syntax match knapOperator /\.\.\|[-+*/^=<>]/

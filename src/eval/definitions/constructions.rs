@@ -14,7 +14,7 @@ use crate::groups::inheriting_matrices;
 use crate::groups::is_presented;
 use crate::groups::permutation_group;
 use crate::groups::right_angled_artin_group;
-use crate::groups::{Fault, Group};
+use crate::groups::{Fault, Group, free_metabelian_group, wreath_product};
 use crate::integers::Int;
 use crate::limits;
 use crate::syntax::tree::{Construction, Expr, GroupForm, Name};
@@ -72,6 +72,8 @@ impl Builder<'_> {
                 return self.matrices(named, modulus.as_ref(), head);
             }
             Construction::Braid(strands) => braid_group(self.crossings(strands, head)?, budget),
+            Construction::Wreath(forms) => return self.wreath(forms, head),
+            Construction::Metabelian(names) => free_metabelian_group(self.introduce(names)?),
             Construction::Modular {
                 name,
                 degree,
@@ -121,6 +123,24 @@ impl Builder<'_> {
             }
         };
         built.map_err(|fault| self.plain_fault(fault, head))
+    }
+
+    fn wreath(&mut self, forms: &[GroupForm; 2], head: Span) -> Evaluated<Group> {
+        match wreath_product(
+            [self.group(&forms[0])?, self.group(&forms[1])?],
+            self.budget,
+        ) {
+            Err(Fault::NotAbelian { side }) => {
+                let label = [
+                    "this is not known to be abelian",
+                    "this is not known to be free abelian",
+                ][side];
+                Mistake::new("this wreath product is not covered", forms[side].span, label)
+                    .help("`wreath(A, B)` takes a finitely generated abelian group `A`, and a free abelian group `B`")
+                    .fail()
+            }
+            built => built.map_err(|fault| self.plain_fault(fault, head)),
+        }
     }
 
     /// The generators of a braid group.

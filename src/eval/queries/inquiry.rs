@@ -8,6 +8,7 @@ use crate::eval::answer::FormulaReport;
 use crate::eval::expressions::elaborator::Elaborator;
 use crate::eval::{Body, Evaluated, Failure, Method, Picture, Written};
 use crate::groups::{Group, WordProblem};
+use crate::integers::Polynomial;
 use crate::limits::Limit;
 use crate::solver::Statistics;
 use crate::syntax::{Mistake, Span};
@@ -33,6 +34,8 @@ pub struct Inquiry<'a> {
     pub unknowns: Option<Vec<String>>,
     /// The families that `solutions` had when it was cut short.
     pub found: Option<Body>,
+    /// The equations that define the solutions, if `solutions` was cut short and they are known.
+    pub system: Option<Vec<Polynomial>>,
     pub statistics: Option<Statistics>,
     pub report: Option<LiftReport>,
     /// Whether the check of the answer has left out some far point.

@@ -11,7 +11,7 @@ use crate::groups::covers::sheet::Moves;
 use crate::groups::families::coxeter::system::CoxeterSystem;
 use crate::groups::families::permutations::images::Permutations;
 use crate::integers::Int;
-use crate::words::{Geometry, Quotients, Word, WordDifferences};
+use crate::words::{Geometry, Lamps, Quotients, Word, WordDifferences};
 
 /// Why a query that needs a cover has no answer.
 pub const NO_COVER: Stop = Stop::Undecided("this needs a cover, and the group has none");
@@ -24,6 +24,10 @@ pub struct Abilities {
     pub rewriting: Option<Rc<dyn WordDifferences>>,
     pub geometry: Option<Rc<dyn Geometry>>,
     pub quotients: Option<Rc<dyn Quotients>>,
+    /// Its embedding in a wreath product of abelian groups, or in BS(1, q).
+    pub lamps: Option<Rc<Lamps>>,
+    /// Whether its normal form depends only on the element, though it has no cover.
+    pub has_unique_normal_forms: bool,
     pub conjugacy: Option<Rc<dyn Conjugacy>>,
     pub manifold: Option<Rc<ManifoldData>>,
     pub elements: Option<Rc<dyn Elements>>,

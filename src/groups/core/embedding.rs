@@ -32,6 +32,8 @@ pub enum Role {
     Matrices,
     /// Z^n of this rank, with a letter that maps it into itself. It lies in the affine matrices.
     MappingTorus(usize),
+    /// Nilpotent with an infinite cyclic commutator subgroup. It lies in the unipotent matrices.
+    ClassTwo,
     /// SL, GL, PSL or PGL.
     Modular(&'static str),
 }
@@ -51,6 +53,7 @@ impl fmt::Display for Role {
             Role::Central => write!(f, "central extension by Z"),
             Role::MappingTorus(1) => write!(f, "soluble Baumslag-Solitar group"),
             Role::MappingTorus(rank) => write!(f, "mapping torus of Z^{rank}"),
+            Role::ClassTwo => write!(f, "nilpotent group of class 2"),
             Role::Matrices => write!(f, "matrix group"),
             Role::Modular(name) => write!(f, "{name}(2, Z)"),
         }

@@ -29,6 +29,10 @@ pub enum Fault {
     Dependent {
         exponents: Vector,
     },
+    /// This group of a wreath product is not seen to be abelian, or the second to be free abelian.
+    NotAbelian {
+        side: usize,
+    },
     /// The relations of an extension kill this element of the base.
     Collapse(Word),
     /// The matrices lie in none of the classes that have a cover.

@@ -16,7 +16,9 @@ use crate::groups::families::coxeter::system::CoxeterSystem;
 use crate::groups::families::permutations::points::OnPoints;
 use crate::integers::Int;
 use crate::limits;
-use crate::words::{Alphabet, Generator, Geometry, Quotients, Syllable, Word, WordDifferences};
+use crate::words::{
+    Alphabet, Generator, Geometry, LampValues, Lamps, Quotients, Syllable, Word, WordDifferences,
+};
 
 /// A declared group. Copies share all their data.
 #[derive(Clone)]
@@ -167,6 +169,9 @@ impl Group {
         let ambient = &self.outermost().0;
         self.cover().is_some()
             || ambient.inherits_completeness
+            || self
+                .lamps()
+                .is_some_and(|lamps| matches!(lamps.values, LampValues::Orders(_)))
             || ambient.abilities.manifold.is_some()
             || ambient.abilities.rewriting.is_some()
             || self
@@ -224,7 +229,7 @@ impl Group {
 
     /// Whether equal elements get equal normal forms from one normaliser. If not, only the identity is sure to.
     pub fn has_unique_normal_forms(&self) -> bool {
-        self.cover().is_some()
+        self.cover().is_some() || self.0.abilities.has_unique_normal_forms
     }
 
     /// How many sheets it has, if it has a cover and they are counted.
@@ -265,6 +270,11 @@ impl Group {
     /// The quotients of its ambient group, if that has any.
     pub fn quotients(&self) -> Option<&dyn Quotients> {
         self.outermost().0.abilities.quotients.as_deref()
+    }
+
+    /// The lamps of its ambient group, if that has any.
+    pub fn lamps(&self) -> Option<&Lamps> {
+        self.outermost().0.abilities.lamps.as_deref()
     }
 
     /// The decomposition of its ambient group, if that has one.

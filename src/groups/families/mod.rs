@@ -20,3 +20,4 @@ pub mod permutations;
 pub mod subgroup;
 pub mod tower;
 pub mod unrecognised;
+pub mod wreath;

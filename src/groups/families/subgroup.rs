@@ -202,7 +202,11 @@ impl Construction for Subgroup {
                 .size(budget)?
                 .map(|size| size.div_floor(&2.into()))),
             Some(
-                Role::Surface { .. } | Role::Central | Role::MappingTorus(_) | Role::Modular(_),
+                Role::Surface { .. }
+                | Role::Central
+                | Role::ClassTwo
+                | Role::MappingTorus(_)
+                | Role::Modular(_),
             ) => Ok(None),
             Some(Role::Matrices) | None => schreier::size(&self.parent, &self.named(), budget),
         }

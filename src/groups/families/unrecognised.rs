@@ -11,7 +11,7 @@ use super::finite::group_of_table;
 use crate::budget::{Budget, Halting};
 use crate::groups::algorithms::huge_powers::is_trivial_if_short;
 use crate::groups::core::abilities::{Abilities, Decider, Elements, Presented};
-use crate::groups::presentations::completion::{Completion, Order};
+use crate::groups::presentations::completion::Completion;
 use crate::groups::quotients::{actions::by_actions, supply::Supply, wreath::Wreath};
 use crate::groups::{Construction, Fault, Group, Normaliser, Presentation, Table};
 use crate::integers::Int;
@@ -42,30 +42,12 @@ struct Semidecision<'a> {
     budget: &'a Budget,
 }
 
-fn finish(completion: &mut Completion, budget: &Budget) -> Halting<Option<()>> {
-    while !completion.is_finished() {
-        completion.step(budget)?;
-    }
-    Ok(Some(()))
-}
-
 /// The group of any presentation.
 pub(in crate::groups) fn unrecognised_group(
     presentation: Presentation,
     budget: &Budget,
 ) -> Result<Group, Fault> {
-    let mut completion = Completion::new(&presentation, Order::Shortlex);
-    budget.look_for(effort::SHORT, || finish(&mut completion, budget))?;
-    for is_first_greatest in [true, false] {
-        let mut other = Completion::new(&presentation, Order::Recursive { is_first_greatest });
-        if !completion.is_finished()
-            && budget
-                .look_for(effort::SHORT, || finish(&mut other, budget))?
-                .is_some()
-        {
-            completion = other;
-        }
-    }
+    let completion = Completion::in_best_order(&presentation, budget)?;
     let generators = presentation.generators.clone();
     let list = || {
         if !completion.is_finished() || completion.reduced_words(budget)?.is_none() {
@@ -141,7 +123,7 @@ impl Semidecision<'_> {
             }
             let mut completion = self.completion.borrow_mut();
             self.budget
-                .attempt(stint, || finish(completion.to_mut(), self.budget))?;
+                .attempt(stint, || completion.to_mut().finish(self.budget))?;
             stint = stint.saturating_mul(2);
         }
     }

@@ -13,6 +13,7 @@ use petgraph::{algo::toposort, graph::DiGraph};
 
 use super::presentation::Presentation;
 use crate::budget::{Budget, Halting, Stop};
+use crate::effort;
 use crate::groups::algorithms::orbit::Orbit;
 use crate::integers::Int;
 use crate::limits;
@@ -161,6 +162,31 @@ impl Completion {
     fn inside(&self, word: &[Letter]) -> Vec<Letter> {
         let to_inner = |x: &Letter| Letter(2 * self.positions[&x.generator()] as u32 + x.0 % 2);
         word.iter().map(to_inner).collect()
+    }
+
+    /// One that ends after a short effort, in some order, or else the one in the shortlex order.
+    pub fn in_best_order(presentation: &Presentation, budget: &Budget) -> Halting<Completion> {
+        let mut completion = Completion::new(presentation, Order::Shortlex);
+        budget.look_for(effort::SHORT, || completion.finish(budget).map(Some))?;
+        for is_first_greatest in [true, false] {
+            let mut other = Completion::new(presentation, Order::Recursive { is_first_greatest });
+            if !completion.is_finished()
+                && budget
+                    .look_for(effort::SHORT, || other.finish(budget).map(Some))?
+                    .is_some()
+            {
+                completion = other;
+            }
+        }
+        Ok(completion)
+    }
+
+    /// Goes on until it ends, which it may never do.
+    pub fn finish(&mut self, budget: &Budget) -> Halting<()> {
+        while !self.is_finished() {
+            self.step(budget)?;
+        }
+        Ok(())
     }
 
     /// Whether equal elements have equal reduced words.

@@ -5,8 +5,7 @@
 
 use hashbrown::HashMap;
 
-use super::short_cuts::respelled;
-use super::short_cuts::with_short_cuts;
+use super::short_cuts::{collected, respelled, with_short_cuts};
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::groups::algorithms::freely::{spell_freely, spell_in_full};
@@ -36,6 +35,9 @@ pub fn reduced_word(group: &Group, word: &Word, budget: &Budget) -> Halting<Spel
             Some(syllables) => Ok(Spelling::of(&syllables)),
             None => spell_freely(word, budget),
         };
+    }
+    if let Some(normal) = collected(group, word, budget)? {
+        return spell_in_full(&normal, budget);
     }
     let word = &match respelled(group, word, budget)? {
         Some(normal) if is_modular(group) => {

@@ -9,6 +9,8 @@ use crate::groups::core::enclosing::{is_modular, role_of};
 use crate::groups::core::group::Group;
 use crate::groups::core::normaliser::Normaliser;
 use crate::groups::core::representation::Representation;
+use crate::groups::presentations::abelianisation::presentation_of;
+use crate::groups::presentations::completion::Completion;
 use crate::words::{Letter, Syllable, Word, letter_count, letters_of, word_of};
 
 /// How many of the shortest words are known. More give shorter results, at some microseconds each.
@@ -31,6 +33,29 @@ pub(in crate::groups) fn respelled(
     };
     budget.look_for(effort::MEDIUM, || {
         representation.word(&representation.matrix(word, &[], budget)?, budget)
+    })
+}
+
+/// In a presented group of class 2, the normal form of a completion, if that ends.
+pub(in crate::groups) fn collected(
+    group: &Group,
+    word: &Word,
+    budget: &Budget,
+) -> Halting<Option<Word>> {
+    if role_of(group) != Some(Role::ClassTwo) || word.size() > effort::NORMALISED_LETTERS {
+        return Ok(None);
+    }
+    budget.look_for(effort::LONG, || {
+        let Some(presentation) = presentation_of(group, budget)? else {
+            return Ok(None);
+        };
+        let completion = Completion::in_best_order(&presentation, budget)?;
+        let reduced = || {
+            Ok(word_of(
+                &completion.reduced(&letters_of(&word.spell(budget)?), budget)?,
+            ))
+        };
+        completion.is_finished().then(reduced).transpose()
     })
 }
 

@@ -91,7 +91,7 @@ enum Scope {
     /// Those that are built from finite groups and Z by free constructions, and products of them.
     VirtuallyFree,
     Covered,
-    /// Braid groups, mapping tori and the groups of Baumslag and Solitar.
+    /// Braid groups, mapping tori, groups of class 2 and the groups of Baumslag and Solitar.
     Coverless,
     /// Splittings over free abelian groups, with towers and Dehn groups as their parts.
     Splittings,
@@ -409,6 +409,7 @@ impl<'a> Recogniser<'a> {
             Presentation::as_braids,
             Presentation::as_mapping_torus,
             Presentation::as_baumslag_solitar,
+            Presentation::as_class_two,
         ];
         for pattern in coverless.iter().filter(|_| self.scope >= Scope::Coverless) {
             if let Some(model) = pattern(presentation, budget)? {

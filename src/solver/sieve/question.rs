@@ -138,10 +138,7 @@ impl Oracle<'_> {
                 .iter()
                 .map(|power| (&power.base, lattice.pull_back(&power.exponent))),
         );
-        let find = || {
-            self.quotients
-                .consequences(&pulled, lattice.dimension(), budget)
-        };
+        let find = || self.quotients.consequences(&pulled, budget);
         // In a finite group the other way is to list residues.
         let effort = if self.quotients.is_finite_and_faithful() {
             effort::UTMOST

@@ -7,7 +7,8 @@ use crate::budget::{Budget, Halting};
 use crate::eval::queries::inquiry::Inquiry;
 use crate::eval::{Body, Evaluated, Failure};
 use crate::integers::{
-    Family, Int, Lattice, LinearSets, Region, Vector, linear_sets, maximal, simplify_union,
+    Family, Int, Lattice, LinearSets, Polynomial, Region, Vector, linear_sets, maximal,
+    simplify_union,
 };
 use crate::solver::{Goal, Outcome};
 use crate::syntax::tree::Query;
@@ -17,6 +18,9 @@ use crate::{effort, limits};
 
 /// How many lattices an `unknown` shows. More would not fit a screen.
 pub const MOST_FOUND: usize = 40;
+
+/// How many terms of the defining equations it shows. More would fill several screens.
+const MOST_TERMS: usize = 2_000;
 
 impl Inquiry<'_> {
     /// Reads a problem, and answers it unless the query is only checked.
@@ -137,6 +141,13 @@ impl Inquiry<'_> {
         let answer = self.all_families(problem);
         if let Err(Failure::Stopped(_)) = answer {
             self.found = Some(self.found_so_far(problem)?);
+            let budget = &Budget::default();
+            let system =
+                || transfer::defining_system(self.setting.group, &problem.equations, budget);
+            let is_short = |system: &Vec<Polynomial>| {
+                (1..=MOST_TERMS).contains(&system.iter().map(Vec::len).sum())
+            };
+            self.system = budget.look_for(effort::MEDIUM, system)?.filter(is_short);
         }
         answer
     }

@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use super::acting;
 use super::commuting;
+use super::dilations::as_dilations;
 use super::listing::finite_matrices;
 use super::logarithm::logarithm;
-use super::polynomials::consequences;
 use super::weights::weights;
 use crate::budget::{Budget, Halting, Stop};
 use crate::groups::algorithms::huge_powers::is_trivial_if_short;
@@ -20,10 +20,12 @@ use crate::groups::core::character::{Sums, killed_by};
 use crate::groups::core::concrete::represented;
 use crate::groups::core::representation::Generated;
 use crate::groups::{Classical, Construction, Fault, Group, Normaliser, Representation};
-use crate::integers::{FieldMatrix, Form, Int, Matrix};
+use crate::integers::{
+    Congruence, FieldMatrix, Form, Int, Matrix, as_affine, echelon_equations, entry_equations,
+};
 use crate::words::{
-    Consequences, Generator, Geometry, Judge, Logarithm, Motion, Quotients, Reduction, Space,
-    Syllable, Word, is_trivial_in_space, scramble,
+    Consequences, Factor, Generator, Geometry, Judge, Lamps, Logarithm, Motion, Quotients,
+    Reduction, Space, Syllable, Word, is_trivial_in_space, scramble,
 };
 use crate::{effort, limits};
 
@@ -37,6 +39,8 @@ struct Linear {
     generic_quotient: Reduction,
     /// It is there if the group is all of SL or GL.
     classical: Option<Classical>,
+    /// It is there if the group lies in BS(1, q).
+    dilations: Option<Rc<Lamps>>,
 }
 
 /// The residues modulo a large prime that divides no denominator. It is drawn from the entries,
@@ -98,6 +102,13 @@ pub(in crate::groups) fn linear_group(
         Some(modulus) => Reduction::new(&pairs, modulus).expect("they are invertible"),
         None => generic_quotient(&pairs),
     };
+    let is_plane = generated.modulus.is_none() && pairs[0].1[0].size() == 2;
+    let dilations = budget.look_for(effort::BRIEF, || {
+        is_plane
+            .then(|| as_dilations(&pairs, budget))
+            .transpose()
+            .map(Option::flatten)
+    })?;
     Ok(represented(
         Group::new(
             generators,
@@ -107,6 +118,7 @@ pub(in crate::groups) fn linear_group(
                 pairs,
                 generic_quotient,
                 classical,
+                dilations: dilations.map(Rc::new),
             },
         )?,
         representation,
@@ -228,6 +240,7 @@ impl Construction for Linear {
         Abilities {
             geometry: self.geometry().map(|_| self.clone() as Rc<dyn Geometry>),
             quotients: Some(self.clone()),
+            lamps: self.dilations.clone(),
             presentation: Some(self.clone()),
             elements: Some(self),
             ..Abilities::default()
@@ -334,19 +347,50 @@ impl Quotients for Linear {
         self.generated.modulus.is_some()
     }
 
+    fn has_matrices(&self) -> bool {
+        !self.is_finite_and_faithful()
+    }
+
+    fn matrices(&self, factors: &[&Factor], budget: &Budget) -> Halting<Vec<(Matrix, Form)>> {
+        let exponent =
+            |factor: &Factor| factor.exponent.clone().unwrap_or(Form::constant(Int::ONE));
+        factors
+            .iter()
+            .map(|factor| Ok((self.matrix(&factor.word, budget)?, exponent(factor))))
+            .collect()
+    }
+
+    /// A product of powers of unipotent matrices has polynomials as its entries. Some combinations of those are linear.
     fn consequences(
         &self,
         powers: &[(&Word, Form)],
-        unknowns: usize,
         budget: &Budget,
     ) -> Halting<Option<Consequences>> {
-        let each = powers
-            .iter()
-            .map(|(base, exponent)| Ok((self.matrix(base, budget)?, exponent)));
-        match self.is_finite_and_faithful() {
-            true => commuting::consequences(&self.generic_quotient, powers, budget),
-            false => consequences(&each.collect::<Halting<Vec<_>>>()?, unknowns, budget),
+        if self.is_finite_and_faithful() {
+            return commuting::consequences(&self.generic_quotient, powers, budget);
         }
+        let mut matrices = Vec::new();
+        for (base, exponent) in powers {
+            let matrix = self.matrix(base, budget)?;
+            if exponent.as_constant().is_none() && !matrix.is_unipotent(budget)? {
+                return Ok(None);
+            }
+            matrices.push((matrix, exponent.clone()));
+        }
+        let entries = entry_equations(&matrices, budget)?.expect("the bases are unipotent");
+        let equations = echelon_equations(&entries, budget)?;
+        let linear = equations
+            .iter()
+            .filter_map(as_affine)
+            .map(|form| Congruence {
+                form,
+                modulus: Int::ZERO,
+            });
+        let congruences = Vec::from_iter(linear);
+        Ok(Some(Consequences {
+            are_enough: congruences.len() == equations.len(),
+            congruences,
+        }))
     }
 
     fn logarithm(&self, base: &Word, target: &Word, budget: &Budget) -> Halting<Logarithm> {
