@@ -4,10 +4,10 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::factoring::prime_factors;
 use super::form::{Form, Unknown};
 use super::int::Int;
 use super::matrix::hermite;
+use super::modular::factoring::prime_factors;
 use super::rational::{Fraction, Matrix};
 use crate::budget::{Budget, Halting};
 

@@ -2,12 +2,12 @@
 //!
 //! The files here are arithmetic, lattices and polyhedra. `points` finds integer points, `counting`
 //! counts them, and `hilbert` writes them as linear sets. `fields` are number fields, and `balls`
-//! enclose complex numbers. `presburger` closes such sets under the operations of logic. `quadrics` have degree 2.
+//! enclose complex numbers. `presburger` closes such sets under the operations of logic. `quadrics` have degree 2,
+//! and `modular` works modulo a number.
 
 mod balls;
 mod counting;
 mod exponential;
-mod factoring;
 mod family;
 mod fields;
 mod form;
@@ -17,7 +17,6 @@ mod lattice;
 mod lll;
 mod matrix;
 mod modular;
-mod orders;
 mod points;
 mod polyhedron;
 mod presburger;
@@ -33,7 +32,6 @@ pub use balls::disc::{Complex, Disc, modulus};
 pub use exponential::{
     Monomial, Polynomial, as_affine, degree_of, echelon_equations, entry_equations,
 };
-pub use factoring::{prime_factors, quadratic_roots};
 pub use family::Family;
 pub use fields::field::Field;
 pub use fields::matrix::FieldMatrix;
@@ -48,7 +46,8 @@ pub use matrix::{
     Vector, add_multiple, charge_for_matrix, hermite, leading_column, reduce, scaled_inverse,
     smith_form, unit,
 };
-pub use modular::{MatrixRing, Residues, inverse_modulo, prime_of, times};
+pub use modular::factoring::{prime_factors, quadratic_roots};
+pub use modular::matrices::{MatrixRing, Residues, inverse_modulo, prime_of, times};
 pub use points::find::find_point;
 pub use points::optimize::{Optimum, norm};
 pub use polyhedron::{Band, Polyhedron};

@@ -51,8 +51,7 @@ impl Range {
         Range::between(n.clone(), n)
     }
 
-    /// The least range that holds the form's values, as each unknown runs through a range of its
-    /// own.
+    /// The least range that holds the form's values, as each unknown runs through its range.
     pub fn of_form(form: &Form, range_of: impl Fn(Unknown) -> Range) -> Range {
         form.terms()
             .iter()

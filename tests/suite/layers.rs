@@ -195,3 +195,19 @@ fn a_group_has_its_methods_in_one_file() {
         ["groups/core/group"]
     );
 }
+
+#[test]
+fn only_the_list_of_families_has_more_than_fifteen_files() {
+    let source = source();
+    let mut files = BTreeMap::<&[String], usize>::new();
+    for module in source.keys().filter(|module| !module.is_empty()) {
+        let is_folder = source
+            .keys()
+            .any(|other| other.len() > module.len() && other.starts_with(module));
+        *files
+            .entry(&module[..module.len() - usize::from(!is_folder)])
+            .or_default() += 1;
+    }
+    files.retain(|_, count| *count > 15);
+    assert_eq!(Vec::from_iter(files.into_keys()), [["groups", "families"]]);
+}

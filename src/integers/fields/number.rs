@@ -128,7 +128,7 @@ impl Number {
         self.coordinates[1..].iter().all(Int::is_zero)
     }
 
-    /// The same number, in a field that holds its own, or in any if it is rational.
+    /// The same number, in a larger field, or in any if it is rational.
     pub(super) fn lifted(&self, field: &Rc<Field>) -> Number {
         if self.field == *field {
             return self.clone();
@@ -304,7 +304,7 @@ impl Number {
 }
 
 impl Notation {
-    /// The language's own.
+    /// As scripts write it.
     pub const PLAIN: Notation = Notation {
         i: "i",
         root: ["sqrt(", ")"],

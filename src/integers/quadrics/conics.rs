@@ -5,8 +5,10 @@
 //! `D` is negative, and a term of a continued fraction if it is positive (Lagrange).
 
 use crate::budget::{Budget, Halting};
-use crate::integers::factoring::{Factorisation, divisors, prime_factors, quadratic_roots};
 use crate::integers::int::Int;
+use crate::integers::modular::factoring::{
+    Factorisation, divisors, prime_factors, quadratic_roots,
+};
 use crate::limits;
 
 /// `[X, Y]`, which stands for `X + Y sqrt(D)`.

@@ -6,11 +6,11 @@
 use super::quadratic::{Quadratic, Squares};
 use crate::budget::{Budget, Halting};
 use crate::effort;
-use crate::integers::factoring::{is_square_modulo, prime_factors};
 use crate::integers::form::{Form, Unknown};
 use crate::integers::int::Int;
 use crate::integers::lattice::Lattice;
 use crate::integers::matrix::{hermite, leading_column};
+use crate::integers::modular::factoring::{is_square_modulo, prime_factors};
 
 /// `false` says that there is no zero modulo some number. Only a prime that lowers the rank can show that.
 pub fn may_vanish_locally(quadratic: &Quadratic, budget: &Budget) -> Halting<bool> {

@@ -6,9 +6,9 @@ use num_bigint::BigUint;
 use num_prime::factor::pollard_rho;
 use num_prime::nt_funcs::factorize64;
 
-use super::int::Int;
-use super::lattice::solve_congruence;
 use crate::budget::{Budget, Halting};
+use crate::integers::int::Int;
+use crate::integers::lattice::solve_congruence;
 
 /// Each prime, with its exponent.
 pub type Factorisation = BTreeMap<Int, u32>;

@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::int::Int;
-use super::rational::Matrix;
 use crate::budget::{Budget, Halting};
+use crate::integers::int::Int;
+use crate::integers::rational::Matrix;
 
 /// A square matrix, column by column.
 #[derive(Clone, PartialEq, Eq, Hash)]

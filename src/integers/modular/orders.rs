@@ -8,13 +8,13 @@ use std::cmp::Ordering;
 use hashbrown::HashMap;
 
 use super::factoring::{as_small_prime, divisor};
-use super::form::Form;
-use super::int::Int;
-use super::lattice::Lattice;
-use super::matrix::{Vector, add_multiple, unit};
-use super::modular::{MatrixRing, Residues, inverse_modulo, times};
+use super::matrices::{MatrixRing, Residues, inverse_modulo, times};
 use crate::budget::{Budget, Halting};
 use crate::effort;
+use crate::integers::form::Form;
+use crate::integers::int::Int;
+use crate::integers::lattice::Lattice;
+use crate::integers::matrix::{Vector, add_multiple, unit};
 
 /// The prime factors that are left of a product, once each factor has gone that `may_go` allows.
 /// It is given the product of the others.
