@@ -132,7 +132,7 @@ impl<'s, 'a> Detour<'s, 'a> {
         ))
     }
 
-    /// The search in the factors, if the group is a product that has no better one.
+    /// The search in the factors, if the group is a product.
     pub fn factors(self) -> Option<Factors<'s, 'a>> {
         let group = self.setting.group.outermost();
         let (factors, is_exact) = match group.decomposition() {
@@ -145,7 +145,7 @@ impl<'s, 'a> Detour<'s, 'a> {
         let mut factors = Vec::from_iter(factors);
         // Those that are sure to answer come first.
         factors.sort_by_key(|factor| factor.is_complete());
-        group.cover().is_none().then_some(Factors {
+        Some(Factors {
             detour: self,
             factors,
             left: None,

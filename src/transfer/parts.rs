@@ -44,7 +44,7 @@ pub fn parts_of<'s, 'a>(setting: &'s Setting<'a>, solver: Solver) -> &'s Parts<'
 /// Where a splitting is sure to answer, the searches that are not would multiply the work at each level.
 fn inner_setting<'a>(group: &'a Group, outer: &Setting<'a>) -> Setting<'a> {
     let mut switches = outer.switches;
-    if group.cover().is_none() && group.splitting().is_some() && group.is_complete() {
+    if group.splitting().is_some() && group.is_complete() {
         switches = switches.less(&[Switch::Sieve, Switch::Residues, Switch::Factors]);
     }
     Setting::new(group, switches, outer.budget)

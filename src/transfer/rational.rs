@@ -17,9 +17,12 @@ pub fn rational_member(
     group: &Group,
     budget: &Budget,
 ) -> Halting<Option<Word>> {
-    if group.cover().is_none() {
+    if let Some(quotients) = group
+        .quotients()
+        .filter(|quotients| quotients.is_finite_and_faithful())
+    {
         // The elements of a group of matrices modulo a number are its sheets.
-        let quotient = group.quotients().expect("it is finite").generic_quotient();
+        let quotient = quotients.generic_quotient();
         let value = |word: &Word| {
             quotient
                 .value(&in_ambient(group, word, budget)?.1, budget)

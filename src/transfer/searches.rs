@@ -88,7 +88,8 @@ fn take_turns<'a>(
     {
         is_deep = is_deep || (!has_few_sheets(group) && edge.factor.word.is_deep(budget)?);
     }
-    let lacks_reduction = variants.is_none() && rewriting.is_none();
+    let lacks_cover = variants.is_none();
+    let lacks_reduction = lacks_cover && rewriting.is_none();
     let is_wanting = is_deep || lacks_reduction;
     let is_few = problem.region.polyhedron.dimension <= effort::FEW_UNKNOWNS;
     let oracle = group
@@ -102,10 +103,8 @@ fn take_turns<'a>(
         });
     // A cover stays first where all parts have one.
     let is_transferred = match group.decomposition() {
-        Some(Decomposition::Splitting(splitting)) => {
-            variants.is_none() || !splitting.edge.free.is_empty()
-        }
-        Some(Decomposition::FiniteIndex { .. }) => variants.is_none(),
+        Some(Decomposition::Splitting(splitting)) => lacks_cover || !splitting.edge.free.is_empty(),
+        Some(Decomposition::FiniteIndex { .. }) => lacks_cover,
         Some(Decomposition::Direct(_)) => detour.is_none(),
         None => detour.is_none() && group.lamps().is_some(),
     };
@@ -126,7 +125,7 @@ fn take_turns<'a>(
         .as_deref()
         .map_or(Ok(None), |rewriting| spelled(&plans, rewriting, budget))?;
     let words = letters.as_deref().zip(rewriting.as_deref());
-    let is_too_long = rewriting.is_some() && words.is_none() && group.cover().is_none();
+    let is_too_long = rewriting.is_some() && words.is_none() && lacks_cover;
     let mut rows = Vec::from_iter(switches::ALL);
     // Counted sheets are few enough for the search on traces to be the likelier to end first.
     rows.sort_by_key(|row| !(row.switch == Switch::Cover && group.counted_sheets().is_some()));
@@ -151,7 +150,11 @@ fn take_turns<'a>(
                 .and(group.quotients())
                 .and_then(|quotients| OnQuadrics::new(&plans, quotients)),
         ),
-        (Switch::Factors, _) => boxed(detour.filter(|_| is_wanting).and_then(Detour::factors)),
+        (Switch::Factors, _) => boxed(
+            detour
+                .filter(|_| is_wanting && lacks_cover)
+                .and_then(Detour::factors),
+        ),
         (Switch::Cover, _) => boxed(
             variants
                 .take()

@@ -1,10 +1,11 @@
 //! What is known of a group's cover before it is made.
 
+use std::rc::Rc;
+
 use super::abilities::{Abilities, Elements};
 use super::group::Group;
 use crate::integers::Int;
 use crate::words::Quotients;
-use std::rc::Rc;
 
 /// With more sheets than this, a deep program costs far more than its free reduction or its matrices.
 const FEW_SHEETS: usize = 100;
@@ -20,6 +21,11 @@ pub fn has_few_sheets(group: &Group) -> bool {
     group
         .counted_sheets()
         .is_some_and(|sheets| *sheets <= FEW_SHEETS.into())
+}
+
+/// Whether it has a cover whose sheets are numbered only as they are met, as among walls. Their orbits are long.
+pub(in crate::groups) fn has_uncounted_sheets(group: &Group) -> bool {
+    group.cover().is_some_and(|cover| !cover.is_counted)
 }
 
 /// Whether a label can be read back into the group's generators, letter by letter.

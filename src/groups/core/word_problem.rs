@@ -123,19 +123,22 @@ impl<'a> WordProblem<'a> {
             return self.is_trivial_in_cover(word);
         };
         let (_, image) = in_ambient(group, word, budget)?;
-        if word.size() > effort::SPELLED_LETTERS
-            && group.cover().is_none()
-            && self.survives_in_quotient(&image)?
-        {
-            return Ok(false);
-        }
+        let is_raced = match group.cover() {
+            // Which of the two gets through a deep program depends on the flats that it crosses.
+            Some(_) => image.is_deep(budget)?,
+            None if word.size() > effort::SPELLED_LETTERS
+                && self.survives_in_quotient(&image)? =>
+            {
+                return Ok(false);
+            }
+            None => false,
+        };
         let mut word_problem = self
             .decider
             .take()
             .unwrap_or_else(|| elements.word_problem(budget));
         let mut in_cover = || self.is_trivial_in_cover(word);
-        // Which of the two gets through a deep program depends on the flats that it crosses.
-        let verdict = if group.cover().is_some() && image.is_deep(budget)? {
+        let verdict = if is_raced {
             budget.race(|| word_problem(&image), in_cover)
         } else {
             word_problem(&image).and_then(|verdict| verdict.map_or_else(&mut in_cover, Ok))

@@ -4,6 +4,7 @@
 //! it is one.
 
 use crate::groups::algorithms::britton::BrittonForm;
+use crate::groups::core::sheets::has_uncounted_sheets;
 use crate::groups::core::sheets::on_parts;
 use std::rc::Rc;
 
@@ -46,7 +47,7 @@ pub fn hnn_extension(
     let matching = Matching::new([&base, &base], pairs, budget)?;
     // With sheets beyond counting, a stable letter that moves them at random would give endless
     // orbits.
-    let imitated = if base.counted_sheets().is_some() || base.cover().is_none() {
+    let imitated = if !has_uncounted_sheets(&base) {
         None
     } else {
         budget

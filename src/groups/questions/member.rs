@@ -10,6 +10,7 @@ use crate::groups::core::enclosing::in_parent;
 use crate::groups::core::enclosing::named_generators;
 use crate::groups::core::relators::is_presented;
 use crate::groups::core::relators::relators_of;
+use crate::groups::core::sheets::has_uncounted_sheets;
 use crate::groups::core::word_problem::WordProblem;
 use crate::groups::families::matrices::acting::Modular;
 use crate::groups::presentations::cosets::{self, Enumerated};
@@ -72,8 +73,7 @@ impl Membership {
             && let Some(word) = self.renamed(budget)?
         {
             return Ok(Some(word));
-        } else if group.cover().is_some()
-            && group.counted_sheets().is_none()
+        } else if has_uncounted_sheets(group)
             && let Some(found) =
                 budget.look_for(effort::MEDIUM, || self.search(budget).map(Some))?
         {

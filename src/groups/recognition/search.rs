@@ -10,6 +10,7 @@ use super::study::Study;
 use crate::budget::{Budget, Halting};
 use crate::effort;
 use crate::groups::core::relators::written_as;
+use crate::groups::core::sheets::has_uncounted_sheets;
 use crate::groups::families::amalgam::amalgamated_product;
 use crate::groups::families::amalgam::free_product;
 use crate::groups::families::dehn_group::dehn_group;
@@ -137,7 +138,7 @@ pub fn recognised_splitting(
 /// The same group, with a cover that has no walls. Where the group is virtually free, the
 /// labels are then free too.
 pub(in crate::groups) fn without_walls(group: &Group, budget: &Budget) -> Modelled {
-    if group.counted_sheets().is_some() || group.cover().is_none() {
+    if !has_uncounted_sheets(group) {
         return Ok(None);
     }
     recognised_again(group, Scope::Covered, budget)
