@@ -152,7 +152,7 @@ impl Form {
         self.terms.is_empty() && self.constant.is_zero()
     }
 
-    /// Roughly the work of multiplying it by numbers like its own.
+    /// Roughly the work of multiplying it by numbers of the same size.
     pub fn weight(&self) -> usize {
         weight(&self.constant)
             + self

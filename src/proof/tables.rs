@@ -1,4 +1,4 @@
-//! Covers as a file has them: a group's own, and those of its finite actions.
+//! Covers as a file has them: that of a group, and those of its finite actions.
 
 use crate::budget::{Budget, Halting};
 use crate::checker::cover::Table;

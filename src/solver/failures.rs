@@ -6,7 +6,7 @@
 //! turns up.
 //!
 //! A case that had solutions is remembered too. Below it, lattices were thinned only by conditions on live
-//! unknowns. So they hold all solutions of any case with the same live half, whose lattice lies in its own.
+//! unknowns. So they hold all solutions of any case with the same live half, whose lattice lies in that of the first.
 
 use hashbrown::HashMap;
 use petgraph::unionfind::UnionFind;

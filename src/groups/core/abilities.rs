@@ -31,7 +31,7 @@ pub struct Abilities {
     pub conjugacy: Option<Rc<dyn Conjugacy>>,
     pub manifold: Option<Rc<ManifoldData>>,
     pub elements: Option<Rc<dyn Elements>>,
-    /// It lies in its one part, whose generators and relators are not its own.
+    /// It lies in its one part, whose generators and relators it does not share.
     pub embedding: Option<Embedding>,
     /// How it is made of its parts, if each of them is a retract.
     pub product: Option<Product>,

@@ -68,7 +68,7 @@ struct HalvesRound {
 }
 
 impl Halves {
-    /// Whether each unknown has one exponent of its own, and they are neither too few nor too many.
+    /// Whether each unknown occurs alone in one exponent, and they are neither too few nor too many.
     pub fn suits(exponents: &[Form], fewest: usize) -> bool {
         let mut seen = HashSet::new();
         let is_plain =

@@ -97,7 +97,7 @@ impl Prover<'_> {
             .collect()
     }
 
-    /// Adds a direction to each family that can take it, or else gives it one of its own. Says
+    /// Adds a direction to each family that can take it, or else starts a family with it. Says
     /// whether some family has it now.
     fn extend(
         &self,

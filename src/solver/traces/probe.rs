@@ -21,7 +21,7 @@ const LONG: usize = 200;
 /// bottom's length, and not moving makes every top longer.
 const DRIFT: usize = 24;
 
-/// What one beam through an automaton works with. A product is the bottom times a candidate's own.
+/// What one beam through an automaton works with. A product is the bottom times a candidate's trace.
 pub struct Probe<'p, 'a> {
     automaton: &'p Automaton<'a>,
     traces: &'p mut Traces<'a>,

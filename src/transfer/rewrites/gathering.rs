@@ -48,7 +48,7 @@ pub fn gathered(setting: &Setting, equations: &[Equation]) -> Halting<Option<Vec
     if !is_whole && switches.has(Switch::Counts) && group.rewriting(budget)?.is_none() {
         factors.retain(|factor| !factor.is_abelian());
     }
-    // A cover of its own leaves the search free to choose one that suits the bases.
+    // A separate cover leaves the search free to choose one that suits the bases.
     let mut word_problem = WordProblem::new(group, budget);
     let mut system = Vec::new();
     for equation in equations {

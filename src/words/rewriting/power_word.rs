@@ -46,7 +46,7 @@ pub struct PowerWord {
 struct Target {
     /// How many stretches have their powers before it, wholly or in part.
     stretches: usize,
-    /// If it lies in the last of those powers, how many copies come after its own.
+    /// If it lies in the last of those powers, how many copies come after the one that holds it.
     behind: Option<usize>,
     /// In that copy, or else in the letters that follow the power.
     position: usize,

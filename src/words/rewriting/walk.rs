@@ -37,7 +37,7 @@ pub struct Straight {
     pub core: Vec<Letter>,
 }
 
-/// A word problem of this kind, in letters of its own.
+/// A word problem of this kind, with its letters numbered from 0.
 pub trait Rewriting {
     /// Appends a syllable of the group's generators, in the rewriting's letters. Unless it says
     /// otherwise, these are the generators and their inverses.

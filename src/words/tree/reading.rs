@@ -24,7 +24,7 @@ impl Tree<'_> {
         }
         let is_known = |rule: &Word| self.readings.contains_key(rule);
         let rules = word.subwords(is_known, self.budget)?;
-        // The paths of all rules are kept, so they share the limit. A plain word has its own.
+        // The paths of all rules are kept, so they share the limit. A plain word has the whole limit.
         let limit = match word.is_compressed(self.budget)? {
             true => limits::PATH,
             false => limits::SPELLING,

@@ -186,7 +186,7 @@ fn primitive_cosine(turn: u64, orders: &[u64], prime: u64, budget: &Budget) -> H
             return Ok(t);
         }
     }
-    unreachable!("a cyclic group has elements of each order that divides its own")
+    unreachable!("a cyclic group has elements of each order that divides its size")
 }
 
 /// The numbers `k` for which `2 cos(2π k / m)` is a conjugate of `2 cos(2π / m)`.

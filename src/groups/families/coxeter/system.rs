@@ -168,7 +168,7 @@ impl CoxeterSystem {
     }
 
     /// The first of the shortest words for an element. A new letter changes that word by one
-    /// letter: it deletes one, or goes in as the simple root that its own root becomes, as far left
+    /// letter: it deletes one, or goes in as the simple root that the letter's root becomes, as far left
     /// as that helps.
     pub fn shortlex(&self, syllables: &[Syllable], budget: &Budget) -> Halting<Vec<Syllable>> {
         let rank = self.generators.len() as u32;
