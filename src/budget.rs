@@ -79,6 +79,8 @@ pub struct Budget {
     effort_ends: Cell<Option<u64>>,
     /// The parts of the solver that have had an effect.
     used: Cell<Switches>,
+    /// The searches that have had a turn.
+    tried: Cell<Switches>,
     /// Set once the time is up.
     garbage: RefCell<Option<Garbage>>,
 }
@@ -168,6 +170,16 @@ impl Budget {
     /// The parts that have been noted.
     pub fn used(&self) -> Switches {
         self.used.get()
+    }
+
+    /// Notes that a search has had a turn.
+    pub fn note_turn(&self, search: Switch) {
+        self.tried.update(|tried| tried.with(search));
+    }
+
+    /// The searches that have had one.
+    pub fn tried(&self) -> Switches {
+        self.tried.get()
     }
 
     /// The work counted so far.

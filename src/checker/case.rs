@@ -144,6 +144,12 @@ impl Case {
         Ok(())
     }
 
+    /// Keeps the points at which a form is zero.
+    pub fn assume_zero(&mut self, form: &Form, meter: &Meter) -> Checked<()> {
+        self.assume(form, meter)?;
+        self.assume(&form.affine(-1, 0), meter)
+    }
+
     /// Puts a form for a variable, everywhere.
     pub fn put(&mut self, t: usize, value: &Form, meter: &Meter) -> Checked<()> {
         meter.spend(self.weight())?;

@@ -1,4 +1,5 @@
-//! The second line of a file: the generators permute some sheets, and each move has a label in a graph group.
+//! The second line of a file: the generators permute some sheets, and each move has a label in a group
+//! with a word problem: a graph group, a Coxeter group, or one with Dehn's algorithm.
 //!
 //! Invariant: a word that is trivial in the group returns to each sheet with a trivial label. The converse
 //! is not needed, and is not checked.
@@ -10,8 +11,10 @@ use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 use serde::{Deserialize, Serialize};
 
+use super::concrete::rational;
 use super::forms::weight;
 use super::meter::{Checked, Meter, require};
+use super::rewriting::{coxeter, dehn};
 use super::statement::{Statement, Word, fraction, is_over};
 use super::traces::{Graph, LONGEST, inverse, power};
 
@@ -28,6 +31,12 @@ pub struct Table {
     pub sheets: usize,
     pub letters: usize,
     pub commuting: Vec<[i32; 2]>,
+    /// In place of those: the letters' Coxeter matrix, with 0 for infinity.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub coxeter: Option<Vec<Vec<u16>>>,
+    /// In place of those: relators in the letters, for Dehn's algorithm.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub dehn: Option<Vec<Word>>,
     /// For each generator, its move from each sheet.
     pub moves: Vec<Vec<Move>>,
     /// For a group of permutations or matrices, what each sheet is: some points, or some rows.
@@ -42,6 +51,8 @@ pub struct Table {
 pub struct Cover {
     pub sheets: usize,
     pub graph: Graph,
+    /// For matrices: a modulus, and the entries of each generator and of its inverse modulo that.
+    pub residues: Option<(u64, Vec<[Vec<u64>; 2]>)>,
     /// For each generator and rule, its moves and those of its inverse.
     moves: Vec<[Vec<Move>; 2]>,
 }
@@ -65,7 +76,14 @@ impl Cover {
         let mut cover = Cover {
             sheets: table.sheets,
             graph: Graph::new(table.letters, &table.commuting)?,
+            residues: None,
             moves: Vec::new(),
+        };
+        cover.graph.rewriting = match (&table.commuting[..], &table.coxeter, &table.dehn) {
+            (_, None, None) => None,
+            ([], Some(matrix), None) => Some(coxeter::of_matrix(table.letters, matrix, meter)?),
+            ([], None, Some(relators)) => Some(dehn::of_relators(table.letters, relators, meter)?),
+            _ => return Err("the labels' group is given in two ways"),
         };
         for moves in &table.moves {
             let targets = BTreeSet::from_iter(moves.iter().map(|(to, _)| *to));
@@ -97,6 +115,28 @@ impl Cover {
         }
         if statement.permutations.is_some() || statement.matrices.is_some() {
             table.check_names(statement, meter)?;
+        }
+        if let Some((modulus, inverses)) = table
+            .inverses
+            .as_ref()
+            .filter(|_| statement.matrices.is_some())
+        {
+            let both = |g: usize| {
+                let (_, rows) = table.residues(statement, g, meter)?;
+                let back = inverses[g].iter().flatten().map(|entry| entry % modulus);
+                Ok([rows.concat(), back.collect()])
+            };
+            let all = (0..table.moves.len()).map(both).collect::<Checked<_>>()?;
+            cover.residues = Some((*modulus, all));
+        }
+        if let Some(matrices) = &statement.representation {
+            let values = rational::matrices(matrices, &statement.rules, meter)?;
+            for relator in &statement.relators {
+                require(
+                    values.of(relator)? == values.one,
+                    "the matrices do not satisfy a relator",
+                )?;
+            }
         }
         if let Some((matrices, modulus)) =
             statement.matrices.as_ref().zip(statement.modulus.as_ref())
@@ -298,7 +338,7 @@ fn residue(entry: &str, modulus: &BigInt, meter: &Meter) -> Checked<BigInt> {
 }
 
 /// Some rows, which stand one after another, times a matrix. `None` if they do not fit.
-fn times(rows: &[u64], matrix: &[Vec<u64>], modulus: u64) -> Option<Vec<u64>> {
+pub fn times(rows: &[u64], matrix: &[Vec<u64>], modulus: u64) -> Option<Vec<u64>> {
     let entry = |row: &[u64], j: usize| {
         let products = row
             .iter()

@@ -2,17 +2,20 @@
 //! chooses a step.
 //!
 //! A file has a `statement`, a `cover` and `steps`. The cover is a homomorphism, with labels that are
-//! `traces`. Each step replaces the current `case` by some that hold all its solutions: by arithmetic on
-//! `forms`, by identities on its `word`, or by `saturation`. The `meter` keeps the limits, and
+//! `traces`, or lie in a group with a `rewriting`. Each step replaces the current `case` by some that hold all its solutions: by arithmetic on
+//! `forms`, by identities on its `word`, by `saturation`, or by `concrete` products.
+//! The `meter` keeps the limits, and
 //! `names` and `objects` refuse what could be read in two ways. `main.rs` is the
 //! program `knap-check`, and `wording` prints the statement for it.
 
 pub mod case;
+pub mod concrete;
 pub mod cover;
 pub mod forms;
 pub mod meter;
 pub mod names;
 pub mod objects;
+pub mod rewriting;
 pub mod saturation;
 pub mod statement;
 pub mod steps;

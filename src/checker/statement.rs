@@ -39,10 +39,19 @@ pub struct Statement {
     /// In place of relators: each generator's images of 1, 2, ...
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub permutations: Option<Vec<Vec<u32>>>,
+    /// Beside relators: matrices that satisfy them, in which the equations are printed too.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub representation: Option<Vec<Vec<Vec<String>>>>,
+    /// The generators that are printed as their matrices or permutations.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub literals: Word,
     pub unknowns: Vec<String>,
     /// Each says that a product is 1.
     #[serde(deserialize_with = "objects::lists")]
     pub equations: Vec<Vec<Factor>>,
+    /// For each equation, how many of its factors are printed on the left. The inverse of the others is on the right.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sides: Vec<usize>,
     #[serde(deserialize_with = "objects::list")]
     pub conditions: Vec<Condition>,
     #[serde(deserialize_with = "objects::list")]
@@ -154,8 +163,9 @@ impl Statement {
                 .map_or(1, String::len)
         };
         let runs = words.flat_map(|word| word.chunk_by(|a, b| a == b));
+        let literals = self.literal_bytes().saturating_mul(factors().count());
         require(
-            runs.map(printed).fold(0, usize::saturating_add) <= LONGEST_PRINTED,
+            runs.map(printed).fold(literals, usize::saturating_add) <= LONGEST_PRINTED,
             "the words are too long to be printed",
         )?;
         let unknowns = BTreeSet::from_iter(&self.unknowns);
@@ -174,12 +184,36 @@ impl Statement {
             vectors.all(|vector| vector.len() == unknowns.len()),
             "a vector has the wrong length",
         )?;
+        let fits = |(left, factors): (&usize, &Vec<Factor>)| *left <= factors.len();
+        require(
+            self.sides.iter().zip(&self.equations).all(fits),
+            "a side has too many factors",
+        )?;
         self.validate_group()
+    }
+
+    /// A bound on the work of printing a factor as a literal.
+    fn literal_bytes(&self) -> usize {
+        let matrices = self
+            .matrices
+            .iter()
+            .flatten()
+            .map(|rows| rows.iter().flatten().map(|entry| 2 + entry.len()).sum());
+        let permutations = self
+            .permutations
+            .iter()
+            .flatten()
+            .map(|images| 12 * images.len());
+        let longest = matrices
+            .chain(permutations)
+            .max()
+            .filter(|_| !self.literals.is_empty());
+        longest.unwrap_or(0) + self.literals.len()
     }
 
     fn validate_group(&self) -> Checked<()> {
         let ways = [
-            !self.relators.is_empty(),
+            !self.relators.is_empty() || self.representation.is_some(),
             self.matrices.is_some(),
             self.permutations.is_some(),
         ];
@@ -193,7 +227,12 @@ impl Statement {
                 "the modulus has no meaning",
             )?;
         }
-        if let Some(matrices) = &self.matrices {
+        require(
+            is_over(&self.literals, self.generators.len())
+                && (self.literals.is_empty() || ways[1] || ways[2]),
+            "a literal is no matrix or permutation",
+        )?;
+        for matrices in self.matrices.iter().chain(&self.representation) {
             let size = matrices.first().map_or(0, Vec::len);
             let is_square = |matrix: &Vec<Vec<String>>| {
                 matrix.len() == size && matrix.iter().all(|row| row.len() == size)

@@ -9,18 +9,19 @@ use num_traits::{One, Signed, ToPrimitive, Zero};
 use serde::{Deserialize, Serialize};
 
 use super::case::{Case, Item, Reading, sum};
+use super::concrete::{finite, rational};
 use super::cover::{Cover, labels};
 use super::forms::{Form, Number};
 use super::meter::{Checked, Meter, require};
 use super::saturation::Automaton;
-use super::statement::{Statement, Word};
+use super::statement::{Factor, Statement, Word};
 use super::word::letters;
 
 /// The most that the cases of one step may weigh together.
 const HEAVIEST_STEP: usize = 10_000_000;
 
 /// A place counts the letters and powers of the case's word, from 0.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Step {
     /// The form is negative, zero, or positive.
@@ -37,10 +38,16 @@ pub enum Step {
     Peel(usize, i64, bool),
     /// At a place, a conjugator and the commuting parts of the base, each with its exponent.
     Rebase(usize, Word, Vec<(Word, i64)>),
+    /// At a place, `k`, `g`, `p` and `c` such that the base to the power `k` is `g p^c g^-1`.
+    Axis(usize, u32, Word, Word, i64),
     /// Joins the powers at two places.
     Merge(usize, usize),
     /// The exponent sums of the word are zero.
     Counts,
+    /// In an equation of unipotent matrices, the affine entries are those of the identity.
+    Entries(usize),
+    /// No case: in an equation, no product of so many first factors is the inverse of a product of the others.
+    Products(usize, usize),
     /// No case: the word is not trivial.
     Reduced,
     /// No case: the word is not trivial in the free group on these letters, or does not return to its sheet.
@@ -61,24 +68,26 @@ pub struct Context<'a> {
 impl Context<'_> {
     /// The cases that a step leaves, in the order in which the proof takes them.
     pub fn apply(&self, step: &Step, case: Case) -> Checked<Vec<Case>> {
-        let mut open = Vec::new();
-        for case in self.cases(step, case)? {
-            let Some(mut case) = case.settled(self.meter)? else {
-                continue;
-            };
-            case.tidy(&self.cover.graph, self.meter)?;
-            if self
-                .whole_reading(&case)
-                .ok()
-                .is_none_or(|reading| reading.sheet == reading.first_sheet)
-            {
-                open.push(case);
-            }
-        }
-        Ok(open)
+        let each = self
+            .cases(step, case)?
+            .into_iter()
+            .map(|case| self.kept(case));
+        each.filter_map(Result::transpose).collect()
     }
 
-    fn cases(&self, step: &Step, mut case: Case) -> Checked<Vec<Case>> {
+    /// A new case in its usual form, unless it is dropped.
+    pub fn kept(&self, case: Case) -> Checked<Option<Case>> {
+        let Some(mut case) = case.settled(self.meter)? else {
+            return Ok(None);
+        };
+        case.tidy(&self.cover.graph, self.meter)?;
+        let reading = self.whole_reading(&case).ok();
+        let may_return = reading.is_none_or(|reading| reading.sheet == reading.first_sheet);
+        Ok(may_return.then_some(case))
+    }
+
+    /// The cases of a step, before any is dropped.
+    pub fn cases(&self, step: &Step, mut case: Case) -> Checked<Vec<Case>> {
         let (graph, meter) = (&self.cover.graph, self.meter);
         match step {
             Step::Split(form) => return self.split(form, case),
@@ -103,8 +112,34 @@ impl Context<'_> {
             Step::Read => self.read(&mut case)?,
             Step::Peel(at, count, is_before) => case.peel(*at, *count, *is_before)?,
             Step::Rebase(at, by, parts) => case.rebase(*at, by, parts, graph, meter)?,
+            Step::Axis(at, k, by, period, c) => {
+                case.straighten(*at, (*k, by, period, *c), graph, meter)?
+            }
             Step::Merge(first, second) => case.merge([*first, *second], graph, meter)?,
-            Step::Counts => self.whole_reading(&case).and_then(|_| case.count(meter))?,
+            Step::Counts | Step::Saturate(_) if graph.rewriting.is_some() => {
+                return Err("that step needs labels in a graph group");
+            }
+            Step::Counts => {
+                self.whole_reading(&case)?;
+                for form in case.counts(meter)?.values() {
+                    case.assume_zero(form, meter)?;
+                }
+            }
+            Step::Entries(equation) => {
+                for form in rational::affine_entries(
+                    self.equation(*equation)?,
+                    &case,
+                    self.statement,
+                    meter,
+                )? {
+                    case.assume_zero(&form, meter)?;
+                }
+            }
+            Step::Products(equation, place) => {
+                let problem = (self.statement, self.cover);
+                return finite::refute((self.equation(*equation)?, *place), &case, problem, meter)
+                    .map(|()| Vec::new());
+            }
             Step::Reduced => {
                 self.whole_reading(&case)?;
                 return case.require_reduced(graph, meter).map(|()| Vec::new());
@@ -125,6 +160,13 @@ impl Context<'_> {
         Ok(vec![case])
     }
 
+    fn equation(&self, number: usize) -> Checked<&[Factor]> {
+        let factors = self.statement.equations.get(number);
+        factors
+            .map(Vec::as_slice)
+            .ok_or("there is no such equation")
+    }
+
     /// The reading, if it has come to the end of its equation.
     pub fn whole_reading(&self, case: &Case) -> Checked<Reading> {
         let is_whole =
@@ -137,8 +179,7 @@ impl Context<'_> {
     fn split(&self, form: &Form, case: Case) -> Checked<Vec<Case>> {
         let [mut negative, mut zero, mut positive] = [case.clone(), case.clone(), case];
         negative.assume(&form.affine(-1, -1), self.meter)?;
-        zero.assume(form, self.meter)?;
-        zero.assume(&form.affine(-1, 0), self.meter)?;
+        zero.assume_zero(form, self.meter)?;
         positive.assume(&form.affine(1, -1), self.meter)?;
         Ok(vec![negative, zero, positive])
     }

@@ -1,6 +1,7 @@
-//! Words in a graph group, written out.
+//! Words in the group of the labels, written out.
 
 use super::meter::{Checked, Meter, require};
+use super::rewriting::walks::Rewriting;
 use super::statement::{Word, is_over};
 
 /// The most letters of a word that is written out.
@@ -11,6 +12,8 @@ pub struct Graph {
     pub letters: usize,
     /// A bit for each ordered pair.
     commuting: Vec<u64>,
+    /// If there is one, it gives the relations, and no letters are joined.
+    pub rewriting: Option<Rewriting>,
 }
 
 /// The inverse word.
@@ -39,6 +42,7 @@ impl Graph {
         let mut graph = Graph {
             letters,
             commuting: vec![0; (letters + 1).pow(2).div_ceil(64)],
+            rewriting: None,
         };
         for &[x, y] in edges {
             require(
@@ -74,6 +78,9 @@ impl Graph {
             word.len() <= LONGEST,
             "a word is too long to be written out",
         )?;
+        if let Some(rewriting) = &self.rewriting {
+            return rewriting.reduced(word, meter);
+        }
         let (mut kept, mut work) = (Word::with_capacity(word.len()), 2);
         for &x in word {
             let place = kept.iter().rposition(|&y| !self.are_joined(x, y));

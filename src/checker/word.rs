@@ -1,20 +1,31 @@
-//! The steps on a case's word. Each is an identity in the graph group, for all values of the variables.
+//! The steps on a case's word. Each is an identity in the group of the labels, for all values of the variables.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_integer::Integer;
+use num_traits::{Signed, ToPrimitive, Zero};
 
 use super::case::{Case, Item, sum};
 use super::forms::Form;
 use super::meter::{Checked, Meter, require};
+use super::rewriting::walks::{Rewriting, States};
 use super::statement::{Word, is_over};
 use super::traces::{Graph, LONGEST, inverse, power};
 
 /// The items of some letters.
 pub fn letters(word: Word) -> impl Iterator<Item = Item> {
     word.into_iter().map(Item::Letter)
+}
+
+/// Refuses if some walk has a hit, for any positive exponents.
+pub fn require_no_hit(word: &[Item], rewriting: &Rewriting, meter: &Meter) -> Checked<()> {
+    let back = |states, item: &Item| match item {
+        Item::Letter(x) => rewriting.over(states, &[*x], meter),
+        Item::Power(power) => rewriting.over_powers(states, &power.0, meter),
+    };
+    word.iter().rev().try_fold(States::new(), back).map(drop)
 }
 
 impl Case {
@@ -26,7 +37,7 @@ impl Case {
     }
 
     /// Drops the powers with an empty base or the exponent 0. Each letter in turn cancels an earlier
-    /// inverse, if it is joined to all letters and bases between them.
+    /// inverse, if it is joined to all letters and bases between them. A rewriting reduces each run of letters.
     pub fn tidy(&mut self, graph: &Graph, meter: &Meter) -> Checked<()> {
         require(
             self.weight() <= 2 * LONGEST,
@@ -49,6 +60,16 @@ impl Case {
                         _ => self.word.push(item),
                     }
                     meter.spend(work / 4)?;
+                }
+            }
+        }
+        if graph.rewriting.is_some() {
+            let word = std::mem::take(&mut self.word);
+            for run in word.chunk_by(|a, b| matches!((a, b), (Item::Letter(_), Item::Letter(_)))) {
+                let all = Vec::from_iter(run.iter().flat_map(Item::letters).copied());
+                match run[0] {
+                    Item::Letter(_) => self.word.extend(letters(graph.reduced(&all, meter)?)),
+                    Item::Power(_) => self.word.extend_from_slice(run),
                 }
             }
         }
@@ -104,6 +125,45 @@ impl Case {
         Ok(())
     }
 
+    /// If `u^k = g p^c g^-1`, then `u^(k Q + r) = g p^(c Q) g^-1 u^r`.
+    pub fn straighten(
+        &mut self,
+        at: usize,
+        (k, by, period, c): (u32, &[i32], &[i32], i64),
+        graph: &Graph,
+        meter: &Meter,
+    ) -> Checked<()> {
+        let ((base, exponent), order) = (&*self.power_at(at)?, BigInt::from(k));
+        require(
+            is_over(by, graph.letters) && is_over(period, graph.letters),
+            "a word has an unknown letter",
+        )?;
+        require(
+            k > 0 && exponent.content().is_multiple_of(&order),
+            "the exponent's residue is not known",
+        )?;
+        let product = [
+            by,
+            &power(period, c)?,
+            &inverse(by),
+            &power(base, -i64::from(k))?,
+        ];
+        require(
+            graph.is_trivial(&product, meter)?,
+            "that power of the base is another element",
+        )?;
+        let (constant, rest) = exponent.constant.div_mod_floor(&order);
+        let rounds = Form {
+            terms: exponent.terms_over(&order),
+            constant,
+        };
+        let multiple = sum(&[(&c.into(), &rounds)], BigInt::zero(), meter)?;
+        let after = [inverse(by), power(base, rest.to_i64().unwrap_or(i64::MAX))?].concat();
+        let items = letters(by.to_vec()).chain([Item::Power(Rc::new((period.to_vec(), multiple)))]);
+        self.word.splice(at..=at, items.chain(letters(after)));
+        Ok(())
+    }
+
     /// `p^L w p^M` is `p^(L + M) w`, if `p` is independent of `w`. The second base may be `p^-1` too.
     pub fn merge(
         &mut self,
@@ -139,14 +199,13 @@ impl Case {
         Ok(())
     }
 
-    /// In a trivial word, the exponent sum of each letter is zero.
-    pub fn count(&mut self, meter: &Meter) -> Checked<()> {
+    /// The exponent sum of each letter. In a trivial word of a graph group they are zero.
+    pub fn counts(&self, meter: &Meter) -> Checked<BTreeMap<i32, Form>> {
         let (one, mut times) = (
             Form::new([], 1.into()),
             BTreeMap::<i32, Vec<(BigInt, &Form)>>::new(),
         );
-        let word = self.word.clone();
-        for item in &word {
+        for item in &self.word {
             let exponent = if let Item::Power(power) = item {
                 &power.1
             } else {
@@ -159,21 +218,16 @@ impl Case {
                     .push((x.signum().into(), exponent));
             }
         }
-        for parts in times.values() {
-            let total = sum(
-                &Vec::from_iter(parts.iter().map(|(k, form)| (k, *form))),
-                BigInt::zero(),
-                meter,
-            )?;
-            self.assume(&total, meter)?;
-            self.assume(&total.affine(-1, 0), meter)?;
-        }
-        Ok(())
+        let total = |(x, parts): (&i32, &Vec<(BigInt, &Form)>)| {
+            let parts = Vec::from_iter(parts.iter().map(|(k, form)| (k, *form)));
+            Ok((*x, sum(&parts, BigInt::zero(), meter)?))
+        };
+        times.iter().map(total).collect()
     }
 
     /// Refuses unless the word is reduced and not empty at every point. Two letters that cancel in `p^L` lie in
     /// one copy of `p` or in two neighbours, and only the outer copies cancel with anything else. So the
-    /// exponent 2 stands for all positive ones.
+    /// exponent 2 stands for all positive ones. A rewriting follows its walks through all of them.
     pub fn require_reduced(&self, graph: &Graph, meter: &Meter) -> Checked<()> {
         let mut doubled = Word::new();
         for item in &self.word {
@@ -188,7 +242,10 @@ impl Case {
                 doubled.extend(&power.0);
             }
         }
-        let is_reduced = graph.reduced(&doubled, meter)?.len() == doubled.len();
+        let is_reduced = match &graph.rewriting {
+            Some(rewriting) => require_no_hit(&self.word, rewriting, meter).map(|()| true)?,
+            None => graph.reduced(&doubled, meter)?.len() == doubled.len(),
+        };
         require(
             is_reduced && !doubled.is_empty(),
             "the word is empty, or something in it cancels",

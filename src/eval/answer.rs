@@ -4,8 +4,9 @@ use crate::budget::Stop;
 use crate::groups::Group;
 use crate::integers::{Condition, Family, FieldMatrix, Int, LinearSets, Polynomial, Vector};
 use crate::integers::{Piece, Run};
-use crate::proof::Proof;
+use crate::proof::{Derivation, Proof};
 use crate::solver::Statistics;
+use crate::switches::Switches;
 use crate::syntax::Mistake;
 use crate::transfer::LiftReport;
 use crate::transfer::Searched;
@@ -31,6 +32,8 @@ pub struct Answer {
     /// It is there if the query began with `explain`.
     pub explanation: Option<Explanation>,
     pub statistics: Option<Statistics>,
+    /// The searches that have had a turn.
+    pub tried: Switches,
 }
 
 /// What has come of `prove`.
@@ -60,6 +63,10 @@ pub struct Explanation {
     pub group: Group,
     /// It is there if the query runs no search.
     pub method: Option<Method>,
+    /// The steps that state its equations.
+    pub equation_steps: Vec<String>,
+    /// It is there if the rules of a proof apply to its equations.
+    pub derivation: Option<Derivation>,
     /// It is there if the query was on a formula, and then says all.
     pub formula: Option<FormulaReport>,
     /// `None` if no automaton was built.
@@ -97,10 +104,12 @@ pub struct Pieces {
 }
 
 /// How a query without a search was answered.
+#[derive(Default)]
 pub struct Method {
     /// Whether it may use the group's cover.
     pub is_on_sheets: bool,
-    pub steps: Vec<&'static str>,
+    /// One that starts with a space belongs to the step before it.
+    pub steps: Vec<String>,
 }
 
 /// A number that is `None` is infinite, or unbounded.

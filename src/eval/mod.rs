@@ -24,5 +24,5 @@ pub use brevity::{clipped, some_of};
 pub use failure::{Evaluated, Failure};
 pub use names::{Definition, Generators, NamedGroup, Names, Program, Space, Thing};
 pub use options::{Ending, Host, Loaded, Mode, Options};
-pub use picture::{Bracket, Drawn, Picture};
+pub use picture::{Arc, Bracket, Drawn, Picture};
 pub use session::Session;

@@ -2,7 +2,7 @@
 
 use crate::groups::Bond;
 
-/// One of the three kinds of picture.
+/// The kinds of picture.
 pub enum Picture {
     Graph {
         vertices: Vec<String>,
@@ -14,6 +14,18 @@ pub enum Picture {
         edges: Vec<(usize, usize)>,
         bonds: Vec<Bond>,
     },
+    /// The final states are marked.
+    Automaton {
+        states: Vec<String>,
+        start: usize,
+        finals: Vec<usize>,
+        transitions: Vec<Arc>,
+    },
+    /// Only an edge with a stable letter has a direction.
+    GraphOfGroups {
+        vertices: Vec<String>,
+        edges: Vec<Arc>,
+    },
     /// The letters of a reduced word, and the covering relation of their order.
     Dependence {
         letters: Vec<Drawn>,
@@ -24,8 +36,16 @@ pub enum Picture {
         letters: Vec<Drawn>,
         pairs: Vec<(usize, usize)>,
         brackets: Vec<Bracket>,
-        caption: String,
+        /// The equation, and its solution.
+        caption: [String; 2],
     },
+}
+
+/// A labelled edge, which may be a loop.
+pub struct Arc {
+    pub ends: [usize; 2],
+    pub label: String,
+    pub is_directed: bool,
 }
 
 /// The letters that one power spells.

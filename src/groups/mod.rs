@@ -18,7 +18,7 @@ mod splittings;
 pub use self::core::abilities::{Abilities, Presented, Product};
 pub use self::core::character::Character;
 pub use self::core::concrete::points_of;
-pub use self::core::decomposition::Decomposition;
+pub use self::core::decomposition::{Decomposition, GraphOfGroups};
 pub use self::core::embedding::Role;
 pub use self::core::enclosing::{
     declared_parent, in_ambient, in_declared_group, in_parent, is_modular, role_of,
@@ -27,7 +27,7 @@ pub use self::core::fault::Fault;
 pub use self::core::group::{Construction, Group, Solver, distinct, generators_of};
 pub use self::core::normaliser::Normaliser;
 pub use self::core::relators::{
-    has_derived_relators, is_presented, on_relators_of, written_relators,
+    has_derived_relators, is_presented, on_relators_of, relators_of, written_relators,
 };
 pub use self::core::representation::{Generated, Representation, is_invertible_modulo};
 pub use self::core::sheets::has_few_sheets;
@@ -65,6 +65,7 @@ pub use presentations::abelianisation::characters_of;
 pub use presentations::presentation::Presentation;
 pub use presentations::table::Table;
 pub use questions::conjugator::find_conjugator;
+pub use questions::evidence;
 pub use questions::free_labels::with_free_labels;
 pub use questions::guess::guess_conjugator;
 pub use questions::index::subgroup_index;
@@ -73,11 +74,11 @@ pub use questions::member::{Membership, membership_in, word_in_generators};
 pub use questions::reduce::reduced_word;
 pub use quotients::supply::Supply;
 pub use recognition::search::{presented_group, recognised_splitting};
+pub use splittings::graph_of_groups::{glued_from, graph_of_groups};
 pub use splittings::vertices::tree_of;
 
 #[cfg(feature = "inside")]
 pub mod inside {
-    pub use super::core::relators::relators_of;
     pub use super::core::sheets::sheet_bound;
     pub use super::families::braids::{circuits, normal::Braid, simple::Simple};
     pub use super::families::coxeter::group::group_on_walls;

@@ -102,6 +102,25 @@ fn slacks(case: &Case) -> Vec<Form> {
     case.bounds.iter().map(slack).collect()
 }
 
+/// Whether some integer point meets a case's conditions.
+pub fn has_point(case: &Case, budget: &Budget) -> Halting<bool> {
+    let dimension = case.values.len();
+    let bounds = slacks(case)
+        .into_iter()
+        .map(|slack| Condition::Within(slack, Range::NATURAL));
+    let excluded = case
+        .excluded
+        .iter()
+        .map(|form| Form::from_coefficients(&dense(&form.terms, dimension), int(&form.constant)));
+    let Some(region) = Region::new(dimension, bounds.chain(excluded.map(Condition::NonZero)))
+    else {
+        return Ok(false);
+    };
+    Ok(region
+        .any_point(&Lattice::whole(dimension), budget)?
+        .is_some())
+}
+
 /// Farkas's multipliers, if the bounds have no rational point.
 pub fn emptiness(case: &Case, budget: &Budget) -> Halting<Option<Step>> {
     // Bounds that hold at the origin, or are on single variables, have a point.

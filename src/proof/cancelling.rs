@@ -9,6 +9,7 @@ use num_integer::gcd;
 use num_traits::{Signed, ToPrimitive};
 
 use crate::checker::case::{Case, Item};
+use crate::checker::forms::Form;
 use crate::checker::meter::{Checked, Meter};
 use crate::checker::statement::Word;
 use crate::checker::steps::Step;
@@ -21,6 +22,17 @@ pub struct Canceller<'a> {
     pub meter: &'a Meter<'a>,
     /// The bases that are known to be cyclically reduced, connected, and no proper powers.
     pub periods: HashSet<Word>,
+}
+
+/// The step that writes out a power, if its exponent is constant and it is short.
+pub fn writing_out(at: usize, base: &Word, exponent: &Form) -> Option<Step> {
+    let n = exponent
+        .constant
+        .to_i64()
+        .filter(|_| exponent.terms.is_empty())?;
+    let letters = n.unsigned_abs().saturating_mul(base.len() as u64);
+    (letters <= effort::UNROLLED_LETTERS as u64 || n.unsigned_abs() <= 2)
+        .then_some(Step::Peel(at, n, true))
 }
 
 impl Canceller<'_> {
@@ -83,7 +95,7 @@ impl Canceller<'_> {
     }
 
     /// The step that makes periods of a base, unless it is one.
-    fn rebasing(&mut self, at: usize, base: &Word) -> Checked<Option<Step>> {
+    pub fn rebasing(&mut self, at: usize, base: &Word) -> Checked<Option<Step>> {
         if self.periods.contains(base) {
             return Ok(None);
         }
@@ -121,17 +133,8 @@ impl Canceller<'_> {
         for (at, item) in case.word.iter().enumerate() {
             let Item::Power(power) = item else { continue };
             let (base, exponent) = &**power;
-            let is_short = |n: &i64| {
-                n.unsigned_abs().saturating_mul(base.len() as u64)
-                    <= effort::UNROLLED_LETTERS as u64
-                    || n.unsigned_abs() <= 2
-            };
-            if let Some(n) = exponent
-                .constant
-                .to_i64()
-                .filter(|n| exponent.terms.is_empty() && is_short(n))
-            {
-                return Ok(Some(Step::Peel(at, n, true)));
+            if let Some(step) = writing_out(at, base, exponent) {
+                return Ok(Some(step));
             } else if let Some(step) = self.rebasing(at, base)? {
                 return Ok(Some(step));
             } else if let Some(earlier) = self.obstacle(&case.word[..at], base)?

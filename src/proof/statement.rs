@@ -34,6 +34,8 @@ pub struct Claimed<'a> {
     pub names: Vec<Option<&'a str>>,
     pub unknowns: &'a [String],
     pub equations: Vec<Equation>,
+    /// For each, how many of its factors come from its left side.
+    pub sides: Vec<usize>,
     pub conditions: &'a [Condition],
     pub families: &'a [Lattice],
 }
@@ -167,6 +169,9 @@ impl Claimed<'_> {
             matrices: None,
             modulus: None,
             permutations: None,
+            representation: None,
+            literals: Vec::new(),
+            sides: self.sides.clone(),
             unknowns: unknowns.clone(),
             equations: Vec::new(),
             conditions: self
@@ -195,6 +200,14 @@ impl Claimed<'_> {
                 );
             }
         }
+        if !matches!(given, Given::Relators(_)) {
+            let unnamed = self
+                .names
+                .iter()
+                .zip(1..)
+                .filter(|(name, _)| !name.is_some_and(is_name));
+            statement.literals = unnamed.map(|(_, g)| g).collect();
+        }
         let once = Form::constant(Int::ONE);
         for equation in &self.equations {
             let mut factors = Vec::new();
@@ -222,7 +235,8 @@ fn linear(form: &Form, unknowns: &[String]) -> Linear {
         .collect()
 }
 
-fn fractions(matrix: &Matrix) -> Vec<Vec<String>> {
+/// The entries of a matrix.
+pub fn fractions(matrix: &Matrix) -> Vec<Vec<String>> {
     let entry = |above: &Int| {
         let common = above.gcd(&matrix.denominator);
         match [above, &matrix.denominator].map(|part| part.div_floor(&common)) {

@@ -73,6 +73,17 @@ pub fn of_characters(group: &Group, budget: &Budget) -> Halting<Table> {
     })
 }
 
+/// The cover with one sheet and no labels, for a group of permutations, or of matrices with these inverses.
+pub fn trivial(generators: usize, inverses: Option<(u64, Vec<Vec<Vec<u64>>>)>) -> Table {
+    Table {
+        sheets: 1,
+        moves: vec![vec![(0, Vec::new())]; generators],
+        names: vec![Vec::new()],
+        inverses,
+        ..Table::default()
+    }
+}
+
 /// A label, with its letters numbered from 1.
 fn signed(label: &Word, budget: &Budget) -> Halting<Vec<i32>> {
     let letters = letters_of(&label.spell(budget)?).into_iter();

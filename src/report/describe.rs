@@ -156,3 +156,23 @@ pub fn describe(
         }
     }
 }
+
+/// Names that no unknown has.
+pub fn parameter_names(count: usize, unknowns: &[String]) -> Vec<String> {
+    let is_free = |name: &String| !unknowns.contains(name);
+    let letters: Vec<String> = ["k", "m", "n", "p"]
+        .into_iter()
+        .map(String::from)
+        .filter(is_free)
+        .take(count)
+        .collect();
+    if letters.len() == count {
+        letters
+    } else {
+        (1..)
+            .map(|i| format!("k{i}"))
+            .filter(is_free)
+            .take(count)
+            .collect()
+    }
+}

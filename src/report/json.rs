@@ -3,6 +3,7 @@
 use serde_json::{Map, Value, json};
 
 use super::explain;
+use super::explain::advice;
 use crate::eval::Pieces;
 use crate::eval::{Answer, Body, Leg, Passed, Proved, Written};
 use crate::integers::{Form, Lattice, Literal, Run, Unknown};
@@ -246,6 +247,13 @@ pub fn answer(answer: &Answer) -> Map<String, Value> {
             put("file", file.as_str().into());
         }
         put("checked", true.into());
+    }
+    if let advice @ [_, ..] = &advice::advice(answer)[..] {
+        put(
+            "tried",
+            advice::tried(answer).iter().map(|row| row.name).collect(),
+        );
+        put("advice", json!(advice));
     }
     if answer.is_unchecked {
         put("unchecked", true.into());

@@ -5,8 +5,7 @@
 
 pub mod describe;
 pub mod diagnostic;
-pub mod explain;
-mod formulas;
+mod explain;
 pub mod gap;
 pub mod json;
 pub mod latex;

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::layout;
 use super::text::printable;
-use crate::eval::{Bracket, Drawn, Picture};
+use crate::eval::{Arc, Bracket, Drawn, Picture};
 use crate::groups::Bond;
 
 /// Okabe and Ito's palette, which most colour-blind readers can tell apart.
@@ -44,6 +44,19 @@ pub fn render(picture: &Picture) -> String {
             canvas.graph(vertices, &points, edges, bonds);
             "A Coxeter diagram: vertices without an edge commute, and an edge \
                 without a number has order 3"
+        }
+        Picture::Automaton {
+            states,
+            start,
+            finals,
+            transitions,
+        } => {
+            canvas.multigraph(states, transitions, Some(*start), finals);
+            "An automaton: an arrow from nowhere marks the start, and a double circle a final state"
+        }
+        Picture::GraphOfGroups { vertices, edges } => {
+            canvas.multigraph(vertices, edges, None, &[]);
+            "A graph of groups: a vertex lists its generators, and an edge the words that it matches"
         }
         Picture::Dependence { letters, arrows } => {
             canvas.dependence(letters, arrows);
@@ -198,6 +211,114 @@ impl Canvas {
         }
     }
 
+    /// The vertices lie along their tree, or else on a circle. Edges between two vertices bend apart, and loops stand on the outside.
+    fn multigraph(
+        &mut self,
+        vertices: &[String],
+        arcs: &[Arc],
+        start: Option<usize>,
+        finals: &[usize],
+    ) {
+        let size = disc_radius(vertices.iter());
+        let sorted = |arc: &Arc| (arc.ends[0].min(arc.ends[1]), arc.ends[0].max(arc.ends[1]));
+        let edges = Vec::from_iter(IndexSet::<_>::from_iter(
+            arcs.iter().map(sorted).filter(|(a, b)| a != b),
+        ));
+        let on_path = layout::as_forest(vertices.len(), &edges)
+            .filter(|points| points.iter().all(|point| point.1 == 0.0));
+        let widest = arcs.iter().map(|arc| reach(&arc.label)).fold(0.0, f64::max);
+        let unit = (size + widest + 1.5 * FONT) / 2.0;
+        let is_path = on_path.is_some();
+        let points = on_path.unwrap_or_else(|| layout::on_circle(vertices.len()));
+        let position = |v: usize| (unit * points[v].0, unit * points[v].1);
+        let moved = |(x, y): Point, distance: f64, angle: f64| {
+            (x + polar(distance, angle).0, y + polar(distance, angle).1)
+        };
+        let towards = |from: Point, to: Point| (to.0 - from.0).atan2(from.1 - to.1);
+        let outwards = |v: usize| {
+            if is_path {
+                0.0
+            } else {
+                towards((0.0, 0.0), position(v))
+            }
+        };
+        let tip = " marker-end=\"url(#tip)\"";
+        for (i, arc) in arcs.iter().enumerate() {
+            let parallel = |some: &[Arc]| {
+                some.iter()
+                    .filter(|other| sorted(other) == sorted(arc))
+                    .count() as f64
+            };
+            let [from, to] = arc.ends.map(position);
+            let (path, middle, side) = if arc.ends[0] == arc.ends[1] {
+                let earlier = parallel(&arcs[..i]);
+                let angle = outwards(arc.ends[0]) + PI * (earlier % 2.0);
+                let height = size + FONT * (3.5 + 4.0 * (earlier / 2.0).floor());
+                let [a, b, c, d] = [(size, -0.4), (height, -0.5), (height, 0.5), (size, 0.4)]
+                    .map(|(distance, turn)| at(moved(from, distance, angle + turn)));
+                (
+                    format!("M{a}C{b} {c} {d}"),
+                    moved(from, 0.23 * size + 0.66 * height, angle),
+                    angle,
+                )
+            } else {
+                let (first, second) = sorted(arc);
+                let bend = 3.0 * FONT * (2.0 * parallel(&arcs[..i]) + 1.0 - parallel(arcs));
+                let side = towards(position(first), position(second)) - PI / 2.0;
+                // Off the middle, so that the labels of crossing edges stay apart.
+                let share = if edges.len() > vertices.len() {
+                    0.4
+                } else {
+                    0.5
+                };
+                let control = moved(
+                    (
+                        from.0 + share * (to.0 - from.0),
+                        from.1 + share * (to.1 - from.1),
+                    ),
+                    bend,
+                    side,
+                );
+                let [a, b] = [from, to].map(|end| at(moved(end, size, towards(end, control))));
+                (
+                    format!("M{a}Q{} {b}", at(control)),
+                    moved(control, -bend / 2.0, side),
+                    if bend < 0.0 { side + PI } else { side },
+                )
+            };
+            self.path(&path, "#555", if arc.is_directed { tip } else { "" });
+            let (x, y) = moved(middle, 0.8 * FONT, side);
+            self.text(
+                (x + reach(&arc.label) * side.sin(), y),
+                &arc.label,
+                false,
+                COLOURS[1],
+            );
+        }
+        if let Some(start) = start {
+            let angle = if is_path && points[start].0 > 0.0 {
+                PI
+            } else {
+                outwards(start) - PI / 2.0
+            };
+            let [far, near] =
+                [size + 2.0 * FONT, size].map(|distance| moved(position(start), distance, angle));
+            self.include(far, 0.0, 0.0);
+            self.path(&format!("M{}L{}", at(far), at(near)), "#555", tip);
+        }
+        for (v, name) in vertices.iter().enumerate() {
+            if finals.contains(&v) {
+                self.disc(position(v), size, ("", false), COLOURS[0]);
+            }
+            self.disc(
+                position(v),
+                size - if finals.contains(&v) { 3.5 } else { 0.0 },
+                (name, false),
+                COLOURS[0],
+            );
+        }
+    }
+
     /// Each generator has a row, and each letter stands as far left as the arrows allow.
     fn dependence(&mut self, letters: &Letters, arrows: &[(usize, usize)]) {
         let rows = generators(letters);
@@ -267,7 +388,7 @@ impl Canvas {
         letters: &Letters,
         pairs: &[(usize, usize)],
         brackets: &[Bracket],
-        caption: &str,
+        caption: &[String; 2],
     ) {
         let names = generators(letters);
         let size = disc_radius(names.iter().copied());
@@ -329,11 +450,8 @@ impl Canvas {
                 "black",
             );
         }
-        self.text(
-            (0.0, self.corners[1].1 + 1.5 * FONT),
-            caption,
-            false,
-            "black",
-        );
+        for line in caption.iter().filter(|line| !line.is_empty()) {
+            self.text((0.0, self.corners[1].1 + 1.2 * FONT), line, false, "black");
+        }
     }
 }

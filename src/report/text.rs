@@ -3,6 +3,8 @@
 use anstream::adapter::strip_str;
 use indexmap::IndexSet;
 
+use super::describe::parameter_names;
+use super::explain::advice;
 use super::{explain, json, proofs};
 use crate::budget::Stop;
 use crate::eval::Pieces;
@@ -13,17 +15,22 @@ use crate::integers::{Band, Family, Form, Int, LinearSets, Notation, Range, Unkn
 /// An answer as the program prints it.
 pub fn answer(answer: &Answer) -> String {
     let mut lines = lines(answer, &str::to_string);
+    lines.extend(advice::lines(answer).iter().map(|line| printable(line)));
     lines.extend(
         proofs::remarks(answer)
             .iter()
             .map(|remark| printable(remark)),
     );
-    lines.extend(
-        explain::steps(answer)
-            .iter()
-            .zip(1..)
-            .map(|(step, i)| format!("{i:>3}. {step}")),
-    );
+    let mut number = 0;
+    for step in explain::steps(answer) {
+        let is_part = step.starts_with(' ');
+        number += usize::from(!is_part);
+        lines.push(printable(&if is_part {
+            format!("      {step}")
+        } else {
+            format!("{number:>3}. {step}")
+        }));
+    }
     lines.join("\n")
 }
 
@@ -158,26 +165,6 @@ fn exception_lines(names: &[String], exceptions: &[Run]) -> Vec<String> {
             .chunks(ACROSS)
             .map(|some| format!("{} in {{{}}}", names[0], some.join(", ")))
             .collect(),
-    }
-}
-
-/// Names that no unknown has.
-fn parameter_names(count: usize, unknowns: &[String]) -> Vec<String> {
-    let is_free = |name: &String| !unknowns.contains(name);
-    let letters: Vec<String> = ["k", "m", "n", "p"]
-        .into_iter()
-        .map(String::from)
-        .filter(is_free)
-        .take(count)
-        .collect();
-    if letters.len() == count {
-        letters
-    } else {
-        (1..)
-            .map(|i| format!("k{i}"))
-            .filter(is_free)
-            .take(count)
-            .collect()
     }
 }
 

@@ -75,9 +75,7 @@ fn take_turns(
     };
     let has = |switch| players.iter().any(|player| player.switch == switch);
     let mut obstacle = Stop::Undecided(match () {
-        _ if has(Switch::Sieve) => {
-            "some classes are neither refuted by a quotient nor filled by the solutions found"
-        }
+        _ if has(Switch::Sieve) => "no quotient that was tried rules out all the other exponents",
         _ if has(Switch::Pumping) => "pumping gave up, and the group has no cover",
         _ => "this needs a cover, and the group has none",
     });
@@ -102,6 +100,10 @@ fn take_turns(
             },
             collector,
         );
+        // A search that retires at a glance does not apply.
+        if result != Ok(Standing::Retired) || budget.work() - before > effort::GLANCE {
+            budget.note_turn(player.switch);
+        }
         let least = if result == Ok(Standing::Passed) {
             player.turn
         } else {

@@ -117,7 +117,7 @@ impl Equation {
     }
 
     /// The equation in the group's abelianisation.
-    pub(super) fn abelianised(&self, group: &Group, budget: &Budget) -> Halting<Vec<Congruence>> {
+    pub fn abelianised(&self, group: &Group, budget: &Budget) -> Halting<Vec<Congruence>> {
         let sums = self
             .0
             .iter()

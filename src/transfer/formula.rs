@@ -32,12 +32,19 @@ pub struct Atom {
     /// What to call the group, and the equation as it was written.
     pub group_name: Rc<str>,
     pub text: Rc<str>,
+    /// The unknowns in that text, and what stands for each.
+    pub written: Vec<(Rc<str>, Form)>,
 }
 
 impl Atom {
     /// The atom with other forms as its exponents.
     pub fn substituted(&self, substitute: Substitution) -> Halting<Atom> {
+        let written = self
+            .written
+            .iter()
+            .map(|(name, form)| Ok((name.clone(), substitute(form)?)));
         Ok(Atom {
+            written: written.collect::<Halting<_>>()?,
             equation: self.equation.substituted(substitute)?,
             ..self.clone()
         })
@@ -48,7 +55,9 @@ impl Atom {
 #[derive(Clone)]
 pub struct Searched {
     pub texts: Vec<Rc<str>>,
-    pub lattices: usize,
+    /// The unknowns in those texts.
+    pub written: Vec<(Rc<str>, Form)>,
+    pub lattices: Vec<Lattice>,
     pub is_decided: bool,
 }
 
@@ -81,6 +90,7 @@ struct Subproblem {
 /// What a search gave.
 struct Known {
     texts: Vec<Rc<str>>,
+    written: Vec<(Rc<str>, Form)>,
     /// They are lattices of solutions, in all unknowns.
     lattices: Vec<Lattice>,
     is_unbounded: bool,
@@ -163,7 +173,8 @@ impl<'a> FormulaSolver<'a> {
     pub fn searches(&self) -> Vec<Searched> {
         let searched = |known: &Known| Searched {
             texts: known.texts.clone(),
-            lattices: known.lattices.len(),
+            written: known.written.clone(),
+            lattices: known.lattices.clone(),
             is_decided: known.obstacle.is_none(),
         };
         self.known.borrow().values().map(searched).collect()
@@ -324,6 +335,7 @@ impl<'a> FormulaSolver<'a> {
             .map(|lattice| problem.embedded(lattice, unknowns, self.budget));
         Ok(Known {
             texts: atoms.iter().map(|atom| atom.text.clone()).collect(),
+            written: atoms.iter().flat_map(|atom| atom.written.clone()).collect(),
             lattices: lattices.collect::<Halting<_>>()?,
             is_unbounded,
             obstacle: obstacle.map(|stop| (stop, granted)),

@@ -115,8 +115,19 @@ fn unreadable_files_and_wrong_usage() {
 #[test]
 fn a_timeout_is_unknown_and_the_script_goes_on() {
     let output = run(&["--json", "--timeout", "0.2"], endless() + "length a");
-    let expected = "{\"query\":\"solve\",\"line\":2,\"status\":\"unknown\",\"reason\":\"timeout\"}\n{\"query\":\"length\",\"line\":3,\"value\":\"1\"}\n";
-    assert_eq!((output.code, output.out.as_str()), (3, expected));
+    let expected =
+        "{\"query\":\"solve\",\"line\":2,\"status\":\"unknown\",\"reason\":\"timeout\",\"tried\":[";
+    assert!(
+        output.code == 3 && output.out.starts_with(expected),
+        "{}",
+        output.out
+    );
+    assert!(output.out.contains("`--timeout`"));
+    assert!(
+        output
+            .out
+            .ends_with("}\n{\"query\":\"length\",\"line\":3,\"value\":\"1\"}\n")
+    );
 }
 
 #[test]
@@ -127,7 +138,10 @@ fn running_out_of_memory_is_unknown() {
     let output = run(&["--memory", "30M"], script);
     assert_eq!(
         (output.code, output.out.as_str()),
-        (3, "unknown: memory\n1\n")
+        (
+            3,
+            "unknown: memory\n  next: allow more memory, with `--memory`\n1\n"
+        )
     );
 }
 

@@ -339,23 +339,37 @@ fn explain_tells_the_searches_apart() {
         expect![[r#"
             x = 2k, y = k    for k >= 0
               1. W: Coxeter group of rank 3, with 12 small roots. Promise: complete (given time, every equation is answered).
-              2. A new letter is settled by looking back along a reduced word, and only the empty reduced word is trivial.
-              3. A power of each base is trivial, or conjugate to a power of a period: a word whose powers are all reduced.
-              4. Pumping went through 10 cases, with 1 merge of two powers along one axis.
-              5. Over the integers that gave 2 lattices of solutions. Integer programming found points in range on 2.
-              6. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
+              2. The equation says that (a b c)^x a (a^-1 c^-1 b^-1)^(2y) a^-1 = 1.
+              3. In the abelianisation that needs x = 0 mod 2.
+              4. The words lie in a Coxeter group (Theorem 18). A new letter is settled by looking back along a reduced word, and only the empty reduced word is trivial.
+              5. The base a b c is a period: all its powers are reduced.
+              6. The base b c a is a period: all its powers are reduced.
+              7. Each line below is a case: its condition, the rules that are applied, and the product that must be 1.
+                   (a b c)^x a (b c a)^(-2y) a
+                     if x = 0: a (b c a)^(-2y) a
+                       if y > 0; invert, write out: c b (a c b)^(2y - 1) a  -- is reduced, so it is not 1
+                       if y = 0: 1  -- solutions: x = 0, y = 0
+                     if x > 0: (a b c)^x a (b c a)^(-2y) a
+                       if y > 0; invert, conjugate, merge: (a b c)^(x - 2y)
+                         if x - 2y < 0; invert: (c b a)^(2y - x)  -- is reduced, so it is not 1
+                         if x - 2y = 0, x = 2y: 1  -- solutions: x = 2y, for y >= 1
+                         if x - 2y > 0: (a b c)^(x - 2y)  -- is reduced, so it is not 1
+                       if y = 0: (a b c)^x  -- is reduced, so it is not 1
+              8. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
             x = 3, y = k, z = k    for k >= 0
               1. A: Coxeter group of type ~C2, with 8 small roots. Promise: complete (given time, every equation is answered).
-              2. It acts on finitely many sheets, which are made as they are met, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)
-              3. Pumping took turns, and after 3 cases it gave up where powers cancel in part without end, or have no period.
-              4. The problem reaches 1 sheet, and its labels lie in a graph group on 4 generators, with 6 of their pairs commuting.
-              5. The power with exponent x has a cyclic core of at most 4 letters, in 3 connected parts.
-              6. The power with exponent y has a cyclic core of at most 4 letters, in 3 connected parts.
-              7. The power with exponent z has a cyclic core of at most 4 letters, in 3 connected parts.
-              8. This gives a knapsack automaton with 5 states over the graph group.
-              9. Symbolic reduction went through 6 cases.
-             10. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
-             11. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
+              2. The equation says that (a b c b)^x (b a b c)^y (b^-1 c^-1 b^-1 a^-1)^3 (c^-1 b^-1 a^-1 b^-1)^z = 1.
+              3. In the abelianisation that needs x + y + z = 1 mod 2.
+              4. It acts on finitely many sheets, which are made as they are met, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)
+              5. Pumping took turns, and after 3 cases it gave up where powers cancel in part without end, or have no period.
+              6. The problem reaches 1 sheet, and its labels lie in a graph group on 4 generators, with 6 of their pairs commuting.
+              7. The power with exponent x has a cyclic core of at most 4 letters, in 3 connected parts.
+              8. The power with exponent y has a cyclic core of at most 4 letters, in 3 connected parts.
+              9. The power with exponent z has a cyclic core of at most 4 letters, in 3 connected parts.
+             10. This gives a knapsack automaton with 5 states over the graph group.
+             11. Symbolic reduction went through 6 cases.
+             12. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
+             13. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
         "#]],
     );
 }

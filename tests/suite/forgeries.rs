@@ -175,7 +175,7 @@ fn each_condition_of_each_step_is_checked() {
         not proved: in the cover, the sheets do not have different names
         not proved: in the cover, a move is not the generator's action
         not proved: in the cover, the modulus does not divide that of the group
-        not proved: line 1 is no statement: unknown field `order`, expected one of `generators`, `version`, `rules`, `relators`, `matrices`, `modulus`, `permutations`, `unknowns`, `equations`, `conditions`, `families` at line 1 column 218
+        not proved: line 1 is no statement: unknown field `order`, expected one of `generators`, `version`, `rules`, `relators`, `matrices`, `modulus`, `permutations`, `representation`, `literals`, `unknowns`, `equations`, `sides`, `conditions`, `families` at line 1 column 218
     "#]].assert_eq(&forgeries.map(reason).concat());
 }
 

@@ -456,7 +456,7 @@ fn answers_can_be_read() {
             x in {0, 2}
             x = 6 + 2k    for k >= 0
               1. F: free group of rank 2. Promise: complete (given time, every equation is answered).
-              2. Within what was known of its unknowns, the search for `(a b)^x a = a (b a)^(2y)` gave 1 lattice of solutions.
+              2. Within what was known of its unknowns, the search for `(a b)^x a = a (b a)^(2y)` gave the solutions {x = 2k, y = k}.
               3. The connectives are intersections, unions and differences of sets of integer points, all exact.
               4. `exists` is a projection, by Hermite's normal form and the Omega test, and `forall` is `not exists not`.
               5. The points that were found were substituted into the formula, and checked without the search. The rest of the answer rests on the search.

@@ -193,26 +193,28 @@ fn every_query_on_equations() {
     check(
         &script,
         expect![[r#"
-        x1 = 3, x2 = 2
-        x1 = 1, x2 = 0, x3 = 1, x4 = 1
-        (x, y) in (1, 0) + N(2, 1)
-        10
-        x = 8, y = 1, z = 4    with objective 8
-        accepted, by the run
-          p --[a b]--> p    5 times
-          p --[b]--> q
-          q --[b a]--> q    2 times
-        not accepted
-        b
-        infinite
-        x = 0, y = 1
-          1. M: fundamental group of a closed hyperbolic 3-manifold. Promise: complete (given time, every equation is answered).
-          2. The group acts on the sphere. A base of infinite order fixes an axis or a cusp, and neighbours that fix the same one are joined by Euclid's algorithm.
-          3. If each exponent lies outside a finite window, a test point does not come back. So at each solution some exponent lies in its window. The windows were found in balls that round outwards.
-          4. Ping-pong went through 6 cases, with 0 merges of two powers.
-          5. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
-          6. The solution was substituted back and checked, without the search.
-    "#]],
+            x1 = 3, x2 = 2
+            x1 = 1, x2 = 0, x3 = 1, x4 = 1
+            (x, y) in (1, 0) + N(2, 1)
+            10
+            x = 8, y = 1, z = 4    with objective 8
+            accepted, by the run
+              p --[a b]--> p    5 times
+              p --[b]--> q
+              q --[b a]--> q    2 times
+            not accepted
+            b
+            infinite
+            x = 0, y = 1
+              1. M: fundamental group of a closed hyperbolic 3-manifold. Promise: complete (given time, every equation is answered).
+              2. The equation says that a^x b^y a b^-2 a b a^-1 b^-1 a^-1 = 1.
+              3. In the abelianisation that needs x = 0 mod 5.
+              4. The group acts on the sphere. A base of infinite order fixes an axis or a cusp, and neighbours that fix the same one are joined by Euclid's algorithm.
+              5. If each exponent lies outside a finite window, a test point does not come back. So at each solution some exponent lies in its window. The windows were found in balls that round outwards.
+              6. Ping-pong went through 6 cases, with 0 merges of two powers.
+              7. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
+              8. The solution was substituted back and checked, without the search.
+        "#]],
     );
 }
 

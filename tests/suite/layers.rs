@@ -144,7 +144,7 @@ fn the_checker_is_small_and_stands_alone() {
             .iter()
             .map(|file| std::fs::read_to_string(file).unwrap()),
     );
-    assert!(text.lines().count() <= 2_500);
+    assert!(text.lines().count() <= 3_200);
     assert!(!text.contains("knap::") && !text.contains("../") && !text.contains("include"));
     for (module, code) in source().iter().filter(|(module, _)| module[0] == "checker") {
         assert!(

@@ -30,8 +30,10 @@ mod program;
 mod proofs;
 mod queries;
 mod reading;
+mod reasons;
 #[cfg(unix)]
 mod repl;
+mod rewriting_proofs;
 mod saving;
 mod short_cuts;
 mod sieve;

@@ -58,6 +58,7 @@ fn a_cancellation_diagram_joins_every_letter() {
             "x = 2",
             "y = 1",
             "right side, inverted",
+            "(a b)^x c^y a^z = b^2 a^2 c",
             "x = 2, y = 1, z = 0"
         ]
     );

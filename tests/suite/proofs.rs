@@ -224,7 +224,7 @@ fn the_checker_prints_what_was_proved() {
     expect![[r#"
         Let G = <a, b | a^2, b^3>.
         Let x, y be integers such that, in G,
-            (a b)^(x - 1) (b^-1 a^-1)^(2*y) = 1
+            (a b)^(x - 1) = (a b)^(2*y)
         and x >= 0
         and y >= 0
         and y != 3
@@ -235,7 +235,9 @@ fn the_checker_prints_what_was_proved() {
             t = [[1, 1/2], [0, 1]]
             u = [[3, 0], [0, 1]]
         In G it is false that
-            t u t^-1 u^-1 = 1
+            t u = u t
+        In these matrices, which satisfy the relations of G, the equations read
+            [[3, 1/2], [0, 1]] = [[3, 3/2], [0, 1]]
         The proof holds.
     "#]]
     .assert_eq(&printed.concat());

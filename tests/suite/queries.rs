@@ -239,7 +239,7 @@ fn the_json_contract() {
         {"query":"reduce","line":11,"word":"a b^2","abridged":false}
         {"query":"length","line":11,"value":"2"}
         {"query":"order","line":11,"value":"1"}
-        {"query":"explain","line":12,"explained":"order","value":"infinite","steps":["F: free group of rank 2. Promise: complete (given time, every equation is answered).","The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)"]}
+        {"query":"explain","line":12,"explained":"order","value":"infinite","steps":["F: free group of rank 2. Promise: complete (given time, every equation is answered).","The least power that returns to its sheet is the only one that can be the order, because a graph group has no torsion. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)","Its image in the abelianisation has infinite order."]}
         {"query":"draw","line":13,"file":"a.svg"}
         {"error":"no generator named c","line":14,"column":16,"source":"stdin","detail":"this is neither a generator nor a defined word","help":"the generators of F are a, b"}
     "#]].assert_eq(&output.out);
@@ -259,32 +259,50 @@ fn explain_says_what_ruled_it_out() {
         expect![[r#"
             no solution
               1. F: free group of rank 2. Promise: complete (given time, every equation is answered).
-              2. The power with exponent x has a cyclic core of 1 letter, in 1 connected part.
-              3. The power with exponent y has a cyclic core of 1 letter, in 1 connected part.
-              4. This gives a knapsack automaton with 4 states over the graph group.
-              5. Symbolic reduction went through 2 cases.
-              6. 1 branch ended because the rest cannot cancel what has been read, even in a free quotient (saturation).
+              2. The equation says that a^x b^y a^-1 b^-1 = 1.
+              3. In a graph group, powers of periods cancel only in a few ways (Theorem 14).
+              4. The base a is a period: all its powers are reduced.
+              5. The base b is a period: all its powers are reduced.
+              6. Each line below is a case: its condition, the rules that are applied, and the product that must be 1.
+                   a^x b^y a^-1 b^-1  -- the letter counts need x = 1 for a and y = 1 for b
+                   so x = 1, y = 1; write out: a b a^-1 b^-1  -- is reduced, so it is not 1
               7. Every split was exhaustive and every case is closed, so there is no solution of any size.
             no solution
               1. F: free group of rank 2. Promise: complete (given time, every equation is answered).
-              2. The power with exponent 3x + 5y has a cyclic core of 1 letter, in 1 connected part.
-              3. This gives a knapsack automaton with 3 states over the graph group.
-              4. Symbolic reduction went through 1 case.
-              5. 1 branch ended because the conditions on the exponents contradict each other.
+              2. The equation says that a^(3x + 5y) a^-7 = 1.
+              3. In a graph group, powers of periods cancel only in a few ways (Theorem 14).
+              4. The base a is a period: all its powers are reduced.
+              5. Each line below is a case: its condition, the rules that are applied, and the product that must be 1.
+                   a^(3x + 5y) a^-7  -- the letter counts need 3x + 5y = 7 for a
+                   so x = k - 2y: a^(3k - y) a^-7  -- no integers meet all the conditions
               6. Every split was exhaustive and every case is closed, so there is no solution of any size.
             no solution
               1. F: free group of rank 2. Promise: complete (given time, every equation is answered).
-              2. The constraints contradict each other, whatever the equations say.
+              2. The equation says that a^x a^-1 = 1.
+              3. The constraints contradict each other, whatever the equations say.
             no solution
               1. S: finite group of order 6. Promise: complete (given time, every equation is answered).
-              2. It acts on 6 sheets, with each move labelled in a graph group. A word is trivial exactly if it returns to its sheet with a trivial label. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)
-              3. The problem reaches 3 sheets, and its labels lie in the trivial group.
-              4. No choice of residues leads back to the first sheet, so there is no solution even in a finite quotient.
+              2. The equation says that s^x r^-1 = 1.
+              3. In the abelianisation that needs x = 0 mod 2.
+              4. The equation passes to a subgroup of finite index that lies in a graph group (Theorem 17). In a graph group, powers of periods cancel only in a few ways (Theorem 14).
+              5. The group acts on 6 sheets, with labels in a graph group of rank 0. A word is trivial exactly if it leads from sheet 0 back to sheet 0, and its labels multiply to 1. (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)
+              6. The moves: r leads from 0 to 1 with label 1; s leads from 0 to 2 with label 1; r leads from 1 to 3 with label 1; s leads from 1 to 4 with label 1; r leads from 2 to 5 with label 1; s leads from 2 to 0 with label 1; and so on.
+              7. s^2 returns to sheet 0 with the label 1.
+              8. Each line below is a case: its condition, the rules that are applied, and the product that must be 1.
+                   1, then s^x r^-1 from sheet 0
+                     if x = 2k; read: 1, then r^-1 from sheet 0  -- that does not end on sheet 0
+                     if x = 1 + 2k; read: 1, then r^-1 from sheet 2  -- that does not end on sheet 0
+              9. Every split was exhaustive and every case is closed, so there is no solution of any size.
             1
               1. A: free abelian group of rank 2. Promise: complete (given time, every equation is answered).
-              2. The problem lies in an abelian group, so letter counts turn it into linear equations and congruences.
-              3. Over the integers that gave 1 lattice of solutions. Integer programming found points in range on 1.
-              4. Some points of each family were substituted back and checked. The count itself was not checked: it rests on the search and on the counting.
+              2. The equation says that a^x b^y b^-1 a^-1 = 1.
+              3. In a graph group, powers of periods cancel only in a few ways (Theorem 14).
+              4. The base a is a period: all its powers are reduced.
+              5. The base b is a period: all its powers are reduced.
+              6. Each line below is a case: its condition, the rules that are applied, and the product that must be 1.
+                   a^x b^y b^-1 a^-1  -- the letter counts need x = 1 for a and y = 1 for b
+                   so x = 1, y = 1: a b b^-1 a^-1  -- is 1 by its letter counts; solutions: x = 1, y = 1
+              7. Some points of each family were substituted back and checked. The count itself was not checked: it rests on the search and on the counting.
         "#]],
     );
 }

@@ -345,9 +345,11 @@ fn an_unknown_answer_shows_what_was_found() {
     expect![[r#"
         the solutions are the integer points in range with
           x^2 = 0
-        unknown: some classes are neither refuted by a quotient nor filled by the solutions found
+        unknown: no quotient that was tried rules out all the other exponents
         these solutions were found, and there may be more:
         x = 0, y = k    for k in Z
+          tried `sieve`, which solves modulo prime powers, and lifts by Hensel's lemma
+          next: bound each unknown, as in `where x in 0..100`, or ask `solve` for one solution
         18
     "#]]
     .assert_eq(&output.out);
@@ -390,10 +392,11 @@ fn other_queries_in_braids() {
             x = 0, y = k    for k >= 0
             x = k, y = 0    for k >= 0
               1. H: 2-generator subgroup of [braid group on 4 strands]. Promise: word problem (words are always compared, and an equation may stay unknown).
-              2. Letter counts restrict the exponents, and neighbouring powers of one element are joined. In a matrix group, an equation with one varying power, or with linear entries, is then solved outright.
-              3. The sieve looked at 3 quotients modulo prime powers, in which 3 cells solved the equations. Hensel's lemma bounds what those hold, and the word problem proves the families.
-              4. Over the integers that gave 2 lattices of solutions. Integer programming found points in range on 2.
-              5. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
+              2. The equation says that p^x q^y p^-x q^-y = 1.
+              3. Letter counts restrict the exponents, and neighbouring powers of one element are joined. In a matrix group, an equation with one varying power, or with linear entries, is then solved outright.
+              4. The sieve looked at 3 quotients modulo prime powers, in which 3 cells solved the equations. Hensel's lemma bounds what those hold, and the word problem proves the families.
+              5. Over the integers that gave 2 lattices of solutions. Integer programming found points in range on 2.
+              6. Each base, each listed point and some seeded far points were substituted back and checked. The other points, and that none is missing, rest on the search.
             x = 3k, y = 2k    for k in Z
         "#]],
     );

@@ -337,7 +337,7 @@ fn an_atom_may_occur_in_huge_powers_only() {
 
 #[test]
 fn explain_says_when_powers_were_joined() {
-    let script = "group D = finite(r, s) { r^30, s^2, (r s)^2 }
+    let script = "group D = finite(r, s) { r^60, s^2, (r s)^2 }
         explain solve r^x s r^y = s
         explain solve r^x s^y = s";
     let says_so = |reply: &Value| reply.to_string().contains("are joined");

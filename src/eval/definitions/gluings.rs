@@ -5,6 +5,7 @@ use crate::eval::failure::Failure;
 use crate::eval::{Evaluated, clipped};
 use crate::groups::WordProblem;
 use crate::groups::amalgamated_product;
+use crate::groups::glued_from;
 use crate::groups::hnn_extension;
 use crate::groups::on_relators_of;
 use crate::groups::{
@@ -90,11 +91,12 @@ impl Builder<'_> {
             Some(stable) => hnn_extension(parts[0].clone(), stable, words.clone(), budget),
             None => amalgamated_product(groups.map(Group::clone), words.clone(), budget),
         };
-        match built {
-            Ok(group) if is_finite => Ok(group),
-            Ok(group) => self.at_its_best(group, head),
-            Err(fault) => self.matching_fault(fault, groups, &words, pairs, head),
-        }
+        let group = match built {
+            Ok(group) if is_finite => group,
+            Ok(group) => self.at_its_best(group, head)?,
+            Err(fault) => return self.matching_fault(fault, groups, &words, pairs, head),
+        };
+        Ok(glued_from(group, parts, stable, &words, budget)?)
     }
 
     /// A splitting, or the group that its presentation is recognised as. A trefoil's group so gets a cover.

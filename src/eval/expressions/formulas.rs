@@ -1,5 +1,9 @@
 //! From the tree of a formula to one on equations and literals, with its definitions written out.
 
+use std::collections::BTreeSet;
+
+use indexmap::IndexSet;
+
 use super::elaborator::{Elaborator, Meaning};
 use super::sorts::Sort;
 use super::undefined::undefined_in;
@@ -305,7 +309,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
         let mut parts = Vec::new();
         for (sides, sign) in relation.sides.windows(2).zip(&relation.comparisons) {
             let span = sides[0].span.to(sides[1].span);
-            let atom = |group, name: &str, equation| {
+            let atom = |group, name: &str, equation: Equation, names: &IndexSet<String>| {
                 let text = &self.text[if relation.sides.len() == 2 {
                     relation.span
                 } else {
@@ -313,7 +317,18 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
                 }
                 .range()];
                 let text = Vec::from_iter(text.split_whitespace().take(100)).join(" ");
+                let unknowns = equation
+                    .0
+                    .iter()
+                    .flat_map(|factor| &factor.exponent)
+                    .flat_map(Form::unknowns);
+                let written =
+                    |x: Unknown| Some((names.get_index(x.0)?.as_str().into(), Form::unknown(x)));
                 Formula::Atom(Atom {
+                    written: BTreeSet::from_iter(unknowns)
+                        .into_iter()
+                        .filter_map(written)
+                        .collect(),
                     group,
                     equation,
                     group_name: name.into(),
@@ -324,9 +339,12 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
                 Some(modulus) => {
                     let n = self.reader.modulus(modulus)?;
                     match self.reader.unit_equation(sides, &n, modulus.span)? {
-                        Some((group, equation)) => {
-                            atom(group, &format!("The units modulo {n}"), equation)
-                        }
+                        Some((group, equation)) => atom(
+                            group,
+                            &format!("The units modulo {n}"),
+                            equation,
+                            &self.reader.unknowns,
+                        ),
                         None => Formula::all([]),
                     }
                 }
@@ -338,6 +356,7 @@ impl<'r, 'a> FormulaReader<'r, 'a> {
                         group.clone(),
                         name,
                         Equation::new(left.into_iter().chain(inverse(&right))),
+                        &self.reader.unknowns,
                     )
                 }
             };

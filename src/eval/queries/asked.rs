@@ -64,6 +64,9 @@ impl Asked<'_> {
             setting: Setting::new(surroundings, self.switches, context.budget),
             cosets: self.cosets,
             runs: self.mode == Mode::Run,
+            explains: self.query.explain,
+            derivation: None,
+            equation_steps: Vec::new(),
             span: self.whole(),
             text: &self.source.text[self.span.range()],
             formula: None,
@@ -228,11 +231,14 @@ impl Asked<'_> {
                 group_name,
                 group,
                 method: inquiry.method,
+                derivation: inquiry.derivation,
+                equation_steps: inquiry.equation_steps,
                 formula: inquiry.formula,
                 lift: inquiry.report,
                 has_skipped_point: inquiry.has_skipped_point,
             }),
             statistics: inquiry.statistics,
+            tried: context.budget.tried(),
         });
         Ok(if heard && !interrupted {
             Ending::Finished

@@ -1,11 +1,16 @@
 //! Gathering what `draw` shows.
 
+use std::collections::BTreeMap;
+
 use super::inquiry::Inquiry;
 use super::problems::problem::Problem;
 use crate::budget::Stop;
-use crate::eval::{Body, Bracket, Drawn, Evaluated, Failure, NamedGroup, Picture, Thing, clipped};
-use crate::groups::GraphGroup;
+use crate::eval::names::NamedAutomaton;
+use crate::eval::{
+    Arc, Body, Bracket, Drawn, Evaluated, Failure, NamedGroup, Picture, Thing, clipped,
+};
 use crate::groups::reduced_word;
+use crate::groups::{GraphGroup, GraphOfGroups, graph_of_groups};
 use crate::groups::{WordProblem, geodesic_length};
 use crate::integers::Int;
 use crate::limits;
@@ -51,10 +56,7 @@ impl Inquiry<'_> {
             .into(),
             other => other,
         })?;
-        self.explain(
-            true,
-            &["The picture follows from the graph, which says which generators commute."],
-        );
+        self.explain(true, &["The picture follows from the declarations."]);
         Ok(self.runs.then(|| Body::File(file.text.clone())))
     }
 
@@ -66,7 +68,7 @@ impl Inquiry<'_> {
         )
     }
 
-    /// A lone name is a graph if there is one of that name, and else a word or a graph group.
+    /// A lone name is a graph if there is one of that name, and else an automaton, a word or a group.
     fn draw_word(&mut self, expr: &Expr) -> Evaluated<Option<Picture>> {
         let context = self.reader.context;
         if let Term::Name(text) = &expr.kind {
@@ -77,6 +79,14 @@ impl Inquiry<'_> {
                         span: expr.span,
                     }))
                     .map(Some);
+            }
+            if let Some(Thing::Automaton(named)) = context
+                .names
+                .values
+                .get(text)
+                .map(|definition| &definition.thing)
+            {
+                return draw_automaton(named).map(Some);
             }
             let is_word =
                 self.reader.generator(text).is_some() || context.names.values.contains_key(text);
@@ -103,9 +113,16 @@ impl Inquiry<'_> {
                         edges,
                     }));
                 }
+                if group.graph().is_none()
+                    && let Some(graph) = graph_of_groups(group, context.budget)?
+                {
+                    return self.draw_graph_of_groups(&graph).map(Some);
+                }
                 let no_graph = || {
                     Mistake::new(
-                        format!("{text} is not declared as a graph group or a Coxeter group"),
+                        format!(
+                            "{text} is not declared as a graph group, a Coxeter group or a splitting"
+                        ),
                         expr.span,
                         "it has no graph to draw",
                     )
@@ -144,6 +161,48 @@ impl Inquiry<'_> {
             letters: self.named(&letters),
             arrows,
         }))
+    }
+
+    fn draw_graph_of_groups(&self, graph: &GraphOfGroups) -> Evaluated<Picture> {
+        /// So many of an edge's pairs are written beside it.
+        const PAIRS: usize = 3;
+        limits::PICTURE.check(graph.vertices.len() + graph.edges.len())?;
+        let generators = self.reader.context.generators;
+        let mut edges = Vec::new();
+        for edge in &graph.edges {
+            let sign = if edge.stable.is_some() { "→" } else { "=" };
+            let pair = |[u, v]: &[Word; 2]| {
+                Ok(format!("{} {sign} {}", self.spelled(u)?, self.spelled(v)?))
+            };
+            let mut pairs = edge
+                .pairs
+                .iter()
+                .take(PAIRS)
+                .map(pair)
+                .collect::<Evaluated<Vec<_>>>()?;
+            pairs.extend((edge.pairs.len() > PAIRS).then(|| "...".into()));
+            let pairs = if pairs.is_empty() {
+                "1".into()
+            } else {
+                pairs.join(", ")
+            };
+            let label = edge.stable.map_or(pairs.clone(), |t| {
+                format!("{}: {pairs}", generators.name(t))
+            });
+            edges.push(Arc {
+                ends: edge.ends,
+                label: clipped(&label),
+                is_directed: edge.stable.is_some(),
+            });
+        }
+        let vertices = graph
+            .vertices
+            .iter()
+            .map(|all| format!("⟨{}⟩", clipped(&generators.list(all.iter().copied()))));
+        Ok(Picture::GraphOfGroups {
+            vertices: vertices.collect(),
+            edges,
+        })
     }
 
     /// The left side is followed by the inverse of the right side.
@@ -225,7 +284,15 @@ impl Inquiry<'_> {
             letters: self.named(&letters),
             pairs,
             brackets,
-            caption: clipped(&values.collect::<Vec<_>>().join(", ")),
+            caption: [
+                format!(
+                    "{} = {}",
+                    self.product(left, problem)?,
+                    self.product(right, problem)?
+                ),
+                values.collect::<Vec<_>>().join(", "),
+            ]
+            .map(|line| clipped(&line)),
         })
     }
 
@@ -256,6 +323,29 @@ impl Inquiry<'_> {
             })
             .collect()
     }
+}
+
+/// Transitions between the same two states share an arrow.
+fn draw_automaton(named: &NamedAutomaton) -> Evaluated<Picture> {
+    limits::PICTURE.check(named.states.len().max(named.labels.len()))?;
+    let mut labels = BTreeMap::<[usize; 2], Vec<&str>>::new();
+    for (transition, label) in named.automaton.transitions.iter().zip(&named.labels) {
+        labels
+            .entry([transition.from, transition.to])
+            .or_default()
+            .push(label);
+    }
+    let arc = |(ends, all): ([usize; 2], Vec<&str>)| Arc {
+        ends,
+        label: clipped(&all.join(", ")),
+        is_directed: true,
+    };
+    Ok(Picture::Automaton {
+        states: named.states.clone(),
+        start: named.automaton.start,
+        finals: named.automaton.finals.clone(),
+        transitions: labels.into_iter().map(arc).collect(),
+    })
 }
 
 fn draw_graph(graph: &Graph, vertices: Vec<String>) -> Evaluated<Picture> {

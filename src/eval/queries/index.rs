@@ -12,10 +12,6 @@ use crate::syntax::Mistake;
 use crate::syntax::tree::{Name, Query};
 use crate::words::Word;
 
-const METHOD: &str = "Coset enumeration takes turns with folding and with the orders of the two \
-    groups, and with a search for a subgroup of finite index whose homology is too large for the \
-    index to be finite.";
-
 /// `index H`, or `index H in G`.
 pub fn index(inquiry: &mut Inquiry, query: &Query) -> Reply {
     let (name, names) = (&query.names[0], inquiry.reader.context.names);
@@ -37,13 +33,12 @@ pub fn index(inquiry: &mut Inquiry, query: &Query) -> Reply {
         }
     };
     inquiry.subject = Some((owner.clone(), group.clone()));
-    inquiry.explain(false, &[METHOD]);
     let Some(words) = inquiry.generators_in([&subgroup, &group], (name, &owner))? else {
         return Ok(None);
     };
-    inquiry.run(|| {
-        subgroup_index(&group, &words, inquiry.cosets, inquiry.setting.budget).map(Body::Number)
-    })
+    let (index, reason) = subgroup_index(&group, &words, inquiry.cosets, inquiry.setting.budget)?;
+    inquiry.explain_further(|_| Ok(vec![reason]))?;
+    Ok(Some(Body::Number(index)))
 }
 
 /// The groups that one was declared to lie in, from itself outwards.

@@ -10,6 +10,7 @@ use crate::eval::{Body, Evaluated, Failure, Method, Picture, Written};
 use crate::groups::{Group, WordProblem};
 use crate::integers::Polynomial;
 use crate::limits::Limit;
+use crate::proof::Derivation;
 use crate::solver::Statistics;
 use crate::syntax::{Mistake, Span};
 use crate::transfer::{LiftReport, Setting};
@@ -27,6 +28,11 @@ pub struct Inquiry<'a> {
     pub cosets: Limit,
     /// Whether to go on after the names are checked.
     pub runs: bool,
+    /// Whether the query began with `explain`.
+    pub explains: bool,
+    pub derivation: Option<Derivation>,
+    /// The steps on its equations.
+    pub equation_steps: Vec<String>,
     pub span: Span,
     /// The statement.
     pub text: &'a str,
@@ -55,8 +61,20 @@ impl<'a> Inquiry<'a> {
     pub fn explain(&mut self, is_on_sheets: bool, steps: &[&'static str]) {
         self.method = Some(Method {
             is_on_sheets,
-            steps: steps.into(),
+            steps: steps.iter().map(|&step| step.into()).collect(),
         });
+    }
+
+    /// Adds to those steps, if the query began with `explain`.
+    pub fn explain_further(
+        &mut self,
+        steps: impl FnOnce(&Self) -> Halting<Vec<String>>,
+    ) -> Halting<()> {
+        if self.explains {
+            let steps = steps(self)?;
+            self.method.get_or_insert_default().steps.extend(steps);
+        }
+        Ok(())
     }
 
     /// The same for a question about the normal form of a word.

@@ -2,7 +2,7 @@
 //!
 //! What is `asked` becomes an `inquiry`. Each query's file reads its parts, answers it and says how.
 //! Those with unknowns are `problems`, and `doubts` and `hints` warn that it may have been meant
-//! otherwise. Some answers go on to `prove`.
+//! otherwise. Some answers go on to `prove`, and `explain` gets their `reasons`.
 
 mod advice;
 pub mod asked;
@@ -16,6 +16,7 @@ mod member;
 mod order;
 mod problems;
 mod prove;
+mod reasons;
 mod subgroups;
 mod witnesses;
 mod words;

@@ -13,8 +13,12 @@ pub fn order(inquiry: &mut Inquiry, query: &Query) -> Reply {
         && !inquiry.reader.spells_word(name)
     {
         inquiry.subject = Some((name.clone(), named.group.clone()));
-        inquiry.explain(false, &["Its order follows from its construction."]);
-        return inquiry.run(|| named.group.size(inquiry.setting.budget).map(Body::Number));
+        if !inquiry.runs {
+            return Ok(None);
+        }
+        let size = named.group.size(inquiry.setting.budget)?;
+        inquiry.explain_further(|inquiry| inquiry.size_steps(&named.group, &size))?;
+        return Ok(Some(Body::Number(size)));
     }
     let word = inquiry.reader.word(expr)?;
     let by_cover = "The least power that returns to its sheet is the only one that can be the \
@@ -26,5 +30,10 @@ pub fn order(inquiry: &mut Inquiry, query: &Query) -> Reply {
             .elements()
             .map_or(by_cover, |elements| elements.manner())],
     );
-    inquiry.run(|| inquiry.word_problem().order(&word).map(Body::Number))
+    if !inquiry.runs {
+        return Ok(None);
+    }
+    let order = inquiry.word_problem().order(&word)?;
+    inquiry.explain_further(|inquiry| inquiry.order_steps(&word, &order))?;
+    Ok(Some(Body::Number(order)))
 }

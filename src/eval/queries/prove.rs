@@ -7,8 +7,8 @@ use crate::budget::Stop;
 use crate::effort;
 use crate::eval::{Body, Evaluated, Proved};
 use crate::groups::is_modular;
-use crate::integers::{Condition, Form, Int, Range, Region, Unknown};
-use crate::proof::{MISSING, Request};
+use crate::integers::{Condition, Form, Int, Lattice, Range, Region, Unknown};
+use crate::proof::{Derivation, MISSING, Request};
 use crate::solver::Goal;
 use crate::transfer;
 
@@ -43,42 +43,70 @@ impl Inquiry<'_> {
             }
             _ => {}
         }
-        let generators = self.reader.context.generators;
         let prove = || {
-            // An equation in SL(2, Z) is solved in GL(2, Z), but need not be stated there.
-            let mut is_in_declared = is_modular(self.group);
-            for factor in problem.equations.iter().flat_map(|equation| &equation.0) {
-                is_in_declared = is_in_declared
-                    && factor
-                        .word
-                        .alphabet(self.setting.budget)?
-                        .is_subset(self.group.alphabet());
-            }
-            Request {
-                group: if is_in_declared {
-                    self.group
-                } else {
-                    self.setting.group
-                },
-                representation: self
-                    .group
-                    .representation()
-                    .filter(|_| self.group.surroundings().is_same(self.setting.group)),
-                name: &|g| (g.index() < generators.count()).then(|| generators.name(g)),
-                unknowns: &problem.unknowns,
-                equations: &problem.equations,
-                conditions: &conditions,
-                families: &families,
-                may_have_quotient: families.is_empty()
-                    && !self.is_solved_nearby(problem, &conditions)?,
-            }
-            .prove(self.setting.budget)
+            let may_have_quotient =
+                families.is_empty() && !self.is_solved_nearby(problem, &conditions)?;
+            self.requesting(problem, (&conditions, &families), |request| {
+                request.prove(may_have_quotient, self.setting.budget)
+            })
         };
         match prove() {
             Ok(proof) => Ok(Proved::Checked(Box::new(proof), None)),
             Err(MISSING) => Err(self.internal_error()),
             Err(stop) => Ok(Proved::Not(stop)),
         }
+    }
+
+    /// How the solutions of a system follow from the rules, if that is quickly worked out.
+    pub fn derive(&self, problem: &Problem) -> Halting<Option<Derivation>> {
+        let budget = self.setting.budget;
+        let pumping = self
+            .statistics
+            .as_ref()
+            .and_then(|statistics| statistics.pumping.as_ref());
+        if pumping.is_some_and(|pumped| pumped.gave_up) {
+            return Ok(None);
+        }
+        budget.look_for(effort::LAST, || {
+            self.requesting(problem, (&problem.conditions, &[]), |request| {
+                request.derive(budget)
+            })
+        })
+    }
+
+    /// Works on the claim that some families hold all solutions that meet some conditions.
+    fn requesting<T>(
+        &self,
+        problem: &Problem,
+        (conditions, families): (&[Condition], &[Lattice]),
+        work: impl FnOnce(Request) -> Halting<T>,
+    ) -> Halting<T> {
+        let generators = self.reader.context.generators;
+        // An equation in SL(2, Z) is solved in GL(2, Z), but need not be stated there.
+        let mut is_in_declared = is_modular(self.group);
+        for factor in problem.sides.iter().flatten().flatten() {
+            is_in_declared = is_in_declared
+                && factor
+                    .word
+                    .alphabet(self.setting.budget)?
+                    .is_subset(self.group.alphabet());
+        }
+        work(Request {
+            group: if is_in_declared {
+                self.group
+            } else {
+                self.setting.group
+            },
+            representation: self
+                .group
+                .representation()
+                .filter(|_| self.group.surroundings().is_same(self.setting.group)),
+            name: &|g| (g.index() < generators.count()).then(|| generators.name(g)),
+            unknowns: &problem.unknowns,
+            sides: &problem.sides,
+            conditions,
+            families,
+        })
     }
 
     /// Whether a solution is quickly found without the conditions that a quotient does not see.

@@ -14,18 +14,24 @@ use crate::words::{Factor, Spelling};
 /// `check u = v`.
 pub fn check(inquiry: &mut Inquiry, sides: &[Expr], is_to_prove: bool) -> Reply {
     let left = inquiry.reader.side(&sides[0])?;
-    let quotient = left.times(&inquiry.reader.side(&sides[1])?.inverse());
+    let right = inquiry.reader.side(&sides[1])?;
+    let quotient = left.times(&right.inverse());
     inquiry.to_prove = is_to_prove.then(|| Problem {
+        sides: vec![[left, right].map(|side| vec![Factor::constant(side)])],
         equations: vec![Equation::new([Factor::constant(quotient.clone())])],
         ..Problem::default()
     });
     inquiry.explain_words();
-    inquiry.run(|| {
+    let answer = inquiry.run(|| {
         inquiry
             .word_problem()
             .is_trivial(&quotient)
             .map(Body::Truth)
-    })
+    })?;
+    if answer.is_some() {
+        inquiry.explain_further(|inquiry| inquiry.cancellation_steps(&quotient))?;
+    }
+    Ok(answer)
 }
 
 /// `reduce w`.
@@ -55,6 +61,7 @@ pub fn reduce(inquiry: &mut Inquiry, query: &Query) -> Reply {
             ),
         }
     }
+    inquiry.explain_further(|inquiry| inquiry.cancellation_steps(&word))?;
     Ok(Some(Body::Word(inquiry.written(group, &reduced))))
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::budget::{Budget, Halting};
 use crate::groups::covers::sheet::Moves;
 use crate::integers::Lattice;
-use crate::words::{EdgeGroup, Factor};
+use crate::words::{EdgeGroup, Factor, Generator, Word};
 
 /// All integer points, in so many unknowns, at which a product is 1 in a group.
 pub type SolverIn<Group> = fn(&Group, &[Factor], usize, &Budget) -> Halting<Vec<Lattice>>;
@@ -30,6 +30,21 @@ pub struct SplittingOf<Group> {
     pub edge: EdgeGroup,
     /// It decides membership in an infinite edge group, where nothing simpler does.
     pub solver: Option<SolverIn<Group>>,
+}
+
+/// Vertex groups by their generators, and the edges between them.
+#[derive(Clone, Default)]
+pub struct GraphOfGroups {
+    pub vertices: Vec<Vec<Generator>>,
+    pub edges: Vec<JoiningEdge>,
+}
+
+/// It matches the first word of each pair, at its first end, with the second. Only an HNN extension has a stable letter.
+#[derive(Clone)]
+pub struct JoiningEdge {
+    pub ends: [usize; 2],
+    pub stable: Option<Generator>,
+    pub pairs: Vec<[Word; 2]>,
 }
 
 impl<Group> Decomposition<Group> {

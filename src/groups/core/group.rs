@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::abilities::{Abilities, Blueprint, Elements};
 use super::character::Character;
-use super::decomposition::{Decomposition, SolverIn, SplittingOf};
+use super::decomposition::{Decomposition, GraphOfGroups, SolverIn, SplittingOf};
 use super::fault::Fault;
 use super::normaliser::Normaliser;
 use super::representation::Representation;
@@ -49,6 +49,8 @@ pub struct Annotations {
     pub representation: OnceCell<Representation>,
     pub surroundings: OnceCell<Group>,
     pub points: OnceCell<OnPoints>,
+    /// That of an `hnn` or an `amalgam`, as the user wrote it.
+    pub graph_of_groups: OnceCell<GraphOfGroups>,
     /// The relators of a presentation, as the user wrote them.
     pub written: OnceCell<Vec<Word>>,
     /// Whether some of those are the relators that knap has worked out for a part.
@@ -79,6 +81,11 @@ pub trait Construction {
     /// The number of its elements; `None` is infinity.
     fn size(&self, _: &Budget) -> Halting<Option<Int>> {
         Err(Stop::Undecided("the size of this group is not known"))
+    }
+
+    /// How [`Construction::size`] comes about, for `explain`.
+    fn size_reason(&self) -> String {
+        "its order follows from those of its parts".into()
     }
 
     /// How its equations pass to smaller groups.
@@ -242,6 +249,11 @@ impl Group {
     /// The number of its elements; `None` is infinity.
     pub fn size(&self, budget: &Budget) -> Halting<Option<Int>> {
         self.0.construction.size(budget)
+    }
+
+    /// How that number comes about.
+    pub fn size_reason(&self) -> String {
+        self.0.construction.size_reason()
     }
 
     /// The outermost group that it embeds in, which may be itself.

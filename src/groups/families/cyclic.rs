@@ -38,6 +38,10 @@ impl Construction for Cyclic {
         Ok(Some(self.order.into()))
     }
 
+    fn size_reason(&self) -> String {
+        format!("its generator has order {}", self.order)
+    }
+
     /// The power nearest to zero, and the positive one of two that are equally near.
     fn normal_form(&self, word: &[Syllable], _: &mut Normaliser) -> Halting<Vec<Syllable>> {
         let residue = word

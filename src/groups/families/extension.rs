@@ -145,6 +145,13 @@ impl Construction for Extension {
         self.action.size(budget)
     }
 
+    fn size_reason(&self) -> String {
+        format!(
+            "an enumeration of the cosets of its base closed with {}",
+            self.action.table.cosets()
+        )
+    }
+
     /// The normal form of an element of the base, followed by a coset's representative.
     fn normal_form(
         &self,

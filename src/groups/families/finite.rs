@@ -87,6 +87,19 @@ impl Construction for Finite {
         Ok(Some(self.table.cosets().into()))
     }
 
+    fn size_reason(&self) -> String {
+        match self.relators {
+            Some(_) => format!(
+                "an enumeration of its elements, as the cosets of the trivial subgroup, closed with {}",
+                self.table.cosets()
+            ),
+            None => format!(
+                "an orbit of the generators lists its {} elements",
+                self.table.cosets()
+            ),
+        }
+    }
+
     fn normal_form(
         &self,
         word: &[Syllable],

@@ -48,6 +48,10 @@ impl Construction for GraphGroup {
         Ok(self.generators.is_empty().then_some(Int::ONE))
     }
 
+    fn size_reason(&self) -> String {
+        "it is trivial if it has no generator, and else maps onto Z".into()
+    }
+
     fn normal_form(
         &self,
         word: &[Syllable],

@@ -116,6 +116,13 @@ impl Construction for OnCosets {
         self.0.size(budget)
     }
 
+    fn size_reason(&self) -> String {
+        format!(
+            "a table of cosets shows that its part has index {}",
+            self.0.table.cosets()
+        )
+    }
+
     /// The coset and the base's normal form name the element.
     fn normal_form(
         &self,

@@ -212,6 +212,17 @@ impl Construction for Subgroup {
         }
     }
 
+    fn size_reason(&self) -> String {
+        match self.role {
+            Some(Role::Whole) => "it is its part, on other generators".into(),
+            Some(Role::Rotations) => "it has index 2 in its part".into(),
+            Some(Role::Matrices) | None => {
+                "its elements are counted by their action in the group that holds it".into()
+            }
+            Some(_) => "each group of this kind is infinite".into(),
+        }
+    }
+
     /// A subgroup need not have a computable least word. The parent's normal form names the
     /// element, and the first word met for it stands for it as long as the normaliser lasts.
     fn normal_form(

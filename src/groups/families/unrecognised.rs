@@ -173,6 +173,10 @@ impl Construction for Unrecognised {
         )
     }
 
+    fn size_reason(&self) -> String {
+        "Knuth and Bendix's completion has ended, and its reduced words were counted".into()
+    }
+
     fn normal_form(
         &self,
         word: &[Syllable],

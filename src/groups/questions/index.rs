@@ -18,8 +18,8 @@ use crate::words::{Generator, Word};
 const INDEX_UNDECIDED: &str = "coset enumeration did not settle the index, and no subgroup of finite \
     index shows it to be infinite; `--cosets` and `--timeout SECONDS` allow more";
 
-/// A number; `None` is infinity.
-type Index = Option<Int>;
+/// A number, where `None` is infinity, and what shows it.
+type Index = (Option<Int>, String);
 
 /// Gives a search a small share of its turn, since an enumeration that ends is the usual case.
 fn briefly<T>(budget: &Budget, search: impl FnOnce() -> Halting<T>) -> Halting<T> {
@@ -38,7 +38,9 @@ pub fn subgroup_index(
     let named = Vec::from_iter((0..).map(Generator).zip(words.iter().cloned()));
     let by_labels = || match group.counted_sheets() {
         Some(_) if group.outermost().abilities().permutations.is_none() => {
-            schreier::index(group, &named, budget)
+            let reason = "The subgroup's loops in the group's cover have labels in a free or an abelian group. \
+                There Stallings's folding, or Hermite's normal form, gives the index.";
+            Ok(schreier::index(group, &named, budget)?.map(|index| (index, reason.into())))
         }
         _ => Ok(None),
     };
@@ -46,7 +48,14 @@ pub fn subgroup_index(
         let Some(small) = schreier::size(group, &named, budget)? else {
             return Ok(None);
         };
-        Ok(Some(group.size(budget)?.map(|size| size.div_floor(&small))))
+        let size = group.size(budget)?;
+        let large = size
+            .as_ref()
+            .map_or("is infinite".into(), |size| format!("has order {size}"));
+        Ok(Some((
+            size.map(|size| size.div_floor(&small)),
+            format!("The subgroup has order {small}, and the group {large}."),
+        )))
     };
     // With some relators missing, an enumeration gives a multiple of the index. A finite action
     // gives a divisor.
@@ -56,7 +65,13 @@ pub fn subgroup_index(
             .get()
             .map(Int::from)
             .filter(|index| *index == *divisor.borrow())
-            .map(Some)
+            .map(|index| {
+                let reason = format!(
+                    "Coset enumeration with some of the relators closed with {index} cosets, so the index divides that. \
+                    Finite actions of the group show that it is no less."
+                );
+                (Some(index), reason)
+            })
     };
     let mut by_cosets = resumed(
         || {
@@ -70,7 +85,12 @@ pub fn subgroup_index(
             let cosets = enumerate()?;
             multiple.set(Some(cosets));
             Ok(if *are_all {
-                Some(Some(cosets.into()))
+                Some((
+                    Some(cosets.into()),
+                    format!(
+                        "Todd and Coxeter's enumeration of the subgroup's cosets closed with {cosets} of them."
+                    ),
+                ))
             } else {
                 settled()
             })
@@ -85,7 +105,13 @@ pub fn subgroup_index(
             let find = || {
                 supply.find(&mut tested, |quotient| {
                     let Some(index) = quotient.least_index([&small, &large], budget)? else {
-                        return Ok(Some(None));
+                        let reason = format!(
+                            "The group acts on {} points. In the abelianisation of a point's stabiliser, which has rank {}, \
+                            the subgroup has infinite index.",
+                            quotient.degree,
+                            quotient.rank()
+                        );
+                        return Ok(Some((None, reason)));
                     };
                     divisor.replace_with(|known| known.lcm(&index));
                     Ok(settled())

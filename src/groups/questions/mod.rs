@@ -7,6 +7,7 @@
 
 pub mod conjugacy;
 pub mod conjugator;
+pub mod evidence;
 pub mod free_labels;
 pub mod guess;
 pub mod index;

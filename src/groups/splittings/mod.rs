@@ -4,5 +4,6 @@
 //! `malnormal`, the splitting is acylindrical.
 
 pub mod edge;
+pub mod graph_of_groups;
 pub mod malnormal;
 pub mod vertices;

@@ -36,6 +36,13 @@ impl Inquiry<'_> {
         self.warnings = self.reader.doubts(written, &problem)?;
         self.unknowns = Some(problem.unknowns.clone());
         let answer = self.runs.then(|| answer(self, &problem)).transpose()?;
+        if self.explains && self.runs && problem.formula.is_none() {
+            self.derivation = self.derive(&problem)?;
+            self.equation_steps = self.equation_steps(
+                &problem,
+                self.derivation.is_none() || self.setting.group.graph().is_none(),
+            )?;
+        }
         self.to_prove = query.prove.then_some(problem);
         Ok(answer)
     }

@@ -114,6 +114,7 @@ impl Elaborator<'_> {
                         equation,
                         group_name: self.owner.into(),
                         text: "the knapsack".into(),
+                        written: Vec::new(),
                     })
                 }));
             }

@@ -129,6 +129,10 @@ impl Construction for Coxeter {
         Ok(self.system.size())
     }
 
+    fn size_reason(&self) -> String {
+        "it is finite exactly if each component of its diagram is of finite type, and the types give its order".into()
+    }
+
     fn normal_form(
         &self,
         word: &[Syllable],

@@ -224,6 +224,13 @@ impl Construction for Linear {
         }
     }
 
+    fn size_reason(&self) -> String {
+        match self.classical {
+ Some(_) => "the formula for the order of SL or GL gives it".into(),
+ None => "its action on vectors gives it, by a chain of stabilisers or by the relations between commuting generators".into(),
+}
+    }
+
     fn normal_form(
         &self,
         word: &[Syllable],

@@ -49,6 +49,19 @@ impl Construction for Unlisted {
         Ok(Some(self.chain.order()))
     }
 
+    fn size_reason(&self) -> String {
+        let orbits = Vec::from_iter(
+            self.chain
+                .levels
+                .iter()
+                .map(|level| level.orbit.len().to_string()),
+        );
+        format!(
+            "Schreier and Sims's chain of stabilisers has orbits of lengths {}",
+            orbits.join(", ")
+        )
+    }
+
     /// The points that it moves name the element.
     fn normal_form(
         &self,

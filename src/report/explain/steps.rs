@@ -1,16 +1,20 @@
 //! The steps of `explain`: the chain of reductions, and how the answer came about.
 
-use super::describe::{counted, outline, promise};
-use super::formulas;
+use super::{derivation, formulas};
 use crate::eval::{Answer, Body, Explanation, Method, clipped};
-use crate::groups::Group;
+use crate::groups::{Decomposition, Group};
 use crate::integers::Int;
+use crate::proof::Derivation;
+use crate::report::describe::{counted, outline, promise};
 use crate::solver::{Share, Sifted, Statistics};
 use crate::switches::Switch;
 use crate::transfer::{LiftReport, PowerReport};
 
 /// How many powers get a step of their own, before the explanation outgrows a screen.
 const SHOWN: usize = 12;
+
+/// An explanation with a derivation has at most so many lines.
+const MOST_LINES: usize = 38;
 
 const CONTRADICTION: &str = "The constraints contradict each other, whatever the equations say.";
 
@@ -22,6 +26,8 @@ pub fn steps(answer: &Answer) -> Vec<String> {
         lift,
         method,
         formula,
+        equation_steps,
+        derivation,
         ..
     }) = &answer.explanation
     else {
@@ -33,23 +39,60 @@ pub fn steps(answer: &Answer) -> Vec<String> {
     let method = method
         .as_ref()
         .filter(|_| !matches!(answer.body, Body::Unknown(_)));
-    let mut steps = Explainer {
+    let explainer = Explainer {
         answer,
         group_name,
         group,
         report: lift.as_ref(),
         method,
+    };
+    let mut steps = explainer.steps();
+    let general = steps.split_off(1);
+    steps.extend_from_slice(equation_steps);
+    match derivation
+        .as_ref()
+        .filter(|derivation| !derivation.nodes.is_empty())
+    {
+        Some(derivation) => {
+            steps.push(theorem(group, derivation));
+            steps.extend(derivation::steps(derivation, MOST_LINES - steps.len() - 1));
+            steps.push(explainer.checks().into());
+        }
+        None => steps.extend(general),
     }
-    .steps();
     if let Some(first) = steps
         .iter_mut()
         .skip(1)
-        .find(|step| step.contains(" sheet"))
+        .find(|step| step.contains(" sheet") && !step.starts_with(' '))
     {
         *first +=
             " (Sheets are the cosets of a subgroup of finite index that embeds in a graph group.)";
     }
     steps
+}
+
+/// The paper's reduction that a derivation follows.
+fn theorem(group: &Group, derivation: &Derivation) -> String {
+    let pumping = "A new letter is settled by looking back along a reduced word, and only the empty reduced word is trivial.";
+    let transfer = match group.decomposition() {
+        _ if derivation.table.coxeter.is_some() => {
+            return format!("The words lie in a Coxeter group (Theorem 18). {pumping}");
+        }
+        _ if derivation.table.dehn.is_some() => {
+            return format!("The group has Dehn's algorithm (Theorem 18). {pumping}");
+        }
+        _ if derivation.table.sheets == 1 => "",
+        Some(Decomposition::Splitting(splitting)) if splitting.vertices.len() == 1 => {
+            "The HNN extension (Theorem 22) has a subgroup of finite index in a graph group. "
+        }
+        Some(Decomposition::Splitting(_)) => {
+            "The amalgam (Theorem 24) has a subgroup of finite index in a graph group. "
+        }
+        _ => {
+            "The equation passes to a subgroup of finite index that lies in a graph group (Theorem 17). "
+        }
+    };
+    format!("{transfer}In a graph group, powers of periods cancel only in a few ways (Theorem 14).")
 }
 
 struct Explainer<'a> {
@@ -192,7 +235,7 @@ impl Explainer<'_> {
             }
             (_, Some(statistics)) => self.course(statistics),
             (_, None) => match self.method {
-                Some(method) => method.steps.iter().map(|&step| step.into()).collect(),
+                Some(method) => method.steps.clone(),
                 None => vec![CONTRADICTION.into()],
             },
         });

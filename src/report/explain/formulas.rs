@@ -1,11 +1,17 @@
 //! The steps of `explain` for a formula.
 
-use super::describe::{counted, outline, promise};
-use crate::eval::{Body, FormulaReport};
+use indexmap::IndexSet;
+
+use crate::eval::{Body, FormulaReport, clipped};
+use crate::integers::{Form, Lattice, Unknown};
+use crate::report::describe::{counted, outline, parameter_names, promise};
 use crate::transfer::Searched;
 
 /// How many groups, and how many searches, get a step each before the explanation outgrows a screen.
 const SHOWN: usize = 12;
+
+/// How many lattices are shown of one search.
+const SHOWN_SETS: usize = 4;
 
 /// The steps.
 pub fn steps(report: &FormulaReport, body: &Body) -> Vec<String> {
@@ -55,10 +61,36 @@ fn search(search: &Searched) -> String {
     } else {
         ""
     };
-    let found = counted(&search.lattices, "lattice");
+    let written = IndexSet::<_>::from_iter(&search.written);
+    let set = |lattice: &Lattice| {
+        let mut values = Vec::from_iter(written.iter().map(|(_, form)| lattice.pull_back(form)));
+        let used = IndexSet::<Unknown>::from_iter(values.iter().flat_map(Form::unknowns));
+        values = values
+            .iter()
+            .map(|value| value.renamed(|t| Unknown(used.get_index_of(&t).unwrap_or(0))))
+            .collect();
+        let names = Vec::from_iter(written.iter().map(|(name, _)| name.to_string()));
+        let parameters = parameter_names(used.len(), &names);
+        let each = names
+            .iter()
+            .zip(values)
+            .map(|(name, value)| format!("{name} = {}", value.show(&parameters)));
+        format!("{{{}}}", clipped(&Vec::from_iter(each).join(", ")))
+    };
+    let sets = Vec::from_iter(search.lattices.iter().take(SHOWN_SETS).map(set));
+    let found = match search.lattices.len() {
+        0 => "no solution".into(),
+        count if written.is_empty() => counted(&count, "lattice"),
+        ..=SHOWN_SETS => format!("the solutions {}", sets.join(" and ")),
+        count => format!(
+            "the solutions {}, and {}",
+            sets.join(" and "),
+            counted(&(count - SHOWN_SETS), "more lattice")
+        ),
+    };
     match search.is_decided {
         true => format!(
-            "Within what was known of its unknowns, the search for {equations}{more} gave {found} of solutions."
+            "Within what was known of its unknowns, the search for {equations}{more} gave {found}."
         ),
         false => {
             format!("The search for {equations}{more} was not decided, and had found {found}.")

@@ -1,0 +1,413 @@
+//! Proofs by pumping, by products and by entries, and forged files for each of their steps.
+
+use expect_test::expect;
+use fastrand::Rng;
+use serde_json::{Value, json};
+
+use crate::proofs::{proofs, queries, verdict};
+
+fn judged(lines: &[Value]) -> Result<String, String> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(
+        &file,
+        String::from_iter(lines.iter().map(|line| format!("{line}\n"))),
+    )
+    .unwrap();
+    verdict(file.path())
+}
+
+fn lines(proof: &str) -> Vec<Value> {
+    proof
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
+}
+
+/// Each file must be refused once a family is taken from its statement. Gives the kinds of step that they use.
+fn steps_of_tight_proofs(declaration: &str, queries: &[String]) -> String {
+    let mut kinds = String::new();
+    for proof in proofs(declaration, queries) {
+        let mut lines = lines(&proof);
+        kinds.extend(lines[1..].iter().map(Value::to_string));
+        if lines[0]["families"]
+            .as_array_mut()
+            .unwrap()
+            .drain(..)
+            .count()
+            > 0
+        {
+            assert!(judged(&lines).is_err(), "{proof}");
+        }
+    }
+    kinds
+}
+
+#[test]
+fn hyperbolic_groups_have_proofs_by_pumping() {
+    let groups = [
+        (
+            "coxeter(a, b, c) [[1, 5, 11], [5, 1, 7], [11, 7, 1]]",
+            3,
+            "coxeter",
+        ),
+        ("coxeter(a, b, c, d) [5, 3, 5]", 4, "coxeter"),
+        ("<a, b | a^4, b^5, (a b)^7>", 2, "coxeter"),
+        ("<a, b | [a, b]^2>", 2, "dehn"),
+        (
+            "free_product(<a, b | (a b a^-2 b^3)^3>, cyclic(c, 3))",
+            3,
+            "dehn",
+        ),
+        (
+            "<a, b, c | b a c^-1 a c^-1 a^-1 b c^-1 a^2 c^2 b, a^-1 c^-1 a^-1 c^-1 a b c^-1 b^-1 c b^-1 c^-1 a^-1 c^2>",
+            3,
+            "dehn",
+        ),
+    ];
+    for (seed, (group, rank, table)) in (0..).zip(groups) {
+        let kinds = steps_of_tight_proofs(
+            &format!("group G = {group}"),
+            &queries(&mut Rng::with_seed(seed), rank, 6),
+        );
+        assert!(
+            kinds.contains(table) && kinds.contains("reduced"),
+            "{group}"
+        );
+    }
+}
+
+#[test]
+fn a_reflection_passes_the_powers_that_it_commutes_with() {
+    let group = "group W = coxeter(a, b, c, d, e) [[1, 2, 2, 2, 5], [2, 1, 3, 2, 7], [2, 3, 1, 7, 2], [2, 2, 7, 1, 3], [5, 7, 2, 3, 1]]";
+    let query = "solutions a (b c d)^x a (b c d)^-y e = e (a e)^z over Z".to_string();
+    assert!(steps_of_tight_proofs(group, &[query]).contains("axis"));
+}
+
+#[test]
+fn von_dyck_groups_have_proofs() {
+    for [p, q, r] in [
+        [2, 3, 7],
+        [2, 4, 5],
+        [3, 3, 4],
+        [5, 6, 7],
+        [7, 8, 8],
+        [2, 3, 6],
+        [2, 3, 5],
+    ] {
+        let group = format!("group G = <a, b | a^{p}, b^{q}, (a b)^{r}>");
+        assert!(
+            !steps_of_tight_proofs(&group, &["solutions [a, b]^x (a b^-1)^y = 1 over Z".into()])
+                .is_empty()
+        );
+    }
+}
+
+#[test]
+fn large_finite_groups_and_unipotent_matrices_have_proofs() {
+    let points = Vec::from_iter((1..=20).map(|point| point.to_string())).join(",");
+    let symmetric = format!("group S = perm(a = ({points}), b = (1,2))");
+    let cases = [
+        (&*symmetric, "solutions a^x (a b)^y = b a^3 b", "products"),
+        (
+            &symmetric,
+            "solutions a^x b (a^3 b)^y a^z = a^2 b a^3 b a^5",
+            "products",
+        ),
+        ("group G = SL(3, 101)", "check e12 = e13", "products"),
+        (
+            "group G = SL(3, 101)",
+            "solutions e12^x e23^y = e12^5 e23^7",
+            "products",
+        ),
+        ("group G = SL(3, Z)", "solve e12^x = e12^-5", "entries"),
+        (
+            "group G = SL(3, Z)",
+            "solutions e12^x e23^y e13^z = e23^3 e12^(10^20) over Z",
+            "entries",
+        ),
+    ];
+    for (group, query, step) in cases {
+        assert!(
+            steps_of_tight_proofs(group, &[query.into()]).contains(step),
+            "{query}"
+        );
+    }
+}
+
+#[test]
+fn the_statement_has_two_sides_and_its_matrices() {
+    let printed =
+        |group: &str, query: &str| judged(&lines(&proofs(group, &[query.into()])[0])).unwrap();
+    let both = printed(
+        "group G = SL(2, Z)",
+        "solutions T^x S = [[2, 5], [1, 3]] T^-y",
+    ) + &printed(
+        "group G = perm(a = (1,2,3), b = (3,4,5))",
+        "solve a^x b = b^(2y + 1) (1,2)",
+    );
+    expect![[r#"
+        Let G = <S, T | S^4, S T S T S T S^-2>.
+        Let x, y be integers such that, in G,
+            T^x S = T^2 S T^3 T^(-y)
+        and x >= 0
+        and y >= 0
+        Then (x, y) lies in one of these sets:
+            (2, 3)
+        Put [[0, -1], [1, 0]] for S.
+        Put [[1, 1], [0, 1]] for T.
+        In these matrices, which satisfy the relations of G, the equations read
+            T^x S = [[2, 5], [1, 3]] T^(-y)
+        The proof holds.
+        Let G be generated by these permutations, as lists of images. The left factor acts first.
+            a = [2, 3, 1, 4, 5]
+            b = [1, 2, 4, 5, 3]
+            g1 = [2, 1, 3, 4, 5]
+        There are no integers x, y such that, in G,
+            a^x b = b^(2*y + 1) [2, 1, 3, 4, 5]
+        and x >= 0
+        and y >= 0
+        The proof holds.
+    "#]]
+    .assert_eq(&both);
+}
+
+/// It denies that `(a b)^x` is a constant for any `x >= 1`.
+fn denial(group: Value, constant: &[i32]) -> Value {
+    let undone = Vec::from_iter(constant.iter().rev().map(|x| -x));
+    let mut statement = json!({
+        "generators": ["a", "b"], "rules": [], "unknowns": ["x"], "families": [],
+        "equations": [[{"word": [1, 2], "form": {"x": "1"}, "constant": "0"}, {"word": undone, "form": {}, "constant": "1"}]],
+        "conditions": [{"form": {"x": "1"}, "min": "1"}],
+    });
+    statement
+        .as_object_mut()
+        .unwrap()
+        .extend(group.as_object().unwrap().clone());
+    statement
+}
+
+#[test]
+fn forged_steps_are_refused() {
+    let with = |mut cover: Value, more: Value| {
+        cover
+            .as_object_mut()
+            .unwrap()
+            .extend(more.as_object().unwrap().clone());
+        cover
+    };
+    let labels = |more| {
+        with(
+            json!({"sheets": 1, "letters": 2, "commuting": [], "moves": [[[0, [1]]], [[0, [2]]]]}),
+            more,
+        )
+    };
+    let plain = |more| {
+        with(
+            json!({"sheets": 1, "letters": 0, "commuting": [], "moves": [[[0, []]], [[0, []]]], "names": [[]]}),
+            more,
+        )
+    };
+    let read = |last: Value| {
+        vec![
+            json!({"equation": [0, 0]}),
+            json!("read"),
+            json!("read"),
+            last,
+        ]
+    };
+    let relators = json!([[1, 1], [2, 2], [1, 2, 1, 2, 1, 2]]);
+    let dihedral = denial(json!({"relators": relators}), &[]);
+    let three = labels(json!({"coxeter": [[1, 3], [3, 1]]}));
+    let plane = denial(json!({"relators": [[1, 2, -1, -2]]}), &[1, 1, 1, 2, 2, 2]);
+    let torsion = denial(json!({"relators": [[1, 2, 1, 2, 1, 2]]}), &[]);
+    let identity = json!([["1", "0"], ["0", "1"]]);
+    let shear = json!([[["1", "1"], ["0", "1"]], identity]);
+    let sheared = plain(json!({"inverses": [5, [[[1, 4], [0, 1]], [[1, 0], [0, 1]]]]}));
+    let stretched = plain(json!({"inverses": [5, [[[3, 0], [0, 1]], [[1, 0], [0, 1]]]]}));
+    let turn = denial(json!({"permutations": [[2, 3, 1], [1, 2, 3]]}), &[-1]);
+    let reduced = || read(json!("reduced"));
+    let forgeries = [
+        (
+            &dihedral,
+            labels(json!({"coxeter": [[1, 0], [0, 1]]})),
+            reduced(),
+            "a relator does not return",
+        ),
+        (
+            &dihedral,
+            labels(json!({"coxeter": [[1, 3], [0, 1]]})),
+            reduced(),
+            "no Coxeter matrix",
+        ),
+        (
+            &dihedral,
+            labels(json!({"coxeter": [[1, 3], [3, 1]], "commuting": [[1, 2]]})),
+            reduced(),
+            "in two ways",
+        ),
+        (&dihedral, three.clone(), reduced(), "cancels"),
+        (
+            &dihedral,
+            three.clone(),
+            read(json!("counts")),
+            "needs labels in a graph group",
+        ),
+        (
+            &dihedral,
+            three.clone(),
+            read(json!({"saturate": [1, 2]})),
+            "needs labels in a graph group",
+        ),
+        (
+            &dihedral,
+            three.clone(),
+            read(json!({"axis": [0, 1, [], [1], 1]})),
+            "another element",
+        ),
+        (
+            &dihedral,
+            three.clone(),
+            read(json!({"axis": [0, 3, [], [], 0]})),
+            "residue is not known",
+        ),
+        (
+            &dihedral,
+            three.clone(),
+            read(json!({"axis": [0, 0, [], [], 0]})),
+            "residue is not known",
+        ),
+        (
+            &dihedral,
+            three.clone(),
+            read(json!({"axis": [0, 1, [3], [1, 2], 1]})),
+            "unknown letter",
+        ),
+        (
+            &dihedral,
+            three,
+            vec![json!({"products": [0, 1]})],
+            "no permutations or matrices",
+        ),
+        (
+            &dihedral,
+            labels(json!({"dehn": relators})),
+            reduced(),
+            "not C'(1/6)",
+        ),
+        (
+            &plane,
+            labels(json!({"dehn": [[1, 2, -1, -2]]})),
+            reduced(),
+            "not C'(1/6)",
+        ),
+        (
+            &torsion,
+            labels(json!({"dehn": [[1, 2, 1, 2, 1, 2]]})),
+            reduced(),
+            "cancels",
+        ),
+        (
+            &torsion,
+            labels(json!({"dehn": [[2, 1, 2, 1, 2, 1, 2, -2]]})),
+            reduced(),
+            "not cyclically reduced",
+        ),
+        (
+            &turn,
+            plain(json!({})),
+            vec![json!({"products": [0, 0]})],
+            "some product is trivial",
+        ),
+        (
+            &turn,
+            plain(json!({})),
+            vec![json!({"products": [0, 1]})],
+            "some product is trivial",
+        ),
+        (
+            &turn,
+            plain(json!({})),
+            vec![json!({"products": [0, 3]})],
+            "no such place",
+        ),
+        (
+            &turn,
+            plain(json!({})),
+            vec![json!({"products": [1, 0]})],
+            "no such equation",
+        ),
+        (
+            &turn,
+            plain(json!({})),
+            vec![json!({"entries": 0})],
+            "not given by rational matrices",
+        ),
+        (
+            &denial(json!({"matrices": shear}), &[1, 1]),
+            sheared.clone(),
+            vec![json!({"products": [0, 1]})],
+            "some product is trivial",
+        ),
+        (
+            &denial(json!({"matrices": shear}), &[1, 1]),
+            stretched.clone(),
+            vec![json!({"products": [0, 1]})],
+            "an inverse is wrong",
+        ),
+        (
+            &denial(json!({"matrices": shear}), &[1, 1]),
+            sheared.clone(),
+            vec![json!({"entries": 0})],
+            "ends before its step",
+        ),
+        (
+            &denial(json!({"matrices": shear, "modulus": "5"}), &[-1]),
+            sheared.clone(),
+            vec![json!({"entries": 0})],
+            "not given by rational matrices",
+        ),
+        (
+            &denial(
+                json!({"matrices": [[["2", "0"], ["0", "1"]], identity]}),
+                &[1, 1, 1],
+            ),
+            stretched,
+            vec![json!({"entries": 0})],
+            "not unipotent",
+        ),
+        (
+            &denial(json!({"relators": relators, "representation": shear}), &[]),
+            labels(json!({"coxeter": [[1, 3], [3, 1]]})),
+            reduced(),
+            "do not satisfy a relator",
+        ),
+        (
+            &denial(json!({"sides": [3]}), &[]),
+            labels(json!({})),
+            reduced(),
+            "too many factors",
+        ),
+        (
+            &denial(json!({"literals": [1]}), &[]),
+            labels(json!({})),
+            reduced(),
+            "no matrix or permutation",
+        ),
+    ];
+    for (statement, cover, steps, reason) in forgeries {
+        let refusal = judged(&[vec![statement.clone(), cover], steps].concat()).unwrap_err();
+        assert!(refusal.contains(reason), "{reason}: {refusal}");
+    }
+    // The same steps prove true statements.
+    judged(&[
+        denial(json!({"matrices": shear}), &[-1]),
+        sheared,
+        json!({"entries": 0}),
+    ])
+    .unwrap();
+    let infinite = [
+        denial(json!({"relators": [[1, 1], [2, 2]]}), &[]),
+        labels(json!({"coxeter": [[1, 0], [0, 1]]})),
+    ];
+    judged(&[infinite.to_vec(), reduced()].concat()).unwrap();
+}
