@@ -81,7 +81,7 @@ fn search(search: &Searched) -> String {
     let found = match search.lattices.len() {
         0 => "no solution".into(),
         count if written.is_empty() => counted(&count, "lattice"),
-        ..=SHOWN_SETS => format!("the solutions {}", sets.join(" and ")),
+        1..=SHOWN_SETS => format!("the solutions {}", sets.join(" and ")),
         count => format!(
             "the solutions {}, and {}",
             sets.join(" and "),
