@@ -5,9 +5,11 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use crate::checker::concrete::rational;
-use crate::checker::meter::{Checked, Meter};
+use crate::checker::meter::{Checked, Meter, require};
 use crate::checker::statement::{Condition, Factor, Family, Linear, Statement, is_over};
 use crate::checker::traces::inverse;
+
+type Spelling<'a> = &'a dyn Fn(&[i32]) -> String;
 
 /// The statement, in lines.
 pub fn in_words(statement: &Statement) -> String {
@@ -83,20 +85,17 @@ fn in_matrices(statement: &Statement) -> Checked<Vec<String>> {
         };
         list((0..size).map(|i| list((0..size).map(|j| entry(i, j)))))
     };
-    let mut lines = Vec::new();
-    for (g, rows) in statement
-        .generators
-        .iter()
-        .zip(statement.representation.iter().flatten())
-    {
-        lines.push(format!("Put {} for {g}.", matrix(rows)));
-    }
+    let all =
+        |written| (0..statement.equations.len()).map(move |i| equation(statement, i, written));
+    let equations = Vec::from_iter(all(&written as Spelling));
+    let is_new = !all(&|letters| word(statement, letters)).eq(equations.clone());
+    require(is_new, "they would read the same")?;
+    let put = |(g, rows): (&String, &Vec<Vec<String>>)| format!("Put {} for {g}.", matrix(rows));
+    let given = statement.representation.iter().flatten();
+    let mut lines = Vec::from_iter(statement.generators.iter().zip(given).map(put));
     lines.push("In these matrices, which satisfy the relations of G, the equations read".into());
-    let each = (0..statement.equations.len()).map(|i| equation(statement, i, &written));
-    Ok(lines
-        .into_iter()
-        .chain(each.map(|line| format!("    {line}")))
-        .collect())
+    lines.extend(equations.iter().map(|line| format!("    {line}")));
+    Ok(lines)
 }
 
 fn list(entries: impl IntoIterator<Item = impl ToString>) -> String {
@@ -189,7 +188,7 @@ fn literal(statement: &Statement, letters: &[i32]) -> Option<String> {
     }
 }
 
-fn equation(statement: &Statement, number: usize, written: &dyn Fn(&[i32]) -> String) -> String {
+fn equation(statement: &Statement, number: usize, written: Spelling) -> String {
     let factors = &statement.equations[number];
     let (left, right) = factors.split_at(
         statement
